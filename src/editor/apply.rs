@@ -1,0 +1,195 @@
+use std::path::{Path, PathBuf};
+
+use glam::DVec3;
+
+use super::state::check_id;
+use super::{Command, Editor, Element, Outcome};
+use crate::formats::{self, ExportOptions};
+use crate::mesh::{Label, LabelInfo, TriangleId};
+use crate::paint::{Edit, PaintFile, StrokeId, regions};
+use crate::space::{Bounds, Frame, Move, PixelPos};
+use crate::{Error, Result, raster};
+
+/// The circumstances in which a command was given. The window fixes them at the press, because the model may have
+/// turned, or the label changed, by the time the command runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Context {
+    pub frame: Frame,
+    pub label: Label,
+    pub through: bool,
+    pub stroke: Option<StrokeId>,
+    /// A brush command that goes on from where the last one of its stroke ended.
+    pub resumes: bool,
+}
+
+impl Editor {
+    /// Carries out a command. One that fails changes nothing.
+    pub fn apply(&mut self, command: Command) -> Result<Outcome> {
+        self.apply_in(&command, &self.context())
+    }
+
+    pub(crate) fn context(&self) -> Context {
+        Context { frame: self.view.frame(), label: self.label, through: self.through, stroke: None, resumes: false }
+    }
+
+    pub(crate) fn apply_in(&mut self, command: &Command, context: &Context) -> Result<Outcome> {
+        let mut outcome = Outcome::default();
+        match command {
+            Command::UseLabel(label) => self.label = *label,
+            Command::Eyedropper(at) => {
+                self.label = self.sight(&context.frame).hit(*at).map_or(self.label, |hit| hit.label)
+            }
+            Command::PaintThrough(through) => self.through = *through,
+            Command::Undo => outcome.notes.extend((!self.paint.undo()).then(|| "there is nothing to undo".into())),
+            Command::Redo => outcome.notes.extend((!self.paint.redo()).then(|| "there is nothing to redo".into())),
+            Command::Save { path, overwrite } => return self.save(path.as_deref(), *overwrite),
+            Command::Export(path, options) => return self.export(path, *options),
+            Command::Navigate(change) => self.view.navigate(*change),
+            Command::GoTo(element) => self.go_to(*element)?,
+            Command::Section(section) => self.view.section = *section,
+            _ => {
+                let edit = match self.palette_edit(command) {
+                    Some(edit) => edit,
+                    None => self.paint_edit(command, context)?,
+                };
+                outcome.changed = self.paint.edit(&edit, context.stroke);
+                if let Command::DefineLabel(label, ..) = command {
+                    self.label = *label;
+                }
+            }
+        }
+        Ok(outcome)
+    }
+
+    fn palette_edit(&self, command: &Command) -> Option<Edit> {
+        let palette = self.paint.palette();
+        let hiding = |hides: &dyn Fn(Label) -> bool| {
+            Edit::defining(
+                palette.iter().map(|(label, info)| (label, LabelInfo { hidden: hides(label), ..info.clone() })),
+            )
+        };
+        let (label, info) = match *command {
+            Command::DefineLabel(label, ref name, color) => {
+                (label, LabelInfo { name: name.clone(), color, ..palette.info(label) })
+            }
+            Command::Rename(label, ref name) => (label, LabelInfo { name: name.clone(), ..palette.info(label) }),
+            Command::Recolor(label, color) => (label, LabelInfo { color, ..palette.info(label) }),
+            Command::Hide(label) => (label, LabelInfo { hidden: true, ..palette.info(label) }),
+            Command::Show(label) => (label, LabelInfo { hidden: false, ..palette.info(label) }),
+            Command::Isolate(label) => return Some(hiding(&|other| other != label)),
+            Command::ShowAll => return Some(hiding(&|_| false)),
+            Command::Remove(label) => {
+                let erasing = Edit::painting(regions::with_label(self.mesh(), &self.paint, label), Label::NONE);
+                return Some(Edit { palette: vec![(label, None)], ..erasing });
+            }
+            _ => return None,
+        };
+        Some(Edit::defining([(label, info)]))
+    }
+
+    fn paint_edit(&self, command: &Command, context: &Context) -> Result<Edit> {
+        let (mesh, paint, sight) = (self.mesh(), &self.paint, self.sight(&context.frame));
+        if mesh.triangle_count() == 0 {
+            return Err(Error::Failed("this model has no faces to paint, only points or lines".into()));
+        }
+        let &Context { label, through, resumes, .. } = context;
+        let from = |at: &PixelPos, spread: &dyn Fn(TriangleId) -> Vec<TriangleId>| {
+            sight.nearest(*at).map(|crossing| spread(crossing.triangle)).unwrap_or_default()
+        };
+        let triangles = match command {
+            Command::Click(at) => from(at, &|seed| vec![seed]),
+            Command::Brush(radius, path) => sight.brush(*radius, path, label, through, resumes),
+            Command::Lasso(outline) => sight.lasso(outline, label, through),
+            Command::Fill(at, degrees) => from(at, &|seed| regions::fill(mesh, paint, seed, *degrees)),
+            Command::Polygon(at) => from(at, &|seed| regions::polygon(mesh, paint, seed)),
+            Command::Part(at) => from(at, &|seed| regions::connected_part(mesh, paint, seed)),
+            Command::ObjectAt(at) => from(at, &|seed| regions::object_at(mesh, paint, seed)),
+            Command::ObjectNamed(name) => regions::object_named(mesh, paint, name)?,
+            Command::Grow => regions::outer_ring(mesh, paint, label),
+            Command::Triangles(ranges) => {
+                ranges.iter().try_for_each(|range| check_id("triangle", *range.end(), mesh.triangle_count()))?;
+                ranges.iter().cloned().flatten().map(TriangleId).collect()
+            }
+            Command::Shrink => return Ok(Edit::painting(regions::inner_ring(mesh, paint, label), Label::NONE)),
+            Command::Clear => return Ok(Edit::painting(paint.painted(), Label::NONE)),
+            Command::SplitByCreases(degrees) => return regions::split_by_creases(mesh, paint, *degrees),
+            Command::Import(path) => {
+                let imported = formats::read_labels(path, mesh.triangle_count())?;
+                let named = imported
+                    .names
+                    .into_iter()
+                    .map(|(label, name)| (label, LabelInfo { name, ..paint.palette().info(label) }));
+                return Ok(Edit {
+                    labels: mesh.triangle_ids().zip(imported.labels).collect(),
+                    ..Edit::defining(named)
+                });
+            }
+            _ => Vec::new(),
+        };
+        Ok(Edit::painting(triangles, label))
+    }
+
+    fn save(&mut self, path: Option<&Path>, overwrite: bool) -> Result<Outcome> {
+        let usual = self.paint_file.clone().filter(|file| path.is_none_or(|path| path == file.path()));
+        let mut file = usual.or(path.map(PaintFile::at)).ok_or_else(|| {
+            Error::Failed(
+                "this model has no file to save the paint beside; name a place with --paint FILE or 'save PATH'".into(),
+            )
+        })?;
+        if formats::guard_sources(file.path(), self.mesh(), false).is_err() {
+            return Err(Error::file(
+                file.path(),
+                "this is the model or one of its files; save the paint under another name",
+            ));
+        }
+        let backup = file.write(self.mesh(), self.paint.labelling(), overwrite)?;
+        let notes =
+            backup.map(|path| format!("the file that was there is kept as {}", path.display())).into_iter().collect();
+        let written = Some(file.path().to_owned());
+        (self.paint_file, self.saved_state) = (Some(file), self.paint.state());
+        Ok(Outcome { written, notes, ..Outcome::default() })
+    }
+
+    fn export(&self, path: &Path, options: ExportOptions) -> Result<Outcome> {
+        let notes = if formats::extension_of(path) == "png" && !options.slicer {
+            formats::guard_sources(path, self.mesh(), options.overwrite)?;
+            raster::render(&self.scene()).save_png(path).map(|()| Vec::new())?
+        } else {
+            formats::export(path, self.mesh(), self.paint.labelling(), options)?
+        };
+        Ok(Outcome { written: Some(PathBuf::from(path)), notes, ..Outcome::default() })
+    }
+
+    /// The triangles that make up an element or, for a vertex, meet at it.
+    pub(crate) fn triangles_at(&self, element: Element) -> Result<Vec<TriangleId>> {
+        let mesh = self.mesh();
+        match element {
+            Element::Triangle(id) => check_id("triangle", id, mesh.triangle_count()).map(|()| vec![TriangleId(id)]),
+            Element::Face(id) => {
+                check_id("face", id, mesh.face_count()).map(|()| mesh.triangles_of(id).map(TriangleId).collect())
+            }
+            Element::Vertex(id) => check_id("vertex", id, mesh.vertex_count())
+                .map(|()| mesh.triangle_ids().filter(|&triangle| mesh.vertices(triangle).contains(&id)).collect()),
+        }
+    }
+
+    /// Frames an element with some of its surroundings, from its front.
+    fn go_to(&mut self, element: Element) -> Result<()> {
+        let (mesh, triangles, frame) = (self.picker.mesh(), self.triangles_at(element)?, self.view.frame());
+        let vertex = if let Element::Vertex(id) = element { Some(mesh.position(id)) } else { None };
+        let points = triangles.iter().flat_map(|&triangle| mesh.corners(triangle)).chain(vertex);
+        let bounds = Bounds::around(points.map(|point| frame.world_from_object.transform_point3(point)));
+        let bounds = bounds.ok_or_else(|| {
+            Error::Failed("that element has no position: it is empty, or its coordinates are NaN".into())
+        })?;
+        let whole = self.view.world_bounds().radius();
+        let reach = if bounds.min == bounds.max { 0.02 * whole } else { (4.0 * bounds.radius()).min(0.6 * whole) };
+        let center = vertex
+            .filter(|point| point.is_finite())
+            .map_or(bounds.center(), |point| frame.world_from_object.transform_point3(point));
+        let normal: DVec3 = triangles.iter().filter_map(|&triangle| mesh.normal(triangle)).sum();
+        self.view.navigate(Move::LookFrom(frame.world_from_object_normals() * normal));
+        self.view.frame_bounds(Bounds { min: center - reach, max: center + reach });
+        Ok(())
+    }
+}

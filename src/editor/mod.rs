@@ -1,0 +1,12 @@
+//! A model with its view and paint, changed only by [`Command`]s. Keys, buttons and scripts all end here.
+
+mod apply;
+mod command;
+mod script;
+mod state;
+
+pub use command::{Command, Element};
+pub use script::parse_script;
+pub use state::{Editor, Outcome, Subject};
+
+pub(crate) use apply::Context;

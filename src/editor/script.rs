@@ -1,0 +1,196 @@
+//! Commands as text. `docs/commands.md` lists them.
+
+use std::ops::RangeInclusive;
+use std::str::FromStr;
+
+use super::{Command, Element};
+use crate::error::require;
+use crate::formats::ExportOptions;
+use crate::space::numbers::number;
+use crate::space::{AxisView, Move, PixelPos};
+use crate::{Error, Result};
+
+const USAGE: &[&str] = &[
+    "label N [NAME #rrggbb]",
+    "click X,Y",
+    "brush RADIUS X,Y X,Y ...",
+    "lasso X,Y X,Y X,Y ...",
+    "fill X,Y DEG",
+    "triangles 0-99,250",
+    "polygon X,Y",
+    "part X,Y",
+    "object NAME",
+    "object-at X,Y",
+    "eyedropper X,Y",
+    "through on|off",
+    "grow",
+    "shrink",
+    "creases DEG",
+    "clear",
+    "import PATH",
+    "rename N NAME",
+    "recolor N #rrggbb",
+    "hide N",
+    "show N|all",
+    "isolate N",
+    "remove N",
+    "undo",
+    "redo",
+    "save [PATH] [overwrite]",
+    "export PATH [slicer] [overwrite]",
+    "orbit RIGHT UP",
+    "view front|back|left|right|top|bottom",
+    "frame",
+    "projection",
+    "goto triangle|face|vertex ID",
+    "section AXIS[,POSITION]|off",
+];
+
+/// Reads a whole script before any of it runs, so that a slip on the last line costs nothing.
+pub fn parse_script(text: &str) -> Result<Vec<Command>> {
+    let parse = |(line, words): (usize, Vec<String>)| {
+        command(&words.iter().map(String::as_str).collect::<Vec<_>>())
+            .map_err(|error| Error::Usage(format!("line {line}: {error}")))
+    };
+    statements(&text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))?
+        .into_iter()
+        .map(parse)
+        .collect()
+}
+
+impl FromStr for Command {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let mut commands = parse_script(text)?;
+        require!(commands.len() == 1, "'{text}' should be one command");
+        Ok(commands.remove(0))
+    }
+}
+
+/// Splits into statements of words, each with its line. Quotes count only at the start of a word.
+fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
+    let (mut found, mut words, mut line) = (Vec::new(), Vec::new(), 1);
+    let mut letters = text.chars().chain(['\n']).peekable();
+    while let Some(letter) = letters.next() {
+        match letter {
+            '#' if words.is_empty() => while letters.next_if(|&next| next != '\n').is_some() {},
+            ';' | '\n' => {
+                found.extend((!words.is_empty()).then(|| (line, std::mem::take(&mut words))));
+                line += usize::from(letter == '\n');
+            }
+            '"' | '\'' => {
+                let (mut word, opened_on) = (String::new(), line);
+                loop {
+                    match letters
+                        .next()
+                        .ok_or_else(|| Error::Usage(format!("line {opened_on}: a quote is never closed")))?
+                    {
+                        // Any other backslash is itself, so that Windows paths need no doubling.
+                        '\\' if letter == '"' => {
+                            word.push(letters.next_if(|next| matches!(next, '"' | '\\')).unwrap_or('\\'))
+                        }
+                        closing if closing == letter => break,
+                        other => word.push(other),
+                    }
+                }
+                line += word.matches('\n').count();
+                words.push(word);
+            }
+            blank if blank.is_whitespace() => {}
+            first => {
+                let rest = std::iter::from_fn(|| letters.next_if(|&next| !next.is_whitespace() && next != ';'));
+                words.push(std::iter::once(first).chain(rest).collect());
+            }
+        }
+    }
+    Ok(found)
+}
+
+fn command(words: &[&str]) -> Result<Command> {
+    let (name, arguments) = (words[0].to_lowercase(), &words[1..]);
+    let points = |words: &[&str]| words.iter().map(|word| word.parse()).collect::<Result<Vec<PixelPos>>>();
+    Ok(match (name.as_str(), arguments) {
+        ("label", [label]) => Command::UseLabel(label.parse()?),
+        ("label", [label, name, color]) => Command::DefineLabel(label.parse()?, (*name).into(), color.parse()?),
+        ("eyedropper", [at]) => Command::Eyedropper(at.parse()?),
+        ("through", [state @ ("on" | "off")]) => Command::PaintThrough(*state == "on"),
+        ("click", [at]) => Command::Click(at.parse()?),
+        ("brush", [radius, path @ ..]) if !path.is_empty() => {
+            Command::Brush(between(radius, 1e6, "radius")?, points(path)?)
+        }
+        ("lasso", outline @ [_, _, _, ..]) => Command::Lasso(points(outline)?),
+        ("fill", [at, degrees]) => Command::Fill(at.parse()?, between(degrees, 180.0, "angle")?),
+        ("triangles", lists @ [_, ..]) => {
+            let ranges = lists.iter().flat_map(|list| list.split(',')).filter(|range| !range.is_empty());
+            Command::Triangles(ranges.map(id_range).collect::<Result<_>>()?)
+        }
+        ("polygon", [at]) => Command::Polygon(at.parse()?),
+        ("part", [at]) => Command::Part(at.parse()?),
+        ("object-at", [at]) => Command::ObjectAt(at.parse()?),
+        ("object", [name]) => Command::ObjectNamed((*name).into()),
+        ("grow", []) => Command::Grow,
+        ("shrink", []) => Command::Shrink,
+        ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),
+        ("clear", []) => Command::Clear,
+        ("import", [path]) => Command::Import(path.into()),
+        ("rename", [label, name]) => Command::Rename(label.parse()?, (*name).into()),
+        ("recolor" | "recolour", [label, color]) => Command::Recolor(label.parse()?, color.parse()?),
+        ("hide", [label]) => Command::Hide(label.parse()?),
+        ("show", ["all"]) => Command::ShowAll,
+        ("show", [label]) => Command::Show(label.parse()?),
+        ("isolate", [label]) => Command::Isolate(label.parse()?),
+        ("remove", [label]) => Command::Remove(label.parse()?),
+        ("undo", []) => Command::Undo,
+        ("redo", []) => Command::Redo,
+        ("save", [] | ["overwrite"]) => Command::Save { path: None, overwrite: !arguments.is_empty() },
+        ("save", [path] | [path, "overwrite"]) => {
+            Command::Save { path: Some(path.into()), overwrite: arguments.len() == 2 }
+        }
+        ("export", [path, flags @ ..]) if flags.iter().all(|flag| matches!(*flag, "slicer" | "overwrite")) => {
+            Command::Export(
+                path.into(),
+                ExportOptions { slicer: flags.contains(&"slicer"), overwrite: flags.contains(&"overwrite") },
+            )
+        }
+        ("orbit", [right, up]) => Command::Navigate(Move::Orbit(number(right)?, number(up)?)),
+        ("view", [side]) if let Some(side) = axis_view(side) => Command::Navigate(Move::Look(side)),
+        ("frame", []) => Command::Navigate(Move::FrameAll),
+        ("projection", []) => Command::Navigate(Move::ToggleProjection),
+        ("goto", ["triangle", number]) => Command::GoTo(Element::Triangle(id(number)?)),
+        ("goto", ["face", number]) => Command::GoTo(Element::Face(id(number)?)),
+        ("goto", ["vertex", number]) => Command::GoTo(Element::Vertex(id(number)?)),
+        ("section", ["off"]) => Command::Section(None),
+        ("section", [section]) => Command::Section(Some(section.parse()?)),
+        _ => return Err(misuse(&name, words)),
+    })
+}
+
+fn misuse(name: &str, words: &[&str]) -> Error {
+    let name_of = |usage: &&'static str| usage.split(' ').next().unwrap_or_default();
+    Error::Usage(match USAGE.iter().find(|usage| name_of(usage) == name) {
+        Some(usage) => format!("'{}' should be written '{usage}'", words.join(" ")),
+        None => format!("'{name}' is not a command; use {}", USAGE.iter().map(name_of).collect::<Vec<_>>().join(", ")),
+    })
+}
+
+fn axis_view(name: &str) -> Option<AxisView> {
+    use AxisView::{Back, Bottom, Front, Left, Right, Top};
+    [Front, Back, Left, Right, Top, Bottom].into_iter().find(|side| format!("{side:?}").eq_ignore_ascii_case(name))
+}
+
+fn between(text: &str, most: f64, what: &str) -> Result<f64> {
+    let value = number(text)?;
+    require!((0.0..=most).contains(&value), "the {what} {value} should be from 0 to {most}");
+    Ok(value)
+}
+
+fn id(text: &str) -> Result<u32> {
+    text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
+}
+
+fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
+    let (first, last) = text.split_once('-').filter(|(first, _)| !first.is_empty()).unwrap_or((text, text));
+    require!(id(first)? <= id(last)?, "the range {text} runs backwards");
+    Ok(id(first)?..=id(last)?)
+}

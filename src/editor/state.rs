@@ -1,0 +1,155 @@
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use crate::mesh::{Label, Labelling, Mesh, TriangleId};
+use crate::paint::{Hit, Paint, PaintFile, Sight};
+use crate::pick::Picker;
+use crate::raster::{Scene, Style};
+use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
+use crate::trace::Explanation;
+use crate::{Error, Result, formats};
+
+/// What a command did.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// How many triangles changed their label.
+    pub changed: usize,
+    /// The file that was written.
+    pub written: Option<PathBuf>,
+    /// What the user should know.
+    pub notes: Vec<String>,
+}
+
+/// What to explain.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Subject {
+    /// A point in object space.
+    Point(DVec3),
+    /// Whatever is under a pixel.
+    Pixel(PixelPos),
+}
+
+/// One model, being viewed and painted.
+#[derive(Clone)]
+pub struct Editor {
+    pub(crate) picker: Arc<Picker>,
+    pub(crate) paint: Paint,
+    pub(crate) view: View,
+    pub(crate) style: Style,
+    pub(crate) label: Label,
+    pub(crate) through: bool,
+    pub(crate) paint_file: Option<PaintFile>,
+    pub(crate) saved_state: u64,
+}
+
+impl Editor {
+    /// Frames the mesh. The paint is whatever labels the mesh's own file had.
+    pub fn new(mesh: impl Into<Arc<Mesh>>, options: &ViewOptions) -> Result<Self> {
+        let mesh: Arc<Mesh> = mesh.into();
+        let labelling = mesh.labelling().cloned().unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
+        let paint = Paint::new(mesh.clone(), labelling);
+        Ok(Self {
+            view: View::new(options, mesh.drawn_bounds, mesh.up())?,
+            picker: Arc::new(Picker::new(mesh)),
+            saved_state: paint.state(),
+            paint,
+            style: Style::default(),
+            label: Label(1),
+            through: false,
+            paint_file: None,
+        })
+    }
+
+    /// Loads a model with the paint saved beside it. Paint that cannot be applied is an error here; to go on without
+    /// it, use [`Editor::new`] and [`Editor::use_paint_file`].
+    pub fn open(path: impl AsRef<Path>, options: &ViewOptions) -> Result<Self> {
+        let mut editor = Self::new(formats::load(&path)?, options)?;
+        editor.use_paint_file(PaintFile::beside(path.as_ref()))?;
+        Ok(editor)
+    }
+
+    /// Saves there from now on, and takes the paint that is there already. If that paint cannot be applied, the
+    /// editor keeps its own, and a later save will not replace the file unasked.
+    pub fn use_paint_file(&mut self, file: PaintFile) -> Result<()> {
+        if let Some(labelling) = self.paint_file.insert(file).read(self.picker.mesh())? {
+            self.paint = Paint::new(self.picker.mesh().clone(), labelling);
+            self.saved_state = self.paint.state();
+        }
+        Ok(())
+    }
+
+    /// The model.
+    pub fn mesh(&self) -> &Mesh {
+        self.picker.mesh()
+    }
+
+    /// Its ray caster.
+    pub fn picker(&self) -> &Picker {
+        &self.picker
+    }
+
+    /// Its labels.
+    pub fn paint(&self) -> &Paint {
+        &self.paint
+    }
+
+    /// The camera and its settings.
+    pub fn view(&self) -> &View {
+        &self.view
+    }
+
+    /// The look of its pictures.
+    pub fn style_mut(&mut self) -> &mut Style {
+        &mut self.style
+    }
+
+    /// The label that tools paint with.
+    pub fn current_label(&self) -> Label {
+        self.label
+    }
+
+    /// Whether the paint differs from what was opened or last saved.
+    pub fn has_unsaved_paint(&self) -> bool {
+        self.paint.state() != self.saved_state
+    }
+
+    /// What a renderer draws.
+    pub fn scene(&self) -> Scene<'_> {
+        Scene::new(self.picker.mesh(), &self.paint, self.view.frame(), self.style)
+    }
+
+    /// What is under a pixel.
+    pub fn pick(&self, at: PixelPos) -> Option<Hit> {
+        self.sight(&self.view.frame()).hit(at)
+    }
+
+    /// Follows a point or a pixel through the pipeline. Clipping and coverage are described for `triangle`, or else
+    /// for the one that is shown.
+    pub fn explain(
+        &self,
+        subject: Subject,
+        triangle: Option<TriangleId>,
+        convention: Convention,
+    ) -> Result<Explanation> {
+        triangle.map_or(Ok(()), |triangle| check_id("triangle", triangle.0, self.mesh().triangle_count()))?;
+        let place = match subject {
+            Subject::Point(point) => (Some(point), None),
+            Subject::Pixel(at) => (None, Some(at)),
+        };
+        Ok(Explanation::new(&self.sight(&self.view.frame()), place, triangle, convention, self.style.samples))
+    }
+
+    pub(crate) fn sight<'a>(&'a self, frame: &'a Frame) -> Sight<'a> {
+        Sight { picker: &self.picker, paint: &self.paint, frame }
+    }
+}
+
+pub(super) fn check_id(kind: &str, id: u32, count: usize) -> Result<()> {
+    match (id as usize) < count {
+        true => Ok(()),
+        false => Err(Error::Failed(format!("there is no {kind} {id}; the model has {count}, counted from 0"))),
+    }
+}

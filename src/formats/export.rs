@@ -1,0 +1,133 @@
+//! Choosing a writer, and what all the writers share.
+
+use std::path::Path;
+
+use super::{atomic, extension_of, gltf, labels, obj, ply, stl, threemf};
+use crate::error::require;
+use crate::mesh::{Attribute, Color, Indexing, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+use crate::{Error, Result};
+
+/// Those of [`export`], and then the picture that the editor adds.
+pub(crate) const EXPORT_EXTENSIONS: &[&str] = &["ply", "obj", "glb", "3mf", "stl", "csv", "npy", "png"];
+
+/// Choices for [`export`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Also write the paint as OrcaSlicer and Bambu Studio read it, which strict 3MF readers refuse.
+    pub slicer: bool,
+    /// Allow replacing the model's own file, or one that it refers to.
+    pub overwrite: bool,
+}
+
+/// Writes the mesh and its labels in the format of the path's extension. Returns notes on what the format lost.
+pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOptions) -> Result<Vec<String>> {
+    let (labels, extension) = (labelling.labels(), extension_of(path));
+    require!(
+        labels.len() == mesh.triangle_count(),
+        "{} labels cannot label {} triangles",
+        labels.len(),
+        mesh.triangle_count()
+    );
+    require!(!options.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {}", path.display());
+    guard_sources(path, mesh, options.overwrite)?;
+    if mesh.triangle_count() == 0 && matches!(extension.as_str(), "stl" | "3mf") {
+        return Err(Error::file(
+            path,
+            "this format holds only faces, and the model has no faces; use .ply, .obj or .glb",
+        ));
+    }
+    let (model, mut notes) = (Painted { mesh, labels, palette: labelling.palette() }, Vec::new());
+    match extension.as_str() {
+        "ply" => atomic::write(path, |out| ply::write(out, &model))?,
+        "glb" => atomic::write(path, |out| gltf::write(out, &model))?,
+        "stl" => atomic::write(path, |out| stl::write(out, &model))?,
+        "csv" => atomic::write(path, |out| labels::write_csv(out, &model))?,
+        "npy" => atomic::write(path, |out| {
+            labels::write_npy(out, &[labels.len()], labels.iter().map(|label| label.0.into()))
+        })?,
+        "3mf" => {
+            let plan = threemf::Plan::new(&model, &labelling.used(), options.slicer, &mut notes);
+            let plan = plan.map_err(|cause| Error::file(path, cause))?;
+            atomic::write(path, |out| plan.write(out))?;
+        }
+        "obj" => {
+            let library_path = path.with_extension("mtl");
+            guard_sources(&library_path, mesh, options.overwrite)?;
+            let library_name = library_path.file_name().unwrap_or_default().to_string_lossy();
+            let geometry = atomic::stage(path, |out| obj::write_geometry(out, &model, &library_name))?;
+            atomic::write(&library_path, |out| obj::write_library(out, &model))?;
+            geometry.commit()?;
+        }
+        _ => {
+            let known = EXPORT_EXTENSIONS.join(", .");
+            return Err(Error::Usage(format!(
+                "{} has no extension that can be exported; use .{known}",
+                path.display()
+            )));
+        }
+    }
+    Ok(notes)
+}
+
+/// Refuses to write over the model or a file that it refers to, under whatever name it is reached.
+pub(crate) fn guard_sources(path: &Path, mesh: &Mesh, overwrite: bool) -> Result<()> {
+    let is_source =
+        |real: &Path| mesh.data.sources.iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
+    match !overwrite && path.canonicalize().is_ok_and(|real| is_source(&real)) {
+        true => Err(Error::WouldReplace {
+            path: path.to_owned(),
+            cause: "writing this would replace the open model or one of its files; choose another name".into(),
+        }),
+        false => Ok(()),
+    }
+}
+
+pub struct Painted<'a> {
+    pub mesh: &'a Mesh,
+    pub labels: &'a [Label],
+    pub palette: &'a Palette,
+}
+
+impl Painted<'_> {
+    pub fn label(&self, triangle: TriangleId) -> Label {
+        self.labels[triangle.index()]
+    }
+
+    /// The label's colour, or the file's own at the triangle's centre.
+    pub fn color(&self, triangle: TriangleId) -> Color {
+        let label = self.label(triangle);
+        self.palette
+            .get(label)
+            .filter(|_| label != Label::NONE)
+            .map_or_else(|| self.mesh.center_color(triangle), |info| info.color)
+    }
+
+    pub fn is_finite(&self, triangle: TriangleId) -> bool {
+        self.mesh.corners(triangle).iter().all(|corner| corner.is_finite())
+    }
+
+    pub fn fits_single_precision(&self) -> bool {
+        let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.mesh.position(vertex));
+        positions.into_iter().all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
+    }
+
+    /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
+    pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
+        let is_plain = |material: &crate::mesh::Material| {
+            material.texture.is_none()
+                && (!self.mesh.data.colors_multiply || material.color.is_none_or(|c| c == glam::Vec4::ONE))
+        };
+        self.mesh.data.colors.as_ref().filter(|colors| {
+            matches!(colors.indexing, Indexing::Vertex)
+                && self.mesh.data.materials.iter().all(is_plain)
+                && self.labels.iter().all(|&label| label == Label::NONE)
+        })
+    }
+}
+
+/// A name as one word of a line-based format. OpenFOAM also forbids quotes, slashes, semicolons and braces.
+pub fn single_word(name: &str) -> String {
+    let is_unsafe = |letter: char| letter.is_whitespace() || letter.is_control() || "\"'/\\;{}#".contains(letter);
+    name.replace(is_unsafe, "_")
+}

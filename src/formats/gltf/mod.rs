@@ -1,0 +1,69 @@
+//! glTF 2.0 and GLB, flattened into one mesh: nodes depth first, and each node's primitives in order.
+
+mod accessor;
+mod buffers;
+mod document;
+mod draco;
+mod materials;
+mod meshopt;
+mod primitive;
+mod scene;
+mod write;
+
+pub use write::write;
+
+use super::resources::Resources;
+use super::{Parsed, Progress, text};
+use crate::mesh::Draft;
+use buffers::Buffers;
+use document::Document;
+
+const JSON_CHUNK: &[u8; 4] = b"JSON";
+const BINARY_CHUNK: &[u8; 4] = b"BIN\0";
+const GEOMETRY_EXTENSIONS: [&str; 5] = [
+    "KHR_draco_mesh_compression",
+    "KHR_mesh_quantization",
+    "KHR_meshopt_compression",
+    "EXT_meshopt_compression",
+    "EXT_mesh_gpu_instancing",
+];
+
+pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
+    let is_glb = bytes.starts_with(b"glTF");
+    let (json, binary) = if is_glb { chunks(bytes)? } else { (bytes, None) };
+    let document = Document::parse(text::decode(json).trim_end_matches('\0'))?;
+    // A missing look or light still leaves a true shape; an unknown way of storing geometry does not.
+    let only_affects_looks = |name: &str| {
+        ["_materials_", "_texture_", "_lights_", "_animation_", "_xmp"].iter().any(|kind| name.contains(kind))
+    };
+    let is_unknown = |name: &&String| !GEOMETRY_EXTENSIONS.contains(&name.as_str()) && !only_affects_looks(name);
+    if let Some(name) = document.extensions_required.iter().find(is_unknown) {
+        return Err(format!("it requires the glTF extension {name}, which Facepaint does not read"));
+    }
+    let buffers = Buffers::load(&document, binary, resources);
+    let format = if is_glb { "glb" } else { "gltf" };
+    let mut draft = Draft { format, unit: Some("meter".into()), colors_multiply: true, ..Draft::default() };
+    scene::flatten(&buffers, &mut draft, progress)?;
+    draft.materials = materials::convert(&buffers, resources);
+    Ok(draft)
+}
+
+fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {
+    let cut_short = |what: &str| format!("byte {}: the GLB is cut off inside its {what}", bytes.len());
+    let word = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<4>);
+    let version = u32::from_le_bytes(*word(4).ok_or_else(|| cut_short("header"))?);
+    if version != 2 {
+        return Err(format!("byte 4: this is GLB version {version}, and only version 2 is read"));
+    }
+    let (mut offset, mut json, mut binary) = (12, None, None);
+    while let (Some(&length), Some(kind), None) = (word(offset), word(offset + 4), binary) {
+        let content = bytes[offset + 8..].get(..u32::from_le_bytes(length) as usize);
+        match kind {
+            JSON_CHUNK if json.is_none() => json = Some(content.ok_or_else(|| cut_short("JSON chunk"))?),
+            BINARY_CHUNK => binary = Some(content.ok_or_else(|| cut_short("binary chunk"))?),
+            _ => {}
+        }
+        offset += 8 + content.map_or(bytes.len(), <[u8]>::len);
+    }
+    Ok((json.ok_or_else(|| cut_short("header"))?, binary))
+}

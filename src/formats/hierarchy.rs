@@ -1,0 +1,110 @@
+//! What glTF nodes and 3MF components share: measuring a hierarchy before expanding it, and placing instances.
+
+use glam::{DMat4, DVec3};
+
+use super::{Parsed, limits};
+use crate::mesh::{Coordinates, Draft};
+
+/// What a node expands to, with everything below it.
+#[derive(Clone, Copy, Default)]
+pub struct Load {
+    pub triangles: u64,
+    pub vertices: u64,
+    pub instances: u64,
+    pub depth: usize,
+}
+
+impl Load {
+    pub fn plus(self, other: Self) -> Self {
+        Self {
+            triangles: self.triangles.saturating_add(other.triangles),
+            vertices: self.vertices.saturating_add(other.vertices),
+            instances: self.instances.saturating_add(other.instances),
+            depth: self.depth.max(other.depth),
+        }
+    }
+
+    pub fn times(self, copies: u64) -> Self {
+        let [triangles, vertices, instances] =
+            [self.triangles, self.vertices, self.instances].map(|n| n.saturating_mul(copies));
+        Self { triangles, vertices, instances, ..self }
+    }
+
+    pub fn check(self) -> Parsed<Self> {
+        limits::at_most(self.triangles, limits::TRIANGLES, "triangles after instancing")?;
+        limits::at_most(self.vertices, limits::VERTICES, "vertices after instancing")?;
+        limits::at_most(self.instances, limits::INSTANCES, "instances")?;
+        Ok(self)
+    }
+}
+
+pub struct Vertex {
+    /// Such as `node 3`, for messages.
+    pub name: String,
+    pub own: Load,
+    pub children: Vec<usize>,
+}
+
+/// The load of every vertex of the graph. Each is visited once, however often it is instanced.
+pub fn measure(graph: &[Vertex]) -> Parsed<Vec<Load>> {
+    #[derive(Clone, Copy)]
+    enum Visit {
+        Never,
+        Open,
+        Done(Load),
+    }
+    fn visit(graph: &[Vertex], visits: &mut [Visit], index: usize, depth: usize) -> Parsed<Load> {
+        let vertex = &graph[index];
+        let too_deep = || format!("{} is nested deeper than the limit of {} levels", vertex.name, limits::NESTING);
+        match std::mem::replace(&mut visits[index], Visit::Open) {
+            Visit::Open => return Err(format!("{} contains itself: the hierarchy has a cycle", vertex.name)),
+            Visit::Done(load) => visits[index] = Visit::Done(load),
+            Visit::Never if depth > limits::NESTING => return Err(too_deep()),
+            Visit::Never => {
+                let mut load = vertex.own.plus(Load { instances: 1, ..Load::default() });
+                for &child in &vertex.children {
+                    load = load.plus(visit(graph, visits, child, depth + 1)?);
+                }
+                visits[index] = Visit::Done(Load { depth: load.depth + 1, ..load });
+            }
+        }
+        match visits[index] {
+            Visit::Done(load) if load.depth <= limits::NESTING => Ok(load),
+            _ => Err(too_deep()),
+        }
+    }
+    let mut visits = vec![Visit::Never; graph.len()];
+    (0..graph.len()).map(|index| visit(graph, &mut visits, index, 1)).collect()
+}
+
+/// Appends vertices under a transform, and returns the id of the first.
+pub fn place_vertices(
+    draft: &mut Draft,
+    points: impl ExactSizeIterator<Item = DVec3>,
+    model_from_local: DMat4,
+) -> Parsed<u32> {
+    let first = draft.positions.len() as u32;
+    match &mut draft.positions {
+        Coordinates::Single(placed) if model_from_local == DMat4::IDENTITY => {
+            limits::reserve(placed, points.len() as u64)?;
+            placed.extend(points.map(|point| point.as_vec3()));
+        }
+        positions => {
+            let placed = positions.widened();
+            limits::reserve(placed, points.len() as u64)?;
+            placed.extend(points.map(|point| model_from_local.transform_point3(point)));
+        }
+    }
+    Ok(first)
+}
+
+/// A mirrored instance has its corners swapped, so that its fronts still face out.
+#[inline]
+pub fn wound<T>([a, b, c]: [T; 3], mirrored: bool) -> [T; 3] {
+    if mirrored { [a, c, b] } else { [a, b, c] }
+}
+
+/// Every instance copies its name, so an absurdly long one is cut.
+pub fn short_name(name: &str) -> String {
+    name[..name.floor_char_boundary(256)].to_owned()
+}

@@ -1,0 +1,67 @@
+//! NumPy's array files.
+
+use std::io::{self, Write};
+
+use super::{ImportedLabels, check_count, label};
+use crate::formats::Parsed;
+
+pub const MAGIC: &[u8] = b"\x93NUMPY";
+
+/// A C-ordered array of 32-bit integers.
+pub fn write_npy(out: &mut dyn Write, shape: &[usize], mut values: impl Iterator<Item = i32>) -> io::Result<()> {
+    let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
+    let header = format!("{{'descr': '<i4', 'fortran_order': False, 'shape': ({}), }}", shape.trim_end());
+    // The data starts on a multiple of 64 bytes.
+    let length = (header.len() + 11).next_multiple_of(64) - 10;
+    out.write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes()].concat())?;
+    writeln!(out, "{header:0$}", length - 1)?;
+    values.try_for_each(|value| out.write_all(&value.to_le_bytes()))
+}
+
+pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
+    let (header, data) = match &bytes[MAGIC.len()..] {
+        [1, _, a, b, rest @ ..] => rest.split_at_checked(u16::from_le_bytes([*a, *b]).into()),
+        [2 | 3, _, a, b, c, d, rest @ ..] => rest.split_at_checked(u32::from_le_bytes([*a, *b, *c, *d]) as usize),
+        _ => None,
+    }
+    .ok_or("byte 6: the NPY header is cut off, or of an unknown version")?;
+    let header = String::from_utf8_lossy(header).replace('"', "'");
+    let field = |key: &str, open: char, close: char| {
+        let value = || Some(header.split_once(&format!("'{key}'"))?.1.split_once(open)?.1.split_once(close)?.0);
+        value().ok_or_else(|| format!("the NPY header has no '{key}'"))
+    };
+    let (kind, shape) = (field("descr", '\'', '\'')?, field("shape", '(', ')')?);
+    let lengths = shape.split(',').map(|length| length.trim().trim_end_matches('L'));
+    let count = match *lengths.filter(|length| !matches!(*length, "" | "1")).collect::<Vec<_>>() {
+        [] => Some(1),
+        [length] => length.parse().ok(),
+        _ => None,
+    };
+    let count = count.ok_or_else(|| {
+        format!("its shape is ({shape}), but the model needs one label for each of {triangle_count} triangles")
+    })?;
+    check_count(count, triangle_count)?;
+
+    let unknown = || format!("its type is '{kind}', and labels must be integers or whole floats");
+    let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else { return Err(unknown()) };
+    let width = usize::from(width - b'0');
+    let data = data
+        .get(..count * width)
+        .ok_or_else(|| format!("byte {}: the file ends before its {count} labels", bytes.len()))?;
+    let value = |(index, item): (usize, &[u8])| {
+        let shift_in = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
+        let bits = if order == b'>' { item.iter().fold(0, shift_in) } else { item.iter().rev().fold(0, shift_in) };
+        let value = match (class, width) {
+            (b'u' | b'b', _) => bits as f64,
+            (b'i', _) => ((bits << (64 - 8 * width)) as i64 >> (64 - 8 * width)) as f64,
+            (b'f', 4) => f32::from_bits(bits as u32).into(),
+            (b'f', 8) => f64::from_bits(bits),
+            _ => return Err(unknown()),
+        };
+        label(value).map_err(|cause| format!("item {index}: {cause}"))
+    };
+    Ok(ImportedLabels {
+        labels: data.chunks(width).enumerate().map(value).collect::<Parsed<_>>()?,
+        ..Default::default()
+    })
+}

@@ -1,0 +1,95 @@
+//! Reading and writing models and labels. `docs/formats.md` lists what each format keeps.
+//!
+//! Readers fail with a bare cause that names the line or byte; this module adds the file's name.
+
+pub(crate) mod atomic;
+mod colors;
+mod detect;
+mod export;
+mod gltf;
+mod hierarchy;
+pub(crate) mod labels;
+mod limits;
+mod obj;
+mod off;
+mod ply;
+mod progress;
+mod resources;
+pub(crate) mod source;
+mod stl;
+pub(crate) mod text;
+mod threemf;
+
+use std::path::Path;
+
+pub use export::{ExportOptions, export};
+pub use labels::{ImportedLabels, read_labels};
+pub use progress::Progress;
+
+pub(crate) use export::{EXPORT_EXTENSIONS, guard_sources};
+
+use crate::mesh::Mesh;
+use crate::{Error, Result};
+use detect::Format;
+use resources::Resources;
+use source::Source;
+
+/// The extensions of the formats that [`load`] reads.
+pub const MODEL_EXTENSIONS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb", "3mf"];
+
+type Parsed<T> = std::result::Result<T, String>;
+
+/// Reads a model in any supported format, recognised by its content.
+pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {
+    load_with_progress(path.as_ref(), &Progress::default())
+}
+
+/// Like [`load`], while another thread watches or cancels.
+pub fn load_with_progress(path: &Path, progress: &Progress) -> Result<Mesh> {
+    let source = Source::open(path).map_err(|cause| Error::file(path, cause))?;
+    let mut mesh = read(source, path, Resources::beside(path), progress)?;
+    mesh.data.sources.insert(0, path.to_owned());
+    Ok(mesh)
+}
+
+/// Reads a model from memory. `name` is for messages and as a hint of the format; no other file is opened.
+pub fn load_bytes(bytes: &[u8], name: &str) -> Result<Mesh> {
+    read(Source::Memory(bytes.into()), Path::new(name), Resources::default(), &Progress::default())
+}
+
+/// The built-in cube: from -1 to 1, twelve triangles, a colour per side.
+pub fn cube() -> Mesh {
+    let source = Source::Memory(include_bytes!("../../assets/cube.obj").into());
+    let resources = Resources::embedded("cube.mtl", include_bytes!("../../assets/cube.mtl"));
+    read(source, Path::new("cube.obj"), resources, &Progress::default()).expect("the embedded cube is a valid OBJ")
+}
+
+fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progress) -> Result<Mesh> {
+    let parse = || -> Parsed<Mesh> {
+        let (format, source) = detect::recognise(source, &extension_of(path))?;
+        progress.begin(source.len());
+        let mut draft = match format {
+            Format::Obj => obj::read(&source, &mut resources, progress),
+            Format::BinaryStl => stl::read_binary(&source, progress),
+            Format::TextStl => stl::read_text(&source, progress),
+            Format::Ply => ply::read(&source.whole()?, &mut resources, progress),
+            Format::Off => off::read(&source.whole()?, progress),
+            Format::Gltf => gltf::read(&source.whole()?, &mut resources, progress),
+            Format::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),
+        }?;
+        limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
+        resources.report_to(&mut draft);
+        let mut mesh = Mesh::from_draft(draft)?;
+        mesh.data.warnings.iter_mut().for_each(|warning| *warning = crate::error::printable(warning));
+        Ok(mesh)
+    };
+    match parse() {
+        _ if progress.is_cancelled() => Err(Error::Cancelled),
+        result => result.map_err(|cause| Error::file(path, cause)),
+    }
+}
+
+/// In lower case, and empty if there is none.
+pub(crate) fn extension_of(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}

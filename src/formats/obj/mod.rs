@@ -1,0 +1,95 @@
+//! Wavefront OBJ. Pieces of the text are parsed in parallel and joined in order, so ids are the file's own.
+
+mod library;
+mod piece;
+mod write;
+
+use std::collections::HashMap;
+
+use rayon::prelude::*;
+
+pub use write::{write_geometry, write_library};
+
+use super::resources::Resources;
+use super::source::Source;
+use super::{Parsed, Progress, colors, limits, text};
+use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Stroke};
+use piece::{Event, NONE, Piece};
+
+const PIECE_BYTES: usize = 256 << 10;
+
+pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
+    let (mut whole, mut pieces) = (Piece::default(), Vec::new());
+    text::for_each_block(source, progress, |mut block, _| {
+        let mut texts = Vec::new();
+        while !block.is_empty() {
+            let end = block.get(..PIECE_BYTES).and_then(text::last_break).unwrap_or(block.len());
+            texts.push(block.split_off(..end).unwrap_or_default());
+        }
+        pieces.resize_with(texts.len(), Piece::default);
+        pieces.par_iter_mut().zip(texts).for_each(|(piece, text)| piece.parse(text));
+        pieces.iter_mut().try_for_each(|piece| whole.append(piece))?;
+        limits::check_size(whole.faces.corners.len() as u64 / 3, whole.positions.len() as u64)
+    })?;
+    let (line, vertex) = whole.highest_vertex;
+    if vertex > whole.positions.len() as i64 {
+        return Err(format!("line {line}: face uses vertex {vertex}, but the file has {}", whole.positions.len()));
+    }
+    Ok(assemble(whole, resources))
+}
+
+fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
+    let mut draft = Draft { format: "obj", ..Draft::default() };
+    let (mut libraries, mut used, mut material) = (Vec::new(), HashMap::new(), None);
+    let mut object = String::new();
+    for (face, event) in whole.events {
+        match event {
+            Event::Library(names) if !libraries.contains(&names) => libraries.push(names),
+            Event::Library(_) => {}
+            Event::Material(name) => {
+                let next = used.len() as u32;
+                material = (!name.is_empty()).then(|| *used.entry(name).or_insert(next));
+                draft.material_runs.switch(face, material);
+            }
+            Event::Object(name) => {
+                object.clone_from(&name);
+                draft.begin_part(face, name, None);
+            }
+            Event::Group(name) if name.is_empty() || name == object => draft.begin_part(face, object.clone(), None),
+            Event::Group(name) if object.is_empty() => draft.begin_part(face, name, None),
+            Event::Group(name) => draft.begin_part(face, format!("{object}/{name}"), None),
+            Event::Line(corners) => {
+                let segments = whole.stroke_corners[corners].windows(2);
+                draft.lines.extend(segments.map(|ends| Stroke { vertices: [ends[0], ends[1]], material }));
+            }
+            Event::Points(corners) => {
+                draft
+                    .points
+                    .extend(whole.stroke_corners[corners].iter().map(|&at| Stroke { vertices: [at], material }));
+            }
+        }
+    }
+    if let Some((line, keyword)) = whole.first_unknown {
+        draft.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
+    }
+    draft.materials = library::materials(&libraries, used, resources);
+    draft.positions = Coordinates::Double(whole.positions);
+    draft.colors = Attribute::per_vertex(colors::on_either_scale(&whole.colors));
+
+    let corner_count = whole.faces.corners.len();
+    let split = whole.faces.split_into(&mut draft);
+    let mut indexing = |corners: &mut Vec<u32>, available: usize, what: &str| {
+        if corners.iter().any(|&index| index != NONE && index as usize >= available) {
+            draft.warnings.push(format!("some faces use {what} that the file does not have"));
+        }
+        (!corners.is_empty()).then(|| {
+            corners.resize(corner_count, NONE);
+            Indexing::Corner(split.per_corner(std::mem::take(corners)))
+        })
+    };
+    let uv_indexing = indexing(&mut whole.uv_corners, whole.uvs.len(), "texture coordinates");
+    let normal_indexing = indexing(&mut whole.normal_corners, whole.normals.len(), "normals");
+    draft.uvs = uv_indexing.and_then(|indexing| Attribute::new(whole.uvs, indexing));
+    draft.normals = normal_indexing.and_then(|indexing| Attribute::new(whole.normals, indexing));
+    draft
+}

@@ -1,0 +1,79 @@
+//! OBJ and MTL with a material on every face, in the model's own order.
+
+use std::collections::BTreeSet;
+use std::io::{self, Write};
+
+use crate::formats::export::{Painted, single_word};
+use crate::mesh::{Color, Label, TriangleId};
+
+/// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
+const MOST_MATERIALS: usize = 4096;
+
+fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
+    let mut looks: Vec<_> = model.mesh.triangle_ids().map(|t| (model.label(t), model.color(t))).collect();
+    if model.plain_vertex_colors().is_some() {
+        looks.fill((Label::NONE, Color([255; 3])));
+    }
+    let own_colors: BTreeSet<Color> = looks.iter().filter(|look| look.0 == Label::NONE).map(|look| look.1).collect();
+    if own_colors.len() > MOST_MATERIALS {
+        for (_, color) in looks.iter_mut().filter(|look| look.0 == Label::NONE) {
+            color.0 = color.0.map(|value| ((u16::from(value) + 8) / 17 * 17) as u8);
+        }
+    }
+    looks
+}
+
+fn material_name(model: &Painted, (label, color): (Label, Color)) -> String {
+    match label {
+        Label::NONE => format!("unpainted_{}", &color.to_string()[1..]),
+        _ => format!("label_{label}_{}", single_word(&model.palette.info(label).name)),
+    }
+}
+
+pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io::Result<()> {
+    let (mesh, vertex_colors) = (model.mesh, model.plain_vertex_colors());
+    writeln!(out, "mtllib {library}")?;
+    for vertex in 0..mesh.vertex_count() as u32 {
+        let [x, y, z] = mesh.position(vertex).to_array();
+        write!(out, "v {x} {y} {z}")?;
+        if let Some(colors) = vertex_colors {
+            let color = colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba);
+            write!(out, " {}", fractions(color))?;
+        }
+        writeln!(out)?;
+    }
+    let (mut object, mut material) = (None, None);
+    for (index, look) in materials_by_triangle(model).into_iter().enumerate() {
+        let triangle = TriangleId(index as u32);
+        if std::mem::replace(&mut object, mesh.object_of(triangle)) != object {
+            writeln!(out, "g {}", object.map(single_word).unwrap_or_default())?;
+        }
+        if material.replace(look) != Some(look) {
+            writeln!(out, "usemtl {}", material_name(model, look))?;
+        }
+        let [a, b, c] = mesh.vertices(triangle).map(|vertex| vertex + 1);
+        writeln!(out, "f {a} {b} {c}")?;
+    }
+    if material.is_some() && mesh.line_count() + mesh.point_count() > 0 {
+        writeln!(out, "usemtl strokes")?;
+    }
+    for line in &mesh.data.lines {
+        writeln!(out, "l {} {}", line.vertices[0] + 1, line.vertices[1] + 1)?;
+    }
+    mesh.data.points.iter().try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
+}
+
+pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
+    let looks: BTreeSet<_> = materials_by_triangle(model).into_iter().collect();
+    let strokes = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
+    for (name, color) in looks.into_iter().map(|look| (material_name(model, look), look.1)).chain(strokes) {
+        // Slicers add the ambient colour to the diffuse one.
+        writeln!(out, "newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n", fractions(color))?;
+    }
+    Ok(())
+}
+
+/// A quarter step up gives the same byte whether a reader rounds or, like MeshLab, truncates.
+fn fractions(color: Color) -> String {
+    color.0.map(|byte| format!("{:.6}", ((f64::from(byte) + 0.25) / 255.0).min(1.0))).join(" ")
+}

@@ -1,0 +1,10 @@
+//! Stanford PLY, text and binary.
+
+mod header;
+mod palette;
+mod read;
+mod values;
+mod write;
+
+pub use read::read;
+pub use write::write;

@@ -1,0 +1,239 @@
+//! One model part's XML. Elements are known by their local names, because writers choose their own prefixes.
+
+use std::borrow::Cow;
+use std::collections::{BTreeSet, HashMap};
+
+use glam::{DAffine3, DMat4, DVec3, Vec2};
+use quick_xml::events::{BytesStart, Event};
+
+use super::package::part_name;
+use crate::formats::hierarchy::short_name;
+use crate::formats::text::{self, Lines, Words, whole};
+use crate::formats::{Parsed, Progress};
+use crate::mesh::{Color, Wrap};
+
+const UNITS: [(&str, f64); 6] =
+    [("micron", 0.001), ("millimeter", 1.0), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];
+
+pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
+
+impl<'a> Attributes<'a> {
+    pub fn of(tag: &'a BytesStart) -> Parsed<Self> {
+        let pairs: Result<_, _> = tag
+            .attributes()
+            .with_checks(false)
+            .map(|found| found.map(|a| (a.key.local_name().into_inner(), a.value)))
+            .collect();
+        pairs.map(Self).map_err(|error| format!("the XML is invalid: {error}"))
+    }
+
+    fn raw(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
+    }
+
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.raw(name).map(|raw| quick_xml::escape::unescape(raw).map_or_else(|_| raw.to_owned(), Cow::into_owned))
+    }
+
+    fn number(&self, name: &str) -> Parsed<f64> {
+        Words(self.raw(name).ok_or_else(|| format!("the attribute '{name}' is missing"))?.as_bytes()).number()
+    }
+
+    fn index(&self, name: &str) -> Parsed<u32> {
+        whole(self.number(name)?, name)
+    }
+
+    fn list(&self, name: &str) -> Parsed<Vec<f64>> {
+        Words(self.raw(name).unwrap_or_default().as_bytes()).map(text::number).collect()
+    }
+
+    fn indices(&self, name: &str) -> Parsed<Vec<u32>> {
+        self.list(name)?.into_iter().map(|value| whole(value, name)).collect()
+    }
+}
+
+/// A build item or a component.
+pub struct Reference {
+    pub part: String,
+    pub object: u32,
+    pub parent_from_object: DMat4,
+}
+
+/// A property group, and an index into it for each corner.
+pub type Property = (u32, [u32; 3]);
+
+#[derive(Default)]
+pub struct Object {
+    pub id: u32,
+    pub name: Option<String>,
+    pub default_property: Option<Property>,
+    pub vertices: Vec<DVec3>,
+    pub triangles: Vec<[u32; 3]>,
+    /// As far as the last triangle that has one.
+    pub properties: Vec<Option<Property>>,
+    pub components: Vec<Reference>,
+}
+
+pub enum Group {
+    Colors(Vec<Color>),
+    Image { part: String, wrap: [Wrap; 2], nearest: bool },
+    Coordinates { image: u32, uvs: Vec<Vec2> },
+    Layers { groups: Vec<u32>, multiply: Vec<bool>, rows: Vec<Vec<u32>> },
+    Mixtures { base: u32, ingredients: Vec<u32>, shares: Vec<Vec<f64>> },
+}
+
+#[derive(Default)]
+pub struct Model {
+    pub unit: String,
+    pub millimeters: f64,
+    pub objects: Vec<Object>,
+    pub groups: HashMap<u32, Group>,
+    pub build: Vec<Reference>,
+    pub unread: BTreeSet<&'static str>,
+    current_group: Option<u32>,
+}
+
+impl Model {
+    pub fn parse(xml: &str, part: &str, progress: &Progress) -> Parsed<Self> {
+        let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, ..Self::default() };
+        let (mut reader, mut depth) = (quick_xml::Reader::from_str(xml), 0usize);
+        progress.begin(xml.len() as u64);
+        loop {
+            let outcome = match reader.read_event() {
+                Ok(Event::Eof) if depth == 0 => return Ok(model),
+                Ok(Event::Eof) => Err("the XML is cut off".into()),
+                Ok(Event::Start(tag)) => {
+                    depth += 1;
+                    let nesting = crate::formats::limits::NESTING as u64;
+                    crate::formats::limits::at_most(depth as u64, nesting, "levels of XML")
+                        .and_then(|()| model.element(&tag, part))
+                }
+                Ok(Event::Empty(tag)) => model.element(&tag, part),
+                Ok(Event::End(_)) => {
+                    depth = depth.saturating_sub(1);
+                    Ok(())
+                }
+                Ok(_) => Ok(()),
+                Err(error) => Err(format!("the XML is invalid: {error}")),
+            };
+            let byte = (reader.buffer_position() as usize).min(xml.len());
+            outcome.map_err(|cause| text::at_line(Lines::new(&xml.as_bytes()[..byte]).count())(cause))?;
+            progress.reach(byte)?;
+        }
+    }
+
+    fn object(&mut self) -> Parsed<&mut Object> {
+        self.objects.last_mut().ok_or_else(|| "mesh data stands outside an object".into())
+    }
+
+    fn element(&mut self, tag: &BytesStart, part: &str) -> Parsed<()> {
+        let attributes = Attributes::of(tag)?;
+        match tag.local_name().into_inner() {
+            // Slices have two-dimensional vertices of their own.
+            "vertex" if self.current_group.is_none() => {
+                let position = DVec3::new(attributes.number("x")?, attributes.number("y")?, attributes.number("z")?);
+                self.object()?.vertices.push(position);
+            }
+            "triangle" => self.object()?.add_triangle(&attributes)?,
+            "model" => {
+                let unit = attributes.text("unit").unwrap_or_else(|| self.unit.clone()).to_lowercase();
+                let known = UNITS
+                    .iter()
+                    .find(|(name, _)| *name == unit)
+                    .ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
+                (self.unit, self.millimeters) = (unit, known.1);
+            }
+            "object" => {
+                let default_property =
+                    attributes.index("pid").ok().map(|group| (group, [attributes.index("pindex").unwrap_or(0); 3]));
+                let name = attributes.text("name").filter(|name| !name.is_empty()).map(|name| short_name(&name));
+                self.objects.push(Object { id: attributes.index("id")?, name, default_property, ..Object::default() });
+                self.current_group = None;
+            }
+            "component" => self.object()?.components.push(reference(&attributes, part)?),
+            "item" => self.build.push(reference(&attributes, part)?),
+            "beamlattice" => drop(self.unread.insert("beam lattices")),
+            "booleanshape" => drop(self.unread.insert("boolean shapes")),
+            "levelset" => drop(self.unread.insert("level sets")),
+            "slicestack" => self.current_group = Some(attributes.index("id")?),
+            other => self.property_element(other, &attributes)?,
+        }
+        Ok(())
+    }
+
+    fn property_element(&mut self, name: &str, attributes: &Attributes) -> Parsed<()> {
+        let wrap = |name| match attributes.raw(name) {
+            Some("mirror") => Wrap::Mirror,
+            Some("clamp" | "none") => Wrap::Clamp,
+            _ => Wrap::Repeat,
+        };
+        let group = match name {
+            "basematerials" | "colorgroup" => Group::Colors(Vec::new()),
+            "texture2d" => Group::Image {
+                part: part_name(&attributes.text("path").unwrap_or_default()),
+                wrap: ["tilestyleu", "tilestylev"].map(wrap),
+                nearest: attributes.raw("filter") == Some("nearest"),
+            },
+            "texture2dgroup" => Group::Coordinates { image: attributes.index("texid")?, uvs: Vec::new() },
+            "multiproperties" => {
+                let methods = attributes.raw("blendmethods").unwrap_or_default().split_whitespace();
+                let multiply = methods.map(|method| method == "multiply").collect();
+                Group::Layers { groups: attributes.indices("pids")?, multiply, rows: Vec::new() }
+            }
+            "compositematerials" => Group::Mixtures {
+                base: attributes.index("matid")?,
+                ingredients: attributes.indices("matindices")?,
+                shares: Vec::new(),
+            },
+            _ => return self.group_entry(name, attributes),
+        };
+        self.current_group = Some(attributes.index("id")?);
+        self.groups.extend(self.current_group.map(|id| (id, group)));
+        Ok(())
+    }
+
+    fn group_entry(&mut self, name: &str, attributes: &Attributes) -> Parsed<()> {
+        match (name, self.current_group.and_then(|id| self.groups.get_mut(&id))) {
+            ("base" | "color", Some(Group::Colors(colors))) => {
+                let hex = attributes.raw("color").or(attributes.raw("displaycolor")).unwrap_or_default().trim();
+                colors.push(hex.get(..7).and_then(|rgb| rgb.parse().ok()).unwrap_or(Color::PLAIN));
+            }
+            ("tex2coord", Some(Group::Coordinates { uvs, .. })) => {
+                uvs.push(Vec2::new(attributes.number("u")? as f32, attributes.number("v")? as f32));
+            }
+            ("multi", Some(Group::Layers { rows, .. })) => rows.push(attributes.indices("pindices")?),
+            ("composite", Some(Group::Mixtures { shares, .. })) => shares.push(attributes.list("values")?),
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+impl Object {
+    fn add_triangle(&mut self, attributes: &Attributes) -> Parsed<()> {
+        let corners = [attributes.index("v1")?, attributes.index("v2")?, attributes.index("v3")?];
+        if let Some(vertex) = corners.iter().find(|&&vertex| vertex as usize >= self.vertices.len()) {
+            return Err(format!("triangle uses vertex {vertex}, but object {} has {}", self.id, self.vertices.len()));
+        }
+        let optional = |name| attributes.raw(name).and_then(|_| attributes.index(name).ok());
+        if let (Some(group), Some(first)) = (optional("pid").or(self.default_property.map(|p| p.0)), optional("p1")) {
+            self.properties.resize(self.triangles.len(), None);
+            self.properties
+                .push(Some((group, [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)])));
+        }
+        self.triangles.push(corners);
+        Ok(())
+    }
+}
+
+fn reference(attributes: &Attributes, own_part: &str) -> Parsed<Reference> {
+    let numbers = attributes.list("transform")?;
+    // 3MF multiplies row vectors, so its rows are our columns.
+    let parent_from_object = match numbers.len() {
+        0 => DMat4::IDENTITY,
+        12 => DAffine3::from_cols_slice(&numbers).into(),
+        count => return Err(format!("a transform has {count} numbers, and needs 12")),
+    };
+    let part = attributes.text("path").map_or_else(|| own_part.to_owned(), |path| part_name(&path));
+    Ok(Reference { part, object: attributes.index("objectid")?, parent_from_object })
+}

@@ -1,0 +1,83 @@
+//! The colour that a file gives each point of its surface.
+
+use glam::{DVec3, Vec2, Vec4};
+
+use super::{Alpha, Color, Material, Mesh, Rgba, Stroke, TriangleId, linear_from_rgba, rgba_from_linear};
+
+static NO_MATERIAL: Material = Material { color: None, texture: None, alpha: Alpha::Opaque };
+
+impl Mesh {
+    /// The unlit colour at a point of a triangle, given by its barycentric weights.
+    pub fn color_at(&self, triangle: TriangleId, weights: DVec3) -> Color {
+        Color::from_rgba(rgba_from_linear(self.linear_color_at(triangle, weights, 0.0)))
+    }
+
+    pub(crate) fn center_color(&self, triangle: TriangleId) -> Color {
+        self.color_at(triangle, DVec3::splat(1.0 / 3.0))
+    }
+
+    pub(crate) fn material(&self, index: Option<u32>) -> &Material {
+        index.and_then(|index| self.data.materials.get(index as usize)).unwrap_or(&NO_MATERIAL)
+    }
+
+    #[inline]
+    pub(crate) fn material_of(&self, triangle: TriangleId) -> &Material {
+        self.material(self.data.material_runs.at(triangle.index()))
+    }
+
+    pub(crate) fn has_transparency(&self) -> bool {
+        self.data.materials.iter().any(|material| material.alpha != Alpha::Opaque)
+    }
+
+    /// The linear colour before the texture, of a corner with that colour of its own.
+    pub(crate) fn tint(&self, material: &Material, own: Option<Rgba>) -> Vec4 {
+        let textured = material.texture.is_some();
+        match own.map(linear_from_rgba) {
+            Some(own) if self.data.colors_multiply => own * material.color.unwrap_or(Vec4::ONE),
+            Some(own) if !textured => own.with_w(own.w * material.color.map_or(1.0, |color| color.w)),
+            _ if textured => material.color.unwrap_or(Vec4::ONE),
+            _ => material.color.unwrap_or_else(|| linear_from_rgba(Color::PLAIN.opaque())),
+        }
+    }
+
+    pub(crate) fn own_colors(&self, triangle: TriangleId) -> [Option<Rgba>; 3] {
+        self.data
+            .colors
+            .as_ref()
+            .map_or([None; 3], |colors| colors.at_corners(triangle.index(), self.vertices(triangle)))
+    }
+
+    /// Where the corners lie on the material's image.
+    pub(crate) fn image_coordinates(&self, triangle: TriangleId, material: &Material) -> [Vec2; 3] {
+        let (Some(uvs), Some(texture)) = (&self.data.uvs, &material.texture) else { return [Vec2::ZERO; 3] };
+        uvs.at_corners(triangle.index(), self.vertices(triangle)).map(|uv| {
+            Some(texture.image_from_uv.transform_point2(uv.unwrap_or_default()))
+                .filter(|at| at.is_finite())
+                .unwrap_or_default()
+        })
+    }
+
+    /// `footprint` is the width of a pixel in texels, for the choice of mipmap.
+    pub(crate) fn linear_color_at(&self, triangle: TriangleId, weights: DVec3, footprint: f32) -> Vec4 {
+        let (material, weights) = (self.material_of(triangle), weights.as_vec3());
+        let [a, b, c] = self.own_colors(triangle).map(|own| self.tint(material, own));
+        let tint = (a + (b - a) * weights.y + (c - a) * weights.z).clamp(Vec4::ZERO, Vec4::ONE);
+        material.texture.as_ref().map_or(tint, |texture| {
+            let [a, b, c] = self.image_coordinates(triangle, material);
+            tint * texture.sample(a * weights.x + b * weights.y + c * weights.z, footprint)
+        })
+    }
+
+    /// Whether an alpha mask or full transparency leaves nothing at this point.
+    pub(crate) fn is_see_through(&self, triangle: TriangleId, weights: DVec3) -> bool {
+        let alpha = self.material_of(triangle).alpha;
+        alpha != Alpha::Opaque && self.linear_color_at(triangle, weights, 0.0).w < alpha.visible_from()
+    }
+
+    pub(crate) fn stroke_colors<const N: usize>(&self, stroke: &Stroke<N>) -> [Rgba; N] {
+        stroke.vertices.map(|vertex| {
+            let own = self.data.colors.as_ref().and_then(|colors| colors.at_vertex(vertex));
+            rgba_from_linear(self.tint(self.material(stroke.material), own).with_w(1.0))
+        })
+    }
+}

@@ -1,0 +1,291 @@
+use std::fmt;
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use glam::{DMat4, DVec3, Vec3};
+use rayon::prelude::*;
+
+use super::adjacency::Adjacency;
+use super::{Coordinates, Draft, Labelling, Stroke};
+use crate::space::Bounds;
+use crate::space::numbers::LARGEST;
+use crate::{Error, Result};
+
+/// Triangles are culled, scanned and marked dirty in consecutive blocks of this many.
+pub(crate) const BLOCK: usize = 4096;
+
+/// A triangle's place in file order, after polygons are split.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct TriangleId(pub u32);
+
+impl TriangleId {
+    /// The id as an index.
+    #[inline]
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl fmt::Display for TriangleId {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
+    }
+}
+
+/// One level of a file's hierarchy. The mesh's coordinates already include these transforms.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    /// The name in the file.
+    pub name: String,
+    /// The node's own transform.
+    pub parent_from_node: DMat4,
+    pub(crate) parent: Option<u32>,
+}
+
+/// A model in the file's own coordinates and ids. Methods that take an id panic if the mesh has no such element.
+#[derive(Debug)]
+pub struct Mesh {
+    pub(crate) data: Draft,
+    /// `None` for a block without a finite corner.
+    pub(crate) block_bounds: Vec<Option<Bounds>>,
+    bounds: Bounds,
+    pub(crate) drawn_bounds: Bounds,
+    area: OnceLock<f64>,
+    pub(super) adjacency: OnceLock<Adjacency>,
+    pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
+    pub(super) fingerprint: OnceLock<u64>,
+}
+
+impl Mesh {
+    /// A mesh from plain arrays.
+    pub fn new(positions: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
+        if let Some(vertex) = triangles.as_flattened().iter().find(|&&vertex| vertex as usize >= positions.len()) {
+            return Err(Error::Usage(format!("a triangle uses vertex {vertex}, but there are {}", positions.len())));
+        }
+        let draft =
+            Draft { format: "memory", positions: Coordinates::Double(positions), triangles, ..Draft::default() };
+        Self::from_draft(draft).map_err(Error::Usage)
+    }
+
+    pub(crate) fn from_draft(mut data: Draft) -> Result<Self, String> {
+        let all_finite = mark_unusable_positions(&mut data.positions);
+        if data.triangles.is_empty() && data.lines.is_empty() && data.points.is_empty() {
+            let all = 0..data.positions.len() as u32;
+            data.points = all.map(|vertex| Stroke { vertices: [vertex], material: None }).collect();
+        }
+        let is_finite = |vertices: &[u32]| all_finite || vertices.iter().all(|&v| data.positions.get(v).is_finite());
+        let block_bounds: Vec<Option<Bounds>> = (data.triangles.par_chunks(BLOCK))
+            .map(|block| {
+                let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+                for triangle in block.iter().filter(|triangle| is_finite(*triangle)) {
+                    let [a, b, c] = triangle.map(|vertex| data.positions.get(vertex));
+                    (min, max) = (min.min(a.min(b).min(c)), max.max(a.max(b).max(c)));
+                }
+                Bounds::around([min, max])
+            })
+            .collect();
+        let of_triangles = block_bounds.iter().flatten().copied().reduce(Bounds::union);
+        let stroke_vertices =
+            data.lines.iter().flat_map(|line| line.vertices).chain(data.points.iter().map(|p| p.vertices[0]));
+        let of_strokes = Bounds::around(stroke_vertices.map(|vertex| data.positions.get(vertex)));
+        let Some(bounds) = of_triangles.or(of_strokes) else {
+            return Err(match all_finite {
+                true => "there is no geometry in it".into(),
+                false => {
+                    "there is no geometry in it whose coordinates are numbers below 1e30 (they are NaN or infinite)"
+                        .into()
+                }
+            });
+        };
+        if !all_finite {
+            let triangles = data.triangles.iter().filter(|triangle| !is_finite(*triangle)).count();
+            let vertices = (0..data.positions.len() as u32).filter(|&vertex| !is_finite(&[vertex])).count();
+            data.warnings.push(format!(
+                "{vertices} vertices have NaN or infinite coordinates; {triangles} triangles that use them keep their ids but are not shown"
+            ));
+        }
+        Ok(Self {
+            data,
+            block_bounds,
+            bounds,
+            drawn_bounds: of_strokes.map_or(bounds, |strokes| strokes.union(bounds)),
+            area: OnceLock::new(),
+            adjacency: OnceLock::new(),
+            smooth_normals: OnceLock::new(),
+            fingerprint: OnceLock::new(),
+        })
+    }
+
+    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb` or `3mf`.
+    pub fn format(&self) -> &'static str {
+        self.data.format
+    }
+
+    /// The unit of length, if the format has one.
+    pub fn unit(&self) -> Option<&str> {
+        self.data.unit.as_deref()
+    }
+
+    /// The format's customary up axis.
+    pub fn up(&self) -> DVec3 {
+        if self.data.z_is_up { DVec3::Z } else { DVec3::Y }
+    }
+
+    /// What could not be read or shown.
+    pub fn warnings(&self) -> &[String] {
+        &self.data.warnings
+    }
+
+    /// The labels stored in the model's own file.
+    pub fn labelling(&self) -> Option<&Labelling> {
+        self.data.labelling.as_ref()
+    }
+
+    /// The number of vertices.
+    pub fn vertex_count(&self) -> usize {
+        self.data.positions.len()
+    }
+
+    /// The number of polygons in the file.
+    pub fn face_count(&self) -> usize {
+        self.data.face_starts.len().checked_sub(1).unwrap_or(self.triangle_count())
+    }
+
+    /// The number of triangles.
+    pub fn triangle_count(&self) -> usize {
+        self.data.triangles.len()
+    }
+
+    /// The number of line segments.
+    pub fn line_count(&self) -> usize {
+        self.data.lines.len()
+    }
+
+    /// The number of points.
+    pub fn point_count(&self) -> usize {
+        self.data.points.len()
+    }
+
+    /// Every triangle's id.
+    pub fn triangle_ids(&self) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {
+        (0..self.triangle_count() as u32).map(TriangleId)
+    }
+
+    /// A vertex's position.
+    #[inline(always)]
+    pub fn position(&self, vertex: u32) -> DVec3 {
+        self.data.positions.get(vertex)
+    }
+
+    /// A triangle's vertex ids.
+    #[inline(always)]
+    pub fn vertices(&self, triangle: TriangleId) -> [u32; 3] {
+        self.data.triangles[triangle.index()]
+    }
+
+    /// A triangle's corner positions.
+    #[inline(always)]
+    pub fn corners(&self, triangle: TriangleId) -> [DVec3; 3] {
+        let [a, b, c] = self.vertices(triangle);
+        [self.position(a), self.position(b), self.position(c)]
+    }
+
+    /// The polygon that a triangle is part of.
+    pub fn face_of(&self, triangle: TriangleId) -> u32 {
+        let faces_begun = self.data.face_starts.partition_point(|&start| start <= triangle.0);
+        faces_begun.checked_sub(1).map_or(triangle.0, |face| face as u32)
+    }
+
+    /// The ids of a polygon's triangles.
+    pub fn triangles_of(&self, face: u32) -> Range<u32> {
+        match self.data.face_starts.as_slice() {
+            [] => face..face + 1,
+            starts => starts[face as usize]..starts[face as usize + 1],
+        }
+    }
+
+    /// The name of the object, group, solid or node that a triangle is in.
+    pub fn object_of(&self, triangle: TriangleId) -> Option<&str> {
+        let part = &self.data.parts[self.data.part_runs.at(triangle.index())? as usize];
+        Some(part.name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// The nodes above a triangle, from the root down.
+    pub fn nodes_above(&self, triangle: TriangleId) -> Vec<&Node> {
+        let node = |index: Option<u32>| self.data.nodes.get(index? as usize);
+        let leaf = self.data.part_runs.at(triangle.index()).and_then(|part| node(self.data.parts[part as usize].node));
+        let mut chain: Vec<&Node> = std::iter::successors(leaf, |child| node(child.parent)).collect();
+        chain.reverse();
+        chain
+    }
+
+    /// Around the triangles, or around the lines and points if there are none.
+    pub fn bounds(&self) -> Bounds {
+        self.bounds
+    }
+
+    /// The unit normal of a triangle's front, unless it has no area.
+    #[inline]
+    pub fn normal(&self, triangle: TriangleId) -> Option<DVec3> {
+        self.area_vector(triangle).try_normalize()
+    }
+
+    /// A triangle's area; 0 if a corner is NaN.
+    pub fn triangle_area(&self, triangle: TriangleId) -> f64 {
+        self.area_vector(triangle).length().max(0.0)
+    }
+
+    /// The area of all triangles.
+    pub fn area(&self) -> f64 {
+        let area = self.area.get().copied().unwrap_or_else(|| self.sum(|triangle| self.triangle_area(triangle)));
+        *self.area.get_or_init(|| area)
+    }
+
+    /// The signed volume, taken about the centre of the bounds so that far-off coordinates do not cancel.
+    pub fn volume(&self) -> f64 {
+        let center = self.bounds.center();
+        let cone = |triangle| (self.corners(triangle)[0] - center).dot(self.area_vector(triangle)) / 3.0;
+        self.sum(|triangle| Some(cone(triangle)).filter(|volume| volume.is_finite()).unwrap_or(0.0))
+    }
+
+    #[inline]
+    pub(super) fn area_vector(&self, triangle: TriangleId) -> DVec3 {
+        let [a, b, c] = self.corners(triangle);
+        (b - a).cross(c - a) / 2.0
+    }
+
+    /// Block by block, so that the result does not depend on the number of threads.
+    fn sum(&self, term: impl Fn(TriangleId) -> f64 + Sync) -> f64 {
+        let blocks = (0..self.block_bounds.len()).into_par_iter();
+        let sums: Vec<f64> = blocks.map(|block| self.block(block).map(&term).sum()).collect();
+        sums.iter().sum::<f64>() + 0.0
+    }
+
+    pub(crate) fn block(&self, block: usize) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {
+        ((block * BLOCK) as u32..((block + 1) * BLOCK).min(self.triangle_count()) as u32).map(TriangleId)
+    }
+
+    pub(crate) fn par_triangle_ids(&self) -> impl IndexedParallelIterator<Item = TriangleId> + use<> {
+        (0..self.triangle_count() as u32).into_par_iter().with_min_len(BLOCK).map(TriangleId)
+    }
+
+    /// Single-precision copies, on the GPU and in the BVH, are offsets from here.
+    pub(crate) fn origin(&self) -> DVec3 {
+        self.drawn_bounds.center()
+    }
+}
+
+/// Makes every infinite or absurdly large position NaN, so that later code has one case to skip.
+fn mark_unusable_positions(positions: &mut Coordinates) -> bool {
+    fn mark<P: Send + Sync + Copy>(points: &mut [P], nan: P, usable: impl Fn(&P) -> bool + Sync) -> bool {
+        let all_usable = points.par_chunks(BLOCK).all(|block| block.iter().all(&usable));
+        if !all_usable {
+            points.iter_mut().filter(|point| !usable(point)).for_each(|point| *point = nan);
+        }
+        all_usable
+    }
+    match positions {
+        Coordinates::Single(points) => mark(points, Vec3::NAN, |p| p.abs().element_sum() <= LARGEST as f32),
+        Coordinates::Double(points) => mark(points, DVec3::NAN, |p| p.abs().element_sum() <= LARGEST),
+    }
+}

@@ -1,0 +1,32 @@
+//! A model as its file describes it: geometry, appearance, names and labels.
+
+mod adjacency;
+mod appearance;
+mod attribute;
+mod color;
+mod draft;
+mod geometry;
+mod label;
+mod material;
+mod normals;
+mod polygons;
+mod runs;
+mod stand_in;
+mod texture;
+mod weld;
+
+pub use adjacency::Topology;
+pub use color::Color;
+pub use geometry::{Mesh, Node, TriangleId};
+pub use label::{Label, LabelInfo, Labelling, Palette};
+
+pub(crate) use adjacency::EdgeFault;
+pub(crate) use attribute::{Attribute, Indexing};
+pub(crate) use color::{Rgba, encode_srgb, linear_from_rgba, rgba_from_linear, rgba_from_unit};
+pub(crate) use draft::{Coordinates, Draft, Part, Stroke};
+pub(crate) use geometry::BLOCK;
+pub(crate) use material::{Alpha, Material};
+pub(crate) use polygons::{Polygons, Split};
+pub(crate) use runs::Runs;
+pub(crate) use stand_in::StandIn;
+pub(crate) use texture::{Image, Texture, Wrap};

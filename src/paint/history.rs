@@ -1,0 +1,55 @@
+//! Undo and redo, stored as differences.
+
+use std::sync::Arc;
+
+use crate::mesh::{Label, LabelInfo, TriangleId};
+
+/// Edits with the same id, one after the other, undo as one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StrokeId(pub u64);
+
+/// New values for some triangles and palette entries. Applying one yields its inverse.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Edit {
+    pub labels: Vec<(TriangleId, Label)>,
+    pub palette: Vec<(Label, Option<LabelInfo>)>,
+}
+
+impl Edit {
+    pub fn painting(triangles: impl IntoIterator<Item = TriangleId>, label: Label) -> Self {
+        Self { labels: triangles.into_iter().map(|triangle| (triangle, label)).collect(), palette: Vec::new() }
+    }
+
+    pub fn defining(entries: impl IntoIterator<Item = (Label, LabelInfo)>) -> Self {
+        Self { labels: Vec::new(), palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect() }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.labels.is_empty() && self.palette.is_empty()
+    }
+}
+
+/// The way back to an earlier state: apply `edits` from last to first.
+#[derive(Clone)]
+pub(super) struct Step {
+    /// Shared, so that a copy of the history for a background job costs little.
+    pub edits: Vec<Arc<Edit>>,
+    pub leads_to: u64,
+    pub stroke: Option<StrokeId>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct History {
+    pub undo: Vec<Step>,
+    pub redo: Vec<Step>,
+}
+
+impl History {
+    pub fn record(&mut self, inverse: Edit, earlier_state: u64, stroke: Option<StrokeId>) {
+        self.redo.clear();
+        match self.undo.last_mut().filter(|last| stroke.is_some() && last.stroke == stroke) {
+            Some(last) => last.edits.push(Arc::new(inverse)),
+            None => self.undo.push(Step { edits: vec![Arc::new(inverse)], leads_to: earlier_state, stroke }),
+        }
+    }
+}

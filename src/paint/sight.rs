@@ -1,0 +1,85 @@
+use glam::DVec3;
+
+use super::{Coat, Paint};
+use crate::mesh::{Color, Label, Mesh, TriangleId};
+use crate::pick::{Crossing, Picker};
+use crate::space::{Frame, PixelPos};
+
+/// What is under a pixel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Hit {
+    /// The triangle.
+    pub triangle: TriangleId,
+    /// The polygon that it is part of.
+    pub face: u32,
+    /// Its vertex ids.
+    pub vertices: [u32; 3],
+    /// Their weights at the point.
+    pub barycentric: DVec3,
+    /// The point in the file's coordinates.
+    pub object_position: DVec3,
+    /// The point in the world.
+    pub position: DVec3,
+    /// The unit normal of the triangle's front, in the world.
+    pub normal: DVec3,
+    /// Whether the front is what is seen.
+    pub front: bool,
+    /// The unlit colour shown there.
+    pub color: Color,
+    /// The triangle's label.
+    pub label: Label,
+}
+
+/// A painted model as one frame shows it. Picks follow the same rules as drawing.
+#[derive(Clone, Copy)]
+pub(crate) struct Sight<'a> {
+    pub picker: &'a Picker,
+    pub paint: &'a Paint,
+    pub frame: &'a Frame,
+}
+
+impl Sight<'_> {
+    pub fn mesh(&self) -> &Mesh {
+        self.picker.mesh()
+    }
+
+    #[inline]
+    pub fn nearest(&self, at: PixelPos) -> Option<Crossing> {
+        self.picker.nearest(&self.frame.ray(at)?, |crossing| {
+            self.frame.sides.shows(crossing.front) && self.has_substance(crossing)
+        })
+    }
+
+    /// Paint is opaque, even over a see-through material.
+    #[inline]
+    pub fn has_substance(&self, crossing: &Crossing) -> bool {
+        match self.paint.coat(crossing.triangle) {
+            Coat::Bare => !self.mesh().is_see_through(crossing.triangle, crossing.barycentric),
+            coat => coat != Coat::Hidden,
+        }
+    }
+
+    pub fn hit(&self, at: PixelPos) -> Option<Hit> {
+        let (mesh, crossing) = (self.mesh(), self.nearest(at)?);
+        let Crossing { triangle, barycentric, front, .. } = crossing;
+        let object_position = crossing.position(mesh);
+        Some(Hit {
+            triangle,
+            face: mesh.face_of(triangle),
+            vertices: mesh.vertices(triangle),
+            barycentric,
+            object_position,
+            position: self.frame.world_from_object.transform_point3(object_position),
+            normal: (self.frame.world_from_object_normals() * mesh.normal(triangle).unwrap_or_default())
+                .normalize_or_zero()
+                + 0.0,
+            front,
+            color: match self.paint.coat(triangle) {
+                Coat::Painted(color) => color,
+                _ => mesh.color_at(triangle, barycentric),
+            },
+            label: self.paint.label(triangle),
+        })
+    }
+}

@@ -1,0 +1,204 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::history::{Edit, History, Step, StrokeId};
+use crate::mesh::{BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, TriangleId};
+
+/// Never repeats within a process, so a stamp from one model or copy cannot match another's.
+pub(crate) fn next_revision() -> u64 {
+    static LAST: AtomicU64 = AtomicU64::new(0);
+    LAST.fetch_add(1, Ordering::Relaxed) + 1
+}
+
+/// How much of the model a label covers.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Tally {
+    /// The number of triangles.
+    pub triangles: usize,
+    /// Their area, in the file's unit.
+    pub area: f64,
+}
+
+/// What paint does to the look of a triangle.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Coat {
+    Bare,
+    Painted(Color),
+    Hidden,
+}
+
+/// The labels on one mesh, with their history.
+#[derive(Clone)]
+pub struct Paint {
+    mesh: Arc<Mesh>,
+    labelling: Labelling,
+    history: History,
+    /// Names the content: undoing back to a saved state gives the saved number again.
+    state: u64,
+    /// These two are indexed by label. Entry 0 of the tallies is not kept.
+    coats: Vec<Coat>,
+    tallies: Vec<Tally>,
+    /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
+    block_revisions: Vec<u64>,
+}
+
+impl Paint {
+    /// `labelling` has one label for each of the mesh's triangles.
+    pub(crate) fn new(mesh: Arc<Mesh>, labelling: Labelling) -> Self {
+        let (state, block_revisions) = (next_revision(), vec![0; mesh.block_bounds.len()]);
+        let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
+        let (coats, tallies) = (vec![Coat::Bare], vec![Tally::default()]);
+        let mut paint =
+            Self { mesh, labelling: blank, history: History::default(), state, coats, tallies, block_revisions };
+        paint.write(&paint.difference_to(&labelling));
+        paint
+    }
+
+    /// The labels and the palette.
+    pub fn labelling(&self) -> &Labelling {
+        &self.labelling
+    }
+
+    /// The palette.
+    pub fn palette(&self) -> &Palette {
+        &self.labelling.palette
+    }
+
+    /// One triangle's label.
+    #[inline]
+    pub fn label(&self, triangle: TriangleId) -> Label {
+        self.labelling.labels[triangle.index()]
+    }
+
+    /// The triangles whose label is not 0, in order.
+    pub fn painted(&self) -> Vec<TriangleId> {
+        self.mesh.triangle_ids().filter(|&triangle| self.label(triangle) != Label::NONE).collect()
+    }
+
+    /// How much a label covers.
+    pub fn tally(&self, label: Label) -> Tally {
+        if label != Label::NONE {
+            return self.tallies.get(usize::from(label.0)).copied().unwrap_or_default();
+        }
+        let painted = &self.tallies[1..];
+        let triangles = self.mesh.triangle_count() - painted.iter().map(|tally| tally.triangles).sum::<usize>();
+        let area = self.mesh.area() - painted.iter().map(|tally| tally.area).sum::<f64>();
+        Tally { triangles, area: if triangles == 0 { 0.0 } else { area.max(0.0) } }
+    }
+
+    /// Whether there is a step to undo.
+    pub fn can_undo(&self) -> bool {
+        !self.history.undo.is_empty()
+    }
+
+    /// Whether there is a step to redo.
+    pub fn can_redo(&self) -> bool {
+        !self.history.redo.is_empty()
+    }
+
+    #[inline]
+    pub(crate) fn coat(&self, triangle: TriangleId) -> Coat {
+        self.coats[usize::from(self.label(triangle).0)]
+    }
+
+    pub(crate) fn state(&self) -> u64 {
+        self.state
+    }
+
+    pub(crate) fn block_revisions(&self) -> &[u64] {
+        &self.block_revisions
+    }
+
+    /// The edit that turns this paint into `target`.
+    pub(crate) fn difference_to(&self, target: &Labelling) -> Edit {
+        let labels = self.mesh.triangle_ids().zip(target.labels.iter().copied());
+        let entries = self.palette().iter().chain(target.palette.iter());
+        Edit {
+            labels: labels.filter(|&(triangle, label)| self.label(triangle) != label).collect(),
+            palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
+        }
+    }
+
+    /// Returns how many triangles changed. An edit that changes nothing is not a step.
+    pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
+        let inverse = self.write(edit);
+        let changed = inverse.labels.len();
+        if !inverse.is_empty() {
+            self.history.record(inverse, std::mem::replace(&mut self.state, next_revision()), stroke);
+        }
+        changed
+    }
+
+    pub(crate) fn undo(&mut self) -> bool {
+        self.history.undo.pop().map(|step| self.take(&step)).map(|back| self.history.redo.push(back)).is_some()
+    }
+
+    pub(crate) fn redo(&mut self) -> bool {
+        self.history.redo.pop().map(|step| self.take(&step)).map(|back| self.history.undo.push(back)).is_some()
+    }
+
+    fn take(&mut self, step: &Step) -> Step {
+        let edits = step.edits.iter().rev().map(|edit| Arc::new(self.write(edit))).collect();
+        Step { edits, leads_to: std::mem::replace(&mut self.state, step.leads_to), stroke: None }
+    }
+
+    /// Applies an edit and returns its inverse. A label that is painted without a definition gets the default one.
+    fn write(&mut self, edit: &Edit) -> Edit {
+        let (mut inverse, revision, mut recoated) = (Edit::default(), next_revision(), false);
+        for (label, info) in &edit.palette {
+            recoated |= self.define(*label, info.clone(), &mut inverse);
+        }
+        let mut last_defined = Label::NONE;
+        for &(triangle, label) in &edit.labels {
+            let old = self.label(triangle);
+            if old == label {
+                continue;
+            }
+            if std::mem::replace(&mut last_defined, label) != label && self.palette().get(label).is_none() {
+                self.define(label, Some(LabelInfo::default_for(label)), &mut inverse);
+            }
+            self.labelling.labels[triangle.index()] = label;
+            self.block_revisions[triangle.index() / BLOCK] = revision;
+            let area = self.mesh.triangle_area(triangle);
+            let gained = &mut self.tallies[usize::from(label.0)];
+            (gained.triangles, gained.area) = (gained.triangles + 1, gained.area + area);
+            if old != Label::NONE {
+                let lost = &mut self.tallies[usize::from(old.0)];
+                *lost = if lost.triangles == 1 {
+                    Tally::default()
+                } else {
+                    Tally { triangles: lost.triangles - 1, area: lost.area - area }
+                };
+            }
+            inverse.labels.push((triangle, old));
+        }
+        if recoated {
+            let hides_bare = self.coats[0] == Coat::Hidden;
+            self.block_revisions
+                .iter_mut()
+                .filter(|stamp| hides_bare || **stamp != 0)
+                .for_each(|stamp| *stamp = revision);
+        }
+        inverse.labels.reverse();
+        inverse.palette.reverse();
+        inverse
+    }
+
+    /// Returns whether the look of some triangle changed.
+    fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
+        let index = usize::from(label.0);
+        self.coats.resize(self.coats.len().max(index + 1), Coat::Bare);
+        self.tallies.resize(self.coats.len(), Tally::default());
+        let coat = match &info {
+            Some(info) if info.hidden => Coat::Hidden,
+            Some(info) if label != Label::NONE => Coat::Painted(info.color),
+            _ => Coat::Bare,
+        };
+        let old = self.labelling.palette.set(label, info);
+        if old.as_ref() != self.palette().get(label) {
+            inverse.palette.push((label, old));
+        }
+        std::mem::replace(&mut self.coats[index], coat) != coat
+            && (label == Label::NONE || self.tallies[index].triangles > 0)
+    }
+}

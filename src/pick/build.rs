@@ -1,0 +1,148 @@
+//! Builds the BVH by sorting triangles along a Morton curve and splitting where the codes differ (Lauterbach 2009).
+
+use std::ops::Range;
+
+use fearless_simd::Level;
+use glam::{DVec3, Vec3A};
+use rayon::prelude::*;
+
+use super::bvh::{Bvh, Child, Node, WIDTH};
+use crate::mesh::{Mesh, TriangleId};
+use crate::space::Bounds;
+
+const LEAF_SIZE: usize = 3;
+const PARALLEL_FROM: usize = 1 << 15;
+/// Below this depth, splits go by count, which bounds the recursion whatever the geometry.
+const DEEPEST_SPATIAL_SPLIT: usize = 40;
+
+/// A Morton code above a triangle id, so that sorting numbers sorts both.
+type Key = u64;
+
+fn triangle_of(key: Key) -> TriangleId {
+    TriangleId(key as u32)
+}
+
+struct Subtree {
+    child: Child,
+    min: Vec3A,
+    max: Vec3A,
+}
+
+struct Builder<'a> {
+    mesh: &'a Mesh,
+    center: DVec3,
+    scale: f64,
+}
+
+impl Bvh {
+    pub fn new(mesh: &Mesh) -> Self {
+        let bounds = mesh.bounds();
+        let builder = Builder { mesh, center: bounds.center(), scale: bounds.radius().recip() };
+        let mut keys: Vec<Key> = mesh.triangle_ids().map(|triangle| triangle.0.into()).collect();
+        builder.sort(&mut keys, bounds);
+        // Triangles with a NaN corner sort last, and stay out.
+        keys.truncate(keys.partition_point(|key| key >> 63 == 0));
+        let mut nodes = Vec::with_capacity(keys.len() / 8);
+        let root = builder.subtree(&mut keys, 0, 0, &mut nodes).child;
+        nodes.shrink_to_fit();
+        let triangles = keys.iter().copied().map(triangle_of).collect();
+        Self { nodes, root, triangles, bounds, center: builder.center, scale: builder.scale, level: Level::new() }
+    }
+}
+
+impl Builder<'_> {
+    fn centroid(&self, key: Key) -> DVec3 {
+        let [a, b, c] = self.mesh.corners(triangle_of(key));
+        (a + b + c) / 3.0
+    }
+
+    fn sort(&self, keys: &mut [Key], bounds: Bounds) {
+        let spread = |cell: u32| {
+            let steps = [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)];
+            steps.into_iter().fold(cell.min(1023), |bits, (shift, mask)| (bits | bits << shift) & mask)
+        };
+        let cells_per_unit = 1024.0 / (bounds.max - bounds.min).max_element();
+        keys.par_iter_mut().with_min_len(4096).for_each(|key| {
+            let centroid = self.centroid(*key);
+            let cell = ((centroid - bounds.min) * cells_per_unit).as_uvec3();
+            let code =
+                if centroid.is_nan() { u32::MAX } else { spread(cell.x) << 2 | spread(cell.y) << 1 | spread(cell.z) };
+            *key = Key::from(code) << 32 | Key::from(triangle_of(*key).0);
+        });
+        keys.par_sort_unstable();
+    }
+
+    /// Where to divide a range: at the highest bit in which its codes differ.
+    fn split(&self, keys: &[Key], depth: usize) -> usize {
+        let differing = (keys[0] ^ keys[keys.len() - 1]) >> 32;
+        if differing == 0 || depth > DEEPEST_SPATIAL_SPLIT {
+            return keys.len() / 2;
+        }
+        keys.partition_point(|key| key >> (32 + differing.ilog2()) & 1 == 0)
+    }
+
+    /// `first` is the place of `keys[0]` among all keys.
+    fn subtree(&self, keys: &mut [Key], first: usize, depth: usize, nodes: &mut Vec<Node>) -> Subtree {
+        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
+        if keys.len() <= LEAF_SIZE {
+            for corner in keys.iter().flat_map(|&key| self.mesh.corners(triangle_of(key))) {
+                let corner = ((corner - self.center) * self.scale).as_vec3a();
+                (min, max) = (min.min(corner), max.max(corner));
+            }
+            return Subtree { child: Child::leaf(first, keys.len()), min, max };
+        }
+        // Fine detail in a large scene falls into one cell, and gets a grid of its own.
+        if (keys[0] ^ keys[keys.len() - 1]) >> 32 == 0
+            && keys.len() > WIDTH * LEAF_SIZE
+            && let Some(bounds) = Bounds::around(keys.iter().map(|&key| self.centroid(key)))
+        {
+            self.sort(keys, bounds);
+        }
+
+        let mut ranges = smallvec::SmallVec::<[Range<usize>; WIDTH]>::from_elem(0..keys.len(), 1);
+        while ranges.len() < WIDTH {
+            let largest = (0..ranges.len()).max_by_key(|&slot| ranges[slot].len());
+            // A node tests eight boxes for the price of one, so spare slots go to single triangles.
+            let Some(largest) = largest.filter(|&slot| ranges[slot].len() > 1) else { break };
+            let range = ranges[largest].clone();
+            let middle = range.start + self.split(&keys[range.clone()], depth);
+            ranges[largest].end = middle;
+            ranges.insert(largest + 1, middle..range.end);
+        }
+        let is_large = keys.len() >= PARALLEL_FROM;
+        let mut rest = keys;
+        let parts = ranges.iter().filter_map(|range| Some((rest.split_off_mut(..range.len())?, first + range.start)));
+        let mut node = Node {
+            sides: [0, 1, 2, 3, 4, 5].map(|side| [if side < 3 { f32::MAX } else { f32::MIN }; WIDTH]),
+            children: Default::default(),
+        };
+        let mut adopt = |slot: usize, subtree: Subtree| {
+            node.children[slot] = subtree.child;
+            for axis in 0..3 {
+                (node.sides[axis][slot], node.sides[axis + 3][slot]) = (subtree.min[axis], subtree.max[axis]);
+            }
+            (min, max) = (min.min(subtree.min), max.max(subtree.max));
+        };
+        if is_large && depth < 2 {
+            let build = |(keys, first): (&mut [Key], usize)| {
+                let mut own = Vec::with_capacity(keys.len() / 8);
+                (self.subtree(keys, first, depth + 1, &mut own), own)
+            };
+            let built: Vec<_> = parts.collect::<Vec<_>>().into_par_iter().map(build).collect();
+            for (slot, (subtree, own)) in built.into_iter().enumerate() {
+                let offset = nodes.len();
+                nodes.extend(
+                    own.into_iter()
+                        .map(|node| Node { children: node.children.map(|child| child.shifted(offset)), ..node }),
+                );
+                adopt(slot, Subtree { child: subtree.child.shifted(offset), ..subtree });
+            }
+        } else {
+            parts
+                .enumerate()
+                .for_each(|(slot, (keys, first))| adopt(slot, self.subtree(keys, first, depth + 1, nodes)));
+        }
+        nodes.push(node);
+        Subtree { child: Child::node(nodes.len() - 1), min, max }
+    }
+}

@@ -1,0 +1,9 @@
+//! Casting rays at a mesh. No ray slips between two triangles, and no triangle is too small to hit.
+
+mod build;
+mod bvh;
+mod picker;
+mod triangle;
+
+pub use picker::Picker;
+pub use triangle::Crossing;

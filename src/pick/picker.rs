@@ -1,0 +1,96 @@
+use std::cell::RefCell;
+use std::sync::{Arc, OnceLock};
+
+use glam::DVec4;
+
+use super::Crossing;
+use super::bvh::{Bvh, Pending};
+use super::triangle::Shear;
+use crate::mesh::{Mesh, TriangleId};
+use crate::space::Ray;
+
+/// Casts object-space rays at one mesh. Until [`Picker::prepare`] has run it scans, with the same answers.
+pub struct Picker {
+    mesh: Arc<Mesh>,
+    bvh: OnceLock<Bvh>,
+}
+
+impl Picker {
+    /// Builds nothing yet.
+    pub fn new(mesh: Arc<Mesh>) -> Self {
+        Self { mesh, bvh: OnceLock::new() }
+    }
+
+    /// The mesh.
+    pub fn mesh(&self) -> &Arc<Mesh> {
+        &self.mesh
+    }
+
+    /// Builds the BVH, which pays for itself after a few dozen rays. Other threads may cast meanwhile.
+    pub fn prepare(&self) {
+        // Not `get_or_init`: a pool thread that waited in it could be the one that the build needs.
+        if !self.is_prepared() {
+            let _ = self.bvh.set(Bvh::new(&self.mesh));
+        }
+    }
+
+    pub(crate) fn is_prepared(&self) -> bool {
+        self.bvh.get().is_some()
+    }
+
+    /// The first crossing that `accept` takes. Of two at the same distance, the lower id wins, as it does on screen.
+    #[inline]
+    pub fn nearest(&self, ray: &Ray, accept: impl Fn(&Crossing) -> bool) -> Option<Crossing> {
+        let mut best: Option<Crossing> = None;
+        self.cast(ray, |crossing| {
+            if best.is_none_or(|best| (crossing.t, crossing.triangle) < (best.t, best.triangle)) && accept(&crossing) {
+                best = Some(crossing);
+            }
+            best.map_or(ray.t_max, |best| best.t)
+        });
+        best
+    }
+
+    /// Every crossing, near to far.
+    pub fn all(&self, ray: &Ray) -> Vec<Crossing> {
+        let mut crossings = Vec::new();
+        self.cast(ray, |crossing| {
+            crossings.push(crossing);
+            ray.t_max
+        });
+        crossings.sort_by(|a, b| a.t.total_cmp(&b.t).then(a.triangle.cmp(&b.triangle)));
+        crossings
+    }
+
+    /// `found` returns how far the search still needs to go.
+    #[inline]
+    fn cast(&self, ray: &Ray, mut found: impl FnMut(Crossing) -> f64) {
+        thread_local!(static PENDING: RefCell<Pending> = const { RefCell::new(Vec::new()) });
+        let (mesh, mut shear, mut t_max) = (&*self.mesh, None, ray.t_max);
+        let mut visit = |triangle: TriangleId| {
+            let crossing = shear.get_or_insert_with(|| Shear::new(ray)).cross(mesh, triangle);
+            if let Some(crossing) = crossing.filter(|crossing| crossing.t >= ray.t_min && crossing.t <= t_max) {
+                t_max = found(crossing);
+            }
+            t_max
+        };
+        if let Some(bvh) = self.bvh.get() {
+            // Taken, not borrowed, because `found` may cast a ray of its own.
+            let mut pending = PENDING.take();
+            bvh.along(ray, &mut pending, visit);
+            return PENDING.set(pending);
+        }
+        let margin = 1e-9 * mesh.bounds().radius() + 1e-14 * ray.origin.abs().element_sum();
+        for (block, bounds) in mesh.block_bounds.iter().enumerate() {
+            if bounds.is_some_and(|bounds| bounds.span(ray, margin).is_some()) {
+                mesh.block(block).for_each(|triangle| _ = visit(triangle));
+            }
+        }
+    }
+
+    /// At least every triangle that reaches the positive side of all the planes.
+    pub(crate) fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
+        self.prepare();
+        self.bvh.get().map(|bvh| bvh.within(planes)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,145 @@
+//! Which samples a triangle covers: Pineda's edge functions in fixed point, with the top-left rule.
+
+use std::ops::Range;
+
+use glam::{DVec3, I64Vec2, I64Vec3, IVec2};
+
+use super::Samples;
+
+/// Snapping to 1/256 pixel makes edge tests exact, so neighbours cannot crack or overlap.
+pub const SUBPIXELS: i64 = 256;
+const TILE: i64 = 8;
+
+impl Samples {
+    /// The standard positions within a pixel, in subpixels.
+    pub(crate) fn offsets(self) -> &'static [I64Vec2] {
+        const CENTER: [I64Vec2; 1] = [I64Vec2::new(128, 128)];
+        const ROTATED_GRID: [I64Vec2; 4] =
+            [I64Vec2::new(96, 32), I64Vec2::new(224, 96), I64Vec2::new(32, 160), I64Vec2::new(160, 224)];
+        if self == Self::One { &CENTER } else { &ROTATED_GRID }
+    }
+}
+
+/// A triangle on the subpixel grid, with its corners' reversed depths.
+#[derive(Clone, Copy, Debug)]
+pub struct Snapped {
+    corners: [IVec2; 3],
+    pub depths: DVec3,
+}
+
+/// A rectangle of pixels.
+#[derive(Clone, Debug)]
+pub struct Area {
+    pub columns: Range<i64>,
+    pub rows: Range<i64>,
+}
+
+impl Snapped {
+    /// From pixel x, y and depth. `None` if snapping leaves no area.
+    #[inline]
+    pub fn new(window: [DVec3; 3]) -> Option<Self> {
+        // Clipping leaves coordinates at 0 or above, where adding a half and truncating rounds.
+        let corners = window.map(|corner| (corner.truncate() * SUBPIXELS as f64 + 0.5).as_ivec2());
+        Some(Self { corners, depths: DVec3::from(window.map(|corner| corner.z)) })
+            .filter(|snapped| snapped.doubled_area() != 0)
+    }
+
+    #[inline]
+    fn doubled_area(&self) -> i64 {
+        let [a, b, c] = self.corners.map(|corner| corner.as_i64vec2());
+        (b - a).perp_dot(c - a)
+    }
+
+    /// As seen on screen, where y points down.
+    pub fn is_counter_clockwise(&self) -> bool {
+        self.doubled_area() < 0
+    }
+
+    /// The pixels that have a sample within the triangle's bounding box.
+    #[inline]
+    pub fn reach(&self, samples: Samples) -> Area {
+        let [a, b, c] = self.corners.map(|corner| corner.as_i64vec2());
+        let (first, last) = if samples == Samples::One { (128, 128) } else { (32, 224) };
+        let (low, high) = ((a.min(b).min(c) - last + SUBPIXELS - 1) >> 8i64, ((a.max(b).max(c) - first) >> 8i64) + 1);
+        Area { columns: low.x..high.x, rows: low.y..high.y }
+    }
+
+    #[inline]
+    pub fn edges(&self) -> Edges {
+        let (corners, sense) = (self.corners.map(|corner| corner.as_i64vec2()), self.doubled_area().signum());
+        let [from, to] = [[1, 2, 0], [2, 0, 1]].map(|order| order.map(|corner| corners[corner]));
+        let each = |value: fn(I64Vec2, I64Vec2) -> i64| {
+            I64Vec3::from([0, 1, 2].map(|edge| value(from[edge], to[edge]))) * sense
+        };
+        let (a, b) = (each(|from, to| from.y - to.y), each(|from, to| to.x - from.x));
+        // The inside lies to the right of a left edge, and below a top edge. Only those keep samples exactly on them.
+        let least = I64Vec3::from([0, 1, 2].map(|edge| i64::from(!(a[edge] > 0 || a[edge] == 0 && b[edge] > 0))));
+        Edges { a, b, c: each(|from, to| from.perp_dot(to)), least }
+    }
+}
+
+/// `E(x, y) = a x + b y + c` for the edge opposite each corner, positive inside. The three sum to twice the area.
+pub struct Edges {
+    a: I64Vec3,
+    b: I64Vec3,
+    c: I64Vec3,
+    least: I64Vec3,
+}
+
+impl Edges {
+    /// At a position in subpixels.
+    #[inline]
+    pub fn at(&self, point: I64Vec2) -> I64Vec3 {
+        self.a * point.x + self.b * point.y + self.c
+    }
+
+    #[inline]
+    pub fn covers(&self, values: I64Vec3) -> bool {
+        values.cmpge(self.least).all()
+    }
+
+    /// Visits each covered sample at `offset` within its pixel, with the edge values there. Tiles wholly outside an
+    /// edge are skipped, and tiles wholly inside all three are not tested.
+    #[inline]
+    pub fn for_each_tiled(&self, area: &Area, offset: I64Vec2, mut visit: impl FnMut(i64, i64, I64Vec3)) {
+        for top in area.rows.clone().step_by(TILE as usize) {
+            for left in area.columns.clone().step_by(TILE as usize) {
+                let (columns, rows) = (left..area.columns.end.min(left + TILE), top..area.rows.end.min(top + TILE));
+                let mut row_start = self.at(I64Vec2::new(left, top) * SUBPIXELS + offset);
+                let across = self.a * SUBPIXELS * (columns.end - left - 1);
+                let down = self.b * SUBPIXELS * (rows.end - top - 1);
+                if !self.covers(row_start + across.max(I64Vec3::ZERO) + down.max(I64Vec3::ZERO)) {
+                    continue;
+                }
+                let is_full = self.covers(row_start + across.min(I64Vec3::ZERO) + down.min(I64Vec3::ZERO));
+                for row in rows {
+                    let mut values = row_start;
+                    for column in columns.clone() {
+                        if is_full || self.covers(values) {
+                            visit(column, row, values);
+                        }
+                        values += self.a * SUBPIXELS;
+                    }
+                    row_start += self.b * SUBPIXELS;
+                }
+            }
+        }
+    }
+
+    /// The same samples as [`Edges::for_each_tiled`], found by solving each row for where its span starts and ends.
+    pub fn for_each_by_scanline(&self, area: &Area, offset: I64Vec2, mut visit: impl FnMut(i64, i64, I64Vec3)) {
+        for row in area.rows.clone() {
+            let (at_column_0, mut span) = (self.at(I64Vec2::new(0, row * SUBPIXELS) + offset), area.columns.clone());
+            for edge in 0..3 {
+                let (slack, step) = (at_column_0[edge] - self.least[edge], self.a[edge] * SUBPIXELS);
+                match step {
+                    1.. => span.start = span.start.max(-slack.div_euclid(step)),
+                    ..0 => span.end = span.end.min(slack.div_euclid(-step) + 1),
+                    0 if slack < 0 => span.end = i64::MIN,
+                    0 => {}
+                }
+            }
+            span.for_each(|column| visit(column, row, at_column_0 + self.a * SUBPIXELS * column));
+        }
+    }
+}

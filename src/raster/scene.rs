@@ -1,0 +1,162 @@
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DVec3, Vec4};
+
+use crate::mesh::{Alpha, Color, Mesh, StandIn, TriangleId};
+use crate::paint::{Coat, Paint};
+use crate::space::Frame;
+
+/// The side of the square that stands for a point.
+pub(crate) const POINT_PIXELS: f64 = 3.0;
+
+/// Samples per pixel. These two are the counts that every GPU has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+pub enum Samples {
+    /// No anti-aliasing
+    #[cfg_attr(feature = "viewer", value(name = "1"))]
+    One = 1,
+    /// 4x MSAA
+    #[default]
+    #[cfg_attr(feature = "viewer", value(name = "4"))]
+    Four = 4,
+}
+
+/// How surfaces are lit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Shading {
+    /// Smooth if the file has normals, and otherwise flat
+    #[default]
+    Auto,
+    /// Colours exactly as they are
+    Unlit,
+    /// One normal per triangle
+    Flat,
+    /// The file's normals, or computed ones that keep creases sharp
+    Smooth,
+}
+
+/// A diagnostic colouring.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Overlay {
+    /// The model's own colours and its paint
+    #[default]
+    None,
+    /// NDC depth, from white at the near plane to black at the far one
+    Depth,
+    /// Each face's world normal as red, green and blue
+    Normals,
+    /// Faces that are seen from behind, in red
+    BackFaces,
+    /// Triangles without a label, in magenta
+    Unpainted,
+}
+
+/// The look of a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Style {
+    /// Anti-aliasing.
+    pub samples: Samples,
+    /// Lighting.
+    pub shading: Shading,
+    /// What is behind the model.
+    pub background: Color,
+    /// Leave the background transparent instead.
+    pub transparent: bool,
+    /// Draw the triangles' edges.
+    pub edges: bool,
+    /// A diagnostic colouring.
+    pub overlay: Overlay,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        let (samples, shading, overlay) = Default::default();
+        Self { samples, shading, background: Color([0x24, 0x28, 0x2f]), transparent: false, edges: false, overlay }
+    }
+}
+
+impl Style {
+    /// sRGB, premultiplied.
+    pub(crate) fn clear_color(&self) -> Vec4 {
+        if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }
+    }
+}
+
+/// Triangles that a tool would paint, shown before it does.
+#[derive(Debug)]
+pub(crate) struct Highlight {
+    /// Sorted.
+    pub triangles: Vec<TriangleId>,
+    pub color: Color,
+    pub revision: u64,
+}
+
+/// Everything that a renderer needs for one picture. [`Editor::scene`](crate::editor::Editor::scene) makes one.
+#[derive(Clone, Copy)]
+pub struct Scene<'a> {
+    pub(crate) mesh: &'a Arc<Mesh>,
+    pub(crate) paint: &'a Paint,
+    pub(crate) frame: Frame,
+    pub(crate) style: Style,
+    pub(crate) highlight: Option<&'a Highlight>,
+    /// For a stand-in: the painted triangle behind each of its own.
+    pub(crate) sources: Option<&'a [TriangleId]>,
+    /// Rendered pixels along the side of a final one.
+    pub(crate) supersampling: u32,
+}
+
+impl<'a> Scene<'a> {
+    pub(crate) fn new(mesh: &'a Arc<Mesh>, paint: &'a Paint, frame: Frame, style: Style) -> Self {
+        Self { mesh, paint, frame, style, highlight: None, sources: None, supersampling: 1 }
+    }
+
+    /// The same picture, shaded at `factor` by `factor` points in each pixel and box-filtered.
+    pub fn supersampled(self, factor: u32) -> crate::Result<Self> {
+        crate::error::require!((1..=16).contains(&factor), "supersampling by {factor} is not possible; use 1 to 16");
+        Ok(Self { frame: self.frame.magnified(factor)?, supersampling: self.supersampling * factor, ..self })
+    }
+
+    pub(crate) fn simplified(self, stand_in: &'a StandIn) -> Self {
+        let shading = if self.style.shading == Shading::Unlit { Shading::Unlit } else { Shading::Flat };
+        let style = Style { shading, edges: false, ..self.style };
+        Self { mesh: &stand_in.mesh, sources: Some(&stand_in.sources), style, ..self }
+    }
+
+    pub(crate) fn is_smooth(&self) -> bool {
+        self.style.shading == Shading::Smooth || self.style.shading == Shading::Auto && self.mesh.has_file_normals()
+    }
+
+    #[inline]
+    pub(crate) fn source(&self, triangle: TriangleId) -> TriangleId {
+        self.sources.map_or(triangle, |sources| sources[triangle.index()])
+    }
+
+    #[inline]
+    pub(crate) fn coat(&self, triangle: TriangleId) -> Coat {
+        self.paint.coat(self.source(triangle))
+    }
+
+    /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.
+    pub(crate) fn blended_ranges(&self) -> Vec<Range<usize>> {
+        let (mesh, mut ranges) = (self.mesh, Vec::new());
+        if mesh.has_transparency() {
+            let runs = mesh.data.material_runs.within(0..mesh.triangle_count()).into_iter();
+            let blended =
+                runs.filter(|(range, material)| !range.is_empty() && mesh.material(*material).alpha == Alpha::Blend);
+            ranges.extend(blended.flat_map(|(range, _)| mesh.data.part_runs.within(range)).map(|(range, _)| {
+                let probes = range.clone().step_by(range.len().div_ceil(16));
+                let sum: DVec3 = probes.clone().flat_map(|index| mesh.corners(TriangleId(index as u32))).sum();
+                (self.frame.camera_from_object.transform_point3(sum / (3 * probes.count()) as f64).z, range)
+            }));
+        }
+        ranges.sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranges.into_iter().map(|(_, range)| range).collect()
+    }
+}

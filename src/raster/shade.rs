@@ -1,0 +1,122 @@
+//! The colour of a triangle at a pixel. `shaders/mesh.wgsl` is this file's twin, and a test holds them together.
+
+use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
+
+use super::{Overlay, Scene, Shading};
+use crate::mesh::{Alpha, TriangleId, encode_srgb};
+use crate::paint::Coat;
+use crate::space::clip::Clipper;
+
+const UNPAINTED: Vec3 = Vec3::new(1.0, 0.1, 0.8);
+const BACK_FACE: Vec3 = Vec3::new(0.9, 0.2, 0.25);
+
+/// A key light, a fill light and a sky that travel with the camera, so that every side shows its shape.
+/// The factor scales sRGB values: that is close to a power of linear light, and keeps a plain surface free of curves.
+fn light(normal_in_camera: Vec3) -> f32 {
+    const KEY: Vec3 = Vec3::new(-0.38, 0.52, 0.765);
+    const FILL: Vec3 = Vec3::new(0.8, -0.2, 0.566);
+    0.3 + 0.6 * normal_in_camera.dot(KEY).max(0.0)
+        + 0.2 * normal_in_camera.dot(FILL).max(0.0)
+        + 0.07 * normal_in_camera.y
+}
+
+/// How much of a pixel an edge takes. Edges fade where triangles are too small to show them.
+fn edge_strength(weights: Vec3, per_pixel: Vec3) -> f32 {
+    let distance = (weights / per_pixel).min_element();
+    let fade = ((1.0 / per_pixel.min_element() - 1.5) / 6.0).clamp(0.0, 1.0);
+    (1.0 - distance).clamp(0.0, 1.0) * fade * 0.8
+}
+
+pub struct Shader<'a> {
+    pub scene: &'a Scene<'a>,
+    pub clipper: Clipper,
+    camera_from_object_normals: DMat3,
+}
+
+/// Perspective-correct weights at a pixel's centre, and how they change to the right and downwards.
+struct Weights {
+    here: DVec3,
+    steps: [Vec3; 2],
+}
+
+impl<'a> Shader<'a> {
+    pub fn new(scene: &'a Scene<'a>) -> Self {
+        let camera_from_object_normals = DMat3::from_mat4(scene.frame.object_from_camera).transpose();
+        Self { scene, clipper: Clipper::new(&scene.frame), camera_from_object_normals }
+    }
+
+    fn weights(&self, triangle: TriangleId, center: DVec2) -> Weights {
+        let rows = self.clipper.weights_from_offset(self.scene.mesh.corners(triangle), center);
+        let [here, right, below] = [DVec3::Z, DVec3::X + DVec3::Z, DVec3::Y + DVec3::Z].map(|offset| {
+            let over_w = rows * offset;
+            Some(over_w / over_w.element_sum()).filter(|weights| weights.is_finite()).unwrap_or(DVec3::splat(1.0 / 3.0))
+        });
+        Weights { here, steps: [(right - here).as_vec3(), (below - here).as_vec3()] }
+    }
+
+    fn own_color(&self, triangle: TriangleId, weights: &Weights) -> Vec4 {
+        let (mesh, material) = (self.scene.mesh, self.scene.mesh.material_of(triangle));
+        let footprint = material.texture.as_ref().map_or(0.0, |texture| {
+            let texels = Vec2::new(texture.image.pixels.width() as f32, texture.image.pixels.height() as f32);
+            let [a, b, c] = mesh.image_coordinates(triangle, material);
+            let [across, down] = weights.steps.map(|step| (((b - a) * step.y + (c - a) * step.z) * texels).length());
+            across.max(down)
+        });
+        mesh.linear_color_at(triangle, weights.here, footprint)
+    }
+
+    /// The material, if its alpha can matter for this triangle.
+    pub fn alpha_mode(&self, triangle: TriangleId) -> Alpha {
+        if self.scene.coat(triangle) == Coat::Bare {
+            self.scene.mesh.material_of(triangle).alpha
+        } else {
+            Alpha::Opaque
+        }
+    }
+
+    pub fn alpha(&self, triangle: TriangleId, center: DVec2) -> f32 {
+        self.own_color(triangle, &self.weights(triangle, center)).w
+    }
+
+    /// Opaque sRGB. `tint` may replace the surface's colour, given its object-space point.
+    pub fn color(&self, triangle: TriangleId, center: DVec2, tint: super::render::Tint) -> Vec3 {
+        let Scene { mesh, frame, style, .. } = self.scene;
+        let (corners, weights) = (mesh.corners(triangle), self.weights(triangle, center));
+        let point = DMat3::from_cols(corners[0], corners[1], corners[2]) * weights.here;
+        let [a, b, c] = corners.map(|corner| frame.camera_from_object.project_point3(corner));
+        let wound = (b - a).cross(c - a).normalize_or_zero();
+        let toward_eye = wound * wound.dot(if frame.volume.perspective { -a } else { DVec3::Z }).signum();
+        let is_front = (toward_eye == wound) != frame.is_mirrored();
+
+        let coat = self.scene.coat(triangle);
+        let mut color = match (coat, style.overlay) {
+            (_, Overlay::BackFaces) if !is_front => BACK_FACE,
+            (Coat::Painted(color), _) => color.to_unit(),
+            (_, Overlay::Unpainted) => UNPAINTED,
+            _ => encode_srgb(self.own_color(triangle, &weights)).truncate(),
+        };
+        color = tint(triangle, point).unwrap_or(color);
+        let side = if is_front { 1.0 } else { -1.0 };
+        if style.shading != Shading::Unlit {
+            let smooth = self.scene.is_smooth().then(|| {
+                let [a, b, c] = mesh.corner_normals(triangle).map(|normal| normal.as_dvec3());
+                let normal =
+                    (self.camera_from_object_normals * DMat3::from_cols(a, b, c) * weights.here).try_normalize()?;
+                Some(normal * normal.dot(toward_eye).signum())
+            });
+            color *= light(smooth.flatten().unwrap_or(toward_eye).as_vec3());
+        }
+        if style.overlay == Overlay::Depth {
+            color = Vec3::splat(self.clipper.to_window(self.clipper.to_clip(point)).z as f32);
+        } else if style.overlay == Overlay::Normals {
+            color = frame.camera_from_world.transpose().transform_vector3(toward_eye * side).as_vec3() * 0.5 + 0.5;
+        }
+        if style.edges {
+            let [across, down] = weights.steps;
+            let per_pixel = (across * across + down * down).map(f32::sqrt) * self.scene.supersampling as f32;
+            let ink = if color.element_sum() < 0.35 { Vec3::splat(0.45) } else { color * 0.2 };
+            color = color.lerp(ink, edge_strength(weights.here.as_vec3(), per_pixel.max(Vec3::splat(1e-9))));
+        }
+        color.clamp(Vec3::ZERO, Vec3::ONE)
+    }
+}

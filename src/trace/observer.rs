@@ -1,0 +1,134 @@
+//! A second view that looks at the model and the main camera from outside, in any space between object and NDC.
+
+use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
+
+use crate::raster::{self, Overlay, Picture, Scene, Shading, Style};
+use crate::space::clip::Clipper;
+use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume};
+
+pub const SPACES: [&str; 4] = ["object", "world", "camera", "NDC"];
+pub const CULLED: Vec3 = Vec3::new(0.55, 0.42, 0.95);
+pub const CLIPPED: Vec3 = Vec3::new(0.95, 0.3, 0.3);
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Observer {
+    /// From 0 to 3, along [`SPACES`].
+    pub space: f64,
+    pub yaw_degrees: f64,
+    pub pitch_degrees: f64,
+    pub zoom: f64,
+}
+
+impl Default for Observer {
+    fn default() -> Self {
+        Self { space: 1.0, yaw_degrees: -68.0, pitch_degrees: 20.0, zoom: 1.0 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Guide {
+    Frustum,
+    /// From the eye to the near plane.
+    Apex,
+    CameraAxis(usize),
+    /// Of the space that is being shown.
+    SpaceAxis(usize),
+    Ray,
+}
+
+pub struct Observation {
+    pub picture: Picture,
+    /// In the picture's pixels.
+    pub guides: Vec<(Guide, [DVec2; 2])>,
+}
+
+/// Part of the way from the identity to an affine matrix. Blending entries alone would shrink a turn through zero.
+fn partway(matrix: DMat4, share: f64) -> DMat4 {
+    let right = matrix.x_axis.truncate().normalize();
+    let up = matrix.y_axis.truncate().reject_from(right).normalize();
+    let turn = DMat3::from_cols(right, up, right.cross(up));
+    let stretch = DMat3::IDENTITY * (1.0 - share) + turn.transpose() * DMat3::from_mat4(matrix) * share;
+    let turn = DMat3::from_quat(DQuat::IDENTITY.slerp(DQuat::from_mat3(&turn), share));
+    DMat4::from_translation(matrix.w_axis.truncate() * share) * DMat4::from_mat3(turn * stretch)
+}
+
+impl Observer {
+    /// Every stage is a projective map, so a blend of two is one too: lines stay straight all the way.
+    pub fn shown_from_object(&self, main: &Frame) -> DMat4 {
+        let share = |stage: f64| (self.space - stage).clamp(0.0, 1.0);
+        let affine = partway(main.camera_from_world, share(1.0)) * partway(main.world_from_object, share(0.0));
+        // NDC is left-handed and about a unit in size. Flipping z and scaling to match lets the frustum bend into it.
+        let volume = main.volume;
+        let reach = volume.unproject(DVec2::Y, volume.far).distance(volume.unproject(-DVec2::Y, volume.far)) / 2.0;
+        let as_box = DMat4::from_translation(DVec3::Z * -(volume.near + volume.far) / 2.0)
+            * DMat4::from_scale(DVec3::new(reach, reach, -reach))
+            * volume.clip_from_camera(Convention::OpenGl)
+            / if volume.perspective { (volume.near + volume.far) / 2.0 } else { 1.0 };
+        (DMat4::IDENTITY * (1.0 - share(2.0)) + as_box * share(2.0)) * affine
+    }
+
+    /// `at` is the main view's pixel whose ray is shown. `up` is the world's.
+    pub fn observe(&self, scene: &Scene, at: Option<PixelPos>, up: DVec3, size: Size) -> Option<Observation> {
+        let (main, shown_from_object) = (&scene.frame, self.shown_from_object(&scene.frame));
+        let volume = main.volume;
+        let in_camera = |point: DVec3| main.object_from_camera.transform_point3(point);
+        let corner = |index: usize| {
+            let ndc = DVec2::new([-1.0, 1.0][index & 1], [-1.0, 1.0][index >> 1 & 1]);
+            in_camera(volume.unproject(ndc, [volume.near, volume.far][index >> 2]))
+        };
+        let shown = |point: DVec3| crate::space::ndc_from_clip(shown_from_object * point.extend(1.0));
+        // In the last stage the eye runs off to infinity, so it leaves the picture gradually.
+        let eye = in_camera(DVec3::NEG_Z * volume.near * (3.0 * (self.space - 2.0)).clamp(0.0, 1.0));
+        let model = scene.mesh.bounds().corners().into_iter().filter(|_| self.space <= 2.0 && !volume.perspective);
+        let bounds = Bounds::around((0..8).map(corner).chain([eye]).chain(model).filter_map(shown))?;
+        let frame = self.frame(bounds, shown_from_object, up, size)?;
+
+        let planes = main.planes();
+        let tint = |triangle, point: DVec3| match planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
+            true => Some(CLIPPED),
+            false => (!main.sides.shows(main.sees_front(scene.mesh.corners(triangle)))).then_some(CULLED),
+        };
+        let style = Style { shading: Shading::Flat, overlay: Overlay::None, transparent: false, ..scene.style };
+        let picture = raster::render_tinted(&Scene { frame, style, ..*scene }, &tint);
+
+        let mut lines: Vec<(Guide, [DVec3; 2])> = Vec::new();
+        for index in 0..8 {
+            let along = [1, 2, 4].into_iter().filter(|bit| index & bit == 0);
+            lines.extend(along.map(|bit| (Guide::Frustum, [corner(index), corner(index | bit)])));
+            lines.extend(
+                (index < 4 && volume.perspective).then(|| (Guide::Apex, [in_camera(DVec3::ZERO), corner(index)])),
+            );
+        }
+        let axis_line = |axis: usize| [DVec3::ZERO, DVec3::AXES[axis] * 0.12 * volume.far].map(in_camera);
+        lines.extend((0..3).filter(|_| self.space <= 2.0).map(|axis| (Guide::CameraAxis(axis), axis_line(axis))));
+        lines.extend(
+            at.map(|at| main.line_of_sight(at)).map(|ray| (Guide::Ray, [ray.at(ray.t_min), ray.at(ray.t_max)])),
+        );
+        let clipper = Clipper::new(&frame);
+        let mut guides: Vec<_> =
+            lines.into_iter().filter_map(|(kind, ends)| Some((kind, clipper.segment(ends)?))).collect();
+        let plain = Clipper::new(&self.frame(bounds, DMat4::IDENTITY, up, size)?);
+        let space_axis = |axis: usize| {
+            Some((Guide::SpaceAxis(axis), plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * bounds.radius()])?))
+        };
+        guides.extend((0..3).filter(|_| self.space < 2.0).filter_map(space_axis));
+        Some(Observation { picture, guides })
+    }
+
+    fn frame(&self, bounds: Bounds, shown_from_object: DMat4, world_up: DVec3, size: Size) -> Option<Frame> {
+        // Camera space has y up, whatever the world has.
+        let tilt =
+            DQuat::from_rotation_arc(DVec3::Y, world_up).slerp(DQuat::IDENTITY, (self.space - 1.0).clamp(0.0, 1.0));
+        let turn = tilt
+            * DQuat::from_rotation_y(self.yaw_degrees.to_radians())
+            * DQuat::from_rotation_x(-self.pitch_degrees.to_radians());
+        let distance = 5.0 * bounds.radius();
+        let camera =
+            Camera::look_at(bounds.center() + turn * DVec3::Z * distance, bounds.center(), turn * DVec3::Y).ok()?;
+        let (near, aspect) = (0.01 * distance, f64::from(size.width) / f64::from(size.height));
+        let window = Lens::Perspective { fov_y_degrees: 19.0 / self.zoom }.window_at(near, aspect);
+        let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };
+        Some(Frame::new(size, shown_from_object, &camera, volume))
+            .filter(|frame| (frame.clip_from_object * DVec4::W).is_finite())
+    }
+}
