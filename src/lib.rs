@@ -16,5 +16,12 @@ pub mod raster;
 pub mod space;
 pub mod trace;
 
+#[cfg(feature = "viewer")]
+mod app;
+#[cfg(feature = "viewer")]
+pub mod cli;
+#[cfg(feature = "viewer")]
+pub mod gpu;
+
 pub use error::{Error, Result};
 pub use glam;

@@ -7,14 +7,16 @@ use super::{Command, Editor, Element, Outcome};
 use crate::formats::{self, ExportOptions};
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::{Edit, PaintFile, StrokeId, regions};
+use crate::raster::{self, Scene, Style};
 use crate::space::{Bounds, Frame, Move, PixelPos};
-use crate::{Error, Result, raster};
+use crate::{Error, Result};
 
 /// The circumstances in which a command was given. The window fixes them at the press, because the model may have
 /// turned, or the label changed, by the time the command runs.
 #[derive(Clone, Copy)]
 pub(crate) struct Context {
     pub frame: Frame,
+    pub style: Style,
     pub label: Label,
     pub through: bool,
     pub stroke: Option<StrokeId>,
@@ -22,41 +24,64 @@ pub(crate) struct Context {
     pub resumes: bool,
 }
 
+/// A command's work, done without touching the editor, so that the window can do it on another thread.
+pub(crate) enum Plan {
+    /// The command is quick, and [`Editor::commit`] does all of it.
+    Trivial,
+    Edit(Edit),
+    Saved(PaintFile, Outcome),
+    Exported(Outcome),
+}
+
 impl Editor {
     /// Carries out a command. One that fails changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<Outcome> {
-        self.apply_in(&command, &self.context())
+        let context = self.context();
+        self.commit(&command, &context, self.plan(&command, &context)?)
     }
 
     pub(crate) fn context(&self) -> Context {
-        Context { frame: self.view.frame(), label: self.label, through: self.through, stroke: None, resumes: false }
+        let &Self { label, through, style, .. } = self;
+        Context { frame: self.view.frame(), style, label, through, stroke: None, resumes: false }
     }
 
-    pub(crate) fn apply_in(&mut self, command: &Command, context: &Context) -> Result<Outcome> {
-        let mut outcome = Outcome::default();
+    pub(crate) fn plan(&self, command: &Command, context: &Context) -> Result<Plan> {
         match command {
-            Command::UseLabel(label) => self.label = *label,
+            Command::Undo | Command::Redo | Command::Eyedropper(_) => Ok(Plan::Trivial),
+            _ if command.is_independent_of_paint() => Ok(Plan::Trivial),
+            Command::Save { path, overwrite } => self.save(path.as_deref(), *overwrite),
+            Command::Export(path, options) => self.export(path, *options, context).map(Plan::Exported),
+            _ => self.palette_edit(command).map_or_else(|| self.paint_edit(command, context), Ok).map(Plan::Edit),
+        }
+    }
+
+    /// The paint must not have changed since the plan was made.
+    pub(crate) fn commit(&mut self, command: &Command, context: &Context, plan: Plan) -> Result<Outcome> {
+        let mut outcome = Outcome::default();
+        match plan {
+            Plan::Trivial => {}
+            Plan::Edit(edit) => outcome.changed = self.paint_mut().edit(&edit, context.stroke),
+            Plan::Exported(done) => outcome = done,
+            Plan::Saved(file, done) => {
+                (self.paint_file, self.saved_state, outcome) = (Some(file), self.paint.state(), done)
+            }
+        }
+        match *command {
+            Command::UseLabel(label) | Command::DefineLabel(label, ..) => self.label = label,
             Command::Eyedropper(at) => {
-                self.label = self.sight(&context.frame).hit(*at).map_or(self.label, |hit| hit.label)
+                self.label = self.sight(&context.frame).hit(at).map_or(self.label, |hit| hit.label)
             }
-            Command::PaintThrough(through) => self.through = *through,
-            Command::Undo => outcome.notes.extend((!self.paint.undo()).then(|| "there is nothing to undo".into())),
-            Command::Redo => outcome.notes.extend((!self.paint.redo()).then(|| "there is nothing to redo".into())),
-            Command::Save { path, overwrite } => return self.save(path.as_deref(), *overwrite),
-            Command::Export(path, options) => return self.export(path, *options),
-            Command::Navigate(change) => self.view.navigate(*change),
-            Command::GoTo(element) => self.go_to(*element)?,
-            Command::Section(section) => self.view.section = *section,
-            _ => {
-                let edit = match self.palette_edit(command) {
-                    Some(edit) => edit,
-                    None => self.paint_edit(command, context)?,
-                };
-                outcome.changed = self.paint.edit(&edit, context.stroke);
-                if let Command::DefineLabel(label, ..) = command {
-                    self.label = *label;
-                }
+            Command::PaintThrough(through) => self.through = through,
+            Command::Undo => {
+                outcome.notes.extend((!self.paint_mut().undo()).then(|| "there is nothing to undo".into()))
             }
+            Command::Redo => {
+                outcome.notes.extend((!self.paint_mut().redo()).then(|| "there is nothing to redo".into()))
+            }
+            Command::Navigate(change) => self.view.navigate(change),
+            Command::GoTo(element) => self.go_to(element)?,
+            Command::Section(section) => self.view.section = section,
+            _ => {}
         }
         Ok(outcome)
     }
@@ -88,7 +113,7 @@ impl Editor {
     }
 
     fn paint_edit(&self, command: &Command, context: &Context) -> Result<Edit> {
-        let (mesh, paint, sight) = (self.mesh(), &self.paint, self.sight(&context.frame));
+        let (mesh, paint, sight) = (self.mesh(), self.paint(), self.sight(&context.frame));
         if mesh.triangle_count() == 0 {
             return Err(Error::Failed("this model has no faces to paint, only points or lines".into()));
         }
@@ -129,7 +154,7 @@ impl Editor {
         Ok(Edit::painting(triangles, label))
     }
 
-    fn save(&mut self, path: Option<&Path>, overwrite: bool) -> Result<Outcome> {
+    fn save(&self, path: Option<&Path>, overwrite: bool) -> Result<Plan> {
         let usual = self.paint_file.clone().filter(|file| path.is_none_or(|path| path == file.path()));
         let mut file = usual.or(path.map(PaintFile::at)).ok_or_else(|| {
             Error::Failed(
@@ -146,14 +171,15 @@ impl Editor {
         let notes =
             backup.map(|path| format!("the file that was there is kept as {}", path.display())).into_iter().collect();
         let written = Some(file.path().to_owned());
-        (self.paint_file, self.saved_state) = (Some(file), self.paint.state());
-        Ok(Outcome { written, notes, ..Outcome::default() })
+        Ok(Plan::Saved(file, Outcome { written, notes, ..Outcome::default() }))
     }
 
-    fn export(&self, path: &Path, options: ExportOptions) -> Result<Outcome> {
+    fn export(&self, path: &Path, options: ExportOptions, context: &Context) -> Result<Outcome> {
         let notes = if formats::extension_of(path) == "png" && !options.slicer {
             formats::guard_sources(path, self.mesh(), options.overwrite)?;
-            raster::render(&self.scene()).save_png(path).map(|()| Vec::new())?
+            raster::render(&Scene { frame: context.frame, style: context.style, ..self.scene() })
+                .save_png(path)
+                .map(|()| Vec::new())?
         } else {
             formats::export(path, self.mesh(), self.paint.labelling(), options)?
         };

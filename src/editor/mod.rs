@@ -9,4 +9,4 @@ pub use command::{Command, Element};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};
 
-pub(crate) use apply::Context;
+pub(crate) use apply::{Context, Plan};

@@ -36,7 +36,8 @@ pub enum Subject {
 #[derive(Clone)]
 pub struct Editor {
     pub(crate) picker: Arc<Picker>,
-    pub(crate) paint: Paint,
+    /// Shared with background jobs, and copied only if it is edited while one of them still reads it.
+    pub(crate) paint: Arc<Paint>,
     pub(crate) view: View,
     pub(crate) style: Style,
     pub(crate) label: Label,
@@ -55,7 +56,7 @@ impl Editor {
             view: View::new(options, mesh.drawn_bounds, mesh.up())?,
             picker: Arc::new(Picker::new(mesh)),
             saved_state: paint.state(),
-            paint,
+            paint: Arc::new(paint),
             style: Style::default(),
             label: Label(1),
             through: false,
@@ -75,7 +76,7 @@ impl Editor {
     /// editor keeps its own, and a later save will not replace the file unasked.
     pub fn use_paint_file(&mut self, file: PaintFile) -> Result<()> {
         if let Some(labelling) = self.paint_file.insert(file).read(self.picker.mesh())? {
-            self.paint = Paint::new(self.picker.mesh().clone(), labelling);
+            self.paint = Arc::new(Paint::new(self.picker.mesh().clone(), labelling));
             self.saved_state = self.paint.state();
         }
         Ok(())
@@ -140,6 +141,17 @@ impl Editor {
             Subject::Pixel(at) => (None, Some(at)),
         };
         Ok(Explanation::new(&self.sight(&self.view.frame()), place, triangle, convention, self.style.samples))
+    }
+
+    pub(crate) fn paint_mut(&mut self) -> &mut Paint {
+        Arc::make_mut(&mut self.paint)
+    }
+
+    /// Swaps in a mesh with the same connectivity, and keeps everything else.
+    pub(crate) fn replace_geometry(&mut self, mesh: Arc<Mesh>) {
+        self.view.object_bounds = mesh.drawn_bounds;
+        self.paint = Arc::new(self.paint.moved_to(mesh.clone()));
+        self.picker = Arc::new(Picker::new(mesh));
     }
 
     pub(crate) fn sight<'a>(&'a self, frame: &'a Frame) -> Sight<'a> {

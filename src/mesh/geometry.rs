@@ -265,10 +265,6 @@ impl Mesh {
         ((block * BLOCK) as u32..((block + 1) * BLOCK).min(self.triangle_count()) as u32).map(TriangleId)
     }
 
-    pub(crate) fn par_triangle_ids(&self) -> impl IndexedParallelIterator<Item = TriangleId> + use<> {
-        (0..self.triangle_count() as u32).into_par_iter().with_min_len(BLOCK).map(TriangleId)
-    }
-
     /// Single-precision copies, on the GPU and in the BVH, are offsets from here.
     pub(crate) fn origin(&self) -> DVec3 {
         self.drawn_bounds.center()

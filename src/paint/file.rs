@@ -120,6 +120,11 @@ impl PaintFile {
         Self::at(model.with_added_extension("paint.json"))
     }
 
+    /// The file that the user named, or else the one beside the model.
+    pub(crate) fn choose(named: Option<&Path>, model: Option<&Path>) -> Option<Self> {
+        named.map(Self::at).or(model.map(Self::beside))
+    }
+
     /// Where it is.
     pub fn path(&self) -> &Path {
         &self.path

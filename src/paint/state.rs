@@ -40,6 +40,8 @@ pub struct Paint {
     tallies: Vec<Tally>,
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
     block_revisions: Vec<u64>,
+    /// When a triangle was last hidden or shown.
+    visibility_revision: u64,
 }
 
 impl Paint {
@@ -48,10 +50,22 @@ impl Paint {
         let (state, block_revisions) = (next_revision(), vec![0; mesh.block_bounds.len()]);
         let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
         let (coats, tallies) = (vec![Coat::Bare], vec![Tally::default()]);
-        let mut paint =
-            Self { mesh, labelling: blank, history: History::default(), state, coats, tallies, block_revisions };
+        let mut paint = Self {
+            mesh,
+            labelling: blank,
+            history: History::default(),
+            state,
+            coats,
+            tallies,
+            block_revisions,
+            visibility_revision: 0,
+        };
         paint.write(&paint.difference_to(&labelling));
         paint
+    }
+
+    pub(crate) fn moved_to(&self, mesh: Arc<Mesh>) -> Self {
+        Self { history: self.history.clone(), state: self.state, ..Self::new(mesh, self.labelling.clone()) }
     }
 
     /// The labels and the palette.
@@ -109,6 +123,10 @@ impl Paint {
         &self.block_revisions
     }
 
+    pub(crate) fn visibility_revision(&self) -> u64 {
+        self.visibility_revision
+    }
+
     /// The edit that turns this paint into `target`.
     pub(crate) fn difference_to(&self, target: &Labelling) -> Edit {
         let labels = self.mesh.triangle_ids().zip(target.labels.iter().copied());
@@ -159,6 +177,7 @@ impl Paint {
             }
             self.labelling.labels[triangle.index()] = label;
             self.block_revisions[triangle.index() / BLOCK] = revision;
+            self.note_recoating(self.coats[usize::from(old.0)], self.coats[usize::from(label.0)]);
             let area = self.mesh.triangle_area(triangle);
             let gained = &mut self.tallies[usize::from(label.0)];
             (gained.triangles, gained.area) = (gained.triangles + 1, gained.area + area);
@@ -198,7 +217,14 @@ impl Paint {
         if old.as_ref() != self.palette().get(label) {
             inverse.palette.push((label, old));
         }
-        std::mem::replace(&mut self.coats[index], coat) != coat
-            && (label == Label::NONE || self.tallies[index].triangles > 0)
+        let old_coat = std::mem::replace(&mut self.coats[index], coat);
+        self.note_recoating(old_coat, coat);
+        old_coat != coat && (label == Label::NONE || self.tallies[index].triangles > 0)
+    }
+
+    fn note_recoating(&mut self, old: Coat, new: Coat) {
+        if (old == Coat::Hidden) != (new == Coat::Hidden) {
+            self.visibility_revision = next_revision();
+        }
     }
 }

@@ -32,8 +32,9 @@ pub struct Mark {
 
 impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
-        let point_width = POINT_PIXELS as i64 * i64::from(scene.supersampling);
-        let lines = scene.mesh.data.lines.iter().filter_map(|line| Self::new(scene, clipper, line, 1));
+        let point_width = i64::from(POINT_PIXELS * scene.supersampling);
+        let lines =
+            scene.mesh.data.lines.iter().filter_map(|line| Self::new(scene, clipper, line, scene.supersampling.into()));
         lines
             .chain(scene.mesh.data.points.iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
             .collect()

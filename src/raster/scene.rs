@@ -3,15 +3,15 @@ use std::sync::Arc;
 
 use glam::{DVec3, Vec4};
 
-use crate::mesh::{Alpha, Color, Mesh, StandIn, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
 use crate::paint::{Coat, Paint};
 use crate::space::Frame;
 
 /// The side of the square that stands for a point.
-pub(crate) const POINT_PIXELS: f64 = 3.0;
+pub(crate) const POINT_PIXELS: u32 = 3;
 
 /// Samples per pixel. These two are the counts that every GPU has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
 pub enum Samples {
     /// No anti-aliasing
@@ -40,7 +40,7 @@ pub enum Shading {
 }
 
 /// A diagnostic colouring.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum Overlay {
@@ -83,6 +83,22 @@ impl Default for Style {
 }
 
 impl Style {
+    /// The command-line options for whatever differs from the default.
+    pub(crate) fn to_arguments(self) -> Vec<String> {
+        let plain = Self::default();
+        let options = [
+            (self.samples != plain.samples, format!("--msaa={}", self.samples as u32)),
+            (self.shading != plain.shading, format!("--shading={:?}", self.shading).to_lowercase()),
+            (self.background != plain.background, format!("--background={}", self.background)),
+            (self.edges, "--edges".into()),
+            (
+                self.overlay != plain.overlay,
+                format!("--overlay={:?}", self.overlay).to_lowercase().replace("backf", "back-f"),
+            ),
+        ];
+        options.into_iter().filter(|(differs, _)| *differs).map(|(_, option)| option).collect()
+    }
+
     /// sRGB, premultiplied.
     pub(crate) fn clear_color(&self) -> Vec4 {
         if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }
@@ -141,6 +157,15 @@ impl<'a> Scene<'a> {
     #[inline]
     pub(crate) fn coat(&self, triangle: TriangleId) -> Coat {
         self.paint.coat(self.source(triangle))
+    }
+
+    /// The revisions of the paint and of the highlight in one block. They change whenever its colours do.
+    pub(crate) fn block_stamp(&self, block: usize) -> (u64, u64) {
+        let highlight = self.highlight.filter(|highlight| {
+            let first = highlight.triangles.partition_point(|triangle| triangle.index() / BLOCK < block);
+            highlight.triangles.get(first).is_some_and(|triangle| triangle.index() / BLOCK == block)
+        });
+        (self.paint.block_revisions()[block], highlight.map_or(0, |highlight| highlight.revision))
     }
 
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.

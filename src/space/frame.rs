@@ -3,7 +3,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4};
 use super::{Camera, Convention, PixelPos, Size, ViewVolume, Viewport, ndc_from_clip};
 
 /// Which faces are drawn, and so picked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
 pub enum Sides {
     /// Only faces turned to the camera
@@ -109,6 +109,8 @@ pub struct Frame {
     pub(crate) viewport: Viewport,
     pub(crate) sides: Sides,
     pub(crate) volume: ViewVolume,
+    /// From the eye to the target.
+    pub(crate) focus_distance: f64,
     pub(crate) world_from_object: DMat4,
     pub(crate) camera_from_world: DMat4,
     pub(crate) camera_from_object: DMat4,
@@ -127,6 +129,7 @@ impl Frame {
             viewport: Viewport::filling(size),
             sides: Sides::Both,
             volume,
+            focus_distance: camera.distance(),
             world_from_object,
             camera_from_world,
             camera_from_object,
@@ -204,6 +207,12 @@ impl Frame {
 
     pub(crate) fn world_from_object_normals(&self) -> DMat3 {
         DMat3::from_mat4(self.world_from_object).inverse().transpose()
+    }
+
+    /// The viewport alone, as a whole picture.
+    pub(crate) fn cropped(&self) -> Self {
+        let size = Size { width: self.viewport.width, height: self.viewport.height };
+        Self { size, viewport: Viewport::filling(size), ..*self }
     }
 
     /// The same view with `factor` times the pixels along each side.

@@ -153,7 +153,8 @@ impl View {
             return camera.aimed_at(camera.target() + shift, camera.distance() * factor);
         }
         self.lens = Lens::Orthographic { height: height * factor }.checked()?;
-        camera.aimed_at(camera.target() + shift.reject_from(camera.axes().z_axis), camera.distance())
+        let target = camera.target() + shift;
+        camera.aimed_at(target, camera.distance().max(self.distance_outside_model(target)))
     }
 }
 

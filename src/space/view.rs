@@ -39,6 +39,14 @@ pub struct ViewOptions {
     pub section: Option<Section>,
 }
 
+impl ViewOptions {
+    /// Whether nothing here says where the camera is or how much it sees.
+    pub(crate) fn leaves_camera_open(&self) -> bool {
+        let lens_is_open = self.ortho_height.is_none() && self.frustum.is_none();
+        self.eye.is_none() && self.spherical.is_none() && self.target.is_none() && lens_is_open
+    }
+}
+
 /// A camera and its settings around one model.
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {

@@ -1,0 +1,101 @@
+"""Makes the benchmark's models from the Stanford bunny of Debian's glmark2-data."""
+
+import json
+import struct
+import sys
+from pathlib import Path
+
+import numpy as np
+
+BUNNY = Path("/usr/share/glmark2/models/bunny.obj")
+FORMATS = ("obj", "ply", "stl", "glb")
+Mesh = tuple[np.ndarray, np.ndarray]
+
+
+def bunny() -> Mesh:
+    rows = [line.split() for line in BUNNY.read_text().splitlines()]
+    vertices = [row[1:4] for row in rows if row[:1] == ["v"]]
+    faces = [[corner.split("/")[0] for corner in row[1:4]] for row in rows if row[:1] == ["f"]]
+    return np.array(vertices, np.float32), np.array(faces, np.int64) - 1
+
+
+def split_in_four(mesh: Mesh) -> Mesh:
+    vertices, faces = mesh
+    edges, inverse = np.unique(np.sort(faces[:, [0, 1, 1, 2, 2, 0]].reshape(-1, 2)), axis=0, return_inverse=True)
+    (a, b, c), (ab, bc, ca) = faces.T, (inverse.reshape(-1, 3) + len(vertices)).T
+    quarters = np.stack([a, ab, ca, ab, b, bc, ca, bc, c, ab, bc, ca], axis=1).reshape(-1, 3)
+    return np.vstack([vertices, vertices[edges].mean(axis=1)]), quarters
+
+
+def side_by_side(mesh: Mesh, copies: int) -> Mesh:
+    vertices, faces = mesh
+    step = np.array([1.1 * np.ptp(vertices[:, 0]), 0, 0], np.float32)
+    return (
+        np.vstack([vertices + np.float32(copy) * step for copy in range(copies)]),
+        np.vstack([faces + copy * len(vertices) for copy in range(copies)]),
+    )
+
+
+def write_obj(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
+    with path.open("w") as out:
+        for line, rows in (("v %.6f %.6f %.6f\n", vertices), ("f %d %d %d\n", faces + 1)):
+            for batch in np.array_split(rows, 100):
+                out.write(line * len(batch) % tuple(batch.ravel().tolist()))
+
+
+def write_ply(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
+    rows = np.empty(len(faces), [("size", "u1"), ("corners", "<i4", 3)])
+    rows["size"], rows["corners"] = 3, faces
+    header = (
+        f"ply\nformat binary_little_endian 1.0\nelement vertex {len(vertices)}\n"
+        "property float x\nproperty float y\nproperty float z\n"
+        f"element face {len(faces)}\nproperty list uchar int vertex_indices\nend_header\n"
+    )
+    path.write_bytes(header.encode() + vertices.tobytes() + rows.tobytes())
+
+
+def write_stl(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
+    rows = np.zeros(len(faces), [("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+    rows["corners"] = vertices[faces]
+    path.write_bytes(bytes(80) + struct.pack("<I", len(faces)) + rows.tobytes())
+
+
+def write_glb(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
+    data = vertices.tobytes() + faces.astype("<u4").tobytes()
+    extent = {"min": vertices.min(axis=0).tolist(), "max": vertices.max(axis=0).tolist()}
+    document = {
+        "asset": {"version": "2.0"},
+        "scene": 0,
+        "scenes": [{"nodes": [0]}],
+        "nodes": [{"mesh": 0}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0}, "indices": 1}]}],
+        "accessors": [
+            {"bufferView": 0, "componentType": 5126, "type": "VEC3", "count": len(vertices), **extent},
+            {"bufferView": 1, "componentType": 5125, "type": "SCALAR", "count": faces.size},
+        ],
+        "bufferViews": [
+            {"buffer": 0, "byteLength": vertices.nbytes},
+            {"buffer": 0, "byteOffset": vertices.nbytes, "byteLength": 4 * faces.size},
+        ],
+        "buffers": [{"byteLength": len(data)}],
+    }
+    text = json.dumps(document).encode()
+    text += b" " * (-len(text) % 4)
+    head = struct.pack("<4sIII4s", b"glTF", 2, 28 + len(text) + len(data), len(text), b"JSON")
+    path.write_bytes(head + text + struct.pack("<I4s", len(data), b"BIN\0") + data)
+
+
+def make(folder: Path) -> None:
+    """Writes 1M.obj to 11M.glb, except those that are there already."""
+    folder.mkdir(parents=True, exist_ok=True)
+    one = split_in_four(split_in_four(bunny()))
+    for name, mesh in (("1M", one), ("11M", side_by_side(one, 10))):
+        for extension, write in zip(FORMATS, (write_obj, write_ply, write_stl, write_glb)):
+            path = folder / f"{name}.{extension}"
+            if not path.exists():
+                write(folder / "partial", *mesh)
+                (folder / "partial").rename(path)
+
+
+if __name__ == "__main__":
+    make(Path(sys.argv[1]))

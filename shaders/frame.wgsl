@@ -1,0 +1,17 @@
+// Shared by every scene shader. Twin: `FrameUniform` in src/gpu/uniform.rs.
+//
+// "Local" space is object space moved to the model's centre and scaled to about one unit, so that single precision
+// is enough for a model far from the origin. Depth is reversed: 1 at the near plane and 0 at the far one.
+struct Frame {
+    clip_from_local: mat4x4f,
+    // Camera space, moved to the target and scaled to the view: only its differences are used.
+    focus_from_local: mat4x4f,
+    camera_from_object_normals: mat4x4f,
+    world_from_camera: mat4x4f,
+    // In local space, positive on the side that stays.
+    section: vec4f,
+    viewport_pixels: vec2f,
+    supersampling: f32,
+}
+
+@group(0) @binding(0) var<uniform> frame: Frame;

@@ -1,0 +1,127 @@
+// Triangles. Twin: src/raster/shade.rs.
+//
+// A line that ends in `//? name` is compiled only when that feature is on (src/gpu/pipelines.rs), so that a plain
+// scan pays for nothing else. Triangles are not indexed: corner `i` belongs to triangle `i / 3`, which gives ids,
+// paint and edges without `primitive_index` or a line polygon mode.
+
+// Twin: `SurfaceUniform` in src/gpu/surfaces.rs.
+struct Surface {
+    srgb: vec4f,
+    solid_from: f32,
+    visible_from: f32,
+}
+
+@group(1) @binding(0) var<uniform> surface: Surface;
+@group(1) @binding(1) var image: texture_2d<f32>; //? texture
+@group(1) @binding(2) var image_sampler: sampler; //? texture
+
+const UNPAINTED = vec3f(1.0, 0.1, 0.8);
+const BACK_FACE = vec3f(0.9, 0.2, 0.25);
+
+struct Corner {
+    @builtin(vertex_index) index: u32,
+    @builtin(instance_index) first_triangle: u32, //? ids
+    @location(0) local: vec3f,
+    @location(1) srgb: vec4f, //? colors
+    @location(2) uv: vec2f, //? texture
+    @location(3) normal: vec4f, //? normals
+    // Alpha is how much the colour covers. Pure red that covers nothing means hidden.
+    @location(4) paint: vec4f, //? paint
+}
+
+struct Fragment {
+    // Invariant, so that a repainted triangle lands exactly on the depth that it left before.
+    @builtin(position) @invariant position: vec4f,
+    @location(0) focus: vec3f,
+    @location(1) tint: vec4f, //? colors
+    @location(2) uv: vec2f, //? texture
+    @location(3) normal: vec3f, //? normals
+    @location(4) @interpolate(flat, either) paint: vec4f, //? paint
+    @location(5) weights: vec3f, //? edges
+    @location(6) above_section: f32, //? section
+    @location(7) @interpolate(flat, either) triangle: i32, //? ids
+}
+
+fn decode_srgb(color: vec4f) -> vec4f {
+    return vec4f(select(pow((color.rgb + 0.055) / 1.055, vec3f(2.4)), color.rgb / 12.92, color.rgb <= vec3f(0.04045)), color.a);
+}
+
+fn encode_srgb(color: vec4f) -> vec4f {
+    return vec4f(select(1.055 * pow(color.rgb, vec3f(1.0 / 2.4)) - 0.055, color.rgb * 12.92, color.rgb <= vec3f(0.0031308)), color.a);
+}
+
+fn light(normal: vec3f) -> f32 {
+    const KEY = vec3f(-0.38, 0.52, 0.765);
+    const FILL = vec3f(0.8, -0.2, 0.566);
+    return 0.3 + 0.6 * max(dot(normal, KEY), 0.0) + 0.2 * max(dot(normal, FILL), 0.0) + 0.07 * normal.y;
+}
+
+fn turned_like(normal: vec3f, facet: vec3f) -> vec3f {
+    return select(facet, normalize(normal) * sign(dot(normal, facet)), abs(dot(normal, facet)) > 0.0);
+}
+
+fn with_edges(color: vec3f, weights: vec3f, across: vec3f, down: vec3f) -> vec3f {
+    let per_pixel = max(sqrt(across * across + down * down) * frame.supersampling, vec3f(1e-9));
+    let distances = weights / per_pixel;
+    let fade = saturate((1.0 / min(per_pixel.x, min(per_pixel.y, per_pixel.z)) - 1.5) / 6.0);
+    let strength = saturate(1.0 - min(distances.x, min(distances.y, distances.z))) * fade * 0.8;
+    return mix(color, select(color * 0.2, vec3f(0.45), color.r + color.g + color.b < 0.35), strength);
+}
+
+@vertex
+fn place(corner: Corner) -> Fragment {
+    let local = vec4f(corner.local, 1.0);
+    var out: Fragment;
+    out.position = frame.clip_from_local * local;
+    out.focus = (frame.focus_from_local * local).xyz;
+    out.tint = decode_srgb(corner.srgb); //? colors
+    out.uv = corner.uv; //? texture
+    out.normal = (frame.camera_from_object_normals * corner.normal).xyz; //? normals
+    out.paint = corner.paint; //? paint
+    out.position = select(out.position, vec4f(2.0, 2.0, 2.0, 1.0), corner.paint.r > 0.5 && corner.paint.a == 0.0); //? paint
+    out.weights = vec3f(vec3u(corner.index % 3u) == vec3u(0u, 1u, 2u)); //? edges
+    out.above_section = dot(frame.section, local); //? section
+    out.triangle = i32(corner.first_triangle + corner.index / 3u); //? ids
+    return out;
+}
+
+// sRGB before lighting, with the alpha that decides what is solid.
+fn unlit_color(in: Fragment) -> vec4f {
+    var color = surface.srgb;
+    var linear = saturate(in.tint); //? colors
+    linear *= textureSample(image, image_sampler, in.uv); //? texture
+    color = encode_srgb(linear); //? colors
+    color = vec4f(UNPAINTED, color.a); //? unpainted
+    color = mix(color, vec4f(in.paint.rgb, 1.0), in.paint.a); //? paint
+    color.a = select(color.a, 2.0, in.paint.a == 1.0); //? paint
+    return color;
+}
+
+@fragment
+fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+    let toward_eye = normalize(cross(dpdy(in.focus), dpdx(in.focus)) + vec3f(0.0, 0.0, 1e-18));
+    let unlit = unlit_color(in);
+    var color = unlit.rgb;
+    var normal = toward_eye;
+    var alpha = 1.0;
+    color = select(BACK_FACE, color, is_front); //? back_faces
+    normal = turned_like(in.normal, toward_eye); //? normals
+    color *= light(normal); //? lit
+    color = vec3f(in.position.z); //? depth
+    color = (frame.world_from_camera * vec4f(select(-toward_eye, toward_eye, is_front), 0.0)).xyz * 0.5 + 0.5; //? face_normals
+    color = with_edges(color, in.weights, dpdx(in.weights), dpdy(in.weights)); //? edges
+    alpha = unlit.a; //? blend
+    if alpha >= surface.solid_from { discard; } //? blend
+    if unlit.a < surface.solid_from { discard; } //? cutout
+    if in.above_section < 0.0 { discard; } //? section
+    return vec4f(saturate(color) * alpha, alpha);
+}
+
+@fragment
+fn identify(in: Fragment) -> @location(0) i32 {
+    var triangle = -1;
+    triangle = in.triangle; //? ids
+    if unlit_color(in).a < surface.visible_from { discard; } //? cutout
+    if in.above_section < 0.0 { discard; } //? section
+    return triangle;
+}

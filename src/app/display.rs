@@ -1,0 +1,179 @@
+//! The surface, and everything else that dies with the GPU device.
+
+use std::sync::Arc;
+
+use winit::event_loop::ActiveEventLoop;
+use winit::window::Window;
+
+use super::stage::Stage;
+use crate::gpu::Gpu;
+use crate::space::Size;
+use crate::{Error, Result};
+
+pub struct Display {
+    pub stage: Stage,
+    pub egui: egui_winit::State,
+    painter: egui_wgpu::Renderer,
+    blit: wgpu::RenderPipeline,
+    surface: wgpu::Surface<'static>,
+    config: wgpu::SurfaceConfiguration,
+    is_configured: bool,
+    pub gpu: Gpu,
+    pub window: Arc<Window>,
+}
+
+/// How an attempt to show a frame ended.
+#[derive(PartialEq)]
+pub enum Presented {
+    Shown,
+    /// The window is covered or minimised.
+    Skipped,
+    TryAgain,
+    SurfaceLost,
+}
+
+impl Display {
+    /// egui starts afresh too, because it sends its font texture only once.
+    pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>) -> Result<Self> {
+        let describe =
+            || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
+        let (gpu, surface) = Gpu::first_working(describe, |instance| {
+            instance.create_surface(window.clone()).map(Some).map_err(|error| error.to_string())
+        })?;
+        let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
+        let surface = surface.ok_or_else(unusable)?;
+        let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(unusable)?;
+        // The scene and egui both write sRGB values themselves, so the surface must not encode them again.
+        let formats = surface.get_capabilities(&gpu.adapter).formats;
+        let plain = formats
+            .into_iter()
+            .find(|format| matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm));
+        config.format = plain.unwrap_or(config.format);
+        config.view_formats.extend(config.format.is_srgb().then(|| config.format.remove_srgb_suffix()));
+        (config.present_mode, config.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
+
+        let format = config.format.remove_srgb_suffix();
+        let context = egui::Context::default();
+        super::ui::theme::install(&context);
+        let (scale, longest_side) = (Some(window.scale_factor() as f32), Some(gpu.longest_side() as usize));
+        Ok(Self {
+            stage: Stage::new(&gpu),
+            egui: egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, longest_side),
+            painter: egui_wgpu::Renderer::new(
+                &gpu.device,
+                format,
+                egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
+            ),
+            blit: blit_pipeline(&gpu, format),
+            surface,
+            config,
+            is_configured: false,
+            gpu,
+            window,
+        })
+    }
+
+    /// `None` while the window is minimised to nothing.
+    pub fn size(&self) -> Option<Size> {
+        let size = self.window.inner_size();
+        let [width, height] = [size.width, size.height].map(|side| side.min(self.gpu.longest_side()));
+        (width > 0 && height > 0).then_some(Size { width, height })
+    }
+
+    /// Shows the stage's picture, or plain `background` if that is `Some`, with the panels on top.
+    pub fn present(&mut self, size: Size, background: Option<wgpu::Color>, mut output: egui::FullOutput) -> Presented {
+        let Gpu { device, queue, .. } = &self.gpu;
+        for (id, deltas) in output.textures_delta.set.drain() {
+            deltas.iter().for_each(|delta| self.painter.update_texture(device, queue, id, delta));
+        }
+        let outcome = match self.acquire(size) {
+            Ok(texture) => {
+                self.draw(&texture, background, std::mem::take(&mut output.shapes), output.pixels_per_point);
+                self.window.pre_present_notify();
+                self.gpu.queue.present(texture);
+                Presented::Shown
+            }
+            Err(outcome) => outcome,
+        };
+        output.textures_delta.free.drain().for_each(|id| self.painter.free_texture(&id));
+        self.egui.handle_platform_output(&self.window, output.platform_output);
+        outcome
+    }
+
+    fn acquire(&mut self, size: Size) -> Result<wgpu::SurfaceTexture, Presented> {
+        use wgpu::CurrentSurfaceTexture::{Lost, Occluded, Outdated, Suboptimal, Success, Timeout, Validation};
+        if !self.is_configured || (self.config.width, self.config.height) != (size.width, size.height) {
+            (self.config.width, self.config.height) = (size.width, size.height);
+            self.surface.configure(&self.gpu.device, &self.config);
+        }
+        let current = self.surface.get_current_texture();
+        self.is_configured = matches!(current, Success(_) | Timeout | Occluded);
+        match current {
+            Success(texture) | Suboptimal(texture) => Ok(texture),
+            Occluded => Err(Presented::Skipped),
+            Timeout | Outdated => Err(Presented::TryAgain),
+            Lost | Validation => Err(Presented::SurfaceLost),
+        }
+    }
+
+    fn draw(
+        &mut self,
+        texture: &wgpu::SurfaceTexture,
+        background: Option<wgpu::Color>,
+        shapes: Vec<egui::epaint::ClippedShape>,
+        pixels_per_point: f32,
+    ) {
+        let Gpu { device, queue, .. } = &self.gpu;
+        let screen =
+            egui_wgpu::ScreenDescriptor { size_in_pixels: [self.config.width, self.config.height], pixels_per_point };
+        let meshes = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
+        let mut encoder = device.create_command_encoder(&Default::default());
+        let uploads = self.painter.update_buffers(device, queue, &mut encoder, &meshes, &screen);
+        let format = Some(self.config.format.remove_srgb_suffix());
+        let view = &texture.texture.create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
+        let ops = wgpu::Operations {
+            load: wgpu::LoadOp::Clear(background.unwrap_or(wgpu::Color::BLACK)),
+            store: wgpu::StoreOp::Store,
+        };
+        let color_attachments =
+            &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+        let mut pass = encoder
+            .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() })
+            .forget_lifetime();
+        if let Some(picture) = self.stage.picture().filter(|_| background.is_none()) {
+            let entries =
+                &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&picture.resolved) }];
+            let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
+                label: None,
+                layout: &self.blit.get_bind_group_layout(0),
+                entries,
+            });
+            pass.set_pipeline(&self.blit);
+            pass.set_bind_group(0, &group, &[]);
+            pass.draw(0..3, 0..1);
+        }
+        self.painter.render(&mut pass, &meshes, &screen);
+        drop(pass);
+        queue.submit(uploads.into_iter().chain([encoder.finish()]));
+    }
+}
+
+fn blit_pipeline(gpu: &Gpu, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
+    let module = &gpu.device.create_shader_module(wgpu::include_wgsl!("../../shaders/blit.wgsl"));
+    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+        label: None,
+        layout: None,
+        vertex: wgpu::VertexState { module, entry_point: None, compilation_options: Default::default(), buffers: &[] },
+        primitive: Default::default(),
+        depth_stencil: None,
+        multisample: Default::default(),
+        fragment: Some(wgpu::FragmentState {
+            module,
+            entry_point: None,
+            compilation_options: Default::default(),
+            targets: &[Some(format.into())],
+        }),
+        multiview_mask: None,
+        cache: None,
+    })
+}

@@ -1,0 +1,46 @@
+//! The region that a click with the fill tool would paint.
+
+use super::task::{Task, Waker};
+use crate::editor::Editor;
+use crate::mesh::{Color, TriangleId};
+use crate::paint::{next_revision, regions};
+use crate::raster::Highlight;
+
+/// What a region depends on besides its seed.
+#[derive(Clone, Copy, PartialEq)]
+struct Terms {
+    paint_state: u64,
+    degrees: f64,
+    color: Color,
+}
+
+#[derive(Default)]
+pub struct Preview {
+    shown: Option<(Terms, Highlight)>,
+    task: Option<Task<(Terms, Highlight)>>,
+}
+
+impl Preview {
+    /// Every seed within a region gives that same region, so moving about in it costs nothing.
+    pub fn update(&mut self, editor: &Editor, seed: Option<TriangleId>, degrees: f64, color: Color, waker: &Waker) {
+        if let Some(outcome) = self.task.as_ref().and_then(Task::poll) {
+            (self.shown, self.task) = (outcome.ok(), None);
+        }
+        let terms = Terms { paint_state: editor.paint.state(), degrees, color };
+        self.shown.take_if(|(old, region)| {
+            *old != terms || seed.is_none_or(|seed| region.triangles.binary_search(&seed).is_err())
+        });
+        if let Some(seed) = seed.filter(|_| self.shown.is_none() && self.task.is_none()) {
+            let editor = editor.clone();
+            self.task = Some(Task::spawn(waker, move || {
+                let mut triangles = regions::fill(editor.mesh(), editor.paint(), seed, degrees);
+                triangles.sort_unstable();
+                Ok((terms, Highlight { triangles, color, revision: next_revision() }))
+            }));
+        }
+    }
+
+    pub fn highlight(&self) -> Option<&Highlight> {
+        self.shown.as_ref().map(|(_, highlight)| highlight)
+    }
+}

@@ -1,0 +1,234 @@
+//! The cached picture of the scene, and the choice of how to bring it up to date without holding up the window.
+//!
+//! Hovering and panels never redraw the mesh. When a full frame is measured to be slow, a moving view shows a
+//! simplified stand-in, a resting one is refined in instalments, and paint redraws only the blocks that changed.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::document::SMALL_MESH;
+use crate::Result;
+use crate::gpu::{Extras, Gpu, Job, Mirror, Renderer, Strokes, Target};
+use crate::mesh::{EdgeFault, Mesh, Rgba, StandIn};
+use crate::raster::{Samples, Scene, Style};
+use crate::space::Frame;
+
+/// The longest that a frame, or one instalment of it, should take.
+const FRAME_SECONDS: f64 = 0.04;
+/// How long the view must be still before full detail is worth starting.
+const REST: Duration = Duration::from_millis(90);
+
+pub fn fault_color(fault: EdgeFault) -> Rgba {
+    match fault {
+        EdgeFault::Open => [255, 214, 10, 255],
+        EdgeFault::NonManifold => [255, 55, 95, 255],
+        EdgeFault::Flipped => [60, 200, 255, 255],
+    }
+}
+
+/// Everything but colours: if any of this changes, the whole picture does.
+#[derive(Clone, Copy, PartialEq)]
+struct Look {
+    frame: Frame,
+    style: Style,
+    visibility_revision: u64,
+    has_grid: bool,
+    has_marks: bool,
+}
+
+/// A picture, with the state of each block's colours when it was begun.
+struct Canvas {
+    target: Target,
+    content: Option<(Look, Vec<(u64, u64)>)>,
+}
+
+pub struct Request<'a> {
+    pub scene: Scene<'a>,
+    pub grid: Option<&'a dyn Fn() -> Vec<crate::gpu::StrokeVertex>>,
+    pub marks_edge_faults: bool,
+    pub stand_in: Option<Arc<StandIn>>,
+}
+
+pub struct Stage {
+    renderer: Renderer,
+    full_mesh: Option<Mirror>,
+    simple_mesh: Option<Mirror>,
+    full: Option<Canvas>,
+    simple: Option<Canvas>,
+    shows_simple: bool,
+    /// What is left of the full picture.
+    job: Option<Job>,
+    is_behind: bool,
+    look: Option<(Look, Instant)>,
+    grid: Option<Strokes>,
+    marks: Option<Strokes>,
+    /// `None` until a large mesh has been timed.
+    seconds_per_triangle: Option<f64>,
+    has_been_slow: bool,
+}
+
+impl Stage {
+    pub fn new(gpu: &Gpu) -> Self {
+        Self {
+            renderer: Renderer::new(gpu.clone()),
+            full_mesh: None,
+            simple_mesh: None,
+            full: None,
+            simple: None,
+            shows_simple: false,
+            job: None,
+            is_behind: false,
+            look: None,
+            grid: None,
+            marks: None,
+            seconds_per_triangle: None,
+            has_been_slow: false,
+        }
+    }
+
+    pub fn picture(&self) -> Option<&Target> {
+        if self.shows_simple { &self.simple } else { &self.full }.as_ref().map(|canvas| &canvas.target)
+    }
+
+    pub fn is_simplified(&self) -> bool {
+        self.shows_simple
+    }
+
+    pub fn wants_stand_in(&self, mesh: &Arc<Mesh>) -> bool {
+        self.has_been_slow && self.holds(mesh)
+    }
+
+    fn holds(&self, mesh: &Arc<Mesh>) -> bool {
+        self.full_mesh.as_ref().is_some_and(|mirror| Arc::ptr_eq(&mirror.mesh, mesh))
+    }
+
+    /// When [`Stage::update`] has more to do, even if nothing changes.
+    pub fn next_work(&self) -> Option<Instant> {
+        let when = self.look.filter(|_| self.shows_simple).map_or_else(Instant::now, |(_, since)| since + REST);
+        (self.job.is_some() || self.is_behind).then_some(when)
+    }
+
+    pub fn update(&mut self, request: &Request) -> Result<()> {
+        let scene = &request.scene;
+        if !self.holds(scene.mesh) {
+            (self.full_mesh, self.simple_mesh) = (Some(Mirror::new(scene.mesh)), None);
+            (self.full, self.simple, self.look, self.marks, self.has_been_slow) = (None, None, None, None, false);
+        }
+        let look = Look {
+            frame: scene.frame,
+            style: scene.style,
+            visibility_revision: scene.paint.visibility_revision(),
+            has_grid: request.grid.is_some(),
+            has_marks: request.marks_edge_faults,
+        };
+        let stamps: Vec<_> = (0..scene.mesh.block_bounds.len()).map(|block| scene.block_stamp(block)).collect();
+        let has_moved = self.look.is_none_or(|(last, _)| last != look);
+        if has_moved {
+            (self.look, self.job) = (Some((look, Instant::now())), None);
+            self.prepare_lines(request);
+        }
+        if self.job.is_none() {
+            (self.job, self.is_behind) = (self.plan(scene, look, &stamps)?, false);
+        }
+        let Some(left) = self.job.as_ref().map(Job::triangles_left) else { return Ok(()) };
+
+        let is_slow = left > self.triangle_budget(scene.mesh);
+        self.has_been_slow |= is_slow && self.seconds_per_triangle.is_some();
+        if let Some(stand_in) = request.stand_in.as_ref().filter(|_| is_slow && (has_moved || self.shows_simple)) {
+            let was_stale = self.draw_stand_in(scene, stand_in, look, stamps)?;
+            if was_stale || self.look.is_some_and(|(_, since)| since.elapsed() < REST) {
+                return Ok(());
+            }
+        } else {
+            self.shows_simple = false;
+        }
+        self.advance(scene);
+        Ok(())
+    }
+
+    fn prepare_lines(&mut self, request: &Request) {
+        let (gpu, mesh) = (&self.renderer.gpu, request.scene.mesh);
+        self.grid = request.grid.map(|lines| Strokes::new(gpu, lines().into_iter()));
+        self.marks = request.marks_edge_faults.then(|| {
+            let ends = |&(vertices, fault): &([u32; 2], EdgeFault)| {
+                vertices.map(|vertex| (mesh.position(vertex), fault_color(fault)))
+            };
+            self.marks.take().unwrap_or_else(|| Strokes::on_mesh(gpu, mesh, mesh.edge_faults().iter().flat_map(ends)))
+        });
+    }
+
+    /// The drawing that would bring the full picture up to date, if it is not.
+    fn plan(&mut self, scene: &Scene, look: Look, stamps: &[(u64, u64)]) -> Result<Option<Job>> {
+        let is_finished = !self.shows_simple;
+        let canvas = fitted(&mut self.full, &self.renderer.gpu, scene, scene.style.samples)?;
+        let drawn = canvas.content.replace((look, stamps.to_vec())).filter(|(old, _)| *old == look && is_finished);
+        Ok(match drawn {
+            Some((_, old)) if old == stamps => None,
+            Some((_, old)) if self.has_been_slow && !scene.mesh.has_transparency() => {
+                Some(Job::repaint(scene, |block| old[block] != stamps[block]))
+            }
+            _ => Some(Job::colors(scene)),
+        })
+    }
+
+    fn triangle_budget(&self, mesh: &Mesh) -> usize {
+        match self.seconds_per_triangle {
+            _ if mesh.triangle_count() <= SMALL_MESH => usize::MAX,
+            None => SMALL_MESH,
+            Some(seconds) => ((FRAME_SECONDS / seconds) as usize).max(SMALL_MESH / 2),
+        }
+    }
+
+    fn advance(&mut self, scene: &Scene) {
+        // However fast the GPU, filling its buffers takes the CPU's time.
+        const MOST_UPLOADED: usize = 1_500_000;
+        let budget = self.triangle_budget(scene.mesh);
+        let (Some(job), Some(mirror), Some(canvas)) = (&mut self.job, &mut self.full_mesh, &self.full) else { return };
+        let (before, extras) =
+            (job.triangles_left(), Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() });
+        let budget = if job.triangles_to_upload(mirror) > MOST_UPLOADED { budget.min(MOST_UPLOADED) } else { budget };
+        job.is_watched = !self.shows_simple;
+        let submission = self.renderer.advance(job, (scene, extras), mirror, &canvas.target, budget);
+        let (drawn, started) = (before - job.triangles_left(), Instant::now());
+        if scene.mesh.triangle_count() > SMALL_MESH && drawn >= SMALL_MESH / 2 {
+            self.renderer.gpu.wait(Some(submission));
+            self.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / drawn as f64);
+        }
+        if job.is_done() {
+            (self.job, self.shows_simple) = (None, false);
+            // Paint that changed while the instalments were drawn is caught up with next.
+            let stamps = canvas.content.iter().flat_map(|(_, stamps)| stamps);
+            self.is_behind = stamps.enumerate().any(|(block, stamp)| scene.block_stamp(block) != *stamp);
+        }
+    }
+
+    /// Returns whether it had to be drawn again.
+    fn draw_stand_in(
+        &mut self,
+        scene: &Scene,
+        stand_in: &StandIn,
+        look: Look,
+        stamps: Vec<(u64, u64)>,
+    ) -> Result<bool> {
+        let canvas = fitted(&mut self.simple, &self.renderer.gpu, scene, Samples::One)?;
+        let content = Some((look, stamps));
+        self.shows_simple = true;
+        if canvas.content == content {
+            return Ok(false);
+        }
+        canvas.content = content;
+        let mut scene = scene.simplified(stand_in);
+        scene.style.samples = Samples::One;
+        let mirror = self.simple_mesh.get_or_insert_with(|| Mirror::new(&stand_in.mesh));
+        let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
+        self.renderer.advance(&mut Job::colors(&scene), (&scene, extras), mirror, &canvas.target, usize::MAX);
+        Ok(true)
+    }
+}
+
+fn fitted<'a>(slot: &'a mut Option<Canvas>, gpu: &Gpu, scene: &Scene, samples: Samples) -> Result<&'a mut Canvas> {
+    let reusable =
+        slot.take().filter(|canvas| canvas.target.size == scene.frame.size && canvas.target.samples == samples);
+    let new = || Target::for_colors(gpu, scene.frame.size, samples).map(|target| Canvas { target, content: None });
+    Ok(slot.insert(reusable.map_or_else(new, Ok)?))
+}

@@ -1,0 +1,54 @@
+use std::path::PathBuf;
+
+use super::{model, run};
+use crate::editor::{Command, Editor};
+use crate::error::require;
+use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, extension_of};
+use crate::paint::PaintFile;
+use crate::space::ViewOptions;
+use crate::{Error, Result};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The model
+    #[arg(value_name = "IN", value_hint = clap::ValueHint::FilePath)]
+    input: PathBuf,
+    /// A .ply, .obj, .glb, .3mf, .stl, .csv, .npy or .png file
+    #[arg(value_name = "OUT", value_hint = clap::ValueHint::FilePath)]
+    output: PathBuf,
+    /// Read paint from here instead of IN.paint.json
+    #[arg(long, value_name = "FILE")]
+    paint: Option<PathBuf>,
+    /// Ignore saved paint
+    #[arg(long, conflicts_with = "paint")]
+    no_paint: bool,
+    /// Write a 3MF that OrcaSlicer and Bambu Studio read too
+    #[arg(long)]
+    slicer: bool,
+    /// Allow OUT to replace the model or one of its files
+    #[arg(long)]
+    overwrite: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        require!(
+            EXPORT_EXTENSIONS.contains(&extension_of(&self.output).as_str()),
+            "{} cannot be written; end its name with .{}",
+            self.output.display(),
+            EXPORT_EXTENSIONS.join(", .")
+        );
+        if let Some(named) = self.paint.as_deref().filter(|path| !path.exists()) {
+            return Err(Error::file(named, "no such paint file; check the name and the folder"));
+        }
+        let mut editor = Editor::new(model::load(&self.input)?, &ViewOptions::default())?;
+        // An export that quietly lacked its labels would be worse than none.
+        if let Some(file) = PaintFile::choose(self.paint.as_deref(), Some(&self.input)).filter(|_| !self.no_paint) {
+            editor
+                .use_paint_file(file)
+                .map_err(|error| Error::Failed(format!("{error}; to convert without it, add --no-paint")))?;
+        }
+        let options = ExportOptions { slicer: self.slicer, overwrite: self.overwrite };
+        run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")
+    }
+}

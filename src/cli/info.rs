@@ -1,0 +1,121 @@
+use std::collections::HashSet;
+use std::path::PathBuf;
+
+use serde_json::{Value, json};
+
+use super::{model, terminal};
+use crate::Result;
+use crate::editor::Editor;
+use crate::error::printable;
+use crate::mesh::{Label, LabelInfo, Mesh};
+use crate::paint::{PaintFile, Tally};
+use crate::space::ViewOptions;
+use crate::space::numbers::{readable, readable_vector};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// An OBJ, STL, PLY, OFF, glTF, GLB or 3MF file
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    model: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Read paint from here instead of MODEL.paint.json
+    #[arg(long, value_name = "FILE")]
+    paint: Option<PathBuf>,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let mut editor = Editor::new(model::load(&self.model)?, &ViewOptions::default())?;
+        let file = PaintFile::choose(self.paint.as_deref(), Some(&self.model));
+        let paint_warning = file.and_then(|file| model::read_paint(&mut editor, file));
+        let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
+        let labels: Vec<_> = labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0).collect();
+        match self.json {
+            true => terminal::print_lines([terminal::json_line(as_json(editor.mesh(), &labels, paint_warning))]),
+            false => terminal::print_lines(as_text(editor.mesh(), &labels)),
+        }
+    }
+}
+
+fn object_names(mesh: &Mesh) -> Vec<&str> {
+    let (mut seen, runs) = (HashSet::new(), mesh.data.part_runs.within(0..mesh.triangle_count()));
+    let parts = runs.into_iter().filter(|(range, _)| !range.is_empty()).filter_map(|(_, part)| part);
+    parts
+        .map(|part| mesh.data.parts[part as usize].name.as_str())
+        .filter(|name| !name.is_empty() && seen.insert(*name))
+        .collect()
+}
+
+fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Option<String>) -> Value {
+    let topology = mesh.topology();
+    let labels = labels.iter().map(|(label, info, tally)| {
+        json!({"label": label.0, "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
+    });
+    json!({
+        "format": mesh.format(),
+        "unit": mesh.unit(),
+        "vertices": mesh.vertex_count(),
+        "faces": mesh.face_count(),
+        "triangles": mesh.triangle_count(),
+        "lines": mesh.line_count(),
+        "points": mesh.point_count(),
+        "area": mesh.area(),
+        "volume": mesh.volume(),
+        "bounds": {"min": mesh.bounds().min.to_array(), "max": mesh.bounds().max.to_array()},
+        "closed": topology.closed,
+        "components": topology.components,
+        "open_edges": topology.open_edges,
+        "non_manifold_edges": topology.non_manifold_edges,
+        "flipped_edges": topology.flipped_edges,
+        "degenerate_triangles": topology.degenerate_triangles,
+        "objects": object_names(mesh),
+        "labels": labels.collect::<Value>(),
+        "warnings": mesh.warnings().iter().chain(&paint_warning).collect::<Vec<_>>(),
+    })
+}
+
+fn as_text(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
+    const MOST_NAMES: usize = 12;
+    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), object_names(mesh));
+    let more = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
+    let facts = [
+        ("format", mesh.format().to_owned()),
+        ("unit", mesh.unit().unwrap_or("not given").to_owned()),
+        ("vertices", mesh.vertex_count().to_string()),
+        ("faces", mesh.face_count().to_string()),
+        ("triangles", mesh.triangle_count().to_string()),
+        ("lines", mesh.line_count().to_string()),
+        ("points", mesh.point_count().to_string()),
+        ("area", readable(mesh.area())),
+        ("volume", readable(mesh.volume()) + if topology.closed { "" } else { " (of a surface that is not closed)" }),
+        ("bounds", format!("{} to {}", readable_vector(bounds.min), readable_vector(bounds.max))),
+        ("closed", if topology.closed { "yes" } else { "no" }.to_owned()),
+        ("components", topology.components.to_string()),
+        ("open edges", topology.open_edges.to_string()),
+        ("non-manifold edges", topology.non_manifold_edges.to_string()),
+        ("flipped edges", topology.flipped_edges.to_string()),
+        ("degenerate triangles", topology.degenerate_triangles.to_string()),
+        (
+            "objects",
+            if names.is_empty() {
+                "none named".into()
+            } else {
+                names[..names.len().min(MOST_NAMES)].join(", ") + &more
+            },
+        ),
+    ];
+    let labels = labels.iter().map(|(label, LabelInfo { name, color, .. }, tally)| {
+        (
+            format!("label {label}"),
+            format!("{name} {color}: {} triangles, area {}", tally.triangles, readable(tally.area)),
+        )
+    });
+    facts
+        .map(|(key, value)| (key.to_owned(), value))
+        .into_iter()
+        .chain(labels)
+        .map(|(key, value)| format!("{key:<22}{}", printable(&value)))
+        .collect()
+}

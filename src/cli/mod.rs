@@ -1,0 +1,81 @@
+//! The `facepaint` program. `docs/commands.md` is its manual.
+
+mod convert;
+mod driver;
+mod generate;
+mod info;
+mod model;
+mod options;
+mod pick;
+mod render;
+mod run;
+mod terminal;
+mod trace;
+mod window;
+
+use std::process::ExitCode;
+
+use clap::error::ErrorKind;
+use clap::{Parser, Subcommand};
+
+use crate::Error;
+
+/// A mesh viewer in which any triangle can be clicked, painted and explained.
+///
+/// Without a command it opens a window. Without a model it shows a spinning cube.
+#[derive(Parser)]
+#[command(name = "facepaint", version, args_conflicts_with_subcommands = true, args_override_self = true)]
+struct Arguments {
+    #[command(subcommand)]
+    job: Option<Job>,
+    #[command(flatten)]
+    window: window::Arguments,
+}
+
+#[derive(Subcommand)]
+enum Job {
+    /// Describe a model
+    Info(info::Arguments),
+    /// Draw a model into a PNG, without a window
+    Render(render::Arguments),
+    /// Say what is under some pixels
+    Pick(pick::Arguments),
+    /// Follow a point or a pixel through the graphics pipeline
+    Trace(trace::Arguments),
+    /// Apply script commands without a window
+    Run(run::Arguments),
+    /// Export a model, with its saved paint
+    Convert(convert::Arguments),
+    /// Write the man pages and shell completions into a folder
+    Generate(generate::Arguments),
+}
+
+/// Runs the program on the process's arguments. Exit code 1 is a bad file or a failed job, and 2 is bad usage.
+pub fn main() -> ExitCode {
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+    let outcome = Arguments::try_parse().map_err(usage_error).and_then(|arguments| match arguments.job {
+        None => arguments.window.run(),
+        Some(Job::Info(job)) => job.run(),
+        Some(Job::Render(job)) => job.run(),
+        Some(Job::Pick(job)) => job.run(),
+        Some(Job::Trace(job)) => job.run(),
+        Some(Job::Run(job)) => job.run(),
+        Some(Job::Convert(job)) => job.run(),
+        Some(Job::Generate(job)) => job.run(),
+    });
+    let Err(error) = outcome else { return ExitCode::SUCCESS };
+    terminal::tell("error", &error);
+    ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+}
+
+/// Folds clap's paragraphs into one line, like every other error.
+fn usage_error(error: clap::Error) -> Error {
+    if matches!(error.kind(), ErrorKind::DisplayHelp | ErrorKind::DisplayVersion) {
+        error.exit();
+    }
+    let text = error.render().to_string();
+    let lines =
+        text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let cause = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
+    Error::Usage(format!("{} (see --help)", cause.trim_start_matches("error: ")))
+}

@@ -1,0 +1,106 @@
+use glam::DVec3;
+
+use crate::mesh::Color;
+use crate::raster::{Overlay, Samples, Shading, Style};
+use crate::space::numbers::{list, number, vector};
+use crate::space::{Section, Sides, Size, Transform, ViewOptions, Viewport};
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "View options")]
+pub struct ViewArguments {
+    /// Size of the image or window in pixels
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
+    size: Option<Size>,
+    /// The part of it that the scene fills
+    #[arg(long, value_name = "X,Y,W,H", allow_hyphen_values = true)]
+    viewport: Option<Viewport>,
+    /// Where the camera is
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    eye: Option<DVec3>,
+    /// What it looks at [default: the model's centre]
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    target: Option<DVec3>,
+    /// Which way is up [default: +Z for STL and 3MF, otherwise +Y]
+    #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
+    up: Option<DVec3>,
+    /// The eye by distance, azimuth from +X and polar angle from +Z
+    #[arg(long, value_name = "RHO,THETA,PHI", value_parser = list::<3>, allow_hyphen_values = true, conflicts_with = "eye")]
+    spherical: Option<[f64; 3]>,
+    /// Vertical field of view [default: 35]
+    #[arg(long, value_name = "DEG", value_parser = number, allow_hyphen_values = true)]
+    fov: Option<f64>,
+    /// Orthographic view of that world height
+    #[arg(long, value_name = "HEIGHT", value_parser = number, allow_hyphen_values = true)]
+    ortho: Option<f64>,
+    /// Off-centre perspective window on the near plane
+    #[arg(long, value_name = "L,R,B,T", value_parser = list::<4>, allow_hyphen_values = true, conflicts_with_all = ["ortho", "fov"])]
+    frustum: Option<[f64; 4]>,
+    /// Near clip distance [default: fitted to the model]
+    #[arg(long, value_name = "DISTANCE", value_parser = number, allow_hyphen_values = true)]
+    near: Option<f64>,
+    /// Far clip distance [default: fitted to the model]
+    #[arg(long, value_name = "DISTANCE", value_parser = number, allow_hyphen_values = true)]
+    far: Option<f64>,
+    /// Model matrix, first step first: translate, scale, rotate-x, -y, -z, rotate-axis, rotate-line, reflect, matrix
+    #[arg(long, value_name = "'STEP; STEP'")]
+    transform: Option<Transform>,
+    /// Which faces are drawn and picked [default: both]
+    #[arg(long)]
+    sides: Option<Sides>,
+    /// Cut away what lies beyond a plane: x, y, z or camera, with - for the other side, as in z or -x,0.5
+    #[arg(long, value_name = "AXIS[,POSITION]", allow_hyphen_values = true)]
+    section: Option<Section>,
+    /// Samples per pixel [default: 4]
+    #[arg(long)]
+    msaa: Option<Samples>,
+    /// Lighting [default: auto]
+    #[arg(long)]
+    shading: Option<Shading>,
+    /// Background colour
+    #[arg(long, value_name = "#rrggbb")]
+    pub background: Option<Color>,
+    /// Leave the background of saved pictures transparent
+    #[arg(long)]
+    transparent: bool,
+    /// Draw the triangles' edges
+    #[arg(long, overrides_with = "no_edges")]
+    edges: bool,
+    /// Do not draw them
+    #[arg(long)]
+    no_edges: bool,
+    /// A diagnostic colouring
+    #[arg(long)]
+    overlay: Option<Overlay>,
+}
+
+impl ViewArguments {
+    pub fn view_options(&self) -> ViewOptions {
+        ViewOptions {
+            size: self.size,
+            viewport: self.viewport,
+            eye: self.eye,
+            target: self.target,
+            up: self.up,
+            spherical: self.spherical,
+            fov_y_degrees: self.fov,
+            ortho_height: self.ortho,
+            frustum: self.frustum,
+            near: self.near,
+            far: self.far,
+            transform: self.transform.clone().unwrap_or_default(),
+            sides: self.sides.unwrap_or_default(),
+            section: self.section,
+        }
+    }
+
+    pub fn style_over(&self, base: Style) -> Style {
+        Style {
+            samples: self.msaa.unwrap_or(base.samples),
+            shading: self.shading.unwrap_or(base.shading),
+            background: self.background.unwrap_or(base.background),
+            transparent: self.transparent || base.transparent,
+            edges: self.edges || base.edges && !self.no_edges,
+            overlay: self.overlay.unwrap_or(base.overlay),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::model::ModelArguments;
+use super::terminal;
+use crate::editor::Editor;
+use crate::error::printable;
+use crate::formats::source::read_file;
+use crate::formats::text;
+use crate::paint::Hit;
+use crate::space::PixelPos;
+use crate::space::numbers::readable_vector;
+use crate::{Error, Result};
+
+/// Fewer rays are answered sooner by scanning than by building the BVH.
+const RAYS_WORTH_A_BVH: usize = 32;
+
+#[derive(clap::Args)]
+#[group(id = "pick")]
+pub struct Arguments {
+    /// A pixel position; the first pixel's centre is 0.5,0.5. Can be repeated
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, required_unless_present = "at_file")]
+    at: Vec<PixelPos>,
+    /// A file with one X,Y a line
+    #[arg(long, value_name = "FILE")]
+    at_file: Option<PathBuf>,
+    /// Print one JSON object for each position
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+impl Arguments {
+    pub fn run(mut self) -> Result<()> {
+        self.at.extend(self.at_file.as_deref().map(read_positions).transpose()?.into_iter().flatten());
+        let editor = self.model.open()?;
+        if self.at.len() >= RAYS_WORTH_A_BVH {
+            editor.picker().prepare();
+        }
+        let frame = editor.view().frame();
+        let describe = |&at: &PixelPos| {
+            let hit = editor.sight(&frame).hit(at);
+            match self.json {
+                true => terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))})),
+                false => format!("{},{}: {}", at.x, at.y, hit.map_or("nothing".into(), |hit| as_text(&editor, &hit))),
+            }
+        };
+        terminal::print_lines(
+            self.at.chunks(1 << 14).flat_map(|batch| batch.par_iter().map(describe).collect::<Vec<_>>()),
+        )
+    }
+}
+
+fn read_positions(path: &Path) -> Result<Vec<PixelPos>> {
+    let content = text::decode(&read_file(path).map_err(|cause| Error::file(path, cause))?);
+    let (mut lines, mut positions) = (text::Lines::new(content.as_bytes()), Vec::new());
+    while let Some(words) = lines.next_words() {
+        let line = text::string(words.0);
+        let line = line.split('#').next().unwrap_or_default().trim();
+        positions.push(line.parse().map_err(|error| Error::file(path, format!("line {}: {error}", lines.number)))?);
+    }
+    Ok(positions)
+}
+
+fn as_json(editor: &Editor, hit: &Hit) -> Value {
+    json!({
+        "triangle": hit.triangle.0,
+        "face": hit.face,
+        "vertices": hit.vertices,
+        "barycentric": hit.barycentric.to_array(),
+        "position": hit.position.to_array(),
+        "normal": hit.normal.to_array(),
+        "front": hit.front,
+        "color": hit.color.to_string(),
+        "label": hit.label.0,
+        "label_name": editor.paint().palette().info(hit.label).name,
+        "object": editor.mesh().object_of(hit.triangle),
+    })
+}
+
+fn as_text(editor: &Editor, hit: &Hit) -> String {
+    let Hit { triangle, face, vertices: [a, b, c], color, label, .. } = hit;
+    let object = editor.mesh().object_of(*triangle).map(|name| format!(" of '{name}'")).unwrap_or_default();
+    let (side, name) = (if hit.front { "front" } else { "back" }, editor.paint().palette().info(*label).name);
+    let position = readable_vector(hit.position);
+    printable(&format!(
+        "triangle {triangle}{object}, face {face}, vertices {a} {b} {c}, at {position}, {side}, {color}, label {label} ({name})"
+    ))
+}

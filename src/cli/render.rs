@@ -1,0 +1,72 @@
+use std::path::PathBuf;
+
+use super::model::ModelArguments;
+use super::terminal;
+use crate::error::require;
+use crate::formats::labels::write_npy;
+use crate::formats::{atomic, guard_sources};
+use crate::gpu::Offscreen;
+use crate::{Error, Result, raster};
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Renderer {
+    Gpu,
+    Cpu,
+}
+
+#[derive(clap::Args)]
+#[group(id = "render")]
+pub struct Arguments {
+    /// The PNG to write
+    #[arg(short, long, value_name = "OUT.png")]
+    output: PathBuf,
+    /// Which renderer draws [default: gpu, or cpu if there is no adapter]
+    #[arg(long)]
+    renderer: Option<Renderer>,
+    /// Also write the triangle at each pixel's centre as int32, -1 for background
+    #[arg(long, value_name = "OUT.npy")]
+    triangle_ids: Option<PathBuf>,
+    /// Shade N by N points in each pixel and average them
+    #[arg(long, value_name = "N", default_value_t = 1, allow_hyphen_values = true)]
+    supersample: u32,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        require!(
+            Some(&self.output) != self.triangle_ids.as_ref(),
+            "the picture and the triangle ids need different files"
+        );
+        super::driver::prepare_environment();
+        // The driver starts while the model loads.
+        let (editor, gpu) = std::thread::scope(|scope| {
+            let starting = (self.renderer != Some(Renderer::Cpu)).then(|| scope.spawn(Offscreen::streaming));
+            let crashed = |_| Err(Error::Failed("the GPU driver crashed; use --renderer cpu".into()));
+            (self.model.open(), starting.map(|thread| thread.join().unwrap_or_else(crashed)))
+        });
+        let editor = editor?;
+        std::iter::once(&self.output)
+            .chain(&self.triangle_ids)
+            .try_for_each(|path| guard_sources(path, editor.mesh(), false))?;
+        let (scene, enlarged) = (editor.scene(), editor.scene().supersampled(self.supersample)?);
+        let mut gpu = match gpu.transpose() {
+            Err(error) if self.renderer.is_none() => {
+                terminal::tell("note", &format_args!("{error}. The CPU renderer draws instead"));
+                None
+            }
+            Err(error) => return Err(Error::Failed(format!("{error}, or use --renderer cpu"))),
+            Ok(gpu) => gpu,
+        };
+        gpu.as_mut()
+            .map_or_else(|| Ok(raster::render(&enlarged)), |gpu| gpu.render(&enlarged))?
+            .save_png(&self.output)?;
+        if let Some(path) = &self.triangle_ids {
+            let ids = gpu.as_mut().map_or_else(|| Ok(raster::triangle_ids(&scene)), |gpu| gpu.triangle_ids(&scene))?;
+            let shape = [scene.frame.size.height as usize, scene.frame.size.width as usize];
+            atomic::write(path, |out| write_npy(out, &shape, ids.into_iter()))?;
+        }
+        Ok(())
+    }
+}

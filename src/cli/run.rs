@@ -1,0 +1,50 @@
+use std::path::PathBuf;
+
+use super::model::ModelArguments;
+use super::terminal;
+use crate::editor::{Command, Editor, parse_script};
+use crate::formats::source::read_file;
+use crate::formats::text;
+use crate::{Error, Result};
+
+#[derive(clap::Args)]
+#[group(id = "run")]
+pub struct Arguments {
+    /// Commands separated by ; or new lines, such as 'label 1 lid #d55e00; fill 640,300 30; save'
+    #[arg(short, long, value_name = "'CMD; CMD'", required_unless_present = "script")]
+    commands: Vec<String>,
+    /// A file of commands
+    #[arg(long, value_name = "FILE", conflicts_with = "commands")]
+    script: Option<PathBuf>,
+    #[command(flatten)]
+    model: ModelArguments,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let script = match &self.script {
+            Some(path) => text::decode(&read_file(path).map_err(|cause| Error::file(path, cause))?),
+            None => self.commands.join("\n"),
+        };
+        let (commands, mut editor) = (parse_script(&script)?, self.model.open()?);
+        let keeps_something =
+            commands.iter().any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));
+        commands.into_iter().try_for_each(|command| apply(&mut editor, command, "add 'overwrite' to the command"))?;
+        if !keeps_something && editor.has_unsaved_paint() {
+            terminal::tell("note", &"the script has no 'save' or 'export', so its paint is not kept");
+        }
+        Ok(())
+    }
+}
+
+/// `how_to_force` completes the message about a file that is protected.
+pub fn apply(editor: &mut Editor, command: Command, how_to_force: &str) -> Result<()> {
+    let outcome = editor.apply(command).map_err(|error| match error {
+        Error::WouldReplace { path, cause } => {
+            Error::WouldReplace { path, cause: format!("{cause} (to replace it, {how_to_force})") }
+        }
+        other => other,
+    })?;
+    outcome.notes.iter().for_each(|note| terminal::tell("note", note));
+    terminal::print_lines(outcome.written.map(|path| crate::error::printable(&format!("wrote {}", path.display()))))
+}

@@ -1,0 +1,109 @@
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
+
+use crate::{Error, Result};
+
+/// A device, and what has gone wrong with it.
+#[derive(Clone)]
+pub(crate) struct Gpu {
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
+    lost: Arc<AtomicBool>,
+    first_error: Arc<Mutex<Option<String>>>,
+}
+
+impl Gpu {
+    pub fn headless() -> Result<Self> {
+        Self::first_working(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| Ok(None))
+            .map(|(gpu, _)| gpu)
+    }
+
+    /// GL is tried only if the modern back ends fail, because merely loading it takes a tenth of a second.
+    pub fn first_working(
+        describe: impl Fn() -> wgpu::InstanceDescriptor,
+        surface_for: impl Fn(&wgpu::Instance) -> Result<Option<wgpu::Surface<'static>>, String>,
+    ) -> Result<(Self, Option<wgpu::Surface<'static>>)> {
+        for family in [wgpu::Backends::PRIMARY, wgpu::Backends::GL] {
+            let mut descriptor = describe();
+            descriptor.backends &= family;
+            // Nothing is drawn indirectly, and validating it would compile a shader at start-up.
+            descriptor.flags.remove(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL);
+            let instance = wgpu::Instance::new(descriptor);
+            match surface_for(&instance).and_then(|surface| Ok((Self::new(&instance, surface.as_ref())?, surface))) {
+                Ok(found) => return Ok(found),
+                Err(cause) => log::info!("{family:?}: {cause}"),
+            }
+        }
+        Err(Error::Failed(
+            "no GPU adapter was found; install a Vulkan or OpenGL driver (on Debian: mesa-vulkan-drivers)".into(),
+        ))
+    }
+
+    fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, String> {
+        let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
+        let options =
+            wgpu::RequestAdapterOptions { power_preference, compatible_surface: surface, ..Default::default() };
+        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|error| error.to_string())?;
+        // Where the device's memory is the computer's, buffers are filled in place instead of through a copy.
+        let shares_memory =
+            matches!(adapter.get_info().device_type, wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu)
+                && adapter.get_info().backend != wgpu::Backend::Dx12;
+        let wanted = if shares_memory { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
+        let descriptor = wgpu::DeviceDescriptor {
+            required_features: adapter.features() & wanted,
+            required_limits: adapter.limits(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) =
+            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
+        log::info!("drawing with {} on {}", adapter.get_info().name, adapter.get_info().backend);
+
+        let gpu = Self { adapter, device, queue, lost: Arc::default(), first_error: Arc::default() };
+        let (lost, first_error) = (gpu.lost.clone(), gpu.first_error.clone());
+        gpu.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
+        gpu.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            if let Ok(mut first) = first_error.lock() {
+                first.get_or_insert_with(|| error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
+            }
+        }));
+        Ok(gpu)
+    }
+
+    pub fn is_lost(&self) -> bool {
+        let _ = self.device.poll(wgpu::PollType::Poll);
+        self.lost.load(Ordering::Relaxed)
+    }
+
+    /// The first error since the last call.
+    pub fn check(&self) -> Result<()> {
+        let error = self.first_error.lock().ok().and_then(|mut first| first.take());
+        error.map_or(Ok(()), |cause| Err(Error::Failed(format!("the GPU reported an error: {cause}"))))
+    }
+
+    /// For one submission, or for all. A failure here is a lost device, which is noticed by its callback.
+    pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) {
+        let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+    }
+
+    pub fn longest_side(&self) -> u32 {
+        self.device.limits().max_texture_dimension_2d
+    }
+
+    /// Unlike wgpu's own helper, this does not panic when the device is lost or full.
+    pub(super) fn buffer<T: bytemuck::Pod>(&self, mut usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
+        if self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS) {
+            usage |= wgpu::BufferUsages::MAP_WRITE;
+        }
+        let size = size_of_val(items) as u64;
+        let buffer =
+            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true });
+        if let Ok(mut view) = buffer.get_mapped_range_mut(..) {
+            view.copy_from_slice(bytemuck::cast_slice(items));
+            drop(view);
+            buffer.unmap();
+        }
+        buffer
+    }
+}

@@ -1,0 +1,66 @@
+use std::sync::Arc;
+
+use super::chunk::CHUNK;
+use super::target::ID_FORMAT;
+use super::{Extras, Gpu, Job, Mirror, Renderer, Target};
+use crate::Result;
+use crate::raster::{Picture, Samples, Scene};
+
+const TRIANGLES_PER_SUBMISSION: usize = 4 * CHUNK;
+
+/// The GPU renderer without a window.
+pub struct Offscreen {
+    renderer: Renderer,
+    mirror: Option<Mirror>,
+    target: Option<Target>,
+    keeps_mesh: bool,
+}
+
+impl Offscreen {
+    /// Fails if there is no adapter. The mesh stays on the GPU between pictures.
+    pub fn new() -> Result<Self> {
+        Ok(Self { renderer: Renderer::new(Gpu::headless()?), mirror: None, target: None, keeps_mesh: true })
+    }
+
+    /// For a single picture: the mesh streams through a few megabytes of GPU memory.
+    pub(crate) fn streaming() -> Result<Self> {
+        Ok(Self { keeps_mesh: false, ..Self::new()? })
+    }
+
+    /// The adapter's name.
+    pub fn adapter_name(&self) -> String {
+        self.renderer.gpu.adapter.get_info().name
+    }
+
+    /// Draws a scene and reads it back.
+    pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
+        let reusable =
+            self.target.take().filter(|old| old.size == scene.frame.size && old.samples == scene.style.samples);
+        let target = reusable
+            .map_or_else(|| Target::for_colors(&self.renderer.gpu, scene.frame.size, scene.style.samples), Ok)?;
+        let pixels = self.run(Job::colors(scene), scene, &target)?;
+        self.target = Some(target);
+        Ok(Picture::from_rendered(scene.frame.size, pixels, scene.supersampling))
+    }
+
+    /// The triangle at each pixel's centre, row by row from the top, or -1 for none.
+    pub fn triangle_ids(&mut self, scene: &Scene) -> Result<Vec<i32>> {
+        let target = Target::new(&self.renderer.gpu, scene.frame.size, Samples::One, ID_FORMAT)?;
+        Ok(self.run(Job::ids(scene), scene, &target)?.into_iter().map(i32::from_ne_bytes).collect())
+    }
+
+    fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
+        self.mirror.take_if(|mirror| !Arc::ptr_eq(&mirror.mesh, scene.mesh));
+        let (mirror, mut previous) = (self.mirror.get_or_insert_with(|| Mirror::new(scene.mesh)), None);
+        while !job.is_done() {
+            let submission =
+                self.renderer.advance(&mut job, (scene, Extras::default()), mirror, target, TRIANGLES_PER_SUBMISSION);
+            if !self.keeps_mesh && !scene.mesh.has_transparency() {
+                mirror.release_chunks();
+                // One instalment is prepared while the one before it is drawn.
+                previous.replace(submission).into_iter().for_each(|earlier| self.renderer.gpu.wait(Some(earlier)));
+            }
+        }
+        target.read(&self.renderer.gpu)
+    }
+}

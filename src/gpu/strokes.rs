@@ -1,0 +1,58 @@
+use glam::{DVec3, Vec3};
+
+use super::Gpu;
+use super::uniform::LocalSpace;
+use crate::mesh::{Mesh, Rgba, Stroke};
+
+const VERTICES_PER_BUFFER: usize = 1 << 20;
+
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+pub(crate) struct StrokeVertex {
+    pub position: Vec3,
+    pub color: Rgba,
+}
+
+/// A list of points, or of line ends, on the GPU.
+pub(crate) struct Strokes(Vec<wgpu::Buffer>);
+
+impl Strokes {
+    pub fn new(gpu: &Gpu, mut vertices: impl Iterator<Item = StrokeVertex>) -> Self {
+        let batches = std::iter::from_fn(|| Some(vertices.by_ref().take(VERTICES_PER_BUFFER).collect::<Vec<_>>()));
+        Self(
+            batches
+                .take_while(|batch| !batch.is_empty())
+                .map(|batch| gpu.buffer(wgpu::BufferUsages::VERTEX, &batch))
+                .collect(),
+        )
+    }
+
+    /// From object-space positions on or near the mesh.
+    pub fn on_mesh(gpu: &Gpu, mesh: &Mesh, vertices: impl Iterator<Item = (DVec3, Rgba)>) -> Self {
+        let local = LocalSpace::of(mesh);
+        Self::new(gpu, vertices.map(|(position, color)| StrokeVertex { position: local.point(position), color }))
+    }
+
+    pub(super) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, strokes: &[Stroke<N>]) -> Self {
+        let placed = strokes
+            .iter()
+            .map(|stroke| (stroke.vertices.map(|vertex| mesh.position(vertex)), mesh.stroke_colors(stroke)));
+        let finite = placed.filter(|(positions, _)| positions.iter().all(|position| position.is_finite()));
+        Self::on_mesh(gpu, mesh, finite.flat_map(|(positions, colors)| positions.into_iter().zip(colors)))
+    }
+
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass, width_pixels: u32) {
+        let first_copy = width_pixels << 16;
+        for buffer in &self.0 {
+            pass.set_vertex_buffer(0, buffer.slice(..));
+            pass.draw(
+                0..(buffer.size() / size_of::<StrokeVertex>() as u64) as u32,
+                first_copy..first_copy + width_pixels.pow(2),
+            );
+        }
+    }
+}
