@@ -53,7 +53,7 @@ fn encode_srgb(color: vec4f) -> vec4f {
 fn light(normal: vec3f) -> f32 {
     const KEY = vec3f(-0.38, 0.52, 0.765);
     const FILL = vec3f(0.8, -0.2, 0.566);
-    return 0.3 + 0.6 * max(dot(normal, KEY), 0.0) + 0.2 * max(dot(normal, FILL), 0.0) + 0.07 * normal.y;
+    return 0.42 + 0.52 * max(dot(normal, KEY), 0.0) + 0.22 * max(dot(normal, FILL), 0.0) + 0.05 * normal.y;
 }
 
 fn turned_like(normal: vec3f, facet: vec3f) -> vec3f {
@@ -62,9 +62,8 @@ fn turned_like(normal: vec3f, facet: vec3f) -> vec3f {
 
 fn with_edges(color: vec3f, weights: vec3f, across: vec3f, down: vec3f) -> vec3f {
     let per_pixel = max(sqrt(across * across + down * down) * frame.supersampling, vec3f(1e-9));
-    let distances = weights / per_pixel;
-    let fade = saturate((1.0 / min(per_pixel.x, min(per_pixel.y, per_pixel.z)) - 1.5) / 6.0);
-    let strength = saturate(1.0 - min(distances.x, min(distances.y, distances.z))) * fade * 0.8;
+    let each = saturate(1.0 - abs(weights) / per_pixel) * saturate((1.0 / per_pixel - 2.0) / 9.0);
+    let strength = 0.8 * max(each.x, max(each.y, each.z));
     return mix(color, select(color * 0.2, vec3f(0.45), color.r + color.g + color.b < 0.35), strength);
 }
 

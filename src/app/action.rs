@@ -157,6 +157,10 @@ impl Viewer {
     fn use_tool(&mut self, tool: Tool) {
         self.tool = tool;
         self.probes.measured.clear();
+        // Before the click, so that the scene does not shift under the cursor afterwards.
+        if tool == Tool::Inspect {
+            self.panels.tab.get_or_insert(Tab::Point);
+        }
     }
 
     fn next_label(&mut self) {

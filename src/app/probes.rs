@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3};
 use crate::editor::{Editor, Element};
 use crate::mesh::TriangleId;
 use crate::paint::Sight;
-use crate::space::{Convention, Frame, PixelPos};
+use crate::space::{Convention, Frame, PixelPos, Ray};
 use crate::trace::Explanation;
 
 const SNAP_POINTS: f64 = 12.0;
@@ -24,9 +24,12 @@ pub struct Probes {
 
 impl Probes {
     pub fn inspect(&mut self, sight: &Sight, at: PixelPos) {
-        let hit = sight.hit(at);
-        self.inspected = Some((hit.map(|hit| hit.object_position), hit.is_none().then_some(at)));
-        self.chosen = hit.map(|hit| hit.triangle);
+        // Where nothing is shown, the first triangle that was cut or culled is the one to ask about.
+        let whole_ray = Ray { t_min: 0.0, t_max: f64::INFINITY, ..sight.frame.line_of_sight(at) };
+        let crossing = sight.nearest(at).or_else(|| sight.picker.nearest(&whole_ray, |_| true));
+        self.inspected =
+            Some((crossing.map(|crossing| crossing.position(sight.mesh())), crossing.is_none().then_some(at)));
+        self.chosen = crossing.map(|crossing| crossing.triangle);
     }
 
     pub fn explain(&self, editor: &Editor, frame: &Frame, convention: Convention) -> Option<Explanation> {

@@ -43,8 +43,12 @@ pub fn redraw(viewer: &mut Viewer, display: &mut Display) -> Result<(Presented, 
     }
     if log::log_enabled!(log::Level::Debug) {
         display.gpu.wait(None);
-        let detail = [("full", "partial"), ("simplified", "simplified")][usize::from(display.stage.is_simplified())];
-        let detail = if display.stage.next_work().is_some() { detail.1 } else { detail.0 };
+        let detail = match display.stage.next_work() {
+            _ if viewer.is_blank() => "blank",
+            _ if display.stage.is_simplified() => "simplified",
+            Some(_) => "partial",
+            None => "full",
+        };
         log::debug!("frame: {:.2} ms, {detail}", started.elapsed().as_secs_f64() * 1e3);
     }
 

@@ -86,7 +86,7 @@ fn format_of(head: &[u8], len: u64, extension: &str) -> Parsed<Format> {
 /// Text may end in padding, and may have an odd byte in a name; floats and counts have control bytes throughout.
 fn is_binary(head: &[u8]) -> bool {
     let head = &head[..head.len().min(1024)];
-    let unpadded = &head[..head.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1)];
+    let unpadded = &head[..head.iter().rposition(|&byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1)];
     let ends_like_text = unpadded.ends_with(b"\n") && unpadded.len() > stl::HEADER_BYTES as usize;
     let body = if ends_like_text { unpadded } else { head };
     let controls = body.iter().filter(|byte| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)).count();

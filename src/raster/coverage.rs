@@ -143,3 +143,61 @@ impl Edges {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec2;
+
+    use super::*;
+
+    const AREA: Area = Area { columns: 0..40, rows: 0..40 };
+
+    /// Half of them land on the grid of sample positions, where the ties are.
+    fn point(rng: &mut fastrand::Rng) -> DVec2 {
+        let point = DVec2::new(rng.f64(), rng.f64()) * 40.0;
+        if rng.bool() { (point * 8.0).round() / 8.0 } else { point }
+    }
+
+    fn covered(corners: [DVec2; 3], offset: I64Vec2) -> Vec<(i64, i64)> {
+        let Some(edges) = Snapped::new(corners.map(|corner| corner.extend(0.5))).map(|snapped| snapped.edges()) else {
+            return Vec::new();
+        };
+        let (mut tiled, mut by_scanline) = (Vec::new(), Vec::new());
+        edges.for_each_tiled(&AREA, offset, |column, row, values| tiled.push((row, column, values.to_array())));
+        edges.for_each_by_scanline(&AREA, offset, |column, row, values| {
+            by_scanline.push((row, column, values.to_array()))
+        });
+        tiled.sort_unstable();
+        assert_eq!(tiled, by_scanline);
+        tiled.into_iter().map(|(row, column, _)| (row, column)).collect()
+    }
+
+    #[test]
+    fn a_fan_covers_each_sample_exactly_once_by_either_traversal() {
+        let mut rng = fastrand::Rng::with_seed(8);
+        for _ in 0..200 {
+            let (hub, [a, b, c, d]) = (point(&mut rng), [(); 4].map(|()| point(&mut rng)));
+            let rim =
+                [(0.0, 0.0), (a.x, 0.0), (40.0, 0.0), (40.0, b.y), (40.0, 40.0), (c.x, 40.0), (0.0, 40.0), (0.0, d.y)]
+                    .map(DVec2::from);
+            for &offset in [Samples::One, Samples::Four].iter().flat_map(|samples| samples.offsets()) {
+                let triangle = |side: usize| {
+                    if side.is_multiple_of(2) {
+                        [hub, rim[side], rim[(side + 1) % 8]]
+                    } else {
+                        [rim[side], hub, rim[(side + 1) % 8]]
+                    }
+                };
+                let mut samples: Vec<_> = (0..8).flat_map(|side| covered(triangle(side), offset)).collect();
+                samples.sort_unstable();
+                assert!(samples.into_iter().eq((0..1600).map(|index| (index / 40, index % 40))));
+            }
+        }
+    }
+
+    #[test]
+    fn top_and_left_edges_keep_their_samples() {
+        let corners = [(0.5, 0.5), (2.5, 0.5), (0.5, 2.5)].map(DVec2::from);
+        assert_eq!(covered(corners, Samples::One.offsets()[0]), [(0, 0), (0, 1), (1, 0)]);
+    }
+}

@@ -73,3 +73,20 @@ impl Mark {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_line_stays_within_half_a_pixel_in_every_octant() {
+        for to in (0..15 * 15).map(|index| I64Vec2::new(index % 15, index / 15) - 7) {
+            let mut pixels = Vec::new();
+            bresenham(I64Vec2::ZERO, to, |pixel, along| {
+                assert!((pixel.as_dvec2() - to.as_dvec2() * along).abs().max_element() <= 0.5 + 1e-12);
+                pixels.push(pixel);
+            });
+            assert_eq!((pixels.len() as i64, pixels.last()), (to.abs().max_element() + 1, Some(&to)));
+        }
+    }
+}

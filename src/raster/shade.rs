@@ -15,16 +15,15 @@ const BACK_FACE: Vec3 = Vec3::new(0.9, 0.2, 0.25);
 fn light(normal_in_camera: Vec3) -> f32 {
     const KEY: Vec3 = Vec3::new(-0.38, 0.52, 0.765);
     const FILL: Vec3 = Vec3::new(0.8, -0.2, 0.566);
-    0.3 + 0.6 * normal_in_camera.dot(KEY).max(0.0)
-        + 0.2 * normal_in_camera.dot(FILL).max(0.0)
-        + 0.07 * normal_in_camera.y
+    0.42 + 0.52 * normal_in_camera.dot(KEY).max(0.0)
+        + 0.22 * normal_in_camera.dot(FILL).max(0.0)
+        + 0.05 * normal_in_camera.y
 }
 
 /// How much of a pixel an edge takes. Edges fade where triangles are too small to show them.
 fn edge_strength(weights: Vec3, per_pixel: Vec3) -> f32 {
-    let distance = (weights / per_pixel).min_element();
-    let fade = ((1.0 / per_pixel.min_element() - 1.5) / 6.0).clamp(0.0, 1.0);
-    (1.0 - distance).clamp(0.0, 1.0) * fade * 0.8
+    let unit = |values: Vec3| values.clamp(Vec3::ZERO, Vec3::ONE);
+    0.8 * (unit(1.0 - weights.abs() / per_pixel) * unit((1.0 / per_pixel - 2.0) / 9.0)).max_element()
 }
 
 pub struct Shader<'a> {

@@ -134,8 +134,10 @@ impl View {
     fn orbited(&self, right_degrees: f64, up_degrees: f64) -> Result<Camera> {
         let axes = self.camera.axes();
         let level = self.world_up.cross(axes.z_axis);
-        let polar_degrees = level.length().atan2(self.world_up.dot(axes.z_axis)).to_degrees();
-        let level = if level.length() > 1e-6 { level.normalize() } else { axes.x_axis };
+        let (sine, cosine) = (level.length(), self.world_up.dot(axes.z_axis));
+        // On a pole the angle is taken as exact, or its rounding would carry the eye over to the other side.
+        let (level, sine) = if sine > 1e-6 { (level / sine, sine) } else { (axes.x_axis, 0.0) };
+        let polar_degrees = sine.atan2(cosine).to_degrees();
         // Upside down after a roll, the scene should still follow the mouse.
         let sign = level.dot(axes.x_axis).signum();
         let rise = (up_degrees * sign).clamp(polar_degrees - 180.0, polar_degrees);

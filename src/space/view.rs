@@ -200,7 +200,7 @@ impl View {
     pub(super) fn framing_distance(&self, radius: f64) -> f64 {
         let lens = if self.lens.is_perspective() { self.lens } else { self.last_perspective };
         let [left, right, bottom, top] = lens.window_at(1.0, self.viewport.aspect());
-        1.02 * radius / ((right - left).min(top - bottom) / 2.0).atan().sin()
+        1.06 * radius / ((right - left).min(top - bottom) / 2.0).atan().sin()
     }
 
     fn clip_distances(&self) -> (f64, f64) {

@@ -80,8 +80,10 @@ impl Observer {
         // In the last stage the eye runs off to infinity, so it leaves the picture gradually.
         let eye = in_camera(DVec3::NEG_Z * volume.near * (3.0 * (self.space - 2.0)).clamp(0.0, 1.0));
         let model = scene.mesh.bounds().corners().into_iter().filter(|_| self.space <= 2.0 && !volume.perspective);
-        let bounds = Bounds::around((0..8).map(corner).chain([eye]).chain(model).filter_map(shown))?;
-        let frame = self.frame(bounds, shown_from_object, up, size)?;
+        let subjects: Vec<DVec3> = (0..8).map(corner).chain([eye]).chain(model).filter_map(shown).collect();
+        let center = Bounds::around(subjects.iter().copied())?.center();
+        let radius = subjects.iter().map(|point| point.distance(center)).fold(0.0, f64::max);
+        let frame = self.frame((center, radius), shown_from_object, up, size)?;
 
         let planes = main.planes();
         let tint = |triangle, point: DVec3| match planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
@@ -107,28 +109,79 @@ impl Observer {
         let clipper = Clipper::new(&frame);
         let mut guides: Vec<_> =
             lines.into_iter().filter_map(|(kind, ends)| Some((kind, clipper.segment(ends)?))).collect();
-        let plain = Clipper::new(&self.frame(bounds, DMat4::IDENTITY, up, size)?);
+        let plain = Clipper::new(&self.frame((center, radius), DMat4::IDENTITY, up, size)?);
         let space_axis = |axis: usize| {
-            Some((Guide::SpaceAxis(axis), plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * bounds.radius()])?))
+            Some((Guide::SpaceAxis(axis), plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * radius])?))
         };
         guides.extend((0..3).filter(|_| self.space < 2.0).filter_map(space_axis));
         Some(Observation { picture, guides })
     }
 
-    fn frame(&self, bounds: Bounds, shown_from_object: DMat4, world_up: DVec3, size: Size) -> Option<Frame> {
+    fn frame(
+        &self,
+        (center, radius): (DVec3, f64),
+        shown_from_object: DMat4,
+        world_up: DVec3,
+        size: Size,
+    ) -> Option<Frame> {
         // Camera space has y up, whatever the world has.
         let tilt =
             DQuat::from_rotation_arc(DVec3::Y, world_up).slerp(DQuat::IDENTITY, (self.space - 1.0).clamp(0.0, 1.0));
         let turn = tilt
             * DQuat::from_rotation_y(self.yaw_degrees.to_radians())
             * DQuat::from_rotation_x(-self.pitch_degrees.to_radians());
-        let distance = 5.0 * bounds.radius();
-        let camera =
-            Camera::look_at(bounds.center() + turn * DVec3::Z * distance, bounds.center(), turn * DVec3::Y).ok()?;
+        let distance = 5.0 * radius;
+        let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
         let (near, aspect) = (0.01 * distance, f64::from(size.width) / f64::from(size.height));
-        let window = Lens::Perspective { fov_y_degrees: 19.0 / self.zoom }.window_at(near, aspect);
+        let window = Lens::Perspective { fov_y_degrees: 21.5 / self.zoom }.window_at(near, aspect);
         let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };
         Some(Frame::new(size, shown_from_object, &camera, volume))
             .filter(|frame| (frame.clip_from_object * DVec4::W).is_finite())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::Editor;
+    use crate::space::{Sides, ViewOptions};
+
+    fn cut_cube() -> Editor {
+        let transform = "rotate-y 170; scale 1,2,1; translate 1,0,0".parse().unwrap();
+        let options = ViewOptions { transform, near: Some(7.5), sides: Sides::Front, ..ViewOptions::default() };
+        Editor::new(crate::formats::cube(), &options).unwrap()
+    }
+
+    #[test]
+    fn the_slider_passes_through_each_space_and_ends_with_the_frustum_a_cube() {
+        let frame = cut_cube().view().frame();
+        let at = |space: f64| Observer { space, ..Observer::default() }.shown_from_object(&frame);
+        for (space, matrix) in [(0.0, DMat4::IDENTITY), (1.0, frame.world_from_object), (2.0, frame.camera_from_object)]
+        {
+            assert!(at(space).abs_diff_eq(matrix, 1e-9) && at(space + 1e-6).abs_diff_eq(matrix, 1e-3));
+        }
+        let corner = |ndc: DVec2, distance| {
+            (at(3.0) * frame.object_from_camera).project_point3(frame.volume.unproject(ndc, distance))
+        };
+        let diagonal = corner(DVec2::ONE, frame.volume.near) - corner(DVec2::NEG_ONE, frame.volume.far);
+        assert!(diagonal.abs_diff_eq(DVec3::splat(diagonal.x), 1e-9));
+        assert!(
+            corner(DVec2::ONE, frame.volume.near)
+                .truncate()
+                .abs_diff_eq(corner(DVec2::ONE, frame.volume.far).truncate(), 1e-9)
+        );
+    }
+
+    #[test]
+    fn culled_and_clipped_parts_are_tinted() {
+        let seen =
+            Observer::default().observe(&cut_cube().scene(), None, DVec3::Y, Size { width: 300, height: 200 }).unwrap();
+        for tint in [CULLED, CLIPPED] {
+            let has_hue = |pixel: &[u8; 4]| {
+                Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()).angle_between(tint) < 0.02
+            };
+            assert!(seen.picture.pixels().iter().any(has_hue));
+        }
+        assert_eq!(seen.guides.iter().filter(|(guide, _)| *guide == Guide::Frustum).count(), 12);
     }
 }

@@ -46,7 +46,11 @@ pub fn show(viewer: &mut Viewer, context: &Context) {
     });
     match is_open.inner {
         true => viewer.prompt = Some(prompt),
-        false => context.request_repaint(),
+        false => {
+            // Or the next key would still count as typed into the question's text field.
+            context.memory_mut(egui::Memory::stop_text_input);
+            context.request_repaint();
+        }
     }
 }
 

@@ -32,7 +32,7 @@ fn describe(viewer: &Viewer, hit: &Hit) -> String {
     let mut facts = vec![format!("triangle {}", hit.triangle)];
     facts.extend((editor.mesh().face_count() != editor.mesh().triangle_count()).then(|| format!("face {}", hit.face)));
     facts.extend([format!("vertices {a}, {b}, {c}"), format!("at {}", readable_vector(hit.position))]);
-    facts.extend(editor.mesh().object_of(hit.triangle).map(|name| format!("in {name}")));
+    facts.extend(editor.mesh().object_of(hit.triangle).map(|name| format!("object {name}")));
     facts
         .extend((hit.label.0 != 0).then(|| format!("{} ({})", editor.paint.palette().info(hit.label).name, hit.label)));
     facts.extend((!hit.front).then(|| "seen from behind".into()));

@@ -1,0 +1,137 @@
+"""Runs Facepaint beside its peers and prints the table of docs/performance.md: compare.py BINARY FOLDER"""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import workloads
+
+TRIANGLES = 1_114_656
+HERE = Path(__file__).parent
+
+
+@dataclass
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def process(*command: object) -> Cost:
+    # GNU time reports the child's own peak. Asked from here, the kernel would add this interpreter's.
+    started = time.perf_counter()
+    done = subprocess.run(["/usr/bin/time", "-f", "%M", *map(str, command)], capture_output=True, text=True, check=True)
+    return Cost(time.perf_counter() - started, int(done.stderr.split()[-1]) * 1024 / 1e6)
+
+
+def in_turns(runs: int, *commands: list[object]) -> list[Cost]:
+    """Medians after one warm-up. The commands take turns, so that drift reaches all alike."""
+    rounds = [[process(*command) for command in commands] for _ in range(runs + 1)][1:]
+    return [
+        Cost(statistics.median(c.seconds for c in costs), statistics.median(c.megabytes for c in costs))
+        for costs in zip(*rounds)
+    ]
+
+
+def last_json(*command: object) -> dict[str, Any]:
+    return json.loads(subprocess.check_output(list(map(str, command)), text=True).splitlines()[-1])
+
+
+def xdotool(words: str) -> None:
+    subprocess.run(["xdotool", *words.split()], check=True, stdout=subprocess.DEVNULL)
+
+
+def window(binary: str, model: Path) -> dict[str, float]:
+    """Drives the real window, panels and default MSAA included, and reads the times from its log."""
+    with tempfile.TemporaryDirectory() as home:
+        log = Path(home, "log")
+        environment = {**os.environ, "RUST_LOG": "facepaint=debug", "XDG_STATE_HOME": home, "XDG_CONFIG_HOME": home}
+
+        def wait_for(pattern: str, start: int = 0) -> None:
+            deadline = time.monotonic() + 120
+            while not re.search(pattern, log.read_text()[start:]):
+                if time.monotonic() > deadline:
+                    raise TimeoutError(f"the window never logged {pattern!r}")
+                time.sleep(0.005)
+
+        def orbit() -> list[float]:
+            start = len(log.read_text())
+            moves = " ".join(f"mousemove {500 + step} 300 sleep 0.008" for step in range(400))
+            xdotool(f"mousemove 500 300 mousedown 3 {moves} mouseup 3")
+            return [float(ms) / 1e3 for ms in re.findall(r"frame: ([\d.]+) ms", log.read_text()[start:])]
+
+        with log.open("w") as out, subprocess.Popen([binary, model, "--size=1280x960"], stderr=out, env=environment) as app:
+            try:
+                wait_for(r"frame: .*(partial|full)")
+                started = time.perf_counter()
+                xdotool("mousemove 790 480 click 1")
+                wait_for(r"click: ")
+                answered = time.perf_counter() - started
+                wait_for(r"click: [\s\S]*frame: .*full")
+                time.sleep(8)
+                moving = statistics.median(orbit())
+                return {"click": answered, "moving": moving}
+            finally:
+                app.kill()
+
+
+def row(job: str, ours: str, peer: str, ratio: str, must: str, is_met: bool) -> None:
+    print(f"| {job} | {ours} | {peer} | {ratio} | {must} | {'yes' if is_met else '**no**'} |", flush=True)
+
+
+def faster(job: str, ours: float, name: str, theirs: float, must: float) -> None:
+    row(job, f"{ours:.3f} s", f"{name} {theirs:.3f} s", f"{theirs / ours:.1f}x faster", f"{must:g}x", theirs / ours >= must)
+
+
+def whole_process(binary: str, folder: Path, extension: str) -> None:
+    picture, name = folder / "picture.png", extension.upper()
+
+    def render(size: str) -> list[object]:
+        return [binary, "render", folder / f"{size}.{extension}", "--msaa=1", "--size=1280x960", "-o", picture]
+
+    f3d = ["f3d", "--dry-run", "--resolution=1280,960", f"--output={picture}", folder / f"1M.{extension}"]
+    (ours, theirs), (large,) = in_turns(5, render("1M"), f3d), in_turns(3, render("11M"))
+    faster(f"File to PNG, {name}", ours.seconds, "F3D", theirs.seconds, 4 if extension == "obj" else 2)
+    share = ours.megabytes / theirs.megabytes
+    row(f"Its peak memory, {name}", f"{ours.megabytes:.0f} MB", f"F3D {theirs.megabytes:.0f} MB", f"{share:.2f}", "0.6", share <= 0.6)
+    growth, added = large.seconds / ours.seconds, (large.megabytes - ours.megabytes) * 1e6 / (9 * TRIANGLES)
+    cost, ratio = f"{large.seconds:.2f} s, {large.megabytes:.0f} MB", f"{growth:.1f}x the time, {added:.0f} B a triangle"
+    row(f"11M to PNG, {name}", cost, "1M", ratio, "11x, 100 B", growth <= 11 and added <= 100)
+
+
+def main(binary: str, folder: Path) -> None:
+    workloads.make(folder)
+    core = last_json("cargo", "bench", "--quiet", "--locked", "--bench", "core", "--", folder)
+    f3d, embree, meshlab = (last_json(sys.executable, HERE / "peers.py", peer, folder) for peer in ("f3d", "embree", "meshlab"))
+    print(f"{os.cpu_count()} cores; adapter {core['adapter']}; frames beside F3D {f3d['version']}.")
+    print(f"Of the million rays, {core['hits']} hit for Facepaint and {embree['hits']} for Embree.\n")
+    print("| Job | Facepaint | Beside | Ratio | Must reach | Met |\n|---|---|---|---|---|---|")
+    for extension in workloads.FORMATS:
+        whole_process(binary, folder, extension)
+    faster("Full-detail frame, 1 sample", core["frame"], "F3D", f3d["frame"], 2)
+    windows = {size: window(binary, folder / f"{size}.ply") for size in ("1M", "11M")}
+    for size, times in windows.items():
+        faster(f"Frame while the view moves, {size}", times["moving"], "F3D on 1M", f3d["frame"], 8)
+    faster("BVH build", core["build"], "Embree", embree["build"], 1)
+    share = core["rays"] / embree["rays"]
+    row("1M camera rays, one thread", f"{core['rays']:.3f} s", f"Embree {embree['rays']:.3f} s", f"{share:.2f} of its time", "1.5", share <= 1.5)
+    click, allowed = windows["11M"]["click"], windows["11M"]["moving"] + core["scan"]
+    row("First click, 11M", f"{click:.3f} s", f"a moving frame and a full scan {allowed:.3f} s", f"{click / allowed:.2f}", "1", click <= allowed)
+    small, large = core["brush"]
+    for job, key in (("Brush step", "step"), ("Its undo", "undo")):
+        share, painted = large[key] / small[key], f"{large['triangles']} triangles"
+        row(f"{job}, 11M, {painted}", f"{large[key] * 1e3:.3f} ms", f"1M {small[key] * 1e3:.3f} ms", f"{share:.2f}", "2", share <= 2)
+    for extension, theirs in meshlab.items():
+        (ours,) = in_turns(3, [binary, "pick", folder / f"1M.{extension}", "--at=640,480"])
+        print(f"| Load and one pick, {extension.upper()} | {ours.seconds:.3f} s | MeshLab's load {theirs:.3f} s | {theirs / ours.seconds:.1f}x faster | | |")
+
+
+if __name__ == "__main__":
+    main(sys.argv[1], Path(sys.argv[2]))

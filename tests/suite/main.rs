@@ -1,0 +1,19 @@
+//! Every integration test, in one binary so that it links once. `scripts/test` installs what they need.
+
+mod export;
+mod formats;
+mod paint;
+mod paint_file;
+mod pick;
+mod space;
+mod support;
+mod trace;
+
+#[cfg(feature = "viewer")]
+mod cli;
+#[cfg(feature = "viewer")]
+mod docs;
+#[cfg(feature = "viewer")]
+mod renderers;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

@@ -1,0 +1,153 @@
+//! The GPU renderer, the CPU renderer and the ray caster, held against each other.
+
+use facepaint::editor::Editor;
+use facepaint::formats;
+use facepaint::glam::{DVec2, DVec3};
+use facepaint::gpu::Offscreen;
+use facepaint::mesh::{Color, Mesh};
+use facepaint::raster::{self, Overlay, Picture, Samples, Shading};
+use facepaint::space::PixelPos;
+use fastrand::Rng;
+use serde_json::json;
+
+use crate::formats::gltf::textured_square;
+use crate::support::*;
+
+fn both(gpu: &mut Offscreen, editor: &Editor) -> [Picture; 2] {
+    [gpu.render(&editor.scene()).unwrap(), raster::render(&editor.scene())]
+}
+
+fn unlit(mesh: Mesh) -> Editor {
+    let mut editor = from_above(mesh);
+    (editor.style_mut().shading, editor.style_mut().background) = (Shading::Unlit, Color([0; 3]));
+    editor
+}
+
+fn at(picture: &Picture, x: usize, y: usize) -> [u8; 4] {
+    picture.pixels()[y * picture.size().width as usize + x]
+}
+
+#[test]
+fn three_answers_agree_on_the_triangle_at_each_pixel() {
+    let mut gpu = Offscreen::new().unwrap();
+    for seed in 0..36 {
+        let mesh = match seed / 2 % 3 {
+            0 => formats::cube(),
+            1 => Shape::lumpy_ball(if seed < 6 { 64 } else { 12 }).mesh(),
+            _ => Shape::soup(&mut Rng::with_seed(seed), 300, 0.3).mesh(),
+        };
+        let editor = Editor::new(mesh, &random_view(seed)).unwrap();
+        let (on_gpu, on_cpu) = (gpu.triangle_ids(&editor.scene()).unwrap(), raster::triangle_ids(&editor.scene()));
+        let covered = on_cpu.iter().filter(|&&id| id >= 0).count();
+        let differing = on_gpu.iter().zip(&on_cpu).filter(|(a, b)| a != b).count();
+        assert!(differing * 500 <= covered.max(1000), "seed {seed}: {differing} of {covered} differ");
+
+        editor.picker().prepare();
+        let cast = |at: DVec2| editor.pick(at.into()).map_or(-1, |hit| hit.triangle.0 as i32);
+        for (index, &id) in (0..).zip(&on_cpu) {
+            let center = DVec2::from(PixelPos::center_of(index % 200, index / 200));
+            let nudged = |step: u32| center + DVec2::from_angle(f64::from(step)) * f64::from(1 + step % 4) / 512.0;
+            assert!(
+                cast(center) == id || (0..64).any(|step| cast(nudged(step)) != cast(center)),
+                "seed {seed} at {center}"
+            );
+        }
+    }
+}
+
+#[test]
+fn both_renderers_shade_alike() {
+    let mut gpu = Offscreen::new().unwrap();
+    let overlays = [Overlay::None, Overlay::Depth, Overlay::Normals, Overlay::BackFaces, Overlay::Unpainted];
+    for seed in 0..20 {
+        let mesh = match seed % 4 {
+            0 => textured_square(json!({"alphaMode": "BLEND"})),
+            1 => formats::cube(),
+            _ => Shape::lumpy_ball(4).mesh(),
+        };
+        let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
+        run(&mut editor, "triangles 1");
+        let style = editor.style_mut();
+        (style.overlay, style.edges) = (overlays[seed as usize % 5], seed % 3 == 1);
+        style.shading = [Shading::Flat, Shading::Unlit, Shading::Smooth][seed as usize % 3];
+        let [on_gpu, on_cpu] = both(&mut gpu, &editor);
+        let differs = |(a, b): &(&[u8; 4], &[u8; 4])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 3);
+        let differing = on_gpu.pixels().iter().zip(on_cpu.pixels()).filter(differs).count();
+        assert!(differing < 400, "seed {seed}: {differing} pixels differ");
+    }
+}
+
+#[test]
+fn msaa_and_supersampling_blend_the_silhouette_and_one_sample_does_not() {
+    let mut gpu = Offscreen::new().unwrap();
+    let mut editor = unlit(Shape::square(1, 0.6, 0.0).moved(|point| point.rotate_z(0.3)).mesh());
+    let blended = |picture: &Picture| {
+        picture.pixels().iter().filter(|pixel| !matches!(pixel[..3], [0, 0, 0] | [0xc4, 0xc7, 0xcc])).count()
+    };
+    assert!(both(&mut gpu, &editor).iter().all(|picture| blended(picture) > 200));
+    editor.style_mut().samples = Samples::One;
+    assert!(both(&mut gpu, &editor).iter().all(|picture| blended(picture) == 0));
+    let scene = editor.scene().supersampled(3).unwrap();
+    assert!(
+        [gpu.render(&scene).unwrap(), raster::render(&scene)]
+            .iter()
+            .all(|picture| picture.size().width == 200 && blended(picture) > 200)
+    );
+}
+
+#[test]
+fn unlit_pictures_show_exactly_the_colour_that_a_pick_reports() {
+    let mut gpu = Offscreen::new().unwrap();
+    for name in ["face_colors.ply", "rgba_vertices.obj", "linear_grey.gltf", "windows_texture.obj", "mtl_spaces.obj"] {
+        let mut editor = unlit(formats::load(fixture("awkward").join(name)).unwrap());
+        for script in ["", "label 5 x #01fe7f; click 180,90"] {
+            run(&mut editor, script);
+            let color = editor.pick(PixelPos::center_of(180, 90)).unwrap().color.0;
+            assert!(
+                both(&mut gpu, &editor).iter().all(|picture| at(picture, 180, 90)[..3] == color),
+                "{name} after '{script}'"
+            );
+        }
+    }
+}
+
+#[test]
+fn masks_cut_holes_and_blending_shows_through() {
+    let mut gpu = Offscreen::new().unwrap();
+    for (mode, translucent) in [("OPAQUE", [0, 0, 255]), ("MASK", [0, 0, 0]), ("BLEND", [0, 0, 64])] {
+        for picture in both(&mut gpu, &unlit(textured_square(json!({"alphaMode": mode})))) {
+            assert_eq!(
+                (&at(&picture, 50, 50)[..3], &at(&picture, 50, 150)[..3]),
+                (&[255, 0, 0][..], &translucent[..]),
+                "{mode}"
+            );
+        }
+    }
+}
+
+#[test]
+fn hidden_labels_lines_points_and_a_transparent_background_are_drawn() {
+    let mut gpu = Offscreen::new().unwrap();
+    let obj = Shape::square(1, 0.5, 0.0).obj()
+        + "v -0.9 0.205 0 1 0 0\nv 0.9 0.205 0 1 0 0\nv 0.805 0.805 0 0 1 0\nl 5 6\np 7\n";
+    let mut editor = unlit(parse("mixed.obj", obj));
+    run(&mut editor, "triangles 0; hide 1");
+    editor.style_mut().transparent = true;
+    for picture in both(&mut gpu, &editor) {
+        let seen = [(70, 60), (130, 130), (80, 79), (180, 19)].map(|(x, y)| at(&picture, x, y));
+        assert_eq!(seen, [[0xc4, 0xc7, 0xcc, 255], [0; 4], [255, 0, 0, 255], [0, 255, 0, 255]]);
+    }
+}
+
+#[test]
+fn a_model_far_from_the_origin_draws_as_it_would_at_it() {
+    let mut gpu = Offscreen::new().unwrap();
+    let mut ids = |offset: DVec3| {
+        let editor =
+            Editor::new(Shape::lumpy_ball(6).moved(|point| point * 0.01 + offset).mesh(), &options(|_| {})).unwrap();
+        gpu.triangle_ids(&editor.scene()).unwrap()
+    };
+    let (near, far) = (ids(DVec3::ZERO), ids(DVec3::new(512_000.0, 4_100_000.0, 300.0)));
+    assert!(near.iter().filter(|&&id| id >= 0).count() > 5000);
+    assert!(near.iter().zip(&far).filter(|(a, b)| a != b).count() < 10);
+}
