@@ -71,7 +71,7 @@ def window(binary: str, model: Path) -> dict[str, float]:
             try:
                 wait_for(r"frame: .*(partial|full)")
                 started = time.perf_counter()
-                xdotool("mousemove 790 480 click 1")
+                xdotool("mousemove 790 480 mousedown 1 mouseup 1")
                 wait_for(r"click: ")
                 answered = time.perf_counter() - started
                 wait_for(r"click: [\s\S]*frame: .*full")

@@ -7,7 +7,7 @@ use winit::window::Window;
 
 use super::stage::Stage;
 use crate::gpu::Gpu;
-use crate::space::Size;
+use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
 pub struct Display {
@@ -37,7 +37,7 @@ impl Display {
     pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>) -> Result<Self> {
         let describe =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
-        let (gpu, surface) = Gpu::first_working(describe, |instance| {
+        let (mut gpu, surface) = Gpu::first_working(describe, |instance| {
             instance.create_surface(window.clone()).map(Some).map_err(|error| error.to_string())
         })?;
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
@@ -52,7 +52,9 @@ impl Display {
         config.view_formats.extend(config.format.is_srgb().then(|| config.format.remove_srgb_suffix()));
         (config.present_mode, config.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
 
+        config.usage |= surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
         let format = config.format.remove_srgb_suffix();
+        gpu.color_format = format;
         let context = egui::Context::default();
         super::ui::theme::install(&context);
         let (scale, longest_side) = (Some(window.scale_factor() as f32), Some(gpu.longest_side() as usize));
@@ -80,15 +82,27 @@ impl Display {
         (width > 0 && height > 0).then_some(Size { width, height })
     }
 
-    /// Shows the stage's picture, or plain `background` if that is `Some`, with the panels on top.
-    pub fn present(&mut self, size: Size, background: Option<wgpu::Color>, mut output: egui::FullOutput) -> Presented {
+    /// Shows the part `scene` of the stage's picture on a plain `ground`, with the panels on top.
+    pub fn present(
+        &mut self,
+        size: Size,
+        ground: wgpu::Color,
+        scene: Option<Viewport>,
+        mut output: egui::FullOutput,
+    ) -> Presented {
         let Gpu { device, queue, .. } = &self.gpu;
         for (id, deltas) in output.textures_delta.set.drain() {
             deltas.iter().for_each(|delta| self.painter.update_texture(device, queue, id, delta));
         }
         let outcome = match self.acquire(size) {
             Ok(texture) => {
-                self.draw(&texture, background, std::mem::take(&mut output.shapes), output.pixels_per_point);
+                self.draw(
+                    &texture,
+                    ground,
+                    scene.map(|scene| scene.within(size)),
+                    std::mem::take(&mut output.shapes),
+                    output.pixels_per_point,
+                );
                 self.window.pre_present_notify();
                 self.gpu.queue.present(texture);
                 Presented::Shown
@@ -119,7 +133,8 @@ impl Display {
     fn draw(
         &mut self,
         texture: &wgpu::SurfaceTexture,
-        background: Option<wgpu::Color>,
+        ground: wgpu::Color,
+        scene: Option<Viewport>,
         shapes: Vec<egui::epaint::ClippedShape>,
         pixels_per_point: f32,
     ) {
@@ -131,16 +146,23 @@ impl Display {
         let uploads = self.painter.update_buffers(device, queue, &mut encoder, &meshes, &screen);
         let format = Some(self.config.format.remove_srgb_suffix());
         let view = &texture.texture.create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
-        let ops = wgpu::Operations {
-            load: wgpu::LoadOp::Clear(background.unwrap_or(wgpu::Color::BLACK)),
-            store: wgpu::StoreOp::Store,
-        };
-        let color_attachments =
-            &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
-        let mut pass = encoder
-            .begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() })
-            .forget_lifetime();
-        if let Some(picture) = self.stage.picture().filter(|_| background.is_none()) {
+        let mut scene = scene
+            .zip(self.stage.picture().filter(|picture| picture.resolved.texture().size() == texture.texture.size()));
+        let mut load = wgpu::LoadOp::Clear(ground);
+        // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
+        if let Some((part, picture)) = scene.take_if(|_| self.config.usage.contains(wgpu::TextureUsages::COPY_DST)) {
+            drop(begin(&mut encoder, view, std::mem::replace(&mut load, wgpu::LoadOp::Load)));
+            let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
+            let [from, to] = [picture.resolved.texture(), &texture.texture]
+                .map(|side| wgpu::TexelCopyTextureInfo { origin, ..side.as_image_copy() });
+            encoder.copy_texture_to_texture(
+                from,
+                to,
+                wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
+            );
+        }
+        let mut pass = begin(&mut encoder, view, load);
+        if let Some((part, picture)) = scene {
             let entries =
                 &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&picture.resolved) }];
             let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
@@ -148,6 +170,7 @@ impl Display {
                 layout: &self.blit.get_bind_group_layout(0),
                 entries,
             });
+            pass.set_scissor_rect(part.x, part.y, part.width, part.height);
             pass.set_pipeline(&self.blit);
             pass.set_bind_group(0, &group, &[]);
             pass.draw(0..3, 0..1);
@@ -156,6 +179,17 @@ impl Display {
         drop(pass);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
+}
+
+fn begin(
+    encoder: &mut wgpu::CommandEncoder,
+    view: &wgpu::TextureView,
+    load: wgpu::LoadOp<wgpu::Color>,
+) -> wgpu::RenderPass<'static> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
+    let color_attachments =
+        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() }).forget_lifetime()
 }
 
 fn blit_pipeline(gpu: &Gpu, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {

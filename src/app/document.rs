@@ -13,7 +13,8 @@ use crate::mesh::{Mesh, StandIn};
 
 /// Up to this size, whatever a tool does fits between two frames.
 pub const SMALL_MESH: usize = 200_000;
-const STAND_IN_TRIANGLES: usize = 50_000;
+/// Quick enough for a software adapter, and for the CPU renderer.
+pub const SMALLEST_STAND_IN: usize = 16_000;
 
 /// What is computed from the mesh only once it is needed.
 #[derive(Default)]
@@ -144,12 +145,9 @@ impl Document {
             || self.derived.normals.request(&self.waker, move || _ = mesh.computed_normals()).is_some()
     }
 
-    /// `None` while it is being built.
-    pub fn stand_in(&mut self) -> Option<Arc<StandIn>> {
+    /// `None` while it is being built. The first request decides its size.
+    pub fn stand_in(&mut self, triangles: usize) -> Option<Arc<StandIn>> {
         let mesh = self.editor.picker.mesh().clone();
-        self.derived
-            .stand_in
-            .request(&self.waker, move || StandIn::new(&mesh, STAND_IN_TRIANGLES).map(Arc::new))?
-            .clone()
+        self.derived.stand_in.request(&self.waker, move || StandIn::new(&mesh, triangles).map(Arc::new))?.clone()
     }
 }

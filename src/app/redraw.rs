@@ -11,6 +11,7 @@ use super::{grid, ui};
 use crate::Result;
 use crate::mesh::Label;
 use crate::raster::{Scene, Shading};
+use crate::space::Viewport;
 
 /// Paces the spin on displays that do not wait for the vertical blank.
 const SHORTEST_FRAME: Duration = Duration::from_micros(8300);
@@ -22,15 +23,17 @@ pub fn redraw(viewer: &mut Viewer, display: &mut Display) -> Result<(Presented, 
     let (input, context) = (display.egui.take_egui_input(&display.window), display.egui.egui_ctx().clone());
     context.set_theme(if viewer.settings.light_theme { egui::Theme::Light } else { egui::Theme::Dark });
     viewer.panels.is_simplified = display.stage.is_simplified();
-    let output = context.run_ui(input, |root| ui::show(viewer, root, size));
+    let mut room = Viewport::filling(size);
+    let output = context.run_ui(input, |root| room = ui::show(viewer, root, size));
     let egui_delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
 
     if !viewer.is_blank() {
         update_preview(viewer);
         update_stage(viewer, display)?;
     }
-    let [r, g, b] = viewer.document.editor.style.background.to_unit().as_dvec3().to_array();
-    let presented = display.present(size, viewer.is_blank().then_some(wgpu::Color { r, g, b, a: 1.0 }), output);
+    // The panels have no fill of their own: clearing to their colour is far cheaper than blending it.
+    let [r, g, b, a] = context.global_style().visuals.window_fill.to_normalized_gamma_f32().map(f64::from);
+    let presented = display.present(size, wgpu::Color { r, g, b, a }, (!viewer.is_blank()).then_some(room), output);
     if presented == Presented::Shown && !viewer.is_blank() {
         viewer.on_screen = Some(viewer.document.editor.view.frame());
         viewer.document.prepare_to_paint();
@@ -78,7 +81,7 @@ fn update_preview(viewer: &mut Viewer) {
 
 pub fn update_stage(viewer: &mut Viewer, display: &mut Display) -> Result<()> {
     let document = &mut viewer.document;
-    let stand_in = display.stage.wants_stand_in(document.editor.picker.mesh()).then(|| document.stand_in()).flatten();
+    let stand_in = display.stage.stand_in_size(document.editor.picker.mesh()).and_then(|size| document.stand_in(size));
     let marks_edge_faults = viewer.shows_edge_faults && viewer.launch.show_ui && document.has_adjacency();
     let mut style = crate::raster::Style { transparent: false, ..document.editor.style };
     if style.shading == Shading::Smooth && !document.has_smooth_normals() {

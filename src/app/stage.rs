@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::document::SMALL_MESH;
+use super::document::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::Result;
 use crate::gpu::{Extras, Gpu, Job, Mirror, Renderer, Strokes, Target};
 use crate::mesh::{EdgeFault, Mesh, Rgba, StandIn};
@@ -15,6 +15,8 @@ use crate::space::Frame;
 
 /// The longest that a frame, or one instalment of it, should take.
 const FRAME_SECONDS: f64 = 0.04;
+/// Less than this is mostly the fixed cost of a frame, and says nothing about the triangles.
+const LEAST_WORK: usize = 50_000;
 /// How long the view must be still before full detail is worth starting.
 const REST: Duration = Duration::from_millis(90);
 
@@ -94,8 +96,10 @@ impl Stage {
         self.shows_simple
     }
 
-    pub fn wants_stand_in(&self, mesh: &Arc<Mesh>) -> bool {
-        self.has_been_slow && self.holds(mesh)
+    /// How many triangles a stand-in should have, once frames of this mesh have proved slow.
+    pub fn stand_in_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
+        (self.has_been_slow && self.holds(mesh))
+            .then(|| (self.triangle_budget(mesh) / 16).clamp(SMALLEST_STAND_IN, 2 * SMALL_MESH))
     }
 
     fn holds(&self, mesh: &Arc<Mesh>) -> bool {
@@ -130,7 +134,7 @@ impl Stage {
         if self.job.is_none() {
             (self.job, self.is_behind) = (self.plan(scene, look, &stamps)?, false);
         }
-        let Some(left) = self.job.as_ref().map(Job::triangles_left) else { return Ok(()) };
+        let Some(left) = self.job.as_ref().map(Job::work_left) else { return Ok(()) };
 
         let is_slow = left > self.triangle_budget(scene.mesh);
         self.has_been_slow |= is_slow && self.seconds_per_triangle.is_some();
@@ -167,7 +171,7 @@ impl Stage {
             Some((_, old)) if self.has_been_slow && !scene.mesh.has_transparency() => {
                 Some(Job::repaint(scene, |block| old[block] != stamps[block]))
             }
-            _ => Some(Job::colors(scene)),
+            _ => Some(Job::colors(&self.renderer.gpu, scene)),
         })
     }
 
@@ -175,7 +179,7 @@ impl Stage {
         match self.seconds_per_triangle {
             _ if mesh.triangle_count() <= SMALL_MESH => usize::MAX,
             None => SMALL_MESH,
-            Some(seconds) => ((FRAME_SECONDS / seconds) as usize).max(SMALL_MESH / 2),
+            Some(seconds) => ((FRAME_SECONDS / seconds) as usize).max(LEAST_WORK),
         }
     }
 
@@ -184,15 +188,18 @@ impl Stage {
         const MOST_UPLOADED: usize = 1_500_000;
         let budget = self.triangle_budget(scene.mesh);
         let (Some(job), Some(mirror), Some(canvas)) = (&mut self.job, &mut self.full_mesh, &self.full) else { return };
-        let (before, extras) =
-            (job.triangles_left(), Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() });
-        let budget = if job.triangles_to_upload(mirror) > MOST_UPLOADED { budget.min(MOST_UPLOADED) } else { budget };
+        let (before, extras) = (job.work_done, Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() });
+        let missing = mirror.triangles_missing_for(job);
+        let budget = if missing > MOST_UPLOADED { budget.min(MOST_UPLOADED) } else { budget };
         job.is_watched = !self.shows_simple;
+        let begun = Instant::now();
         let submission = self.renderer.advance(job, (scene, extras), mirror, &canvas.target, budget);
-        let (drawn, started) = (before - job.triangles_left(), Instant::now());
-        if scene.mesh.triangle_count() > SMALL_MESH && drawn >= SMALL_MESH / 2 {
+        // Uploading happens once, so it says nothing about later frames.
+        let (work, started) =
+            (job.work_done - before, if mirror.triangles_missing_for(job) < missing { Instant::now() } else { begun });
+        if scene.mesh.triangle_count() > SMALL_MESH && work >= LEAST_WORK {
             self.renderer.gpu.wait(Some(submission));
-            self.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / drawn as f64);
+            self.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / work as f64);
         }
         if job.is_done() {
             (self.job, self.shows_simple) = (None, false);
@@ -221,7 +228,8 @@ impl Stage {
         scene.style.samples = Samples::One;
         let mirror = self.simple_mesh.get_or_insert_with(|| Mirror::new(&stand_in.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
-        self.renderer.advance(&mut Job::colors(&scene), (&scene, extras), mirror, &canvas.target, usize::MAX);
+        let mut job = Job::colors(&self.renderer.gpu, &scene);
+        self.renderer.advance(&mut job, (&scene, extras), mirror, &canvas.target, usize::MAX);
         Ok(true)
     }
 }

@@ -29,8 +29,13 @@ pub struct Task<T>(Receiver<Result<T>>);
 impl<T: Send + 'static> Task<T> {
     /// Each task has a thread pool of its own, so that a click never queues behind a long build.
     pub fn spawn(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+        Self::start(waker, || {}, work)
+    }
+
+    fn start(waker: &Waker, prepare_thread: fn(), work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         let ((sender, receiver), waker) = (mpsc::channel(), waker.clone());
         std::thread::spawn(move || {
+            prepare_thread();
             let run = || match rayon::ThreadPoolBuilder::new().build() {
                 Ok(pool) => pool.install(work),
                 Err(_) => work(),
@@ -53,6 +58,12 @@ impl<T: Send + 'static> Task<T> {
     }
 }
 
+/// On Linux priority belongs to the thread, and the threads that it starts inherit it.
+fn yield_to_others() {
+    #[cfg(target_os = "linux")]
+    let _ = rustix::process::nice(10);
+}
+
 /// A value that is computed in the background the first time that it is asked for.
 pub struct Deferred<T> {
     task: Option<Task<T>>,
@@ -67,7 +78,7 @@ impl<T> Default for Deferred<T> {
 
 impl<T: Send + 'static> Deferred<T> {
     pub fn request(&mut self, waker: &Waker, work: impl FnOnce() -> T + Send + 'static) -> Option<&T> {
-        let task = self.task.get_or_insert_with(|| Task::spawn(waker, || Ok(work())));
+        let task = self.task.get_or_insert_with(|| Task::start(waker, yield_to_others, || Ok(work())));
         self.value = self.value.take().or_else(|| task.poll()?.ok());
         self.value.as_ref()
     }

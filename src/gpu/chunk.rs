@@ -31,13 +31,15 @@ pub struct Chunk {
     uvs: Option<wgpu::Buffer>,
     normals: Option<wgpu::Buffer>,
     paint: Option<wgpu::Buffer>,
+    /// Empty until there is paint: what the buffer holds for each triangle, and whether that has yet to be drawn.
+    coats: Vec<(Rgba, bool)>,
     /// For each block, the revisions of the paint and of the highlight that it shows.
     shown: [(u64, u64); CHUNK / BLOCK],
 }
 
 fn upload<T: bytemuck::Pod>(gpu: &Gpu, triangles: &Range<usize>, corners: impl Fn(TriangleId) -> T) -> wgpu::Buffer {
-    let items: Vec<T> = triangles.clone().map(|index| corners(TriangleId(index as u32))).collect();
-    gpu.buffer(wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST, &items)
+    let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST;
+    gpu.buffer_of(usage, triangles.len(), |place| corners(TriangleId((triangles.start + place) as u32)))
 }
 
 impl Chunk {
@@ -77,6 +79,7 @@ impl Chunk {
             positions,
             normals: None,
             paint: None,
+            coats: Vec::new(),
             shown: Default::default(),
         }
     }
@@ -98,6 +101,10 @@ impl Chunk {
             if std::mem::replace(&mut self.shown[place], wanted) != wanted {
                 let highlight = scene.highlight.filter(|_| wanted.1 != 0);
                 let corners: Vec<[Rgba; 3]> = block.map(|triangle| [paint_of(scene, highlight, triangle); 3]).collect();
+                self.coats.resize(self.triangles.len(), (BARE, false));
+                for ((old, is_new), [new, ..]) in self.coats[place * BLOCK..].iter_mut().zip(&corners) {
+                    *is_new |= std::mem::replace(old, *new) != *new;
+                }
                 let buffer = self.paint.get_or_insert_with(|| upload(gpu, &self.triangles, |_| [BARE; 3]));
                 gpu.queue.write_buffer(
                     buffer,
@@ -106,6 +113,17 @@ impl Chunk {
                 );
             }
         }
+    }
+
+    /// Those of the triangles whose paint has changed since this was last asked about them.
+    pub fn take_recolored(&mut self, triangles: &Range<usize>) -> Vec<TriangleId> {
+        let coats = self
+            .coats
+            .iter_mut()
+            .zip(self.triangles.clone())
+            .skip(triangles.start - self.triangles.start)
+            .take(triangles.len());
+        coats.filter_map(|((_, is_new), index)| std::mem::take(is_new).then_some(TriangleId(index as u32))).collect()
     }
 
     /// Completes the variant for one batch, and binds the buffers that it reads.

@@ -9,6 +9,8 @@ pub(crate) struct Gpu {
     pub adapter: wgpu::Adapter,
     pub device: wgpu::Device,
     pub queue: wgpu::Queue,
+    /// Never an sRGB format: the shaders write sRGB values themselves, so that colours are encoded exactly once.
+    pub color_format: wgpu::TextureFormat,
     lost: Arc<AtomicBool>,
     first_error: Arc<Mutex<Option<String>>>,
 }
@@ -60,7 +62,14 @@ impl Gpu {
             pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
         log::info!("drawing with {} on {}", adapter.get_info().name, adapter.get_info().backend);
 
-        let gpu = Self { adapter, device, queue, lost: Arc::default(), first_error: Arc::default() };
+        let gpu = Self {
+            adapter,
+            device,
+            queue,
+            color_format: wgpu::TextureFormat::Rgba8Unorm,
+            lost: Arc::default(),
+            first_error: Arc::default(),
+        };
         let (lost, first_error) = (gpu.lost.clone(), gpu.first_error.clone());
         gpu.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
         gpu.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
@@ -87,20 +96,40 @@ impl Gpu {
         let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
     }
 
+    pub(super) fn is_llvmpipe(&self) -> bool {
+        self.adapter.get_info().name.contains("llvmpipe")
+    }
+
     pub fn longest_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
     }
 
-    /// Unlike wgpu's own helper, this does not panic when the device is lost or full.
-    pub(super) fn buffer<T: bytemuck::Pod>(&self, mut usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
+    pub(super) fn buffer<T: bytemuck::Pod>(&self, usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
+        self.buffer_of(usage, items.len(), |index| items[index])
+    }
+
+    /// Unlike wgpu's own helper, this needs no copy of the items, and does not panic when the device is lost or full.
+    pub(super) fn buffer_of<T: bytemuck::Pod>(
+        &self,
+        mut usage: wgpu::BufferUsages,
+        count: usize,
+        item: impl Fn(usize) -> T,
+    ) -> wgpu::Buffer {
+        const BATCH: usize = 512;
         if self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS) {
             usage |= wgpu::BufferUsages::MAP_WRITE;
         }
-        let size = size_of_val(items) as u64;
+        let size = (count * size_of::<T>()) as u64;
         let buffer =
             self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true });
         if let Ok(mut view) = buffer.get_mapped_range_mut(..) {
-            view.copy_from_slice(bytemuck::cast_slice(items));
+            let mut batch = Vec::with_capacity(BATCH);
+            for first in (0..count).step_by(BATCH) {
+                batch.clear();
+                batch.extend((first..count.min(first + BATCH)).map(&item));
+                view.slice(first * size_of::<T>()..(first + batch.len()) * size_of::<T>())
+                    .copy_from_slice(bytemuck::cast_slice(&batch));
+            }
             drop(view);
             buffer.unmap();
         }

@@ -2,9 +2,11 @@
 
 mod chunk;
 mod device;
+mod job;
 mod offscreen;
 mod pipelines;
 mod renderer;
+mod sieve;
 mod strokes;
 mod surfaces;
 mod target;
@@ -13,6 +15,7 @@ mod uniform;
 pub use offscreen::Offscreen;
 
 pub(crate) use device::Gpu;
-pub(crate) use renderer::{Extras, Job, Mirror, Renderer};
+pub(crate) use job::Job;
+pub(crate) use renderer::{Extras, Mirror, Renderer};
 pub(crate) use strokes::{StrokeVertex, Strokes};
 pub(crate) use target::Target;

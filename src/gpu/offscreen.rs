@@ -6,7 +6,7 @@ use super::{Extras, Gpu, Job, Mirror, Renderer, Target};
 use crate::Result;
 use crate::raster::{Picture, Samples, Scene};
 
-const TRIANGLES_PER_SUBMISSION: usize = 4 * CHUNK;
+const WORK_PER_SUBMISSION: usize = 2 * CHUNK;
 
 /// The GPU renderer without a window.
 pub struct Offscreen {
@@ -38,7 +38,7 @@ impl Offscreen {
             self.target.take().filter(|old| old.size == scene.frame.size && old.samples == scene.style.samples);
         let target = reusable
             .map_or_else(|| Target::for_colors(&self.renderer.gpu, scene.frame.size, scene.style.samples), Ok)?;
-        let pixels = self.run(Job::colors(scene), scene, &target)?;
+        let pixels = self.run(Job::colors(&self.renderer.gpu, scene), scene, &target)?;
         self.target = Some(target);
         Ok(Picture::from_rendered(scene.frame.size, pixels, scene.supersampling))
     }
@@ -54,7 +54,7 @@ impl Offscreen {
         let (mirror, mut previous) = (self.mirror.get_or_insert_with(|| Mirror::new(scene.mesh)), None);
         while !job.is_done() {
             let submission =
-                self.renderer.advance(&mut job, (scene, Extras::default()), mirror, target, TRIANGLES_PER_SUBMISSION);
+                self.renderer.advance(&mut job, (scene, Extras::default()), mirror, target, WORK_PER_SUBMISSION);
             if !self.keeps_mesh && !scene.mesh.has_transparency() {
                 mirror.release_chunks();
                 // One instalment is prepared while the one before it is drawn.

@@ -6,7 +6,7 @@ use wgpu::VertexFormat;
 
 use super::Gpu;
 use super::strokes::StrokeVertex;
-use super::target::{COLOR_FORMAT, DEPTH_FORMAT, ID_FORMAT};
+use super::target::{DEPTH_FORMAT, ID_FORMAT};
 use crate::raster::{Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
 
@@ -46,8 +46,7 @@ pub struct MeshVariant {
 }
 
 impl MeshVariant {
-    /// What a model without colours or paint gets in this style.
-    pub fn plain(style: &crate::raster::Style, sides: Sides) -> Self {
+    fn plain(style: &crate::raster::Style, sides: Sides) -> Self {
         let lit = style.shading != Shading::Unlit;
         Self { lit, edges: style.edges, overlay: style.overlay, sides, samples: style.samples, ..Self::default() }
     }
@@ -219,7 +218,7 @@ impl Pipelines {
                     ..Default::default()
                 },
                 depth: (!variant.blends(), compare, if variant.biased { bias } else { Default::default() }),
-                target: (if is_ids { ID_FORMAT } else { COLOR_FORMAT }, variant.blends(), variant.samples),
+                target: (if is_ids { ID_FORMAT } else { gpu.color_format }, variant.blends(), variant.samples),
             };
             recipe.compile(gpu)
         })
@@ -241,7 +240,7 @@ impl Pipelines {
                 buffers: &[vertex_buffer(size_of::<StrokeVertex>() as u64, &attributes)],
                 primitive: wgpu::PrimitiveState { topology, ..Default::default() },
                 depth: (!is_backdrop, wgpu::CompareFunction::GreaterEqual, Default::default()),
-                target: (COLOR_FORMAT, is_backdrop, samples),
+                target: (gpu.color_format, is_backdrop, samples),
             };
             recipe.compile(gpu)
         })

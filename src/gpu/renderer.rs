@@ -1,15 +1,15 @@
 //! Draws a scene in as many instalments as the caller likes, so that a huge mesh never holds up the window.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
 use super::chunk::{CHUNK, Chunk};
+use super::job::Step;
 use super::pipelines::{MeshVariant, Pass, Pipelines, StrokeKind};
 use super::surfaces::Surfaces;
 use super::uniform::FrameUniform;
-use super::{Gpu, Strokes, Target};
-use crate::mesh::{BLOCK, Mesh};
+use super::{Gpu, Job, Strokes, Target};
+use crate::mesh::{Mesh, TriangleId};
 use crate::raster::{POINT_PIXELS, Scene};
 
 /// One mesh's copy on the GPU, filled in as its parts are first drawn.
@@ -26,6 +26,10 @@ impl Mirror {
         Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), lines_and_points: None }
     }
 
+    pub fn triangles_missing_for(&self, job: &Job) -> usize {
+        job.ranges().filter(|range| self.chunks[range.start / CHUNK].is_none()).map(|range| range.len()).sum()
+    }
+
     pub(super) fn release_chunks(&mut self) {
         self.chunks.fill_with(|| None);
     }
@@ -38,93 +42,6 @@ pub(crate) struct Extras<'a> {
     pub backdrop: Option<&'a Strokes>,
     /// Lines on the surface.
     pub marks: Option<&'a Strokes>,
-}
-
-enum Step {
-    /// Within one chunk.
-    Triangles(Pass, Range<usize>),
-    Strokes,
-}
-
-/// What is left to draw of one picture.
-pub(crate) struct Job {
-    steps: VecDeque<Step>,
-    /// Until the first instalment.
-    clear: Option<wgpu::Color>,
-    /// Resolve after every instalment, so that the picture can be watched as it fills.
-    pub is_watched: bool,
-}
-
-impl Job {
-    pub fn colors(scene: &Scene) -> Self {
-        let [r, g, b, a] = scene.style.clear_color().as_dvec4().to_array();
-        let mut job = Self::visible_blocks(scene, Pass::Solid, Some(wgpu::Color { r, g, b, a }), |_| true);
-        job.steps.push_back(Step::Strokes);
-        for range in scene.blended_ranges() {
-            let passes = [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)];
-            passes
-                .into_iter()
-                .filter(|&(_, front)| scene.frame.sides.shows(front))
-                .for_each(|(pass, _)| job.add(pass, range.clone()));
-        }
-        job
-    }
-
-    /// Recolours some blocks of a finished picture. Nothing may be transparent, newly hidden or newly shown.
-    pub fn repaint(scene: &Scene, has_changed: impl Fn(usize) -> bool) -> Self {
-        Self::visible_blocks(scene, Pass::Repaint, None, has_changed)
-    }
-
-    pub(super) fn ids(scene: &Scene) -> Self {
-        Self::visible_blocks(scene, Pass::Ids, Some(wgpu::Color { r: -1.0, ..wgpu::Color::BLACK }), |_| true)
-    }
-
-    fn visible_blocks(
-        scene: &Scene,
-        pass: Pass,
-        clear: Option<wgpu::Color>,
-        is_wanted: impl Fn(usize) -> bool,
-    ) -> Self {
-        let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
-        let mut job = Self { steps: VecDeque::new(), clear, is_watched: false };
-        for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
-            if is_wanted(block) && bounds.is_some_and(|bounds| bounds.reaches(&planes)) {
-                job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
-            }
-        }
-        job
-    }
-
-    fn add(&mut self, pass: Pass, mut triangles: Range<usize>) {
-        while !triangles.is_empty() {
-            let end = triangles.end.min((triangles.start / CHUNK + 1) * CHUNK);
-            match self.steps.back_mut() {
-                Some(Step::Triangles(same, last))
-                    if *same == pass && last.end == triangles.start && last.end % CHUNK != 0 =>
-                {
-                    last.end = end
-                }
-                _ => self.steps.push_back(Step::Triangles(pass, triangles.start..end)),
-            }
-            triangles.start = end;
-        }
-    }
-
-    pub fn triangles_left(&self) -> usize {
-        self.steps.iter().map(|step| if let Step::Triangles(_, range) = step { range.len() } else { 0 }).sum()
-    }
-
-    pub fn triangles_to_upload(&self, mirror: &Mirror) -> usize {
-        let missing = |step: &Step| match step {
-            Step::Triangles(_, range) if mirror.chunks[range.start / CHUNK].is_none() => range.len(),
-            _ => 0,
-        };
-        self.steps.iter().map(missing).sum()
-    }
-
-    pub fn is_done(&self) -> bool {
-        self.steps.is_empty() && self.clear.is_none()
-    }
 }
 
 pub(crate) struct Renderer {
@@ -148,24 +65,20 @@ impl Renderer {
         Self { gpu, pipelines, uniform, frame_group }
     }
 
-    /// Submits about `triangle_budget` triangles more.
+    /// Submits about `budget` more of the job's work.
     pub fn advance(
         &mut self,
         job: &mut Job,
         (scene, extras): (&Scene, Extras),
         mirror: &mut Mirror,
         target: &Target,
-        triangle_budget: usize,
+        budget: usize,
     ) -> wgpu::SubmissionIndex {
-        let (mut steps, mut spent) = (Vec::new(), 0);
-        while let Some(step) = job.steps.pop_front_if(|step| spent < triangle_budget || matches!(step, Step::Strokes)) {
-            spent += if let Step::Triangles(_, range) = &step { range.len() } else { 0 };
-            steps.push(step);
-        }
+        let steps = job.next_steps(scene, budget);
         self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let clear = job.clear.take();
-        let mut pass = target.begin(&mut encoder, clear, job.is_watched || job.steps.is_empty());
+        let mut pass = target.begin(&mut encoder, clear, job.is_watched || job.is_done());
         let (corner, extent) = (scene.frame.viewport.corner().as_vec2(), scene.frame.viewport.extent().as_vec2());
         let viewport = scene.frame.viewport;
         pass.set_viewport(corner.x, corner.y, extent.x, extent.y, 0.0, 1.0);
@@ -174,11 +87,12 @@ impl Renderer {
         self.draw_strokes(&mut pass, target, extras.backdrop.filter(|_| clear.is_some()), StrokeKind::Backdrop, 1);
         for step in steps {
             match step {
-                Step::Triangles(kind, range) => {
+                Step::Sift(_) => {}
+                Step::Triangles(kind, range, listed) => {
                     let mut variant = MeshVariant::new(scene, kind);
                     variant.biased = kind != Pass::Ids
                         && (extras.marks.is_some() || scene.mesh.line_count() + scene.mesh.point_count() > 0);
-                    self.draw_triangles(&mut pass, scene, mirror, variant, range);
+                    self.draw_triangles(&mut pass, scene, mirror, variant, range, listed.as_deref());
                 }
                 Step::Strokes => {
                     let (gpu, mesh) = (&self.gpu, scene.mesh);
@@ -212,22 +126,43 @@ impl Renderer {
         mirror: &mut Mirror,
         variant: MeshVariant,
         range: Range<usize>,
+        listed: Option<&[TriangleId]>,
     ) {
+        if listed.is_some_and(<[_]>::is_empty) {
+            return;
+        }
         let index = range.start / CHUNK;
         let chunk = mirror.chunks[index].get_or_insert_with(|| Chunk::new(&self.gpu, scene.mesh, index));
         chunk.refresh(&self.gpu, scene);
+        let recolored = chunk.take_recolored(&range);
+        let listed = if variant.pass == Pass::Repaint { Some(recolored.as_slice()) } else { listed };
+        let corner = |triangle: usize| 3 * (triangle - chunk.triangles.start) as u32;
+        if let Some(listed) = listed {
+            if listed.is_empty() {
+                return;
+            }
+            let corners: Vec<[u32; 3]> =
+                listed.iter().map(|triangle| [0, 1, 2].map(|step| corner(triangle.index()) + step)).collect();
+            pass.set_index_buffer(
+                self.gpu.buffer(wgpu::BufferUsages::INDEX, &corners).slice(..),
+                wgpu::IndexFormat::Uint32,
+            );
+        }
         let first_batch = chunk.batches.partition_point(|batch| batch.triangles.end <= range.start);
         for batch in chunk.batches[first_batch..].iter().take_while(|batch| batch.triangles.start < range.end) {
             let variant = chunk.bind(pass, scene.mesh, batch, variant);
             pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant));
             pass.set_bind_group(1, mirror.surfaces.group(&self.gpu, &self.pipelines, scene.mesh, batch.material), &[]);
-            let corner = |triangle: usize| 3 * (triangle - chunk.triangles.start) as u32;
             // The instance number tells the shader where the chunk starts.
-            let first = chunk.triangles.start as u32;
-            pass.draw(
-                corner(batch.triangles.start.max(range.start))..corner(batch.triangles.end.min(range.end)),
-                first..first + 1,
-            );
+            let instance = chunk.triangles.start as u32..chunk.triangles.start as u32 + 1;
+            let (start, end) = (batch.triangles.start.max(range.start), batch.triangles.end.min(range.end));
+            let place = |listed: &[TriangleId], limit: usize| {
+                3 * listed.partition_point(|triangle| triangle.index() < limit) as u32
+            };
+            match listed {
+                Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance),
+                None => pass.draw(corner(start)..corner(end), instance),
+            }
         }
     }
 

@@ -3,8 +3,6 @@ use crate::raster::Samples;
 use crate::space::Size;
 use crate::{Error, Result};
 
-/// The shaders write sRGB values themselves, so that colours are encoded exactly once.
-pub const COLOR_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
 pub const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Sint;
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
@@ -19,7 +17,7 @@ pub(crate) struct Target {
 
 impl Target {
     pub fn for_colors(gpu: &Gpu, size: Size, samples: Samples) -> Result<Self> {
-        Self::new(gpu, size, samples, COLOR_FORMAT)
+        Self::new(gpu, size, samples, gpu.color_format)
     }
 
     pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, format: wgpu::TextureFormat) -> Result<Self> {

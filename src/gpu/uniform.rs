@@ -2,6 +2,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
 use crate::mesh::Mesh;
 use crate::raster::Scene;
+use crate::space::Frame;
 
 /// Object space moved to the model's centre and scaled by a power of two, which is exact.
 #[derive(Clone, Copy)]
@@ -18,6 +19,12 @@ impl LocalSpace {
     #[inline(always)]
     pub fn point(self, object: DVec3) -> Vec3 {
         ((object - self.origin) * self.local_per_object).as_vec3()
+    }
+
+    /// With reversed depth. Clip space may be scaled at will, and this keeps w near 1 whatever the model's unit.
+    pub fn clip_from_local(self, frame: &Frame) -> DMat4 {
+        let per_w = if frame.volume.perspective { frame.focus_distance.recip() } else { 1.0 };
+        frame.volume.reversed_clip_from_camera() * (frame.camera_from_object * self.object_from_local()) * per_w
     }
 
     fn object_from_local(self) -> DMat4 {
@@ -45,15 +52,13 @@ impl FrameUniform {
     pub fn new(scene: &Scene) -> Self {
         let (frame, object_from_local) = (&scene.frame, LocalSpace::of(scene.mesh).object_from_local());
         let camera_from_local = frame.camera_from_object * object_from_local;
-        // Clip space may be scaled at will; this keeps w near 1 whatever the model's unit.
-        let per_w = if frame.volume.perspective { frame.focus_distance.recip() } else { 1.0 };
         let [top, bottom] = [1.0, -1.0].map(|y| frame.volume.unproject(glam::DVec2::Y * y, frame.focus_distance));
         let focus_from_camera = DMat4::from_scale(DVec3::splat(top.distance(bottom).recip()))
             * DMat4::from_translation(DVec3::Z * frame.focus_distance);
         let normals = DMat3::from_mat4(frame.object_from_camera).transpose();
         let section = frame.section.map_or(DVec4::W, |plane| (object_from_local.transpose() * plane).normalize());
         Self {
-            clip_from_local: (frame.volume.reversed_clip_from_camera() * camera_from_local * per_w).as_mat4(),
+            clip_from_local: LocalSpace::of(scene.mesh).clip_from_local(frame).as_mat4(),
             focus_from_local: (focus_from_camera * camera_from_local).as_mat4(),
             camera_from_object_normals: DMat4::from_mat3(normals / normals.x_axis.length()).as_mat4(),
             world_from_camera: DMat4::from_mat3(DMat3::from_mat4(frame.camera_from_world).transpose()).as_mat4(),

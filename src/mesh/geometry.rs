@@ -78,7 +78,11 @@ impl Mesh {
             .map(|block| {
                 let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
                 for triangle in block.iter().filter(|triangle| is_finite(*triangle)) {
-                    let [a, b, c] = triangle.map(|vertex| data.positions.get(vertex));
+                    let (a, b, c) = (
+                        data.positions.get(triangle[0]),
+                        data.positions.get(triangle[1]),
+                        data.positions.get(triangle[2]),
+                    );
                     (min, max) = (min.min(a.min(b).min(c)), max.max(a.max(b).max(c)));
                 }
                 Bounds::around([min, max])

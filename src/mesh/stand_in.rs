@@ -21,9 +21,17 @@ impl StandIn {
         let all_vertices = (0..full.vertex_count() as u32).into_par_iter();
         let positions: Vec<Vec3> = all_vertices.map(|vertex| unit_position(vertex).unwrap_or_default()).collect();
         let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0).ok()?;
-        // Clustering ignores connectivity, so it also works on STL's separate triangles.
-        let corners =
-            meshopt::simplify_sloppy(full.data.triangles.as_flattened(), &adapter, 3 * triangle_budget, 1.0, None);
+        // Clustering is quick and joins STL's separate triangles. Collapsing edges after it keeps the shape.
+        let all = full.data.triangles.as_flattened();
+        let clustered =
+            meshopt::simplify_sloppy(all, &adapter, (3 * 6 * triangle_budget).min(all.len() / 6 * 3), 1.0, None);
+        let collapsed =
+            meshopt::simplify(&clustered, &adapter, 3 * triangle_budget, 0.05, meshopt::SimplifyOptions::Sparse, None);
+        // Collapsing gives up on a tangle of non-manifold edges, and clustering never does.
+        let corners = match collapsed.len() > 4 * triangle_budget {
+            true => meshopt::simplify_sloppy(&collapsed, &adapter, 3 * triangle_budget, 1.0, None),
+            false => collapsed,
+        };
         drop(positions);
 
         let mut place_of_vertex = vec![0u32; full.vertex_count()];

@@ -31,7 +31,9 @@ pub fn show(viewer: &mut Viewer, context: &Context, pointer: Option<PixelPos>, e
     let frame = viewer.document.editor.view.frame();
     let corners = [frame.viewport.corner(), frame.viewport.corner() + frame.viewport.extent()]
         .map(|corner| to_points(context, corner.into()));
-    let painter = context.layer_painter(LayerId::background()).with_clip_rect(Rect::from_points(&corners));
+    let painter = context
+        .layer_painter(LayerId::background())
+        .with_clip_rect(Rect::from_points(&corners).intersect(viewer.panels.free.unwrap_or(Rect::EVERYTHING)));
     let canvas = Canvas { viewer, frame, clipper: Clipper::new(&frame), painter };
     if viewer.panels.vanishing_points {
         canvas.vanishing_points();

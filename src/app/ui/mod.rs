@@ -49,14 +49,16 @@ pub struct Panels {
     transform: transform::State,
 }
 
-pub fn show(viewer: &mut Viewer, root: &mut Ui, size: Size) {
+/// Returns the part of the window that the panels leave.
+pub fn show(viewer: &mut Viewer, root: &mut Ui, size: Size) -> Viewport {
     let context = root.ctx().clone();
     if !viewer.launch.show_ui {
         viewer.lay_out(size, Viewport::filling(size));
         if viewer.panels.help {
             help::show(viewer, &context);
         }
-        return prompts::show(viewer, &context);
+        prompts::show(viewer, &context);
+        return Viewport::filling(size);
     }
     let has_pipeline = (viewer.panels.tab.is_some() || viewer.panels.observer.is_open) && !viewer.is_blank();
     let spare_width = root.available_width() - if has_pipeline { PIPELINE_WIDTH } else { 0.0 } - LEAST_SCENE_WIDTH;
@@ -77,23 +79,21 @@ pub fn show(viewer: &mut Viewer, root: &mut Ui, size: Size) {
     let pipeline = has_pipeline.then(|| reserve(root));
     let free = *viewer.panels.free.insert(root.available_rect_before_wrap());
     let pixels = |points: f32| (points * context.pixels_per_point()).round().max(0.0) as u32;
-    viewer.lay_out(
-        size,
-        Viewport {
-            x: pixels(free.min.x),
-            y: pixels(free.min.y),
-            width: pixels(free.width()),
-            height: pixels(free.height()),
-        },
-    );
+    let room = Viewport {
+        x: pixels(free.min.x),
+        y: pixels(free.min.y),
+        width: pixels(free.width()),
+        height: pixels(free.height()),
+    };
+    viewer.lay_out(size, room);
 
     let explain = |viewer: &Viewer| {
         let editor = &viewer.document.editor;
         has_pipeline.then(|| viewer.probes.explain(editor, &editor.view.frame(), viewer.panels.convention)).flatten()
     };
-    if let Some(room) = pipeline {
+    if let Some(rect) = pipeline {
         let explanation = explain(viewer);
-        show_pipeline(viewer, &mut within(root, "pipeline", room), explanation.as_ref());
+        show_pipeline(viewer, &mut within(root, "pipeline", rect), explanation.as_ref());
     }
     let editor = &viewer.document.editor;
     let pointer =
@@ -109,6 +109,7 @@ pub fn show(viewer: &mut Viewer, root: &mut Ui, size: Size) {
         help::show(viewer, &context);
     }
     prompts::show(viewer, &context);
+    room
 }
 
 fn within(root: &mut Ui, name: &str, room: Rect) -> Ui {

@@ -4,7 +4,7 @@ use egui::{Color32, ColorImage, Rect, RichText, Sense, Slider, TextureHandle, Ui
 use glam::DVec2;
 
 use super::theme::{ACCENT, AXES};
-use crate::app::document::SMALL_MESH;
+use crate::app::document::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::app::viewer::Viewer;
 use crate::raster::Style;
 use crate::space::{Frame, PixelPos, Size};
@@ -87,7 +87,7 @@ pub fn show(viewer: &mut Viewer, ui: &mut Ui, inspected: Option<PixelPos>) {
 
 fn refresh(viewer: &mut Viewer, context: &egui::Context, at: Option<PixelPos>, size: Size) {
     let is_large = viewer.document.editor.mesh().triangle_count() > SMALL_MESH;
-    let stand_in = is_large.then(|| viewer.document.stand_in()).flatten();
+    let stand_in = is_large.then(|| viewer.document.stand_in(SMALLEST_STAND_IN)).flatten();
     let (editor, state) = (&viewer.document.editor, &mut viewer.panels.observer);
     let terms = (state.observer, editor.view.frame(), editor.style, at, editor.paint.state(), size);
     if is_large && stand_in.is_none()

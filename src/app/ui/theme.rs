@@ -19,7 +19,7 @@ pub fn install(context: &Context) {
             colors.map(|hex: u32| Color32::from_rgb((hex >> 16) as u8, (hex >> 8) as u8, hex as u8));
         context.style_mut_of(theme, |style| {
             let visuals = &mut style.visuals;
-            (visuals.panel_fill, visuals.window_fill) = (panel, panel);
+            (visuals.panel_fill, visuals.window_fill) = (Color32::TRANSPARENT, panel);
             (visuals.selection.bg_fill, visuals.selection.stroke) = (selection, Stroke::new(1.0, text));
             (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (button, button);
             (visuals.widgets.inactive.fg_stroke.color, visuals.widgets.noninteractive.fg_stroke.color) = (text, text);

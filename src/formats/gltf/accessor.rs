@@ -94,8 +94,11 @@ impl Buffers<'_> {
     /// Lanes that the accessor lacks, such as a colour's alpha, are 1.
     pub fn floats<const N: usize>(&self, index: usize) -> Parsed<Vec<[f32; N]>>
     where
-        [f32; N]: bytemuck::Zeroable,
+        [f32; N]: bytemuck::Pod,
     {
+        if let Some(packed) = self.packed(index, Component::F32, N) {
+            return Ok(packed);
+        }
         let normalized = self.accessor(index)?.normalized;
         self.read(index, N.min(3), |component, item| {
             std::array::from_fn(|lane| match item.get(lane * component.bytes()..).filter(|rest| !rest.is_empty()) {
@@ -107,10 +110,26 @@ impl Buffers<'_> {
     }
 
     pub fn indices(&self, index: usize) -> Parsed<Vec<u32>> {
+        if let Some(packed) = self.packed(index, Component::U32, 1) {
+            return Ok(packed);
+        }
         self.read(index, 1, |component, item| match component {
             Component::F32 => component.float(item) as u32,
             _ => component.integer(item),
         })
+    }
+
+    /// Data that is laid out as in memory already is copied whole. Anything else, errors too, takes the long way.
+    fn packed<T: bytemuck::Pod>(&self, index: usize, component: Component, lane_count: usize) -> Option<Vec<T>> {
+        let accessor =
+            self.accessor(index).ok().filter(|accessor| accessor.sparse.is_none() && cfg!(target_endian = "little"))?;
+        let items = self.items(accessor.buffer_view?, accessor.byte_offset, accessor.count, size_of::<T>()).ok()?;
+        let is_same = Component::new(accessor.component_type) == Ok(component) && lanes(accessor) == Ok(lane_count);
+        let mut values = limits::zeroed::<T>(accessor.count).ok().filter(|_| is_same && items.stride == items.size)?;
+        let pieces =
+            bytemuck::cast_slice_mut::<T, u8>(&mut values).par_chunks_mut(1 << 20).zip(items.bytes.par_chunks(1 << 20));
+        pieces.for_each(|(to, from)| to.copy_from_slice(from));
+        Some(values)
     }
 
     fn read<T: bytemuck::Zeroable + Send>(

@@ -110,7 +110,7 @@ struct Reader<'a> {
 impl Reader<'_> {
     fn attribute<const N: usize>(&self, name: &str, count: Option<usize>) -> Parsed<Vec<[f32; N]>>
     where
-        [f32; N]: bytemuck::Zeroable,
+        [f32; N]: bytemuck::Pod,
     {
         let Some(&index) = self.primitive.attributes.get(name) else { return Ok(Vec::new()) };
         let accessor = self.buffers.accessor(index)?;

@@ -1,0 +1,145 @@
+//! What is left to draw of one picture.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use super::Gpu;
+use super::chunk::CHUNK;
+use super::pipelines::Pass;
+use super::sieve::Sieve;
+use crate::mesh::{BLOCK, TriangleId};
+use crate::raster::Scene;
+
+const SIEVE_FROM_TRIANGLES: usize = 100_000;
+/// More would find more hidden triangles, but leave the first picture empty for longer.
+const CHUNKS_SIFTED_TOGETHER: usize = 40;
+/// Sifting or uploading this many triangles takes about as long as drawing one.
+const SIFTED_PER_DRAWN: usize = 8;
+
+/// Ranges stay within one chunk.
+pub(super) enum Step {
+    Sift(Range<usize>),
+    /// The whole range, or only the triangles listed.
+    Triangles(Pass, Range<usize>, Option<Vec<TriangleId>>),
+    Strokes,
+}
+
+impl Step {
+    fn cost(&self) -> usize {
+        match self {
+            Self::Sift(range) | Self::Triangles(Pass::Repaint, range, _) => range.len() / SIFTED_PER_DRAWN,
+            Self::Triangles(_, range, Some(listed)) => range.len() / SIFTED_PER_DRAWN + listed.len(),
+            Self::Triangles(_, range, None) => range.len(),
+            Self::Strokes => 0,
+        }
+    }
+}
+
+/// Work is counted in triangles drawn.
+pub(crate) struct Job {
+    steps: VecDeque<Step>,
+    /// Made when the first step needs it, because a moving view drops most jobs unstarted.
+    sieve: Option<Sieve>,
+    /// Until the first instalment.
+    pub(super) clear: Option<wgpu::Color>,
+    /// Resolve after every instalment, so that the picture can be watched as it fills.
+    pub is_watched: bool,
+    pub work_done: usize,
+}
+
+impl Job {
+    pub fn colors(gpu: &Gpu, scene: &Scene) -> Self {
+        let [r, g, b, a] = scene.style.clear_color().as_dvec4().to_array();
+        let mut job = Self::visible_blocks(scene, Pass::Solid, Some(wgpu::Color { r, g, b, a }), |_| true);
+        if job.work_left() >= SIEVE_FROM_TRIANGLES && !scene.mesh.has_transparency() && gpu.is_llvmpipe() {
+            let ranges: Vec<_> = job.ranges().collect();
+            job.steps.clear();
+            for group in ranges.chunks(CHUNKS_SIFTED_TOGETHER) {
+                job.steps.extend(group.iter().cloned().map(Step::Sift));
+                job.steps.extend(group.iter().map(|range| Step::Triangles(Pass::Solid, range.clone(), None)));
+            }
+        }
+        job.steps.push_back(Step::Strokes);
+        for range in scene.blended_ranges() {
+            let passes = [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)];
+            passes
+                .into_iter()
+                .filter(|&(_, front)| scene.frame.sides.shows(front))
+                .for_each(|(pass, _)| job.add(pass, range.clone()));
+        }
+        job
+    }
+
+    /// Recolours some blocks of a finished picture. Nothing may be transparent, newly hidden or newly shown.
+    pub fn repaint(scene: &Scene, has_changed: impl Fn(usize) -> bool) -> Self {
+        Self::visible_blocks(scene, Pass::Repaint, None, has_changed)
+    }
+
+    /// Never sifted, so that the ids are the GPU's own answer.
+    pub(super) fn ids(scene: &Scene) -> Self {
+        Self::visible_blocks(scene, Pass::Ids, Some(wgpu::Color { r: -1.0, ..wgpu::Color::BLACK }), |_| true)
+    }
+
+    fn visible_blocks(
+        scene: &Scene,
+        pass: Pass,
+        clear: Option<wgpu::Color>,
+        is_wanted: impl Fn(usize) -> bool,
+    ) -> Self {
+        let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
+        let mut job = Self { steps: VecDeque::new(), sieve: None, clear, is_watched: false, work_done: 0 };
+        for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
+            if is_wanted(block) && bounds.is_some_and(|bounds| bounds.reaches(&planes)) {
+                job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
+            }
+        }
+        job
+    }
+
+    fn add(&mut self, pass: Pass, mut triangles: Range<usize>) {
+        while !triangles.is_empty() {
+            let end = triangles.end.min((triangles.start / CHUNK + 1) * CHUNK);
+            match self.steps.back_mut() {
+                Some(Step::Triangles(same, last, _))
+                    if *same == pass && last.end == triangles.start && last.end % CHUNK != 0 =>
+                {
+                    last.end = end
+                }
+                _ => self.steps.push_back(Step::Triangles(pass, triangles.start..end, None)),
+            }
+            triangles.start = end;
+        }
+    }
+
+    /// Takes about `budget` of work off the front. It does the sifting among that, and returns the drawing.
+    pub(super) fn next_steps(&mut self, scene: &Scene, budget: usize) -> Vec<Step> {
+        let (mut steps, limit) = (Vec::new(), self.work_done.saturating_add(budget));
+        while let Some(mut step) =
+            self.steps.pop_front_if(|step| self.work_done < limit || matches!(step, Step::Strokes))
+        {
+            match &mut step {
+                Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
+                Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
+                Step::Strokes => {}
+            }
+            self.work_done += step.cost();
+            steps.extend((!matches!(step, Step::Sift(_))).then_some(step));
+        }
+        steps
+    }
+
+    pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+        self.steps
+            .iter()
+            .filter_map(|step| if let Step::Triangles(_, range, _) = step { Some(range.clone()) } else { None })
+    }
+
+    /// At most.
+    pub fn work_left(&self) -> usize {
+        self.steps.iter().map(Step::cost).sum()
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.steps.is_empty() && self.clear.is_none()
+    }
+}
