@@ -22,9 +22,11 @@ has_package() {
     esac >/dev/null 2>&1
 }
 
+as_root() { if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi; }
+
 need() {
     [ "$(uname)" = Linux ] || return 0
-    local package missing=() as_root=()
+    local package missing=()
     for package in "$@"; do has_package "$package" || missing+=("$package"); done
     [ ${#missing[@]} -gt 0 ] || return 0
     if ! command -v apt-get >/dev/null; then
@@ -32,9 +34,8 @@ need() {
         return 0
     fi
     echo "Installing with apt: ${missing[*]}" >&2
-    [ "$(id -u)" = 0 ] || as_root=(sudo)
-    "${as_root[@]}" apt-get update -qq >&2 || true
-    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+    as_root apt-get update -qq >&2 || true
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }
 
 # The meshopt crate compiles C++.

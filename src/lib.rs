@@ -1,4 +1,20 @@
 //! Facepaint: any triangle of any model can be clicked, painted and explained.
+//!
+//! Start with [`editor::Editor`], which holds a model, a camera and paint:
+//!
+//! ```
+//! use facepaint::editor::{Command, Editor};
+//! use facepaint::space::{PixelPos, ViewOptions};
+//!
+//! let mut editor = Editor::new(facepaint::formats::cube(), &ViewOptions::default())?;
+//! let at = PixelPos::new(560.0, 560.0);
+//! editor.apply(Command::Click(at))?;
+//! assert_eq!(editor.paint().painted(), [editor.pick(at).unwrap().triangle]);
+//! # Ok::<(), facepaint::Error>(())
+//! ```
+//!
+//! The default feature `viewer` adds the window, the command line and the GPU renderer. Without it, nothing depends
+//! on wgpu, winit or egui.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]

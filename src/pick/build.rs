@@ -10,7 +10,7 @@ use super::bvh::{Bvh, Child, Node, WIDTH};
 use crate::mesh::{Mesh, TriangleId};
 use crate::space::Bounds;
 
-const LEAF_SIZE: usize = 3;
+const LEAF_SIZE: usize = 4;
 const PARALLEL_FROM: usize = 1 << 15;
 /// Below this depth, splits go by count, which bounds the recursion whatever the geometry.
 const DEEPEST_SPATIAL_SPLIT: usize = 40;
@@ -45,7 +45,7 @@ impl Bvh {
         let mut nodes = Vec::with_capacity(keys.len() / 8);
         let root = builder.subtree(&mut keys, 0, 0, &mut nodes).child;
         nodes.shrink_to_fit();
-        let triangles = keys.iter().copied().map(triangle_of).collect();
+        let triangles = keys.par_iter().map(|&key| (triangle_of(key), mesh.vertices(triangle_of(key)))).collect();
         Self { nodes, root, triangles, bounds, center: builder.center, scale: builder.scale, level: Level::new() }
     }
 }
@@ -102,8 +102,8 @@ impl Builder<'_> {
         let mut ranges = smallvec::SmallVec::<[Range<usize>; WIDTH]>::from_elem(0..keys.len(), 1);
         while ranges.len() < WIDTH {
             let largest = (0..ranges.len()).max_by_key(|&slot| ranges[slot].len());
-            // A node tests eight boxes for the price of one, so spare slots go to single triangles.
-            let Some(largest) = largest.filter(|&slot| ranges[slot].len() > 1) else { break };
+            // A node tests eight boxes for the price of one, so spare slots go to making leaves smaller.
+            let Some(largest) = largest.filter(|&slot| ranges[slot].len() > 2) else { break };
             let range = ranges[largest].clone();
             let middle = range.start + self.split(&keys[range.clone()], depth);
             ranges[largest].end = middle;

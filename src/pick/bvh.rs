@@ -1,5 +1,7 @@
 //! An eight-wide bounding volume hierarchy, and its traversal with the widest SIMD that the processor has.
 
+use std::cell::Cell;
+
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
 use glam::{DVec3, DVec4, Vec3};
@@ -50,7 +52,8 @@ pub(super) struct Node {
 pub(super) struct Bvh {
     pub nodes: Vec<Node>,
     pub root: Child,
-    pub triangles: Vec<TriangleId>,
+    /// With their vertex ids, because looking those up would be a cache miss for every test.
+    pub triangles: Vec<(TriangleId, [u32; 3])>,
     pub bounds: Bounds,
     /// Box coordinates are `(position - center) * scale`.
     pub center: DVec3,
@@ -59,15 +62,19 @@ pub(super) struct Bvh {
 }
 
 /// Boxes still to visit, each with the distance at which the ray enters it.
-pub(super) type Pending = Vec<(f32, Child)>;
+type Pending = Vec<(f32, Child)>;
 
 impl Bvh {
     /// Offers each triangle that the ray may touch, roughly near to far. `visit` returns the ray's new `t_max`.
     #[inline]
-    pub fn along(&self, ray: &Ray, pending: &mut Pending, visit: impl FnMut(TriangleId) -> f64) {
+    pub fn along(&self, ray: &Ray, visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
+        thread_local!(static PENDING: Cell<Pending> = const { Cell::new(Vec::new()) });
         let margin = f64::from(MARGIN) / self.scale + 1e-15 * ray.origin.abs().element_sum();
         if let Some((start, _)) = self.bounds.span(ray, margin).filter(|_| !self.triangles.is_empty()) {
-            dispatch!(self.level, simd => self.walk(simd, ray, start, margin, pending, visit));
+            // Taken, not borrowed, because `visit` may cast a ray of its own.
+            let mut pending = PENDING.take();
+            dispatch!(self.level, simd => self.walk(simd, ray, start, margin, &mut pending, visit));
+            PENDING.set(pending);
         }
     }
 
@@ -80,7 +87,7 @@ impl Bvh {
         start: f64,
         margin: f64,
         pending: &mut Pending,
-        mut visit: impl FnMut(TriangleId) -> f64,
+        mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64,
     ) {
         let longest = ray.direction.abs().max_element();
         let distance_at = |t: f64| ((t - start) * longest * self.scale) as f32;
@@ -124,8 +131,8 @@ impl Bvh {
                     continue;
                 }
             } else {
-                for &triangle in &self.triangles[current.triangles()] {
-                    limit = distance_at(visit(triangle));
+                for &(triangle, vertices) in &self.triangles[current.triangles()] {
+                    limit = distance_at(visit(triangle, vertices));
                 }
             }
             current = loop {
@@ -143,7 +150,7 @@ impl Bvh {
         let (mut found, mut pending) = (Vec::new(), vec![self.root]);
         while let Some(child) = pending.pop().filter(|_| !self.triangles.is_empty()) {
             if !child.triangles().is_empty() {
-                found.extend_from_slice(&self.triangles[child.triangles()]);
+                found.extend(self.triangles[child.triangles()].iter().map(|(triangle, _)| *triangle));
                 continue;
             }
             let node = &self.nodes[child.0 as usize];

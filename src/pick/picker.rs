@@ -1,10 +1,9 @@
-use std::cell::RefCell;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec4;
 
 use super::Crossing;
-use super::bvh::{Bvh, Pending};
+use super::bvh::Bvh;
 use super::triangle::Shear;
 use crate::mesh::{Mesh, TriangleId};
 use crate::space::Ray;
@@ -65,25 +64,22 @@ impl Picker {
     /// `found` returns how far the search still needs to go.
     #[inline]
     fn cast(&self, ray: &Ray, mut found: impl FnMut(Crossing) -> f64) {
-        thread_local!(static PENDING: RefCell<Pending> = const { RefCell::new(Vec::new()) });
         let (mesh, mut shear, mut t_max) = (&*self.mesh, None, ray.t_max);
-        let mut visit = |triangle: TriangleId| {
-            let crossing = shear.get_or_insert_with(|| Shear::new(ray)).cross(mesh, triangle);
+        let mut visit = |triangle: TriangleId, [a, b, c]: [u32; 3]| {
+            let corners = [mesh.position(a), mesh.position(b), mesh.position(c)];
+            let crossing = shear.get_or_insert_with(|| Shear::new(ray)).cross(triangle, corners);
             if let Some(crossing) = crossing.filter(|crossing| crossing.t >= ray.t_min && crossing.t <= t_max) {
                 t_max = found(crossing);
             }
             t_max
         };
         if let Some(bvh) = self.bvh.get() {
-            // Taken, not borrowed, because `found` may cast a ray of its own.
-            let mut pending = PENDING.take();
-            bvh.along(ray, &mut pending, visit);
-            return PENDING.set(pending);
+            return bvh.along(ray, visit);
         }
         let margin = 1e-9 * mesh.bounds().radius() + 1e-14 * ray.origin.abs().element_sum();
         for (block, bounds) in mesh.block_bounds.iter().enumerate() {
             if bounds.is_some_and(|bounds| bounds.span(ray, margin).is_some()) {
-                mesh.block(block).for_each(|triangle| _ = visit(triangle));
+                mesh.block(block).for_each(|triangle| _ = visit(triangle, mesh.vertices(triangle)));
             }
         }
     }

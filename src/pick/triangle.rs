@@ -47,8 +47,7 @@ impl Shear {
 
     /// At any `t`; the caller checks the range.
     #[inline(always)]
-    pub fn cross(&self, mesh: &Mesh, triangle: TriangleId) -> Option<Crossing> {
-        let [a, b, c] = mesh.corners(triangle);
+    pub fn cross(&self, triangle: TriangleId, [a, b, c]: [DVec3; 3]) -> Option<Crossing> {
         let (a, b, c) = (a - self.origin, b - self.origin, c - self.origin);
         let sheared = |row: DVec3| DVec3::new(row.dot(a), row.dot(b), row.dot(c));
         let (x, y) = (sheared(self.rows[0]), sheared(self.rows[1]));

@@ -57,11 +57,11 @@ impl Bounds {
     /// The part of a ray's range that is inside the box grown by `margin`.
     #[inline]
     pub(crate) fn span(self, ray: &Ray, margin: f64) -> Option<(f64, f64)> {
-        let (mut enter, mut leave) = (ray.t_min, ray.t_max);
+        let (mut enter, mut leave, inverse) = (ray.t_min, ray.t_max, ray.direction.recip());
         let (low, high) = (self.min - margin - ray.origin, self.max + margin - ray.origin);
         for axis in 0..3 {
             if ray.direction[axis] != 0.0 {
-                let (a, b) = (low[axis] / ray.direction[axis], high[axis] / ray.direction[axis]);
+                let (a, b) = (low[axis] * inverse[axis], high[axis] * inverse[axis]);
                 let (first, last) = if a < b { (a, b) } else { (b, a) };
                 (enter, leave) = (if first > enter { first } else { enter }, if last < leave { last } else { leave });
             } else if low[axis] > 0.0 || high[axis] < 0.0 {
