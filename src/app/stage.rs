@@ -177,7 +177,7 @@ impl Stage {
 
     fn triangle_budget(&self, mesh: &Mesh) -> usize {
         match self.seconds_per_triangle {
-            _ if mesh.triangle_count() <= SMALL_MESH => usize::MAX,
+            _ if mesh.element_count() <= SMALL_MESH => usize::MAX,
             None => SMALL_MESH,
             Some(seconds) => ((FRAME_SECONDS / seconds) as usize).max(LEAST_WORK),
         }
@@ -197,7 +197,7 @@ impl Stage {
         // Uploading happens once, so it says nothing about later frames.
         let (work, started) =
             (job.work_done - before, if mirror.triangles_missing_for(job) < missing { Instant::now() } else { begun });
-        if scene.mesh.triangle_count() > SMALL_MESH && work >= LEAST_WORK {
+        if scene.mesh.element_count() > SMALL_MESH && work >= LEAST_WORK {
             self.renderer.gpu.wait(Some(submission));
             self.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / work as f64);
         }

@@ -56,13 +56,25 @@ impl Arguments {
 
 fn read_positions(path: &Path) -> Result<Vec<PixelPos>> {
     let content = text::decode(&read_file(path).map_err(|cause| Error::file(path, cause))?);
-    let (mut lines, mut positions) = (text::Lines::new(content.as_bytes()), Vec::new());
-    while let Some(words) = lines.next_words() {
-        let line = text::string(words.0);
-        let line = line.split('#').next().unwrap_or_default().trim();
-        positions.push(line.parse().map_err(|error| Error::file(path, format!("line {}: {error}", lines.number)))?);
-    }
-    Ok(positions)
+    let lines = text::Lines::new(content.as_bytes())
+        .map(text::string)
+        .zip(1..)
+        .filter(|(line, _)| !text::is_table_comment(line));
+    // Spreadsheets also save pairs with semicolons or tabs, in quotes, and with empty cells after them.
+    let tidy = |line: &str| {
+        line.split(" #")
+            .next()
+            .unwrap_or_default()
+            .replace([';', '\t'], ",")
+            .replace('"', "")
+            .trim()
+            .trim_end_matches(',')
+            .to_owned()
+    };
+    let pairs = lines.map(|(line, number)| (tidy(&line), number)).filter(|(pair, _)| !pair.is_empty());
+    pairs
+        .map(|(pair, number)| pair.parse().map_err(|error| Error::file(path, format!("line {number}: {error}"))))
+        .collect()
 }
 
 fn as_json(editor: &Editor, hit: &Hit) -> Value {

@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::state::check_id;
 use super::{Command, Editor, Element, Outcome};
-use crate::formats::{self, ExportOptions};
+use crate::formats::{self, ExportOptions, ImportedLabels};
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::{Edit, PaintFile, StrokeId, regions};
 use crate::raster::{self, Scene, Style};
@@ -28,7 +28,8 @@ pub(crate) struct Context {
 pub(crate) enum Plan {
     /// The command is quick, and [`Editor::commit`] does all of it.
     Trivial,
-    Edit(Edit),
+    /// With notes for the user.
+    Edit(Edit, Vec<String>),
     Saved(PaintFile, Outcome),
     Exported(Outcome),
 }
@@ -50,8 +51,12 @@ impl Editor {
             Command::Undo | Command::Redo | Command::Eyedropper(_) => Ok(Plan::Trivial),
             _ if command.is_independent_of_paint() => Ok(Plan::Trivial),
             Command::Save { path, overwrite } => self.save(path.as_deref(), *overwrite),
+            Command::Import(path) => self.import(path),
             Command::Export(path, options) => self.export(path, *options, context).map(Plan::Exported),
-            _ => self.palette_edit(command).map_or_else(|| self.paint_edit(command, context), Ok).map(Plan::Edit),
+            _ => self
+                .palette_edit(command)
+                .map_or_else(|| self.paint_edit(command, context), Ok)
+                .map(|edit| Plan::Edit(edit, Vec::new())),
         }
     }
 
@@ -60,7 +65,9 @@ impl Editor {
         let mut outcome = Outcome::default();
         match plan {
             Plan::Trivial => {}
-            Plan::Edit(edit) => outcome.changed = self.paint_mut().edit(&edit, context.stroke),
+            Plan::Edit(edit, notes) => {
+                (outcome.changed, outcome.notes) = (self.paint_mut().edit(&edit, context.stroke), notes)
+            }
             Plan::Exported(done) => outcome = done,
             Plan::Saved(file, done) => {
                 (self.paint_file, self.saved_state, outcome) = (Some(file), self.paint.state(), done)
@@ -138,20 +145,19 @@ impl Editor {
             Command::Shrink => return Ok(Edit::painting(regions::inner_ring(mesh, paint, label), Label::NONE)),
             Command::Clear => return Ok(Edit::painting(paint.painted(), Label::NONE)),
             Command::SplitByCreases(degrees) => return regions::split_by_creases(mesh, paint, *degrees),
-            Command::Import(path) => {
-                let imported = formats::read_labels(path, mesh.triangle_count())?;
-                let named = imported
-                    .names
-                    .into_iter()
-                    .map(|(label, name)| (label, LabelInfo { name, ..paint.palette().info(label) }));
-                return Ok(Edit {
-                    labels: mesh.triangle_ids().zip(imported.labels).collect(),
-                    ..Edit::defining(named)
-                });
-            }
             _ => Vec::new(),
         };
         Ok(Edit::painting(triangles, label))
+    }
+
+    fn import(&self, path: &Path) -> Result<Plan> {
+        let ImportedLabels { labels, names, warnings } = formats::read_labels(path, self.mesh().triangle_count())?;
+        let named =
+            names.into_iter().map(|(label, name)| (label, LabelInfo { name, ..self.paint.palette().info(label) }));
+        Ok(Plan::Edit(
+            Edit { labels: self.mesh().triangle_ids().zip(labels).collect(), ..Edit::defining(named) },
+            warnings,
+        ))
     }
 
     fn save(&self, path: Option<&Path>, overwrite: bool) -> Result<Plan> {

@@ -34,9 +34,21 @@ pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
     Cow::Owned(text.into_bytes())
 }
 
-/// UTF-8 if the bytes are valid as such, and otherwise Windows-1252.
+/// UTF-8, with any bytes that are not valid as such taken as Windows-1252.
 pub(crate) fn string(bytes: &[u8]) -> Cow<'_, str> {
-    std::str::from_utf8(bytes).map_or_else(|_| WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::Borrowed)
+    let mixed = || {
+        bytes
+            .utf8_chunks()
+            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
+    };
+    std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed().collect()), Cow::Borrowed)
+}
+
+/// In a table, `# note` is a comment, but a spreadsheet's `#N/A` is a cell that must not be skipped.
+pub(crate) fn is_table_comment(line: &str) -> bool {
+    line.trim_start()
+        .strip_prefix('#')
+        .is_some_and(|rest| rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '#'))
 }
 
 /// A whole file as a string, whatever its encoding.

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Gpu;
 use super::chunk::CHUNK;
-use super::pipelines::Pass;
+use super::pipelines::{Pass, StrokeKind};
 use super::sieve::Sieve;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::raster::Scene;
@@ -21,7 +21,9 @@ pub(super) enum Step {
     Sift(Range<usize>),
     /// The whole range, or only the triangles listed.
     Triangles(Pass, Range<usize>, Option<Vec<TriangleId>>),
-    Strokes,
+    /// One chunk of the model's lines or points, with its cost.
+    Strokes(StrokeKind, Range<usize>, usize),
+    Marks,
 }
 
 impl Step {
@@ -30,7 +32,8 @@ impl Step {
             Self::Sift(range) | Self::Triangles(Pass::Repaint, range, _) => range.len() / SIFTED_PER_DRAWN,
             Self::Triangles(_, range, Some(listed)) => range.len() / SIFTED_PER_DRAWN + listed.len(),
             Self::Triangles(_, range, None) => range.len(),
-            Self::Strokes => 0,
+            Self::Strokes(.., cost) => *cost,
+            Self::Marks => 0,
         }
     }
 }
@@ -59,7 +62,15 @@ impl Job {
                 job.steps.extend(group.iter().map(|range| Step::Triangles(Pass::Solid, range.clone(), None)));
             }
         }
-        job.steps.push_back(Step::Strokes);
+        let kinds = [
+            (StrokeKind::Lines, scene.mesh.line_count(), 1),
+            (StrokeKind::Points, scene.mesh.point_count(), scene.point_pixels().pow(2)),
+        ];
+        for (kind, count, copies) in kinds {
+            let ranges = (0..count).step_by(CHUNK).map(|first| first..count.min(first + CHUNK));
+            job.steps.extend(ranges.map(|range| Step::Strokes(kind, range.clone(), range.len() * copies as usize)));
+        }
+        job.steps.push_back(Step::Marks);
         for range in scene.blended_ranges() {
             let passes = [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)];
             passes
@@ -114,13 +125,12 @@ impl Job {
     /// Takes about `budget` of work off the front. It does the sifting among that, and returns the drawing.
     pub(super) fn next_steps(&mut self, scene: &Scene, budget: usize) -> Vec<Step> {
         let (mut steps, limit) = (Vec::new(), self.work_done.saturating_add(budget));
-        while let Some(mut step) =
-            self.steps.pop_front_if(|step| self.work_done < limit || matches!(step, Step::Strokes))
+        while let Some(mut step) = self.steps.pop_front_if(|step| self.work_done < limit || matches!(step, Step::Marks))
         {
             match &mut step {
                 Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
                 Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
-                Step::Strokes => {}
+                Step::Strokes(..) | Step::Marks => {}
             }
             self.work_done += step.cost();
             steps.extend((!matches!(step, Step::Sift(_))).then_some(step));

@@ -1,5 +1,6 @@
 //! Draws a scene in as many instalments as the caller likes, so that a huge mesh never holds up the window.
 
+use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,20 +11,21 @@ use super::surfaces::Surfaces;
 use super::uniform::FrameUniform;
 use super::{Gpu, Job, Strokes, Target};
 use crate::mesh::{Mesh, TriangleId};
-use crate::raster::{POINT_PIXELS, Scene};
+use crate::raster::Scene;
 
 /// One mesh's copy on the GPU, filled in as its parts are first drawn.
 pub(crate) struct Mirror {
     pub mesh: Arc<Mesh>,
     chunks: Vec<Option<Chunk>>,
     surfaces: Surfaces,
-    lines_and_points: Option<[Strokes; 2]>,
+    /// By the index of the first in each chunk.
+    strokes: HashMap<(StrokeKind, usize), Strokes>,
 }
 
 impl Mirror {
     pub fn new(mesh: &Arc<Mesh>) -> Self {
         let chunks = (0..mesh.triangle_count().div_ceil(CHUNK)).map(|_| None).collect();
-        Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), lines_and_points: None }
+        Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), strokes: HashMap::new() }
     }
 
     pub fn triangles_missing_for(&self, job: &Job) -> usize {
@@ -32,6 +34,7 @@ impl Mirror {
 
     pub(super) fn release_chunks(&mut self) {
         self.chunks.fill_with(|| None);
+        self.strokes.clear();
     }
 }
 
@@ -94,25 +97,16 @@ impl Renderer {
                         && (extras.marks.is_some() || scene.mesh.line_count() + scene.mesh.point_count() > 0);
                     self.draw_triangles(&mut pass, scene, mirror, variant, range, listed.as_deref());
                 }
-                Step::Strokes => {
-                    let (gpu, mesh) = (&self.gpu, scene.mesh);
-                    let upload = || {
-                        [
-                            Strokes::of_model(gpu, mesh, &mesh.data.lines),
-                            Strokes::of_model(gpu, mesh, &mesh.data.points),
-                        ]
-                    };
-                    let [lines, points] = mirror.lines_and_points.get_or_insert_with(upload);
-                    self.draw_strokes(&mut pass, target, Some(lines), StrokeKind::Lines, scene.supersampling);
-                    self.draw_strokes(
-                        &mut pass,
-                        target,
-                        Some(points),
-                        StrokeKind::Points,
-                        POINT_PIXELS * scene.supersampling,
-                    );
-                    self.draw_strokes(&mut pass, target, extras.marks, StrokeKind::Lines, 2);
+                Step::Strokes(kind, range, _) => {
+                    let (gpu, mesh, is_points) = (&self.gpu, scene.mesh, kind == StrokeKind::Points);
+                    let strokes = mirror.strokes.entry((kind, range.start)).or_insert_with(|| match is_points {
+                        true => Strokes::of_model(gpu, mesh, &mesh.data.points[range]),
+                        false => Strokes::of_model(gpu, mesh, &mesh.data.lines[range]),
+                    });
+                    let width = if is_points { scene.point_pixels() } else { scene.supersampling };
+                    self.draw_strokes(&mut pass, target, Some(strokes), kind, width);
                 }
+                Step::Marks => self.draw_strokes(&mut pass, target, extras.marks, StrokeKind::Lines, 2),
             }
         }
         drop(pass);

@@ -170,6 +170,11 @@ impl Mesh {
         self.data.points.len()
     }
 
+    /// Triangles, lines and points together.
+    pub(crate) fn element_count(&self) -> usize {
+        self.triangle_count() + self.line_count() + self.point_count()
+    }
+
     /// Every triangle's id.
     pub fn triangle_ids(&self) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {
         (0..self.triangle_count() as u32).map(TriangleId)

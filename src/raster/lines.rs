@@ -2,7 +2,7 @@
 
 use glam::{DVec3, I64Vec2, Vec4};
 
-use super::{POINT_PIXELS, Scene};
+use super::Scene;
 use crate::mesh::{Color, Stroke};
 use crate::space::clip::Clipper;
 
@@ -32,7 +32,7 @@ pub struct Mark {
 
 impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
-        let point_width = i64::from(POINT_PIXELS * scene.supersampling);
+        let point_width = i64::from(scene.point_pixels());
         let lines =
             scene.mesh.data.lines.iter().filter_map(|line| Self::new(scene, clipper, line, scene.supersampling.into()));
         lines

@@ -12,4 +12,4 @@ pub use render::{render, triangle_ids};
 pub use scene::{Overlay, Samples, Scene, Shading, Style};
 
 pub(crate) use render::render_tinted;
-pub(crate) use scene::{Highlight, POINT_PIXELS};
+pub(crate) use scene::Highlight;

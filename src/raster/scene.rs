@@ -7,9 +7,6 @@ use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
 use crate::paint::{Coat, Paint};
 use crate::space::Frame;
 
-/// The side of the square that stands for a point.
-pub(crate) const POINT_PIXELS: u32 = 3;
-
 /// Samples per pixel. These two are the counts that every GPU has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
@@ -143,6 +140,16 @@ impl<'a> Scene<'a> {
         let shading = if self.style.shading == Shading::Unlit { Shading::Unlit } else { Shading::Flat };
         let style = Style { shading, edges: false, ..self.style };
         Self { mesh: &stand_in.mesh, sources: Some(&stand_in.sources), style, ..self }
+    }
+
+    /// The side of the square that stands for a point. A dense cloud looks better, and draws faster, with small ones.
+    pub(crate) fn point_pixels(&self) -> u32 {
+        let side = match self.mesh.point_count() {
+            ..30_000 => 3,
+            30_000..300_000 => 2,
+            _ => 1,
+        };
+        side * self.supersampling
     }
 
     pub(crate) fn is_smooth(&self) -> bool {

@@ -52,7 +52,7 @@ fn info_prints_the_documented_keys() {
 #[test]
 fn pick_takes_negative_numbers_and_a_file_of_positions() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("at.txt"), "\u{feff}150, 120\r\n\r\n# done\r\n").unwrap();
+    fs::write(folder.path().join("at.txt"), "\u{feff}\"150\"; 120;\r\n;;\r\n# done\r\n").unwrap();
     let picks = json_lines(&facepaint(
         folder.path(),
         "pick|--json|--size|200x200|--eye|-0,0,-5|--ortho|2|--at|-5,5|--at-file|at.txt",

@@ -165,12 +165,21 @@ fn tables_read_the_same_as_spreadsheets_save_them() {
     );
     for (table, words) in [
         ("1\n-1\n1", ["line 2", "-1"]),
+        ("# ok\n#N/A\n1\n1", ["line 2", "#N/A"]),
         ("1\n1\n1.000", ["line 3", "ambiguous"]),
         ("triangle,label\n0,1\n0,1\n2,1", ["line 3", "twice"]),
         ("0,1\n1,1\n2,1", ["line 1", "header"]),
     ] {
         assert_mentions(import(table).unwrap_err(), &words);
     }
+}
+
+#[test]
+fn a_guessed_encoding_is_reported_and_spares_the_rest() {
+    let bytes = [b"label,name\n1,Gr\xfcn\n2,", "日本\n".as_bytes()].concat();
+    let imported = ImportedLabels::from_bytes(&bytes, "labels".as_ref(), 2).unwrap();
+    assert_eq!(imported.names.into_values().collect::<Vec<_>>(), ["Grün", "日本"]);
+    assert_mentions(imported.warnings.concat(), &["Windows-1252"]);
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub fn show(viewer: &mut Viewer, ui: &mut Ui, explanation: &Explanation) {
     ui.label(explanation.verdict());
     ui.spacing_mut().item_spacing.y = 2.0;
     if !explanation.nodes.is_empty() {
-        CollapsingHeader::new(format!("{} nodes lead to the object coordinates", explanation.nodes.len()))
+        CollapsingHeader::new(format!("Node chain ({}), part of the object coordinates", explanation.nodes.len()))
             .id_salt("nodes")
             .show(ui, |ui| {
                 explanation.nodes.iter().for_each(|node| matrix(ui, &printable(&node.name), node.parent_from_node));

@@ -86,7 +86,7 @@ pub fn show(viewer: &mut Viewer, ui: &mut Ui, inspected: Option<PixelPos>) {
 }
 
 fn refresh(viewer: &mut Viewer, context: &egui::Context, at: Option<PixelPos>, size: Size) {
-    let is_large = viewer.document.editor.mesh().triangle_count() > SMALL_MESH;
+    let is_large = viewer.document.editor.mesh().element_count() > SMALL_MESH;
     let stand_in = is_large.then(|| viewer.document.stand_in(SMALLEST_STAND_IN)).flatten();
     let (editor, state) = (&viewer.document.editor, &mut viewer.panels.observer);
     let terms = (state.observer, editor.view.frame(), editor.style, at, editor.paint.state(), size);

@@ -11,6 +11,8 @@ pub fn from_color(Color([red, green, blue]): Color) -> Color32 {
 }
 
 pub fn install(context: &Context) {
+    // Names may be in any script, and the built-in fonts have few.
+    context.add_font_provider(std::sync::Arc::new(egui_system_font_provider::SystemFontProvider::new()));
     // Panels, buttons, text and selection.
     let dark = [0x1b1e24, 0x2d323c, 0xd5d9e0, 0x35598f];
     let light = [0xf7f8fa, 0xe2e5ea, 0x22262d, 0xb9d3f8];
@@ -24,6 +26,8 @@ pub fn install(context: &Context) {
             (visuals.widgets.inactive.bg_fill, visuals.widgets.inactive.weak_bg_fill) = (button, button);
             (visuals.widgets.inactive.fg_stroke.color, visuals.widgets.noninteractive.fg_stroke.color) = (text, text);
             visuals.widgets.noninteractive.bg_stroke.color = button;
+            visuals.error_fg_color =
+                if theme == Theme::Dark { Color32::from_rgb(255, 135, 125) } else { Color32::from_rgb(185, 30, 30) };
             // A blinking cursor would keep an idle window drawing.
             visuals.text_cursor.blink = false;
             let widgets = &mut visuals.widgets;

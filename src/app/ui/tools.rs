@@ -70,7 +70,8 @@ fn options(viewer: &mut Viewer, ui: &mut Ui) {
 
 fn section_plane(viewer: &mut Viewer, ui: &mut Ui, old: Section) {
     let (bounds, mut section) = (viewer.document.editor.view.world_bounds(), old);
-    heading(ui, "Section");
+    ui.add_space(4.0);
+    button(viewer, ui, "Section plane", Action::ToggleSection, "Remove the section plane");
     ui.horizontal(|ui| {
         for (axis, name) in SectionAxis::NAMED {
             if ui.selectable_value(&mut section.axis, axis, name).changed() {
@@ -84,15 +85,12 @@ fn section_plane(viewer: &mut Viewer, ui: &mut Ui, old: Section) {
         axis => bounds.min[axis as usize]..=bounds.max[axis as usize],
     };
     let mut position = section.position.unwrap_or(section.middle(bounds.center()));
-    ui.horizontal(|ui| {
-        let slider = Slider::new(&mut position, range)
-            .clamping(egui::SliderClamping::Edits)
-            .custom_formatter(|value, _| readable(value));
-        if ui.add(slider).changed() {
-            section.position = Some(position);
-        }
-        button(viewer, ui, "On", Action::ToggleSection, "Remove the section plane");
-    });
+    let slider = Slider::new(&mut position, range)
+        .clamping(egui::SliderClamping::Edits)
+        .custom_formatter(|value, _| readable(value));
+    if ui.add(slider).changed() {
+        section.position = Some(position);
+    }
     if section != old {
         viewer.pending.push(Action::Edit(Command::Section(Some(section))));
     }

@@ -22,6 +22,8 @@ pub struct ImportedLabels {
     pub labels: Vec<Label>,
     /// The names that a CSV gives.
     pub names: BTreeMap<Label, String>,
+    /// What had to be guessed.
+    pub warnings: Vec<String>,
 }
 
 impl ImportedLabels {

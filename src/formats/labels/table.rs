@@ -60,7 +60,9 @@ pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
     for record in reader.from_reader(lines.rest).records() {
         let record = record.map_err(|error| error.to_string())?;
         let cell = |column: usize| record.get(column).unwrap_or_default().trim();
-        if record.iter().all(|cell| cell.trim().is_empty()) || cell(0).starts_with('#') && columns.name != Some(0) {
+        if record.iter().all(|cell| cell.trim().is_empty())
+            || text::is_table_comment(cell(0)) && columns.name != Some(0)
+        {
             continue;
         }
         let byte = record.position().map_or(0, csv::Position::byte);
@@ -93,6 +95,12 @@ pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
     }
     imported.labels = labels.into_iter().flatten().collect();
     imported.names.remove(&Label::NONE);
+    if std::str::from_utf8(&text::narrowed(bytes)).is_err() && imported.names.values().any(|name| !name.is_ascii()) {
+        imported.warnings.push(
+            "the file is not UTF-8, so its names were read as Windows-1252; if they look wrong, save it as CSV UTF-8"
+                .into(),
+        );
+    }
     Ok(imported)
 }
 

@@ -93,6 +93,13 @@ impl Header {
                 b"element" => elements.push(parse_element(words).map_err(at_line(lines.number))?),
                 b"property" => add_property(words, &mut elements).map_err(at_line(lines.number))?,
                 b"comment" => comments.push(text::string(words.0).trim().to_owned()),
+                // Passing over a garbled declaration would read its data as something else.
+                word if [&b"element"[..], b"property"]
+                    .iter()
+                    .any(|keyword| memchr::memmem::find(word, keyword).is_some()) =>
+                {
+                    return Err(format!("line {}: {} is not a PLY keyword", lines.number, quoted(word)));
+                }
                 _ => {}
             }
         }

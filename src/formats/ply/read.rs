@@ -119,7 +119,11 @@ impl Content {
                 _ if element.properties.is_empty() || element.count == 0 => Ok(()),
                 "face" | "faces" | "polygon" | "tristrips" => self.faces(&mut rows),
                 "edge" => self.edges(&mut rows),
-                _ => rows.for_each(|_| Ok(())),
+                name => {
+                    let warning = element.list(INDEX_LISTS).map(|_| format!("the element '{name}' is not read"));
+                    self.draft.warnings.extend(warning);
+                    rows.for_each(|_| Ok(()))
+                }
             };
             outcome.map_err(|cause| format!("{}: {cause}", values.place()))?;
         }

@@ -150,4 +150,12 @@ fn ply_skips_what_it_does_not_know_and_reads_float_colours() {
     let mesh = parse("a.ply", format!("{header}2 1 1\n1 0.4 0 3 0 1 2\n0 0 0\n0 0 4100000.015\n0 1 0\n0 1\n"));
     assert_eq!((color(&mesh, 0, 0).as_str(), mesh.bounds().max.x, mesh.line_count()), ("#ff6600", 4_100_000.015, 1));
     assert_mentions(refusal("a.ply", TRIANGLES[3].1.replace("3 0 1 2", "3 0 1 3")), &["line 13", "vertex 3"]);
+    assert_mentions(
+        refusal("a.ply", TRIANGLES[3].1.replace("element face", "element\u{a0}face")),
+        &["line 7", "not a PLY keyword"],
+    );
+    assert_mentions(
+        parse("a.ply", TRIANGLES[3].1.replace("face", "facet")).warnings().concat(),
+        &["'facet' is not read"],
+    );
 }

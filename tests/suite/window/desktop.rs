@@ -14,7 +14,7 @@ use tempfile::TempDir;
 use crate::cli::{BINARY, isolated};
 
 /// Generous, because it only bounds how long a failure takes to show.
-const PATIENCE: Duration = Duration::from_secs(15);
+const PATIENCE: Duration = Duration::from_secs(60);
 const SCREEN_WIDTH: usize = 1400;
 
 pub type Pixels = Vec<[u8; 3]>;
