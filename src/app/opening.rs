@@ -13,7 +13,7 @@ use super::task::Task;
 use super::viewer::Viewer;
 use super::watch::{self, Watch};
 use crate::editor::Editor;
-use crate::formats::{self, MODEL_EXTENSIONS, Progress, atomic};
+use crate::formats::{self, Progress};
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
 use crate::space::ViewOptions;
@@ -184,67 +184,4 @@ impl Viewer {
             self.notices.add(Severity::Warning, format!("{error}; it is not applied"));
         }
     }
-
-    /// Brings back what a crashed window had painted, as a step that can be undone.
-    pub fn recover(&mut self) {
-        let Document { editor, path, .. } = &mut self.document;
-        let (recovery, found) = Recovery::start(path.as_deref(), editor.mesh(), &self.waker);
-        for (path, error) in found.unusable {
-            let text = format!("Unsaved paint from an earlier run cannot be applied. {error}");
-            self.notices.offer(Severity::Warning, text, Some(("Delete it", Action::DeleteRecoveryFile(path))));
-        }
-        if let Some(labelling) = found.labelling.filter(|labelling| labelling != editor.paint.labelling()) {
-            self.before_recovery = Some(editor.paint.clone());
-            let edit = editor.paint.difference_to(&labelling);
-            editor.paint_mut().edit(&edit, None);
-            let text = "Recovered paint that was not saved before the last window ended";
-            self.notices.offer(Severity::Note, text, Some(("Discard it", Action::DiscardRecovered)));
-        }
-        self.document.recovery = Some(recovery);
-    }
-
-    /// Goes back to the paint as it was saved. Undo still brings the recovered paint back.
-    pub fn discard_recovered(&mut self) {
-        let editor = &mut self.document.editor;
-        if let Some(saved) = self.before_recovery.take() {
-            let edit = editor.paint.difference_to(saved.labelling());
-            editor.paint_mut().edit(&edit, None);
-            if editor.saved_state == saved.state() {
-                editor.saved_state = editor.paint.state();
-            }
-        }
-    }
-
-    /// The next or previous model by name, wrapping round. It steps on from a load that is under way or has failed.
-    pub fn step_through_folder(&mut self, forward: bool) {
-        let Some(current) = self.last_stepped_to.clone().or(self.document.path.clone()) else {
-            return self.notices.add(Severity::Passing, "Open a model first, to step through its folder");
-        };
-        let (models, key) = (models_in(atomic::folder_of(&current)), sort_key(&current));
-        let next = match forward {
-            true => models.iter().find(|path| sort_key(path) > key).or(models.first()),
-            false => models.iter().rfind(|path| sort_key(path) < key).or(models.last()),
-        };
-        match next.filter(|next| sort_key(next) != key) {
-            Some(next) => {
-                self.last_stepped_to = Some(next.clone());
-                self.load(next.clone(), Purpose::Open);
-            }
-            None => self.notices.add(Severity::Passing, "There is no other model in this folder"),
-        }
-    }
-}
-
-pub fn sort_key(path: &Path) -> (String, std::ffi::OsString) {
-    let name = path.file_name().unwrap_or_default();
-    (name.to_string_lossy().to_lowercase(), name.to_owned())
-}
-
-fn models_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut models: Vec<_> = paths
-        .filter(|path| MODEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) && path.is_file())
-        .collect();
-    models.sort_by_cached_key(|path| sort_key(path));
-    models
 }

@@ -8,7 +8,7 @@ use super::recovery::Recovery;
 use super::ui::chooser::{Choice, Chooser};
 use super::viewer::Viewer;
 use crate::editor::{Command, Outcome};
-use crate::formats::ExportOptions;
+use crate::formats::{ExportOptions, extension_of};
 use crate::{Error, Result};
 
 /// Something that would end the work on the open model.
@@ -81,10 +81,17 @@ impl Viewer {
             Choice::ImportLabels => self.submit(Command::Import(path)),
             Choice::SavePaint => self.submit(Command::Save { path: Some(path), overwrite: false }),
             Choice::Export { slicer, .. } => {
-                let is_taken = path.exists() && !is_confirmed;
-                let question = format!("{} exists already.", path.display());
+                let library = Some(path.with_extension("mtl")).filter(|_| extension_of(&path) == "obj");
+                let taken = [Some(path.clone()).filter(|_| !is_confirmed), library.filter(|_| !path.exists())];
+                let taken = taken.into_iter().flatten().find(|path| path.exists());
+
                 let command = Command::Export(path, ExportOptions { slicer, overwrite: false });
-                if is_taken { self.prompt = Some(Prompt::Replace(question, command)) } else { self.submit(command) }
+                match taken {
+                    Some(path) => {
+                        self.prompt = Some(Prompt::Replace(format!("{} exists already.", path.display()), command))
+                    }
+                    None => self.submit(command),
+                }
             }
         }
     }

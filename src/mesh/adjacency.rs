@@ -1,6 +1,6 @@
 //! Which triangles share an edge, with coincident corners taken as one.
 
-use super::weld::Buckets;
+use super::buckets::Buckets;
 use super::{Mesh, TriangleId};
 
 /// Half-edge `3 t + k` runs from corner `k` of triangle `t` to the next corner.

@@ -50,7 +50,7 @@ pub struct Mesh {
     pub(crate) block_bounds: Vec<Option<Bounds>>,
     bounds: Bounds,
     pub(crate) drawn_bounds: Bounds,
-    area: OnceLock<f64>,
+    pub(super) area: OnceLock<f64>,
     pub(super) adjacency: OnceLock<Adjacency>,
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
     pub(super) fingerprint: OnceLock<u64>,
@@ -231,43 +231,6 @@ impl Mesh {
     /// Around the triangles, or around the lines and points if there are none.
     pub fn bounds(&self) -> Bounds {
         self.bounds
-    }
-
-    /// The unit normal of a triangle's front, unless it has no area.
-    #[inline]
-    pub fn normal(&self, triangle: TriangleId) -> Option<DVec3> {
-        self.area_vector(triangle).try_normalize()
-    }
-
-    /// A triangle's area; 0 if a corner is NaN.
-    pub fn triangle_area(&self, triangle: TriangleId) -> f64 {
-        self.area_vector(triangle).length().max(0.0)
-    }
-
-    /// The area of all triangles.
-    pub fn area(&self) -> f64 {
-        let area = self.area.get().copied().unwrap_or_else(|| self.sum(|triangle| self.triangle_area(triangle)));
-        *self.area.get_or_init(|| area)
-    }
-
-    /// The signed volume, taken about the centre of the bounds so that far-off coordinates do not cancel.
-    pub fn volume(&self) -> f64 {
-        let center = self.bounds.center();
-        let cone = |triangle| (self.corners(triangle)[0] - center).dot(self.area_vector(triangle)) / 3.0;
-        self.sum(|triangle| Some(cone(triangle)).filter(|volume| volume.is_finite()).unwrap_or(0.0))
-    }
-
-    #[inline]
-    pub(super) fn area_vector(&self, triangle: TriangleId) -> DVec3 {
-        let [a, b, c] = self.corners(triangle);
-        (b - a).cross(c - a) / 2.0
-    }
-
-    /// Block by block, so that the result does not depend on the number of threads.
-    fn sum(&self, term: impl Fn(TriangleId) -> f64 + Sync) -> f64 {
-        let blocks = (0..self.block_bounds.len()).into_par_iter();
-        let sums: Vec<f64> = blocks.map(|block| self.block(block).map(&term).sum()).collect();
-        sums.iter().sum::<f64>() + 0.0
     }
 
     pub(crate) fn block(&self, block: usize) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {

@@ -3,11 +3,13 @@
 mod adjacency;
 mod appearance;
 mod attribute;
+mod buckets;
 mod color;
 mod draft;
 mod geometry;
 mod label;
 mod material;
+mod measures;
 mod normals;
 mod polygons;
 mod runs;

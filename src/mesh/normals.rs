@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::weld::Buckets;
+use super::buckets::Buckets;
 use super::{Mesh, TriangleId};
 
 /// Sharper bends stay sharp, so that a machined part keeps its edges.

@@ -7,7 +7,7 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Key, ScrollArea, TextEdit, Ui};
 
 use super::prompts::{answer, title};
-use crate::app::opening::sort_key;
+use crate::app::folder::sort_key;
 use crate::app::task::{Task, Waker};
 use crate::formats::{EXPORT_EXTENSIONS, MODEL_EXTENSIONS, atomic, extension_of};
 

@@ -3,6 +3,7 @@
 mod header;
 mod palette;
 mod read;
+mod rows;
 mod values;
 mod write;
 

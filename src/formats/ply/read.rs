@@ -1,8 +1,9 @@
-use glam::{DVec3, Vec2, Vec3};
+use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::header::{Element, Encoding, Header, Scalar};
 use super::palette;
+use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
 use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, whole};
@@ -35,64 +36,6 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
 
 fn is_vertices(element: &Element) -> bool {
     matches!(element.name.as_str(), "vertex" | "vertices")
-}
-
-/// The current row: one list of numbers per property.
-struct Rows<'a, V> {
-    values: &'a mut V,
-    element: &'a Element,
-    row: Vec<Vec<f64>>,
-    progress: &'a Progress,
-    body_bytes: usize,
-}
-
-impl<V: Values> Rows<'_, V> {
-    fn for_each(&mut self, mut use_row: impl FnMut(&[Vec<f64>]) -> Parsed<()>) -> Parsed<()> {
-        for index in 0..self.element.count {
-            for (property, numbers) in self.element.properties.iter().zip(&mut self.row) {
-                numbers.clear();
-                let length = property.list.map_or(Ok(1), |scalar| whole(self.values.next(scalar)?, "list length"))?;
-                for _ in 0..length {
-                    numbers.push(self.values.next(property.scalar)?);
-                }
-            }
-            use_row(&self.row)?;
-            self.values.end_row()?;
-            if index % 65_536 == 0 {
-                self.progress.reach(self.body_bytes - self.values.bytes_left())?;
-            }
-        }
-        Ok(())
-    }
-}
-
-/// Three scalar properties that belong together.
-#[derive(Clone, Copy)]
-struct Triple([usize; 3]);
-
-impl Triple {
-    fn find(element: &Element, names: [&[&str]; 3]) -> Option<Self> {
-        Some(Self([element.scalar(names[0])?, element.scalar(names[1])?, element.scalar(names[2])?]))
-    }
-
-    fn color(element: &Element) -> Option<Self> {
-        Self::find(
-            element,
-            [&["red", "r", "diffuse_red"], &["green", "g", "diffuse_green"], &["blue", "b", "diffuse_blue"]],
-        )
-    }
-
-    fn get(self, row: &[Vec<f64>]) -> DVec3 {
-        DVec3::from(self.0.map(|property| row[property][0]))
-    }
-
-    fn scale_colors(self, element: &Element, values: &[Vec3]) -> Vec<Rgba> {
-        match element.properties[self.0[0]].scalar {
-            Scalar::F32 | Scalar::F64 => colors::on_either_scale(values),
-            _ if values.iter().any(|color| color.max_element() > 255.0) => colors::on_scale(values, 65_535.0),
-            _ => colors::on_scale(values, 255.0),
-        }
-    }
 }
 
 #[derive(Default)]
