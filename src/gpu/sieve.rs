@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use glam::{DMat4, DVec3, Mat4, Vec2, Vec2Swizzles, Vec3A, Vec4, Vec4Swizzles};
+use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec2Swizzles, Vec3A, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 
 use super::uniform::LocalSpace;
@@ -133,9 +133,12 @@ impl Projector<'_> {
     #[inline(always)]
     fn is_drawn_whole(&self, triangle: TriangleId, corners: &[DVec3; 3], is_counter_clockwise: bool) -> bool {
         let frame = &self.scene.frame;
+        // With MSAA the section is tested at the pixel's centre, which can lie beyond a triangle that is all inside.
+        let is_uncut =
+            |plane: DVec4| self.offsets.len() == 1 && corners.iter().all(|corner| plane.dot(corner.extend(1.0)) > 0.0);
         frame.sides.shows(is_counter_clockwise != self.is_mirrored)
             && self.scene.coat(triangle) != Coat::Hidden
-            && frame.section.is_none_or(|plane| corners.iter().all(|corner| plane.dot(corner.extend(1.0)) > 0.0))
+            && frame.section.is_none_or(is_uncut)
     }
 }
 

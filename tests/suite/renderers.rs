@@ -4,7 +4,7 @@ use facepaint::editor::Editor;
 use facepaint::formats;
 use facepaint::glam::{DVec2, DVec3};
 use facepaint::gpu::Offscreen;
-use facepaint::mesh::{Color, Label, Mesh};
+use facepaint::mesh::{Color, Mesh};
 use facepaint::raster::{self, Overlay, Picture, Samples, Shading};
 use facepaint::space::PixelPos;
 use fastrand::Rng;
@@ -60,26 +60,22 @@ fn sifting_a_dense_mesh_for_a_software_adapter_changes_no_pixel() {
     let mut gpu = Offscreen::new().unwrap();
     let shape =
         Shape::lumpy_ball(100).with(Shape::soup(&mut Rng::with_seed(9), 30_000, 0.03)).with(Shape::square(1, 1.0, 0.0));
-    let (mesh, folder) = (std::sync::Arc::new(shape.mesh()), tempfile::tempdir().unwrap());
-    let labels: String = mesh.triangle_ids().map(|triangle| format!("{}\n", triangle.0 % 251 + 1)).collect();
-    std::fs::write(folder.path().join("labels"), labels).unwrap();
-    for seed in 0..14 {
-        let mut editor = Editor::new(mesh.clone(), &random_view(seed)).unwrap();
-        run(&mut editor, &format!("import '{}/labels'; hide 5; hide 6", folder.path().display()));
-        editor.style_mut().shading = Shading::Unlit;
-        let [on_gpu, on_cpu] = both(&mut gpu, &editor);
-        let differs = |(a, b): &(&[u8; 4], &[u8; 4])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 1);
-        assert!(on_gpu.pixels().iter().zip(on_cpu.pixels()).filter(differs).count() < 150, "seed {seed} with MSAA");
-
-        editor.style_mut().samples = Samples::One;
-        let (picture, ids) = (gpu.render(&editor.scene()).unwrap(), gpu.triangle_ids(&editor.scene()).unwrap());
-        for (pixel, id) in picture.pixels().iter().zip(ids).filter(|(_, id)| *id >= 0) {
-            assert_eq!(
-                pixel[..3],
-                editor.paint().palette().info(Label((id % 251 + 1) as u16)).color.0,
-                "seed {seed}, triangle {id}"
-            );
-        }
+    let folder = tempfile::tempdir().unwrap();
+    let write = |name: &str, content: String| std::fs::write(folder.path().join(name), content).unwrap();
+    write("labels", (0..shape.triangles.len()).map(|triangle| format!("{}\n", triangle % 251 + 1)).collect());
+    // A transparent material turns sifting off, even one that no face uses.
+    write("glass.mtl", "newmtl glass\nd 0.5\n".into());
+    write("unsifted.obj", shape.obj() + "mtllib glass.mtl\nusemtl glass\n");
+    let meshes = [formats::load(folder.path().join("unsifted.obj")).unwrap(), shape.mesh()].map(std::sync::Arc::new);
+    for (seed, samples) in (0..14).flat_map(|seed| [(seed, Samples::One), (seed, Samples::Four)]) {
+        let [unsifted, sifted] = meshes.clone().map(|mesh| {
+            let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
+            run(&mut editor, &format!("import '{}/labels'; hide 5; hide 6", folder.path().display()));
+            (editor.style_mut().shading, editor.style_mut().samples) = (Shading::Unlit, samples);
+            gpu.render(&editor.scene()).unwrap()
+        });
+        let differing = unsifted.pixels().iter().zip(sifted.pixels()).filter(|(a, b)| a != b).count();
+        assert_eq!(differing, 0, "seed {seed} with {samples:?}");
     }
 }
 
