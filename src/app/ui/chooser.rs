@@ -71,7 +71,8 @@ pub enum Answer {
 
 pub struct Chooser {
     pub choice: Choice,
-    native: Option<(Task<Option<PathBuf>>, Instant)>,
+    /// What the platform's dialog returned, and how long that took.
+    native: Option<Task<(Option<PathBuf>, Duration)>>,
     reason: Option<String>,
     folder: PathBuf,
     /// Folders first, each with whether it is one.
@@ -88,13 +89,13 @@ impl Chooser {
             Self { choice, native: None, reason, folder: PathBuf::new(), entries: Vec::new(), name, is_new: true };
         chooser.enter(folder);
         if chooser.reason.is_none() {
-            chooser.native = Some((chooser.ask_platform(waker), Instant::now()));
+            chooser.native = Some(chooser.ask_platform(waker));
         }
         chooser
     }
 
     /// The dialog is made here and awaited elsewhere, because macOS wants it on the main thread.
-    fn ask_platform(&self, waker: &Waker) -> Task<Option<PathBuf>> {
+    fn ask_platform(&self, waker: &Waker) -> Task<(Option<PathBuf>, Duration)> {
         let (verb, kind, extensions) = self.choice.wording();
         let both_cases: Vec<String> =
             extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
@@ -104,7 +105,10 @@ impl Chooser {
             "" => Box::pin(dialog.pick_file()),
             name => Box::pin(dialog.set_file_name(name).save_file()),
         };
-        Task::spawn(waker, || Ok(pollster::block_on(picked).map(|file| file.path().to_owned())))
+        Task::spawn(waker, || {
+            let started = Instant::now();
+            Ok((pollster::block_on(picked).map(|file| file.path().to_owned()), started.elapsed()))
+        })
     }
 
     fn enter(&mut self, folder: &Path) {
@@ -126,10 +130,10 @@ impl Chooser {
     pub fn show(&mut self, ui: &mut Ui) -> Answer {
         let (verb, kind, extensions) = self.choice.wording();
         title(ui, &format!("{verb} {kind}"));
-        if let Some((task, since)) = &self.native {
+        if let Some(task) = &self.native {
             match task.poll() {
-                Some(Ok(Some(path))) => return Answer::Chosen { path, is_confirmed: true },
-                Some(Ok(None)) if since.elapsed() > QUICKEST_PERSON => return Answer::Cancelled,
+                Some(Ok((Some(path), _))) => return Answer::Chosen { path, is_confirmed: true },
+                Some(Ok((None, time))) if time > QUICKEST_PERSON => return Answer::Cancelled,
                 Some(_) => self.native = None,
                 None => {
                     ui.label("Choose the file in the dialog that has opened.");
