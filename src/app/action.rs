@@ -133,7 +133,6 @@ impl Viewer {
             Action::ToggleVanishingPoints => self.panels.vanishing_points,
             Action::ToggleObserver => self.panels.observer.is_open,
             Action::ToggleTab(tab) => self.panels.tab == Some(*tab),
-            Action::Edit(Command::PaintThrough(_)) => editor.through,
             Action::Edit(Command::Navigate(crate::space::Move::ToggleProjection)) => !editor.view.lens.is_perspective(),
             _ => return None,
         })

@@ -44,7 +44,7 @@ impl Display {
         let surface = surface.ok_or_else(unusable)?;
         let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(unusable)?;
         // The scene and egui both write sRGB values themselves, so the surface must not encode them again.
-        let formats = surface.get_capabilities(&gpu.adapter).formats;
+        let wgpu::SurfaceCapabilities { formats, usages, .. } = surface.get_capabilities(&gpu.adapter);
         let plain = formats
             .into_iter()
             .find(|format| matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm));
@@ -52,7 +52,7 @@ impl Display {
         config.view_formats.extend(config.format.is_srgb().then(|| config.format.remove_srgb_suffix()));
         (config.present_mode, config.desired_maximum_frame_latency) = (wgpu::PresentMode::AutoVsync, 1);
 
-        config.usage |= surface.get_capabilities(&gpu.adapter).usages & wgpu::TextureUsages::COPY_DST;
+        config.usage |= usages & wgpu::TextureUsages::COPY_DST;
         let format = config.format.remove_srgb_suffix();
         gpu.color_format = format;
         let context = egui::Context::default();

@@ -19,7 +19,15 @@ pub struct Probes {
     pub chosen: Option<TriangleId>,
     /// None, one or both ends.
     pub measured: Vec<DVec3>,
-    pub marked: Option<(Element, Vec<TriangleId>)>,
+    pub marked: Option<Mark>,
+}
+
+/// An element that was looked up by its id.
+pub struct Mark {
+    pub element: Element,
+    pub triangles: Vec<TriangleId>,
+    /// Where its name goes.
+    pub point: Option<DVec3>,
 }
 
 impl Probes {
@@ -49,10 +57,10 @@ impl Probes {
         triangles.truncate(MOST_MARKED);
         let point = match element {
             Element::Vertex(vertex) => Some(editor.mesh().position(vertex)),
-            _ => triangles.first().map(|&triangle| editor.mesh().corners(triangle).iter().sum::<DVec3>() / 3.0),
+            _ => triangles.first().map(|&triangle| editor.mesh().centroid(triangle)),
         };
         (self.inspected, self.chosen) = (point.map(|_| (point, None)), triangles.first().copied());
-        self.marked = Some((element, triangles));
+        self.marked = Some(Mark { element, triangles, point });
     }
 }
 
@@ -64,15 +72,9 @@ pub fn snapped(sight: &Sight, at: PixelPos, pixels_per_point: f64, with_strokes:
     let around = (0..16)
         .map(|step| DVec2::from_angle(f64::from(step) * std::f64::consts::FRAC_PI_4) * reach / f64::from(1 + step / 8));
     let triangles = around.chain([DVec2::ZERO]).filter_map(|offset| sight.nearest((DVec2::from(at) + offset).into()));
-    let strokes = mesh
-        .data
-        .lines
-        .iter()
-        .flat_map(|line| line.vertices)
-        .chain(mesh.data.points.iter().map(|point| point.vertices[0]));
     let vertices = triangles
         .flat_map(|crossing| mesh.vertices(crossing.triangle))
-        .chain(strokes.take(if with_strokes { usize::MAX } else { 0 }));
+        .chain(mesh.data.stroke_vertices().take(if with_strokes { usize::MAX } else { 0 }));
     let is_uncut = |point: &DVec3| sight.frame.section.is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0);
     let with_distance = |point: DVec3| Some((DVec2::from(sight.frame.project(point)?).distance(at.into()), point));
     let near = vertices

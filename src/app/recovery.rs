@@ -106,8 +106,7 @@ impl Recovery {
     pub fn start(model: Option<&Path>, mesh: &Mesh, waker: &Waker) -> (Self, Found) {
         let mut found = Found::default();
         let adopted = orphans(model).find(|claim| {
-            let bytes = read_file(&claim.path).map_err(|cause| Error::file(&claim.path, cause));
-            match bytes.and_then(|bytes| paint::decode(&bytes, &claim.path, mesh)) {
+            match read_file(&claim.path).and_then(|bytes| paint::decode(&bytes, &claim.path, mesh)) {
                 Ok(labelling) => found.labelling = Some(labelling),
                 Err(error) => found.unusable.push((claim.path.clone(), error)),
             }

@@ -87,7 +87,7 @@ pub fn update_stage(viewer: &mut Viewer, display: &mut Display) -> Result<()> {
     if style.shading == Shading::Smooth && !document.has_smooth_normals() {
         style.shading = Shading::Flat;
     }
-    let lines = || grid::lines(&document.editor.view, style.background.to_unit().element_sum() > 1.5);
+    let lines = || grid::lines(&document.editor.view, style.background.is_light());
     display.stage.update(&Request {
         scene: Scene { style, highlight: viewer.preview.highlight(), ..document.editor.scene() },
         grid: (viewer.settings.grid && viewer.launch.show_ui).then_some(&lines),

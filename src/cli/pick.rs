@@ -55,7 +55,7 @@ impl Arguments {
 }
 
 fn read_positions(path: &Path) -> Result<Vec<PixelPos>> {
-    let content = text::decode(&read_file(path).map_err(|cause| Error::file(path, cause))?);
+    let content = text::decode(&read_file(path)?);
     let lines = text::Lines::new(content.as_bytes())
         .map(text::string)
         .zip(1..)

@@ -39,10 +39,13 @@ impl Arguments {
             Some(&self.output) != self.triangle_ids.as_ref(),
             "the picture and the triangle ids need different files"
         );
-        super::driver::prepare_environment();
+        let wants_gpu = self.renderer != Some(Renderer::Cpu);
+        if wants_gpu {
+            super::driver::prepare_environment();
+        }
         // The driver starts while the model loads.
         let (editor, gpu) = std::thread::scope(|scope| {
-            let starting = (self.renderer != Some(Renderer::Cpu)).then(|| scope.spawn(Offscreen::streaming));
+            let starting = wants_gpu.then(|| scope.spawn(Offscreen::streaming));
             let crashed = |_| Err(Error::Failed("the GPU driver crashed; use --renderer cpu".into()));
             (self.model.open(), starting.map(|thread| thread.join().unwrap_or_else(crashed)))
         });

@@ -23,7 +23,7 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<()> {
         let script = match &self.script {
-            Some(path) => text::decode(&read_file(path).map_err(|cause| Error::file(path, cause))?),
+            Some(path) => text::decode(&read_file(path)?),
             None => self.commands.join("\n"),
         };
         let (commands, mut editor) = (parse_script(&script)?, self.model.open()?);

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use image::{ImageFormat, ImageReader};
 
-use super::source::read_file;
+use super::source::read_bytes;
 use super::{Parsed, limits};
 use crate::mesh::{Draft, Image};
 
@@ -65,7 +65,7 @@ impl Resources {
             return Ok(bytes.to_vec());
         }
         let path = self.locate(reference)?;
-        let bytes = read_file(&path)?;
+        let bytes = read_bytes(&path)?;
         self.opened.push(path);
         Ok(bytes)
     }

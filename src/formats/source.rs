@@ -7,6 +7,7 @@ use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use super::{Parsed, limits};
+use crate::{Error, Result};
 
 pub(crate) enum Source<'a> {
     File(Mutex<File>, u64),
@@ -56,7 +57,12 @@ impl Source<'_> {
     }
 }
 
-pub(crate) fn read_file(path: &Path) -> Parsed<Vec<u8>> {
+pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
+    read_bytes(path).map_err(|cause| Error::file(path, cause))
+}
+
+/// For a caller that names the file in a message of its own.
+pub(super) fn read_bytes(path: &Path) -> Parsed<Vec<u8>> {
     Source::open(path)?.head(usize::MAX)
 }
 

@@ -46,15 +46,19 @@ pub struct MeshVariant {
 }
 
 impl MeshVariant {
-    fn plain(style: &crate::raster::Style, sides: Sides) -> Self {
-        let lit = style.shading != Shading::Unlit;
-        Self { lit, edges: style.edges, overlay: style.overlay, sides, samples: style.samples, ..Self::default() }
-    }
-
     pub fn new(scene: &Scene, pass: Pass) -> Self {
-        let plain = Self::plain(&scene.style, scene.frame.sides);
-        let variant =
-            Self { pass, section: scene.frame.section.is_some(), mirrored: scene.frame.is_mirrored(), ..plain };
+        let (style, frame) = (&scene.style, &scene.frame);
+        let variant = Self {
+            pass,
+            lit: style.shading != Shading::Unlit,
+            edges: style.edges,
+            overlay: style.overlay,
+            samples: style.samples,
+            sides: frame.sides,
+            section: frame.section.is_some(),
+            mirrored: frame.is_mirrored(),
+            ..Self::default()
+        };
         match pass {
             Pass::Ids => Self { samples: Samples::One, edges: false, ..variant },
             Pass::Solid | Pass::Repaint => Self { normals: scene.is_smooth(), ..variant },

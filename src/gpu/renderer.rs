@@ -49,7 +49,7 @@ pub(crate) struct Extras<'a> {
 
 pub(crate) struct Renderer {
     pub gpu: Gpu,
-    pub(super) pipelines: Pipelines,
+    pipelines: Pipelines,
     uniform: wgpu::Buffer,
     frame_group: wgpu::BindGroup,
 }

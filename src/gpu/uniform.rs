@@ -50,7 +50,8 @@ const _: () = assert!(size_of::<FrameUniform>() == 288);
 
 impl FrameUniform {
     pub fn new(scene: &Scene) -> Self {
-        let (frame, object_from_local) = (&scene.frame, LocalSpace::of(scene.mesh).object_from_local());
+        let (frame, local) = (&scene.frame, LocalSpace::of(scene.mesh));
+        let object_from_local = local.object_from_local();
         let camera_from_local = frame.camera_from_object * object_from_local;
         let [top, bottom] = [1.0, -1.0].map(|y| frame.volume.unproject(glam::DVec2::Y * y, frame.focus_distance));
         let focus_from_camera = DMat4::from_scale(DVec3::splat(top.distance(bottom).recip()))
@@ -58,7 +59,7 @@ impl FrameUniform {
         let normals = DMat3::from_mat4(frame.object_from_camera).transpose();
         let section = frame.section.map_or(DVec4::W, |plane| (object_from_local.transpose() * plane).normalize());
         Self {
-            clip_from_local: LocalSpace::of(scene.mesh).clip_from_local(frame).as_mat4(),
+            clip_from_local: local.clip_from_local(frame).as_mat4(),
             focus_from_local: (focus_from_camera * camera_from_local).as_mat4(),
             camera_from_object_normals: DMat4::from_mat3(normals / normals.x_axis.length()).as_mat4(),
             world_from_camera: DMat4::from_mat3(DMat3::from_mat4(frame.camera_from_world).transpose()).as_mat4(),

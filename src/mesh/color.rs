@@ -29,6 +29,11 @@ impl Color {
     pub(crate) fn to_unit(self) -> Vec3 {
         Vec3::from(self.0.map(f32::from)) / 255.0
     }
+
+    /// Whether dark marks show better on it than light ones.
+    pub(crate) fn is_light(self) -> bool {
+        self.to_unit().element_sum() > 1.5
+    }
 }
 
 impl FromStr for Color {

@@ -92,6 +92,11 @@ pub(crate) struct Draft {
 }
 
 impl Draft {
+    /// The vertices that lines and points use, with repeats.
+    pub fn stroke_vertices(&self) -> impl Iterator<Item = u32> + Clone {
+        self.lines.iter().flat_map(|line| line.vertices).chain(self.points.iter().map(|point| point.vertices[0]))
+    }
+
     /// Starts a part at the next triangle or face. Parts of one name are one object.
     pub fn begin_part(&mut self, first: usize, name: String, node: Option<u32>) {
         self.part_runs.switch(first, Some(self.parts.len() as u32));

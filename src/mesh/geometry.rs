@@ -89,9 +89,7 @@ impl Mesh {
             })
             .collect();
         let of_triangles = block_bounds.iter().flatten().copied().reduce(Bounds::union);
-        let stroke_vertices =
-            data.lines.iter().flat_map(|line| line.vertices).chain(data.points.iter().map(|p| p.vertices[0]));
-        let of_strokes = Bounds::around(stroke_vertices.map(|vertex| data.positions.get(vertex)));
+        let of_strokes = Bounds::around(data.stroke_vertices().map(|vertex| data.positions.get(vertex)));
         let Some(bounds) = of_triangles.or(of_strokes) else {
             return Err(match all_finite {
                 true => "there is no geometry in it".into(),

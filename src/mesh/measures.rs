@@ -12,6 +12,12 @@ impl Mesh {
         self.area_vector(triangle).try_normalize()
     }
 
+    #[inline]
+    pub(crate) fn centroid(&self, triangle: TriangleId) -> DVec3 {
+        let [a, b, c] = self.corners(triangle);
+        (a + b + c) / 3.0
+    }
+
     /// A triangle's area; 0 if a corner is NaN.
     pub fn triangle_area(&self, triangle: TriangleId) -> f64 {
         self.area_vector(triangle).length().max(0.0)

@@ -131,7 +131,7 @@ impl PaintFile {
     }
 
     fn bytes(&self) -> Result<Option<Vec<u8>>> {
-        self.path.exists().then(|| read_file(&self.path).map_err(|cause| Error::file(&self.path, cause))).transpose()
+        self.path.exists().then(|| read_file(&self.path)).transpose()
     }
 
     /// `None` if there is no such file yet.

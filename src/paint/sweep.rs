@@ -30,8 +30,7 @@ impl Sight<'_> {
     pub fn lasso(&self, outline: &[PixelPos], label: Label, through: bool) -> Vec<TriangleId> {
         let lasso = Lasso::new(&outline.iter().copied().map(DVec2::from).collect::<Vec<_>>());
         self.sweep(lasso.corners, label, through, |triangle, outline| {
-            let [a, b, c] = self.mesh().corners(triangle);
-            lasso.contains(self.frame.project((a + b + c) / 3.0)?.into()).then_some(outline)
+            lasso.contains(self.frame.project(self.mesh().centroid(triangle))?.into()).then_some(outline)
         })
     }
 

@@ -52,8 +52,7 @@ impl Bvh {
 
 impl Builder<'_> {
     fn centroid(&self, key: Key) -> DVec3 {
-        let [a, b, c] = self.mesh.corners(triangle_of(key));
-        (a + b + c) / 3.0
+        self.mesh.centroid(triangle_of(key))
     }
 
     fn sort(&self, keys: &mut [Key], bounds: Bounds) {

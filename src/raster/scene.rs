@@ -80,22 +80,6 @@ impl Default for Style {
 }
 
 impl Style {
-    /// The command-line options for whatever differs from the default.
-    pub(crate) fn to_arguments(self) -> Vec<String> {
-        let plain = Self::default();
-        let options = [
-            (self.samples != plain.samples, format!("--msaa={}", self.samples as u32)),
-            (self.shading != plain.shading, format!("--shading={:?}", self.shading).to_lowercase()),
-            (self.background != plain.background, format!("--background={}", self.background)),
-            (self.edges, "--edges".into()),
-            (
-                self.overlay != plain.overlay,
-                format!("--overlay={:?}", self.overlay).to_lowercase().replace("backf", "back-f"),
-            ),
-        ];
-        options.into_iter().filter(|(differs, _)| *differs).map(|(_, option)| option).collect()
-    }
-
     /// sRGB, premultiplied.
     pub(crate) fn clear_color(&self) -> Vec4 {
         if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }

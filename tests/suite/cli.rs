@@ -275,13 +275,19 @@ fn files_beyond_the_limits_are_refused_within_a_second_and_200_megabytes() {
     }
 }
 
-#[cfg(target_os = "linux")]
-#[test]
-fn an_image_that_does_not_fit_in_memory_is_a_warning() {
+/// `m.obj`, whose material names an image that the caller writes.
+fn folder_with_textured_square(image: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("m.obj"), format!("mtllib m.mtl\nusemtl a\n{}", Shape::square(1, 1.0, 0.0).obj()))
         .unwrap();
-    fs::write(folder.path().join("m.mtl"), "newmtl a\nmap_Kd large.tga\n").unwrap();
+    fs::write(folder.path().join("m.mtl"), format!("newmtl a\nmap_Kd {image}\n")).unwrap();
+    folder
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_image_that_does_not_fit_in_memory_is_a_warning() {
+    let folder = folder_with_textured_square("large.tga");
     // Run-length packets of 128 pixels each, for 8192 by 8192.
     let header = [0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0, 32, 24, 0];
     fs::write(folder.path().join("large.tga"), [&header[..], &[255, 1, 2, 3].repeat(8192 * 64)].concat()).unwrap();
@@ -291,10 +297,7 @@ fn an_image_that_does_not_fit_in_memory_is_a_warning() {
 
 #[test]
 fn an_image_that_claims_a_huge_size_is_a_warning() {
-    let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("m.obj"), format!("mtllib m.mtl\nusemtl a\n{}", Shape::square(1, 1.0, 0.0).obj()))
-        .unwrap();
-    fs::write(folder.path().join("m.mtl"), "newmtl a\nmap_Kd huge.tga\n").unwrap();
+    let folder = folder_with_textured_square("huge.tga");
     for side in [16_000u16, 60_000] {
         fs::write(
             folder.path().join("huge.tga"),

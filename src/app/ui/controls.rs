@@ -7,6 +7,7 @@ use super::theme::ACCENT;
 use super::transform;
 use super::widgets::{heading, number, numbers, vector};
 use crate::app::viewer::Viewer;
+use crate::raster::Style;
 use crate::space::numbers::readable;
 use crate::space::{Camera, Convention, Lens, Move, View};
 use crate::trace::Explanation;
@@ -45,9 +46,28 @@ fn command_line(viewer: &Viewer) -> String {
         false if cfg!(windows) => format!("\"{word}\""),
         false => format!("'{}'", word.replace('\'', r"'\''")),
     };
-    let words =
-        ["facepaint".into(), subject].into_iter().chain(editor.view.to_arguments()).chain(editor.style.to_arguments());
+    let words = ["facepaint".into(), subject]
+        .into_iter()
+        .chain(editor.view.to_arguments())
+        .chain(style_arguments(&editor.style));
     words.map(quote).collect::<Vec<_>>().join(" ")
+}
+
+/// The options for whatever differs from the default.
+fn style_arguments(style: &Style) -> impl Iterator<Item = String> {
+    fn changed<T: clap::ValueEnum + PartialEq>(name: &str, value: T, default: T) -> Option<String> {
+        let word = value.to_possible_value().filter(|_| value != default)?;
+        Some(format!("--{name}={}", word.get_name()))
+    }
+    let plain = Style::default();
+    let options = [
+        changed("msaa", style.samples, plain.samples),
+        changed("shading", style.shading, plain.shading),
+        (style.background != plain.background).then(|| format!("--background={}", style.background)),
+        style.edges.then(|| "--edges".into()),
+        changed("overlay", style.overlay, plain.overlay),
+    ];
+    options.into_iter().flatten()
 }
 
 /// One labelled line of a grid. Returns whether it was edited.
@@ -180,6 +200,24 @@ fn depth_plot(view: &View, convention: Convention, point_distance: Option<f64>, 
             Align2::RIGHT_BOTTOM,
             format!("the point: {} at {}", readable(depth), readable(distance)),
             ui.visuals().text_color(),
+        );
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::mesh::Color;
+    use crate::raster::{Overlay, Samples, Shading};
+
+    #[test]
+    fn a_style_is_copied_in_the_command_lines_own_words() {
+        assert_eq!(style_arguments(&Style::default()).count(), 0);
+        let (samples, shading, overlay) = (Samples::One, Shading::Flat, Overlay::BackFaces);
+        let style = Style { samples, shading, overlay, edges: true, background: Color([1, 2, 3]), transparent: false };
+        assert_eq!(
+            style_arguments(&style).collect::<Vec<_>>(),
+            ["--msaa=1", "--shading=flat", "--background=#010203", "--edges", "--overlay=back-faces"]
         );
     }
 }

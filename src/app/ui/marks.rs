@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use super::status::with_unit;
 use super::theme::{ACCENT, AXES};
 use super::widgets::{count, to_points};
-use crate::app::probes::snapped;
+use crate::app::probes::{Mark, snapped};
 use crate::app::stage::fault_color;
 use crate::app::tool::Tool;
 use crate::app::viewer::Viewer;
@@ -41,8 +41,8 @@ pub fn show(viewer: &mut Viewer, context: &Context, pointer: Option<PixelPos>, e
     if has_faults {
         canvas.fault_legend();
     }
-    if let Some((element, triangles)) = &viewer.probes.marked {
-        canvas.marked(*element, triangles);
+    if let Some(mark) = &viewer.probes.marked {
+        canvas.marked(mark);
     }
     if let Some(explanation) = explanation {
         explanation.triangle.into_iter().for_each(|triangle| canvas.outline(triangle, ACCENT));
@@ -105,17 +105,15 @@ impl Canvas<'_> {
         }
     }
 
-    fn marked(&self, element: Element, triangles: &[TriangleId]) {
-        let mesh = self.viewer.document.editor.mesh();
-        triangles.iter().for_each(|&triangle| self.outline(triangle, ACCENT));
-        let first_center = triangles.first().map(|&triangle| mesh.corners(triangle).iter().sum::<DVec3>() / 3.0);
-        let (text, point) = match element {
-            Element::Triangle(id) => (format!("triangle {id}"), first_center),
-            Element::Face(id) => (format!("face {id}"), first_center),
-            Element::Vertex(id) => (format!("vertex {id}"), Some(mesh.position(id))),
+    fn marked(&self, mark: &Mark) {
+        mark.triangles.iter().for_each(|&triangle| self.outline(triangle, ACCENT));
+        let text = match mark.element {
+            Element::Triangle(id) => format!("triangle {id}"),
+            Element::Face(id) => format!("face {id}"),
+            Element::Vertex(id) => format!("vertex {id}"),
         };
         if let Some(at) =
-            point.and_then(|point| self.frame.project(point)).filter(|&at| self.frame.viewport.contains(at))
+            mark.point.and_then(|point| self.frame.project(point)).filter(|&at| self.frame.viewport.contains(at))
         {
             self.dot(self.at(at), ACCENT);
             self.tag(self.at(at), text, ACCENT);

@@ -69,7 +69,7 @@ pub fn show(viewer: &mut Viewer, ui: &mut Ui, inspected: Option<PixelPos>) {
         Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
         Color32::WHITE,
     );
-    let ink = if drawn.terms.2.background.to_unit().element_sum() > 1.5 { Color32::BLACK } else { Color32::WHITE };
+    let ink = if drawn.terms.2.background.is_light() { Color32::BLACK } else { Color32::WHITE };
     for (guide, ends) in &drawn.guides {
         let stroke = match *guide {
             Guide::Frustum => (1.0, ink.gamma_multiply(0.8)),

@@ -58,7 +58,7 @@ pub fn matrix(ui: &mut Ui, title: &str, matrix: DMat4) {
     ui.add(egui::Label::new(RichText::new(rows.join("\n")).monospace().size(10.5).weak()).selectable(true).extend());
 }
 
-/// With thin groups of three digits.
+/// With a comma between groups of three digits.
 pub fn count(value: usize) -> String {
     let digits = value.to_string();
     digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")

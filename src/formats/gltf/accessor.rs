@@ -125,7 +125,10 @@ impl Buffers<'_> {
             self.accessor(index).ok().filter(|accessor| accessor.sparse.is_none() && cfg!(target_endian = "little"))?;
         let items = self.items(accessor.buffer_view?, accessor.byte_offset, accessor.count, size_of::<T>()).ok()?;
         let is_same = Component::new(accessor.component_type) == Ok(component) && lanes(accessor) == Ok(lane_count);
-        let mut values = limits::zeroed::<T>(accessor.count).ok().filter(|_| is_same && items.stride == items.size)?;
+        if !is_same || items.stride != items.size {
+            return None;
+        }
+        let mut values = limits::zeroed::<T>(accessor.count).ok()?;
         let pieces =
             bytemuck::cast_slice_mut::<T, u8>(&mut values).par_chunks_mut(1 << 20).zip(items.bytes.par_chunks(1 << 20));
         pieces.for_each(|(to, from)| to.copy_from_slice(from));

@@ -36,7 +36,7 @@ impl ImportedLabels {
 
 /// Reads one label per triangle, and refuses any other number of them.
 pub fn read_labels(path: &Path, triangle_count: usize) -> Result<ImportedLabels> {
-    ImportedLabels::from_bytes(&read_file(path).map_err(|cause| Error::file(path, cause))?, path, triangle_count)
+    ImportedLabels::from_bytes(&read_file(path)?, path, triangle_count)
 }
 
 fn check_count(labels: usize, triangles: usize) -> Parsed<()> {
