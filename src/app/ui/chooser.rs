@@ -41,6 +41,13 @@ impl Choice {
         Self::Export { extension, slicer: false }
     }
 
+    /// Another export in the format of `path`.
+    pub fn export_like(path: &Path, slicer: bool) -> Self {
+        let wanted = extension_of(path);
+        let known = EXPORT_EXTENSIONS.iter().find(|extension| **extension == wanted);
+        known.map_or(Self::EXPORT_PLY, |extension| Self::Export { extension, slicer })
+    }
+
     /// The verb, what the files are, and their extensions.
     fn wording(self) -> (&'static str, &'static str, &'static [&'static str]) {
         match self {

@@ -80,8 +80,8 @@ fn replace(viewer: &mut Viewer, ui: &mut Ui, reason: &str, command: &Command) ->
     title(ui, "Replace this file?");
     ui.label(reason);
     ui.add_space(8.0);
-    let elsewhere = if let Command::Export(_, options) = command {
-        Choice::Export { extension: "ply", slicer: options.slicer }
+    let elsewhere = if let Command::Export(path, options) = command {
+        Choice::export_like(path, options.slicer)
     } else {
         Choice::SavePaint
     };

@@ -80,6 +80,21 @@ fn the_cube_asks_where_to_save_and_exports_and_screenshots_are_written() {
 }
 
 #[test]
+fn another_name_for_an_export_keeps_its_format() {
+    let mut desktop = Desktop::new();
+    desktop.write("taken.stl", "mine");
+    desktop.start(BARE);
+    desktop.choose_file("ctrl+e", "taken.stl");
+    // "Another name…", and then the name that is suggested.
+    for _ in 0..2 {
+        desktop.settle();
+        desktop.keys("Return");
+    }
+    let exported = eventually("the export", || formats::load(desktop.path("cube-painted.stl")).ok());
+    assert_eq!((exported.triangle_count(), fs::read(desktop.path("taken.stl")).unwrap()), (12, b"mine".to_vec()));
+}
+
+#[test]
 fn a_failed_load_or_a_step_through_the_folder_keeps_unsaved_paint() {
     let (desktop, editor) = painted_ball();
     desktop.write("broken.txt", "v 0 0 0\nf 1 2 3\n");
