@@ -22,6 +22,7 @@
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
 mod error;
+mod scene;
 
 pub mod editor;
 pub mod formats;

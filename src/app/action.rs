@@ -14,7 +14,7 @@ use super::viewer::Viewer;
 use crate::editor::{Command, Context};
 use crate::mesh::{Label, LabelInfo};
 use crate::paint::StrokeId;
-use crate::raster::{Overlay, Samples};
+use crate::scene::{Overlay, Samples};
 use crate::space::{Section, SectionAxis};
 
 #[derive(Clone, Debug, PartialEq)]

@@ -29,7 +29,7 @@ use std::path::PathBuf;
 use winit::event_loop::EventLoop;
 
 use crate::mesh::Color;
-use crate::raster::Style;
+use crate::scene::Style;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
 

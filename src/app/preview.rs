@@ -4,7 +4,7 @@ use super::task::{Task, Waker};
 use crate::editor::Editor;
 use crate::mesh::{Color, TriangleId};
 use crate::paint::{next_revision, regions};
-use crate::raster::Highlight;
+use crate::scene::Highlight;
 
 /// What a region depends on besides its seed.
 #[derive(Clone, Copy, PartialEq)]

@@ -10,7 +10,7 @@ use super::viewer::Viewer;
 use super::{grid, ui};
 use crate::Result;
 use crate::mesh::Label;
-use crate::raster::{Scene, Shading};
+use crate::scene::{Scene, Shading};
 use crate::space::Viewport;
 
 /// Paces the spin on displays that do not wait for the vertical blank.
@@ -83,7 +83,7 @@ pub fn update_stage(viewer: &mut Viewer, display: &mut Display) -> Result<()> {
     let document = &mut viewer.document;
     let stand_in = display.stage.stand_in_size(document.editor.picker.mesh()).and_then(|size| document.stand_in(size));
     let marks_edge_faults = viewer.shows_edge_faults && viewer.launch.show_ui && document.has_adjacency();
-    let mut style = crate::raster::Style { transparent: false, ..document.editor.style };
+    let mut style = crate::scene::Style { transparent: false, ..document.editor.style };
     if style.shading == Shading::Smooth && !document.has_smooth_normals() {
         style.shading = Shading::Flat;
     }

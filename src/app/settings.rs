@@ -9,7 +9,7 @@ use serde_json::Value;
 use crate::formats::atomic;
 use crate::formats::source::read_file;
 use crate::mesh::Color;
-use crate::raster::{Samples, Shading, Style};
+use crate::scene::{Samples, Shading, Style};
 
 pub const BRUSH_RADII: RangeInclusive<f64> = 1.0..=400.0;
 pub const ANGLES: RangeInclusive<f64> = 0.0..=180.0;

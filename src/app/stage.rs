@@ -10,7 +10,7 @@ use super::document::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::Result;
 use crate::gpu::{Extras, Gpu, Job, Mirror, Renderer, Strokes, Target};
 use crate::mesh::{EdgeFault, Mesh, Rgba, StandIn};
-use crate::raster::{Samples, Scene, Style};
+use crate::scene::{BlockRevision, Samples, Scene, Style};
 use crate::space::Frame;
 
 /// The longest that a frame, or one instalment of it, should take.
@@ -41,7 +41,7 @@ struct Look {
 /// A picture, with the state of each block's colours when it was begun.
 struct Canvas {
     target: Target,
-    content: Option<(Look, Vec<(u64, u64)>)>,
+    content: Option<(Look, Vec<BlockRevision>)>,
 }
 
 pub struct Request<'a> {
@@ -125,7 +125,7 @@ impl Stage {
             has_grid: request.grid.is_some(),
             has_marks: request.marks_edge_faults,
         };
-        let stamps: Vec<_> = (0..scene.mesh.block_bounds.len()).map(|block| scene.block_stamp(block)).collect();
+        let stamps: Vec<_> = (0..scene.mesh.block_bounds.len()).map(|block| scene.block_revision(block)).collect();
         let has_moved = self.look.is_none_or(|(last, _)| last != look);
         if has_moved {
             (self.look, self.job) = (Some((look, Instant::now())), None);
@@ -162,7 +162,7 @@ impl Stage {
     }
 
     /// The drawing that would bring the full picture up to date, if it is not.
-    fn plan(&mut self, scene: &Scene, look: Look, stamps: &[(u64, u64)]) -> Result<Option<Job>> {
+    fn plan(&mut self, scene: &Scene, look: Look, stamps: &[BlockRevision]) -> Result<Option<Job>> {
         let is_finished = !self.shows_simple;
         let canvas = fitted(&mut self.full, &self.renderer.gpu, scene, scene.style.samples)?;
         let drawn = canvas.content.replace((look, stamps.to_vec())).filter(|(old, _)| *old == look && is_finished);
@@ -205,7 +205,7 @@ impl Stage {
             (self.job, self.shows_simple) = (None, false);
             // Paint that changed while the instalments were drawn is caught up with next.
             let stamps = canvas.content.iter().flat_map(|(_, stamps)| stamps);
-            self.is_behind = stamps.enumerate().any(|(block, stamp)| scene.block_stamp(block) != *stamp);
+            self.is_behind = stamps.enumerate().any(|(block, stamp)| scene.block_revision(block) != *stamp);
         }
     }
 
@@ -215,7 +215,7 @@ impl Stage {
         scene: &Scene,
         stand_in: &StandIn,
         look: Look,
-        stamps: Vec<(u64, u64)>,
+        stamps: Vec<BlockRevision>,
     ) -> Result<bool> {
         let canvas = fitted(&mut self.simple, &self.renderer.gpu, scene, Samples::One)?;
         let content = Some((look, stamps));

@@ -9,7 +9,7 @@ use super::terminal;
 use crate::editor::Editor;
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
-use crate::raster::Style;
+use crate::scene::Style;
 use crate::{Result, formats};
 
 #[derive(clap::Args)]

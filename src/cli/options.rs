@@ -1,7 +1,7 @@
 use glam::DVec3;
 
 use crate::mesh::Color;
-use crate::raster::{Overlay, Samples, Shading, Style};
+use crate::scene::{Overlay, Samples, Shading, Style};
 use crate::space::numbers::{list, number, vector};
 use crate::space::{Section, Sides, Size, Transform, ViewOptions, Viewport};
 

@@ -7,7 +7,8 @@ use super::{Command, Editor, Element, Outcome};
 use crate::formats::{self, ExportOptions, ImportedLabels};
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::{Edit, PaintFile, StrokeId, regions};
-use crate::raster::{self, Scene, Style};
+use crate::raster;
+use crate::scene::{Scene, Style};
 use crate::space::{Bounds, Frame, Move, PixelPos};
 use crate::{Error, Result};
 

@@ -6,7 +6,7 @@ use glam::DVec3;
 use crate::mesh::{Label, Labelling, Mesh, TriangleId};
 use crate::paint::{Hit, Paint, PaintFile, Sight};
 use crate::pick::Picker;
-use crate::raster::{Scene, Style};
+use crate::scene::{Scene, Style};
 use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
 use crate::trace::Explanation;
 use crate::{Error, Result, formats};

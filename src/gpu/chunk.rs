@@ -9,7 +9,7 @@ use super::pipelines::MeshVariant;
 use super::uniform::LocalSpace;
 use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
 use crate::paint::Coat;
-use crate::raster::{Highlight, Scene};
+use crate::scene::{BlockRevision, Highlight, Scene};
 
 pub const CHUNK: usize = 8 * BLOCK;
 const BARE: Rgba = [0; 4];
@@ -33,8 +33,7 @@ pub struct Chunk {
     paint: Option<wgpu::Buffer>,
     /// Empty until there is paint: what the buffer holds for each triangle, and whether that has yet to be drawn.
     coats: Vec<(Rgba, bool)>,
-    /// For each block, the revisions of the paint and of the highlight that it shows.
-    shown: [(u64, u64); CHUNK / BLOCK],
+    shown: [BlockRevision; CHUNK / BLOCK],
 }
 
 fn upload<T: bytemuck::Pod>(gpu: &Gpu, triangles: &Range<usize>, corners: impl Fn(TriangleId) -> T) -> wgpu::Buffer {
@@ -95,11 +94,11 @@ impl Chunk {
         for (place, first) in self.triangles.clone().step_by(BLOCK).enumerate() {
             let block = scene.mesh.block(first / BLOCK);
             let wanted = match scene.sources {
-                Some(_) => (revisions.iter().copied().max().unwrap_or(0), 0),
-                None => scene.block_stamp(first / BLOCK),
+                Some(_) => BlockRevision { paint: revisions.iter().copied().max().unwrap_or(0), highlight: 0 },
+                None => scene.block_revision(first / BLOCK),
             };
             if std::mem::replace(&mut self.shown[place], wanted) != wanted {
-                let highlight = scene.highlight.filter(|_| wanted.1 != 0);
+                let highlight = scene.highlight.filter(|_| wanted.highlight != 0);
                 let corners: Vec<[Rgba; 3]> = block.map(|triangle| [paint_of(scene, highlight, triangle); 3]).collect();
                 self.coats.resize(self.triangles.len(), (BARE, false));
                 for ((old, is_new), [new, ..]) in self.coats[place * BLOCK..].iter_mut().zip(&corners) {

@@ -8,7 +8,7 @@ use super::chunk::CHUNK;
 use super::pipelines::{Pass, StrokeKind};
 use super::sieve::Sieve;
 use crate::mesh::{BLOCK, TriangleId};
-use crate::raster::Scene;
+use crate::scene::Scene;
 
 const SIEVE_FROM_TRIANGLES: usize = 100_000;
 /// More would find more hidden triangles, but leave the first picture empty for longer.

@@ -4,7 +4,7 @@ use super::chunk::CHUNK;
 use super::target::ID_FORMAT;
 use super::{Extras, Gpu, Job, Mirror, Renderer, Target};
 use crate::Result;
-use crate::raster::{Picture, Samples, Scene};
+use crate::scene::{Picture, Samples, Scene};
 
 const WORK_PER_SUBMISSION: usize = 2 * CHUNK;
 

@@ -7,7 +7,7 @@ use wgpu::VertexFormat;
 use super::Gpu;
 use super::strokes::StrokeVertex;
 use super::target::{DEPTH_FORMAT, ID_FORMAT};
-use crate::raster::{Overlay, Samples, Scene, Shading};
+use crate::scene::{Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
 
 const FRAME_SHADER: &str = include_str!("../../shaders/frame.wgsl");

@@ -11,7 +11,7 @@ use super::surfaces::Surfaces;
 use super::uniform::FrameUniform;
 use super::{Gpu, Job, Strokes, Target};
 use crate::mesh::{Mesh, TriangleId};
-use crate::raster::Scene;
+use crate::scene::Scene;
 
 /// One mesh's copy on the GPU, filled in as its parts are first drawn.
 pub(crate) struct Mirror {

@@ -13,8 +13,7 @@ use rayon::prelude::*;
 use super::uniform::LocalSpace;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::paint::Coat;
-use crate::raster::Scene;
-use crate::raster::coverage::SUBPIXELS;
+use crate::scene::{SUBPIXELS, Scene};
 use crate::space::Convention;
 
 /// More than snapping and single precision together can move a corner, in pixels.

@@ -1,5 +1,5 @@
 use super::Gpu;
-use crate::raster::Samples;
+use crate::scene::Samples;
 use crate::space::Size;
 use crate::{Error, Result};
 

@@ -1,7 +1,7 @@
 use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
 use crate::mesh::Mesh;
-use crate::raster::Scene;
+use crate::scene::Scene;
 use crate::space::Frame;
 
 /// Object space moved to the model's centre and scaled by a power of two, which is exact.

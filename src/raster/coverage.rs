@@ -4,21 +4,9 @@ use std::ops::Range;
 
 use glam::{DVec3, I64Vec2, I64Vec3, IVec2};
 
-use super::Samples;
+use crate::scene::{SUBPIXELS, Samples};
 
-/// Snapping to 1/256 pixel makes edge tests exact, so neighbours cannot crack or overlap.
-pub const SUBPIXELS: i64 = 256;
 const TILE: i64 = 8;
-
-impl Samples {
-    /// The standard positions within a pixel, in subpixels.
-    pub(crate) fn offsets(self) -> &'static [I64Vec2] {
-        const CENTER: [I64Vec2; 1] = [I64Vec2::new(128, 128)];
-        const ROTATED_GRID: [I64Vec2; 4] =
-            [I64Vec2::new(96, 32), I64Vec2::new(224, 96), I64Vec2::new(32, 160), I64Vec2::new(160, 224)];
-        if self == Self::One { &CENTER } else { &ROTATED_GRID }
-    }
-}
 
 /// A triangle on the subpixel grid, with its corners' reversed depths.
 #[derive(Clone, Copy, Debug)]

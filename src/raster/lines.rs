@@ -2,8 +2,8 @@
 
 use glam::{DVec3, I64Vec2, Vec4};
 
-use super::Scene;
 use crate::mesh::{Color, Stroke};
+use crate::scene::Scene;
 use crate::space::clip::Clipper;
 
 /// Visits one pixel for each step along the longer axis, with how far along the line it is.

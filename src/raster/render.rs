@@ -5,12 +5,12 @@ use std::ops::Range;
 use glam::{DVec2, DVec3, I64Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::coverage::{Area, SUBPIXELS, Snapped};
+use super::coverage::{Area, Snapped};
 use super::lines::Mark;
 use super::shade::Shader;
-use super::{Picture, Samples, Scene};
 use crate::mesh::{Alpha, BLOCK, TriangleId, rgba_from_unit};
 use crate::paint::Coat;
+use crate::scene::{Picture, SUBPIXELS, Samples, Scene};
 
 const BAND_ROWS: usize = 32;
 

@@ -2,9 +2,9 @@
 
 use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 
-use super::{Overlay, Scene, Shading};
 use crate::mesh::{Alpha, TriangleId, encode_srgb};
 use crate::paint::Coat;
+use crate::scene::{Overlay, Scene, Shading};
 use crate::space::clip::Clipper;
 
 const UNPAINTED: Vec3 = Vec3::new(1.0, 0.1, 0.8);

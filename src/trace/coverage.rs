@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec3, DVec4, I64Vec2};
 
-use crate::raster::Samples;
-use crate::raster::coverage::{Area, SUBPIXELS, Snapped};
+use crate::raster::coverage::{Area, Snapped};
+use crate::scene::{SUBPIXELS, Samples};
 use crate::space::clip::Clipper;
 use crate::space::{Convention, Frame, PixelPos, Plane};
 

@@ -2,7 +2,8 @@
 
 use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
 
-use crate::raster::{self, Overlay, Picture, Scene, Shading, Style};
+use crate::raster;
+use crate::scene::{Overlay, Picture, Scene, Shading, Style};
 use crate::space::clip::Clipper;
 use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume};
 

@@ -10,7 +10,7 @@ use super::{Clipped, Event, Fate, Matrices, PixelCoverage, PointTrace, vanishing
 use crate::error::printable;
 use crate::mesh::{Node, TriangleId};
 use crate::paint::Sight;
-use crate::raster::Samples;
+use crate::scene::Samples;
 use crate::space::numbers::{readable, readable_each, readable_vector};
 use crate::space::{Convention, Frame, PixelPos};
 

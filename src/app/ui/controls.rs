@@ -7,7 +7,7 @@ use super::theme::ACCENT;
 use super::transform;
 use super::widgets::{heading, number, numbers, vector};
 use crate::app::viewer::Viewer;
-use crate::raster::Style;
+use crate::scene::Style;
 use crate::space::numbers::readable;
 use crate::space::{Camera, Convention, Lens, Move, View};
 use crate::trace::Explanation;
@@ -208,7 +208,7 @@ fn depth_plot(view: &View, convention: Convention, point_distance: Option<f64>, 
 mod tests {
     use super::*;
     use crate::mesh::Color;
-    use crate::raster::{Overlay, Samples, Shading};
+    use crate::scene::{Overlay, Samples, Shading};
 
     #[test]
     fn a_style_is_copied_in_the_command_lines_own_words() {

@@ -7,7 +7,7 @@ use crate::app::bindings;
 use crate::app::tool::Tool;
 use crate::app::viewer::Viewer;
 use crate::editor::Command;
-use crate::raster::{Overlay, Shading};
+use crate::scene::{Overlay, Shading};
 use crate::space::{AxisView, Move, Sides};
 
 pub fn show(viewer: &mut Viewer, ui: &mut Ui) {

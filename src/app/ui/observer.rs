@@ -6,7 +6,7 @@ use glam::DVec2;
 use super::theme::{ACCENT, AXES};
 use crate::app::document::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::app::viewer::Viewer;
-use crate::raster::Style;
+use crate::scene::Style;
 use crate::space::{Frame, PixelPos, Size};
 use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
 

@@ -1,90 +1,12 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use glam::{DVec3, Vec4};
+use glam::DVec3;
 
+use super::style::{Shading, Style};
 use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
 use crate::paint::{Coat, Paint};
 use crate::space::Frame;
-
-/// Samples per pixel. These two are the counts that every GPU has.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
-pub enum Samples {
-    /// No anti-aliasing
-    #[cfg_attr(feature = "viewer", value(name = "1"))]
-    One = 1,
-    /// 4x MSAA
-    #[default]
-    #[cfg_attr(feature = "viewer", value(name = "4"))]
-    Four = 4,
-}
-
-/// How surfaces are lit.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
-#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
-#[serde(rename_all = "lowercase")]
-pub enum Shading {
-    /// Smooth if the file has normals, and otherwise flat
-    #[default]
-    Auto,
-    /// Colours exactly as they are
-    Unlit,
-    /// One normal per triangle
-    Flat,
-    /// The file's normals, or computed ones that keep creases sharp
-    Smooth,
-}
-
-/// A diagnostic colouring.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
-#[non_exhaustive]
-pub enum Overlay {
-    /// The model's own colours and its paint
-    #[default]
-    None,
-    /// NDC depth, from white at the near plane to black at the far one
-    Depth,
-    /// Each face's world normal as red, green and blue
-    Normals,
-    /// Faces that are seen from behind, in red
-    BackFaces,
-    /// Triangles without a label, in magenta
-    Unpainted,
-}
-
-/// The look of a picture.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Style {
-    /// Anti-aliasing.
-    pub samples: Samples,
-    /// Lighting.
-    pub shading: Shading,
-    /// What is behind the model.
-    pub background: Color,
-    /// Leave the background transparent instead.
-    pub transparent: bool,
-    /// Draw the triangles' edges.
-    pub edges: bool,
-    /// A diagnostic colouring.
-    pub overlay: Overlay,
-}
-
-impl Default for Style {
-    fn default() -> Self {
-        let (samples, shading, overlay) = Default::default();
-        Self { samples, shading, background: Color([0x24, 0x28, 0x2f]), transparent: false, edges: false, overlay }
-    }
-}
-
-impl Style {
-    /// sRGB, premultiplied.
-    pub(crate) fn clear_color(&self) -> Vec4 {
-        if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }
-    }
-}
 
 /// Triangles that a tool would paint, shown before it does.
 #[derive(Debug)]
@@ -93,6 +15,13 @@ pub(crate) struct Highlight {
     pub triangles: Vec<TriangleId>,
     pub color: Color,
     pub revision: u64,
+}
+
+/// Changes whenever the colours of one block of triangles do. 0 stands for "none".
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct BlockRevision {
+    pub paint: u64,
+    pub highlight: u64,
 }
 
 /// Everything that a renderer needs for one picture. [`Editor::scene`](crate::editor::Editor::scene) makes one.
@@ -150,13 +79,15 @@ impl<'a> Scene<'a> {
         self.paint.coat(self.source(triangle))
     }
 
-    /// The revisions of the paint and of the highlight in one block. They change whenever its colours do.
-    pub(crate) fn block_stamp(&self, block: usize) -> (u64, u64) {
+    pub(crate) fn block_revision(&self, block: usize) -> BlockRevision {
         let highlight = self.highlight.filter(|highlight| {
             let first = highlight.triangles.partition_point(|triangle| triangle.index() / BLOCK < block);
             highlight.triangles.get(first).is_some_and(|triangle| triangle.index() / BLOCK == block)
         });
-        (self.paint.block_revisions()[block], highlight.map_or(0, |highlight| highlight.revision))
+        BlockRevision {
+            paint: self.paint.block_revisions()[block],
+            highlight: highlight.map_or(0, |highlight| highlight.revision),
+        }
     }
 
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.

@@ -1,0 +1,12 @@
+//! What a picture shows, and the picture itself. Both renderers read the one and make the other.
+
+mod content;
+mod picture;
+mod style;
+
+pub use content::Scene;
+pub use picture::Picture;
+pub use style::{Overlay, Samples, Shading, Style};
+
+pub(crate) use content::{BlockRevision, Highlight};
+pub(crate) use style::SUBPIXELS;

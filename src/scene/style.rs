@@ -1,0 +1,95 @@
+use glam::{I64Vec2, Vec4};
+
+use crate::mesh::Color;
+
+/// Snapping to 1/256 pixel makes edge tests exact, so neighbours cannot crack or overlap.
+pub(crate) const SUBPIXELS: i64 = 256;
+
+/// Samples per pixel. These two are the counts that every GPU has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+pub enum Samples {
+    /// No anti-aliasing
+    #[cfg_attr(feature = "viewer", value(name = "1"))]
+    One = 1,
+    /// 4x MSAA
+    #[default]
+    #[cfg_attr(feature = "viewer", value(name = "4"))]
+    Four = 4,
+}
+
+impl Samples {
+    /// The standard positions within a pixel, in subpixels.
+    pub(crate) fn offsets(self) -> &'static [I64Vec2] {
+        const CENTER: [I64Vec2; 1] = [I64Vec2::new(128, 128)];
+        const ROTATED_GRID: [I64Vec2; 4] =
+            [I64Vec2::new(96, 32), I64Vec2::new(224, 96), I64Vec2::new(32, 160), I64Vec2::new(160, 224)];
+        if self == Self::One { &CENTER } else { &ROTATED_GRID }
+    }
+}
+
+/// How surfaces are lit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Shading {
+    /// Smooth if the file has normals, and otherwise flat
+    #[default]
+    Auto,
+    /// Colours exactly as they are
+    Unlit,
+    /// One normal per triangle
+    Flat,
+    /// The file's normals, or computed ones that keep creases sharp
+    Smooth,
+}
+
+/// A diagnostic colouring.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "viewer", derive(clap::ValueEnum))]
+#[non_exhaustive]
+pub enum Overlay {
+    /// The model's own colours and its paint
+    #[default]
+    None,
+    /// NDC depth, from white at the near plane to black at the far one
+    Depth,
+    /// Each face's world normal as red, green and blue
+    Normals,
+    /// Faces that are seen from behind, in red
+    BackFaces,
+    /// Triangles without a label, in magenta
+    Unpainted,
+}
+
+/// The look of a picture.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Style {
+    /// Anti-aliasing.
+    pub samples: Samples,
+    /// Lighting.
+    pub shading: Shading,
+    /// What is behind the model.
+    pub background: Color,
+    /// Leave the background transparent instead.
+    pub transparent: bool,
+    /// Draw the triangles' edges.
+    pub edges: bool,
+    /// A diagnostic colouring.
+    pub overlay: Overlay,
+}
+
+impl Default for Style {
+    fn default() -> Self {
+        let (samples, shading, overlay) = Default::default();
+        Self { samples, shading, background: Color([0x24, 0x28, 0x2f]), transparent: false, edges: false, overlay }
+    }
+}
+
+impl Style {
+    /// sRGB, premultiplied.
+    pub(crate) fn clear_color(&self) -> Vec4 {
+        if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }
+    }
+}
