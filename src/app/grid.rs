@@ -2,7 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3};
 
-use crate::gpu::StrokeVertex;
+use crate::gpu::ColoredVertex;
 use crate::space::clip::Clipper;
 use crate::space::{Frame, View, ViewVolume};
 
@@ -22,7 +22,7 @@ pub fn spacing(view: &View) -> f64 {
 }
 
 /// Pairs of line ends in NDC.
-pub fn lines(view: &View, on_light_background: bool) -> Vec<StrokeVertex> {
+pub fn lines(view: &View, on_light_background: bool) -> Vec<ColoredVertex> {
     let (bounds, compass, spacing, reach) = (view.world_bounds(), view.compass(), spacing(view), reach(view));
     // A model that spins about a tilted axis needs the whole of its sphere above the ground.
     let depth = if view.spin_axis == view.world_up {
@@ -56,7 +56,7 @@ pub fn lines(view: &View, on_light_background: bool) -> Vec<StrokeVertex> {
             let ends = [point(piece), point(piece + 1)];
             let fade = 1.0 - ((ends[0].midpoint(ends[1]) - center).length() / reach).powi(2);
             let pixels = clipper.segment(ends.map(in_world)).filter(|_| fade > 0.0);
-            vertices.extend(pixels.into_iter().flatten().map(|pixel| StrokeVertex {
+            vertices.extend(pixels.into_iter().flatten().map(|pixel| ColoredVertex {
                 position: view.viewport.ndc_from_pixel(pixel.into()).extend(0.5).as_vec3(),
                 color: [ink, ink, ink, (strength * fade) as u8],
             }));

@@ -74,7 +74,7 @@ fn distance(a: PixelPos, b: PixelPos) -> f64 {
 
 impl Viewer {
     pub fn hit_on_screen(&self, at: PixelPos) -> Option<Hit> {
-        self.document.editor.sight(self.on_screen.as_ref()?).hit(at)
+        self.document.editor.screen_picker(self.on_screen.as_ref()?).hit(at)
     }
 
     pub fn press(&mut self, button: MouseButton) {
@@ -132,16 +132,16 @@ impl Viewer {
     }
 
     fn click(&mut self, tool: Tool, at: PixelPos, context: Context) {
-        let sight = self.document.editor.sight(&context.frame);
+        let screen = self.document.editor.screen_picker(&context.frame);
         match tool.click(at, &self.settings) {
             Some(command) => {
                 let started = Instant::now();
                 self.document.submit(command, context);
                 log::debug!("click: {:.2} ms", started.elapsed().as_secs_f64() * 1e3);
             }
-            None if tool == Tool::Measure => self.probes.measure(&sight, at, self.pointer.pixels_per_point),
+            None if tool == Tool::Measure => self.probes.measure(&screen, at, self.pointer.pixels_per_point),
             None => {
-                self.probes.inspect(&sight, at);
+                self.probes.inspect(&screen, at);
                 self.panels.tab.get_or_insert(Tab::Point);
             }
         }
@@ -163,7 +163,7 @@ impl Viewer {
         let Some(at) = self.pointer.position.filter(|_| !self.pointer.is_painting()) else { return };
         let editor = &self.document.editor;
         let frame = editor.view.frame();
-        let distance = editor.sight(&frame).nearest(at).map_or(frame.focus_distance, |crossing| crossing.t);
+        let distance = editor.screen_picker(&frame).nearest(at).map_or(frame.focus_distance, |crossing| crossing.t);
         let anchor = frame.world_from_object.transform_point3(frame.line_of_sight(at).at(distance));
         self.submit(Command::Navigate(Move::Zoom(ZOOM_PER_NOTCH.powf(notches), anchor)));
     }

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use crate::editor::{Editor, Element};
 use crate::mesh::TriangleId;
-use crate::paint::Sight;
+use crate::paint::ScreenPicker;
 use crate::space::{Convention, Frame, PixelPos, Ray};
 use crate::trace::Explanation;
 
@@ -31,24 +31,30 @@ pub struct Mark {
 }
 
 impl Probes {
-    pub fn inspect(&mut self, sight: &Sight, at: PixelPos) {
+    pub fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {
         // Where nothing is shown, the first triangle that was cut or culled is the one to ask about.
-        let whole_ray = Ray { t_min: 0.0, t_max: f64::INFINITY, ..sight.frame.line_of_sight(at) };
-        let crossing = sight.nearest(at).or_else(|| sight.picker.nearest(&whole_ray, |_| true));
+        let whole_ray = Ray { t_min: 0.0, t_max: f64::INFINITY, ..screen.frame.line_of_sight(at) };
+        let crossing = screen.nearest(at).or_else(|| screen.picker.nearest(&whole_ray, |_| true));
         self.inspected =
-            Some((crossing.map(|crossing| crossing.position(sight.mesh())), crossing.is_none().then_some(at)));
+            Some((crossing.map(|crossing| crossing.position(screen.mesh())), crossing.is_none().then_some(at)));
         self.chosen = crossing.map(|crossing| crossing.triangle);
     }
 
     pub fn explain(&self, editor: &Editor, frame: &Frame, convention: Convention) -> Option<Explanation> {
-        Some(Explanation::new(&editor.sight(frame), self.inspected?, self.chosen, convention, editor.style.samples))
+        Some(Explanation::new(
+            &editor.screen_picker(frame),
+            self.inspected?,
+            self.chosen,
+            convention,
+            editor.style.samples,
+        ))
     }
 
-    pub fn measure(&mut self, sight: &Sight, at: PixelPos, pixels_per_point: f64) {
+    pub fn measure(&mut self, screen: &ScreenPicker, at: PixelPos, pixels_per_point: f64) {
         if self.measured.len() == 2 {
             self.measured.clear();
         }
-        self.measured.extend(snapped(sight, at, pixels_per_point, true));
+        self.measured.extend(snapped(screen, at, pixels_per_point, true));
     }
 
     /// Also inspects it, so that the pipeline panel can say why a triangle that was looked up is not to be seen.
@@ -65,22 +71,22 @@ impl Probes {
 }
 
 /// The nearest visible vertex within reach of the cursor, or else the point under it. Points and lines are searched
-/// one by one, so only `with_strokes`.
-pub fn snapped(sight: &Sight, at: PixelPos, pixels_per_point: f64, with_strokes: bool) -> Option<DVec3> {
-    let (mesh, reach) = (sight.mesh(), SNAP_POINTS * pixels_per_point);
+/// one by one, so only `with_primitives`.
+pub fn snapped(screen: &ScreenPicker, at: PixelPos, pixels_per_point: f64, with_primitives: bool) -> Option<DVec3> {
+    let (mesh, reach) = (screen.mesh(), SNAP_POINTS * pixels_per_point);
     // A corner on the silhouette is usually clicked from just outside, so rays go out all round the cursor too.
     let around = (0..16)
         .map(|step| DVec2::from_angle(f64::from(step) * std::f64::consts::FRAC_PI_4) * reach / f64::from(1 + step / 8));
-    let triangles = around.chain([DVec2::ZERO]).filter_map(|offset| sight.nearest((DVec2::from(at) + offset).into()));
+    let triangles = around.chain([DVec2::ZERO]).filter_map(|offset| screen.nearest((DVec2::from(at) + offset).into()));
     let vertices = triangles
         .flat_map(|crossing| mesh.vertices(crossing.triangle))
-        .chain(mesh.data.stroke_vertices().take(if with_strokes { usize::MAX } else { 0 }));
-    let is_uncut = |point: &DVec3| sight.frame.section.is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0);
-    let with_distance = |point: DVec3| Some((DVec2::from(sight.frame.project(point)?).distance(at.into()), point));
+        .chain(mesh.data.primitive_vertices().take(if with_primitives { usize::MAX } else { 0 }));
+    let is_uncut = |point: &DVec3| screen.frame.section.is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0);
+    let with_distance = |point: DVec3| Some((DVec2::from(screen.frame.project(point)?).distance(at.into()), point));
     let near = vertices
         .map(|vertex| mesh.position(vertex))
         .filter(is_uncut)
         .filter_map(with_distance)
         .filter(|(distance, _)| *distance <= reach);
-    near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point).or_else(|| Some(sight.nearest(at)?.position(mesh)))
+    near.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, point)| point).or_else(|| Some(screen.nearest(at)?.position(mesh)))
 }

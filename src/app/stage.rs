@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 
 use super::document::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::Result;
-use crate::gpu::{Extras, Gpu, Job, Mirror, Renderer, Strokes, Target};
+use crate::gpu::{Extras, Gpu, GpuMesh, Job, PrimitiveBuffers, Renderer, Target};
 use crate::mesh::{EdgeFault, Mesh, Rgba, StandIn};
 use crate::scene::{BlockRevision, Samples, Scene, Style};
 use crate::space::Frame;
@@ -46,15 +46,15 @@ struct Canvas {
 
 pub struct Request<'a> {
     pub scene: Scene<'a>,
-    pub grid: Option<&'a dyn Fn() -> Vec<crate::gpu::StrokeVertex>>,
+    pub grid: Option<&'a dyn Fn() -> Vec<crate::gpu::ColoredVertex>>,
     pub marks_edge_faults: bool,
     pub stand_in: Option<Arc<StandIn>>,
 }
 
 pub struct Stage {
     renderer: Renderer,
-    full_mesh: Option<Mirror>,
-    simple_mesh: Option<Mirror>,
+    full_mesh: Option<GpuMesh>,
+    simple_mesh: Option<GpuMesh>,
     full: Option<Canvas>,
     simple: Option<Canvas>,
     shows_simple: bool,
@@ -62,8 +62,8 @@ pub struct Stage {
     job: Option<Job>,
     is_behind: bool,
     look: Option<(Look, Instant)>,
-    grid: Option<Strokes>,
-    marks: Option<Strokes>,
+    grid: Option<PrimitiveBuffers>,
+    marks: Option<PrimitiveBuffers>,
     /// `None` until a large mesh has been timed.
     seconds_per_triangle: Option<f64>,
     has_been_slow: bool,
@@ -103,7 +103,7 @@ impl Stage {
     }
 
     fn holds(&self, mesh: &Arc<Mesh>) -> bool {
-        self.full_mesh.as_ref().is_some_and(|mirror| Arc::ptr_eq(&mirror.mesh, mesh))
+        self.full_mesh.as_ref().is_some_and(|gpu_mesh| Arc::ptr_eq(&gpu_mesh.mesh, mesh))
     }
 
     /// When [`Stage::update`] has more to do, even if nothing changes.
@@ -115,7 +115,7 @@ impl Stage {
     pub fn update(&mut self, request: &Request) -> Result<()> {
         let scene = &request.scene;
         if !self.holds(scene.mesh) {
-            (self.full_mesh, self.simple_mesh) = (Some(Mirror::new(scene.mesh)), None);
+            (self.full_mesh, self.simple_mesh) = (Some(GpuMesh::new(scene.mesh)), None);
             (self.full, self.simple, self.look, self.marks, self.has_been_slow) = (None, None, None, None, false);
         }
         let look = Look {
@@ -152,12 +152,14 @@ impl Stage {
 
     fn prepare_lines(&mut self, request: &Request) {
         let (gpu, mesh) = (&self.renderer.gpu, request.scene.mesh);
-        self.grid = request.grid.map(|lines| Strokes::new(gpu, lines().into_iter()));
+        self.grid = request.grid.map(|lines| PrimitiveBuffers::new(gpu, lines().into_iter()));
         self.marks = request.marks_edge_faults.then(|| {
             let ends = |&(vertices, fault): &([u32; 2], EdgeFault)| {
                 vertices.map(|vertex| (mesh.position(vertex), fault_color(fault)))
             };
-            self.marks.take().unwrap_or_else(|| Strokes::on_mesh(gpu, mesh, mesh.edge_faults().iter().flat_map(ends)))
+            self.marks
+                .take()
+                .unwrap_or_else(|| PrimitiveBuffers::on_mesh(gpu, mesh, mesh.edge_faults().iter().flat_map(ends)))
         });
     }
 
@@ -187,16 +189,20 @@ impl Stage {
         // However fast the GPU, filling its buffers takes the CPU's time.
         const MOST_UPLOADED: usize = 1_500_000;
         let budget = self.triangle_budget(scene.mesh);
-        let (Some(job), Some(mirror), Some(canvas)) = (&mut self.job, &mut self.full_mesh, &self.full) else { return };
+        let (Some(job), Some(gpu_mesh), Some(canvas)) = (&mut self.job, &mut self.full_mesh, &self.full) else {
+            return;
+        };
         let (before, extras) = (job.work_done, Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() });
-        let missing = mirror.triangles_missing_for(job);
+        let missing = gpu_mesh.triangles_missing_for(job);
         let budget = if missing > MOST_UPLOADED { budget.min(MOST_UPLOADED) } else { budget };
         job.is_watched = !self.shows_simple;
         let begun = Instant::now();
-        let submission = self.renderer.advance(job, (scene, extras), mirror, &canvas.target, budget);
+        let submission = self.renderer.advance(job, (scene, extras), gpu_mesh, &canvas.target, budget);
         // Uploading happens once, so it says nothing about later frames.
-        let (work, started) =
-            (job.work_done - before, if mirror.triangles_missing_for(job) < missing { Instant::now() } else { begun });
+        let (work, started) = (
+            job.work_done - before,
+            if gpu_mesh.triangles_missing_for(job) < missing { Instant::now() } else { begun },
+        );
         if scene.mesh.element_count() > SMALL_MESH && work >= LEAST_WORK {
             self.renderer.gpu.wait(Some(submission));
             self.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / work as f64);
@@ -226,10 +232,10 @@ impl Stage {
         canvas.content = content;
         let mut scene = scene.simplified(stand_in);
         scene.style.samples = Samples::One;
-        let mirror = self.simple_mesh.get_or_insert_with(|| Mirror::new(&stand_in.mesh));
+        let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&stand_in.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&self.renderer.gpu, &scene);
-        self.renderer.advance(&mut job, (&scene, extras), mirror, &canvas.target, usize::MAX);
+        self.renderer.advance(&mut job, (&scene, extras), gpu_mesh, &canvas.target, usize::MAX);
         Ok(true)
     }
 }

@@ -77,7 +77,7 @@ impl Editor {
         match *command {
             Command::UseLabel(label) | Command::DefineLabel(label, ..) => self.label = label,
             Command::Eyedropper(at) => {
-                self.label = self.sight(&context.frame).hit(at).map_or(self.label, |hit| hit.label)
+                self.label = self.screen_picker(&context.frame).hit(at).map_or(self.label, |hit| hit.label)
             }
             Command::PaintThrough(through) => self.through = through,
             Command::Undo => {
@@ -121,18 +121,18 @@ impl Editor {
     }
 
     fn paint_edit(&self, command: &Command, context: &Context) -> Result<Edit> {
-        let (mesh, paint, sight) = (self.mesh(), self.paint(), self.sight(&context.frame));
+        let (mesh, paint, screen) = (self.mesh(), self.paint(), self.screen_picker(&context.frame));
         if mesh.triangle_count() == 0 {
             return Err(Error::Failed("this model has no faces to paint, only points or lines".into()));
         }
         let &Context { label, through, resumes, .. } = context;
         let from = |at: &PixelPos, spread: &dyn Fn(TriangleId) -> Vec<TriangleId>| {
-            sight.nearest(*at).map(|crossing| spread(crossing.triangle)).unwrap_or_default()
+            screen.nearest(*at).map(|crossing| spread(crossing.triangle)).unwrap_or_default()
         };
         let triangles = match command {
             Command::Click(at) => from(at, &|seed| vec![seed]),
-            Command::Brush(radius, path) => sight.brush(*radius, path, label, through, resumes),
-            Command::Lasso(outline) => sight.lasso(outline, label, through),
+            Command::Brush(radius, path) => screen.brush(*radius, path, label, through, resumes),
+            Command::Lasso(outline) => screen.lasso(outline, label, through),
             Command::Fill(at, degrees) => from(at, &|seed| regions::fill(mesh, paint, seed, *degrees)),
             Command::Polygon(at) => from(at, &|seed| regions::polygon(mesh, paint, seed)),
             Command::Part(at) => from(at, &|seed| regions::connected_part(mesh, paint, seed)),

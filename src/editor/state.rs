@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::mesh::{Label, Labelling, Mesh, TriangleId};
-use crate::paint::{Hit, Paint, PaintFile, Sight};
+use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
 use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
@@ -124,7 +124,7 @@ impl Editor {
 
     /// What is under a pixel.
     pub fn pick(&self, at: PixelPos) -> Option<Hit> {
-        self.sight(&self.view.frame()).hit(at)
+        self.screen_picker(&self.view.frame()).hit(at)
     }
 
     /// Follows a point or a pixel through the pipeline. Clipping and coverage are described for `triangle`, or else
@@ -140,7 +140,7 @@ impl Editor {
             Subject::Point(point) => (Some(point), None),
             Subject::Pixel(at) => (None, Some(at)),
         };
-        Ok(Explanation::new(&self.sight(&self.view.frame()), place, triangle, convention, self.style.samples))
+        Ok(Explanation::new(&self.screen_picker(&self.view.frame()), place, triangle, convention, self.style.samples))
     }
 
     pub(crate) fn paint_mut(&mut self) -> &mut Paint {
@@ -154,8 +154,8 @@ impl Editor {
         self.picker = Arc::new(Picker::new(mesh));
     }
 
-    pub(crate) fn sight<'a>(&'a self, frame: &'a Frame) -> Sight<'a> {
-        Sight { picker: &self.picker, paint: &self.paint, frame }
+    pub(crate) fn screen_picker<'a>(&'a self, frame: &'a Frame) -> ScreenPicker<'a> {
+        ScreenPicker { picker: &self.picker, paint: &self.paint, frame }
     }
 }
 

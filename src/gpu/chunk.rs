@@ -8,11 +8,11 @@ use super::Gpu;
 use super::pipelines::MeshVariant;
 use super::uniform::LocalSpace;
 use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
-use crate::paint::Coat;
+use crate::paint::Appearance;
 use crate::scene::{BlockRevision, Highlight, Scene};
 
 pub const CHUNK: usize = 8 * BLOCK;
-const BARE: Rgba = [0; 4];
+const UNPAINTED: Rgba = [0; 4];
 const HIDDEN: Rgba = [255, 0, 0, 0];
 const HIGHLIGHT_COVER: f32 = 0.55;
 
@@ -32,7 +32,7 @@ pub struct Chunk {
     normals: Option<wgpu::Buffer>,
     paint: Option<wgpu::Buffer>,
     /// Empty until there is paint: what the buffer holds for each triangle, and whether that has yet to be drawn.
-    coats: Vec<(Rgba, bool)>,
+    appearances: Vec<(Rgba, bool)>,
     shown: [BlockRevision; CHUNK / BLOCK],
 }
 
@@ -78,7 +78,7 @@ impl Chunk {
             positions,
             normals: None,
             paint: None,
-            coats: Vec::new(),
+            appearances: Vec::new(),
             shown: Default::default(),
         }
     }
@@ -100,11 +100,11 @@ impl Chunk {
             if std::mem::replace(&mut self.shown[place], wanted) != wanted {
                 let highlight = scene.highlight.filter(|_| wanted.highlight != 0);
                 let corners: Vec<[Rgba; 3]> = block.map(|triangle| [paint_of(scene, highlight, triangle); 3]).collect();
-                self.coats.resize(self.triangles.len(), (BARE, false));
-                for ((old, is_new), [new, ..]) in self.coats[place * BLOCK..].iter_mut().zip(&corners) {
+                self.appearances.resize(self.triangles.len(), (UNPAINTED, false));
+                for ((old, is_new), [new, ..]) in self.appearances[place * BLOCK..].iter_mut().zip(&corners) {
                     *is_new |= std::mem::replace(old, *new) != *new;
                 }
-                let buffer = self.paint.get_or_insert_with(|| upload(gpu, &self.triangles, |_| [BARE; 3]));
+                let buffer = self.paint.get_or_insert_with(|| upload(gpu, &self.triangles, |_| [UNPAINTED; 3]));
                 gpu.queue.write_buffer(
                     buffer,
                     (place * BLOCK * size_of::<[Rgba; 3]>()) as u64,
@@ -116,13 +116,15 @@ impl Chunk {
 
     /// Those of the triangles whose paint has changed since this was last asked about them.
     pub fn take_recolored(&mut self, triangles: &Range<usize>) -> Vec<TriangleId> {
-        let coats = self
-            .coats
+        let appearances = self
+            .appearances
             .iter_mut()
             .zip(self.triangles.clone())
             .skip(triangles.start - self.triangles.start)
             .take(triangles.len());
-        coats.filter_map(|((_, is_new), index)| std::mem::take(is_new).then_some(TriangleId(index as u32))).collect()
+        appearances
+            .filter_map(|((_, is_new), index)| std::mem::take(is_new).then_some(TriangleId(index as u32)))
+            .collect()
     }
 
     /// Completes the variant for one batch, and binds the buffers that it reads.
@@ -148,12 +150,12 @@ impl Chunk {
 
 fn paint_of(scene: &Scene, highlight: Option<&Highlight>, triangle: TriangleId) -> Rgba {
     let preview = highlight.filter(|highlight| highlight.triangles.binary_search(&triangle).is_ok());
-    match (scene.coat(triangle), preview.map(|highlight| highlight.color.to_unit())) {
-        (Coat::Hidden, _) => HIDDEN,
-        (Coat::Bare, None) => BARE,
-        (Coat::Bare, Some(preview)) => rgba_from_unit(preview.extend(HIGHLIGHT_COVER)),
-        (Coat::Painted(color), None) => color.opaque(),
-        (Coat::Painted(color), Some(preview)) => {
+    match (scene.appearance(triangle), preview.map(|highlight| highlight.color.to_unit())) {
+        (Appearance::Hidden, _) => HIDDEN,
+        (Appearance::Unpainted, None) => UNPAINTED,
+        (Appearance::Unpainted, Some(preview)) => rgba_from_unit(preview.extend(HIGHLIGHT_COVER)),
+        (Appearance::Painted(color), None) => color.opaque(),
+        (Appearance::Painted(color), Some(preview)) => {
             rgba_from_unit(color.to_unit().lerp(preview, HIGHLIGHT_COVER).extend(1.0))
         }
     }

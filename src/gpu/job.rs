@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::Gpu;
 use super::chunk::CHUNK;
-use super::pipelines::{Pass, StrokeKind};
+use super::pipelines::{Pass, PrimitiveKind};
 use super::sieve::Sieve;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::scene::Scene;
@@ -22,7 +22,7 @@ pub(super) enum Step {
     /// The whole range, or only the triangles listed.
     Triangles(Pass, Range<usize>, Option<Vec<TriangleId>>),
     /// One chunk of the model's lines or points, with its cost.
-    Strokes(StrokeKind, Range<usize>, usize),
+    Primitives(PrimitiveKind, Range<usize>, usize),
     Marks,
 }
 
@@ -32,7 +32,7 @@ impl Step {
             Self::Sift(range) | Self::Triangles(Pass::Repaint, range, _) => range.len() / SIFTED_PER_DRAWN,
             Self::Triangles(_, range, Some(listed)) => range.len() / SIFTED_PER_DRAWN + listed.len(),
             Self::Triangles(_, range, None) => range.len(),
-            Self::Strokes(.., cost) => *cost,
+            Self::Primitives(.., cost) => *cost,
             Self::Marks => 0,
         }
     }
@@ -63,12 +63,12 @@ impl Job {
             }
         }
         let kinds = [
-            (StrokeKind::Lines, scene.mesh.line_count(), 1),
-            (StrokeKind::Points, scene.mesh.point_count(), scene.point_pixels().pow(2)),
+            (PrimitiveKind::Lines, scene.mesh.line_count(), 1),
+            (PrimitiveKind::Points, scene.mesh.point_count(), scene.point_pixels().pow(2)),
         ];
         for (kind, count, copies) in kinds {
             let ranges = (0..count).step_by(CHUNK).map(|first| first..count.min(first + CHUNK));
-            job.steps.extend(ranges.map(|range| Step::Strokes(kind, range.clone(), range.len() * copies as usize)));
+            job.steps.extend(ranges.map(|range| Step::Primitives(kind, range.clone(), range.len() * copies as usize)));
         }
         job.steps.push_back(Step::Marks);
         for range in scene.blended_ranges() {
@@ -130,7 +130,7 @@ impl Job {
             match &mut step {
                 Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
                 Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
-                Step::Strokes(..) | Step::Marks => {}
+                Step::Primitives(..) | Step::Marks => {}
             }
             self.work_done += step.cost();
             steps.extend((!matches!(step, Step::Sift(_))).then_some(step));

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::chunk::CHUNK;
 use super::target::ID_FORMAT;
-use super::{Extras, Gpu, Job, Mirror, Renderer, Target};
+use super::{Extras, Gpu, GpuMesh, Job, Renderer, Target};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
@@ -11,7 +11,7 @@ const WORK_PER_SUBMISSION: usize = 2 * CHUNK;
 /// The GPU renderer without a window.
 pub struct Offscreen {
     renderer: Renderer,
-    mirror: Option<Mirror>,
+    gpu_mesh: Option<GpuMesh>,
     target: Option<Target>,
     keeps_mesh: bool,
 }
@@ -19,7 +19,7 @@ pub struct Offscreen {
 impl Offscreen {
     /// Fails if there is no adapter. The mesh stays on the GPU between pictures.
     pub fn new() -> Result<Self> {
-        Ok(Self { renderer: Renderer::new(Gpu::headless()?), mirror: None, target: None, keeps_mesh: true })
+        Ok(Self { renderer: Renderer::new(Gpu::headless()?), gpu_mesh: None, target: None, keeps_mesh: true })
     }
 
     /// For a single picture: the mesh streams through a few megabytes of GPU memory.
@@ -50,13 +50,13 @@ impl Offscreen {
     }
 
     fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
-        self.mirror.take_if(|mirror| !Arc::ptr_eq(&mirror.mesh, scene.mesh));
-        let (mirror, mut previous) = (self.mirror.get_or_insert_with(|| Mirror::new(scene.mesh)), None);
+        self.gpu_mesh.take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
+        let (gpu_mesh, mut previous) = (self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh)), None);
         while !job.is_done() {
             let submission =
-                self.renderer.advance(&mut job, (scene, Extras::default()), mirror, target, WORK_PER_SUBMISSION);
+                self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, WORK_PER_SUBMISSION);
             if !self.keeps_mesh && !scene.mesh.has_transparency() {
-                mirror.release_chunks();
+                gpu_mesh.release_chunks();
                 // One instalment is prepared while the one before it is drawn.
                 previous.replace(submission).into_iter().for_each(|earlier| self.renderer.gpu.wait(Some(earlier)));
             }

@@ -5,14 +5,14 @@ use std::collections::HashMap;
 use wgpu::VertexFormat;
 
 use super::Gpu;
-use super::strokes::StrokeVertex;
+use super::primitives::ColoredVertex;
 use super::target::{DEPTH_FORMAT, ID_FORMAT};
 use crate::scene::{Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
 
 const FRAME_SHADER: &str = include_str!("../../shaders/frame.wgsl");
 const MESH_SHADER: &str = include_str!("../../shaders/mesh.wgsl");
-const STROKE_SHADER: &str = include_str!("../../shaders/strokes.wgsl");
+const PRIMITIVE_SHADER: &str = include_str!("../../shaders/primitives.wgsl");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Pass {
@@ -94,7 +94,7 @@ impl MeshVariant {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum StrokeKind {
+pub enum PrimitiveKind {
     Points,
     Lines,
     Backdrop,
@@ -105,7 +105,7 @@ pub struct Pipelines {
     /// Without and with a texture.
     pub surface_layouts: [wgpu::BindGroupLayout; 2],
     meshes: HashMap<MeshVariant, wgpu::RenderPipeline>,
-    strokes: HashMap<(StrokeKind, Samples), wgpu::RenderPipeline>,
+    primitives: HashMap<(PrimitiveKind, Samples), wgpu::RenderPipeline>,
 }
 
 /// What differs between two pipelines.
@@ -183,7 +183,7 @@ impl Pipelines {
         };
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
         let surface_layouts = [layout(&[uniform]), layout(&[uniform, texture, sampler])];
-        Self { frame_layout: layout(&[uniform]), surface_layouts, meshes: HashMap::new(), strokes: HashMap::new() }
+        Self { frame_layout: layout(&[uniform]), surface_layouts, meshes: HashMap::new(), primitives: HashMap::new() }
     }
 
     /// Its vertex buffers are those of the variant's features, in the order of their shader locations.
@@ -228,20 +228,20 @@ impl Pipelines {
         })
     }
 
-    pub fn strokes(&mut self, gpu: &Gpu, kind: StrokeKind, samples: Samples) -> &wgpu::RenderPipeline {
-        self.strokes.entry((kind, samples)).or_insert_with(|| {
+    pub fn primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, samples: Samples) -> &wgpu::RenderPipeline {
+        self.primitives.entry((kind, samples)).or_insert_with(|| {
             let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4];
-            let is_backdrop = kind == StrokeKind::Backdrop;
-            let topology = if kind == StrokeKind::Points {
+            let is_backdrop = kind == PrimitiveKind::Backdrop;
+            let topology = if kind == PrimitiveKind::Points {
                 wgpu::PrimitiveTopology::PointList
             } else {
                 wgpu::PrimitiveTopology::LineList
             };
             let recipe = Recipe {
-                source: format!("{FRAME_SHADER}{STROKE_SHADER}"),
+                source: format!("{FRAME_SHADER}{PRIMITIVE_SHADER}"),
                 entry_points: [if is_backdrop { "place_backdrop" } else { "place" }, "shade"],
                 groups: &[Some(&self.frame_layout)],
-                buffers: &[vertex_buffer(size_of::<StrokeVertex>() as u64, &attributes)],
+                buffers: &[vertex_buffer(size_of::<ColoredVertex>() as u64, &attributes)],
                 primitive: wgpu::PrimitiveState { topology, ..Default::default() },
                 depth: (!is_backdrop, wgpu::CompareFunction::GreaterEqual, Default::default()),
                 target: (gpu.color_format, is_backdrop, samples),

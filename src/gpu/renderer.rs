@@ -6,26 +6,26 @@ use std::sync::Arc;
 
 use super::chunk::{CHUNK, Chunk};
 use super::job::Step;
-use super::pipelines::{MeshVariant, Pass, Pipelines, StrokeKind};
+use super::pipelines::{MeshVariant, Pass, Pipelines, PrimitiveKind};
 use super::surfaces::Surfaces;
 use super::uniform::FrameUniform;
-use super::{Gpu, Job, Strokes, Target};
+use super::{Gpu, Job, PrimitiveBuffers, Target};
 use crate::mesh::{Mesh, TriangleId};
 use crate::scene::Scene;
 
 /// One mesh's copy on the GPU, filled in as its parts are first drawn.
-pub(crate) struct Mirror {
+pub(crate) struct GpuMesh {
     pub mesh: Arc<Mesh>,
     chunks: Vec<Option<Chunk>>,
     surfaces: Surfaces,
     /// By the index of the first in each chunk.
-    strokes: HashMap<(StrokeKind, usize), Strokes>,
+    primitives: HashMap<(PrimitiveKind, usize), PrimitiveBuffers>,
 }
 
-impl Mirror {
+impl GpuMesh {
     pub fn new(mesh: &Arc<Mesh>) -> Self {
         let chunks = (0..mesh.triangle_count().div_ceil(CHUNK)).map(|_| None).collect();
-        Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), strokes: HashMap::new() }
+        Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), primitives: HashMap::new() }
     }
 
     pub fn triangles_missing_for(&self, job: &Job) -> usize {
@@ -34,7 +34,7 @@ impl Mirror {
 
     pub(super) fn release_chunks(&mut self) {
         self.chunks.fill_with(|| None);
-        self.strokes.clear();
+        self.primitives.clear();
     }
 }
 
@@ -42,9 +42,9 @@ impl Mirror {
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Extras<'a> {
     /// Lines in NDC, under everything.
-    pub backdrop: Option<&'a Strokes>,
+    pub backdrop: Option<&'a PrimitiveBuffers>,
     /// Lines on the surface.
-    pub marks: Option<&'a Strokes>,
+    pub marks: Option<&'a PrimitiveBuffers>,
 }
 
 pub(crate) struct Renderer {
@@ -73,7 +73,7 @@ impl Renderer {
         &mut self,
         job: &mut Job,
         (scene, extras): (&Scene, Extras),
-        mirror: &mut Mirror,
+        gpu_mesh: &mut GpuMesh,
         target: &Target,
         budget: usize,
     ) -> wgpu::SubmissionIndex {
@@ -87,7 +87,13 @@ impl Renderer {
         pass.set_viewport(corner.x, corner.y, extent.x, extent.y, 0.0, 1.0);
         pass.set_scissor_rect(viewport.x, viewport.y, viewport.width, viewport.height);
         pass.set_bind_group(0, &self.frame_group, &[]);
-        self.draw_strokes(&mut pass, target, extras.backdrop.filter(|_| clear.is_some()), StrokeKind::Backdrop, 1);
+        self.draw_primitives(
+            &mut pass,
+            target,
+            extras.backdrop.filter(|_| clear.is_some()),
+            PrimitiveKind::Backdrop,
+            1,
+        );
         for step in steps {
             match step {
                 Step::Sift(_) => {}
@@ -95,18 +101,19 @@ impl Renderer {
                     let mut variant = MeshVariant::new(scene, kind);
                     variant.biased = kind != Pass::Ids
                         && (extras.marks.is_some() || scene.mesh.line_count() + scene.mesh.point_count() > 0);
-                    self.draw_triangles(&mut pass, scene, mirror, variant, range, listed.as_deref());
+                    self.draw_triangles(&mut pass, scene, gpu_mesh, variant, range, listed.as_deref());
                 }
-                Step::Strokes(kind, range, _) => {
-                    let (gpu, mesh, is_points) = (&self.gpu, scene.mesh, kind == StrokeKind::Points);
-                    let strokes = mirror.strokes.entry((kind, range.start)).or_insert_with(|| match is_points {
-                        true => Strokes::of_model(gpu, mesh, &mesh.data.points[range]),
-                        false => Strokes::of_model(gpu, mesh, &mesh.data.lines[range]),
-                    });
+                Step::Primitives(kind, range, _) => {
+                    let (gpu, mesh, is_points) = (&self.gpu, scene.mesh, kind == PrimitiveKind::Points);
+                    let primitives =
+                        gpu_mesh.primitives.entry((kind, range.start)).or_insert_with(|| match is_points {
+                            true => PrimitiveBuffers::of_model(gpu, mesh, &mesh.data.points[range]),
+                            false => PrimitiveBuffers::of_model(gpu, mesh, &mesh.data.lines[range]),
+                        });
                     let width = if is_points { scene.point_pixels() } else { scene.supersampling };
-                    self.draw_strokes(&mut pass, target, Some(strokes), kind, width);
+                    self.draw_primitives(&mut pass, target, Some(primitives), kind, width);
                 }
-                Step::Marks => self.draw_strokes(&mut pass, target, extras.marks, StrokeKind::Lines, 2),
+                Step::Marks => self.draw_primitives(&mut pass, target, extras.marks, PrimitiveKind::Lines, 2),
             }
         }
         drop(pass);
@@ -117,7 +124,7 @@ impl Renderer {
         &mut self,
         pass: &mut wgpu::RenderPass,
         scene: &Scene,
-        mirror: &mut Mirror,
+        gpu_mesh: &mut GpuMesh,
         variant: MeshVariant,
         range: Range<usize>,
         listed: Option<&[TriangleId]>,
@@ -126,7 +133,7 @@ impl Renderer {
             return;
         }
         let index = range.start / CHUNK;
-        let chunk = mirror.chunks[index].get_or_insert_with(|| Chunk::new(&self.gpu, scene.mesh, index));
+        let chunk = gpu_mesh.chunks[index].get_or_insert_with(|| Chunk::new(&self.gpu, scene.mesh, index));
         chunk.refresh(&self.gpu, scene);
         let recolored = chunk.take_recolored(&range);
         let listed = if variant.pass == Pass::Repaint { Some(recolored.as_slice()) } else { listed };
@@ -146,7 +153,11 @@ impl Renderer {
         for batch in chunk.batches[first_batch..].iter().take_while(|batch| batch.triangles.start < range.end) {
             let variant = chunk.bind(pass, scene.mesh, batch, variant);
             pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant));
-            pass.set_bind_group(1, mirror.surfaces.group(&self.gpu, &self.pipelines, scene.mesh, batch.material), &[]);
+            pass.set_bind_group(
+                1,
+                gpu_mesh.surfaces.group(&self.gpu, &self.pipelines, scene.mesh, batch.material),
+                &[],
+            );
             // The instance number tells the shader where the chunk starts.
             let instance = chunk.triangles.start as u32..chunk.triangles.start as u32 + 1;
             let (start, end) = (batch.triangles.start.max(range.start), batch.triangles.end.min(range.end));
@@ -160,17 +171,17 @@ impl Renderer {
         }
     }
 
-    fn draw_strokes(
+    fn draw_primitives(
         &mut self,
         pass: &mut wgpu::RenderPass,
         target: &Target,
-        strokes: Option<&Strokes>,
-        kind: StrokeKind,
+        primitives: Option<&PrimitiveBuffers>,
+        kind: PrimitiveKind,
         width_pixels: u32,
     ) {
-        if let Some(strokes) = strokes.filter(|strokes| !strokes.is_empty()) {
-            pass.set_pipeline(self.pipelines.strokes(&self.gpu, kind, target.samples));
-            strokes.draw(pass, width_pixels);
+        if let Some(primitives) = primitives.filter(|primitives| !primitives.is_empty()) {
+            pass.set_pipeline(self.pipelines.primitives(&self.gpu, kind, target.samples));
+            primitives.draw(pass, width_pixels);
         }
     }
 }

@@ -12,7 +12,7 @@ use rayon::prelude::*;
 
 use super::uniform::LocalSpace;
 use crate::mesh::{BLOCK, TriangleId};
-use crate::paint::Coat;
+use crate::paint::Appearance;
 use crate::scene::{SUBPIXELS, Scene};
 use crate::space::Convention;
 
@@ -136,7 +136,7 @@ impl Projector<'_> {
         let is_uncut =
             |plane: DVec4| self.offsets.len() == 1 && corners.iter().all(|corner| plane.dot(corner.extend(1.0)) > 0.0);
         frame.sides.shows(is_counter_clockwise != self.is_mirrored)
-            && self.scene.coat(triangle) != Coat::Hidden
+            && self.scene.appearance(triangle) != Appearance::Hidden
             && frame.section.is_none_or(is_uncut)
     }
 }

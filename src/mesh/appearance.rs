@@ -2,7 +2,7 @@
 
 use glam::{DVec3, Vec2, Vec4};
 
-use super::{Alpha, Color, Material, Mesh, Rgba, Stroke, TriangleId, linear_from_rgba, rgba_from_linear};
+use super::{Alpha, Color, Material, Mesh, Primitive, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
 
 static NO_MATERIAL: Material = Material { color: None, texture: None, alpha: Alpha::Opaque };
 
@@ -74,10 +74,10 @@ impl Mesh {
         alpha != Alpha::Opaque && self.linear_color_at(triangle, weights, 0.0).w < alpha.visible_from()
     }
 
-    pub(crate) fn stroke_colors<const N: usize>(&self, stroke: &Stroke<N>) -> [Rgba; N] {
-        stroke.vertices.map(|vertex| {
+    pub(crate) fn primitive_colors<const N: usize>(&self, primitive: &Primitive<N>) -> [Rgba; N] {
+        primitive.vertices.map(|vertex| {
             let own = self.data.colors.as_ref().and_then(|colors| colors.at_vertex(vertex));
-            rgba_from_linear(self.tint(self.material(stroke.material), own).with_w(1.0))
+            rgba_from_linear(self.tint(self.material(primitive.material), own).with_w(1.0))
         })
     }
 }

@@ -56,7 +56,7 @@ pub(crate) struct Part {
 
 /// A line segment (`N` = 2) or a point (`N` = 1).
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Stroke<const N: usize> {
+pub(crate) struct Primitive<const N: usize> {
     pub vertices: [u32; N],
     pub material: Option<u32>,
 }
@@ -71,8 +71,8 @@ pub(crate) struct Draft {
     pub triangles: Vec<[u32; 3]>,
     /// The first triangle of each face, and then the triangle count. Empty when every face is one triangle.
     pub face_starts: Vec<u32>,
-    pub lines: Vec<Stroke<2>>,
-    pub points: Vec<Stroke<1>>,
+    pub lines: Vec<Primitive<2>>,
+    pub points: Vec<Primitive<1>>,
     pub normals: Option<Attribute<Vec3>>,
     pub uvs: Option<Attribute<Vec2>>,
     pub colors: Option<Attribute<Rgba>>,
@@ -93,7 +93,7 @@ pub(crate) struct Draft {
 
 impl Draft {
     /// The vertices that lines and points use, with repeats.
-    pub fn stroke_vertices(&self) -> impl Iterator<Item = u32> + Clone {
+    pub fn primitive_vertices(&self) -> impl Iterator<Item = u32> + Clone {
         self.lines.iter().flat_map(|line| line.vertices).chain(self.points.iter().map(|point| point.vertices[0]))
     }
 

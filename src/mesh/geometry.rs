@@ -6,7 +6,7 @@ use glam::{DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::adjacency::Adjacency;
-use super::{Coordinates, Draft, Labelling, Stroke};
+use super::{Coordinates, Draft, Labelling, Primitive};
 use crate::space::Bounds;
 use crate::space::numbers::LARGEST;
 use crate::{Error, Result};
@@ -71,7 +71,7 @@ impl Mesh {
         let all_finite = mark_unusable_positions(&mut data.positions);
         if data.triangles.is_empty() && data.lines.is_empty() && data.points.is_empty() {
             let all = 0..data.positions.len() as u32;
-            data.points = all.map(|vertex| Stroke { vertices: [vertex], material: None }).collect();
+            data.points = all.map(|vertex| Primitive { vertices: [vertex], material: None }).collect();
         }
         let is_finite = |vertices: &[u32]| all_finite || vertices.iter().all(|&v| data.positions.get(v).is_finite());
         let block_bounds: Vec<Option<Bounds>> = (data.triangles.par_chunks(BLOCK))
@@ -89,8 +89,8 @@ impl Mesh {
             })
             .collect();
         let of_triangles = block_bounds.iter().flatten().copied().reduce(Bounds::union);
-        let of_strokes = Bounds::around(data.stroke_vertices().map(|vertex| data.positions.get(vertex)));
-        let Some(bounds) = of_triangles.or(of_strokes) else {
+        let of_primitives = Bounds::around(data.primitive_vertices().map(|vertex| data.positions.get(vertex)));
+        let Some(bounds) = of_triangles.or(of_primitives) else {
             return Err(match all_finite {
                 true => "there is no geometry in it".into(),
                 false => {
@@ -110,7 +110,7 @@ impl Mesh {
             data,
             block_bounds,
             bounds,
-            drawn_bounds: of_strokes.map_or(bounds, |strokes| strokes.union(bounds)),
+            drawn_bounds: of_primitives.map_or(bounds, |primitives| primitives.union(bounds)),
             area: OnceLock::new(),
             adjacency: OnceLock::new(),
             smooth_normals: OnceLock::new(),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::{Attribute, Coordinates, Draft, Mesh, Rgba, Stroke, TriangleId};
+use super::{Attribute, Coordinates, Draft, Mesh, Primitive, Rgba, TriangleId};
 
 pub(crate) struct StandIn {
     pub mesh: Arc<Mesh>,
@@ -77,15 +77,16 @@ fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<u32>> {
 
 fn thinned<const N: usize>(
     full: &Mesh,
-    strokes: &[Stroke<N>],
+    primitives: &[Primitive<N>],
     budget: usize,
     vertices: &mut Vec<(DVec3, Rgba)>,
-) -> Vec<Stroke<N>> {
-    let copy = |stroke: &Stroke<N>| {
+) -> Vec<Primitive<N>> {
+    let copy = |primitive: &Primitive<N>| {
         let first = vertices.len() as u32;
-        vertices
-            .extend(stroke.vertices.map(|vertex| full.position(vertex)).into_iter().zip(full.stroke_colors(stroke)));
-        Stroke { vertices: std::array::from_fn(|end| first + end as u32), material: None }
+        vertices.extend(
+            primitive.vertices.map(|vertex| full.position(vertex)).into_iter().zip(full.primitive_colors(primitive)),
+        );
+        Primitive { vertices: std::array::from_fn(|end| first + end as u32), material: None }
     };
-    strokes.iter().step_by(strokes.len().div_ceil(budget).max(1)).map(copy).collect()
+    primitives.iter().step_by(primitives.len().div_ceil(budget).max(1)).map(copy).collect()
 }

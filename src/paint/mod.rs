@@ -3,15 +3,15 @@
 mod file;
 mod history;
 pub(crate) mod regions;
-mod sight;
+mod screen;
 mod state;
 mod sweep;
 mod visibility;
 
 pub use file::{PaintFile, decode, encode};
-pub use sight::Hit;
+pub use screen::Hit;
 pub use state::{Paint, Tally};
 
 pub(crate) use history::{Edit, StrokeId};
-pub(crate) use sight::Sight;
-pub(crate) use state::{Coat, next_revision};
+pub(crate) use screen::ScreenPicker;
+pub(crate) use state::{Appearance, next_revision};

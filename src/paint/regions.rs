@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::{Coat, Edit, Paint};
+use super::{Appearance, Edit, Paint};
 use crate::mesh::{Label, LabelInfo, Mesh, TriangleId};
 use crate::{Error, Result};
 
@@ -103,7 +103,7 @@ pub fn split_by_creases(mesh: &Mesh, paint: &Paint, crease_degrees: f64) -> Resu
     };
     let (mut free, mut flood, mut edit) =
         ((1..=u16::MAX).map(Label).filter(is_free), Flood::new(mesh, crease_degrees), Edit::default());
-    let is_open = |triangle| paint.coat(triangle) == Coat::Bare;
+    let is_open = |triangle| paint.appearance(triangle) == Appearance::Unpainted;
     for seed in mesh.triangle_ids() {
         if !flood.reached[seed.index()] && is_open(seed) && mesh.normal(seed).is_some() {
             let label = free.next().ok_or_else(|| {
@@ -118,5 +118,5 @@ pub fn split_by_creases(mesh: &Mesh, paint: &Paint, crease_degrees: f64) -> Resu
 }
 
 fn shown(paint: &Paint, triangles: impl IntoIterator<Item = TriangleId>) -> Vec<TriangleId> {
-    triangles.into_iter().filter(|&triangle| paint.coat(triangle) != Coat::Hidden).collect()
+    triangles.into_iter().filter(|&triangle| paint.appearance(triangle) != Appearance::Hidden).collect()
 }

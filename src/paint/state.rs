@@ -21,8 +21,8 @@ pub struct Tally {
 
 /// What paint does to the look of a triangle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Coat {
-    Bare,
+pub(crate) enum Appearance {
+    Unpainted,
     Painted(Color),
     Hidden,
 }
@@ -36,7 +36,7 @@ pub struct Paint {
     /// Names the content: undoing back to a saved state gives the saved number again.
     state: u64,
     /// These two are indexed by label. Entry 0 of the tallies is not kept.
-    coats: Vec<Coat>,
+    appearances: Vec<Appearance>,
     tallies: Vec<Tally>,
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
     block_revisions: Vec<u64>,
@@ -49,13 +49,13 @@ impl Paint {
     pub(crate) fn new(mesh: Arc<Mesh>, labelling: Labelling) -> Self {
         let (state, block_revisions) = (next_revision(), vec![0; mesh.block_bounds.len()]);
         let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
-        let (coats, tallies) = (vec![Coat::Bare], vec![Tally::default()]);
+        let (appearances, tallies) = (vec![Appearance::Unpainted], vec![Tally::default()]);
         let mut paint = Self {
             mesh,
             labelling: blank,
             history: History::default(),
             state,
-            coats,
+            appearances,
             tallies,
             block_revisions,
             visibility_revision: 0,
@@ -111,8 +111,8 @@ impl Paint {
     }
 
     #[inline]
-    pub(crate) fn coat(&self, triangle: TriangleId) -> Coat {
-        self.coats[usize::from(self.label(triangle).0)]
+    pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
+        self.appearances[usize::from(self.label(triangle).0)]
     }
 
     pub(crate) fn state(&self) -> u64 {
@@ -162,9 +162,9 @@ impl Paint {
 
     /// Applies an edit and returns its inverse. A label that is painted without a definition gets the default one.
     fn write(&mut self, edit: &Edit) -> Edit {
-        let (mut inverse, revision, mut recoated) = (Edit::default(), next_revision(), false);
+        let (mut inverse, revision, mut is_recolored) = (Edit::default(), next_revision(), false);
         for (label, info) in &edit.palette {
-            recoated |= self.define(*label, info.clone(), &mut inverse);
+            is_recolored |= self.define(*label, info.clone(), &mut inverse);
         }
         let mut last_defined = Label::NONE;
         for &(triangle, label) in &edit.labels {
@@ -177,7 +177,7 @@ impl Paint {
             }
             self.labelling.labels[triangle.index()] = label;
             self.block_revisions[triangle.index() / BLOCK] = revision;
-            self.note_recoating(self.coats[usize::from(old.0)], self.coats[usize::from(label.0)]);
+            self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
             let area = self.mesh.triangle_area(triangle);
             let gained = &mut self.tallies[usize::from(label.0)];
             (gained.triangles, gained.area) = (gained.triangles + 1, gained.area + area);
@@ -191,11 +191,11 @@ impl Paint {
             }
             inverse.labels.push((triangle, old));
         }
-        if recoated {
-            let hides_bare = self.coats[0] == Coat::Hidden;
+        if is_recolored {
+            let hides_unpainted = self.appearances[0] == Appearance::Hidden;
             self.block_revisions
                 .iter_mut()
-                .filter(|stamp| hides_bare || **stamp != 0)
+                .filter(|stamp| hides_unpainted || **stamp != 0)
                 .for_each(|stamp| *stamp = revision);
         }
         inverse.labels.reverse();
@@ -206,24 +206,24 @@ impl Paint {
     /// Returns whether the look of some triangle changed.
     fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
         let index = usize::from(label.0);
-        self.coats.resize(self.coats.len().max(index + 1), Coat::Bare);
-        self.tallies.resize(self.coats.len(), Tally::default());
-        let coat = match &info {
-            Some(info) if info.hidden => Coat::Hidden,
-            Some(info) if label != Label::NONE => Coat::Painted(info.color),
-            _ => Coat::Bare,
+        self.appearances.resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
+        self.tallies.resize(self.appearances.len(), Tally::default());
+        let appearance = match &info {
+            Some(info) if info.hidden => Appearance::Hidden,
+            Some(info) if label != Label::NONE => Appearance::Painted(info.color),
+            _ => Appearance::Unpainted,
         };
         let old = self.labelling.palette.set(label, info);
         if old.as_ref() != self.palette().get(label) {
             inverse.palette.push((label, old));
         }
-        let old_coat = std::mem::replace(&mut self.coats[index], coat);
-        self.note_recoating(old_coat, coat);
-        old_coat != coat && (label == Label::NONE || self.tallies[index].triangles > 0)
+        let old_appearance = std::mem::replace(&mut self.appearances[index], appearance);
+        self.note_visibility(old_appearance, appearance);
+        old_appearance != appearance && (label == Label::NONE || self.tallies[index].triangles > 0)
     }
 
-    fn note_recoating(&mut self, old: Coat, new: Coat) {
-        if (old == Coat::Hidden) != (new == Coat::Hidden) {
+    fn note_visibility(&mut self, old: Appearance, new: Appearance) {
+        if (old == Appearance::Hidden) != (new == Appearance::Hidden) {
             self.visibility_revision = next_revision();
         }
     }

@@ -4,12 +4,12 @@ use glam::{DVec2, DVec4};
 use rayon::prelude::*;
 
 use super::visibility::{edges, signed_area};
-use super::{Coat, Sight};
+use super::{Appearance, ScreenPicker};
 use crate::mesh::{Label, TriangleId};
 use crate::space::PixelPos;
 use crate::space::clip::{Clipper, Polygon, clip_polygon};
 
-impl Sight<'_> {
+impl ScreenPicker<'_> {
     /// The triangles that a circle touches as it moves along the path, leaving out those that have `label` already.
     /// `resumes` says that an earlier call has dealt with the circle at the path's start.
     pub fn brush(&self, radius: f64, path: &[PixelPos], label: Label, through: bool, resumes: bool) -> Vec<TriangleId> {
@@ -54,7 +54,7 @@ impl Sight<'_> {
         planes.extend(self.frame.planes().into_iter().map(|(_, plane)| plane));
         let clipper = Clipper::new(self.frame);
         let is_taken = |&triangle: &TriangleId| {
-            if self.paint.label(triangle) == label || self.paint.coat(triangle) == Coat::Hidden {
+            if self.paint.label(triangle) == label || self.paint.appearance(triangle) == Appearance::Hidden {
                 return false;
             }
             let corners = self.mesh().corners(triangle);

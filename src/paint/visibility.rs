@@ -5,7 +5,7 @@
 
 use glam::{DVec2, DVec3};
 
-use super::{Coat, Sight};
+use super::{Appearance, ScreenPicker};
 use crate::mesh::{Alpha, TriangleId};
 use crate::space::clip::{Clipper, Polygon, clip_polygon};
 
@@ -24,7 +24,7 @@ pub fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + Clone 
     polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
 }
 
-impl Sight<'_> {
+impl ScreenPicker<'_> {
     /// `part` is a convex piece of the triangle's outline, in pixels.
     pub(super) fn sees_any_of(&self, clipper: &Clipper, triangle: TriangleId, part: Polygon<DVec2>) -> bool {
         let negligible = (1e-3 * signed_area(&part).abs()).clamp(1e-14, 1e-4);
@@ -36,7 +36,8 @@ impl Sight<'_> {
                 return true;
             }
             let has_holes = |triangle| {
-                self.mesh().material_of(triangle).alpha != Alpha::Opaque && self.paint.coat(triangle) == Coat::Bare
+                self.mesh().material_of(triangle).alpha != Alpha::Opaque
+                    && self.paint.appearance(triangle) == Appearance::Unpainted
             };
             let Some(blocker) = blocker.filter(|&blocker| !has_holes(blocker) && !has_holes(triangle)) else {
                 // An alpha mask has no outline to cut along, so the piece is halved down to pixels.

@@ -2,7 +2,7 @@
 
 use glam::{DVec3, I64Vec2, Vec4};
 
-use crate::mesh::{Color, Stroke};
+use crate::mesh::{Color, Primitive};
 use crate::scene::Scene;
 use crate::space::clip::Clipper;
 
@@ -40,15 +40,15 @@ impl Mark {
             .collect()
     }
 
-    fn new<const N: usize>(scene: &Scene, clipper: &Clipper, stroke: &Stroke<N>, width: i64) -> Option<Self> {
-        let corners = stroke.vertices.map(|vertex| scene.mesh.position(vertex));
+    fn new<const N: usize>(scene: &Scene, clipper: &Clipper, primitive: &Primitive<N>, width: i64) -> Option<Self> {
+        let corners = primitive.vertices.map(|vertex| scene.mesh.position(vertex));
         let (start, span) =
             (clipper.to_clip(corners[0]), clipper.to_clip(corners[N - 1]) - clipper.to_clip(corners[0]));
         let along = |&clip: &glam::DVec4| (clip - start).dot(span) / span.length_squared().max(f64::MIN_POSITIVE);
         // Clipped as a polygon, a line can come back with a corner twice, so its ends are the extremes.
         let (kept, order) = (clipper.clip(corners), |a: &&_, b: &&_| along(a).total_cmp(&along(b)));
         let ends = [*kept.iter().min_by(order)?, *kept.iter().max_by(order)?];
-        let colors = scene.mesh.stroke_colors(stroke).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
+        let colors = scene.mesh.primitive_colors(primitive).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
         let color_at = |end| colors[0].lerp(colors[N - 1], along(&end) as f32);
         Some(Self { ends: ends.map(|end| clipper.to_window(end)), colors: ends.map(color_at), width })
     }

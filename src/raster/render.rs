@@ -9,7 +9,7 @@ use super::coverage::{Area, Snapped};
 use super::lines::Mark;
 use super::shade::Shader;
 use crate::mesh::{Alpha, BLOCK, TriangleId, rgba_from_unit};
-use crate::paint::Coat;
+use crate::paint::Appearance;
 use crate::scene::{Picture, SUBPIXELS, Samples, Scene};
 
 const BAND_ROWS: usize = 32;
@@ -73,7 +73,7 @@ fn set_up(shader: &Shader, samples: Samples, triangles: Range<usize>) -> Vec<Vec
     let set_up_block = |first: usize| {
         let mut pieces = Vec::new();
         let block = (first..triangles.end.min(first + BLOCK)).map(|index| TriangleId(index as u32));
-        for triangle in block.filter(|&triangle| scene.coat(triangle) != Coat::Hidden) {
+        for triangle in block.filter(|&triangle| scene.appearance(triangle) != Appearance::Hidden) {
             let polygon = shader.clipper.clip(scene.mesh.corners(triangle));
             for last in 2..polygon.len() {
                 let Some(snapped) = Snapped::new([0, last - 1, last].map(|c| shader.clipper.to_window(polygon[c])))

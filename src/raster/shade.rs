@@ -3,7 +3,7 @@
 use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 
 use crate::mesh::{Alpha, TriangleId, encode_srgb};
-use crate::paint::Coat;
+use crate::paint::Appearance;
 use crate::scene::{Overlay, Scene, Shading};
 use crate::space::clip::Clipper;
 
@@ -66,7 +66,7 @@ impl<'a> Shader<'a> {
 
     /// The material, if its alpha can matter for this triangle.
     pub fn alpha_mode(&self, triangle: TriangleId) -> Alpha {
-        if self.scene.coat(triangle) == Coat::Bare {
+        if self.scene.appearance(triangle) == Appearance::Unpainted {
             self.scene.mesh.material_of(triangle).alpha
         } else {
             Alpha::Opaque
@@ -87,10 +87,10 @@ impl<'a> Shader<'a> {
         let toward_eye = wound * wound.dot(if frame.volume.perspective { -a } else { DVec3::Z }).signum();
         let is_front = (toward_eye == wound) != frame.is_mirrored();
 
-        let coat = self.scene.coat(triangle);
-        let mut color = match (coat, style.overlay) {
+        let appearance = self.scene.appearance(triangle);
+        let mut color = match (appearance, style.overlay) {
             (_, Overlay::BackFaces) if !is_front => BACK_FACE,
-            (Coat::Painted(color), _) => color.to_unit(),
+            (Appearance::Painted(color), _) => color.to_unit(),
             (_, Overlay::Unpainted) => UNPAINTED,
             _ => encode_srgb(self.own_color(triangle, &weights)).truncate(),
         };

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::style::{Shading, Style};
 use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
-use crate::paint::{Coat, Paint};
+use crate::paint::{Appearance, Paint};
 use crate::space::Frame;
 
 /// Triangles that a tool would paint, shown before it does.
@@ -75,8 +75,8 @@ impl<'a> Scene<'a> {
     }
 
     #[inline]
-    pub(crate) fn coat(&self, triangle: TriangleId) -> Coat {
-        self.paint.coat(self.source(triangle))
+    pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
+        self.paint.appearance(self.source(triangle))
     }
 
     pub(crate) fn block_revision(&self, block: usize) -> BlockRevision {

@@ -1,7 +1,7 @@
 use std::fmt;
 
 use crate::mesh::TriangleId;
-use crate::paint::{Coat, Sight};
+use crate::paint::{Appearance, ScreenPicker};
 use crate::pick::Crossing;
 use crate::space::{PixelPos, Plane, Ray};
 
@@ -62,8 +62,8 @@ pub struct Event {
 }
 
 /// Every triangle on the pixel's line of sight, near to far, judged in the order of the pipeline's stages.
-pub(super) fn pixel_history(sight: &Sight, at: PixelPos) -> Vec<Event> {
-    let (frame, shown) = (sight.frame, sight.nearest(at).map(|crossing| crossing.triangle));
+pub(super) fn pixel_history(screen: &ScreenPicker, at: PixelPos) -> Vec<Event> {
+    let (frame, shown) = (screen.frame, screen.nearest(at).map(|crossing| crossing.triangle));
     let t_min = if frame.volume.perspective { 0.0 } else { f64::NEG_INFINITY };
     let (ray, ndc) =
         (Ray { t_min, t_max: f64::INFINITY, ..frame.line_of_sight(at) }, frame.viewport.ndc_from_pixel(at));
@@ -80,14 +80,14 @@ pub(super) fn pixel_history(sight: &Sight, at: PixelPos) -> Vec<Event> {
         ];
         let fate = match (cuts.into_iter().find(|&(_, cuts)| cuts), shown) {
             _ if shown == Some(crossing.triangle) => Fate::Shown,
-            _ if sight.paint.coat(crossing.triangle) == Coat::Hidden => Fate::Hidden,
+            _ if screen.paint.appearance(crossing.triangle) == Appearance::Hidden => Fate::Hidden,
             (Some((plane, _)), _) => Fate::Cut(plane),
             _ if !frame.sides.shows(crossing.front) && crossing.front => Fate::FacingCamera,
             _ if !frame.sides.shows(crossing.front) => Fate::FacingAway,
-            (_, Some(shown)) if sight.has_substance(&crossing) => Fate::Behind(shown),
+            (_, Some(shown)) if screen.is_solid_at(&crossing) => Fate::Behind(shown),
             _ => Fate::SeeThrough,
         };
         Event { crossing, fate }
     };
-    sight.picker.all(&ray).into_iter().map(judge).collect()
+    screen.picker.all(&ray).into_iter().map(judge).collect()
 }

@@ -9,7 +9,7 @@ use super::history::pixel_history;
 use super::{Clipped, Event, Fate, Matrices, PixelCoverage, PointTrace, vanishing_points};
 use crate::error::printable;
 use crate::mesh::{Node, TriangleId};
-use crate::paint::Sight;
+use crate::paint::ScreenPicker;
 use crate::scene::Samples;
 use crate::space::numbers::{readable, readable_each, readable_vector};
 use crate::space::{Convention, Frame, PixelPos};
@@ -47,15 +47,15 @@ pub struct Explanation {
 impl Explanation {
     /// Without a `point`, follows what the pixel shows; without a `triangle`, describes the one that is shown.
     pub(crate) fn new(
-        sight: &Sight,
+        screen: &ScreenPicker,
         (point, at): (Option<DVec3>, Option<PixelPos>),
         triangle: Option<TriangleId>,
         convention: Convention,
         samples: Samples,
     ) -> Self {
-        let (mesh, frame) = (sight.mesh(), sight.frame);
+        let (mesh, frame) = (screen.mesh(), screen.frame);
         let at = at.or_else(|| frame.project(point?));
-        let history = at.map(|at| pixel_history(sight, at)).unwrap_or_default();
+        let history = at.map(|at| pixel_history(screen, at)).unwrap_or_default();
         let shown = history.iter().find(|event| event.fate == Fate::Shown).map(|event| event.crossing);
         let triangle = triangle.or(shown.map(|crossing| crossing.triangle));
         let corners = triangle.map(|triangle| mesh.corners(triangle));

@@ -122,10 +122,10 @@ impl Canvas<'_> {
 
     fn measurement(&self, pointer: Option<PixelPos>) {
         let viewer = self.viewer;
-        let sight = viewer.document.editor.sight(&self.frame);
+        let screen = viewer.document.editor.screen_picker(&self.frame);
         let next = pointer
             .filter(|_| viewer.tool == Tool::Measure)
-            .and_then(|at| snapped(&sight, at, viewer.pointer.pixels_per_point, false));
+            .and_then(|at| snapped(&screen, at, viewer.pointer.pixels_per_point, false));
         let points: Vec<DVec3> = viewer.probes.measured.iter().copied().chain(next).collect();
         if let [from, to, ..] = *points.as_slice()
             && let Some(ends) = self.clipper.segment([from, to])

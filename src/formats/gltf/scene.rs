@@ -9,7 +9,7 @@ use super::document::{self, Document, item};
 use super::primitive::{self, Decoded, Elements, Vertices};
 use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::formats::{Parsed, Progress, limits};
-use crate::mesh::{Attribute, Coordinates, Draft, Node, Rgba, Stroke};
+use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive, Rgba};
 
 pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Parsed<()> {
     let document = buffers.document;
@@ -202,13 +202,13 @@ impl Walk<'_> {
             match &drawing.elements {
                 Elements::Points(points) => {
                     limits::reserve(&mut draft.points, points.len() as u64)?;
-                    draft.points.extend(points.iter().map(|point| Stroke { vertices: [first + point], material }));
+                    draft.points.extend(points.iter().map(|point| Primitive { vertices: [first + point], material }));
                 }
                 Elements::Lines(lines) => {
                     limits::reserve(&mut draft.lines, lines.len() as u64)?;
                     draft
                         .lines
-                        .extend(lines.iter().map(|line| Stroke { vertices: line.map(|end| first + end), material }));
+                        .extend(lines.iter().map(|line| Primitive { vertices: line.map(|end| first + end), material }));
                 }
                 Elements::Triangles(triangles) => {
                     draft.material_runs.switch(draft.triangles.len(), material);

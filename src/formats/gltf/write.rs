@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::{BINARY_CHUNK, JSON_CHUNK};
 use crate::formats::export::Painted;
-use crate::mesh::{Alpha, Image, Label, Stroke, Texture, TriangleId, Wrap, linear_from_rgba};
+use crate::mesh::{Alpha, Image, Label, Primitive, Texture, TriangleId, Wrap, linear_from_rgba};
 use crate::space::Bounds;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -163,17 +163,18 @@ impl Writer<'_> {
             });
             runs.last_mut().into_iter().for_each(|run| run.indices.extend(indices));
         }
-        runs.push(self.stroke_run(&mesh.data.lines, table));
-        runs.push(self.stroke_run(&mesh.data.points, table));
+        runs.push(self.primitive_run(&mesh.data.lines, table));
+        runs.push(self.primitive_run(&mesh.data.points, table));
         runs.retain(|run| !run.indices.is_empty());
         runs
     }
 
-    fn stroke_run<const N: usize>(&self, strokes: &[Stroke<N>], table: &mut VertexTable) -> Run {
+    fn primitive_run<const N: usize>(&self, primitives: &[Primitive<N>], table: &mut VertexTable) -> Run {
         let mesh = self.model.mesh;
-        let finite =
-            strokes.iter().filter(|stroke| stroke.vertices.iter().all(|&vertex| mesh.position(vertex).is_finite()));
-        let ends = finite.flat_map(|stroke| stroke.vertices.into_iter().zip(mesh.stroke_colors(stroke)));
+        let finite = primitives
+            .iter()
+            .filter(|primitive| primitive.vertices.iter().all(|&vertex| mesh.position(vertex).is_finite()));
+        let ends = finite.flat_map(|primitive| primitive.vertices.into_iter().zip(mesh.primitive_colors(primitive)));
         let indices =
             ends.map(|(vertex, color)| table.row(vertex, Traits { color: unorm16(linear_from_rgba(color)), ..FILLER }));
         Run { look: Look::Baked, mode: N as u32 - 1, indices: indices.collect() }

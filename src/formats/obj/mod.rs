@@ -13,7 +13,7 @@ pub use write::{write_geometry, write_library};
 use super::resources::Resources;
 use super::source::Source;
 use super::{Parsed, Progress, colors, limits, text};
-use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Stroke};
+use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Primitive};
 use piece::{Event, NONE, Piece};
 
 const PIECE_BYTES: usize = 256 << 10;
@@ -59,13 +59,13 @@ fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
             Event::Group(name) if object.is_empty() => draft.begin_part(face, name, None),
             Event::Group(name) => draft.begin_part(face, format!("{object}/{name}"), None),
             Event::Line(corners) => {
-                let segments = whole.stroke_corners[corners].windows(2);
-                draft.lines.extend(segments.map(|ends| Stroke { vertices: [ends[0], ends[1]], material }));
+                let segments = whole.primitive_corners[corners].windows(2);
+                draft.lines.extend(segments.map(|ends| Primitive { vertices: [ends[0], ends[1]], material }));
             }
             Event::Points(corners) => {
                 draft
                     .points
-                    .extend(whole.stroke_corners[corners].iter().map(|&at| Stroke { vertices: [at], material }));
+                    .extend(whole.primitive_corners[corners].iter().map(|&at| Primitive { vertices: [at], material }));
             }
         }
     }

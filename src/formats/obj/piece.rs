@@ -26,7 +26,7 @@ enum List {
     Vertex,
     Uv,
     Normal,
-    Stroke,
+    Primitive,
 }
 
 #[derive(Default)]
@@ -39,7 +39,7 @@ pub struct Piece {
     /// These two follow `faces.corners`, as far as the last corner that has one.
     pub uv_corners: Vec<u32>,
     pub normal_corners: Vec<u32>,
-    pub stroke_corners: Vec<u32>,
+    pub primitive_corners: Vec<u32>,
     /// Each with the number of faces before it.
     pub events: Vec<(usize, Event)>,
     /// Line and index, checked at the end because a face may come before its vertices.
@@ -113,8 +113,8 @@ impl Piece {
             b"usemtl" => Event::Material(words.name()),
             b"o" => Event::Object(words.name()),
             b"g" => Event::Group(words.name()),
-            b"l" => Event::Line(self.stroke(words)?),
-            b"p" => Event::Points(self.stroke(words)?),
+            b"l" => Event::Line(self.primitive(words)?),
+            b"p" => Event::Points(self.primitive(words)?),
             b"s" | b"vp" | b"mg" | b"usemap" | b"maplib" | b"lod" | b"bevel" | b"c_interp" | b"d_interp" => {
                 return Ok(());
             }
@@ -131,14 +131,14 @@ impl Piece {
         Ok(())
     }
 
-    fn stroke(&mut self, words: Words) -> Parsed<Range<usize>> {
-        let first = self.stroke_corners.len();
+    fn primitive(&mut self, words: Words) -> Parsed<Range<usize>> {
+        let first = self.primitive_corners.len();
         for word in words {
             let index = integer(&mut &word[..]).ok_or_else(|| format!("{} is not a vertex number", quoted(word)))?;
-            let vertex = self.vertex(List::Stroke, self.stroke_corners.len(), index)?;
-            self.stroke_corners.push(vertex);
+            let vertex = self.vertex(List::Primitive, self.primitive_corners.len(), index)?;
+            self.primitive_corners.push(vertex);
         }
-        Ok(first..self.stroke_corners.len())
+        Ok(first..self.primitive_corners.len())
     }
 
     /// `v`, `v/t`, `v//n` or `v/t/n`, with any trailing slashes.
@@ -204,7 +204,7 @@ impl Piece {
         for (list, place, from_start) in next.relative.drain(..) {
             let (corners, earlier) = match list {
                 List::Vertex => (&mut next.faces.corners, self.positions.len()),
-                List::Stroke => (&mut next.stroke_corners, self.positions.len()),
+                List::Primitive => (&mut next.primitive_corners, self.positions.len()),
                 List::Uv => (&mut next.uv_corners, self.uvs.len()),
                 List::Normal => (&mut next.normal_corners, self.normals.len()),
             };
@@ -217,7 +217,7 @@ impl Piece {
         let unknown = next.first_unknown.take().map(|(line, keyword)| (self.line + line, keyword));
         self.first_unknown = self.first_unknown.take().or(unknown);
         let shifted =
-            |range: Range<usize>| range.start + self.stroke_corners.len()..range.end + self.stroke_corners.len();
+            |range: Range<usize>| range.start + self.primitive_corners.len()..range.end + self.primitive_corners.len();
         self.events.extend(next.events.drain(..).map(|(face, event)| {
             let event = match event {
                 Event::Line(corners) => Event::Line(shifted(corners)),
@@ -232,7 +232,7 @@ impl Piece {
         self.positions.append(&mut next.positions);
         self.uvs.append(&mut next.uvs);
         self.normals.append(&mut next.normals);
-        self.stroke_corners.append(&mut next.stroke_corners);
+        self.primitive_corners.append(&mut next.primitive_corners);
         self.faces.append(&mut next.faces);
         self.line += std::mem::take(&mut next.line);
         Ok(())

@@ -65,8 +65,8 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
 
 pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let looks: BTreeSet<_> = materials_by_triangle(model).into_iter().collect();
-    let strokes = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
-    for (name, color) in looks.into_iter().map(|look| (material_name(model, look), look.1)).chain(strokes) {
+    let primitives = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
+    for (name, color) in looks.into_iter().map(|look| (material_name(model, look), look.1)).chain(primitives) {
         // Slicers add the ambient colour to the diffuse one.
         writeln!(out, "newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n", fractions(color))?;
     }

@@ -9,8 +9,8 @@ use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, whole};
 use crate::formats::{Parsed, Progress, colors, limits};
 use crate::mesh::{
-    Attribute, Color, Coordinates, Draft, Indexing, Label, LabelInfo, Labelling, Material, Palette, Polygons, Rgba,
-    Stroke, Texture,
+    Attribute, Color, Coordinates, Draft, Indexing, Label, LabelInfo, Labelling, Material, Palette, Polygons,
+    Primitive, Rgba, Texture,
 };
 
 const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];
@@ -212,7 +212,7 @@ impl Content {
         rows.for_each(|row| {
             if let Some((from, to)) = ends {
                 let vertices = [self.vertex_id(row[from][0])?, self.vertex_id(row[to][0])?];
-                self.draft.lines.push(Stroke { vertices, material: None });
+                self.draft.lines.push(Primitive { vertices, material: None });
             }
             Ok(())
         })

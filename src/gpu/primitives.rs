@@ -2,22 +2,22 @@ use glam::{DVec3, Vec3};
 
 use super::Gpu;
 use super::uniform::LocalSpace;
-use crate::mesh::{Mesh, Rgba, Stroke};
+use crate::mesh::{Mesh, Primitive, Rgba};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
 
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub(crate) struct StrokeVertex {
+pub(crate) struct ColoredVertex {
     pub position: Vec3,
     pub color: Rgba,
 }
 
 /// A list of points, or of line ends, on the GPU.
-pub(crate) struct Strokes(Vec<wgpu::Buffer>);
+pub(crate) struct PrimitiveBuffers(Vec<wgpu::Buffer>);
 
-impl Strokes {
-    pub fn new(gpu: &Gpu, mut vertices: impl Iterator<Item = StrokeVertex>) -> Self {
+impl PrimitiveBuffers {
+    pub fn new(gpu: &Gpu, mut vertices: impl Iterator<Item = ColoredVertex>) -> Self {
         let batches = std::iter::from_fn(|| Some(vertices.by_ref().take(VERTICES_PER_BUFFER).collect::<Vec<_>>()));
         Self(
             batches
@@ -30,13 +30,13 @@ impl Strokes {
     /// From object-space positions on or near the mesh.
     pub fn on_mesh(gpu: &Gpu, mesh: &Mesh, vertices: impl Iterator<Item = (DVec3, Rgba)>) -> Self {
         let local = LocalSpace::of(mesh);
-        Self::new(gpu, vertices.map(|(position, color)| StrokeVertex { position: local.point(position), color }))
+        Self::new(gpu, vertices.map(|(position, color)| ColoredVertex { position: local.point(position), color }))
     }
 
-    pub(super) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, strokes: &[Stroke<N>]) -> Self {
-        let placed = strokes
-            .iter()
-            .map(|stroke| (stroke.vertices.map(|vertex| mesh.position(vertex)), mesh.stroke_colors(stroke)));
+    pub(super) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {
+        let placed = primitives.iter().map(|primitive| {
+            (primitive.vertices.map(|vertex| mesh.position(vertex)), mesh.primitive_colors(primitive))
+        });
         let finite = placed.filter(|(positions, _)| positions.iter().all(|position| position.is_finite()));
         Self::on_mesh(gpu, mesh, finite.flat_map(|(positions, colors)| positions.into_iter().zip(colors)))
     }
@@ -50,7 +50,7 @@ impl Strokes {
         for buffer in &self.0 {
             pass.set_vertex_buffer(0, buffer.slice(..));
             pass.draw(
-                0..(buffer.size() / size_of::<StrokeVertex>() as u64) as u32,
+                0..(buffer.size() / size_of::<ColoredVertex>() as u64) as u32,
                 first_copy..first_copy + width_pixels.pow(2),
             );
         }

@@ -1,6 +1,6 @@
 use glam::DVec3;
 
-use super::{Coat, Paint};
+use super::{Appearance, Paint};
 use crate::mesh::{Color, Label, Mesh, TriangleId};
 use crate::pick::{Crossing, Picker};
 use crate::space::{Frame, PixelPos};
@@ -33,13 +33,13 @@ pub struct Hit {
 
 /// A painted model as one frame shows it. Picks follow the same rules as drawing.
 #[derive(Clone, Copy)]
-pub(crate) struct Sight<'a> {
+pub(crate) struct ScreenPicker<'a> {
     pub picker: &'a Picker,
     pub paint: &'a Paint,
     pub frame: &'a Frame,
 }
 
-impl Sight<'_> {
+impl ScreenPicker<'_> {
     pub fn mesh(&self) -> &Mesh {
         self.picker.mesh()
     }
@@ -47,16 +47,16 @@ impl Sight<'_> {
     #[inline]
     pub fn nearest(&self, at: PixelPos) -> Option<Crossing> {
         self.picker.nearest(&self.frame.ray(at)?, |crossing| {
-            self.frame.sides.shows(crossing.front) && self.has_substance(crossing)
+            self.frame.sides.shows(crossing.front) && self.is_solid_at(crossing)
         })
     }
 
     /// Paint is opaque, even over a see-through material.
     #[inline]
-    pub fn has_substance(&self, crossing: &Crossing) -> bool {
-        match self.paint.coat(crossing.triangle) {
-            Coat::Bare => !self.mesh().is_see_through(crossing.triangle, crossing.barycentric),
-            coat => coat != Coat::Hidden,
+    pub fn is_solid_at(&self, crossing: &Crossing) -> bool {
+        match self.paint.appearance(crossing.triangle) {
+            Appearance::Unpainted => !self.mesh().is_see_through(crossing.triangle, crossing.barycentric),
+            appearance => appearance != Appearance::Hidden,
         }
     }
 
@@ -75,8 +75,8 @@ impl Sight<'_> {
                 .normalize_or_zero()
                 + 0.0,
             front,
-            color: match self.paint.coat(triangle) {
-                Coat::Painted(color) => color,
+            color: match self.paint.appearance(triangle) {
+                Appearance::Painted(color) => color,
                 _ => mesh.color_at(triangle, barycentric),
             },
             label: self.paint.label(triangle),
