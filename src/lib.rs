@@ -23,6 +23,7 @@
 
 mod error;
 mod scene;
+mod select;
 
 pub mod editor;
 pub mod formats;

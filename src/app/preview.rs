@@ -3,8 +3,9 @@
 use super::task::{Task, Waker};
 use crate::editor::Editor;
 use crate::mesh::{Color, TriangleId};
-use crate::paint::{next_revision, regions};
+use crate::paint::next_revision;
 use crate::scene::Highlight;
+use crate::select;
 
 /// What a region depends on besides its seed.
 #[derive(Clone, Copy, PartialEq)]
@@ -33,7 +34,7 @@ impl Preview {
         if let Some(seed) = seed.filter(|_| self.shown.is_none() && self.task.is_none()) {
             let editor = editor.clone();
             self.task = Some(Task::spawn(waker, move || {
-                let mut triangles = regions::fill(editor.mesh(), editor.paint(), seed, degrees);
+                let mut triangles = select::fill(editor.mesh(), editor.paint(), seed, degrees);
                 triangles.sort_unstable();
                 Ok((terms, Highlight { triangles, color, revision: next_revision() }))
             }));

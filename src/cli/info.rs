@@ -1,4 +1,3 @@
-use std::collections::HashSet;
 use std::path::PathBuf;
 
 use serde_json::{Value, json};
@@ -39,15 +38,6 @@ impl Arguments {
     }
 }
 
-fn object_names(mesh: &Mesh) -> Vec<&str> {
-    let (mut seen, runs) = (HashSet::new(), mesh.data.part_runs.within(0..mesh.triangle_count()));
-    let parts = runs.into_iter().filter(|(range, _)| !range.is_empty()).filter_map(|(_, part)| part);
-    parts
-        .map(|part| mesh.data.parts[part as usize].name.as_str())
-        .filter(|name| !name.is_empty() && seen.insert(*name))
-        .collect()
-}
-
 fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Option<String>) -> Value {
     let topology = mesh.topology();
     let labels = labels.iter().map(|(label, info, tally)| {
@@ -70,7 +60,7 @@ fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Op
         "non_manifold_edges": topology.non_manifold_edges,
         "flipped_edges": topology.flipped_edges,
         "degenerate_triangles": topology.degenerate_triangles,
-        "objects": object_names(mesh),
+        "objects": mesh.object_names(),
         "labels": labels.collect::<Value>(),
         "warnings": mesh.warnings().iter().chain(&paint_warning).collect::<Vec<_>>(),
     })
@@ -78,7 +68,7 @@ fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Op
 
 fn as_text(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
     const MOST_NAMES: usize = 12;
-    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), object_names(mesh));
+    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.object_names());
     let more = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
     let facts = [
         ("format", mesh.format().to_owned()),

@@ -6,9 +6,10 @@ use super::state::check_id;
 use super::{Command, Editor, Element, Outcome};
 use crate::formats::{self, ExportOptions, ImportedLabels};
 use crate::mesh::{Label, LabelInfo, TriangleId};
-use crate::paint::{Edit, PaintFile, StrokeId, regions};
+use crate::paint::{Edit, PaintFile, StrokeId};
 use crate::raster;
 use crate::scene::{Scene, Style};
+use crate::select::{self, BrushStroke, Sweep};
 use crate::space::{Bounds, Frame, Move, PixelPos};
 use crate::{Error, Result};
 
@@ -112,7 +113,7 @@ impl Editor {
             Command::Isolate(label) => return Some(hiding(&|other| other != label)),
             Command::ShowAll => return Some(hiding(&|_| false)),
             Command::Remove(label) => {
-                let erasing = Edit::painting(regions::with_label(self.mesh(), &self.paint, label), Label::NONE);
+                let erasing = Edit::painting(self.paint.triangles_with(label), Label::NONE);
                 return Some(Edit { palette: vec![(label, None)], ..erasing });
             }
             _ => return None,
@@ -131,21 +132,23 @@ impl Editor {
         };
         let triangles = match command {
             Command::Click(at) => from(at, &|seed| vec![seed]),
-            Command::Brush(radius, path) => screen.brush(*radius, path, label, through, resumes),
-            Command::Lasso(outline) => screen.lasso(outline, label, through),
-            Command::Fill(at, degrees) => from(at, &|seed| regions::fill(mesh, paint, seed, *degrees)),
-            Command::Polygon(at) => from(at, &|seed| regions::polygon(mesh, paint, seed)),
-            Command::Part(at) => from(at, &|seed| regions::connected_part(mesh, paint, seed)),
-            Command::ObjectAt(at) => from(at, &|seed| regions::object_at(mesh, paint, seed)),
-            Command::ObjectNamed(name) => regions::object_named(mesh, paint, name)?,
-            Command::Grow => regions::outer_ring(mesh, paint, label),
+            Command::Brush(radius, path) => {
+                select::brush(&Sweep { screen, label, through }, &BrushStroke { radius: *radius, path, resumes })
+            }
+            Command::Lasso(outline) => select::lasso(&Sweep { screen, label, through }, outline),
+            Command::Fill(at, degrees) => from(at, &|seed| select::fill(mesh, paint, seed, *degrees)),
+            Command::Polygon(at) => from(at, &|seed| select::polygon(mesh, paint, seed)),
+            Command::Part(at) => from(at, &|seed| select::connected_part(mesh, paint, seed)),
+            Command::ObjectAt(at) => from(at, &|seed| select::object_at(mesh, paint, seed)),
+            Command::ObjectNamed(name) => select::object_named(mesh, paint, name)?,
+            Command::Grow => select::outer_ring(mesh, paint, label),
             Command::Triangles(ranges) => {
                 ranges.iter().try_for_each(|range| check_id("triangle", *range.end(), mesh.triangle_count()))?;
                 ranges.iter().cloned().flatten().map(TriangleId).collect()
             }
-            Command::Shrink => return Ok(Edit::painting(regions::inner_ring(mesh, paint, label), Label::NONE)),
+            Command::Shrink => return Ok(Edit::painting(select::inner_ring(mesh, paint, label), Label::NONE)),
             Command::Clear => return Ok(Edit::painting(paint.painted(), Label::NONE)),
-            Command::SplitByCreases(degrees) => return regions::split_by_creases(mesh, paint, *degrees),
+            Command::SplitByCreases(degrees) => return select::split_by_creases(mesh, paint, *degrees),
             _ => Vec::new(),
         };
         Ok(Edit::painting(triangles, label))

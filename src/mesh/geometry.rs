@@ -211,21 +211,6 @@ impl Mesh {
         }
     }
 
-    /// The name of the object, group, solid or node that a triangle is in.
-    pub fn object_of(&self, triangle: TriangleId) -> Option<&str> {
-        let part = &self.data.parts[self.data.part_runs.at(triangle.index())? as usize];
-        Some(part.name.as_str()).filter(|name| !name.is_empty())
-    }
-
-    /// The nodes above a triangle, from the root down.
-    pub fn nodes_above(&self, triangle: TriangleId) -> Vec<&Node> {
-        let node = |index: Option<u32>| self.data.nodes.get(index? as usize);
-        let leaf = self.data.part_runs.at(triangle.index()).and_then(|part| node(self.data.parts[part as usize].node));
-        let mut chain: Vec<&Node> = std::iter::successors(leaf, |child| node(child.parent)).collect();
-        chain.reverse();
-        chain
-    }
-
     /// Around the triangles, or around the lines and points if there are none.
     pub fn bounds(&self) -> Bounds {
         self.bounds

@@ -11,6 +11,7 @@ mod label;
 mod material;
 mod measures;
 mod normals;
+mod objects;
 mod polygons;
 mod runs;
 mod stand_in;
@@ -28,6 +29,7 @@ pub(crate) use color::{Rgba, encode_srgb, linear_from_rgba, rgba_from_linear, rg
 pub(crate) use draft::{Coordinates, Draft, Primitive};
 pub(crate) use geometry::BLOCK;
 pub(crate) use material::{Alpha, Material};
+pub(crate) use objects::ObjectRun;
 pub(crate) use polygons::Polygons;
 pub(crate) use runs::Runs;
 pub(crate) use stand_in::StandIn;

@@ -1,12 +1,9 @@
-//! Labels on triangles: their state and history, the tools that choose triangles, and the paint file.
+//! Labels on triangles: their state and history, what a pixel shows of them, and the paint file.
 
 mod file;
 mod history;
-pub(crate) mod regions;
 mod screen;
 mod state;
-mod sweep;
-mod visibility;
 
 pub use file::{PaintFile, decode, encode};
 pub use screen::Hit;

@@ -89,6 +89,23 @@ impl Paint {
         self.mesh.triangle_ids().filter(|&triangle| self.label(triangle) != Label::NONE).collect()
     }
 
+    pub(crate) fn triangles_with(&self, label: Label) -> impl Iterator<Item = TriangleId> {
+        self.mesh.triangle_ids().filter(move |&triangle| self.label(triangle) == label)
+    }
+
+    /// Those of the triangles that are not hidden.
+    pub(crate) fn only_shown(&self, triangles: impl IntoIterator<Item = TriangleId>) -> Vec<TriangleId> {
+        triangles.into_iter().filter(|&triangle| self.appearance(triangle) != Appearance::Hidden).collect()
+    }
+
+    /// The labels that are neither in use nor changed from their defaults, in order.
+    pub(crate) fn free_labels(&self) -> impl Iterator<Item = Label> {
+        let is_free = |&label: &Label| {
+            self.tally(label).triangles == 0 && self.palette().info(label) == LabelInfo::default_for(label)
+        };
+        (1..=u16::MAX).map(Label).filter(is_free)
+    }
+
     /// How much a label covers.
     pub fn tally(&self, label: Label) -> Tally {
         if label != Label::NONE {

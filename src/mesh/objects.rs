@@ -1,0 +1,60 @@
+//! The file's objects, groups, solids and nodes.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use super::{Mesh, Node, TriangleId};
+
+/// Consecutive triangles of one object.
+pub(crate) struct ObjectRun<'a> {
+    pub triangles: Range<usize>,
+    /// Tells unnamed objects apart. `None` is for triangles that are in no object.
+    pub part: Option<u32>,
+    /// Empty if it has none.
+    pub name: &'a str,
+}
+
+impl ObjectRun<'_> {
+    pub fn ids(&self) -> impl Iterator<Item = TriangleId> + use<> {
+        self.triangles.clone().map(|index| TriangleId(index as u32))
+    }
+}
+
+impl Mesh {
+    /// The name of the object, group, solid or node that a triangle is in.
+    pub fn object_of(&self, triangle: TriangleId) -> Option<&str> {
+        let part = &self.data.parts[self.part_of(triangle)? as usize];
+        Some(part.name.as_str()).filter(|name| !name.is_empty())
+    }
+
+    /// The nodes above a triangle, from the root down.
+    pub fn nodes_above(&self, triangle: TriangleId) -> Vec<&Node> {
+        let node = |index: Option<u32>| self.data.nodes.get(index? as usize);
+        let leaf = self.part_of(triangle).and_then(|part| node(self.data.parts[part as usize].node));
+        let mut chain: Vec<&Node> = std::iter::successors(leaf, |child| node(child.parent)).collect();
+        chain.reverse();
+        chain
+    }
+
+    pub(crate) fn part_of(&self, triangle: TriangleId) -> Option<u32> {
+        self.data.part_runs.at(triangle.index())
+    }
+
+    pub(crate) fn object_runs(&self) -> impl Iterator<Item = ObjectRun<'_>> {
+        self.object_runs_within(0..self.triangle_count())
+    }
+
+    pub(crate) fn object_runs_within(&self, triangles: Range<usize>) -> impl Iterator<Item = ObjectRun<'_>> {
+        let runs = self.data.part_runs.within(triangles).into_iter().filter(|(triangles, _)| !triangles.is_empty());
+        runs.map(|(triangles, part)| {
+            let name = part.map_or("", |part| &self.data.parts[part as usize].name);
+            ObjectRun { triangles, part, name }
+        })
+    }
+
+    /// Each once, in the order of their first triangles.
+    pub(crate) fn object_names(&self) -> Vec<&str> {
+        let mut seen = HashSet::new();
+        self.object_runs().map(|run| run.name).filter(|name| !name.is_empty() && seen.insert(*name)).collect()
+    }
+}

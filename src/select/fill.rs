@@ -1,0 +1,8 @@
+use super::flood::Flood;
+use crate::mesh::{Mesh, TriangleId};
+use crate::paint::Paint;
+
+/// The triangles of the seed's label that it reaches across edges that bend by at most the angle.
+pub fn fill(mesh: &Mesh, paint: &Paint, seed: TriangleId, max_bend_degrees: f64) -> Vec<TriangleId> {
+    Flood::new(mesh, max_bend_degrees).spread(seed, |triangle| paint.label(triangle) == paint.label(seed))
+}
