@@ -80,7 +80,7 @@ pub fn snapped(screen: &ScreenPicker, at: PixelPos, pixels_per_point: f64, with_
     let triangles = around.chain([DVec2::ZERO]).filter_map(|offset| screen.nearest((DVec2::from(at) + offset).into()));
     let vertices = triangles
         .flat_map(|crossing| mesh.vertices(crossing.triangle))
-        .chain(mesh.data.primitive_vertices().take(if with_primitives { usize::MAX } else { 0 }));
+        .chain(mesh.primitive_vertices().take(if with_primitives { usize::MAX } else { 0 }));
     let is_uncut = |point: &DVec3| screen.frame.section.is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0);
     let with_distance = |point: DVec3| Some((DVec2::from(screen.frame.project(point)?).distance(at.into()), point));
     let near = vertices

@@ -24,7 +24,7 @@ pub struct Watch {
 impl Watch {
     /// `model_stamp` is from before the model was read, so that a change during the load is not missed.
     pub fn new(mesh: &Mesh, model_stamp: Stamp) -> Self {
-        let files = mesh.data.sources.clone();
+        let files = mesh.sources().to_vec();
         let loaded: Vec<Stamp> =
             [model_stamp].into_iter().chain(files.iter().skip(1).map(|file| stamp(file))).collect();
         Self { files, last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
@@ -51,7 +51,7 @@ impl Watch {
 pub fn looks_half_written(new: &Mesh, old: &Mesh, path: &Path) -> bool {
     let unused_vertices = |mesh: &Mesh| {
         let mut is_used = vec![false; mesh.vertex_count()];
-        mesh.data.triangles.as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
+        mesh.triangles().as_flattened().iter().for_each(|&vertex| is_used[vertex as usize] = true);
         is_used.into_iter().filter(|is_used| !is_used).count()
     };
     let ends_mid_line = || {
@@ -59,9 +59,8 @@ pub fn looks_half_written(new: &Mesh, old: &Mesh, path: &Path) -> bool {
         Source::open(path).and_then(|source| source.read_at(source.len().saturating_sub(1), &mut last)).is_ok()
             && last[0] > b' '
     };
-    let whole_triangles = &new.data.triangles[..new.triangle_count().saturating_sub(1)];
-    let is_start_of_old =
-        new.triangle_count() < old.triangle_count() && old.data.triangles.starts_with(whole_triangles);
-    new.data.cut_short
+    let whole_triangles = &new.triangles()[..new.triangle_count().saturating_sub(1)];
+    let is_start_of_old = new.triangle_count() < old.triangle_count() && old.triangles().starts_with(whole_triangles);
+    new.is_cut_short()
         || new.format() == "obj" && is_start_of_old && (unused_vertices(new) > unused_vertices(old) || ends_mid_line())
 }

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{atomic, extension_of, gltf, labels, obj, ply, stl, threemf};
 use crate::error::require;
-use crate::mesh::{Attribute, Color, Indexing, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+use crate::mesh::{Attribute, Color, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
 use crate::{Error, Result};
 
 /// Those of [`export`], and then the picture that the editor adds.
@@ -73,7 +73,7 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
 /// Refuses to write over the model or a file that it refers to, under whatever name it is reached.
 pub(crate) fn guard_sources(path: &Path, mesh: &Mesh, overwrite: bool) -> Result<()> {
     let is_source =
-        |real: &Path| mesh.data.sources.iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
+        |real: &Path| mesh.sources().iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
     match !overwrite && path.canonicalize().is_ok_and(|real| is_source(&real)) {
         true => Err(Error::WouldReplace {
             path: path.to_owned(),
@@ -114,15 +114,7 @@ impl Painted<'_> {
 
     /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
     pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
-        let is_plain = |material: &crate::mesh::Material| {
-            material.texture.is_none()
-                && (!self.mesh.data.colors_multiply || material.color.is_none_or(|c| c == glam::Vec4::ONE))
-        };
-        self.mesh.data.colors.as_ref().filter(|colors| {
-            matches!(colors.indexing, Indexing::Vertex)
-                && self.mesh.data.materials.iter().all(is_plain)
-                && self.labels.iter().all(|&label| label == Label::NONE)
-        })
+        self.mesh.plain_vertex_colors().filter(|_| self.labels.iter().all(|&label| label == Label::NONE))
     }
 }
 

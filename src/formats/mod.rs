@@ -47,9 +47,7 @@ pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {
 /// Like [`load`], while another thread watches or cancels.
 pub fn load_with_progress(path: &Path, progress: &Progress) -> Result<Mesh> {
     let source = Source::open(path).map_err(|cause| Error::file(path, cause))?;
-    let mut mesh = read(source, path, Resources::beside(path), progress)?;
-    mesh.data.sources.insert(0, path.to_owned());
-    Ok(mesh)
+    read(source, path, Resources::beside(path), progress)
 }
 
 /// Reads a model from memory. `name` is for messages and as a hint of the format; no other file is opened.
@@ -79,9 +77,10 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
         }?;
         limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
         resources.report_to(&mut draft);
-        let mut mesh = Mesh::from_draft(draft)?;
-        mesh.data.warnings.iter_mut().for_each(|warning| *warning = crate::error::printable(warning));
-        Ok(mesh)
+        for warning in &mut draft.warnings {
+            *warning = crate::error::printable(warning);
+        }
+        Mesh::from_draft(draft)
     };
     match parse() {
         _ if progress.is_cancelled() => Err(Error::Cancelled),

@@ -26,7 +26,7 @@ pub struct Resources {
 
 impl Resources {
     pub fn beside(model: &Path) -> Self {
-        Self { folder: model.parent().map(Path::to_owned), ..Self::default() }
+        Self { folder: model.parent().map(Path::to_owned), opened: vec![model.to_owned()], ..Self::default() }
     }
 
     pub fn embedded(name: &'static str, bytes: &'static [u8]) -> Self {

@@ -44,9 +44,9 @@ fn upload<T: bytemuck::Pod>(gpu: &Gpu, triangles: &Range<usize>, corners: impl F
 impl Chunk {
     pub fn new(gpu: &Gpu, mesh: &Mesh, index: usize) -> Self {
         let triangles = index * CHUNK..((index + 1) * CHUNK).min(mesh.triangle_count());
-        let runs = mesh.data.material_runs.within(triangles.clone());
+        let runs = mesh.material_runs(triangles.clone());
         let is_textured = runs.iter().any(|(_, material)| mesh.material(*material).texture.is_some());
-        let needs_colors = runs.len() > 1 || is_textured || mesh.data.colors.is_some();
+        let needs_colors = runs.len() > 1 || is_textured || mesh.has_own_colors();
         // With colours at the corners, plain materials all draw alike, however often the file switches them.
         let mut batches: Vec<Batch> = Vec::new();
         for (triangles, index) in runs {

@@ -107,8 +107,8 @@ impl Renderer {
                     let (gpu, mesh, is_points) = (&self.gpu, scene.mesh, kind == PrimitiveKind::Points);
                     let primitives =
                         gpu_mesh.primitives.entry((kind, range.start)).or_insert_with(|| match is_points {
-                            true => PrimitiveBuffers::of_model(gpu, mesh, &mesh.data.points[range]),
-                            false => PrimitiveBuffers::of_model(gpu, mesh, &mesh.data.lines[range]),
+                            true => PrimitiveBuffers::of_model(gpu, mesh, &mesh.points()[range]),
+                            false => PrimitiveBuffers::of_model(gpu, mesh, &mesh.lines()[range]),
                         });
                     let width = if is_points { scene.point_pixels() } else { scene.supersampling };
                     self.draw_primitives(&mut pass, target, Some(primitives), kind, width);

@@ -1,8 +1,12 @@
 //! The colour that a file gives each point of its surface.
 
+use std::ops::Range;
+
 use glam::{DVec3, Vec2, Vec4};
 
-use super::{Alpha, Color, Material, Mesh, Primitive, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
+use super::{
+    Alpha, Attribute, Color, Indexing, Material, Mesh, Primitive, Rgba, TriangleId, linear_from_rgba, rgba_from_linear,
+};
 
 static NO_MATERIAL: Material = Material { color: None, texture: None, alpha: Alpha::Opaque };
 
@@ -22,7 +26,35 @@ impl Mesh {
 
     #[inline]
     pub(crate) fn material_of(&self, triangle: TriangleId) -> &Material {
-        self.material(self.data.material_runs.at(triangle.index()))
+        self.material(self.material_index_of(triangle))
+    }
+
+    pub(crate) fn materials(&self) -> &[Material] {
+        &self.data.materials
+    }
+
+    pub(crate) fn material_index_of(&self, triangle: TriangleId) -> Option<u32> {
+        self.data.material_runs.at(triangle.index())
+    }
+
+    /// Splits a range of triangles wherever the material changes.
+    pub(crate) fn material_runs(&self, triangles: Range<usize>) -> Vec<(Range<usize>, Option<u32>)> {
+        self.data.material_runs.within(triangles)
+    }
+
+    /// Whether vertices, faces or corners have colours apart from their materials'.
+    pub(crate) fn has_own_colors(&self) -> bool {
+        self.data.colors.is_some()
+    }
+
+    /// The vertices' colours, if no material changes them.
+    pub(crate) fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
+        let is_plain = |material: &Material| {
+            let tints = self.data.colors_multiply && material.color.is_some_and(|color| color != Vec4::ONE);
+            material.texture.is_none() && !tints
+        };
+        let colors = self.data.colors.as_ref().filter(|colors| matches!(colors.indexing, Indexing::Vertex));
+        colors.filter(|_| self.data.materials.iter().all(is_plain))
     }
 
     pub(crate) fn has_transparency(&self) -> bool {

@@ -1,5 +1,6 @@
 use std::fmt;
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::OnceLock;
 
 use glam::{DMat4, DVec3, Vec3};
@@ -45,7 +46,7 @@ pub struct Node {
 /// A model in the file's own coordinates and ids. Methods that take an id panic if the mesh has no such element.
 #[derive(Debug)]
 pub struct Mesh {
-    pub(crate) data: Draft,
+    pub(super) data: Draft,
     /// `None` for a block without a finite corner.
     pub(crate) block_bounds: Vec<Option<Bounds>>,
     bounds: Bounds,
@@ -138,6 +139,16 @@ impl Mesh {
         &self.data.warnings
     }
 
+    /// The model's file and every file that it refers to.
+    pub(crate) fn sources(&self) -> &[PathBuf] {
+        &self.data.sources
+    }
+
+    /// Whether the file ends early, as one does while it is being written.
+    pub(crate) fn is_cut_short(&self) -> bool {
+        self.data.cut_short
+    }
+
     /// The labels stored in the model's own file.
     pub fn labelling(&self) -> Option<&Labelling> {
         self.data.labelling.as_ref()
@@ -166,6 +177,23 @@ impl Mesh {
     /// The number of points.
     pub fn point_count(&self) -> usize {
         self.data.points.len()
+    }
+
+    pub(crate) fn triangles(&self) -> &[[u32; 3]] {
+        &self.data.triangles
+    }
+
+    pub(crate) fn lines(&self) -> &[Primitive<2>] {
+        &self.data.lines
+    }
+
+    pub(crate) fn points(&self) -> &[Primitive<1>] {
+        &self.data.points
+    }
+
+    /// The vertices that lines and points use, with repeats.
+    pub(crate) fn primitive_vertices(&self) -> impl Iterator<Item = u32> {
+        self.data.primitive_vertices()
     }
 
     /// Triangles, lines and points together.

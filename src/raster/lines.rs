@@ -34,9 +34,9 @@ impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
         let point_width = i64::from(scene.point_pixels());
         let lines =
-            scene.mesh.data.lines.iter().filter_map(|line| Self::new(scene, clipper, line, scene.supersampling.into()));
+            scene.mesh.lines().iter().filter_map(|line| Self::new(scene, clipper, line, scene.supersampling.into()));
         lines
-            .chain(scene.mesh.data.points.iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
+            .chain(scene.mesh.points().iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
             .collect()
     }
 

@@ -92,18 +92,25 @@ impl<'a> Scene<'a> {
 
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.
     pub(crate) fn blended_ranges(&self) -> Vec<Range<usize>> {
-        let (mesh, mut ranges) = (self.mesh, Vec::new());
-        if mesh.has_transparency() {
-            let runs = mesh.data.material_runs.within(0..mesh.triangle_count()).into_iter();
-            let blended =
-                runs.filter(|(range, material)| !range.is_empty() && mesh.material(*material).alpha == Alpha::Blend);
-            ranges.extend(blended.flat_map(|(range, _)| mesh.data.part_runs.within(range)).map(|(range, _)| {
-                let probes = range.clone().step_by(range.len().div_ceil(16));
-                let sum: DVec3 = probes.clone().flat_map(|index| mesh.corners(TriangleId(index as u32))).sum();
-                (self.frame.camera_from_object.transform_point3(sum / (3 * probes.count()) as f64).z, range)
-            }));
+        let mesh = self.mesh;
+        if !mesh.has_transparency() {
+            return Vec::new();
         }
-        ranges.sort_by(|a, b| a.0.total_cmp(&b.0));
-        ranges.into_iter().map(|(_, range)| range).collect()
+        let mut by_depth = Vec::new();
+        for (triangles, material) in mesh.material_runs(0..mesh.triangle_count()) {
+            if mesh.material(material).alpha == Alpha::Blend {
+                let runs = mesh.object_runs_within(triangles);
+                by_depth.extend(runs.map(|run| (self.camera_z_of(&run.triangles), run.triangles)));
+            }
+        }
+        by_depth.sort_by(|a, b| a.0.total_cmp(&b.0));
+        by_depth.into_iter().map(|(_, triangles)| triangles).collect()
+    }
+
+    /// Of the middle of some triangles, judged from a few of them.
+    fn camera_z_of(&self, triangles: &Range<usize>) -> f64 {
+        let probes = triangles.clone().step_by(triangles.len().div_ceil(16));
+        let sum: DVec3 = probes.clone().flat_map(|index| self.mesh.corners(TriangleId(index as u32))).sum();
+        self.frame.camera_from_object.transform_point3(sum / (3 * probes.count()) as f64).z
     }
 }

@@ -111,7 +111,7 @@ impl Writer<'_> {
     fn looks(&self) -> Vec<Look> {
         let mesh = self.model.mesh;
         let look = |triangle: TriangleId| match self.model.label(triangle) {
-            Label::NONE => Look::Own(mesh.data.material_runs.at(triangle.index())),
+            Label::NONE => Look::Own(mesh.material_index_of(triangle)),
             label => Look::Label(label),
         };
         let mut looks: Vec<Look> = mesh.triangle_ids().map(look).collect();
@@ -133,7 +133,7 @@ impl Writer<'_> {
     }
 
     fn has_vertex_colors(&self, look: Look) -> bool {
-        look == Look::Baked || matches!(look, Look::Own(_)) && self.model.mesh.data.colors.is_some()
+        look == Look::Baked || matches!(look, Look::Own(_)) && self.model.mesh.has_own_colors()
     }
 
     fn runs(&self, table: &mut VertexTable) -> Vec<Run> {
@@ -153,18 +153,14 @@ impl Writer<'_> {
                 let traits = Traits {
                     normal: normals[corner].normalize_or(Vec3::Z).to_array().map(f32::to_bits),
                     uv: uvs[corner].to_array().map(f32::to_bits),
-                    color: if look == Look::Baked || mesh.data.colors.is_some() {
-                        unorm16(color)
-                    } else {
-                        FILLER.color
-                    },
+                    color: if look == Look::Baked || mesh.has_own_colors() { unorm16(color) } else { FILLER.color },
                 };
                 table.row(vertices[corner], traits)
             });
             runs.last_mut().into_iter().for_each(|run| run.indices.extend(indices));
         }
-        runs.push(self.primitive_run(&mesh.data.lines, table));
-        runs.push(self.primitive_run(&mesh.data.points, table));
+        runs.push(self.primitive_run(mesh.lines(), table));
+        runs.push(self.primitive_run(mesh.points(), table));
         runs.retain(|run| !run.indices.is_empty());
         runs
     }
@@ -213,7 +209,7 @@ impl Writer<'_> {
                 .attribute(table, (floats("VEC3"), 12), |_, t| t.normal.into_iter().flat_map(u32::to_le_bytes))
                 .into();
         }
-        if mesh.data.materials.iter().any(|material| material.texture.is_some()) {
+        if mesh.materials().iter().any(|material| material.texture.is_some()) {
             shared["TEXCOORD_0"] =
                 self.attribute(table, (floats("VEC2"), 8), |_, t| t.uv.into_iter().flat_map(u32::to_le_bytes)).into();
         }

@@ -45,5 +45,5 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         out.write_all(&model.color(triangle).0)?;
         out.write_all(&u32::from(model.label(triangle).0).to_le_bytes())?;
     }
-    mesh.data.lines.iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
+    mesh.lines().iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
 }
