@@ -39,8 +39,9 @@ struct Look {
 }
 
 /// A picture, with the state of each block's colours when it was begun.
+#[derive(Default)]
 struct Canvas {
-    target: Target,
+    target: Option<Target>,
     content: Option<(Look, Vec<BlockRevision>)>,
 }
 
@@ -55,8 +56,8 @@ pub struct Stage {
     renderer: Renderer,
     full_mesh: Option<GpuMesh>,
     simple_mesh: Option<GpuMesh>,
-    full: Option<Canvas>,
-    simple: Option<Canvas>,
+    full: Canvas,
+    simple: Canvas,
     shows_simple: bool,
     /// What is left of the full picture.
     job: Option<Job>,
@@ -75,8 +76,8 @@ impl Stage {
             renderer: Renderer::new(gpu.clone()),
             full_mesh: None,
             simple_mesh: None,
-            full: None,
-            simple: None,
+            full: Canvas::default(),
+            simple: Canvas::default(),
             shows_simple: false,
             job: None,
             is_behind: false,
@@ -89,7 +90,7 @@ impl Stage {
     }
 
     pub fn picture(&self) -> Option<&Target> {
-        if self.shows_simple { &self.simple } else { &self.full }.as_ref().map(|canvas| &canvas.target)
+        if self.shows_simple { &self.simple } else { &self.full }.target.as_ref()
     }
 
     pub fn is_simplified(&self) -> bool {
@@ -116,7 +117,7 @@ impl Stage {
         let scene = &request.scene;
         if !self.holds(scene.mesh) {
             (self.full_mesh, self.simple_mesh) = (Some(GpuMesh::new(scene.mesh)), None);
-            (self.full, self.simple, self.look, self.marks, self.has_been_slow) = (None, None, None, None, false);
+            (self.full, self.simple, self.look, self.marks, self.has_been_slow) = Default::default();
         }
         let look = Look {
             frame: scene.frame,
@@ -166,7 +167,8 @@ impl Stage {
     /// The drawing that would bring the full picture up to date, if it is not.
     fn plan(&mut self, scene: &Scene, look: Look, stamps: &[BlockRevision]) -> Result<Option<Job>> {
         let is_finished = !self.shows_simple;
-        let canvas = fitted(&mut self.full, &self.renderer.gpu, scene, scene.style.samples)?;
+        let canvas = &mut self.full;
+        Target::reuse(&mut canvas.target, &self.renderer.gpu, scene.frame.size, scene.style.samples)?;
         let drawn = canvas.content.replace((look, stamps.to_vec())).filter(|(old, _)| *old == look && is_finished);
         Ok(match drawn {
             Some((_, old)) if old == stamps => None,
@@ -189,7 +191,7 @@ impl Stage {
         // However fast the GPU, filling its buffers takes the CPU's time.
         const MOST_UPLOADED: usize = 1_500_000;
         let budget = self.triangle_budget(scene.mesh);
-        let (Some(job), Some(gpu_mesh), Some(canvas)) = (&mut self.job, &mut self.full_mesh, &self.full) else {
+        let (Some(job), Some(gpu_mesh), Some(target)) = (&mut self.job, &mut self.full_mesh, &self.full.target) else {
             return;
         };
         let (before, extras) = (job.work_done, Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() });
@@ -197,7 +199,7 @@ impl Stage {
         let budget = if missing > MOST_UPLOADED { budget.min(MOST_UPLOADED) } else { budget };
         job.is_watched = !self.shows_simple;
         let begun = Instant::now();
-        let submission = self.renderer.advance(job, (scene, extras), gpu_mesh, &canvas.target, budget);
+        let submission = self.renderer.advance(job, (scene, extras), gpu_mesh, target, budget);
         // Uploading happens once, so it says nothing about later frames.
         let (work, started) = (
             job.work_done - before,
@@ -210,7 +212,7 @@ impl Stage {
         if job.is_done() {
             (self.job, self.shows_simple) = (None, false);
             // Paint that changed while the instalments were drawn is caught up with next.
-            let stamps = canvas.content.iter().flat_map(|(_, stamps)| stamps);
+            let stamps = self.full.content.iter().flat_map(|(_, stamps)| stamps);
             self.is_behind = stamps.enumerate().any(|(block, stamp)| scene.block_revision(block) != *stamp);
         }
     }
@@ -223,7 +225,8 @@ impl Stage {
         look: Look,
         stamps: Vec<BlockRevision>,
     ) -> Result<bool> {
-        let canvas = fitted(&mut self.simple, &self.renderer.gpu, scene, Samples::One)?;
+        let canvas = &mut self.simple;
+        let target = Target::reuse(&mut canvas.target, &self.renderer.gpu, scene.frame.size, Samples::One)?;
         let content = Some((look, stamps));
         self.shows_simple = true;
         if canvas.content == content {
@@ -235,14 +238,7 @@ impl Stage {
         let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&stand_in.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&self.renderer.gpu, &scene);
-        self.renderer.advance(&mut job, (&scene, extras), gpu_mesh, &canvas.target, usize::MAX);
+        self.renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, usize::MAX);
         Ok(true)
     }
-}
-
-fn fitted<'a>(slot: &'a mut Option<Canvas>, gpu: &Gpu, scene: &Scene, samples: Samples) -> Result<&'a mut Canvas> {
-    let reusable =
-        slot.take().filter(|canvas| canvas.target.size == scene.frame.size && canvas.target.samples == samples);
-    let new = || Target::for_colors(gpu, scene.frame.size, samples).map(|target| Canvas { target, content: None });
-    Ok(slot.insert(reusable.map_or_else(new, Ok)?))
 }

@@ -10,55 +10,65 @@ const WORK_PER_SUBMISSION: usize = 2 * CHUNK;
 
 /// The GPU renderer without a window.
 pub struct Offscreen {
+    runner: JobRunner,
+    target: Option<Target>,
+}
+
+/// Runs a job to its end, and reads the result back.
+struct JobRunner {
     renderer: Renderer,
     gpu_mesh: Option<GpuMesh>,
-    target: Option<Target>,
     keeps_mesh: bool,
 }
 
 impl Offscreen {
     /// Fails if there is no adapter. The mesh stays on the GPU between pictures.
     pub fn new() -> Result<Self> {
-        Ok(Self { renderer: Renderer::new(Gpu::headless()?), gpu_mesh: None, target: None, keeps_mesh: true })
+        let runner = JobRunner { renderer: Renderer::new(Gpu::headless()?), gpu_mesh: None, keeps_mesh: true };
+        Ok(Self { runner, target: None })
     }
 
     /// For a single picture: the mesh streams through a few megabytes of GPU memory.
     pub(crate) fn streaming() -> Result<Self> {
-        Ok(Self { keeps_mesh: false, ..Self::new()? })
+        let mut offscreen = Self::new()?;
+        offscreen.runner.keeps_mesh = false;
+        Ok(offscreen)
     }
 
     /// The adapter's name.
     pub fn adapter_name(&self) -> String {
-        self.renderer.gpu.adapter.get_info().name
+        self.runner.renderer.gpu.adapter.get_info().name
     }
 
     /// Draws a scene and reads it back.
     pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
-        let reusable =
-            self.target.take().filter(|old| old.size == scene.frame.size && old.samples == scene.style.samples);
-        let target = reusable
-            .map_or_else(|| Target::for_colors(&self.renderer.gpu, scene.frame.size, scene.style.samples), Ok)?;
-        let pixels = self.run(Job::colors(&self.renderer.gpu, scene), scene, &target)?;
-        self.target = Some(target);
+        let gpu = &self.runner.renderer.gpu;
+        let target = Target::reuse(&mut self.target, gpu, scene.frame.size, scene.style.samples)?;
+        let pixels = self.runner.run(Job::colors(gpu, scene), scene, target)?;
         Ok(Picture::from_rendered(scene.frame.size, pixels, scene.supersampling))
     }
 
     /// The triangle at each pixel's centre, row by row from the top, or -1 for none.
     pub fn triangle_ids(&mut self, scene: &Scene) -> Result<Vec<i32>> {
-        let target = Target::new(&self.renderer.gpu, scene.frame.size, Samples::One, ID_FORMAT)?;
-        Ok(self.run(Job::ids(scene), scene, &target)?.into_iter().map(i32::from_ne_bytes).collect())
+        let target = Target::new(&self.runner.renderer.gpu, scene.frame.size, Samples::One, ID_FORMAT)?;
+        Ok(self.runner.run(Job::ids(scene), scene, &target)?.into_iter().map(i32::from_ne_bytes).collect())
     }
+}
 
+impl JobRunner {
     fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
         self.gpu_mesh.take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
-        let (gpu_mesh, mut previous) = (self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh)), None);
+        let gpu_mesh = self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh));
+        let mut previous_submission = None;
         while !job.is_done() {
             let submission =
                 self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, WORK_PER_SUBMISSION);
             if !self.keeps_mesh && !scene.mesh.has_transparency() {
                 gpu_mesh.release_chunks();
                 // One instalment is prepared while the one before it is drawn.
-                previous.replace(submission).into_iter().for_each(|earlier| self.renderer.gpu.wait(Some(earlier)));
+                if let Some(earlier) = previous_submission.replace(submission) {
+                    self.renderer.gpu.wait(Some(earlier));
+                }
             }
         }
         target.read(&self.renderer.gpu)

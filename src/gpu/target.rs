@@ -16,8 +16,14 @@ pub(crate) struct Target {
 }
 
 impl Target {
-    pub fn for_colors(gpu: &Gpu, size: Size, samples: Samples) -> Result<Self> {
-        Self::new(gpu, size, samples, gpu.color_format)
+    /// The target in `slot` if it has that size and those samples, and otherwise a new one in its place.
+    pub fn reuse<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, size: Size, samples: Samples) -> Result<&'a Self> {
+        // An old one that does not fit is freed first.
+        let target = match slot.take().filter(|old| old.size == size && old.samples == samples) {
+            Some(old) => old,
+            None => Self::new(gpu, size, samples, gpu.color_format)?,
+        };
+        Ok(slot.insert(target))
     }
 
     pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, format: wgpu::TextureFormat) -> Result<Self> {
