@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use super::recovery::Recovery;
 use super::task::{Deferred, Task, Waker};
 use crate::Result;
-use crate::editor::{Command, Context, Editor, Outcome, Plan};
+use crate::editor::{Command, Context, Cost, Editor, Outcome, Plan};
 use crate::mesh::{Mesh, StandIn};
 
 /// Up to this size, whatever a tool does fits between two frames.
@@ -52,8 +52,8 @@ impl Document {
 
     /// Edits run in the order in which they were given, each in the context that it was given in.
     pub fn submit(&mut self, command: Command, context: Context) {
-        if command.is_independent_of_paint() {
-            let outcome = self.editor.commit(&command, &context, Plan::Trivial);
+        if command.cost() == Cost::Immediate {
+            let outcome = self.editor.plan(&command, &context).map(|plan| self.editor.commit(plan, &context));
             return self.finished.push((command, outcome));
         }
         let waiting = self.queue.iter_mut().skip(usize::from(self.task.is_some())).last();
@@ -81,20 +81,16 @@ impl Document {
                 return;
             };
             self.task = None;
-            let outcome = plan.and_then(|plan| self.editor.commit(&command, &context, plan));
+            let outcome = plan.map(|plan| self.editor.commit(plan, &context));
             self.finished.push((command, outcome));
         }
     }
 
     fn may_take_long(&self, command: &Command) -> bool {
-        use Command::{
-            Click, Export, Eyedropper, Hide, Import, Isolate, Polygon, Recolor, Redo, Rename, Show, ShowAll, Undo,
-        };
-        match command {
-            Export(..) | Import(_) => true,
-            Click(_) | Polygon(_) | Eyedropper(_) | Undo | Redo => false,
-            Rename(..) | Recolor(..) | Hide(_) | Show(_) | ShowAll | Isolate(_) => false,
-            _ => self.editor.mesh().triangle_count() > SMALL_MESH,
+        match command.cost() {
+            Cost::Immediate | Cost::Quick => false,
+            Cost::GrowsWithMesh => self.editor.mesh().triangle_count() > SMALL_MESH,
+            Cost::Slow => true,
         }
     }
 

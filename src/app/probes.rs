@@ -59,7 +59,7 @@ impl Probes {
 
     /// Also inspects it, so that the pipeline panel can say why a triangle that was looked up is not to be seen.
     pub fn mark(&mut self, element: Element, editor: &Editor) {
-        let mut triangles = editor.triangles_at(element).unwrap_or_default();
+        let mut triangles = element.triangles(editor.mesh()).unwrap_or_default();
         triangles.truncate(MOST_MARKED);
         let point = match element {
             Element::Vertex(vertex) => Some(editor.mesh().position(vertex)),

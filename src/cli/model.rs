@@ -28,7 +28,7 @@ impl ModelArguments {
     pub fn open(&self) -> Result<Editor> {
         let options = self.view.view_options();
         let mut editor = Editor::new(self.model.as_deref().map_or_else(|| Ok(formats::cube()), load)?, &options)?;
-        editor.style = self.view.style_over(Style::default());
+        *editor.style_mut() = self.view.style_over(Style::default());
         if let Some(file) = PaintFile::choose(self.paint.as_deref(), self.model.as_deref()) {
             read_paint(&mut editor, file);
         }

@@ -3,7 +3,8 @@ use std::path::PathBuf;
 
 use crate::formats::ExportOptions;
 use crate::mesh::{Color, Label};
-use crate::space::{Move, PixelPos, Section};
+use crate::scene::Style;
+use crate::space::{Move, PixelPos, Section, ViewSetting};
 
 /// Something in a mesh that has an id.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,11 +94,60 @@ pub enum Command {
     GoTo(Element),
     /// Set or remove the section plane.
     Section(Option<Section>),
+    /// Set one of the view's values.
+    SetView(ViewSetting),
+    /// Change the look of pictures.
+    SetStyle(Style),
+}
+
+/// What it takes to carry out a command, which tells the window when and where to do it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cost {
+    /// It neither reads nor changes paint, and so need not wait for earlier edits.
+    Immediate,
+    /// It fits between two frames on any mesh.
+    Quick,
+    GrowsWithMesh,
+    /// It may take long on any mesh.
+    Slow,
 }
 
 impl Command {
-    /// Whether it neither reads nor changes paint, and so need not wait for earlier edits.
-    pub(crate) fn is_independent_of_paint(&self) -> bool {
-        matches!(self, Self::UseLabel(_) | Self::PaintThrough(_) | Self::Navigate(_) | Self::GoTo(_) | Self::Section(_))
+    pub(crate) fn cost(&self) -> Cost {
+        match self {
+            Self::UseLabel(_)
+            | Self::PaintThrough(_)
+            | Self::Navigate(_)
+            | Self::GoTo(_)
+            | Self::Section(_)
+            | Self::SetView(_)
+            | Self::SetStyle(_) => Cost::Immediate,
+            Self::DefineLabel(..)
+            | Self::Eyedropper(_)
+            | Self::Click(_)
+            | Self::Polygon(_)
+            | Self::Rename(..)
+            | Self::Recolor(..)
+            | Self::Hide(_)
+            | Self::Show(_)
+            | Self::Isolate(_)
+            | Self::ShowAll
+            | Self::Undo
+            | Self::Redo => Cost::Quick,
+            Self::Brush(..)
+            | Self::Lasso(_)
+            | Self::Fill(..)
+            | Self::Triangles(_)
+            | Self::Part(_)
+            | Self::ObjectAt(_)
+            | Self::ObjectNamed(_)
+            | Self::Grow
+            | Self::Shrink
+            | Self::SplitByCreases(_)
+            | Self::Clear
+            | Self::Remove(_)
+            | Self::Save { .. } => Cost::GrowsWithMesh,
+            Self::Import(_) | Self::Export(..) => Cost::Slow,
+        }
     }
 }

@@ -2,6 +2,9 @@
 
 mod apply;
 mod command;
+mod elements;
+mod files;
+mod plan;
 mod script;
 mod state;
 
@@ -9,4 +12,5 @@ pub use command::{Command, Element};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};
 
-pub(crate) use apply::{Context, Plan};
+pub(crate) use command::Cost;
+pub(crate) use plan::{Context, Plan};

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::{Command, Element};
+use super::command::{Command, Element};
 use crate::error::require;
 use crate::formats::ExportOptions;
 use crate::space::numbers::number;

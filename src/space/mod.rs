@@ -29,5 +29,5 @@ pub use navigation::{AxisView, Move};
 pub use projection::{Convention, Lens, ViewVolume, ndc_from_clip};
 pub use section::{Section, SectionAxis};
 pub use transform::{Step, Transform};
-pub use view::{View, ViewOptions};
+pub use view::{View, ViewOptions, ViewSetting};
 pub use viewport::{PixelPos, Size, Viewport};

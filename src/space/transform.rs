@@ -25,7 +25,7 @@ pub enum Step {
     RotateAxis(DVec3, f64),
     /// Turn about the line from the first point to the second.
     RotateLine(DVec3, DVec3, f64),
-    /// GpuMesh in the plane through the origin with this normal.
+    /// Mirror in the plane through the origin with this normal.
     Reflect(DVec3),
     /// Any affine matrix.
     Matrix(DMat4),

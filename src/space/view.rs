@@ -47,6 +47,26 @@ impl ViewOptions {
     }
 }
 
+/// One of a view's values.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum ViewSetting {
+    /// The camera.
+    Camera(Camera),
+    /// The lens.
+    Lens(Lens),
+    /// The near and the far clip distance. `None` is fitted to the model.
+    ClipDistances(Option<f64>, Option<f64>),
+    /// The model matrix.
+    Transform(Transform),
+    /// Which faces are drawn and picked.
+    Sides(Sides),
+    /// How far the model has spun, in degrees.
+    Spin(f64),
+    /// The size of the picture, and the part of it that the scene fills.
+    Area(Size, Viewport),
+}
+
 /// A camera and its settings around one model.
 #[derive(Clone, Debug, PartialEq)]
 pub struct View {
@@ -132,6 +152,32 @@ impl View {
             // Straight down the default up axis is a fair request: the model's front goes to the bottom.
             None => Camera::look_at(eye, target, -self.compass().z_axis * (eye - target).dot(up).signum()),
         })
+    }
+
+    /// This view with one value changed, if that leaves a view.
+    pub(crate) fn with(&self, setting: ViewSetting) -> Result<Self> {
+        let mut view = self.clone();
+        match setting {
+            ViewSetting::Camera(camera) => view.camera = camera,
+            ViewSetting::Lens(lens) => view.lens = lens.checked()?,
+            ViewSetting::ClipDistances(near, far) => {
+                view.near = near;
+                view.far = far;
+                view.check_clip_distances()?;
+            }
+            ViewSetting::Transform(transform) => view.transform = transform,
+            ViewSetting::Sides(sides) => view.sides = sides,
+            ViewSetting::Spin(degrees) => {
+                require!(degrees.is_finite(), "a spin of {degrees} degrees is not a number");
+                view.spin_degrees = degrees;
+            }
+            ViewSetting::Area(size, viewport) => {
+                require!(size.width > 0 && size.height > 0, "a picture of {}x{} is empty", size.width, size.height);
+                view.size = size;
+                view.viewport = viewport.within(size);
+            }
+        }
+        Ok(view)
     }
 
     pub(crate) fn check_clip_distances(&self) -> Result<()> {

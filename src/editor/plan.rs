@@ -1,0 +1,82 @@
+//! A command is planned, which only reads, and then committed.
+
+use super::state::{Editor, Outcome};
+use crate::mesh::Label;
+use crate::paint::{Edit, PaintFile, StrokeId};
+use crate::scene::Style;
+use crate::space::{Frame, View};
+
+/// The circumstances in which a command was given. The window fixes them at the press, because the model may have
+/// turned, or the label changed, by the time the command runs.
+#[derive(Clone, Copy)]
+pub(crate) struct Context {
+    pub frame: Frame,
+    pub style: Style,
+    pub label: Label,
+    pub through: bool,
+    pub stroke: Option<StrokeId>,
+    /// A brush command that goes on from where the last one of its stroke ended.
+    pub resumes: bool,
+}
+
+/// A command's work, done without touching the editor, so that the window can do it on another thread.
+pub(crate) enum Plan {
+    Nothing,
+    Edit(Edit),
+    /// With notes for the user.
+    EditWithNotes(Edit, Vec<String>),
+    EditAndUseLabel(Edit, Label),
+    UseLabel(Label),
+    PaintThrough(bool),
+    Undo,
+    Redo,
+    View(Box<View>),
+    Style(Style),
+    Saved(PaintFile, Outcome),
+    Exported(Outcome),
+}
+
+impl Editor {
+    pub(crate) fn context(&self) -> Context {
+        let &Self { label, through, style, .. } = self;
+        Context { frame: self.view.frame(), style, label, through, stroke: None, resumes: false }
+    }
+
+    /// The paint must not have changed since the plan was made.
+    pub(crate) fn commit(&mut self, plan: Plan, context: &Context) -> Outcome {
+        let mut outcome = Outcome::default();
+        match plan {
+            Plan::Nothing => {}
+            Plan::Edit(edit) => outcome.changed = self.paint_mut().edit(&edit, context.stroke),
+            Plan::EditWithNotes(edit, notes) => {
+                outcome.changed = self.paint_mut().edit(&edit, context.stroke);
+                outcome.notes = notes;
+            }
+            Plan::EditAndUseLabel(edit, label) => {
+                outcome.changed = self.paint_mut().edit(&edit, context.stroke);
+                self.label = label;
+            }
+            Plan::UseLabel(label) => self.label = label,
+            Plan::PaintThrough(through) => self.through = through,
+            Plan::Undo => {
+                if !self.paint_mut().undo() {
+                    outcome.notes.push("there is nothing to undo".into());
+                }
+            }
+            Plan::Redo => {
+                if !self.paint_mut().redo() {
+                    outcome.notes.push("there is nothing to redo".into());
+                }
+            }
+            Plan::View(view) => self.view = *view,
+            Plan::Style(style) => self.style = style,
+            Plan::Saved(file, saved) => {
+                self.paint_file = Some(file);
+                self.saved_state = self.paint.state();
+                outcome = saved;
+            }
+            Plan::Exported(exported) => outcome = exported,
+        }
+        outcome
+    }
+}
