@@ -21,6 +21,7 @@
 // The core has crate-private helpers that only the viewer calls; the full build still reports dead code.
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
+mod app;
 mod error;
 mod scene;
 mod select;
@@ -35,11 +36,13 @@ pub mod space;
 pub mod trace;
 
 #[cfg(feature = "viewer")]
-mod app;
-#[cfg(feature = "viewer")]
 pub mod cli;
 #[cfg(feature = "viewer")]
 pub mod gpu;
+#[cfg(feature = "viewer")]
+mod ui;
+#[cfg(feature = "viewer")]
+mod window;
 
 pub use error::{Error, Result};
 pub use glam;

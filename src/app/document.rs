@@ -1,149 +1,159 @@
-//! The open model, and the commands that wait their turn on it.
+//! An open model with its paint: the editor, the commands that wait for it, and its protection against a crash.
 
-use std::collections::VecDeque;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::derived::Derived;
+use super::notices::{Notices, Offer, Severity};
+use super::queue::{CommandQueue, Finished};
 use super::recovery::Recovery;
-use super::task::{Deferred, Task, Waker};
-use crate::Result;
-use crate::editor::{Command, Context, Cost, Editor, Outcome, Plan};
-use crate::mesh::{Mesh, StandIn};
+use super::task::Waker;
+use crate::editor::{Command, Context, Editor};
+use crate::error::printable;
+use crate::mesh::Mesh;
+use crate::paint::Paint;
 
-/// Up to this size, whatever a tool does fits between two frames.
-pub const SMALL_MESH: usize = 200_000;
-/// Quick enough for a software adapter, and for the CPU renderer.
-pub const SMALLEST_STAND_IN: usize = 16_000;
-
-/// What is computed from the mesh only once it is needed.
-#[derive(Default)]
-struct Derived {
-    bvh: Deferred<()>,
-    fingerprint: Deferred<u64>,
-    adjacency: Deferred<()>,
-    normals: Deferred<()>,
-    stand_in: Deferred<Option<Arc<StandIn>>>,
+/// What became of paint that a crashed window left. Each holds the paint from before it was applied.
+enum Recovered {
+    Nothing,
+    Applied(Arc<Paint>),
+    /// As soon as the queued commands have run.
+    ToBeDiscarded(Arc<Paint>),
 }
 
 pub struct Document {
-    pub editor: Editor,
+    editor: Editor,
     /// `None` for the built-in cube.
-    pub path: Option<PathBuf>,
-    pub recovery: Option<Recovery>,
-    /// The first is running, if there is a task.
-    queue: VecDeque<(Command, Context)>,
-    task: Option<(Task<Plan>, Instant)>,
-    finished: Vec<(Command, Result<Outcome>)>,
+    path: Option<PathBuf>,
+    queue: CommandQueue,
     derived: Derived,
+    recovery: Recovery,
+    recovered: Recovered,
     waker: Waker,
 }
 
 impl Document {
-    pub fn new(editor: Editor, path: Option<PathBuf>, waker: &Waker) -> Self {
-        let (queue, finished, derived) = Default::default();
-        Self { editor, path, recovery: None, queue, task: None, finished, derived, waker: waker.clone() }
+    /// Brings back what a crashed window had painted, as a step that can be undone.
+    pub fn new(
+        mut editor: Editor,
+        path: Option<PathBuf>,
+        recovery_folder: &Path,
+        waker: &Waker,
+        notices: &mut Notices,
+    ) -> Self {
+        let (recovery, found) = Recovery::start(recovery_folder, path.as_deref(), editor.mesh(), waker);
+        for (file, error) in found.unusable {
+            let text = format!("Unsaved paint from an earlier run cannot be applied. {error}");
+            notices.offer(Severity::Warning, text, Offer::DeleteRecoveryFile(file));
+        }
+        let mut recovered = Recovered::Nothing;
+        if let Some(labelling) = found.labelling.filter(|labelling| labelling != editor.paint().labelling()) {
+            recovered = Recovered::Applied(editor.shared_paint().clone());
+            editor.restore(&labelling);
+            let text = "Recovered paint that was not saved before the last window ended";
+            notices.offer(Severity::Note, text, Offer::DiscardRecovered);
+        }
+        let derived = Derived::new(editor.shared_picker(), waker);
+        Self { editor, path, queue: CommandQueue::new(waker), derived, recovery, recovered, waker: waker.clone() }
+    }
+
+    pub fn editor(&self) -> &Editor {
+        &self.editor
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
     }
 
     pub fn name(&self) -> String {
-        let name = self.path.as_ref().and_then(|path| path.file_name());
-        name.map_or("cube".into(), |name| crate::error::printable(&name.to_string_lossy()))
+        let name = self.path().and_then(Path::file_name);
+        name.map_or("cube".into(), |name| printable(&name.to_string_lossy()))
     }
 
-    /// Edits run in the order in which they were given, each in the context that it was given in.
-    pub fn submit(&mut self, command: Command, context: Context) {
-        if command.cost() == Cost::Immediate {
-            let outcome = self.editor.plan(&command, &context).map(|plan| self.editor.commit(plan, &context));
-            return self.finished.push((command, outcome));
+    pub fn derived(&self) -> &Derived {
+        &self.derived
+    }
+
+    pub fn is_busy(&self) -> bool {
+        self.queue.is_busy()
+    }
+
+    pub fn busy_for(&self) -> Option<Duration> {
+        self.queue.busy_for()
+    }
+
+    /// The context of a command that no gesture gave. A saved picture leaves out the margin that the panels cover.
+    pub fn context(&self) -> Context {
+        let context = self.editor.context();
+        Context { frame: context.frame.cropped(), ..context }
+    }
+
+    pub fn submit(&mut self, command: Command) {
+        self.submit_in(command, self.context());
+    }
+
+    pub fn submit_in(&mut self, command: Command, context: Context) {
+        self.queue.submit(&mut self.editor, command, context);
+    }
+
+    /// For what each frame does to the view, which is not worth a report.
+    pub fn adjust_view(&mut self, command: Command) {
+        if let Err(error) = self.editor.apply(command) {
+            log::warn!("{error}");
         }
-        let waiting = self.queue.iter_mut().skip(usize::from(self.task.is_some())).last();
-        match (waiting, &command) {
-            (Some((Command::Brush(_, path), earlier)), Command::Brush(_, more))
-                if context.resumes && earlier.stroke == context.stroke =>
-            {
-                path.extend(more.iter().skip(1));
-            }
-            _ => self.queue.push_back((command, context)),
+    }
+
+    /// Swaps in a mesh with the same connectivity.
+    pub fn replace_geometry(&mut self, mesh: Arc<Mesh>) {
+        self.editor.replace_geometry(mesh);
+        self.derived = Derived::new(self.editor.shared_picker(), &self.waker);
+    }
+
+    /// Goes back to the paint as it was saved. Undo still brings the recovered paint back.
+    pub fn discard_recovered(&mut self) {
+        if let Recovered::Applied(earlier) = &self.recovered {
+            self.recovered = Recovered::ToBeDiscarded(earlier.clone());
         }
         self.run_queue();
     }
 
     fn run_queue(&mut self) {
-        while let Some((command, context)) = self.queue.front() {
-            if self.task.is_none() && self.may_take_long(command) {
-                let (editor, command, context) = (self.editor.clone(), command.clone(), *context);
-                self.task = Some((Task::spawn(&self.waker, move || editor.plan(&command, &context)), Instant::now()));
-            }
-            let planned =
-                self.task.as_ref().map_or_else(|| Some(self.editor.plan(command, context)), |(task, _)| task.poll());
-            let Some((plan, (command, context))) = planned.and_then(|plan| Some((plan, self.queue.pop_front()?)))
-            else {
-                return;
-            };
-            self.task = None;
-            let outcome = plan.map(|plan| self.editor.commit(plan, &context));
-            self.finished.push((command, outcome));
-        }
-    }
-
-    fn may_take_long(&self, command: &Command) -> bool {
-        match command.cost() {
-            Cost::Immediate | Cost::Quick => false,
-            Cost::GrowsWithMesh => self.editor.mesh().triangle_count() > SMALL_MESH,
-            Cost::Slow => true,
+        self.queue.run(&mut self.editor);
+        if !self.is_busy()
+            && let Recovered::ToBeDiscarded(earlier) = &self.recovered
+        {
+            self.editor.revert_to(earlier);
+            self.recovered = Recovered::Nothing;
         }
     }
 
     /// The commands that have ended since the last call.
-    pub fn take_finished(&mut self) -> Vec<(Command, Result<Outcome>)> {
+    pub fn take_finished(&mut self) -> Vec<Finished> {
         self.run_queue();
-        std::mem::take(&mut self.finished)
+        self.queue.take_finished()
+    }
+
+    /// Returns when to call again, if the writing has to wait.
+    pub fn keep_for_recovery(&mut self) -> Option<Instant> {
+        self.recovery.keep(&self.editor)
+    }
+
+    pub fn take_recovery_failure(&mut self) -> Option<crate::Error> {
+        self.recovery.take_failure()
+    }
+
+    /// The user has saved the paint, or chosen to lose it.
+    pub fn close(&mut self) {
+        self.recovery.discard();
     }
 
     /// When the window is torn down, the strokes that still wait are carried out and kept for recovery.
-    pub fn wind_up(&mut self) {
+    pub fn shut_down(&mut self) {
         while self.is_busy() {
             std::thread::sleep(Duration::from_millis(5));
             self.run_queue();
         }
-        self.recovery.iter_mut().for_each(|recovery| recovery.keep_now(&self.editor));
-    }
-
-    pub fn is_busy(&self) -> bool {
-        !self.queue.is_empty()
-    }
-
-    pub fn busy_for(&self) -> Option<Duration> {
-        self.task.as_ref().map(|(_, since)| since.elapsed())
-    }
-
-    pub fn replace_geometry(&mut self, mesh: Arc<Mesh>) {
-        self.editor.replace_geometry(mesh);
-        self.derived = Derived::default();
-    }
-
-    /// Starts what painting will need. Until the BVH is there, picks scan.
-    pub fn prepare_to_paint(&mut self) {
-        let (picker, mesh) = (self.editor.picker.clone(), self.editor.picker.mesh().clone());
-        self.derived.fingerprint.request(&self.waker, move || mesh.fingerprint());
-        self.derived.bvh.request(&self.waker, move || picker.prepare());
-    }
-
-    pub fn has_adjacency(&mut self) -> bool {
-        let mesh = self.editor.picker.mesh().clone();
-        self.derived.adjacency.request(&self.waker, move || mesh.prepare_adjacency()).is_some()
-    }
-
-    pub fn has_smooth_normals(&mut self) -> bool {
-        let mesh = self.editor.picker.mesh().clone();
-        mesh.has_smooth_normals()
-            || mesh.triangle_count() <= SMALL_MESH
-            || self.derived.normals.request(&self.waker, move || _ = mesh.computed_normals()).is_some()
-    }
-
-    /// `None` while it is being built. The first request decides its size.
-    pub fn stand_in(&mut self, triangles: usize) -> Option<Arc<StandIn>> {
-        let mesh = self.editor.picker.mesh().clone();
-        self.derived.stand_in.request(&self.waker, move || StandIn::new(&mesh, triangles).map(Arc::new))?.clone()
+        self.recovery.keep_now(&self.editor);
     }
 }

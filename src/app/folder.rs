@@ -1,43 +1,37 @@
 //! Stepping through the models of a folder.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
-use super::notices::Severity;
-use super::opening::Purpose;
-use super::viewer::Viewer;
 use crate::formats::{self, MODEL_EXTENSIONS, atomic};
 
-impl Viewer {
-    /// The next or previous model by name, wrapping round. It steps on from a load that is under way or has failed.
-    pub fn step_through_folder(&mut self, forward: bool) {
-        let Some(current) = self.last_stepped_to.clone().or(self.document.path.clone()) else {
-            return self.notices.add(Severity::Passing, "Open a model first, to step through its folder");
-        };
-        let (models, key) = (models_in(atomic::folder_of(&current)), sort_key(&current));
-        let next = match forward {
-            true => models.iter().find(|path| sort_key(path) > key).or(models.first()),
-            false => models.iter().rfind(|path| sort_key(path) < key).or(models.last()),
-        };
-        match next.filter(|next| sort_key(next) != key) {
-            Some(next) => {
-                self.last_stepped_to = Some(next.clone());
-                self.load(next.clone(), Purpose::Open);
-            }
-            None => self.notices.add(Severity::Passing, "There is no other model in this folder"),
-        }
-    }
+#[derive(Clone, Copy)]
+pub enum Direction {
+    Next,
+    Previous,
 }
 
-pub fn sort_key(path: &Path) -> (String, std::ffi::OsString) {
+/// The next or previous model by name, wrapping round. `None` if there is no other.
+pub fn neighbour(current: &Path, direction: Direction) -> Option<PathBuf> {
+    let models = models_in(atomic::folder_of(current));
+    let key = sort_key(current);
+    let found = match direction {
+        Direction::Next => models.iter().find(|path| sort_key(path) > key).or(models.first()),
+        Direction::Previous => models.iter().rfind(|path| sort_key(path) < key).or(models.last()),
+    };
+    found.filter(|found| sort_key(found) != key).cloned()
+}
+
+/// By name without regard to case, and then exactly.
+pub fn sort_key(path: &Path) -> (String, OsString) {
     let name = path.file_name().unwrap_or_default();
     (name.to_string_lossy().to_lowercase(), name.to_owned())
 }
 
 fn models_in(folder: &Path) -> Vec<PathBuf> {
-    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let mut models: Vec<_> = paths
-        .filter(|path| MODEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) && path.is_file())
-        .collect();
+    let Ok(entries) = folder.read_dir() else { return Vec::new() };
+    let is_model = |path: &PathBuf| MODEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) && path.is_file();
+    let mut models: Vec<PathBuf> = entries.flatten().map(|entry| entry.path()).filter(is_model).collect();
     models.sort_by_cached_key(|path| sort_key(path));
     models
 }

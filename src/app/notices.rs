@@ -1,11 +1,12 @@
-use std::time::{Duration, Instant};
+//! Messages over the scene. All but the passing ones also go to the terminal.
 
-use super::action::Action;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
 
 const MOST_SHOWN: usize = 4;
 const PASSING_TIME: Duration = Duration::from_secs(4);
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Severity {
     /// Goes away by itself.
     Passing,
@@ -14,48 +15,97 @@ pub enum Severity {
     Error,
 }
 
-pub struct Notice {
-    pub severity: Severity,
-    pub text: String,
-    pub offer: Option<(&'static str, Action)>,
-    since: Instant,
+/// What a notice's button does.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Offer {
+    LoadAnyway,
+    DiscardRecovered,
+    DeleteRecoveryFile(PathBuf),
 }
 
-/// Messages over the scene. All but the passing ones also go to the terminal.
+impl Offer {
+    pub fn caption(&self) -> &'static str {
+        match self {
+            Self::LoadAnyway => "Load it anyway",
+            Self::DiscardRecovered => "Discard it",
+            Self::DeleteRecoveryFile(_) => "Delete it",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct NoticeId(u64);
+
+#[derive(Debug)]
+pub struct Notice {
+    pub id: NoticeId,
+    pub severity: Severity,
+    pub text: String,
+    pub offer: Option<Offer>,
+    expires: Option<Instant>,
+}
+
 pub struct Notices {
-    pub shown: Vec<Notice>,
+    shown: Vec<Notice>,
+    made: u64,
     tell: fn(&str, &str),
 }
 
 impl Notices {
     pub fn new(tell: fn(&str, &str)) -> Self {
-        Self { shown: Vec::new(), tell }
+        Self { shown: Vec::new(), made: 0, tell }
+    }
+
+    pub fn shown(&self) -> &[Notice] {
+        &self.shown
     }
 
     pub fn add(&mut self, severity: Severity, text: impl ToString) {
-        self.offer(severity, text, None);
+        self.push(severity, text.to_string(), None);
     }
 
-    pub fn offer(&mut self, severity: Severity, text: impl ToString, offer: Option<(&'static str, Action)>) {
-        let text = text.to_string();
-        if severity != Severity::Passing {
-            self.tell(severity, &text);
-        }
+    pub fn offer(&mut self, severity: Severity, text: impl ToString, offer: Offer) {
+        self.push(severity, text.to_string(), Some(offer));
+    }
+
+    fn push(&mut self, severity: Severity, text: String, offer: Option<Offer>) {
+        self.tell_terminal(severity, &text);
         self.shown.retain(|old| old.text != text && old.severity != Severity::Passing);
         if self.shown.len() >= MOST_SHOWN {
-            self.shown.remove(self.shown.iter().position(|old| old.offer.is_none()).unwrap_or(0));
+            let oldest_without_offer = self.shown.iter().position(|old| old.offer.is_none());
+            self.shown.remove(oldest_without_offer.unwrap_or(0));
         }
-        self.shown.push(Notice { severity, text, offer, since: Instant::now() });
+        self.made += 1;
+        let expires = (severity == Severity::Passing).then(|| Instant::now() + PASSING_TIME);
+        self.shown.push(Notice { id: NoticeId(self.made), severity, text, offer, expires });
     }
 
-    pub fn tell(&self, severity: Severity, text: &str) {
-        (self.tell)(["note", "note", "warning", "error"][severity as usize], text);
+    pub fn tell_terminal(&self, severity: Severity, text: &str) {
+        match severity {
+            Severity::Passing => {}
+            Severity::Note => (self.tell)("note", text),
+            Severity::Warning => (self.tell)("warning", text),
+            Severity::Error => (self.tell)("error", text),
+        }
     }
 
-    /// Drops what has expired, and says how long the next has left.
-    pub fn expire(&mut self) -> Option<Duration> {
-        self.shown.retain(|notice| notice.severity != Severity::Passing || notice.since.elapsed() < PASSING_TIME);
-        let passing = self.shown.iter().filter(|notice| notice.severity == Severity::Passing);
-        passing.map(|notice| PASSING_TIME.saturating_sub(notice.since.elapsed())).min()
+    pub fn remove(&mut self, id: NoticeId) -> Option<Notice> {
+        let place = self.shown.iter().position(|notice| notice.id == id)?;
+        Some(self.shown.remove(place))
+    }
+
+    pub fn retain(&mut self, keep: impl Fn(&Notice) -> bool) {
+        self.shown.retain(keep);
+    }
+
+    /// Returns whether any had expired.
+    pub fn drop_expired(&mut self) -> bool {
+        let before = self.shown.len();
+        self.shown.retain(|notice| notice.expires.is_none_or(|when| Instant::now() < when));
+        self.shown.len() < before
+    }
+
+    pub fn next_expiry(&self) -> Option<Instant> {
+        self.shown.iter().filter_map(|notice| notice.expires).min()
     }
 }

@@ -1,187 +1,106 @@
-//! Loading a model in the background, and putting it in place of the open one.
+//! Making a workspace for a model, with what it inherits from the command line and from the model before it.
 
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
-use std::time::Duration;
+use std::path::Path;
 
-use super::action::Action;
 use super::document::Document;
-use super::notices::Severity;
-use super::recovery::Recovery;
-use super::saving::Departure;
-use super::task::Task;
-use super::viewer::Viewer;
-use super::watch::{self, Watch};
-use crate::editor::Editor;
-use crate::formats::{self, Progress};
-use crate::mesh::Mesh;
+use super::launch::Launch;
+use super::loading::{Loaded, Purpose};
+use super::notices::{Notices, Severity};
+use super::task::Waker;
+use super::workspace::{Framing, Workspace};
+use crate::Result;
+use crate::editor::{Command, Editor};
 use crate::paint::PaintFile;
-use crate::space::ViewOptions;
-use crate::{Error, Result};
+use crate::scene::Style;
+use crate::space::{Size, ViewOptions, Viewport};
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Purpose {
-    /// The command line's model, with its view and paint options.
-    First,
-    Open,
-    /// The file has changed, and may still be being written.
-    Watched,
-    Reload,
+pub struct Opener {
+    launch: Launch,
+    waker: Waker,
+    /// For the first model. Each later one takes over the style of the one before it.
+    first_style: Style,
+    size: Size,
+    viewport: Viewport,
 }
 
-pub struct Loading {
-    pub path: PathBuf,
-    pub progress: Arc<Progress>,
-    purpose: Purpose,
-    task: Task<Loaded>,
-}
-
-pub struct Loaded {
-    path: PathBuf,
-    purpose: Purpose,
-    mesh: Arc<Mesh>,
-    stamp: watch::Stamp,
-    is_half_written: bool,
-    has_same_connectivity: bool,
-}
-
-impl Drop for Loading {
-    fn drop(&mut self) {
-        self.progress.cancel();
-    }
-}
-
-impl Viewer {
-    pub fn load(&mut self, path: PathBuf, purpose: Purpose) {
-        let (progress, old) = (Arc::new(Progress::default()), self.document.editor.picker.mesh().clone());
-        let (own_path, own_progress) = (path.clone(), progress.clone());
-        let task = Task::spawn(&self.waker, move || {
-            let (path, stamp) = (own_path.clone(), watch::stamp(&own_path));
-            let mesh = Arc::new(formats::load_with_progress(&path, &own_progress)?);
-            let is_reload = matches!(purpose, Purpose::Watched | Purpose::Reload);
-            // Reading the paint needs the fingerprint, which takes a while on a large STL.
-            if PaintFile::beside(&path).path().exists() {
-                mesh.fingerprint();
-            }
-            Ok(Loaded {
-                is_half_written: purpose == Purpose::Watched && watch::looks_half_written(&mesh, &old, &path),
-                has_same_connectivity: is_reload
-                    && mesh.triangle_count() == old.triangle_count()
-                    && mesh.fingerprint() == old.fingerprint(),
-                path,
-                purpose,
-                mesh,
-                stamp,
-            })
-        });
-        self.loading = Some(Loading { path, progress, purpose, task });
+impl Opener {
+    /// Fails if the size or the viewport is impossible.
+    pub fn new(launch: Launch, first_style: Style, waker: &Waker) -> Result<Self> {
+        let sized = ViewOptions { size: launch.view.size, viewport: launch.view.viewport, ..ViewOptions::default() };
+        let frame = Editor::cube(&sized)?.view().frame();
+        Ok(Self { launch, waker: waker.clone(), first_style, size: frame.size, viewport: frame.viewport })
     }
 
-    /// Whether the window is still waiting for the model that it was started with.
-    pub fn is_blank(&self) -> bool {
-        self.document.recovery.is_none()
+    pub fn launch(&self) -> &Launch {
+        &self.launch
     }
 
-    /// Returns whether a load has ended. Only a failure of the first one is an error.
-    pub fn poll_loading(&mut self, patience: Duration) -> Result<bool> {
-        let is_free = !self.document.is_busy()
-            && !self.pointer.is_painting()
-            && self.prompt.is_none()
-            && self.departure.is_none();
-        let outcome = self
-            .loading
-            .as_ref()
-            .filter(|_| is_free)
-            .and_then(|loading| Some((loading.purpose, loading.task.wait(patience)?)));
-        let Some((purpose, outcome)) = outcome else { return Ok(false) };
-        self.loading = None;
-        match outcome {
-            Ok(loaded) if loaded.is_half_written => {
-                let text =
-                    format!("{} looks half-written, so the model on screen is the earlier one", loaded.path.display());
-                self.notices.offer(Severity::Warning, text, Some(("Load it anyway", Action::Reload)));
-            }
-            Ok(loaded) if loaded.has_same_connectivity => {
-                self.announce(&loaded);
-                self.document.replace_geometry(loaded.mesh);
-                self.notices.add(Severity::Passing, "Reloaded, with the paint kept");
-            }
-            Ok(loaded) if self.is_blank() => self.adopt(loaded).or_else(|error| self.fail_to_open(error, purpose))?,
-            Ok(loaded) => self.depart(Departure::Open(Box::new(loaded))),
-            Err(error) => self.fail_to_open(error, purpose)?,
+    pub fn waker(&self) -> &Waker {
+        &self.waker
+    }
+
+    /// Where the next model will be shown.
+    pub fn set_area(&mut self, size: Size, viewport: Viewport) {
+        self.size = size;
+        self.viewport = viewport;
+    }
+
+    fn in_area(&self, options: ViewOptions) -> ViewOptions {
+        ViewOptions { size: Some(self.size), viewport: Some(self.viewport), ..options }
+    }
+
+    /// The cube, with the command line's view and paint unless those were meant for a model.
+    pub fn cube(&self, notices: &mut Notices) -> Result<Workspace> {
+        let is_wanted = self.launch.model.is_none();
+        let options = if is_wanted { self.launch.view.clone() } else { ViewOptions::default() };
+        let mut editor = Editor::cube(&self.in_area(options))?;
+        editor.apply(Command::SetStyle(self.first_style))?;
+        read_paint(&mut editor, self.launch.paint.as_deref().filter(|_| is_wanted), None, notices);
+        let document = Document::new(editor, None, &self.launch.user_files.recovery_folder, &self.waker, notices);
+        let mut workspace = Workspace::new(document, Framing::of(&self.launch.view));
+        if self.launch.spin {
+            workspace.toggle_spin();
         }
-        Ok(true)
+        Ok(workspace)
     }
 
-    fn fail_to_open(&mut self, error: Error, purpose: Purpose) -> Result<()> {
-        match purpose {
-            Purpose::First if !self.launch.keep_open && error != Error::Cancelled => return Err(error),
-            _ if error == Error::Cancelled => {}
-            Purpose::Watched => {
-                self.notices.add(Severity::Warning, format!("{error}. The model on screen is the earlier one"))
-            }
-            _ => self.notices.add(Severity::Error, error),
-        }
-        if self.is_blank() {
-            self.recover();
-        }
-        Ok(())
-    }
+    /// Closes `earlier`, unless this fails.
+    pub fn model(&self, loaded: &Loaded, earlier: Option<&mut Workspace>, notices: &mut Notices) -> Result<Workspace> {
+        let old = earlier.as_deref().map(Workspace::editor);
+        let options = if loaded.purpose == Purpose::First {
+            self.launch.view.clone()
+        } else {
+            let sides = old.map(|old| old.view().sides).unwrap_or_default();
+            ViewOptions { sides, up: self.launch.view.up, ..ViewOptions::default() }
+        };
+        let mut framing = Framing::of(&options);
+        let mut editor = Editor::new(loaded.mesh.clone(), &self.in_area(options))?;
+        editor.apply(Command::SetStyle(old.map_or(self.first_style, Editor::style)))?;
+        editor.apply(Command::PaintThrough(old.is_some_and(Editor::paints_through)))?;
 
-    pub fn cancel_loading(&mut self) {
-        if self.loading.take().is_some() && self.is_blank() {
-            self.recover();
+        let mut named_paint = self.launch.paint.as_deref().filter(|_| loaded.purpose == Purpose::First);
+        if let Some(old) = old.filter(|_| loaded.purpose.is_reload()) {
+            editor = editor.with_view_of(old);
+            framing = Framing::Settled;
+            named_paint = old.paint_file().map(PaintFile::path);
         }
-    }
-
-    fn announce(&mut self, loaded: &Loaded) {
-        self.notices.shown.retain(|notice| {
-            matches!(notice.offer, Some((_, Action::DiscardRecovered))) && loaded.has_same_connectivity
-        });
+        notices.retain(|_| false);
         for warning in loaded.mesh.warnings() {
-            self.notices.add(Severity::Warning, warning);
+            notices.add(Severity::Warning, warning);
         }
-        self.watch = self.launch.watch.then(|| Watch::new(&loaded.mesh, loaded.stamp));
+        read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
+        if let Some(earlier) = earlier {
+            earlier.document_mut().close();
+        }
+        let folder = &self.launch.user_files.recovery_folder;
+        Ok(Workspace::new(Document::new(editor, Some(loaded.path.clone()), folder, &self.waker, notices), framing))
     }
+}
 
-    pub fn adopt(&mut self, loaded: Loaded) -> Result<()> {
-        let (old, is_reload) = (&self.document.editor, matches!(loaded.purpose, Purpose::Watched | Purpose::Reload));
-        let options = match loaded.purpose {
-            Purpose::First => {
-                ViewOptions { size: Some(old.view.size), viewport: Some(old.view.viewport), ..self.launch.view.clone() }
-            }
-            _ => ViewOptions {
-                size: Some(old.view.size),
-                viewport: Some(old.view.viewport),
-                sides: old.view.sides,
-                up: self.launch.view.up,
-                ..Default::default()
-            },
-        };
-        let mut editor =
-            Editor { style: old.style, through: old.through, ..Editor::new(loaded.mesh.clone(), &options)? };
-        if is_reload {
-            editor.view = crate::space::View { object_bounds: editor.view.object_bounds, ..old.view.clone() };
-        }
-        let named = match loaded.purpose {
-            Purpose::First => self.launch.paint.clone(),
-            _ => old.paint_file.as_ref().filter(|_| is_reload).map(|file| file.path().to_owned()),
-        };
-        self.is_unframed = !is_reload && options.leaves_camera_open();
-        self.announce(&loaded);
-        self.document.recovery.iter_mut().for_each(Recovery::discard);
-        self.settings.remember(&loaded.path);
-        self.document = Document::new(editor, Some(loaded.path), &self.waker);
-        self.forget_model();
-        self.read_paint(named.as_deref());
-        self.recover();
-        Ok(())
-    }
-
-    pub fn read_paint(&mut self, named: Option<&Path>) {
-        let file = PaintFile::choose(named, self.document.path.as_deref());
-        if let Some(Err(error)) = file.map(|file| self.document.editor.use_paint_file(file)) {
-            self.notices.add(Severity::Warning, format!("{error}; it is not applied"));
-        }
+fn read_paint(editor: &mut Editor, named: Option<&Path>, model: Option<&Path>, notices: &mut Notices) {
+    if let Some(file) = PaintFile::choose(named, model)
+        && let Err(error) = editor.use_paint_file(file)
+    {
+        notices.add(Severity::Warning, format!("{error}; it is not applied"));
     }
 }

@@ -3,6 +3,7 @@
 //! Each window writes a file of its own and holds a lock beside it. A file whose lock is free belongs to a window
 //! that died.
 
+use std::cmp::Reverse;
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,39 +22,41 @@ use crate::{Error, Result};
 const PAUSE_BETWEEN_WRITES: Duration = Duration::from_millis(400);
 const EXTENSION: &str = ".paint.json";
 
-fn folder() -> PathBuf {
-    dirs::state_dir()
-        .or_else(dirs::data_local_dir)
-        .unwrap_or_else(std::env::temp_dir)
-        .join("facepaint")
-        .join("recovery")
-}
-
+/// How the names of one model's files begin.
 fn prefix(model: Option<&Path>) -> String {
     let real = model.map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned())).unwrap_or_default();
     format!("{:016x}-", xxhash_rust::xxh3::xxh3_64(real.as_os_str().as_encoded_bytes()))
 }
 
-/// A recovery file and the lock that claims it.
-struct Claim {
+/// A recovery file, and its lock once that is held.
+struct RecoveryFile {
     path: PathBuf,
     lock: Option<File>,
 }
 
-impl Claim {
+impl RecoveryFile {
+    fn new(folder: &Path, model: Option<&Path>) -> Self {
+        let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
+        let name = format!("{}{time}-{}-{}{EXTENSION}", prefix(model), std::process::id(), next_revision());
+        Self { path: folder.join(name), lock: None }
+    }
+
     /// False if a living window holds it.
     fn lock(&mut self) -> std::io::Result<bool> {
         if self.lock.is_none() {
             fs::create_dir_all(atomic::folder_of(&self.path))?;
             let file = File::create(self.path.with_extension("lock"))?;
             // Where the file system cannot lock, recovering too much beats recovering nothing.
-            self.lock = (!matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock))).then_some(file);
+            if !matches!(file.try_lock(), Err(fs::TryLockError::WouldBlock)) {
+                self.lock = Some(file);
+            }
         }
         Ok(self.lock.is_some())
     }
 
     fn write(&mut self, mesh: &Mesh, paint: Arc<Paint>) -> Result<()> {
         let json = paint::encode(mesh, paint.labelling());
+        // While this is held, the next stroke would have to copy the paint.
         drop(paint);
         self.lock().map_err(|error| Error::file(&self.path, error))?;
         atomic::write(&self.path, |out| out.write_all(json.as_bytes()))
@@ -68,28 +71,77 @@ impl Claim {
     }
 }
 
-/// The files of dead windows on this model, newest first.
-fn orphans(model: Option<&Path>) -> impl Iterator<Item = Claim> {
+/// Deletes a file that [`Found::unusable`] named.
+pub fn delete_unusable(path: &Path) -> Result<()> {
+    let _ = fs::remove_file(path.with_extension("lock"));
+    fs::remove_file(path).map_err(|error| Error::file(path, error))
+}
+
+/// The files of dead windows on this model, newest first. Each is locked as it is reached.
+fn orphans(folder: &Path, model: Option<&Path>) -> impl Iterator<Item = RecoveryFile> {
     let prefix = prefix(model);
     let is_ours = |entry: &fs::DirEntry| {
         entry.file_name().to_str().is_some_and(|name| name.starts_with(&prefix) && name.ends_with(EXTENSION))
     };
-    let mut entries: Vec<_> = fs::read_dir(folder()).into_iter().flatten().flatten().filter(is_ours).collect();
-    entries.sort_by_key(|entry| std::cmp::Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
+    let mut entries: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().filter(is_ours).collect();
+    entries.sort_by_key(|entry| Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
     entries.into_iter().filter_map(|entry| {
-        let mut claim = Claim { path: entry.path(), lock: None };
-        claim.lock().ok()?.then_some(claim)
+        let mut file = RecoveryFile { path: entry.path(), lock: None };
+        file.lock().ok()?.then_some(file)
     })
 }
 
-/// What to keep: the paint, or nothing because it is saved.
-type Snapshot = Option<(Arc<Mesh>, Arc<Paint>)>;
+enum Request {
+    Write(Arc<Mesh>, Arc<Paint>),
+    Remove,
+}
+
+/// The thread that does the writing. It ends when its sender is dropped.
+struct Writer {
+    requests: Sender<Request>,
+    thread: JoinHandle<()>,
+}
+
+impl Writer {
+    fn start(mut file: RecoveryFile, failures: Sender<Error>, waker: Waker) -> Self {
+        let (requests, inbox) = mpsc::channel();
+        let thread = std::thread::spawn(move || {
+            while let Ok(first) = inbox.recv() {
+                // Only the latest matters.
+                match inbox.try_iter().last().unwrap_or(first) {
+                    Request::Remove => file.remove(),
+                    Request::Write(mesh, paint) => {
+                        if let Err(error) = file.write(&mesh, paint) {
+                            let _ = failures.send(error);
+                            waker.wake();
+                        }
+                    }
+                }
+            }
+        });
+        Self { requests, thread }
+    }
+}
+
+/// What the file holds, or will once the writer has caught up.
+#[derive(Clone, Copy, PartialEq)]
+enum Content {
+    Nothing,
+    /// What a dead window left. It is rewritten or removed at the first look.
+    Inherited,
+    PaintState(u64),
+}
+
+impl Content {
+    fn wanted_for(editor: &Editor) -> Self {
+        if editor.has_unsaved_paint() { Self::PaintState(editor.paint().state()) } else { Self::Nothing }
+    }
+}
 
 pub struct Recovery {
-    writer: Option<(Sender<Snapshot>, JoinHandle<()>)>,
+    writer: Option<Writer>,
     failures: Receiver<Error>,
-    /// The paint state that was last handed over.
-    kept: Option<u64>,
+    content: Content,
     last_write: Option<Instant>,
 }
 
@@ -103,84 +155,76 @@ pub struct Found {
 
 impl Recovery {
     /// Takes over the newest file that a dead window left for this model, if there is one.
-    pub fn start(model: Option<&Path>, mesh: &Mesh, waker: &Waker) -> (Self, Found) {
+    pub fn start(folder: &Path, model: Option<&Path>, mesh: &Mesh, waker: &Waker) -> (Self, Found) {
         let mut found = Found::default();
-        let adopted = orphans(model).find(|claim| {
-            match read_file(&claim.path).and_then(|bytes| paint::decode(&bytes, &claim.path, mesh)) {
-                Ok(labelling) => found.labelling = Some(labelling),
-                Err(error) => found.unusable.push((claim.path.clone(), error)),
-            }
-            found.labelling.is_some()
-        });
-        let mut claim = adopted.unwrap_or_else(|| {
-            let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
-            let name = format!("{}{time}-{}-{}{EXTENSION}", prefix(model), std::process::id(), next_revision());
-            Claim { path: folder().join(name), lock: None }
-        });
-        let ((sender, snapshots), (complain, failures), waker) =
-            (mpsc::channel::<Snapshot>(), mpsc::channel(), waker.clone());
-        let thread = std::thread::spawn(move || {
-            while let Ok(first) = snapshots.recv() {
-                match snapshots.try_iter().last().unwrap_or(first) {
-                    None => claim.remove(),
-                    Some((mesh, paint)) => {
-                        if let Err(error) = claim.write(&mesh, paint) {
-                            let _ = complain.send(error);
-                            waker.wake();
-                        }
-                    }
+        let mut inherited = None;
+        for file in orphans(folder, model) {
+            match read_file(&file.path).and_then(|bytes| paint::decode(&bytes, &file.path, mesh)) {
+                Ok(labelling) => {
+                    found.labelling = Some(labelling);
+                    inherited = Some(file);
+                    break;
                 }
+                Err(error) => found.unusable.push((file.path, error)),
             }
-        });
-        // No real state is 0, so an adopted file is rewritten or removed at the first look.
-        let kept = found.labelling.as_ref().map(|_| 0);
-        (Self { writer: Some((sender, thread)), failures, kept, last_write: None }, found)
+        }
+        let content = if inherited.is_some() { Content::Inherited } else { Content::Nothing };
+        let file = inherited.unwrap_or_else(|| RecoveryFile::new(folder, model));
+        let (failure_sender, failures) = mpsc::channel();
+        let writer = Writer::start(file, failure_sender, waker.clone());
+        (Self { writer: Some(writer), failures, content, last_write: None }, found)
     }
 
     /// Hands over the paint if it has changed. Returns when to call again, if that has to wait.
     pub fn keep(&mut self, editor: &Editor) -> Option<Instant> {
-        let due = self.last_write.map(|last| last + PAUSE_BETWEEN_WRITES).filter(|&due| due > Instant::now());
-        if due.is_none() || !editor.has_unsaved_paint() {
+        let pause_ends = self.last_write.map(|last| last + PAUSE_BETWEEN_WRITES).filter(|&end| end > Instant::now());
+        if pause_ends.is_none() || !editor.has_unsaved_paint() {
             self.keep_now(editor);
         }
-        due.filter(|_| self.kept != wanted(editor))
+        pause_ends.filter(|_| self.content != Content::wanted_for(editor))
     }
 
     pub fn keep_now(&mut self, editor: &Editor) {
-        if self.kept != wanted(editor) {
-            (self.kept, self.last_write) = (wanted(editor), Some(Instant::now()));
-            self.send(self.kept.map(|_| (editor.picker.mesh().clone(), editor.paint.clone())));
+        let wanted = Content::wanted_for(editor);
+        if self.content == wanted {
+            return;
+        }
+        self.content = wanted;
+        self.last_write = Some(Instant::now());
+        if wanted == Content::Nothing {
+            self.send(Request::Remove);
+        } else {
+            self.send(Request::Write(editor.shared_mesh().clone(), editor.shared_paint().clone()));
         }
     }
 
-    /// The user has saved the paint, or chosen to lose it.
+    /// The user has saved the paint, or chosen to lose it. Nothing is kept from now on.
     pub fn discard(&mut self) {
-        self.send(None);
-        self.finish();
+        self.send(Request::Remove);
+        self.stop_writer();
     }
 
-    pub fn failure(&self) -> Option<Error> {
+    pub fn take_failure(&mut self) -> Option<Error> {
         self.failures.try_iter().last()
     }
 
-    fn send(&self, snapshot: Snapshot) {
-        let _ = self.writer.as_ref().map(|(sender, _)| sender.send(snapshot));
+    fn send(&self, request: Request) {
+        if let Some(writer) = &self.writer {
+            let _ = writer.requests.send(request);
+        }
     }
 
-    fn finish(&mut self) {
-        if let Some((sender, thread)) = self.writer.take() {
-            drop(sender);
+    /// Waits for what it has been asked to do.
+    fn stop_writer(&mut self) {
+        if let Some(Writer { requests, thread }) = self.writer.take() {
+            drop(requests);
             let _ = thread.join();
         }
     }
 }
 
-fn wanted(editor: &Editor) -> Option<u64> {
-    editor.has_unsaved_paint().then(|| editor.paint.state())
-}
-
 impl Drop for Recovery {
     fn drop(&mut self) {
-        self.finish();
+        self.stop_writer();
     }
 }

@@ -1,156 +1,80 @@
-//! Saving, exporting, and asking before anything is lost or replaced.
+//! What the user is told or asked about a command: before it replaces a file, and once it has ended.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use super::notices::Severity;
-use super::opening::{Loaded, Purpose};
-use super::recovery::Recovery;
-use super::ui::chooser::{Choice, Chooser};
-use super::viewer::Viewer;
+use super::file_kind::FileKind;
+use super::flow::Question;
+use super::notices::{Notices, Severity};
+use crate::Error;
 use crate::editor::{Command, Outcome};
 use crate::formats::{ExportOptions, extension_of};
-use crate::{Error, Result};
 
-/// Something that would end the work on the open model.
-pub enum Departure {
-    Quit,
-    Open(Box<Loaded>),
+/// The question to ask if an export would replace a file that the user has not agreed to lose.
+pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: bool) -> Option<Question> {
+    let library = path.with_extension("mtl");
+    let taken = if path.exists() {
+        Some(path).filter(|_| !may_replace)
+    } else {
+        Some(library.as_path()).filter(|library| extension_of(path) == "obj" && library.exists())
+    };
+    Some(Question::Replace {
+        reason: format!("{} exists already.", taken?.display()),
+        command: Command::Export(path.to_owned(), options),
+        kind: FileKind::export_like(path, options.slicer),
+    })
 }
 
-/// A question that blocks other input until it is answered.
-pub enum Prompt {
-    Unsaved,
-    /// Why, and the command that goes ahead regardless.
-    Replace(String, Command),
-    File(Chooser),
-    GoTo(super::ui::prompts::GoTo),
+pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
+    let severity = if matches!(command, Command::Undo | Command::Redo) { Severity::Passing } else { Severity::Note };
+    for note in outcome.notes {
+        notices.add(severity, note);
+    }
+    if let Some(path) = outcome.written {
+        notices.add(Severity::Passing, format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()));
+    } else if matches!(command, Command::Import(_) | Command::SplitByCreases(_)) {
+        notices.add(Severity::Passing, format!("{} triangles changed their label", outcome.changed));
+    }
 }
 
-impl Viewer {
-    pub fn depart(&mut self, departure: Departure) {
-        self.departure = Some(departure);
-        self.pointer.cancel();
-        self.continue_departure();
-    }
-
-    /// Waits for queued edits and saves, and then leaves or asks.
-    pub fn continue_departure(&mut self) {
-        if self.departure.is_some() && self.prompt.is_none() && !self.document.is_busy() {
-            match self.document.editor.has_unsaved_paint() {
-                true => self.prompt = Some(Prompt::Unsaved),
-                false => self.leave(),
-            }
+/// Returns a question if the user can do something about it.
+pub fn report_failure(command: Command, error: Error, notices: &mut Notices) -> Option<Question> {
+    let would_replace = matches!(error, Error::WouldReplace { .. });
+    if let Command::Save { path, .. } = command {
+        if would_replace {
+            notices.tell_terminal(Severity::Warning, &error.to_string());
+            let reason = format!("{error}. If you replace it, a copy is kept beside it.");
+            let command = Command::Save { path, overwrite: true };
+            return Some(Question::Replace { reason, command, kind: FileKind::Paint });
         }
+        notices.tell_terminal(Severity::Error, &error.to_string());
+        let reason = Some(format!("{error}. The paint is still here."));
+        return Some(Question::File { kind: FileKind::Paint, reason });
     }
+    if would_replace && let Command::Export(path, options) = command {
+        let kind = FileKind::export_like(&path, options.slicer);
+        let command = Command::Export(path, ExportOptions { overwrite: true, ..options });
+        return Some(Question::Replace { reason: error.to_string(), command, kind });
+    }
+    notices.add(Severity::Error, error);
+    None
+}
 
-    pub fn leave(&mut self) {
-        match self.departure.take() {
-            Some(Departure::Quit) => {
-                self.document.recovery.iter_mut().for_each(Recovery::discard);
-                self.is_finished = true;
+/// Names for screenshots, in the working folder.
+#[derive(Default)]
+pub struct ScreenshotNames {
+    /// The file of the last one may not be written yet.
+    last_number: u32,
+}
+
+impl ScreenshotNames {
+    pub fn next_free(&mut self, model: Option<&Path>) -> PathBuf {
+        let stem = model.and_then(Path::file_stem).map_or("facepaint".into(), |stem| stem.to_string_lossy());
+        loop {
+            self.last_number += 1;
+            let path = PathBuf::from(format!("{stem}-{:03}.png", self.last_number));
+            if !path.exists() {
+                return path;
             }
-            Some(Departure::Open(loaded)) => {
-                self.adopt(*loaded).unwrap_or_else(|error| self.notices.add(Severity::Error, error))
-            }
-            None => {}
-        }
-    }
-
-    pub fn stay(&mut self) {
-        (self.prompt, self.departure, self.last_stepped_to) = (None, None, None);
-    }
-
-    pub fn save(&mut self) {
-        match self.document.editor.paint_file {
-            Some(_) => self.submit(Command::Save { path: None, overwrite: false }),
-            None => self.choose(Choice::SavePaint, None),
-        }
-    }
-
-    /// With a `reason`, the chooser is the window's own, which has room to show it.
-    pub fn choose(&mut self, choice: Choice, reason: Option<String>) {
-        self.pointer.cancel();
-        self.prompt = Some(Prompt::File(Chooser::new(choice, self.document.path.as_deref(), reason, &self.waker)));
-    }
-
-    /// `is_confirmed` says that the user has already agreed to replace a file of that name.
-    pub fn chosen(&mut self, choice: Choice, path: PathBuf, is_confirmed: bool) {
-        self.prompt = None;
-        match choice {
-            Choice::Open => self.open(path),
-            Choice::ImportLabels => self.submit(Command::Import(path)),
-            Choice::SavePaint => self.submit(Command::Save { path: Some(path), overwrite: false }),
-            Choice::Export { slicer, .. } => {
-                let library = Some(path.with_extension("mtl")).filter(|_| extension_of(&path) == "obj");
-                let taken = [Some(path.clone()).filter(|_| !is_confirmed), library.filter(|_| !path.exists())];
-                let taken = taken.into_iter().flatten().find(|path| path.exists());
-
-                let command = Command::Export(path, ExportOptions { slicer, overwrite: false });
-                match taken {
-                    Some(path) => {
-                        self.prompt = Some(Prompt::Replace(format!("{} exists already.", path.display()), command))
-                    }
-                    None => self.submit(command),
-                }
-            }
-        }
-    }
-
-    pub fn open(&mut self, path: PathBuf) {
-        self.last_stepped_to = None;
-        self.load(path, Purpose::Open);
-    }
-
-    /// Into the working folder, under a name that is free.
-    pub fn screenshot(&mut self, transparent: bool) {
-        let stem = self
-            .document
-            .path
-            .as_ref()
-            .and_then(|path| path.file_stem())
-            .map_or("facepaint".into(), |stem| stem.to_string_lossy());
-        let name = |number: u32| PathBuf::from(format!("{stem}-{number:03}.png"));
-        self.screenshots_taken =
-            (self.screenshots_taken + 1..).find(|&number| !name(number).exists()).unwrap_or_default();
-        let mut context = self.context_for_files();
-        context.style.transparent |= transparent;
-        self.document.submit(Command::Export(name(self.screenshots_taken), ExportOptions::default()), context);
-    }
-
-    pub fn report(&mut self, command: Command, outcome: Result<Outcome>) {
-        match (command, outcome) {
-            (command, Ok(outcome)) => {
-                let severity =
-                    if matches!(command, Command::Undo | Command::Redo) { Severity::Passing } else { Severity::Note };
-                outcome.notes.into_iter().for_each(|note| self.notices.add(severity, note));
-                if let Some(path) = outcome.written {
-                    self.notices.add(
-                        Severity::Passing,
-                        format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()),
-                    );
-                } else if matches!(command, Command::Import(_) | Command::SplitByCreases(_)) {
-                    self.notices.add(Severity::Passing, format!("{} triangles changed their label", outcome.changed));
-                }
-                if let Command::GoTo(element) = command {
-                    self.probes.mark(element, &self.document.editor);
-                }
-            }
-            (Command::Save { path, .. }, Err(error @ Error::WouldReplace { .. })) => {
-                self.notices.tell(Severity::Warning, &error.to_string());
-                let question = format!("{error}. If you replace it, a copy is kept beside it.");
-                self.prompt = Some(Prompt::Replace(question, Command::Save { path, overwrite: true }));
-            }
-            (Command::Export(path, options), Err(error @ Error::WouldReplace { .. })) => {
-                self.prompt = Some(Prompt::Replace(
-                    error.to_string(),
-                    Command::Export(path, ExportOptions { overwrite: true, ..options }),
-                ));
-            }
-            (Command::Save { .. }, Err(error)) => {
-                self.notices.tell(Severity::Error, &error.to_string());
-                self.choose(Choice::SavePaint, Some(format!("{error}. The paint is still here.")));
-            }
-            (_, Err(error)) => self.notices.add(Severity::Error, error),
         }
     }
 }

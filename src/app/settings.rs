@@ -4,15 +4,16 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
-use serde_json::Value;
+use serde_json::{Map, Value};
 
-use crate::formats::atomic;
 use crate::formats::source::read_file;
+use crate::formats::{atomic, text};
 use crate::mesh::Color;
 use crate::scene::{Samples, Shading, Style};
 
 pub const BRUSH_RADII: RangeInclusive<f64> = 1.0..=400.0;
 pub const ANGLES: RangeInclusive<f64> = 0.0..=180.0;
+const WINDOW_SIDES: RangeInclusive<f64> = 240.0..=8192.0;
 const MOST_RECENT: usize = 10;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -48,62 +49,123 @@ impl Default for Settings {
     }
 }
 
-fn path() -> Option<PathBuf> {
-    Some(dirs::config_dir()?.join("facepaint").join("settings.json"))
-}
-
-fn stored() -> Option<serde_json::Map<String, Value>> {
-    serde_json::from_str(&crate::formats::text::decode(&read_file(&path()?).ok()?)).ok()
-}
-
 impl Settings {
-    /// A missing or damaged file gives the defaults.
-    pub fn load() -> Self {
-        let settings: Self = stored().and_then(|map| serde_json::from_value(map.into()).ok()).unwrap_or_default();
-        let within = |value: f64, range: RangeInclusive<f64>| value.clamp(*range.start(), *range.end());
-        Self {
-            window_size: settings.window_size.map(|side| within(side, 240.0..=8192.0)),
-            brush_radius: within(settings.brush_radius, BRUSH_RADII),
-            fill_degrees: within(settings.fill_degrees, ANGLES),
-            crease_degrees: within(settings.crease_degrees, ANGLES),
-            ..settings
-        }
-    }
-
-    /// Writes only what differs from `earlier`, so that neither options nor other windows' choices are overwritten.
-    pub fn save_changes_since(&self, earlier: &Self) {
-        let (Ok(Value::Object(now)), Ok(earlier), Some(path)) =
-            (serde_json::to_value(self), serde_json::to_value(earlier), path())
-        else {
-            return;
-        };
-        let changes: Vec<_> = now.into_iter().filter(|(key, value)| earlier[key] != *value).collect();
-        if !changes.is_empty() {
-            let is_readable = |map: &serde_json::Map<_, _>| serde_json::from_value::<Self>(map.clone().into()).is_ok();
-            let mut map = stored().filter(is_readable).unwrap_or_default();
-            map.extend(changes);
-            let _ = std::fs::create_dir_all(atomic::folder_of(&path));
-            if let Err(error) = atomic::write(&path, |out| writeln!(out, "{:#}", Value::Object(map))) {
-                log::warn!("{error}");
-            }
-        }
-    }
-
-    pub fn remember(&mut self, model: &Path) {
-        let Some(model) = model.canonicalize().ok().filter(|path| path.to_str().is_some()) else { return };
-        let earlier = Self::load();
-        self.recent = earlier.recent.iter().filter(|other| **other != model).take(MOST_RECENT - 1).cloned().collect();
-        self.recent.insert(0, model);
-        Self { recent: self.recent.clone(), ..earlier.clone() }.save_changes_since(&earlier);
-    }
-
     pub fn style(&self) -> Style {
         let background = if self.light_theme { Color([0xe9, 0xec, 0xf0]) } else { Style::default().background };
         let samples = if self.msaa { Samples::Four } else { Samples::One };
         Style { samples, background, edges: self.edges, shading: self.shading, ..Style::default() }
     }
 
-    pub fn take_style(&mut self, style: &Style) {
-        (self.msaa, self.edges, self.shading) = (style.samples == Samples::Four, style.edges, style.shading);
+    fn take_style(&mut self, style: &Style) {
+        self.msaa = style.samples == Samples::Four;
+        self.edges = style.edges;
+        self.shading = style.shading;
+    }
+}
+
+/// A new value for one of the settings.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Setting {
+    WindowSize([f64; 2]),
+    LightTheme(bool),
+    Grid(bool),
+    BrushRadius(f64),
+    FillDegrees(f64),
+    CreaseDegrees(f64),
+}
+
+fn within(value: f64, range: RangeInclusive<f64>) -> f64 {
+    value.clamp(*range.start(), *range.end())
+}
+
+/// The settings and their file. Only what the user has changed is written, so that neither options nor other
+/// windows' choices are overwritten.
+pub struct SettingsStore {
+    path: Option<PathBuf>,
+    current: Settings,
+    at_start: Settings,
+}
+
+impl SettingsStore {
+    /// A missing or damaged file gives the defaults.
+    pub fn load(path: Option<PathBuf>) -> Self {
+        let settings = read(path.as_deref());
+        Self { path, at_start: settings.clone(), current: settings }
+    }
+
+    pub fn get(&self) -> &Settings {
+        &self.current
+    }
+
+    pub fn set(&mut self, setting: Setting) {
+        match setting {
+            Setting::WindowSize(size) => self.current.window_size = size,
+            Setting::LightTheme(is_light) => self.current.light_theme = is_light,
+            Setting::Grid(is_shown) => self.current.grid = is_shown,
+            Setting::BrushRadius(radius) => self.current.brush_radius = within(radius, BRUSH_RADII),
+            Setting::FillDegrees(degrees) => self.current.fill_degrees = within(degrees, ANGLES),
+            Setting::CreaseDegrees(degrees) => self.current.crease_degrees = within(degrees, ANGLES),
+        }
+    }
+
+    /// The style that the program starts in, options included, does not count as a change.
+    pub fn start_with_style(&mut self, style: &Style) {
+        self.current.take_style(style);
+        self.at_start.take_style(style);
+    }
+
+    /// Puts a model first among the recent ones, and writes that at once.
+    pub fn remember(&mut self, model: &Path) {
+        let Some(model) = model.canonicalize().ok().filter(|path| path.to_str().is_some()) else { return };
+        let on_disk = read(self.path.as_deref());
+        let mut recent = vec![model.clone()];
+        recent.extend(on_disk.recent.iter().filter(|other| **other != model).take(MOST_RECENT - 1).cloned());
+        self.write_changes(&on_disk, &Settings { recent: recent.clone(), ..on_disk.clone() });
+        self.at_start.recent.clone_from(&recent);
+        self.current.recent = recent;
+    }
+
+    pub fn save(&mut self, last_style: Option<Style>) {
+        if let Some(style) = last_style {
+            self.current.take_style(&style);
+        }
+        self.write_changes(&self.at_start, &self.current);
+    }
+
+    fn write_changes(&self, before: &Settings, after: &Settings) {
+        let Some(path) = &self.path else { return };
+        let (Ok(before), Ok(Value::Object(mut changes))) = (serde_json::to_value(before), serde_json::to_value(after))
+        else {
+            return;
+        };
+        changes.retain(|key, value| before[key] != *value);
+        if changes.is_empty() {
+            return;
+        }
+        let mut keys = stored(path).filter(|keys| parse(keys).is_some()).unwrap_or_default();
+        keys.extend(changes);
+        let _ = std::fs::create_dir_all(atomic::folder_of(path));
+        if let Err(error) = atomic::write(path, |out| writeln!(out, "{:#}", Value::Object(keys))) {
+            log::warn!("{error}");
+        }
+    }
+}
+
+fn stored(path: &Path) -> Option<Map<String, Value>> {
+    serde_json::from_str(&text::decode(&read_file(path).ok()?)).ok()
+}
+
+fn parse(keys: &Map<String, Value>) -> Option<Settings> {
+    serde_json::from_value(keys.clone().into()).ok()
+}
+
+fn read(path: Option<&Path>) -> Settings {
+    let settings = path.and_then(stored).and_then(|keys| parse(&keys)).unwrap_or_default();
+    Settings {
+        window_size: settings.window_size.map(|side| within(side, WINDOW_SIDES)),
+        brush_radius: within(settings.brush_radius, BRUSH_RADII),
+        fill_degrees: within(settings.fill_degrees, ANGLES),
+        crease_degrees: within(settings.crease_degrees, ANGLES),
+        ..settings
     }
 }

@@ -1,26 +1,34 @@
 //! Work that must not hold up the event loop.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{self, Receiver};
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
-
-use winit::event_loop::EventLoopProxy;
 
 use crate::{Error, Result};
 
 /// Makes the event loop look at its tasks.
 #[derive(Clone, Default)]
-pub struct Waker(Arc<OnceLock<EventLoopProxy<()>>>);
+pub struct Waker(Arc<OnceLock<Box<dyn Fn() + Send + Sync>>>);
 
 impl Waker {
-    pub fn connect(&self, proxy: EventLoopProxy<()>) {
-        let _ = self.0.set(proxy);
+    /// Until this is called there is no loop to wake.
+    pub fn connect(&self, wake: impl Fn() + Send + Sync + 'static) {
+        let _ = self.0.set(Box::new(wake));
     }
 
     pub fn wake(&self) {
-        // The loop may not have started yet, or may have ended; neither needs waking.
-        let _ = self.0.get().map(|proxy| proxy.send_event(()));
+        if let Some(wake) = self.0.get() {
+            wake();
+        }
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Priority {
+    Normal,
+    Low,
 }
 
 /// Dropping a task abandons its result.
@@ -29,21 +37,22 @@ pub struct Task<T>(Receiver<Result<T>>);
 impl<T: Send + 'static> Task<T> {
     /// Each task has a thread pool of its own, so that a click never queues behind a long build.
     pub fn spawn(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
-        Self::start(waker, || {}, work)
+        Self::start(waker, Priority::Normal, work)
     }
 
-    fn start(waker: &Waker, prepare_thread: fn(), work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
-        let ((sender, receiver), waker) = (mpsc::channel(), waker.clone());
+    fn start(waker: &Waker, priority: Priority, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+        let (sender, receiver) = mpsc::channel();
+        let waker = waker.clone();
         std::thread::spawn(move || {
-            prepare_thread();
+            if priority == Priority::Low {
+                lower_priority();
+            }
             let run = || match rayon::ThreadPoolBuilder::new().build() {
                 Ok(pool) => pool.install(work),
                 Err(_) => work(),
             };
-            let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(run));
-            let _ = sender.send(
-                outcome.unwrap_or_else(|_| Err(Error::Failed("a background job crashed; the paint is safe".into()))),
-            );
+            let crashed = |_| Err(Error::Failed("a background job crashed; the paint is safe".into()));
+            let _ = sender.send(catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(crashed));
             waker.wake();
         });
         Self(receiver)
@@ -59,27 +68,32 @@ impl<T: Send + 'static> Task<T> {
 }
 
 /// On Linux priority belongs to the thread, and the threads that it starts inherit it.
-fn yield_to_others() {
-    #[cfg(target_os = "linux")]
+fn lower_priority() {
+    #[cfg(all(feature = "viewer", target_os = "linux"))]
     let _ = rustix::process::nice(10);
 }
 
 /// A value that is computed in the background the first time that it is asked for.
 pub struct Deferred<T> {
-    task: Option<Task<T>>,
-    value: Option<T>,
+    is_started: Cell<bool>,
+    value: Arc<OnceLock<T>>,
 }
 
 impl<T> Default for Deferred<T> {
     fn default() -> Self {
-        Self { task: None, value: None }
+        Self { is_started: Cell::new(false), value: Arc::default() }
     }
 }
 
-impl<T: Send + 'static> Deferred<T> {
-    pub fn request(&mut self, waker: &Waker, work: impl FnOnce() -> T + Send + 'static) -> Option<&T> {
-        let task = self.task.get_or_insert_with(|| Task::start(waker, yield_to_others, || Ok(work())));
-        self.value = self.value.take().or_else(|| task.poll()?.ok());
-        self.value.as_ref()
+impl<T: Send + Sync + 'static> Deferred<T> {
+    pub fn request(&self, waker: &Waker, work: impl FnOnce() -> T + Send + 'static) -> Option<&T> {
+        if !self.is_started.replace(true) {
+            let value = self.value.clone();
+            Task::start(waker, Priority::Low, move || {
+                let _ = value.set(work());
+                Ok(())
+            });
+        }
+        self.value.get()
     }
 }

@@ -1,8 +1,8 @@
-use super::settings::Settings;
+//! What the left button does.
+
 use crate::editor::Command;
 use crate::space::PixelPos;
 
-/// What the left button does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Tool {
     Triangle,
@@ -18,35 +18,71 @@ pub enum Tool {
 }
 
 impl Tool {
-    /// Each with its name and what it does.
-    pub const ALL: [(Self, &str, &str); 10] = [
-        (Self::Triangle, "Triangle", "Click to paint one triangle"),
-        (Self::Brush, "Brush", "Drag on the model to paint what the circle touches"),
-        (Self::Fill, "Fill", "Click to paint up to the nearest creases"),
-        (Self::Lasso, "Lasso", "Drag around what to paint"),
-        (Self::Polygon, "Polygon", "Click to paint a whole face of the file"),
-        (Self::Part, "Part", "Click to paint everything connected"),
-        (Self::Object, "Object", "Click to paint a named object"),
-        (Self::Eyedropper, "Eyedropper", "Click to take a triangle's label"),
-        (Self::Inspect, "Inspect", "Click to follow a point through the pipeline"),
-        (Self::Measure, "Measure", "Click two points; they snap to vertices"),
+    /// In the order of their buttons.
+    pub const ALL: [Self; 10] = [
+        Self::Triangle,
+        Self::Brush,
+        Self::Fill,
+        Self::Lasso,
+        Self::Polygon,
+        Self::Part,
+        Self::Object,
+        Self::Eyedropper,
+        Self::Inspect,
+        Self::Measure,
     ];
 
-    pub fn hint(self) -> &'static str {
-        Self::ALL[self as usize].2
+    pub fn name(self) -> &'static str {
+        self.wording().0
     }
 
-    /// What a click without a drag does to the paint.
-    pub fn click(self, at: PixelPos, settings: &Settings) -> Option<Command> {
+    pub fn hint(self) -> &'static str {
+        self.wording().1
+    }
+
+    fn wording(self) -> (&'static str, &'static str) {
         match self {
-            Self::Triangle | Self::Lasso => Some(Command::Click(at)),
-            Self::Brush => Some(Command::Brush(settings.brush_radius, vec![at])),
-            Self::Fill => Some(Command::Fill(at, settings.fill_degrees)),
-            Self::Polygon => Some(Command::Polygon(at)),
-            Self::Part => Some(Command::Part(at)),
-            Self::Object => Some(Command::ObjectAt(at)),
-            Self::Eyedropper => Some(Command::Eyedropper(at)),
-            Self::Inspect | Self::Measure => None,
+            Self::Triangle => ("Triangle", "Click to paint one triangle"),
+            Self::Brush => ("Brush", "Drag on the model to paint what the circle touches"),
+            Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
+            Self::Lasso => ("Lasso", "Drag around what to paint"),
+            Self::Polygon => ("Polygon", "Click to paint a whole face of the file"),
+            Self::Part => ("Part", "Click to paint everything connected"),
+            Self::Object => ("Object", "Click to paint a named object"),
+            Self::Eyedropper => ("Eyedropper", "Click to take a triangle's label"),
+            Self::Inspect => ("Inspect", "Click to follow a point through the pipeline"),
+            Self::Measure => ("Measure", "Click two points; they snap to vertices"),
+        }
+    }
+}
+
+/// A tool with its sizes.
+#[derive(Clone, Copy)]
+pub struct ToolSetup {
+    pub tool: Tool,
+    pub brush_radius: f64,
+    pub fill_degrees: f64,
+}
+
+/// What a click without a drag does.
+pub enum Click {
+    Submit(Command),
+    Inspect,
+    Measure,
+}
+
+impl ToolSetup {
+    pub fn click(self, at: PixelPos) -> Click {
+        match self.tool {
+            Tool::Triangle | Tool::Lasso => Click::Submit(Command::Click(at)),
+            Tool::Brush => Click::Submit(Command::Brush(self.brush_radius, vec![at])),
+            Tool::Fill => Click::Submit(Command::Fill(at, self.fill_degrees)),
+            Tool::Polygon => Click::Submit(Command::Polygon(at)),
+            Tool::Part => Click::Submit(Command::Part(at)),
+            Tool::Object => Click::Submit(Command::ObjectAt(at)),
+            Tool::Eyedropper => Click::Submit(Command::Eyedropper(at)),
+            Tool::Inspect => Click::Inspect,
+            Tool::Measure => Click::Measure,
         }
     }
 }

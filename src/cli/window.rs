@@ -1,7 +1,7 @@
 use super::model::ModelArguments;
 use super::{driver, terminal};
-use crate::Result;
-use crate::app::{self, Launch};
+use crate::app::{Launch, UserFiles};
+use crate::{Result, window};
 
 #[derive(clap::Args)]
 #[group(id = "window")]
@@ -26,7 +26,7 @@ impl Arguments {
     pub fn run(self) -> Result<()> {
         driver::prepare_environment();
         let ModelArguments { model, paint, view } = self.model;
-        app::run(Launch {
+        window::run(Launch {
             model,
             paint,
             view: view.view_options(),
@@ -36,7 +36,16 @@ impl Arguments {
             show_ui: !self.no_ui,
             watch: self.watch,
             keep_open: self.keep_open,
+            user_files: user_files(),
             tell: |kind, message| terminal::tell(kind, &message),
         })
+    }
+}
+
+fn user_files() -> UserFiles {
+    let state = dirs::state_dir().or_else(dirs::data_local_dir).unwrap_or_else(std::env::temp_dir);
+    UserFiles {
+        settings: dirs::config_dir().map(|folder| folder.join("facepaint").join("settings.json")),
+        recovery_folder: state.join("facepaint").join("recovery"),
     }
 }

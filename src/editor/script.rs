@@ -68,6 +68,48 @@ impl FromStr for Command {
     }
 }
 
+impl Command {
+    /// The first word of its form in a script, unless only programs and the window can give it.
+    pub(crate) fn word(&self) -> Option<&'static str> {
+        Some(match self {
+            Self::UseLabel(_) | Self::DefineLabel(..) => "label",
+            Self::Eyedropper(_) => "eyedropper",
+            Self::PaintThrough(_) => "through",
+            Self::Click(_) => "click",
+            Self::Brush(..) => "brush",
+            Self::Lasso(_) => "lasso",
+            Self::Fill(..) => "fill",
+            Self::Triangles(_) => "triangles",
+            Self::Polygon(_) => "polygon",
+            Self::Part(_) => "part",
+            Self::ObjectAt(_) => "object-at",
+            Self::ObjectNamed(_) => "object",
+            Self::Grow => "grow",
+            Self::Shrink => "shrink",
+            Self::SplitByCreases(_) => "creases",
+            Self::Clear => "clear",
+            Self::Import(_) => "import",
+            Self::Rename(..) => "rename",
+            Self::Recolor(..) => "recolor",
+            Self::Hide(_) => "hide",
+            Self::Show(_) | Self::ShowAll => "show",
+            Self::Isolate(_) => "isolate",
+            Self::Remove(_) => "remove",
+            Self::Undo => "undo",
+            Self::Redo => "redo",
+            Self::Save { .. } => "save",
+            Self::Export(..) => "export",
+            Self::GoTo(_) => "goto",
+            Self::Section(_) => "section",
+            Self::Navigate(Move::Orbit(..)) => "orbit",
+            Self::Navigate(Move::Look(_)) => "view",
+            Self::Navigate(Move::FrameAll) => "frame",
+            Self::Navigate(Move::ToggleProjection) => "projection",
+            Self::Navigate(_) | Self::SetView(_) | Self::SetStyle(_) => return None,
+        })
+    }
+}
+
 /// Splits into statements of words, each with its line. Quotes count only at the start of a word.
 fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
     let (mut found, mut words, mut line) = (Vec::new(), Vec::new(), 1);
@@ -193,4 +235,19 @@ fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
     let (first, last) = text.split_once('-').filter(|(first, _)| !first.is_empty()).unwrap_or((text, text));
     require!(id(first)? <= id(last)?, "the range {text} runs backwards");
     Ok(id(first)?..=id(last)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_usage_parses_to_the_command_of_its_word() {
+        let script = "label 1; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; triangles 0; polygon 1,2; \
+            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; grow; shrink; creases 9; clear; import a; \
+            rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; undo; redo; save; export a; \
+            orbit 1 2; view top; frame; projection; goto face 0; section off";
+        let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
+        assert_eq!(words, USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>());
+    }
 }

@@ -35,15 +35,15 @@ pub enum Subject {
 /// One model, being viewed and painted.
 #[derive(Clone)]
 pub struct Editor {
-    pub(crate) picker: Arc<Picker>,
+    pub(super) picker: Arc<Picker>,
     /// Shared with background jobs, and copied only if it is edited while one of them still reads it.
-    pub(crate) paint: Arc<Paint>,
-    pub(crate) view: View,
-    pub(crate) style: Style,
-    pub(crate) label: Label,
-    pub(crate) through: bool,
-    pub(crate) paint_file: Option<PaintFile>,
-    pub(crate) saved_state: u64,
+    pub(super) paint: Arc<Paint>,
+    pub(super) view: View,
+    pub(super) style: Style,
+    pub(super) label: Label,
+    pub(super) through: bool,
+    pub(super) paint_file: Option<PaintFile>,
+    pub(super) saved_state: u64,
 }
 
 impl Editor {
@@ -62,6 +62,18 @@ impl Editor {
             through: false,
             paint_file: None,
         })
+    }
+
+    /// The built-in cube, which spins so that every side comes round.
+    pub(crate) fn cube(options: &ViewOptions) -> Result<Self> {
+        let mut editor = Self::new(formats::cube(), options)?;
+        editor.view.tilt_spin_axis();
+        Ok(editor)
+    }
+
+    /// For a model that takes the place of another version of itself.
+    pub(crate) fn with_view_of(self, earlier: &Self) -> Self {
+        Self { view: View { object_bounds: self.view.object_bounds, ..earlier.view.clone() }, ..self }
     }
 
     /// Loads a model with the paint saved beside it. Paint that cannot be applied is an error here; to go on without
@@ -143,7 +155,45 @@ impl Editor {
         Ok(Explanation::new(&self.screen_picker(&self.view.frame()), place, triangle, convention, self.style.samples))
     }
 
-    pub(crate) fn paint_mut(&mut self) -> &mut Paint {
+    pub(crate) fn shared_picker(&self) -> &Arc<Picker> {
+        &self.picker
+    }
+
+    pub(crate) fn shared_mesh(&self) -> &Arc<Mesh> {
+        self.picker.mesh()
+    }
+
+    pub(crate) fn shared_paint(&self) -> &Arc<Paint> {
+        &self.paint
+    }
+
+    pub(crate) fn style(&self) -> Style {
+        self.style
+    }
+
+    pub(crate) fn paints_through(&self) -> bool {
+        self.through
+    }
+
+    pub(crate) fn paint_file(&self) -> Option<&PaintFile> {
+        self.paint_file.as_ref()
+    }
+
+    /// Takes paint that was kept elsewhere, as a step that can be undone.
+    pub(crate) fn restore(&mut self, labelling: &Labelling) {
+        let edit = self.paint.difference_to(labelling);
+        self.paint_mut().edit(&edit, None);
+    }
+
+    /// Like [`Editor::restore`], but if `earlier` is what was last saved, there is nothing unsaved afterwards.
+    pub(crate) fn revert_to(&mut self, earlier: &Paint) {
+        self.restore(earlier.labelling());
+        if self.saved_state == earlier.state() {
+            self.saved_state = self.paint.state();
+        }
+    }
+
+    pub(super) fn paint_mut(&mut self) -> &mut Paint {
         Arc::make_mut(&mut self.paint)
     }
 
@@ -160,8 +210,8 @@ impl Editor {
 }
 
 pub(super) fn check_id(kind: &str, id: u32, count: usize) -> Result<()> {
-    match (id as usize) < count {
-        true => Ok(()),
-        false => Err(Error::Failed(format!("there is no {kind} {id}; the model has {count}, counted from 0"))),
+    if id as usize >= count {
+        return Err(Error::Failed(format!("there is no {kind} {id}; the model has {count}, counted from 0")));
     }
+    Ok(())
 }

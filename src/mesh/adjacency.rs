@@ -1,7 +1,7 @@
 //! Which triangles share an edge, with coincident corners taken as one.
 
 use super::buckets::Buckets;
-use super::{Mesh, TriangleId};
+use super::{Color, Mesh, TriangleId};
 
 /// Half-edge `3 t + k` runs from corner `k` of triangle `t` to the next corner.
 #[derive(Debug)]
@@ -17,6 +17,17 @@ pub(crate) enum EdgeFault {
     NonManifold,
     /// Its two triangles disagree about which side is the front.
     Flipped,
+}
+
+impl EdgeFault {
+    /// How such edges are marked.
+    pub fn color(self) -> Color {
+        match self {
+            Self::Open => Color([255, 214, 10]),
+            Self::NonManifold => Color([255, 55, 95]),
+            Self::Flipped => Color([60, 200, 255]),
+        }
+    }
 }
 
 /// How sound a mesh is as a surface. Corners at one position count as one vertex.

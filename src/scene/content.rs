@@ -90,6 +90,10 @@ impl<'a> Scene<'a> {
         }
     }
 
+    pub(crate) fn block_revisions(&self) -> Vec<BlockRevision> {
+        (0..self.mesh.block_bounds.len()).map(|block| self.block_revision(block)).collect()
+    }
+
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.
     pub(crate) fn blended_ranges(&self) -> Vec<Range<usize>> {
         let mesh = self.mesh;

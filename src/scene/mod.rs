@@ -1,6 +1,7 @@
 //! What a picture shows, and the picture itself. Both renderers read the one and make the other.
 
 mod content;
+pub(crate) mod grid;
 mod picture;
 mod style;
 

@@ -1,0 +1,67 @@
+//! What is computed from a mesh in the background, and only once it is needed.
+
+use std::sync::Arc;
+
+use super::task::{Deferred, Waker};
+use crate::mesh::StandIn;
+use crate::pick::Picker;
+
+/// Up to this size, whatever a tool does fits between two frames.
+pub const SMALL_MESH: usize = 200_000;
+/// Quick enough for a software adapter, and for the CPU renderer.
+pub const SMALLEST_STAND_IN: usize = 16_000;
+
+/// Asking for something starts the work on it.
+pub struct Derived {
+    picker: Arc<Picker>,
+    waker: Waker,
+    bvh: Deferred<()>,
+    fingerprint: Deferred<u64>,
+    adjacency: Deferred<()>,
+    normals: Deferred<()>,
+    stand_in: Deferred<Option<StandIn>>,
+}
+
+impl Derived {
+    pub fn new(picker: &Arc<Picker>, waker: &Waker) -> Self {
+        Self {
+            picker: picker.clone(),
+            waker: waker.clone(),
+            bvh: Deferred::default(),
+            fingerprint: Deferred::default(),
+            adjacency: Deferred::default(),
+            normals: Deferred::default(),
+            stand_in: Deferred::default(),
+        }
+    }
+
+    /// Starts what painting will need. Until the BVH is there, picks scan.
+    pub fn prepare_to_paint(&self) {
+        let mesh = self.picker.mesh().clone();
+        self.fingerprint.request(&self.waker, move || mesh.fingerprint());
+        let picker = self.picker.clone();
+        self.bvh.request(&self.waker, move || picker.prepare());
+    }
+
+    pub fn has_adjacency(&self) -> bool {
+        let mesh = self.picker.mesh().clone();
+        self.adjacency.request(&self.waker, move || mesh.prepare_adjacency()).is_some()
+    }
+
+    pub fn has_smooth_normals(&self) -> bool {
+        let mesh = self.picker.mesh().clone();
+        if mesh.has_smooth_normals() || mesh.triangle_count() <= SMALL_MESH {
+            return true;
+        }
+        let compute = move || {
+            mesh.computed_normals();
+        };
+        self.normals.request(&self.waker, compute).is_some()
+    }
+
+    /// `None` while it is being built. The first request decides its size.
+    pub fn stand_in(&self, triangles: usize) -> Option<&StandIn> {
+        let mesh = self.picker.mesh().clone();
+        self.stand_in.request(&self.waker, move || StandIn::new(&mesh, triangles))?.as_ref()
+    }
+}

@@ -1,0 +1,30 @@
+//! What the program is started with.
+
+use std::path::PathBuf;
+
+use crate::mesh::Color;
+use crate::scene::Style;
+use crate::space::ViewOptions;
+
+/// What the command line asks of the window.
+pub struct Launch {
+    pub model: Option<PathBuf>,
+    pub paint: Option<PathBuf>,
+    pub view: ViewOptions,
+    pub background: Option<Color>,
+    /// Lays the style options over the remembered settings.
+    pub style_over: Box<dyn Fn(Style) -> Style>,
+    pub spin: bool,
+    pub show_ui: bool,
+    pub watch: bool,
+    pub keep_open: bool,
+    pub user_files: UserFiles,
+    /// Repeats a warning or an error in the terminal.
+    pub tell: fn(&str, &str),
+}
+
+/// Where the program keeps things between runs.
+pub struct UserFiles {
+    pub settings: Option<PathBuf>,
+    pub recovery_folder: PathBuf,
+}

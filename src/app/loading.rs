@@ -1,0 +1,105 @@
+//! Reading a model in the background.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use super::task::{Task, Waker};
+use super::watch::{self, FileStamp};
+use crate::Result;
+use crate::formats::{self, Progress};
+use crate::mesh::Mesh;
+use crate::paint::PaintFile;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Purpose {
+    /// The command line's model, with its view and paint options.
+    First,
+    Open,
+    /// The file has changed, and may still be being written.
+    Watched,
+    Reload,
+}
+
+impl Purpose {
+    pub fn is_reload(self) -> bool {
+        matches!(self, Self::Watched | Self::Reload)
+    }
+}
+
+/// How a loaded mesh stands to the one that is open.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Relation {
+    Unrelated,
+    SameConnectivity,
+    HalfWritten,
+}
+
+pub struct Loaded {
+    pub path: PathBuf,
+    pub purpose: Purpose,
+    pub mesh: Arc<Mesh>,
+    pub relation: Relation,
+    /// From before the file was read.
+    pub stamp: Option<FileStamp>,
+}
+
+/// Dropping it cancels the load.
+pub struct Loading {
+    path: PathBuf,
+    purpose: Purpose,
+    progress: Arc<Progress>,
+    task: Task<Loaded>,
+}
+
+impl Loading {
+    pub(super) fn start(path: PathBuf, purpose: Purpose, open_mesh: Option<Arc<Mesh>>, waker: &Waker) -> Self {
+        let progress = Arc::new(Progress::default());
+        let task = Task::spawn(waker, {
+            let (path, progress) = (path.clone(), progress.clone());
+            move || load(path, purpose, open_mesh.as_deref(), &progress)
+        });
+        Self { path, purpose, progress, task }
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// From 0 to 1.
+    pub fn fraction(&self) -> f64 {
+        self.progress.fraction()
+    }
+
+    pub(super) fn purpose(&self) -> Purpose {
+        self.purpose
+    }
+
+    pub(super) fn wait(&self, longest: Duration) -> Option<Result<Loaded>> {
+        self.task.wait(longest)
+    }
+}
+
+impl Drop for Loading {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Progress) -> Result<Loaded> {
+    let stamp = FileStamp::of(&path);
+    let mesh = Arc::new(formats::load_with_progress(&path, progress)?);
+    // Reading the paint needs the fingerprint, which takes a while on a large STL.
+    if PaintFile::beside(&path).path().exists() {
+        mesh.fingerprint();
+    }
+    let mut relation = Relation::Unrelated;
+    if let Some(old) = open_mesh.filter(|_| purpose.is_reload()) {
+        if purpose == Purpose::Watched && watch::looks_half_written(&mesh, old, &path) {
+            relation = Relation::HalfWritten;
+        } else if mesh.triangle_count() == old.triangle_count() && mesh.fingerprint() == old.fingerprint() {
+            relation = Relation::SameConnectivity;
+        }
+    }
+    Ok(Loaded { path, purpose, mesh, relation, stamp })
+}

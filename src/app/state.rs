@@ -1,0 +1,344 @@
+//! The whole program, and the one place where actions are dispatched.
+
+use std::path::Path;
+
+use super::action::{Action, PointerEvent, Switch};
+use super::bindings;
+use super::flow::{Prompt, Question};
+use super::folder::Direction;
+use super::gestures::Pointer;
+use super::launch::Launch;
+use super::loading::{Loading, Purpose};
+use super::notices::{Notice, Severity};
+use super::panels::Panels;
+use super::probes::Probes;
+use super::session::{Polled, Session};
+use super::settings::{Setting, Settings, SettingsStore};
+use super::task::Waker;
+use super::tool::{Tool, ToolSetup};
+use super::workspace::Workspace;
+use crate::editor::{Command, Context, Editor};
+use crate::mesh::{Label, LabelInfo};
+use crate::scene::{Overlay, Samples, Style};
+use crate::space::{PixelPos, Section, SectionAxis, Size, Viewport};
+use crate::{Error, Result};
+
+pub struct App {
+    session: Session,
+    settings: SettingsStore,
+    panels: Panels,
+    pointer: Pointer,
+    tool: Tool,
+    wants_new_renderer: bool,
+}
+
+impl App {
+    /// Fails if the options are impossible, or if the first model fails at once.
+    pub fn new(launch: Launch, waker: &Waker) -> Result<Self> {
+        let mut settings = SettingsStore::load(launch.user_files.settings.clone());
+        // A bare window is what scripts compare with `render`, so remembered looks stay out of it.
+        let remembered = if launch.show_ui { settings.get().style() } else { Style::default() };
+        let style = (launch.style_over)(remembered);
+        settings.start_with_style(&style);
+        Ok(Self {
+            session: Session::new(launch, style, waker)?,
+            settings,
+            panels: Panels::default(),
+            pointer: Pointer::default(),
+            tool: Tool::Triangle,
+            wants_new_renderer: false,
+        })
+    }
+
+    pub fn launch(&self) -> &Launch {
+        self.session.launch()
+    }
+
+    pub fn waker(&self) -> &Waker {
+        self.session.waker()
+    }
+
+    pub fn settings(&self) -> &Settings {
+        self.settings.get()
+    }
+
+    pub fn panels(&self) -> &Panels {
+        &self.panels
+    }
+
+    pub fn pointer(&self) -> &Pointer {
+        &self.pointer
+    }
+
+    pub fn tool(&self) -> Tool {
+        self.tool
+    }
+
+    /// `None` while the first model is loading.
+    pub fn workspace(&self) -> Option<&Workspace> {
+        self.session.workspace()
+    }
+
+    pub fn editor(&self) -> Option<&Editor> {
+        self.workspace().map(Workspace::editor)
+    }
+
+    pub fn model_path(&self) -> Option<&Path> {
+        self.session.model_path()
+    }
+
+    pub fn loading(&self) -> Option<&Loading> {
+        self.session.loading()
+    }
+
+    pub fn prompt(&self) -> Option<&Prompt> {
+        self.session.prompt()
+    }
+
+    pub fn notices(&self) -> &[Notice] {
+        self.session.notices().shown()
+    }
+
+    pub fn is_finished(&self) -> bool {
+        self.session.is_finished()
+    }
+
+    pub fn is_pressed(&self) -> bool {
+        self.workspace().is_some_and(|workspace| workspace.gestures().is_pressed())
+    }
+
+    fn is_painting(&self) -> bool {
+        self.workspace().is_some_and(|workspace| workspace.gestures().is_painting())
+    }
+
+    pub fn title(&self) -> String {
+        let Some(workspace) = self.workspace() else { return "loading - facepaint".into() };
+        let unsaved_mark = if workspace.editor().has_unsaved_paint() { "*" } else { "" };
+        format!("{}{unsaved_mark} - facepaint", workspace.document().name())
+    }
+
+    pub fn is_on(&self, switch: Switch) -> bool {
+        let style = self.editor().map(Editor::style).unwrap_or_default();
+        match switch {
+            Switch::Spin => self.workspace().is_some_and(Workspace::is_spinning),
+            Switch::Msaa => style.samples == Samples::Four,
+            Switch::Edges => style.edges,
+            Switch::Grid => self.settings().grid,
+            Switch::LightTheme => self.settings().light_theme,
+            Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
+            Switch::Unpainted => style.overlay == Overlay::Unpainted,
+            Switch::EdgeFaults => self.panels.edge_faults,
+            Switch::VanishingPoints => self.panels.vanishing_points,
+            Switch::Observer => self.panels.observer,
+            Switch::Tab(tab) => self.panels.tab == Some(tab),
+            Switch::Help => self.panels.help,
+        }
+    }
+
+    /// Keys wait while a question is open, and only Escape interrupts a stroke.
+    pub fn accepts_key_for(&self, action: &Action) -> bool {
+        self.prompt().is_none() && (!self.is_painting() || *action == Action::Cancel)
+    }
+
+    pub fn perform(&mut self, action: Action) {
+        if self.workspace().is_none() && !action.works_without_a_model() {
+            return;
+        }
+        match action {
+            Action::Edit(command) => self.session.submit(command),
+            Action::Continue(command, stroke) => self.in_workspace(|workspace| {
+                let context = Context { stroke: Some(stroke), ..workspace.document().context() };
+                workspace.document_mut().submit_in(command, context);
+            }),
+            Action::Pointer(event) => self.follow_pointer(event),
+            Action::UseTool(tool) => self.use_tool(tool),
+            Action::NextLabel => self.use_next_label(),
+            Action::AddLabel => self.add_label(),
+            Action::Resize(steps) => self.resize_tool(steps),
+            Action::Set(setting) => self.settings.set(setting),
+            Action::Toggle(switch) => self.toggle(switch),
+            Action::ClosePipeline => self.panels.close_pipeline(),
+            Action::ExplainTriangle(triangle) => {
+                self.in_workspace(|workspace| workspace.probes_mut().explain_triangle(triangle));
+            }
+            Action::AskGoTo => self.session.ask(Question::GoTo),
+            Action::ChooseFile(kind) => self.session.choose_file(kind),
+            Action::Answer(answer) => self.session.answer(answer),
+            Action::Open(path) => self.session.open(path),
+            Action::Reload => self.session.reload(Purpose::Reload),
+            Action::NextFile => self.session.step_through_folder(Direction::Next),
+            Action::PreviousFile => self.session.step_through_folder(Direction::Previous),
+            Action::Save => self.session.save(),
+            Action::Screenshot { transparent } => self.session.take_screenshot(transparent),
+            Action::AcceptOffer(id) => self.session.accept_offer(id),
+            Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),
+            Action::RestartRenderer => self.wants_new_renderer = true,
+            Action::Cancel => self.cancel(),
+            Action::Quit => self.session.quit(),
+        }
+    }
+
+    fn in_workspace(&mut self, change: impl FnOnce(&mut Workspace)) {
+        if let Some(workspace) = self.session.workspace_mut() {
+            change(workspace);
+        }
+    }
+
+    fn tool_setup(&self) -> ToolSetup {
+        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        ToolSetup { tool: self.tool, brush_radius, fill_degrees }
+    }
+
+    fn follow_pointer(&mut self, event: PointerEvent) {
+        let (pointer, tool) = (self.pointer, self.tool_setup());
+        match event {
+            PointerEvent::Moved(at) => {
+                self.pointer.position = Some(at);
+                self.in_workspace(|workspace| workspace.move_pointer(at, &pointer));
+            }
+            PointerEvent::Left => {
+                if !self.is_pressed() {
+                    self.pointer.position = None;
+                }
+            }
+            PointerEvent::Pressed(button) => {
+                let role = bindings::role_of(button, pointer.shift);
+                self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
+            }
+            PointerEvent::Released(button) => {
+                let clicked_with = self.session.workspace_mut().and_then(|open| open.release(button, &pointer));
+                if clicked_with == Some(Tool::Inspect) {
+                    self.panels.show_explanation();
+                }
+            }
+            PointerEvent::Zoomed(notches) => self.in_workspace(|workspace| workspace.zoom(notches, &pointer)),
+            PointerEvent::Interrupted => self.in_workspace(Workspace::cancel_gesture),
+            PointerEvent::ShiftChanged(is_down) => self.pointer.shift = is_down,
+            PointerEvent::PixelsPerPointChanged(scale) => self.pointer.pixels_per_point = scale,
+        }
+    }
+
+    fn toggle(&mut self, switch: Switch) {
+        let turns_on = !self.is_on(switch);
+        let style = self.editor().map(Editor::style).unwrap_or_default();
+        match switch {
+            Switch::Spin => self.in_workspace(Workspace::toggle_spin),
+            Switch::Msaa => {
+                let samples = if turns_on { Samples::Four } else { Samples::One };
+                self.session.submit(Command::SetStyle(Style { samples, ..style }));
+            }
+            Switch::Edges => self.session.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
+            Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
+            Switch::LightTheme => {
+                self.settings.set(Setting::LightTheme(turns_on));
+                let background = self.launch().background.unwrap_or(self.settings().style().background);
+                self.session.submit(Command::SetStyle(Style { background, ..style }));
+            }
+            Switch::Section => {
+                let facing = Section { axis: SectionAxis::Camera, flipped: false, position: None };
+                self.session.submit(Command::Section(turns_on.then_some(facing)));
+            }
+            Switch::Unpainted => {
+                let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
+                self.session.submit(Command::SetStyle(Style { overlay, ..style }));
+            }
+            Switch::EdgeFaults => self.panels.edge_faults = turns_on,
+            Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
+            Switch::Observer => self.panels.observer = turns_on,
+            Switch::Tab(tab) => self.panels.toggle_tab(tab),
+            Switch::Help => self.panels.help = turns_on,
+        }
+    }
+
+    /// Puts away the most recent thing that is in the way.
+    fn cancel(&mut self) {
+        if self.is_painting() {
+            self.in_workspace(Workspace::cancel_gesture);
+        } else if self.loading().is_some() {
+            self.session.cancel_loading();
+        } else if self.panels.help {
+            self.panels.help = false;
+        } else {
+            self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
+            self.panels.tab = None;
+            self.session.notices_mut().retain(|notice| notice.offer.is_some());
+        }
+    }
+
+    fn use_tool(&mut self, tool: Tool) {
+        self.tool = tool;
+        self.in_workspace(|workspace| workspace.probes_mut().clear_measurement());
+        // Before the click, so that the scene does not shift under the cursor afterwards.
+        if tool == Tool::Inspect {
+            self.panels.show_explanation();
+        }
+    }
+
+    fn use_next_label(&mut self) {
+        let Some(editor) = self.editor() else { return };
+        let labels = || editor.paint().palette().iter().map(|(label, _)| label).filter(|&label| label != Label::NONE);
+        let next = labels().find(|&label| label > editor.current_label()).or(labels().next());
+        self.session.submit(Command::UseLabel(next.unwrap_or(Label(1))));
+    }
+
+    fn add_label(&mut self) {
+        let Some(editor) = self.editor() else { return };
+        match (1..=u16::MAX).map(Label).find(|&label| editor.paint().palette().get(label).is_none()) {
+            Some(label) => {
+                let LabelInfo { name, color, .. } = LabelInfo::default_for(label);
+                self.session.submit(Command::DefineLabel(label, name, color));
+            }
+            None => self.session.notices_mut().add(Severity::Error, "all 65535 labels are in use; remove one first"),
+        }
+    }
+
+    fn resize_tool(&mut self, steps: i32) {
+        let ToolSetup { tool, brush_radius, fill_degrees } = self.tool_setup();
+        let steps = f64::from(steps);
+        if tool == Tool::Fill {
+            self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
+        } else {
+            self.settings.set(Setting::BrushRadius((brush_radius + (0.2 * brush_radius).max(1.0) * steps).round()));
+        }
+    }
+
+    /// Brings the view up to date for a frame. `free` is the part of the window that the panels leave, and `hovered`
+    /// is where the pointer rests on the scene.
+    pub fn begin_frame(&mut self, size: Size, free: Viewport, hovered: Option<PixelPos>) {
+        self.in_workspace(Workspace::advance_spin);
+        self.session.lay_out(size, free);
+        if self.launch().show_ui {
+            let (tool, erases, waker) = (self.tool_setup(), self.pointer.shift, self.waker().clone());
+            self.in_workspace(|workspace| workspace.update_hover(hovered, tool, erases, &waker));
+        }
+    }
+
+    /// The frame that was begun has reached the screen.
+    pub fn note_frame_shown(&mut self) {
+        self.in_workspace(Workspace::note_frame_shown);
+    }
+
+    pub fn report_error(&mut self, error: &Error) {
+        self.session.notices_mut().add(Severity::Error, error);
+    }
+
+    /// Whether the user has asked for a new GPU device since the last call.
+    pub fn take_renderer_request(&mut self) -> bool {
+        std::mem::take(&mut self.wants_new_renderer)
+    }
+
+    /// Looks after background work. Only a failure of the first load is an error.
+    pub fn poll(&mut self) -> Result<Polled> {
+        let polled = self.session.poll()?;
+        if let Some(path) = self.session.take_newly_opened() {
+            self.settings.remember(&path);
+        }
+        Ok(polled)
+    }
+
+    /// Keeps unsaved paint for recovery, and writes the settings.
+    pub fn shut_down(&mut self) {
+        self.in_workspace(|workspace| workspace.document_mut().shut_down());
+        self.settings.save(self.editor().map(Editor::style));
+    }
+}

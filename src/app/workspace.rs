@@ -1,0 +1,223 @@
+//! A document as the user meets it on screen. Whatever refers to one model is here, and is replaced with it.
+
+use std::time::Instant;
+
+use super::document::Document;
+use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
+use super::preview::Preview;
+use super::probes::Probes;
+use super::queue::Finished;
+use super::task::Waker;
+use super::tool::{Click, Tool, ToolSetup};
+use crate::editor::{Command, Context, Editor};
+use crate::mesh::Label;
+use crate::paint::Hit;
+use crate::scene::{Scene, Shading, Style};
+use crate::space::{Frame, Move, PixelPos, Size, ViewOptions, ViewSetting, Viewport};
+
+const SPIN_DEGREES_PER_SECOND: f64 = 36.0;
+const ZOOM_PER_NOTCH: f64 = 0.85;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Framing {
+    /// The camera is a default one, still to be fitted to the room that the panels leave.
+    Provisional,
+    Settled,
+}
+
+impl Framing {
+    pub fn of(options: &ViewOptions) -> Self {
+        if options.leaves_camera_open() { Self::Provisional } else { Self::Settled }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Spin {
+    Still,
+    Turning { last_advanced: Instant },
+}
+
+pub struct Workspace {
+    document: Document,
+    framing: Framing,
+    spin: Spin,
+    /// The frame that the user is looking at.
+    on_screen: Option<Frame>,
+    hover: Option<Hit>,
+    gestures: Gestures,
+    probes: Probes,
+    preview: Preview,
+}
+
+impl Workspace {
+    pub(super) fn new(document: Document, framing: Framing) -> Self {
+        Self {
+            document,
+            framing,
+            spin: Spin::Still,
+            on_screen: None,
+            hover: None,
+            gestures: Gestures::default(),
+            probes: Probes::default(),
+            preview: Preview::default(),
+        }
+    }
+
+    pub fn document(&self) -> &Document {
+        &self.document
+    }
+
+    pub fn editor(&self) -> &Editor {
+        self.document.editor()
+    }
+
+    pub fn gestures(&self) -> &Gestures {
+        &self.gestures
+    }
+
+    pub fn probes(&self) -> &Probes {
+        &self.probes
+    }
+
+    pub fn hover(&self) -> Option<&Hit> {
+        self.hover.as_ref()
+    }
+
+    pub fn is_spinning(&self) -> bool {
+        self.spin != Spin::Still
+    }
+
+    /// Whether the view is the one that was last shown.
+    pub fn is_view_on_screen(&self) -> bool {
+        self.on_screen == Some(self.editor().view().frame())
+    }
+
+    /// What the window draws. Smooth shading waits for its normals.
+    pub fn scene(&self) -> Scene<'_> {
+        let mut style = Style { transparent: false, ..self.editor().style() };
+        if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
+            style.shading = Shading::Flat;
+        }
+        Scene { style, highlight: self.preview.highlight(), ..self.editor().scene() }
+    }
+
+    pub(super) fn document_mut(&mut self) -> &mut Document {
+        &mut self.document
+    }
+
+    pub(super) fn probes_mut(&mut self) -> &mut Probes {
+        &mut self.probes
+    }
+
+    /// Whether the model could be swapped without cutting an edit short.
+    pub(super) fn is_at_rest(&self) -> bool {
+        !self.document.is_busy() && !self.gestures.is_painting()
+    }
+
+    pub(super) fn take_finished(&mut self) -> Vec<Finished> {
+        let finished = self.document.take_finished();
+        for done in &finished {
+            if let (Command::GoTo(element), Ok(_)) = (&done.command, &done.outcome) {
+                self.probes.mark(*element, self.document.editor().mesh());
+            }
+        }
+        finished
+    }
+
+    pub(super) fn toggle_spin(&mut self) {
+        self.spin = if self.is_spinning() { Spin::Still } else { Spin::Turning { last_advanced: Instant::now() } };
+    }
+
+    /// By elapsed time, so that the speed is the same at any frame rate. A stroke holds the model still.
+    pub(super) fn advance_spin(&mut self) {
+        let Spin::Turning { last_advanced } = self.spin else { return };
+        let seconds = if self.gestures.is_painting() { 0.0 } else { last_advanced.elapsed().as_secs_f64() };
+        self.spin = Spin::Turning { last_advanced: Instant::now() };
+        let degrees = (self.editor().view().spin_degrees + SPIN_DEGREES_PER_SECOND * seconds) % 360.0;
+        self.document.adjust_view(Command::SetView(ViewSetting::Spin(degrees)));
+    }
+
+    pub(super) fn lay_out(&mut self, size: Size, viewport: Viewport) {
+        let has_changed_shape = self.editor().view().viewport.aspect().min(1.0) != viewport.aspect().min(1.0);
+        self.document.adjust_view(Command::SetView(ViewSetting::Area(size, viewport)));
+        if self.framing == Framing::Provisional && has_changed_shape {
+            self.document.adjust_view(Command::Navigate(Move::FrameAll));
+        }
+        self.framing = Framing::Settled;
+    }
+
+    /// Finds what is under the pointer, and what the tool would take there.
+    pub(super) fn update_hover(&mut self, at: Option<PixelPos>, tool: ToolSetup, erases: bool, waker: &Waker) {
+        let editor = self.document.editor();
+        self.hover = at.and_then(|at| editor.pick(at));
+        let label = if erases { Label::NONE } else { editor.current_label() };
+        let has_preview = tool.tool == Tool::Fill && self.document.derived().has_adjacency();
+        let seed = self.hover.filter(|hit| has_preview && hit.label != label).map(|hit| hit.triangle);
+        self.preview.update(editor, seed, tool.fill_degrees, editor.paint().palette().info(label).color, waker);
+    }
+
+    /// From now on, presses act on this frame.
+    pub(super) fn note_frame_shown(&mut self) {
+        self.on_screen = Some(self.editor().view().frame());
+        self.document.derived().prepare_to_paint();
+    }
+
+    fn hit_on_screen(&self, at: PixelPos) -> Option<Hit> {
+        self.editor().screen_picker(self.on_screen.as_ref()?).hit(at)
+    }
+
+    pub(super) fn press(&mut self, button: Button, role: Role, tool: ToolSetup, pointer: &Pointer) {
+        let (Some(at), Some(frame)) = (pointer.position, self.on_screen) else { return };
+        let editor = self.document.editor();
+        let press = Press { button, role, at, tool, context: Context { frame, ..editor.context() } };
+        let effect = self.gestures.press(press, || editor.screen_picker(&frame).nearest(at).is_some());
+        self.carry_out(effect, pointer);
+    }
+
+    pub(super) fn move_pointer(&mut self, at: PixelPos, pointer: &Pointer) {
+        let effect = self.gestures.move_to(at, pointer);
+        self.carry_out(effect, pointer);
+    }
+
+    /// Returns the tool, if that was a click with one.
+    pub(super) fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Tool> {
+        let effect = self.gestures.release(button, pointer);
+        let clicked_with = if let Some(Effect::Click(setup, ..)) = effect { Some(setup.tool) } else { None };
+        self.carry_out(effect, pointer);
+        clicked_with
+    }
+
+    pub(super) fn cancel_gesture(&mut self) {
+        self.gestures.cancel();
+    }
+
+    fn carry_out(&mut self, effect: Option<Effect>, pointer: &Pointer) {
+        match effect {
+            None => {}
+            Some(Effect::Submit(command, context)) => self.document.submit_in(command, context),
+            Some(Effect::Click(tool, at, context)) => {
+                let screen = self.document.editor().screen_picker(&context.frame);
+                match tool.click(at) {
+                    Click::Submit(command) => self.document.submit_in(command, context),
+                    Click::Inspect => self.probes.inspect(&screen, at),
+                    Click::Measure => self.probes.measure(&screen, at, pointer.pixels_per_point),
+                }
+            }
+            Some(Effect::OrbitAround(at)) => {
+                if let Some(hit) = self.hit_on_screen(at) {
+                    self.document.submit(Command::Navigate(Move::CenterOn(hit.position)));
+                }
+            }
+        }
+    }
+
+    /// Towards the surface under the cursor or, over the background, the point level with the target.
+    pub(super) fn zoom(&mut self, notches: f64, pointer: &Pointer) {
+        let Some(at) = pointer.position.filter(|_| !self.gestures.is_painting()) else { return };
+        let frame = self.editor().view().frame();
+        let crossing = self.editor().screen_picker(&frame).nearest(at);
+        let distance = crossing.map_or(frame.focus_distance, |crossing| crossing.t);
+        let anchor = frame.world_from_object.transform_point3(frame.line_of_sight(at).at(distance));
+        self.document.submit(Command::Navigate(Move::Zoom(ZOOM_PER_NOTCH.powf(notches), anchor)));
+    }
+}

@@ -1,0 +1,123 @@
+//! Where each panel goes.
+
+use egui::{Context, Panel, Rect, Ui};
+
+use super::palette::PalettePanel;
+use super::pipeline::PipelinePanel;
+use super::prompts::PromptDialog;
+use super::widgets::to_points;
+use super::{gizmo, help, marks, menu, notices, status, tools};
+use crate::app::{Action, App};
+use crate::space::{PixelPos, Size, Viewport};
+
+const TOOLS_WIDTH: f32 = 236.0;
+const PIPELINE_WIDTH: f32 = 368.0;
+/// In a narrower window the tools give way to the scene; their keys and the menus still work.
+const LEAST_SCENE_WIDTH: f32 = 300.0;
+
+#[derive(Default)]
+pub struct Interface {
+    /// What the panels left in the last frame, if there are any.
+    free: Option<Rect>,
+    palette: PalettePanel,
+    pipeline: PipelinePanel,
+    prompt: PromptDialog,
+}
+
+pub struct Layout {
+    /// The part of the window that the panels leave.
+    pub free: Viewport,
+    /// Where the pointer rests on the scene.
+    pub hovered: Option<PixelPos>,
+    /// `None` in a bare window.
+    rooms: Option<Rooms>,
+}
+
+/// For the panels that are filled once the view is known.
+struct Rooms {
+    scene: Rect,
+    status: Rect,
+    pipeline: Option<Rect>,
+}
+
+impl Interface {
+    /// Shows the panels that do not depend on the view, and sets room aside for those that do.
+    pub fn lay_out(&mut self, app: &App, root: &mut Ui, size: Size, actions: &mut Vec<Action>) -> Layout {
+        if !app.launch().show_ui {
+            return Layout { free: Viewport::filling(size), hovered: None, rooms: None };
+        }
+        let has_pipeline = app.panels().has_pipeline() && app.workspace().is_some();
+        let pipeline_width = if has_pipeline { PIPELINE_WIDTH } else { 0.0 };
+        let has_room_for_tools = root.available_width() - pipeline_width - LEAST_SCENE_WIDTH >= TOOLS_WIDTH;
+
+        Panel::top("menu").show(root, |ui| menu::show(app, ui, actions));
+        let status = Panel::bottom("status").exact_size(26.0).show(root, |ui| ui.max_rect()).inner;
+        if has_room_for_tools {
+            Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
+                ui.add_enabled_ui(app.workspace().is_some(), |ui| {
+                    tools::show(app, ui, actions);
+                    self.palette.show(app, ui, actions);
+                });
+            });
+        }
+        let pipeline = has_pipeline.then(|| {
+            Panel::right("pipeline").resizable(false).exact_size(PIPELINE_WIDTH).show(root, |ui| ui.max_rect()).inner
+        });
+
+        let scene = root.available_rect_before_wrap();
+        self.free = Some(scene);
+        let pixels = |points: f32| (points * root.pixels_per_point()).round().max(0.0) as u32;
+        let is_navigating = app.workspace().is_some_and(|workspace| workspace.gestures().is_navigating());
+        Layout {
+            free: Viewport {
+                x: pixels(scene.min.x),
+                y: pixels(scene.min.y),
+                width: pixels(scene.width()),
+                height: pixels(scene.height()),
+            },
+            hovered: app.pointer().position.filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating),
+            rooms: Some(Rooms { scene, status, pipeline }),
+        }
+    }
+
+    /// Shows the rest. `is_simplified` says that the scene on screen is a stand-in.
+    pub fn show(&mut self, app: &App, root: &mut Ui, layout: &Layout, is_simplified: bool, actions: &mut Vec<Action>) {
+        let context = root.ctx().clone();
+        if let Some(rooms) = &layout.rooms {
+            if let Some(workspace) = app.workspace() {
+                let mut explanation = None;
+                if let Some(room) = rooms.pipeline {
+                    explanation = workspace.probes().explain(workspace.editor(), self.pipeline.convention());
+                    let ui = &mut within(root, "pipeline", room);
+                    self.pipeline.show(app, workspace, explanation.as_ref(), ui, actions);
+                }
+                marks::show(app, workspace, &context, rooms.scene, layout.hovered, explanation.as_ref());
+                gizmo::show(workspace.editor().view(), &context, rooms.scene, actions);
+                status::show(app, workspace, is_simplified, &mut within(root, "status", rooms.status));
+            }
+            notices::show(app, &context, rooms.scene, actions);
+        }
+        if app.panels().help {
+            help::show(&context, actions);
+        }
+        self.prompt.show(app, &context, actions);
+    }
+
+    /// Whether the mouse is over the scene, with no panel, menu or question in the way.
+    pub fn scene_has_pointer(&self, app: &App, context: &Context) -> bool {
+        let Some(at) = app.pointer().position.filter(|_| app.prompt().is_none()) else { return false };
+        if app.is_pressed() {
+            return true;
+        }
+        let at = to_points(context, at);
+        let is_covered = context.layer_id_at(at).is_some_and(|layer| layer.order != egui::Order::Background);
+        let is_over_panel = self.free.is_some_and(|free| !free.contains(at));
+        !is_covered && !is_over_panel && !egui::Popup::is_any_open(context) && !context.egui_is_using_pointer()
+    }
+}
+
+fn within(root: &mut Ui, name: &str, room: Rect) -> Ui {
+    let mut ui = root.new_child(egui::UiBuilder::new().id_salt(name).max_rect(room));
+    ui.set_clip_rect(room.expand(6.0));
+    ui
+}

@@ -1,0 +1,192 @@
+//! What is drawn over the cached scene: outlines, the tool's cursor, measurements and vanishing points.
+
+use egui::{Align2, Color32, Context, FontId, LayerId, Painter, Pos2, Rect, vec2};
+use glam::{DVec2, DVec3};
+
+use super::theme::{ACCENT, AXES, from_color};
+use super::widgets::{closed_path, count, to_points, with_unit};
+use crate::app::{App, Mark, Tool, Workspace, snapped};
+use crate::editor::Element;
+use crate::mesh::{EdgeFault, Mesh, TriangleId};
+use crate::space::clip::{Clipper, clip_polygon};
+use crate::space::numbers::readable_vector;
+use crate::space::{Frame, PixelPos};
+use crate::trace::{Explanation, vanishing_points};
+
+const HALO: Color32 = Color32::from_black_alpha(170);
+
+struct Canvas<'a> {
+    app: &'a App,
+    workspace: &'a Workspace,
+    mesh: &'a Mesh,
+    frame: Frame,
+    clipper: Clipper,
+    painter: Painter,
+}
+
+pub fn show(
+    app: &App,
+    workspace: &Workspace,
+    context: &Context,
+    scene: Rect,
+    pointer: Option<PixelPos>,
+    explanation: Option<&Explanation>,
+) {
+    let frame = workspace.editor().view().frame();
+    let corners = [frame.viewport.corner(), frame.viewport.corner() + frame.viewport.extent()]
+        .map(|corner| to_points(context, corner.into()));
+    let painter =
+        context.layer_painter(LayerId::background()).with_clip_rect(Rect::from_points(&corners).intersect(scene));
+    let canvas =
+        Canvas { app, workspace, mesh: workspace.editor().mesh(), frame, clipper: Clipper::new(&frame), painter };
+    if app.panels().vanishing_points {
+        canvas.vanishing_points();
+    }
+    if app.panels().edge_faults && workspace.document().derived().has_adjacency() {
+        canvas.fault_legend();
+    }
+    if let Some(mark) = workspace.probes().marked() {
+        canvas.marked(mark);
+    }
+    if let Some(triangle) = explanation.and_then(|explanation| explanation.triangle) {
+        canvas.outline(triangle, ACCENT);
+    }
+    if let Some(at) = explanation.and_then(|explanation| explanation.at) {
+        canvas.dot(canvas.at(at), ACCENT);
+    }
+    canvas.cursor(pointer);
+    canvas.measurement(pointer);
+}
+
+impl Canvas<'_> {
+    fn at(&self, pixel: impl Into<PixelPos>) -> Pos2 {
+        to_points(self.painter.ctx(), pixel.into())
+    }
+
+    /// Light on dark, so that it shows on any colour.
+    fn closed_path(&self, points: &[Pos2], color: Color32) {
+        closed_path(&self.painter, points, (3.0, HALO).into());
+        closed_path(&self.painter, points, (1.5, color).into());
+    }
+
+    fn outline(&self, triangle: TriangleId, color: Color32) {
+        let outline = self.clipper.outline(self.mesh.corners(triangle));
+        self.closed_path(&outline.iter().map(|&corner| self.at(corner)).collect::<Vec<_>>(), color);
+    }
+
+    fn dot(&self, at: Pos2, color: Color32) {
+        self.painter.circle(at, 3.5, color, (1.5, HALO));
+    }
+
+    fn tag(&self, at: Pos2, text: String, color: Color32) {
+        let text = self.painter.layout_no_wrap(text, FontId::proportional(13.0), color);
+        let (rect, room) =
+            (Align2::LEFT_BOTTOM.anchor_size(at + vec2(10.0, -8.0), text.size()), self.painter.clip_rect().shrink(8.0));
+        let corner = rect.min.min(room.max - rect.size()).max(room.min);
+        self.painter.rect_filled(
+            Rect::from_min_size(corner, rect.size()).expand2(vec2(5.0, 3.0)),
+            4.0,
+            Color32::from_black_alpha(200),
+        );
+        self.painter.galley(corner, text, color);
+    }
+
+    fn cursor(&self, pointer: Option<PixelPos>) {
+        if let Some(outline) = self.workspace.gestures().lasso() {
+            return self.closed_path(&outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(), Color32::WHITE);
+        }
+        if let Some(at) = pointer.filter(|_| self.app.tool() == Tool::Brush) {
+            let radius = self.app.settings().brush_radius as f32 / self.painter.pixels_per_point();
+            for (width, color) in [(3.0, HALO), (1.2, Color32::WHITE)] {
+                self.painter.circle_stroke(self.at(at), radius - width / 2.0, (width, color));
+            }
+        } else if let Some(hit) = self.workspace.hover() {
+            self.outline(hit.triangle, Color32::WHITE);
+        }
+    }
+
+    fn marked(&self, mark: &Mark) {
+        for &triangle in &mark.triangles {
+            self.outline(triangle, ACCENT);
+        }
+        let text = match mark.element {
+            Element::Triangle(id) => format!("triangle {id}"),
+            Element::Face(id) => format!("face {id}"),
+            Element::Vertex(id) => format!("vertex {id}"),
+        };
+        if let Some(at) =
+            mark.point.and_then(|point| self.frame.project(point)).filter(|&at| self.frame.viewport.contains(at))
+        {
+            self.dot(self.at(at), ACCENT);
+            self.tag(self.at(at), text, ACCENT);
+        }
+    }
+
+    fn measurement(&self, pointer: Option<PixelPos>) {
+        let screen = self.workspace.editor().screen_picker(&self.frame);
+        let next = pointer
+            .filter(|_| self.app.tool() == Tool::Measure)
+            .and_then(|at| snapped(&screen, at, self.app.pointer().pixels_per_point));
+        let points: Vec<DVec3> = self.workspace.probes().measured().iter().copied().chain(next).collect();
+        if let [from, to, ..] = *points.as_slice()
+            && let Some(ends) = self.clipper.segment([from, to])
+        {
+            self.closed_path(&ends.map(|end| self.at(end)), ACCENT);
+            let text =
+                format!("{}\nby axis: {}", with_unit(self.mesh, from.distance(to)), readable_vector((to - from).abs()));
+            self.tag(self.at(ends[0].midpoint(ends[1])), text, Color32::WHITE);
+        }
+        for at in points.into_iter().filter_map(|point| self.frame.project(point)) {
+            self.dot(self.at(at), ACCENT);
+        }
+    }
+
+    fn fault_legend(&self) {
+        let faults = self.mesh.edge_faults();
+        let kinds =
+            [(EdgeFault::Open, "open"), (EdgeFault::NonManifold, "non-manifold"), (EdgeFault::Flipped, "flipped")];
+        for (line, (kind, name)) in (1..).zip(kinds) {
+            let amount = faults.iter().filter(|(_, fault)| *fault == kind).count();
+            let at = self.painter.clip_rect().min + vec2(6.0, 12.0 + 24.0 * line as f32);
+            self.tag(at, format!("{} {name} edges", count(amount)), from_color(kind.color()));
+        }
+    }
+
+    /// The edges of the model's box, extended to where they meet.
+    fn vanishing_points(&self) {
+        let (viewport, corners) = (self.frame.viewport, self.mesh.bounds().corners());
+        let points = vanishing_points(&self.frame);
+        for (axis, point) in points.iter().enumerate().filter_map(|(axis, point)| Some((axis, DVec2::from((*point)?))))
+        {
+            for corner in corners.iter().filter_map(|&corner| self.frame.project(corner)) {
+                let mut line = smallvec::smallvec![DVec2::from(corner), point];
+                for side in 0..2 {
+                    line = clip_polygon(&line, |at: DVec2| (at - viewport.corner())[side]);
+                    line = clip_polygon(&line, |at: DVec2| (viewport.corner() + viewport.extent() - at)[side]);
+                }
+                for &[a, b] in line.array_windows() {
+                    self.painter.line_segment([self.at(a), self.at(b)], (1.0, AXES[axis].gamma_multiply(0.7)));
+                }
+            }
+            let (name, is_in_view) = (["x", "y", "z"][axis], viewport.contains(point.into()));
+            if is_in_view {
+                self.dot(self.at(point), AXES[axis]);
+            }
+            let center = viewport.corner() + viewport.extent() / 2.0;
+            let towards =
+                center + (point - center) / ((point - center).abs() * 2.0 / viewport.extent()).max_element().max(1.0);
+            self.tag(self.at(towards), format!("{name} vanishes at {:.0}, {:.0}", point.x, point.y), AXES[axis]);
+        }
+        let kind = [
+            "No vanishing points: parallel lines stay parallel",
+            "One-point perspective",
+            "Two-point perspective",
+            "Three-point perspective",
+        ];
+        self.tag(
+            self.painter.clip_rect().center_top() + vec2(-80.0, 36.0),
+            kind[points.iter().flatten().count()].into(),
+            Color32::WHITE,
+        );
+    }
+}

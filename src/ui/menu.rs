@@ -1,0 +1,170 @@
+use egui::{Button, MenuBar, Ui};
+
+use super::widgets::{if_clicked, is_lit};
+use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
+use crate::editor::{Command, Editor};
+use crate::scene::{Overlay, Shading, Style};
+use crate::space::{AxisView, Move, Sides, ViewSetting};
+
+const EXPORTS: [(&str, FileKind); 9] = [
+    ("PLY, with labels…", FileKind::EXPORT_PLY),
+    ("OBJ and MTL…", FileKind::export("obj")),
+    ("GLB…", FileKind::export("glb")),
+    ("3MF…", FileKind::export("3mf")),
+    ("3MF for OrcaSlicer or Bambu Studio…", FileKind::Export { extension: "3mf", slicer: true }),
+    ("STL, a solid per label…", FileKind::export("stl")),
+    ("Labels as CSV…", FileKind::export("csv")),
+    ("Labels as NPY…", FileKind::export("npy")),
+    ("Picture as PNG…", FileKind::export("png")),
+];
+
+pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let mut menu = Menu { app, actions };
+    MenuBar::new().ui(ui, |ui| {
+        ui.menu_button("File", |ui| menu.file(ui));
+        ui.menu_button("Edit", |ui| menu.edit(ui));
+        ui.menu_button("View", |ui| menu.view(ui));
+        ui.menu_button("Pipeline", |ui| menu.pipeline(ui));
+        menu.actions.extend(if_clicked(ui.button("Help"), Action::Toggle(Switch::Help), "Keys and mouse"));
+    });
+}
+
+struct Menu<'a> {
+    app: &'a App,
+    actions: &'a mut Vec<Action>,
+}
+
+impl Menu<'_> {
+    fn item(&mut self, ui: &mut Ui, text: &str, action: Action) {
+        let button = Button::new(text).shortcut_text(bindings::key_for(&action).unwrap_or_default());
+        if ui.add(button.selected(is_lit(self.app, &action))).clicked() {
+            self.actions.push(action);
+        }
+    }
+
+    fn command(&mut self, ui: &mut Ui, text: &str, command: Command) {
+        self.item(ui, text, Action::Edit(command));
+    }
+
+    fn switch(&mut self, ui: &mut Ui, text: &str, switch: Switch) {
+        self.item(ui, text, Action::Toggle(switch));
+    }
+
+    /// A submenu of values, of which one is current.
+    fn choices<T: PartialEq + Copy>(
+        &mut self,
+        ui: &mut Ui,
+        title: &str,
+        current: T,
+        entries: &[(T, &str)],
+        command_for: impl Fn(T) -> Command,
+    ) {
+        ui.menu_button(title, |ui| {
+            for &(value, text) in entries {
+                if ui.radio(value == current, text).clicked() {
+                    self.actions.push(Action::Edit(command_for(value)));
+                }
+            }
+        });
+    }
+
+    fn style(&self) -> Style {
+        self.app.editor().map(Editor::style).unwrap_or_default()
+    }
+
+    fn file(&mut self, ui: &mut Ui) {
+        self.item(ui, "Open…", Action::ChooseFile(FileKind::Model));
+        let recent = &self.app.settings().recent;
+        ui.add_enabled_ui(!recent.is_empty(), |ui| {
+            ui.menu_button("Open recent", |ui| {
+                for path in recent {
+                    let response = ui.button(path.file_name().unwrap_or_default().to_string_lossy());
+                    self.actions.extend(if_clicked(response, Action::Open(path.clone()), &path.to_string_lossy()));
+                }
+            });
+        });
+        self.item(ui, "Reload", Action::Reload);
+        self.item(ui, "Next in folder", Action::NextFile);
+        self.item(ui, "Previous in folder", Action::PreviousFile);
+        ui.separator();
+        self.item(ui, "Save paint", Action::Save);
+        self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
+        self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
+        ui.menu_button("Export", |ui| {
+            for (text, kind) in EXPORTS {
+                self.item(ui, text, Action::ChooseFile(kind));
+            }
+        });
+        ui.separator();
+        self.item(ui, "Screenshot", Action::Screenshot { transparent: false });
+        self.item(ui, "Screenshot, transparent", Action::Screenshot { transparent: true });
+        self.item(ui, "Quit", Action::Quit);
+    }
+
+    fn edit(&mut self, ui: &mut Ui) {
+        let paint = self.app.editor().map(Editor::paint);
+        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_undo()), |ui| self.command(ui, "Undo", Command::Undo));
+        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_redo()), |ui| self.command(ui, "Redo", Command::Redo));
+        ui.separator();
+        ui.menu_button("Tool", |ui| {
+            for tool in Tool::ALL {
+                self.item(ui, tool.name(), Action::UseTool(tool));
+            }
+        });
+        self.command(ui, "Grow label", Command::Grow);
+        self.command(ui, "Shrink label", Command::Shrink);
+        self.command(ui, "Split by creases", Command::SplitByCreases(self.app.settings().crease_degrees));
+        ui.separator();
+        self.command(ui, "Show all labels", Command::ShowAll);
+        self.command(ui, "Erase all paint", Command::Clear);
+    }
+
+    fn view(&mut self, ui: &mut Ui) {
+        self.command(ui, "Frame the model", Command::Navigate(Move::FrameAll));
+        self.item(ui, "Go to…", Action::AskGoTo);
+        ui.menu_button("Look from", |ui| {
+            use AxisView::{Back, Bottom, Front, Left, Right, Top};
+            for side in [Front, Back, Right, Left, Top, Bottom] {
+                self.command(ui, &format!("{side:?}"), Command::Navigate(Move::Look(side)));
+            }
+        });
+        self.command(ui, "Orthographic", Command::Navigate(Move::ToggleProjection));
+        self.switch(ui, "Spin", Switch::Spin);
+        ui.separator();
+        let style = self.style();
+        let shadings = [
+            (Shading::Auto, "As the file says"),
+            (Shading::Flat, "Flat"),
+            (Shading::Smooth, "Smooth"),
+            (Shading::Unlit, "Unlit"),
+        ];
+        self.choices(ui, "Shading", style.shading, &shadings, |shading| Command::SetStyle(Style { shading, ..style }));
+        let current = self.app.editor().map(|editor| editor.view().sides).unwrap_or_default();
+        let sides = [(Sides::Both, "Both"), (Sides::Front, "Front only"), (Sides::Back, "Back only")];
+        self.choices(ui, "Sides", current, &sides, |sides| Command::SetView(ViewSetting::Sides(sides)));
+        self.switch(ui, "Edges", Switch::Edges);
+        self.switch(ui, "Anti-aliasing", Switch::Msaa);
+        self.switch(ui, "Ground grid", Switch::Grid);
+        self.switch(ui, "Section plane", Switch::Section);
+        self.switch(ui, "Open and faulty edges", Switch::EdgeFaults);
+        ui.separator();
+        self.switch(ui, "Light theme", Switch::LightTheme);
+        self.item(ui, "Restart the renderer", Action::RestartRenderer);
+    }
+
+    fn pipeline(&mut self, ui: &mut Ui) {
+        self.item(ui, "Inspect a pixel", Action::UseTool(Tool::Inspect));
+        self.switch(ui, "Controls", Switch::Tab(Tab::Controls));
+        self.switch(ui, "Observer view", Switch::Observer);
+        ui.separator();
+        let style = self.style();
+        let overlays = [
+            (Overlay::None, "None"),
+            (Overlay::Depth, "Depth"),
+            (Overlay::Normals, "Face normals"),
+            (Overlay::BackFaces, "Back faces"),
+        ];
+        self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| Command::SetStyle(Style { overlay, ..style }));
+        self.switch(ui, "Vanishing points", Switch::VanishingPoints);
+    }
+}

@@ -1,0 +1,25 @@
+//! The egui panels. They read the app and return actions, and keep only what is half typed or half dragged.
+
+mod chooser;
+mod controls;
+mod depth_plot;
+mod gizmo;
+mod help;
+mod inspect;
+mod interface;
+mod marks;
+mod menu;
+mod notices;
+mod observer;
+mod palette;
+mod pipeline;
+mod pixel;
+mod prompts;
+mod status;
+mod theme;
+mod tools;
+mod transform;
+mod widgets;
+
+pub use interface::Interface;
+pub use theme::install as install_theme;

@@ -1,0 +1,62 @@
+//! The messages and the progress bar over the scene.
+
+use std::time::Duration;
+
+use egui::{Align2, Area, Context, Frame, Order, ProgressBar, Rect, Ui, vec2};
+
+use super::widgets::button;
+use crate::app::{Action, App, Loading, Notice, Severity};
+use crate::error::printable;
+
+const PROGRESS_TICK: Duration = Duration::from_millis(100);
+
+pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>) {
+    if app.notices().is_empty() && app.loading().is_none() {
+        return;
+    }
+    let area = Area::new(egui::Id::unique("notices"))
+        .order(Order::Middle)
+        .pivot(Align2::LEFT_BOTTOM)
+        .fixed_pos(scene.left_bottom() + vec2(10.0, -10.0));
+    area.show(context, |ui| {
+        ui.set_max_width((scene.width() - 40.0).clamp(100.0, 520.0));
+        for notice in app.notices() {
+            Frame::popup(ui.style()).show(ui, |ui| message(notice, ui, actions));
+        }
+        if let Some(loading) = app.loading() {
+            Frame::popup(ui.style()).show(ui, |ui| progress(app, loading, ui, actions));
+        }
+    });
+}
+
+fn message(notice: &Notice, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let color = match notice.severity {
+        Severity::Error => ui.visuals().error_fg_color,
+        Severity::Warning => ui.visuals().warn_fg_color,
+        Severity::Note | Severity::Passing => ui.visuals().text_color(),
+    };
+    ui.colored_label(color, &notice.text);
+    if notice.severity == Severity::Passing {
+        return;
+    }
+    ui.horizontal(|ui| {
+        if let Some(offer) = &notice.offer
+            && ui.button(offer.caption()).clicked()
+        {
+            actions.push(Action::AcceptOffer(notice.id));
+        }
+        if ui.button("OK").clicked() {
+            actions.push(Action::DismissNotice(notice.id));
+        }
+    });
+}
+
+fn progress(app: &App, loading: &Loading, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let name = loading.path().file_name().unwrap_or_default().to_string_lossy();
+    ui.label(format!("Opening {}", printable(&name)));
+    ui.horizontal(|ui| {
+        ui.add(ProgressBar::new(loading.fraction() as f32).desired_width(240.0).show_percentage());
+        actions.extend(button(app, ui, "Cancel", Action::Cancel, "Stop loading"));
+    });
+    ui.ctx().request_repaint_after(PROGRESS_TICK);
+}

@@ -1,0 +1,130 @@
+//! The second viewport. The CPU renderer draws it, which lets it tint what the main camera culls and clips.
+
+use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2, vec2};
+use glam::{DVec2, Vec3};
+
+use super::theme::{ACCENT, AXES};
+use crate::app::{SMALL_MESH, SMALLEST_STAND_IN, Workspace};
+use crate::scene::Style;
+use crate::space::{Frame, PixelPos, Size};
+use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
+
+const HEIGHT: f32 = 236.0;
+
+/// What the picture depends on.
+#[derive(PartialEq)]
+struct Inputs {
+    observer: Observer,
+    frame: Frame,
+    style: Style,
+    ray_through: Option<PixelPos>,
+    paint_state: u64,
+    size: Size,
+    /// A texture belongs to one egui context, which a new GPU device replaces.
+    context: egui::Context,
+}
+
+struct Drawn {
+    inputs: Inputs,
+    texture: TextureHandle,
+    guides: Vec<(Guide, [DVec2; 2])>,
+}
+
+#[derive(Default)]
+pub struct ObserverView {
+    observer: Observer,
+    drawn: Option<Drawn>,
+}
+
+impl ObserverView {
+    /// `ray_through` is the pixel of the main view whose ray is shown.
+    pub fn show(&mut self, workspace: &Workspace, ray_through: Option<PixelPos>, ui: &mut Ui) {
+        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
+        self.orbit(&response, ui);
+        ui.horizontal(|ui| self.choose_space(ui));
+        ui.horizontal(legend);
+
+        let editor = workspace.editor();
+        let pixels = response.rect.size() * ui.pixels_per_point();
+        let inputs = Inputs {
+            observer: self.observer,
+            frame: editor.view().frame(),
+            style: editor.style(),
+            ray_through,
+            paint_state: editor.paint().state(),
+            size: Size { width: (pixels.x as u32).max(1), height: (pixels.y as u32).max(1) },
+            context: ui.ctx().clone(),
+        };
+        if self.drawn.as_ref().is_none_or(|drawn| drawn.inputs != inputs) {
+            self.redraw(workspace, inputs);
+        }
+        if let Some(drawn) = &self.drawn {
+            drawn.paint(&painter, response.rect);
+        }
+    }
+
+    fn orbit(&mut self, response: &Response, ui: &Ui) {
+        let observer = &mut self.observer;
+        observer.yaw_degrees -= 0.5 * f64::from(response.drag_delta().x);
+        observer.pitch_degrees = (observer.pitch_degrees + 0.5 * f64::from(response.drag_delta().y)).clamp(-90.0, 90.0);
+        if response.hovered() {
+            let scrolled = f64::from(ui.input(|input| input.smooth_scroll_delta.y));
+            observer.zoom = (observer.zoom * (scrolled / 300.0).exp()).clamp(0.3, 30.0);
+        }
+    }
+
+    fn choose_space(&mut self, ui: &mut Ui) {
+        ui.spacing_mut().slider_width = 110.0;
+        ui.add(Slider::new(&mut self.observer.space, 0.0..=3.0).show_value(false).smart_aim(false));
+        for (space, name) in (0..).map(f64::from).zip(SPACES) {
+            if ui.selectable_label((self.observer.space - space).abs() < 0.5, name).clicked() {
+                self.observer.space = space;
+            }
+        }
+    }
+
+    fn redraw(&mut self, workspace: &Workspace, inputs: Inputs) {
+        let editor = workspace.editor();
+        let mut scene = editor.scene();
+        if editor.mesh().element_count() > SMALL_MESH {
+            let Some(stand_in) = workspace.document().derived().stand_in(SMALLEST_STAND_IN) else { return };
+            scene = scene.simplified(stand_in);
+        }
+        let observation = self.observer.observe(&scene, inputs.ray_through, editor.view().world_up, inputs.size);
+        self.drawn = observation.map(|observation| {
+            let size = [inputs.size.width as usize, inputs.size.height as usize];
+            let image = ColorImage::from_rgba_unmultiplied(size, observation.picture.pixels().as_flattened());
+            let texture = inputs.context.load_texture("observer", image, Default::default());
+            Drawn { inputs, texture, guides: observation.guides }
+        });
+    }
+}
+
+fn legend(ui: &mut Ui) {
+    let from_unit = |color: Vec3| {
+        let [red, green, blue] = (color * 255.0).as_u8vec3().to_array();
+        Color32::from_rgb(red, green, blue)
+    };
+    for (text, color) in [("culled", from_unit(CULLED)), ("clipped", from_unit(CLIPPED)), ("pick ray", ACCENT)] {
+        ui.label(RichText::new(text).small().color(color));
+    }
+    ui.label(RichText::new("Drag to orbit, scroll to zoom").small().weak());
+}
+
+impl Drawn {
+    fn paint(&self, painter: &Painter, rect: Rect) {
+        painter.image(self.texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
+        let ink = if self.inputs.style.background.is_light() { Color32::BLACK } else { Color32::WHITE };
+        for (guide, ends) in &self.guides {
+            let stroke = match *guide {
+                Guide::Frustum => (1.0, ink.gamma_multiply(0.8)),
+                Guide::Apex => (1.0, ink.gamma_multiply(0.3)),
+                Guide::CameraAxis(axis) => (2.0, AXES[axis]),
+                Guide::SpaceAxis(axis) => (1.0, AXES[axis].gamma_multiply(0.7)),
+                Guide::Ray => (1.5, ACCENT),
+            };
+            let ends = ends.map(|end| rect.min + vec2(end.x as f32, end.y as f32) / painter.pixels_per_point());
+            painter.line_segment(ends, stroke);
+        }
+    }
+}

@@ -1,0 +1,66 @@
+//! The panel that explains the pipeline, with its pages and the observer.
+
+use egui::{Align, Layout, ScrollArea, Ui};
+
+use super::controls::Controls;
+use super::observer::ObserverView;
+use super::widgets::button;
+use super::{depth_plot, inspect, pixel};
+use crate::app::{Action, App, Switch, Tab, Workspace};
+use crate::space::Convention;
+use crate::trace::Explanation;
+
+#[derive(Default)]
+pub struct PipelinePanel {
+    convention: Convention,
+    controls: Controls,
+    observer: ObserverView,
+}
+
+impl PipelinePanel {
+    pub fn convention(&self) -> Convention {
+        self.convention
+    }
+
+    pub fn show(
+        &mut self,
+        app: &App,
+        workspace: &Workspace,
+        explanation: Option<&Explanation>,
+        ui: &mut Ui,
+        actions: &mut Vec<Action>,
+    ) {
+        ui.add_space(4.0);
+        ui.horizontal(|ui| header(app, ui, actions));
+        ui.separator();
+        if app.panels().observer {
+            let hovered = app.pointer().position.filter(|_| workspace.hover().is_some());
+            self.observer.show(workspace, explanation.and_then(|explanation| explanation.at).or(hovered), ui);
+            ui.separator();
+        }
+        let Some(tab) = app.panels().tab else { return };
+        ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| match (tab, explanation) {
+            (Tab::Controls, _) => {
+                self.controls.show(workspace, ui, actions);
+                depth_plot::show(workspace.editor().view(), &mut self.convention, explanation, ui);
+            }
+            (Tab::Point, Some(explanation)) => inspect::show(explanation, &mut self.convention, ui),
+            (Tab::Pixel, Some(explanation)) => pixel::show(workspace.editor(), explanation, ui, actions),
+            (Tab::Point | Tab::Pixel, None) => {
+                ui.label("Press I and click the model, or any other pixel.");
+            }
+        });
+    }
+}
+
+fn header(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    for (tab, name) in [(Tab::Point, "Point"), (Tab::Pixel, "Pixel"), (Tab::Controls, "Controls")] {
+        actions.extend(button(app, ui, name, Action::Toggle(Switch::Tab(tab)), "Show or hide this page"));
+    }
+    actions.extend(button(app, ui, "Observer", Action::Toggle(Switch::Observer), "See the camera from outside"));
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if ui.button("Close").clicked() {
+            actions.push(Action::ClosePipeline);
+        }
+    });
+}

@@ -1,0 +1,78 @@
+//! The status line.
+
+use std::time::Duration;
+
+use egui::{Align, Label, Layout, RichText, Ui};
+
+use super::widgets::{count, with_unit};
+use crate::app::{App, Workspace};
+use crate::editor::Editor;
+use crate::error::printable;
+use crate::paint::Hit;
+use crate::scene::grid;
+use crate::space::numbers::readable_vector;
+
+const SEPARATOR: &str = "   ·   ";
+/// Shorter work is not worth a mention.
+const NOTICEABLE: Duration = Duration::from_millis(300);
+
+pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) {
+    let mut facts = about_model(workspace.editor(), app.settings().grid);
+    if is_simplified {
+        facts.push("simplified".into());
+    }
+    if let Some(time) = workspace.document().busy_for() {
+        if time > NOTICEABLE {
+            facts.push(format!("working ({} s)", time.as_secs()));
+        }
+        ui.ctx().request_repaint_after(Duration::from_millis(400));
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        if workspace.hover().is_none() || ui.available_width() > 1100.0 {
+            ui.weak(facts.join(SEPARATOR));
+        }
+        let text = match workspace.hover() {
+            Some(hit) => RichText::new(about_hit(workspace.editor(), hit)),
+            None => RichText::new(format!("{}. H shows the keys.", app.tool().hint())).weak(),
+        };
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+    });
+}
+
+fn about_model(editor: &Editor, has_grid: bool) -> Vec<String> {
+    let mesh = editor.mesh();
+    let mut facts = Vec::new();
+    for (amount, what) in
+        [(mesh.triangle_count(), "triangles"), (mesh.line_count(), "lines"), (mesh.point_count(), "points")]
+    {
+        if amount > 0 {
+            facts.push(format!("{} {what}", count(amount)));
+        }
+    }
+    facts.push(if editor.view().lens.is_perspective() { "perspective" } else { "orthographic" }.into());
+    if has_grid {
+        facts.push(format!("grid {}", with_unit(mesh, grid::spacing(editor.view()))));
+    }
+    facts
+}
+
+fn about_hit(editor: &Editor, hit: &Hit) -> String {
+    let mesh = editor.mesh();
+    let [a, b, c] = hit.vertices;
+    let mut facts = vec![format!("triangle {}", hit.triangle)];
+    if mesh.face_count() != mesh.triangle_count() {
+        facts.push(format!("face {}", hit.face));
+    }
+    facts.push(format!("vertices {a}, {b}, {c}"));
+    facts.push(format!("at {}", readable_vector(hit.position)));
+    if let Some(name) = mesh.object_of(hit.triangle) {
+        facts.push(format!("object {name}"));
+    }
+    if hit.label != crate::mesh::Label::NONE {
+        facts.push(format!("{} ({})", editor.paint().palette().info(hit.label).name, hit.label));
+    }
+    if !hit.front {
+        facts.push("seen from behind".into());
+    }
+    printable(&facts.join(SEPARATOR))
+}

@@ -1,0 +1,247 @@
+//! The winit event loop. It sleeps until input, a finished task or a deadline gives it something to do.
+
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use winit::application::ApplicationHandler;
+use winit::dpi::{LogicalSize, PhysicalSize};
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
+use winit::window::{Icon, Window, WindowAttributes, WindowId};
+
+use super::display::{Display, Presented};
+use super::input::{Focus, Input};
+use super::redraw::{self, Redrawn};
+use crate::app::{Action, App, PointerEvent, Workspace};
+use crate::ui::Interface;
+use crate::{Error, Result};
+
+/// A GPU that is waking up may refuse for a moment.
+const RESTART_PAUSE: Duration = Duration::from_millis(500);
+const MOST_RESTARTS_IN_A_ROW: u32 = 20;
+
+pub struct EventHandler {
+    app: App,
+    interface: Interface,
+    input: Input,
+    window: Option<Arc<Window>>,
+    /// `None` while a lost device is being replaced.
+    display: Option<Display>,
+    title: String,
+    next_frame: Option<Instant>,
+    is_covered: bool,
+    restarts_in_a_row: u32,
+    failure: Option<Error>,
+}
+
+impl EventHandler {
+    pub fn new(app: App) -> Self {
+        Self {
+            app,
+            interface: Interface::default(),
+            input: Input::default(),
+            window: None,
+            display: None,
+            title: String::new(),
+            next_frame: None,
+            is_covered: false,
+            restarts_in_a_row: 0,
+            failure: None,
+        }
+    }
+
+    pub fn outcome(self) -> Result<()> {
+        self.failure.map_or(Ok(()), Err)
+    }
+
+    fn fail(&mut self, event_loop: &ActiveEventLoop, error: Error) {
+        self.failure.get_or_insert(error);
+        event_loop.exit();
+    }
+
+    fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        let window = event_loop
+            .create_window(attributes(&self.app))
+            .map_err(|error| Error::Failed(format!("the window cannot be opened: {error}")))?;
+        self.app.perform(Action::Pointer(PointerEvent::PixelsPerPointChanged(window.scale_factor())));
+        let window = Arc::new(window);
+        self.window = Some(window.clone());
+        self.display = Some(Display::new(event_loop, window)?);
+        self.request_frame();
+        Ok(())
+    }
+
+    fn request_frame(&self) {
+        if let Some(window) = &self.window {
+            window.request_redraw();
+        }
+    }
+
+    /// The paint lives on the CPU, so a new device only has to be shown it again.
+    fn restart_display(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        let Some(window) = self.window.clone() else { return Ok(()) };
+        log::info!("replacing the GPU device");
+        self.display = None;
+        self.restarts_in_a_row += 1;
+        let display = Display::new(event_loop, window);
+        if self.restarts_in_a_row > MOST_RESTARTS_IN_A_ROW {
+            display?;
+            return Err(Error::Failed(
+                "the GPU keeps failing; unsaved paint will come back when the model is next opened".into(),
+            ));
+        }
+        self.display = display.ok();
+        let pause = if self.restarts_in_a_row > 1 { RESTART_PAUSE } else { Duration::ZERO };
+        self.next_frame = Some(Instant::now() + pause);
+        Ok(())
+    }
+
+    fn draw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
+        let Some(display) = &mut self.display else { return self.restart_display(event_loop) };
+        if self.app.take_renderer_request() {
+            display.gpu.device.destroy();
+            display.gpu.wait(None);
+        }
+        if display.gpu.is_lost() {
+            return self.restart_display(event_loop);
+        }
+        // egui's renderer panics if the device dies in the middle of a frame.
+        let attempt = catch_unwind(AssertUnwindSafe(|| redraw::redraw(&mut self.app, &mut self.interface, display)));
+        let is_device_lost = display.gpu.is_lost();
+        let Redrawn { presented, next_frame } = match attempt {
+            Ok(redrawn) => redrawn?,
+            Err(_) if is_device_lost => return self.restart_display(event_loop),
+            Err(panic) => {
+                self.app.shut_down();
+                resume_unwind(panic)
+            }
+        };
+        self.next_frame = next_frame.filter(|_| presented != Presented::Skipped && !self.is_covered);
+        if is_device_lost || presented == Presented::SurfaceLost {
+            return self.restart_display(event_loop);
+        }
+        if presented == Presented::Shown {
+            self.restarts_in_a_row = 0;
+        }
+        Ok(())
+    }
+
+    fn take_input(&mut self, event: WindowEvent) {
+        let mut focus = Focus { panels_have_keys: false, scene_has_pointer: false };
+        if let Some(display) = &mut self.display {
+            // Its answer is always to repaint, which follows anyway.
+            let _ = display.egui.on_window_event(&display.window, &event);
+            let context = display.egui.egui_ctx();
+            focus.panels_have_keys = context.text_edit_focused() || egui::Popup::is_any_open(context);
+            focus.scene_has_pointer = self.interface.scene_has_pointer(&self.app, context);
+        }
+        if let Some(action) = self.input.action_for(event, &self.app, &focus) {
+            self.app.perform(action);
+        }
+    }
+
+    /// When the frame cache has more to draw, if the window can be seen.
+    fn next_drawing(&self) -> Option<Instant> {
+        let display = self.display.as_ref().filter(|display| !self.is_covered && display.size().is_some())?;
+        display.frame_cache.next_work()
+    }
+
+    /// Behind a stand-in, full detail is drawn without showing each instalment. Returns whether a frame is needed.
+    fn draw_unseen(&mut self) -> Result<bool> {
+        let Some(display) = &mut self.display else { return Ok(false) };
+        let is_unseen =
+            display.frame_cache.is_simplified() && self.app.workspace().is_some_and(Workspace::is_view_on_screen);
+        if !is_unseen || display.gpu.is_lost() {
+            return Ok(true);
+        }
+        redraw::update_frame_cache(&self.app, &mut display.frame_cache)?;
+        Ok(!display.frame_cache.is_simplified())
+    }
+
+    /// Returns when it has more to do.
+    fn poll(&mut self) -> Result<Option<Instant>> {
+        let is_due = |when: Option<Instant>| when.is_some_and(|when| when <= Instant::now());
+        let polled = self.app.poll()?;
+        let is_stale = polled.has_changed || is_due(self.next_drawing()) && self.draw_unseen()?;
+        if is_stale || is_due(self.next_frame) {
+            self.next_frame = None;
+            self.request_frame();
+        }
+        let title = self.app.title();
+        if let Some(window) = self.window.as_ref().filter(|_| title != self.title) {
+            window.set_title(&title);
+            self.title = title;
+        }
+        let next_drawing = self.next_drawing().filter(|_| !is_stale);
+        Ok([polled.next_poll, self.next_frame, next_drawing].into_iter().flatten().min())
+    }
+}
+
+fn attributes(app: &App) -> WindowAttributes {
+    let attributes = Window::default_attributes().with_title(app.title()).with_window_icon(icon());
+    // The name that ties the window to its desktop entry, on X11 and Wayland alike.
+    #[cfg(target_os = "linux")]
+    let attributes =
+        winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "facepaint", "facepaint");
+    match app.launch().view.size {
+        Some(size) => attributes.with_inner_size(PhysicalSize::new(size.width, size.height)),
+        None => attributes.with_inner_size(LogicalSize::<f64>::from(app.settings().window_size)),
+    }
+}
+
+fn icon() -> Option<Icon> {
+    let image = image::load_from_memory(include_bytes!("../../assets/icon.png")).ok()?.into_rgba8();
+    Icon::from_rgba(image.to_vec(), image.width(), image.height()).ok()
+}
+
+impl ApplicationHandler for EventHandler {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.window.is_none()
+            && let Err(error) = self.open_window(event_loop)
+        {
+            self.fail(event_loop, error);
+        }
+    }
+
+    fn user_event(&mut self, _: &ActiveEventLoop, (): ()) {
+        self.request_frame();
+    }
+
+    fn window_event(&mut self, event_loop: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        if event_loop.exiting() {
+            return;
+        }
+        match event {
+            // egui answers this one with "repaint", which would keep an idle window busy for ever.
+            WindowEvent::RedrawRequested => {
+                if let Err(error) = self.draw(event_loop) {
+                    self.fail(event_loop, error);
+                }
+            }
+            WindowEvent::Destroyed => event_loop.exit(),
+            other => {
+                if let WindowEvent::Occluded(is_covered) = other {
+                    self.is_covered = is_covered;
+                }
+                self.take_input(other);
+                self.request_frame();
+            }
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        match self.poll() {
+            Err(error) => self.fail(event_loop, error),
+            Ok(_) if self.app.is_finished() => event_loop.exit(),
+            Ok(next) => event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil)),
+        }
+    }
+
+    /// On Wayland, the surface and the clipboard must go before the connection does.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        self.app.shut_down();
+        self.display = None;
+        self.window = None;
+    }
+}

@@ -1,0 +1,94 @@
+//! One frame, in order: panels, the scene, the screen, and then what the panels asked for.
+
+use std::time::{Duration, Instant};
+
+use super::display::{Display, Presented};
+use super::frame_cache::{FrameCache, Request};
+use crate::Result;
+use crate::app::App;
+use crate::space::Viewport;
+use crate::ui::Interface;
+
+/// Paces the spin on displays that do not wait for the vertical blank.
+const SHORTEST_FRAME: Duration = Duration::from_micros(8300);
+
+pub struct Redrawn {
+    pub presented: Presented,
+    /// When the next frame is due if nothing else happens.
+    pub next_frame: Option<Instant>,
+}
+
+pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -> Result<Redrawn> {
+    let started = Instant::now();
+    let Some(size) = display.size() else { return Ok(Redrawn { presented: Presented::Skipped, next_frame: None }) };
+    let context = display.egui.egui_ctx().clone();
+    context.set_theme(if app.settings().light_theme { egui::Theme::Light } else { egui::Theme::Dark });
+    let was_simplified = display.frame_cache.is_simplified();
+
+    let mut actions = Vec::new();
+    let mut free = Viewport::filling(size);
+    let output = context.run_ui(display.egui.take_egui_input(&display.window), |root| {
+        // The panels take their room first, so that the numbers in them are those of the frame being drawn.
+        let layout = interface.lay_out(app, root, size, &mut actions);
+        free = layout.free;
+        app.begin_frame(size, layout.free, layout.hovered);
+        interface.show(app, root, &layout, was_simplified, &mut actions);
+    });
+    let egui_delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+
+    update_frame_cache(app, &mut display.frame_cache)?;
+    // The panels have no fill of their own: clearing to their colour is far cheaper than blending it.
+    let [r, g, b, a] = context.global_style().visuals.window_fill.to_normalized_gamma_f32().map(f64::from);
+    let presented = display.present(size, wgpu::Color { r, g, b, a }, app.workspace().map(|_| free), output);
+    if presented == Presented::Shown {
+        app.note_frame_shown();
+    }
+    if let Err(error) = display.gpu.check()
+        && !display.gpu.is_lost()
+        && presented != Presented::SurfaceLost
+    {
+        app.report_error(&error);
+    }
+    log_frame(app, display, started);
+
+    let is_stale = !actions.is_empty()
+        || app.workspace().is_some_and(|workspace| workspace.is_spinning())
+        || was_simplified != display.frame_cache.is_simplified()
+        || presented == Presented::TryAgain;
+    for action in actions {
+        app.perform(action);
+    }
+    let delay = if is_stale { Some(Duration::ZERO) } else { egui_delay };
+    let next_frame = delay.and_then(|delay| started.checked_add(delay.max(SHORTEST_FRAME)));
+    Ok(Redrawn { presented, next_frame })
+}
+
+pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {
+    let Some(workspace) = app.workspace() else { return Ok(()) };
+    let derived = workspace.document().derived();
+    let scene = workspace.scene();
+    let shows_ui = app.launch().show_ui;
+    frame_cache.update(&Request {
+        scene,
+        grid_for: (shows_ui && app.settings().grid).then(|| workspace.editor().view()),
+        marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
+        stand_in: frame_cache.stand_in_size(scene.mesh).and_then(|triangles| derived.stand_in(triangles)),
+    })
+}
+
+fn log_frame(app: &App, display: &Display, started: Instant) {
+    if !log::log_enabled!(log::Level::Debug) {
+        return;
+    }
+    display.gpu.wait(None);
+    let detail = if app.workspace().is_none() {
+        "blank"
+    } else if display.frame_cache.is_simplified() {
+        "simplified"
+    } else if display.frame_cache.next_work().is_some() {
+        "partial"
+    } else {
+        "full"
+    };
+    log::debug!("frame: {:.2} ms, {detail}", started.elapsed().as_secs_f64() * 1e3);
+}
