@@ -23,6 +23,8 @@ mod session;
 mod settings;
 mod state;
 mod task;
+#[cfg(test)]
+mod tests;
 mod tool;
 mod watch;
 mod workspace;

@@ -1,0 +1,73 @@
+//! The pointer on the scene.
+
+use std::fs;
+
+use super::driver::{Driver, home, sheet};
+use crate::app::{Action, Button, PointerEvent, SMALL_MESH, Tool};
+use crate::space::PixelPos;
+
+const PATH: [[f64; 2]; 4] = [[80.0, 90.0], [95.0, 95.0], [110.0, 100.0], [120.0, 115.0]];
+
+#[test]
+fn a_stroke_paints_what_its_command_does_and_undoes_whole() {
+    let home = home();
+    fs::write(home.path().join("large.obj"), sheet(320)).unwrap();
+    // On the large one the steps wait in the queue.
+    for (model, is_queued) in [("a.obj", false), ("large.obj", true)] {
+        let mut driver = Driver::open(home.path(), model);
+        assert_eq!(driver.editor().mesh().triangle_count() > SMALL_MESH, is_queued);
+        let mut twin = driver.editor().clone();
+        // The press is a dab of its own.
+        twin.apply("brush 16 80,90 80,90 95,95 110,100 120,115".parse().unwrap()).unwrap();
+
+        driver.perform(Action::UseTool(Tool::Brush));
+        driver.move_to(PATH[0]);
+        driver.app.perform(Action::Pointer(PointerEvent::Pressed(Button::Left)));
+        for &[x, y] in &PATH[1..] {
+            driver.app.perform(Action::Pointer(PointerEvent::Moved(PixelPos::new(x, y))));
+        }
+        assert!(!driver.app.accepts_key_for(&Action::NextLabel) && driver.app.accepts_key_for(&Action::Cancel));
+        driver.pointer(PointerEvent::Released(Button::Left));
+        assert!(driver.painted().len() > 4);
+        assert_eq!(driver.editor().paint().painted(), twin.paint().painted());
+        driver.run("undo");
+        assert!(driver.painted().is_empty());
+    }
+}
+
+#[test]
+fn a_click_acts_on_the_frame_and_label_of_its_press() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    let seen = driver.editor().pick(PixelPos::new(80.0, 90.0)).unwrap().triangle;
+    driver.move_to(PATH[0]);
+    driver.pointer(PointerEvent::Pressed(Button::Left));
+    driver.run("view back");
+    driver.run("label 2");
+    driver.pointer(PointerEvent::Released(Button::Left));
+    assert_eq!((driver.painted(), driver.editor().paint().label(seen).0), (vec![seen.0], 1));
+}
+
+#[test]
+fn an_orbit_or_a_cancelled_lasso_paints_nothing_and_shift_erases() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    let camera = driver.editor().view().camera();
+    driver.drag(Button::Left, &PATH);
+    assert!(driver.painted().is_empty() && driver.editor().view().camera() != camera);
+
+    driver.perform(Action::UseTool(Tool::Lasso));
+    driver.pointer(PointerEvent::Pressed(Button::Left));
+    for at in [[0.0, 0.0], [200.0, 0.0], [200.0, 200.0]] {
+        driver.move_to(at);
+    }
+    driver.perform(Action::Cancel);
+    driver.pointer(PointerEvent::Released(Button::Left));
+    assert!(driver.painted().is_empty());
+
+    driver.click([100.0, 101.0]);
+    assert_eq!(driver.painted().len(), 1);
+    driver.pointer(PointerEvent::ShiftChanged(true));
+    driver.click([100.0, 101.0]);
+    assert!(driver.painted().is_empty());
+}

@@ -1,0 +1,6 @@
+//! The app, driven without a display.
+
+mod driver;
+mod files;
+mod gestures;
+mod random;
