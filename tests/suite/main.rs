@@ -2,6 +2,7 @@
 
 mod export;
 mod formats;
+mod layers;
 mod paint;
 mod paint_file;
 mod pick;
