@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::formats::{EXPORT_EXTENSIONS, MODEL_EXTENSIONS, extension_of};
+use crate::formats::{EXPORT_EXTENSIONS, MODEL_EXTENSIONS, extension_of, gzip};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
@@ -42,7 +42,7 @@ impl FileKind {
             Self::Model | Self::Labels => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export { extension, .. } => {
-                Some(format!("{}-painted.{extension}", model.file_stem()?.to_string_lossy()))
+                Some(format!("{}-painted.{extension}", gzip::unpacked_name(model).file_stem()?.to_string_lossy()))
             }
         }
     }

@@ -7,11 +7,11 @@ use super::flow::Question;
 use super::notices::{Notices, Severity};
 use crate::Error;
 use crate::editor::{Command, Outcome};
-use crate::formats::{ExportOptions, extension_of};
+use crate::formats::{ExportOptions, extension_of, gzip};
 
 /// The question to ask if an export would replace a file that the user has not agreed to lose.
 pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: bool) -> Option<Question> {
-    let library = path.with_extension("mtl");
+    let library = gzip::unpacked_name(path).with_extension("mtl");
     let taken = if path.exists() {
         Some(path).filter(|_| !may_replace)
     } else {

@@ -38,7 +38,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
 
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
-    if formats::extension_of(path) == "png" && !options.slicer {
+    if formats::extension_of(path) == "png" && !formats::gzip::is_named_gz(path) && !options.slicer {
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {

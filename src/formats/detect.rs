@@ -2,7 +2,7 @@
 
 use super::source::Source;
 use super::text::{self, Lines};
-use super::{Parsed, off, stl};
+use super::{Parsed, gzip, off, stl};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {
@@ -21,7 +21,7 @@ const FOREIGN: [(&[u8], &str); 10] = [
     (b"Kaydara FBX", "an FBX file"),
     (b"BLENDER", "a Blender file"),
     (b"ISO-10303", "a STEP file"),
-    (b"\x1f\x8b", "gzip-compressed; unpack it first"),
+    (gzip::SIGNATURE, "gzip-compressed twice; unpack it first"),
     (b"7z\xbc\xaf", "a 7-Zip archive; unpack it first"),
     (b"Rar!", "a RAR archive; unpack it first"),
     (b"\x89PNG", "a PNG image"),
@@ -30,9 +30,13 @@ const FOREIGN: [(&[u8], &str); 10] = [
     (b"DRACO", "a bare Draco stream"),
 ];
 
-/// Returns the source too, because wide text is converted on the way.
+/// Returns the source too, because it is unpacked, and wide text converted, on the way.
 pub fn recognise<'a>(mut source: Source<'a>, extension: &str) -> Parsed<(Format, Source<'a>)> {
     let mut head = source.head(HEAD_BYTES)?;
+    if head.starts_with(gzip::SIGNATURE) && !stl::count_matches_size(&head, source.len()) {
+        source = Source::Memory(gzip::unpacked(&source.whole()?)?.into_owned().into());
+        head = source.head(HEAD_BYTES)?;
+    }
     // A binary STL's header may say anything, so its exact size counts for more than any signature.
     if stl::count_matches_size(&head, source.len()) {
         return Ok((Format::BinaryStl, source));

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::{atomic, extension_of, gltf, labels, obj, ply, stl, threemf};
+use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf};
 use crate::error::require;
 use crate::mesh::{Attribute, Color, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
 use crate::{Error, Result};
@@ -39,23 +39,23 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
     }
     let (model, mut notes) = (Painted { mesh, labels, palette: labelling.palette() }, Vec::new());
     match extension.as_str() {
-        "ply" => atomic::write(path, |out| ply::write(out, &model))?,
-        "glb" => atomic::write(path, |out| gltf::write(out, &model))?,
-        "stl" => atomic::write(path, |out| stl::write(out, &model))?,
-        "csv" => atomic::write(path, |out| labels::write_csv(out, &model))?,
-        "npy" => atomic::write(path, |out| {
-            labels::write_npy(out, &[labels.len()], labels.iter().map(|label| label.0.into()))
-        })?,
+        "ply" => gzip::write(path, |out| ply::write(out, &model))?,
+        "glb" => gzip::write(path, |out| gltf::write(out, &model))?,
+        "stl" => gzip::write(path, |out| stl::write(out, &model))?,
+        "csv" => gzip::write(path, |out| labels::write_csv(out, &model))?,
+        "npy" => {
+            gzip::write(path, |out| labels::write_npy(out, &[labels.len()], labels.iter().map(|label| label.0.into())))?
+        }
         "3mf" => {
             let plan = threemf::Plan::new(&model, &labelling.used(), options.slicer, &mut notes);
             let plan = plan.map_err(|cause| Error::file(path, cause))?;
-            atomic::write(path, |out| plan.write(out))?;
+            gzip::write(path, |out| plan.write(out))?;
         }
         "obj" => {
-            let library_path = path.with_extension("mtl");
+            let library_path = gzip::unpacked_name(path).with_extension("mtl");
             guard_sources(&library_path, mesh, options.overwrite)?;
             let library_name = library_path.file_name().unwrap_or_default().to_string_lossy();
-            let geometry = atomic::stage(path, |out| obj::write_geometry(out, &model, &library_name))?;
+            let geometry = gzip::stage(path, |out| obj::write_geometry(out, &model, &library_name))?;
             atomic::write(&library_path, |out| obj::write_library(out, &model))?;
             geometry.commit()?;
         }

@@ -7,6 +7,7 @@ mod colors;
 mod detect;
 mod export;
 mod gltf;
+pub(crate) mod gzip;
 mod hierarchy;
 pub(crate) mod labels;
 mod limits;
@@ -88,7 +89,7 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
     }
 }
 
-/// In lower case, and empty if there is none.
+/// In lower case, without any `.gz` after it, and empty if there is none.
 pub(crate) fn extension_of(path: &Path) -> String {
-    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    gzip::unpacked_name(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
 }

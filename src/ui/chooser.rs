@@ -63,8 +63,9 @@ impl Chooser {
     fn ask_platform(&self, waker: &Waker) -> Task<NativeOutcome> {
         let (verb, object) = wording(self.kind);
         let extensions = self.kind.extensions();
+        let with_gzip = extensions.iter().chain(&["gz"]);
         let both_cases: Vec<String> =
-            extensions.iter().flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
+            with_gzip.flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
         let dialog = rfd::AsyncFileDialog::new().set_title(format!("{verb} {object}")).set_directory(&self.folder);
         let dialog = dialog.add_filter(extensions.join(", "), &both_cases).add_filter("All files", &["*"]);
         let picked: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.name.as_str() {

@@ -29,8 +29,9 @@ pub struct ImportedLabels {
 impl ImportedLabels {
     /// Like [`read_labels`], from memory. `name` is for messages.
     pub fn from_bytes(bytes: &[u8], name: &Path, triangle_count: usize) -> Result<Self> {
+        let bytes = super::gzip::unpacked(bytes).map_err(|cause| Error::file(name, cause))?;
         let read = if bytes.starts_with(npy::MAGIC) { npy::read } else { table::read };
-        read(bytes, triangle_count).map_err(|cause| Error::file(name, cause))
+        read(&bytes, triangle_count).map_err(|cause| Error::file(name, cause))
     }
 }
 

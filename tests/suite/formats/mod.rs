@@ -103,3 +103,27 @@ fn topology_counts_components_and_faults() {
     assert_eq!(facts("f 1 2 3\nf 1 2 4\nf 1 2 5\n"), (false, [1, 6, 1, 0, 0]));
     assert_eq!(facts("f 1 2 3\nf 1 4 5\n"), (false, [2, 6, 0, 0, 0]));
 }
+
+pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    std::io::Write::write_all(&mut packer, bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn any_format_may_be_gzipped_within_the_limit() {
+    for name in ["utf16.obj", "magics_color.stl", "big_endian.ply", "quantized.gltf", "mesh_in_other_part.3mf"] {
+        let bytes = fs::read(fixture("awkward").join(name)).unwrap();
+        let packed = gzipped(&bytes);
+        assert_eq!(parse(&format!("{name}.gz"), &packed).area(), parse(name, &bytes).area(), "{name}");
+        for length in 2..packed.len() {
+            assert_mentions(refusal("a.gz", &packed[..length]), &["gzip"]);
+        }
+    }
+    assert_mentions(refusal("a.obj.gz", gzipped(&vec![b'\n'; 65 << 20])), &["unpacks to more than"]);
+
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.stl.gz");
+    run(&mut from_above(formats::cube()), &format!("export '{}'", path.display()));
+    assert!(fs::read(&path).unwrap().starts_with(b"\x1f\x8b") && formats::load(&path).unwrap().volume() == 8.0);
+}
