@@ -3,6 +3,7 @@
 //! Readers fail with a bare cause that names the line or byte; this module adds the file's name.
 
 pub(crate) mod atomic;
+mod code_page;
 mod colors;
 mod detect;
 mod export;

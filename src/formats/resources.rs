@@ -7,6 +7,7 @@ use std::sync::Arc;
 
 use image::{ImageFormat, ImageReader};
 
+use super::code_page::CodePage;
 use super::source::read_bytes;
 use super::{Parsed, limits};
 use crate::mesh::{Draft, Image};
@@ -21,6 +22,8 @@ pub struct Resources {
     opened: Vec<PathBuf>,
     images: HashMap<PathBuf, Option<Arc<Image>>>,
     pixel_count: u64,
+    /// Known once a reference has been found in it.
+    code_page: Option<CodePage>,
     warnings: Vec<String>,
 }
 
@@ -56,8 +59,41 @@ impl Resources {
         // On Windows even a look at //host/share goes out on the network.
         let as_written = Some(folder.join(local)).filter(|path| !local.starts_with("//") && path.exists());
         let endings = steps.len().saturating_sub(16)..steps.len();
-        let by_ending = || endings.into_iter().find_map(|start| find_ignoring_case(folder, &steps[start..]));
+        let by_ending = || endings.into_iter().find_map(|start| self.find_loosely(folder, &steps[start..]));
         as_written.or_else(by_ending).ok_or_else(|| "no such file".into())
+    }
+
+    /// A name is too short to tell its code page, but the one in which `is_found` holds is sure to be right.
+    pub fn learn_code_page(&mut self, reference: &[u8], is_found: impl Fn(&Self, &str) -> bool) {
+        let Some(guess) = CodePage::guess([reference]).filter(|_| self.code_page.is_none()) else { return };
+        for candidate in [guess].into_iter().chain(CodePage::common()) {
+            self.code_page = Some(candidate);
+            if is_found(self, &candidate.decode(reference)) {
+                return;
+            }
+        }
+        self.code_page = None;
+    }
+
+    /// The one that has been learnt, or else a guess from these texts.
+    pub fn code_page<'a>(&self, texts: impl IntoIterator<Item = &'a [u8]>) -> CodePage {
+        self.code_page.or_else(|| CodePage::guess(texts)).unwrap_or_default()
+    }
+
+    /// Ignores case, and also matches a name that an unzipper left in the model's code page.
+    fn find_loosely(&self, folder: &Path, steps: &[&str]) -> Option<PathBuf> {
+        let code_page = self.code_page.unwrap_or_default();
+        let mut path = folder.to_owned();
+        for step in steps {
+            if path.join(step).exists() {
+                path.push(step);
+                continue;
+            }
+            let wanted = step.to_lowercase();
+            let names = path.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
+            path.push(names.filter(|name| code_page.decode(name.as_encoded_bytes()).to_lowercase() == wanted).min()?);
+        }
+        Some(path)
     }
 
     pub fn read(&mut self, reference: &str) -> Parsed<Vec<u8>> {
@@ -114,14 +150,4 @@ impl Resources {
         reader.limits(room);
         Ok(Image::new(reader.decode().map_err(explain)?.into_rgba8()))
     }
-}
-
-fn find_ignoring_case(folder: &Path, steps: &[&str]) -> Option<PathBuf> {
-    steps.iter().try_fold(folder.to_owned(), |folder, step| {
-        Some(folder.join(step)).filter(|path| path.exists()).or_else(|| {
-            let names = folder.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
-            let wanted = step.to_lowercase();
-            names.filter(|name| name.to_string_lossy().to_lowercase() == wanted).min().map(|name| folder.join(name))
-        })
-    })
 }

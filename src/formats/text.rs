@@ -1,12 +1,13 @@
 //! The spellings of text that every text format shares: encodings, line ends, comments and numbers.
 //!
-//! Readers work on bytes. Only names need an encoding, and they get it one at a time.
+//! Readers work on bytes. Only names need an encoding, which `code_page.rs` finds.
 
 use std::borrow::Cow;
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 use glam::DVec3;
 
+use super::code_page::{self, CodePage};
 use super::source::Source;
 use super::{Parsed, Progress};
 
@@ -36,12 +37,7 @@ pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
 
 /// UTF-8, with any bytes that are not valid as such taken as Windows-1252.
 pub(crate) fn string(bytes: &[u8]) -> Cow<'_, str> {
-    let mixed = || {
-        bytes
-            .utf8_chunks()
-            .flat_map(|chunk| [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0])
-    };
-    std::str::from_utf8(bytes).map_or_else(|_| Cow::Owned(mixed().collect()), Cow::Borrowed)
+    CodePage::default().decode(bytes)
 }
 
 /// In a table, `# note` is a comment, but a spreadsheet's `#N/A` is a cell that must not be skipped.
@@ -53,7 +49,17 @@ pub(crate) fn is_table_comment(line: &str) -> bool {
 
 /// A whole file as a string, whatever its encoding.
 pub(crate) fn decode(bytes: &[u8]) -> String {
-    string(&narrowed(bytes)).into_owned()
+    decode_with_guess(bytes).0
+}
+
+/// Also returns the code page, if one had to be guessed.
+pub(super) fn decode_with_guess(bytes: &[u8]) -> (String, Option<CodePage>) {
+    let bytes = narrowed(bytes);
+    if let Ok(text) = std::str::from_utf8(&bytes) {
+        return (text.to_owned(), None);
+    }
+    let guess = CodePage::guess(code_page::lines(&bytes));
+    (guess.unwrap_or_default().decode_lines(&bytes), guess)
 }
 
 /// A word from a file, short enough for a message.
@@ -155,13 +161,21 @@ impl<'a> Words<'a> {
     }
 
     /// The rest of the line as a name, which may hold spaces and `#`. Only a `#` before a blank starts a comment.
-    pub fn name(&self) -> String {
-        let text = string(self.0);
-        let is_comment = |&(at, _): &(usize, &str)| {
-            text[..at].ends_with([' ', '\t']) && text[at + 1..].chars().next().is_none_or(char::is_whitespace)
+    pub fn raw_name(&self) -> &'a [u8] {
+        let line = self.0;
+        let is_comment = |&at: &usize| {
+            matches!(line[..at], [.., b' ' | b'\t']) && line.get(at + 1).is_none_or(u8::is_ascii_whitespace)
         };
-        let end = text.match_indices('#').find(is_comment).map_or(text.len(), |(at, _)| at);
-        text[..end].trim_matches(|letter| letter <= ' ').to_owned()
+        let mut name = &line[..memchr::memchr_iter(b'#', line).find(is_comment).unwrap_or(line.len())];
+        while let [..=b' ', rest @ ..] | [rest @ .., ..=b' '] = name {
+            name = rest;
+        }
+        name
+    }
+
+    /// For text that is UTF-8 already.
+    pub fn name(&self) -> String {
+        string(self.raw_name()).into_owned()
     }
 }
 

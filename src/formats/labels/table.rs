@@ -39,7 +39,7 @@ impl Columns {
 }
 
 pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
-    let content = text::decode(bytes);
+    let (content, guessed) = text::decode_with_guess(bytes);
     let mut lines = Lines::new(content.as_bytes());
     // A title or a `sep=` line may come before the header.
     let header = lines.by_ref().take(20).find_map(|line| {
@@ -95,11 +95,11 @@ pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
     }
     imported.labels = labels.into_iter().flatten().collect();
     imported.names.remove(&Label::NONE);
-    if std::str::from_utf8(&text::narrowed(bytes)).is_err() && imported.names.values().any(|name| !name.is_ascii()) {
-        imported.warnings.push(
-            "the file is not UTF-8, so its names were read as Windows-1252; if they look wrong, save it as CSV UTF-8"
-                .into(),
-        );
+    if let Some(code_page) = guessed.filter(|_| imported.names.values().any(|name| !name.is_ascii())) {
+        let name = code_page.name();
+        imported.warnings.push(format!(
+            "the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8"
+        ));
     }
     Ok(imported)
 }

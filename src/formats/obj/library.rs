@@ -1,45 +1,72 @@
-//! MTL libraries: tidied into the spelling that tobj accepts, and then read by it.
+//! Finding the MTL libraries that an OBJ names, and the images that those name.
 
-use std::collections::HashMap;
-use std::fmt::Write;
+use glam::Vec2;
 
-use glam::{Affine2, Vec2, Vec3, Vec4};
-
+use crate::formats::code_page;
 use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, Words};
-use crate::mesh::{Alpha, Material, Texture, Wrap, linear_from_rgba, rgba_from_unit};
+use crate::mesh::Wrap;
 
-/// The materials that `used` numbers, from the libraries that the `mtllib` statements name.
-pub fn materials(statements: &[String], used: HashMap<String, u32>, resources: &mut Resources) -> Vec<Material> {
-    let (mut defined, mut all_read) = (HashMap::new(), true);
-    for statement in statements {
-        for library in library_names(statement, resources) {
-            let parsed = resources.read(library).and_then(|bytes| {
-                let tidy = tidied(&text::narrowed(&bytes));
-                tobj::load_mtl_buf(&mut tidy.as_bytes()).map_err(|error| error.to_string())
+pub struct Library {
+    pub name: String,
+    pub text: Vec<u8>,
+}
+
+#[derive(Default)]
+pub struct Libraries {
+    pub found: Vec<Library>,
+    pub missing: Vec<String>,
+}
+
+impl Libraries {
+    /// Also learns the code page from the names of the libraries and of their images.
+    pub fn read<'a>(statements: impl Iterator<Item = &'a [u8]>, resources: &mut Resources) -> Self {
+        let mut libraries = Self::default();
+        let mut seen = std::collections::HashSet::new();
+        for statement in statements.filter(|statement| seen.insert(*statement)) {
+            resources.learn_code_page(statement, |resources, statement| {
+                library_names(statement, resources)
+                    .iter()
+                    .any(|name| !name.is_ascii() && resources.locate(name).is_ok())
             });
-            match parsed {
-                Ok((materials, _)) => defined.extend(materials.into_iter().map(|m| (m.name.clone(), (library, m)))),
-                Err(cause) => {
-                    all_read = false;
-                    resources.warn(format!("the material library '{library}' is not used: {cause}"));
+            let statement = resources.code_page([statement]).decode(statement);
+            for name in library_names(&statement, resources) {
+                match resources.read(name) {
+                    Ok(bytes) => libraries.found.push(Library::new(name, &bytes, resources)),
+                    Err(cause) => {
+                        resources.warn(format!("the material library '{name}' is not used: {cause}"));
+                        libraries.missing.push(name.to_owned());
+                    }
                 }
             }
         }
+        libraries
     }
-    let mut used: Vec<(String, u32)> = used.into_iter().collect();
-    used.sort_by_key(|&(_, index)| index);
-    let resolve = |(name, _): (String, u32)| {
-        let without_comment = name.split(" #").next().unwrap_or_default().trim();
-        let loosely =
-            || defined.iter().filter(|(known, _)| known.eq_ignore_ascii_case(without_comment)).min_by_key(|m| m.0);
-        let found = defined.get(&name).or_else(|| loosely().map(|(_, found)| found));
-        if found.is_none() && all_read && !statements.is_empty() {
-            resources.warn(format!("the material '{name}' is in no material library"));
+
+    pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
+        self.found.iter().flat_map(|library| code_page::lines(&library.text))
+    }
+}
+
+impl Library {
+    fn new(name: &str, bytes: &[u8], resources: &mut Resources) -> Self {
+        /// Each trial looks through the folder, and one file's names share a code page.
+        const MOST_TRIED: usize = 16;
+        let library = Self { name: name.to_owned(), text: text::narrowed(bytes).into_owned() };
+        let maps = Lines::new(&library.text).filter_map(Map::in_line);
+        for map in maps.filter(|map| !map.file.is_ascii()).take(MOST_TRIED) {
+            resources.learn_code_page(map.file, |resources, file| {
+                resources.locate(&library.reference_to(file, resources)).is_ok()
+            });
         }
-        found.map(|(library, material)| convert(material, library, resources)).unwrap_or_default()
-    };
-    used.into_iter().map(resolve).collect()
+        library
+    }
+
+    /// An image is looked for beside the library, and then beside the model.
+    pub fn reference_to(&self, file: &str, resources: &Resources) -> String {
+        let beside_library = self.name.rfind(['/', '\\']).map(|end| format!("{}/{file}", &self.name[..end]));
+        beside_library.filter(|path| resources.locate(path).is_ok()).unwrap_or_else(|| file.to_owned())
+    }
 }
 
 /// One name that has spaces, or several names.
@@ -56,86 +83,53 @@ fn library_names<'a>(statement: &'a str, resources: &Resources) -> Vec<&'a str> 
     if names.is_empty() { statement.split_whitespace().collect() } else { names }
 }
 
-/// Keeps only what is drawn, with every number and keyword in plain form.
-fn tidied(library: &[u8]) -> String {
-    let mut tidy = String::new();
-    for mut words in Lines::new(library).map(Words) {
-        let keyword = text::string(words.next().unwrap_or_default()).to_ascii_lowercase();
-        let values: Vec<f32> =
-            words.clone().filter_map(|word| text::number(word).ok()).map(|value| value as f32).collect();
-        let name = words.name();
-        let _ = match (keyword.as_str(), values.as_slice()) {
-            ("newmtl", _) if name.trim().is_empty() => writeln!(tidy, "newmtl (unnamed)"),
-            ("newmtl", _) => writeln!(tidy, "newmtl {name}"),
-            ("kd", [red, green, blue, ..]) => writeln!(tidy, "Kd {red} {green} {blue}"),
-            ("kd", [grey, ..]) => writeln!(tidy, "Kd {grey} {grey} {grey}"),
-            ("d", [opacity, ..]) => writeln!(tidy, "d {opacity}"),
-            ("tr", [transparency, ..]) => writeln!(tidy, "Tr {transparency}"),
-            ("map_kd", _) if !name.trim().is_empty() => writeln!(tidy, "map_Kd {name}"),
-            ("map_d", _) if !name.trim().is_empty() => writeln!(tidy, "map_d {name}"),
-            _ => Ok(()),
-        };
-    }
-    tidy
-}
-
-fn convert(material: &tobj::Material, library: &str, resources: &mut Resources) -> Material {
-    let mut texture = material.diffuse_texture.as_ref().and_then(|map| texture(map, library, resources));
-    // Exporters write black beside a map, meaning "the map alone".
-    let diffuse = material
-        .diffuse
-        .map(Vec3::from)
-        .filter(|&color| color.is_finite() && (color != Vec3::ZERO || material.diffuse_texture.is_none()));
-    let diffuse = diffuse.map(|color| if color.max_element() >= 2.0 { color / 255.0 } else { color });
-    let transparency = material.unknown_param.get("Tr").and_then(|value| value.parse::<f32>().ok());
-    // A wholly invisible material is never meant: some exporters swap the senses of `d` and `Tr`.
-    let opacity =
-        material.dissolve.or(transparency.map(|value| 1.0 - value)).filter(|value| *value > 0.0 && *value < 1.0);
-    let fallback = if texture.is_some() { Vec3::ONE } else { crate::mesh::Color::PLAIN.to_unit() };
-    let color = linear_from_rgba(rgba_from_unit(Vec4::from((diffuse.unwrap_or(fallback), 1.0))));
-    if let (Some(texture), Some(map)) = (&mut texture, &material.dissolve_texture)
-        && let Some(mask) =
-            self::texture(map, library, resources).filter(|mask| !std::sync::Arc::ptr_eq(&mask.image, &texture.image))
-        && resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
-    {
-        texture.image = texture.image.masked_by(&mask.image);
-    }
-    let is_cut_out = texture.as_ref().is_some_and(|texture| texture.image.has_transparency());
-    let alpha = if opacity.is_some() || is_cut_out { Alpha::Blend } else { Alpha::Opaque };
-    Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha }
-}
-
 /// Options such as `-s 2 2 1`, and then a file name that may have spaces.
-fn texture(map: &str, library: &str, resources: &mut Resources) -> Option<Texture> {
-    let (mut words, mut scale, mut offset, mut wrap) = (Words(map.as_bytes()), Vec2::ONE, Vec2::ZERO, Wrap::Repeat);
-    loop {
-        let mut after = words.clone();
-        let option = after.next().unwrap_or_default().to_ascii_lowercase();
-        match option.as_slice() {
-            b"-s" | b"-o" | b"-t" | b"-mm" | b"-bm" | b"-boost" | b"-texres" => {
-                let values: Vec<f64> = after.clone().take(3).map_while(|word| text::number(word).ok()).collect();
-                after.by_ref().take(values.len()).for_each(drop);
-                let pair =
-                    |default: f64| Vec2::from([0, 1].map(|axis| values.get(axis).copied().unwrap_or(default) as f32));
-                match option.as_slice() {
-                    b"-s" => scale = pair(1.0),
-                    b"-o" => offset = pair(0.0),
-                    _ => {}
-                }
-            }
-            b"-clamp" | b"-blendu" | b"-blendv" | b"-cc" | b"-imfchan" | b"-type" | b"-colorspace" => {
-                if after.next().is_some_and(|value| value.eq_ignore_ascii_case(b"on")) && option == b"-clamp" {
-                    wrap = Wrap::Clamp;
-                }
-            }
-            _ => break,
-        }
-        words = after;
+pub struct Map<'a> {
+    pub scale: Vec2,
+    pub offset: Vec2,
+    pub wrap: Wrap,
+    pub file: &'a [u8],
+}
+
+impl<'a> Map<'a> {
+    /// `None` unless the line names an image, of whatever kind.
+    pub fn in_line(line: &'a [u8]) -> Option<Self> {
+        let mut words = Words(line);
+        let keyword = words.next()?.to_ascii_lowercase();
+        let is_map =
+            keyword.starts_with(b"map_") || matches!(&keyword[..], b"bump" | b"disp" | b"decal" | b"refl" | b"norm");
+        is_map.then(|| Self::parse(words)).filter(|map| !map.file.is_empty())
     }
-    let name = words.name();
-    let beside_library = library.rfind(['/', '\\']).map(|end| format!("{}/{name}", &library[..end]));
-    let reference = beside_library.filter(|path| resources.locate(path).is_ok()).unwrap_or(name);
-    let texture = Texture::bottom_up(resources.image_file(&reference)?);
-    let image_from_uv = texture.image_from_uv * Affine2::from_scale_angle_translation(scale, 0.0, offset);
-    Some(Texture { image_from_uv, wrap: [wrap; 2], ..texture })
+
+    pub fn parse(mut words: Words<'a>) -> Self {
+        let mut scale = Vec2::ONE;
+        let mut offset = Vec2::ZERO;
+        let mut wrap = Wrap::Repeat;
+        loop {
+            let mut after = words.clone();
+            let option = after.next().unwrap_or_default().to_ascii_lowercase();
+            match option.as_slice() {
+                b"-s" | b"-o" | b"-t" | b"-mm" | b"-bm" | b"-boost" | b"-texres" => {
+                    let values: Vec<f64> = after.clone().take(3).map_while(|word| text::number(word).ok()).collect();
+                    after.by_ref().take(values.len()).for_each(drop);
+                    let pair = |default: f64| {
+                        Vec2::from([0, 1].map(|axis| values.get(axis).copied().unwrap_or(default) as f32))
+                    };
+                    match option.as_slice() {
+                        b"-s" => scale = pair(1.0),
+                        b"-o" => offset = pair(0.0),
+                        _ => {}
+                    }
+                }
+                b"-clamp" | b"-blendu" | b"-blendv" | b"-cc" | b"-imfchan" | b"-type" | b"-colorspace" => {
+                    if after.next().is_some_and(|value| value.eq_ignore_ascii_case(b"on")) && option == b"-clamp" {
+                        wrap = Wrap::Clamp;
+                    }
+                }
+                _ => break,
+            }
+            words = after;
+        }
+        Self { scale, offset, wrap, file: words.raw_name() }
+    }
 }

@@ -1,6 +1,7 @@
 //! Wavefront OBJ. Pieces of the text are parsed in parallel and joined in order, so ids are the file's own.
 
 mod library;
+mod materials;
 mod piece;
 mod write;
 
@@ -14,6 +15,7 @@ use super::resources::Resources;
 use super::source::Source;
 use super::{Parsed, Progress, colors, limits, text};
 use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Primitive};
+use library::Libraries;
 use piece::{Event, NONE, Piece};
 
 const PIECE_BYTES: usize = 256 << 10;
@@ -40,24 +42,29 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
 
 fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
     let mut draft = Draft { format: "obj", ..Draft::default() };
-    let (mut libraries, mut used, mut material) = (Vec::new(), HashMap::new(), None);
+    let statements = whole.events.iter().filter(|(_, event)| matches!(event, Event::Library(_)));
+    let libraries = Libraries::read(statements.filter_map(|(_, event)| event.name()), resources);
+    let code_page =
+        resources.code_page(whole.events.iter().filter_map(|(_, event)| event.name()).chain(libraries.lines()));
+    let mut used = HashMap::new();
+    let mut material = None;
     let mut object = String::new();
     for (face, event) in whole.events {
+        let name = code_page.decode(event.name().unwrap_or_default()).into_owned();
         match event {
-            Event::Library(names) if !libraries.contains(&names) => libraries.push(names),
             Event::Library(_) => {}
-            Event::Material(name) => {
+            Event::Material(_) => {
                 let next = used.len() as u32;
                 material = (!name.is_empty()).then(|| *used.entry(name).or_insert(next));
                 draft.material_runs.switch(face, material);
             }
-            Event::Object(name) => {
+            Event::Object(_) => {
                 object.clone_from(&name);
                 draft.begin_part(face, name, None);
             }
-            Event::Group(name) if name.is_empty() || name == object => draft.begin_part(face, object.clone(), None),
-            Event::Group(name) if object.is_empty() => draft.begin_part(face, name, None),
-            Event::Group(name) => draft.begin_part(face, format!("{object}/{name}"), None),
+            Event::Group(_) if name.is_empty() || name == object => draft.begin_part(face, object.clone(), None),
+            Event::Group(_) if object.is_empty() => draft.begin_part(face, name, None),
+            Event::Group(_) => draft.begin_part(face, format!("{object}/{name}"), None),
             Event::Line(corners) => {
                 let segments = whole.primitive_corners[corners].windows(2);
                 draft.lines.extend(segments.map(|ends| Primitive { vertices: [ends[0], ends[1]], material }));
@@ -72,7 +79,7 @@ fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
     if let Some((line, keyword)) = whole.first_unknown {
         draft.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
     }
-    draft.materials = library::materials(&libraries, used, resources);
+    draft.materials = materials::convert(&libraries, code_page, used, resources);
     draft.positions = Coordinates::Double(whole.positions);
     draft.colors = Attribute::per_vertex(colors::on_either_scale(&whole.colors));
 

@@ -11,14 +11,23 @@ use crate::mesh::Polygons;
 /// A corner without a texture coordinate or a normal.
 pub const NONE: u32 = u32::MAX;
 
-/// A statement whose place among the faces matters.
+/// A statement whose place among the faces matters. Names wait until their code page is known.
 pub enum Event {
-    Library(String),
-    Material(String),
-    Object(String),
-    Group(String),
+    Library(Vec<u8>),
+    Material(Vec<u8>),
+    Object(Vec<u8>),
+    Group(Vec<u8>),
     Line(Range<usize>),
     Points(Range<usize>),
+}
+
+impl Event {
+    pub fn name(&self) -> Option<&[u8]> {
+        match self {
+            Self::Library(name) | Self::Material(name) | Self::Object(name) | Self::Group(name) => Some(name),
+            Self::Line(_) | Self::Points(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -109,10 +118,10 @@ impl Piece {
 
     fn rare_statement(&mut self, keyword: &[u8], words: Words) -> Parsed<()> {
         let event = match keyword.to_ascii_lowercase().as_slice() {
-            b"mtllib" => Event::Library(words.name()),
-            b"usemtl" => Event::Material(words.name()),
-            b"o" => Event::Object(words.name()),
-            b"g" => Event::Group(words.name()),
+            b"mtllib" => Event::Library(words.raw_name().to_vec()),
+            b"usemtl" => Event::Material(words.raw_name().to_vec()),
+            b"o" => Event::Object(words.raw_name().to_vec()),
+            b"g" => Event::Group(words.raw_name().to_vec()),
             b"l" => Event::Line(self.primitive(words)?),
             b"p" => Event::Points(self.primitive(words)?),
             b"s" | b"vp" | b"mg" | b"usemap" | b"maplib" | b"lod" | b"bevel" | b"c_interp" | b"d_interp" => {

@@ -1,4 +1,5 @@
 use crate::formats::Parsed;
+use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, Words, at_line, quoted};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -72,7 +73,7 @@ impl Element {
 pub struct Header {
     pub encoding: Encoding,
     pub elements: Vec<Element>,
-    pub comments: Vec<String>,
+    pub comments: Vec<Vec<u8>>,
     pub line_count: usize,
     pub byte_count: usize,
 }
@@ -92,7 +93,7 @@ impl Header {
                 b"format" => encoding = Some(parse_encoding(words).map_err(at_line(lines.number))?),
                 b"element" => elements.push(parse_element(words).map_err(at_line(lines.number))?),
                 b"property" => add_property(words, &mut elements).map_err(at_line(lines.number))?,
-                b"comment" => comments.push(text::string(words.0).trim().to_owned()),
+                b"comment" => comments.push(words.0.trim_ascii().to_vec()),
                 // Passing over a garbled declaration would read its data as something else.
                 word if [&b"element"[..], b"property"]
                     .iter()
@@ -110,6 +111,17 @@ impl Header {
             byte_count -= 1;
         }
         Ok(Self { encoding, elements, comments, line_count: lines.number, byte_count })
+    }
+
+    /// In the code page in which a texture is found, if there is one to go by.
+    pub fn decoded_comments(&self, resources: &mut Resources) -> Vec<String> {
+        for comment in &self.comments {
+            resources.learn_code_page(comment, |resources, comment| {
+                texture_in(comment).is_some_and(|name| resources.locate(name).is_ok())
+            });
+        }
+        let code_page = resources.code_page(self.comments.iter().map(Vec::as_slice));
+        self.comments.iter().map(|comment| code_page.decode(comment).into_owned()).collect()
     }
 
     /// Refuses counts that the rest of the file is too short to back.
@@ -130,6 +142,12 @@ impl Header {
         }
         Ok(())
     }
+}
+
+/// The file that a `TextureFile` comment names.
+pub fn texture_in(comment: &str) -> Option<&str> {
+    let (keyword, name) = comment.split_at_checked("texturefile".len())?;
+    keyword.eq_ignore_ascii_case("texturefile").then(|| name.trim())
 }
 
 fn parse_encoding(mut words: Words) -> Parsed<Encoding> {

@@ -1,7 +1,7 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::header::{Element, Encoding, Header, Scalar};
+use super::header::{Element, Encoding, Header, Scalar, texture_in};
 use super::palette;
 use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
@@ -220,13 +220,10 @@ impl Content {
 
     fn finish(mut self, header: &Header, resources: &mut Resources) -> Draft {
         let mut draft = std::mem::take(&mut self.draft);
-        for comment in &header.comments {
-            if let Some((_, name)) =
-                comment.split_at_checked(11).filter(|(word, _)| word.eq_ignore_ascii_case("texturefile"))
-            {
-                let texture = resources.image_file(name.trim()).map(Texture::bottom_up);
-                draft.materials.push(Material { texture, ..Material::default() });
-            }
+        let comments = header.decoded_comments(resources);
+        for name in comments.iter().filter_map(|comment| texture_in(comment)) {
+            let texture = resources.image_file(name).map(Texture::bottom_up);
+            draft.materials.push(Material { texture, ..Material::default() });
         }
         let has_uvs = draft.uvs.is_some() || !self.corner_uvs.is_empty();
         if !has_uvs {
@@ -234,7 +231,7 @@ impl Content {
         } else if header.elements.iter().all(|element| element.scalar(&["texnumber"]).is_none()) {
             draft.material_runs.switch(0, Some(0));
         }
-        let labelling = self.labelling(header, &mut draft.warnings);
+        let labelling = self.labelling(&comments, &mut draft.warnings);
         if !self.face_colors.is_empty() {
             self.face_colors.resize(self.faces.count(), Color::PLAIN.opaque());
         }
@@ -250,7 +247,7 @@ impl Content {
     }
 
     /// A label's colour moves from its faces to the palette, so that erasing the label shows the plain surface.
-    fn labelling(&mut self, header: &Header, warnings: &mut Vec<String>) -> Option<(Vec<Label>, Palette)> {
+    fn labelling(&mut self, comments: &[String], warnings: &mut Vec<String>) -> Option<(Vec<Label>, Palette)> {
         self.face_labels.first()?;
         if let Some(label) = self.face_labels.iter().find(|&&label| f64::from(label as u16) != label) {
             warnings.push(format!("the face labels are ignored: {label} is not a whole number from 0 to 65535"));
@@ -258,7 +255,7 @@ impl Content {
         }
         self.face_labels.resize(self.faces.count(), 0.0);
         let labels: Vec<Label> = self.face_labels.iter().map(|&label| Label(label as u16)).collect();
-        let mut palette = palette::from_comments(&header.comments).unwrap_or_default();
+        let mut palette = palette::from_comments(comments).unwrap_or_default();
         for (&label, color) in labels.iter().zip(&mut self.face_colors).filter(|(label, _)| **label != Label::NONE) {
             if palette.get(label).is_none() {
                 palette

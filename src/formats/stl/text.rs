@@ -1,5 +1,6 @@
 use glam::DVec3;
 
+use crate::formats::code_page::CodePage;
 use crate::formats::source::Source;
 use crate::formats::text::{self, Lines, Words, at_line, quoted};
 use crate::formats::{Parsed, Progress, limits};
@@ -11,6 +12,8 @@ struct Reader {
     positions: Vec<DVec3>,
     faces: Polygons,
     in_solid: bool,
+    /// Each with the number of facets before it.
+    solid_names: Vec<(usize, Vec<u8>)>,
 }
 
 pub fn read_text(source: &Source, progress: &Progress) -> Parsed<Draft> {
@@ -28,7 +31,11 @@ pub fn read_text(source: &Source, progress: &Progress) -> Parsed<Draft> {
         line_count = lines.number;
         limits::check_size(0, reader.positions.len() as u64)
     })?;
-    let Reader { mut draft, mut positions, faces, in_solid } = reader;
+    let Reader { mut draft, mut positions, faces, in_solid, solid_names } = reader;
+    let code_page = CodePage::guess(solid_names.iter().map(|(_, name)| name.as_slice())).unwrap_or_default();
+    for (first, name) in &solid_names {
+        draft.begin_part(*first, code_page.decode(name).into_owned(), None);
+    }
     if in_solid || positions.len() > faces.corners.len() {
         draft.cut_short = true;
         let count = faces.count();
@@ -62,8 +69,7 @@ impl Reader {
                 }
             } else if starts_with(word, "solid") {
                 self.in_solid = true;
-                let name = text::string(&word[5..]).into_owned() + &take_name(&mut words);
-                self.draft.begin_part(self.faces.count(), name, None);
+                self.solid_names.push((self.faces.count(), [&word[5..], take_name(&mut words)].concat()));
             } else if starts_with(word, "endsolid") {
                 self.end_facet()?;
                 self.in_solid = false;
@@ -94,9 +100,9 @@ fn starts_with(word: &[u8], keyword: &str) -> bool {
 }
 
 /// The rest of the line, or of it before a first facet.
-fn take_name(words: &mut Words) -> String {
+fn take_name<'a>(words: &mut Words<'a>) -> &'a [u8] {
     let is_facet = |window: &[u8]| window.eq_ignore_ascii_case(b" facet normal ");
     let (name, rest) = words.0.split_at(words.0.windows(14).position(is_facet).unwrap_or(words.0.len()));
     words.0 = rest;
-    Words(name).name()
+    Words(name).raw_name()
 }

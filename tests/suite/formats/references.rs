@@ -71,3 +71,41 @@ fn only_regular_local_files_are_read() {
     #[cfg(unix)]
     assert_mentions(with_library("map_Kd /dev/zero").warnings().concat(), &["not a regular file"]);
 }
+
+#[test]
+fn names_in_legacy_code_pages_are_read_and_their_files_found() {
+    use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251};
+    for (code_page, name) in
+        [(GBK, "石墙"), (SHIFT_JIS, "表の壁"), (WINDOWS_1251, "стена"), (EUC_KR, "돌담"), (BIG5, "石牆")]
+    {
+        // The code page shows either in the library's name, or only in the image's.
+        for library in [name, "plain"] {
+            let folder = tempfile::tempdir().unwrap();
+            let write =
+                |file: &str, text: String| fs::write(folder.path().join(file), code_page.encode(&text).0).unwrap();
+            write(
+                "a.obj",
+                format!("mtllib {library}.mtl\ng {name}\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nusemtl {name}\nf 1 2 3\n"),
+            );
+            write(&format!("{library}.mtl"), format!("newmtl {name}\nmap_Kd {name}.png\n"));
+            fs::copy(fixture("awkward/maps/moss.png"), folder.path().join(format!("{name}.png"))).unwrap();
+            let editor = from_above(formats::load(folder.path().join("a.obj")).unwrap());
+            let hit = editor.pick(CENTER).unwrap();
+            assert_eq!(
+                (editor.mesh().object_of(hit.triangle), hit.color.to_string().as_str()),
+                (Some(name), "#20a040")
+            );
+        }
+    }
+    for (code_page, names) in
+        [(GBK, ["入口边界", "墙壁和地面"]), (SHIFT_JIS, ["入口の境界", "かべ"]), (WINDOWS_1251, ["вход", "стена"])]
+    {
+        let table = format!("label;name\n1;{}\n2;{}\n", names[0], names[1]);
+        let imported = formats::ImportedLabels::from_bytes(&code_page.encode(&table).0, "a.csv".as_ref(), 2).unwrap();
+        assert_eq!(imported.names.into_values().collect::<Vec<_>>(), names);
+        let solid =
+            format!("solid {0}\nfacet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid\n", names[0]);
+        let mesh = parse("a.stl", code_page.encode(&solid).0);
+        assert_eq!(mesh.object_of(facepaint::mesh::TriangleId(0)), Some(names[0]));
+    }
+}

@@ -1,0 +1,79 @@
+//! The legacy encoding of a file's names. Text that is valid UTF-8 is always taken as that.
+
+use std::borrow::Cow;
+
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{
+    BIG5, EUC_JP, EUC_KR, Encoding, GBK, IBM866, KOI8_U, SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1252,
+};
+
+/// More text than this does not make a guess better.
+const SAMPLE_BYTES: usize = 64 << 10;
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct CodePage(&'static Encoding);
+
+impl Default for CodePage {
+    fn default() -> Self {
+        Self(WINDOWS_1252)
+    }
+}
+
+impl CodePage {
+    /// Those worth trying when the right one can be told, as it can by whether a file of that name exists.
+    pub fn common() -> [Self; 10] {
+        [WINDOWS_1252, GBK, SHIFT_JIS, WINDOWS_1251, EUC_KR, BIG5, WINDOWS_1250, EUC_JP, IBM866, KOI8_U].map(Self)
+    }
+
+    /// `None` if all of the texts are UTF-8.
+    pub fn guess<'a>(texts: impl IntoIterator<Item = &'a [u8]>) -> Option<Self> {
+        let mut sample = Vec::new();
+        for text in texts.into_iter().filter(|text| std::str::from_utf8(text).is_err()) {
+            sample.extend(text.iter().take(SAMPLE_BYTES));
+            sample.push(b'\n');
+            if sample.len() > SAMPLE_BYTES {
+                break;
+            }
+        }
+        if sample.is_empty() {
+            return None;
+        }
+        // A few accents among Latin letters are too little for the detector, and are nearly always Western.
+        if sample.iter().filter(|byte| !byte.is_ascii()).count() < 3 {
+            return Some(Self::default());
+        }
+        let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+        detector.feed(&sample, true);
+        Some(Self(detector.guess(None, Utf8Detection::Deny)))
+    }
+
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        if let Ok(text) = std::str::from_utf8(bytes) {
+            return Cow::Borrowed(text);
+        }
+        if self != Self::default() {
+            return self.0.decode_without_bom_handling(bytes).0;
+        }
+        // Western text is often UTF-8 with a few stray bytes, so only those are converted.
+        let mut text = String::new();
+        for chunk in bytes.utf8_chunks() {
+            text.push_str(chunk.valid());
+            text.push_str(&self.0.decode_without_bom_handling(chunk.invalid()).0);
+        }
+        Cow::Owned(text)
+    }
+
+    /// Line by line, so that the lines that are UTF-8 stay so.
+    pub fn decode_lines(self, bytes: &[u8]) -> String {
+        lines(bytes).map(|line| self.decode(line)).collect()
+    }
+
+    pub fn name(self) -> String {
+        self.0.name().replace("windows", "Windows")
+    }
+}
+
+/// With their line ends.
+pub fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+    bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
+}

@@ -1,0 +1,103 @@
+//! MTL libraries: tidied into the spelling that tobj accepts, and then read by it.
+
+use std::collections::HashMap;
+use std::fmt::Write;
+
+use glam::{Affine2, Vec3, Vec4};
+
+use super::library::{Libraries, Library, Map};
+use crate::formats::code_page::CodePage;
+use crate::formats::resources::Resources;
+use crate::formats::text::{self, Lines, Words};
+use crate::mesh::{Alpha, Material, Texture, linear_from_rgba, rgba_from_unit};
+
+/// The materials that `used` numbers.
+pub fn convert(
+    libraries: &Libraries,
+    code_page: CodePage,
+    used: HashMap<String, u32>,
+    resources: &mut Resources,
+) -> Vec<Material> {
+    let mut defined = HashMap::new();
+    let mut all_read = libraries.missing.is_empty() && !libraries.found.is_empty();
+    for library in &libraries.found {
+        let tidy = tidied(code_page.decode_lines(&library.text).as_bytes());
+        match tobj::load_mtl_buf(&mut tidy.as_bytes()) {
+            Ok((materials, _)) => defined.extend(materials.into_iter().map(|m| (m.name.clone(), (library, m)))),
+            Err(cause) => {
+                all_read = false;
+                resources.warn(format!("the material library '{}' is not used: {cause}", library.name));
+            }
+        }
+    }
+    let mut used: Vec<(String, u32)> = used.into_iter().collect();
+    used.sort_by_key(|&(_, index)| index);
+    let resolve = |(name, _): (String, u32)| {
+        let without_comment = name.split(" #").next().unwrap_or_default().trim();
+        let loosely =
+            || defined.iter().filter(|(known, _)| known.eq_ignore_ascii_case(without_comment)).min_by_key(|m| m.0);
+        let found = defined.get(&name).or_else(|| loosely().map(|(_, found)| found));
+        if found.is_none() && all_read {
+            resources.warn(format!("the material '{name}' is in no material library"));
+        }
+        found.map(|(library, material)| convert_one(material, library, resources)).unwrap_or_default()
+    };
+    used.into_iter().map(resolve).collect()
+}
+
+/// Keeps only what is drawn, with every number and keyword in plain form.
+fn tidied(library: &[u8]) -> String {
+    let mut tidy = String::new();
+    for mut words in Lines::new(library).map(Words) {
+        let keyword = text::string(words.next().unwrap_or_default()).to_ascii_lowercase();
+        let values: Vec<f32> =
+            words.clone().filter_map(|word| text::number(word).ok()).map(|value| value as f32).collect();
+        let name = words.name();
+        let _ = match (keyword.as_str(), values.as_slice()) {
+            ("newmtl", _) if name.trim().is_empty() => writeln!(tidy, "newmtl (unnamed)"),
+            ("newmtl", _) => writeln!(tidy, "newmtl {name}"),
+            ("kd", [red, green, blue, ..]) => writeln!(tidy, "Kd {red} {green} {blue}"),
+            ("kd", [grey, ..]) => writeln!(tidy, "Kd {grey} {grey} {grey}"),
+            ("d", [opacity, ..]) => writeln!(tidy, "d {opacity}"),
+            ("tr", [transparency, ..]) => writeln!(tidy, "Tr {transparency}"),
+            ("map_kd", _) if !name.trim().is_empty() => writeln!(tidy, "map_Kd {name}"),
+            ("map_d", _) if !name.trim().is_empty() => writeln!(tidy, "map_d {name}"),
+            _ => Ok(()),
+        };
+    }
+    tidy
+}
+
+fn convert_one(material: &tobj::Material, library: &Library, resources: &mut Resources) -> Material {
+    let mut texture = material.diffuse_texture.as_ref().and_then(|map| texture(map, library, resources));
+    // Exporters write black beside a map, meaning "the map alone".
+    let diffuse = material
+        .diffuse
+        .map(Vec3::from)
+        .filter(|&color| color.is_finite() && (color != Vec3::ZERO || material.diffuse_texture.is_none()));
+    let diffuse = diffuse.map(|color| if color.max_element() >= 2.0 { color / 255.0 } else { color });
+    let transparency = material.unknown_param.get("Tr").and_then(|value| value.parse::<f32>().ok());
+    // A wholly invisible material is never meant: some exporters swap the senses of `d` and `Tr`.
+    let opacity =
+        material.dissolve.or(transparency.map(|value| 1.0 - value)).filter(|value| *value > 0.0 && *value < 1.0);
+    let fallback = if texture.is_some() { Vec3::ONE } else { crate::mesh::Color::PLAIN.to_unit() };
+    let color = linear_from_rgba(rgba_from_unit(Vec4::from((diffuse.unwrap_or(fallback), 1.0))));
+    if let (Some(texture), Some(map)) = (&mut texture, &material.dissolve_texture)
+        && let Some(mask) =
+            self::texture(map, library, resources).filter(|mask| !std::sync::Arc::ptr_eq(&mask.image, &texture.image))
+        && resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
+    {
+        texture.image = texture.image.masked_by(&mask.image);
+    }
+    let is_cut_out = texture.as_ref().is_some_and(|texture| texture.image.has_transparency());
+    let alpha = if opacity.is_some() || is_cut_out { Alpha::Blend } else { Alpha::Opaque };
+    Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha }
+}
+
+fn texture(map: &str, library: &Library, resources: &mut Resources) -> Option<Texture> {
+    let Map { scale, offset, wrap, file } = Map::parse(Words(map.as_bytes()));
+    let reference = library.reference_to(&text::string(file), resources);
+    let texture = Texture::bottom_up(resources.image_file(&reference)?);
+    let image_from_uv = texture.image_from_uv * Affine2::from_scale_angle_translation(scale, 0.0, offset);
+    Some(Texture { image_from_uv, wrap: [wrap; 2], ..texture })
+}
