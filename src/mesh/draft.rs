@@ -52,6 +52,8 @@ impl Coordinates {
 pub(crate) struct Part {
     pub name: String,
     pub node: Option<u32>,
+    /// The file says that it is not to be seen or printed, as with a slicer's support blocker.
+    pub is_helper: bool,
 }
 
 /// A line segment (`N` = 2) or a point (`N` = 1).
@@ -100,6 +102,6 @@ impl Draft {
     /// Starts a part at the next triangle or face. Parts of one name are one object.
     pub fn begin_part(&mut self, first: usize, name: String, node: Option<u32>) {
         self.part_runs.switch(first, Some(self.parts.len() as u32));
-        self.parts.push(Part { name, node });
+        self.parts.push(Part { name, node, is_helper: false });
     }
 }

@@ -12,6 +12,8 @@ pub(crate) struct ObjectRun<'a> {
     pub part: Option<u32>,
     /// Empty if it has none.
     pub name: &'a str,
+    /// The file says that it is not to be seen or printed.
+    pub is_helper: bool,
 }
 
 impl ObjectRun<'_> {
@@ -47,9 +49,21 @@ impl Mesh {
     pub(crate) fn object_runs_within(&self, triangles: Range<usize>) -> impl Iterator<Item = ObjectRun<'_>> {
         let runs = self.data.part_runs.within(triangles).into_iter().filter(|(triangles, _)| !triangles.is_empty());
         runs.map(|(triangles, part)| {
-            let name = part.map_or("", |part| &self.data.parts[part as usize].name);
-            ObjectRun { triangles, part, name }
+            let described = part.map(|part| &self.data.parts[part as usize]);
+            let name = described.map_or("", |part| &part.name);
+            ObjectRun { triangles, part, name, is_helper: described.is_some_and(|part| part.is_helper) }
         })
+    }
+
+    /// For each triangle, whether it is in a helper. Empty if none is.
+    pub(crate) fn helper_mask(&self) -> Vec<bool> {
+        let mut mask = Vec::new();
+        if self.data.parts.iter().any(|part| part.is_helper) {
+            for run in self.object_runs() {
+                mask.resize(run.triangles.end, run.is_helper);
+            }
+        }
+        mask
     }
 
     /// Each once, in the order of their first triangles.

@@ -42,6 +42,14 @@ impl Image {
         Self::new(pixels)
     }
 
+    pub fn without_alpha(&self) -> Arc<Self> {
+        let mut pixels = self.pixels.clone();
+        for pixel in pixels.pixels_mut() {
+            pixel[3] = 255;
+        }
+        Self::new(pixels)
+    }
+
     /// The pixel that would lie at `x, y` if this image had that size.
     pub fn stretched_over(&self, (width, height): (u32, u32), x: u32, y: u32) -> [u8; 4] {
         self.pixels.get_pixel(x * self.pixels.width() / width, y * self.pixels.height() / height).0

@@ -38,6 +38,8 @@ pub struct Paint {
     /// These two are indexed by label. Entry 0 of the tallies is not kept.
     appearances: Vec<Appearance>,
     tallies: Vec<Tally>,
+    /// For each triangle, whether it is hidden whatever its label. Empty if none is.
+    is_helper: Arc<[bool]>,
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
     block_revisions: Vec<u64>,
     /// When a triangle was last hidden or shown.
@@ -47,7 +49,9 @@ pub struct Paint {
 impl Paint {
     /// `labelling` has one label for each of the mesh's triangles.
     pub(crate) fn new(mesh: Arc<Mesh>, labelling: Labelling) -> Self {
-        let (state, block_revisions) = (next_revision(), vec![0; mesh.block_bounds.len()]);
+        let state = next_revision();
+        let is_helper: Arc<[bool]> = mesh.helper_mask().into();
+        let block_revisions = vec![if is_helper.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
         let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
         let (appearances, tallies) = (vec![Appearance::Unpainted], vec![Tally::default()]);
         let mut paint = Self {
@@ -57,6 +61,7 @@ impl Paint {
             state,
             appearances,
             tallies,
+            is_helper,
             block_revisions,
             visibility_revision: 0,
         };
@@ -129,6 +134,9 @@ impl Paint {
 
     #[inline]
     pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
+        if self.is_helper.get(triangle.index()) == Some(&true) {
+            return Appearance::Hidden;
+        }
         self.appearances[usize::from(self.label(triangle).0)]
     }
 

@@ -45,7 +45,7 @@ impl fmt::Display for Fate {
             Self::Behind(other) => write!(out, "behind triangle {other}"),
             Self::Cut(plane) => write!(out, "cut by the {} plane", plane.name()),
             Self::FacingCamera => out.write_str("facing the camera, and only backs are drawn"),
-            Self::Hidden => out.write_str("hidden with its label"),
+            Self::Hidden => out.write_str("hidden with its label, or by the file"),
             other => out.write_str(other.key()),
         }
     }

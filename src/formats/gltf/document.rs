@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use crate::formats::Parsed;
 
@@ -21,7 +22,7 @@ pub type Attributes = BTreeMap<String, usize>;
 
 objects! {
     Versioned { asset: Option<Asset>, }
-    Asset { version: serde_json::Value, }
+    Asset { version: Value, }
     Document {
         asset: Option<Asset>,
         extensions_required: Vec<String>,
@@ -51,7 +52,11 @@ objects! {
         weights: Option<Vec<f32>>,
         extensions: NodeExtensions,
     }
-    NodeExtensions { #[serde(rename = "EXT_mesh_gpu_instancing")] instancing: Option<Instancing>, }
+    NodeExtensions {
+        #[serde(rename = "EXT_mesh_gpu_instancing")] instancing: Option<Instancing>,
+        #[serde(rename = "KHR_node_visibility")] visibility: Visibility,
+    }
+    Visibility { visible: Option<bool>, }
     Instancing { attributes: Attributes, }
     Skin { joints: Vec<usize>, inverse_bind_matrices: Option<usize>, }
     Mesh { name: Option<String>, primitives: Vec<Primitive>, weights: Vec<f32>, }
@@ -132,9 +137,29 @@ impl Document {
             Ok(document) => check(&document.asset).map(|()| document),
             Err(error) => {
                 check(&serde_json::from_str::<Versioned>(json).unwrap_or_default().asset)?;
-                Err(format!("the glTF JSON is invalid: {error}"))
+                Self::with_whole_floats(json).ok_or_else(|| format!("the glTF JSON is invalid: {error}"))
             }
         }
+    }
+
+    /// JSON has one kind of number, so an integer may be written `3.0`.
+    fn with_whole_floats(json: &str) -> Option<Self> {
+        let mut tree = serde_json::from_str(json).ok()?;
+        make_whole_floats_integers(&mut tree);
+        serde_json::from_value(tree).ok()
+    }
+}
+
+pub fn make_whole_floats_integers(value: &mut Value) {
+    match value {
+        Value::Number(number) => {
+            if let Some(float) = number.as_f64().filter(|&float| f64::from(float as u32) == float) {
+                *number = (float as u32).into();
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(make_whole_floats_integers),
+        Value::Object(fields) => fields.values_mut().for_each(make_whole_floats_integers),
+        Value::Null | Value::Bool(_) | Value::String(_) => {}
     }
 }
 

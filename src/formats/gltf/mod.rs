@@ -20,7 +20,8 @@ use document::Document;
 
 const JSON_CHUNK: &[u8; 4] = b"JSON";
 const BINARY_CHUNK: &[u8; 4] = b"BIN\0";
-const GEOMETRY_EXTENSIONS: [&str; 5] = [
+const GEOMETRY_EXTENSIONS: [&str; 6] = [
+    "KHR_node_visibility",
     "KHR_draco_mesh_compression",
     "KHR_mesh_quantization",
     "KHR_meshopt_compression",

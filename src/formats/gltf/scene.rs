@@ -31,7 +31,7 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
 
     let mut walk =
         Walk { buffers, nodes, parents, draft, progress, total, meshes: HashMap::new(), extras: Extras::default() };
-    roots.into_iter().try_for_each(|root| walk.visit(root, None, DMat4::IDENTITY))?;
+    roots.into_iter().try_for_each(|root| walk.visit(root, None, DMat4::IDENTITY, true))?;
     let Extras { normals, uvs, mut colors } = walk.extras;
     if !colors.is_empty() {
         colors.resize(draft.positions.len(), [255; 4]);
@@ -102,15 +102,31 @@ impl Walk<'_> {
         Some(self.draft.nodes.len() as u32 - 1)
     }
 
-    fn visit(&mut self, index: usize, parent: Option<u32>, model_from_parent: DMat4) -> Parsed<()> {
+    fn visit(
+        &mut self,
+        index: usize,
+        parent: Option<u32>,
+        model_from_parent: DMat4,
+        is_parent_visible: bool,
+    ) -> Parsed<()> {
         let node = &self.nodes[index];
         let name = node.name.as_deref().map_or_else(|| format!("node {index}"), hierarchy::short_name);
         let placed = self.add_node(name, parent, parent_from_node(node));
         let model_from_node = model_from_parent * parent_from_node(node);
+        let is_visible = is_parent_visible && node.extensions.visibility.visible != Some(false);
         if let Some(mesh) = node.mesh {
+            let (parts, lines, points) = (self.draft.parts.len(), self.draft.lines.len(), self.draft.points.len());
             self.place_mesh(node, mesh, placed, model_from_node).map_err(|cause| format!("mesh {mesh}: {cause}"))?;
+            if !is_visible {
+                // Triangles keep their ids. Lines and points have none.
+                for part in &mut self.draft.parts[parts..] {
+                    part.is_helper = true;
+                }
+                self.draft.lines.truncate(lines);
+                self.draft.points.truncate(points);
+            }
         }
-        node.children.iter().try_for_each(|&child| self.visit(child, placed, model_from_node))
+        node.children.iter().try_for_each(|&child| self.visit(child, placed, model_from_node, is_visible))
     }
 
     fn place_mesh(

@@ -89,7 +89,14 @@ fn convert_one(material: &tobj::Material, library: &Library, resources: &mut Res
     {
         texture.image = texture.image.masked_by(&mask.image);
     }
-    let is_cut_out = texture.as_ref().is_some_and(|texture| texture.image.has_transparency());
+    // Without `map_d`, an image's alpha means something else, such as gloss.
+    let has_alpha = texture.as_ref().is_some_and(|texture| texture.image.has_transparency());
+    let is_cut_out = has_alpha && material.dissolve_texture.is_some();
+    if let Some(texture) = texture.as_mut().filter(|_| has_alpha && !is_cut_out && opacity.is_some())
+        && resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
+    {
+        texture.image = texture.image.without_alpha();
+    }
     let alpha = if opacity.is_some() || is_cut_out { Alpha::Blend } else { Alpha::Opaque };
     Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha }
 }

@@ -30,7 +30,14 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
                 Model::parse(&package.text(part)?, part, progress).map_err(|cause| format!("{part}, {cause}"))?;
             let references = model.objects.iter().flat_map(|object| &object.components).chain(&model.build);
             pending.extend(references.map(|reference| &reference.part).filter(|other| *other != part).cloned());
-            model.unread.iter().for_each(|what| resources.warn(format!("its {what} are not shown")));
+            for what in &model.unread {
+                resources.warn(format!("its {what} are not shown"));
+            }
+            for namespace in &model.unknown_extensions {
+                resources.warn(format!(
+                    "it requires the 3MF extension {namespace}, which is not read; the shape may be wrong"
+                ));
+            }
             place.insert(model);
         }
     }

@@ -15,6 +15,9 @@ use crate::mesh::{Color, Wrap};
 const UNITS: [(&str, f64); 6] =
     [("micron", 0.001), ("millimeter", 1.0), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];
 
+/// Parts of the namespaces that are read, or whose shapes get a warning of their own.
+const KNOWN_EXTENSIONS: [&str; 5] = ["/core/", "/material/", "/production/", "/beamlattice/2", "/slice/"];
+
 pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
 
 impl<'a> Attributes<'a> {
@@ -90,6 +93,8 @@ pub struct Model {
     pub groups: HashMap<u32, Group>,
     pub build: Vec<Reference>,
     pub unread: BTreeSet<&'static str>,
+    /// The namespaces that the file requires, but that are not read.
+    pub unknown_extensions: Vec<String>,
     current_group: Option<u32>,
 }
 
@@ -141,7 +146,15 @@ impl Model {
                     .iter()
                     .find(|(name, _)| *name == unit)
                     .ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
-                (self.unit, self.millimeters) = (unit, known.1);
+                self.unit = unit;
+                self.millimeters = known.1;
+                // A namespace's prefix is the local name of the attribute that declares it.
+                for prefix in attributes.raw("requiredextensions").unwrap_or_default().split_whitespace() {
+                    let namespace = attributes.raw(prefix).unwrap_or(prefix);
+                    if !KNOWN_EXTENSIONS.iter().any(|known| namespace.contains(known)) {
+                        self.unknown_extensions.push(short_name(namespace));
+                    }
+                }
             }
             "object" => {
                 let default_property =

@@ -189,3 +189,20 @@ fn what_cannot_be_read_truly_is_refused() {
     assert_mentions(changed("/buffers/0/uri", json!("http://example.invalid/a.bin")), &["network"]);
     assert_mentions(changed("/nodes/0/mesh", json!(3)), &["mesh 3"]);
 }
+
+#[test]
+fn integers_may_be_floats_and_an_invisible_node_keeps_only_its_ids() {
+    let mut document: serde_json::Value =
+        serde_json::from_slice(&std::fs::read(fixture("awkward/linear_grey.gltf")).unwrap()).unwrap();
+    document["nodes"] = serde_json::json!([
+        {"children": [1.0], "extensions": {"KHR_node_visibility": {"visible": false}}},
+        {"mesh": 0.0, "translation": [0, 0, 1]},
+        {"mesh": 0.0},
+    ]);
+    document["scenes"] = serde_json::json!([{"nodes": [0.0, 2.0]}]);
+    document["extensionsRequired"] = serde_json::json!(["KHR_node_visibility"]);
+    let editor = looking_down_on(parse("a.gltf", document.to_string()), 0.2, 0.1);
+    let half = editor.mesh().triangle_count() as u32 / 2;
+    assert!(editor.pick(CENTER).unwrap().triangle.0 >= half);
+    assert!(facepaint::raster::triangle_ids(&editor.scene()).iter().all(|&id| id < 0 || id as u32 >= half));
+}

@@ -1,6 +1,7 @@
 mod binary;
 pub mod gltf;
 mod references;
+pub mod slicer;
 mod text;
 pub mod threemf;
 

@@ -109,3 +109,15 @@ fn names_in_legacy_code_pages_are_read_and_their_files_found() {
         assert_eq!(mesh.object_of(facepaint::mesh::TriangleId(0)), Some(names[0]));
     }
 }
+
+#[test]
+fn an_images_alpha_is_opacity_only_with_map_d() {
+    let folder = tempfile::tempdir().unwrap();
+    image::RgbaImage::from_pixel(1, 1, image::Rgba([200, 30, 30, 0])).save(folder.path().join("a.png")).unwrap();
+    fs::write(folder.path().join("a.obj"), "mtllib a.mtl\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nusemtl a\nf 1 2 3\n").unwrap();
+    for (more, color) in [("", Some("#c81e1e")), ("d 0.5", Some("#c81e1e")), ("map_d a.png", None)] {
+        fs::write(folder.path().join("a.mtl"), format!("newmtl a\nmap_Kd a.png\n{more}\n")).unwrap();
+        let hit = from_above(formats::load(folder.path().join("a.obj")).unwrap()).pick(CENTER);
+        assert_eq!(hit.map(|hit| hit.color.to_string()).as_deref(), color, "{more}");
+    }
+}
