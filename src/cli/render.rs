@@ -47,7 +47,8 @@ impl Arguments {
         let (editor, gpu) = std::thread::scope(|scope| {
             let starting = wants_gpu.then(|| scope.spawn(Offscreen::streaming));
             let crashed = |_| Err(Error::Failed("the GPU driver crashed; use --renderer cpu".into()));
-            (self.model.open(), starting.map(|thread| thread.join().unwrap_or_else(crashed)))
+            let editor = self.model.open().inspect(|editor| editor.mesh().prepare_to_draw());
+            (editor, starting.map(|thread| thread.join().unwrap_or_else(crashed)))
         });
         let editor = editor?;
         std::iter::once(&self.output)

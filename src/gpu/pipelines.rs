@@ -7,7 +7,7 @@ use wgpu::VertexFormat;
 use super::Gpu;
 use super::primitives::ColoredVertex;
 use super::target::{DEPTH_FORMAT, ID_FORMAT};
-use crate::scene::{Overlay, Samples, Scene, Shading};
+use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
 
 const FRAME_SHADER: &str = include_str!("../../shaders/frame.wgsl");
@@ -36,6 +36,8 @@ pub struct MeshVariant {
     pub cutout: bool,
     /// Faces give way to lines that lie on them.
     pub biased: bool,
+    /// Backs give way to fronts that lie on them.
+    is_behind_fronts: bool,
     lit: bool,
     edges: bool,
     section: bool,
@@ -67,7 +69,26 @@ impl MeshVariant {
         }
     }
 
-    fn blends(&self) -> bool {
+    /// The fronts alone, and the backs alone.
+    pub fn by_side(self) -> [Self; 2] {
+        [Self { sides: Sides::Front, ..self }, Self { sides: Sides::Back, is_behind_fronts: true, ..self }]
+    }
+
+    /// Depth is reversed, so giving way is negative.
+    fn depth_bias(&self) -> wgpu::DepthBiasState {
+        let mut bias = wgpu::DepthBiasState::default();
+        if self.biased {
+            bias.constant -= 8;
+            bias.slope_scale -= 1.5;
+        }
+        if self.is_behind_fronts {
+            bias.constant -= 16;
+            bias.slope_scale -= 2.0 * BACK_GIVES_WAY_PIXELS as f32;
+        }
+        bias
+    }
+
+    pub fn blends(&self) -> bool {
         matches!(self.pass, Pass::BlendedBacks | Pass::BlendedFronts)
     }
 
@@ -206,7 +227,6 @@ impl Pipelines {
             } else {
                 wgpu::CompareFunction::Greater
             };
-            let bias = wgpu::DepthBiasState { constant: -8, slope_scale: -1.5, clamp: 0.0 };
             let recipe = Recipe {
                 source: variant.source(),
                 entry_points: ["place", if is_ids { "identify" } else { "shade" }],
@@ -221,7 +241,7 @@ impl Pipelines {
                     },
                     ..Default::default()
                 },
-                depth: (!variant.blends(), compare, if variant.biased { bias } else { Default::default() }),
+                depth: (!variant.blends(), compare, variant.depth_bias()),
                 target: (if is_ids { ID_FORMAT } else { gpu.color_format }, variant.blends(), variant.samples),
             };
             recipe.compile(gpu)

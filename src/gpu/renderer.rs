@@ -152,7 +152,6 @@ impl Renderer {
         let first_batch = chunk.batches.partition_point(|batch| batch.triangles.end <= range.start);
         for batch in chunk.batches[first_batch..].iter().take_while(|batch| batch.triangles.start < range.end) {
             let variant = chunk.bind(pass, scene.mesh, batch, variant);
-            pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant));
             pass.set_bind_group(
                 1,
                 gpu_mesh.surfaces.group(&self.gpu, &self.pipelines, scene.mesh, batch.material),
@@ -164,9 +163,14 @@ impl Renderer {
             let place = |listed: &[TriangleId], limit: usize| {
                 3 * listed.partition_point(|triangle| triangle.index() < limit) as u32
             };
-            match listed {
-                Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance),
-                None => pass.draw(corner(start)..corner(end), instance),
+            let by_side = scene.has_back_to_back_faces() && !variant.blends();
+            let variants: &[MeshVariant] = if by_side { &variant.by_side() } else { &[variant] };
+            for &variant in variants {
+                pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant));
+                match listed {
+                    Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance.clone()),
+                    None => pass.draw(corner(start)..corner(end), instance.clone()),
+                }
             }
         }
     }

@@ -55,6 +55,7 @@ pub struct Mesh {
     pub(super) adjacency: OnceLock<Adjacency>,
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
     pub(super) fingerprint: OnceLock<u64>,
+    pub(super) back_to_back: OnceLock<bool>,
 }
 
 impl Mesh {
@@ -116,6 +117,7 @@ impl Mesh {
             adjacency: OnceLock::new(),
             smooth_normals: OnceLock::new(),
             fingerprint: OnceLock::new(),
+            back_to_back: OnceLock::new(),
         })
     }
 

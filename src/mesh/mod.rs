@@ -3,6 +3,7 @@
 mod adjacency;
 mod appearance;
 mod attribute;
+mod back_to_back;
 mod buckets;
 mod color;
 mod draft;

@@ -37,15 +37,26 @@ impl Picker {
         self.bvh.get().is_some()
     }
 
-    /// The first crossing that `accept` takes. Of two at the same distance, the lower id wins, as it does on screen.
+    /// The first crossing that `accept` takes. Of two at the same distance a front wins, and then the lower id, as on
+    /// screen.
     #[inline]
     pub fn nearest(&self, ray: &Ray, accept: impl Fn(&Crossing) -> bool) -> Option<Crossing> {
-        let mut best: Option<Crossing> = None;
-        self.cast(ray, |crossing| {
-            if best.is_none_or(|best| (crossing.t, crossing.triangle) < (best.t, best.triangle)) && accept(&crossing) {
-                best = Some(crossing);
+        // The distances of two faces that lie back to back differ by rounding, so a back gives way by more than that.
+        let rank = |crossing: &Crossing| {
+            if crossing.front {
+                return (crossing.t, crossing.triangle);
             }
-            best.map_or(ray.t_max, |best| best.t)
+            let model_size = self.mesh.bounds().radius() / ray.direction.length();
+            (crossing.t + 1e-11 * (crossing.t.abs() + model_size), crossing.triangle)
+        };
+        let mut best: Option<Crossing> = None;
+        let mut best_rank = (f64::INFINITY, TriangleId(u32::MAX));
+        self.cast(ray, |crossing| {
+            if rank(&crossing) < best_rank && accept(&crossing) {
+                best = Some(crossing);
+                best_rank = rank(&crossing);
+            }
+            best_rank.0.min(ray.t_max)
         });
         best
     }

@@ -10,7 +10,7 @@ use super::lines::Mark;
 use super::shade::Shader;
 use crate::mesh::{Alpha, BLOCK, TriangleId, rgba_from_unit};
 use crate::paint::Appearance;
-use crate::scene::{Picture, SUBPIXELS, Samples, Scene};
+use crate::scene::{BACK_GIVES_WAY_PIXELS, Picture, SUBPIXELS, Samples, Scene};
 
 const BAND_ROWS: usize = 32;
 
@@ -146,12 +146,20 @@ impl Band<'_> {
             Area { columns: overlap(reach.columns, &self.area.columns), rows: overlap(reach.rows, &self.area.rows) };
         // Lines must win against the faces that they lie on, so faces give way by a pixel's worth of slope.
         let gives_way = self.shader.scene.mesh.line_count() + self.shader.scene.mesh.point_count() > 0;
+        // So must a front against a back that lies on it, whose corners may have snapped differently.
+        let is_back = !piece.is_front && self.shader.has_back_to_back_faces;
         move |visit| {
             let edges = snapped.edges();
             let per_value = snapped.depths / edges.at(I64Vec2::ZERO).element_sum() as f64;
             let slope =
                 |step: I64Vec2| (edges.at(step * SUBPIXELS) - edges.at(I64Vec2::ZERO)).as_dvec3().dot(per_value).abs();
-            let bias = if gives_way { slope(I64Vec2::X) + slope(I64Vec2::Y) + 1e-9 * snapped.depths.x } else { 0.0 };
+            let pixels = match (gives_way, is_back) {
+                (false, false) => 0.0,
+                (false, true) => BACK_GIVES_WAY_PIXELS,
+                (true, false) => 1.0,
+                (true, true) => 1.0 + BACK_GIVES_WAY_PIXELS,
+            };
+            let bias = pixels * (slope(I64Vec2::X) + slope(I64Vec2::Y) + 1e-9 * snapped.depths.x);
             for (sample, &offset) in samples.offsets().iter().enumerate() {
                 edges.for_each_tiled(&area, offset, |column, row, values| {
                     let index = ((row - top) * width + column) as usize * samples as usize + sample;

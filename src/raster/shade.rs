@@ -29,6 +29,7 @@ fn edge_strength(weights: Vec3, per_pixel: Vec3) -> f32 {
 pub struct Shader<'a> {
     pub scene: &'a Scene<'a>,
     pub clipper: Clipper,
+    pub has_back_to_back_faces: bool,
     camera_from_object_normals: DMat3,
 }
 
@@ -41,7 +42,12 @@ struct Weights {
 impl<'a> Shader<'a> {
     pub fn new(scene: &'a Scene<'a>) -> Self {
         let camera_from_object_normals = DMat3::from_mat4(scene.frame.object_from_camera).transpose();
-        Self { scene, clipper: Clipper::new(&scene.frame), camera_from_object_normals }
+        Self {
+            scene,
+            clipper: Clipper::new(&scene.frame),
+            has_back_to_back_faces: scene.has_back_to_back_faces(),
+            camera_from_object_normals,
+        }
     }
 
     fn weights(&self, triangle: TriangleId, center: DVec2) -> Weights {

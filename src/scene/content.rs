@@ -6,7 +6,10 @@ use glam::DVec3;
 use super::style::{Shading, Style};
 use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
 use crate::paint::{Appearance, Paint};
-use crate::space::Frame;
+use crate::space::{Frame, Sides};
+
+/// How far a back gives way to a front that lies on it, in pixels of its slope. Snapping moves a corner by less.
+pub(crate) const BACK_GIVES_WAY_PIXELS: f64 = 1.0 / 64.0;
 
 /// Triangles that a tool would paint, shown before it does.
 #[derive(Debug)]
@@ -63,6 +66,11 @@ impl<'a> Scene<'a> {
             _ => 1,
         };
         side * self.supersampling
+    }
+
+    /// Whether backs must give way to the fronts that lie on them.
+    pub(crate) fn has_back_to_back_faces(&self) -> bool {
+        self.frame.sides == Sides::Both && self.sources.is_none() && self.mesh.has_back_to_back_faces()
     }
 
     pub(crate) fn is_smooth(&self) -> bool {

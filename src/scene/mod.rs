@@ -9,5 +9,5 @@ pub use content::Scene;
 pub use picture::Picture;
 pub use style::{Overlay, Samples, Shading, Style};
 
-pub(crate) use content::{BlockRevision, Highlight};
+pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight};
 pub(crate) use style::SUBPIXELS;

@@ -175,3 +175,26 @@ fn a_model_far_from_the_origin_draws_as_it_would_at_it() {
     assert!(near.iter().filter(|&&id| id >= 0).count() > 5000);
     assert!(near.iter().zip(&far).filter(|(a, b)| a != b).count() < 10);
 }
+
+#[test]
+fn the_front_of_two_faces_back_to_back_is_drawn_picked_and_brushed() {
+    let mut gpu = Offscreen::new().unwrap();
+    let corners = "v -1 -1 -0.3\nv 1 -1 0.1\nv 1 1 0.3\nv -1 1 -0.1\n";
+    // Turned over, a quad is split along its other diagonal.
+    for faces in ["f 1 2 3 4\nf 4 3 2 1\n", "f 3 2 1\nf 4 3 1\nf 1 2 3\nf 1 3 4\n"] {
+        for seed in 0..12 {
+            let mut view = random_view(seed);
+            view.sides = facepaint::space::Sides::Both;
+            let mut editor = Editor::new(parse("a.obj", format!("{corners}{faces}")), &view).unwrap();
+            let pixels = (0..200 * 200).map(|pixel| facepaint::space::PixelPos::center_of(pixel % 200, pixel / 200));
+            let hits: Vec<_> = pixels.filter_map(|at| editor.pick(at)).collect();
+            assert!(hits.iter().all(|hit| hit.front), "seed {seed}");
+            let Some(side) = hits.first().map(|hit| hit.triangle.0 / 2) else { continue };
+            for ids in [raster::triangle_ids(&editor.scene()), gpu.triangle_ids(&editor.scene()).unwrap()] {
+                assert!(ids.iter().all(|&id| id < 0 || id as u32 / 2 == side), "seed {seed}");
+            }
+            run(&mut editor, "brush 300 100,100");
+            assert!(painted(&editor).iter().all(|id| id / 2 == side), "seed {seed}");
+        }
+    }
+}
