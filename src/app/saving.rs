@@ -31,7 +31,7 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
     }
     if let Some(path) = outcome.written {
         notices.add(Severity::Passing, format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()));
-    } else if matches!(command, Command::Import(_) | Command::SplitByCreases(_)) {
+    } else if matches!(command, Command::Import(_) | Command::LabelsFrom(_) | Command::SplitByCreases(_)) {
         notices.add(Severity::Passing, format!("{} triangles changed their label", outcome.changed));
     }
 }

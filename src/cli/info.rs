@@ -6,7 +6,7 @@ use super::{model, terminal};
 use crate::Result;
 use crate::editor::Editor;
 use crate::error::printable;
-use crate::mesh::{Label, LabelInfo, Mesh};
+use crate::mesh::{Label, LabelInfo};
 use crate::paint::{PaintFile, Tally};
 use crate::space::ViewOptions;
 use crate::space::numbers::{readable, readable_vector};
@@ -32,16 +32,21 @@ impl Arguments {
         let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
         let labels: Vec<_> = labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0).collect();
         match self.json {
-            true => terminal::print_lines([terminal::json_line(as_json(editor.mesh(), &labels, paint_warning))]),
-            false => terminal::print_lines(as_text(editor.mesh(), &labels)),
+            true => terminal::print_lines([terminal::json_line(as_json(&editor, &labels, paint_warning))]),
+            false => terminal::print_lines(as_text(&editor, &labels)),
         }
     }
 }
 
-fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Option<String>) -> Value {
+fn label_sources(editor: &Editor) -> Vec<String> {
+    editor.mesh().label_sources().iter().map(ToString::to_string).collect()
+}
+
+fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Option<String>) -> Value {
+    let (mesh, palette) = (editor.mesh(), editor.paint().palette());
     let topology = mesh.topology();
     let labels = labels.iter().map(|(label, info, tally)| {
-        json!({"label": label.0, "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
+        json!({"label": label.0, "value": palette.value(*label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
     });
     json!({
         "format": mesh.format(),
@@ -62,12 +67,16 @@ fn as_json(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Op
         "degenerate_triangles": topology.degenerate_triangles,
         "objects": mesh.object_names(),
         "labels": labels.collect::<Value>(),
+        "unlabelled": palette.value(Label::NONE),
+        "label_sources": label_sources(editor),
         "warnings": mesh.warnings().iter().chain(&paint_warning).collect::<Vec<_>>(),
     })
 }
 
-fn as_text(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
+fn as_text(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
     const MOST_NAMES: usize = 12;
+    let (mesh, palette) = (editor.mesh(), editor.paint().palette());
+    let sources = label_sources(editor);
     let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.object_names());
     let more = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
     let facts = [
@@ -95,10 +104,11 @@ fn as_text(mesh: &Mesh, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
                 names[..names.len().min(MOST_NAMES)].join(", ") + &more
             },
         ),
+        ("labels-from", if sources.is_empty() { "nothing".into() } else { sources.join(", ") }),
     ];
     let labels = labels.iter().map(|(label, LabelInfo { name, color, .. }, tally)| {
         (
-            format!("label {label}"),
+            format!("label {}", palette.value(*label)),
             format!("{name} {color}: {} triangles, area {}", tally.triangles, readable(tally.area)),
         )
     });

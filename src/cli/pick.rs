@@ -88,6 +88,7 @@ fn as_json(editor: &Editor, hit: &Hit) -> Value {
         "front": hit.front,
         "color": hit.color.to_string(),
         "label": hit.label.0,
+        "value": editor.paint().palette().value(hit.label),
         "label_name": editor.paint().palette().info(hit.label).name,
         "object": editor.mesh().object_of(hit.triangle),
     })
@@ -97,8 +98,9 @@ fn as_text(editor: &Editor, hit: &Hit) -> String {
     let Hit { triangle, face, vertices: [a, b, c], color, label, .. } = hit;
     let object = editor.mesh().object_of(*triangle).map(|name| format!(" of '{name}'")).unwrap_or_default();
     let (side, name) = (if hit.front { "front" } else { "back" }, editor.paint().palette().info(*label).name);
+    let value = editor.paint().palette().value(*label);
     let position = readable_vector(hit.position);
     printable(&format!(
-        "triangle {triangle}{object}, face {face}, vertices {a} {b} {c}, at {position}, {side}, {color}, label {label} ({name})"
+        "triangle {triangle}{object}, face {face}, vertices {a} {b} {c}, at {position}, {side}, {color}, label {value} ({name})"
     ))
 }

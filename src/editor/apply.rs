@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::command::Command;
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{elements, files};
+use super::{elements, files, values};
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::Edit;
 use crate::select::{self, BrushStroke, Sweep};
@@ -36,6 +36,7 @@ impl Editor {
 
         match command {
             Command::UseLabel(label) => Ok(Plan::UseLabel(*label)),
+            Command::UseValue(value) => values::use_value(paint, *value),
             Command::DefineLabel(label, name, color) => {
                 let defined = LabelInfo { name: name.clone(), color: *color, ..info(label) };
                 Ok(Plan::EditAndUseLabel(Edit::defining([(*label, defined)]), *label))
@@ -62,6 +63,12 @@ impl Editor {
             Command::SplitByCreases(degrees) => self.painting(select::split_by_creases(mesh, paint, *degrees)?),
             Command::Clear => erasing(paint.painted()),
             Command::Import(path) => files::import(self, path),
+            Command::LabelsFrom(source) => {
+                self.require_faces()?;
+                Ok(Plan::Edit(paint.difference_to(&select::labels_from(mesh, paint.palette(), source)?)))
+            }
+            Command::Rest => painting(paint.only_shown(paint.triangles_with(Label::NONE))),
+            Command::Unlabelled(value) => values::set_unlabelled(paint, *value),
 
             Command::Rename(label, name) => redefining(label, LabelInfo { name: name.clone(), ..info(label) }),
             Command::Recolor(label, color) => redefining(label, LabelInfo { color: *color, ..info(label) }),

@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use crate::formats::ExportOptions;
-use crate::mesh::{Color, Label};
+use crate::mesh::{Color, Label, LabelSource};
 use crate::scene::Style;
 use crate::space::{Move, PixelPos, Section, ViewSetting};
 
@@ -23,6 +23,8 @@ pub enum Element {
 pub enum Command {
     /// Paint with this label from now on. 0 erases.
     UseLabel(Label),
+    /// Paint with the label that files hold as this value from now on.
+    UseValue(i64),
     /// Name and colour a label, and paint with it from now on.
     DefineLabel(Label, String, Color),
     /// Paint with the label under the pixel from now on.
@@ -58,6 +60,12 @@ pub enum Command {
     Clear,
     /// Replace all labels by those of an NPY, CSV or text file.
     Import(PathBuf),
+    /// Replace all labels and the palette by something that the model's file holds.
+    LabelsFrom(LabelSource),
+    /// Paint every unpainted triangle that is not hidden.
+    Rest,
+    /// Set the value that files hold for an unpainted triangle.
+    Unlabelled(i64),
 
     /// Rename a label.
     Rename(Label, String),
@@ -123,6 +131,7 @@ impl Command {
             | Self::SetView(_)
             | Self::SetStyle(_) => Cost::Immediate,
             Self::DefineLabel(..)
+            | Self::UseValue(_)
             | Self::Eyedropper(_)
             | Self::Click(_)
             | Self::Polygon(_)
@@ -145,9 +154,11 @@ impl Command {
             | Self::Shrink
             | Self::SplitByCreases(_)
             | Self::Clear
+            | Self::Rest
+            | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Save { .. } => Cost::GrowsWithMesh,
-            Self::Import(_) | Self::Export(..) => Cost::Slow,
+            Self::Import(_) | Self::LabelsFrom(_) | Self::Export(..) => Cost::Slow,
         }
     }
 }

@@ -7,6 +7,7 @@ mod files;
 mod plan;
 mod script;
 mod state;
+mod values;
 
 pub use command::{Command, Element};
 pub use script::parse_script;

@@ -6,12 +6,14 @@ use std::str::FromStr;
 use super::command::{Command, Element};
 use crate::error::require;
 use crate::formats::ExportOptions;
+use crate::mesh::{LabelSource, whole_value};
+use crate::select::MOST_COLORS;
 use crate::space::numbers::number;
 use crate::space::{AxisView, Move, PixelPos};
 use crate::{Error, Result};
 
 const USAGE: &[&str] = &[
-    "label N [NAME #rrggbb]",
+    "label N [NAME #rrggbb] | label =VALUE",
     "click X,Y",
     "brush RADIUS X,Y X,Y ...",
     "lasso X,Y X,Y X,Y ...",
@@ -28,6 +30,9 @@ const USAGE: &[&str] = &[
     "creases DEG",
     "clear",
     "import PATH",
+    "labels-from objects|materials|property NAME|colors N",
+    "rest",
+    "unlabelled VALUE",
     "rename N NAME",
     "recolor N #rrggbb",
     "hide N",
@@ -72,7 +77,7 @@ impl Command {
     /// The first word of its form in a script, unless only programs and the window can give it.
     pub(crate) fn word(&self) -> Option<&'static str> {
         Some(match self {
-            Self::UseLabel(_) | Self::DefineLabel(..) => "label",
+            Self::UseLabel(_) | Self::UseValue(_) | Self::DefineLabel(..) => "label",
             Self::Eyedropper(_) => "eyedropper",
             Self::PaintThrough(_) => "through",
             Self::Click(_) => "click",
@@ -89,6 +94,9 @@ impl Command {
             Self::SplitByCreases(_) => "creases",
             Self::Clear => "clear",
             Self::Import(_) => "import",
+            Self::LabelsFrom(_) => "labels-from",
+            Self::Rest => "rest",
+            Self::Unlabelled(_) => "unlabelled",
             Self::Rename(..) => "rename",
             Self::Recolor(..) => "recolor",
             Self::Hide(_) => "hide",
@@ -153,6 +161,7 @@ fn command(words: &[&str]) -> Result<Command> {
     let (name, arguments) = (words[0].to_lowercase(), &words[1..]);
     let points = |words: &[&str]| words.iter().map(|word| word.parse()).collect::<Result<Vec<PixelPos>>>();
     Ok(match (name.as_str(), arguments) {
+        ("label", [word]) if let Some(text) = word.strip_prefix('=') => Command::UseValue(value(text)?),
         ("label", [label]) => Command::UseLabel(label.parse()?),
         ("label", [label, name, color]) => Command::DefineLabel(label.parse()?, (*name).into(), color.parse()?),
         ("eyedropper", [at]) => Command::Eyedropper(at.parse()?),
@@ -176,6 +185,12 @@ fn command(words: &[&str]) -> Result<Command> {
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),
         ("clear", []) => Command::Clear,
         ("import", [path]) => Command::Import(path.into()),
+        ("labels-from", ["objects"]) => Command::LabelsFrom(LabelSource::Objects),
+        ("labels-from", ["materials"]) => Command::LabelsFrom(LabelSource::Materials),
+        ("labels-from", ["property", name]) => Command::LabelsFrom(LabelSource::Property((*name).into())),
+        ("labels-from", ["colors" | "colours", count]) => Command::LabelsFrom(LabelSource::Colors(color_count(count)?)),
+        ("rest", []) => Command::Rest,
+        ("unlabelled" | "unlabeled", [text]) => Command::Unlabelled(value(text)?),
         ("rename", [label, name]) => Command::Rename(label.parse()?, (*name).into()),
         ("recolor" | "recolour", [label, color]) => Command::Recolor(label.parse()?, color.parse()?),
         ("hide", [label]) => Command::Hide(label.parse()?),
@@ -227,6 +242,16 @@ fn between(text: &str, most: f64, what: &str) -> Result<f64> {
     Ok(value)
 }
 
+fn value(text: &str) -> Result<i64> {
+    let value = text.parse().ok().and_then(whole_value);
+    value.ok_or_else(|| Error::Usage(format!("'{text}' is not a value; use a whole number such as -1")))
+}
+
+fn color_count(text: &str) -> Result<u16> {
+    let count = text.parse().ok().filter(|&count: &u16| (1..=MOST_COLORS).contains(&count.into()));
+    count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of colours; use 1 to {MOST_COLORS}")))
+}
+
 fn id(text: &str) -> Result<u32> {
     text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
 }
@@ -245,6 +270,7 @@ mod tests {
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; triangles 0; polygon 1,2; \
             part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; grow; shrink; creases 9; clear; import a; \
+            labels-from objects; rest; unlabelled -1; \
             rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; undo; redo; save; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();

@@ -2,9 +2,10 @@
 
 use std::path::Path;
 
+use super::painted::Painted;
 use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf};
 use crate::error::require;
-use crate::mesh::{Attribute, Color, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+use crate::mesh::{Labelling, Mesh};
 use crate::{Error, Result};
 
 /// Those of [`export`], and then the picture that the editor adds.
@@ -37,17 +38,15 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
             "this format holds only faces, and the model has no faces; use .ply, .obj or .glb",
         ));
     }
-    let (model, mut notes) = (Painted { mesh, labels, palette: labelling.palette() }, Vec::new());
+    let (model, mut notes) = (Painted::new(mesh, labelling), Vec::new());
     match extension.as_str() {
         "ply" => gzip::write(path, |out| ply::write(out, &model))?,
         "glb" => gzip::write(path, |out| gltf::write(out, &model))?,
         "stl" => gzip::write(path, |out| stl::write(out, &model))?,
         "csv" => gzip::write(path, |out| labels::write_csv(out, &model))?,
-        "npy" => {
-            gzip::write(path, |out| labels::write_npy(out, &[labels.len()], labels.iter().map(|label| label.0.into())))?
-        }
+        "npy" => gzip::write(path, |out| labels::write_values(out, &model.values))?,
         "3mf" => {
-            let plan = threemf::Plan::new(&model, &labelling.used(), options.slicer, &mut notes);
+            let plan = threemf::Plan::new(&model, &model.labelling.used(), options.slicer, &mut notes);
             let plan = plan.map_err(|cause| Error::file(path, cause))?;
             gzip::write(path, |out| plan.write(out))?;
         }
@@ -81,45 +80,4 @@ pub(crate) fn guard_sources(path: &Path, mesh: &Mesh, overwrite: bool) -> Result
         }),
         false => Ok(()),
     }
-}
-
-pub struct Painted<'a> {
-    pub mesh: &'a Mesh,
-    pub labels: &'a [Label],
-    pub palette: &'a Palette,
-}
-
-impl Painted<'_> {
-    pub fn label(&self, triangle: TriangleId) -> Label {
-        self.labels[triangle.index()]
-    }
-
-    /// The label's colour, or the file's own at the triangle's centre.
-    pub fn color(&self, triangle: TriangleId) -> Color {
-        let label = self.label(triangle);
-        self.palette
-            .get(label)
-            .filter(|_| label != Label::NONE)
-            .map_or_else(|| self.mesh.center_color(triangle), |info| info.color)
-    }
-
-    pub fn is_finite(&self, triangle: TriangleId) -> bool {
-        self.mesh.corners(triangle).iter().all(|corner| corner.is_finite())
-    }
-
-    pub fn fits_single_precision(&self) -> bool {
-        let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.mesh.position(vertex));
-        positions.into_iter().all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
-    }
-
-    /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
-    pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
-        self.mesh.plain_vertex_colors().filter(|_| self.labels.iter().all(|&label| label == Label::NONE))
-    }
-}
-
-/// A name as one word of a line-based format. OpenFOAM also forbids quotes, slashes, semicolons and braces.
-pub fn single_word(name: &str) -> String {
-    let is_unsafe = |letter: char| letter.is_whitespace() || letter.is_control() || "\"'/\\;{}#".contains(letter);
-    name.replace(is_unsafe, "_")
 }

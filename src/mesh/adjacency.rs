@@ -126,6 +126,13 @@ impl Mesh {
         self.neighbours_by_edge(triangle).map(move |(half, other)| (TriangleId(other / 3), start(half) == start(other)))
     }
 
+    pub(crate) fn neighbours_with_edge_length(&self, triangle: TriangleId) -> impl Iterator<Item = (TriangleId, f64)> {
+        let corners = self.corners(triangle);
+        self.neighbours_by_edge(triangle).map(move |(half, other)| {
+            (TriangleId(other / 3), corners[half as usize % 3].distance(corners[(half as usize + 1) % 3]))
+        })
+    }
+
     pub(crate) fn edge_faults(&self) -> &[([u32; 2], EdgeFault)] {
         &self.adjacency().faults
     }

@@ -8,7 +8,7 @@ use super::{
     Alpha, Attribute, Color, Indexing, Material, Mesh, Primitive, Rgba, TriangleId, linear_from_rgba, rgba_from_linear,
 };
 
-static NO_MATERIAL: Material = Material { color: None, texture: None, alpha: Alpha::Opaque };
+static NO_MATERIAL: Material = Material { name: String::new(), color: None, texture: None, alpha: Alpha::Opaque };
 
 impl Mesh {
     /// The unlit colour at a point of a triangle, given by its barycentric weights.

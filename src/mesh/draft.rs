@@ -1,10 +1,11 @@
 //! What a reader fills in before it becomes a [`Mesh`](super::Mesh).
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, Labelling, Material, Node, Rgba, Runs};
+use super::{Attribute, Labelling, Material, Node, Property, Rgba, Runs};
 
 /// Vertex positions, in the precision that the file has.
 #[derive(Debug)]
@@ -86,6 +87,12 @@ pub(crate) struct Draft {
     pub part_runs: Runs,
     pub nodes: Vec<Node>,
     pub labelling: Option<Labelling>,
+    pub properties: Vec<Property>,
+    /// The one that `labelling` came from.
+    pub label_property: Option<usize>,
+    pub class_names: BTreeMap<i64, String>,
+    /// What the file holds besides all this, each as a noun phrase. Only a copy of the file keeps it.
+    pub unread: Vec<String>,
     /// The model's file and every file that it refers to.
     pub sources: Vec<PathBuf>,
     pub warnings: Vec<String>,

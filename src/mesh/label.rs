@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use glam::{Vec3, Vec4};
 
+use super::origin::Origin;
 use super::{Color, rgba_from_unit};
 use crate::{Error, Result};
 
@@ -41,6 +42,8 @@ pub struct LabelInfo {
     pub color: Color,
     /// Hidden triangles are neither drawn nor picked.
     pub hidden: bool,
+    /// What files hold for it, where that is not the label's own number.
+    pub(crate) value: Option<i64>,
 }
 
 /// Okabe and Ito's colours for colour-blind readers, with a wine red from Paul Tol in place of their black.
@@ -49,7 +52,7 @@ const FIRST_COLORS: [u32; 8] = [0xd55e00, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7
 impl LabelInfo {
     /// A visible label.
     pub fn new(name: impl Into<String>, color: Color) -> Self {
-        Self { name: name.into(), color, hidden: false }
+        Self { name: name.into(), color, hidden: false, value: None }
     }
 
     /// The name and colour that a label has until it is given others.
@@ -99,6 +102,11 @@ impl Palette {
         self.get(label).cloned().unwrap_or_else(|| LabelInfo::default_for(label))
     }
 
+    /// The number that files hold for a label. It is the label's own unless a file said otherwise.
+    pub fn value(&self, label: Label) -> i64 {
+        self.get(label).and_then(|info| info.value).unwrap_or(label.0.into())
+    }
+
     /// The defined labels, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Label, &LabelInfo)> {
         self.0.iter().map(|(label, info)| (*label, info))
@@ -108,7 +116,10 @@ impl Palette {
     pub(crate) fn set(&mut self, label: Label, info: Option<LabelInfo>) -> Option<LabelInfo> {
         match info {
             Some(info) => self.0.insert(label, info),
-            None if label == Label::NONE => self.0.insert(label, LabelInfo::default_for(label)),
+            None if label == Label::NONE => {
+                let value = self.get(label).and_then(|info| info.value);
+                self.0.insert(label, LabelInfo { value, ..LabelInfo::default_for(label) })
+            }
             None => self.0.remove(&label),
         }
     }
@@ -119,12 +130,13 @@ impl Palette {
 pub struct Labelling {
     pub(crate) labels: Vec<Label>,
     pub(crate) palette: Palette,
+    pub(crate) origin: Origin,
 }
 
 impl Labelling {
     /// Gives any label that the palette lacks its default definition.
     pub fn new(labels: Vec<Label>, palette: Palette) -> Self {
-        let mut labelling = Self { labels, palette };
+        let mut labelling = Self { labels, palette, origin: Origin::default() };
         for label in labelling.used() {
             let info = labelling.palette.info(label);
             labelling.palette.set(label, Some(info));
@@ -134,7 +146,7 @@ impl Labelling {
 
     /// No paint, and the starter palette.
     pub fn blank(triangle_count: usize) -> Self {
-        Self { labels: bytemuck::zeroed_vec(triangle_count), palette: Palette::starter() }
+        Self { labels: bytemuck::zeroed_vec(triangle_count), palette: Palette::starter(), origin: Origin::default() }
     }
 
     /// The label of each triangle, by id.
@@ -150,7 +162,9 @@ impl Labelling {
     /// The labels that some triangle has, in order. 0 is among them if a triangle is unpainted.
     pub fn used(&self) -> Vec<Label> {
         let mut seen = vec![false; 1 << 16];
-        self.labels.iter().for_each(|label| seen[usize::from(label.0)] = true);
+        for label in &self.labels {
+            seen[usize::from(label.0)] = true;
+        }
         (0..=u16::MAX).filter(|&number| seen[usize::from(number)]).map(Label).collect()
     }
 }

@@ -4,6 +4,8 @@ use super::Texture;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Material {
+    /// Empty if it has none.
+    pub name: String,
     /// Linear. Without one the surface is plain, or shows its texture or vertex colours as they are.
     pub color: Option<Vec4>,
     pub texture: Option<Texture>,

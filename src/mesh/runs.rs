@@ -20,6 +20,11 @@ impl Runs {
         self.0[..self.0.partition_point(|&(start, _)| start <= index)].last()?.1
     }
 
+    /// Whether it has more than one value.
+    pub fn is_varied(&self) -> bool {
+        self.0.iter().any(|&(start, _)| start > 0)
+    }
+
     /// Splits a range wherever the value changes.
     pub fn within(&self, range: Range<usize>) -> Vec<(Range<usize>, Option<u32>)> {
         let mut pieces = vec![(range.clone(), self.at(range.start))];
@@ -36,7 +41,9 @@ impl Runs {
     /// The same runs in another numbering, such as faces to triangles.
     pub fn renumbered(&self, new_index: impl Fn(usize) -> usize) -> Self {
         let mut runs = Self::default();
-        self.0.iter().for_each(|&(start, value)| runs.switch(new_index(start), value));
+        for &(start, value) in &self.0 {
+            runs.switch(new_index(start), value);
+        }
         runs
     }
 }

@@ -7,27 +7,50 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::formats::source::read_file;
 use crate::formats::{atomic, text};
-use crate::mesh::{Label, LabelInfo, Labelling, Mesh, Palette};
+use crate::mesh::{Label, LabelInfo, Labelling, Mesh, Origin, Palette};
 use crate::{Error, Result};
 
 const FORMAT: &str = "facepaint-paint";
-const VERSION: u64 = 1;
+const NEWEST_VERSION: u64 = 2;
+/// What a file of version 2 can need of its reader.
+const NEEDS_VALUES: &str = "values";
+const NEEDS_VERTEX_VALUES: &str = "vertex_values";
 
 /// Read first and alone, because a later version may change everything else.
 #[derive(Deserialize)]
 struct Heading {
     format: Option<String>,
     version: u64,
+    #[serde(default)]
+    needs: serde_json::Value,
+}
+
+impl Heading {
+    fn is_from_newer_release(&self) -> bool {
+        let is_known = |need: &serde_json::Value| *need == NEEDS_VALUES || *need == NEEDS_VERTEX_VALUES;
+        match self.version {
+            1 => false,
+            NEWEST_VERSION => !self.needs.as_array().is_some_and(|needs| needs.iter().all(is_known)),
+            _ => true,
+        }
+    }
 }
 
 #[derive(Serialize, Deserialize)]
 struct Content {
     format: String,
     version: u64,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    needs: Vec<String>,
     triangles: usize,
     fingerprint: String,
     palette: Vec<Entry>,
     runs: Vec<(u16, u32)>,
+    /// A later release may know more kinds, and then it is only a hint that is lost.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    source: Option<serde_json::Value>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    vertex_values: Vec<(i64, u32)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -37,6 +60,8 @@ struct Entry {
     color: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     hidden: bool,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    value: Option<i64>,
 }
 
 fn fingerprint(mesh: &Mesh) -> String {
@@ -50,14 +75,26 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
         name: info.name.clone(),
         color: info.color.to_string(),
         hidden: info.hidden,
+        value: info.value,
     };
+    let vertex_values = labelling.origin.vertex_values.as_deref().unwrap_or_default();
+    let mut needs = Vec::new();
+    if labelling.palette.iter().any(|(_, info)| info.value.is_some()) {
+        needs.push(NEEDS_VALUES.into());
+    }
+    if !vertex_values.is_empty() {
+        needs.push(NEEDS_VERTEX_VALUES.into());
+    }
     let content = Content {
         format: FORMAT.into(),
-        version: VERSION,
+        version: if needs.is_empty() { 1 } else { NEWEST_VERSION },
+        needs,
         triangles: labelling.labels.len(),
         fingerprint: fingerprint(mesh),
         palette: labelling.palette.iter().map(entry).collect(),
         runs: labelling.labels.chunk_by(|a, b| a == b).map(|run| (run[0].0, run.len() as u32)).collect(),
+        source: labelling.origin.source.as_ref().and_then(|source| serde_json::to_value(source).ok()),
+        vertex_values: vertex_values.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect(),
     };
     serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
 }
@@ -70,9 +107,9 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
     if heading.format.as_deref() != Some(FORMAT) || heading.version == 0 {
         return Err(damaged(&format!("its format is not '{FORMAT}', version 1 or later")));
     }
-    if heading.version > VERSION {
+    if heading.is_from_newer_release() {
         let cause = format!(
-            "the paint file is version {}, newer than the {VERSION} that this Facepaint reads; upgrade it",
+            "the paint file is of version {}, and newer than what this Facepaint reads; upgrade it",
             heading.version
         );
         return Err(Error::file(name, cause));
@@ -90,15 +127,23 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
         return Err(damaged(&format!("its runs cover {covered} of {} triangles", content.triangles)));
     }
     let mut palette = Palette::default();
-    for Entry { label, name, color, hidden } in content.palette {
+    for Entry { label, name, color, hidden, value } in content.palette {
         palette.set(
             Label(label),
-            Some(LabelInfo { name, color: color.parse().map_err(|error| damaged(&error))?, hidden }),
+            Some(LabelInfo { name, color: color.parse().map_err(|error| damaged(&error))?, hidden, value }),
         );
     }
     let labels =
         content.runs.into_iter().flat_map(|(label, length)| std::iter::repeat_n(Label(label), length as usize));
-    Ok(Labelling::new(labels.collect(), palette))
+    // The fingerprint does not count vertices that no triangle uses, so the model may have others by now.
+    let vertex_count: u64 = content.vertex_values.iter().map(|&(_, length)| u64::from(length)).sum();
+    let vertex_values =
+        content.vertex_values.into_iter().flat_map(|(value, length)| std::iter::repeat_n(value, length as usize));
+    let origin = Origin {
+        source: content.source.and_then(|source| serde_json::from_value(source).ok()),
+        vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
+    };
+    Ok(Labelling { origin, ..Labelling::new(labels.collect(), palette) })
 }
 
 /// A place where paint is kept, which remembers what it last saw there so that it replaces nothing else.

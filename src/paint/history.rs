@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::mesh::{Label, LabelInfo, TriangleId};
+use crate::mesh::{Label, LabelInfo, Origin, TriangleId};
 
 /// Edits with the same id, one after the other, undo as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,19 +13,20 @@ pub(crate) struct StrokeId(pub u64);
 pub(crate) struct Edit {
     pub labels: Vec<(TriangleId, Label)>,
     pub palette: Vec<(Label, Option<LabelInfo>)>,
+    pub origin: Option<Origin>,
 }
 
 impl Edit {
     pub fn painting(triangles: impl IntoIterator<Item = TriangleId>, label: Label) -> Self {
-        Self { labels: triangles.into_iter().map(|triangle| (triangle, label)).collect(), palette: Vec::new() }
+        Self { labels: triangles.into_iter().map(|triangle| (triangle, label)).collect(), ..Self::default() }
     }
 
     pub fn defining(entries: impl IntoIterator<Item = (Label, LabelInfo)>) -> Self {
-        Self { labels: Vec::new(), palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect() }
+        Self { palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect(), ..Self::default() }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.labels.is_empty() && self.palette.is_empty()
+        self.labels.is_empty() && self.palette.is_empty() && self.origin.is_none()
     }
 }
 

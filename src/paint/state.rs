@@ -159,6 +159,7 @@ impl Paint {
         Edit {
             labels: labels.filter(|&(triangle, label)| self.label(triangle) != label).collect(),
             palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
+            origin: Some(target.origin.clone()),
         }
     }
 
@@ -173,11 +174,17 @@ impl Paint {
     }
 
     pub(crate) fn undo(&mut self) -> bool {
-        self.history.undo.pop().map(|step| self.take(&step)).map(|back| self.history.redo.push(back)).is_some()
+        let Some(step) = self.history.undo.pop() else { return false };
+        let back = self.take(&step);
+        self.history.redo.push(back);
+        true
     }
 
     pub(crate) fn redo(&mut self) -> bool {
-        self.history.redo.pop().map(|step| self.take(&step)).map(|back| self.history.undo.push(back)).is_some()
+        let Some(step) = self.history.redo.pop() else { return false };
+        let back = self.take(&step);
+        self.history.undo.push(back);
+        true
     }
 
     fn take(&mut self, step: &Step) -> Step {
@@ -190,6 +197,9 @@ impl Paint {
         let (mut inverse, revision, mut is_recolored) = (Edit::default(), next_revision(), false);
         for (label, info) in &edit.palette {
             is_recolored |= self.define(*label, info.clone(), &mut inverse);
+        }
+        if let Some(origin) = edit.origin.as_ref().filter(|origin| **origin != self.labelling.origin) {
+            inverse.origin = Some(std::mem::replace(&mut self.labelling.origin, origin.clone()));
         }
         let mut last_defined = Label::NONE;
         for &(triangle, label) in &edit.labels {
@@ -205,7 +215,8 @@ impl Paint {
             self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
             let area = self.mesh.triangle_area(triangle);
             let gained = &mut self.tallies[usize::from(label.0)];
-            (gained.triangles, gained.area) = (gained.triangles + 1, gained.area + area);
+            gained.triangles += 1;
+            gained.area += area;
             if old != Label::NONE {
                 let lost = &mut self.tallies[usize::from(old.0)];
                 *lost = if lost.triangles == 1 {

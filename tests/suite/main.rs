@@ -3,6 +3,7 @@
 mod export;
 mod formats;
 mod layers;
+mod own_labels;
 mod paint;
 mod paint_file;
 mod pick;

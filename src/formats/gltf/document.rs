@@ -102,6 +102,7 @@ objects! {
     }
     Buffer { uri: Option<String>, }
     Material {
+        name: Option<String>,
         pbr_metallic_roughness: Base,
         alpha_mode: Option<String>,
         alpha_cutoff: Option<f32>,

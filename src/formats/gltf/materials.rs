@@ -5,6 +5,7 @@ use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use super::buffers::{Buffers, fetch, file_reference};
 use super::document::{self, TextureUse, item};
+use crate::formats::hierarchy::short_name;
 use crate::formats::resources::Resources;
 use crate::mesh::{Alpha, Image, Material, Texture, Wrap};
 
@@ -32,6 +33,7 @@ pub fn convert(buffers: &Buffers, resources: &mut Resources) -> Vec<Material> {
     let convert = |material: &document::Material| {
         let (color, texture) = base_of(material);
         Material {
+            name: short_name(material.name.as_deref().unwrap_or_default()),
             color: Some(color.clamp(Vec4::ZERO, Vec4::ONE)),
             texture: texture.and_then(|used| self::texture(used, buffers, &mut images, resources)),
             alpha: match material.alpha_mode.as_deref() {

@@ -8,7 +8,7 @@ use glam::{DVec3, Vec3, Vec4};
 use serde_json::{Value, json};
 
 use super::{BINARY_CHUNK, JSON_CHUNK};
-use crate::formats::export::Painted;
+use crate::formats::painted::Painted;
 use crate::mesh::{Alpha, Image, Label, Primitive, Texture, TriangleId, Wrap, linear_from_rgba};
 use crate::space::Bounds;
 

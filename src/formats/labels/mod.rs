@@ -6,7 +6,7 @@ mod table;
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub(crate) use npy::write_npy;
+pub(crate) use npy::{write_npy, write_values};
 pub(super) use table::write_csv;
 
 use super::Parsed;

@@ -4,18 +4,37 @@ use std::io::{self, Write};
 
 use super::{ImportedLabels, check_count, label};
 use crate::formats::Parsed;
+use crate::formats::painted::fit_32_bits;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
-/// A C-ordered array of 32-bit integers.
-pub fn write_npy(out: &mut dyn Write, shape: &[usize], mut values: impl Iterator<Item = i32>) -> io::Result<()> {
+/// A C-ordered array. `kind` is NumPy's name for the type of its items.
+pub fn write_array<const N: usize>(
+    out: &mut dyn Write,
+    kind: &str,
+    shape: &[usize],
+    mut items: impl Iterator<Item = [u8; N]>,
+) -> io::Result<()> {
     let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
-    let header = format!("{{'descr': '<i4', 'fortran_order': False, 'shape': ({}), }}", shape.trim_end());
+    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({}), }}", shape.trim_end());
     // The data starts on a multiple of 64 bytes.
     let length = (header.len() + 11).next_multiple_of(64) - 10;
     out.write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes()].concat())?;
     writeln!(out, "{header:0$}", length - 1)?;
-    values.try_for_each(|value| out.write_all(&value.to_le_bytes()))
+    items.try_for_each(|item| out.write_all(&item))
+}
+
+pub fn write_npy(out: &mut dyn Write, shape: &[usize], values: impl Iterator<Item = i32>) -> io::Result<()> {
+    write_array(out, "<i4", shape, values.map(i32::to_le_bytes))
+}
+
+/// In 32 bits, unless one needs more.
+pub fn write_values(out: &mut dyn Write, values: &[i64]) -> io::Result<()> {
+    if fit_32_bits(values) {
+        write_npy(out, &[values.len()], values.iter().map(|&value| value as i32))
+    } else {
+        write_array(out, "<i8", &[values.len()], values.iter().map(|value| value.to_le_bytes()))
+    }
 }
 
 pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::{ImportedLabels, check_count, label};
 use crate::formats::Parsed;
-use crate::formats::export::Painted;
+use crate::formats::painted::Painted;
 use crate::formats::text::{self, Lines, at_line, quoted, whole};
 use crate::mesh::Label;
 
@@ -18,7 +18,12 @@ pub fn write_csv(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         let label = model.label(triangle);
         let name = model.palette.get(label).filter(|_| label != Label::NONE).map_or("", |info| &info.name);
         let guard = if name.starts_with(FORMULA_STARTS) { "'" } else { "" };
-        writer.serialize((triangle.0, model.mesh.face_of(triangle), label.0, format!("{guard}{name}")))?;
+        writer.serialize((
+            triangle.0,
+            model.mesh.face_of(triangle),
+            model.values[triangle.index()],
+            format!("{guard}{name}"),
+        ))?;
     }
     writer.flush()
 }

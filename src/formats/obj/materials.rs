@@ -40,7 +40,8 @@ pub fn convert(
         if found.is_none() && all_read {
             resources.warn(format!("the material '{name}' is in no material library"));
         }
-        found.map(|(library, material)| convert_one(material, library, resources)).unwrap_or_default()
+        let material = found.map(|(library, material)| convert_one(material, library, resources));
+        Material { name, ..material.unwrap_or_default() }
     };
     used.into_iter().map(resolve).collect()
 }
@@ -98,7 +99,7 @@ fn convert_one(material: &tobj::Material, library: &Library, resources: &mut Res
         texture.image = texture.image.without_alpha();
     }
     let alpha = if opacity.is_some() || is_cut_out { Alpha::Blend } else { Alpha::Opaque };
-    Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha }
+    Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha, ..Material::default() }
 }
 
 fn texture(map: &str, library: &Library, resources: &mut Resources) -> Option<Texture> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use crate::formats::export::{Painted, single_word};
+use crate::formats::painted::{Painted, single_word};
 use crate::mesh::{Color, Label, TriangleId};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.

@@ -1,7 +1,7 @@
 //! Stanford PLY, text and binary.
 
 mod header;
-mod palette;
+mod properties;
 mod read;
 mod rows;
 mod values;

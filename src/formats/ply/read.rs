@@ -2,15 +2,15 @@ use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
 use super::header::{Element, Encoding, Header, Scalar, texture_in};
-use super::palette;
+use super::properties::Columns;
 use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
+use crate::formats::own_labels::{self, OwnColors};
 use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, whole};
-use crate::formats::{Parsed, Progress, colors, limits};
+use crate::formats::{Parsed, Progress, limits, palette_notes};
 use crate::mesh::{
-    Attribute, Color, Coordinates, Draft, Indexing, Label, LabelInfo, Labelling, Material, Palette, Polygons,
-    Primitive, Rgba, Texture,
+    Attribute, Color, Coordinates, Domain, Draft, Indexing, Material, Polygons, Primitive, Rgba, Texture,
 };
 
 const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];
@@ -45,7 +45,6 @@ struct Content {
     faces: Polygons,
     vertex_colors: Vec<Rgba>,
     face_colors: Vec<Rgba>,
-    face_labels: Vec<f64>,
     corner_uvs: Vec<Vec2>,
 }
 
@@ -65,6 +64,7 @@ impl Content {
                 name => {
                     let warning = element.list(INDEX_LISTS).map(|_| format!("the element '{name}' is not read"));
                     self.draft.warnings.extend(warning);
+                    self.draft.unread.push(format!("the element '{name}'"));
                     rows.for_each(|_| Ok(()))
                 }
             };
@@ -101,17 +101,21 @@ impl Content {
         ]));
         let color = Triple::color(element);
         let (mut normals, mut uvs, mut colors) = (Vec::new(), Vec::new(), Vec::new());
+        let mut columns = Columns::of(element);
         rows.for_each(|row| {
             match &mut self.draft.positions {
                 Coordinates::Single(points) => points.push(position.get(row).as_vec3()),
                 Coordinates::Double(points) => points.push(position.get(row)),
             }
+            columns.extend_to(self.draft.positions.len(), row);
             normals.extend(normal.map(|normal| normal.get(row).as_vec3()));
             colors.extend(color.map(|color| color.get(row).as_vec3()));
             uvs.extend(uv.map(|(u, v)| Vec2::new(row[u][0] as f32, row[v][0] as f32)));
             Ok(())
         })?;
-        (self.draft.normals, self.draft.uvs) = (Attribute::per_vertex(normals), Attribute::per_vertex(uvs));
+        columns.finish(Domain::Vertex, 0, &mut self.draft);
+        self.draft.normals = Attribute::per_vertex(normals);
+        self.draft.uvs = Attribute::per_vertex(uvs);
         self.vertex_colors = color.map(|color| color.scale_colors(element, &colors)).unwrap_or_default();
         Ok(())
     }
@@ -153,7 +157,8 @@ impl Content {
             rows.values.skip_raw(13 * element.count as usize);
             return Ok(());
         }
-        let (color, label) = (Triple::color(element), element.scalar(&["label"]));
+        let color = Triple::color(element);
+        let mut columns = Columns::of(element);
         let (uvs, image) = (element.list(&["texcoord"]), element.scalar(&["texnumber"]));
         let (first_face, mut colors) = (self.faces.count(), Vec::new());
         rows.for_each(|row| {
@@ -174,12 +179,10 @@ impl Content {
             if let Some(color) = color {
                 colors.resize(self.faces.count() - first_face, color.get(row).as_vec3());
             }
-            if let Some(label) = label {
-                self.face_labels.resize(first, 0.0);
-                self.face_labels.resize(self.faces.count(), row[label][0]);
-            }
+            columns.extend_to(self.faces.count() - first_face, row);
             Ok(())
         })?;
+        columns.finish(Domain::Face, first_face, &mut self.draft);
         if let Some(color) = color {
             self.face_colors.resize(first_face, Color::PLAIN.opaque());
             self.face_colors.extend(color.scale_colors(element, &colors));
@@ -223,7 +226,7 @@ impl Content {
         let comments = header.decoded_comments(resources);
         for name in comments.iter().filter_map(|comment| texture_in(comment)) {
             let texture = resources.image_file(name).map(Texture::bottom_up);
-            draft.materials.push(Material { texture, ..Material::default() });
+            draft.materials.push(Material { name: name.to_owned(), texture, ..Material::default() });
         }
         let has_uvs = draft.uvs.is_some() || !self.corner_uvs.is_empty();
         if !has_uvs {
@@ -231,7 +234,9 @@ impl Content {
         } else if header.elements.iter().all(|element| element.scalar(&["texnumber"]).is_none()) {
             draft.material_runs.switch(0, Some(0));
         }
-        let labelling = self.labelling(&comments, &mut draft.warnings);
+        for property in draft.properties.iter_mut().filter(|property| property.domain == Domain::Face) {
+            property.values.resize(self.faces.count(), 0);
+        }
         if !self.face_colors.is_empty() {
             self.face_colors.resize(self.faces.count(), Color::PLAIN.opaque());
         }
@@ -241,28 +246,23 @@ impl Content {
             draft.uvs =
                 Attribute::new(self.corner_uvs, Indexing::Corner(split.per_corner((0..corner_count).collect())));
         }
-        draft.colors = colors::choose(self.vertex_colors, split.per_face(self.face_colors));
-        draft.labelling = labelling.map(|(labels, palette)| Labelling::new(split.per_face(labels), palette));
+        draft.class_names = comments.iter().filter_map(|comment| class_name(comment)).collect();
+        let is_understood = |comment: &String| {
+            comment.starts_with(palette_notes::PREFIX) || texture_in(comment).is_some() || class_name(comment).is_some()
+        };
+        if !comments.iter().all(is_understood) {
+            draft.unread.push("comments".into());
+        }
+        let own = OwnColors { per_vertex: self.vertex_colors, per_triangle: split.per_face(self.face_colors) };
+        own_labels::attach(&mut draft, palette_notes::from_lines(&comments), own);
         draft
     }
+}
 
-    /// A label's colour moves from its faces to the palette, so that erasing the label shows the plain surface.
-    fn labelling(&mut self, comments: &[String], warnings: &mut Vec<String>) -> Option<(Vec<Label>, Palette)> {
-        self.face_labels.first()?;
-        if let Some(label) = self.face_labels.iter().find(|&&label| f64::from(label as u16) != label) {
-            warnings.push(format!("the face labels are ignored: {label} is not a whole number from 0 to 65535"));
-            return None;
-        }
-        self.face_labels.resize(self.faces.count(), 0.0);
-        let labels: Vec<Label> = self.face_labels.iter().map(|&label| Label(label as u16)).collect();
-        let mut palette = palette::from_comments(comments).unwrap_or_default();
-        for (&label, color) in labels.iter().zip(&mut self.face_colors).filter(|(label, _)| **label != Label::NONE) {
-            if palette.get(label).is_none() {
-                palette
-                    .set(label, Some(LabelInfo { color: Color::from_rgba(*color), ..LabelInfo::default_for(label) }));
-            }
-            *color = Color::PLAIN.opaque();
-        }
-        Some((labels, palette))
-    }
+/// From comments such as `label 3 high vegetation`.
+fn class_name(comment: &str) -> Option<(i64, String)> {
+    let (keyword, rest) = comment.split_once(char::is_whitespace)?;
+    let (value, name) =
+        rest.trim().split_once(char::is_whitespace).filter(|_| keyword.eq_ignore_ascii_case("label"))?;
+    Some((value.parse().ok()?, name.trim().to_owned()))
 }

@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
-use super::palette;
-use crate::formats::export::Painted;
+use crate::formats::painted::{Painted, fit_32_bits};
+use crate::formats::palette_notes;
 use crate::mesh::Color;
 
 /// Binary, with a colour and a label on every face.
@@ -9,9 +9,12 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let (mesh, is_single, vertex_colors) = (model.mesh, model.fits_single_precision(), model.plain_vertex_colors());
     const COLOR: &str = "property uchar red\nproperty uchar green\nproperty uchar blue\n";
     writeln!(out, "ply\nformat binary_little_endian 1.0")?;
-    palette::to_comments(model.palette)
-        .iter()
-        .try_for_each(|comment| writeln!(out, "comment {}", comment.trim_end()))?;
+    for line in palette_notes::to_lines(model.palette, None) {
+        writeln!(out, "comment {line}")?;
+    }
+    // PLY has no wider integer that all readers know.
+    let has_small_values = fit_32_bits(&model.values);
+    let label_type = if has_small_values { "int" } else { "double" };
     let scalar = if is_single { "float" } else { "double" };
     writeln!(
         out,
@@ -21,7 +24,7 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     write!(out, "{}", if vertex_colors.is_some() { COLOR } else { "" })?;
     writeln!(
         out,
-        "element face {}\nproperty list uchar int vertex_indices\n{COLOR}property int label",
+        "element face {}\nproperty list uchar int vertex_indices\n{COLOR}property {label_type} label",
         mesh.triangle_count()
     )?;
     if mesh.line_count() > 0 {
@@ -43,7 +46,12 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         out.write_all(&[3])?;
         out.write_all(mesh.vertices(triangle).map(u32::to_le_bytes).as_flattened())?;
         out.write_all(&model.color(triangle).0)?;
-        out.write_all(&u32::from(model.label(triangle).0).to_le_bytes())?;
+        let value = model.values[triangle.index()];
+        if has_small_values {
+            out.write_all(&(value as i32).to_le_bytes())?;
+        } else {
+            out.write_all(&(value as f64).to_le_bytes())?;
+        }
     }
     mesh.lines().iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
 }

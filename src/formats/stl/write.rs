@@ -1,7 +1,7 @@
 use std::collections::HashSet;
 use std::io::{self, Write};
 
-use crate::formats::export::{Painted, single_word};
+use crate::formats::painted::{Painted, single_word};
 use crate::mesh::TriangleId;
 
 /// One named solid per label. Within a solid the triangles keep their order.

@@ -8,7 +8,7 @@ use zip::write::SimpleFileOptions;
 
 use crate::formats::Parsed;
 use crate::formats::atomic::Sink;
-use crate::formats::export::Painted;
+use crate::formats::painted::Painted;
 use crate::mesh::{Color, Label, TriangleId};
 
 const SLOTS: usize = 16;

@@ -1,0 +1,30 @@
+//! The commands about the values that files hold for labels.
+
+use super::plan::Plan;
+use crate::mesh::Label;
+use crate::paint::{Edit, Paint};
+use crate::{Error, Result};
+
+pub fn use_value(paint: &Paint, value: i64) -> Result<Plan> {
+    let mut palette = paint.palette().clone();
+    let label = palette.labels_for(&[value]).map_err(|_| Error::Failed("all 65535 labels are in use".into()))?[0];
+    let definition = Some((label, palette.info(label))).filter(|_| label != Label::NONE);
+    Ok(Plan::EditAndUseLabel(Edit::defining(definition), label))
+}
+
+/// A class of that value could no longer be told from no paint, so it is erased.
+pub fn set_unlabelled(paint: &Paint, value: i64) -> Result<Plan> {
+    let mut palette = paint.palette().clone();
+    palette.set_value(Label::NONE, value);
+    let mut edit = Edit::defining([(Label::NONE, palette.info(Label::NONE))]);
+    let mut notes = Vec::new();
+    for (label, info) in palette.iter().filter(|&(label, _)| label != Label::NONE && palette.value(label) == value) {
+        let erased = paint.tally(label).triangles;
+        if erased > 0 {
+            notes.push(format!("{value} now means unpainted, so the {erased} triangles of '{}' are", info.name));
+        }
+        edit.labels.extend(paint.triangles_with(label).map(|triangle| (triangle, Label::NONE)));
+        edit.palette.push((label, None));
+    }
+    Ok(Plan::EditWithNotes(edit, notes))
+}

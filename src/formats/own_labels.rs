@@ -1,0 +1,83 @@
+//! The labels that a PLY or a VTP holds in one of its properties.
+
+use std::collections::{HashMap, HashSet};
+
+use super::colors;
+use super::palette_notes::PaletteNotes;
+use crate::mesh::{Color, Domain, Draft, Label, LabelInfo, Labelling, Palette, Rgba, find_property};
+
+/// Either list may be empty.
+pub struct OwnColors {
+    pub per_vertex: Vec<Rgba>,
+    pub per_triangle: Vec<Rgba>,
+}
+
+/// Sets the draft's labelling and its colours. The draft has its triangles and properties already.
+pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
+    let named = notes.property.as_deref().and_then(|name| find_property(&draft.properties, name));
+    if let Some(place) = named.or_else(|| find_property(&draft.properties, "label")) {
+        match labelling(draft, place, notes.palette, &mut own) {
+            Ok(labelling) => {
+                draft.labelling = Some(labelling);
+                draft.label_property = Some(place);
+            }
+            Err(cause) => {
+                let name = &draft.properties[place].name;
+                draft.warnings.push(format!("the property '{name}' is not shown as labels: {cause}"));
+            }
+        }
+    }
+    draft.colors = colors::choose(own.per_vertex, own.per_triangle);
+}
+
+fn labelling(draft: &Draft, place: usize, stored: Option<Palette>, own: &mut OwnColors) -> Result<Labelling, String> {
+    let property = &draft.properties[place];
+    let is_stored = stored.is_some();
+    let mut palette = stored.unwrap_or_default();
+    // A class that the header calls -1 makes 0 a class too, so that is settled before either is read.
+    if !is_stored && draft.class_names.contains_key(&-1) {
+        palette.set_value(Label::NONE, -1);
+    }
+    let labels = palette.labels_for(&property.values)?;
+    let per_triangle = draft.per_triangle(property.domain, &labels);
+    if !is_stored {
+        palette.name_values(&draft.class_names)?;
+    }
+    let (labels, colors) = match property.domain {
+        Domain::Vertex => (&labels, &mut own.per_vertex),
+        Domain::Face | Domain::Triangle => (&per_triangle, &mut own.per_triangle),
+    };
+    take_label_colors(labels, colors, &mut palette, is_stored);
+    if palette == Palette::default() {
+        palette = Palette::starter();
+    }
+    Ok(Labelling::new(per_triangle, palette))
+}
+
+/// Colours that only show the labels move to the palette, so that erasing a label shows the plain surface.
+fn take_label_colors(labels: &[Label], colors: &mut [Rgba], palette: &mut Palette, is_stored: bool) {
+    let mut color_of = HashMap::new();
+    let mut last = None;
+    for (&label, &color) in labels.iter().zip(&*colors).filter(|(label, _)| **label != Label::NONE) {
+        if last.replace((label, color)) != Some((label, color)) && *color_of.entry(label).or_insert(color) != color {
+            return;
+        }
+    }
+    if is_stored {
+        if color_of.iter().any(|(&label, &color)| palette.info(label).color.opaque() != color) {
+            return;
+        }
+    } else {
+        let distinct: HashSet<Rgba> = color_of.values().copied().collect();
+        let is_filler = |(label, color): (&Label, &Rgba)| *label == Label::NONE && distinct.contains(color);
+        if distinct.len() < color_of.len() || labels.iter().zip(&*colors).take(1 << 16).any(is_filler) {
+            return;
+        }
+        for (label, color) in color_of {
+            palette.set(label, Some(LabelInfo { color: Color::from_rgba(color), ..palette.info(label) }));
+        }
+    }
+    for (_, color) in labels.iter().zip(colors).filter(|(label, _)| **label != Label::NONE) {
+        *color = Color::PLAIN.opaque();
+    }
+}

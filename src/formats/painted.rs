@@ -1,0 +1,60 @@
+//! A mesh with its labels, as the writers read it.
+
+use crate::mesh::{Attribute, Color, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+
+pub struct Painted<'a> {
+    pub mesh: &'a Mesh,
+    pub labelling: &'a Labelling,
+    pub labels: &'a [Label],
+    pub palette: &'a Palette,
+    /// The value of each triangle's label.
+    pub values: Vec<i64>,
+}
+
+impl<'a> Painted<'a> {
+    pub fn new(mesh: &'a Mesh, labelling: &'a Labelling) -> Self {
+        let (labels, palette) = (labelling.labels(), labelling.palette());
+        let mut values = Vec::with_capacity(labels.len());
+        for run in labels.chunk_by(|a, b| a == b) {
+            values.resize(values.len() + run.len(), palette.value(run[0]));
+        }
+        Self { mesh, labelling, labels, palette, values }
+    }
+
+    pub fn label(&self, triangle: TriangleId) -> Label {
+        self.labels[triangle.index()]
+    }
+
+    /// The label's colour, or the file's own at the triangle's centre.
+    pub fn color(&self, triangle: TriangleId) -> Color {
+        let label = self.label(triangle);
+        self.palette
+            .get(label)
+            .filter(|_| label != Label::NONE)
+            .map_or_else(|| self.mesh.center_color(triangle), |info| info.color)
+    }
+
+    pub fn is_finite(&self, triangle: TriangleId) -> bool {
+        self.mesh.corners(triangle).iter().all(|corner| corner.is_finite())
+    }
+
+    pub fn fits_single_precision(&self) -> bool {
+        let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.mesh.position(vertex));
+        positions.into_iter().all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
+    }
+
+    /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
+    pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
+        self.mesh.plain_vertex_colors().filter(|_| self.labels.iter().all(|&label| label == Label::NONE))
+    }
+}
+
+/// A name as one word of a line-based format. OpenFOAM also forbids quotes, slashes, semicolons and braces.
+pub fn single_word(name: &str) -> String {
+    let is_unsafe = |letter: char| letter.is_whitespace() || letter.is_control() || "\"'/\\;{}#".contains(letter);
+    name.replace(is_unsafe, "_")
+}
+
+pub fn fit_32_bits(values: &[i64]) -> bool {
+    values.iter().all(|&value| i32::try_from(value).is_ok())
+}

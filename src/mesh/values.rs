@@ -1,0 +1,98 @@
+//! From the numbers that files hold to labels.
+//!
+//! A value from 1 to 65535 is the label of that number. Any other class takes a spare label, from the top down.
+
+use std::collections::{BTreeMap, BTreeSet, HashMap};
+
+use super::label::{Label, LabelInfo, Palette};
+
+/// Wherever it occurs, it means unpainted.
+const UNLABELLED: i64 = -1;
+
+impl Palette {
+    pub(crate) fn set_value(&mut self, label: Label, value: i64) {
+        let value = Some(value).filter(|&value| value != i64::from(label.0));
+        self.set(label, Some(LabelInfo { value, ..self.info(label) }));
+    }
+
+    /// An empty palette in which unpainted has the same value as here.
+    pub(crate) fn emptied(&self) -> Self {
+        let mut palette = Self::default();
+        palette.set_value(Label::NONE, self.value(Label::NONE));
+        palette
+    }
+
+    /// The label of each value. Those that are new are defined.
+    pub(crate) fn labels_for(&mut self, values: &[i64]) -> Result<Vec<Label>, String> {
+        let runs = || values.chunk_by(|a, b| a == b);
+        let mut distinct = BTreeSet::new();
+        for run in runs() {
+            if distinct.insert(run[0]) && distinct.len() > 1 << 16 {
+                return Err(TOO_MANY.into());
+            }
+        }
+        let label_of = self.define_values(&distinct)?;
+        let mut labels = Vec::with_capacity(values.len());
+        for run in runs() {
+            labels.resize(labels.len() + run.len(), label_of[&run[0]]);
+        }
+        Ok(labels)
+    }
+
+    /// Gives each label the name and colour that its value has in another palette.
+    pub(crate) fn take_looks_from(&mut self, other: &Self) {
+        let looks: HashMap<i64, &LabelInfo> = other.iter().map(|(label, info)| (other.value(label), info)).collect();
+        let classes: Vec<Label> = self.iter().map(|(label, _)| label).filter(|&label| label != Label::NONE).collect();
+        for label in classes {
+            let value = self.value(label);
+            if let Some(look) = looks.get(&value).filter(|_| value != other.value(Label::NONE)) {
+                self.set(label, Some(LabelInfo { name: look.name.clone(), color: look.color, ..self.info(label) }));
+            }
+        }
+    }
+
+    /// Names the labels of these values, and defines those that are new.
+    pub(crate) fn name_values(&mut self, names: &BTreeMap<i64, String>) -> Result<(), String> {
+        let label_of = self.define_values(&names.keys().copied().collect())?;
+        for (value, name) in names {
+            let label = label_of[value];
+            self.set(label, Some(LabelInfo { name: name.clone(), ..self.info(label) }));
+        }
+        Ok(())
+    }
+
+    fn define_values(&mut self, values: &BTreeSet<i64>) -> Result<HashMap<i64, Label>, String> {
+        if values.contains(&UNLABELLED) && self.value(Label::NONE) == 0 {
+            self.set_value(Label::NONE, UNLABELLED);
+        }
+        let mut label_of: HashMap<i64, Label> = self.iter().map(|(label, _)| (self.value(label), label)).collect();
+        label_of.insert(self.value(Label::NONE), Label::NONE);
+        label_of.insert(UNLABELLED, Label::NONE);
+
+        // Own numbers are given out first, so that no spare one takes them.
+        let mut homeless = Vec::new();
+        for &value in values {
+            if label_of.contains_key(&value) {
+                continue;
+            }
+            match u16::try_from(value).map(Label) {
+                Ok(label) if self.get(label).is_none() => {
+                    self.set(label, Some(LabelInfo::default_for(label)));
+                    label_of.insert(value, label);
+                }
+                _ => homeless.push(value),
+            }
+        }
+        let mut candidates = (1..=u16::MAX).rev().map(Label);
+        for value in homeless {
+            let label = candidates.find(|&label| self.get(label).is_none()).ok_or(TOO_MANY)?;
+            let info =
+                LabelInfo { name: format!("label {value}"), value: Some(value), ..LabelInfo::default_for(label) };
+            self.set(label, Some(info));
+            label_of.insert(value, label);
+        }
+        Ok(label_of)
+    }
+}
+
+const TOO_MANY: &str = "it has more different values than the 65535 labels";

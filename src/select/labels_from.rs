@@ -1,0 +1,127 @@
+//! Labels from what a model's file holds already.
+
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::ops::Range;
+
+use super::color_regions::color_regions;
+use crate::mesh::{Color, Label, LabelInfo, LabelSource, Labelling, Mesh, Origin, Palette, rgba_from_linear};
+use crate::{Error, Result};
+
+/// Of the `current` palette, only the value of unpainted stays.
+pub fn labels_from(mesh: &Mesh, current: &Palette, source: &LabelSource) -> Result<Labelling> {
+    let palette = current.emptied();
+    let labelling = match source {
+        LabelSource::Objects => from_objects(mesh, palette),
+        LabelSource::Materials => from_materials(mesh, palette),
+        LabelSource::Property(name) => from_property(mesh, palette, name),
+        LabelSource::Colors(count) => from_colors(mesh, palette, *count),
+    };
+    let labelling = labelling.map_err(|cause| Error::Failed(format!("labels cannot come from {source}: {cause}")))?;
+    Ok(Labelling { origin: Origin { source: Some(source.clone()), vertex_values: None }, ..labelling })
+}
+
+/// Gives out labels in the order in which things are first met.
+struct Numbering<K> {
+    label_of: HashMap<K, Label>,
+    labels: Vec<Label>,
+    palette: Palette,
+}
+
+impl<K: std::hash::Hash + Eq> Numbering<K> {
+    fn new(mesh: &Mesh, palette: Palette) -> Self {
+        Self { label_of: HashMap::new(), labels: vec![Label::NONE; mesh.triangle_count()], palette }
+    }
+
+    fn add(
+        &mut self,
+        triangles: Range<usize>,
+        key: K,
+        describe: impl FnOnce(Label) -> LabelInfo,
+    ) -> Result<(), String> {
+        let next = self.label_of.len() + 1;
+        let label = match self.label_of.entry(key) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                let label = Label(u16::try_from(next).map_err(|_| "there are more of them than the 65535 labels")?);
+                self.palette.set(label, Some(describe(label)));
+                *place.insert(label)
+            }
+        };
+        self.labels[triangles].fill(label);
+        Ok(())
+    }
+
+    fn finish(self) -> Result<Labelling, String> {
+        if self.label_of.is_empty() {
+            return Err("the model has none".into());
+        }
+        Ok(Labelling::new(self.labels, self.palette))
+    }
+}
+
+fn named(label: Label, name: &str, kind: &str) -> LabelInfo {
+    let name = if name.is_empty() { format!("{kind} {label}") } else { name.to_owned() };
+    LabelInfo { name, ..LabelInfo::default_for(label) }
+}
+
+fn from_objects(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
+    let mut numbering = Numbering::new(mesh, palette);
+    for run in mesh.object_runs().filter(|run| run.part.is_some() && !run.is_helper) {
+        let unnamed_part = run.part.filter(|_| run.name.is_empty());
+        numbering.add(run.triangles, (run.name, unnamed_part), |label| named(label, run.name, "object"))?;
+    }
+    numbering.finish()
+}
+
+fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
+    let mut numbering = Numbering::new(mesh, palette);
+    let mut colors_taken = std::collections::HashSet::new();
+    for (triangles, index) in mesh.material_runs(0..mesh.triangle_count()) {
+        let material = mesh.material(index);
+        let describe = |label| {
+            // A material's own colour serves only if it tells the label apart.
+            let own = material.color.filter(|_| material.texture.is_none()).map(rgba_from_linear).map(Color::from_rgba);
+            let info = named(label, &material.name, "material");
+            LabelInfo { color: own.filter(|&color| colors_taken.insert(color)).unwrap_or(info.color), ..info }
+        };
+        if index.is_some() && !triangles.is_empty() {
+            numbering.add(triangles, index, describe)?;
+        }
+    }
+    numbering.finish()
+}
+
+fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labelling, String> {
+    let Some(property) = mesh.property(name) else {
+        let names: Vec<&str> = mesh.properties().iter().map(|property| property.name.as_str()).collect();
+        let others = if names.is_empty() { "none".into() } else { names.join(", ") };
+        return Err(format!("the model has no such property of whole numbers; it has {others}"));
+    };
+    let labels = mesh.per_triangle(property.domain, &palette.labels_for(&property.values)?);
+    match mesh.labelling().zip(mesh.own_label_property()) {
+        Some((own, own_property)) if std::ptr::eq(own_property, property) => palette.take_looks_from(own.palette()),
+        Some(_) => {}
+        None => palette.name_values(mesh.class_names())?,
+    }
+    Ok(Labelling::new(labels, palette))
+}
+
+fn from_colors(mesh: &Mesh, palette: Palette, count: u16) -> Result<Labelling, String> {
+    if !mesh.has_own_colors() && mesh.materials().is_empty() {
+        return Err("the model has none".into());
+    }
+    if count == 0 {
+        return Err("at least one colour is needed".into());
+    }
+    let regions = color_regions(mesh, count.into());
+    let mut numbering = Numbering::new(mesh, palette);
+    for (triangle, &cluster) in regions.cluster_of.iter().enumerate() {
+        if let Some(cluster) = cluster {
+            let color = regions.colors[usize::from(cluster)];
+            numbering
+                .add(triangle..triangle + 1, cluster, |label| LabelInfo { color, ..named(label, "", "colour") })?;
+        }
+    }
+    numbering.finish()
+}
