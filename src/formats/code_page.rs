@@ -1,4 +1,4 @@
-//! The legacy encoding of a file's names. Text that is valid UTF-8 is always taken as that.
+//! The legacy encoding of a file's names. Names that are UTF-8 stay so.
 
 use std::borrow::Cow;
 
@@ -48,7 +48,11 @@ impl CodePage {
     }
 
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
-        if let Ok(text) = std::str::from_utf8(bytes) {
+        // A short name in a two-byte code page is often valid UTF-8 by chance, but never one of East Asian letters.
+        let is_doubtful = |text: &str| !self.0.is_single_byte() && text.chars().all(|letter| letter.len_utf8() < 3);
+        if let Ok(text) = std::str::from_utf8(bytes)
+            && (text.is_ascii() || !is_doubtful(text))
+        {
             return Cow::Borrowed(text);
         }
         if self != Self::default() {

@@ -65,8 +65,11 @@ impl Resources {
 
     /// A name is too short to tell its code page, but the one in which `is_found` holds is sure to be right.
     pub fn learn_code_page(&mut self, reference: &[u8], is_found: impl Fn(&Self, &str) -> bool) {
-        let Some(guess) = CodePage::guess([reference]).filter(|_| self.code_page.is_none()) else { return };
-        for candidate in [guess].into_iter().chain(CodePage::common()) {
+        let is_utf8 = || std::str::from_utf8(reference).is_ok_and(|text| text.is_ascii() || is_found(self, text));
+        if self.code_page.is_some() || is_utf8() {
+            return;
+        }
+        for candidate in CodePage::guess([reference]).into_iter().chain(CodePage::common()) {
             self.code_page = Some(candidate);
             if is_found(self, &candidate.decode(reference)) {
                 return;
