@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::formats::{EXPORT_EXTENSIONS, MODEL_EXTENSIONS, extension_of, gzip};
+use crate::formats::{EXPORT_EXTENSIONS, LABEL_EXTENSIONS, MODEL_EXTENSIONS, extension_of, gzip};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
@@ -30,7 +30,7 @@ impl FileKind {
         match self {
             Self::Model => MODEL_EXTENSIONS,
             Self::Paint => &["json"],
-            Self::Labels => &["npy", "csv", "txt", "seg", "labels"],
+            Self::Labels => LABEL_EXTENSIONS,
             Self::Export { .. } => EXPORT_EXTENSIONS,
         }
     }

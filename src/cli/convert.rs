@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
-use super::{model, run};
+use super::{model, run, terminal};
 use crate::editor::{Command, Editor};
 use crate::error::require;
 use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, extension_of};
+use crate::mesh::Domain;
 use crate::paint::PaintFile;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
@@ -13,7 +14,7 @@ pub struct Arguments {
     /// The model
     #[arg(value_name = "IN", value_hint = clap::ValueHint::FilePath)]
     input: PathBuf,
-    /// A .ply, .obj, .glb, .3mf, .stl, .csv, .npy or .png file
+    /// A .ply, .obj, .glb, .3mf, .stl, .csv, .npy, .npz, .txt, .seg or .png file
     #[arg(value_name = "OUT", value_hint = clap::ValueHint::FilePath)]
     output: PathBuf,
     /// Read paint from here instead of IN.paint.json
@@ -25,6 +26,12 @@ pub struct Arguments {
     /// Write a 3MF that OrcaSlicer and Bambu Studio read too
     #[arg(long)]
     slicer: bool,
+    /// Write one label for each of the file's polygons
+    #[arg(long)]
+    per_face: bool,
+    /// Write one label for each vertex
+    #[arg(long, conflicts_with = "per_face")]
+    per_vertex: bool,
     /// Allow OUT to replace the model or one of its files
     #[arg(long)]
     overwrite: bool,
@@ -48,7 +55,16 @@ impl Arguments {
                 .use_paint_file(file)
                 .map_err(|error| Error::Failed(format!("{error}; to convert without it, add --no-paint")))?;
         }
-        let options = ExportOptions { slicer: self.slicer, overwrite: self.overwrite };
-        run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")
+        let per = if self.per_vertex {
+            Domain::Vertex
+        } else if self.per_face {
+            Domain::Face
+        } else {
+            Domain::Triangle
+        };
+        let options = ExportOptions { slicer: self.slicer, overwrite: self.overwrite, per };
+        let summary = run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")?;
+        // It is part of the result, because a batch may take anything on stderr for trouble.
+        terminal::print_lines(summary)
     }
 }

@@ -62,7 +62,8 @@ impl Editor {
             Command::Shrink => erasing(select::inner_ring(mesh, paint, context.label)),
             Command::SplitByCreases(degrees) => self.painting(select::split_by_creases(mesh, paint, *degrees)?),
             Command::Clear => erasing(paint.painted()),
-            Command::Import(path) => files::import(self, path),
+            Command::Import(path) => files::import(self, path, None),
+            Command::ImportPer(path, domain) => files::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
                 self.require_faces()?;
                 Ok(Plan::Edit(paint.difference_to(&select::labels_from(mesh, paint.palette(), source)?)))

@@ -2,7 +2,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use crate::formats::ExportOptions;
-use crate::mesh::{Color, Label, LabelSource};
+use crate::mesh::{Color, Domain, Label, LabelSource};
 use crate::scene::Style;
 use crate::space::{Move, PixelPos, Section, ViewSetting};
 
@@ -58,8 +58,10 @@ pub enum Command {
     SplitByCreases(f64),
     /// Erase all paint, and keep the palette.
     Clear,
-    /// Replace all labels by those of an NPY, CSV or text file.
+    /// Replace all labels by those of a label file or a paint file. Its length tells what they are for.
     Import(PathBuf),
+    /// The same, for a file that has a label for each element of this domain.
+    ImportPer(PathBuf, Domain),
     /// Replace all labels and the palette by something that the model's file holds.
     LabelsFrom(LabelSource),
     /// Paint every unpainted triangle that is not hidden.
@@ -158,7 +160,7 @@ impl Command {
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Save { .. } => Cost::GrowsWithMesh,
-            Self::Import(_) | Self::LabelsFrom(_) | Self::Export(..) => Cost::Slow,
+            Self::Import(_) | Self::ImportPer(..) | Self::LabelsFrom(_) | Self::Export(..) => Cost::Slow,
         }
     }
 }

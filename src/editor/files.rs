@@ -4,18 +4,33 @@ use std::path::Path;
 
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
-use crate::formats::{self, ExportOptions, ImportedLabels};
-use crate::mesh::LabelInfo;
-use crate::paint::{Edit, PaintFile};
+use crate::formats::labels::{LabelFile, read_values};
+use crate::formats::source::read_file;
+use crate::formats::{self, ExportOptions};
+use crate::mesh::{Domain, Label, Labelling, Origin};
+use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
 use crate::{Error, Result, raster};
 
-pub fn import(editor: &Editor, path: &Path) -> Result<Plan> {
-    let ImportedLabels { labels, names, warnings } = formats::read_labels(path, editor.mesh().triangle_count())?;
-    let palette = editor.paint().palette();
-    let named = names.into_iter().map(|(label, name)| (label, LabelInfo { name, ..palette.info(label) }));
-    let edit = Edit { labels: editor.mesh().triangle_ids().zip(labels).collect(), ..Edit::defining(named) };
-    Ok(Plan::EditWithNotes(edit, warnings))
+/// A label file replaces the labels and adds to the palette. A paint file replaces both.
+pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Plan> {
+    let (mesh, current) = (editor.mesh(), editor.paint().labelling());
+    let bytes = read_file(path)?;
+    if paint::is_paint_file(&bytes) {
+        return Ok(Plan::Edit(editor.paint().difference_to(&paint::decode(&bytes, path, mesh)?)));
+    }
+    let mut palette = current.palette().clone();
+    let LabelFile { domain, values, mut names, warnings } =
+        read_values(&bytes, path, mesh, domain, palette.value(Label::NONE))?;
+    let labels = palette.labels_for(&values).map_err(|cause| Error::file(path, cause))?;
+    names.remove(&palette.value(Label::NONE));
+    palette.name_values(&names).map_err(|cause| Error::file(path, cause))?;
+    let origin = Origin {
+        source: current.origin.source.clone(),
+        vertex_values: (domain == Domain::Vertex).then(|| values.into()),
+    };
+    let labelling = Labelling { labels: mesh.per_triangle(domain, &labels), palette, origin };
+    Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warnings))
 }
 
 pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Plan> {
@@ -43,6 +58,11 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {
         outcome.notes = formats::export(path, editor.mesh(), editor.paint().labelling(), options)?;
+        let unpainted = editor.paint().tally(Label::NONE).triangles;
+        if unpainted > 0 && formats::LABEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) {
+            let (all, value) = (editor.mesh().triangle_count(), editor.paint().palette().value(Label::NONE));
+            outcome.summary = Some(format!("{unpainted} of {all} triangles are unpainted, and are written as {value}"));
+        }
     }
     Ok(Plan::Exported(outcome))
 }

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::command::{Command, Element};
 use crate::error::require;
 use crate::formats::ExportOptions;
-use crate::mesh::{LabelSource, whole_value};
+use crate::mesh::{Domain, LabelSource, whole_value};
 use crate::select::MOST_COLORS;
 use crate::space::numbers::number;
 use crate::space::{AxisView, Move, PixelPos};
@@ -29,7 +29,7 @@ const USAGE: &[&str] = &[
     "shrink",
     "creases DEG",
     "clear",
-    "import PATH",
+    "import PATH [per-face|per-vertex]",
     "labels-from objects|materials|property NAME|colors N",
     "rest",
     "unlabelled VALUE",
@@ -42,7 +42,7 @@ const USAGE: &[&str] = &[
     "undo",
     "redo",
     "save [PATH] [overwrite]",
-    "export PATH [slicer] [overwrite]",
+    "export PATH [slicer] [per-face|per-vertex] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -93,7 +93,7 @@ impl Command {
             Self::Shrink => "shrink",
             Self::SplitByCreases(_) => "creases",
             Self::Clear => "clear",
-            Self::Import(_) => "import",
+            Self::Import(_) | Self::ImportPer(..) => "import",
             Self::LabelsFrom(_) => "labels-from",
             Self::Rest => "rest",
             Self::Unlabelled(_) => "unlabelled",
@@ -185,6 +185,7 @@ fn command(words: &[&str]) -> Result<Command> {
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),
         ("clear", []) => Command::Clear,
         ("import", [path]) => Command::Import(path.into()),
+        ("import", [path, word]) if let Some(domain) = domain(word) => Command::ImportPer(path.into(), domain),
         ("labels-from", ["objects"]) => Command::LabelsFrom(LabelSource::Objects),
         ("labels-from", ["materials"]) => Command::LabelsFrom(LabelSource::Materials),
         ("labels-from", ["property", name]) => Command::LabelsFrom(LabelSource::Property((*name).into())),
@@ -204,11 +205,8 @@ fn command(words: &[&str]) -> Result<Command> {
         ("save", [path] | [path, "overwrite"]) => {
             Command::Save { path: Some(path.into()), overwrite: arguments.len() == 2 }
         }
-        ("export", [path, flags @ ..]) if flags.iter().all(|flag| matches!(*flag, "slicer" | "overwrite")) => {
-            Command::Export(
-                path.into(),
-                ExportOptions { slicer: flags.contains(&"slicer"), overwrite: flags.contains(&"overwrite") },
-            )
+        ("export", [path, words @ ..]) if let Some(options) = export_options(words) => {
+            Command::Export(path.into(), options)
         }
         ("orbit", [right, up]) => Command::Navigate(Move::Orbit(number(right)?, number(up)?)),
         ("view", [side]) if let Some(side) = axis_view(side) => Command::Navigate(Move::Look(side)),
@@ -229,6 +227,24 @@ fn misuse(name: &str, words: &[&str]) -> Error {
         Some(usage) => format!("'{}' should be written '{usage}'", words.join(" ")),
         None => format!("'{name}' is not a command; use {}", USAGE.iter().map(name_of).collect::<Vec<_>>().join(", ")),
     })
+}
+
+fn domain(word: &str) -> Option<Domain> {
+    [Domain::Triangle, Domain::Face, Domain::Vertex].into_iter().find(|domain| word == format!("per-{domain}"))
+}
+
+/// `None` if a word is not one of them.
+fn export_options(words: &[&str]) -> Option<ExportOptions> {
+    let mut options = ExportOptions::default();
+    for &word in words {
+        match word {
+            "slicer" => options.slicer = true,
+            "overwrite" => options.overwrite = true,
+            _ if let Some(domain) = domain(word) => options.per = domain,
+            _ => return None,
+        }
+    }
+    Some(options)
 }
 
 fn axis_view(name: &str) -> Option<AxisView> {

@@ -21,6 +21,8 @@ pub struct Outcome {
     pub written: Option<PathBuf>,
     /// What the user should know.
     pub notes: Vec<String>,
+    /// For a label file, how much of it is unpainted.
+    pub summary: Option<String>,
 }
 
 /// What to explain.

@@ -5,11 +5,12 @@ use std::path::Path;
 use super::painted::Painted;
 use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf};
 use crate::error::require;
-use crate::mesh::{Labelling, Mesh};
+use crate::mesh::{Domain, Labelling, Mesh};
 use crate::{Error, Result};
 
 /// Those of [`export`], and then the picture that the editor adds.
-pub(crate) const EXPORT_EXTENSIONS: &[&str] = &["ply", "obj", "glb", "3mf", "stl", "csv", "npy", "png"];
+pub(crate) const EXPORT_EXTENSIONS: &[&str] =
+    &["ply", "obj", "glb", "3mf", "stl", "csv", "npy", "npz", "txt", "seg", "png"];
 
 /// Choices for [`export`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +20,8 @@ pub struct ExportOptions {
     pub slicer: bool,
     /// Allow replacing the model's own file, or one that it refers to.
     pub overwrite: bool,
+    /// What an NPY, CSV, TXT or SEG file has one label for.
+    pub per: Domain,
 }
 
 /// Writes the mesh and its labels in the format of the path's extension. Returns notes on what the format lost.
@@ -31,6 +34,12 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
         mesh.triangle_count()
     );
     require!(!options.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {}", path.display());
+    require!(
+        options.per == Domain::Triangle || matches!(extension.as_str(), "npy" | "csv" | "txt" | "seg"),
+        "'per-{}' applies to .npy, .csv, .txt and .seg files only, not to {}",
+        options.per,
+        path.display()
+    );
     guard_sources(path, mesh, options.overwrite)?;
     if mesh.triangle_count() == 0 && matches!(extension.as_str(), "stl" | "3mf") {
         return Err(Error::file(
@@ -43,8 +52,7 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
         "ply" => gzip::write(path, |out| ply::write(out, &model))?,
         "glb" => gzip::write(path, |out| gltf::write(out, &model))?,
         "stl" => gzip::write(path, |out| stl::write(out, &model))?,
-        "csv" => gzip::write(path, |out| labels::write_csv(out, &model))?,
-        "npy" => gzip::write(path, |out| labels::write_values(out, &model.values))?,
+        "csv" | "npy" | "npz" | "txt" | "seg" => notes = labels::export(path, &model, options.per)?,
         "3mf" => {
             let plan = threemf::Plan::new(&model, &model.labelling.used(), options.slicer, &mut notes);
             let plan = plan.map_err(|cause| Error::file(path, cause))?;

@@ -2,6 +2,7 @@
 //!
 //! Readers fail with a bare cause that names the line or byte; this module adds the file's name.
 
+mod archive;
 pub(crate) mod atomic;
 mod code_page;
 mod colors;
@@ -32,6 +33,7 @@ pub use labels::{ImportedLabels, read_labels};
 pub use progress::Progress;
 
 pub(crate) use export::{EXPORT_EXTENSIONS, guard_sources};
+pub(crate) use labels::LABEL_EXTENSIONS;
 
 use crate::mesh::Mesh;
 use crate::{Error, Result};

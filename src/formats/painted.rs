@@ -1,6 +1,10 @@
 //! A mesh with its labels, as the writers read it.
 
-use crate::mesh::{Attribute, Color, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+use std::borrow::Cow;
+
+use glam::DVec3;
+
+use crate::mesh::{Attribute, Color, Domain, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
 
 pub struct Painted<'a> {
     pub mesh: &'a Mesh,
@@ -19,6 +23,38 @@ impl<'a> Painted<'a> {
             values.resize(values.len() + run.len(), palette.value(run[0]));
         }
         Self { mesh, labelling, labels, palette, values }
+    }
+
+    pub fn position(&self, vertex: u32) -> DVec3 {
+        self.mesh.position(vertex)
+    }
+
+    pub fn unlabelled(&self) -> i64 {
+        self.palette.value(Label::NONE)
+    }
+
+    /// One value for each element of a domain, by area.
+    pub fn values_per(&self, domain: Domain) -> Cow<'_, [i64]> {
+        let mesh = self.mesh;
+        match domain {
+            Domain::Triangle => Cow::Borrowed(&self.values),
+            Domain::Face => {
+                let value = |face| mesh.dominant(mesh.triangles_of(face), &self.values).unwrap_or(self.unlabelled());
+                (0..mesh.face_count() as u32).map(value).collect()
+            }
+            Domain::Vertex => {
+                mesh.per_vertex(&self.values, mesh.vertex_values_behind(self.labelling), self.unlabelled()).into()
+            }
+        }
+    }
+
+    /// Says so if these values would not give every triangle its label back.
+    pub fn note_on_rounding(&self, domain: Domain, values: &[i64]) -> Option<String> {
+        let read_back = self.mesh.per_triangle(domain, values);
+        let count = read_back.iter().zip(&self.values).filter(|(read, own)| read != own).count();
+        (count > 0).then(|| {
+            format!("the file has one label for each {domain}, so {count} triangles will read back with another label")
+        })
     }
 
     pub fn label(&self, triangle: TriangleId) -> Label {

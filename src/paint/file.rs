@@ -99,6 +99,12 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
     serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
 }
 
+/// Whether it means to be one, damaged or not.
+pub(crate) fn is_paint_file(bytes: &[u8]) -> bool {
+    let head = text::decode(&bytes[..bytes.len().min(1024)]);
+    head.trim_start().starts_with('{') && head.contains(FORMAT)
+}
+
 /// Reads a paint file's bytes, unless they are damaged, too new, or for another mesh. `name` is for messages.
 pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
     let damaged = |cause: &dyn std::fmt::Display| Error::file(name, format!("the paint file is damaged: {cause}"));

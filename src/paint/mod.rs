@@ -9,6 +9,7 @@ pub use file::{PaintFile, decode, encode};
 pub use screen::Hit;
 pub use state::{Paint, Tally};
 
+pub(crate) use file::is_paint_file;
 pub(crate) use history::{Edit, StrokeId};
 pub(crate) use screen::ScreenPicker;
 pub(crate) use state::{Appearance, next_revision};

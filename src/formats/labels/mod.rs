@@ -1,18 +1,28 @@
-//! Labels without geometry: NPY, CSV, or one number a line.
+//! Labels without geometry: arrays, tables and lists.
 
+mod expected;
+mod json;
+mod lists;
 mod npy;
+mod npz;
 mod table;
+mod table_header;
+mod write;
 
 use std::collections::BTreeMap;
 use std::path::Path;
 
-pub(crate) use npy::{write_npy, write_values};
-pub(super) use table::write_csv;
+pub(crate) use expected::LabelFile;
+pub(crate) use npy::write_npy;
+pub(super) use write::export;
 
-use super::Parsed;
 use super::source::read_file;
-use crate::mesh::Label;
+use super::{Parsed, gzip, text};
+use crate::mesh::{Domain, Label, Mesh};
 use crate::{Error, Result};
+use expected::Expected;
+
+pub(crate) const LABEL_EXTENSIONS: &[&str] = &["npy", "npz", "csv", "txt", "seg", "labels", "json"];
 
 /// What a label file holds.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -29,28 +39,59 @@ pub struct ImportedLabels {
 impl ImportedLabels {
     /// Like [`read_labels`], from memory. `name` is for messages.
     pub fn from_bytes(bytes: &[u8], name: &Path, triangle_count: usize) -> Result<Self> {
-        let bytes = super::gzip::unpacked(bytes).map_err(|cause| Error::file(name, cause))?;
-        let read = if bytes.starts_with(npy::MAGIC) { npy::read } else { table::read };
-        read(&bytes, triangle_count).map_err(|cause| Error::file(name, cause))
+        let file = read(bytes, &Expected::Labels { triangle_count }).map_err(|cause| Error::file(name, cause))?;
+        let label = |value: i64| Label(value as u16);
+        Ok(Self {
+            labels: file.values.into_iter().map(label).collect(),
+            names: file
+                .names
+                .into_iter()
+                .filter(|(value, _)| *value != 0)
+                .map(|(value, name)| (label(value), name))
+                .collect(),
+            warnings: file.warnings,
+        })
     }
 }
 
-/// Reads one label per triangle, and refuses any other number of them.
+/// Reads one label from 0 to 65535 per triangle, and refuses anything else.
+/// [`Command::Import`](crate::editor::Command::Import) also takes other values, and labels for faces or vertices.
 pub fn read_labels(path: &Path, triangle_count: usize) -> Result<ImportedLabels> {
     ImportedLabels::from_bytes(&read_file(path)?, path, triangle_count)
 }
 
-fn check_count(labels: usize, triangles: usize) -> Parsed<()> {
-    if labels == triangles {
-        Ok(())
-    } else {
-        Err(format!("it has {labels} labels, but the model has {triangles} triangles"))
-    }
+/// Without a `domain`, an id column or the length decides.
+pub(crate) fn read_values(
+    bytes: &[u8],
+    name: &Path,
+    mesh: &Mesh,
+    domain: Option<Domain>,
+    unlabelled: i64,
+) -> Result<LabelFile> {
+    read(bytes, &Expected::Values { mesh, domain, unlabelled }).map_err(|cause| Error::file(name, cause))
 }
 
-fn label(value: f64) -> Parsed<Label> {
-    match f64::from(value as u16) == value {
-        true => Ok(Label(value as u16)),
-        false => Err(format!("{value} is not a label; labels are whole numbers from 0 (unpainted) to 65535")),
+fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
+    let bytes = gzip::unpacked(bytes)?;
+    if bytes.starts_with(npy::MAGIC) {
+        return npy::read(&bytes, expected);
     }
+    if bytes.starts_with(npz::MAGIC) {
+        return npz::read(&bytes, expected);
+    }
+    let (content, guessed) = text::decode_with_guess(&bytes);
+    let mut file = if json::is_json(&content) {
+        json::read(&content, expected)?
+    } else if lists::is_lists(&content) {
+        lists::read(&content, expected)?
+    } else {
+        table::read(&content, expected)?
+    };
+    if let Some(code_page) = guessed.filter(|_| file.names.values().any(|name| !name.is_ascii())) {
+        let name = code_page.name();
+        file.warnings.push(format!(
+            "the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8"
+        ));
+    }
+    Ok(file)
 }

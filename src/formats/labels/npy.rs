@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use super::{ImportedLabels, check_count, label};
+use super::expected::{Expected, LabelFile};
 use crate::formats::Parsed;
 use crate::formats::painted::fit_32_bits;
 
@@ -37,8 +37,8 @@ pub fn write_values(out: &mut dyn Write, values: &[i64]) -> io::Result<()> {
     }
 }
 
-pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
-    let (header, data) = match &bytes[MAGIC.len()..] {
+pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
+    let (header, data) = match bytes.strip_prefix(MAGIC).unwrap_or_default() {
         [1, _, a, b, rest @ ..] => rest.split_at_checked(u16::from_le_bytes([*a, *b]).into()),
         [2 | 3, _, a, b, c, d, rest @ ..] => rest.split_at_checked(u32::from_le_bytes([*a, *b, *c, *d]) as usize),
         _ => None,
@@ -56,10 +56,8 @@ pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
         [length] => length.parse().ok(),
         _ => None,
     };
-    let count = count.ok_or_else(|| {
-        format!("its shape is ({shape}), but the model needs one label for each of {triangle_count} triangles")
-    })?;
-    check_count(count, triangle_count)?;
+    let count = count.ok_or_else(|| format!("its shape is ({shape}), but labels are one row or one column"))?;
+    expected.domain_with(count, None)?;
 
     let unknown = || format!("its type is '{kind}', and labels must be integers or whole floats");
     let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else { return Err(unknown()) };
@@ -73,14 +71,12 @@ pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
         let value = match (class, width) {
             (b'u' | b'b', _) => bits as f64,
             (b'i', _) => ((bits << (64 - 8 * width)) as i64 >> (64 - 8 * width)) as f64,
+            (b'f', 2) => half::f16::from_bits(bits as u16).into(),
             (b'f', 4) => f32::from_bits(bits as u32).into(),
             (b'f', 8) => f64::from_bits(bits),
             _ => return Err(unknown()),
         };
-        label(value).map_err(|cause| format!("item {index}: {cause}"))
+        expected.value(value).map_err(|cause| format!("item {index}: {cause}"))
     };
-    Ok(ImportedLabels {
-        labels: data.chunks(width).enumerate().map(value).collect::<Parsed<_>>()?,
-        ..Default::default()
-    })
+    expected.plain_list(data.chunks(width).enumerate().map(value).collect::<Parsed<_>>()?)
 }

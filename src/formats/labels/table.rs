@@ -1,112 +1,131 @@
 //! CSV as programs and spreadsheets save it. One number a line is a table of one column.
 
-use std::io::{self, Write};
-
-use super::{ImportedLabels, check_count, label};
+use super::expected::{Expected, LabelFile};
+use super::table_header::{self, Header};
 use crate::formats::Parsed;
-use crate::formats::painted::Painted;
 use crate::formats::text::{self, Lines, at_line, quoted, whole};
-use crate::mesh::Label;
+use crate::mesh::{Domain, TriangleId};
 
 /// A spreadsheet would run a cell that starts with one of these. An apostrophe before it keeps it text.
-const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+pub const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
-pub fn write_csv(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
-    let mut writer = csv::Writer::from_writer(out);
-    writer.write_record(["triangle", "face", "label", "name"])?;
-    for triangle in model.mesh.triangle_ids() {
-        let label = model.label(triangle);
-        let name = model.palette.get(label).filter(|_| label != Label::NONE).map_or("", |info| &info.name);
-        let guard = if name.starts_with(FORMULA_STARTS) { "'" } else { "" };
-        writer.serialize((
-            triangle.0,
-            model.mesh.face_of(triangle),
-            model.values[triangle.index()],
-            format!("{guard}{name}"),
-        ))?;
-    }
-    writer.flush()
+struct Row {
+    /// From the id column or, if none is named, from a first column that may be one.
+    id: Option<u32>,
+    value: i64,
+    /// Where it starts, after the header.
+    byte: u64,
 }
 
-#[derive(Clone, Copy)]
-struct Columns {
-    label: usize,
-    triangle: Option<usize>,
-    name: Option<usize>,
-}
-
-impl Columns {
-    fn in_header<'a>(cells: impl Iterator<Item = &'a str>) -> Option<Self> {
-        let cells: Vec<String> = cells.map(|cell| cell.trim().trim_matches('"').trim().to_lowercase()).collect();
-        let find = |names: &[&str]| cells.iter().position(|cell| names.contains(&cell.as_str()));
-        Some(Self { label: find(&["label", "labels"])?, triangle: find(&["triangle"]), name: find(&["name"]) })
-    }
-}
-
-pub fn read(bytes: &[u8], triangle_count: usize) -> Parsed<ImportedLabels> {
-    let (content, guessed) = text::decode_with_guess(bytes);
+pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
     let mut lines = Lines::new(content.as_bytes());
-    // A title or a `sep=` line may come before the header.
-    let header = lines.by_ref().take(20).find_map(|line| {
-        let line = text::string(line);
-        let layouts = [',', ';', '\t', '|'].map(|mark| Some((mark, Columns::in_header(line.split(mark))?)));
-        layouts.into_iter().flatten().rev().max_by_key(|&(mark, _)| line.matches(mark).count())
-    });
-    let (delimiter, columns) = header.unwrap_or_else(|| {
-        lines = Lines::new(content.as_bytes());
-        (';', Columns { label: 0, triangle: None, name: None })
-    });
+    let header = table_header::find(&mut lines);
     let line_at =
         |byte: u64| lines.number + Lines::new(&lines.rest[..(byte as usize + 2).min(lines.rest.len())]).count();
+    let columns = header.unwrap_or(Header { delimiter: ';', label: 0, ids: None, name: None, is_spaced: false });
 
-    let (mut rows, mut imported) = (Vec::new(), ImportedLabels::default());
+    let mut file = LabelFile::default();
+    let mut rows = Vec::new();
     let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(delimiter as u8).has_headers(false).flexible(true);
+    reader.delimiter(columns.delimiter as u8).has_headers(false).flexible(true);
     for record in reader.from_reader(lines.rest).records() {
         let record = record.map_err(|error| error.to_string())?;
-        let cell = |column: usize| record.get(column).unwrap_or_default().trim();
-        if record.iter().all(|cell| cell.trim().is_empty())
-            || text::is_table_comment(cell(0)) && columns.name != Some(0)
+        let first = record.get(0).unwrap_or_default().trim();
+        if record.iter().all(|cell| cell.trim().is_empty()) || text::is_table_comment(first) && columns.name != Some(0)
         {
             continue;
         }
         let byte = record.position().map_or(0, csv::Position::byte);
-        let mut read_row = || -> Parsed<()> {
-            if header.is_none() && (record.len() > 1 || cell(0).contains([',', ' ', '\t'])) {
-                return Err("a table of several columns needs a header with a 'label' column".into());
-            }
-            let label = label(number(cell(columns.label))?)?;
-            let triangle = columns.triangle.map(|column| whole(number(cell(column))?, "triangle")).transpose()?;
-            rows.push((triangle.map_or(rows.len(), |triangle| triangle as usize), label, byte));
-            if let Some(name) =
-                columns.name.and_then(|column| record.get(column)).filter(|name| !name.trim().is_empty())
-            {
-                let unguarded = name.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS));
-                imported.names.entry(label).or_insert_with(|| unguarded.unwrap_or(name).to_owned());
-            }
-            Ok(())
-        };
-        read_row().map_err(|cause| at_line(line_at(byte))(cause))?;
+        if header.is_none() && (record.len() > 1 || first.contains([',', ' ', '\t'])) {
+            return Err(format!(
+                "line {}: a table of several columns needs a header with a 'label' column",
+                line_at(byte)
+            ));
+        }
+        let row = read_row(&record, &columns, byte, expected).map_err(|cause| at_line(line_at(byte))(cause))?;
+        if let Some(name) = name_in(&record, &columns) {
+            file.names.entry(row.value).or_insert_with(|| name.to_owned());
+        }
+        rows.push(row);
     }
-    check_count(rows.len(), triangle_count)?;
-    let mut labels = vec![None; triangle_count];
-    for (triangle, label, byte) in rows {
-        let cause = match labels.get_mut(triangle).map(|place| place.replace(label)) {
-            Some(None) => continue,
-            Some(Some(_)) => format!("triangle {triangle} is listed twice"),
-            None => format!("there is no triangle {triangle}; the model has {triangle_count}, counted from 0"),
-        };
-        return Err(at_line(line_at(byte))(cause));
+
+    file.domain = expected.domain_with(rows.len(), columns.ids.and_then(|ids| ids.domain))?;
+    match columns.ids {
+        Some(ids) if ids.domain == Some(Domain::Face) && file.domain == Domain::Triangle && !are_ids(&rows) => {
+            group_by_face(&mut rows, expected)
+        }
+        Some(_) => sort_by_id(&mut rows, &mut file),
+        None if are_ids(&rows) && !rows.is_sorted_by_key(|row| row.id) => {
+            file.warnings
+                .push("the first column was taken for ids; call it 'triangle', 'face' or 'vertex' to be sure".into());
+            sort_by_id(&mut rows, &mut file)
+        }
+        None => Ok(()),
     }
-    imported.labels = labels.into_iter().flatten().collect();
-    imported.names.remove(&Label::NONE);
-    if let Some(code_page) = guessed.filter(|_| imported.names.values().any(|name| !name.is_ascii())) {
-        let name = code_page.name();
-        imported.warnings.push(format!(
-            "the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8"
-        ));
+    .map_err(|(byte, cause)| at_line(line_at(byte))(cause))?;
+    file.values = rows.into_iter().map(|row| row.value).collect();
+    Ok(file)
+}
+
+fn read_row(record: &csv::StringRecord, columns: &Header, byte: u64, expected: &Expected) -> Parsed<Row> {
+    let cell = |column: usize| record.get(column).unwrap_or_default().trim().trim_matches('"');
+    let value = expected.value(number(cell(columns.label))?)?;
+    let id = match columns.ids {
+        Some(ids) => Some(whole(number(cell(ids.place))?, "id")?),
+        None if columns.label != 0 && columns.name != Some(0) => cell(0).parse().ok(),
+        None => None,
+    };
+    Ok(Row { id, value, byte })
+}
+
+fn name_in<'a>(record: &'a csv::StringRecord, columns: &Header) -> Option<&'a str> {
+    let mut name = record.get(columns.name?).filter(|name| !name.trim().is_empty())?;
+    if columns.is_spaced {
+        name = name.trim().trim_matches('"');
     }
-    Ok(imported)
+    Some(name.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(name))
+}
+
+/// Whether each row has an id of its own, and they count from 0 or from 1.
+fn are_ids(rows: &[Row]) -> bool {
+    let mut ids: Vec<Option<u32>> = rows.iter().map(|row| row.id).collect();
+    ids.sort_unstable();
+    [0, 1].into_iter().any(|first| ids.iter().copied().eq((first..).map(Some).take(rows.len())))
+}
+
+/// The byte where the faulty row starts, and the fault.
+type RowFault = (u64, String);
+
+fn sort_by_id(rows: &mut [Row], file: &mut LabelFile) -> Result<(), RowFault> {
+    let (domain, count) = (file.domain, rows.len());
+    rows.sort_by_key(|row| row.id);
+    if let Some([_, again]) = rows.array_windows().find(|[a, b]| a.id == b.id) {
+        return Err((again.byte, format!("{domain} {} is listed twice", again.id.unwrap_or_default())));
+    }
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return Ok(()) };
+    let highest = last.id.unwrap_or_default() as usize;
+    if first.id == Some(1) && highest == count {
+        file.warnings.push(format!("the ids run from 1 to {count}, so they were taken to count from 1"));
+    } else if highest >= count {
+        return Err((last.byte, format!("there is no {domain} {highest}; the model has {count}, counted from 0")));
+    }
+    Ok(())
+}
+
+/// For a row per triangle that names only its polygon. A polygon's rows keep their order.
+fn group_by_face(rows: &mut [Row], expected: &Expected) -> Result<(), RowFault> {
+    rows.sort_by_key(|row| row.id);
+    let Some(mesh) = expected.mesh() else { return Ok(()) };
+    match (0..).map(TriangleId).zip(rows).find(|(triangle, row)| row.id != Some(mesh.face_of(*triangle))) {
+        Some((_, row)) => Err((
+            row.byte,
+            format!(
+                "face {} does not have that many triangles, or an earlier face has more",
+                row.id.unwrap_or_default()
+            ),
+        )),
+        None => Ok(()),
+    }
 }
 
 fn number(cell: &str) -> Parsed<f64> {

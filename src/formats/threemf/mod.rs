@@ -11,17 +11,17 @@ use glam::{DMat4, DVec3};
 
 pub use write::Plan;
 
+use super::archive::Archive;
 use super::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use super::resources::Resources;
 use super::{Parsed, Progress, limits};
 use crate::mesh::{Coordinates, Draft, Node};
 use model::{Model, Object, Reference};
-use package::Package;
 use properties::Looks;
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
-    let mut package = Package::open(bytes)?;
-    let root = package.root_part()?;
+    let mut package = Archive::open(bytes, "3MF")?;
+    let root = package::root_part(&mut package)?;
     let (mut models, mut pending) = (BTreeMap::new(), vec![root.clone()]);
     while let Some(part) = pending.pop() {
         if let std::collections::btree_map::Entry::Vacant(place) = models.entry(part) {

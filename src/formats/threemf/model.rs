@@ -6,7 +6,7 @@ use std::collections::{BTreeSet, HashMap};
 use glam::{DAffine3, DMat4, DVec3, Vec2};
 use quick_xml::events::{BytesStart, Event};
 
-use super::package::part_name;
+use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
 use crate::formats::text::{self, Lines, Words, whole};
 use crate::formats::{Parsed, Progress};

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
 use super::model::{Group, Model, Object, Property};
-use super::package::Package;
+use crate::formats::archive::Archive;
 use crate::formats::hierarchy::wound;
 use crate::formats::resources::Resources;
 use crate::formats::{Parsed, limits};
@@ -28,7 +28,7 @@ type Stack = (Color, Vec<(u32, bool)>);
 type Resolved = (u32, u32, Option<u32>);
 
 pub struct Looks<'a> {
-    package: Package<'a>,
+    package: Archive<'a>,
     resources: &'a mut Resources,
     images: HashMap<String, Option<Arc<Image>>>,
     stacks: HashMap<(&'a str, Stack), Option<u32>>,
@@ -41,7 +41,7 @@ pub struct Looks<'a> {
 }
 
 impl<'a> Looks<'a> {
-    pub fn new(package: Package<'a>, resources: &'a mut Resources) -> Self {
+    pub fn new(package: Archive<'a>, resources: &'a mut Resources) -> Self {
         let (images, stacks, corners) = Default::default();
         let (colors, uvs, color_corners, uv_corners) = Default::default();
         Self { package, resources, images, stacks, corners, colors, uvs, color_corners, uv_corners }

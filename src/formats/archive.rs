@@ -1,0 +1,69 @@
+//! A ZIP archive, unpacked within the limits.
+
+use std::collections::BTreeMap;
+use std::io::{Cursor, Read};
+
+use percent_encoding::percent_decode_str;
+use zip::ZipArchive;
+
+use super::{Parsed, limits, text};
+
+pub struct Archive<'a> {
+    zip: ZipArchive<Cursor<&'a [u8]>>,
+    parts: BTreeMap<String, usize>,
+    unpack_budget: u64,
+}
+
+/// Part names are URIs that ignore case.
+pub fn part_name(reference: &str) -> String {
+    let name = percent_decode_str(reference).decode_utf8_lossy().replace('\\', "/").to_lowercase();
+    name.trim_start_matches("./").trim_start_matches('/').to_owned()
+}
+
+impl<'a> Archive<'a> {
+    /// `kind` is for messages.
+    pub fn open(bytes: &'a [u8], kind: &str) -> Parsed<Self> {
+        let damaged = |error| format!("byte {}: the {kind} archive is damaged or cut off ({error})", bytes.len());
+        let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+        let names = (0..zip.len()).filter_map(|index| {
+            let entry = zip.by_index_raw(index).ok()?;
+            Some((part_name(&text::string(entry.name_raw())), index))
+        });
+        let parts = names.collect();
+        Ok(Self { zip, parts, unpack_budget: limits::unpacked_size(bytes.len()) })
+    }
+
+    /// As [`part_name`] spells them.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.parts.keys().map(String::as_str)
+    }
+
+    pub fn has(&self, part: &str) -> bool {
+        self.parts.contains_key(part)
+    }
+
+    pub fn bytes(&mut self, part: &str) -> Parsed<Vec<u8>> {
+        let &index = self.parts.get(part).ok_or_else(|| format!("the archive has no part {part}"))?;
+        let entry = self.zip.by_index(index).map_err(|error| format!("{part}: {error}"))?;
+        let size = entry.size();
+        self.unpack_budget = self.unpack_budget.checked_sub(size).ok_or_else(|| {
+            format!("{part} would unpack to {size} bytes, beyond the limit of {} for this archive", self.unpack_budget)
+        })?;
+        let mut bytes = Vec::new();
+        limits::reserve(&mut bytes, size + 1)?;
+        // One byte more than declared reaches the checksum, and exposes a size that lies.
+        entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| format!("{part} is damaged: {error}"))?;
+        match bytes.len() as u64 > size {
+            true => Err(format!("{part} unpacks to more than its declared size of {size} bytes")),
+            false => Ok(bytes),
+        }
+    }
+
+    pub fn text(&mut self, part: &str) -> Parsed<String> {
+        let bytes = self.bytes(part)?;
+        if text::is_wide(&bytes) {
+            return Ok(text::decode(&bytes));
+        }
+        Ok(String::from_utf8(bytes).unwrap_or_else(|other| text::decode(other.as_bytes())))
+    }
+}

@@ -1,0 +1,81 @@
+//! Which column of a table is which.
+
+use crate::formats::text::{self, Lines};
+use crate::mesh::Domain;
+
+/// A title or a `sep=` line may come before the header.
+const LINES_SEARCHED: usize = 20;
+const OTHER_LABEL_NAMES: &[&str] = &["class", "category", "segment", "part", "prediction", "region", "patch", "value"];
+
+#[derive(Clone, Copy)]
+pub struct IdColumn {
+    pub place: usize,
+    /// `None` if its name does not say what it counts.
+    pub domain: Option<Domain>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Header {
+    pub delimiter: char,
+    pub label: usize,
+    pub ids: Option<IdColumn>,
+    pub name: Option<usize>,
+    /// A blank follows each delimiter, and is no part of a name.
+    pub is_spaced: bool,
+}
+
+/// Leaves `lines` after the header, if there is one.
+pub fn find(lines: &mut Lines) -> Option<Header> {
+    // A line that says `label` is surely the header. Another name for that column counts only if none does.
+    for is_loose in [false, true] {
+        let mut rest = lines.clone();
+        if let Some(header) = rest.by_ref().take(LINES_SEARCHED).find_map(|line| in_line(&text::string(line), is_loose))
+        {
+            *lines = rest;
+            return Some(header);
+        }
+    }
+    None
+}
+
+fn in_line(line: &str, is_loose: bool) -> Option<Header> {
+    let headers = [',', ';', '\t', '|'].map(|delimiter| with_delimiter(line, delimiter, is_loose));
+    headers.into_iter().flatten().rev().max_by_key(|header| line.matches(header.delimiter).count())
+}
+
+/// `Face_ID`, `face index` and `faces` all become `face`.
+fn stem(cell: &str) -> String {
+    let word: String = cell.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let endings = ["ids", "id", "index", "indices", "idx", "number", "num", "no", "nr"];
+    let bare = endings.iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(&word);
+    match bare {
+        "class" => bare,
+        "vertices" => "vertex",
+        _ => bare.strip_suffix('s').unwrap_or(bare),
+    }
+    .to_owned()
+}
+
+fn with_delimiter(line: &str, delimiter: char, is_loose: bool) -> Option<Header> {
+    let cells: Vec<&str> = line.split(delimiter).collect();
+    let stems: Vec<String> = cells.iter().map(|cell| stem(cell)).collect();
+    let find = |names: &[&str]| stems.iter().position(|stem| names.contains(&stem.as_str()));
+    let ids_named = |names: &[&str], domain| find(names).map(|place| IdColumn { place, domain });
+    // An empty name counts only in the first column, where pandas puts its index.
+    let is_bare_id =
+        |place: &usize| stems[*place].is_empty() && (*place == 0 || cells[*place].contains(char::is_alphabetic));
+    let ids = ids_named(&["triangle", "tri"], Some(Domain::Triangle))
+        .or_else(|| ids_named(&["face", "facet", "polygon", "poly", "cell", "element", "f"], Some(Domain::Face)))
+        .or_else(|| ids_named(&["vertex", "vert", "point", "node", "v"], Some(Domain::Vertex)))
+        .or_else(|| (0..cells.len()).rev().find(is_bare_id).map(|place| IdColumn { place, domain: None }))
+        .or_else(|| ids_named(&["unnamed0", "row", "i"], None))
+        .filter(|_| cells.len() > 1);
+
+    let mut label = find(&["label"]);
+    if is_loose {
+        let other_of_two = ids.filter(|_| cells.len() == 2).map(|ids| 1 - ids.place);
+        label = find(OTHER_LABEL_NAMES).or(other_of_two.filter(|&place| !cells[place].trim().is_empty()));
+    }
+    let is_spaced = cells.len() > 1 && cells[1..].iter().all(|cell| cell.starts_with(' '));
+    Some(Header { delimiter, label: label?, ids, name: find(&["name", "labelname", "classname"]), is_spaced })
+}

@@ -1,0 +1,108 @@
+//! Importing and exporting labels without geometry.
+
+use std::fs;
+
+use facepaint::editor::{Command, Editor};
+use facepaint::formats::ImportedLabels;
+use tempfile::TempDir;
+
+use crate::own_labels::{NO_VERTEX_PROPERTY, names, strip_ply, values};
+use crate::support::*;
+
+/// Three quads, six triangles and eight vertices, with a folder for files.
+struct Strip {
+    editor: Editor,
+    folder: TempDir,
+}
+
+impl Strip {
+    fn new() -> Self {
+        let editor = from_above(parse("a.ply", strip_ply("", ("", [""; 3]), NO_VERTEX_PROPERTY)));
+        Self { editor, folder: tempfile::tempdir().unwrap() }
+    }
+
+    /// Returns its notes.
+    fn on_file(&mut self, verb: &str, name: &str, words: &str) -> facepaint::Result<String> {
+        let command: Command = format!("{verb} '{}' {words}", self.folder.path().join(name).display()).parse()?;
+        let outcome = self.editor.apply(command)?;
+        Ok(outcome.notes.join("\n") + &outcome.summary.unwrap_or_default())
+    }
+
+    fn import(&mut self, content: impl AsRef<[u8]>, words: &str) -> facepaint::Result<Vec<i64>> {
+        fs::write(self.folder.path().join("in"), content).unwrap();
+        self.on_file("import", "in", words).map(|_| values(&self.editor))
+    }
+
+    fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.folder.path().join(name)).unwrap()
+    }
+}
+
+#[test]
+fn labels_come_for_triangles_faces_or_vertices_in_any_usual_form() {
+    let forms = [
+        "4\n4\n5\n5\n6\n6\n",
+        "4\n5\n6\n",
+        "4\n4\n5\n4\n5\n5\n6\n6\n",
+        "Face_ID;Label\n2;6\n1;5\n0;4\n",
+        "cell id,class\n3,6\n1,4\n2,5\n",
+        "face,label\n2,6\n0,4\n1,5\n1,5\n0,4\n2,6\n",
+        "label,face_index\n6,5\n6,4\n5,3\n5,2\n4,1\n4,0\n",
+        ",0\n1,5\n0,4\n2,6\n",
+        "id,label\n2,6\n0,4\n1,5\n",
+        "key,label\n2,6\n0,4\n1,5\n",
+        "[4, 5, 6]",
+        r#"{"instances": [1], "labels": [4, 4, 5, 5, 6, 6.0]}"#,
+    ];
+    for form in forms {
+        let wanted = if form.lines().count() == 8 { [4, 4, 5, 5, 6, 5] } else { [4, 4, 5, 5, 6, 6] };
+        assert_eq!(Strip::new().import(form, ""), Ok(wanted.to_vec()), "{form:?}");
+    }
+    let mut strip = Strip::new();
+    assert_eq!(strip.import("base plate\n3\nlid\n1\n", ""), Ok(vec![2, 2, 0, 0, 1, 1]));
+    assert_eq!(names(&strip.editor)[4], "base plate");
+    strip.import("face, label, name\n0, 1, side one\n1, 1, side one\n2, 1,\n", "").unwrap();
+    assert_eq!(names(&strip.editor)[0], "side one");
+
+    assert_mentions(strip.import("1\n2\n", "").unwrap_err(), &["2 labels", "6 triangles, 3 faces, 8 vertices"]);
+    assert_mentions(strip.import("4\n5\n6\n", "per-vertex").unwrap_err(), &["3 labels", "8 vertices"]);
+    assert_mentions(strip.import("vertex,label\n0,1\n1,1\n2,1\n", "").unwrap_err(), &["8 vertices"]);
+    assert_mentions(strip.import("a\n1 2\nb\n4\n", "").unwrap_err(), &["line 4", "no face 4"]);
+}
+
+#[test]
+fn every_label_file_that_is_written_reads_back_and_no_prefix_of_it_panics() {
+    let mut strip = Strip::new();
+    let wanted = strip.import("-1\n0\n5000000000\n", "").unwrap();
+    for (name, words) in [("a.npy", ""), ("a.npz", ""), ("a.csv", "per-face"), ("a.txt", "per-face"), ("a.seg.gz", "")]
+    {
+        assert_mentions(strip.on_file("export", name, words).unwrap(), &["2 of 6 triangles are unpainted", "as -1"]);
+        let bytes = fs::read(strip.folder.path().join(name)).unwrap();
+        assert_eq!(Strip::new().import(&bytes, ""), Ok(wanted.clone()), "{name}");
+        for length in 0..bytes.len() {
+            let _ = ImportedLabels::from_bytes(&bytes[..length], "a".as_ref(), 6);
+        }
+    }
+    assert_eq!(strip.read("a.csv"), "face,label,name\n0,-1,\n1,0,label 0\n2,5000000000,label 5000000000\n");
+    strip.on_file("save", "p.json", "").unwrap();
+    let mut other = Strip::new();
+    other.import(strip.read("p.json"), "").unwrap();
+    assert_eq!(other.editor.paint().labelling(), strip.editor.paint().labelling());
+}
+
+#[test]
+fn vertex_labels_go_back_as_they_came_until_their_triangles_are_edited() {
+    let (mut strip, given) = (Strip::new(), "1\n2\n3\n1\n1\n1\n9\n1\n");
+    strip.import(given, "").unwrap();
+    strip.on_file("save", "p.json", "").unwrap();
+    let mut reopened = Strip::new();
+    reopened.import(strip.read("p.json"), "").unwrap();
+    reopened.on_file("export", "a.txt", "per-vertex").unwrap();
+    assert_eq!(reopened.read("a.txt"), given);
+
+    run(&mut strip.editor, "label 7; triangles 4-5");
+    strip.on_file("export", "a.txt", "per-vertex").unwrap();
+    assert_eq!(strip.read("a.txt"), "1\n2\n3\n1\n7\n1\n7\n7\n");
+    run(&mut strip.editor, "label 8; triangles 0");
+    assert_mentions(strip.on_file("export", "a.txt", "per-face").unwrap(), &["each face, so 1 triangles"]);
+}
