@@ -25,6 +25,7 @@ pub(crate) mod source;
 mod stl;
 pub(crate) mod text;
 mod threemf;
+mod xml;
 
 use std::path::Path;
 

@@ -55,6 +55,8 @@ pub(crate) struct Part {
     pub node: Option<u32>,
     /// The file says that it is not to be seen or printed, as with a slicer's support blocker.
     pub is_helper: bool,
+    /// In a slicer's project, the slot that prints what is not painted.
+    pub filament: Option<u16>,
 }
 
 /// A line segment (`N` = 2) or a point (`N` = 1).
@@ -108,7 +110,11 @@ impl Draft {
 
     /// Starts a part at the next triangle or face. Parts of one name are one object.
     pub fn begin_part(&mut self, first: usize, name: String, node: Option<u32>) {
+        self.begin(first, Part { name, node, ..Part::default() });
+    }
+
+    pub fn begin(&mut self, first: usize, part: Part) {
         self.part_runs.switch(first, Some(self.parts.len() as u32));
-        self.parts.push(Part { name, node, is_helper: false });
+        self.parts.push(part);
     }
 }

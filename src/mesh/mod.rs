@@ -33,7 +33,7 @@ pub use origin::LabelSource;
 pub(crate) use adjacency::EdgeFault;
 pub(crate) use attribute::{Attribute, Indexing};
 pub(crate) use color::{Rgba, encode_srgb, linear_from_rgba, rgba_from_linear, rgba_from_unit};
-pub(crate) use draft::{Coordinates, Draft, Primitive};
+pub(crate) use draft::{Coordinates, Draft, Part, Primitive};
 pub(crate) use geometry::BLOCK;
 pub(crate) use material::{Alpha, Material};
 pub(crate) use objects::ObjectRun;

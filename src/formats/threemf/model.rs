@@ -1,59 +1,22 @@
-//! One model part's XML. Elements are known by their local names, because writers choose their own prefixes.
+//! One model part's XML.
 
-use std::borrow::Cow;
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use glam::{DAffine3, DMat4, DVec3, Vec2};
-use quick_xml::events::{BytesStart, Event};
+use quick_xml::events::BytesStart;
 
+use super::paint_code::ObjectPaint;
 use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
-use crate::formats::text::{self, Lines, Words, whole};
+use crate::formats::xml::{self, Attributes, Item};
 use crate::formats::{Parsed, Progress};
 use crate::mesh::{Color, Wrap};
 
-const UNITS: [(&str, f64); 6] =
+pub const UNITS: [(&str, f64); 6] =
     [("micron", 0.001), ("millimeter", 1.0), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];
 
 /// Parts of the namespaces that are read, or whose shapes get a warning of their own.
 const KNOWN_EXTENSIONS: [&str; 5] = ["/core/", "/material/", "/production/", "/beamlattice/2", "/slice/"];
-
-pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
-
-impl<'a> Attributes<'a> {
-    pub fn of(tag: &'a BytesStart) -> Parsed<Self> {
-        let pairs: Result<_, _> = tag
-            .attributes()
-            .with_checks(false)
-            .map(|found| found.map(|a| (a.key.local_name().into_inner(), a.value)))
-            .collect();
-        pairs.map(Self).map_err(|error| format!("the XML is invalid: {error}"))
-    }
-
-    fn raw(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
-    }
-
-    pub fn text(&self, name: &str) -> Option<String> {
-        self.raw(name).map(|raw| quick_xml::escape::unescape(raw).map_or_else(|_| raw.to_owned(), Cow::into_owned))
-    }
-
-    fn number(&self, name: &str) -> Parsed<f64> {
-        Words(self.raw(name).ok_or_else(|| format!("the attribute '{name}' is missing"))?.as_bytes()).number()
-    }
-
-    fn index(&self, name: &str) -> Parsed<u32> {
-        whole(self.number(name)?, name)
-    }
-
-    fn list(&self, name: &str) -> Parsed<Vec<f64>> {
-        Words(self.raw(name).unwrap_or_default().as_bytes()).map(text::number).collect()
-    }
-
-    fn indices(&self, name: &str) -> Parsed<Vec<u32>> {
-        self.list(name)?.into_iter().map(|value| whole(value, name)).collect()
-    }
-}
 
 /// A build item or a component.
 pub struct Reference {
@@ -75,6 +38,7 @@ pub struct Object {
     /// As far as the last triangle that has one.
     pub properties: Vec<Option<Property>>,
     pub components: Vec<Reference>,
+    pub paint: ObjectPaint,
 }
 
 pub enum Group {
@@ -95,36 +59,33 @@ pub struct Model {
     pub unread: BTreeSet<&'static str>,
     /// The namespaces that the file requires, but that are not read.
     pub unknown_extensions: Vec<String>,
+    pub metadata: BTreeMap<String, String>,
+    /// Of base materials, by group.
+    pub material_names: HashMap<u32, Vec<String>>,
     current_group: Option<u32>,
 }
 
 impl Model {
     pub fn parse(xml: &str, part: &str, progress: &Progress) -> Parsed<Self> {
         let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, ..Self::default() };
-        let (mut reader, mut depth) = (quick_xml::Reader::from_str(xml), 0usize);
+        let mut open_metadata = None;
         progress.begin(xml.len() as u64);
-        loop {
-            let outcome = match reader.read_event() {
-                Ok(Event::Eof) if depth == 0 => return Ok(model),
-                Ok(Event::Eof) => Err("the XML is cut off".into()),
-                Ok(Event::Start(tag)) => {
-                    depth += 1;
-                    let nesting = crate::formats::limits::NESTING as u64;
-                    crate::formats::limits::at_most(depth as u64, nesting, "levels of XML")
-                        .and_then(|()| model.element(&tag, part))
+        xml::walk(xml, |item, bytes| {
+            match item {
+                Item::Open(tag) if tag.local_name().into_inner() == "metadata" => {
+                    open_metadata = Attributes::of(tag)?.text("name").map(|name| (name, bytes.end));
                 }
-                Ok(Event::Empty(tag)) => model.element(&tag, part),
-                Ok(Event::End(_)) => {
-                    depth = depth.saturating_sub(1);
-                    Ok(())
+                Item::Open(tag) => model.element(tag, part)?,
+                Item::Close("metadata") => {
+                    if let Some((name, start)) = open_metadata.take() {
+                        model.metadata.insert(name, xml::unescaped(&xml[start..bytes.start]));
+                    }
                 }
-                Ok(_) => Ok(()),
-                Err(error) => Err(format!("the XML is invalid: {error}")),
-            };
-            let byte = (reader.buffer_position() as usize).min(xml.len());
-            outcome.map_err(|cause| text::at_line(Lines::new(&xml.as_bytes()[..byte]).count())(cause))?;
-            progress.reach(byte)?;
-        }
+                Item::Close(_) | Item::Text | Item::Comment => {}
+            }
+            progress.reach(bytes.end)
+        })?;
+        Ok(model)
     }
 
     fn object(&mut self) -> Parsed<&mut Object> {
@@ -210,6 +171,12 @@ impl Model {
             ("base" | "color", Some(Group::Colors(colors))) => {
                 let hex = attributes.raw("color").or(attributes.raw("displaycolor")).unwrap_or_default().trim();
                 colors.push(hex.get(..7).and_then(|rgb| rgb.parse().ok()).unwrap_or(Color::PLAIN));
+                if let Some(group) = self.current_group.filter(|_| name == "base") {
+                    self.material_names
+                        .entry(group)
+                        .or_default()
+                        .push(short_name(&attributes.text("name").unwrap_or_default()));
+                }
             }
             ("tex2coord", Some(Group::Coordinates { uvs, .. })) => {
                 uvs.push(Vec2::new(attributes.number("u")? as f32, attributes.number("v")? as f32));
@@ -223,6 +190,10 @@ impl Model {
 }
 
 impl Object {
+    pub fn has_colors(&self) -> bool {
+        self.default_property.is_some() || !self.properties.is_empty()
+    }
+
     fn add_triangle(&mut self, attributes: &Attributes) -> Parsed<()> {
         let corners = [attributes.index("v1")?, attributes.index("v2")?, attributes.index("v3")?];
         if let Some(vertex) = corners.iter().find(|&&vertex| vertex as usize >= self.vertices.len()) {
@@ -233,6 +204,10 @@ impl Object {
             self.properties.resize(self.triangles.len(), None);
             self.properties
                 .push(Some((group, [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)])));
+        }
+        // Most triangles have their corners and nothing else.
+        if attributes.count() > 3 {
+            self.paint.add(self.triangles.len(), attributes);
         }
         self.triangles.push(corners);
         Ok(())

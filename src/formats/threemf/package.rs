@@ -2,9 +2,9 @@
 
 use quick_xml::events::Event;
 
-use super::model::Attributes;
 use crate::formats::Parsed;
 use crate::formats::archive::{Archive, part_name};
+use crate::formats::xml::Attributes;
 
 /// By the package's relationship, or failing that by the usual extension.
 pub fn root_part(archive: &mut Archive) -> Parsed<String> {

@@ -11,7 +11,9 @@ use crate::formats::archive::Archive;
 use crate::formats::hierarchy::wound;
 use crate::formats::resources::Resources;
 use crate::formats::{Parsed, limits};
-use crate::mesh::{Attribute, Color, Draft, Image, Indexing, Material, Rgba, Texture, rgba_from_unit};
+use crate::mesh::{
+    Attribute, Color, Draft, Image, Indexing, Material, Rgba, Texture, linear_from_rgba, rgba_from_unit,
+};
 
 const ABSENT: u32 = u32::MAX;
 
@@ -58,7 +60,7 @@ impl<'a> Looks<'a> {
     ) -> Parsed<()> {
         let first = draft.triangles.len();
         draft.material_runs.switch(first, None);
-        if object.default_property.is_none() && object.properties.is_empty() {
+        if !object.has_colors() {
             return Ok(());
         }
         for list in [&mut self.color_corners, &mut self.uv_corners] {
@@ -104,7 +106,16 @@ impl<'a> Looks<'a> {
             self.resources.warn(format!("property group {group} is missing, or lacks an entry that is used"));
         }
         let stack = (corner.color.unwrap_or(Color([255; 3])), corner.images);
-        let material = if stack.1.is_empty() { None } else { self.material(part, model, stack, draft) };
+        let material = if stack.1.is_empty() {
+            let name = model.material_names.get(&group).and_then(|names| names.get(index as usize));
+            name.map(|name| {
+                let color = Some(linear_from_rgba(stack.0.opaque()));
+                draft.materials.push(Material { name: name.clone(), color, ..Material::default() });
+                draft.materials.len() as u32 - 1
+            })
+        } else {
+            self.material(part, model, stack, draft)
+        };
         let found =
             (intern(&mut self.colors, corner.color.map(Color::opaque)), intern(&mut self.uvs, corner.uv), material);
         self.corners.insert((part, group, index), found);

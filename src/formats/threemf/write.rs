@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::paint_code::{self, Family};
 use crate::formats::Parsed;
 use crate::formats::atomic::Sink;
 use crate::formats::painted::Painted;
@@ -128,7 +129,9 @@ impl<'a> Plan<'a> {
         writeln!(out, "</vertices>\n<triangles>")?;
         for (&(triangle, [a, b, c]), color) in self.triangles.iter().zip(color_of) {
             write!(out, "<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\" pid=\"1\" p1=\"{color}\"")?;
-            if let Some(code) = self.slots.get(&self.model.label(triangle)).map(|&slot| slot_code(slot)) {
+            if let Some(code) =
+                self.slots.get(&self.model.label(triangle)).map(|&slot| paint_code::encode(slot as u16, Family::Prusa))
+            {
                 write!(out, " slic3rpe:mmu_segmentation=\"{code}\"")?;
                 if self.for_slicer {
                     write!(out, " paint_color=\"{code}\"")?;
@@ -140,14 +143,5 @@ impl<'a> Plan<'a> {
             out,
             "</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n<item objectid=\"2\"/>\n</build>\n</model>"
         )
-    }
-}
-
-/// PrusaSlicer's code for an undivided triangle in that slot.
-fn slot_code(slot: usize) -> String {
-    match slot {
-        1 => "4".into(),
-        2 => "8".into(),
-        _ => format!("{:X}C", slot - 3),
     }
 }

@@ -1,0 +1,227 @@
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, HashMap};
+
+use glam::{DMat4, DVec3};
+
+use super::labels::Labels;
+use super::model::{Model, Object, Reference};
+use super::package;
+use super::project::{Project, Settings};
+use super::properties::Looks;
+use crate::formats::archive::Archive;
+use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
+use crate::formats::resources::Resources;
+use crate::formats::{Parsed, Progress, limits};
+use crate::mesh::{Coordinates, Draft, Label, LabelInfo, Material, Node, Part, linear_from_rgba};
+
+pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
+    let mut archive = Archive::open(bytes, "3MF")?;
+    let root_part = package::root_part(&mut archive)?;
+    let models = read_models(&mut archive, &root_part, progress)?;
+    let project = Project::read(&mut archive, resources);
+    let root = &models[&root_part];
+    let mut draft = Draft {
+        format: "3mf",
+        unit: Some(root.unit.clone()),
+        z_is_up: true,
+        positions: Coordinates::Double(Vec::new()),
+        ..Draft::default()
+    };
+    let labels = Labels::new(root);
+    if !labels.is_ours {
+        note_other_members(&archive, &project, &mut draft);
+    }
+    note_what_is_not_shown(&models, resources, &mut draft);
+
+    let objects: Vec<(&str, &Model, &Object)> = models
+        .iter()
+        .flat_map(|(part, model)| model.objects.iter().map(move |object| (part.as_str(), model, object)))
+        .collect();
+    let index = objects.iter().enumerate().map(|(place, (part, _, object))| ((*part, object.id), place)).collect();
+    let mut build = Build {
+        objects,
+        index,
+        root_part: &root_part,
+        project: &project,
+        looks: Looks::new(archive, resources),
+        labels,
+        filament_materials: HashMap::new(),
+        draft,
+        progress,
+    };
+    let total = build.measure(&root.build)?;
+    progress.begin(total.triangles);
+    limits::reserve(&mut build.draft.triangles, total.triangles)?;
+    for item in &root.build {
+        let top = Parent { model: root, node: None, model_from_parent: DMat4::IDENTITY, settings: Settings::default() };
+        build.place(item, &top, None)?;
+    }
+    let Build { looks, labels, mut draft, .. } = build;
+    looks.finish(&mut draft);
+    labels.finish(&project, &mut draft);
+    Ok(draft)
+}
+
+/// The root, and every part that it refers to.
+fn read_models(archive: &mut Archive, root: &str, progress: &Progress) -> Parsed<BTreeMap<String, Model>> {
+    let mut models = BTreeMap::new();
+    let mut pending = vec![root.to_owned()];
+    while let Some(part) = pending.pop() {
+        let Entry::Vacant(place) = models.entry(part) else { continue };
+        let part = place.key();
+        let model = Model::parse(&archive.text(part)?, part, progress).map_err(|cause| format!("{part}, {cause}"))?;
+        let references = model.objects.iter().flat_map(|object| &object.components).chain(&model.build);
+        pending.extend(references.map(|reference| &reference.part).filter(|other| *other != part).cloned());
+        place.insert(model);
+    }
+    Ok(models)
+}
+
+fn note_other_members(archive: &Archive, project: &Project, draft: &mut Draft) {
+    if project.family.is_some() {
+        draft.unread.push("the slicer's settings and plates".into());
+    } else if archive.names().any(|name| name.starts_with("metadata/") && !name.ends_with('/')) {
+        draft.unread.push("thumbnails and other metadata".into());
+    }
+}
+
+fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Resources, draft: &mut Draft) {
+    for model in models.values() {
+        for what in &model.unread {
+            resources.warn(format!("its {what} are not shown"));
+            draft.unread.push((*what).into());
+        }
+        for namespace in &model.unknown_extensions {
+            resources
+                .warn(format!("it requires the 3MF extension {namespace}, which is not read; the shape may be wrong"));
+        }
+    }
+    let objects = || models.values().flat_map(|model| &model.objects);
+    for object in objects() {
+        if let Some(triangle) = object.paint.first_malformed {
+            resources.warn(format!(
+                "object {}, triangle {triangle}: its paint code is malformed, so it is shown unpainted",
+                object.id
+            ));
+        }
+    }
+    let split_count: usize = objects().map(|object| object.paint.split_count).sum();
+    if split_count > 0 {
+        resources.warn(format!(
+            "{split_count} triangles have paint finer than themselves; each shows the label that covers most of it"
+        ));
+        draft.unread.push("paint finer than a triangle".into());
+    }
+    if objects().any(|object| object.paint.has_supports_or_seams) {
+        draft.unread.push("painted supports and seams".into());
+    }
+}
+
+struct Build<'a> {
+    objects: Vec<(&'a str, &'a Model, &'a Object)>,
+    /// Ids are unique only within their part.
+    index: HashMap<(&'a str, u32), usize>,
+    root_part: &'a str,
+    project: &'a Project,
+    looks: Looks<'a>,
+    labels: Labels,
+    filament_materials: HashMap<u16, u32>,
+    draft: Draft,
+    progress: &'a Progress,
+}
+
+/// What holds a reference: the build, or an object of components.
+struct Parent<'a> {
+    model: &'a Model,
+    node: Option<u32>,
+    model_from_parent: DMat4,
+    settings: Settings,
+}
+
+impl Build<'_> {
+    fn find(&self, reference: &Reference) -> Parsed<usize> {
+        let place = self.index.get(&(reference.part.as_str(), reference.object));
+        place
+            .copied()
+            .ok_or_else(|| format!("object {} is used, but {} does not have it", reference.object, reference.part))
+    }
+
+    fn measure(&self, items: &[Reference]) -> Parsed<Load> {
+        let describe = |(_, _, object): &(&str, &Model, &Object)| {
+            let own = Load {
+                triangles: object.triangles.len() as u64,
+                vertices: object.vertices.len() as u64,
+                ..Load::default()
+            };
+            let children = object.components.iter().map(|component| self.find(component)).collect::<Parsed<_>>()?;
+            Ok(Vertex { name: format!("the component object {}", object.id), own, children })
+        };
+        let loads = hierarchy::measure(&self.objects.iter().map(describe).collect::<Parsed<Vec<_>>>()?)?;
+        items
+            .iter()
+            .try_fold(Load::default(), |total, item| self.find(item).map(|place| total.plus(loads[place])))?
+            .check()
+    }
+
+    /// `as_part` is what the project says of it as a part of its parent.
+    fn place(&mut self, reference: &Reference, parent: &Parent, as_part: Option<&Settings>) -> Parsed<()> {
+        let (part, model, object) = self.objects[self.find(reference)?];
+        let in_project = self.project.objects.get(&object.id).filter(|_| part == self.root_part);
+        let mut settings = Settings { name: object.name.clone(), ..Settings::default() }.within(&parent.settings);
+        let as_own_part =
+            in_project.filter(|_| object.components.is_empty()).and_then(|own| own.component(0, object.id));
+        for inner in [in_project.map(|own| &own.own), as_own_part, as_part].into_iter().flatten() {
+            settings = inner.within(&settings);
+        }
+        let name = settings.name.clone().unwrap_or_else(|| format!("object {}", object.id));
+        let parent_from_node = reference.parent_from_object
+            * DMat4::from_scale(DVec3::splat(model.millimeters / parent.model.millimeters));
+        let node = Some(self.draft.nodes.len() as u32);
+        self.draft.nodes.push(Node { name: name.clone(), parent: parent.node, parent_from_node });
+        let placed = Parent { model, node, model_from_parent: parent.model_from_parent * parent_from_node, settings };
+
+        if !object.triangles.is_empty() {
+            let first = self.draft.triangles.len();
+            let mirrored = placed.model_from_parent.determinant() < 0.0;
+            self.looks.add(part, model, object, mirrored, &mut self.draft)?;
+            self.labels.add(first, object.triangles.len(), &object.paint);
+            let whole = Settings { name: Some(name), ..placed.settings.clone() };
+            self.begin_part(first, &whole, node, object);
+            for (triangles, volume) in in_project.map(|own| own.volumes(object.triangles.len())).unwrap_or_default() {
+                self.begin_part(first + triangles.start, &volume.within(&whole), node, object);
+                if triangles.end < object.triangles.len() {
+                    self.begin_part(first + triangles.end, &whole, node, object);
+                }
+            }
+            let offset = place_vertices(&mut self.draft, object.vertices.iter().copied(), placed.model_from_parent)?;
+            let triangles =
+                object.triangles.iter().map(|corners| wound(corners.map(|corner| offset + corner), mirrored));
+            self.draft.triangles.extend(triangles);
+            self.progress.reach(self.draft.triangles.len())?;
+        }
+        for (place, component) in object.components.iter().enumerate() {
+            self.place(component, &placed, in_project.and_then(|own| own.component(place, component.object)))?;
+        }
+        Ok(())
+    }
+
+    fn begin_part(&mut self, first: usize, settings: &Settings, node: Option<u32>, object: &Object) {
+        let filament = self.project.family.map(|_| settings.filament.unwrap_or(1));
+        let name = settings.name.clone().unwrap_or_default();
+        self.draft.begin(first, Part { name, node, is_helper: settings.is_helper, filament });
+        if let Some(slot) = filament.filter(|_| !object.has_colors()) {
+            let material = self.filament_material(slot);
+            self.draft.material_runs.switch(first, Some(material));
+        }
+    }
+
+    /// Without a colour of its own, the first filament is plain, and any other is like its label.
+    fn filament_material(&mut self, slot: u16) -> u32 {
+        *self.filament_materials.entry(slot).or_insert_with(|| {
+            let fallback = (slot > 1).then(|| LabelInfo::default_for(Label(slot)).color);
+            let color = self.project.filament_color(slot).or(fallback).map(|color| linear_from_rgba(color.opaque()));
+            self.draft.materials.push(Material { name: format!("filament {slot}"), color, ..Material::default() });
+            self.draft.materials.len() as u32 - 1
+        })
+    }
+}

@@ -1,0 +1,103 @@
+//! What the XML formats share. Names are local ones, because writers choose their own prefixes.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use quick_xml::events::{BytesStart, Event};
+
+use super::text::{self, Lines, Words, whole};
+use super::{Parsed, limits};
+
+pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
+
+impl<'a> Attributes<'a> {
+    pub fn of(tag: &'a BytesStart) -> Parsed<Self> {
+        let pairs: Result<_, _> = tag
+            .attributes()
+            .with_checks(false)
+            .map(|found| found.map(|a| (a.key.local_name().into_inner(), a.value)))
+            .collect();
+        pairs.map(Self).map_err(|error| format!("the XML is invalid: {error}"))
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    pub fn raw(&self, name: &str) -> Option<&str> {
+        self.0.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
+    }
+
+    pub fn text(&self, name: &str) -> Option<String> {
+        self.raw(name).map(unescaped)
+    }
+
+    pub fn number(&self, name: &str) -> Parsed<f64> {
+        Words(self.raw(name).ok_or_else(|| format!("the attribute '{name}' is missing"))?.as_bytes()).number()
+    }
+
+    pub fn index(&self, name: &str) -> Parsed<u32> {
+        whole(self.number(name)?, name)
+    }
+
+    pub fn list(&self, name: &str) -> Parsed<Vec<f64>> {
+        Words(self.raw(name).unwrap_or_default().as_bytes()).map(text::number).collect()
+    }
+
+    pub fn indices(&self, name: &str) -> Parsed<Vec<u32>> {
+        self.list(name)?.into_iter().map(|value| whole(value, name)).collect()
+    }
+}
+
+pub enum Item<'a> {
+    /// An empty element is opened, and then closed by a tag of no length.
+    Open(&'a BytesStart<'a>),
+    Close(&'a str),
+    Text,
+    Comment,
+}
+
+/// Visits each item with its bytes. A failure gets its line.
+pub fn walk(xml: &str, mut visit: impl FnMut(Item, Range<usize>) -> Parsed<()>) -> Parsed<()> {
+    // The reader would skip the mark without counting it.
+    let skipped = xml.len() - xml.trim_start_matches('\u{feff}').len();
+    let mut reader = quick_xml::Reader::from_str(&xml[skipped..]);
+    let mut depth = 0u64;
+    let mut start = skipped;
+    loop {
+        let event = reader.read_event();
+        let end = (skipped + reader.buffer_position() as usize).min(xml.len());
+        let outcome = match event {
+            Ok(Event::Eof) if depth == 0 => return Ok(()),
+            Ok(Event::Eof) => Err("the XML is cut off".into()),
+            Ok(Event::Start(tag)) => {
+                depth += 1;
+                limits::at_most(depth, limits::NESTING as u64, "levels of XML")
+                    .and_then(|()| visit(Item::Open(&tag), start..end))
+            }
+            Ok(Event::Empty(tag)) => visit(Item::Open(&tag), start..end)
+                .and_then(|()| visit(Item::Close(tag.local_name().into_inner()), end..end)),
+            Ok(Event::End(tag)) => {
+                depth = depth.saturating_sub(1);
+                visit(Item::Close(tag.local_name().into_inner()), start..end)
+            }
+            Ok(Event::Text(_)) => visit(Item::Text, start..end),
+            Ok(Event::Comment(_)) => visit(Item::Comment, start..end),
+            Ok(_) => Ok(()),
+            Err(error) => Err(format!("the XML is invalid: {error}")),
+        };
+        outcome.map_err(|cause| text::at_line(Lines::new(&xml.as_bytes()[..end]).count())(cause))?;
+        start = end;
+    }
+}
+
+pub fn unescaped(raw: &str) -> String {
+    quick_xml::escape::unescape(raw).map_or_else(|_| raw.to_owned(), Cow::into_owned)
+}
+
+/// XML cannot hold most control characters at all, escaped or not.
+pub fn escaped(text: &str) -> String {
+    let is_forbidden =
+        |letter: char| letter < ' ' && !"\t\n\r".contains(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}');
+    quick_xml::escape::escape(text.replace(is_forbidden, "\u{fffd}")).into_owned()
+}
