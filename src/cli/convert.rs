@@ -14,7 +14,7 @@ pub struct Arguments {
     /// The model
     #[arg(value_name = "IN", value_hint = clap::ValueHint::FilePath)]
     input: PathBuf,
-    /// A .ply, .obj, .glb, .3mf, .stl, .csv, .npy, .npz, .txt, .seg or .png file
+    /// A .ply, .obj, .glb, .3mf, .stl, .vtp, .csv, .npy, .npz, .txt, .seg or .png file
     #[arg(value_name = "OUT", value_hint = clap::ValueHint::FilePath)]
     output: PathBuf,
     /// Read paint from here instead of IN.paint.json

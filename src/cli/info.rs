@@ -13,7 +13,7 @@ use crate::space::numbers::{readable, readable_vector};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An OBJ, STL, PLY, OFF, glTF, GLB or 3MF file
+    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file
     #[arg(value_hint = clap::ValueHint::FilePath)]
     model: PathBuf,
     /// Print one JSON object

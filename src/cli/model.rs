@@ -14,7 +14,7 @@ use crate::{Result, formats};
 
 #[derive(clap::Args)]
 pub struct ModelArguments {
-    /// An OBJ, STL, PLY, OFF, glTF, GLB or 3MF file [default: the built-in cube]
+    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file [default: the built-in cube]
     #[arg(value_hint = ValueHint::FilePath)]
     pub model: Option<PathBuf>,
     /// Read and save paint here instead of MODEL.paint.json

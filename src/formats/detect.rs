@@ -13,11 +13,13 @@ pub enum Format {
     Off,
     Gltf,
     ThreeMf,
+    Vtp,
 }
 
 const HEAD_BYTES: usize = 64 << 10;
-const SUPPORTED: &str = "Facepaint reads OBJ, STL, PLY, OFF, glTF, GLB and 3MF";
-const FOREIGN: [(&[u8], &str); 10] = [
+const SUPPORTED: &str = "Facepaint reads OBJ, STL, PLY, OFF, glTF, GLB, 3MF and VTP";
+const FOREIGN: [(&[u8], &str); 11] = [
+    (b"# vtk DataFile", "a legacy VTK file; save it as .vtp"),
     (b"Kaydara FBX", "an FBX file"),
     (b"BLENDER", "a Blender file"),
     (b"ISO-10303", "a STEP file"),
@@ -67,6 +69,8 @@ fn format_of(head: &[u8], len: u64, extension: &str) -> Parsed<Format> {
         _ if head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06") => Format::ThreeMf,
         _ if head.starts_with(b"glTF") => Format::Gltf,
         b"ply" => Format::Ply,
+        // Raw data may be appended, so this comes before the test for binary.
+        [b'<', ..] if memchr::memmem::find(head, b"<VTKFile").is_some() => Format::Vtp,
         word if off::is_keyword(word) && (extension != "stl" || !is_binary(head)) => Format::Off,
         _ if is_binary(head) => {
             let is_whole_facets = len > stl::HEADER_BYTES && (len - stl::HEADER_BYTES).is_multiple_of(stl::FACET_BYTES);

@@ -3,14 +3,14 @@
 use std::path::Path;
 
 use super::painted::Painted;
-use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf};
+use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf, vtp};
 use crate::error::require;
 use crate::mesh::{Domain, Labelling, Mesh};
 use crate::{Error, Result};
 
 /// Those of [`export`], and then the picture that the editor adds.
 pub(crate) const EXPORT_EXTENSIONS: &[&str] =
-    &["ply", "obj", "glb", "3mf", "stl", "csv", "npy", "npz", "txt", "seg", "png"];
+    &["ply", "obj", "glb", "3mf", "stl", "vtp", "csv", "npy", "npz", "txt", "seg", "png"];
 
 /// Choices for [`export`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,6 +50,7 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
     let (model, mut notes) = (Painted::new(mesh, labelling), Vec::new());
     match extension.as_str() {
         "ply" => gzip::write(path, |out| ply::write(out, &model))?,
+        "vtp" => gzip::write(path, |out| vtp::write(out, &model))?,
         "glb" => gzip::write(path, |out| gltf::write(out, &model))?,
         "stl" => gzip::write(path, |out| stl::write(out, &model))?,
         "csv" | "npy" | "npz" | "txt" | "seg" => notes = labels::export(path, &model, options.per)?,

@@ -5,6 +5,7 @@ use super::Parsed;
 pub const TRIANGLES: u64 = 100_000_000;
 pub const VERTICES: u64 = 300_000_000;
 pub const INSTANCES: u64 = 2_000_000;
+pub const PROPERTIES: u64 = 256;
 pub const NESTING: usize = 512;
 pub const IMAGE_SIDE: u32 = 16_384;
 pub const IMAGE_PIXELS_IN_ALL: u64 = 1 << 31;

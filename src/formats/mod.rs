@@ -21,10 +21,12 @@ mod palette_notes;
 mod ply;
 mod progress;
 mod resources;
+mod scalar;
 pub(crate) mod source;
 mod stl;
 pub(crate) mod text;
 mod threemf;
+mod vtp;
 mod xml;
 
 use std::path::Path;
@@ -43,7 +45,7 @@ use resources::Resources;
 use source::Source;
 
 /// The extensions of the formats that [`load`] reads.
-pub const MODEL_EXTENSIONS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb", "3mf"];
+pub const MODEL_EXTENSIONS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb", "3mf", "vtp"];
 
 type Parsed<T> = std::result::Result<T, String>;
 
@@ -79,6 +81,7 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
             Format::BinaryStl => stl::read_binary(&source, progress),
             Format::TextStl => stl::read_text(&source, progress),
             Format::Ply => ply::read(&source.whole()?, &mut resources, progress),
+            Format::Vtp => vtp::read(&source.whole()?, progress),
             Format::Off => off::read(&source.whole()?, progress),
             Format::Gltf => gltf::read(&source.whole()?, &mut resources, progress),
             Format::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),

@@ -121,7 +121,7 @@ impl Mesh {
         })
     }
 
-    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb` or `3mf`.
+    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb`, `3mf` or `vtp`.
     pub fn format(&self) -> &'static str {
         self.data.format
     }

@@ -38,7 +38,7 @@ pub(crate) use geometry::BLOCK;
 pub(crate) use material::{Alpha, Material};
 pub(crate) use objects::ObjectRun;
 pub(crate) use origin::Origin;
-pub(crate) use polygons::Polygons;
+pub(crate) use polygons::{Polygons, triangles_of_strip};
 pub(crate) use property::{Property, find_property, whole_value};
 pub(crate) use runs::Runs;
 pub(crate) use stand_in::StandIn;

@@ -146,3 +146,10 @@ impl Splitter {
         (0..self.flat.len()).all(|i| turns_left(at(i), at(i + 1), at(i + 2)) && turns_left(at(0), at(i), at(i + 1)))
     }
 }
+
+/// Leaves out those with a repeated vertex, which only stitch two strips together.
+pub(crate) fn triangles_of_strip<T: Copy + PartialEq>(strip: &[T]) -> impl Iterator<Item = [T; 3]> {
+    let wound =
+        strip.array_windows().enumerate().map(|(place, &[a, b, c])| if place % 2 == 0 { [a, b, c] } else { [b, a, c] });
+    wound.filter(|[a, b, c]| a != b && b != c && c != a)
+}

@@ -12,6 +12,19 @@ pub(crate) struct Property {
     pub values: Vec<i64>,
 }
 
+impl Property {
+    /// Adds the values of the elements from `first` on to the property of that name, which may be new.
+    pub fn extend(properties: &mut Vec<Self>, name: &str, domain: Domain, first: usize, values: Vec<i64>) {
+        let Some(known) = properties.iter_mut().find(|property| property.name == name && property.domain == domain)
+        else {
+            let values = if first == 0 { values } else { [vec![0; first], values].concat() };
+            return properties.push(Self { name: name.to_owned(), domain, values });
+        };
+        known.values.resize(first, 0);
+        known.values.extend(values);
+    }
+}
+
 /// `None` for a number that cannot be a label's value.
 #[inline]
 pub(crate) fn whole_value(number: f64) -> Option<i64> {

@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use super::expected::{Expected, LabelFile};
 use crate::formats::Parsed;
 use crate::formats::painted::fit_32_bits;
+use crate::formats::scalar::Scalar;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
@@ -62,19 +63,27 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     let unknown = || format!("its type is '{kind}', and labels must be integers or whole floats");
     let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else { return Err(unknown()) };
     let width = usize::from(width - b'0');
+    let scalar = match (class, width) {
+        (b'f', 2) => None,
+        (b'u' | b'b' | b'i' | b'f', _) => {
+            let family = if class == b'f' {
+                "float"
+            } else if class == b'i' {
+                "int"
+            } else {
+                "uint"
+            };
+            Some(Scalar::parse(format!("{family}{}", 8 * width).as_bytes()).map_err(|_| unknown())?)
+        }
+        _ => return Err(unknown()),
+    };
     let data = data
         .get(..count * width)
         .ok_or_else(|| format!("byte {}: the file ends before its {count} labels", bytes.len()))?;
     let value = |(index, item): (usize, &[u8])| {
-        let shift_in = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-        let bits = if order == b'>' { item.iter().fold(0, shift_in) } else { item.iter().rev().fold(0, shift_in) };
-        let value = match (class, width) {
-            (b'u' | b'b', _) => bits as f64,
-            (b'i', _) => ((bits << (64 - 8 * width)) as i64 >> (64 - 8 * width)) as f64,
-            (b'f', 2) => half::f16::from_bits(bits as u16).into(),
-            (b'f', 4) => f32::from_bits(bits as u32).into(),
-            (b'f', 8) => f64::from_bits(bits),
-            _ => return Err(unknown()),
+        let value = match scalar {
+            Some(scalar) => scalar.decode(item, order == b'>'),
+            None => half::f16::from_bits(Scalar::U16.decode(item, order == b'>') as u16).into(),
         };
         expected.value(value).map_err(|cause| format!("item {index}: {cause}"))
     };

@@ -1,5 +1,6 @@
 use crate::formats::Parsed;
 use crate::formats::resources::Resources;
+use crate::formats::scalar::Scalar;
 use crate::formats::text::{self, Lines, Words, at_line, quoted};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -7,42 +8,6 @@ pub enum Encoding {
     Text,
     LittleEndian,
     BigEndian,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Scalar {
-    I8,
-    U8,
-    I16,
-    U16,
-    I32,
-    U32,
-    I64,
-    U64,
-    F32,
-    F64,
-}
-
-impl Scalar {
-    fn parse(word: &[u8]) -> Parsed<Self> {
-        Ok(match word.to_ascii_lowercase().as_slice() {
-            b"char" | b"int8" => Self::I8,
-            b"uchar" | b"uint8" => Self::U8,
-            b"short" | b"int16" => Self::I16,
-            b"ushort" | b"uint16" => Self::U16,
-            b"int" | b"int32" => Self::I32,
-            b"uint" | b"uint32" => Self::U32,
-            b"int64" => Self::I64,
-            b"uint64" => Self::U64,
-            b"float" | b"float32" => Self::F32,
-            b"double" | b"float64" => Self::F64,
-            _ => return Err(format!("{} is not a PLY type", quoted(word))),
-        })
-    }
-
-    pub fn bytes(self) -> usize {
-        [1, 1, 2, 2, 4, 4, 8, 8, 4, 8][self as usize]
-    }
 }
 
 pub struct Property {

@@ -1,6 +1,7 @@
 //! Gathering the properties that could be labels, and noting those that cannot.
 
 use super::header::Element;
+use crate::formats::limits;
 use crate::mesh::{Domain, Draft, Property, whole_value};
 
 /// Those that are read as something else.
@@ -57,7 +58,9 @@ impl<'a> Columns<'a> {
         let mut columns = Vec::new();
         for (place, property) in element.properties.iter().enumerate() {
             if !KNOWN.contains(&property.name.as_str()) {
-                let could_be_labels = property.list.is_none() && !NEVER_LABELS.contains(&property.name.as_str());
+                let could_be_labels = property.list.is_none()
+                    && (columns.len() as u64) < limits::PROPERTIES
+                    && !NEVER_LABELS.contains(&property.name.as_str());
                 columns.push(Column { place, values: could_be_labels.then(Vec::new) });
             }
         }
@@ -88,13 +91,7 @@ impl<'a> Columns<'a> {
                 draft.unread.push(format!("the {domain} property '{name}'"));
                 continue;
             };
-            let is_same = |property: &Property| property.name == name && property.domain == domain;
-            let place = draft.properties.iter().position(is_same).unwrap_or_else(|| {
-                draft.properties.push(Property { name: name.clone(), domain, values: Vec::new() });
-                draft.properties.len() - 1
-            });
-            draft.properties[place].values.resize(first, 0);
-            draft.properties[place].values.extend(values);
+            Property::extend(&mut draft.properties, &name, domain, first, values);
         }
     }
 }

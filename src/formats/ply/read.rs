@@ -1,16 +1,18 @@
 use glam::{Vec2, Vec3};
 use rayon::prelude::*;
 
-use super::header::{Element, Encoding, Header, Scalar, texture_in};
+use super::header::{Element, Encoding, Header, texture_in};
 use super::properties::Columns;
 use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
 use crate::formats::own_labels::{self, OwnColors};
 use crate::formats::resources::Resources;
+use crate::formats::scalar::Scalar;
 use crate::formats::text::{self, Lines, whole};
 use crate::formats::{Parsed, Progress, limits, palette_notes};
 use crate::mesh::{
     Attribute, Color, Coordinates, Domain, Draft, Indexing, Material, Polygons, Primitive, Rgba, Texture,
+    triangles_of_strip,
 };
 
 const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];
@@ -69,6 +71,7 @@ impl Content {
                 }
             };
             outcome.map_err(|cause| format!("{}: {cause}", values.place()))?;
+            limits::at_most(self.draft.properties.len() as u64, 2 * limits::PROPERTIES, "properties of whole numbers")?;
         }
         self.draft.warnings.extend(values.surplus());
         Ok(())
@@ -199,15 +202,7 @@ impl Content {
     }
 
     fn strips(&mut self, indices: &[f64]) -> Parsed<()> {
-        for strip in indices.split(|&index| index == -1.0 || index == f64::from(u32::MAX)) {
-            for (place, &[a, b, c]) in strip.array_windows().enumerate() {
-                // A repeated vertex only stitches two strips together.
-                if a != b && b != c && c != a {
-                    self.polygon(&if place % 2 == 0 { [a, b, c] } else { [b, a, c] })?;
-                }
-            }
-        }
-        Ok(())
+        strip_triangles(indices).try_for_each(|corners| self.polygon(&corners))
     }
 
     fn edges(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()> {
@@ -265,4 +260,9 @@ fn class_name(comment: &str) -> Option<(i64, String)> {
     let (value, name) =
         rest.trim().split_once(char::is_whitespace).filter(|_| keyword.eq_ignore_ascii_case("label"))?;
     Some((value.parse().ok()?, name.trim().to_owned()))
+}
+
+/// One row of `tristrips` may hold several strips.
+pub fn strip_triangles(indices: &[f64]) -> impl Iterator<Item = [f64; 3]> {
+    indices.split(|&index| index == -1.0 || index == f64::from(u32::MAX)).flat_map(triangles_of_strip)
 }

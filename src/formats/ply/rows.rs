@@ -2,8 +2,9 @@
 
 use glam::{DVec3, Vec3};
 
-use super::header::{Element, Scalar};
+use super::header::Element;
 use super::values::Values;
+use crate::formats::scalar::Scalar;
 use crate::formats::text::whole;
 use crate::formats::{Parsed, Progress, colors};
 use crate::mesh::Rgba;

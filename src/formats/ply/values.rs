@@ -1,7 +1,7 @@
 //! The body of a PLY as a stream of numbers, whichever way it is encoded.
 
-use super::header::Scalar;
 use crate::formats::Parsed;
+use crate::formats::scalar::Scalar;
 use crate::formats::text::{Lines, Words};
 
 const CUT_SHORT: &str = "the file ends here, before the counts in its header are met";

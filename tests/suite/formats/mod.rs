@@ -4,6 +4,7 @@ mod references;
 pub mod slicer;
 mod text;
 pub mod threemf;
+pub mod vtp;
 
 use std::fs;
 

@@ -1,0 +1,55 @@
+//! The types of number that PLY and VTP declare.
+
+use super::Parsed;
+use super::text::quoted;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Scalar {
+    I8,
+    U8,
+    I16,
+    U16,
+    I32,
+    U32,
+    I64,
+    U64,
+    F32,
+    F64,
+}
+
+impl Scalar {
+    /// By either format's name for it.
+    pub fn parse(word: &[u8]) -> Parsed<Self> {
+        Ok(match word.to_ascii_lowercase().as_slice() {
+            b"char" | b"int8" => Self::I8,
+            b"uchar" | b"uint8" => Self::U8,
+            b"short" | b"int16" => Self::I16,
+            b"ushort" | b"uint16" => Self::U16,
+            b"int" | b"int32" => Self::I32,
+            b"uint" | b"uint32" => Self::U32,
+            b"int64" => Self::I64,
+            b"uint64" => Self::U64,
+            b"float" | b"float32" => Self::F32,
+            b"double" | b"float64" => Self::F64,
+            _ => return Err(format!("{} is not a type of number", quoted(word))),
+        })
+    }
+
+    pub fn bytes(self) -> usize {
+        [1, 1, 2, 2, 4, 4, 8, 8, 4, 8][self as usize]
+    }
+
+    /// `bytes` has the type's length.
+    #[inline]
+    pub fn decode(self, bytes: &[u8], big_endian: bool) -> f64 {
+        let shift_in = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
+        let bits = if big_endian { bytes.iter().fold(0, shift_in) } else { bytes.iter().rev().fold(0, shift_in) };
+        let unused = 64 - 8 * bytes.len();
+        match self {
+            Self::U8 | Self::U16 | Self::U32 | Self::U64 => bits as f64,
+            Self::I8 | Self::I16 | Self::I32 | Self::I64 => ((bits << unused) as i64 >> unused) as f64,
+            Self::F32 => f32::from_bits(bits as u32).into(),
+            Self::F64 => f64::from_bits(bits),
+        }
+    }
+}

@@ -1,0 +1,200 @@
+use glam::{DVec3, Vec3};
+
+use super::arrays::Decoder;
+use super::document::{Array, CELL_KINDS, Document, Piece};
+use crate::formats::own_labels::{self, OwnColors};
+use crate::formats::scalar::Scalar;
+use crate::formats::text::whole;
+use crate::formats::{Parsed, Progress, limits, palette_notes};
+use crate::mesh::{
+    Attribute, Color, Coordinates, Domain, Draft, Polygons, Primitive, Property, Rgba, triangles_of_strip, whole_value,
+};
+
+pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
+    let document = Document::parse(bytes)?;
+    let mut reader = Reader {
+        decoder: Decoder::new(&document),
+        draft: Draft { format: "vtp", ..Draft::default() },
+        positions: Vec::new(),
+        normals: Vec::new(),
+        faces: Polygons::default(),
+        vertex_colors: Vec::new(),
+        face_colors: Vec::new(),
+    };
+    progress.begin(document.pieces.len() as u64);
+    for (index, piece) in document.pieces.iter().enumerate() {
+        reader.piece(piece)?;
+        progress.reach(index + 1)?;
+    }
+    if document.has_field_data {
+        reader.draft.unread.push("field data".into());
+    }
+    Ok(reader.finish(&document))
+}
+
+/// The cells of one kind.
+pub struct Cells {
+    corners: Vec<u32>,
+    ends: Vec<u32>,
+}
+
+impl Cells {
+    /// `kind` is a place in [`CELL_KINDS`]. The corners count from the piece's first point.
+    pub fn read(decoder: &Decoder, piece: &Piece, kind: usize) -> Parsed<Self> {
+        let (section, count) = (CELL_KINDS[kind], piece.cell_counts[kind]);
+        if count == 0 {
+            return Ok(Self { corners: Vec::new(), ends: Vec::new() });
+        }
+        let indices = |name: &str, count: usize| {
+            let array = piece.arrays_in(section).find(|array| array.name == name);
+            let array = array.ok_or_else(|| format!("its {section} have no '{name}' array"))?;
+            let indices = decoder.numbers(array, count, |number| whole(number, "index").ok())?;
+            indices.ok_or_else(|| {
+                format!("byte {}: the '{name}' of its {section} are not all whole numbers from 0", array.bytes.start)
+            })
+        };
+        let ends = indices("offsets", count)?;
+        if !ends.is_sorted() {
+            return Err(format!("the offsets of its {section} run backwards"));
+        }
+        let corners = indices("connectivity", ends[count - 1] as usize)?;
+        if let Some(point) = corners.iter().find(|&&point| point as usize >= piece.point_count) {
+            return Err(format!("a cell uses point {point}, but its piece has {}", piece.point_count));
+        }
+        Ok(Self { corners, ends })
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
+        let starts = [0].into_iter().chain(self.ends.iter().copied());
+        starts.zip(&self.ends).map(|(start, &end)| &self.corners[start as usize..end as usize])
+    }
+}
+
+struct Reader<'a> {
+    decoder: Decoder<'a>,
+    draft: Draft,
+    positions: Vec<DVec3>,
+    normals: Vec<Vec3>,
+    faces: Polygons,
+    vertex_colors: Vec<Rgba>,
+    face_colors: Vec<Rgba>,
+}
+
+impl Reader<'_> {
+    fn piece(&mut self, piece: &Piece) -> Parsed<()> {
+        let (first_vertex, first_face) = (self.positions.len(), self.faces.count());
+        limits::check_size((first_face + piece.cell_count()) as u64, (first_vertex + piece.point_count) as u64)?;
+        if piece.point_count == 0 {
+            return Ok(());
+        }
+        let points = piece.arrays_in("Points").next().filter(|array| array.components == 3);
+        let points = self.vectors(points.ok_or("a piece has no points of three coordinates")?, piece.point_count)?;
+        self.positions.extend(points);
+        let cell_of_face = self.cells(piece, first_vertex as u32)?;
+
+        for array in piece.arrays_in("PointData") {
+            if array.components == 3 && Some(&array.name) == piece.normals.as_ref() {
+                let normals = self.vectors(array, piece.point_count)?;
+                self.normals.resize(first_vertex, Vec3::ZERO);
+                self.normals.extend(normals.iter().map(|normal| normal.as_vec3()));
+            } else if is_colors(array) && self.vertex_colors.len() <= first_vertex {
+                let colors = self.colors(array, piece.point_count)?;
+                self.vertex_colors.resize(first_vertex, Color::PLAIN.opaque());
+                self.vertex_colors.extend(colors);
+            } else if let Some(values) = self.whole_numbers(array, piece.point_count)? {
+                Property::extend(&mut self.draft.properties, &array.name, Domain::Vertex, first_vertex, values);
+            }
+        }
+        for array in piece.arrays_in("CellData").filter(|_| !cell_of_face.is_empty()) {
+            if is_colors(array) && self.face_colors.len() <= first_face {
+                let colors = self.colors(array, piece.cell_count())?;
+                self.face_colors.resize(first_face, Color::PLAIN.opaque());
+                self.face_colors.extend(cell_of_face.iter().map(|&cell| colors[cell]));
+            } else if let Some(values) = self.whole_numbers(array, piece.cell_count())? {
+                let values = cell_of_face.iter().map(|&cell| values[cell]).collect();
+                Property::extend(&mut self.draft.properties, &array.name, Domain::Face, first_face, values);
+            }
+        }
+        limits::at_most(self.draft.properties.len() as u64, limits::PROPERTIES, "arrays of whole numbers")
+    }
+
+    /// Returns the cell that each new face is part of.
+    fn cells(&mut self, piece: &Piece, first_vertex: u32) -> Parsed<Vec<usize>> {
+        let [points, lines, polygons, strips] = [0, 1, 2, 3].map(|kind| Cells::read(&self.decoder, piece, kind));
+        let placed = |corner: &u32| first_vertex + corner;
+        for point in &points?.corners {
+            self.draft.points.push(Primitive { vertices: [placed(point)], material: None });
+        }
+        for ends in lines?.iter().flat_map(<[u32]>::array_windows::<2>) {
+            self.draft.lines.push(Primitive { vertices: ends.each_ref().map(placed), material: None });
+        }
+        let mut cell_of_face = Vec::new();
+        let mut cell = piece.cell_counts[0] + piece.cell_counts[1];
+        let mut add_face = |corners: &[u32], cell: usize| {
+            self.faces.corners.extend(corners.iter().map(placed));
+            self.faces.end_face(corners.len());
+            cell_of_face.push(cell);
+        };
+        for corners in polygons?.iter() {
+            add_face(corners, cell);
+            cell += 1;
+        }
+        for strip in strips?.iter() {
+            for corners in triangles_of_strip(strip) {
+                add_face(&corners, cell);
+            }
+            cell += 1;
+        }
+        Ok(cell_of_face)
+    }
+
+    fn vectors(&self, array: &Array, count: usize) -> Parsed<Vec<DVec3>> {
+        let numbers = self.decoder.numbers(array, 3 * count, Some)?.unwrap_or_default();
+        Ok(numbers.as_chunks().0.iter().copied().map(DVec3::from).collect())
+    }
+
+    fn colors(&self, array: &Array, count: usize) -> Parsed<Vec<Rgba>> {
+        let bytes =
+            self.decoder.numbers(array, array.components * count, |number| Some(number as u8))?.unwrap_or_default();
+        Ok(bytes.chunks_exact(array.components).map(|color| [color[0], color[1], color[2], 255]).collect())
+    }
+
+    /// An array that cannot be labels is noted as unread.
+    fn whole_numbers(&mut self, array: &Array, count: usize) -> Parsed<Option<Vec<i64>>> {
+        let could_be_labels = array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
+        let values = if could_be_labels { self.decoder.numbers(array, count, whole_value)? } else { None };
+        if values.is_none() {
+            self.draft.unread.push(format!("the array '{}'", array.name));
+            if array.name.eq_ignore_ascii_case("label") {
+                self.draft
+                    .warnings
+                    .push(format!("the array '{}' is not shown: it is not one whole number each", array.name));
+            }
+        }
+        Ok(values)
+    }
+
+    fn finish(self, document: &Document) -> Draft {
+        let Self { mut draft, positions, normals, faces, mut vertex_colors, mut face_colors, .. } = self;
+        // A piece may lack an array that an earlier one has.
+        for property in &mut draft.properties {
+            property.values.resize(if property.domain == Domain::Vertex { positions.len() } else { faces.count() }, 0);
+        }
+        for (colors, count) in [(&mut vertex_colors, positions.len()), (&mut face_colors, faces.count())] {
+            if !colors.is_empty() {
+                colors.resize(count, Color::PLAIN.opaque());
+            }
+        }
+        draft.positions = Coordinates::Double(positions);
+        draft.normals = Attribute::per_vertex(normals);
+        let per_triangle = faces.split_into(&mut draft).per_face(face_colors);
+        let notes = palette_notes::from_lines(document.comments.iter().map(|(text, _)| text));
+        own_labels::attach(&mut draft, notes, OwnColors { per_vertex: vertex_colors, per_triangle });
+        draft
+    }
+}
+
+/// As VTK itself takes it.
+fn is_colors(array: &Array) -> bool {
+    array.type_name == "UInt8" && matches!(array.components, 3 | 4)
+}

@@ -1,0 +1,85 @@
+//! VTP with a `Label` and a colour for each cell, in base64.
+
+use std::io::{self, Write};
+
+use base64::engine::general_purpose::STANDARD;
+use base64::write::EncoderWriter;
+
+use crate::formats::painted::{Painted, fit_32_bits};
+use crate::formats::palette_notes;
+use crate::mesh::Color;
+
+pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
+    let mesh = model.mesh;
+    writeln!(out, r#"<?xml version="1.0"?>"#)?;
+    writeln!(out, r#"<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#)?;
+    for line in palette_notes::to_lines(model.palette, None) {
+        writeln!(out, "<!-- {line} -->")?;
+    }
+    let [vertices, points, lines, triangles] =
+        [mesh.vertex_count(), mesh.point_count(), mesh.line_count(), mesh.triangle_count()];
+    writeln!(out, "<PolyData>")?;
+    writeln!(
+        out,
+        r#"<Piece NumberOfPoints="{vertices}" NumberOfVerts="{points}" NumberOfLines="{lines}" NumberOfStrips="0" NumberOfPolys="{triangles}">"#
+    )?;
+    if let Some(colors) = model.plain_vertex_colors() {
+        writeln!(out, r#"<PointData Scalars="RGB">"#)?;
+        let color = |vertex| colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba).0;
+        write_array(out, "UInt8", "RGB", 3, (0..vertices as u32).flat_map(color).collect())?;
+        writeln!(out, "</PointData>")?;
+    }
+    write_cell_data(out, model)?;
+
+    writeln!(out, "<Points>")?;
+    let coordinates = (0..vertices as u32).flat_map(|vertex| model.position(vertex).to_array());
+    if model.fits_single_precision() {
+        write_array(out, "Float32", "Points", 3, coordinates.flat_map(|value| (value as f32).to_le_bytes()).collect())?;
+    } else {
+        write_array(out, "Float64", "Points", 3, coordinates.flat_map(f64::to_le_bytes).collect())?;
+    }
+    writeln!(out, "</Points>")?;
+    write_cells(out, "Verts", mesh.points().iter().map(|point| point.vertices))?;
+    write_cells(out, "Lines", mesh.lines().iter().map(|line| line.vertices))?;
+    write_cells(out, "Polys", mesh.triangles().iter().copied())?;
+    writeln!(out, "</Piece>\n</PolyData>\n</VTKFile>")
+}
+
+/// Points and lines are cells too, and come first.
+fn write_cell_data(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
+    let loose_cells = model.mesh.point_count() + model.mesh.line_count();
+    let values = [&vec![model.unlabelled(); loose_cells][..], &model.values].concat();
+    writeln!(out, r#"<CellData Scalars="Label">"#)?;
+    if fit_32_bits(&values) {
+        write_array(out, "Int32", "Label", 1, values.iter().flat_map(|&value| (value as i32).to_le_bytes()).collect())?;
+    } else {
+        write_array(out, "Int64", "Label", 1, values.iter().flat_map(|value| value.to_le_bytes()).collect())?;
+    }
+    let colors =
+        std::iter::repeat_n(Color::PLAIN, loose_cells).chain(model.mesh.triangle_ids().map(|t| model.color(t)));
+    write_array(out, "UInt8", "RGB", 3, colors.flat_map(|color| color.0).collect())?;
+    writeln!(out, "</CellData>")
+}
+
+fn write_cells<const N: usize>(
+    out: &mut dyn Write,
+    kind: &str,
+    cells: impl ExactSizeIterator<Item = [u32; N]>,
+) -> io::Result<()> {
+    let count = cells.len() as u32;
+    if count == 0 {
+        return Ok(());
+    }
+    writeln!(out, "<{kind}>")?;
+    write_array(out, "Int32", "connectivity", 1, cells.flatten().flat_map(u32::to_le_bytes).collect())?;
+    write_array(out, "Int32", "offsets", 1, (1..=count).flat_map(|cell| (cell * N as u32).to_le_bytes()).collect())?;
+    writeln!(out, "</{kind}>")
+}
+
+fn write_array(out: &mut dyn Write, kind: &str, name: &str, components: usize, bytes: Vec<u8>) -> io::Result<()> {
+    writeln!(out, r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="binary">"#)?;
+    let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
+    encoder.write_all(&(bytes.len() as u64).to_le_bytes())?;
+    encoder.write_all(&bytes)?;
+    writeln!(encoder.finish()?, "\n</DataArray>")
+}

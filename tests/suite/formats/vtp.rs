@@ -1,0 +1,73 @@
+use std::fs;
+
+use facepaint::formats;
+use facepaint::mesh::LabelSource;
+
+use crate::own_labels::values;
+use crate::support::*;
+
+/// Two pieces, each with a point, a line, a quad and a strip of two triangles.
+pub fn mixed_cells() -> String {
+    let array = |kind: &str, name: &str, more: &str, numbers: &str| {
+        format!(r#"<DataArray type="{kind}" Name="{name}" {more} format="ascii">{numbers}</DataArray>"#)
+    };
+    let cells = |kind: &str, corners: &str| {
+        let end = corners.split(' ').count().to_string();
+        format!(
+            "<{kind}>{}{}</{kind}>",
+            array("Int32", "connectivity", "", corners),
+            array("Int32", "offsets", "", &end)
+        )
+    };
+    let piece = |z: u32| {
+        let points = format!("0 0 {z} 1 0 {z} 1 1 {z} 0 1 {z} 2 0 {z} 2 1 {z}");
+        format!(
+            r#"<Piece NumberOfPoints="6" NumberOfVerts="1" NumberOfLines="1" NumberOfPolys="1" NumberOfStrips="1">
+            <PointData/><CellData>{}</CellData><Points>{}</Points>{}{}{}{}</Piece>"#,
+            array("UInt8", "ModelFaceID", "", &format!("8 9 {} {}", z + 1, z + 2)),
+            array("Float32", "p", r#"NumberOfComponents="3""#, &points),
+            cells("Verts", "0"),
+            cells("Lines", "0 1 2"),
+            cells("Strips", "2 1 5 4"),
+            cells("Polys", "0 1 2 3"),
+        )
+    };
+    format!(r#"<VTKFile type="PolyData"><PolyData>{}{}</PolyData></VTKFile>"#, piece(0), piece(2))
+}
+
+#[test]
+fn text_base64_and_appended_data_read_alike_and_no_prefix_panics() {
+    for name in ["ascii", "inline", "appended"] {
+        let bytes = fs::read(fixture(&format!("vtp/{name}.vtp"))).unwrap();
+        let editor = from_above(parse("model", &bytes));
+        assert_eq!((editor.mesh().format(), editor.mesh().volume(), editor.mesh().face_count()), ("vtp", 1.0, 6));
+        assert_eq!(values(&editor), [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6], "{name}");
+        for length in 0..bytes.len() {
+            if let Ok(mesh) = formats::load_bytes(&bytes[..length], "a.vtp") {
+                assert_eq!(mesh.volume(), 1.0, "{name} cut at {length}");
+            }
+        }
+    }
+}
+
+#[test]
+fn cell_data_counts_points_and_lines_before_faces_in_every_piece() {
+    let mut editor = from_above(parse("a.vtp", mixed_cells()));
+    let mesh = editor.mesh();
+    assert_eq!([mesh.triangle_count(), mesh.face_count(), mesh.line_count(), mesh.point_count()], [8, 6, 4, 2]);
+    assert_eq!(mesh.label_sources(), [LabelSource::Property("ModelFaceID".into())]);
+    run(&mut editor, "labels-from property ModelFaceID");
+    assert_eq!(values(&editor), [1, 1, 2, 2, 3, 3, 4, 4]);
+}
+
+#[test]
+fn a_bad_vtp_is_refused_with_its_cause() {
+    for (from, to, words) in [
+        ("0 1 2 3", "0 1 2 6", "point 6"),
+        (r#"type="PolyData""#, r#"type="UnstructuredGrid""#, "UnstructuredGrid"),
+        (r#"NumberOfPoints="6""#, r#"NumberOfPoints="4000000000""#, "limit"),
+        (r#"NumberOfPoints="6""#, r#"NumberOfPoints="7""#, "a number is missing"),
+    ] {
+        assert_mentions(refusal("a.vtp", mixed_cells().replace(from, to)), &[words]);
+    }
+}
