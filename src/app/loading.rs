@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::task::{Task, Waker};
-use super::watch::{self, FileStamp};
+use super::watch;
 use crate::Result;
 use crate::formats::{self, Progress};
 use crate::mesh::Mesh;
@@ -40,8 +40,6 @@ pub struct Loaded {
     pub purpose: Purpose,
     pub mesh: Arc<Mesh>,
     pub relation: Relation,
-    /// From before the file was read.
-    pub stamp: Option<FileStamp>,
 }
 
 /// Dropping it cancels the load.
@@ -87,7 +85,6 @@ impl Drop for Loading {
 }
 
 fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Progress) -> Result<Loaded> {
-    let stamp = FileStamp::of(&path);
     let mesh = Arc::new(formats::load_with_progress(&path, progress)?);
     mesh.prepare_to_draw();
     // Reading the paint needs the fingerprint, which takes a while on a large STL.
@@ -102,5 +99,5 @@ fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Pr
             relation = Relation::SameConnectivity;
         }
     }
-    Ok(Loaded { path, purpose, mesh, relation, stamp })
+    Ok(Loaded { path, purpose, mesh, relation })
 }

@@ -246,7 +246,7 @@ impl Session {
     }
 
     fn start_watching(&mut self, loaded: &Loaded) {
-        self.watch = self.launch().watch.then(|| Watch::new(&loaded.mesh, loaded.stamp));
+        self.watch = self.launch().watch.then(|| Watch::new(&loaded.mesh));
     }
 
     pub fn quit(&mut self) {

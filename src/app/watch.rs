@@ -1,26 +1,12 @@
 //! `--watch`. Polling the file's size and time also sees editors that replace it, and network folders.
 
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Duration, Instant};
 
 use crate::formats::source::Source;
-use crate::mesh::Mesh;
+use crate::mesh::{FileStamp, Mesh};
 
 const INTERVAL: Duration = Duration::from_millis(250);
-
-#[derive(Clone, Copy, PartialEq)]
-pub struct FileStamp {
-    bytes: u64,
-    modified: SystemTime,
-}
-
-impl FileStamp {
-    /// `None` if the file is not there.
-    pub fn of(path: &Path) -> Option<Self> {
-        let metadata = path.metadata().ok()?;
-        Some(Self { bytes: metadata.len(), modified: metadata.modified().ok()? })
-    }
-}
 
 pub struct Watch {
     /// The model first.
@@ -31,10 +17,9 @@ pub struct Watch {
 }
 
 impl Watch {
-    /// `model_stamp` is from before the model was read, so that a change during the load is not missed.
-    pub fn new(mesh: &Mesh, model_stamp: Option<FileStamp>) -> Self {
+    pub fn new(mesh: &Mesh) -> Self {
         let files = mesh.sources().to_vec();
-        let mut loaded = vec![model_stamp];
+        let mut loaded = vec![mesh.file_stamp()];
         loaded.extend(files.iter().skip(1).map(|file| FileStamp::of(file)));
         Self { files, last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
     }

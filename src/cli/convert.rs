@@ -3,10 +3,10 @@ use std::path::PathBuf;
 use super::{model, run, terminal};
 use crate::editor::{Command, Editor};
 use crate::error::require;
-use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, extension_of};
+use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, extension_of};
 use crate::mesh::Domain;
 use crate::paint::PaintFile;
-use crate::space::ViewOptions;
+use crate::space::{ViewOptions, numbers};
 use crate::{Error, Result};
 
 #[derive(clap::Args)]
@@ -32,9 +32,19 @@ pub struct Arguments {
     /// Write one label for each vertex
     #[arg(long, conflicts_with = "per_face")]
     per_vertex: bool,
+    /// Turn the model's up axis to that of OUT's format
+    #[arg(long)]
+    upright: bool,
+    /// Do that, and scale the model to this height
+    #[arg(long, value_name = "H", value_parser = height, allow_hyphen_values = true)]
+    height: Option<Height>,
     /// Allow OUT to replace the model or one of its files
     #[arg(long)]
     overwrite: bool,
+}
+
+fn height(text: &str) -> Result<Height> {
+    Height::new(numbers::number(text)?)
 }
 
 impl Arguments {
@@ -62,7 +72,13 @@ impl Arguments {
         } else {
             Domain::Triangle
         };
-        let options = ExportOptions { slicer: self.slicer, overwrite: self.overwrite, per };
+        let options = ExportOptions {
+            slicer: self.slicer,
+            overwrite: self.overwrite,
+            per,
+            upright: self.upright,
+            height: self.height,
+        };
         let summary = run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")?;
         // It is part of the result, because a batch may take anything on stderr for trouble.
         terminal::print_lines(summary)

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
+use crate::error::require;
 use crate::formats::labels::{LabelFile, read_values};
 use crate::formats::source::read_file;
 use crate::formats::{self, ExportOptions};
@@ -53,11 +54,15 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
 
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
-    if formats::extension_of(path) == "png" && !formats::gzip::is_named_gz(path) && !options.slicer {
+    if formats::extension_of(path) == "png" && !formats::gzip::is_named_gz(path) {
+        let plain = ExportOptions { overwrite: options.overwrite, ..ExportOptions::default() };
+        require!(options == plain, "{} is a picture, to which only 'overwrite' applies", path.display());
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {
-        outcome.notes = formats::export(path, editor.mesh(), editor.paint().labelling(), options)?;
+        let view = editor.view();
+        let up = view.transform.world_from_object().inverse().transform_vector3(view.world_up).normalize();
+        outcome.notes = formats::export_with_up(path, editor.mesh(), editor.paint().labelling(), options, up)?;
         let unpainted = editor.paint().tally(Label::NONE).triangles;
         if unpainted > 0 && formats::LABEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) {
             let (all, value) = (editor.mesh().triangle_count(), editor.paint().palette().value(Label::NONE));

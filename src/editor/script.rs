@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::command::{Command, Element};
 use crate::error::require;
-use crate::formats::ExportOptions;
+use crate::formats::{ExportOptions, Height};
 use crate::mesh::{Domain, LabelSource, whole_value};
 use crate::select::MOST_COLORS;
 use crate::space::numbers::number;
@@ -42,7 +42,7 @@ const USAGE: &[&str] = &[
     "undo",
     "redo",
     "save [PATH] [overwrite]",
-    "export PATH [slicer] [per-face|per-vertex] [overwrite]",
+    "export PATH [slicer] [per-face|per-vertex] [upright] [height H] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -205,7 +205,7 @@ fn command(words: &[&str]) -> Result<Command> {
         ("save", [path] | [path, "overwrite"]) => {
             Command::Save { path: Some(path.into()), overwrite: arguments.len() == 2 }
         }
-        ("export", [path, words @ ..]) if let Some(options) = export_options(words) => {
+        ("export", [path, words @ ..]) if let Some(options) = export_options(words)? => {
             Command::Export(path.into(), options)
         }
         ("orbit", [right, up]) => Command::Navigate(Move::Orbit(number(right)?, number(up)?)),
@@ -234,17 +234,20 @@ fn domain(word: &str) -> Option<Domain> {
 }
 
 /// `None` if a word is not one of them.
-fn export_options(words: &[&str]) -> Option<ExportOptions> {
+fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
     let mut options = ExportOptions::default();
-    for &word in words {
+    let mut words = words.iter().copied();
+    while let Some(word) = words.next() {
         match word {
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
+            "upright" => options.upright = true,
+            "height" if let Some(length) = words.next() => options.height = Some(Height::new(number(length)?)?),
             _ if let Some(domain) = domain(word) => options.per = domain,
-            _ => return None,
+            _ => return Ok(None),
         }
     }
-    Some(options)
+    Ok(Some(options))
 }
 
 fn axis_view(name: &str) -> Option<AxisView> {

@@ -1,11 +1,15 @@
-//! Choosing a writer, and what all the writers share.
+//! Choosing a writer.
 
 use std::path::Path;
 
+use glam::DVec3;
+
 use super::painted::Painted;
-use super::{atomic, extension_of, gltf, gzip, labels, obj, ply, stl, threemf, vtp};
+use super::placement::{Height, Placement};
+use super::{LABEL_EXTENSIONS, atomic, extension_of, gltf, gzip, labels, losses, obj, ply, stl, threemf, vtp};
 use crate::error::require;
-use crate::mesh::{Domain, Labelling, Mesh};
+use crate::mesh::{Domain, Label, Labelling, Mesh};
+use crate::space::numbers::readable;
 use crate::{Error, Result};
 
 /// Those of [`export`], and then the picture that the editor adds.
@@ -22,71 +26,127 @@ pub struct ExportOptions {
     pub overwrite: bool,
     /// What an NPY, CSV, TXT or SEG file has one label for.
     pub per: Domain,
+    /// Turn the view's up axis to the format's: +Z for STL and 3MF, and otherwise +Y.
+    pub upright: bool,
+    /// Do that, and scale the model to this length along it.
+    pub height: Option<Height>,
+}
+
+impl ExportOptions {
+    fn check(&self, path: &Path) -> Result<()> {
+        let (extension, name) = (extension_of(path), path.display());
+        require!(
+            EXPORT_EXTENSIONS.contains(&extension.as_str()) && extension != "png",
+            "{name} has no extension that can be exported; use .{}",
+            EXPORT_EXTENSIONS.join(", .")
+        );
+        require!(!self.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {name}");
+        let is_list = matches!(extension.as_str(), "npy" | "csv" | "txt" | "seg");
+        require!(
+            self.per == Domain::Triangle || is_list,
+            "'per-{}' applies to .npy, .csv, .txt and .seg files only, not to {name}",
+            self.per
+        );
+        require!(!self.turns() || !is_list, "'upright' and 'height' apply to meshes, and {name} holds only labels");
+        Ok(())
+    }
+
+    fn turns(&self) -> bool {
+        self.upright || self.height.is_some()
+    }
 }
 
 /// Writes the mesh and its labels in the format of the path's extension. Returns notes on what the format lost.
 pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOptions) -> Result<Vec<String>> {
-    let (labels, extension) = (labelling.labels(), extension_of(path));
-    require!(
-        labels.len() == mesh.triangle_count(),
-        "{} labels cannot label {} triangles",
-        labels.len(),
-        mesh.triangle_count()
-    );
-    require!(!options.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {}", path.display());
-    require!(
-        options.per == Domain::Triangle || matches!(extension.as_str(), "npy" | "csv" | "txt" | "seg"),
-        "'per-{}' applies to .npy, .csv, .txt and .seg files only, not to {}",
-        options.per,
-        path.display()
-    );
+    export_with_up(path, mesh, labelling, options, mesh.up())
+}
+
+/// `up` is the unit vector that `upright` and `height` go by.
+pub(crate) fn export_with_up(
+    path: &Path,
+    mesh: &Mesh,
+    labelling: &Labelling,
+    options: ExportOptions,
+    up: DVec3,
+) -> Result<Vec<String>> {
+    let (labels, triangles) = (labelling.labels().len(), mesh.triangle_count());
+    require!(labels == triangles, "{labels} labels cannot label {triangles} triangles");
+    options.check(path)?;
     guard_sources(path, mesh, options.overwrite)?;
+    let extension = extension_of(path);
+    let placement = Placement::new(mesh, &extension, options.turns().then_some(up), options.height);
+    let model = Painted::new(mesh, labelling, placement.map_err(|cause| Error::file(path, cause))?);
+
+    let mut notes: Vec<String> = shared_value_note(labelling).into_iter().collect();
+    if LABEL_EXTENSIONS.contains(&extension.as_str()) {
+        notes.extend(labels::export(path, &model, options.per)?);
+    } else {
+        let left_out = write_mesh(path, &model, options, &mut notes)?;
+        notes.extend(losses::note(&model, &extension, left_out));
+    }
+    Ok(notes)
+}
+
+/// Returns what the writer found that it had to leave out.
+fn write_mesh(path: &Path, model: &Painted, options: ExportOptions, notes: &mut Vec<String>) -> Result<Vec<String>> {
+    let (mesh, extension) = (model.mesh, extension_of(path));
     if mesh.triangle_count() == 0 && matches!(extension.as_str(), "stl" | "3mf") {
         return Err(Error::file(
             path,
             "this format holds only faces, and the model has no faces; use .ply, .obj or .glb",
         ));
     }
-    let (model, mut notes) = (Painted::new(mesh, labelling), Vec::new());
     match extension.as_str() {
-        "ply" => gzip::write(path, |out| ply::write(out, &model))?,
-        "vtp" => gzip::write(path, |out| vtp::write(out, &model))?,
-        "glb" => gzip::write(path, |out| gltf::write(out, &model))?,
-        "stl" => gzip::write(path, |out| stl::write(out, &model))?,
-        "csv" | "npy" | "npz" | "txt" | "seg" => notes = labels::export(path, &model, options.per)?,
-        "3mf" => {
-            let plan = threemf::Plan::new(&model, &model.labelling.used(), options.slicer, &mut notes);
-            let plan = plan.map_err(|cause| Error::file(path, cause))?;
-            gzip::write(path, |out| plan.write(out))?;
-        }
+        "stl" => gzip::write(path, |out| stl::write(out, model))?,
+        "vtp" => gzip::write(path, |out| vtp::write(out, model))?,
         "obj" => {
             let library_path = gzip::unpacked_name(path).with_extension("mtl");
             guard_sources(&library_path, mesh, options.overwrite)?;
             let library_name = library_path.file_name().unwrap_or_default().to_string_lossy();
-            let geometry = gzip::stage(path, |out| obj::write_geometry(out, &model, &library_name))?;
-            atomic::write(&library_path, |out| obj::write_library(out, &model))?;
+            let geometry = gzip::stage(path, |out| obj::write_geometry(out, model, &library_name))?;
+            atomic::write(&library_path, |out| obj::write_library(out, model))?;
             geometry.commit()?;
         }
-        _ => {
-            let known = EXPORT_EXTENSIONS.join(", .");
-            return Err(Error::Usage(format!(
-                "{} has no extension that can be exported; use .{known}",
-                path.display()
-            )));
+        "3mf" => {
+            let plan = threemf::Plan::new(model, options.slicer, notes).map_err(|cause| Error::file(path, cause))?;
+            gzip::write(path, |out| plan.write(out))?;
+            return Ok(plan.left_out());
         }
+        "glb" => {
+            let glb = gltf::Glb::new(model).map_err(|cause| Error::file(path, cause))?;
+            gzip::write(path, |out| glb.write(out))?;
+            let size = (mesh.bounds().max - mesh.bounds().min).max_element();
+            if mesh.unit().is_none() && !mesh.sources().is_empty() && options.height.is_none() && size > 5.0 {
+                let size = readable(size);
+                notes.push(format!(
+                    "the model has no unit and GLB is in metres, so it is {size} m across; 'height H' sets its size"
+                ));
+            }
+            return Ok(glb.left_out);
+        }
+        _ => gzip::write(path, |out| ply::write(out, model))?,
     }
-    Ok(notes)
+    Ok(Vec::new())
+}
+
+fn shared_value_note(labelling: &Labelling) -> Option<String> {
+    let palette = labelling.palette();
+    let unlabelled = palette.value(Label::NONE);
+    let clash =
+        labelling.used().into_iter().find(|&label| label != Label::NONE && palette.value(label) == unlabelled)?;
+    Some(format!(
+        "'{}' has the value {unlabelled}, which stands for unpainted, so it will read back as that",
+        palette.info(clash).name
+    ))
 }
 
 /// Refuses to write over the model or a file that it refers to, under whatever name it is reached.
 pub(crate) fn guard_sources(path: &Path, mesh: &Mesh, overwrite: bool) -> Result<()> {
     let is_source =
         |real: &Path| mesh.sources().iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
-    match !overwrite && path.canonicalize().is_ok_and(|real| is_source(&real)) {
-        true => Err(Error::WouldReplace {
-            path: path.to_owned(),
-            cause: "writing this would replace the open model or one of its files; choose another name".into(),
-        }),
-        false => Ok(()),
+    if !overwrite && path.canonicalize().is_ok_and(|real| is_source(&real)) {
+        let cause = "writing this would replace the open model or one of its files; choose another name".into();
+        return Err(Error::WouldReplace { path: path.to_owned(), cause });
     }
+    Ok(())
 }

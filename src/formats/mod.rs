@@ -13,11 +13,14 @@ pub(crate) mod gzip;
 mod hierarchy;
 pub(crate) mod labels;
 mod limits;
+mod losses;
 mod obj;
 mod off;
+mod original;
 mod own_labels;
 mod painted;
 mod palette_notes;
+mod placement;
 mod ply;
 mod progress;
 mod resources;
@@ -33,12 +36,13 @@ use std::path::Path;
 
 pub use export::{ExportOptions, export};
 pub use labels::{ImportedLabels, read_labels};
+pub use placement::Height;
 pub use progress::Progress;
 
-pub(crate) use export::{EXPORT_EXTENSIONS, guard_sources};
+pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources};
 pub(crate) use labels::LABEL_EXTENSIONS;
 
-use crate::mesh::Mesh;
+use crate::mesh::{FileStamp, Mesh};
 use crate::{Error, Result};
 use detect::Format;
 use resources::Resources;
@@ -56,8 +60,10 @@ pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {
 
 /// Like [`load`], while another thread watches or cancels.
 pub fn load_with_progress(path: &Path, progress: &Progress) -> Result<Mesh> {
+    // Taken first, so that a change during the load is not missed.
+    let stamp = FileStamp::of(path);
     let source = Source::open(path).map_err(|cause| Error::file(path, cause))?;
-    read(source, path, Resources::beside(path), progress)
+    read(source, path, Resources::beside(path, stamp), progress)
 }
 
 /// Reads a model from memory. `name` is for messages and as a hint of the format; no other file is opened.
@@ -97,6 +103,11 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
         _ if progress.is_cancelled() => Err(Error::Cancelled),
         result => result.map_err(|cause| Error::file(path, cause)),
     }
+}
+
+/// Whether the model has a file of a format whose labels can be changed in a copy.
+pub(crate) fn can_keep(mesh: &Mesh) -> bool {
+    !mesh.sources().is_empty() && matches!(mesh.format(), "ply" | "obj" | "stl" | "vtp" | "3mf")
 }
 
 /// In lower case, without any `.gz` after it, and empty if there is none.

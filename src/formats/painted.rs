@@ -1,9 +1,11 @@
 //! A mesh with its labels, as the writers read it.
 
 use std::borrow::Cow;
+use std::collections::{HashMap, HashSet};
 
 use glam::DVec3;
 
+use super::placement::Placement;
 use crate::mesh::{Attribute, Color, Domain, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
 
 pub struct Painted<'a> {
@@ -13,20 +15,49 @@ pub struct Painted<'a> {
     pub palette: &'a Palette,
     /// The value of each triangle's label.
     pub values: Vec<i64>,
+    pub placement: Placement,
+    is_helper: Vec<bool>,
 }
 
 impl<'a> Painted<'a> {
-    pub fn new(mesh: &'a Mesh, labelling: &'a Labelling) -> Self {
+    pub fn new(mesh: &'a Mesh, labelling: &'a Labelling, placement: Placement) -> Self {
         let (labels, palette) = (labelling.labels(), labelling.palette());
         let mut values = Vec::with_capacity(labels.len());
         for run in labels.chunk_by(|a, b| a == b) {
             values.resize(values.len() + run.len(), palette.value(run[0]));
         }
-        Self { mesh, labelling, labels, palette, values }
+        Self { mesh, labelling, labels, palette, values, placement, is_helper: mesh.helper_mask() }
     }
 
     pub fn position(&self, vertex: u32) -> DVec3 {
-        self.mesh.position(vertex)
+        self.placement.point(self.mesh.position(vertex))
+    }
+
+    pub fn is_helper(&self, triangle: TriangleId) -> bool {
+        self.is_helper.get(triangle.index()) == Some(&true)
+    }
+
+    /// All but those of helpers.
+    pub fn printed_triangles(&self) -> impl Iterator<Item = TriangleId> {
+        self.mesh.triangle_ids().filter(|&triangle| !self.is_helper(triangle))
+    }
+
+    pub fn has_paint(&self) -> bool {
+        self.labels.iter().any(|&label| label != Label::NONE)
+    }
+
+    /// The names of the labels in use, each as a word that no other has. A solver would merge patches of one name.
+    pub fn label_words(&self, to_word: impl Fn(&str) -> String) -> HashMap<Label, String> {
+        let mut taken = HashSet::new();
+        let mut words = HashMap::new();
+        for label in self.labelling.used() {
+            let mut word = to_word(&self.palette.info(label).name);
+            while word.is_empty() || !taken.insert(word.clone()) {
+                word = format!("{word}_{}", self.palette.value(label));
+            }
+            words.insert(label, word);
+        }
+        words
     }
 
     pub fn unlabelled(&self) -> i64 {
@@ -75,13 +106,13 @@ impl<'a> Painted<'a> {
     }
 
     pub fn fits_single_precision(&self) -> bool {
-        let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.mesh.position(vertex));
+        let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.position(vertex));
         positions.into_iter().all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
     }
 
     /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
     pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
-        self.mesh.plain_vertex_colors().filter(|_| self.labels.iter().all(|&label| label == Label::NONE))
+        self.mesh.plain_vertex_colors().filter(|_| !self.has_paint())
     }
 }
 

@@ -10,7 +10,7 @@ use image::{ImageFormat, ImageReader};
 use super::code_page::CodePage;
 use super::source::read_bytes;
 use super::{Parsed, limits};
-use crate::mesh::{Draft, Image};
+use crate::mesh::{Draft, FileStamp, Image};
 
 const MOST_WARNINGS: usize = 50;
 
@@ -20,6 +20,7 @@ pub struct Resources {
     folder: Option<PathBuf>,
     embedded: Option<(&'static str, &'static [u8])>,
     opened: Vec<PathBuf>,
+    stamp: Option<FileStamp>,
     images: HashMap<PathBuf, Option<Arc<Image>>>,
     pixel_count: u64,
     /// Known once a reference has been found in it.
@@ -28,8 +29,8 @@ pub struct Resources {
 }
 
 impl Resources {
-    pub fn beside(model: &Path) -> Self {
-        Self { folder: model.parent().map(Path::to_owned), opened: vec![model.to_owned()], ..Self::default() }
+    pub fn beside(model: &Path, stamp: Option<FileStamp>) -> Self {
+        Self { folder: model.parent().map(Path::to_owned), opened: vec![model.to_owned()], stamp, ..Self::default() }
     }
 
     pub fn embedded(name: &'static str, bytes: &'static [u8]) -> Self {
@@ -44,6 +45,7 @@ impl Resources {
 
     pub fn report_to(&mut self, draft: &mut Draft) {
         draft.warnings.append(&mut self.warnings);
+        draft.stamp = self.stamp;
         draft.sources.append(&mut self.opened);
     }
 
@@ -151,6 +153,7 @@ impl Resources {
         let (mut reader, mut room) = (reader(), image::Limits::default());
         room.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
         reader.limits(room);
-        Ok(Image::new(reader.decode().map_err(explain)?.into_rgba8()))
+        let pixels = reader.decode().map_err(explain)?.into_rgba8();
+        Ok(if format == ImageFormat::Jpeg { Image::from_jpeg(pixels, bytes.to_vec()) } else { Image::new(pixels) })
     }
 }

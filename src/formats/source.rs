@@ -49,6 +49,13 @@ impl Source<'_> {
         self.read_at(0, &mut bytes).map(|()| bytes)
     }
 
+    pub fn into_bytes(self) -> Parsed<Vec<u8>> {
+        match self {
+            Self::File(..) => self.head(usize::MAX),
+            Self::Memory(bytes) => Ok(bytes.into_owned()),
+        }
+    }
+
     pub fn whole(&self) -> Parsed<Cow<'_, [u8]>> {
         match self {
             Self::File(..) => self.head(usize::MAX).map(Cow::Owned),

@@ -54,7 +54,7 @@ impl Adjacency {
         let ends = |half: u32| [half, half - half % 3 + (half + 1) % 3].map(|place| corners[place as usize]);
         let welded_ends = |half: u32| ends(half).map(|vertex| welded[vertex as usize]);
         let sorted = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
-        let usable: Vec<bool> = mesh.triangle_ids().map(|triangle| has_three_corners(mesh, triangle)).collect();
+        let usable: Vec<bool> = mesh.triangle_ids().map(|triangle| mesh.has_three_corners(triangle)).collect();
         let by_lower_end = Buckets::new(welded.len(), corners.len(), |half| {
             usable[half as usize / 3].then(|| sorted(welded_ends(half))[0])
         });
@@ -90,12 +90,18 @@ impl Adjacency {
     }
 }
 
-fn has_three_corners(mesh: &Mesh, triangle: TriangleId) -> bool {
-    let [a, b, c] = mesh.corners(triangle);
-    a != b && b != c && c != a && (a + b + c).is_finite()
-}
-
 impl Mesh {
+    /// Without three different positions, a triangle is in no ring of edges.
+    pub(crate) fn has_three_corners(&self, triangle: TriangleId) -> bool {
+        let [a, b, c] = self.corners(triangle);
+        a != b && b != c && c != a && (a + b + c).is_finite()
+    }
+
+    /// For each half-edge, the next one on its edge.
+    pub(super) fn edge_rings(&self) -> &[u32] {
+        &self.adjacency().next_on_edge
+    }
+
     fn adjacency(&self) -> &Adjacency {
         self.adjacency.get_or_init(|| Adjacency::new(self))
     }
@@ -142,7 +148,7 @@ impl Mesh {
         let count = |kind| self.edge_faults().iter().filter(|(_, fault)| *fault == kind).count();
         let (mut seen, mut pending, mut components) = (vec![false; self.triangle_count()], Vec::new(), 0);
         for seed in self.triangle_ids() {
-            if !seen[seed.index()] && has_three_corners(self, seed) {
+            if !seen[seed.index()] && self.has_three_corners(seed) {
                 components += 1;
                 pending.push(seed);
             }

@@ -47,6 +47,26 @@ impl Mesh {
         self.data.colors.is_some()
     }
 
+    /// Whether a triangle's corners may differ in colour.
+    pub(crate) fn has_vertex_colors(&self) -> bool {
+        self.data.colors.as_ref().is_some_and(|colors| match &colors.indexing {
+            Indexing::Vertex => colors.values.iter().any(|color| *color != colors.values[0]),
+            Indexing::Triangle => false,
+            Indexing::Corner(corners) => corners.iter().any(|[a, b, c]| a != b || b != c),
+        })
+    }
+
+    pub(crate) fn has_uvs(&self) -> bool {
+        self.data.uvs.is_some()
+    }
+
+    /// As the file has them, before any material's transform.
+    pub(crate) fn corner_uvs(&self, triangle: TriangleId) -> [Vec2; 3] {
+        let Some(uvs) = &self.data.uvs else { return [Vec2::ZERO; 3] };
+        uvs.at_corners(triangle.index(), self.vertices(triangle))
+            .map(|uv| uv.filter(|uv| uv.is_finite()).unwrap_or_default())
+    }
+
     /// The vertices' colours, if no material changes them.
     pub(crate) fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
         let is_plain = |material: &Material| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, Labelling, Material, Node, Property, Rgba, Runs};
+use super::{Attribute, FileStamp, Labelling, Material, Node, Property, Rgba, Runs};
 
 /// Vertex positions, in the precision that the file has.
 #[derive(Debug)]
@@ -97,6 +97,8 @@ pub(crate) struct Draft {
     pub unread: Vec<String>,
     /// The model's file and every file that it refers to.
     pub sources: Vec<PathBuf>,
+    /// Of the model's file, from before it was read.
+    pub stamp: Option<FileStamp>,
     pub warnings: Vec<String>,
     /// The file ends early, as one does while it is being written.
     pub cut_short: bool,

@@ -7,7 +7,7 @@ use glam::{DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::adjacency::Adjacency;
-use super::{Coordinates, Draft, Labelling, Primitive};
+use super::{Coordinates, Draft, FileStamp, Labelling, Primitive};
 use crate::space::Bounds;
 use crate::space::numbers::LARGEST;
 use crate::{Error, Result};
@@ -144,6 +144,15 @@ impl Mesh {
     /// The model's file and every file that it refers to.
     pub(crate) fn sources(&self) -> &[PathBuf] {
         &self.data.sources
+    }
+
+    pub(crate) fn file_stamp(&self) -> Option<FileStamp> {
+        self.data.stamp
+    }
+
+    /// What the file holds besides the mesh, each as a noun phrase.
+    pub(crate) fn unread(&self) -> &[String] {
+        &self.data.unread
     }
 
     /// Whether the file ends early, as one does while it is being written.

@@ -14,6 +14,7 @@ pub(crate) struct ObjectRun<'a> {
     pub name: &'a str,
     /// The file says that it is not to be seen or printed.
     pub is_helper: bool,
+    pub filament: Option<u16>,
 }
 
 impl ObjectRun<'_> {
@@ -31,11 +32,27 @@ impl Mesh {
 
     /// The nodes above a triangle, from the root down.
     pub fn nodes_above(&self, triangle: TriangleId) -> Vec<&Node> {
-        let node = |index: Option<u32>| self.data.nodes.get(index? as usize);
-        let leaf = self.part_of(triangle).and_then(|part| node(self.data.parts[part as usize].node));
-        let mut chain: Vec<&Node> = std::iter::successors(leaf, |child| node(child.parent)).collect();
+        self.node_chain(self.part_of(triangle)).into_iter().map(|node| self.node(node)).collect()
+    }
+
+    /// The places of the nodes above a part, from the root down.
+    pub(crate) fn node_chain(&self, part: Option<u32>) -> Vec<u32> {
+        let leaf = part.and_then(|part| self.data.parts[part as usize].node);
+        let mut chain: Vec<u32> = std::iter::successors(leaf, |&child| self.node(child).parent).collect();
         chain.reverse();
         chain
+    }
+
+    pub(crate) fn node(&self, place: u32) -> &Node {
+        &self.data.nodes[place as usize]
+    }
+
+    pub(crate) fn has_nodes(&self) -> bool {
+        !self.data.nodes.is_empty()
+    }
+
+    pub(crate) fn is_slicer_project(&self) -> bool {
+        self.data.parts.iter().any(|part| part.filament.is_some())
     }
 
     pub(crate) fn part_of(&self, triangle: TriangleId) -> Option<u32> {
@@ -51,7 +68,13 @@ impl Mesh {
         runs.map(|(triangles, part)| {
             let described = part.map(|part| &self.data.parts[part as usize]);
             let name = described.map_or("", |part| &part.name);
-            ObjectRun { triangles, part, name, is_helper: described.is_some_and(|part| part.is_helper) }
+            ObjectRun {
+                triangles,
+                part,
+                name,
+                is_helper: described.is_some_and(|part| part.is_helper),
+                filament: described.and_then(|part| part.filament),
+            }
         })
     }
 

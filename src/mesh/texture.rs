@@ -9,13 +9,19 @@ use super::linear_from_rgba;
 #[derive(Debug)]
 pub(crate) struct Image {
     pub pixels: RgbaImage,
+    /// The file that they came from, if it is a JPEG: as PNG it would be many times larger.
+    pub jpeg: Option<Vec<u8>>,
     smaller: OnceLock<Vec<RgbaImage>>,
     transparent: OnceLock<bool>,
 }
 
 impl Image {
     pub fn new(pixels: RgbaImage) -> Arc<Self> {
-        Arc::new(Self { pixels, smaller: OnceLock::new(), transparent: OnceLock::new() })
+        Arc::new(Self { pixels, jpeg: None, smaller: OnceLock::new(), transparent: OnceLock::new() })
+    }
+
+    pub fn from_jpeg(pixels: RgbaImage, jpeg: Vec<u8>) -> Arc<Self> {
+        Arc::new(Self { pixels, jpeg: Some(jpeg), smaller: OnceLock::new(), transparent: OnceLock::new() })
     }
 
     pub fn level_count(&self) -> usize {

@@ -8,6 +8,7 @@ mod own_labels;
 mod paint;
 mod paint_file;
 mod pick;
+mod plain_export;
 mod space;
 mod support;
 mod trace;

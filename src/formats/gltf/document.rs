@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use serde::Deserialize;
+use serde::de::IgnoredAny;
 use serde_json::Value;
 
 use crate::formats::Parsed;
@@ -22,7 +23,7 @@ pub type Attributes = BTreeMap<String, usize>;
 
 objects! {
     Versioned { asset: Option<Asset>, }
-    Asset { version: Value, }
+    Asset { version: Value, generator: Value, extras: Value, }
     Document {
         asset: Option<Asset>,
         extensions_required: Vec<String>,
@@ -38,6 +39,8 @@ objects! {
         textures: Vec<Texture>,
         images: Vec<Image>,
         samplers: Vec<Sampler>,
+        animations: Vec<IgnoredAny>,
+        cameras: Vec<IgnoredAny>,
     }
     Scene { nodes: Vec<usize>, }
     Node {
@@ -67,6 +70,7 @@ objects! {
         mode: Option<u32>,
         targets: Vec<Attributes>,
         extensions: PrimitiveExtensions,
+        extras: Value,
     }
     PrimitiveExtensions { #[serde(rename = "KHR_draco_mesh_compression")] draco: Option<Draco>, }
     Draco { buffer_view: usize, attributes: Attributes, }
@@ -108,12 +112,16 @@ objects! {
         alpha_cutoff: Option<f32>,
         emissive_factor: [f32; 3],
         emissive_texture: Option<TextureUse>,
+        normal_texture: Option<TextureUse>,
+        occlusion_texture: Option<TextureUse>,
         extensions: MaterialExtensions,
+        extras: Value,
     }
     MaterialExtensions { #[serde(rename = "KHR_materials_pbrSpecularGlossiness")] glossy: Option<Base>, }
     Base {
         #[serde(alias = "diffuseFactor")] base_color_factor: Option<Vec<f32>>,
         #[serde(alias = "diffuseTexture")] base_color_texture: Option<TextureUse>,
+        metallic_roughness_texture: Option<TextureUse>,
     }
     TextureUse { index: usize, tex_coord: usize, extensions: TextureUseExtensions, }
     TextureUseExtensions { #[serde(rename = "KHR_texture_transform")] transform: TextureTransform, }

@@ -22,9 +22,16 @@ fn base_of(material: &document::Material) -> (Vec4, Option<&TextureUse>) {
     }
 }
 
-/// Which `TEXCOORD_n` the material's texture uses, if it has one.
+/// Which `TEXCOORD_n` is read for a material: that of the texture that is drawn, or else that of another map.
 pub fn uv_set(material: &document::Material) -> Option<usize> {
-    base_of(material).1.map(|used| used.extensions.transform.tex_coord.unwrap_or(used.tex_coord))
+    let others = [
+        &material.normal_texture,
+        &material.pbr_metallic_roughness.metallic_roughness_texture,
+        &material.emissive_texture,
+        &material.occlusion_texture,
+    ];
+    let used = base_of(material).1.or(others.into_iter().flatten().next())?;
+    Some(used.extensions.transform.tex_coord.unwrap_or(used.tex_coord))
 }
 
 /// One more than the file has: the last is plain white, for primitives with colours but no material.

@@ -4,13 +4,15 @@ mod accessor;
 mod buffers;
 mod document;
 mod draco;
+mod labels;
 mod materials;
 mod meshopt;
 mod primitive;
 mod scene;
+mod source_materials;
 mod write;
 
-pub use write::write;
+pub use write::Glb;
 
 use super::resources::Resources;
 use super::{Parsed, Progress, text};
@@ -30,9 +32,8 @@ const GEOMETRY_EXTENSIONS: [&str; 6] = [
 ];
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
-    let is_glb = bytes.starts_with(b"glTF");
-    let (json, binary) = if is_glb { chunks(bytes)? } else { (bytes, None) };
-    let document = Document::parse(text::decode(json).trim_end_matches('\0'))?;
+    let (json, binary) = split(bytes)?;
+    let document = Document::parse(&json)?;
     // A missing look or light still leaves a true shape; an unknown way of storing geometry does not.
     let only_affects_looks = |name: &str| {
         ["_materials_", "_texture_", "_lights_", "_animation_", "_xmp"].iter().any(|kind| name.contains(kind))
@@ -42,11 +43,33 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         return Err(format!("it requires the glTF extension {name}, which Facepaint does not read"));
     }
     let buffers = Buffers::load(&document, binary, resources);
-    let format = if is_glb { "glb" } else { "gltf" };
+    let format = if bytes.starts_with(b"glTF") { "glb" } else { "gltf" };
     let mut draft = Draft { format, unit: Some("meter".into()), colors_multiply: true, ..Draft::default() };
-    scene::flatten(&buffers, &mut draft, progress)?;
+    let baked_labels = scene::flatten(&buffers, &mut draft, progress)?;
     draft.materials = materials::convert(&buffers, resources);
+    labels::attach(&document, baked_labels, &mut draft);
+    let has_morph_targets =
+        document.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|drawn| !drawn.targets.is_empty());
+    for (what, is_there) in [
+        ("animations", !document.animations.is_empty()),
+        ("skins", !document.skins.is_empty()),
+        ("morph targets", has_morph_targets),
+        ("cameras", !document.cameras.is_empty()),
+        ("other scenes", document.scenes.len() > 1),
+    ] {
+        if is_there {
+            draft.unread.push(what.into());
+        }
+    }
     Ok(draft)
+}
+
+/// The JSON, and a GLB's binary chunk.
+fn split(bytes: &[u8]) -> Parsed<(String, Option<&[u8]>)> {
+    let (json, binary) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
+    let mut json = text::decode(json);
+    json.truncate(json.trim_end_matches('\0').len());
+    Ok((json, binary))
 }
 
 fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {

@@ -7,7 +7,7 @@ use glam::{Vec2, Vec3, Vec4};
 
 use super::buffers::Buffers;
 use super::document::{Mesh, Primitive};
-use super::{draco, materials};
+use super::{draco, labels, materials};
 use crate::formats::Parsed;
 use crate::formats::hierarchy::Load;
 use crate::mesh::{Rgba, rgba_from_linear};
@@ -34,6 +34,8 @@ pub struct Drawing {
     pub vertices: usize,
     pub elements: Elements,
     pub material: Option<u32>,
+    /// Of each triangle, where we wrote finely mixed paint as vertex colours.
+    pub labels: Vec<u32>,
 }
 
 #[derive(Default)]
@@ -96,7 +98,12 @@ pub fn decode(buffers: &Buffers, mesh: &Mesh, morph_weights: &[f32]) -> Parsed<D
         let elements = reader.elements(decoded.vertices[vertices].positions.len())?;
         let own = primitive.material.filter(|&material| (material as usize) < buffers.document.materials.len());
         let white = (!decoded.vertices[vertices].colors.is_empty()).then_some(buffers.document.materials.len() as u32);
-        decoded.drawings.push(Drawing { vertices, elements, material: own.or(white) });
+        decoded.drawings.push(Drawing {
+            vertices,
+            elements,
+            material: own.or(white),
+            labels: labels::baked(buffers, primitive)?,
+        });
     }
     Ok(decoded)
 }

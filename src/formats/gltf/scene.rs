@@ -11,7 +11,8 @@ use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::formats::{Parsed, Progress, limits};
 use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive, Rgba};
 
-pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Parsed<()> {
+/// Returns the labels that primitives list for their triangles, as far as the last that does.
+pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Parsed<Vec<u32>> {
     let document = buffers.document;
     // A file of meshes and no nodes is a library of parts: show them all.
     let bare = (0..document.meshes.len()).map(|mesh| document::Node { mesh: Some(mesh), ..Default::default() });
@@ -32,13 +33,13 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
     let mut walk =
         Walk { buffers, nodes, parents, draft, progress, total, meshes: HashMap::new(), extras: Extras::default() };
     roots.into_iter().try_for_each(|root| walk.visit(root, None, DMat4::IDENTITY, true))?;
-    let Extras { normals, uvs, mut colors } = walk.extras;
+    let Extras { normals, uvs, mut colors, labels } = walk.extras;
     if !colors.is_empty() {
         colors.resize(draft.positions.len(), [255; 4]);
     }
     (draft.normals, draft.uvs) = (Attribute::per_vertex(normals), Attribute::per_vertex(uvs));
     draft.colors = Attribute::per_vertex(colors);
-    Ok(())
+    Ok(labels)
 }
 
 fn graph(buffers: &Buffers, nodes: &[document::Node]) -> Parsed<Vec<Vertex>> {
@@ -83,6 +84,8 @@ struct Extras {
     normals: Vec<Vec3>,
     uvs: Vec<Vec2>,
     colors: Vec<Rgba>,
+    /// These are per triangle.
+    labels: Vec<u32>,
 }
 
 struct Walk<'a> {
@@ -177,7 +180,8 @@ impl Walk<'_> {
         let Vertices { positions, normals, uvs, colors, .. } = std::mem::take(vertices);
         (self.draft.positions, self.draft.triangles) = (Coordinates::Single(positions), std::mem::take(triangles));
         self.draft.material_runs.switch(0, drawing.material);
-        (self.extras, *decoded) = (Extras { normals, uvs, colors }, Decoded::default());
+        self.extras = Extras { normals, uvs, colors, labels: std::mem::take(&mut drawing.labels) };
+        *decoded = Decoded::default();
         true
     }
 
@@ -228,6 +232,8 @@ impl Walk<'_> {
                 }
                 Elements::Triangles(triangles) => {
                     draft.material_runs.switch(draft.triangles.len(), material);
+                    let labels = drawing.labels.get(..triangles.len()).unwrap_or_default();
+                    extend_from(&mut self.extras.labels, draft.triangles.len() as u32, 0, labels)?;
                     limits::reserve(&mut draft.triangles, triangles.len() as u64)?;
                     draft
                         .triangles

@@ -43,6 +43,14 @@ impl Libraries {
         libraries
     }
 
+    /// Whether a material has an image that is not drawn, such as a bump map.
+    pub fn has_other_maps(&self) -> bool {
+        let is_drawn = |line: &[u8]| {
+            Words(line).next().is_some_and(|word| matches!(&word.to_ascii_lowercase()[..], b"map_kd" | b"map_d"))
+        };
+        self.lines().any(|line| Map::in_line(line).is_some() && !is_drawn(line))
+    }
+
     pub fn lines(&self) -> impl Iterator<Item = &[u8]> {
         self.found.iter().flat_map(|library| code_page::lines(&library.text))
     }

@@ -80,6 +80,9 @@ fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
         draft.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
     }
     draft.materials = materials::convert(&libraries, code_page, used, resources);
+    if libraries.has_other_maps() {
+        draft.unread.push("its materials' other maps".into());
+    }
     draft.positions = Coordinates::Double(whole.positions);
     draft.colors = Attribute::per_vertex(colors::on_either_scale(&whole.colors));
 

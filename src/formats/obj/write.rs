@@ -1,10 +1,10 @@
-//! OBJ and MTL with a material on every face, in the model's own order.
+//! OBJ and MTL with a material on every face and a group for each label, in the model's own order.
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use crate::formats::painted::{Painted, single_word};
-use crate::mesh::{Color, Label, TriangleId};
+use crate::mesh::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
 const MOST_MATERIALS: usize = 4096;
@@ -26,7 +26,7 @@ fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
 fn material_name(model: &Painted, (label, color): (Label, Color)) -> String {
     match label {
         Label::NONE => format!("unpainted_{}", &color.to_string()[1..]),
-        _ => format!("label_{label}_{}", single_word(&model.palette.info(label).name)),
+        _ => format!("label_{}_{}", model.palette.value(label), single_word(&model.palette.info(label).name)),
     }
 }
 
@@ -34,7 +34,7 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
     let (mesh, vertex_colors) = (model.mesh, model.plain_vertex_colors());
     writeln!(out, "mtllib {library}")?;
     for vertex in 0..mesh.vertex_count() as u32 {
-        let [x, y, z] = mesh.position(vertex).to_array();
+        let [x, y, z] = model.position(vertex).to_array();
         write!(out, "v {x} {y} {z}")?;
         if let Some(colors) = vertex_colors {
             let color = colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba);
@@ -42,11 +42,22 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
         }
         writeln!(out)?;
     }
-    let (mut object, mut material) = (None, None);
-    for (index, look) in materials_by_triangle(model).into_iter().enumerate() {
-        let triangle = TriangleId(index as u32);
-        if std::mem::replace(&mut object, mesh.object_of(triangle)) != object {
-            writeln!(out, "g {}", object.map(single_word).unwrap_or_default())?;
+    let label_words = model.label_words(single_word);
+    // A bare `g` does not end a patch for every solver.
+    let unnamed = label_words.get(&Label::NONE).filter(|_| model.has_paint()).map(String::as_str);
+    let looks = materials_by_triangle(model);
+    let mut group = None;
+    let mut material = None;
+    for triangle in model.printed_triangles() {
+        let look = looks[triangle.index()];
+        let wanted = if look.0 == Label::NONE {
+            mesh.object_of(triangle).or(unnamed)
+        } else {
+            Some(label_words[&look.0].as_str())
+        };
+        if group != wanted {
+            group = wanted;
+            writeln!(out, "g {}", group.map(single_word).unwrap_or_default())?;
         }
         if material.replace(look) != Some(look) {
             writeln!(out, "usemtl {}", material_name(model, look))?;

@@ -33,10 +33,11 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     writeln!(out, "end_header")?;
 
     for vertex in 0..mesh.vertex_count() as u32 {
-        let position = mesh.position(vertex);
-        match is_single {
-            true => out.write_all(position.as_vec3().to_array().map(f32::to_le_bytes).as_flattened())?,
-            false => out.write_all(position.to_array().map(f64::to_le_bytes).as_flattened())?,
+        let position = model.position(vertex);
+        if is_single {
+            out.write_all(position.as_vec3().to_array().map(f32::to_le_bytes).as_flattened())?;
+        } else {
+            out.write_all(position.to_array().map(f64::to_le_bytes).as_flattened())?;
         }
         if let Some(colors) = vertex_colors {
             out.write_all(&colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba).0)?;

@@ -2,6 +2,7 @@
 
 mod labels;
 mod model;
+mod objects;
 mod package;
 mod paint_code;
 mod project;
@@ -9,5 +10,6 @@ mod properties;
 mod read;
 mod write;
 
+pub use model::UNITS;
 pub use read::read;
 pub use write::Plan;

@@ -7,6 +7,7 @@ use crate::formats::xml::Attributes;
 use crate::mesh::Label;
 
 pub const PRUSA_ATTRIBUTE: &str = "mmu_segmentation";
+pub const PRUSA_NAMESPACE: &str = r#"xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06""#;
 pub const BAMBU_ATTRIBUTE: &str = "paint_color";
 /// Ours, for a label that is no slot.
 pub const LABEL_ATTRIBUTE: &str = "label";

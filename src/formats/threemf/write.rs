@@ -6,17 +6,20 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use super::paint_code::{self, Family};
+use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
+use super::objects::{Object, Objects, Volume};
+use super::paint_code::{self, COMMON_SLOTS, Family, PRUSA_NAMESPACE};
 use crate::formats::Parsed;
 use crate::formats::atomic::Sink;
 use crate::formats::painted::Painted;
+use crate::formats::xml::escaped;
 use crate::mesh::{Color, Label, TriangleId};
 
-const SLOTS: usize = 16;
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
 <Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>
 <Default Extension="model" ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/>
+<Default Extension="config" ContentType="text/plain"/>
 </Types>
 "#;
 const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
@@ -24,66 +27,63 @@ const RELATIONSHIPS: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Relationship Id="rel0" Target="/3D/3dmodel.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>
 </Relationships>
 "#;
-const NAMESPACES: &str = r#"xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02" xmlns:m="http://schemas.microsoft.com/3dmanufacturing/material/2015/02" xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06" xmlns:facepaint="urn:facepaint:labels:1""#;
+const NAMESPACES: &str = r#"xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02" xmlns:m="http://schemas.microsoft.com/3dmanufacturing/material/2015/02""#;
+/// The colour group is resource 1.
+const FIRST_OBJECT_ID: usize = 2;
 
 /// Everything that can fail before a byte is written.
 pub struct Plan<'a> {
     model: &'a Painted<'a>,
     used: Vec<Label>,
-    slots: BTreeMap<Label, usize>,
+    slots: BTreeMap<Label, u16>,
     for_slicer: bool,
-    /// The model's vertex behind each written one.
-    vertices: Vec<u32>,
-    triangles: Vec<(TriangleId, [u32; 3])>,
+    objects: Objects<'a>,
+}
+
+fn slots(used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parsed<BTreeMap<Label, u16>> {
+    let count = used.len();
+    if used.iter().all(|label| label.0 <= COMMON_SLOTS) {
+        Ok(used.iter().map(|&label| (label, label.0)).collect())
+    } else if count <= COMMON_SLOTS.into() {
+        let pairs: Vec<String> =
+            used.iter().zip(1..).map(|(label, slot)| format!("label {label} is slot {slot}")).collect();
+        notes.push(format!("slicers have {COMMON_SLOTS} filament slots, so {}", pairs.join(", ")));
+        Ok(used.iter().copied().zip(1..).collect())
+    } else if for_slicer {
+        Err(format!("{count} labels are in use, and a slicer has {COMMON_SLOTS} filament slots; merge or erase some"))
+    } else {
+        notes
+            .push(format!("{count} labels are more than a slicer's {COMMON_SLOTS} slots, so only colours are written"));
+        Ok(BTreeMap::new())
+    }
 }
 
 impl<'a> Plan<'a> {
-    pub fn new(model: &'a Painted, used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parsed<Self> {
-        let (mesh, used) = (model.mesh, used.strip_prefix(&[Label::NONE]).unwrap_or(used).to_vec());
-        let slots = if used.iter().all(|label| usize::from(label.0) <= SLOTS) {
-            used.iter().map(|&label| (label, label.0.into())).collect()
-        } else if used.len() <= SLOTS {
-            let pairs: Vec<String> =
-                used.iter().zip(1..).map(|(label, slot)| format!("label {label} is slot {slot}")).collect();
-            notes.push(format!("slicers have {SLOTS} filament slots, so {}", pairs.join(", ")));
-            used.iter().copied().zip(1..).collect()
-        } else if for_slicer {
-            return Err(format!(
-                "{} labels are in use, and a slicer has {SLOTS} filament slots; merge or erase some",
-                used.len()
-            ));
-        } else {
-            notes.push(format!(
-                "{} labels are more than a slicer's {SLOTS} slots, so only colours are written",
-                used.len()
-            ));
-            BTreeMap::new()
-        };
+    pub fn new(model: &'a Painted, for_slicer: bool, notes: &mut Vec<String>) -> Parsed<Self> {
+        let mut used = model.labelling.used();
+        used.retain(|&label| label != Label::NONE);
+        let slots = slots(&used, for_slicer, notes)?;
+        let objects = Objects::of(model);
+        if objects.list.is_empty() {
+            return Err("every triangle is degenerate or a helper's, and 3MF needs one that is not".into());
+        }
+        let lost =
+            model.printed_triangles().count() - objects.list.iter().map(|object| object.triangles.len()).sum::<usize>();
+        if lost > 0 {
+            notes.push(format!("{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"));
+        }
+        Ok(Self { model, used, slots, for_slicer, objects })
+    }
 
-        // 3MF is closed by its indices, and STL and glTF split vertices that a printer needs joined.
-        let joins = matches!(mesh.format(), "stl" | "gltf" | "glb");
-        let same_as = if joins { mesh.welded() } else { (0..mesh.vertex_count() as u32).collect() };
-        let (mut vertices, mut written_as) = (Vec::new(), vec![0; same_as.len()]);
-        for (vertex, &first) in (0..).zip(&same_as) {
-            written_as[vertex as usize] =
-                if first == vertex { vertices.len() as u32 } else { written_as[first as usize] };
-            vertices.extend((first == vertex).then_some(vertex));
-        }
-        let triangles = mesh.triangle_ids().map(|t| (t, mesh.vertices(t).map(|vertex| written_as[vertex as usize])));
-        let triangles: Vec<_> =
-            triangles.filter(|&(t, [a, b, c])| a != b && b != c && c != a && model.is_finite(t)).collect();
-        match mesh.triangle_count() - triangles.len() {
-            0 => {}
-            _ if triangles.is_empty() => return Err("every triangle is degenerate, which 3MF forbids".into()),
-            lost => notes.push(format!("{lost} triangles with a repeated or NaN corner are left out, as 3MF requires")),
-        }
-        Ok(Self { model, used, slots, for_slicer, vertices, triangles })
+    pub fn left_out(&self) -> Vec<String> {
+        self.objects.has_lost_names.then(|| "the names of objects that share edges".into()).into_iter().collect()
     }
 
     pub fn write(&self, out: &mut dyn Sink) -> io::Result<()> {
         let mut archive = ZipWriter::new(out);
+        let mesh = self.model.mesh;
         // Old readers lack ZIP64, so it is used only where the text could pass 4 GB.
-        let is_large = 120 * (self.vertices.len() + self.triangles.len()) as u64 > u32::MAX.into();
+        let is_large = 120 * (mesh.vertex_count() + mesh.triangle_count()) as u64 > u32::MAX.into();
         let options = SimpleFileOptions::default().compression_level(Some(3));
         for (name, content) in [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS)] {
             archive.start_file(name, options)?;
@@ -91,57 +91,131 @@ impl<'a> Plan<'a> {
         }
         archive.start_file("3D/3dmodel.model", options.large_file(is_large))?;
         let mut buffered = BufWriter::with_capacity(1 << 16, &mut archive);
-        self.write_model(&mut buffered).and_then(|()| buffered.flush())?;
+        self.write_model(&mut buffered)?;
+        buffered.flush()?;
         drop(buffered);
-        Ok(archive.finish().map(drop)?)
+        if mesh.is_slicer_project() {
+            archive.start_file("Metadata/Slic3r_PE_model.config", options)?;
+            self.write_volumes(&mut archive)?;
+        }
+        archive.finish()?;
+        Ok(())
     }
 
     fn write_model(&self, out: &mut impl Write) -> io::Result<()> {
         let mesh = self.model.mesh;
-        let unit = mesh.unit().unwrap_or("millimeter");
-        writeln!(
-            out,
-            "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<model unit=\"{unit}\" xml:lang=\"en-US\" {NAMESPACES}>"
-        )?;
-        writeln!(out, "<metadata name=\"Application\">Facepaint</metadata>")?;
+        let unit = mesh.unit().filter(|_| mesh.format() == "3mf").unwrap_or("millimeter");
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        writeln!(out, r#"<model unit="{unit}" xml:lang="en-US" {NAMESPACES} {PRUSA_NAMESPACE} {OUR_NAMESPACE}>"#)?;
+        writeln!(out, r#"<metadata name="Application">{APPLICATION}</metadata>"#)?;
         for &label in &self.used {
-            // XML cannot hold most control characters at all, escaped or not.
-            let is_forbidden =
-                |letter: char| letter < ' ' && !"\t\n\r".contains(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}');
-            let name = self.model.palette.info(label).name.replace(is_forbidden, "\u{fffd}");
-            writeln!(out, "<metadata name=\"facepaint:label{label}\">{}</metadata>", quick_xml::escape::escape(name))?;
+            let name = escaped(&self.model.palette.info(label).name);
+            writeln!(out, r#"<metadata name="{NAME_METADATA}{label}">{name}</metadata>"#)?;
         }
-        writeln!(out, "<resources>\n<m:colorgroup id=\"1\">")?;
-        let (mut places, mut color_of) = (HashMap::<Color, usize>::new(), Vec::with_capacity(self.triangles.len()));
-        for &(triangle, _) in &self.triangles {
-            let (color, next) = (self.model.color(triangle), places.len());
-            color_of.push(*places.entry(color).or_insert(next));
-            if places.len() > next {
-                writeln!(out, "<m:color color=\"{}\"/>", color.to_string().to_uppercase())?;
+        writeln!(out, "{}\n<resources>", palette_element(self.model.palette))?;
+        let color_of = self.write_colors(out)?;
+        for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
+            self.write_object(out, id, object, &color_of)?;
+        }
+        let items = self.write_assemblies(out)?;
+        writeln!(out, "</resources>\n<build>")?;
+        for id in items {
+            writeln!(out, r#"<item objectid="{id}"/>"#)?;
+        }
+        writeln!(out, "</build>\n</model>")
+    }
+
+    /// Returns each triangle's place in the group.
+    fn write_colors(&self, out: &mut impl Write) -> io::Result<Vec<u32>> {
+        let mut places = HashMap::<Color, u32>::new();
+        let mut color_of = vec![0; self.model.mesh.triangle_count()];
+        writeln!(out, r#"<m:colorgroup id="1">"#)?;
+        for &(triangle, _) in self.objects.list.iter().flat_map(|object| &object.triangles) {
+            let (color, next) = (self.model.color(triangle), places.len() as u32);
+            color_of[triangle.index()] = *places.entry(color).or_insert(next);
+            if places.len() as u32 > next {
+                writeln!(out, r#"<m:color color="{}"/>"#, color.to_string().to_uppercase())?;
             }
         }
-        writeln!(out, "</m:colorgroup>\n<object id=\"2\" type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>")?;
-        for &vertex in &self.vertices {
+        writeln!(out, "</m:colorgroup>")?;
+        Ok(color_of)
+    }
+
+    fn write_object(&self, out: &mut impl Write, id: usize, object: &Object, color_of: &[u32]) -> io::Result<()> {
+        let name = name_attribute(object.name);
+        writeln!(out, "<object id=\"{id}\"{name} type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>")?;
+        let filler = self.model.placement.point(self.model.mesh.bounds().center());
+        for &vertex in &object.vertices {
             let [x, y, z] =
-                Some(mesh.position(vertex)).filter(|p| p.is_finite()).unwrap_or(mesh.bounds().center()).to_array();
-            writeln!(out, "<vertex x=\"{x}\" y=\"{y}\" z=\"{z}\"/>")?;
+                Some(self.model.position(vertex)).filter(|point| point.is_finite()).unwrap_or(filler).to_array();
+            writeln!(out, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)?;
         }
         writeln!(out, "</vertices>\n<triangles>")?;
-        for (&(triangle, [a, b, c]), color) in self.triangles.iter().zip(color_of) {
-            write!(out, "<triangle v1=\"{a}\" v2=\"{b}\" v3=\"{c}\" pid=\"1\" p1=\"{color}\"")?;
-            if let Some(code) =
-                self.slots.get(&self.model.label(triangle)).map(|&slot| paint_code::encode(slot as u16, Family::Prusa))
-            {
-                write!(out, " slic3rpe:mmu_segmentation=\"{code}\"")?;
-                if self.for_slicer {
-                    write!(out, " paint_color=\"{code}\"")?;
-                }
-            }
+        for (place, &(triangle, [a, b, c])) in object.triangles.iter().enumerate() {
+            write!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}" pid="1" p1="{}""#, color_of[triangle.index()])?;
+            let volume = object.volumes.get(object.volumes.partition_point(|volume| volume.last < place));
+            self.write_paint(out, triangle, volume)?;
             writeln!(out, "/>")?;
         }
-        writeln!(
-            out,
-            "</triangles>\n</mesh>\n</object>\n</resources>\n<build>\n<item objectid=\"2\"/>\n</build>\n</model>"
-        )
+        writeln!(out, "</triangles>\n</mesh>\n</object>")
     }
+
+    fn write_paint(&self, out: &mut impl Write, triangle: TriangleId, volume: Option<&Volume>) -> io::Result<()> {
+        let label = self.model.label(triangle);
+        let slot = self.slots.get(&label).copied();
+        match slot {
+            Some(slot) => write!(out, r#" slic3rpe:mmu_segmentation="{}""#, paint_code::encode(slot, Family::Prusa))?,
+            None if label != Label::NONE => write!(out, r#" facepaint:label="{label}""#)?,
+            None => {}
+        }
+        // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
+        let own_filament = volume.map(|volume| volume.filament).filter(|&slot| slot > 1);
+        if let Some(slot) = slot.or(own_filament).filter(|_| self.for_slicer) {
+            write!(out, r#" paint_color="{}""#, paint_code::encode(slot, Family::Bambu))?;
+        }
+        Ok(())
+    }
+
+    /// Objects that belong together become the components of one, so that a slicer does not move them apart.
+    /// Returns the ids to build.
+    fn write_assemblies(&self, out: &mut impl Write) -> io::Result<Vec<usize>> {
+        let numbered: Vec<(usize, &Object)> = (FIRST_OBJECT_ID..).zip(&self.objects.list).collect();
+        let mut next_id = FIRST_OBJECT_ID + numbered.len();
+        let mut items = Vec::new();
+        for members in numbered.chunk_by(|a, b| a.1.assembly == b.1.assembly) {
+            if let [(only, _)] = members {
+                items.push(*only);
+                continue;
+            }
+            let name = name_attribute(members[0].1.assembly.map_or("", |root| &self.model.mesh.node(root).name));
+            writeln!(out, "<object id=\"{next_id}\"{name} type=\"model\">\n<components>")?;
+            for (id, _) in members {
+                writeln!(out, r#"<component objectid="{id}"/>"#)?;
+            }
+            writeln!(out, "</components>\n</object>")?;
+            items.push(next_id);
+            next_id += 1;
+        }
+        Ok(items)
+    }
+
+    /// Each part's name and filament, as PrusaSlicer keeps them.
+    fn write_volumes(&self, out: &mut impl Write) -> io::Result<()> {
+        writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<config>")?;
+        for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
+            writeln!(out, r#"<object id="{id}" instances_count="1">"#)?;
+            writeln!(out, r#"<metadata type="object" key="name" value="{}"/>"#, escaped(object.name))?;
+            for Volume { first, last, name, filament } in &object.volumes {
+                writeln!(out, r#"<volume firstid="{first}" lastid="{last}">"#)?;
+                writeln!(out, r#"<metadata type="volume" key="name" value="{}"/>"#, escaped(name))?;
+                writeln!(out, "<metadata type=\"volume\" key=\"extruder\" value=\"{filament}\"/>\n</volume>")?;
+            }
+            writeln!(out, "</object>")?;
+        }
+        writeln!(out, "</config>")
+    }
+}
+
+fn name_attribute(name: &str) -> String {
+    if name.is_empty() { String::new() } else { format!(r#" name="{}""#, escaped(name)) }
 }

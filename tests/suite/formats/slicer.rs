@@ -32,7 +32,7 @@ fn an_unknown_required_extension_gets_a_warning() {
 fn tetrahedron(z: u32, first: u32, codes: [&str; 4]) -> (String, String) {
     let corners = [[0, 0, z], [9, 0, z], [0, 9, z], [0, 0, z + 9]];
     let triangles = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].map(|ids| ids.map(|id| id + first));
-    let triangle = |([a, b, c], code)| format!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"{code}/>"#);
+    let triangle = |([a, b, c], code): ([u32; 3], &str)| format!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"{code}/>"#);
     (
         corners.map(|[x, y, z]| format!(r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)).concat(),
         triangles.into_iter().zip(codes).map(triangle).collect(),

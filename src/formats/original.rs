@@ -1,0 +1,33 @@
+//! Reading the model's own file once more, for what the mesh does not hold of it.
+
+use std::path::Path;
+
+use super::source::Source;
+use super::{Parsed, detect, extension_of};
+use crate::mesh::{FileStamp, Mesh};
+
+pub struct Original<'a> {
+    pub path: &'a Path,
+    /// Unpacked, and in UTF-8 if it was wide text.
+    pub bytes: Vec<u8>,
+}
+
+impl<'a> Original<'a> {
+    /// Fails if the file is no longer the one that was opened.
+    pub fn of(mesh: &'a Mesh) -> Parsed<Self> {
+        let path = mesh.sources().first().ok_or("the model has no file of its own")?;
+        let read = || {
+            let (_, source) = detect::recognise(Source::open(path)?, &extension_of(path))?;
+            Ok(Self { path, bytes: source.into_bytes()? })
+        };
+        let original = read();
+        // Checked last, so that a change during the reading is seen too.
+        if FileStamp::of(path) != mesh.file_stamp() {
+            return Err(format!(
+                "{} has changed on disk since it was opened; save the paint and open it again",
+                path.display()
+            ));
+        }
+        original
+    }
+}

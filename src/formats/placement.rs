@@ -1,0 +1,74 @@
+//! The unit and the up axis of an export.
+
+use glam::{DMat3, DQuat, DVec3};
+
+use super::threemf::UNITS;
+use crate::Result;
+use crate::error::require;
+use crate::mesh::Mesh;
+
+/// A length above 0, in the unit of the file that is written.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Height(f64);
+
+impl Eq for Height {}
+
+impl Height {
+    /// Fails unless the length is a number above 0.
+    pub fn new(length: f64) -> Result<Self> {
+        require!(length > 0.0 && length < 1e30, "a height of {length} is impossible; use one above 0");
+        Ok(Self(length))
+    }
+}
+
+/// How a model's coordinates become the written ones.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Placement {
+    pub rotation: DMat3,
+    pub scale: f64,
+}
+
+impl Placement {
+    pub const AS_IT_IS: Self = Self { rotation: DMat3::IDENTITY, scale: 1.0 };
+
+    /// glTF and 3MF define both unit and up axis, so between them both are always converted. Otherwise the model is
+    /// turned only if `up` is given, and scaled only if `height` is.
+    pub fn new(mesh: &Mesh, extension: &str, up: Option<DVec3>, height: Option<Height>) -> Result<Self, String> {
+        let millimeters = UNITS.iter().find(|(name, _)| Some(*name) == mesh.unit()).map_or(1.0, |unit| unit.1);
+        let unit_scale = match (mesh.format(), extension) {
+            ("gltf" | "glb", "3mf") => Some(millimeters),
+            ("3mf", "glb") => Some(millimeters / 1000.0),
+            _ => None,
+        };
+        let Some(up) = up.or(unit_scale.map(|_| mesh.up())) else { return Ok(Self::AS_IT_IS) };
+        let format_up = if matches!(extension, "stl" | "3mf") { DVec3::Z } else { DVec3::Y };
+        let rotation = DMat3::from_quat(DQuat::from_rotation_arc(up, format_up)).to_cols_array();
+        // A quarter turn should only swap coordinates.
+        let exact = |entry: f64| if (entry - entry.round()).abs() < 1e-12 { entry.round() } else { entry };
+        let scale = match height {
+            Some(Height(height)) => {
+                height
+                    / extent(mesh, up).ok_or("the model is flat along its up axis, so it cannot be given a height")?
+            }
+            None => unit_scale.unwrap_or(1.0),
+        };
+        Ok(Self { rotation: DMat3::from_cols_array(&rotation.map(exact)), scale })
+    }
+
+    #[inline]
+    pub fn point(&self, point: DVec3) -> DVec3 {
+        if *self == Self::AS_IT_IS { point } else { self.rotation * point * self.scale + 0.0 }
+    }
+}
+
+/// Of what is shown, along a unit vector.
+fn extent(mesh: &Mesh, up: DVec3) -> Option<f64> {
+    let shown = mesh.object_runs().filter(|run| !run.is_helper).flat_map(|run| run.ids());
+    let vertices = shown.flat_map(|triangle| mesh.vertices(triangle)).chain(mesh.primitive_vertices());
+    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    for height in vertices.map(|vertex| mesh.position(vertex).dot(up)) {
+        low = low.min(height);
+        high = high.max(height);
+    }
+    Some(high - low).filter(|&extent| extent > 1e-12 * mesh.bounds().radius())
+}

@@ -1,0 +1,115 @@
+//! A model as 3MF objects, each closed by its own indices if it is closed at all.
+
+use std::collections::HashMap;
+
+use crate::formats::painted::Painted;
+use crate::mesh::{DisjointSets, Mesh, ObjectRun, TriangleId};
+
+/// In a slicer's project, one part of an object.
+pub struct Volume<'a> {
+    pub first: usize,
+    pub last: usize,
+    pub name: &'a str,
+    pub filament: u16,
+}
+
+#[derive(Default)]
+pub struct Object<'a> {
+    pub name: &'a str,
+    /// Objects with the same number are placed together.
+    pub assembly: Option<u32>,
+    /// The model's vertex behind each written one.
+    pub vertices: Vec<u32>,
+    pub triangles: Vec<(TriangleId, [u32; 3])>,
+    pub volumes: Vec<Volume<'a>>,
+}
+
+pub struct Objects<'a> {
+    pub list: Vec<Object<'a>>,
+    /// Some had to become one, because they share edges.
+    pub has_lost_names: bool,
+}
+
+impl<'a> Objects<'a> {
+    /// Leaves out helpers, and the triangles without three corners, which 3MF forbids.
+    pub fn of(model: &Painted<'a>) -> Self {
+        let mesh = model.mesh;
+        // A program that builds a mesh from arrays has chosen its indices itself.
+        let joined = if mesh.format() == "memory" {
+            (0..mesh.vertex_count() as u32).collect()
+        } else {
+            mesh.joined_along_edges()
+        };
+        let runs: Vec<ObjectRun> = mesh.object_runs().filter(|run| !run.is_helper).collect();
+        let mut objects = Self { list: Vec::new(), has_lost_names: false };
+        let mut place_of_group = HashMap::new();
+        for (run, group) in runs.iter().zip(groups(mesh, &runs, &joined)) {
+            let root = mesh.node_chain(run.part).first().copied();
+            let name = root.filter(|_| run.filament.is_some()).map_or(run.name, |root| &mesh.node(root).name);
+            let place = *place_of_group.entry(group).or_insert_with(|| {
+                objects.list.push(Object {
+                    name,
+                    assembly: root.filter(|_| mesh.format() == "3mf"),
+                    ..Object::default()
+                });
+                objects.list.len() - 1
+            });
+            let object = &mut objects.list[place];
+            if object.name != name {
+                objects.has_lost_names = true;
+                object.name = "";
+            }
+            let first = object.triangles.len();
+            let usable = run.ids().filter(|&triangle| mesh.has_three_corners(triangle));
+            object.triangles.extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
+            if let Some(filament) = run.filament.filter(|_| object.triangles.len() > first) {
+                object.volumes.push(Volume { first, last: object.triangles.len() - 1, name: run.name, filament });
+            }
+        }
+        objects.list.retain(|object| !object.triangles.is_empty());
+        let is_whole_model = objects.list.len() == 1 && model.printed_triangles().count() == mesh.triangle_count();
+        let mut written_as = vec![0; joined.len()];
+        for object in &mut objects.list {
+            object.number_vertices(is_whole_model.then_some(&joined), &mut written_as);
+        }
+        objects
+    }
+}
+
+/// For each run, the first run of its object. The patches of one solid are one object, or none would be closed.
+fn groups(mesh: &Mesh, runs: &[ObjectRun], joined: &[u32]) -> Vec<u32> {
+    let mut groups = DisjointSets::new(runs.len());
+    let mut first_with_key = HashMap::new();
+    let mut first_at_vertex = vec![u32::MAX; joined.len()];
+    for (place, run) in (0..).zip(runs) {
+        let chain = mesh.node_chain(run.part);
+        let key = if run.filament.is_some() { ("", chain.first().copied()) } else { (run.name, chain.last().copied()) };
+        groups.join(place, *first_with_key.entry(key).or_insert(place));
+        for vertex in run.ids().filter(|&t| mesh.has_three_corners(t)).flat_map(|t| mesh.vertices(t)) {
+            let first = &mut first_at_vertex[joined[vertex as usize] as usize];
+            *first = place.min(*first);
+            if *first != place {
+                groups.join(*first, place);
+            }
+        }
+    }
+    groups.into_roots()
+}
+
+impl Object<'_> {
+    /// In the model's order. An object that is the whole model keeps unused vertices too, so that no id shifts.
+    fn number_vertices(&mut self, all_joined: Option<&Vec<u32>>, written_as: &mut [u32]) {
+        self.vertices = match all_joined {
+            Some(joined) => joined.clone(),
+            None => self.triangles.iter().flat_map(|(_, corners)| *corners).collect(),
+        };
+        self.vertices.sort_unstable();
+        self.vertices.dedup();
+        for (place, &vertex) in (0..).zip(&self.vertices) {
+            written_as[vertex as usize] = place;
+        }
+        for (_, corners) in &mut self.triangles {
+            *corners = corners.map(|vertex| written_as[vertex as usize]);
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! Joining coincident corners where that closes a surface, and not where it would fuse solids that only touch.
+
+use super::{DisjointSets, Mesh};
+
+impl Mesh {
+    /// For each vertex, the first one that it is joined to along an edge.
+    pub(crate) fn joined_along_edges(&self) -> Vec<u32> {
+        let (corners, next_on_edge) = (self.triangles().as_flattened(), self.edge_rings());
+        let ends = |half: u32| [half, half - half % 3 + (half + 1) % 3].map(|place| corners[place as usize]);
+        let are_opposed = |a: u32, b: u32| self.position(ends(a)[0]) != self.position(ends(b)[0]);
+        let mut vertices = DisjointSets::new(self.vertex_count());
+        let mut join = |a: u32, b: u32| {
+            let ([from, to], [other_from, other_to]) = (ends(a), ends(b));
+            vertices.join(from, if are_opposed(a, b) { other_to } else { other_from });
+            vertices.join(to, if are_opposed(a, b) { other_from } else { other_to });
+        };
+
+        let mut is_seen = vec![false; corners.len()];
+        let mut ring = Vec::new();
+        let mut unpaired: Vec<u32> = Vec::new();
+        for first in 0..corners.len() as u32 {
+            ring.clear();
+            let mut half = first;
+            while !std::mem::replace(&mut is_seen[half as usize], true) {
+                ring.push(half);
+                half = next_on_edge[half as usize];
+            }
+            if let [a, b] = ring[..] {
+                join(a, b);
+                continue;
+            }
+            // Where solids touch, each one's triangles come together in the file.
+            ring.sort_unstable();
+            unpaired.clear();
+            for &half in &ring {
+                match unpaired.pop_if(|earlier| are_opposed(*earlier, half)) {
+                    Some(earlier) => join(earlier, half),
+                    None => unpaired.push(half),
+                }
+            }
+        }
+        vertices.into_roots()
+    }
+}
