@@ -44,7 +44,8 @@ impl CodePage {
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&sample, true);
-        Some(Self(detector.guess(None, Utf8Detection::Deny)))
+        let guess = Self(detector.guess(None, Utf8Detection::Deny));
+        Some(if guess.0 == EUC_KR && has_rare_syllables(&guess.decode(&sample)) { Self(GBK) } else { guess })
     }
 
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
@@ -75,6 +76,15 @@ impl CodePage {
     pub fn name(self) -> String {
         self.0.name().replace("windows", "Windows")
     }
+}
+
+/// A short Chinese name is often valid Korean too, but then many of its syllables end in consonants that few do.
+fn has_rare_syllables(text: &str) -> bool {
+    /// Of the 28 endings of a Hangul syllable: none, k, n, l, m, p and ng.
+    const COMMON_ENDINGS: [u32; 7] = [0, 1, 4, 8, 16, 17, 21];
+    let syllables = text.chars().filter(|letter| ('\u{ac00}'..='\u{d7a3}').contains(letter));
+    let endings: Vec<u32> = syllables.map(|letter| (u32::from(letter) - 0xac00) % 28).collect();
+    3 * endings.iter().filter(|ending| !COMMON_ENDINGS.contains(ending)).count() > endings.len()
 }
 
 /// With their line ends.
