@@ -39,13 +39,19 @@ impl CodePage {
             return None;
         }
         // A few accents among Latin letters are too little for the detector, and are nearly always Western.
-        if sample.iter().filter(|byte| !byte.is_ascii()).count() < 3 {
+        let evidence = sample.iter().filter(|byte| !byte.is_ascii()).count();
+        if evidence < 3 {
             return Some(Self::default());
         }
         let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
         detector.feed(&sample, true);
         let guess = Self(detector.guess(None, Utf8Detection::Deny));
-        Some(if guess.0 == EUC_KR && has_rare_syllables(&guess.decode(&sample)) { Self(GBK) } else { guess })
+        if guess.0 == EUC_KR && has_rare_syllables(&guess.decode(&sample)) {
+            return Some(Self(GBK));
+        }
+        // One word fits any alphabet that fills the upper half, and of those Cyrillic is the most widely used.
+        let is_one_word = evidence < 12 && !sample.iter().any(u8::is_ascii_alphabetic);
+        Some(if is_one_word && !Self::common().contains(&guess) { Self(WINDOWS_1251) } else { guess })
     }
 
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
