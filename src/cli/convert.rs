@@ -23,6 +23,9 @@ pub struct Arguments {
     /// Ignore saved paint
     #[arg(long, conflicts_with = "paint")]
     no_paint: bool,
+    /// Copy IN, and change only its labels
+    #[arg(long)]
+    keep: bool,
     /// Write a 3MF that OrcaSlicer and Bambu Studio read too
     #[arg(long)]
     slicer: bool,
@@ -78,6 +81,7 @@ impl Arguments {
             per,
             upright: self.upright,
             height: self.height,
+            keep: self.keep,
         };
         let summary = run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")?;
         // It is part of the result, because a batch may take anything on stderr for trouble.

@@ -42,7 +42,7 @@ const USAGE: &[&str] = &[
     "undo",
     "redo",
     "save [PATH] [overwrite]",
-    "export PATH [slicer] [per-face|per-vertex] [upright] [height H] [overwrite]",
+    "export PATH [keep] [slicer] [per-face|per-vertex] [upright] [height H] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -239,6 +239,7 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
     let mut words = words.iter().copied();
     while let Some(word) = words.next() {
         match word {
+            "keep" => options.keep = true,
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
             "upright" => options.upright = true,

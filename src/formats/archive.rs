@@ -1,10 +1,11 @@
 //! A ZIP archive, unpacked within the limits.
 
 use std::collections::BTreeMap;
-use std::io::{Cursor, Read};
+use std::io::{Cursor, Read, Write};
 
 use percent_encoding::percent_decode_str;
-use zip::ZipArchive;
+use zip::write::SimpleFileOptions;
+use zip::{ZipArchive, ZipWriter};
 
 use super::{Parsed, limits, text};
 
@@ -57,6 +58,23 @@ impl<'a> Archive<'a> {
             true => Err(format!("{part} unpacks to more than its declared size of {size} bytes")),
             false => Ok(bytes),
         }
+    }
+
+    /// The archive with new content in some parts. The others are copied without being unpacked.
+    pub fn with_parts(&mut self, new: &BTreeMap<String, Vec<u8>>) -> zip::result::ZipResult<Vec<u8>> {
+        let by_index: BTreeMap<usize, &Vec<u8>> = new.iter().map(|(part, bytes)| (self.parts[part], bytes)).collect();
+        let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
+        for index in 0..self.zip.len() {
+            let entry = self.zip.by_index_raw(index)?;
+            let Some(bytes) = by_index.get(&index) else {
+                copy.raw_copy_file(entry)?;
+                continue;
+            };
+            let options = SimpleFileOptions::default().compression_level(Some(3));
+            copy.start_file(text::string(entry.name_raw()), options.large_file(bytes.len() > u32::MAX as usize))?;
+            copy.write_all(bytes)?;
+        }
+        Ok(copy.finish()?.into_inner())
     }
 
     pub fn text(&mut self, part: &str) -> Parsed<String> {

@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::painted::Painted;
 use super::placement::{Height, Placement};
-use super::{LABEL_EXTENSIONS, atomic, extension_of, gltf, gzip, labels, losses, obj, ply, stl, threemf, vtp};
+use super::{LABEL_EXTENSIONS, atomic, extension_of, gltf, gzip, keep, labels, losses, obj, ply, stl, threemf, vtp};
 use crate::error::require;
 use crate::mesh::{Domain, Label, Labelling, Mesh};
 use crate::space::numbers::readable;
@@ -30,6 +30,8 @@ pub struct ExportOptions {
     pub upright: bool,
     /// Do that, and scale the model to this length along it.
     pub height: Option<Height>,
+    /// Copy the model's own PLY, OBJ, STL, VTP or 3MF file, and change only its labels.
+    pub keep: bool,
 }
 
 impl ExportOptions {
@@ -46,6 +48,10 @@ impl ExportOptions {
             self.per == Domain::Triangle || is_list,
             "'per-{}' applies to .npy, .csv, .txt and .seg files only, not to {name}",
             self.per
+        );
+        require!(
+            !self.turns() || !self.keep,
+            "'keep' changes only labels, so 'upright' and 'height' do not go with it"
         );
         require!(!self.turns() || !is_list, "'upright' and 'height' apply to meshes, and {name} holds only labels");
         Ok(())
@@ -78,7 +84,9 @@ pub(crate) fn export_with_up(
     let model = Painted::new(mesh, labelling, placement.map_err(|cause| Error::file(path, cause))?);
 
     let mut notes: Vec<String> = shared_value_note(labelling).into_iter().collect();
-    if LABEL_EXTENSIONS.contains(&extension.as_str()) {
+    if options.keep {
+        keep::export(path, &model, options.slicer, options.overwrite, &mut notes)?;
+    } else if LABEL_EXTENSIONS.contains(&extension.as_str()) {
         notes.extend(labels::export(path, &model, options.per)?);
     } else {
         let left_out = write_mesh(path, &model, options, &mut notes)?;

@@ -6,11 +6,14 @@ mod archive;
 pub(crate) mod atomic;
 mod code_page;
 mod colors;
+mod companions;
 mod detect;
 mod export;
 mod gltf;
 pub(crate) mod gzip;
 mod hierarchy;
+mod keep;
+mod label_column;
 pub(crate) mod labels;
 mod limits;
 mod losses;
@@ -26,6 +29,7 @@ mod progress;
 mod resources;
 mod scalar;
 pub(crate) mod source;
+mod splice;
 mod stl;
 pub(crate) mod text;
 mod threemf;
@@ -40,6 +44,7 @@ pub use placement::Height;
 pub use progress::Progress;
 
 pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources};
+pub(crate) use keep::can_keep;
 pub(crate) use labels::LABEL_EXTENSIONS;
 
 use crate::mesh::{FileStamp, Mesh};
@@ -103,11 +108,6 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
         _ if progress.is_cancelled() => Err(Error::Cancelled),
         result => result.map_err(|cause| Error::file(path, cause)),
     }
-}
-
-/// Whether the model has a file of a format whose labels can be changed in a copy.
-pub(crate) fn can_keep(mesh: &Mesh) -> bool {
-    !mesh.sources().is_empty() && matches!(mesh.format(), "ply" | "obj" | "stl" | "vtp" | "3mf")
 }
 
 /// In lower case, without any `.gz` after it, and empty if there is none.

@@ -2,12 +2,14 @@
 
 use std::path::Path;
 
+use super::detect::{self, Format};
 use super::source::Source;
-use super::{Parsed, detect, extension_of};
+use super::{Parsed, extension_of};
 use crate::mesh::{FileStamp, Mesh};
 
 pub struct Original<'a> {
     pub path: &'a Path,
+    pub format: Format,
     /// Unpacked, and in UTF-8 if it was wide text.
     pub bytes: Vec<u8>,
 }
@@ -17,8 +19,8 @@ impl<'a> Original<'a> {
     pub fn of(mesh: &'a Mesh) -> Parsed<Self> {
         let path = mesh.sources().first().ok_or("the model has no file of its own")?;
         let read = || {
-            let (_, source) = detect::recognise(Source::open(path)?, &extension_of(path))?;
-            Ok(Self { path, bytes: source.into_bytes()? })
+            let (format, source) = detect::recognise(Source::open(path)?, &extension_of(path))?;
+            Ok(Self { path, format, bytes: source.into_bytes()? })
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.

@@ -79,6 +79,17 @@ impl<'a> Painted<'a> {
         }
     }
 
+    /// The label that covers most of each face, unless it has no triangles. Notes the labels that this loses.
+    pub fn face_labels(&self, notes: &mut Vec<String>) -> Vec<Option<Label>> {
+        let values = self.values_per(Domain::Face);
+        notes.extend(self.note_on_rounding(Domain::Face, &values));
+        let label = |(face, value): (u32, &i64)| {
+            let triangle = self.mesh.triangles_of(face).find(|&triangle| self.values[triangle as usize] == *value)?;
+            Some(self.labels[triangle as usize])
+        };
+        (0..).zip(values.iter()).map(label).collect()
+    }
+
     /// Says so if these values would not give every triangle its label back.
     pub fn note_on_rounding(&self, domain: Domain, values: &[i64]) -> Option<String> {
         let read_back = self.mesh.per_triangle(domain, values);

@@ -39,6 +39,31 @@ impl Scalar {
         [1, 1, 2, 2, 4, 4, 8, 8, 4, 8][self as usize]
     }
 
+    pub fn holds(self, value: i64) -> bool {
+        let bits = 8 * self.bytes() as u32;
+        match self {
+            Self::I64 | Self::F64 => true,
+            Self::U64 => value >= 0,
+            Self::F32 => value.abs() <= 1 << 24,
+            Self::U8 | Self::U16 | Self::U32 => (0..1 << bits).contains(&value),
+            Self::I8 | Self::I16 | Self::I32 => (-(1 << (bits - 1))..1 << (bits - 1)).contains(&value),
+        }
+    }
+
+    /// The type must hold the value.
+    pub fn encode(self, value: i64, big_endian: bool) -> smallvec::SmallVec<[u8; 8]> {
+        let bits = match self {
+            Self::F32 => (value as f32).to_bits().into(),
+            Self::F64 => (value as f64).to_bits(),
+            _ => value as u64,
+        };
+        let mut bytes = smallvec::SmallVec::from_slice(&bits.to_le_bytes()[..self.bytes()]);
+        if big_endian {
+            bytes.reverse();
+        }
+        bytes
+    }
+
     /// `bytes` has the type's length.
     #[inline]
     pub fn decode(self, bytes: &[u8], big_endian: bool) -> f64 {

@@ -2,6 +2,7 @@
 
 mod export;
 mod formats;
+mod keep;
 mod label_files;
 mod layers;
 mod own_labels;

@@ -1,5 +1,7 @@
 //! Wavefront OBJ. Pieces of the text are parsed in parallel and joined in order, so ids are the file's own.
 
+mod keep;
+mod keep_library;
 mod library;
 mod materials;
 mod piece;
@@ -9,6 +11,7 @@ use std::collections::HashMap;
 
 use rayon::prelude::*;
 
+pub use keep::keep;
 pub use write::{write_geometry, write_library};
 
 use super::resources::Resources;

@@ -257,7 +257,7 @@ fn append_sparse<T: Copy>(list: &mut Vec<T>, full_length: usize, filler: T, more
 
 /// A Windows path in a comment or a name may end in a backslash too, and must not swallow the next line.
 #[inline]
-fn is_continued(line: &[u8]) -> bool {
+pub fn is_continued(line: &[u8]) -> bool {
     line.trim_ascii_end().ends_with(b"\\")
         && !line.contains(&b'#')
         && !matches!(Words(line).next(), Some(b"o" | b"g" | b"usemtl" | b"mtllib"))

@@ -23,7 +23,7 @@ fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
     looks
 }
 
-fn material_name(model: &Painted, (label, color): (Label, Color)) -> String {
+pub fn material_name(model: &Painted, (label, color): (Label, Color)) -> String {
     match label {
         Label::NONE => format!("unpainted_{}", &color.to_string()[1..]),
         _ => format!("label_{}_{}", model.palette.value(label), single_word(&model.palette.info(label).name)),
@@ -78,10 +78,14 @@ pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let looks: BTreeSet<_> = materials_by_triangle(model).into_iter().collect();
     let primitives = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
     for (name, color) in looks.into_iter().map(|look| (material_name(model, look), look.1)).chain(primitives) {
-        // Slicers add the ambient colour to the diffuse one.
-        writeln!(out, "newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n", fractions(color))?;
+        writeln!(out, "{}", material_definition(&name, color))?;
     }
     Ok(())
+}
+
+pub fn material_definition(name: &str, color: Color) -> String {
+    // Slicers add the ambient colour to the diffuse one.
+    format!("newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n", fractions(color))
 }
 
 /// A quarter step up gives the same byte whether a reader rounds or, like MeshLab, truncates.

@@ -1,11 +1,13 @@
 //! Stanford PLY, text and binary.
 
 mod header;
+mod keep;
 mod properties;
 mod read;
 mod rows;
 mod values;
 mod write;
 
+pub use keep::keep;
 pub use read::read;
 pub use write::write;

@@ -15,7 +15,7 @@ use crate::mesh::{
     triangles_of_strip,
 };
 
-const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];
+pub const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
     let header = Header::parse(bytes)?;
@@ -36,7 +36,11 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     Ok(content.finish(&header, resources))
 }
 
-fn is_vertices(element: &Element) -> bool {
+pub fn is_faces(element: &Element) -> bool {
+    matches!(element.name.as_str(), "face" | "faces" | "polygon" | "tristrips")
+}
+
+pub fn is_vertices(element: &Element) -> bool {
     matches!(element.name.as_str(), "vertex" | "vertices")
 }
 
@@ -61,7 +65,7 @@ impl Content {
                     self.vertices(&mut rows, header.encoding)
                 }
                 _ if element.properties.is_empty() || element.count == 0 => Ok(()),
-                "face" | "faces" | "polygon" | "tristrips" => self.faces(&mut rows),
+                _ if is_faces(element) => self.faces(&mut rows),
                 "edge" => self.edges(&mut rows),
                 name => {
                     let warning = element.list(INDEX_LISTS).map(|_| format!("the element '{name}' is not read"));
@@ -255,7 +259,7 @@ impl Content {
 }
 
 /// From comments such as `label 3 high vegetation`.
-fn class_name(comment: &str) -> Option<(i64, String)> {
+pub fn class_name(comment: &str) -> Option<(i64, String)> {
     let (keyword, rest) = comment.split_once(char::is_whitespace)?;
     let (value, name) =
         rest.trim().split_once(char::is_whitespace).filter(|_| keyword.eq_ignore_ascii_case("label"))?;

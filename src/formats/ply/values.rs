@@ -12,6 +12,8 @@ pub trait Values {
     /// `line 12` or `byte 340`.
     fn place(&self) -> String;
     fn bytes_left(&self) -> usize;
+    /// The bytes that follow the number last read, as far as its line goes in text.
+    fn unread(&self) -> &[u8];
     /// A warning about data that the header does not account for.
     fn surplus(&mut self) -> Option<String>;
 
@@ -67,6 +69,10 @@ impl Values for Text<'_> {
         self.lines.rest.len()
     }
 
+    fn unread(&self) -> &[u8] {
+        self.words.0
+    }
+
     fn surplus(&mut self) -> Option<String> {
         let line = self.first_long_row.or_else(|| self.lines.next_words().map(|_| self.lines.number))?;
         Some(format!("line {line}: values that the header does not count are ignored"))
@@ -118,6 +124,10 @@ impl Values for Binary<'_> {
 
     fn bytes_left(&self) -> usize {
         self.rest.len()
+    }
+
+    fn unread(&self) -> &[u8] {
+        self.rest
     }
 
     fn surplus(&mut self) -> Option<String> {

@@ -89,8 +89,7 @@ fn settle_count(declared: u64, facets: &[[Vec3; 3]], len: u64, draft: &mut Draft
 fn facet_colors(header: &[u8], attributes: &[u16]) -> Vec<Rgba> {
     let channel = |bits: u16, shift: u32| ((u32::from(bits >> shift & 31) * 255 + 15) / 31) as u8;
     let own = |bits: u16, shifts: [u32; 3]| Color(shifts.map(|shift| channel(bits, shift))).opaque();
-    let magics = memchr::memmem::find(header, b"COLOR=").and_then(|at| header[at + 6..].first_chunk().copied());
-    match magics.map(|default| Color(default).opaque()) {
+    match magics_default(header).map(Color::opaque) {
         Some(default) if attributes.iter().all(|&bits| bits == 0) => vec![default; attributes.len()],
         Some(default) => {
             attributes.iter().map(|&bits| if bits >> 15 == 0 { own(bits, [0, 5, 10]) } else { default }).collect()
@@ -101,4 +100,16 @@ fn facet_colors(header: &[u8], attributes: &[u16]) -> Vec<Rgba> {
             .map(|&bits| if bits >> 15 == 1 { own(bits, [10, 5, 0]) } else { Color::PLAIN.opaque() })
             .collect(),
     }
+}
+
+fn magics_default(header: &[u8]) -> Option<Color> {
+    let at = memchr::memmem::find(header, b"COLOR=")?;
+    header[at + 6..].first_chunk().copied().map(Color)
+}
+
+/// The last two bytes of a facet, in the convention of the file with this header.
+pub fn color_attribute(header: &[u8], color: Color) -> [u8; 2] {
+    let [red, green, blue] = color.0.map(|value| (u16::from(value) * 31 + 127) / 255);
+    let is_magics = magics_default(header).is_some();
+    (if is_magics { red | green << 5 | blue << 10 } else { 1 << 15 | red << 10 | green << 5 | blue }).to_le_bytes()
 }

@@ -95,12 +95,12 @@ impl Reader {
     }
 }
 
-fn starts_with(word: &[u8], keyword: &str) -> bool {
+pub fn starts_with(word: &[u8], keyword: &str) -> bool {
     word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 /// The rest of the line, or of it before a first facet.
-fn take_name<'a>(words: &mut Words<'a>) -> &'a [u8] {
+pub fn take_name<'a>(words: &mut Words<'a>) -> &'a [u8] {
     let is_facet = |window: &[u8]| window.eq_ignore_ascii_case(b" facet normal ");
     let (name, rest) = words.0.split_at(words.0.windows(14).position(is_facet).unwrap_or(words.0.len()));
     words.0 = rest;

@@ -1,5 +1,6 @@
 //! 3MF, flattened into one mesh: build items in order, and each object's components depth first.
 
+mod keep;
 mod labels;
 mod model;
 mod objects;
@@ -10,6 +11,7 @@ mod properties;
 mod read;
 mod write;
 
+pub use keep::keep;
 pub use model::UNITS;
 pub use read::read;
 pub use write::Plan;

@@ -63,7 +63,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
 }
 
 /// The root, and every part that it refers to.
-fn read_models(archive: &mut Archive, root: &str, progress: &Progress) -> Parsed<BTreeMap<String, Model>> {
+pub fn read_models(archive: &mut Archive, root: &str, progress: &Progress) -> Parsed<BTreeMap<String, Model>> {
     let mut models = BTreeMap::new();
     let mut pending = vec![root.to_owned()];
     while let Some(part) = pending.pop() {

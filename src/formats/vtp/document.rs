@@ -34,6 +34,8 @@ pub struct Piece {
     pub arrays: Vec<Array>,
     /// The name of the point array that holds the normals.
     pub normals: Option<String>,
+    /// The names and bytes of its own opening tag, and of those in it.
+    pub tags: Vec<(String, Range<usize>)>,
 }
 
 impl Piece {
@@ -75,6 +77,9 @@ impl<'a> Document<'a> {
                 Item::Open(tag) if array.is_none() => {
                     tag.local_name().into_inner().clone_into(&mut section);
                     document.open(&section, &Attributes::of(tag)?)?;
+                    if let Some(piece) = document.pieces.last_mut() {
+                        piece.tags.push((section.clone(), bytes));
+                    }
                 }
                 Item::Text => {
                     if let Some(array) = array.as_mut().filter(|array| bytes.len() > array.content.len())

@@ -2,8 +2,10 @@
 
 mod arrays;
 mod document;
+mod keep;
 mod read;
 mod write;
 
+pub use keep::keep;
 pub use read::read;
 pub use write::write;

@@ -195,6 +195,6 @@ impl Reader<'_> {
 }
 
 /// As VTK itself takes it.
-fn is_colors(array: &Array) -> bool {
+pub fn is_colors(array: &Array) -> bool {
     array.type_name == "UInt8" && matches!(array.components, 3 | 4)
 }

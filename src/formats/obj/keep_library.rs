@@ -1,0 +1,93 @@
+//! The materials of a kept OBJ: its own libraries, and one for each label that needs it.
+
+use std::collections::HashSet;
+
+use super::library::{Libraries, Library, Map};
+use super::write::material_definition;
+use crate::formats::Parsed;
+use crate::formats::companions::Companions;
+use crate::formats::splice::{Splicer, range_in};
+use crate::formats::text::{Lines, Words};
+use crate::mesh::Color;
+
+pub struct Materials {
+    libraries: Libraries,
+    defined: HashSet<Vec<u8>>,
+    added: String,
+}
+
+impl Materials {
+    pub fn new(libraries: Libraries) -> Self {
+        let defined_in = |line| {
+            let mut words = Words(line);
+            words.next()?.eq_ignore_ascii_case(b"newmtl").then(|| words.raw_name().to_vec())
+        };
+        let defined = libraries.lines().filter_map(defined_in).collect();
+        Self { libraries, defined, added: String::new() }
+    }
+
+    /// Returns the name, which is longer if the wanted one stands for something else.
+    pub fn define(&mut self, mut name: String, color: Color) -> String {
+        loop {
+            let definition = material_definition(&name, color);
+            if self.defined.insert(name.clone().into_bytes()) {
+                self.added += &format!("\n{definition}");
+                return name;
+            }
+            let texts = self.libraries.found.iter().map(|library| &library.text[..]).chain([self.added.as_bytes()]);
+            if texts.into_iter().any(|text| memchr::memmem::find(text, definition.as_bytes()).is_some()) {
+                return name;
+            }
+            name.push('_');
+        }
+    }
+
+    /// Returns the `mtllib` statements to write, unless the file's own will do. Many programs read only one
+    /// library, so a new one holds everything.
+    pub fn carry(&self, companions: &mut Companions) -> Parsed<Option<Vec<String>>> {
+        if self.added.is_empty() && self.carry_unchanged(companions)? {
+            return Ok(None);
+        }
+        companions.forget_all();
+        let mut merged = Vec::new();
+        for library in &self.libraries.found {
+            let mut splicer = Splicer::new(&library.text);
+            for (bytes, file) in images(library, companions) {
+                let reference = library.reference_to(&file, &companions.resources);
+                let reference = companions.carry(&reference)?.unwrap_or(reference);
+                if reference != file {
+                    splicer.replace(bytes, reference);
+                }
+            }
+            merged.extend(splicer.finish());
+            if !merged.ends_with(b"\n") {
+                merged.push(b'\n');
+            }
+        }
+        merged.extend(self.added.bytes());
+        let names = [companions.add_beside("mtl", merged)].into_iter().chain(self.libraries.missing.clone());
+        Ok(Some(names.map(|name| format!("mtllib {name}")).collect()))
+    }
+
+    /// Returns whether every reference still holds.
+    fn carry_unchanged(&self, companions: &mut Companions) -> Parsed<bool> {
+        for library in &self.libraries.found {
+            let mut references = vec![library.name.clone()];
+            for (_, file) in images(library, companions) {
+                references.push(library.reference_to(&file, &companions.resources));
+            }
+            for reference in references {
+                if companions.carry(&reference)?.is_some() {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+}
+
+fn images(library: &Library, companions: &Companions) -> Vec<(std::ops::Range<usize>, String)> {
+    let files: Vec<&[u8]> = Lines::new(&library.text).filter_map(Map::in_line).map(|map| map.file).collect();
+    let code_page = companions.resources.code_page(files.iter().copied());
+    files.into_iter().map(|file| (range_in(&library.text, file), code_page.decode(file).into_owned())).collect()
+}

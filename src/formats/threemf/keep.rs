@@ -1,0 +1,204 @@
+//! A 3MF's own archive, with new paint codes on the triangles whose labels have changed.
+
+use std::collections::{BTreeMap, HashMap};
+use std::io::Cursor;
+
+use quick_xml::events::BytesStart;
+
+use super::labels::{Labels, OUR_NAMESPACE, PALETTE_METADATA, palette_element};
+use super::model::{Model, Object, Reference};
+use super::paint_code::{
+    self, BAMBU_ATTRIBUTE, COMMON_SLOTS, Family, LABEL_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE,
+};
+use super::project::Project;
+use super::read::read_models;
+use super::{Plan, package};
+use crate::formats::archive::Archive;
+use crate::formats::keep::Job;
+use crate::formats::painted::Painted;
+use crate::formats::splice::Splicer;
+use crate::formats::xml::{self, Attributes, Item};
+use crate::formats::{Parsed, Progress};
+use crate::mesh::{Label, TriangleId};
+
+/// New labels, by the id of an object and the place of a triangle in it.
+type Changes = HashMap<u32, BTreeMap<usize, Label>>;
+
+/// How this project spells a label.
+struct Spelling {
+    families: Vec<Family>,
+    slot_count: u16,
+}
+
+pub fn keep(job: &mut Job, for_slicer: bool) -> Parsed<Vec<u8>> {
+    let (model, own) = (job.model, job.model.mesh.labelling());
+    let has_new_labels = own.map_or(model.has_paint(), |own| own.labels() != model.labels);
+    let has_new_palette = own.map_or(has_new_labels, |own| own.palette() != model.palette);
+    if !has_new_labels && !has_new_palette && !for_slicer {
+        return Ok(job.original.to_vec());
+    }
+    let mut archive = Archive::open(job.original, "3MF")?;
+    let root = package::root_part(&mut archive)?;
+    let models = read_models(&mut archive, &root, &Progress::default())?;
+    let uses = |family| models.values().flat_map(|model| &model.objects).any(|object| object.paint.uses(family));
+    if Labels::new(&models[&root]).is_ours {
+        // Its colours and slots follow its labels, and it holds nothing that an export does not.
+        let mut bytes = Cursor::new(Vec::new());
+        let plan = Plan::new(model, for_slicer || uses(Family::Bambu), job.notes)?;
+        return plan.write(&mut bytes).map(|()| bytes.into_inner()).map_err(|error| error.to_string());
+    }
+    let project = Project::read(&mut archive, &mut job.companions.resources);
+    let is_read = |&family: &Family| uses(family) || project.family == Some(family) || for_slicer;
+    let mut families: Vec<Family> = [Family::Prusa, Family::Bambu].into_iter().filter(is_read).collect();
+    if families.is_empty() {
+        families.push(Family::Prusa);
+    }
+    let spelling = Spelling { families, slot_count: COMMON_SLOTS.max(project.filament_colors.len() as u16) };
+    let mut changes = changes(model, &models, &root, job.notes);
+    job.notes.extend(notes_on_filaments(model, &project, &spelling));
+    if has_new_palette {
+        changes.entry(&root).or_default();
+    }
+    let mut parts = BTreeMap::new();
+    for (part, changes) in changes {
+        let palette = (has_new_palette && part == root).then(|| palette_element(model.palette));
+        parts.insert(
+            part.to_owned(),
+            rewrite(&Archive::open(job.original, "3MF")?.text(part)?, &changes, &spelling, palette)?,
+        );
+    }
+    archive.with_parts(&parts).map_err(|error| error.to_string())
+}
+
+/// Each mesh with its part, as often as it is placed, in the order of the triangles.
+fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<(&'a str, &'a Object)> {
+    let objects = models
+        .iter()
+        .flat_map(|(part, model)| model.objects.iter().map(move |object| ((part.as_str(), object.id), object)));
+    let objects: HashMap<(&str, u32), &Object> = objects.collect();
+    let mut instances = Vec::new();
+    let mut pending: Vec<&Reference> = models[root].build.iter().rev().collect();
+    while let Some(reference) = pending.pop() {
+        let object = objects[&(reference.part.as_str(), reference.object)];
+        instances.push((reference.part.as_str(), object));
+        pending.extend(object.components.iter().rev());
+    }
+    instances
+}
+
+/// By part. Instances share their mesh and so their paint; the first change to a triangle wins.
+fn changes<'a>(
+    model: &Painted,
+    models: &'a BTreeMap<String, Model>,
+    root: &str,
+    notes: &mut Vec<String>,
+) -> BTreeMap<&'a str, Changes> {
+    let old = |triangle: usize| model.mesh.labelling().map_or(Label::NONE, |own| own.labels()[triangle]);
+    let instances = instances(models, root);
+    let triangles = || {
+        let places = instances
+            .iter()
+            .flat_map(|&(part, object)| (0..object.triangles.len()).map(move |place| (part, object.id, place)));
+        places.enumerate().filter(|(triangle, _)| !model.is_helper(TriangleId(*triangle as u32)))
+    };
+    let mut changes: BTreeMap<&str, Changes> = BTreeMap::new();
+    for (triangle, (part, object, place)) in
+        triangles().filter(|(triangle, _)| model.labels[*triangle] != old(*triangle))
+    {
+        changes.entry(part).or_default().entry(object).or_default().entry(place).or_insert(model.labels[triangle]);
+    }
+    let is_overruled = |&(triangle, (part, object, place)): &(usize, (&str, u32, usize))| {
+        let written = changes.get(part).and_then(|changes| changes.get(&object)?.get(&place));
+        written.is_some_and(|&label| label != model.labels[triangle])
+    };
+    let overruled = triangles().filter(is_overruled).count();
+    if overruled > 0 {
+        notes.push(format!(
+            "instances of one mesh share their paint, so {overruled} triangles will read back with another label"
+        ));
+    }
+    changes
+}
+
+fn notes_on_filaments(model: &Painted, project: &Project, spelling: &Spelling) -> Vec<String> {
+    let filament_count = project.filament_colors.len();
+    let note = |label: Label| match project.filament_color(label.0) {
+        _ if label.0 > spelling.slot_count => {
+            Some(format!("label {label} is no filament slot, so a slicer will not show it"))
+        }
+        _ if filament_count > 0 && usize::from(label.0) > filament_count => {
+            Some(format!("the project has {filament_count} filaments; add one for label {label} in the slicer"))
+        }
+        Some(color) if color != model.palette.info(label).color => {
+            Some(format!("filament {label} keeps its colour {color}, which is a setting of the slicer"))
+        }
+        _ => None,
+    };
+    const MOST_NOTES: usize = 4;
+    model.labelling.used().into_iter().filter_map(note).take(MOST_NOTES).collect()
+}
+
+fn rewrite(text: &str, changes: &Changes, spelling: &Spelling, palette: Option<String>) -> Parsed<Vec<u8>> {
+    let mut splicer = Splicer::new(text.as_bytes());
+    let mut in_object = None;
+    let mut next_triangle = 0;
+    let mut old_palette = None;
+    let has_foreign_labels = changes.values().flat_map(BTreeMap::values).any(|label| label.0 > spelling.slot_count);
+    xml::walk(text, |item, bytes| {
+        let Item::Open(tag) = item else {
+            if let Some(start) = old_palette.take_if(|_| matches!(item, Item::Close("metadata"))) {
+                splicer.replace(start..bytes.end, "");
+            }
+            return Ok(());
+        };
+        match tag.local_name().into_inner() {
+            "triangle" => {
+                if let Some(&label) = in_object.and_then(|labels: &BTreeMap<_, _>| labels.get(&next_triangle)) {
+                    let ending = if text[bytes.clone()].ends_with("/>") { "/>" } else { ">" };
+                    splicer.replace(bytes, triangle_tag(tag, label, spelling) + ending);
+                }
+                next_triangle += 1;
+            }
+            "object" => (in_object, next_triangle) = (changes.get(&Attributes::of(tag)?.index("id")?), 0),
+            "model" => {
+                let needs = [
+                    (PRUSA_NAMESPACE, spelling.families.contains(&Family::Prusa)),
+                    (OUR_NAMESPACE, palette.is_some() || has_foreign_labels),
+                ];
+                for (namespace, _) in needs.into_iter().filter(|(_, is_needed)| *is_needed) {
+                    if !text[bytes.clone()].contains(namespace.split('=').next().unwrap_or(namespace)) {
+                        splicer.insert(bytes.end - 1, format!(" {namespace}"));
+                    }
+                }
+            }
+            "metadata" if palette.is_some() && Attributes::of(tag)?.raw("name") == Some(PALETTE_METADATA) => {
+                old_palette = Some(bytes.start);
+            }
+            "resources" => {
+                splicer.insert(bytes.start, palette.as_ref().map_or(String::new(), |palette| format!("{palette}\n")))
+            }
+            _ => {}
+        }
+        Ok(())
+    })?;
+    Ok(splicer.finish())
+}
+
+/// Without its closing bracket.
+fn triangle_tag(tag: &BytesStart, label: Label, spelling: &Spelling) -> String {
+    let mut text = format!("<{}", tag.name().into_inner());
+    for attribute in tag.attributes().with_checks(false).flatten() {
+        if ![PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE].contains(&attribute.key.local_name().into_inner()) {
+            text += &format!(r#" {}="{}""#, attribute.key.into_inner(), attribute.value.replace('"', "&quot;"));
+        }
+    }
+    if label.0 > spelling.slot_count {
+        text += &format!(r#" facepaint:{LABEL_ATTRIBUTE}="{label}""#);
+    } else if label != Label::NONE {
+        for &family in &spelling.families {
+            let name = if family == Family::Prusa { "slic3rpe:mmu_segmentation" } else { BAMBU_ATTRIBUTE };
+            text += &format!(r#" {name}="{}""#, paint_code::encode(label.0, family));
+        }
+    }
+    text
+}
