@@ -37,6 +37,8 @@ pub enum Action {
     NextFile,
     PreviousFile,
     Save,
+    /// In the way that loses least.
+    Export,
     Screenshot {
         transparent: bool,
     },

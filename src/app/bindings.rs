@@ -91,10 +91,7 @@ pub static SECTIONS: LazyLock<[Section; 4]> = LazyLock::new(|| {
         row("Open, reload", &[("Ctrl+O", Action::ChooseFile(FileKind::Model)), ("F5", Action::Reload)]),
         row("Previous, next in the folder", &[("PageUp", Action::PreviousFile), ("PageDown", Action::NextFile)]),
         row("Save paint, save as", &[("Ctrl+S", Action::Save), ("Ctrl+Shift+S", Action::ChooseFile(FileKind::Paint))]),
-        row(
-            "Export, import labels",
-            &[("Ctrl+E", Action::ChooseFile(FileKind::EXPORT_PLY)), ("Ctrl+I", Action::ChooseFile(FileKind::Labels))],
-        ),
+        row("Export, import labels", &[("Ctrl+E", Action::Export), ("Ctrl+I", Action::ChooseFile(FileKind::Labels))]),
         row(
             "Screenshot, transparent",
             &[

@@ -2,14 +2,24 @@
 
 use std::path::Path;
 
-use crate::formats::{EXPORT_EXTENSIONS, LABEL_EXTENSIONS, MODEL_EXTENSIONS, extension_of, gzip};
+use crate::formats::{
+    EXPORT_EXTENSIONS, ExportOptions, LABEL_EXTENSIONS, MODEL_EXTENSIONS, can_keep, extension_of, gzip,
+};
+use crate::mesh::Mesh;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
     Model,
     Paint,
     Labels,
-    Export { extension: &'static str, slicer: bool },
+    Export {
+        extension: &'static str,
+        slicer: bool,
+    },
+    /// A copy of the model's own file. Under a name of another format it is a plain export.
+    Keep {
+        extension: &'static str,
+    },
 }
 
 impl FileKind {
@@ -19,11 +29,26 @@ impl FileKind {
         Self::Export { extension, slicer: false }
     }
 
+    /// `None` if the model's own file cannot be copied with new labels.
+    pub fn keep(mesh: &Mesh) -> Option<Self> {
+        let extension = EXPORT_EXTENSIONS.iter().find(|extension| **extension == mesh.format() && can_keep(mesh))?;
+        Some(Self::Keep { extension })
+    }
+
     /// Another export in the format of `path`.
-    pub(super) fn export_like(path: &Path, slicer: bool) -> Self {
+    pub(super) fn export_like(path: &Path, options: ExportOptions) -> Self {
         let wanted = extension_of(path);
         let known = EXPORT_EXTENSIONS.iter().find(|extension| **extension == wanted);
-        known.map_or(Self::EXPORT_PLY, |extension| Self::Export { extension, slicer })
+        match known {
+            Some(extension) if options.keep => Self::Keep { extension },
+            Some(extension) => Self::Export { extension, slicer: options.slicer },
+            None => Self::EXPORT_PLY,
+        }
+    }
+
+    pub(super) fn export_options(self, path: &Path) -> ExportOptions {
+        let keep = matches!(self, Self::Keep { extension } if extension == extension_of(path));
+        ExportOptions { slicer: matches!(self, Self::Export { slicer: true, .. }), keep, ..ExportOptions::default() }
     }
 
     pub fn extensions(self) -> &'static [&'static str] {
@@ -31,7 +56,7 @@ impl FileKind {
             Self::Model => MODEL_EXTENSIONS,
             Self::Paint => &["json"],
             Self::Labels => LABEL_EXTENSIONS,
-            Self::Export { .. } => EXPORT_EXTENSIONS,
+            Self::Export { .. } | Self::Keep { .. } => EXPORT_EXTENSIONS,
         }
     }
 
@@ -41,7 +66,7 @@ impl FileKind {
         match self {
             Self::Model | Self::Labels => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
-            Self::Export { extension, .. } => {
+            Self::Export { extension, .. } | Self::Keep { extension } => {
                 Some(format!("{}-painted.{extension}", gzip::unpacked_name(model).file_stem()?.to_string_lossy()))
             }
         }

@@ -20,7 +20,7 @@ pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: 
     Some(Question::Replace {
         reason: format!("{} exists already.", taken?.display()),
         command: Command::Export(path.to_owned(), options),
-        kind: FileKind::export_like(path, options.slicer),
+        kind: FileKind::export_like(path, options),
     })
 }
 
@@ -51,7 +51,7 @@ pub fn report_failure(command: Command, error: Error, notices: &mut Notices) -> 
         return Some(Question::File { kind: FileKind::Paint, reason });
     }
     if would_replace && let Command::Export(path, options) = command {
-        let kind = FileKind::export_like(&path, options.slicer);
+        let kind = FileKind::export_like(&path, options);
         let command = Command::Export(path, ExportOptions { overwrite: true, ..options });
         return Some(Question::Replace { reason: error.to_string(), command, kind });
     }

@@ -329,8 +329,8 @@ impl Session {
             FileKind::Model => self.open(path),
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
-            FileKind::Export { slicer, .. } => {
-                let options = ExportOptions { slicer, ..ExportOptions::default() };
+            FileKind::Export { .. } | FileKind::Keep { .. } => {
+                let options = kind.export_options(&path);
                 match saving::question_before_export(&path, options, may_replace) {
                     Some(question) => self.ask(question),
                     None => self.submit(Command::Export(path, options)),

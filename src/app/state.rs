@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::action::{Action, PointerEvent, Switch};
 use super::bindings;
+use super::file_kind::FileKind;
 use super::flow::{Prompt, Question};
 use super::folder::Direction;
 use super::gestures::Pointer;
@@ -163,6 +164,10 @@ impl App {
             }
             Action::AskGoTo => self.session.ask(Question::GoTo),
             Action::ChooseFile(kind) => self.session.choose_file(kind),
+            Action::Export => {
+                let keep = self.editor().and_then(|editor| FileKind::keep(editor.mesh()));
+                self.session.choose_file(keep.unwrap_or(FileKind::EXPORT_PLY));
+            }
             Action::Answer(answer) => self.session.answer(answer),
             Action::Open(path) => self.session.open(path),
             Action::Reload => self.session.reload(Purpose::Reload),
@@ -276,8 +281,9 @@ impl App {
 
     fn use_next_label(&mut self) {
         let Some(editor) = self.editor() else { return };
-        let labels = || editor.paint().palette().iter().map(|(label, _)| label).filter(|&label| label != Label::NONE);
-        let next = labels().find(|&label| label > editor.current_label()).or(labels().next());
+        let labels = editor.paint().palette().in_order_of_value();
+        let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
+        let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
         self.session.submit(Command::UseLabel(next.unwrap_or(Label(1))));
     }
 

@@ -15,6 +15,14 @@ impl Palette {
         self.set(label, Some(LabelInfo { value, ..self.info(label) }));
     }
 
+    /// As they are listed, with unpainted first.
+    #[cfg(feature = "viewer")]
+    pub(crate) fn in_order_of_value(&self) -> Vec<Label> {
+        let mut labels: Vec<Label> = self.iter().map(|(label, _)| label).collect();
+        labels.sort_by_key(|&label| (label != Label::NONE, self.value(label)));
+        labels
+    }
+
     /// An empty palette in which unpainted has the same value as here.
     pub(crate) fn emptied(&self) -> Self {
         let mut palette = Self::default();

@@ -44,6 +44,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
         FileKind::Paint => ("Save", "the paint"),
         FileKind::Labels => ("Import", "labels"),
         FileKind::Export { .. } => ("Export", "the painted model"),
+        FileKind::Keep { .. } => ("Export", "a copy with the new labels"),
     }
 }
 

@@ -1,20 +1,25 @@
-use egui::{Button, MenuBar, Ui};
+use egui::{Button, MenuBar, ScrollArea, Ui};
 
+use super::palette::source_name;
 use super::widgets::{if_clicked, is_lit};
 use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor};
+use crate::mesh::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
 
-const EXPORTS: [(&str, FileKind); 9] = [
+const EXPORTS: [(&str, FileKind); 12] = [
     ("PLY, with labels…", FileKind::EXPORT_PLY),
     ("OBJ and MTL…", FileKind::export("obj")),
     ("GLB…", FileKind::export("glb")),
     ("3MF…", FileKind::export("3mf")),
     ("3MF for OrcaSlicer or Bambu Studio…", FileKind::Export { extension: "3mf", slicer: true }),
     ("STL, a solid per label…", FileKind::export("stl")),
+    ("VTP…", FileKind::export("vtp")),
+    ("Triangles and labels as NPZ…", FileKind::export("npz")),
     ("Labels as CSV…", FileKind::export("csv")),
     ("Labels as NPY…", FileKind::export("npy")),
+    ("Labels as text…", FileKind::export("txt")),
     ("Picture as PNG…", FileKind::export("png")),
 ];
 
@@ -91,6 +96,10 @@ impl Menu<'_> {
         self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
         ui.menu_button("Export", |ui| {
+            if self.app.editor().is_some_and(|editor| FileKind::keep(editor.mesh()).is_some()) {
+                self.item(ui, "The same file, with new labels…", Action::Export);
+                ui.separator();
+            }
             for (text, kind) in EXPORTS {
                 self.item(ui, text, Action::ChooseFile(kind));
             }
@@ -111,12 +120,31 @@ impl Menu<'_> {
                 self.item(ui, tool.name(), Action::UseTool(tool));
             }
         });
+        let sources = self.app.editor().map(|editor| editor.mesh().label_sources()).unwrap_or_default();
+        ui.add_enabled_ui(!sources.is_empty(), |ui| {
+            ui.menu_button("Labels from", |ui| self.label_sources(ui, sources))
+        });
+        self.command(ui, "Paint the rest", Command::Rest);
         self.command(ui, "Grow label", Command::Grow);
         self.command(ui, "Shrink label", Command::Shrink);
         self.command(ui, "Split by creases", Command::SplitByCreases(self.app.settings().crease_degrees));
         ui.separator();
         self.command(ui, "Show all labels", Command::ShowAll);
         self.command(ui, "Erase all paint", Command::Clear);
+    }
+
+    fn label_sources(&mut self, ui: &mut Ui, sources: Vec<LabelSource>) {
+        ScrollArea::vertical().show(ui, |ui| {
+            for source in sources {
+                let choices = match source {
+                    LabelSource::Colors(_) => [2, 3, 4, 5, 8, 16].map(LabelSource::Colors).to_vec(),
+                    other => vec![other],
+                };
+                for choice in choices {
+                    self.command(ui, &source_name(&choice), Command::LabelsFrom(choice));
+                }
+            }
+        });
     }
 
     fn view(&mut self, ui: &mut Ui) {

@@ -7,7 +7,7 @@ use super::widgets::{button, count, heading, if_clicked};
 use crate::app::{Action, App};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
-use crate::mesh::{Color, Label, Palette};
+use crate::mesh::{Color, Label, LabelSource, Palette};
 use crate::paint::{StrokeId, Tally, next_revision};
 use crate::space::numbers::readable;
 
@@ -39,7 +39,8 @@ impl PalettePanel {
         heading(ui, "Labels");
         ui.add_enabled_ui(current != Label::NONE, |ui| ui.horizontal(|ui| editing.show(palette, ui, actions)));
         ui.horizontal(|ui| buttons(app, editor, ui, actions));
-        let labels: Vec<Label> = palette.iter().map(|(label, _)| label).collect();
+        offer_sources(app, editor, ui, actions);
+        let labels = palette.in_order_of_value();
         ui.spacing_mut().item_spacing.y = 0.0;
         ui.add_space(4.0);
         ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, labels.len(), |ui, rows| {
@@ -92,6 +93,34 @@ fn buttons(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     });
 }
 
+/// Only while there is no paint to replace. The Edit menu always has them all.
+fn offer_sources(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+    const MOST_OFFERED: usize = 6;
+    let mesh = editor.mesh();
+    if mesh.sources().is_empty() || editor.paint().tally(Label::NONE).triangles < mesh.triangle_count() {
+        return;
+    }
+    let sources = mesh.label_sources();
+    if !sources.is_empty() {
+        ui.weak("Take labels from the file's");
+        ui.horizontal_wrapped(|ui| {
+            for source in sources.into_iter().take(MOST_OFFERED) {
+                let (name, tip) = (source_name(&source), format!("labels-from {source}"));
+                actions.extend(button(app, ui, &name, Action::Edit(Command::LabelsFrom(source)), &tip));
+            }
+        });
+    }
+}
+
+pub fn source_name(source: &LabelSource) -> String {
+    match source {
+        LabelSource::Objects => "Objects".into(),
+        LabelSource::Materials => "Materials".into(),
+        LabelSource::Property(name) => printable(name).chars().take(24).collect(),
+        LabelSource::Colors(count) => format!("{count} colours"),
+    }
+}
+
 fn row(editor: &Editor, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) {
     let info = editor.paint().palette().info(label);
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
@@ -112,7 +141,7 @@ fn row(editor: &Editor, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) {
     text.text(
         rect.min + vec2(30.0, 2.0),
         Align2::LEFT_TOP,
-        format!("{label}  {name}"),
+        format!("{}  {name}", editor.paint().palette().value(label)),
         FontId::proportional(13.0),
         ink,
     );

@@ -69,7 +69,8 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
         facts.push(format!("object {name}"));
     }
     if hit.label != crate::mesh::Label::NONE {
-        facts.push(format!("{} ({})", editor.paint().palette().info(hit.label).name, hit.label));
+        let palette = editor.paint().palette();
+        facts.push(format!("{} ({})", palette.info(hit.label).name, palette.value(hit.label)));
     }
     if !hit.front {
         facts.push("seen from behind".into());

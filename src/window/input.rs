@@ -44,7 +44,7 @@ impl Input {
             return None;
         }
         let action = keys::action_for(&event.logical_key, event.physical_key, self.modifiers)?;
-        let is_for_files = matches!(action, Action::Save | Action::Quit | Action::ChooseFile(_));
+        let is_for_files = matches!(action, Action::Save | Action::Export | Action::Quit | Action::ChooseFile(_));
         let is_typing = focus.panels_have_keys && !is_for_files;
         let is_unwanted_repeat = event.repeat && !bindings::repeats(&action);
         (app.accepts_key_for(&action) && !is_typing && !is_unwanted_repeat).then_some(action)

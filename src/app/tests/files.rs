@@ -96,6 +96,20 @@ fn an_export_asks_before_it_replaces_a_file() {
 }
 
 #[test]
+fn the_first_export_offered_keeps_the_file_unless_the_name_is_of_another_format() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    for name in ["copy.obj", "plain.ply"] {
+        driver.perform(Action::Export);
+        let Some(&Question::File { kind, .. }) = driver.question() else { panic!("it did not ask") };
+        assert_eq!(kind, FileKind::Keep { extension: "obj" });
+        driver.answer(Answer::File { kind, path: home.path().join(name), may_replace: false });
+    }
+    assert_eq!(fs::read(home.path().join("copy.obj")).unwrap(), fs::read(home.path().join("a.obj")).unwrap());
+    assert!(fs::read(home.path().join("plain.ply")).unwrap().starts_with(b"ply"));
+}
+
+#[test]
 fn paint_comes_back_after_a_crash_and_can_be_discarded() {
     let home = home();
     let mut driver = Driver::open(home.path(), "a.obj");
