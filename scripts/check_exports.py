@@ -16,8 +16,11 @@ import numpy as np
 import plyfile
 import pymeshlab
 import trimesh
+import vtk
+from vtk.util.numpy_support import vtk_to_numpy
 
 FIXTURES = Path(__file__).parent.parent / "tests/fixtures/awkward"
+EXTENSIONS = ("ply", "obj", "glb", "3mf", "stl", "vtp", "csv", "npy", "npz")
 NAMES = {1: "inlet", 2: '=1+"two"\n<b>&', 16: "ü 日本"}
 COLORS = np.zeros((17, 3), np.uint8)
 COLORS[[0, 1, 2, 16]] = [(0xC4, 0xC7, 0xCC), (0xD5, 0x5E, 0x00), (0x01, 0xFE, 0x7F), (0x33, 0x66, 0xFF)]
@@ -35,6 +38,7 @@ print('SEEN', json.dumps([colors[polygon.material_index] for polygon in mesh.pol
 
 @dataclass
 class Case:
+    binary: str
     folder: Path
     mesh: trimesh.Trimesh
     labels: np.ndarray
@@ -58,13 +62,13 @@ def export_all(binary: str, folder: Path) -> Case:
     np.save(folder / "labels.npy", labels)
     script = [f"label {label} '{name}' #{COLORS[label].tobytes().hex()}" for label, name in NAMES.items()]
     script += [f"import '{folder}/labels.npy'", f"export '{folder}/slicer.3mf' slicer"]
-    script += [f"export '{folder}/out.{extension}'" for extension in ("ply", "obj", "glb", "3mf", "stl", "csv", "npy")]
+    script += [f"export '{folder}/out.{extension}'" for extension in EXTENSIONS]
     run(binary, "run", folder / "ball.off", "-c", "\n".join(script))
     np.save(folder / "speckle.npy", np.arange(len(labels)) % 3)
     run(binary, "run", folder / "ball.off", "-c", f"import '{folder}/speckle.npy'; export '{folder}/speckle.glb'")
     for name in ("windows_texture.obj", "rgba_vertices.obj", "survey.obj", "mirrored_node.gltf"):
         run(binary, "run", FIXTURES / name, "-c", f"triangles 1; export '{folder}/{name}.glb'")
-    return Case(folder, mesh, labels)
+    return Case(binary, folder, mesh, labels)
 
 
 def read_with_numpy_and_csv(case: Case) -> None:
@@ -73,6 +77,21 @@ def read_with_numpy_and_csv(case: Case) -> None:
         rows = list(csv.DictReader(file))
     np.testing.assert_array_equal([int(row["label"]) for row in rows], case.labels)
     assert {row["name"] for row in rows} == {"", NAMES[1], "'" + NAMES[2], NAMES[16]}
+
+
+def read_with_numpy_as_npz(case: Case) -> None:
+    arrays = np.load(case.path("out.npz"))
+    np.testing.assert_allclose(arrays["vertices"][arrays["triangles"]], case.mesh.triangles, atol=1e-6)
+    np.testing.assert_array_equal(arrays["labels"], case.labels)
+
+
+def read_with_vtk(case: Case) -> None:
+    reader = vtk.vtkXMLPolyDataReader()
+    reader.SetFileName(case.path("out.vtp"))
+    reader.Update()
+    cells, faces = reader.GetOutput().GetCellData(), reader.GetOutput().GetPolys().GetConnectivityArray()
+    case.expect(vtk_to_numpy(faces).reshape(-1, 3), vtk_to_numpy(cells.GetArray("RGB")))
+    np.testing.assert_array_equal(vtk_to_numpy(cells.GetArray("Label")), case.labels)
 
 
 def read_with_plyfile(case: Case) -> None:
@@ -124,6 +143,16 @@ def read_with_prusa_slicer(case: Case) -> None:
         xml = zipfile.ZipFile(case.path("sliced.3mf")).read("3D/3dmodel.model").decode()
         slots = [{"4": 1, "8": 2, "DC": 16}[code] for code in re.findall(r'mmu_segmentation="(\w+)"', xml)]
         np.testing.assert_array_equal(slots, case.labels[case.labels > 0])
+
+
+def read_with_prusa_slicer_after_repainting_its_project(case: Case) -> None:
+    four_extruders = ("--nozzle-diameter", "0.4,0.4,0.4,0.4", "--layer-height", "0.3")
+    run("prusa-slicer", *four_extruders, "--export-3mf", "-o", case.path("project.3mf"), case.path("out.3mf"))
+    script = f"clear; label 3; triangles 0-400; export '{case.path('kept.3mf')}' keep"
+    run(case.binary, "run", case.path("project.3mf"), "-c", script)
+    run("prusa-slicer", *four_extruders, "-g", "-o", case.path("out.gcode"), case.path("kept.3mf"))
+    used = re.findall(r"^; filament used \[mm\] = (.*)", Path(case.path("out.gcode")).read_text(), re.M)[0]
+    assert [float(length) > 0 for length in used.split(",")] == [True, False, True], used
 
 
 def read_with_blender(case: Case) -> None:

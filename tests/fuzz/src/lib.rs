@@ -1,5 +1,7 @@
 //! What the fuzz targets share. Whatever loads must also survive being measured, picked and drawn.
 
+use std::io::{Cursor, Write};
+
 use facepaint::editor::Editor;
 use facepaint::mesh::Mesh;
 use facepaint::space::{PixelPos, Size, ViewOptions};
@@ -21,4 +23,14 @@ pub fn exercise(loaded: facepaint::Result<Mesh>) {
 
 pub fn model(bytes: &[u8], name: &str) {
     exercise(facepaint::formats::load_bytes(bytes, name));
+}
+
+pub fn archive<'a>(members: impl IntoIterator<Item = (&'a str, &'a [u8])>) -> Vec<u8> {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = zip::write::SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
+    for (name, bytes) in members {
+        archive.start_file(name, stored).unwrap();
+        archive.write_all(bytes).unwrap();
+    }
+    archive.finish().unwrap().into_inner()
 }
