@@ -27,6 +27,10 @@
     <glob pattern="*.glb"/>
     <magic><match type="string" offset="0" value="glTF"/></magic>
   </mime-type>
+  <mime-type type="model/x-vtp">
+    <comment>VTK PolyData model</comment>
+    <glob pattern="*.vtp"/>
+  </mime-type>
   <mime-type type="model/3mf">
     <comment>3MF model</comment>
     <glob pattern="*.3mf"/>
