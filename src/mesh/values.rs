@@ -16,7 +16,6 @@ impl Palette {
     }
 
     /// As they are listed, with unpainted first.
-    #[cfg(feature = "viewer")]
     pub(crate) fn in_order_of_value(&self) -> Vec<Label> {
         let mut labels: Vec<Label> = self.iter().map(|(label, _)| label).collect();
         labels.sort_by_key(|&label| (label != Label::NONE, self.value(label)));
