@@ -145,6 +145,29 @@ impl Bvh {
         }
     }
 
+    /// Offers triangles roughly near to far. `visit` returns how far from the point the search still needs to go.
+    pub fn around(&self, point: DVec3, mut reach: f64, mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
+        let point = ((point - self.center) * self.scale).as_vec3();
+        let mut pending = smallvec::SmallVec::<[(f32, Child); 64]>::from_slice(&[(0.0, self.root)]);
+        while let Some((distance, child)) = pending.pop().filter(|_| !self.triangles.is_empty()) {
+            if f64::from(distance * (1.0 - MARGIN) - MARGIN) > reach * self.scale {
+                continue;
+            }
+            if !child.triangles().is_empty() {
+                for &(triangle, vertices) in &self.triangles[child.triangles()] {
+                    reach = visit(triangle, vertices);
+                }
+                continue;
+            }
+            let (node, first) = (&self.nodes[child.0 as usize], pending.len());
+            for slot in (0..WIDTH).filter(|&slot| node.sides[0][slot] <= node.sides[3][slot]) {
+                let [low, high] = [0, 3].map(|first| Vec3::from([0, 1, 2].map(|axis| node.sides[first + axis][slot])));
+                pending.push((point.distance(point.max(low).min(high)), node.children[slot]));
+            }
+            pending[first..].sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
+        }
+    }
+
     /// Every triangle that may be on the positive side of all the planes.
     pub fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
         let (mut found, mut pending) = (Vec::new(), vec![self.root]);

@@ -1,9 +1,10 @@
 use std::sync::{Arc, OnceLock};
 
-use glam::DVec4;
+use glam::{DVec3, DVec4};
 
 use super::Crossing;
 use super::bvh::Bvh;
+use super::closest::{self, Closest};
 use super::triangle::Shear;
 use crate::mesh::{Mesh, TriangleId};
 use crate::space::Ray;
@@ -93,6 +94,22 @@ impl Picker {
                 mesh.block(block).for_each(|triangle| _ = visit(triangle, mesh.vertices(triangle)));
             }
         }
+    }
+
+    /// Within `reach`, counting each triangle as further away by its `handicap`. The picker must be prepared.
+    pub(crate) fn closest(&self, to: DVec3, reach: f64, handicap: impl Fn(TriangleId) -> f64) -> Option<Closest> {
+        let mut best = None;
+        let mut best_rank = (reach, TriangleId(u32::MAX));
+        self.bvh.get().filter(|_| to.is_finite())?.around(to, reach, |triangle, vertices| {
+            let point = closest::on_triangle(to, vertices.map(|vertex| self.mesh.position(vertex)));
+            let distance = point.distance(to);
+            if distance <= best_rank.0 && (distance + handicap(triangle), triangle) < best_rank {
+                best_rank = (distance + handicap(triangle), triangle);
+                best = Some(Closest { triangle, point, distance });
+            }
+            best_rank.0
+        });
+        best
     }
 
     /// At least every triangle that reaches the positive side of all the planes.
