@@ -1,11 +1,13 @@
 //! What each command means.
 
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
-use super::command::Command;
+use super::arguments::{MirrorPlane, Place};
+use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{elements, files, values};
+use super::{elements, files, parts, values};
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::Edit;
 use crate::select::{self, BrushStroke, Sweep};
@@ -26,10 +28,9 @@ impl Editor {
         let screen = self.screen_picker(&context.frame);
         let sweep = Sweep { screen, label: context.label, through: context.through };
         let painting = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, context.label));
+        let stroking = |triangles: Vec<TriangleId>| painting(self.on_both_sides(triangles));
         let erasing = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, Label::NONE));
-        let painting_from = |at: &PixelPos, spread: &dyn Fn(TriangleId) -> Vec<TriangleId>| {
-            painting(screen.nearest(*at).map(|crossing| spread(crossing.triangle)).unwrap_or_default())
-        };
+        let using = |tool: TriangleTool, at: &PixelPos| self.use_tool(tool, Place::Pixel(*at), context);
         let redefining = |label: &Label, info: LabelInfo| Ok(Plan::Edit(Edit::defining([(*label, info)])));
         let info = |label: &Label| paint.palette().info(*label);
         let viewing = |view: View| Ok(Plan::View(Box::new(view)));
@@ -41,23 +42,36 @@ impl Editor {
                 let defined = LabelInfo { name: name.clone(), color: *color, ..info(label) };
                 Ok(Plan::EditAndUseLabel(Edit::defining([(*label, defined)]), *label))
             }
-            Command::Eyedropper(at) => Ok(screen.hit(*at).map_or(Plan::Nothing, |hit| Plan::UseLabel(hit.label))),
+            Command::Eyedropper(at) => using(TriangleTool::Eyedropper, at),
             Command::PaintThrough(through) => Ok(Plan::PaintThrough(*through)),
 
-            Command::Click(at) => painting_from(at, &|seed| vec![seed]),
+            Command::Click(at) => using(TriangleTool::Click, at),
             Command::Brush(radius, path) => {
-                painting(select::brush(&sweep, &BrushStroke { radius: *radius, path, resumes: context.resumes }))
+                stroking(select::brush(&sweep, &BrushStroke { radius: *radius, path, resumes: context.resumes }))
             }
-            Command::Lasso(outline) => painting(select::lasso(&sweep, outline)),
-            Command::Fill(at, degrees) => painting_from(at, &|seed| select::fill(mesh, paint, seed, *degrees)),
+            Command::Lasso(outline) => stroking(select::lasso(&sweep, outline)),
+            Command::Fill(at, degrees) => using(TriangleTool::Fill(*degrees), at),
             Command::Triangles(ranges) => painting(self.triangles_in(ranges)?),
-            Command::Polygon(at) => painting_from(at, &|seed| select::polygon(mesh, paint, seed)),
-            Command::Part(at) => painting_from(at, &|seed| select::connected_part(mesh, paint, seed)),
-            Command::ObjectAt(at) => painting_from(at, &|seed| select::object_at(mesh, paint, seed)),
+            Command::Polygon(at) => using(TriangleTool::Polygon, at),
+            Command::Part(at) => using(TriangleTool::Part, at),
+            Command::ObjectAt(at) => using(TriangleTool::Object, at),
             Command::ObjectNamed(name) => {
                 self.require_faces()?;
                 painting(select::object_named(mesh, paint, name)?)
             }
+            Command::OnTriangle(tool, triangle) => self.use_tool(*tool, Place::Triangle(*triangle), context),
+            Command::Wand(wand) => stroking(self.wand_triangles(wand, context)?),
+            Command::Spread => self.painting(select::spread(&self.finder, paint, false)?),
+            Command::SpreadAgain => self.painting(select::spread(&self.finder, paint, true)?),
+            Command::Segment(count) => self.painting(select::segment(&self.finder, paint, *count)?),
+            Command::Smooth => self.painting(select::smooth(&self.finder, paint)),
+            Command::Mirror(plane) => self.painting(parts::symmetry(self, *plane)?.copy_paint(paint)),
+            Command::PaintMirrored(is_on) => {
+                let symmetry = is_on.then(|| parts::symmetry(self, MirrorPlane::Auto)).transpose()?;
+                Ok(Plan::PaintMirrored(symmetry.map(Arc::new)))
+            }
+            Command::Transfer(path) => parts::transfer_from_file(self, path),
+            Command::TransferFrom(model) => Ok(parts::transfer(self, &model.0)),
             Command::Grow => painting(select::outer_ring(mesh, paint, context.label)),
             Command::Shrink => erasing(select::inner_ring(mesh, paint, context.label)),
             Command::SplitByCreases(degrees) => self.painting(select::split_by_creases(mesh, paint, *degrees)?),
@@ -96,6 +110,30 @@ impl Editor {
             Command::Section(section) => viewing(View { section: *section, ..self.view.clone() }),
             Command::SetView(setting) => viewing(self.view.with(setting.clone())?),
             Command::SetStyle(style) => Ok(Plan::Style(*style)),
+        }
+    }
+
+    fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
+        let (mesh, paint) = (self.mesh(), self.paint());
+        let triangles = match (tool, self.triangle_at(place, context)?) {
+            (TriangleTool::Eyedropper, seed) => {
+                return Ok(seed.map_or(Plan::Nothing, |seed| Plan::UseLabel(paint.label(seed))));
+            }
+            (_, None) => Vec::new(),
+            (TriangleTool::Click, Some(seed)) => vec![seed],
+            (TriangleTool::Fill(degrees), Some(seed)) => select::fill(mesh, paint, seed, degrees),
+            (TriangleTool::Polygon, Some(seed)) => select::polygon(mesh, paint, seed),
+            (TriangleTool::Part, Some(seed)) => select::connected_part(mesh, paint, seed),
+            (TriangleTool::Object, Some(seed)) => select::object_at(mesh, paint, seed),
+        };
+        self.painting(Edit::painting(self.on_both_sides(triangles), context.label))
+    }
+
+    /// The triangles alone, unless tools paint mirrored.
+    pub(crate) fn on_both_sides(&self, triangles: Vec<TriangleId>) -> Vec<TriangleId> {
+        match &self.symmetry {
+            Some(symmetry) => symmetry.with_opposites(self.paint(), triangles),
+            None => triangles,
         }
     }
 

@@ -1,8 +1,9 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use super::arguments::{MirrorPlane, PaintedModel, Wand};
 use crate::formats::ExportOptions;
-use crate::mesh::{Color, Domain, Label, LabelSource};
+use crate::mesh::{Color, Domain, Label, LabelSource, TriangleId};
 use crate::scene::Style;
 use crate::space::{Move, PixelPos, Section, ViewSetting};
 
@@ -15,6 +16,24 @@ pub enum Element {
     Face(u32),
     /// A vertex.
     Vertex(u32),
+}
+
+/// A tool that starts from one triangle.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum TriangleTool {
+    /// As [`Command::Click`].
+    Click,
+    /// As [`Command::Fill`], with its angle.
+    Fill(f64),
+    /// As [`Command::Polygon`].
+    Polygon,
+    /// As [`Command::Part`].
+    Part,
+    /// As [`Command::ObjectAt`].
+    Object,
+    /// As [`Command::Eyedropper`].
+    Eyedropper,
 }
 
 /// One thing to do. Those that change paint or the palette are one undo step each. Angles are degrees.
@@ -50,6 +69,26 @@ pub enum Command {
     ObjectAt(PixelPos),
     /// Paint the object of this name.
     ObjectNamed(String),
+    /// Use a tool on a triangle that is named by its id.
+    OnTriangle(TriangleTool, TriangleId),
+    /// Paint a part as a person would draw it.
+    Wand(Wand),
+    /// Give every unpainted triangle the label of the part that it belongs to.
+    Spread,
+    /// The same, also for the triangles whose label came from an earlier spread.
+    SpreadAgain,
+    /// Give each part of the unpainted surface a free label: this many, or as many as a person would.
+    Segment(Option<u16>),
+    /// Straighten the borders between labels, draw them into creases, and remove specks.
+    Smooth,
+    /// Copy paint to the unpainted triangles on the other side of a plane of symmetry.
+    Mirror(MirrorPlane),
+    /// Whether tools paint both sides of the plane of symmetry from now on.
+    PaintMirrored(bool),
+    /// Replace labels and palette by those of the nearest surface of another model, with its saved paint.
+    Transfer(PathBuf),
+    /// The same, from a model that was open before.
+    TransferFrom(PaintedModel),
     /// Extend the current label over the unpainted triangles next to it.
     Grow,
     /// Erase the current label's border triangles.
@@ -152,6 +191,7 @@ impl Command {
             | Self::Part(_)
             | Self::ObjectAt(_)
             | Self::ObjectNamed(_)
+            | Self::OnTriangle(..)
             | Self::Grow
             | Self::Shrink
             | Self::SplitByCreases(_)
@@ -160,7 +200,19 @@ impl Command {
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Save { .. } => Cost::GrowsWithMesh,
-            Self::Import(_) | Self::ImportPer(..) | Self::LabelsFrom(_) | Self::Export(..) => Cost::Slow,
+            Self::Import(_)
+            | Self::ImportPer(..)
+            | Self::LabelsFrom(_)
+            | Self::Export(..)
+            | Self::Wand(_)
+            | Self::Spread
+            | Self::SpreadAgain
+            | Self::Segment(_)
+            | Self::Smooth
+            | Self::Mirror(_)
+            | Self::PaintMirrored(_)
+            | Self::Transfer(_)
+            | Self::TransferFrom(_) => Cost::Slow,
         }
     }
 }

@@ -1,17 +1,21 @@
 //! A model with its view and paint, changed only by [`Command`]s. Keys, buttons and scripts all end here.
 
 mod apply;
+mod arguments;
 mod command;
 mod elements;
 mod files;
+mod parts;
 mod plan;
 mod script;
 mod state;
 mod values;
 
-pub use command::{Command, Element};
+pub use arguments::{MirrorPlane, PaintedModel, Wand};
+pub use command::{Command, Element, TriangleTool};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};
 
+pub(crate) use arguments::LARGEST_SIZE;
 pub(crate) use command::Cost;
 pub(crate) use plan::{Context, Plan};

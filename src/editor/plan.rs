@@ -1,9 +1,12 @@
 //! A command is planned, which only reads, and then committed.
 
+use std::sync::Arc;
+
 use super::state::{Editor, Outcome};
 use crate::mesh::Label;
 use crate::paint::{Edit, PaintFile, StrokeId};
 use crate::scene::Style;
+use crate::select::Symmetry;
 use crate::space::{Frame, View};
 
 /// The circumstances in which a command was given. The window fixes them at the press, because the model may have
@@ -28,6 +31,7 @@ pub(crate) enum Plan {
     EditAndUseLabel(Edit, Label),
     UseLabel(Label),
     PaintThrough(bool),
+    PaintMirrored(Option<Arc<Symmetry>>),
     Undo,
     Redo,
     View(Box<View>),
@@ -58,6 +62,7 @@ impl Editor {
             }
             Plan::UseLabel(label) => self.label = label,
             Plan::PaintThrough(through) => self.through = through,
+            Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::Undo => {
                 if !self.paint_mut().undo() {
                     outcome.notes.push("there is nothing to undo".into());

@@ -3,7 +3,8 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::command::{Command, Element};
+use super::arguments::{MirrorPlane, Place, Wand, id};
+use super::command::{Command, Element, TriangleTool};
 use crate::error::require;
 use crate::formats::{ExportOptions, Height};
 use crate::mesh::{Domain, LabelSource, whole_value};
@@ -25,6 +26,12 @@ const USAGE: &[&str] = &[
     "object-at X,Y",
     "eyedropper X,Y",
     "through on|off",
+    "wand X,Y [[not] X,Y]... [size N]",
+    "spread [again]",
+    "segment [N]",
+    "smooth",
+    "mirror x|y|z|auto|on|off",
+    "transfer MODEL",
     "grow",
     "shrink",
     "creases DEG",
@@ -78,17 +85,23 @@ impl Command {
     pub(crate) fn word(&self) -> Option<&'static str> {
         Some(match self {
             Self::UseLabel(_) | Self::UseValue(_) | Self::DefineLabel(..) => "label",
-            Self::Eyedropper(_) => "eyedropper",
+            Self::Eyedropper(_) | Self::OnTriangle(TriangleTool::Eyedropper, _) => "eyedropper",
             Self::PaintThrough(_) => "through",
-            Self::Click(_) => "click",
+            Self::Click(_) | Self::OnTriangle(TriangleTool::Click, _) => "click",
             Self::Brush(..) => "brush",
             Self::Lasso(_) => "lasso",
-            Self::Fill(..) => "fill",
+            Self::Fill(..) | Self::OnTriangle(TriangleTool::Fill(_), _) => "fill",
             Self::Triangles(_) => "triangles",
-            Self::Polygon(_) => "polygon",
-            Self::Part(_) => "part",
-            Self::ObjectAt(_) => "object-at",
+            Self::Polygon(_) | Self::OnTriangle(TriangleTool::Polygon, _) => "polygon",
+            Self::Part(_) | Self::OnTriangle(TriangleTool::Part, _) => "part",
+            Self::ObjectAt(_) | Self::OnTriangle(TriangleTool::Object, _) => "object-at",
             Self::ObjectNamed(_) => "object",
+            Self::Wand(_) => "wand",
+            Self::Spread | Self::SpreadAgain => "spread",
+            Self::Segment(_) => "segment",
+            Self::Smooth => "smooth",
+            Self::Mirror(_) | Self::PaintMirrored(_) => "mirror",
+            Self::Transfer(_) => "transfer",
             Self::Grow => "grow",
             Self::Shrink => "shrink",
             Self::SplitByCreases(_) => "creases",
@@ -113,7 +126,7 @@ impl Command {
             Self::Navigate(Move::Look(_)) => "view",
             Self::Navigate(Move::FrameAll) => "frame",
             Self::Navigate(Move::ToggleProjection) => "projection",
-            Self::Navigate(_) | Self::SetView(_) | Self::SetStyle(_) => return None,
+            Self::Navigate(_) | Self::SetView(_) | Self::SetStyle(_) | Self::TransferFrom(_) => return None,
         })
     }
 }
@@ -164,22 +177,34 @@ fn command(words: &[&str]) -> Result<Command> {
         ("label", [word]) if let Some(text) = word.strip_prefix('=') => Command::UseValue(value(text)?),
         ("label", [label]) => Command::UseLabel(label.parse()?),
         ("label", [label, name, color]) => Command::DefineLabel(label.parse()?, (*name).into(), color.parse()?),
-        ("eyedropper", [at]) => Command::Eyedropper(at.parse()?),
+        ("eyedropper", [at]) => on_place(TriangleTool::Eyedropper, at)?,
         ("through", [state @ ("on" | "off")]) => Command::PaintThrough(*state == "on"),
-        ("click", [at]) => Command::Click(at.parse()?),
+        ("click", [at]) => on_place(TriangleTool::Click, at)?,
         ("brush", [radius, path @ ..]) if !path.is_empty() => {
             Command::Brush(between(radius, 1e6, "radius")?, points(path)?)
         }
         ("lasso", outline @ [_, _, _, ..]) => Command::Lasso(points(outline)?),
-        ("fill", [at, degrees]) => Command::Fill(at.parse()?, between(degrees, 180.0, "angle")?),
+        ("fill", [at, degrees]) => on_place(TriangleTool::Fill(between(degrees, 180.0, "angle")?), at)?,
         ("triangles", lists @ [_, ..]) => {
             let ranges = lists.iter().flat_map(|list| list.split(',')).filter(|range| !range.is_empty());
             Command::Triangles(ranges.map(id_range).collect::<Result<_>>()?)
         }
-        ("polygon", [at]) => Command::Polygon(at.parse()?),
-        ("part", [at]) => Command::Part(at.parse()?),
-        ("object-at", [at]) => Command::ObjectAt(at.parse()?),
+        ("polygon", [at]) => on_place(TriangleTool::Polygon, at)?,
+        ("part", [at]) => on_place(TriangleTool::Part, at)?,
+        ("object-at", [at]) => on_place(TriangleTool::Object, at)?,
         ("object", [name]) => Command::ObjectNamed((*name).into()),
+        ("wand", words) if let Some(wand) = Wand::parse(words)? => Command::Wand(wand),
+        ("spread", []) => Command::Spread,
+        ("spread", ["again"]) => Command::SpreadAgain,
+        ("segment", []) => Command::Segment(None),
+        ("segment", [count]) => Command::Segment(Some(part_count(count)?)),
+        ("smooth", []) => Command::Smooth,
+        ("mirror", ["x"]) => Command::Mirror(MirrorPlane::X),
+        ("mirror", ["y"]) => Command::Mirror(MirrorPlane::Y),
+        ("mirror", ["z"]) => Command::Mirror(MirrorPlane::Z),
+        ("mirror", ["auto"]) => Command::Mirror(MirrorPlane::Auto),
+        ("mirror", [state @ ("on" | "off")]) => Command::PaintMirrored(*state == "on"),
+        ("transfer", [path]) => Command::Transfer(path.into()),
         ("grow", []) => Command::Grow,
         ("shrink", []) => Command::Shrink,
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),
@@ -219,6 +244,23 @@ fn command(words: &[&str]) -> Result<Command> {
         ("section", [section]) => Command::Section(Some(section.parse()?)),
         _ => return Err(misuse(&name, words)),
     })
+}
+
+fn on_place(tool: TriangleTool, place: &str) -> Result<Command> {
+    Ok(match (tool, place.parse()?) {
+        (tool, Place::Triangle(triangle)) => Command::OnTriangle(tool, triangle),
+        (TriangleTool::Click, Place::Pixel(at)) => Command::Click(at),
+        (TriangleTool::Fill(degrees), Place::Pixel(at)) => Command::Fill(at, degrees),
+        (TriangleTool::Polygon, Place::Pixel(at)) => Command::Polygon(at),
+        (TriangleTool::Part, Place::Pixel(at)) => Command::Part(at),
+        (TriangleTool::Object, Place::Pixel(at)) => Command::ObjectAt(at),
+        (TriangleTool::Eyedropper, Place::Pixel(at)) => Command::Eyedropper(at),
+    })
+}
+
+fn part_count(text: &str) -> Result<u16> {
+    let count = text.parse().ok().filter(|&count| count > 0);
+    count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of parts; use 1 to 65535")))
 }
 
 fn misuse(name: &str, words: &[&str]) -> Error {
@@ -272,10 +314,6 @@ fn color_count(text: &str) -> Result<u16> {
     count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of colours; use 1 to {MOST_COLORS}")))
 }
 
-fn id(text: &str) -> Result<u32> {
-    text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
-}
-
 fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
     let (first, last) = text.split_once('-').filter(|(first, _)| !first.is_empty()).unwrap_or((text, text));
     require!(id(first)? <= id(last)?, "the range {text} runs backwards");
@@ -289,7 +327,8 @@ mod tests {
     #[test]
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; triangles 0; polygon 1,2; \
-            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; grow; shrink; creases 9; clear; import a; \
+            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; wand @1 not 1,2 size -1; \
+            spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
             labels-from objects; rest; unlabelled -1; \
             rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; undo; redo; save; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";

@@ -7,6 +7,7 @@ use crate::mesh::{Label, Labelling, Mesh, TriangleId};
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
+use crate::select::{PartFinder, Symmetry};
 use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
 use crate::trace::Explanation;
 use crate::{Error, Result, formats};
@@ -44,6 +45,9 @@ pub struct Editor {
     pub(super) style: Style,
     pub(super) label: Label,
     pub(super) through: bool,
+    /// Set while tools paint both sides of it.
+    pub(super) symmetry: Option<Arc<Symmetry>>,
+    pub(super) finder: Arc<PartFinder>,
     pub(super) paint_file: Option<PaintFile>,
     pub(super) saved_state: u64,
 }
@@ -54,9 +58,13 @@ impl Editor {
         let mesh: Arc<Mesh> = mesh.into();
         let labelling = mesh.labelling().cloned().unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
         let paint = Paint::new(mesh.clone(), labelling);
+        let view = View::new(options, mesh.drawn_bounds, mesh.up())?;
+        let picker = Arc::new(Picker::new(mesh));
         Ok(Self {
-            view: View::new(options, mesh.drawn_bounds, mesh.up())?,
-            picker: Arc::new(Picker::new(mesh)),
+            view,
+            symmetry: None,
+            finder: Arc::new(PartFinder::new(picker.clone())),
+            picker,
             saved_state: paint.state(),
             paint: Arc::new(paint),
             style: Style::default(),
@@ -173,6 +181,14 @@ impl Editor {
         self.style
     }
 
+    pub(crate) fn part_finder(&self) -> &Arc<PartFinder> {
+        &self.finder
+    }
+
+    pub(crate) fn paints_mirrored(&self) -> bool {
+        self.symmetry.is_some()
+    }
+
     pub(crate) fn paints_through(&self) -> bool {
         self.through
     }
@@ -204,6 +220,7 @@ impl Editor {
         self.view.object_bounds = mesh.drawn_bounds;
         self.paint = Arc::new(self.paint.moved_to(mesh.clone()));
         self.picker = Arc::new(Picker::new(mesh));
+        self.finder = Arc::new(PartFinder::new(self.picker.clone()));
     }
 
     pub(crate) fn screen_picker<'a>(&'a self, frame: &'a Frame) -> ScreenPicker<'a> {

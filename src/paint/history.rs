@@ -14,6 +14,8 @@ pub(crate) struct Edit {
     pub labels: Vec<(TriangleId, Label)>,
     pub palette: Vec<(Label, Option<LabelInfo>)>,
     pub origin: Option<Origin>,
+    /// Whether a triangle's label came from spreading. Any other edit of the triangle takes the mark off.
+    pub spread_marks: Vec<(TriangleId, bool)>,
 }
 
 impl Edit {
@@ -26,7 +28,7 @@ impl Edit {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.labels.is_empty() && self.palette.is_empty() && self.origin.is_none()
+        self.labels.is_empty() && self.palette.is_empty() && self.origin.is_none() && self.spread_marks.is_empty()
     }
 }
 

@@ -40,6 +40,8 @@ pub struct Paint {
     tallies: Vec<Tally>,
     /// For each triangle, whether it is hidden whatever its label. Empty if none is.
     is_helper: Arc<[bool]>,
+    /// For each triangle, whether its label came from spreading. Empty until any has.
+    is_spread: Vec<bool>,
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
     block_revisions: Vec<u64>,
     /// When a triangle was last hidden or shown.
@@ -62,6 +64,7 @@ impl Paint {
             appearances,
             tallies,
             is_helper,
+            is_spread: Vec::new(),
             block_revisions,
             visibility_revision: 0,
         };
@@ -70,7 +73,20 @@ impl Paint {
     }
 
     pub(crate) fn moved_to(&self, mesh: Arc<Mesh>) -> Self {
-        Self { history: self.history.clone(), state: self.state, ..Self::new(mesh, self.labelling.clone()) }
+        Self {
+            history: self.history.clone(),
+            state: self.state,
+            is_spread: self.is_spread.clone(),
+            ..Self::new(mesh, self.labelling.clone())
+        }
+    }
+
+    pub(crate) fn mesh(&self) -> &Arc<Mesh> {
+        &self.mesh
+    }
+
+    pub(crate) fn is_spread(&self, triangle: TriangleId) -> bool {
+        self.is_spread.get(triangle.index()) == Some(&true)
     }
 
     /// The labels and the palette.
@@ -160,12 +176,16 @@ impl Paint {
             labels: labels.filter(|&(triangle, label)| self.label(triangle) != label).collect(),
             palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
             origin: Some(target.origin.clone()),
+            spread_marks: Vec::new(),
         }
     }
 
     /// Returns how many triangles changed. An edit that changes nothing is not a step.
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
-        let inverse = self.write(edit);
+        let mut inverse = self.write(edit);
+        if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
+            self.mark_spread(edit.labels.iter().map(|&(triangle, _)| (triangle, false)), &mut inverse);
+        }
         let changed = inverse.labels.len();
         if !inverse.is_empty() {
             self.history.record(inverse, std::mem::replace(&mut self.state, next_revision()), stroke);
@@ -234,9 +254,19 @@ impl Paint {
                 .filter(|stamp| hides_unpainted || **stamp != 0)
                 .for_each(|stamp| *stamp = revision);
         }
+        self.mark_spread(edit.spread_marks.iter().copied(), &mut inverse);
         inverse.labels.reverse();
         inverse.palette.reverse();
         inverse
+    }
+
+    fn mark_spread(&mut self, marks: impl Iterator<Item = (TriangleId, bool)>, inverse: &mut Edit) {
+        for (triangle, mark) in marks {
+            self.is_spread.resize(self.mesh.triangle_count(), false);
+            if std::mem::replace(&mut self.is_spread[triangle.index()], mark) != mark {
+                inverse.spread_marks.push((triangle, !mark));
+            }
+        }
     }
 
     /// Returns whether the look of some triangle changed.

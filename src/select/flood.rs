@@ -32,6 +32,11 @@ impl<'a> Flood<'a> {
                 if self.reached[next.index()] || !may_enter(next) {
                     continue;
                 }
+                if self.least_cosine < -1.0 {
+                    self.reached[next.index()] = true;
+                    pending.push((next, None));
+                    continue;
+                }
                 // A flipped neighbour in the same plane does not bend, and a sliver without area hands the normal on.
                 let expected = normal.map(|normal: DVec3| if is_flipped { -normal } else { normal });
                 let own = self.mesh.normal(next);

@@ -1,0 +1,99 @@
+//! What the commands that find parts are given.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::Arc;
+
+use crate::error::require;
+use crate::mesh::TriangleId;
+use crate::paint::Paint;
+use crate::space::PixelPos;
+use crate::{Error, Result};
+
+/// Beyond this many steps either way, every part has reached its limit.
+pub(crate) const LARGEST_SIZE: i32 = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Place {
+    Pixel(PixelPos),
+    Triangle(TriangleId),
+}
+
+impl FromStr for Place {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let Some(number) = text.strip_prefix('@') else { return text.parse().map(Self::Pixel) };
+        id(number).map(|id| Self::Triangle(TriangleId(id)))
+    }
+}
+
+/// What a `wand` command says. It is made by parsing one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Wand {
+    /// Each with whether it is added.
+    pub(super) places: Vec<(Place, bool)>,
+    pub(super) size: i32,
+    /// For a click that corrects the paint that is there: the clicks that made it.
+    pub(super) earlier: Option<Vec<TriangleId>>,
+}
+
+impl Wand {
+    /// One click in the window. With the label 0 it takes a part from the paint under it.
+    pub(crate) fn click(triangle: TriangleId, size: i32, earlier: Vec<TriangleId>) -> Self {
+        Self { places: vec![(Place::Triangle(triangle), true)], size, earlier: Some(earlier) }
+    }
+
+    /// `None` if the words are in another order than the usage says.
+    pub(super) fn parse(words: &[&str]) -> Result<Option<Self>> {
+        let (words, size) = match words {
+            [places @ .., "size", size] => (places, *size),
+            places => (places, "0"),
+        };
+        let steps = size.parse().ok().filter(|steps| (-LARGEST_SIZE..=LARGEST_SIZE).contains(steps));
+        require!(steps.is_some(), "'{size}' is not a size; use a whole number from -{LARGEST_SIZE} to {LARGEST_SIZE}");
+        let mut places = Vec::new();
+        let mut words = words.iter().copied();
+        while let Some(word) = words.next() {
+            let is_added = word != "not";
+            match if is_added { Some(word) } else { words.next().filter(|_| !places.is_empty()) } {
+                None | Some("size" | "not") => return Ok(None),
+                Some(place) => places.push((place.parse()?, is_added)),
+            }
+        }
+        Ok((!places.is_empty()).then_some(Self { places, size: steps.unwrap_or(0), earlier: None }))
+    }
+}
+
+/// Which plane of symmetry to look for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MirrorPlane {
+    /// Across the X axis.
+    X,
+    /// Across the Y axis.
+    Y,
+    /// Across the Z axis.
+    Z,
+    /// The best one, however it lies.
+    Auto,
+}
+
+/// A model that is no longer open, with its paint.
+#[derive(Clone)]
+pub struct PaintedModel(pub(crate) Arc<Paint>);
+
+impl PartialEq for PaintedModel {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+impl fmt::Debug for PaintedModel {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("PaintedModel")
+    }
+}
+
+pub(super) fn id(text: &str) -> Result<u32> {
+    text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
+}

@@ -1,0 +1,71 @@
+//! The commands that find parts.
+
+use std::path::Path;
+
+use glam::DVec3;
+
+use super::arguments::{MirrorPlane, Place, Wand};
+use super::plan::{Context, Plan};
+use super::state::{Editor, check_id};
+use crate::mesh::{Label, TriangleId};
+use crate::paint::Paint;
+use crate::select::{self, Symmetry, WandClick};
+use crate::space::ViewOptions;
+use crate::{Error, Result};
+
+impl Editor {
+    /// `None` for a pixel of the background.
+    pub(super) fn triangle_at(&self, place: Place, context: &Context) -> Result<Option<TriangleId>> {
+        match place {
+            Place::Pixel(at) => Ok(self.screen_picker(&context.frame).nearest(at).map(|crossing| crossing.triangle)),
+            Place::Triangle(triangle) => {
+                check_id("triangle", triangle.0, self.mesh().triangle_count()).map(|()| Some(triangle))
+            }
+        }
+    }
+
+    /// The triangles that it would paint with the context's label.
+    pub(crate) fn wand_triangles(&self, wand: &Wand, context: &Context) -> Result<Vec<TriangleId>> {
+        let mut clicks = Vec::new();
+        for (order, &(place, is_added)) in wand.places.iter().enumerate() {
+            match self.triangle_at(place, context)? {
+                Some(triangle) => clicks.push(WandClick { triangle, is_added }),
+                None if order == 0 => return Ok(Vec::new()),
+                None => {}
+            }
+        }
+        let (finder, paint, triangle) = (&*self.finder, self.paint(), clicks[0].triangle);
+        let correct = |label, earlier, is_added| {
+            select::wand_correction(finder, paint, label, earlier, WandClick { triangle, is_added }, wand.size)
+        };
+        Ok(match wand.earlier.as_deref() {
+            Some(_) if paint.label(triangle) == context.label => Vec::new(),
+            Some(earlier) if context.label == Label::NONE => correct(paint.label(triangle), earlier, false),
+            Some(earlier @ [_, ..]) => correct(context.label, earlier, true),
+            Some([]) | None => select::wand(finder, paint, context.label, &clicks, wand.size),
+        })
+    }
+}
+
+pub fn symmetry(editor: &Editor, plane: MirrorPlane) -> Result<Symmetry> {
+    let axis = match plane {
+        MirrorPlane::X => Some(DVec3::X),
+        MirrorPlane::Y => Some(DVec3::Y),
+        MirrorPlane::Z => Some(DVec3::Z),
+        MirrorPlane::Auto => None,
+    };
+    Symmetry::find(editor.picker(), axis)
+}
+
+pub fn transfer_from_file(editor: &Editor, path: &Path) -> Result<Plan> {
+    let other = Editor::open(path, &ViewOptions::default())?;
+    if other.paint().tally(Label::NONE).triangles == other.mesh().triangle_count() {
+        return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
+    }
+    Ok(transfer(editor, other.paint()))
+}
+
+pub fn transfer(editor: &Editor, from: &Paint) -> Plan {
+    let (labelling, warning) = select::transfer(editor.mesh(), from);
+    Plan::EditWithNotes(editor.paint().difference_to(&labelling), warning.into_iter().collect())
+}

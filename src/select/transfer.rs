@@ -1,0 +1,45 @@
+//! Carrying labels over from another model of the same shape.
+
+use glam::DMat4;
+use rayon::prelude::*;
+
+use super::parts::surface::Surface;
+use crate::mesh::{Label, Labelling, Mesh, Origin, TriangleId};
+use crate::paint::Paint;
+use crate::pick::Picker;
+use crate::space::numbers::readable;
+
+/// As shares of the root of the model's area. A surface that faces the other way counts as this much further, so
+/// that the other side of a thin wall does not win.
+const WALL: f64 = 0.03;
+const FAR: f64 = 0.03;
+
+/// For each triangle of a mesh, the nearest one of another that faces the same way, with its distance.
+pub fn counterparts(mesh: &Mesh, other_from_mesh: DMat4, other: &Picker, reach: f64) -> Vec<Option<(TriangleId, f64)>> {
+    other.prepare();
+    let other_mesh: &Mesh = other.mesh();
+    let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(other_mesh));
+    let wall = WALL * own_surface.unit_length();
+    let counterpart = |triangle: TriangleId| {
+        let normal = other_from_mesh.transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3()).as_vec3();
+        let handicap = |near| if other_surface.node(other_mesh, near).normal.dot(normal) < -0.1 { wall } else { 0.0 };
+        let closest = other.closest(other_from_mesh.transform_point3(mesh.centroid(triangle)), reach, handicap)?;
+        Some((closest.triangle, closest.distance))
+    };
+    (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId).map(counterpart).collect()
+}
+
+/// Also returns a warning if the two models do not lie on each other.
+pub fn transfer(mesh: &Mesh, from: &Paint) -> (Labelling, Option<String>) {
+    let found = counterparts(mesh, DMat4::IDENTITY, &Picker::new(from.mesh().clone()), f64::INFINITY);
+    let labels = found.iter().map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle))).collect();
+    let far = FAR * mesh.area().sqrt();
+    let is_far = |triangle: &TriangleId| found[triangle.index()].is_none_or(|(_, distance)| distance > far);
+    let far_share =
+        mesh.triangle_ids().filter(is_far).map(|triangle| mesh.triangle_area(triangle)).sum::<f64>() / mesh.area();
+    let warning = (far_share > 0.1).then(|| {
+        let (percent, far) = ((100.0 * far_share).round(), readable(far));
+        format!("the two models do not lie on each other: {percent}% of this one is more than {far} from the other")
+    });
+    (Labelling { labels, palette: from.palette().clone(), origin: Origin::default() }, warning)
+}

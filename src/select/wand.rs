@@ -1,0 +1,75 @@
+//! The part under a click, as a person would draw it.
+
+use super::flood::Flood;
+use super::parts::PartFinder;
+use super::parts::graph::NONE;
+use super::parts::selection::{INSIDE, OUTSIDE, Selection};
+use crate::mesh::{Label, TriangleId};
+use crate::paint::{Appearance, Paint};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct WandClick {
+    pub triangle: TriangleId,
+    /// Otherwise it is left out.
+    pub is_added: bool,
+}
+
+/// The part under the first click, at some size, as the later ones correct it.
+pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClick], size: i32) -> Vec<TriangleId> {
+    let Some(first) = clicks.first() else { return Vec::new() };
+    let (parts, is_free) = (finder.parts(), free_for(paint, label, first.triangle));
+    let sides = parts.cells.groups(|triangle| if is_free(triangle) { OUTSIDE } else { NONE });
+    let mut selection = Selection::new(parts, sides, Vec::new());
+    for (place, click) in clicks.iter().enumerate() {
+        selection.click(parts.cells.cell_of(click.triangle), click.is_added, if place == 0 { size } else { 0 });
+    }
+    let sides = parts.cells.refine(finder.mesh(), &selection.sides, |triangle| {
+        let clicked = clicks.iter().rev().find(|click| click.triangle == triangle);
+        if is_free(triangle) { clicked.map(|click| u32::from(click.is_added)) } else { Some(NONE) }
+    });
+    let is_inside = |triangle: TriangleId| sides[triangle.index()] == INSIDE;
+    if !sides.contains(&NONE) {
+        return finder.mesh().triangle_ids().filter(|&triangle| is_inside(triangle)).collect();
+    }
+    // A line of paint may be thinner than a cell.
+    let mut flood = Flood::new(finder.mesh(), 180.0);
+    let mut triangles = Vec::new();
+    for click in clicks {
+        if is_inside(click.triangle) && !flood.has_reached(click.triangle) {
+            triangles.extend(flood.spread(click.triangle, is_inside));
+        }
+    }
+    triangles
+}
+
+/// What one more click adds to a label's paint, or takes from it. The earlier clicks stay as they are.
+pub fn wand_correction(
+    finder: &PartFinder,
+    paint: &Paint,
+    label: Label,
+    earlier: &[TriangleId],
+    click: WandClick,
+    size: i32,
+) -> Vec<TriangleId> {
+    let (parts, is_free) = (finder.parts(), free_for(paint, label, click.triangle));
+    let side_of = |triangle| if is_free(triangle) { u32::from(paint.label(triangle) == label) } else { NONE };
+    let wanted = u32::from(click.is_added);
+    let before = parts.cells.groups(side_of);
+    let earlier = earlier.iter().map(|&triangle| parts.cells.cell_of(triangle)).collect();
+    let mut selection = Selection::new(parts, before, earlier);
+    selection.click(parts.cells.cell_of(click.triangle), click.is_added, size);
+    let is_wrong = |triangle| side_of(triangle) == 1 - wanted;
+    let fixed = |triangle| (!is_wrong(triangle)).then(|| side_of(triangle));
+    let sides = parts.cells.refine(finder.mesh(), &selection.sides, fixed);
+    if !is_wrong(click.triangle) {
+        return Vec::new();
+    }
+    Flood::new(finder.mesh(), 180.0)
+        .spread(click.triangle, |triangle| is_wrong(triangle) && sides[triangle.index()] == wanted)
+}
+
+/// The wand stops at any paint but its own and that on which it starts.
+fn free_for(paint: &Paint, label: Label, start: TriangleId) -> impl Fn(TriangleId) -> bool + Sync {
+    let under = Some(paint.label(start)).filter(|&under| under != label).unwrap_or(Label::NONE);
+    move |triangle| [label, under].contains(&paint.label(triangle)) && paint.appearance(triangle) != Appearance::Hidden
+}
