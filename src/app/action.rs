@@ -22,7 +22,7 @@ pub enum Action {
     UseTool(Tool),
     NextLabel,
     AddLabel,
-    /// Makes the brush or the fill angle larger (1) or smaller (-1).
+    /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),
     Set(Setting),
     Toggle(Switch),
@@ -59,6 +59,7 @@ pub enum Switch {
     LightTheme,
     Section,
     Unpainted,
+    Mirror,
     EdgeFaults,
     VanishingPoints,
     Observer,

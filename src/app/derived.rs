@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::task::{Deferred, Waker};
 use crate::mesh::StandIn;
 use crate::pick::Picker;
+use crate::select::PartFinder;
 
 /// Up to this size, whatever a tool does fits between two frames.
 pub const SMALL_MESH: usize = 200_000;
@@ -19,6 +20,7 @@ pub struct Derived {
     fingerprint: Deferred<u64>,
     adjacency: Deferred<()>,
     normals: Deferred<()>,
+    parts: Deferred<()>,
     stand_in: Deferred<Option<StandIn>>,
 }
 
@@ -31,6 +33,7 @@ impl Derived {
             fingerprint: Deferred::default(),
             adjacency: Deferred::default(),
             normals: Deferred::default(),
+            parts: Deferred::default(),
             stand_in: Deferred::default(),
         }
     }
@@ -46,6 +49,11 @@ impl Derived {
     pub fn has_adjacency(&self) -> bool {
         let mesh = self.picker.mesh().clone();
         self.adjacency.request(&self.waker, move || mesh.prepare_adjacency()).is_some()
+    }
+
+    pub fn has_parts(&self, finder: &Arc<PartFinder>) -> bool {
+        let finder = finder.clone();
+        self.parts.request(&self.waker, move || _ = finder.parts()).is_some()
     }
 
     pub fn has_smooth_normals(&self) -> bool {

@@ -12,6 +12,8 @@ pub enum FileKind {
     Model,
     Paint,
     Labels,
+    /// Another model, whose labels are to be transferred.
+    PaintedModel,
     Export {
         extension: &'static str,
         slicer: bool,
@@ -53,7 +55,7 @@ impl FileKind {
 
     pub fn extensions(self) -> &'static [&'static str] {
         match self {
-            Self::Model => MODEL_EXTENSIONS,
+            Self::Model | Self::PaintedModel => MODEL_EXTENSIONS,
             Self::Paint => &["json"],
             Self::Labels => LABEL_EXTENSIONS,
             Self::Export { .. } | Self::Keep { .. } => EXPORT_EXTENSIONS,
@@ -64,7 +66,7 @@ impl FileKind {
     pub fn suggested_name(self, model: Option<&Path>) -> Option<String> {
         let model = model.unwrap_or(Path::new("cube"));
         match self {
-            Self::Model | Self::Labels => None,
+            Self::Model | Self::PaintedModel | Self::Labels => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export { extension, .. } | Self::Keep { extension } => {
                 Some(format!("{}-painted.{extension}", gzip::unpacked_name(model).file_stem()?.to_string_lossy()))

@@ -26,6 +26,7 @@ mod task;
 #[cfg(test)]
 mod tests;
 mod tool;
+mod wand;
 mod watch;
 mod workspace;
 

@@ -3,6 +3,8 @@
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
+use crate::editor::PaintedModel;
+
 const MOST_SHOWN: usize = 4;
 const PASSING_TIME: Duration = Duration::from_secs(4);
 
@@ -21,6 +23,7 @@ pub enum Offer {
     LoadAnyway,
     DiscardRecovered,
     DeleteRecoveryFile(PathBuf),
+    TransferPaint(PaintedModel),
 }
 
 impl Offer {
@@ -29,6 +32,7 @@ impl Offer {
             Self::LoadAnyway => "Load it anyway",
             Self::DiscardRecovered => "Discard it",
             Self::DeleteRecoveryFile(_) => "Delete it",
+            Self::TransferPaint(_) => "Transfer it",
         }
     }
 }

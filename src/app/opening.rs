@@ -5,11 +5,11 @@ use std::path::Path;
 use super::document::Document;
 use super::launch::Launch;
 use super::loading::{Loaded, Purpose};
-use super::notices::{Notices, Severity};
+use super::notices::{Notices, Offer, Severity};
 use super::task::Waker;
 use super::workspace::{Framing, Workspace};
 use crate::Result;
-use crate::editor::{Command, Editor};
+use crate::editor::{Command, Editor, PaintedModel};
 use crate::paint::PaintFile;
 use crate::scene::Style;
 use crate::space::{Size, ViewOptions, Viewport};
@@ -89,6 +89,10 @@ impl Opener {
             notices.add(Severity::Warning, warning);
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
+        if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().painted().is_empty()) {
+            let text = "The model has other triangles now, so its paint no longer fits";
+            notices.offer(Severity::Note, text, Offer::TransferPaint(PaintedModel(old.shared_paint().clone())));
+        }
         if let Some(earlier) = earlier {
             earlier.document_mut().close();
         }

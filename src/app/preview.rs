@@ -1,23 +1,43 @@
-//! The region that a click with the fill tool would paint.
+//! The region that a click with the fill tool or the wand would paint.
 
 use super::task::{Task, Waker};
-use crate::editor::Editor;
-use crate::mesh::{Color, TriangleId};
+use crate::editor::{Context, Editor, Wand};
+use crate::mesh::{Color, Label, TriangleId};
 use crate::paint::next_revision;
 use crate::scene::Highlight;
 use crate::select;
 
-/// What a region depends on besides its seed.
+#[derive(Clone, PartialEq)]
+pub enum Request {
+    Fill { seed: TriangleId, degrees: f64 },
+    Wand(Wand),
+}
+
+/// What a region depends on besides its request.
 #[derive(Clone, Copy, PartialEq)]
 struct Inputs {
     paint_state: u64,
-    degrees: f64,
+    label: Label,
     color: Color,
+    is_mirrored: bool,
 }
 
 struct Region {
+    request: Request,
     inputs: Inputs,
     highlight: Highlight,
+}
+
+impl Region {
+    /// Every seed within a fill gives that same fill, so moving about in it costs nothing.
+    fn answers(&self, request: &Request) -> bool {
+        match (&self.request, request) {
+            (Request::Fill { degrees: old, .. }, Request::Fill { seed, degrees }) => {
+                old == degrees && self.highlight.triangles.binary_search(seed).is_ok()
+            }
+            (old, new) => old == new,
+        }
+    }
 }
 
 #[derive(Default)]
@@ -27,24 +47,32 @@ pub struct Preview {
 }
 
 impl Preview {
-    /// Every seed within a region gives that same region, so moving about in it costs nothing.
-    pub fn update(&mut self, editor: &Editor, seed: Option<TriangleId>, degrees: f64, color: Color, waker: &Waker) {
+    pub fn update(&mut self, editor: &Editor, request: Option<Request>, label: Label, waker: &Waker) {
         if let Some(outcome) = self.task.as_ref().and_then(Task::poll) {
             self.shown = outcome.ok();
             self.task = None;
         }
-        let Some(seed) = seed else {
+        let Some(request) = request else {
             self.shown = None;
             return;
         };
-        let inputs = Inputs { paint_state: editor.paint().state(), degrees, color };
-        self.shown.take_if(|old| old.inputs != inputs || old.highlight.triangles.binary_search(&seed).is_err());
-        if self.shown.is_none() && self.task.is_none() {
+        let (paint, is_mirrored) = (editor.paint(), editor.paints_mirrored());
+        let inputs =
+            Inputs { paint_state: paint.state(), label, color: paint.palette().info(label).color, is_mirrored };
+        // The wand's part stays until the next is known, because that is mostly the same, and it would flicker.
+        self.shown
+            .take_if(|old| old.inputs != inputs || !old.answers(&request) && !matches!(request, Request::Wand(_)));
+        if self.task.is_none() && !self.shown.as_ref().is_some_and(|old| old.answers(&request)) {
             let editor = editor.clone();
             self.task = Some(Task::spawn(waker, move || {
-                let mut triangles = select::fill(editor.mesh(), editor.paint(), seed, degrees);
+                let mut triangles = editor.on_both_sides(match &request {
+                    Request::Fill { seed, degrees } => select::fill(editor.mesh(), editor.paint(), *seed, *degrees),
+                    Request::Wand(wand) => editor.wand_triangles(wand, &Context { label, ..editor.context() })?,
+                });
                 triangles.sort_unstable();
-                Ok(Region { inputs, highlight: Highlight { triangles, color, revision: next_revision() } })
+                triangles.dedup();
+                let highlight = Highlight { triangles, color: inputs.color, revision: next_revision() };
+                Ok(Region { request, inputs, highlight })
             }));
         }
     }

@@ -31,7 +31,18 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
     }
     if let Some(path) = outcome.written {
         notices.add(Severity::Passing, format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()));
-    } else if matches!(command, Command::Import(_) | Command::LabelsFrom(_) | Command::SplitByCreases(_)) {
+    } else if matches!(
+        command,
+        Command::Import(_)
+            | Command::LabelsFrom(_)
+            | Command::SplitByCreases(_)
+            | Command::SpreadAgain
+            | Command::Segment(_)
+            | Command::Smooth
+            | Command::Mirror(_)
+            | Command::Transfer(_)
+            | Command::TransferFrom(_)
+    ) {
         notices.add(Severity::Passing, format!("{} triangles changed their label", outcome.changed));
     }
 }

@@ -327,6 +327,7 @@ impl Session {
     fn use_file(&mut self, kind: FileKind, path: PathBuf, may_replace: bool) {
         match kind {
             FileKind::Model => self.open(path),
+            FileKind::PaintedModel => self.submit(Command::Transfer(path)),
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
             FileKind::Export { .. } | FileKind::Keep { .. } => {
@@ -360,6 +361,7 @@ impl Session {
         let Some(offer) = self.notices.remove(id).and_then(|notice| notice.offer) else { return };
         match offer {
             Offer::LoadAnyway => self.reload(Purpose::Reload),
+            Offer::TransferPaint(earlier) => self.submit(Command::TransferFrom(earlier)),
             Offer::DiscardRecovered => {
                 if let Some(workspace) = self.workspace_mut() {
                     workspace.document_mut().discard_recovered();

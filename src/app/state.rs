@@ -18,7 +18,7 @@ use super::settings::{Setting, Settings, SettingsStore};
 use super::task::Waker;
 use super::tool::{Tool, ToolSetup};
 use super::workspace::Workspace;
-use crate::editor::{Command, Context, Editor};
+use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
 use crate::mesh::{Label, LabelInfo};
 use crate::scene::{Overlay, Samples, Style};
 use crate::space::{PixelPos, Section, SectionAxis, Size, Viewport};
@@ -30,6 +30,7 @@ pub struct App {
     panels: Panels,
     pointer: Pointer,
     tool: Tool,
+    wand_size: i32,
     wants_new_renderer: bool,
 }
 
@@ -47,6 +48,7 @@ impl App {
             panels: Panels::default(),
             pointer: Pointer::default(),
             tool: Tool::Triangle,
+            wand_size: 0,
             wants_new_renderer: false,
         })
     }
@@ -73,6 +75,10 @@ impl App {
 
     pub fn tool(&self) -> Tool {
         self.tool
+    }
+
+    pub fn wand_size(&self) -> i32 {
+        self.wand_size
     }
 
     /// `None` while the first model is loading.
@@ -127,6 +133,7 @@ impl App {
             Switch::Grid => self.settings().grid,
             Switch::LightTheme => self.settings().light_theme,
             Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
+            Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
             Switch::Unpainted => style.overlay == Overlay::Unpainted,
             Switch::EdgeFaults => self.panels.edge_faults,
             Switch::VanishingPoints => self.panels.vanishing_points,
@@ -191,7 +198,7 @@ impl App {
 
     fn tool_setup(&self) -> ToolSetup {
         let &Settings { brush_radius, fill_degrees, .. } = self.settings();
-        ToolSetup { tool: self.tool, brush_radius, fill_degrees }
+        ToolSetup { tool: self.tool, brush_radius, fill_degrees, wand_size: self.wand_size }
     }
 
     fn follow_pointer(&mut self, event: PointerEvent) {
@@ -212,8 +219,11 @@ impl App {
             }
             PointerEvent::Released(button) => {
                 let clicked_with = self.session.workspace_mut().and_then(|open| open.release(button, &pointer));
-                if clicked_with == Some(Tool::Inspect) {
-                    self.panels.show_explanation();
+                match clicked_with {
+                    Some(Tool::Inspect) => self.panels.show_explanation(),
+                    // A size is a step from what the wand would take at one place, and means nothing at the next.
+                    Some(Tool::Wand) => self.wand_size = 0,
+                    _ => {}
                 }
             }
             PointerEvent::Zoomed(notches) => self.in_workspace(|workspace| workspace.zoom(notches, &pointer)),
@@ -247,6 +257,7 @@ impl App {
                 let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
                 self.session.submit(Command::SetStyle(Style { overlay, ..style }));
             }
+            Switch::Mirror => self.session.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
             Switch::Observer => self.panels.observer = turns_on,
@@ -299,7 +310,11 @@ impl App {
     }
 
     fn resize_tool(&mut self, steps: i32) {
-        let ToolSetup { tool, brush_radius, fill_degrees } = self.tool_setup();
+        let ToolSetup { tool, brush_radius, fill_degrees, wand_size } = self.tool_setup();
+        if tool == Tool::Wand {
+            self.wand_size = (wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
+            return;
+        }
         let steps = f64::from(steps);
         if tool == Tool::Fill {
             self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));

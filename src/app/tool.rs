@@ -8,6 +8,7 @@ pub enum Tool {
     Triangle,
     Brush,
     Fill,
+    Wand,
     Lasso,
     Polygon,
     Part,
@@ -19,11 +20,12 @@ pub enum Tool {
 
 impl Tool {
     /// In the order of their buttons.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Triangle,
         Self::Brush,
         Self::Fill,
         Self::Lasso,
+        Self::Wand,
         Self::Polygon,
         Self::Part,
         Self::Object,
@@ -45,6 +47,7 @@ impl Tool {
             Self::Triangle => ("Triangle", "Click to paint one triangle"),
             Self::Brush => ("Brush", "Drag on the model to paint what the circle touches"),
             Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
+            Self::Wand => ("Wand", "Click to paint a part; click again to add to it, with Shift to take from it"),
             Self::Lasso => ("Lasso", "Drag around what to paint"),
             Self::Polygon => ("Polygon", "Click to paint a whole face of the file"),
             Self::Part => ("Part", "Click to paint everything connected"),
@@ -62,11 +65,13 @@ pub struct ToolSetup {
     pub tool: Tool,
     pub brush_radius: f64,
     pub fill_degrees: f64,
+    pub wand_size: i32,
 }
 
 /// What a click without a drag does.
 pub enum Click {
     Submit(Command),
+    Wand,
     Inspect,
     Measure,
 }
@@ -81,6 +86,7 @@ impl ToolSetup {
             Tool::Part => Click::Submit(Command::Part(at)),
             Tool::Object => Click::Submit(Command::ObjectAt(at)),
             Tool::Eyedropper => Click::Submit(Command::Eyedropper(at)),
+            Tool::Wand => Click::Wand,
             Tool::Inspect => Click::Inspect,
             Tool::Measure => Click::Measure,
         }

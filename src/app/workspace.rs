@@ -4,11 +4,12 @@ use std::time::Instant;
 
 use super::document::Document;
 use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
-use super::preview::Preview;
+use super::preview::{Preview, Request};
 use super::probes::Probes;
 use super::queue::Finished;
 use super::task::Waker;
 use super::tool::{Click, Tool, ToolSetup};
+use super::wand::WandClicks;
 use crate::editor::{Command, Context, Editor};
 use crate::mesh::Label;
 use crate::paint::Hit;
@@ -47,6 +48,7 @@ pub struct Workspace {
     gestures: Gestures,
     probes: Probes,
     preview: Preview,
+    wand_clicks: WandClicks,
 }
 
 impl Workspace {
@@ -60,6 +62,7 @@ impl Workspace {
             gestures: Gestures::default(),
             probes: Probes::default(),
             preview: Preview::default(),
+            wand_clicks: WandClicks::default(),
         }
     }
 
@@ -151,9 +154,17 @@ impl Workspace {
         let editor = self.document.editor();
         self.hover = at.and_then(|at| editor.pick(at));
         let label = if erases { Label::NONE } else { editor.current_label() };
-        let has_preview = tool.tool == Tool::Fill && self.document.derived().has_adjacency();
-        let seed = self.hover.filter(|hit| has_preview && hit.label != label).map(|hit| hit.triangle);
-        self.preview.update(editor, seed, tool.fill_degrees, editor.paint().palette().info(label).color, waker);
+        let derived = self.document.derived();
+        let is_ready = match tool.tool {
+            Tool::Fill => derived.has_adjacency(),
+            Tool::Wand => derived.has_parts(editor.part_finder()),
+            _ => false,
+        };
+        let request = self.hover.filter(|hit| is_ready && hit.label != label).map(|hit| match tool.tool {
+            Tool::Wand => Request::Wand(self.wand_clicks.next(editor, hit.triangle, tool.wand_size)),
+            _ => Request::Fill { seed: hit.triangle, degrees: tool.fill_degrees },
+        });
+        self.preview.update(editor, request, label, waker);
     }
 
     /// From now on, presses act on this frame.
@@ -199,6 +210,12 @@ impl Workspace {
                 let screen = self.document.editor().screen_picker(&context.frame);
                 match tool.click(at) {
                     Click::Submit(command) => self.document.submit_in(command, context),
+                    Click::Wand => {
+                        let Some(triangle) = screen.nearest(at).map(|crossing| crossing.triangle) else { return };
+                        let wand = self.wand_clicks.next(self.document.editor(), triangle, tool.wand_size);
+                        self.wand_clicks.record(self.document.editor(), triangle);
+                        self.document.submit_in(Command::Wand(wand), context);
+                    }
                     Click::Inspect => self.probes.inspect(&screen, at),
                     Click::Measure => self.probes.measure(&screen, at, pointer.pixels_per_point),
                 }

@@ -42,6 +42,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
     match kind {
         FileKind::Model => ("Open", "a model"),
         FileKind::Paint => ("Save", "the paint"),
+        FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),
         FileKind::Export { .. } => ("Export", "the painted model"),
         FileKind::Keep { .. } => ("Export", "a copy with the new labels"),

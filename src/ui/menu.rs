@@ -3,7 +3,7 @@ use egui::{Button, MenuBar, ScrollArea, Ui};
 use super::palette::source_name;
 use super::widgets::{if_clicked, is_lit};
 use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
-use crate::editor::{Command, Editor};
+use crate::editor::{Command, Editor, MirrorPlane};
 use crate::mesh::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
@@ -95,6 +95,7 @@ impl Menu<'_> {
         self.item(ui, "Save paint", Action::Save);
         self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
+        self.item(ui, "Transfer labels from a model…", Action::ChooseFile(FileKind::PaintedModel));
         ui.menu_button("Export", |ui| {
             if self.app.editor().is_some_and(|editor| FileKind::keep(editor.mesh()).is_some()) {
                 self.item(ui, "The same file, with new labels…", Action::Export);
@@ -128,6 +129,17 @@ impl Menu<'_> {
         self.command(ui, "Grow label", Command::Grow);
         self.command(ui, "Shrink label", Command::Shrink);
         self.command(ui, "Split by creases", Command::SplitByCreases(self.app.settings().crease_degrees));
+        ui.separator();
+        self.command(ui, "Spread", Command::SpreadAgain);
+        self.command(ui, "Segment", Command::Segment(None));
+        self.command(ui, "Smooth borders", Command::Smooth);
+        ui.menu_button("Mirror the paint", |ui| {
+            use MirrorPlane::{Auto, X, Y, Z};
+            for (text, plane) in [("In the best plane", Auto), ("Across X", X), ("Across Y", Y), ("Across Z", Z)] {
+                self.command(ui, text, Command::Mirror(plane));
+            }
+        });
+        self.switch(ui, "Paint both sides", Switch::Mirror);
         ui.separator();
         self.command(ui, "Show all labels", Command::ShowAll);
         self.command(ui, "Erase all paint", Command::Clear);

@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align, Label, Layout, RichText, Ui};
 
 use super::widgets::{count, with_unit};
-use crate::app::{App, Workspace};
+use crate::app::{App, Tool, Workspace};
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::paint::Hit;
@@ -21,6 +21,11 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
     if is_simplified {
         facts.push("simplified".into());
     }
+    let percent = workspace.editor().part_finder().percent();
+    if percent < 100 && (percent > 0 || app.tool() == Tool::Wand) {
+        facts.push(format!("finding parts ({percent}%)"));
+        ui.ctx().request_repaint_after(Duration::from_millis(200));
+    }
     if let Some(time) = workspace.document().busy_for() {
         if time > NOTICEABLE {
             facts.push(format!("working ({} s)", time.as_secs()));
@@ -28,7 +33,7 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
         ui.ctx().request_repaint_after(Duration::from_millis(400));
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        if workspace.hover().is_none() || ui.available_width() > 1100.0 {
+        if workspace.hover().is_none() || ui.available_width() > 1100.0 || (1..100).contains(&percent) {
             ui.weak(facts.join(SEPARATOR));
         }
         let text = match workspace.hover() {

@@ -10,7 +10,7 @@ use crate::space::{Section, SectionAxis, View};
 
 pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     heading(ui, "Tool");
-    for row in [&Tool::ALL[..4], &Tool::ALL[4..7], &Tool::ALL[7..]] {
+    for row in [&Tool::ALL[..4], &Tool::ALL[4..8], &Tool::ALL[8..]] {
         ui.horizontal(|ui| tool_buttons(app, row, ui, actions));
     }
     // Always two lines high, so that the palette below does not jump when the tool changes.
@@ -25,6 +25,7 @@ pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         let unpainted_tip = "Show unpainted triangles in magenta";
         actions.extend(button(app, ui, "Unpainted", Action::Toggle(Switch::Unpainted), unpainted_tip));
     });
+    ui.horizontal(|ui| part_buttons(app, ui, actions));
     ui.horizontal(|ui| split_by_creases(app, ui, actions));
     if let Some(view) = app.editor().map(Editor::view)
         && let Some(section) = view.section
@@ -64,6 +65,14 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
                 actions.push(Action::Set(Setting::FillDegrees(degrees)));
             }
         }
+        Tool::Wand => {
+            ui.horizontal(|ui| {
+                actions.extend(button(app, ui, "Smaller", Action::Resize(-1), "Preview the next smaller part"));
+                actions.extend(button(app, ui, "Larger", Action::Resize(1), "Preview the next larger part"));
+                ui.weak(if app.wand_size() == 0 { String::new() } else { format!("{:+}", app.wand_size()) });
+            });
+            ui.weak("Click adds, Shift+click takes away");
+        }
         Tool::Lasso => {
             ui.weak(app.tool().hint());
             paint_through(app, ui, actions);
@@ -85,6 +94,19 @@ fn paint_through(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     let response = ui.checkbox(&mut through, "Paint through");
     let tip = "Also take the triangles that are hidden behind others";
     actions.extend(if_clicked(response, Action::Edit(Command::PaintThrough(through)), tip));
+}
+
+fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    ui.spacing_mut().item_spacing.x = 3.0;
+    ui.spacing_mut().button_padding.x = 3.0;
+    for (text, action, tip) in [
+        ("Spread", Action::Edit(Command::SpreadAgain), "Label the whole model from a dab on each part"),
+        ("Segment", Action::Edit(Command::Segment(None)), "Give each unpainted part a label of its own"),
+        ("Smooth", Action::Edit(Command::Smooth), "Tidy the borders between labels"),
+        ("Mirror", Action::Toggle(Switch::Mirror), "Paint both sides of the plane of symmetry"),
+    ] {
+        actions.extend(button(app, ui, text, action, tip));
+    }
 }
 
 fn split_by_creases(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -170,7 +170,12 @@ fn a_reload_keeps_the_paint_only_for_the_same_connectivity() {
     fs::write(home.path().join("a.obj"), sheet(8).replace(" 0\n", " 0.5\n")).unwrap();
     driver.perform(Action::Reload);
     assert_eq!((driver.painted(), driver.editor().mesh().position(0).z), (vec![1], 0.5));
+    driver.run("rest");
     fs::write(home.path().join("a.obj"), sheet(2)).unwrap();
     driver.perform(Action::Reload);
     assert_eq!(driver.question(), Some(&Question::SaveBeforeLeaving));
+    driver.answer(Answer::Discard);
+    assert!(driver.painted().is_empty());
+    driver.accept_offer();
+    assert_eq!(driver.painted().len(), 8);
 }

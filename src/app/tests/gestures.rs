@@ -71,3 +71,23 @@ fn an_orbit_or_a_cancelled_lasso_paints_nothing_and_shift_erases() {
     driver.click([100.0, 101.0]);
     assert!(driver.painted().is_empty());
 }
+
+#[test]
+fn the_wand_is_prepared_only_once_it_is_chosen_and_paints_what_it_previews() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    let middle = PATH[2];
+    driver.click(middle);
+    driver.run("undo");
+    assert_eq!(driver.editor().part_finder().percent(), 0);
+    driver.perform(Action::UseTool(Tool::Wand));
+    driver.move_to(middle);
+    let start = std::time::Instant::now();
+    while driver.app.workspace().unwrap().scene().highlight.is_none() {
+        assert!(start.elapsed().as_secs() < 60, "no preview came");
+        driver.settle();
+    }
+    let previewed = driver.app.workspace().unwrap().scene().highlight.unwrap().triangles.clone();
+    driver.click(middle);
+    assert!(previewed.len() > 1 && previewed.iter().map(|triangle| triangle.0).eq(driver.painted()));
+}
