@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use rayon::prelude::*;
 
-use super::Parts;
 use super::drawings::Drawings;
+use super::finder::Parts;
 use super::graph::{Edge, Graph, NONE};
 use super::region::{appeal, weigh_by_click};
 

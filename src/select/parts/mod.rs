@@ -17,7 +17,8 @@ mod partition;
 mod patches;
 mod region;
 pub mod selection;
+mod sizes;
 pub mod surface;
 mod thickness;
 
-pub use finder::{PartFinder, Parts};
+pub use finder::PartFinder;

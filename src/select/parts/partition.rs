@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Parts;
+use super::finder::Parts;
 use super::graph::{NONE, Queue, SPECK};
 use crate::mesh::DisjointSets;
 

@@ -1,10 +1,9 @@
 //! A part that is chosen by one click, and corrected by more.
 
-use super::Parts;
 use super::border::{self, Slack};
 use super::cells::CELL_SLACK;
-use super::cuts::logistic;
 use super::drawings::Drawings;
+use super::finder::Parts;
 use super::graph::NONE;
 use super::region::{Region, best_guess, weigh_by_click};
 
@@ -13,10 +12,12 @@ const SHIFT_WEIGHT: f32 = 0.3;
 const SHIFT_SLACK: Slack = Slack { reach: 0.035, stiffness: 10.0, spares_cores: true };
 /// And a part that does not touch the selection, or whose removal would divide it.
 const APART_WEIGHT: f32 = 0.2;
+/// Whoever has painted other parts is likelier to mean one more than all the rest.
+const BOLDNESS_AMID_PAINT: f32 = 1.2;
 /// A strip this narrow is beyond what patches can tell.
 const THIN: f32 = 0.04;
-/// Each size differs from the one before by at least this factor of area.
-const SIZE_STEP: f32 = 1.3;
+/// What a part encloses is taken with it, up to this area.
+const LARGEST_HOLE: f32 = 0.0015;
 
 pub const OUTSIDE: u32 = 0;
 pub const INSIDE: u32 = 1;
@@ -74,7 +75,8 @@ impl<'a> Selection<'a> {
             return None;
         }
         let selected: Vec<u32> = graph.ids().filter(|&patch| patch_sides[patch as usize] == INSIDE).collect();
-        let mut regions = Drawings::new(graph, &self.parts.cuts, 0.0).regions(&[click], &is_open, &foreign);
+        let boldness = if patch_sides.contains(&NONE) { BOLDNESS_AMID_PAINT } else { 0.0 };
+        let mut regions = Drawings::new(graph, &self.parts.cuts, boldness).regions(&[click], &is_open, &foreign);
         if !selected.is_empty() {
             let shifts = self.shifts(click, patch_sides);
             regions.extend(shifts.filter(|shift| !foreign.iter().any(|patch| shift.patches.contains(patch))));
@@ -90,7 +92,27 @@ impl<'a> Selection<'a> {
         })?;
         let right = graph.ids().filter(|&patch| patch_sides[patch as usize] == 1 - wrong);
         let near = graph.distances(right.map(|patch| (patch, 0.0)), THIN, |_| true).distance;
-        best.patches.iter().any(|&patch| near[patch as usize].is_infinite()).then_some(best)
+        best.patches
+            .iter()
+            .any(|&patch| near[patch as usize].is_infinite())
+            .then(|| self.without_holes(best, &is_open, &foreign))
+    }
+
+    fn without_holes(&self, mut region: Region, is_open: &[bool], foreign: &[u32]) -> Region {
+        let graph = &self.parts.patches;
+        let largest = LARGEST_HOLE.min(0.05 * graph.area_of(&region.patches));
+        let mut reached = graph.mask(&region.patches);
+        let around: Vec<u32> =
+            region.patches.iter().flat_map(|&patch| graph.links(patch)).map(|link| link.node).collect();
+        for start in around {
+            if is_open[start as usize] && !reached[start as usize] {
+                let hole = graph.flood(start, &mut reached, |link| is_open[link.node as usize]);
+                if graph.area_of(&hole) < largest && !foreign.iter().any(|patch| hole.contains(patch)) {
+                    region.patches.extend(hole);
+                }
+            }
+        }
+        region
     }
 
     /// Whether the selection would be no more divided than it is.
@@ -111,32 +133,14 @@ impl<'a> Selection<'a> {
         largest >= 0.9 * all
     }
 
-    /// Each step goes to the nearest likely side of one cut, and the last to all that is connected.
     fn resized(&self, mut patches: Vec<u32>, click: u32, steps: i32, patch_sides: &[u32]) -> Vec<u32> {
-        let graph = &self.parts.patches;
         let is_open = |patch: u32| patch_sides[patch as usize] == patch_sides[click as usize];
         for _ in 0..steps.unsigned_abs() {
-            let (is_member, area) = (graph.mask(&patches), graph.area_of(&patches));
-            let may_enter = |patch: u32| if steps > 0 { is_open(patch) } else { is_member[patch as usize] };
-            let whole = graph.flood(click, &mut vec![false; graph.len()], |link| may_enter(link.node));
-            let largest = if steps > 0 { graph.area_of(&whole) / 2.0 } else { area / SIZE_STEP };
-            let sides = self.parts.cuts.iter().map(|cut| (cut.side(graph, click, may_enter), logistic(cut.score)));
-            let sides = sides.filter(|(side, _)| graph.area_of(side) <= largest);
-            let rank = |(side, likelihood): (Vec<u32>, f32)| {
-                let ratio = graph.area_of(&side) / area;
-                let kept: Vec<u32> = side.iter().copied().filter(|&patch| is_member[patch as usize]).collect();
-                let is_nested = steps < 0 || ratio >= SIZE_STEP && graph.area_of(&kept) >= 0.9 * area;
-                is_nested.then(|| (likelihood * if steps > 0 { ratio.powi(-2) } else { ratio.sqrt() }, side))
+            patches = if steps > 0 {
+                self.parts.next_larger(patches, click, is_open)
+            } else {
+                self.parts.next_smaller(patches, click)
             };
-            let best = sides.filter_map(rank).max_by(|a, b| a.0.total_cmp(&b.0));
-            let whole_rank = (graph.area_of(&whole) / area).powi(-2);
-            match best.filter(|(rank, _)| steps < 0 || *rank > whole_rank) {
-                Some((_, side)) if steps > 0 => {
-                    patches.extend(side.into_iter().filter(|&patch| !is_member[patch as usize]))
-                }
-                Some((_, side)) => patches = side,
-                None => return whole,
-            }
         }
         patches
     }
