@@ -106,6 +106,28 @@ def whole_process(binary: str, folder: Path, extension: str) -> None:
     row(f"11M to PNG, {name}", cost, "1M", ratio, "11x, 100 B", growth <= 11 and added <= 100)
 
 
+def part_tools(binary: str, folder: Path) -> None:
+    def clicks(size: str, count: int) -> list[object]:
+        script = "; undo; ".join(f"wand @{5000 + 97_003 * click}" for click in range(count))
+        return [binary, "run", folder / f"{size}.ply", "-c", script]
+
+    picture = [binary, "render", folder / "1M.ply", "--msaa=1", "--size=1280x960", "-o", folder / "picture.png"]
+    (render, first, eleven), (large,) = in_turns(3, picture, clicks("1M", 1), clicks("1M", 11)), in_turns(1, clicks("11M", 1))
+    for job, seconds, most in (("first", first.seconds, 8), ("later", (eleven.seconds - first.seconds) / 10, 0.3)):
+        share = seconds / render.seconds
+        row(f"Wand, {job} click", f"{seconds:.3f} s", f"`render` {render.seconds:.3f} s", f"{share:.2f}", f"{most}", share <= most)
+    growth = large.seconds / first.seconds
+    row("Wand, first click, 11M", f"{large.seconds:.2f} s", "1M", f"{growth:.1f}x the time", "10x", growth <= 10)
+
+
+def keeping(binary: str, folder: Path) -> None:
+    for extension in ("ply", "obj"):
+        script = f"triangles 0-300000; export '{folder}/copy.{extension}'"
+        plain, kept = in_turns(3, *([binary, "run", folder / f"1M.{extension}", "-c", script + word] for word in ("", " keep")))
+        share = kept.seconds / plain.seconds
+        row(f"`keep`, {extension.upper()}", f"{kept.seconds:.3f} s", f"a plain export {plain.seconds:.3f} s", f"{share:.2f}", "2", share <= 2)
+
+
 def main(binary: str, folder: Path) -> None:
     workloads.make(folder)
     core = last_json("cargo", "bench", "--quiet", "--locked", "--bench", "core", "--", folder)
@@ -128,6 +150,8 @@ def main(binary: str, folder: Path) -> None:
     for job, key in (("Brush step", "step"), ("Its undo", "undo")):
         share, painted = large[key] / small[key], f"{large['triangles']} triangles"
         row(f"{job}, 11M, {painted}", f"{large[key] * 1e3:.3f} ms", f"1M {small[key] * 1e3:.3f} ms", f"{share:.2f}", "2", share <= 2)
+    part_tools(binary, folder)
+    keeping(binary, folder)
     for extension, theirs in meshlab.items():
         (ours,) = in_turns(3, [binary, "pick", folder / f"1M.{extension}", "--at=640,480"])
         print(f"| Load and one pick, {extension.upper()} | {ours.seconds:.3f} s | MeshLab's load {theirs:.3f} s | {theirs / ours.seconds:.1f}x faster | | |")
