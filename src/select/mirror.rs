@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::parts::surface::Surface;
 use super::symmetry::{TOLERANCE, best_plane};
 use super::transfer::counterparts;
 use crate::mesh::{Label, TriangleId};
@@ -28,7 +29,8 @@ impl Symmetry {
             )));
         }
         let reach = 3.0 * TOLERANCE * picker.mesh().area().sqrt();
-        let twins = counterparts(picker.mesh(), plane.reflection(), picker, reach);
+        let surface = Surface::new(picker.mesh());
+        let twins = counterparts((picker.mesh(), &surface), plane.reflection(), (picker, &surface), reach);
         Ok(Self { twins: twins.into_iter().map(|twin| twin.map(|(triangle, _)| triangle)).collect() })
     }
 

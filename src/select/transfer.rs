@@ -15,10 +15,14 @@ const WALL: f64 = 0.03;
 const FAR: f64 = 0.03;
 
 /// For each triangle of a mesh, the nearest one of another that faces the same way, with its distance.
-pub fn counterparts(mesh: &Mesh, other_from_mesh: DMat4, other: &Picker, reach: f64) -> Vec<Option<(TriangleId, f64)>> {
+pub fn counterparts(
+    (mesh, own_surface): (&Mesh, &Surface),
+    other_from_mesh: DMat4,
+    (other, other_surface): (&Picker, &Surface),
+    reach: f64,
+) -> Vec<Option<(TriangleId, f64)>> {
     other.prepare();
     let other_mesh: &Mesh = other.mesh();
-    let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(other_mesh));
     let wall = WALL * own_surface.unit_length();
     let counterpart = |triangle: TriangleId| {
         let normal = other_from_mesh.transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3()).as_vec3();
@@ -31,7 +35,9 @@ pub fn counterparts(mesh: &Mesh, other_from_mesh: DMat4, other: &Picker, reach: 
 
 /// Also returns a warning if the two models do not lie on each other.
 pub fn transfer(mesh: &Mesh, from: &Paint) -> (Labelling, Option<String>) {
-    let found = counterparts(mesh, DMat4::IDENTITY, &Picker::new(from.mesh().clone()), f64::INFINITY);
+    let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(from.mesh()));
+    let other = Picker::new(from.mesh().clone());
+    let found = counterparts((mesh, &own_surface), DMat4::IDENTITY, (&other, &other_surface), f64::INFINITY);
     let labels = found.iter().map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle))).collect();
     let far = FAR * mesh.area().sqrt();
     let is_far = |triangle: &TriangleId| found[triangle.index()].is_none_or(|(_, distance)| distance > far);

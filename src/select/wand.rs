@@ -54,16 +54,16 @@ pub fn wand_correction(
     let (parts, is_free) = (finder.parts(), free_for(paint, label, click.triangle));
     let side_of = |triangle| if is_free(triangle) { u32::from(paint.label(triangle) == label) } else { NONE };
     let wanted = u32::from(click.is_added);
+    let is_wrong = |triangle| side_of(triangle) == 1 - wanted;
+    if !is_wrong(click.triangle) {
+        return Vec::new();
+    }
     let before = parts.cells.groups(side_of);
     let earlier = earlier.iter().map(|&triangle| parts.cells.cell_of(triangle)).collect();
     let mut selection = Selection::new(parts, before, earlier);
     selection.click(parts.cells.cell_of(click.triangle), click.is_added, size);
-    let is_wrong = |triangle| side_of(triangle) == 1 - wanted;
     let fixed = |triangle| (!is_wrong(triangle)).then(|| side_of(triangle));
     let sides = parts.cells.refine(finder.mesh(), &selection.sides, fixed);
-    if !is_wrong(click.triangle) {
-        return Vec::new();
-    }
     Flood::new(finder.mesh(), 180.0)
         .spread(click.triangle, |triangle| is_wrong(triangle) && sides[triangle.index()] == wanted)
 }

@@ -59,13 +59,12 @@ pub fn keep(job: &mut Job, for_slicer: bool) -> Parsed<Vec<u8>> {
     if has_new_palette {
         changes.entry(&root).or_default();
     }
+    // Opened again, because unpacking the models a second time must not count against the limit.
+    let mut archive = Archive::open(job.original, "3MF")?;
     let mut parts = BTreeMap::new();
     for (part, changes) in changes {
         let palette = (has_new_palette && part == root).then(|| palette_element(model.palette));
-        parts.insert(
-            part.to_owned(),
-            rewrite(&Archive::open(job.original, "3MF")?.text(part)?, &changes, &spelling, palette)?,
-        );
+        parts.insert(part.to_owned(), rewrite(&archive.text(part)?, &changes, &spelling, palette)?);
     }
     archive.with_parts(&parts).map_err(|error| error.to_string())
 }
