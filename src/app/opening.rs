@@ -89,7 +89,7 @@ impl Opener {
             notices.add(Severity::Warning, warning);
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
-        if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().painted().is_empty()) {
+        if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().is_blank()) {
             let text = "The model has other triangles now, so its paint no longer fits";
             notices.offer(Severity::Note, text, Offer::TransferPaint(PaintedModel(old.shared_paint().clone())));
         }

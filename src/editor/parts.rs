@@ -59,7 +59,7 @@ pub fn symmetry(editor: &Editor, plane: MirrorPlane) -> Result<Symmetry> {
 
 pub fn transfer_from_file(editor: &Editor, path: &Path) -> Result<Plan> {
     let other = Editor::open(path, &ViewOptions::default())?;
-    if other.paint().tally(Label::NONE).triangles == other.mesh().triangle_count() {
+    if other.paint().is_blank() {
         return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
     }
     Ok(transfer(editor, other.paint()))

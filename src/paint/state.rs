@@ -85,6 +85,10 @@ impl Paint {
         &self.mesh
     }
 
+    pub(crate) fn is_blank(&self) -> bool {
+        self.tally(Label::NONE).triangles == self.mesh.triangle_count()
+    }
+
     pub(crate) fn is_spread(&self, triangle: TriangleId) -> bool {
         self.is_spread.get(triangle.index()) == Some(&true)
     }

@@ -22,9 +22,14 @@ impl<'a> Flood<'a> {
         self.reached[triangle.index()]
     }
 
+    /// Not computed where every bend passes.
+    fn normal(&self, triangle: TriangleId) -> Option<DVec3> {
+        if self.least_cosine < -1.0 { None } else { self.mesh.normal(triangle) }
+    }
+
     pub fn spread(&mut self, seed: TriangleId, may_enter: impl Fn(TriangleId) -> bool) -> Vec<TriangleId> {
         let mut region = Vec::new();
-        let mut pending = vec![(seed, self.mesh.normal(seed))];
+        let mut pending = vec![(seed, self.normal(seed))];
         self.reached[seed.index()] = true;
         while let Some((triangle, normal)) = pending.pop() {
             region.push(triangle);
@@ -32,14 +37,9 @@ impl<'a> Flood<'a> {
                 if self.reached[next.index()] || !may_enter(next) {
                     continue;
                 }
-                if self.least_cosine < -1.0 {
-                    self.reached[next.index()] = true;
-                    pending.push((next, None));
-                    continue;
-                }
                 // A flipped neighbour in the same plane does not bend, and a sliver without area hands the normal on.
                 let expected = normal.map(|normal: DVec3| if is_flipped { -normal } else { normal });
-                let own = self.mesh.normal(next);
+                let own = self.normal(next);
                 if expected.zip(own).is_none_or(|(a, b)| a.dot(b) >= self.least_cosine) {
                     self.reached[next.index()] = true;
                     pending.push((next, own.or(expected)));

@@ -15,8 +15,7 @@ use crate::{Error, Result};
 pub fn segment(finder: &PartFinder, paint: &Paint, count: Option<u16>) -> Result<Edit> {
     let (mesh, parts) = (finder.mesh(), finder.parts());
     let is_blank = |triangle| paint.appearance(triangle) == Appearance::Unpainted;
-    let blank = parts.cells.groups(|triangle| if is_blank(triangle) { 0 } else { NONE });
-    let is_open: Vec<bool> = parts.patch_groups(&blank).iter().map(|&group| group != NONE).collect();
+    let (is_cell_open, is_open) = parts.open_cells_and_patches(is_blank);
     let mut of_patch = parts.partition(&is_open, count.map(usize::from));
 
     let largest = largest_first(&parts.patches, &of_patch, count.map_or(usize::MAX, usize::from));
@@ -30,9 +29,8 @@ pub fn segment(finder: &PartFinder, paint: &Paint, count: Option<u16>) -> Result
     of_patch.iter_mut().for_each(|group| *group = label_of.get(group).map_or(NONE, |label| label.0.into()));
     fill_loose_pieces(&parts.patches, &mut of_patch, &is_open);
 
-    let group_of =
-        |(cell, &blank): (u32, &u32)| if blank == NONE { NONE } else { of_patch[parts.patch_of(cell) as usize] };
-    let mut of_cell: Vec<u32> = (0..).zip(&blank).map(group_of).collect();
+    let group_of = |cell: u32| if is_cell_open[cell as usize] { of_patch[parts.patch_of(cell) as usize] } else { NONE };
+    let mut of_cell: Vec<u32> = parts.cells.graph.ids().map(group_of).collect();
     border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |_| true);
     let groups = parts.cells.refine(mesh, &of_cell, |triangle| (!is_blank(triangle)).then_some(NONE));
     let labels = mesh.triangle_ids().zip(groups).filter(|(_, group)| *group != NONE);

@@ -21,13 +21,12 @@ pub fn spread(finder: &PartFinder, paint: &Paint, again: bool) -> Result<Edit> {
     }
     let parts = finder.parts();
     let seeds = parts.cells.groups(seed_of);
-    let shown = parts.cells.groups(|triangle| if is_shown(triangle) { 0 } else { NONE });
-    let is_open: Vec<bool> = parts.patch_groups(&shown).iter().map(|&group| group != NONE).collect();
+    let (is_cell_open, is_open) = parts.open_cells_and_patches(is_shown);
     let mut of_patch = parts.patch_groups(&seeds);
     parts.grow(&mut of_patch, &is_open);
     fill_loose_pieces(&parts.patches, &mut of_patch, &is_open);
 
-    let grown = |cell: u32| if shown[cell as usize] == NONE { NONE } else { of_patch[parts.patch_of(cell) as usize] };
+    let grown = |cell: u32| if is_cell_open[cell as usize] { of_patch[parts.patch_of(cell) as usize] } else { NONE };
     let mut of_cell: Vec<u32> =
         (0..).zip(&seeds).map(|(cell, &seed)| if seed == NONE { grown(cell) } else { seed }).collect();
     border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |cell| seeds[cell as usize] == NONE);

@@ -15,7 +15,7 @@ use crate::formats::text::{Lines, Words};
 use crate::mesh::{Color, Label, LabelSource, TriangleId};
 
 /// The names in force at a line. One that is empty has not been given.
-#[derive(Clone, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Default)]
 struct State {
     object: Vec<u8>,
     group: Vec<u8>,

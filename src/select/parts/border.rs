@@ -20,9 +20,7 @@ pub struct Slack {
 /// The nodes within reach of some edges between two sides, sorted.
 pub fn band(graph: &Graph, edges: &[u32], side: impl Fn(u32) -> Option<bool>, slack: Slack) -> Vec<u32> {
     let reach = slack.reach;
-    let starts =
-        edges.iter().map(|&edge| graph.edge(edge)).flat_map(|edge| edge.ends.map(|end| (end, edge.distance / 2.0)));
-    let paths = graph.distances(starts, 1.4 * reach, |node| side(node).is_some());
+    let paths = graph.distances(graph.beside(edges), 1.4 * reach, |node| side(node).is_some());
     let mut deepest = [0.0; 2];
     let side_of = |node: u32| usize::from(side(node) == Some(true));
     for &node in &paths.order {

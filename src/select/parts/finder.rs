@@ -84,6 +84,16 @@ impl Parts {
         majorities(self.patch_of_cell.iter().copied().zip(of_cell.iter().copied()), self.patches.len())
     }
 
+    /// For each cell, and then for each patch, whether any of its triangles is open.
+    pub fn open_cells_and_patches(&self, is_open: impl Fn(TriangleId) -> bool) -> (Vec<bool>, Vec<bool>) {
+        let (mut cells, mut patches) = (vec![false; self.cells.graph.len()], vec![false; self.patches.len()]);
+        for (_, &cell) in (0..).zip(&self.cells.of_triangle).filter(|(triangle, _)| is_open(TriangleId(*triangle))) {
+            cells[cell as usize] = true;
+            patches[self.patch_of(cell) as usize] = true;
+        }
+        (cells, patches)
+    }
+
     /// For each edge between patches, how likely the likeliest cut along it is.
     pub(super) fn edge_strengths(&self) -> Vec<f32> {
         let mut strengths = vec![0.0f32; self.patches.edges.len()];

@@ -226,6 +226,11 @@ impl Graph {
         paths
     }
 
+    /// The nodes on both sides of some edges, each with its distance from its edge.
+    pub fn beside(&self, edges: &[u32]) -> impl Iterator<Item = (u32, f32)> {
+        edges.iter().map(|&edge| self.edge(edge)).flat_map(|edge| edge.ends.map(|end| (end, edge.distance / 2.0)))
+    }
+
     /// Along the surface, through the nodes that pass.
     pub fn distances(
         &self,

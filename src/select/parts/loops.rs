@@ -123,16 +123,11 @@ fn split(graph: &Graph, edges: impl Iterator<Item = u32>, is_inner: impl Fn(u32)
 impl Loop {
     /// For the nodes within reach, whether each is on the inner side, and how far from the loop it is.
     pub fn surroundings(&self, graph: &Graph, reach: f32) -> (Vec<Option<bool>>, Paths) {
-        let starts = self
-            .edges
-            .iter()
-            .map(|&edge| graph.edge(edge))
-            .flat_map(|edge| edge.ends.map(|end| (end, edge.distance / 2.0)));
         let mut sides = vec![None; graph.len()];
         for (&edge, &inner) in self.edges.iter().zip(&self.inner_ends) {
             graph.edge(edge).ends.into_iter().for_each(|end| sides[end as usize] = Some(end == inner));
         }
-        let paths = graph.distances(starts, reach, |_| true);
+        let paths = graph.distances(graph.beside(&self.edges), reach, |_| true);
         for &node in &paths.order {
             let inherited = graph.previous(&paths, node).and_then(|previous| sides[previous as usize]);
             sides[node as usize] = sides[node as usize].or(inherited);
