@@ -8,6 +8,7 @@ use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
 use super::{elements, files, parts, values};
+use crate::error::require;
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::Edit;
 use crate::select::{self, BrushStroke, Sweep};
@@ -95,6 +96,7 @@ impl Editor {
                 let erased = Edit::painting(paint.triangles_with(*label), Label::NONE);
                 Ok(Plan::Edit(Edit { palette: vec![(*label, None)], ..erased }))
             }
+            Command::Merge(from, into) => self.merging(*from, *into),
 
             Command::Undo => Ok(Plan::Undo),
             Command::Redo => Ok(Plan::Redo),
@@ -147,6 +149,15 @@ impl Editor {
     fn painting(&self, edit: Edit) -> Result<Plan> {
         self.require_faces()?;
         Ok(Plan::Edit(edit))
+    }
+
+    fn merging(&self, from: Label, into: Label) -> Result<Plan> {
+        require!(from != into, "label {from} cannot be merged into itself");
+        let repainted = Edit::painting(self.paint.triangles_with(from), into);
+        // Label 0 stays, with whatever name it has been given.
+        let palette = if from == Label::NONE { Vec::new() } else { vec![(from, None)] };
+        let current = if self.label == from { into } else { self.label };
+        Ok(Plan::EditAndUseLabel(Edit { palette, ..repainted }, current))
     }
 
     fn hiding(&self, is_hidden: impl Fn(Label) -> bool) -> Plan {

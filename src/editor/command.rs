@@ -122,6 +122,8 @@ pub enum Command {
     ShowAll,
     /// Erase a label's triangles and take it out of the palette.
     Remove(Label),
+    /// Repaint the first label as the second, and take it out of the palette.
+    Merge(Label, Label),
 
     /// Take back the last step.
     Undo,
@@ -199,6 +201,7 @@ impl Command {
             | Self::Rest
             | Self::Unlabelled(_)
             | Self::Remove(_)
+            | Self::Merge(..)
             | Self::Save { .. } => Cost::GrowsWithMesh,
             Self::Import(_)
             | Self::ImportPer(..)

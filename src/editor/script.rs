@@ -46,6 +46,7 @@ const USAGE: &[&str] = &[
     "show N|all",
     "isolate N",
     "remove N",
+    "merge FROM INTO",
     "undo",
     "redo",
     "save [PATH] [overwrite]",
@@ -116,6 +117,7 @@ impl Command {
             Self::Show(_) | Self::ShowAll => "show",
             Self::Isolate(_) => "isolate",
             Self::Remove(_) => "remove",
+            Self::Merge(..) => "merge",
             Self::Undo => "undo",
             Self::Redo => "redo",
             Self::Save { .. } => "save",
@@ -224,6 +226,7 @@ fn command(words: &[&str]) -> Result<Command> {
         ("show", [label]) => Command::Show(label.parse()?),
         ("isolate", [label]) => Command::Isolate(label.parse()?),
         ("remove", [label]) => Command::Remove(label.parse()?),
+        ("merge", [from, into]) => Command::Merge(from.parse()?, into.parse()?),
         ("undo", []) => Command::Undo,
         ("redo", []) => Command::Redo,
         ("save", [] | ["overwrite"]) => Command::Save { path: None, overwrite: !arguments.is_empty() },
@@ -330,7 +333,8 @@ mod tests {
             part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; wand @1 not 1,2 size -1; \
             spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
             labels-from objects; rest; unlabelled -1; \
-            rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; undo; redo; save; export a; \
+            rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; merge 1 2; \
+            undo; redo; save; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
         assert_eq!(words, USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>());

@@ -8,6 +8,7 @@ mod layers;
 mod own_labels;
 mod paint;
 mod paint_file;
+mod palette;
 mod parts;
 mod pick;
 mod plain_export;

@@ -1,0 +1,23 @@
+//! Managing labels.
+
+use facepaint::formats;
+use facepaint::mesh::Label;
+
+use crate::support::*;
+
+#[test]
+fn merging_repaints_a_label_and_removes_it_in_one_step() {
+    let mut editor = from_above(formats::cube());
+    run(&mut editor, "label 1 lid #ff0000; triangles 0-1; label 2 rim #00ff00; triangles 5; hide 2");
+    let before = editor.paint().labelling().clone();
+    run(&mut editor, "merge 2 1");
+    assert_eq!(editor.paint().tally(Label(1)).triangles, 3);
+    assert_eq!((editor.paint().palette().get(Label(2)), editor.current_label()), (None, Label(1)));
+    assert_mentions(try_run(&mut editor, "merge 1 1").unwrap_err(), &["itself"]);
+    run(&mut editor, "undo");
+    assert_eq!(editor.paint().labelling(), &before);
+
+    run(&mut editor, "rename 0 background; merge 0 30");
+    assert_eq!(editor.paint().tally(Label(30)).triangles, 9);
+    assert_eq!(editor.paint().palette().info(Label::NONE).name, "background");
+}
