@@ -107,6 +107,15 @@ impl Palette {
         self.get(label).and_then(|info| info.value).unwrap_or(label.0.into())
     }
 
+    /// Whether it has another name than the one that it gets by itself.
+    pub(crate) fn is_named(&self, label: Label) -> bool {
+        let Some(info) = self.get(label) else { return false };
+        if label == Label::NONE {
+            return info.name != LabelInfo::default_for(label).name;
+        }
+        info.name != format!("label {}", self.value(label))
+    }
+
     /// The defined labels, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Label, &LabelInfo)> {
         self.0.iter().map(|(label, info)| (*label, info))

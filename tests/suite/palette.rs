@@ -21,3 +21,14 @@ fn merging_repaints_a_label_and_removes_it_in_one_step() {
     assert_eq!(editor.paint().tally(Label(30)).triangles, 9);
     assert_eq!(editor.paint().palette().info(Label::NONE).name, "background");
 }
+
+#[test]
+fn a_name_for_label_0_reaches_the_exports() {
+    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(formats::cube()));
+    run(&mut editor, "rename 0 wall; triangles 0");
+    for (name, wanted) in [("a.csv", "\n1,1,0,wall\n"), ("a.stl", "solid wall\n")] {
+        let path = folder.path().join(name);
+        run(&mut editor, &format!("export '{}'", path.display()));
+        assert_mentions(std::fs::read_to_string(path).unwrap(), &[wanted]);
+    }
+}

@@ -7,7 +7,16 @@ use crate::formats::text::{self, Lines, at_line, quoted, whole};
 use crate::mesh::{Domain, TriangleId};
 
 /// A spreadsheet would run a cell that starts with one of these. An apostrophe before it keeps it text.
-pub const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
+
+/// A name as a cell that a spreadsheet takes for text.
+pub fn guarded(name: &str) -> String {
+    if name.starts_with(FORMULA_STARTS) { format!("'{name}") } else { name.to_owned() }
+}
+
+pub fn unguarded(cell: &str) -> &str {
+    cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell)
+}
 
 struct Row {
     /// From the id column or, if none is named, from a first column that may be one.
@@ -83,7 +92,7 @@ fn name_in<'a>(record: &'a csv::StringRecord, columns: &Header) -> Option<&'a st
     if columns.is_spaced {
         name = name.trim().trim_matches('"');
     }
-    Some(name.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(name))
+    Some(unguarded(name))
 }
 
 /// Whether each row has an id of its own, and they count from 0 or from 1.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::table::FORMULA_STARTS;
+use super::table::guarded;
 use super::{npy, npz};
 use crate::Result;
 use crate::formats::painted::Painted;
@@ -25,9 +25,10 @@ pub fn export(path: &Path, model: &Painted, domain: Domain) -> Result<Vec<String
 
 fn write_csv(out: &mut dyn Write, model: &Painted, domain: Domain, values: &[i64]) -> io::Result<()> {
     let mut names = HashMap::new();
-    for (label, info) in model.palette.iter().filter(|&(label, _)| label != Label::NONE) {
-        let guard = if info.name.starts_with(FORMULA_STARTS) { "'" } else { "" };
-        names.insert(model.palette.value(label), format!("{guard}{}", info.name));
+    for (label, info) in model.palette.iter() {
+        if label != Label::NONE || model.palette.is_named(label) {
+            names.insert(model.palette.value(label), guarded(&info.name));
+        }
     }
     let mut writer = csv::Writer::from_writer(out);
     if domain == Domain::Triangle {
