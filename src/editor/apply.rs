@@ -3,11 +3,11 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::arguments::{MirrorPlane, Place};
+use super::arguments::{MirrorPlane, ObjectAction, Objects, Place};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{elements, files, parts, values};
+use super::{elements, files, objects, parts, values};
 use crate::error::require;
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::Edit;
@@ -58,8 +58,9 @@ impl Editor {
             Command::ObjectAt(at) => using(TriangleTool::Object, at),
             Command::ObjectNamed(name) => {
                 self.require_faces()?;
-                painting(select::object_named(mesh, paint, name)?)
+                objects::plan(self, ObjectAction::Paint, &Objects::named(name), context.label)
             }
+            Command::OnObjects(action, objects) => objects::plan(self, *action, objects, context.label),
             Command::OnTriangle(tool, triangle) => self.use_tool(*tool, Place::Triangle(*triangle), context),
             Command::Wand(wand) => stroking(self.wand_triangles(wand, context)?),
             Command::Spread => self.painting(select::spread(&self.finder, paint, false)?),
@@ -90,8 +91,8 @@ impl Editor {
             Command::Recolor(label, color) => redefining(label, LabelInfo { color: *color, ..info(label) }),
             Command::Hide(label) => redefining(label, LabelInfo { hidden: true, ..info(label) }),
             Command::Show(label) => redefining(label, LabelInfo { hidden: false, ..info(label) }),
-            Command::Isolate(label) => Ok(self.hiding(|other| other != *label)),
-            Command::ShowAll => Ok(self.hiding(|_| false)),
+            Command::Isolate(label) => Ok(Plan::Edit(self.hiding(|other| other != *label))),
+            Command::ShowAll => Ok(Plan::ShowAll(self.hiding(|_| false))),
             Command::Remove(label) => {
                 let erased = Edit::painting(paint.triangles_with(*label), Label::NONE);
                 Ok(Plan::Edit(Edit { palette: vec![(*label, None)], ..erased }))
@@ -160,11 +161,9 @@ impl Editor {
         Ok(Plan::EditAndUseLabel(Edit { palette, ..repainted }, current))
     }
 
-    fn hiding(&self, is_hidden: impl Fn(Label) -> bool) -> Plan {
+    fn hiding(&self, is_hidden: impl Fn(Label) -> bool) -> Edit {
         let entries = self.paint.palette().iter();
-        Plan::Edit(Edit::defining(
-            entries.map(|(label, info)| (label, LabelInfo { hidden: is_hidden(label), ..info.clone() })),
-        ))
+        Edit::defining(entries.map(|(label, info)| (label, LabelInfo { hidden: is_hidden(label), ..info.clone() })))
     }
 
     fn triangles_in(&self, ranges: &[RangeInclusive<u32>]) -> Result<Vec<TriangleId>> {

@@ -78,6 +78,44 @@ pub enum MirrorPlane {
     Auto,
 }
 
+/// Some of a model's objects. Parsing a command makes one from a name.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Objects(pub(super) ObjectKey);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum ObjectKey {
+    /// Every object and node of that name, with all that is inside it.
+    Name(String),
+    /// By its place in the outline, because names can repeat or be missing.
+    Item(usize),
+}
+
+impl Objects {
+    pub(super) fn named(name: &str) -> Self {
+        Self(ObjectKey::Name(name.into()))
+    }
+
+    pub(crate) fn item(place: usize) -> Self {
+        Self(ObjectKey::Item(place))
+    }
+}
+
+/// What to do with some objects.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ObjectAction {
+    /// Put them out of sight and out of the tools' reach. This is neither saved nor undone.
+    Hide,
+    /// Show them again.
+    Show,
+    /// Show them, and hide all others.
+    Isolate,
+    /// Fit them into the view.
+    Frame,
+    /// Paint what is shown of them.
+    Paint,
+}
+
 /// A model that is no longer open, with its paint.
 #[derive(Clone)]
 pub struct PaintedModel(pub(crate) Arc<Paint>);

@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::arguments::{MirrorPlane, PaintedModel, Wand};
+use super::arguments::{MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
 use crate::formats::ExportOptions;
 use crate::mesh::{Color, Domain, Label, LabelSource, TriangleId};
 use crate::scene::Style;
@@ -69,6 +69,8 @@ pub enum Command {
     ObjectAt(PixelPos),
     /// Paint the object of this name.
     ObjectNamed(String),
+    /// Hide, show, frame or paint objects.
+    OnObjects(ObjectAction, Objects),
     /// Use a tool on a triangle that is named by its id.
     OnTriangle(TriangleTool, TriangleId),
     /// Paint a part as a person would draw it.
@@ -118,7 +120,7 @@ pub enum Command {
     Show(Label),
     /// Hide every other label.
     Isolate(Label),
-    /// Show every label.
+    /// Show every label, and every object that the file does not hide itself.
     ShowAll,
     /// Erase a label's triangles and take it out of the palette.
     Remove(Label),
@@ -193,6 +195,7 @@ impl Command {
             | Self::Part(_)
             | Self::ObjectAt(_)
             | Self::ObjectNamed(_)
+            | Self::OnObjects(..)
             | Self::OnTriangle(..)
             | Self::Grow
             | Self::Shrink

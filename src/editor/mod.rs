@@ -5,13 +5,14 @@ mod arguments;
 mod command;
 mod elements;
 mod files;
+mod objects;
 mod parts;
 mod plan;
 mod script;
 mod state;
 mod values;
 
-pub use arguments::{MirrorPlane, PaintedModel, Wand};
+pub use arguments::{MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
 pub use command::{Command, Element, TriangleTool};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};

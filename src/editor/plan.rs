@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::state::{Editor, Outcome};
 use crate::mesh::Label;
-use crate::paint::{Edit, PaintFile, StrokeId};
+use crate::paint::{Edit, HiddenObjects, PaintFile, StrokeId};
 use crate::scene::Style;
 use crate::select::Symmetry;
 use crate::space::{Frame, View};
@@ -32,6 +32,8 @@ pub(crate) enum Plan {
     UseLabel(Label),
     PaintThrough(bool),
     PaintMirrored(Option<Arc<Symmetry>>),
+    HideObjects(HiddenObjects),
+    ShowAll(Edit),
     Undo,
     Redo,
     View(Box<View>),
@@ -63,6 +65,12 @@ impl Editor {
             Plan::UseLabel(label) => self.label = label,
             Plan::PaintThrough(through) => self.through = through,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
+            Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),
+            Plan::ShowAll(edit) => {
+                let helpers = HiddenObjects::as_the_file_says(self.mesh());
+                self.paint_mut().hide_objects(helpers);
+                self.paint_mut().edit(&edit, context.stroke);
+            }
             Plan::Undo => {
                 if !self.paint_mut().undo() {
                     outcome.notes.push("there is nothing to undo".into());

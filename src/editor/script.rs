@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::arguments::{MirrorPlane, Place, Wand, id};
+use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, Wand, id};
 use super::command::{Command, Element, TriangleTool};
 use crate::error::require;
 use crate::formats::{ExportOptions, Height};
@@ -47,6 +47,9 @@ const USAGE: &[&str] = &[
     "isolate N",
     "remove N",
     "merge FROM INTO",
+    "hide-object NAME",
+    "show-object NAME",
+    "isolate-object NAME",
     "undo",
     "redo",
     "save [PATH] [overwrite]",
@@ -55,7 +58,7 @@ const USAGE: &[&str] = &[
     "view front|back|left|right|top|bottom",
     "frame",
     "projection",
-    "goto triangle|face|vertex ID",
+    "goto triangle|face|vertex ID | goto object NAME",
     "section AXIS[,POSITION]|off",
 ];
 
@@ -96,7 +99,10 @@ impl Command {
             Self::Polygon(_) | Self::OnTriangle(TriangleTool::Polygon, _) => "polygon",
             Self::Part(_) | Self::OnTriangle(TriangleTool::Part, _) => "part",
             Self::ObjectAt(_) | Self::OnTriangle(TriangleTool::Object, _) => "object-at",
-            Self::ObjectNamed(_) => "object",
+            Self::ObjectNamed(_) | Self::OnObjects(ObjectAction::Paint, _) => "object",
+            Self::OnObjects(ObjectAction::Hide, _) => "hide-object",
+            Self::OnObjects(ObjectAction::Show, _) => "show-object",
+            Self::OnObjects(ObjectAction::Isolate, _) => "isolate-object",
             Self::Wand(_) => "wand",
             Self::Spread | Self::SpreadAgain => "spread",
             Self::Segment(_) => "segment",
@@ -122,7 +128,7 @@ impl Command {
             Self::Redo => "redo",
             Self::Save { .. } => "save",
             Self::Export(..) => "export",
-            Self::GoTo(_) => "goto",
+            Self::GoTo(_) | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
             Self::Navigate(Move::Orbit(..)) => "orbit",
             Self::Navigate(Move::Look(_)) => "view",
@@ -227,6 +233,9 @@ fn command(words: &[&str]) -> Result<Command> {
         ("isolate", [label]) => Command::Isolate(label.parse()?),
         ("remove", [label]) => Command::Remove(label.parse()?),
         ("merge", [from, into]) => Command::Merge(from.parse()?, into.parse()?),
+        ("hide-object", [name]) => Command::OnObjects(ObjectAction::Hide, Objects::named(name)),
+        ("show-object", [name]) => Command::OnObjects(ObjectAction::Show, Objects::named(name)),
+        ("isolate-object", [name]) => Command::OnObjects(ObjectAction::Isolate, Objects::named(name)),
         ("undo", []) => Command::Undo,
         ("redo", []) => Command::Redo,
         ("save", [] | ["overwrite"]) => Command::Save { path: None, overwrite: !arguments.is_empty() },
@@ -243,6 +252,7 @@ fn command(words: &[&str]) -> Result<Command> {
         ("goto", ["triangle", number]) => Command::GoTo(Element::Triangle(id(number)?)),
         ("goto", ["face", number]) => Command::GoTo(Element::Face(id(number)?)),
         ("goto", ["vertex", number]) => Command::GoTo(Element::Vertex(id(number)?)),
+        ("goto", ["object", name]) => Command::OnObjects(ObjectAction::Frame, Objects::named(name)),
         ("section", ["off"]) => Command::Section(None),
         ("section", [section]) => Command::Section(Some(section.parse()?)),
         _ => return Err(misuse(&name, words)),
@@ -334,7 +344,7 @@ mod tests {
             spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
             labels-from objects; rest; unlabelled -1; \
             rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; merge 1 2; \
-            undo; redo; save; export a; \
+            hide-object a; show-object a; isolate-object a; undo; redo; save; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
         assert_eq!(words, USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>());

@@ -7,6 +7,7 @@ use glam::{DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::adjacency::Adjacency;
+use super::outline::Outline;
 use super::{Coordinates, Draft, FileStamp, Labelling, Primitive};
 use crate::space::Bounds;
 use crate::space::numbers::LARGEST;
@@ -56,6 +57,7 @@ pub struct Mesh {
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
     pub(super) fingerprint: OnceLock<u64>,
     pub(super) back_to_back: OnceLock<bool>,
+    pub(super) outline: OnceLock<Outline>,
 }
 
 impl Mesh {
@@ -118,6 +120,7 @@ impl Mesh {
             smooth_normals: OnceLock::new(),
             fingerprint: OnceLock::new(),
             back_to_back: OnceLock::new(),
+            outline: OnceLock::new(),
         })
     }
 

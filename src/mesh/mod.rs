@@ -16,6 +16,7 @@ mod measures;
 mod normals;
 mod objects;
 mod origin;
+mod outline;
 mod polygons;
 mod property;
 mod runs;

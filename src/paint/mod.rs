@@ -1,6 +1,7 @@
 //! Labels on triangles: their state and history, what a pixel shows of them, and the paint file.
 
 mod file;
+mod hidden_objects;
 mod history;
 mod screen;
 mod state;
@@ -10,6 +11,7 @@ pub use screen::Hit;
 pub use state::{Paint, Tally};
 
 pub(crate) use file::is_paint_file;
+pub(crate) use hidden_objects::HiddenObjects;
 pub(crate) use history::{Edit, StrokeId};
 pub(crate) use screen::ScreenPicker;
 pub(crate) use state::{Appearance, next_revision};

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step, StrokeId};
 use crate::mesh::{BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, TriangleId};
 
@@ -38,8 +39,7 @@ pub struct Paint {
     /// These two are indexed by label. Entry 0 of the tallies is not kept.
     appearances: Vec<Appearance>,
     tallies: Vec<Tally>,
-    /// For each triangle, whether it is hidden whatever its label. Empty if none is.
-    is_helper: Arc<[bool]>,
+    hidden_objects: HiddenObjects,
     /// For each triangle, whether its label came from spreading. Empty until any has.
     is_spread: Vec<bool>,
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
@@ -52,8 +52,8 @@ impl Paint {
     /// `labelling` has one label for each of the mesh's triangles.
     pub(crate) fn new(mesh: Arc<Mesh>, labelling: Labelling) -> Self {
         let state = next_revision();
-        let is_helper: Arc<[bool]> = mesh.helper_mask().into();
-        let block_revisions = vec![if is_helper.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
+        let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
+        let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
         let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
         let (appearances, tallies) = (vec![Appearance::Unpainted], vec![Tally::default()]);
         let mut paint = Self {
@@ -63,7 +63,7 @@ impl Paint {
             state,
             appearances,
             tallies,
-            is_helper,
+            hidden_objects,
             is_spread: Vec::new(),
             block_revisions,
             visibility_revision: 0,
@@ -73,12 +73,16 @@ impl Paint {
     }
 
     pub(crate) fn moved_to(&self, mesh: Arc<Mesh>) -> Self {
-        Self {
+        let mut moved = Self {
             history: self.history.clone(),
             state: self.state,
             is_spread: self.is_spread.clone(),
             ..Self::new(mesh, self.labelling.clone())
+        };
+        if !self.hidden_objects.is_empty() {
+            moved.hide_objects(HiddenObjects::new(&moved.mesh, |run| self.hidden_objects.has_run(run)));
         }
+        moved
     }
 
     pub(crate) fn mesh(&self) -> &Arc<Mesh> {
@@ -154,10 +158,23 @@ impl Paint {
 
     #[inline]
     pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
-        if self.is_helper.get(triangle.index()) == Some(&true) {
+        if self.hidden_objects.has_triangle(triangle) {
             return Appearance::Hidden;
         }
         self.appearances[usize::from(self.label(triangle).0)]
+    }
+
+    pub(crate) fn hidden_objects(&self) -> &HiddenObjects {
+        &self.hidden_objects
+    }
+
+    pub(crate) fn hide_objects(&mut self, hidden: HiddenObjects) {
+        if hidden.is_empty() && self.hidden_objects.is_empty() {
+            return;
+        }
+        self.hidden_objects = hidden;
+        self.visibility_revision = next_revision();
+        self.block_revisions.fill(self.visibility_revision);
     }
 
     pub(crate) fn state(&self) -> u64 {

@@ -30,7 +30,7 @@ pub use grow::{inner_ring, outer_ring};
 pub use labels_from::labels_from;
 pub use lasso::lasso;
 pub use mirror::Symmetry;
-pub use object::{object_at, object_named};
+pub use object::object_at;
 pub use part::connected_part;
 pub use parts::PartFinder;
 pub use polygon::polygon;

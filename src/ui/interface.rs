@@ -1,13 +1,18 @@
 //! Where each panel goes.
 
+use std::sync::{Arc, Weak};
+
 use egui::{Context, Panel, Rect, Ui};
 
+use super::objects::ObjectsPanel;
 use super::palette::PalettePanel;
 use super::pipeline::PipelinePanel;
 use super::prompts::PromptDialog;
 use super::widgets::to_points;
 use super::{gizmo, help, marks, menu, notices, status, tools};
 use crate::app::{Action, App};
+use crate::editor::Editor;
+use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
 
 const TOOLS_WIDTH: f32 = 236.0;
@@ -19,9 +24,34 @@ const LEAST_SCENE_WIDTH: f32 = 300.0;
 pub struct Interface {
     /// What the panels left in the last frame, if there are any.
     free: Option<Rect>,
-    palette: PalettePanel,
+    lists: Lists,
     pipeline: PipelinePanel,
     prompt: PromptDialog,
+}
+
+/// What is folded, selected or half typed in the lists of one model.
+#[derive(Default)]
+struct Lists {
+    mesh: Weak<Mesh>,
+    palette: PalettePanel,
+    objects: ObjectsPanel,
+}
+
+impl Lists {
+    fn show(&mut self, app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let mesh = Arc::downgrade(editor.shared_mesh());
+        if !self.mesh.ptr_eq(&mesh) {
+            *self = Self { mesh, ..Self::default() };
+        }
+        let mut room = ui.available_rect_before_wrap();
+        if let Some(height) = self.objects.height(editor, room.height()).filter(|_| app.model_path().is_some()) {
+            let (above, below) = room.split_top_bottom_at_y(room.max.y - height);
+            ui.painter().hline(room.x_range(), below.min.y - 2.0, ui.visuals().widgets.noninteractive.bg_stroke);
+            self.objects.show(editor, &mut within(ui, "objects", below), actions);
+            room = above.with_max_y(above.max.y - 6.0);
+        }
+        self.palette.show(app, &mut within(ui, "palette", room), actions);
+    }
 }
 
 pub struct Layout {
@@ -56,7 +86,9 @@ impl Interface {
             Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
                 ui.add_enabled_ui(app.workspace().is_some(), |ui| {
                     tools::show(app, ui, actions);
-                    self.palette.show(app, ui, actions);
+                    if let Some(editor) = app.editor() {
+                        self.lists.show(app, editor, ui, actions);
+                    }
                 });
             });
         }

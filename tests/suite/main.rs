@@ -5,6 +5,7 @@ mod formats;
 mod keep;
 mod label_files;
 mod layers;
+mod objects;
 mod own_labels;
 mod paint;
 mod paint_file;

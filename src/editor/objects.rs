@@ -1,0 +1,63 @@
+//! The commands on a file's objects and nodes.
+
+use super::arguments::{ObjectAction, ObjectKey, Objects};
+use super::plan::Plan;
+use super::state::{Editor, check_id};
+use crate::mesh::{Label, Mesh, ObjectRun};
+use crate::paint::{Edit, HiddenObjects};
+use crate::space::Bounds;
+use crate::{Error, Result};
+
+pub fn plan(editor: &Editor, action: ObjectAction, objects: &Objects, label: Label) -> Result<Plan> {
+    let (mesh, hidden) = (editor.mesh(), editor.paint().hidden_objects());
+    let chosen_items = items_of(mesh, objects, action)?;
+    let is_chosen = |run: &ObjectRun| chosen_items[mesh.outline().item_of(run)];
+    let triangles = mesh.object_runs().filter(is_chosen).flat_map(|run| run.ids());
+    let hiding = |is_hidden: &dyn Fn(&ObjectRun) -> bool| Plan::HideObjects(HiddenObjects::new(mesh, is_hidden));
+    Ok(match action {
+        ObjectAction::Hide => hiding(&|run| hidden.has_run(run) || is_chosen(run)),
+        ObjectAction::Show => hiding(&|run| hidden.has_run(run) && !is_chosen(run)),
+        ObjectAction::Isolate => hiding(&|run| !is_chosen(run)),
+        ObjectAction::Paint => Plan::Edit(Edit::painting(editor.paint().only_shown(triangles), label)),
+        ObjectAction::Frame => {
+            let Some(bounds) = Bounds::around(triangles.flat_map(|triangle| mesh.corners(triangle))) else {
+                return Err(Error::Failed("that object has no position: its coordinates are NaN".into()));
+            };
+            let mut view = editor.view().clone();
+            view.frame_bounds(bounds.transformed(view.frame().world_from_object));
+            Plan::View(Box::new(view))
+        }
+    })
+}
+
+/// For each item of the outline, whether it is among the objects.
+fn items_of(mesh: &Mesh, objects: &Objects, action: ObjectAction) -> Result<Vec<bool>> {
+    let outline = mesh.outline();
+    let mut is_chosen = vec![false; outline.items.len()];
+    match &objects.0 {
+        ObjectKey::Item(item) => {
+            check_id("object", *item as u32, outline.items.len())?;
+            is_chosen[outline.family(*item)].fill(true);
+        }
+        ObjectKey::Name(name) => {
+            let is_under_name = |run: &ObjectRun| {
+                let rest = run.name.strip_prefix(name);
+                run.part.is_some() && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
+            };
+            for run in mesh.object_runs().filter(is_under_name) {
+                is_chosen[outline.item_of(&run)] = true;
+            }
+            // `object NAME` paints a node's own triangles if it has any, and not those of the nodes below it.
+            if action == ObjectAction::Paint && is_chosen.contains(&true) {
+                return Ok(is_chosen);
+            }
+            for item in (0..outline.items.len()).filter(|&item| !name.is_empty() && outline.items[item].name == *name) {
+                is_chosen[outline.family(item)].fill(true);
+            }
+            if !is_chosen.contains(&true) {
+                return Err(Error::Failed(format!("the model has no object named '{name}'")));
+            }
+        }
+    }
+    Ok(is_chosen)
+}
