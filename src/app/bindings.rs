@@ -66,6 +66,8 @@ pub static SECTIONS: LazyLock<[Section; 4]> = LazyLock::new(|| {
         row("Brush size, fill angle, part size", &[("[", Action::Resize(-1)), ("]", Action::Resize(1))]),
         row("Next colour, new label", &[("C", Action::NextLabel), ("N", Action::AddLabel)]),
         row("Grow, shrink", &[("=", edit(Command::Grow)), ("-", edit(Command::Shrink))]),
+        row("Give the rest this label", &[("Shift+R", edit(Command::Rest))]),
+        row("Next unpainted patch", &[("Shift+J", edit(Command::GoToUnpainted))]),
         row("Undo", &[("Ctrl+Z", edit(Command::Undo))]),
         row("Redo", &[("Ctrl+Shift+Z", edit(Command::Redo)), ("Ctrl+Y", edit(Command::Redo))]),
     ];

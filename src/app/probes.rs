@@ -24,9 +24,9 @@ pub struct Probes {
     marked: Option<Mark>,
 }
 
-/// An element that was looked up by its id.
+/// What was looked up.
 pub struct Mark {
-    pub element: Element,
+    pub name: String,
     pub triangles: Vec<TriangleId>,
     /// Where its name goes.
     pub point: Option<DVec3>,
@@ -82,7 +82,26 @@ impl Probes {
         };
         self.inspected = point.map(Subject::Point);
         self.explained_triangle = triangles.first().copied();
-        self.marked = Some(Mark { element, triangles, point });
+        let name = match element {
+            Element::Triangle(id) => format!("triangle {id}"),
+            Element::Face(id) => format!("face {id}"),
+            Element::Vertex(id) => format!("vertex {id}"),
+        };
+        self.marked = Some(Mark { name, triangles, point });
+    }
+
+    /// A large patch is plain to see without an outline.
+    pub(super) fn mark_patch(&mut self, editor: &Editor) {
+        const MOST_OUTLINED: usize = 50;
+        self.marked = editor.visited_patch().filter(|patch| patch.triangles.len() <= MOST_OUTLINED).map(|patch| Mark {
+            name: "unpainted".into(),
+            triangles: patch.triangles.clone(),
+            point: Some(editor.mesh().centroid(patch.triangles[0])),
+        });
+    }
+
+    pub(super) fn unmark(&mut self) {
+        self.marked = None;
     }
 }
 

@@ -25,7 +25,8 @@ pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: 
 }
 
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
-    let severity = if matches!(command, Command::Undo | Command::Redo) { Severity::Passing } else { Severity::Note };
+    let is_routine = matches!(command, Command::Undo | Command::Redo | Command::GoToUnpainted);
+    let severity = if is_routine { Severity::Passing } else { Severity::Note };
     for note in outcome.notes.into_iter().chain(outcome.summary) {
         notices.add(severity, note);
     }

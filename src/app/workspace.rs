@@ -120,8 +120,11 @@ impl Workspace {
     pub(super) fn take_finished(&mut self) -> Vec<Finished> {
         let finished = self.document.take_finished();
         for done in &finished {
-            if let (Command::GoTo(element), Ok(_)) = (&done.command, &done.outcome) {
-                self.probes.mark(*element, self.document.editor().mesh());
+            match (&done.command, &done.outcome) {
+                (Command::GoTo(element), Ok(_)) => self.probes.mark(*element, self.document.editor().mesh()),
+                (Command::GoToUnpainted, Ok(_)) => self.probes.mark_patch(self.document.editor()),
+                (_, Ok(outcome)) if outcome.changed > 0 => self.probes.unmark(),
+                _ => {}
             }
         }
         finished

@@ -110,6 +110,7 @@ impl Editor {
                 viewing(view)
             }
             Command::GoTo(element) => viewing(elements::view_of(self, *element)?),
+            Command::GoToUnpainted => elements::go_to_unpainted(self),
             Command::Section(section) => viewing(View { section: *section, ..self.view.clone() }),
             Command::SetView(setting) => viewing(self.view.with(setting.clone())?),
             Command::SetStyle(style) => Ok(Plan::Style(*style)),

@@ -145,6 +145,8 @@ pub enum Command {
     Navigate(Move),
     /// Frame an element.
     GoTo(Element),
+    /// Frame the next connected patch of unpainted triangles, going from the largest to the smallest.
+    GoToUnpainted,
     /// Set or remove the section plane.
     Section(Option<Section>),
     /// Set one of the view's values.
@@ -202,6 +204,7 @@ impl Command {
             | Self::SplitByCreases(_)
             | Self::Clear
             | Self::Rest
+            | Self::GoToUnpainted
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Merge(..)

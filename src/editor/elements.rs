@@ -1,10 +1,12 @@
-//! Looking up a triangle, a face or a vertex by its id.
+//! Looking up a triangle, a face or a vertex by its id, or the next patch that is unpainted.
 
 use glam::DVec3;
 
 use super::command::Element;
+use super::plan::Plan;
 use super::state::{Editor, check_id};
 use crate::mesh::{Mesh, TriangleId};
+use crate::select;
 use crate::space::{Bounds, Move, View};
 use crate::{Error, Result};
 
@@ -28,23 +30,43 @@ impl Element {
     }
 }
 
-/// Frames an element with some of its surroundings, from its front.
 pub fn view_of(editor: &Editor, element: Element) -> Result<View> {
     let mesh = editor.mesh();
     let triangles = element.triangles(mesh)?;
+    let vertex = if let Element::Vertex(id) = element { Some(mesh.position(id)) } else { None };
+    let normal = triangles.iter().filter_map(|&triangle| mesh.normal(triangle)).sum();
+    close_up(editor, &triangles, vertex, normal)
+}
+
+pub fn go_to_unpainted(editor: &Editor) -> Result<Plan> {
+    /// A patch that wraps round the model has no front, and is looked at from where the camera is.
+    const LEAST_FLATNESS: f64 = 0.2;
+    let mesh = editor.mesh();
+    let last = editor.visited_patch().map(|patch| patch.rank);
+    let Some(patch) = select::next_unpainted_patch(mesh, editor.paint(), last) else { return Ok(Plan::NoPatchLeft) };
+    let mut normal = DVec3::ZERO;
+    let mut area = 0.0;
+    for &triangle in &patch.triangles {
+        normal += mesh.normal(triangle).unwrap_or_default() * mesh.triangle_area(triangle);
+        area += mesh.triangle_area(triangle);
+    }
+    let normal = if normal.length() > LEAST_FLATNESS * area { normal } else { DVec3::ZERO };
+    Ok(Plan::VisitPatch(Box::new(close_up(editor, &patch.triangles, None, normal)?), patch))
+}
+
+/// Frames triangles with some of their surroundings, from the side that `normal` points to.
+fn close_up(editor: &Editor, triangles: &[TriangleId], vertex: Option<DVec3>, normal: DVec3) -> Result<View> {
     let mut view = editor.view().clone();
     let frame = view.frame();
     let to_world = |point: DVec3| frame.world_from_object.transform_point3(point);
 
-    let vertex = if let Element::Vertex(id) = element { Some(mesh.position(id)) } else { None };
-    let points = triangles.iter().flat_map(|&triangle| mesh.corners(triangle)).chain(vertex);
+    let points = triangles.iter().flat_map(|&triangle| editor.mesh().corners(triangle)).chain(vertex);
     let Some(bounds) = Bounds::around(points.map(to_world)) else {
         return Err(Error::Failed("that element has no position: it is empty, or its coordinates are NaN".into()));
     };
     let whole = view.world_bounds().radius();
     let reach = if bounds.min == bounds.max { 0.02 * whole } else { (4.0 * bounds.radius()).min(0.6 * whole) };
     let center = vertex.filter(|point| point.is_finite()).map_or(bounds.center(), to_world);
-    let normal: DVec3 = triangles.iter().filter_map(|&triangle| mesh.normal(triangle)).sum();
     view.navigate(Move::LookFrom(frame.world_from_object_normals() * normal));
     view.frame_bounds(Bounds { min: center - reach, max: center + reach });
     Ok(view)

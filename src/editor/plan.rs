@@ -6,7 +6,7 @@ use super::state::{Editor, Outcome};
 use crate::mesh::Label;
 use crate::paint::{Edit, HiddenObjects, PaintFile, StrokeId};
 use crate::scene::Style;
-use crate::select::Symmetry;
+use crate::select::{Symmetry, UnpaintedPatch};
 use crate::space::{Frame, View};
 
 /// The circumstances in which a command was given. The window fixes them at the press, because the model may have
@@ -37,6 +37,8 @@ pub(crate) enum Plan {
     Undo,
     Redo,
     View(Box<View>),
+    VisitPatch(Box<View>, UnpaintedPatch),
+    NoPatchLeft,
     Style(Style),
     Saved(PaintFile, Outcome),
     Exported(Outcome),
@@ -82,6 +84,15 @@ impl Editor {
                 }
             }
             Plan::View(view) => self.view = *view,
+            Plan::VisitPatch(view, patch) => {
+                outcome.notes.push(format!("unpainted patch {} of {}", patch.number, patch.patch_count));
+                self.view = *view;
+                self.visited_patch = Some(Arc::new(patch));
+            }
+            Plan::NoPatchLeft => {
+                outcome.notes.push("all that is shown is painted".into());
+                self.visited_patch = None;
+            }
             Plan::Style(style) => self.style = style,
             Plan::Saved(file, saved) => {
                 self.paint_file = Some(file);

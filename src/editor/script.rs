@@ -58,7 +58,7 @@ const USAGE: &[&str] = &[
     "view front|back|left|right|top|bottom",
     "frame",
     "projection",
-    "goto triangle|face|vertex ID | goto object NAME",
+    "goto triangle|face|vertex ID | goto object NAME | goto unpainted",
     "section AXIS[,POSITION]|off",
 ];
 
@@ -128,7 +128,7 @@ impl Command {
             Self::Redo => "redo",
             Self::Save { .. } => "save",
             Self::Export(..) => "export",
-            Self::GoTo(_) | Self::OnObjects(ObjectAction::Frame, _) => "goto",
+            Self::GoTo(_) | Self::GoToUnpainted | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
             Self::Navigate(Move::Orbit(..)) => "orbit",
             Self::Navigate(Move::Look(_)) => "view",
@@ -253,6 +253,7 @@ fn command(words: &[&str]) -> Result<Command> {
         ("goto", ["face", number]) => Command::GoTo(Element::Face(id(number)?)),
         ("goto", ["vertex", number]) => Command::GoTo(Element::Vertex(id(number)?)),
         ("goto", ["object", name]) => Command::OnObjects(ObjectAction::Frame, Objects::named(name)),
+        ("goto", ["unpainted"]) => Command::GoToUnpainted,
         ("section", ["off"]) => Command::Section(None),
         ("section", [section]) => Command::Section(Some(section.parse()?)),
         _ => return Err(misuse(&name, words)),

@@ -7,7 +7,7 @@ use crate::mesh::{Label, Labelling, Mesh, TriangleId};
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
-use crate::select::{PartFinder, Symmetry};
+use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
 use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
 use crate::trace::Explanation;
 use crate::{Error, Result, formats};
@@ -48,6 +48,7 @@ pub struct Editor {
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
+    pub(super) visited_patch: Option<Arc<UnpaintedPatch>>,
     pub(super) paint_file: Option<PaintFile>,
     pub(super) saved_state: u64,
 }
@@ -70,6 +71,7 @@ impl Editor {
             style: Style::default(),
             label: Label(1),
             through: false,
+            visited_patch: None,
             paint_file: None,
         })
     }
@@ -183,6 +185,10 @@ impl Editor {
 
     pub(crate) fn part_finder(&self) -> &Arc<PartFinder> {
         &self.finder
+    }
+
+    pub(crate) fn visited_patch(&self) -> Option<&UnpaintedPatch> {
+        self.visited_patch.as_deref()
     }
 
     pub(crate) fn paints_mirrored(&self) -> bool {

@@ -6,7 +6,6 @@ use glam::{DVec2, DVec3};
 use super::theme::{ACCENT, AXES, from_color};
 use super::widgets::{closed_path, count, to_points, with_unit};
 use crate::app::{App, Mark, Tool, Workspace, snapped};
-use crate::editor::Element;
 use crate::mesh::{EdgeFault, Mesh, TriangleId};
 use crate::space::clip::{Clipper, clip_polygon};
 use crate::space::numbers::readable_vector;
@@ -109,16 +108,11 @@ impl Canvas<'_> {
         for &triangle in &mark.triangles {
             self.outline(triangle, ACCENT);
         }
-        let text = match mark.element {
-            Element::Triangle(id) => format!("triangle {id}"),
-            Element::Face(id) => format!("face {id}"),
-            Element::Vertex(id) => format!("vertex {id}"),
-        };
         if let Some(at) =
             mark.point.and_then(|point| self.frame.project(point)).filter(|&at| self.frame.viewport.contains(at))
         {
             self.dot(self.at(at), ACCENT);
-            self.tag(self.at(at), text, ACCENT);
+            self.tag(self.at(at), mark.name.clone(), ACCENT);
         }
     }
 

@@ -1,7 +1,9 @@
 //! Managing labels.
 
+use facepaint::editor::Command;
 use facepaint::formats;
 use facepaint::mesh::Label;
+use facepaint::space::PixelPos;
 
 use crate::support::*;
 
@@ -31,4 +33,23 @@ fn a_name_for_label_0_reaches_the_exports() {
         run(&mut editor, &format!("export '{}'", path.display()));
         assert_mentions(std::fs::read_to_string(path).unwrap(), &[wanted]);
     }
+}
+
+#[test]
+fn unpainted_patches_are_visited_from_the_largest_and_from_their_front() {
+    let mut editor = from_above(Shape::lumpy_ball(8).mesh());
+    run(&mut editor, "rest; label 0; triangles 20,300-301,700-703");
+    let mut visit = |then: &str| {
+        let notes = editor.apply(Command::GoToUnpainted).unwrap().notes;
+        let seen = editor.pick(PixelPos::new(100.5, 100.5)).unwrap().triangle.0;
+        run(&mut editor, then);
+        (notes[0].clone(), seen)
+    };
+    let (note, seen) = visit("");
+    assert!(note == "unpainted patch 1 of 3" && (700..=703).contains(&seen), "{note} at {seen}");
+    let (note, seen) = visit("label 1; triangles 300-301");
+    assert!(note == "unpainted patch 2 of 3" && (300..=301).contains(&seen), "{note} at {seen}");
+    assert_eq!(visit("").0, "unpainted patch 2 of 2");
+    assert_eq!(visit("rest").0, "unpainted patch 1 of 2");
+    assert_eq!(visit("").0, "all that is shown is painted");
 }
