@@ -1,15 +1,14 @@
-//! The region that a click with the fill tool or the wand would paint.
+//! The region that a click would paint.
 
 use super::task::{Task, Waker};
-use crate::editor::{Context, Editor, Wand};
+use crate::editor::{Context, Editor, TriangleTool, Wand};
 use crate::mesh::{Color, Label, TriangleId};
 use crate::paint::next_revision;
 use crate::scene::Highlight;
-use crate::select;
 
 #[derive(Clone, PartialEq)]
 pub enum Request {
-    Fill { seed: TriangleId, degrees: f64 },
+    Tool(TriangleTool, TriangleId),
     Wand(Wand),
 }
 
@@ -17,6 +16,7 @@ pub enum Request {
 #[derive(Clone, Copy, PartialEq)]
 struct Inputs {
     paint_state: u64,
+    visibility_revision: u64,
     label: Label,
     color: Color,
     is_mirrored: bool,
@@ -29,11 +29,11 @@ struct Region {
 }
 
 impl Region {
-    /// Every seed within a fill gives that same fill, so moving about in it costs nothing.
+    /// Every seed within a region gives that same region, so moving about in it costs nothing.
     fn answers(&self, request: &Request) -> bool {
         match (&self.request, request) {
-            (Request::Fill { degrees: old, .. }, Request::Fill { seed, degrees }) => {
-                old == degrees && self.highlight.triangles.binary_search(seed).is_ok()
+            (Request::Tool(old, _), Request::Tool(tool, seed)) => {
+                old == tool && self.highlight.triangles.binary_search(seed).is_ok()
             }
             (old, new) => old == new,
         }
@@ -57,18 +57,25 @@ impl Preview {
             return;
         };
         let (paint, is_mirrored) = (editor.paint(), editor.paints_mirrored());
-        let inputs =
-            Inputs { paint_state: paint.state(), label, color: paint.palette().info(label).color, is_mirrored };
+        let inputs = Inputs {
+            paint_state: paint.state(),
+            visibility_revision: paint.visibility_revision(),
+            label,
+            color: paint.palette().info(label).color,
+            is_mirrored,
+        };
         // The wand's part stays until the next is known, because that is mostly the same, and it would flicker.
         self.shown
             .take_if(|old| old.inputs != inputs || !old.answers(&request) && !matches!(request, Request::Wand(_)));
         if self.task.is_none() && !self.shown.as_ref().is_some_and(|old| old.answers(&request)) {
             let editor = editor.clone();
             self.task = Some(Task::spawn(waker, move || {
-                let mut triangles = editor.on_both_sides(match &request {
-                    Request::Fill { seed, degrees } => select::fill(editor.mesh(), editor.paint(), *seed, *degrees),
-                    Request::Wand(wand) => editor.wand_triangles(wand, &Context { label, ..editor.context() })?,
-                });
+                let mut triangles = match &request {
+                    Request::Tool(tool, seed) => editor.region_of(*tool, *seed),
+                    Request::Wand(wand) => {
+                        editor.on_both_sides(editor.wand_triangles(wand, &Context { label, ..editor.context() })?)
+                    }
+                };
                 triangles.sort_unstable();
                 triangles.dedup();
                 let highlight = Highlight { triangles, color: inputs.color, revision: next_revision() };

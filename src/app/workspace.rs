@@ -10,7 +10,7 @@ use super::queue::Finished;
 use super::task::Waker;
 use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
-use crate::editor::{Command, Context, Editor};
+use crate::editor::{Command, Context, Editor, TriangleTool};
 use crate::mesh::Label;
 use crate::paint::Hit;
 use crate::scene::{Scene, Shading, Style};
@@ -159,13 +159,21 @@ impl Workspace {
         let label = if erases { Label::NONE } else { editor.current_label() };
         let derived = self.document.derived();
         let is_ready = match tool.tool {
-            Tool::Fill => derived.has_adjacency(),
+            Tool::Fill | Tool::Part => derived.has_adjacency(),
             Tool::Wand => derived.has_parts(editor.part_finder()),
-            _ => false,
+            _ => true,
         };
-        let request = self.hover.filter(|hit| is_ready && hit.label != label).map(|hit| match tool.tool {
-            Tool::Wand => Request::Wand(self.wand_clicks.next(editor, hit.triangle, tool.wand_size)),
-            _ => Request::Fill { seed: hit.triangle, degrees: tool.fill_degrees },
+        let request = self.hover.filter(|_| is_ready).and_then(|Hit { triangle, label: old_label, .. }| {
+            let using = |tool: TriangleTool| Some(Request::Tool(tool, triangle));
+            match tool.tool {
+                Tool::Fill | Tool::Wand if old_label == label => None,
+                Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, triangle, tool.wand_size))),
+                Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
+                Tool::Polygon => using(TriangleTool::Polygon),
+                Tool::Part => using(TriangleTool::Part),
+                Tool::Object => using(TriangleTool::Object),
+                Tool::Triangle | Tool::Brush | Tool::Lasso | Tool::Eyedropper | Tool::Inspect | Tool::Measure => None,
+            }
         });
         self.preview.update(editor, request, label, waker);
     }

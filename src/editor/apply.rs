@@ -118,19 +118,25 @@ impl Editor {
     }
 
     fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
+        let seed = self.triangle_at(place, context)?;
+        if tool == TriangleTool::Eyedropper {
+            return Ok(seed.map_or(Plan::Nothing, |seed| Plan::UseLabel(self.paint.label(seed))));
+        }
+        let triangles = seed.map(|seed| self.region_of(tool, seed)).unwrap_or_default();
+        self.painting(Edit::painting(triangles, context.label))
+    }
+
+    /// The triangles that a tool would paint.
+    pub(crate) fn region_of(&self, tool: TriangleTool, seed: TriangleId) -> Vec<TriangleId> {
         let (mesh, paint) = (self.mesh(), self.paint());
-        let triangles = match (tool, self.triangle_at(place, context)?) {
-            (TriangleTool::Eyedropper, seed) => {
-                return Ok(seed.map_or(Plan::Nothing, |seed| Plan::UseLabel(paint.label(seed))));
-            }
-            (_, None) => Vec::new(),
-            (TriangleTool::Click, Some(seed)) => vec![seed],
-            (TriangleTool::Fill(degrees), Some(seed)) => select::fill(mesh, paint, seed, degrees),
-            (TriangleTool::Polygon, Some(seed)) => select::polygon(mesh, paint, seed),
-            (TriangleTool::Part, Some(seed)) => select::connected_part(mesh, paint, seed),
-            (TriangleTool::Object, Some(seed)) => select::object_at(mesh, paint, seed),
-        };
-        self.painting(Edit::painting(self.on_both_sides(triangles), context.label))
+        self.on_both_sides(match tool {
+            TriangleTool::Eyedropper => Vec::new(),
+            TriangleTool::Click => vec![seed],
+            TriangleTool::Fill(degrees) => select::fill(mesh, paint, seed, degrees),
+            TriangleTool::Polygon => select::polygon(mesh, paint, seed),
+            TriangleTool::Part => select::connected_part(mesh, paint, seed),
+            TriangleTool::Object => select::object_at(mesh, paint, seed),
+        })
     }
 
     /// The triangles alone, unless tools paint mirrored.

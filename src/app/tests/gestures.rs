@@ -91,3 +91,21 @@ fn the_wand_is_prepared_only_once_it_is_chosen_and_paints_what_it_previews() {
     driver.click(middle);
     assert!(previewed.len() > 1 && previewed.iter().map(|triangle| triangle.0).eq(driver.painted()));
 }
+
+#[test]
+fn every_region_tool_previews_what_its_click_paints() {
+    let home = home();
+    for tool in [Tool::Fill, Tool::Wand, Tool::Polygon, Tool::Part, Tool::Object] {
+        let mut driver = Driver::open(home.path(), "a.obj");
+        driver.perform(Action::UseTool(tool));
+        let previewed = (0..20_000).find_map(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(1));
+            driver.move_to([104.0, 97.0]);
+            Some(driver.app.workspace()?.scene().highlight?.triangles.clone())
+        });
+        driver.click([104.0, 97.0]);
+        assert!(driver.painted().len() > 1, "{tool:?}");
+        assert_eq!(previewed, Some(driver.editor().paint().painted()), "{tool:?}");
+        driver.run("undo");
+    }
+}
