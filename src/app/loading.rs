@@ -87,6 +87,7 @@ impl Drop for Loading {
 fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Progress) -> Result<Loaded> {
     let mesh = Arc::new(formats::load_with_progress(&path, progress)?);
     mesh.prepare_to_draw();
+    mesh.bulk();
     // Reading the paint needs the fingerprint, which takes a while on a large STL.
     if PaintFile::beside(&path).path().exists() {
         mesh.fingerprint();

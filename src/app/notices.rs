@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crate::editor::PaintedModel;
+use crate::mesh::TriangleId;
 
 const MOST_SHOWN: usize = 4;
 const PASSING_TIME: Duration = Duration::from_secs(4);
@@ -24,6 +25,7 @@ pub enum Offer {
     DiscardRecovered,
     DeleteRecoveryFile(PathBuf),
     TransferPaint(PaintedModel),
+    ShowStray(TriangleId),
 }
 
 impl Offer {
@@ -33,6 +35,7 @@ impl Offer {
             Self::DiscardRecovered => "Discard it",
             Self::DeleteRecoveryFile(_) => "Delete it",
             Self::TransferPaint(_) => "Transfer it",
+            Self::ShowStray(_) => "Show me",
         }
     }
 }

@@ -75,6 +75,9 @@ impl Opener {
         };
         let mut framing = Framing::of(&options);
         let mut editor = Editor::new(loaded.mesh.clone(), &self.in_area(options))?;
+        if framing == Framing::Provisional {
+            editor.frame_the_bulk();
+        }
         editor.apply(Command::SetStyle(old.map_or(self.first_style, Editor::style)))?;
         editor.apply(Command::PaintThrough(old.is_some_and(Editor::paints_through)))?;
 
@@ -87,6 +90,15 @@ impl Opener {
         notices.retain(|_| false);
         for warning in loaded.mesh.warnings() {
             notices.add(Severity::Warning, warning);
+        }
+        if let Some(bulk) = loaded.mesh.bulk().filter(|_| framing == Framing::Provisional) {
+            let strays = if bulk.stray_count == 1 {
+                "A stray triangle lies".into()
+            } else {
+                format!("{} stray triangles lie", bulk.stray_count)
+            };
+            let text = format!("{strays} far from the bulk of the model, so the view frames the bulk alone");
+            notices.offer(Severity::Note, text, Offer::ShowStray(bulk.first_stray));
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
         if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().is_blank()) {

@@ -16,7 +16,7 @@ use super::saving::{self, ScreenshotNames};
 use super::task::Waker;
 use super::watch::Watch;
 use super::workspace::Workspace;
-use crate::editor::Command;
+use crate::editor::{Command, Element};
 use crate::formats::ExportOptions;
 use crate::scene::Style;
 use crate::space::{Size, Viewport};
@@ -362,6 +362,7 @@ impl Session {
         match offer {
             Offer::LoadAnyway => self.reload(Purpose::Reload),
             Offer::TransferPaint(earlier) => self.submit(Command::TransferFrom(earlier)),
+            Offer::ShowStray(triangle) => self.submit(Command::GoTo(Element::Triangle(triangle.0))),
             Offer::DiscardRecovered => {
                 if let Some(workspace) = self.workspace_mut() {
                     workspace.document_mut().discard_recovered();

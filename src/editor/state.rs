@@ -8,7 +8,7 @@ use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
 use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
-use crate::space::{Convention, Frame, PixelPos, View, ViewOptions};
+use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
 use crate::trace::Explanation;
 use crate::{Error, Result, formats};
 
@@ -85,7 +85,16 @@ impl Editor {
 
     /// For a model that takes the place of another version of itself.
     pub(crate) fn with_view_of(self, earlier: &Self) -> Self {
-        Self { view: View { object_bounds: self.view.object_bounds, ..earlier.view.clone() }, ..self }
+        let View { object_bounds, bulk_bounds, .. } = self.view;
+        Self { view: View { object_bounds, bulk_bounds, ..earlier.view.clone() }, ..self }
+    }
+
+    /// From now on, framing leaves out any stray piece far away.
+    pub(crate) fn frame_the_bulk(&mut self) {
+        if let Some(bulk) = self.mesh().bulk() {
+            self.view.bulk_bounds = Some(bulk.bounds);
+            self.view.navigate(Move::FrameAll);
+        }
     }
 
     /// Loads a model with the paint saved beside it. Paint that cannot be applied is an error here; to go on without
@@ -224,6 +233,7 @@ impl Editor {
     /// Swaps in a mesh with the same connectivity, and keeps everything else.
     pub(crate) fn replace_geometry(&mut self, mesh: Arc<Mesh>) {
         self.view.object_bounds = mesh.drawn_bounds;
+        self.view.bulk_bounds = mesh.bulk().map(|bulk| bulk.bounds);
         self.paint = Arc::new(self.paint.moved_to(mesh.clone()));
         self.picker = Arc::new(Picker::new(mesh));
         self.finder = Arc::new(PartFinder::new(self.picker.clone()));

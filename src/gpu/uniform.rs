@@ -13,7 +13,10 @@ pub struct LocalSpace {
 
 impl LocalSpace {
     pub fn of(mesh: &Mesh) -> Self {
-        Self { origin: mesh.origin(), local_per_object: (-mesh.drawn_bounds.radius().log2().round()).exp2() }
+        Self {
+            origin: mesh.bulk_bounds().center(),
+            local_per_object: (-mesh.drawn_bounds.radius().log2().round()).exp2(),
+        }
     }
 
     #[inline(always)]

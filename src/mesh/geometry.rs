@@ -7,6 +7,7 @@ use glam::{DMat4, DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::adjacency::Adjacency;
+use super::bulk::Bulk;
 use super::outline::Outline;
 use super::{Coordinates, Draft, FileStamp, Labelling, Primitive};
 use crate::space::Bounds;
@@ -57,6 +58,7 @@ pub struct Mesh {
     pub(super) smooth_normals: OnceLock<Vec<[Vec3; 3]>>,
     pub(super) fingerprint: OnceLock<u64>,
     pub(super) back_to_back: OnceLock<bool>,
+    pub(super) bulk: OnceLock<Option<Bulk>>,
     pub(super) outline: OnceLock<Outline>,
 }
 
@@ -120,6 +122,7 @@ impl Mesh {
             smooth_normals: OnceLock::new(),
             fingerprint: OnceLock::new(),
             back_to_back: OnceLock::new(),
+            bulk: OnceLock::new(),
             outline: OnceLock::new(),
         })
     }
@@ -260,11 +263,6 @@ impl Mesh {
 
     pub(crate) fn block(&self, block: usize) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {
         ((block * BLOCK) as u32..((block + 1) * BLOCK).min(self.triangle_count()) as u32).map(TriangleId)
-    }
-
-    /// Single-precision copies, on the GPU and in the BVH, are offsets from here.
-    pub(crate) fn origin(&self) -> DVec3 {
-        self.drawn_bounds.center()
     }
 }
 

@@ -5,6 +5,7 @@ mod appearance;
 mod attribute;
 mod back_to_back;
 mod buckets;
+mod bulk;
 mod color;
 mod domain;
 mod draft;

@@ -51,10 +51,12 @@ impl StandIn {
 
 /// Three of the mesh's own vertex ids for each simplified triangle.
 fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<u32>> {
-    let (origin, radius) = (full.origin(), full.drawn_bounds.radius());
+    let (origin, radius) = (full.bulk_bounds().center(), full.bulk_bounds().radius());
     let unit_position = |vertex| Some(((full.position(vertex) - origin) / radius).as_vec3()).filter(|p| p.is_finite());
+    // A stray piece is drawn in, or the whole bulk would fall into one cluster.
     let all_vertices = (0..full.vertex_count() as u32).into_par_iter();
-    let positions: Vec<Vec3> = all_vertices.map(|vertex| unit_position(vertex).unwrap_or_default()).collect();
+    let positions: Vec<Vec3> =
+        all_vertices.map(|vertex| unit_position(vertex).unwrap_or_default().clamp(-Vec3::ONE, Vec3::ONE)).collect();
     let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0).ok()?;
     // Clustering is quick and joins STL's separate triangles. Collapsing edges after it keeps the shape.
     let all = full.data.triangles.as_flattened();

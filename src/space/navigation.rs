@@ -120,7 +120,7 @@ impl View {
 
     /// A parallel view from this far away cuts nothing off, however it orbits.
     fn distance_outside_model(&self, target: DVec3) -> f64 {
-        let bounds = self.world_bounds();
+        let bounds = self.whole_world_bounds();
         target.distance(bounds.center()) + 1.1 * bounds.radius()
     }
 
@@ -149,7 +149,8 @@ impl View {
         let height = self.lens.height_at(camera.distance());
         // Beyond these the camera's coordinates, or the model, would round away.
         let smallest = (1e-7 * bounds.radius()).max(1e-12 * camera.target().length());
-        let factor = factor.max((smallest / height).min(1.0)).min((1e4 * bounds.radius() / height).max(1.0));
+        let factor =
+            factor.max((smallest / height).min(1.0)).min((1e4 * self.whole_world_bounds().radius() / height).max(1.0));
         let shift = (anchor - camera.target()) * (1.0 - factor);
         if self.lens.is_perspective() {
             return camera.aimed_at(camera.target() + shift, camera.distance() * factor);

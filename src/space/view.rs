@@ -86,6 +86,8 @@ pub struct View {
     pub(crate) spin_axis: DVec3,
     pub(crate) spin_degrees: f64,
     pub(crate) object_bounds: Bounds,
+    /// What is framed instead, if a stray piece lies far from it.
+    pub(crate) bulk_bounds: Option<Bounds>,
 }
 
 impl View {
@@ -123,6 +125,7 @@ impl View {
             spin_axis: up.normalize(),
             spin_degrees: 0.0,
             object_bounds,
+            bulk_bounds: None,
         };
         view.camera = view.first_camera(options, up)?;
         if let Some(height) = options.ortho_height {
@@ -232,6 +235,11 @@ impl View {
 
     /// Before the spin, which stays inside the sphere around these bounds.
     pub(crate) fn world_bounds(&self) -> Bounds {
+        self.bulk_bounds.unwrap_or(self.object_bounds).transformed(self.transform.world_from_object())
+    }
+
+    /// With any stray piece.
+    pub(super) fn whole_world_bounds(&self) -> Bounds {
         self.object_bounds.transformed(self.transform.world_from_object())
     }
 
@@ -250,7 +258,10 @@ impl View {
     }
 
     fn clip_distances(&self) -> (f64, f64) {
-        let bounds = self.world_bounds();
+        // A parallel view spreads its depth evenly, and would waste it on the way to a stray piece.
+        let bulk = self.world_bounds();
+        let is_at_bulk = self.camera.target().distance(bulk.center()) < 2.0 * bulk.radius();
+        let bounds = if is_at_bulk && !self.lens.is_perspective() { bulk } else { self.whole_world_bounds() };
         let depth = (self.camera.eye() - bounds.center()).dot(self.camera.axes().z_axis);
         let reach = (1.05 * bounds.radius()).max(1e-6 * depth.abs());
         let given_near = self.near.filter(|&near| near > 0.0 || !self.lens.is_perspective());

@@ -198,3 +198,13 @@ fn the_front_of_two_faces_back_to_back_is_drawn_picked_and_brushed() {
         }
     }
 }
+
+#[test]
+fn a_stray_triangle_at_the_origin_does_not_make_a_far_model_shimmer() {
+    let far = Shape::lumpy_ball(8).moved(|point| point + DVec3::new(5e5, 4e6, 0.0));
+    let mut editor = looking_down_on(far.with(Shape::square(1, 0.1, 0.0)).mesh(), 5e5, 4e6);
+    run(&mut editor, "projection");
+    let (on_gpu, on_cpu) =
+        (Offscreen::new().unwrap().triangle_ids(&editor.scene()), raster::triangle_ids(&editor.scene()));
+    assert!(on_gpu.unwrap().iter().zip(&on_cpu).filter(|(a, b)| a != b).count() < 100);
+}

@@ -4,3 +4,4 @@ mod driver;
 mod files;
 mod gestures;
 mod random;
+mod view;
