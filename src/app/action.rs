@@ -2,6 +2,8 @@
 
 use std::path::PathBuf;
 
+use glam::DVec3;
+
 use super::file_kind::FileKind;
 use super::flow::Answer;
 use super::gestures::Button;
@@ -25,6 +27,8 @@ pub enum Action {
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),
     Set(Setting),
+    /// Which way is up, remembered for the model.
+    ChooseUp(DVec3),
     Toggle(Switch),
     ClosePipeline,
     /// Whose clipping and coverage the pipeline panel shows.

@@ -3,11 +3,12 @@
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
+use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use crate::formats::source::read_file;
-use crate::formats::{atomic, text};
+use crate::formats::{atomic, extension_of, text};
 use crate::mesh::Color;
 use crate::scene::{Samples, Shading, Style};
 
@@ -15,6 +16,7 @@ pub const BRUSH_RADII: RangeInclusive<f64> = 1.0..=400.0;
 pub const ANGLES: RangeInclusive<f64> = 0.0..=180.0;
 const WINDOW_SIDES: RangeInclusive<f64> = 240.0..=8192.0;
 const MOST_RECENT: usize = 10;
+const MOST_UP_AXES: usize = 500;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
@@ -30,6 +32,14 @@ pub struct Settings {
     pub fill_degrees: f64,
     pub crease_degrees: f64,
     pub recent: Vec<PathBuf>,
+    /// The latest first.
+    up_axes: Vec<UpAxis>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+struct UpAxis {
+    model: PathBuf,
+    up: [f64; 3],
 }
 
 impl Default for Settings {
@@ -45,6 +55,7 @@ impl Default for Settings {
             fill_degrees: 20.0,
             crease_degrees: 30.0,
             recent: Vec::new(),
+            up_axes: Vec::new(),
         }
     }
 }
@@ -54,6 +65,14 @@ impl Settings {
         let background = if self.light_theme { Color([0xe9, 0xec, 0xf0]) } else { Style::default().background };
         let samples = if self.msaa { Samples::Four } else { Samples::One };
         Style { samples, background, edges: self.edges, shading: self.shading, ..Style::default() }
+    }
+
+    /// What was chosen for this model, or else for another of its format in its folder.
+    pub fn up_for(&self, model: &Path) -> Option<DVec3> {
+        let model = stored_name(model)?;
+        let is_sibling = |other: &Path| other.parent() == model.parent() && extension_of(other) == extension_of(&model);
+        let own = self.up_axes.iter().find(|entry| entry.model == model);
+        DVec3::from(own.or_else(|| self.up_axes.iter().find(|entry| is_sibling(&entry.model)))?.up).try_normalize()
     }
 
     fn take_style(&mut self, style: &Style) {
@@ -114,15 +133,35 @@ impl SettingsStore {
         self.at_start.take_style(style);
     }
 
-    /// Puts a model first among the recent ones, and writes that at once.
+    /// Puts a model first among the recent ones.
     pub fn remember(&mut self, model: &Path) {
-        let Some(model) = model.canonicalize().ok().filter(|path| path.to_str().is_some()) else { return };
+        let Some(model) = stored_name(model) else { return };
+        self.change_lists(|settings| {
+            settings.recent.retain(|other| *other != model);
+            settings.recent.insert(0, model);
+            settings.recent.truncate(MOST_RECENT);
+        });
+    }
+
+    pub fn remember_up(&mut self, model: &Path, up: DVec3) {
+        let Some(model) = stored_name(model) else { return };
+        self.change_lists(|settings| {
+            settings.up_axes.retain(|other| other.model != model);
+            settings.up_axes.insert(0, UpAxis { model, up: up.to_array() });
+            settings.up_axes.truncate(MOST_UP_AXES);
+        });
+    }
+
+    /// Other windows add to the lists too, so they are read, changed and written at once.
+    fn change_lists(&mut self, change: impl FnOnce(&mut Settings)) {
         let on_disk = read(self.path.as_deref());
-        let mut recent = vec![model.clone()];
-        recent.extend(on_disk.recent.iter().filter(|other| **other != model).take(MOST_RECENT - 1).cloned());
-        self.write_changes(&on_disk, &Settings { recent: recent.clone(), ..on_disk.clone() });
-        self.at_start.recent.clone_from(&recent);
-        self.current.recent = recent;
+        let mut changed = on_disk.clone();
+        change(&mut changed);
+        self.write_changes(&on_disk, &changed);
+        for settings in [&mut self.at_start, &mut self.current] {
+            settings.recent.clone_from(&changed.recent);
+            settings.up_axes.clone_from(&changed.up_axes);
+        }
     }
 
     pub fn save(&mut self, last_style: Option<Style>) {
@@ -149,6 +188,11 @@ impl SettingsStore {
             log::warn!("{error}");
         }
     }
+}
+
+/// JSON can hold only paths that are Unicode.
+fn stored_name(model: &Path) -> Option<PathBuf> {
+    model.canonicalize().ok().filter(|path| path.to_str().is_some())
 }
 
 fn stored(path: &Path) -> Option<Map<String, Value>> {

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use glam::DVec3;
+
 use super::action::{Action, PointerEvent, Switch};
 use super::bindings;
 use super::file_kind::FileKind;
@@ -21,7 +23,7 @@ use super::workspace::Workspace;
 use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
 use crate::mesh::{Label, LabelInfo};
 use crate::scene::{Overlay, Samples, Style};
-use crate::space::{PixelPos, Section, SectionAxis, Size, Viewport};
+use crate::space::{PixelPos, Section, SectionAxis, Size, ViewSetting, Viewport};
 use crate::{Error, Result};
 
 pub struct App {
@@ -42,7 +44,7 @@ impl App {
         let remembered = if launch.show_ui { settings.get().style() } else { Style::default() };
         let style = (launch.style_over)(remembered);
         settings.start_with_style(&style);
-        Ok(Self {
+        let mut app = Self {
             session: Session::new(launch, style, waker)?,
             settings,
             panels: Panels::default(),
@@ -50,7 +52,9 @@ impl App {
             tool: Tool::Triangle,
             wand_size: 0,
             wants_new_renderer: false,
-        })
+        };
+        app.greet_new_model();
+        Ok(app)
     }
 
     pub fn launch(&self) -> &Launch {
@@ -164,6 +168,7 @@ impl App {
             Action::AddLabel => self.add_label(),
             Action::Resize(steps) => self.resize_tool(steps),
             Action::Set(setting) => self.settings.set(setting),
+            Action::ChooseUp(up) => self.choose_up(up),
             Action::Toggle(switch) => self.toggle(switch),
             Action::ClosePipeline => self.panels.close_pipeline(),
             Action::ExplainTriangle(triangle) => {
@@ -351,10 +356,26 @@ impl App {
     /// Looks after background work. Only a failure of the first load is an error.
     pub fn poll(&mut self) -> Result<Polled> {
         let polled = self.session.poll()?;
-        if let Some(path) = self.session.take_newly_opened() {
-            self.settings.remember(&path);
-        }
+        self.greet_new_model();
         Ok(polled)
+    }
+
+    /// Notes a model that has just been opened, and turns it as it was turned before.
+    fn greet_new_model(&mut self) {
+        let Some(path) = self.session.take_newly_opened() else { return };
+        self.settings.remember(&path);
+        let is_free = self.launch().show_ui && self.launch().view.up.is_none();
+        let is_fresh = self.workspace().is_some_and(Workspace::has_default_camera);
+        if let Some(up) = self.settings().up_for(&path).filter(|_| is_free && is_fresh) {
+            self.session.submit(Command::SetView(ViewSetting::Up(up)));
+        }
+    }
+
+    fn choose_up(&mut self, up: DVec3) {
+        self.session.submit(Command::SetView(ViewSetting::Up(up)));
+        if let Some(model) = self.session.model_path() {
+            self.settings.remember_up(model, up);
+        }
     }
 
     /// Keeps unsaved paint for recovery, and writes the settings.

@@ -112,6 +112,10 @@ impl Workspace {
         &mut self.probes
     }
 
+    pub(super) fn has_default_camera(&self) -> bool {
+        self.framing == Framing::Provisional
+    }
+
     /// Whether the model could be swapped without cutting an edit short.
     pub(super) fn is_at_rest(&self) -> bool {
         !self.document.is_busy() && !self.gestures.is_painting()

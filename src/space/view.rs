@@ -61,6 +61,8 @@ pub enum ViewSetting {
     Transform(Transform),
     /// Which faces are drawn and picked.
     Sides(Sides),
+    /// Which way is up. The camera starts again from its first place.
+    Up(DVec3),
     /// How far the model has spun, in degrees.
     Spin(f64),
     /// The size of the picture, and the part of it that the scene fills.
@@ -170,6 +172,13 @@ impl View {
             }
             ViewSetting::Transform(transform) => view.transform = transform,
             ViewSetting::Sides(sides) => view.sides = sides,
+            ViewSetting::Up(up) => {
+                require!(up.try_normalize().is_some(), "the up vector is zero; give one such as 0,1,0");
+                view.world_up = up.normalize();
+                view.spin_axis = view.world_up;
+                view.spin_degrees = 0.0;
+                view.camera = view.first_camera(&ViewOptions::default(), up)?;
+            }
             ViewSetting::Spin(degrees) => {
                 require!(degrees.is_finite(), "a spin of {degrees} degrees is not a number");
                 view.spin_degrees = degrees;

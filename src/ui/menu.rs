@@ -1,7 +1,7 @@
 use egui::{Button, MenuBar, ScrollArea, Ui};
 
 use super::palette::source_name;
-use super::widgets::{if_clicked, is_lit};
+use super::widgets::{UP_AXES, if_clicked, is_lit};
 use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::mesh::LabelSource;
@@ -34,6 +34,10 @@ pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     });
 }
 
+fn restyle(style: Style) -> Action {
+    Action::Edit(Command::SetStyle(style))
+}
+
 struct Menu<'a> {
     app: &'a App,
     actions: &'a mut Vec<Action>,
@@ -62,12 +66,12 @@ impl Menu<'_> {
         title: &str,
         current: T,
         entries: &[(T, &str)],
-        command_for: impl Fn(T) -> Command,
+        action_for: impl Fn(T) -> Action,
     ) {
         ui.menu_button(title, |ui| {
             for &(value, text) in entries {
                 if ui.radio(value == current, text).clicked() {
-                    self.actions.push(Action::Edit(command_for(value)));
+                    self.actions.push(action_for(value));
                 }
             }
         });
@@ -168,6 +172,8 @@ impl Menu<'_> {
                 self.command(ui, &format!("{side:?}"), Command::Navigate(Move::Look(side)));
             }
         });
+        let up = self.app.editor().map(|editor| editor.view().world_up).unwrap_or_default();
+        self.choices(ui, "Up axis", up, &UP_AXES, Action::ChooseUp);
         self.command(ui, "Orthographic", Command::Navigate(Move::ToggleProjection));
         self.switch(ui, "Spin", Switch::Spin);
         ui.separator();
@@ -178,10 +184,10 @@ impl Menu<'_> {
             (Shading::Smooth, "Smooth"),
             (Shading::Unlit, "Unlit"),
         ];
-        self.choices(ui, "Shading", style.shading, &shadings, |shading| Command::SetStyle(Style { shading, ..style }));
+        self.choices(ui, "Shading", style.shading, &shadings, |shading| restyle(Style { shading, ..style }));
         let current = self.app.editor().map(|editor| editor.view().sides).unwrap_or_default();
         let sides = [(Sides::Both, "Both"), (Sides::Front, "Front only"), (Sides::Back, "Back only")];
-        self.choices(ui, "Sides", current, &sides, |sides| Command::SetView(ViewSetting::Sides(sides)));
+        self.choices(ui, "Sides", current, &sides, |sides| Action::Edit(Command::SetView(ViewSetting::Sides(sides))));
         self.switch(ui, "Edges", Switch::Edges);
         self.switch(ui, "Anti-aliasing", Switch::Msaa);
         self.switch(ui, "Ground grid", Switch::Grid);
@@ -204,7 +210,7 @@ impl Menu<'_> {
             (Overlay::Normals, "Face normals"),
             (Overlay::BackFaces, "Back faces"),
         ];
-        self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| Command::SetStyle(Style { overlay, ..style }));
+        self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| restyle(Style { overlay, ..style }));
         self.switch(ui, "Vanishing points", Switch::VanishingPoints);
     }
 }

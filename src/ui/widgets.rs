@@ -10,6 +10,15 @@ use crate::space::numbers::{LARGEST, readable};
 use crate::space::{Convention, Move, PixelPos};
 use crate::trace::matrix_rows;
 
+pub const UP_AXES: [(DVec3, &str); 6] = [
+    (DVec3::X, "+X"),
+    (DVec3::Y, "+Y"),
+    (DVec3::Z, "+Z"),
+    (DVec3::NEG_X, "-X"),
+    (DVec3::NEG_Y, "-Y"),
+    (DVec3::NEG_Z, "-Z"),
+];
+
 pub fn to_points(context: &Context, at: PixelPos) -> Pos2 {
     Pos2::new(at.x as f32, at.y as f32) / context.pixels_per_point()
 }

@@ -2,7 +2,10 @@
 
 use std::fs;
 
-use super::driver::{Driver, home, sheet};
+use glam::DVec3;
+
+use super::driver::{Driver, home, launch, sheet};
+use crate::app::Action;
 use crate::space::PixelPos;
 
 #[test]
@@ -22,4 +25,18 @@ fn a_stray_piece_is_left_out_of_the_framing_and_pointed_out() {
     let pole = "v 0 0 50\nf 1 2 -1\nf 2 3 -1\n";
     fs::write(home.path().join("pole.obj"), sheet(8) + pole).unwrap();
     assert_eq!(Driver::open(home.path(), "pole.obj").notices(), "");
+}
+
+#[test]
+fn the_up_axis_is_remembered_with_the_model_and_tried_on_its_siblings() {
+    let home = home();
+    let up_of = |model: &str| Driver::open(home.path(), model).editor().view().world_up;
+    Driver::open(home.path(), "a.obj").perform(Action::ChooseUp(DVec3::Z));
+    assert_eq!([up_of("a.obj"), up_of("b.obj")], [DVec3::Z; 2]);
+    Driver::open(home.path(), "b.obj").perform(Action::ChooseUp(DVec3::NEG_X));
+    assert_eq!([up_of("a.obj"), up_of("b.obj")], [DVec3::Z, DVec3::NEG_X]);
+
+    let mut told = launch(home.path(), Some("a.obj"));
+    told.view.up = Some(DVec3::Y);
+    assert_eq!(Driver::start(told).unwrap().editor().view().world_up, DVec3::Y);
 }
