@@ -10,6 +10,7 @@ use crate::space::ViewOptions;
 pub struct Launch {
     pub model: Option<PathBuf>,
     pub paint: Option<PathBuf>,
+    pub classes: Option<PathBuf>,
     pub view: ViewOptions,
     pub background: Option<Color>,
     /// Lays the style options over the remembered settings.

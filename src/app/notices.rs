@@ -26,6 +26,7 @@ pub enum Offer {
     DeleteRecoveryFile(PathBuf),
     TransferPaint(PaintedModel),
     ShowStray(TriangleId),
+    LoadClasses(PathBuf),
 }
 
 impl Offer {
@@ -36,6 +37,7 @@ impl Offer {
             Self::DeleteRecoveryFile(_) => "Delete it",
             Self::TransferPaint(_) => "Transfer it",
             Self::ShowStray(_) => "Show me",
+            Self::LoadClasses(_) => "Use the class names",
         }
     }
 }

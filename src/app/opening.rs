@@ -10,6 +10,8 @@ use super::task::Waker;
 use super::workspace::{Framing, Workspace};
 use crate::Result;
 use crate::editor::{Command, Editor, PaintedModel};
+use crate::formats::atomic;
+use crate::formats::classes::Classes;
 use crate::paint::PaintFile;
 use crate::scene::Style;
 use crate::space::{Size, ViewOptions, Viewport};
@@ -56,6 +58,7 @@ impl Opener {
         let mut editor = Editor::cube(&self.in_area(options))?;
         editor.apply(Command::SetStyle(self.first_style))?;
         read_paint(&mut editor, self.launch.paint.as_deref().filter(|_| is_wanted), None, notices);
+        self.read_classes(&mut editor, None, notices);
         let document = Document::new(editor, None, &self.launch.user_files.recovery_folder, &self.waker, notices);
         let mut workspace = Workspace::new(document, Framing::of(&self.launch.view));
         if self.launch.spin {
@@ -101,6 +104,7 @@ impl Opener {
             notices.offer(Severity::Note, text, Offer::ShowStray(bulk.first_stray));
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
+        self.read_classes(&mut editor, Some(atomic::folder_of(&loaded.path)), notices);
         if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().is_blank()) {
             let text = "The model has other triangles now, so its paint no longer fits";
             notices.offer(Severity::Note, text, Offer::TransferPaint(PaintedModel(old.shared_paint().clone())));
@@ -110,6 +114,18 @@ impl Opener {
         }
         let folder = &self.launch.user_files.recovery_folder;
         Ok(Workspace::new(Document::new(editor, Some(loaded.path.clone()), folder, &self.waker, notices), framing))
+    }
+
+    fn read_classes(&self, editor: &mut Editor, folder: Option<&Path>, notices: &mut Notices) {
+        let applied = Classes::find(self.launch.classes.as_deref(), folder).and_then(|found| match found {
+            Some(classes) => Ok(editor.use_classes(&classes)?.map(|warning| (warning, classes.path))),
+            None => Ok(None),
+        });
+        match applied {
+            Ok(None) => {}
+            Ok(Some((warning, path))) => notices.offer(Severity::Warning, warning, Offer::LoadClasses(path)),
+            Err(error) => notices.add(Severity::Warning, format!("{error}; it is not applied")),
+        }
     }
 }
 

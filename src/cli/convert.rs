@@ -1,9 +1,10 @@
 use std::path::PathBuf;
 
+use super::model::ClassArguments;
 use super::{model, run, terminal};
 use crate::editor::{Command, Editor};
 use crate::error::require;
-use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, extension_of};
+use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, atomic, extension_of};
 use crate::mesh::Domain;
 use crate::paint::PaintFile;
 use crate::space::{ViewOptions, numbers};
@@ -23,6 +24,8 @@ pub struct Arguments {
     /// Ignore saved paint
     #[arg(long, conflicts_with = "paint")]
     no_paint: bool,
+    #[command(flatten)]
+    classes: ClassArguments,
     /// Copy IN, and change only its labels
     #[arg(long)]
     keep: bool,
@@ -67,6 +70,9 @@ impl Arguments {
             editor
                 .use_paint_file(file)
                 .map_err(|error| Error::Failed(format!("{error}; to convert without it, add --no-paint")))?;
+        }
+        if let Some(classes) = self.classes.find(Some(atomic::folder_of(&self.input)))? {
+            model::use_classes(&mut editor, &classes)?;
         }
         let per = if self.per_vertex {
             Domain::Vertex

@@ -2,10 +2,12 @@ use std::path::PathBuf;
 
 use serde_json::{Value, json};
 
+use super::model::ClassArguments;
 use super::{model, terminal};
 use crate::Result;
 use crate::editor::Editor;
 use crate::error::printable;
+use crate::formats::atomic;
 use crate::mesh::{Label, LabelInfo};
 use crate::paint::{PaintFile, Tally};
 use crate::space::ViewOptions;
@@ -22,17 +24,23 @@ pub struct Arguments {
     /// Read paint from here instead of MODEL.paint.json
     #[arg(long, value_name = "FILE")]
     paint: Option<PathBuf>,
+    #[command(flatten)]
+    classes: ClassArguments,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
         let mut editor = Editor::new(model::load(&self.model)?, &ViewOptions::default())?;
         let file = PaintFile::choose(self.paint.as_deref(), Some(&self.model));
-        let paint_warning = file.and_then(|file| model::read_paint(&mut editor, file));
+        let mut warnings = editor.mesh().warnings().to_vec();
+        warnings.extend(file.and_then(|file| model::read_paint(&mut editor, file)));
+        if let Some(classes) = self.classes.find_or_warn(Some(atomic::folder_of(&self.model)))? {
+            warnings.extend(model::use_classes(&mut editor, &classes)?);
+        }
         let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
         let labels: Vec<_> = labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0).collect();
         match self.json {
-            true => terminal::print_lines([terminal::json_line(as_json(&editor, &labels, paint_warning))]),
+            true => terminal::print_lines([terminal::json_line(as_json(&editor, &labels, &warnings))]),
             false => terminal::print_lines(as_text(&editor, &labels)),
         }
     }
@@ -42,7 +50,7 @@ fn label_sources(editor: &Editor) -> Vec<String> {
     editor.mesh().label_sources().iter().map(ToString::to_string).collect()
 }
 
-fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], paint_warning: Option<String>) -> Value {
+fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], warnings: &[String]) -> Value {
     let (mesh, palette) = (editor.mesh(), editor.paint().palette());
     let topology = mesh.topology();
     let labels = labels.iter().map(|(label, info, tally)| {
@@ -69,7 +77,7 @@ fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], paint_warning
         "labels": labels.collect::<Value>(),
         "unlabelled": palette.value(Label::NONE),
         "label_sources": label_sources(editor),
-        "warnings": mesh.warnings().iter().chain(&paint_warning).collect::<Vec<_>>(),
+        "warnings": warnings,
     })
 }
 

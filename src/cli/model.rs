@@ -7,6 +7,8 @@ use clap::ValueHint;
 use super::options::ViewArguments;
 use super::terminal;
 use crate::editor::Editor;
+use crate::formats::atomic;
+use crate::formats::classes::Classes;
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
 use crate::scene::Style;
@@ -21,7 +23,33 @@ pub struct ModelArguments {
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub paint: Option<PathBuf>,
     #[command(flatten)]
+    pub classes: ClassArguments,
+    #[command(flatten)]
     pub view: ViewArguments,
+}
+
+#[derive(clap::Args)]
+pub struct ClassArguments {
+    /// Take the palette from this table of label,name,color instead of the folder's facepaint-classes.csv
+    #[arg(long = "classes", id = "classes", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
+}
+
+impl ClassArguments {
+    pub fn find(&self, folder: Option<&Path>) -> Result<Option<Classes>> {
+        Classes::find(self.file.as_deref(), folder)
+    }
+
+    /// A fault in a file that the user did not name does not stop a look at the model.
+    pub fn find_or_warn(&self, folder: Option<&Path>) -> Result<Option<Classes>> {
+        match self.find(folder) {
+            Err(error) if self.file.is_none() => {
+                terminal::tell("warning", &format_args!("{error}; it is not applied"));
+                Ok(None)
+            }
+            found => found,
+        }
+    }
 }
 
 impl ModelArguments {
@@ -31,6 +59,9 @@ impl ModelArguments {
         *editor.style_mut() = self.view.style_over(Style::default());
         if let Some(file) = PaintFile::choose(self.paint.as_deref(), self.model.as_deref()) {
             read_paint(&mut editor, file);
+        }
+        if let Some(classes) = self.classes.find_or_warn(self.model.as_deref().map(atomic::folder_of))? {
+            use_classes(&mut editor, &classes)?;
         }
         Ok(editor)
     }
@@ -49,4 +80,9 @@ pub fn load(path: &Path) -> Result<Mesh> {
 pub fn read_paint(editor: &mut Editor, file: PaintFile) -> Option<String> {
     let warning = editor.use_paint_file(file).err().map(|error| format!("{error}; it is not applied"));
     warning.inspect(|warning| terminal::tell("warning", warning))
+}
+
+/// Returns the warning that it has printed.
+pub fn use_classes(editor: &mut Editor, classes: &Classes) -> Result<Option<String>> {
+    Ok(editor.use_classes(classes)?.inspect(|warning| terminal::tell("warning", warning)))
 }

@@ -25,10 +25,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<()> {
         driver::prepare_environment();
-        let ModelArguments { model, paint, view } = self.model;
+        let ModelArguments { model, paint, classes, view } = self.model;
+        classes.find(None)?;
         window::run(Launch {
             model,
             paint,
+            classes: classes.file,
             view: view.view_options(),
             background: view.background,
             style_over: Box::new(move |base| view.style_over(base)),

@@ -7,7 +7,7 @@ use super::arguments::{MirrorPlane, ObjectAction, Objects, Place};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{elements, files, objects, parts, values};
+use super::{classes, elements, files, objects, parts, values};
 use crate::error::require;
 use crate::mesh::{Label, LabelInfo, TriangleId};
 use crate::paint::Edit;
@@ -102,6 +102,8 @@ impl Editor {
             Command::Undo => Ok(Plan::Undo),
             Command::Redo => Ok(Plan::Redo),
             Command::Save { path, overwrite } => files::save(self, path.as_deref(), *overwrite),
+            Command::LoadClasses(path) => classes::load(self, path),
+            Command::SaveClasses(path) => classes::save(self, path.as_deref()),
             Command::Export(path, options) => files::export(self, path, *options, context),
 
             Command::Navigate(change) => {

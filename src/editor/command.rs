@@ -138,6 +138,10 @@ pub enum Command {
         /// Replace a file that is damaged, foreign or changed, keeping a copy of it.
         overwrite: bool,
     },
+    /// Take the names and colours of a class file.
+    LoadClasses(PathBuf),
+    /// Write the palette as a class file: by default the one in use, or else that of the model's folder.
+    SaveClasses(Option<PathBuf>),
     /// Write the model, its labels or a picture, by the path's extension.
     Export(PathBuf, ExportOptions),
 
@@ -212,6 +216,8 @@ impl Command {
             Self::Import(_)
             | Self::ImportPer(..)
             | Self::LabelsFrom(_)
+            | Self::LoadClasses(_)
+            | Self::SaveClasses(_)
             | Self::Export(..)
             | Self::Wand(_)
             | Self::Spread

@@ -5,13 +5,29 @@ use std::path::Path;
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
 use crate::error::require;
+use crate::formats::classes::Classes;
 use crate::formats::labels::{LabelFile, read_values};
 use crate::formats::source::read_file;
-use crate::formats::{self, ExportOptions};
+use crate::formats::{self, ExportOptions, atomic};
 use crate::mesh::{Domain, Label, Labelling, Origin};
 use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
+use crate::space::ViewOptions;
 use crate::{Error, Result, raster};
+
+impl Editor {
+    /// Loads a model with the paint saved beside it, and its folder's classes. Paint that cannot be applied is an
+    /// error here; to go on without it, use [`Editor::new`] and [`Editor::use_paint_file`].
+    pub fn open(path: impl AsRef<Path>, options: &ViewOptions) -> Result<Self> {
+        let path = path.as_ref();
+        let mut editor = Self::new(formats::load(path)?, options)?;
+        editor.use_paint_file(PaintFile::beside(path))?;
+        if let Some(classes) = Classes::find(None, Some(atomic::folder_of(path)))? {
+            editor.use_classes(&classes)?;
+        }
+        Ok(editor)
+    }
+}
 
 /// A label file replaces the labels and adds to the palette. A paint file replaces both.
 pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Plan> {

@@ -2,6 +2,7 @@
 
 mod apply;
 mod arguments;
+mod classes;
 mod command;
 mod elements;
 mod files;

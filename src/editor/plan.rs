@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::state::{Editor, Outcome};
+use crate::formats::classes::Classes;
 use crate::mesh::Label;
 use crate::paint::{Edit, HiddenObjects, PaintFile, StrokeId};
 use crate::scene::Style;
@@ -41,6 +42,7 @@ pub(crate) enum Plan {
     NoPatchLeft,
     Style(Style),
     Saved(PaintFile, Outcome),
+    SavedClasses(Classes, Outcome),
     Exported(Outcome),
 }
 
@@ -97,6 +99,10 @@ impl Editor {
             Plan::Saved(file, saved) => {
                 self.paint_file = Some(file);
                 self.saved_state = self.paint.state();
+                outcome = saved;
+            }
+            Plan::SavedClasses(classes, saved) => {
+                self.classes = Some(Arc::new(classes));
                 outcome = saved;
             }
             Plan::Exported(exported) => outcome = exported,

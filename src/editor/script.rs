@@ -53,6 +53,8 @@ const USAGE: &[&str] = &[
     "undo",
     "redo",
     "save [PATH] [overwrite]",
+    "load-classes PATH",
+    "save-classes [PATH]",
     "export PATH [keep] [slicer] [per-face|per-vertex] [upright] [height H] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
@@ -127,6 +129,8 @@ impl Command {
             Self::Undo => "undo",
             Self::Redo => "redo",
             Self::Save { .. } => "save",
+            Self::LoadClasses(_) => "load-classes",
+            Self::SaveClasses(_) => "save-classes",
             Self::Export(..) => "export",
             Self::GoTo(_) | Self::GoToUnpainted | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
@@ -242,6 +246,8 @@ fn command(words: &[&str]) -> Result<Command> {
         ("save", [path] | [path, "overwrite"]) => {
             Command::Save { path: Some(path.into()), overwrite: arguments.len() == 2 }
         }
+        ("load-classes", [path]) => Command::LoadClasses(path.into()),
+        ("save-classes", [] | [_]) => Command::SaveClasses(arguments.first().map(Into::into)),
         ("export", [path, words @ ..]) if let Some(options) = export_options(words)? => {
             Command::Export(path.into(), options)
         }
@@ -345,7 +351,8 @@ mod tests {
             spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
             labels-from objects; rest; unlabelled -1; \
             rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; merge 1 2; \
-            hide-object a; show-object a; isolate-object a; undo; redo; save; export a; \
+            hide-object a; show-object a; isolate-object a; undo; redo; save; load-classes a; \
+            save-classes; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
         assert_eq!(words, USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>());

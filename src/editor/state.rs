@@ -1,8 +1,9 @@
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::formats::classes::Classes;
 use crate::mesh::{Label, Labelling, Mesh, TriangleId};
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
@@ -50,6 +51,7 @@ pub struct Editor {
     pub(super) finder: Arc<PartFinder>,
     pub(super) visited_patch: Option<Arc<UnpaintedPatch>>,
     pub(super) paint_file: Option<PaintFile>,
+    pub(super) classes: Option<Arc<Classes>>,
     pub(super) saved_state: u64,
 }
 
@@ -73,6 +75,7 @@ impl Editor {
             through: false,
             visited_patch: None,
             paint_file: None,
+            classes: None,
         })
     }
 
@@ -95,14 +98,6 @@ impl Editor {
             self.view.bulk_bounds = Some(bulk.bounds);
             self.view.navigate(Move::FrameAll);
         }
-    }
-
-    /// Loads a model with the paint saved beside it. Paint that cannot be applied is an error here; to go on without
-    /// it, use [`Editor::new`] and [`Editor::use_paint_file`].
-    pub fn open(path: impl AsRef<Path>, options: &ViewOptions) -> Result<Self> {
-        let mut editor = Self::new(formats::load(&path)?, options)?;
-        editor.use_paint_file(PaintFile::beside(path.as_ref()))?;
-        Ok(editor)
     }
 
     /// Saves there from now on, and takes the paint that is there already. If that paint cannot be applied, the

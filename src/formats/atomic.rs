@@ -58,6 +58,17 @@ impl Staged {
     }
 }
 
+/// Keeps a file's content as `NAME.1.bak`, or under the first higher number that is free.
+pub(crate) fn back_up(path: &Path, content: &[u8]) -> Result<PathBuf> {
+    let mut number = 1;
+    while path.with_added_extension(format!("{number}.bak")).exists() {
+        number += 1;
+    }
+    let backup = path.with_added_extension(format!("{number}.bak"));
+    write(&backup, |out| out.write_all(content))?;
+    Ok(backup)
+}
+
 pub(crate) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }

@@ -4,6 +4,7 @@
 
 mod archive;
 pub(crate) mod atomic;
+pub(crate) mod classes;
 mod code_page;
 mod colors;
 mod companions;

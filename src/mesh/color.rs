@@ -25,6 +25,17 @@ impl Color {
         Self([red, green, blue])
     }
 
+    /// As people write it: with or without `#`, and with three digits standing for six.
+    pub(crate) fn from_hex(text: &str) -> Option<Self> {
+        match text.strip_prefix('#') {
+            Some(digits) if digits.len() == 3 => {
+                format!("#{}", digits.chars().flat_map(|digit| [digit; 2]).collect::<String>()).parse().ok()
+            }
+            Some(_) => text.parse().ok(),
+            None => format!("#{}", text.strip_prefix("0x").unwrap_or(text)).parse().ok(),
+        }
+    }
+
     /// Still sRGB, from 0 to 1.
     pub(crate) fn to_unit(self) -> Vec3 {
         Vec3::from(self.0.map(f32::from)) / 255.0

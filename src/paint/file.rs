@@ -181,6 +181,11 @@ impl PaintFile {
         &self.path
     }
 
+    /// Whether its paint has been applied or written.
+    pub(crate) fn is_in_use(&self) -> bool {
+        self.known.is_some()
+    }
+
     fn bytes(&self) -> Result<Option<Vec<u8>>> {
         self.path.exists().then(|| read_file(&self.path)).transpose()
     }
@@ -212,10 +217,7 @@ impl PaintFile {
                     cause: format!("{why}; it was not overwritten"),
                 });
             }
-            backup = (1u64..)
-                .map(|number| self.path.with_added_extension(format!("{number}.bak")))
-                .find(|path| !path.exists());
-            backup.iter().try_for_each(|path| atomic::write(path, |out| out.write_all(&other)))?;
+            backup = Some(atomic::back_up(&self.path, &other)?);
         }
         staged.commit()?;
         self.known = Some(xxh3_64(json.as_bytes()));

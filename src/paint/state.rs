@@ -201,6 +201,11 @@ impl Paint {
         }
     }
 
+    /// Changes what the history starts from.
+    pub(crate) fn amend(&mut self, edit: &Edit) {
+        self.write(edit);
+    }
+
     /// Returns how many triangles changed. An edit that changes nothing is not a step.
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
         let mut inverse = self.write(edit);

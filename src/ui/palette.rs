@@ -87,6 +87,10 @@ fn buttons(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     } else {
         actions.extend(button(app, ui, "Isolate", Action::Edit(Command::Isolate(label)), "Hide every other label"));
     }
+    if editor.has_unsaved_classes() && app.model_path().is_some() {
+        let tip = "Give every model in this folder these names and colours";
+        actions.extend(button(app, ui, "Share", Action::Edit(Command::SaveClasses(None)), tip));
+    }
     ui.add_enabled_ui(label != Label::NONE, |ui| {
         let tip = "Erase this label's triangles and remove it";
         actions.extend(button(app, ui, "Remove", Action::Edit(Command::Remove(label)), tip));

@@ -1,5 +1,6 @@
 //! Every integration test, in one binary so that it links once. `scripts/test` installs what they need.
 
+mod classes;
 mod export;
 mod formats;
 mod keep;

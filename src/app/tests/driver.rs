@@ -33,6 +33,7 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
     Launch {
         model: model.map(|name| home.join(name)),
         paint: None,
+        classes: None,
         view: ViewOptions { size: Some(SIZE), ..ViewOptions::default() },
         background: None,
         style_over: Box::new(|style| style),

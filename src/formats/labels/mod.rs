@@ -5,7 +5,7 @@ mod json;
 mod lists;
 mod npy;
 mod npz;
-mod table;
+pub(super) mod table;
 mod table_header;
 mod write;
 

@@ -137,7 +137,7 @@ fn group_by_face(rows: &mut [Row], expected: &Expected) -> Result<(), RowFault> 
     }
 }
 
-fn number(cell: &str) -> Parsed<f64> {
+pub fn number(cell: &str) -> Parsed<f64> {
     // One in one country and a thousand in another.
     if cell
         .rsplit_once(['.', ','])
