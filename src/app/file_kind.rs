@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
-use crate::formats::{
-    EXPORT_EXTENSIONS, ExportOptions, LABEL_EXTENSIONS, MODEL_EXTENSIONS, can_keep, extension_of, gzip,
-};
+use crate::dataset::{EXPORT_SUFFIX, stem_of};
+use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, LABEL_EXTENSIONS, MODEL_EXTENSIONS, can_keep, extension_of};
 use crate::mesh::Mesh;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -69,7 +68,7 @@ impl FileKind {
             Self::Model | Self::PaintedModel | Self::Labels => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export { extension, .. } | Self::Keep { extension } => {
-                Some(format!("{}-painted.{extension}", gzip::unpacked_name(model).file_stem()?.to_string_lossy()))
+                Some(format!("{}{EXPORT_SUFFIX}.{extension}", stem_of(model).to_string_lossy()))
             }
         }
     }

@@ -34,7 +34,6 @@ pub use action::{Action, PointerEvent, Switch};
 pub use derived::{SMALL_MESH, SMALLEST_STAND_IN};
 pub use file_kind::FileKind;
 pub use flow::{Answer, Question};
-pub use folder::sort_key;
 pub use gestures::Button;
 pub use launch::{Launch, UserFiles};
 pub use loading::Loading;

@@ -1,9 +1,11 @@
 use std::path::PathBuf;
 
+use super::batch::{self, Report};
 use super::model::ClassArguments;
 use super::{model, run, terminal};
-use crate::editor::{Command, Editor};
-use crate::error::require;
+use crate::dataset::{self, FolderExport};
+use crate::editor::{Command, Editor, Outcome};
+use crate::error::{printable, require};
 use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, atomic, extension_of};
 use crate::mesh::Domain;
 use crate::paint::PaintFile;
@@ -12,12 +14,15 @@ use crate::{Error, Result};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// The model
-    #[arg(value_name = "IN", value_hint = clap::ValueHint::FilePath)]
+    /// The model, or a folder of them
+    #[arg(value_name = "IN", value_hint = clap::ValueHint::AnyPath)]
     input: PathBuf,
-    /// A .ply, .obj, .glb, .3mf, .stl, .vtp, .csv, .npy, .npz, .txt, .seg or .png file
-    #[arg(value_name = "OUT", value_hint = clap::ValueHint::FilePath)]
+    /// A .ply, .obj, .glb, .3mf, .stl, .vtp, .csv, .npy, .npz, .txt, .seg or .png file; with --to, a folder
+    #[arg(value_name = "OUT", value_hint = clap::ValueHint::AnyPath)]
     output: PathBuf,
+    /// Write each model as OUT/STEM.EXTENSION
+    #[arg(long, value_name = "EXTENSION", conflicts_with = "paint")]
+    to: Option<String>,
     /// Read paint from here instead of IN.paint.json
     #[arg(long, value_name = "FILE")]
     paint: Option<PathBuf>,
@@ -55,6 +60,10 @@ fn height(text: &str) -> Result<Height> {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        if let Some(extension) = &self.to {
+            return self.convert_into_folder(extension);
+        }
+        require!(!self.input.is_dir(), "{} is a folder; name a format, as in --to ply", self.input.display());
         require!(
             EXPORT_EXTENSIONS.contains(&extension_of(&self.output).as_str()),
             "{} cannot be written; end its name with .{}",
@@ -74,6 +83,34 @@ impl Arguments {
         if let Some(classes) = self.classes.find(Some(atomic::folder_of(&self.input)))? {
             model::use_classes(&mut editor, &classes)?;
         }
+        let summary = run::apply(&mut editor, Command::Export(self.output.clone(), self.options()), "add --overwrite")?;
+        // It is part of the result, because a batch may take anything on stderr for trouble.
+        terminal::print_lines(summary)
+    }
+
+    fn convert_into_folder(&self, extension: &str) -> Result<()> {
+        let (folder, models) = match self.input.is_dir() {
+            true => (self.input.as_path(), dataset::require_models(&self.input)?),
+            false => (atomic::folder_of(&self.input), vec![self.input.clone()]),
+        };
+        let job = FolderExport {
+            destination: self.output.clone(),
+            extension: extension.trim_start_matches('.').to_lowercase(),
+            options: self.options(),
+            reads_paint: !self.no_paint,
+            classes: self.classes.find(Some(folder))?,
+            view: ViewOptions::default(),
+        };
+        job.prepare(&models)?;
+        batch::run(&models, |model| {
+            let exported = job.export(model)?;
+            let Outcome { written, notes, summary, .. } = exported.outcome;
+            let wrote = written.map(|path| printable(&format!("wrote {}", path.display())));
+            Ok(Report { warnings: exported.warnings, notes, lines: wrote.into_iter().chain(summary).collect() })
+        })
+    }
+
+    fn options(&self) -> ExportOptions {
         let per = if self.per_vertex {
             Domain::Vertex
         } else if self.per_face {
@@ -81,16 +118,13 @@ impl Arguments {
         } else {
             Domain::Triangle
         };
-        let options = ExportOptions {
+        ExportOptions {
             slicer: self.slicer,
             overwrite: self.overwrite,
             per,
             upright: self.upright,
             height: self.height,
             keep: self.keep,
-        };
-        let summary = run::apply(&mut editor, Command::Export(self.output, options), "add --overwrite")?;
-        // It is part of the result, because a batch may take anything on stderr for trouble.
-        terminal::print_lines(summary)
+        }
     }
 }

@@ -1,24 +1,26 @@
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::{Value, json};
 
+use super::batch::{self, Report};
 use super::model::ClassArguments;
 use super::{model, terminal};
 use crate::Result;
+use crate::dataset::{self, Opened};
 use crate::editor::Editor;
-use crate::error::printable;
+use crate::error::{printable, require};
 use crate::formats::atomic;
 use crate::mesh::{Label, LabelInfo};
 use crate::paint::{PaintFile, Tally};
 use crate::space::ViewOptions;
-use crate::space::numbers::{readable, readable_vector};
+use crate::space::numbers::{percentage, readable, readable_vector};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file
-    #[arg(value_hint = clap::ValueHint::FilePath)]
+    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file, or a folder of them
+    #[arg(value_hint = clap::ValueHint::AnyPath)]
     model: PathBuf,
-    /// Print one JSON object
+    /// Print one JSON object for each model
     #[arg(long)]
     json: bool,
     /// Read paint from here instead of MODEL.paint.json
@@ -30,6 +32,9 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        if self.model.is_dir() {
+            return self.describe_folder();
+        }
         let mut editor = Editor::new(model::load(&self.model)?, &ViewOptions::default())?;
         let file = PaintFile::choose(self.paint.as_deref(), Some(&self.model));
         let mut warnings = editor.mesh().warnings().to_vec();
@@ -37,26 +42,63 @@ impl Arguments {
         if let Some(classes) = self.classes.find_or_warn(Some(atomic::folder_of(&self.model)))? {
             warnings.extend(model::use_classes(&mut editor, &classes)?);
         }
-        let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
-        let labels: Vec<_> = labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0).collect();
         match self.json {
-            true => terminal::print_lines([terminal::json_line(as_json(&editor, &labels, &warnings))]),
-            false => terminal::print_lines(as_text(&editor, &labels)),
+            true => terminal::print_lines([terminal::json_line(as_json(&self.model, &editor, &warnings))]),
+            false => terminal::print_lines(as_text(&editor)),
         }
     }
+
+    fn describe_folder(&self) -> Result<()> {
+        require!(
+            self.paint.is_none(),
+            "--paint names the paint of one model, and {} is a folder",
+            self.model.display()
+        );
+        let models = dataset::require_models(&self.model)?;
+        let classes = self.classes.find_or_warn(Some(&self.model))?;
+        let path_width = models.iter().map(|model| model.to_string_lossy().chars().count()).max().unwrap_or(0);
+        batch::run(&models, |model| {
+            let Opened { editor, warnings } = dataset::open(model, true, classes.as_ref(), &ViewOptions::default())?;
+            let line = match self.json {
+                true => terminal::json_line(as_json(model, &editor, &warnings)),
+                false => as_row(model, path_width, &editor),
+            };
+            Ok(Report { warnings, lines: vec![line], ..Report::default() })
+        })
+    }
+}
+
+fn labels_in_use(editor: &Editor) -> impl Iterator<Item = (Label, &LabelInfo, Tally)> {
+    let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
+    labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0)
+}
+
+fn as_row(model: &Path, path_width: usize, editor: &Editor) -> String {
+    let share = editor.paint().painted_share().map_or("no area".into(), |share| percentage(share) + " painted");
+    let names: Vec<&str> = labels_in_use(editor).map(|(_, info, _)| info.name.as_str()).collect();
+    let row = format!("{:<path_width$}  {share:>12}  {}", model.to_string_lossy(), some_of(&names));
+    printable(row.trim_end())
+}
+
+fn some_of(names: &[&str]) -> String {
+    const MOST_NAMES: usize = 12;
+    let (listed, others) = names.split_at(names.len().min(MOST_NAMES));
+    let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+    listed.join(", ") + &more
 }
 
 fn label_sources(editor: &Editor) -> Vec<String> {
     editor.mesh().label_sources().iter().map(ToString::to_string).collect()
 }
 
-fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], warnings: &[String]) -> Value {
+fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
     let (mesh, palette) = (editor.mesh(), editor.paint().palette());
     let topology = mesh.topology();
-    let labels = labels.iter().map(|(label, info, tally)| {
-        json!({"label": label.0, "value": palette.value(*label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
+    let labels = labels_in_use(editor).map(|(label, info, tally)| {
+        json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
     });
     json!({
+        "path": path.to_string_lossy(),
         "format": mesh.format(),
         "unit": mesh.unit(),
         "vertices": mesh.vertex_count(),
@@ -75,18 +117,17 @@ fn as_json(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)], warnings: &[S
         "degenerate_triangles": topology.degenerate_triangles,
         "objects": mesh.object_names(),
         "labels": labels.collect::<Value>(),
+        "painted": editor.paint().painted_share(),
         "unlabelled": palette.value(Label::NONE),
         "label_sources": label_sources(editor),
         "warnings": warnings,
     })
 }
 
-fn as_text(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String> {
-    const MOST_NAMES: usize = 12;
+fn as_text(editor: &Editor) -> Vec<String> {
     let (mesh, palette) = (editor.mesh(), editor.paint().palette());
     let sources = label_sources(editor);
     let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.object_names());
-    let more = if names.len() > MOST_NAMES { format!(" and {} more", names.len() - MOST_NAMES) } else { String::new() };
     let facts = [
         ("format", mesh.format().to_owned()),
         ("unit", mesh.unit().unwrap_or("not given").to_owned()),
@@ -104,19 +145,12 @@ fn as_text(editor: &Editor, labels: &[(Label, &LabelInfo, Tally)]) -> Vec<String
         ("non-manifold edges", topology.non_manifold_edges.to_string()),
         ("flipped edges", topology.flipped_edges.to_string()),
         ("degenerate triangles", topology.degenerate_triangles.to_string()),
-        (
-            "objects",
-            if names.is_empty() {
-                "none named".into()
-            } else {
-                names[..names.len().min(MOST_NAMES)].join(", ") + &more
-            },
-        ),
+        ("objects", if names.is_empty() { "none named".into() } else { some_of(&names) }),
         ("labels-from", if sources.is_empty() { "nothing".into() } else { sources.join(", ") }),
     ];
-    let labels = labels.iter().map(|(label, LabelInfo { name, color, .. }, tally)| {
+    let labels = labels_in_use(editor).map(|(label, LabelInfo { name, color, .. }, tally)| {
         (
-            format!("label {}", palette.value(*label)),
+            format!("label {}", palette.value(label)),
             format!("{name} {color}: {} triangles, area {}", tally.triangles, readable(tally.area)),
         )
     });

@@ -1,5 +1,6 @@
 //! The `facepaint` program. `docs/commands.md` is its manual.
 
+mod batch;
 mod convert;
 mod driver;
 mod generate;
@@ -34,7 +35,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Job {
-    /// Describe a model
+    /// Describe a model, or each model of a folder
     Info(info::Arguments),
     /// Draw a model into a PNG, without a window
     Render(render::Arguments),
@@ -44,7 +45,7 @@ enum Job {
     Trace(trace::Arguments),
     /// Apply script commands without a window
     Run(run::Arguments),
-    /// Export a model, with its saved paint
+    /// Export a model or a folder of them, with the saved paint
     Convert(convert::Arguments),
     /// Write the man pages and shell completions into a folder
     Generate(generate::Arguments),

@@ -4,7 +4,6 @@ use std::path::Path;
 
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
-use crate::error::require;
 use crate::formats::classes::Classes;
 use crate::formats::labels::{LabelFile, read_values};
 use crate::formats::source::read_file;
@@ -71,8 +70,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
     if formats::extension_of(path) == "png" && !formats::gzip::is_named_gz(path) {
-        let plain = ExportOptions { overwrite: options.overwrite, ..ExportOptions::default() };
-        require!(options == plain, "{} is a picture, to which only 'overwrite' applies", path.display());
+        options.check(path)?;
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {

@@ -35,13 +35,12 @@ pub struct ExportOptions {
 }
 
 impl ExportOptions {
-    fn check(&self, path: &Path) -> Result<()> {
+    /// Whether they go with the path's format.
+    pub(crate) fn check(&self, path: &Path) -> Result<()> {
         let (extension, name) = (extension_of(path), path.display());
-        require!(
-            EXPORT_EXTENSIONS.contains(&extension.as_str()) && extension != "png",
-            "{name} has no extension that can be exported; use .{}",
-            EXPORT_EXTENSIONS.join(", .")
-        );
+        require!(EXPORT_EXTENSIONS.contains(&extension.as_str()), "{}", no_such_format(path));
+        let plain = Self { overwrite: self.overwrite, ..Self::default() };
+        require!(extension != "png" || *self == plain, "{name} is a picture, to which only 'overwrite' applies");
         require!(!self.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {name}");
         let is_list = matches!(extension.as_str(), "npy" | "csv" | "txt" | "seg");
         require!(
@@ -62,6 +61,10 @@ impl ExportOptions {
     }
 }
 
+fn no_such_format(path: &Path) -> String {
+    format!("{} has no extension that can be exported; use .{}", path.display(), EXPORT_EXTENSIONS.join(", ."))
+}
+
 /// Writes the mesh and its labels in the format of the path's extension. Returns notes on what the format lost.
 pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOptions) -> Result<Vec<String>> {
     export_with_up(path, mesh, labelling, options, mesh.up())
@@ -77,6 +80,7 @@ pub(crate) fn export_with_up(
 ) -> Result<Vec<String>> {
     let (labels, triangles) = (labelling.labels().len(), mesh.triangle_count());
     require!(labels == triangles, "{labels} labels cannot label {triangles} triangles");
+    require!(extension_of(path) != "png", "{}", no_such_format(path));
     options.check(path)?;
     guard_sources(path, mesh, options.overwrite)?;
     let extension = extension_of(path);

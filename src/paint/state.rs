@@ -146,6 +146,21 @@ impl Paint {
         Tally { triangles, area: if triangles == 0 { 0.0 } else { area.max(0.0) } }
     }
 
+    /// The share of the area that has a label, helpers aside. `None` if there is no area.
+    pub(crate) fn painted_share(&self) -> Option<f64> {
+        let mut whole = self.mesh.area();
+        let mut unpainted = self.tally(Label::NONE).area;
+        for triangle in self.mesh.object_runs().filter(|run| run.is_helper).flat_map(|run| run.ids()) {
+            whole -= self.mesh.triangle_area(triangle);
+            if self.label(triangle) == Label::NONE {
+                unpainted -= self.mesh.triangle_area(triangle);
+            }
+        }
+        // Areas are added up stroke by stroke, which leaves a little rounding.
+        let is_all = unpainted <= 1e-10 * whole;
+        (whole > 0.0).then(|| if is_all { 1.0 } else { (1.0 - unpainted / whole).max(0.0) })
+    }
+
     /// Whether there is a step to undo.
     pub fn can_undo(&self) -> bool {
         !self.history.undo.is_empty()

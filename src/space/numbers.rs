@@ -55,3 +55,12 @@ pub(crate) fn readable_each(values: &[f64]) -> Vec<String> {
 pub(crate) fn readable_vector(vector: DVec3) -> String {
     readable_each(&vector.to_array()).join(", ")
 }
+
+/// Only none is 0%, and only all is 100%.
+pub fn percentage(share: f64) -> String {
+    match share * 100.0 {
+        percent if percent > 0.0 && percent < 1.0 => "<1%".into(),
+        percent if percent < 100.0 => format!("{:.0}%", percent.min(99.0)),
+        _ => "100%".into(),
+    }
+}

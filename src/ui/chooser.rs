@@ -8,7 +8,8 @@ use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 
 use super::widgets::{answer_button, title};
-use crate::app::{Answer, FileKind, Task, Waker, sort_key};
+use crate::app::{Answer, FileKind, Task, Waker};
+use crate::dataset::sort_key;
 use crate::formats::{atomic, extension_of};
 
 /// Nobody cancels this fast: a dialog that returns sooner never appeared.

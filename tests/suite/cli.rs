@@ -28,15 +28,15 @@ pub fn isolated(program: &str, folder: &Path) -> Command {
 }
 
 /// Words are separated by `|`, so that they may hold spaces.
-fn facepaint(folder: &Path, words: &str) -> Output {
+pub fn facepaint(folder: &Path, words: &str) -> Output {
     isolated(BINARY, folder).args(words.split('|').filter(|word| !word.is_empty())).output().unwrap()
 }
 
-fn stderr(output: &Output) -> String {
+pub fn stderr(output: &Output) -> String {
     String::from_utf8_lossy(&output.stderr).into_owned()
 }
 
-fn json_lines(output: &Output) -> Vec<Value> {
+pub fn json_lines(output: &Output) -> Vec<Value> {
     assert!(output.status.success(), "{}", stderr(output));
     String::from_utf8_lossy(&output.stdout).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }

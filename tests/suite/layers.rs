@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-const LAYERS: [&str; 16] = [
-    "error", "space", "mesh", "formats", "pick", "paint", "select", "scene", "raster", "trace", "editor", "app", "gpu",
-    "ui", "window", "cli",
+const LAYERS: [&str; 17] = [
+    "error", "space", "mesh", "formats", "pick", "paint", "select", "scene", "raster", "trace", "editor", "dataset",
+    "app", "gpu", "ui", "window", "cli",
 ];
 
 fn folder(layer: &str) -> PathBuf {
@@ -51,7 +51,7 @@ fn a_layer_imports_only_those_above_it() {
 
 #[test]
 fn the_files_of_a_folder_do_not_import_each_other_in_a_ring() {
-    for layer in ["select", "scene", "editor", "app", "ui", "window"] {
+    for layer in ["select", "scene", "editor", "dataset", "app", "ui", "window"] {
         let files = files_under(&folder(layer)).into_iter().filter(|file| file.parent() == Some(&folder(layer)));
         let stem = |file: &Path| file.file_stem().unwrap().to_string_lossy().into_owned();
         let mut imports: BTreeMap<_, _> = files.map(|file| (stem(&file), names_after("super::", &file))).collect();

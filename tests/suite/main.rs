@@ -23,6 +23,8 @@ mod cli;
 #[cfg(feature = "viewer")]
 mod docs;
 #[cfg(feature = "viewer")]
+mod folders;
+#[cfg(feature = "viewer")]
 mod renderers;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -1,0 +1,59 @@
+//! Exporting every model of a folder.
+
+use std::collections::HashMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::listing::stem_of;
+use super::opening::{Opened, open};
+use crate::editor::{Command, Outcome};
+use crate::formats::ExportOptions;
+use crate::formats::classes::Classes;
+use crate::space::ViewOptions;
+use crate::{Error, Result};
+
+pub struct FolderExport {
+    pub destination: PathBuf,
+    pub extension: String,
+    pub options: ExportOptions,
+    pub reads_paint: bool,
+    pub classes: Option<Classes>,
+    pub view: ViewOptions,
+}
+
+pub struct Exported {
+    pub warnings: Vec<String>,
+    pub outcome: Outcome,
+}
+
+impl FolderExport {
+    fn path_for(&self, model: &Path) -> PathBuf {
+        let mut name = stem_of(model);
+        name.push(format!(".{}", self.extension));
+        self.destination.join(name)
+    }
+
+    /// Finds what would spoil the whole job before anything is written, and then makes the folder.
+    pub fn prepare(&self, models: &[PathBuf]) -> Result<()> {
+        self.options.check(&self.path_for(Path::new("STEM")))?;
+        // Many disks do not tell upper case from lower.
+        let mut model_of_stem = HashMap::new();
+        for model in models {
+            if let Some(other) = model_of_stem.insert(stem_of(model).to_string_lossy().to_lowercase(), model) {
+                let [first, second, both] =
+                    [other, model, &self.path_for(model)].map(|path| path.display().to_string());
+                return Err(Error::Failed(format!(
+                    "{first} and {second} have the same stem, so both would be written as {both}; rename or move one"
+                )));
+            }
+        }
+        fs::create_dir_all(&self.destination)
+            .map_err(|error| Error::file(&self.destination, format!("this folder cannot be made: {error}")))
+    }
+
+    pub fn export(&self, model: &Path) -> Result<Exported> {
+        let Opened { mut editor, warnings } = open(model, self.reads_paint, self.classes.as_ref(), &self.view)?;
+        let outcome = editor.apply(Command::Export(self.path_for(model), self.options))?;
+        Ok(Exported { warnings, outcome })
+    }
+}

@@ -1,0 +1,11 @@
+//! A folder of models as one data set.
+
+mod batch;
+mod export;
+mod listing;
+mod opening;
+
+pub use batch::{for_each_model, with_model_named};
+pub use export::FolderExport;
+pub use listing::{EXPORT_SUFFIX, models_in, require_models, sort_key, stem_of};
+pub use opening::{Opened, open};

@@ -1,0 +1,78 @@
+//! `info` and `convert` on a folder.
+
+use std::fs;
+use std::path::Path;
+
+use facepaint::formats;
+use serde_json::Value;
+
+use crate::cli::{facepaint, json_lines, stderr};
+use crate::support::*;
+
+/// `set/` has a half-painted model, a blank one, an export, and a class file.
+fn data_set() -> tempfile::TempDir {
+    let home = tempfile::tempdir().unwrap();
+    let write = |name: &str, content: &str| fs::write(home.path().join("set").join(name), content).unwrap();
+    fs::create_dir_all(home.path().join("set/inner.obj")).unwrap();
+    write("a.v2.obj", &Shape::square(1, 1.0, 0.0).obj());
+    write("B.obj", &Shape::square(2, 1.0, 0.0).obj());
+    write("._a.v2.obj", "a Mac's notes on the file");
+    write("facepaint-classes.csv", "label,name,color\n1,lid,#ff0000\n");
+    let painted = facepaint(home.path(), "run|set/a.v2.obj|-c|triangles 0; save; export set/a.v2-painted.ply");
+    assert!(painted.status.success());
+    home
+}
+
+fn names_in(folder: &Path) -> Vec<String> {
+    let mut names: Vec<_> =
+        folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    names.sort();
+    names
+}
+
+#[test]
+fn info_has_a_row_for_each_model_but_none_for_our_exports() {
+    let home = data_set();
+    let rows = json_lines(&facepaint(home.path(), "info|set|--json"));
+    let facts = |row: &Value| format!("{} {} {}", row["path"], row["painted"], row["labels"][0]["name"]);
+    assert_eq!(rows.iter().map(facts).collect::<Vec<_>>(), [r#""set/a.v2.obj" 0.5 "lid""#, r#""set/B.obj" 0.0 null"#]);
+
+    fs::write(home.path().join("other.csv"), "1,rim\n").unwrap();
+    let output = facepaint(home.path(), "info|set|--classes|other.csv");
+    assert_eq!(
+        String::from_utf8_lossy(&output.stdout),
+        "set/a.v2.obj   50% painted  lid\nset/B.obj       0% painted\n"
+    );
+    assert_mentions(stderr(&output), &["warning: set/a.v2.obj", "'lid' and not 'rim'"]);
+}
+
+#[test]
+fn convert_goes_on_past_a_bad_model_or_bad_paint_and_names_them() {
+    let home = data_set();
+    fs::write(home.path().join("set/a0.obj"), "v 0 0 0\nf 1 2 3\n").unwrap();
+    fs::write(home.path().join("set/a1.obj"), Shape::square(1, 1.0, 0.0).obj()).unwrap();
+    fs::write(home.path().join("set/a1.obj.paint.json"), "{").unwrap();
+    let output = facepaint(home.path(), "convert|set|out/ply|--to|.PLY");
+    assert_eq!(output.status.code(), Some(1));
+    assert_mentions(stderr(&output), &["a0.obj: line 2", "a1.obj.paint.json", "skipped 2 of 4 models"]);
+    assert_eq!(names_in(&home.path().join("out/ply")), ["B.ply", "a.v2.ply"]);
+    assert_eq!(painted(&from_above(formats::load(home.path().join("out/ply/a.v2.ply")).unwrap())), [0]);
+}
+
+#[test]
+fn what_would_spoil_the_whole_job_is_found_before_anything_is_written() {
+    let home = data_set();
+    let refused = |words: &str, code: i32, cause: &str| {
+        let output = facepaint(home.path(), words);
+        assert_eq!(output.status.code(), Some(code), "{words}");
+        assert_mentions(stderr(&output), &[cause]);
+        assert!(!home.path().join("out").exists(), "{words}");
+    };
+    refused("convert|set|out", 2, "--to");
+    refused("convert|set|out|--to|docx", 2, "extension");
+    refused("convert|set|out|--to|ply|--slicer", 2, "slicer");
+    refused("convert|set|out|--to|ply|--classes|gone.csv", 1, "gone.csv");
+    refused("convert|set/inner.obj|out|--to|ply", 1, "no model");
+    fs::write(home.path().join("set/b.stl.gz"), "").unwrap();
+    refused("convert|set|out|--to|npy", 1, "set/B.obj and set/b.stl.gz have the same stem");
+}
