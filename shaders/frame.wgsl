@@ -12,6 +12,7 @@ struct Frame {
     section: vec4f,
     viewport_pixels: vec2f,
     supersampling: f32,
+    paint_opacity: f32,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

@@ -91,7 +91,7 @@ fn unlit_color(in: Fragment) -> vec4f {
     linear *= textureSample(image, image_sampler, in.uv); //? texture
     color = encode_srgb(linear); //? colors
     color = vec4f(UNPAINTED, color.a); //? unpainted
-    color = mix(color, vec4f(in.paint.rgb, 1.0), in.paint.a); //? paint
+    color = mix(color, vec4f(in.paint.rgb, 1.0), select(in.paint.a, frame.paint_opacity, in.paint.a == 1.0)); //? paint
     color.a = select(color.a, 2.0, in.paint.a == 1.0); //? paint
     return color;
 }

@@ -1,5 +1,7 @@
 use glam::DVec3;
 
+use crate::Result;
+use crate::error::require;
 use crate::mesh::Color;
 use crate::scene::{Overlay, Samples, Shading, Style};
 use crate::space::numbers::{list, number, vector};
@@ -71,6 +73,15 @@ pub struct ViewArguments {
     /// A diagnostic colouring
     #[arg(long)]
     overlay: Option<Overlay>,
+    /// How much paint covers the model's own colours, from 0 to 1 [default: 1]
+    #[arg(long, value_name = "SHARE", value_parser = share, allow_hyphen_values = true)]
+    paint_opacity: Option<f32>,
+}
+
+fn share(text: &str) -> Result<f32> {
+    let share = number(text)?;
+    require!((0.0..=1.0).contains(&share), "{share} should be from 0 to 1");
+    Ok(share as f32)
 }
 
 impl ViewArguments {
@@ -101,6 +112,7 @@ impl ViewArguments {
             transparent: self.transparent || base.transparent,
             edges: self.edges || base.edges && !self.no_edges,
             overlay: self.overlay.unwrap_or(base.overlay),
+            paint_opacity: self.paint_opacity.unwrap_or(base.paint_opacity),
         }
     }
 }

@@ -42,7 +42,7 @@ impl Arguments {
         }
         let frame = editor.view().frame();
         let describe = |&at: &PixelPos| {
-            let hit = editor.screen_picker(&frame).hit(at);
+            let hit = editor.pick_in(&frame, at);
             match self.json {
                 true => terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))})),
                 false => format!("{},{}: {}", at.x, at.y, hit.map_or("nothing".into(), |hit| as_text(&editor, &hit))),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::formats::classes::Classes;
-use crate::mesh::{Label, Labelling, Mesh, TriangleId};
+use crate::mesh::{Color, Label, Labelling, Mesh, TriangleId, rgba_from_unit};
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
@@ -152,7 +152,17 @@ impl Editor {
 
     /// What is under a pixel.
     pub fn pick(&self, at: PixelPos) -> Option<Hit> {
-        self.screen_picker(&self.view.frame()).hit(at)
+        self.pick_in(&self.view.frame(), at)
+    }
+
+    pub(crate) fn pick_in(&self, frame: &Frame, at: PixelPos) -> Option<Hit> {
+        let mut hit = self.screen_picker(frame).hit(at)?;
+        if hit.label != Label::NONE && self.style.paint_cover() < 1.0 {
+            let own = self.mesh().color_at(hit.triangle, hit.barycentric).to_unit();
+            let mixed = own.lerp(hit.color.to_unit(), self.style.paint_cover());
+            hit.color = Color::from_rgba(rgba_from_unit(mixed.extend(1.0)));
+        }
+        Some(hit)
     }
 
     /// Follows a point or a pixel through the pipeline. Clipping and coverage are described for `triangle`, or else

@@ -46,7 +46,7 @@ pub struct FrameUniform {
     section: Vec4,
     viewport_pixels: Vec2,
     supersampling: f32,
-    padding: f32,
+    paint_opacity: f32,
 }
 
 const _: () = assert!(size_of::<FrameUniform>() == 288);
@@ -69,7 +69,7 @@ impl FrameUniform {
             section: section.as_vec4(),
             viewport_pixels: frame.viewport.extent().as_vec2(),
             supersampling: scene.supersampling as f32,
-            padding: 0.0,
+            paint_opacity: scene.style.paint_cover(),
         }
     }
 }

@@ -94,11 +94,13 @@ impl<'a> Shader<'a> {
         let is_front = (toward_eye == wound) != frame.is_mirrored();
 
         let appearance = self.scene.appearance(triangle);
+        let own_color = || encode_srgb(self.own_color(triangle, &weights)).truncate();
         let mut color = match (appearance, style.overlay) {
             (_, Overlay::BackFaces) if !is_front => BACK_FACE,
-            (Appearance::Painted(color), _) => color.to_unit(),
+            (Appearance::Painted(color), _) if style.paint_cover() == 1.0 => color.to_unit(),
+            (Appearance::Painted(color), _) => own_color().lerp(color.to_unit(), style.paint_cover()),
             (_, Overlay::Unpainted) => UNPAINTED,
-            _ => encode_srgb(self.own_color(triangle, &weights)).truncate(),
+            _ => own_color(),
         };
         color = tint(triangle, point).unwrap_or(color);
         let side = if is_front { 1.0 } else { -1.0 };

@@ -78,16 +78,32 @@ pub struct Style {
     pub edges: bool,
     /// A diagnostic colouring.
     pub overlay: Overlay,
+    /// How much paint covers the model's own colours, from 0 to 1.
+    pub paint_opacity: f32,
 }
 
 impl Default for Style {
     fn default() -> Self {
         let (samples, shading, overlay) = Default::default();
-        Self { samples, shading, background: Color([0x24, 0x28, 0x2f]), transparent: false, edges: false, overlay }
+        Self {
+            samples,
+            shading,
+            background: Color([0x24, 0x28, 0x2f]),
+            transparent: false,
+            edges: false,
+            overlay,
+            paint_opacity: 1.0,
+        }
     }
 }
 
 impl Style {
+    /// Paint must not let the mark for unpainted triangles show through.
+    pub(crate) fn paint_cover(&self) -> f32 {
+        let is_given = self.overlay != Overlay::Unpainted && !self.paint_opacity.is_nan();
+        if is_given { self.paint_opacity.clamp(0.0, 1.0) } else { 1.0 }
+    }
+
     /// sRGB, premultiplied.
     pub(crate) fn clear_color(&self) -> Vec4 {
         if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }

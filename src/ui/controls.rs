@@ -87,6 +87,7 @@ fn style_arguments(style: &Style) -> impl Iterator<Item = String> {
         (style.background != plain.background).then(|| format!("--background={}", style.background)),
         style.edges.then(|| "--edges".into()),
         changed("overlay", style.overlay, plain.overlay),
+        (style.paint_opacity != plain.paint_opacity).then(|| format!("--paint-opacity={}", style.paint_opacity)),
     ];
     options.into_iter().flatten()
 }
@@ -213,7 +214,7 @@ mod tests {
     fn a_style_is_copied_in_the_command_lines_own_words() {
         assert_eq!(style_arguments(&Style::default()).count(), 0);
         let (samples, shading, overlay) = (Samples::One, Shading::Flat, Overlay::BackFaces);
-        let style = Style { samples, shading, overlay, edges: true, background: Color([1, 2, 3]), transparent: false };
+        let style = Style { samples, shading, overlay, edges: true, background: Color([1, 2, 3]), ..Style::default() };
         assert_eq!(
             style_arguments(&style).collect::<Vec<_>>(),
             ["--msaa=1", "--shading=flat", "--background=#010203", "--edges", "--overlay=back-faces"]

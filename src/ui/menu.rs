@@ -1,4 +1,4 @@
-use egui::{Button, MenuBar, ScrollArea, Ui};
+use egui::{Button, MenuBar, ScrollArea, Slider, Ui};
 
 use super::palette::source_name;
 use super::widgets::{UP_AXES, if_clicked, is_lit};
@@ -188,6 +188,11 @@ impl Menu<'_> {
         let current = self.app.editor().map(|editor| editor.view().sides).unwrap_or_default();
         let sides = [(Sides::Both, "Both"), (Sides::Front, "Front only"), (Sides::Back, "Back only")];
         self.choices(ui, "Sides", current, &sides, |sides| Action::Edit(Command::SetView(ViewSetting::Sides(sides))));
+        let mut paint_opacity = style.paint_opacity;
+        let slider = Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false).text("Paint opacity");
+        if ui.add(slider).changed() {
+            self.actions.push(restyle(Style { paint_opacity, ..style }));
+        }
         self.switch(ui, "Edges", Switch::Edges);
         self.switch(ui, "Anti-aliasing", Switch::Msaa);
         self.switch(ui, "Ground grid", Switch::Grid);

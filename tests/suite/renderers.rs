@@ -208,3 +208,16 @@ fn a_stray_triangle_at_the_origin_does_not_make_a_far_model_shimmer() {
         (Offscreen::new().unwrap().triangle_ids(&editor.scene()), raster::triangle_ids(&editor.scene()));
     assert!(on_gpu.unwrap().iter().zip(&on_cpu).filter(|(a, b)| a != b).count() < 100);
 }
+
+#[test]
+fn the_models_own_colour_shows_under_paint_that_is_not_opaque() {
+    let (mut gpu, mut editor) = (Offscreen::new().unwrap(), unlit(formats::cube()));
+    let own = editor.pick(CENTER).unwrap().color.0;
+    run(&mut editor, "label 1 a #ff0000; rest");
+    editor.style_mut().paint_opacity = 0.25;
+    let wanted = [0, 1, 2].map(|channel| (0.75 * f64::from(own[channel]) + [63.75, 0.0, 0.0][channel]).round() as u8);
+    assert_eq!(editor.pick(CENTER).unwrap().color.0, wanted);
+    for picture in both(&mut gpu, &editor) {
+        assert!((0..3).all(|channel| at(&picture, 120, 90)[channel].abs_diff(wanted[channel]) <= 1));
+    }
+}
