@@ -16,3 +16,9 @@ struct Frame {
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;
+
+struct Output {
+    @location(0) color: vec4f,
+    // For effects.wgsl: the normal's x and y from 0 to 1, the label's code, and 1. All 0 where there is no surface.
+    @location(1) guide: vec4f, //? guide
+}

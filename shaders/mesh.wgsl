@@ -1,6 +1,6 @@
 // Triangles. Twin: src/raster/shade.rs.
 //
-// A line that ends in `//? name` is compiled only when that feature is on (src/gpu/pipelines.rs), so that a plain
+// A line that ends in `//? name` is compiled only when that feature is on (src/gpu/source.rs), so that a plain
 // scan pays for nothing else. Triangles are not indexed: corner `i` belongs to triangle `i / 3`, which gives ids,
 // paint and edges without `primitive_index` or a line polygon mode.
 
@@ -17,6 +17,7 @@ struct Surface {
 
 const UNPAINTED = vec3f(1.0, 0.1, 0.8);
 const BACK_FACE = vec3f(0.9, 0.2, 0.25);
+const PREVIEW_COVER = 0.55;
 
 struct Corner {
     @builtin(vertex_index) index: u32,
@@ -25,7 +26,7 @@ struct Corner {
     @location(1) srgb: vec4f, //? colors
     @location(2) uv: vec2f, //? texture
     @location(3) normal: vec4f, //? normals
-    // Alpha is how much the colour covers. Pure red that covers nothing means hidden.
+    // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's. Red with 0 means hidden.
     @location(4) paint: vec4f, //? paint
 }
 
@@ -91,13 +92,15 @@ fn unlit_color(in: Fragment) -> vec4f {
     linear *= textureSample(image, image_sampler, in.uv); //? texture
     color = encode_srgb(linear); //? colors
     color = vec4f(UNPAINTED, color.a); //? unpainted
-    color = mix(color, vec4f(in.paint.rgb, 1.0), select(in.paint.a, frame.paint_opacity, in.paint.a == 1.0)); //? paint
-    color.a = select(color.a, 2.0, in.paint.a == 1.0); //? paint
+    let is_painted = in.paint.a > 1.5 / 255.0; //? paint
+    let cover = select(select(0.0, PREVIEW_COVER, in.paint.a > 0.0), frame.paint_opacity, is_painted); //? paint
+    color = mix(color, vec4f(in.paint.rgb, 1.0), cover); //? paint
+    color.a = select(color.a, 2.0, is_painted); //? paint
     return color;
 }
 
 @fragment
-fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) vec4f {
+fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     let toward_eye = normalize(cross(dpdy(in.focus), dpdx(in.focus)) + vec3f(0.0, 0.0, 1e-18));
     let unlit = unlit_color(in);
     var color = unlit.rgb;
@@ -113,7 +116,12 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> @location(0) ve
     if alpha >= surface.solid_from { discard; } //? blend
     if unlit.a < surface.solid_from { discard; } //? cutout
     if in.above_section < 0.0 { discard; } //? section
-    return vec4f(saturate(color) * alpha, alpha);
+    var out: Output;
+    out.color = vec4f(saturate(color) * alpha, alpha);
+    var code = 0.0; //? guides
+    code = in.paint.a; //? guides_paint
+    out.guide = vec4f(normal.xy * 0.5 + 0.5, code, 1.0); //? guides
+    return out;
 }
 
 @fragment

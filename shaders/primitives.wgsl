@@ -23,7 +23,9 @@ fn place_backdrop(@location(0) ndc: vec3f, @location(1) srgb: vec4f) -> Fragment
 }
 
 @fragment
-fn shade(in: Fragment) -> @location(0) vec4f {
+fn shade(in: Fragment) -> Output {
     if in.above_section < 0.0 { discard; }
-    return vec4f(in.srgb.rgb * in.srgb.a, in.srgb.a);
+    var out: Output;
+    out.color = vec4f(in.srgb.rgb * in.srgb.a, in.srgb.a);
+    return out;
 }

@@ -59,6 +59,8 @@ pub enum Switch {
     Spin,
     Msaa,
     Edges,
+    Cavity,
+    Outlines,
     Grid,
     LightTheme,
     Section,

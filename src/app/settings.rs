@@ -27,6 +27,8 @@ pub struct Settings {
     pub grid: bool,
     pub msaa: bool,
     pub edges: bool,
+    pub cavity: bool,
+    pub outlines: bool,
     pub shading: Shading,
     pub brush_radius: f64,
     pub fill_degrees: f64,
@@ -50,6 +52,8 @@ impl Default for Settings {
             grid: true,
             msaa: true,
             edges: false,
+            cavity: true,
+            outlines: true,
             shading: Shading::Auto,
             brush_radius: 16.0,
             fill_degrees: 20.0,
@@ -64,7 +68,8 @@ impl Settings {
     pub fn style(&self) -> Style {
         let background = if self.light_theme { Color([0xe9, 0xec, 0xf0]) } else { Style::default().background };
         let samples = if self.msaa { Samples::Four } else { Samples::One };
-        Style { samples, background, edges: self.edges, shading: self.shading, ..Style::default() }
+        let &Self { edges, shading, cavity, outlines, .. } = self;
+        Style { samples, background, edges, shading, cavity, outlines, ..Style::default() }
     }
 
     /// What was chosen for this model, or else for another of its format in its folder.
@@ -78,6 +83,8 @@ impl Settings {
     fn take_style(&mut self, style: &Style) {
         self.msaa = style.samples == Samples::Four;
         self.edges = style.edges;
+        self.cavity = style.cavity;
+        self.outlines = style.outlines;
         self.shading = style.shading;
     }
 }

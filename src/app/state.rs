@@ -22,7 +22,7 @@ use super::tool::{Tool, ToolSetup};
 use super::workspace::Workspace;
 use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
 use crate::mesh::{Label, LabelInfo};
-use crate::scene::{Overlay, Samples, Style};
+use crate::scene::{Overlay, Samples, Scene, Style};
 use crate::space::{PixelPos, Section, SectionAxis, Size, ViewSetting, Viewport};
 use crate::{Error, Result};
 
@@ -94,6 +94,12 @@ impl App {
         self.workspace().map(Workspace::editor)
     }
 
+    /// What the window draws. The pipeline panel explains the picture as it is before any effect.
+    pub fn scene(&self) -> Option<Scene<'_>> {
+        let scene = self.workspace()?.scene();
+        Some(if self.panels.has_pipeline() { Scene { style: scene.style.without_effects(), ..scene } } else { scene })
+    }
+
     pub fn model_path(&self) -> Option<&Path> {
         self.session.model_path()
     }
@@ -134,6 +140,8 @@ impl App {
             Switch::Spin => self.workspace().is_some_and(Workspace::is_spinning),
             Switch::Msaa => style.samples == Samples::Four,
             Switch::Edges => style.edges,
+            Switch::Cavity => style.cavity,
+            Switch::Outlines => style.outlines,
             Switch::Grid => self.settings().grid,
             Switch::LightTheme => self.settings().light_theme,
             Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
@@ -248,6 +256,8 @@ impl App {
                 self.session.submit(Command::SetStyle(Style { samples, ..style }));
             }
             Switch::Edges => self.session.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
+            Switch::Cavity => self.session.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
+            Switch::Outlines => self.session.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
             Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
             Switch::LightTheme => {
                 self.settings.set(Setting::LightTheme(turns_on));

@@ -95,8 +95,8 @@ impl Workspace {
         self.on_screen == Some(self.editor().view().frame())
     }
 
-    /// What the window draws. Smooth shading waits for its normals.
-    pub fn scene(&self) -> Scene<'_> {
+    /// Smooth shading waits for its normals.
+    pub(super) fn scene(&self) -> Scene<'_> {
         let mut style = Style { transparent: false, ..self.editor().style() };
         if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
             style.shading = Shading::Flat;

@@ -76,6 +76,18 @@ pub struct ViewArguments {
     /// How much paint covers the model's own colours, from 0 to 1 [default: 1]
     #[arg(long, value_name = "SHARE", value_parser = share, allow_hyphen_values = true)]
     paint_opacity: Option<f32>,
+    /// Darken creases and hollows, and lighten ridges
+    #[arg(long, overrides_with = "no_cavity")]
+    cavity: bool,
+    /// Leave them as the light shows them
+    #[arg(long)]
+    no_cavity: bool,
+    /// Draw a line where two labels meet
+    #[arg(long, overrides_with = "no_outlines")]
+    outlines: bool,
+    /// Do not draw them
+    #[arg(long)]
+    no_outlines: bool,
 }
 
 fn share(text: &str) -> Result<f32> {
@@ -113,6 +125,8 @@ impl ViewArguments {
             edges: self.edges || base.edges && !self.no_edges,
             overlay: self.overlay.unwrap_or(base.overlay),
             paint_opacity: self.paint_opacity.unwrap_or(base.paint_opacity),
+            cavity: self.cavity || base.cavity && !self.no_cavity,
+            outlines: self.outlines || base.outlines && !self.no_outlines,
         }
     }
 }

@@ -7,14 +7,16 @@ use glam::{Vec2, Vec3};
 use super::Gpu;
 use super::pipelines::MeshVariant;
 use super::uniform::LocalSpace;
-use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
+use crate::mesh::{Alpha, BLOCK, Color, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
 use crate::paint::Appearance;
 use crate::scene::{BlockRevision, Highlight, Scene};
 
 pub const CHUNK: usize = 8 * BLOCK;
 const UNPAINTED: Rgba = [0; 4];
 const HIDDEN: Rgba = [255, 0, 0, 0];
-const HIGHLIGHT_COVER: f32 = 0.55;
+const PREVIEW_CODE: u8 = 1;
+/// Twin: `PREVIEW_COVER` in `shaders/mesh.wgsl`.
+const PREVIEW_COVER: f32 = 0.55;
 
 /// Triangles that one draw call can take, with the material that it binds.
 pub struct Batch {
@@ -150,13 +152,15 @@ impl Chunk {
 
 fn paint_of(scene: &Scene, highlight: Option<&Highlight>, triangle: TriangleId) -> Rgba {
     let preview = highlight.filter(|highlight| highlight.triangles.binary_search(&triangle).is_ok());
-    match (scene.appearance(triangle), preview.map(|highlight| highlight.color.to_unit())) {
+    let with_code = |Color([red, green, blue]): Color, code: u8| [red, green, blue, code];
+    match (scene.appearance(triangle), preview.map(|highlight| highlight.color)) {
         (Appearance::Hidden, _) => HIDDEN,
         (Appearance::Unpainted, None) => UNPAINTED,
-        (Appearance::Unpainted, Some(preview)) => rgba_from_unit(preview.extend(HIGHLIGHT_COVER)),
-        (Appearance::Painted(color), None) => color.opaque(),
+        (Appearance::Unpainted, Some(preview)) => with_code(preview, PREVIEW_CODE),
+        (Appearance::Painted(color), None) => with_code(color, scene.label_code(triangle)),
         (Appearance::Painted(color), Some(preview)) => {
-            rgba_from_unit(color.to_unit().lerp(preview, HIGHLIGHT_COVER).extend(1.0))
+            let mixed = color.to_unit().lerp(preview.to_unit(), PREVIEW_COVER);
+            with_code(Color::from_rgba(rgba_from_unit(mixed.extend(1.0))), scene.label_code(triangle))
         }
     }
 }

@@ -2,12 +2,15 @@
 
 mod chunk;
 mod device;
+mod effects;
 mod job;
 mod offscreen;
 mod pipelines;
 mod primitives;
 mod renderer;
+mod screen;
 mod sieve;
+mod source;
 mod surfaces;
 mod target;
 mod uniform;
@@ -18,4 +21,5 @@ pub(crate) use device::Gpu;
 pub(crate) use job::Job;
 pub(crate) use primitives::{ColoredVertex, PrimitiveBuffers};
 pub(crate) use renderer::{Extras, GpuMesh, Renderer};
+pub(crate) use screen::begin_plain_pass;
 pub(crate) use target::Target;

@@ -43,14 +43,14 @@ impl Offscreen {
     /// Draws a scene and reads it back.
     pub fn render(&mut self, scene: &Scene) -> Result<Picture> {
         let gpu = &self.runner.renderer.gpu;
-        let target = Target::reuse(&mut self.target, gpu, scene.frame.size, scene.style.samples)?;
+        let target = Target::reuse(&mut self.target, gpu, scene)?;
         let pixels = self.runner.run(Job::colors(gpu, scene), scene, target)?;
         Ok(Picture::from_rendered(scene.frame.size, pixels, scene.supersampling))
     }
 
     /// The triangle at each pixel's centre, row by row from the top, or -1 for none.
     pub fn triangle_ids(&mut self, scene: &Scene) -> Result<Vec<i32>> {
-        let target = Target::new(&self.runner.renderer.gpu, scene.frame.size, Samples::One, ID_FORMAT)?;
+        let target = Target::new(&self.runner.renderer.gpu, scene.frame.size, Samples::One, &[ID_FORMAT])?;
         Ok(self.runner.run(Job::ids(scene), scene, &target)?.into_iter().map(i32::from_ne_bytes).collect())
     }
 }

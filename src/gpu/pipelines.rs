@@ -4,15 +4,11 @@ use std::collections::HashMap;
 
 use wgpu::VertexFormat;
 
-use super::Gpu;
 use super::primitives::ColoredVertex;
-use super::target::{DEPTH_FORMAT, ID_FORMAT};
+use super::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
+use super::{Gpu, Target, source};
 use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
-
-const FRAME_SHADER: &str = include_str!("../../shaders/frame.wgsl");
-const MESH_SHADER: &str = include_str!("../../shaders/mesh.wgsl");
-const PRIMITIVE_SHADER: &str = include_str!("../../shaders/primitives.wgsl");
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Pass {
@@ -41,6 +37,7 @@ pub struct MeshVariant {
     lit: bool,
     edges: bool,
     section: bool,
+    has_effects: bool,
     overlay: Overlay,
     mirrored: bool,
     sides: Sides,
@@ -54,6 +51,7 @@ impl MeshVariant {
             pass,
             lit: style.shading != Shading::Unlit,
             edges: style.edges,
+            has_effects: style.effects().any(),
             overlay: style.overlay,
             samples: style.samples,
             sides: frame.sides,
@@ -62,7 +60,7 @@ impl MeshVariant {
             ..Self::default()
         };
         match pass {
-            Pass::Ids => Self { samples: Samples::One, edges: false, ..variant },
+            Pass::Ids => Self { samples: Samples::One, edges: false, has_effects: false, ..variant },
             Pass::Solid | Pass::Repaint => Self { normals: scene.is_smooth(), ..variant },
             Pass::BlendedBacks => Self { normals: scene.is_smooth(), sides: Sides::Back, ..variant },
             Pass::BlendedFronts => Self { normals: scene.is_smooth(), sides: Sides::Front, ..variant },
@@ -104,13 +102,15 @@ impl MeshVariant {
             ("lit", self.lit),
             ("edges", self.edges),
             ("section", self.section),
+            ("guide", self.has_effects),
+            ("guides", self.has_effects && !self.blends()),
+            ("guides_paint", self.has_effects && !self.blends() && self.paint),
             ("depth", self.overlay == Overlay::Depth),
             ("face_normals", self.overlay == Overlay::Normals),
             ("back_faces", self.overlay == Overlay::BackFaces),
             ("unpainted", self.overlay == Overlay::Unpainted),
         ];
-        let is_on = |line: &&str| line.split_once(" //? ").is_none_or(|(_, name)| switches.contains(&(name, true)));
-        FRAME_SHADER.lines().chain(MESH_SHADER.lines().filter(is_on)).collect::<Vec<_>>().join("\n")
+        source::assemble(source::MESH, &switches)
     }
 }
 
@@ -126,7 +126,7 @@ pub struct Pipelines {
     /// Without and with a texture.
     pub surface_layouts: [wgpu::BindGroupLayout; 2],
     meshes: HashMap<MeshVariant, wgpu::RenderPipeline>,
-    primitives: HashMap<(PrimitiveKind, Samples), wgpu::RenderPipeline>,
+    primitives: HashMap<(PrimitiveKind, Samples, bool), wgpu::RenderPipeline>,
 }
 
 /// What differs between two pipelines.
@@ -137,16 +137,18 @@ struct Recipe<'a> {
     buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
     primitive: wgpu::PrimitiveState,
     depth: (bool, wgpu::CompareFunction, wgpu::DepthBiasState),
-    target: (wgpu::TextureFormat, bool, Samples),
+    target: (Vec<wgpu::TextureFormat>, bool, Samples),
 }
 
 impl Recipe<'_> {
     fn compile(self, gpu: &Gpu) -> wgpu::RenderPipeline {
-        let ((writes_depth, compare, bias), (format, blends, samples)) = (self.depth, self.target);
+        let ((writes_depth, compare, bias), (formats, blends, samples)) = (self.depth, self.target);
         let source = wgpu::ShaderSource::Wgsl(self.source.into());
         let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
         let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: self.groups, ..Default::default() };
         let blend = blends.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let targets: Vec<_> =
+            formats.into_iter().map(|format| Some(wgpu::ColorTargetState { blend, ..format.into() })).collect();
         let [vertex_entry, fragment_entry] = self.entry_points.map(Some);
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: None,
@@ -170,7 +172,7 @@ impl Recipe<'_> {
                 module,
                 entry_point: fragment_entry,
                 compilation_options: Default::default(),
-                targets: &[Some(wgpu::ColorTargetState { blend, ..format.into() })],
+                targets: &targets,
             }),
             multiview_mask: None,
             cache: None,
@@ -194,17 +196,14 @@ impl Pipelines {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let layout = |types: &[wgpu::BindingType]| {
-            let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
-            let entries: Vec<_> = (0..)
-                .zip(types)
-                .map(|(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None })
-                .collect();
-            gpu.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
-        };
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let surface_layouts = [layout(&[uniform]), layout(&[uniform, texture, sampler])];
-        Self { frame_layout: layout(&[uniform]), surface_layouts, meshes: HashMap::new(), primitives: HashMap::new() }
+        let surface_layouts = [gpu.group_layout(&[uniform]), gpu.group_layout(&[uniform, texture, sampler])];
+        Self {
+            frame_layout: gpu.group_layout(&[uniform]),
+            surface_layouts,
+            meshes: HashMap::new(),
+            primitives: HashMap::new(),
+        }
     }
 
     /// Its vertex buffers are those of the variant's features, in the order of their shader locations.
@@ -242,14 +241,19 @@ impl Pipelines {
                     ..Default::default()
                 },
                 depth: (!variant.blends(), compare, variant.depth_bias()),
-                target: (if is_ids { ID_FORMAT } else { gpu.color_format }, variant.blends(), variant.samples),
+                target: (
+                    color_formats(if is_ids { ID_FORMAT } else { gpu.color_format }, variant.has_effects),
+                    variant.blends(),
+                    variant.samples,
+                ),
             };
             recipe.compile(gpu)
         })
     }
 
-    pub fn primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, samples: Samples) -> &wgpu::RenderPipeline {
-        self.primitives.entry((kind, samples)).or_insert_with(|| {
+    pub fn primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> &wgpu::RenderPipeline {
+        let (samples, has_effects) = (target.samples, target.has_effects());
+        self.primitives.entry((kind, samples, has_effects)).or_insert_with(|| {
             let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4];
             let is_backdrop = kind == PrimitiveKind::Backdrop;
             let topology = if kind == PrimitiveKind::Points {
@@ -258,13 +262,13 @@ impl Pipelines {
                 wgpu::PrimitiveTopology::LineList
             };
             let recipe = Recipe {
-                source: format!("{FRAME_SHADER}{PRIMITIVE_SHADER}"),
+                source: source::assemble(source::PRIMITIVES, &[("guide", has_effects)]),
                 entry_points: [if is_backdrop { "place_backdrop" } else { "place" }, "shade"],
                 groups: &[Some(&self.frame_layout)],
                 buffers: &[vertex_buffer(size_of::<ColoredVertex>() as u64, &attributes)],
                 primitive: wgpu::PrimitiveState { topology, ..Default::default() },
                 depth: (!is_backdrop, wgpu::CompareFunction::GreaterEqual, Default::default()),
-                target: (gpu.color_format, is_backdrop, samples),
+                target: (color_formats(gpu.color_format, has_effects), is_backdrop, samples),
             };
             recipe.compile(gpu)
         })

@@ -5,6 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::chunk::{CHUNK, Chunk};
+use super::effects::EffectPass;
 use super::job::Step;
 use super::pipelines::{MeshVariant, Pass, Pipelines, PrimitiveKind};
 use super::surfaces::Surfaces;
@@ -50,6 +51,7 @@ pub(crate) struct Extras<'a> {
 pub(crate) struct Renderer {
     pub gpu: Gpu,
     pipelines: Pipelines,
+    effects: EffectPass,
     uniform: wgpu::Buffer,
     frame_group: wgpu::BindGroup,
 }
@@ -65,7 +67,7 @@ impl Renderer {
             layout: &pipelines.frame_layout,
             entries,
         });
-        Self { gpu, pipelines, uniform, frame_group }
+        Self { effects: EffectPass::new(&gpu, &pipelines.frame_layout), gpu, pipelines, uniform, frame_group }
     }
 
     /// Submits about `budget` more of the job's work.
@@ -81,7 +83,8 @@ impl Renderer {
         self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let clear = job.clear.take();
-        let mut pass = target.begin(&mut encoder, clear, job.is_watched || job.is_done());
+        let is_shown = job.is_watched || job.is_done();
+        let mut pass = target.begin(&mut encoder, clear, is_shown);
         let (corner, extent) = (scene.frame.viewport.corner().as_vec2(), scene.frame.viewport.extent().as_vec2());
         let viewport = scene.frame.viewport;
         pass.set_viewport(corner.x, corner.y, extent.x, extent.y, 0.0, 1.0);
@@ -117,6 +120,9 @@ impl Renderer {
             }
         }
         drop(pass);
+        if is_shown && target.has_effects() {
+            self.effects.encode(&self.gpu, &mut encoder, &self.frame_group, target, scene.style.effects());
+        }
         self.gpu.queue.submit([encoder.finish()])
     }
 
@@ -184,7 +190,7 @@ impl Renderer {
         width_pixels: u32,
     ) {
         if let Some(primitives) = primitives.filter(|primitives| !primitives.is_empty()) {
-            pass.set_pipeline(self.pipelines.primitives(&self.gpu, kind, target.samples));
+            pass.set_pipeline(self.pipelines.primitives(&self.gpu, kind, target));
             primitives.draw(pass, width_pixels);
         }
     }

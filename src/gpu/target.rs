@@ -1,32 +1,55 @@
 use super::Gpu;
-use crate::scene::Samples;
+use crate::scene::{Samples, Scene};
 use crate::space::Size;
 use crate::{Error, Result};
 
 pub const ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::R32Sint;
 pub const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
+const GUIDE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
+
+/// The formats that a pass draws into.
+pub fn color_formats(first: wgpu::TextureFormat, has_effects: bool) -> Vec<wgpu::TextureFormat> {
+    if has_effects { vec![first, GUIDE_FORMAT] } else { vec![first] }
+}
+
+struct Attachment {
+    resolved: wgpu::TextureView,
+    multisampled: Option<wgpu::TextureView>,
+}
 
 /// The textures of one picture.
 pub(crate) struct Target {
     pub size: Size,
     pub samples: Samples,
+    /// The finished picture.
     pub resolved: wgpu::TextureView,
-    multisampled: Option<wgpu::TextureView>,
+    /// That same picture or, with effects, a plain one and its guide.
+    attachments: Vec<Attachment>,
     depth: wgpu::TextureView,
 }
 
 impl Target {
-    /// The target in `slot` if it has that size and those samples, and otherwise a new one in its place.
-    pub fn reuse<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, size: Size, samples: Samples) -> Result<&'a Self> {
+    /// The target in `slot` if it suits the scene, and otherwise a new one in its place.
+    pub fn reuse<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, scene: &Scene) -> Result<&'a Self> {
+        let (size, samples, has_effects) = (scene.frame.size, scene.style.samples, scene.style.effects().any());
+        let suits = |old: &Self| old.size == size && old.samples == samples && old.has_effects() == has_effects;
         // An old one that does not fit is freed first.
-        let target = match slot.take().filter(|old| old.size == size && old.samples == samples) {
+        let target = match slot.take().filter(suits) {
             Some(old) => old,
-            None => Self::new(gpu, size, samples, gpu.color_format)?,
+            None => Self::new(gpu, size, samples, &color_formats(gpu.color_format, has_effects))?,
         };
         Ok(slot.insert(target))
     }
 
-    pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, format: wgpu::TextureFormat) -> Result<Self> {
+    pub(super) fn has_effects(&self) -> bool {
+        self.attachments.len() > 1
+    }
+
+    pub(super) fn effect_inputs(&self) -> impl Iterator<Item = &wgpu::TextureView> {
+        self.attachments.iter().map(|attachment| &attachment.resolved)
+    }
+
+    pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, formats: &[wgpu::TextureFormat]) -> Result<Self> {
         if size.width.max(size.height) > gpu.longest_side() {
             let (Size { width, height }, most) = (size, gpu.longest_side());
             return Err(Error::Failed(format!(
@@ -46,15 +69,20 @@ impl Target {
             };
             gpu.device.create_texture(&descriptor).create_view(&Default::default())
         };
+        let readable = |format| {
+            texture(format, Samples::One, wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING)
+        };
+        let attachment = |&format: &wgpu::TextureFormat| Attachment {
+            resolved: readable(format),
+            multisampled: (samples != Samples::One).then(|| texture(format, samples, wgpu::TextureUsages::empty())),
+        };
+        let attachments: Vec<Attachment> = formats.iter().map(attachment).collect();
+        let resolved = if let [only] = attachments.as_slice() { only.resolved.clone() } else { readable(formats[0]) };
         Ok(Self {
             size,
             samples,
-            resolved: texture(
-                format,
-                Samples::One,
-                wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING,
-            ),
-            multisampled: (samples != Samples::One).then(|| texture(format, samples, wgpu::TextureUsages::empty())),
+            resolved,
+            attachments,
             depth: texture(DEPTH_FORMAT, samples, wgpu::TextureUsages::empty()),
         })
     }
@@ -67,13 +95,18 @@ impl Target {
         resolves: bool,
     ) -> wgpu::RenderPass<'a> {
         let store = wgpu::StoreOp::Store;
-        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: self.multisampled.as_ref().unwrap_or(&self.resolved),
+        let clear_colors = [clear, clear.map(|_| wgpu::Color::TRANSPARENT)];
+        let mut color_attachments = Vec::new();
+        for (Attachment { resolved, multisampled }, clear) in self.attachments.iter().zip(clear_colors) {
+            color_attachments.push(Some(wgpu::RenderPassColorAttachment {
+                view: multisampled.as_ref().unwrap_or(resolved),
                 depth_slice: None,
-                resolve_target: self.multisampled.as_ref().filter(|_| resolves).map(|_| &self.resolved),
+                resolve_target: (resolves && multisampled.is_some()).then_some(resolved),
                 ops: wgpu::Operations { load: clear.map_or(wgpu::LoadOp::Load, wgpu::LoadOp::Clear), store },
-            })],
+            }));
+        }
+        encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            color_attachments: &color_attachments,
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
                 depth_ops: Some(wgpu::Operations {

@@ -1,6 +1,7 @@
 //! The CPU renderer, and the types that describe a picture to either renderer.
 
 pub(crate) mod coverage;
+mod effects;
 mod lines;
 mod render;
 pub(crate) mod shade;

@@ -6,9 +6,10 @@ use glam::{DVec2, DVec3, I64Vec2, Vec3, Vec4};
 use rayon::prelude::*;
 
 use super::coverage::{Area, Snapped};
+use super::effects;
 use super::lines::Mark;
 use super::shade::Shader;
-use crate::mesh::{Alpha, BLOCK, TriangleId, rgba_from_unit};
+use crate::mesh::{Alpha, BLOCK, Rgba, TriangleId, rgba_from_unit};
 use crate::paint::Appearance;
 use crate::scene::{BACK_GIVES_WAY_PIXELS, Picture, SUBPIXELS, Samples, Scene};
 
@@ -36,16 +37,25 @@ pub(crate) fn render_tinted(scene: &Scene, tint: Tint) -> Picture {
     let rows_of = |piece: &Piece| piece.snapped.reach(samples).rows;
     let (solid, blended) = (bin(scene, solid.iter().flatten(), rows_of), bin(scene, &blended, rows_of));
     let marks = bin(scene, &marks, Mark::rows);
-    let pixels = draw_bands(&shader, samples, |index, mut band| {
+    let has_effects = scene.style.effects().any();
+    let resolve = |per_sample: Vec<Vec4>| -> Vec<Rgba> {
+        let average = |pixel: &[Vec4]| rgba_from_unit(pixel.iter().sum::<Vec4>() / pixel.len() as f32);
+        per_sample.chunks(samples as usize).map(average).collect()
+    };
+    let bands = draw_bands(&shader, samples, |index, mut band| {
         solid[index].iter().for_each(|piece| band.draw_solid(piece, Alpha::solid_from));
-        let mut colors = band.shade(tint);
+        let mut colors =
+            band.shade(scene.style.clear_color(), |triangle, center| shader.color(triangle, center, tint).extend(1.0));
         marks[index].iter().for_each(|mark| band.draw_mark(mark, &mut colors));
         blended[index].iter().for_each(|piece| band.draw_blended(piece, &mut colors, tint));
-        colors
-            .chunks(samples as usize)
-            .map(|pixel| rgba_from_unit(pixel.iter().sum::<Vec4>() / pixel.len() as f32))
-            .collect()
+        let guide = has_effects.then(|| band.shade(Vec4::ZERO, |triangle, center| shader.guide(triangle, center)));
+        (resolve(colors), resolve(guide.unwrap_or_default()))
     });
+    let (pixels, guide): (Vec<_>, Vec<_>) = bands.into_iter().unzip();
+    let mut pixels = pixels.concat();
+    if has_effects {
+        effects::apply(scene, &mut pixels, &guide.concat());
+    }
     Picture::from_rendered(scene.frame.size, pixels, scene.supersampling)
 }
 
@@ -54,10 +64,11 @@ pub fn triangle_ids(scene: &Scene) -> Vec<i32> {
     let shader = Shader::new(scene);
     let pieces = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count());
     let bins = bin(scene, pieces.iter().flatten(), |piece| piece.snapped.reach(Samples::One).rows);
-    draw_bands(&shader, Samples::One, |index, mut band| {
+    let bands: Vec<Vec<i32>> = draw_bands(&shader, Samples::One, |index, mut band| {
         bins[index].iter().for_each(|piece| band.draw_solid(piece, Alpha::visible_from));
         band.owners.into_iter().map(|owner| owner.map_or(-1, |triangle| triangle.0 as i32)).collect()
-    })
+    });
+    bands.concat()
 }
 
 /// A triangle, or one part of the fan that clipping made of it.
@@ -105,11 +116,7 @@ fn bin<'a, T>(
     bins
 }
 
-fn draw_bands<T: Send + Copy>(
-    shader: &Shader,
-    samples: Samples,
-    draw: impl Fn(usize, Band) -> Vec<T> + Sync,
-) -> Vec<T> {
+fn draw_bands<T: Send>(shader: &Shader, samples: Samples, draw: impl Fn(usize, Band) -> T + Sync) -> Vec<T> {
     let (size, viewport) = (shader.scene.frame.size, shader.scene.frame.viewport);
     let draw_band = |top: usize| {
         let (rows, width) = (top as i64..(top + BAND_ROWS).min(size.height as usize) as i64, i64::from(size.width));
@@ -121,7 +128,7 @@ fn draw_bands<T: Send + Copy>(
         let (depths, owners) = (vec![f64::NEG_INFINITY; count], vec![None; count]);
         draw(top / BAND_ROWS, Band { shader, samples, top: rows.start, width, area, depths, owners })
     };
-    (0..size.height as usize).into_par_iter().step_by(BAND_ROWS).map(draw_band).collect::<Vec<_>>().concat()
+    (0..size.height as usize).into_par_iter().step_by(BAND_ROWS).map(draw_band).collect()
 }
 
 /// A few rows of the picture, with a depth and a triangle for each sample.
@@ -181,16 +188,15 @@ impl Band<'_> {
     }
 
     /// MSAA: each triangle is shaded once per pixel, at the centre, however many of its samples it owns.
-    fn shade(&self, tint: Tint) -> Vec<Vec4> {
-        let mut colors = vec![self.shader.scene.style.clear_color(); self.owners.len()];
+    fn shade(&self, background: Vec4, shade: impl Fn(TriangleId, DVec2) -> Vec4) -> Vec<Vec4> {
+        let mut colors = vec![background; self.owners.len()];
         let pixels = self.owners.chunks(self.samples as usize).zip(colors.chunks_mut(self.samples as usize));
         for (pixel, (owners, colors)) in (0..).zip(pixels) {
             let center = I64Vec2::new(pixel % self.width, self.top + pixel / self.width).as_dvec2() + 0.5;
             for (sample, &owner) in owners.iter().enumerate() {
                 let Some(triangle) = owner else { continue };
                 let shaded_before = owners[..sample].iter().position(|&other| other == owner);
-                colors[sample] = shaded_before
-                    .map_or_else(|| self.shader.color(triangle, center, tint).extend(1.0), |same| colors[same]);
+                colors[sample] = shaded_before.map_or_else(|| shade(triangle, center), |same| colors[same]);
             }
         }
         colors
@@ -200,10 +206,13 @@ impl Band<'_> {
         mark.for_each_pixel(|pixel, depth, color| {
             if self.area.columns.contains(&pixel.x) && self.area.rows.contains(&pixel.y) {
                 let first = ((pixel.y - self.top) * self.width + pixel.x) as usize * self.samples as usize;
-                let samples = self.depths[first..].iter_mut().zip(&mut colors[first..]).take(self.samples as usize);
-                samples
-                    .filter(|(nearest, _)| depth >= **nearest)
-                    .for_each(|(nearest, shown)| (*nearest, *shown) = (depth, color));
+                for (index, shown) in (first..).zip(&mut colors[first..first + self.samples as usize]) {
+                    if depth >= self.depths[index] {
+                        self.depths[index] = depth;
+                        self.owners[index] = None;
+                        *shown = color;
+                    }
+                }
             }
         });
     }

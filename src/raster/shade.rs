@@ -2,6 +2,7 @@
 
 use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 
+use super::effects::guide_texel;
 use crate::mesh::{Alpha, TriangleId, encode_srgb};
 use crate::paint::Appearance;
 use crate::scene::{Overlay, Scene, Shading};
@@ -37,6 +38,12 @@ pub struct Shader<'a> {
 struct Weights {
     here: DVec3,
     steps: [Vec3; 2],
+}
+
+struct Facing {
+    /// The normal of the side that is seen, in camera space.
+    toward_eye: DVec3,
+    is_front: bool,
 }
 
 impl<'a> Shader<'a> {
@@ -83,15 +90,34 @@ impl<'a> Shader<'a> {
         self.own_color(triangle, &self.weights(triangle, center)).w
     }
 
+    fn facing(&self, triangle: TriangleId) -> Facing {
+        let frame = &self.scene.frame;
+        let [a, b, c] = self.scene.mesh.corners(triangle).map(|corner| frame.camera_from_object.project_point3(corner));
+        let wound = (b - a).cross(c - a).normalize_or_zero();
+        let toward_eye = wound * wound.dot(if frame.volume.perspective { -a } else { DVec3::Z }).signum();
+        Facing { toward_eye, is_front: (toward_eye == wound) != frame.is_mirrored() }
+    }
+
+    fn lit_normal(&self, triangle: TriangleId, weights: &Weights, toward_eye: DVec3) -> Vec3 {
+        if !self.scene.is_smooth() {
+            return toward_eye.as_vec3();
+        }
+        let [a, b, c] = self.scene.mesh.corner_normals(triangle).map(|normal| normal.as_dvec3());
+        let smooth = (self.camera_from_object_normals * DMat3::from_cols(a, b, c) * weights.here).try_normalize();
+        smooth.map_or(toward_eye, |normal| normal * normal.dot(toward_eye).signum()).as_vec3()
+    }
+
+    pub fn guide(&self, triangle: TriangleId, center: DVec2) -> Vec4 {
+        let normal = self.lit_normal(triangle, &self.weights(triangle, center), self.facing(triangle).toward_eye);
+        guide_texel(normal, self.scene.label_code(triangle))
+    }
+
     /// Opaque sRGB. `tint` may replace the surface's colour, given its object-space point.
     pub fn color(&self, triangle: TriangleId, center: DVec2, tint: super::render::Tint) -> Vec3 {
         let Scene { mesh, frame, style, .. } = self.scene;
         let (corners, weights) = (mesh.corners(triangle), self.weights(triangle, center));
         let point = DMat3::from_cols(corners[0], corners[1], corners[2]) * weights.here;
-        let [a, b, c] = corners.map(|corner| frame.camera_from_object.project_point3(corner));
-        let wound = (b - a).cross(c - a).normalize_or_zero();
-        let toward_eye = wound * wound.dot(if frame.volume.perspective { -a } else { DVec3::Z }).signum();
-        let is_front = (toward_eye == wound) != frame.is_mirrored();
+        let Facing { toward_eye, is_front } = self.facing(triangle);
 
         let appearance = self.scene.appearance(triangle);
         let own_color = || encode_srgb(self.own_color(triangle, &weights)).truncate();
@@ -105,13 +131,7 @@ impl<'a> Shader<'a> {
         color = tint(triangle, point).unwrap_or(color);
         let side = if is_front { 1.0 } else { -1.0 };
         if style.shading != Shading::Unlit {
-            let smooth = self.scene.is_smooth().then(|| {
-                let [a, b, c] = mesh.corner_normals(triangle).map(|normal| normal.as_dvec3());
-                let normal =
-                    (self.camera_from_object_normals * DMat3::from_cols(a, b, c) * weights.here).try_normalize()?;
-                Some(normal * normal.dot(toward_eye).signum())
-            });
-            color *= light(smooth.flatten().unwrap_or(toward_eye).as_vec3());
+            color *= light(self.lit_normal(triangle, &weights, toward_eye));
         }
         if style.overlay == Overlay::Depth {
             color = Vec3::splat(self.clipper.to_window(self.clipper.to_clip(point)).z as f32);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::style::{Shading, Style};
-use crate::mesh::{Alpha, BLOCK, Color, Mesh, StandIn, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, StandIn, TriangleId};
 use crate::paint::{Appearance, Paint};
 use crate::space::{Frame, Sides};
 
@@ -54,7 +54,7 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn simplified(self, stand_in: &'a StandIn) -> Self {
         let shading = if self.style.shading == Shading::Unlit { Shading::Unlit } else { Shading::Flat };
-        let style = Style { shading, edges: false, ..self.style };
+        let style = Style { shading, edges: false, ..self.style.without_effects() };
         Self { mesh: &stand_in.mesh, sources: Some(&stand_in.sources), style, ..self }
     }
 
@@ -85,6 +85,16 @@ impl<'a> Scene<'a> {
     #[inline]
     pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
         self.paint.appearance(self.source(triangle))
+    }
+
+    /// 0 without paint, and otherwise from 2 to 255. Labels that are near in number are far apart here, so that a
+    /// pixel that they share still tells in what proportion.
+    pub(crate) fn label_code(&self, triangle: TriangleId) -> u8 {
+        match self.paint.label(self.source(triangle)) {
+            Label::NONE => 0,
+            // Spare labels count down from the top, and so come out as -1, -2 and so on.
+            Label(number) => 2 + (97 * i32::from(number as i16)).rem_euclid(254) as u8,
+        }
     }
 
     pub(crate) fn block_revision(&self, block: usize) -> BlockRevision {

@@ -10,4 +10,4 @@ pub use picture::Picture;
 pub use style::{Overlay, Samples, Shading, Style};
 
 pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight};
-pub(crate) use style::SUBPIXELS;
+pub(crate) use style::{Effects, SUBPIXELS};

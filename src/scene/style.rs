@@ -62,6 +62,19 @@ pub enum Overlay {
     Unpainted,
 }
 
+/// What is done to a finished picture, going by a guide that holds each pixel's normal and label.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Effects {
+    pub cavity: bool,
+    pub outlines: bool,
+}
+
+impl Effects {
+    pub fn any(self) -> bool {
+        self.cavity || self.outlines
+    }
+}
+
 /// The look of a picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
@@ -80,6 +93,10 @@ pub struct Style {
     pub overlay: Overlay,
     /// How much paint covers the model's own colours, from 0 to 1.
     pub paint_opacity: f32,
+    /// Darken creases and hollows, and lighten ridges. An unlit picture stays as it is.
+    pub cavity: bool,
+    /// Draw a line where two labels meet.
+    pub outlines: bool,
 }
 
 impl Default for Style {
@@ -93,6 +110,8 @@ impl Default for Style {
             edges: false,
             overlay,
             paint_opacity: 1.0,
+            cavity: false,
+            outlines: false,
         }
     }
 }
@@ -102,6 +121,22 @@ impl Style {
     pub(crate) fn paint_cover(&self) -> f32 {
         let is_given = self.overlay != Overlay::Unpainted && !self.paint_opacity.is_nan();
         if is_given { self.paint_opacity.clamp(0.0, 1.0) } else { 1.0 }
+    }
+
+    /// Depth and normals are shown as colours to be read, which no effect may change.
+    fn shows_data(&self) -> bool {
+        matches!(self.overlay, Overlay::Depth | Overlay::Normals)
+    }
+
+    pub(crate) fn effects(&self) -> Effects {
+        Effects {
+            cavity: self.cavity && self.shading != Shading::Unlit && !self.shows_data(),
+            outlines: self.outlines && !self.shows_data(),
+        }
+    }
+
+    pub(crate) fn without_effects(self) -> Self {
+        Self { cavity: false, outlines: false, ..self }
     }
 
     /// sRGB, premultiplied.

@@ -86,6 +86,8 @@ fn style_arguments(style: &Style) -> impl Iterator<Item = String> {
         changed("shading", style.shading, plain.shading),
         (style.background != plain.background).then(|| format!("--background={}", style.background)),
         style.edges.then(|| "--edges".into()),
+        style.cavity.then(|| "--cavity".into()),
+        style.outlines.then(|| "--outlines".into()),
         changed("overlay", style.overlay, plain.overlay),
         (style.paint_opacity != plain.paint_opacity).then(|| format!("--paint-opacity={}", style.paint_opacity)),
     ];

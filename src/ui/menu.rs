@@ -193,6 +193,8 @@ impl Menu<'_> {
         if ui.add(slider).changed() {
             self.actions.push(restyle(Style { paint_opacity, ..style }));
         }
+        self.switch(ui, "Creases and hollows", Switch::Cavity);
+        self.switch(ui, "Outlines between labels", Switch::Outlines);
         self.switch(ui, "Edges", Switch::Edges);
         self.switch(ui, "Anti-aliasing", Switch::Msaa);
         self.switch(ui, "Ground grid", Switch::Grid);

@@ -6,7 +6,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::frame_cache::FrameCache;
-use crate::gpu::Gpu;
+use crate::gpu::{Gpu, begin_plain_pass};
 use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
@@ -69,7 +69,7 @@ impl Display {
                 format,
                 egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
             ),
-            blit: blit_pipeline(&gpu, format),
+            blit: gpu.screen_pipeline(include_str!("../../shaders/blit.wgsl"), None, format),
             surface,
             config,
             is_configured: false,
@@ -160,7 +160,7 @@ impl Display {
         let mut load = wgpu::LoadOp::Clear(ground);
         // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
         if let Some((part, picture)) = scene.take_if(|_| self.config.usage.contains(wgpu::TextureUsages::COPY_DST)) {
-            drop(begin(&mut encoder, view, load));
+            drop(begin_plain_pass(&mut encoder, view, load));
             load = wgpu::LoadOp::Load;
             let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
             let [from, to] = [picture.resolved.texture(), &texture.texture]
@@ -171,15 +171,9 @@ impl Display {
                 wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
             );
         }
-        let mut pass = begin(&mut encoder, view, load);
+        let mut pass = begin_plain_pass(&mut encoder, view, load);
         if let Some((part, picture)) = scene {
-            let entries =
-                &[wgpu::BindGroupEntry { binding: 0, resource: wgpu::BindingResource::TextureView(&picture.resolved) }];
-            let group = device.create_bind_group(&wgpu::BindGroupDescriptor {
-                label: None,
-                layout: &self.blit.get_bind_group_layout(0),
-                entries,
-            });
+            let group = self.gpu.texture_group(&self.blit.get_bind_group_layout(0), [&picture.resolved]);
             pass.set_scissor_rect(part.x, part.y, part.width, part.height);
             pass.set_pipeline(&self.blit);
             pass.set_bind_group(0, &group, &[]);
@@ -189,35 +183,4 @@ impl Display {
         drop(pass);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
-}
-
-fn begin(
-    encoder: &mut wgpu::CommandEncoder,
-    view: &wgpu::TextureView,
-    load: wgpu::LoadOp<wgpu::Color>,
-) -> wgpu::RenderPass<'static> {
-    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
-    let color_attachments =
-        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() }).forget_lifetime()
-}
-
-fn blit_pipeline(gpu: &Gpu, format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
-    let module = &gpu.device.create_shader_module(wgpu::include_wgsl!("../../shaders/blit.wgsl"));
-    gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-        label: None,
-        layout: None,
-        vertex: wgpu::VertexState { module, entry_point: None, compilation_options: Default::default(), buffers: &[] },
-        primitive: Default::default(),
-        depth_stencil: None,
-        multisample: Default::default(),
-        fragment: Some(wgpu::FragmentState {
-            module,
-            entry_point: None,
-            compilation_options: Default::default(),
-            targets: &[Some(format.into())],
-        }),
-        multiview_mask: None,
-        cache: None,
-    })
 }

@@ -202,7 +202,7 @@ impl MeshCache {
 
     /// The drawing that would bring the full picture up to date, if it is not.
     fn plan(&mut self, scene: &Scene, content: &Content, gpu: &Gpu) -> Result<Option<Job>> {
-        Target::reuse(&mut self.full.target, gpu, scene.frame.size, scene.style.samples)?;
+        Target::reuse(&mut self.full.target, gpu, scene)?;
         let old = self.full.content.replace(content.clone());
         let Some(old) = old.filter(|old| old.key == content.key && !self.shows_simple) else {
             return Ok(Some(Job::colors(gpu, scene)));
@@ -252,14 +252,14 @@ impl MeshCache {
         content: Content,
         renderer: &mut Renderer,
     ) -> Result<bool> {
-        let target = Target::reuse(&mut self.simple.target, &renderer.gpu, scene.frame.size, Samples::One)?;
+        let mut scene = scene.simplified(stand_in);
+        scene.style.samples = Samples::One;
+        let target = Target::reuse(&mut self.simple.target, &renderer.gpu, &scene)?;
         self.shows_simple = true;
         if self.simple.content.as_ref() == Some(&content) {
             return Ok(false);
         }
         self.simple.content = Some(content);
-        let mut scene = scene.simplified(stand_in);
-        scene.style.samples = Samples::One;
         let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&stand_in.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&renderer.gpu, &scene);

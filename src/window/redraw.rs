@@ -64,9 +64,8 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
 }
 
 pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {
-    let Some(workspace) = app.workspace() else { return Ok(()) };
+    let Some((workspace, scene)) = app.workspace().zip(app.scene()) else { return Ok(()) };
     let derived = workspace.document().derived();
-    let scene = workspace.scene();
     let shows_ui = app.launch().show_ui;
     frame_cache.update(&Request {
         scene,

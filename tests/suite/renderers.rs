@@ -1,5 +1,7 @@
 //! The GPU renderer, the CPU renderer and the ray caster, held against each other.
 
+use std::cmp::Ordering;
+
 use facepaint::editor::Editor;
 use facepaint::formats;
 use facepaint::glam::{DVec2, DVec3};
@@ -219,5 +221,51 @@ fn the_models_own_colour_shows_under_paint_that_is_not_opaque() {
     assert_eq!(editor.pick(CENTER).unwrap().color.0, wanted);
     for picture in both(&mut gpu, &editor) {
         assert!((0..3).all(|channel| at(&picture, 120, 90)[channel].abs_diff(wanted[channel]) <= 1));
+    }
+}
+
+#[test]
+fn cavity_shading_darkens_a_groove_and_lightens_a_ridge_and_leaves_flats_alone() {
+    let mut gpu = Offscreen::new().unwrap();
+    for (slope, wanted) in [(0.6, Ordering::Less), (-0.6, Ordering::Greater)] {
+        let mut editor = from_above(Shape::square(2, 0.9, 0.0).moved(|p| p.with_z(slope * p.x.abs())).mesh());
+        let plain = raster::render(&editor.scene());
+        editor.style_mut().cavity = true;
+        for picture in both(&mut gpu, &editor) {
+            let change = |x: usize| (i32::from(at(&picture, x, 70)[0]) - i32::from(at(&plain, x, 70)[0])) / 4;
+            assert_eq!([change(99), change(100)].map(|change| change.cmp(&0)), [wanted; 2]);
+            assert_eq!([5, 10, 50, 189].map(change), [0; 4]);
+        }
+    }
+}
+
+#[test]
+fn an_outline_is_one_pixel_wide_even_between_labels_of_one_colour() {
+    let (mut gpu, mut editor) = (Offscreen::new().unwrap(), unlit(Shape::square(1, 0.9, 0.0).mesh()));
+    run(&mut editor, "label 1 a #c8c8c8; triangles 0; label 2 b #c8c8c8; triangles 1; orbit 20 0");
+    editor.style_mut().outlines = true;
+    for samples in [Samples::One, Samples::Four] {
+        editor.style_mut().samples = samples;
+        for picture in both(&mut gpu, &editor) {
+            let ink: f64 = (40..160).map(|x| f64::from(200 - at(&picture, x, 80)[0]) / 130.0).sum();
+            assert!((0.9..2.1).contains(&ink), "{ink} pixels of ink with {samples:?}");
+        }
+    }
+}
+
+#[test]
+fn both_renderers_give_the_same_effects() {
+    let mut gpu = Offscreen::new().unwrap();
+    for seed in 0..6 {
+        let mut editor = Editor::new(Shape::lumpy_ball(12).mesh(), &random_view(seed)).unwrap();
+        run(&mut editor, "triangles 0-500; label 2; triangles 900-1000");
+        let style = editor.style_mut();
+        (style.cavity, style.outlines, style.transparent) = (true, true, seed == 1);
+        style.shading = if seed < 3 { Shading::Flat } else { Shading::Smooth };
+        let scene = editor.scene().supersampled(1 + seed as u32 % 2).unwrap();
+        let (on_gpu, on_cpu) = (gpu.render(&scene).unwrap(), raster::render(&scene));
+        let differs = |(a, b): &(&[u8; 4], &[u8; 4])| (0..4).any(|channel| a[channel].abs_diff(b[channel]) > 6);
+        let differing = on_gpu.pixels().iter().zip(on_cpu.pixels()).filter(differs).count();
+        assert!(differing < 100, "seed {seed}: {differing} pixels differ");
     }
 }
