@@ -19,7 +19,7 @@ pub enum Tool {
 }
 
 impl Tool {
-    /// In the order of their buttons.
+    /// In the order of the menu.
     pub const ALL: [Self; 11] = [
         Self::Triangle,
         Self::Brush,
@@ -49,7 +49,7 @@ impl Tool {
             Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
             Self::Wand => ("Wand", "Click to paint a part; click again to add to it, with Shift to take from it"),
             Self::Lasso => ("Lasso", "Drag around what to paint"),
-            Self::Polygon => ("Polygon", "Click to paint a whole face of the file"),
+            Self::Polygon => ("Polygon", "Click to paint a face of the file"),
             Self::Part => ("Part", "Click to paint everything connected"),
             Self::Object => ("Object", "Click to paint a named object"),
             Self::Eyedropper => ("Eyedropper", "Click to take a triangle's label"),

@@ -8,8 +8,9 @@ use super::objects::ObjectsPanel;
 use super::palette::PalettePanel;
 use super::pipeline::PipelinePanel;
 use super::prompts::PromptDialog;
+use super::tools::ToolPanel;
 use super::widgets::to_points;
-use super::{gizmo, help, marks, menu, notices, status, tools};
+use super::{gizmo, help, marks, menu, notices, status};
 use crate::app::{Action, App};
 use crate::editor::Editor;
 use crate::mesh::Mesh;
@@ -24,6 +25,7 @@ const LEAST_SCENE_WIDTH: f32 = 300.0;
 pub struct Interface {
     /// What the panels left in the last frame, if there are any.
     free: Option<Rect>,
+    tools: ToolPanel,
     lists: Lists,
     pipeline: PipelinePanel,
     prompt: PromptDialog,
@@ -85,7 +87,7 @@ impl Interface {
         if has_room_for_tools {
             Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
                 ui.add_enabled_ui(app.workspace().is_some(), |ui| {
-                    tools::show(app, ui, actions);
+                    self.tools.show(app, ui, actions);
                     if let Some(editor) = app.editor() {
                         self.lists.show(app, editor, ui, actions);
                     }

@@ -1,49 +1,85 @@
-//! The tools' buttons and options.
+//! The bar of tools, and the options of the current one.
 
-use egui::{Button, DragValue, Slider, SliderClamping, Ui};
+use egui::{Align, Button, DragValue, Layout, RichText, Slider, SliderClamping, Ui, vec2};
 
-use super::widgets::{button, heading, if_clicked};
+use super::icons::Icon;
+use super::widgets::{button, if_clicked};
 use crate::app::{ANGLES, Action, App, BRUSH_RADII, Setting, Switch, Tool};
 use crate::editor::{Command, Editor};
 use crate::space::numbers::readable;
 use crate::space::{Section, SectionAxis, View};
 
-pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    heading(ui, "Tool");
-    for row in [&Tool::ALL[..4], &Tool::ALL[4..8], &Tool::ALL[8..]] {
-        ui.horizontal(|ui| tool_buttons(app, row, ui, actions));
-    }
-    // Always two lines high, so that the palette below does not jump when the tool changes.
-    ui.allocate_ui(egui::vec2(ui.available_width(), 46.0), |ui| {
-        ui.set_min_height(46.0);
-        options(app, ui, actions);
-    });
-    ui.horizontal(|ui| {
-        let grow_tip = "Extend the label over its unpainted neighbours";
-        actions.extend(button(app, ui, "Grow", Action::Edit(Command::Grow), grow_tip));
-        actions.extend(button(app, ui, "Shrink", Action::Edit(Command::Shrink), "Erase the label's border"));
-        let unpainted_tip = "Show unpainted triangles in magenta";
-        actions.extend(button(app, ui, "Unpainted", Action::Toggle(Switch::Unpainted), unpainted_tip));
-    });
-    ui.horizontal(|ui| part_buttons(app, ui, actions));
-    ui.horizontal(|ui| split_by_creases(app, ui, actions));
-    if let Some(view) = app.editor().map(Editor::view)
-        && let Some(section) = view.section
-    {
-        ui.add_space(4.0);
-        actions.extend(button(app, ui, "Section plane", Action::Toggle(Switch::Section), "Remove the section plane"));
-        section_plane(view, section, ui, actions);
+/// What one click takes. They share the bar's first button.
+const CLICK_MODES: [Tool; 4] = [Tool::Triangle, Tool::Polygon, Tool::Part, Tool::Object];
+const OTHER_TOOLS: [(Tool, Icon); 7] = [
+    (Tool::Brush, Icon::BRUSH),
+    (Tool::Lasso, Icon::LASSO),
+    (Tool::Fill, Icon::BUCKET),
+    (Tool::Wand, Icon::WAND),
+    (Tool::Eyedropper, Icon::EYEDROPPER),
+    (Tool::Measure, Icon::RULER),
+    (Tool::Inspect, Icon::MAGNIFIER),
+];
+/// The same for every tool, so that the labels below do not jump.
+const OPTIONS_HEIGHT: f32 = 76.0;
+
+pub struct ToolPanel {
+    click_mode: Tool,
+}
+
+impl Default for ToolPanel {
+    fn default() -> Self {
+        Self { click_mode: Tool::Triangle }
     }
 }
 
-fn tool_buttons(app: &App, row: &[Tool], ui: &mut Ui, actions: &mut Vec<Action>) {
-    ui.spacing_mut().item_spacing.x = 4.0;
-    let letters = |tool: &Tool| (tool.name().len() + 4) as f32;
-    let width_per_letter = (ui.available_width() - 4.0 * (row.len() - 1) as f32) / row.iter().map(letters).sum::<f32>();
-    for tool in row {
-        let size = [width_per_letter * letters(tool) - 0.1, 24.0];
-        let response = ui.add_sized(size, Button::new(tool.name()).selected(app.tool() == *tool));
-        actions.extend(if_clicked(response, Action::UseTool(*tool), tool.hint()));
+impl ToolPanel {
+    pub fn show(&mut self, app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+        if CLICK_MODES.contains(&app.tool()) {
+            self.click_mode = app.tool();
+        }
+        ui.add_space(4.0);
+        ui.horizontal(|ui| self.bar(app, ui, actions));
+        ui.allocate_ui(vec2(ui.available_width(), OPTIONS_HEIGHT), |ui| {
+            ui.set_min_height(OPTIONS_HEIGHT);
+            ui.horizontal(|ui| title(app, ui, actions));
+            options(app, ui, actions);
+        });
+        if let Some(view) = app.editor().map(Editor::view)
+            && let Some(section) = view.section
+        {
+            ui.separator();
+            actions.extend(button(
+                app,
+                ui,
+                "Section plane",
+                Action::Toggle(Switch::Section),
+                "Remove the section plane",
+            ));
+            section_plane(view, section, ui, actions);
+        }
+        ui.separator();
+    }
+
+    fn bar(&self, app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        let side = (ui.available_width() / (1 + OTHER_TOOLS.len()) as f32).floor();
+        for (tool, icon) in [(self.click_mode, Icon::TRIANGLE)].into_iter().chain(OTHER_TOOLS) {
+            let tip = format!("{}: {}", tool.name(), tool.hint().to_lowercase());
+            actions.extend(if_clicked(icon.button(ui, side, app.tool() == tool), Action::UseTool(tool), &tip));
+        }
+    }
+}
+
+fn title(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let name = if CLICK_MODES.contains(&app.tool()) { "Click" } else { app.tool().name() };
+    ui.label(RichText::new(name).strong());
+    if !matches!(app.tool(), Tool::Eyedropper | Tool::Measure | Tool::Inspect) {
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let response = ui.checkbox(&mut app.is_on(Switch::Mirror), "Mirror");
+            let tip = "Paint both sides of the model's plane of symmetry";
+            actions.extend(if_clicked(response, Action::Toggle(Switch::Mirror), tip));
+        });
     }
 }
 
@@ -52,6 +88,10 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.add(slider.max_decimals(0)).on_hover_text("Smaller or larger ([ and ])").changed()
     };
     match app.tool() {
+        Tool::Triangle | Tool::Polygon | Tool::Part | Tool::Object => {
+            ui.horizontal(|ui| click_modes(app, ui, actions));
+            ui.weak(app.tool().hint());
+        }
         Tool::Brush => {
             let mut radius = app.settings().brush_radius;
             if is_changed(ui, Slider::new(&mut radius, BRUSH_RADII).logarithmic(true).suffix(" px").text("radius")) {
@@ -59,11 +99,16 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
             }
             paint_through(app, ui, actions);
         }
+        Tool::Lasso => {
+            ui.weak(app.tool().hint());
+            paint_through(app, ui, actions);
+        }
         Tool::Fill => {
             let mut degrees = app.settings().fill_degrees;
             if is_changed(ui, Slider::new(&mut degrees, ANGLES).suffix("°").text("bend")) {
                 actions.push(Action::Set(Setting::FillDegrees(degrees)));
             }
+            ui.horizontal(|ui| split_by_creases(app, ui, actions));
         }
         Tool::Wand => {
             ui.horizontal(|ui| {
@@ -71,21 +116,20 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
                 actions.extend(button(app, ui, "Larger", Action::Resize(1), "Preview the next larger part"));
                 ui.weak(if app.wand_size() == 0 { String::new() } else { format!("{:+}", app.wand_size()) });
             });
-            ui.weak("Click adds, Shift+click takes away");
+            ui.horizontal(|ui| part_buttons(app, ui, actions));
         }
-        Tool::Lasso => {
-            ui.weak(app.tool().hint());
-            paint_through(app, ui, actions);
-        }
-        Tool::Triangle
-        | Tool::Polygon
-        | Tool::Part
-        | Tool::Object
-        | Tool::Eyedropper
-        | Tool::Inspect
-        | Tool::Measure => {
+        Tool::Eyedropper | Tool::Inspect | Tool::Measure => {
             ui.weak(app.tool().hint());
         }
+    }
+}
+
+fn click_modes(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    ui.spacing_mut().item_spacing.x = 1.0;
+    ui.spacing_mut().button_padding.x = 6.0;
+    for mode in CLICK_MODES {
+        let response = ui.add(Button::new(mode.name()).selected(app.tool() == mode));
+        actions.extend(if_clicked(response, Action::UseTool(mode), mode.hint()));
     }
 }
 
@@ -97,15 +141,12 @@ fn paint_through(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
 }
 
 fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    ui.spacing_mut().item_spacing.x = 3.0;
-    ui.spacing_mut().button_padding.x = 3.0;
-    for (text, action, tip) in [
-        ("Spread", Action::Edit(Command::SpreadAgain), "Label the whole model from a dab on each part"),
-        ("Segment", Action::Edit(Command::Segment(None)), "Give each unpainted part a label of its own"),
-        ("Smooth", Action::Edit(Command::Smooth), "Tidy the borders between labels"),
-        ("Mirror", Action::Toggle(Switch::Mirror), "Paint both sides of the plane of symmetry"),
+    for (text, command, tip) in [
+        ("Spread", Command::SpreadAgain, "Label the whole model from a dab on each part"),
+        ("Segment", Command::Segment(None), "Give each unpainted part a label of its own"),
+        ("Smooth", Command::Smooth, "Tidy the borders between labels"),
     ] {
-        actions.extend(button(app, ui, text, action, tip));
+        actions.extend(button(app, ui, text, Action::Edit(command), tip));
     }
 }
 
