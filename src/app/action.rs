@@ -23,6 +23,8 @@ pub enum Action {
     Pointer(PointerEvent),
     UseTool(Tool),
     NextLabel,
+    /// By its place in the list, where unpainted is first.
+    UseLabelAt(usize),
     AddLabel,
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),

@@ -14,8 +14,9 @@ use crate::space::{AxisView, Move};
 
 const TURN_DEGREES: f64 = 3.0;
 const STRIDE: f64 = 0.06;
+const LABEL_KEYS: [&str; 9] = ["Alt+1", "Alt+2", "Alt+3", "Alt+4", "Alt+5", "Alt+6", "Alt+7", "Alt+8", "Alt+9"];
 
-/// One line of the cheat sheet. Keys are written by their names, with `Ctrl+` and `Shift+` before.
+/// One line of the cheat sheet. Keys are written by their names, with `Alt+`, `Ctrl+` and `Shift+` before.
 pub struct Row {
     pub keys: Vec<(&'static str, Action)>,
     pub meaning: &'static str,
@@ -65,6 +66,10 @@ pub static SECTIONS: LazyLock<[Section; 4]> = LazyLock::new(|| {
         ),
         row("Brush size, fill angle, part size", &[("[", Action::Resize(-1)), ("]", Action::Resize(1))]),
         row("Next colour, new label", &[("C", Action::NextLabel), ("N", Action::AddLabel)]),
+        row(
+            "The first nine labels",
+            &(1..).zip(LABEL_KEYS).map(|(place, key)| (key, Action::UseLabelAt(place))).collect::<Vec<_>>(),
+        ),
         row("Grow, shrink", &[("=", edit(Command::Grow)), ("-", edit(Command::Shrink))]),
         row("Give the rest this label", &[("Shift+R", edit(Command::Rest))]),
         row("Next unpainted patch", &[("Shift+J", edit(Command::GoToUnpainted))]),
@@ -141,7 +146,7 @@ fn all_keys() -> impl Iterator<Item = &'static (&'static str, Action)> {
 
 /// As the platform writes it.
 pub fn key_text(key: &str) -> String {
-    if cfg!(target_os = "macos") { key.replace("Ctrl", "Cmd") } else { key.into() }
+    if cfg!(target_os = "macos") { key.replace("Ctrl", "Cmd").replace("Alt", "Option") } else { key.into() }
 }
 
 pub fn key_for(action: &Action) -> Option<String> {
@@ -149,9 +154,10 @@ pub fn key_for(action: &Action) -> Option<String> {
 }
 
 /// `command` is Ctrl, or Cmd on macOS. Shift is ignored with a key that has no use for it.
-pub fn action_for(key: &str, command: bool, shift: bool) -> Option<Action> {
+pub fn action_for(key: &str, alt: bool, command: bool, shift: bool) -> Option<Action> {
     let bound = |shift: bool| {
-        let spelling = format!("{}{}{key}", if command { "Ctrl+" } else { "" }, if shift { "Shift+" } else { "" });
+        let held = [(alt, "Alt+"), (command, "Ctrl+"), (shift, "Shift+")].into_iter().filter(|(is_held, _)| *is_held);
+        let spelling: String = held.map(|(_, prefix)| prefix).chain([key]).collect();
         all_keys().find(|(key, _)| *key == spelling).map(|(_, action)| action.clone())
     };
     bound(shift).or_else(|| bound(false))

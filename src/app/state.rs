@@ -173,6 +173,7 @@ impl App {
             Action::Pointer(event) => self.follow_pointer(event),
             Action::UseTool(tool) => self.use_tool(tool),
             Action::NextLabel => self.use_next_label(),
+            Action::UseLabelAt(place) => self.use_label_at(place),
             Action::AddLabel => self.add_label(),
             Action::Resize(steps) => self.resize_tool(steps),
             Action::Set(setting) => self.settings.set(setting),
@@ -311,6 +312,14 @@ impl App {
         let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
         let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
         self.session.submit(Command::UseLabel(next.unwrap_or(Label(1))));
+    }
+
+    fn use_label_at(&mut self, place: usize) {
+        if let Some(label) =
+            self.editor().and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
+        {
+            self.session.submit(Command::UseLabel(label));
+        }
     }
 
     fn add_label(&mut self) {

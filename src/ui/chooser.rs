@@ -4,10 +4,9 @@ use std::path::{Path, PathBuf};
 use std::pin::Pin;
 use std::time::{Duration, Instant};
 
-use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 
-use super::widgets::{answer_button, title};
+use super::widgets::{answer_button, focus_and_select_all, title};
 use crate::app::{Answer, FileKind, Task, Waker};
 use crate::dataset::sort_key;
 use crate::formats::{atomic, extension_of};
@@ -188,11 +187,7 @@ impl Chooser {
     fn name_field(&mut self, ui: &mut Ui) {
         let id = egui::Id::unique("file name");
         if std::mem::take(&mut self.is_new) {
-            let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
-            state
-                .cursor
-                .set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(self.name.chars().count()))));
-            state.store(ui.ctx(), id);
+            focus_and_select_all(ui.ctx(), id, &self.name);
         }
         ui.memory_mut(|memory| memory.request_focus(id));
         ui.add(TextEdit::singleline(&mut self.name).id(id).return_key(None).desired_width(f32::INFINITY));

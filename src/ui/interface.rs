@@ -52,7 +52,7 @@ impl Lists {
             self.objects.show(editor, &mut within(ui, "objects", below), actions);
             room = above.with_max_y(above.max.y - 6.0);
         }
-        self.palette.show(app, &mut within(ui, "palette", room), actions);
+        self.palette.show(app, editor, &mut within(ui, "palette", room), actions);
     }
 }
 

@@ -1,100 +1,262 @@
-//! The list of labels, and the name and colour of the current one.
+//! The list of labels.
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, ScrollArea, Sense, Shape, TextEdit, Ui, pos2, vec2};
+use std::collections::{HashMap, HashSet};
 
+use egui::{
+    Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, ScrollArea, TextEdit, TextStyle, Ui,
+    vec2,
+};
+
+use super::icons::Icon;
+use super::label_fields::{Ending, Recoloring, Renaming};
+use super::row::{Emphasis, ROW_HEIGHT, Row, shortened};
+use super::selection::{Request, Selection};
 use super::theme::from_color;
-use super::widgets::{button, count, heading, if_clicked};
-use crate::app::{Action, App};
+use super::widgets::{button, count, if_clicked};
+use crate::app::{Action, App, Switch, bindings};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
-use crate::mesh::{Color, Label, LabelSource, Palette};
-use crate::paint::{StrokeId, Tally, next_revision};
-use crate::space::numbers::readable;
+use crate::mesh::{Label, LabelSource, Palette};
+use crate::space::numbers::{percentage, readable};
 
-const ROW_HEIGHT: f32 = 32.0;
-
-/// The editing of one label. Changes to its name, or to its colour, undo together until the field is left.
-struct Editing {
-    label: Label,
-    /// The name as far as it is typed, which may be ahead of a busy editor.
-    typed: Option<String>,
-    renaming: StrokeId,
-    recoloring: StrokeId,
-}
+/// A longer list gets a search box.
+const MOST_WITHOUT_SEARCH: usize = 14;
 
 #[derive(Default)]
 pub struct PalettePanel {
-    editing: Option<Editing>,
+    /// The current label when the list was last shown.
+    last_current: Option<Label>,
+    selection: Selection,
+    search: String,
+    renaming: Option<Renaming>,
+    recoloring: Option<Recoloring>,
+}
+
+/// What every row needs to know of the others.
+struct Listing<'a> {
+    editor: &'a Editor,
+    in_order: Vec<Label>,
+    /// Those that the search leaves.
+    listed: Vec<Label>,
+    namesakes: HashSet<Label>,
+    value_width: f32,
+}
+
+impl<'a> Listing<'a> {
+    fn new(editor: &'a Editor, search: &str) -> Self {
+        let palette = editor.paint().palette();
+        let in_order = palette.in_order_of_value();
+        let wanted = search.trim().to_lowercase();
+        let is_found = |&label: &Label| {
+            wanted.is_empty()
+                || palette.info(label).name.to_lowercase().contains(&wanted)
+                || palette.value(label).to_string() == wanted
+        };
+        let widest =
+            in_order.iter().take(2).chain(in_order.last()).map(|&label| palette.value(label).to_string().len()).max();
+        Self {
+            editor,
+            listed: in_order.iter().copied().filter(is_found).collect(),
+            namesakes: namesakes(palette),
+            value_width: 6.5 * widest.unwrap_or(1).min(10) as f32 + 7.0,
+            in_order,
+        }
+    }
+}
+
+/// The labels whose name another has too. To most readers, upper and lower case are alike.
+fn namesakes(palette: &Palette) -> HashSet<Label> {
+    let mut first_with_name = HashMap::new();
+    let mut namesakes = HashSet::new();
+    for (label, info) in palette.iter() {
+        let first = *first_with_name.entry(info.name.trim().to_lowercase()).or_insert(label);
+        if first != label {
+            namesakes.extend([first, label]);
+        }
+    }
+    namesakes
 }
 
 impl PalettePanel {
-    pub fn show(&mut self, app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let Some(editor) = app.editor() else { return };
-        let palette = editor.paint().palette();
+    pub fn show(&mut self, app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
         let current = editor.current_label();
-        self.editing.take_if(|editing| editing.label != current);
-        let has_switched = self.editing.is_none();
-        let editing = self.editing.get_or_insert_with(|| Editing::new(current));
-
-        heading(ui, "Labels");
-        ui.add_enabled_ui(current != Label::NONE, |ui| ui.horizontal(|ui| editing.show(palette, ui, actions)));
-        ui.horizontal(|ui| buttons(app, editor, ui, actions));
+        let has_switched = self.last_current.replace(current) != Some(current);
+        if has_switched {
+            self.selection.clear();
+        }
+        ui.horizontal(|ui| header(app, editor, ui, actions));
         offer_sources(app, editor, ui, actions);
-        let labels = palette.in_order_of_value();
+        if editor.paint().palette().iter().count() > MOST_WITHOUT_SEARCH || !self.search.is_empty() {
+            ui.add(TextEdit::singleline(&mut self.search).hint_text("Search").desired_width(f32::INFINITY));
+        }
+        let listing = Listing::new(editor, &self.search);
+        ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
+            footer(app, editor, ui, actions);
+            ui.with_layout(Layout::top_down(Align::Min), |ui| self.list(&listing, has_switched, ui, actions));
+        });
+    }
+
+    fn list(&mut self, listing: &Listing, has_switched: bool, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let Listing { editor, listed, .. } = listing;
         ui.spacing_mut().item_spacing.y = 0.0;
-        ui.add_space(4.0);
-        ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, labels.len(), |ui, rows| {
-            if has_switched && let Some(place) = labels.iter().position(|&label| label == current) {
+        let area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
+        area.show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
+            if has_switched && let Some(place) = listed.iter().position(|&label| label == editor.current_label()) {
                 let top = ui.cursor().min + vec2(0.0, (place as f32 - rows.start as f32) * ROW_HEIGHT);
                 ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
             }
-            for &label in &labels[rows] {
-                ui.push_id(label.0, |ui| row(editor, label, ui, actions));
+            let scrolled_away = self.renaming.take_if(|renaming| !listed[rows.clone()].contains(&renaming.label));
+            actions.extend(scrolled_away.and_then(Renaming::into_action));
+            for &label in &listed[rows] {
+                ui.push_id(label.0, |ui| self.row(listing, label, ui, actions));
             }
         });
     }
+
+    fn row(&mut self, listing: &Listing, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let (editor, paint) = (listing.editor, listing.editor.paint());
+        let info = paint.palette().info(label);
+        let emphasis = if label == editor.current_label() {
+            Emphasis::Current
+        } else if self.selection.has(label) {
+            Emphasis::Selected
+        } else {
+            Emphasis::None
+        };
+        let mut row = Row::new(ui, emphasis);
+        self.swatch(&mut row, label, paint.palette(), ui, actions);
+        let value = row.take_left(listing.value_width).right_center() - vec2(6.0, 0.0);
+        let (font, ink) = (TextStyle::Small.resolve(ui.style()), ui.visuals().text_color().gamma_multiply(0.8));
+        ui.painter().text(value, Align2::RIGHT_CENTER, paint.palette().value(label), font, ink);
+        if self.renaming.as_ref().is_some_and(|renaming| renaming.label == label) {
+            return self.rename(listing, row.free.shrink2(vec2(0.0, 2.0)), ui, actions);
+        }
+
+        let (toggle, tip) = if info.hidden { (Command::Show(label), "Show") } else { (Command::Hide(label), "Hide") };
+        actions.extend(if_clicked(row.eye(ui, info.hidden), Action::Edit(toggle), tip));
+        if paint.tally(label).triangles > 0 {
+            row.figure(ui, &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12));
+        }
+        if listing.namesakes.contains(&label) {
+            let cell = row.take_right(20.0);
+            row.icon(ui, cell, Icon::WARNING, ui.visuals().warn_fg_color);
+        }
+        row.name(ui, &info.name, info.hidden);
+        let response = row.response.on_hover_ui(|ui| describe(listing, label, ui));
+        self.follow_clicks(listing, label, &response, actions);
+    }
+
+    fn swatch(&mut self, row: &mut Row, label: Label, palette: &Palette, ui: &Ui, actions: &mut Vec<Action>) {
+        let (cell, color) = (row.take_left(22.0), palette.info(label).color);
+        let swatch = Rect::from_center_size(cell.center(), vec2(15.0, 15.0));
+        let rim = (1.0, ui.visuals().text_color().gamma_multiply(0.25));
+        ui.painter().rect(swatch, 3.0, from_color(color), rim, egui::StrokeKind::Inside);
+        if label == Label::NONE {
+            return;
+        }
+        let response = row.cell(ui, cell, "colour").on_hover_text("Change the colour");
+        if response.clicked() {
+            self.recoloring = Some(Recoloring::new(label));
+        }
+        Popup::from_toggle_button_response(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(
+            |ui| {
+                let recoloring = self.recoloring.as_mut().filter(|recoloring| recoloring.label == label);
+                actions.extend(recoloring.and_then(|recoloring| recoloring.show(color, ui)));
+            },
+        );
+    }
+
+    fn rename(&mut self, listing: &Listing, room: Rect, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let Some(ending) = self.renaming.as_mut().and_then(|renaming| renaming.show(ui, room)) else { return };
+        let Some(renaming) = self.renaming.take().filter(|_| !matches!(ending, Ending::Cancelled)) else { return };
+        let next = listing.listed.iter().skip_while(|&&label| label != renaming.label).nth(1);
+        actions.extend(renaming.into_action());
+        if let (Ending::KeptAndNext, Some(&next)) = (ending, next) {
+            self.renaming = Some(Renaming::new(next, listing.editor.paint().palette()));
+            actions.push(Action::Edit(Command::UseLabel(next)));
+        }
+    }
+
+    fn follow_clicks(&mut self, listing: &Listing, label: Label, response: &Response, actions: &mut Vec<Action>) {
+        let (editor, current) = (listing.editor, listing.editor.current_label());
+        let modifiers = response.ctx.input(|input| input.modifiers);
+        let is_selected = label == current || self.selection.has(label);
+        if response.clicked() {
+            let wanted = self.selection.click(label, current, modifiers, &listing.listed);
+            actions.push(Action::Edit(Command::UseLabel(wanted)));
+        } else if response.secondary_clicked() && !is_selected {
+            actions.push(Action::Edit(Command::UseLabel(label)));
+        }
+        let mut request = (response.double_clicked() && modifiers.is_none()).then_some(Request::Rename);
+        response.context_menu(|ui| request = self.selection.menu(editor, label, ui, actions));
+        if let Some(Request::Rename) = request {
+            let earlier = self.renaming.replace(Renaming::new(label, editor.paint().palette()));
+            actions.extend(earlier.and_then(Renaming::into_action));
+        }
+    }
 }
 
-impl Editing {
-    fn new(label: Label) -> Self {
-        Self { label, typed: None, renaming: StrokeId(next_revision()), recoloring: StrokeId(next_revision()) }
-    }
-
-    fn show(&mut self, palette: &Palette, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let info = palette.info(self.label);
-        let mut rgb = info.color.0;
-        if ui.color_edit_button_srgb(&mut rgb).on_hover_text("Change the colour").changed() {
-            actions.push(Action::Continue(Command::Recolor(self.label, Color(rgb)), self.recoloring));
-        }
-        let mut text = self.typed.take().unwrap_or(info.name);
-        let field = ui.add(TextEdit::singleline(&mut text).desired_width(f32::INFINITY)).on_hover_text("Rename");
-        if field.changed() {
-            actions.push(Action::Continue(Command::Rename(self.label, text.clone()), self.renaming));
-        }
-        if field.has_focus() {
-            self.typed = Some(text);
-        } else if field.lost_focus() {
-            *self = Self::new(self.label);
-        }
-    }
-}
-
-fn buttons(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let label = editor.current_label();
-    actions.extend(button(app, ui, "Add", Action::AddLabel, "Add a label"));
-    if editor.paint().palette().iter().any(|(_, info)| info.hidden) {
-        actions.extend(button(app, ui, "Show all", Action::Edit(Command::ShowAll), "Show every label"));
-    } else {
-        actions.extend(button(app, ui, "Isolate", Action::Edit(Command::Isolate(label)), "Hide every other label"));
-    }
-    if editor.has_unsaved_classes() && app.model_path().is_some() {
-        let tip = "Give every model in this folder these names and colours";
-        actions.extend(button(app, ui, "Share", Action::Edit(Command::SaveClasses(None)), tip));
-    }
-    ui.add_enabled_ui(label != Label::NONE, |ui| {
-        let tip = "Erase this label's triangles and remove it";
-        actions.extend(button(app, ui, "Remove", Action::Edit(Command::Remove(label)), tip));
+fn describe(listing: &Listing, label: Label, ui: &mut Ui) {
+    let paint = listing.editor.paint();
+    let key = listing
+        .in_order
+        .iter()
+        .position(|&other| other == label)
+        .and_then(|place| bindings::key_for(&Action::UseLabelAt(place)));
+    let name = shortened(&paint.palette().info(label).name);
+    ui.strong(key.map_or(name.clone(), |key| format!("{name} ({key})")));
+    ui.label(match paint.tally(label).triangles {
+        0 => "Unused".into(),
+        1 => format!("1 triangle, area {}", readable(paint.tally(label).area)),
+        many => format!("{} triangles, area {}", count(many), readable(paint.tally(label).area)),
     });
+    if listing.namesakes.contains(&label) {
+        ui.colored_label(ui.visuals().warn_fg_color, "Another label has this name too. Rename or merge one.");
+    }
+    ui.weak("Double-click renames, and a right click offers more. Ctrl and Shift select several.");
+}
+
+fn header(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+    ui.label(RichText::new("Labels").strong());
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.spacing_mut().item_spacing.x = 0.0;
+        Popup::menu(&Icon::MORE.button(ui, 22.0, false).on_hover_text("More")).show(|ui| {
+            for (text, command) in [("Show all", Command::ShowAll), ("Erase all paint", Command::Clear)] {
+                actions.extend(ui.button(text).clicked().then_some(Action::Edit(command)));
+            }
+            let response = ui.add_enabled(app.model_path().is_some(), egui::Button::new(SAVE_CLASSES));
+            actions.extend(if_clicked(response, Action::Edit(Command::SaveClasses(None)), SAVE_CLASSES_TIP));
+        });
+        actions.extend(if_clicked(Icon::PLUS.button(ui, 22.0, false), Action::AddLabel, "Add a label"));
+        if editor.paint().palette().iter().any(|(_, info)| info.hidden) {
+            actions.extend(if_clicked(Icon::EYE.button(ui, 22.0, false), Action::Edit(Command::ShowAll), "Show all"));
+        }
+    });
+}
+
+const SAVE_CLASSES: &str = "Save as the folder's classes";
+const SAVE_CLASSES_TIP: &str = "Give every model in this folder these names and colours";
+
+/// From the bottom up. It holds only what there is to do.
+fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let paint = editor.paint();
+    let is_unfinished = !paint.is_blank() && paint.tally(Label::NONE).triangles > 0;
+    if is_unfinished || app.is_on(Switch::Unpainted) {
+        ui.horizontal(|ui| {
+            ui.spacing_mut().item_spacing.x = 4.0;
+            ui.weak("Unpainted");
+            for (text, action, tip) in [
+                ("Mark", Action::Toggle(Switch::Unpainted), "Show unpainted triangles in magenta"),
+                ("Next", Action::Edit(Command::GoToUnpainted), "Go to the next unpainted patch"),
+                ("Paint", Action::Edit(Command::Rest), "Give the rest the current label"),
+            ] {
+                actions.extend(button(app, ui, text, action, tip));
+            }
+        });
+    }
+    if editor.class_file().is_some() && editor.has_unsaved_classes() {
+        actions.extend(button(app, ui, SAVE_CLASSES, Action::Edit(Command::SaveClasses(None)), SAVE_CLASSES_TIP));
+    }
 }
 
 /// Only while there is no paint to replace. The Edit menu always has them all.
@@ -125,53 +287,19 @@ pub fn source_name(source: &LabelSource) -> String {
     }
 }
 
-fn row(editor: &Editor, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let info = editor.paint().palette().info(label);
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
-    let eye = Rect::from_center_size(pos2(rect.max.x - 22.0, rect.center().y), vec2(22.0, ROW_HEIGHT));
-    let (visuals, painter) = (ui.visuals(), ui.painter());
-    if editor.current_label() == label {
-        painter.rect_filled(rect, 4.0, visuals.selection.bg_fill);
-    } else if response.hovered() {
-        painter.rect_filled(rect, 4.0, visuals.widgets.inactive.bg_fill);
-    }
-    let ink = if info.hidden { visuals.weak_text_color() } else { visuals.text_color() };
-    let faint = visuals.text_color().gamma_multiply(0.7);
-    let swatch = Rect::from_center_size(pos2(rect.min.x + 14.0, rect.center().y), vec2(18.0, 18.0));
-    painter.rect_filled(swatch, 4.0, from_color(info.color));
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::ViewOptions;
 
-    let text = painter.with_clip_rect(rect.with_max_x(eye.min.x));
-    let name: String = printable(&info.name).chars().take(60).collect();
-    text.text(
-        rect.min + vec2(30.0, 2.0),
-        Align2::LEFT_TOP,
-        format!("{}  {name}", editor.paint().palette().value(label)),
-        FontId::proportional(13.0),
-        ink,
-    );
-    let amount = describe(editor.paint().tally(label));
-    text.text(rect.min + vec2(30.0, 17.5), Align2::LEFT_TOP, amount, FontId::proportional(10.5), faint);
-    draw_eye(painter, eye.center(), info.hidden, ink, faint);
-
-    let tip = if label == Label::NONE { "Erase (or hold Shift)" } else { "Paint with this label (C takes the next)" };
-    actions.extend(if_clicked(response, Action::Edit(Command::UseLabel(label)), tip));
-    let (toggle, tip) = if info.hidden { (Command::Show(label), "Show") } else { (Command::Hide(label), "Hide") };
-    actions.extend(if_clicked(ui.interact(eye, ui.scope_id().with("eye"), Sense::CLICK), Action::Edit(toggle), tip));
-}
-
-fn describe(tally: Tally) -> String {
-    match tally.triangles {
-        0 => "unused".into(),
-        1 => format!("1 triangle, area {}", readable(tally.area)),
-        many => format!("{} triangles, area {}", count(many), readable(tally.area)),
-    }
-}
-
-fn draw_eye(painter: &Painter, center: Pos2, is_shut: bool, ink: Color32, faint: Color32) {
-    painter.add(Shape::ellipse_stroke(center, vec2(6.5, 4.0), (1.0, faint)));
-    if is_shut {
-        painter.line_segment([center + vec2(-6.0, 6.0), center + vec2(6.0, -6.0)], (1.5, ink));
-    } else {
-        painter.circle_filled(center, 2.0, faint);
+    #[test]
+    fn a_search_goes_by_name_or_value_and_namesakes_are_found() {
+        let mut editor = Editor::cube(&ViewOptions::default()).unwrap();
+        for command in ["rename 2 Inlet", "rename 5 'inlet '", "rename 7 outlet"] {
+            editor.apply(command.parse().unwrap()).unwrap();
+        }
+        assert_eq!(Listing::new(&editor, "LET").listed, [2, 5, 7].map(Label));
+        assert_eq!(Listing::new(&editor, "7").listed, [Label(7)]);
+        assert_eq!(Listing::new(&editor, "").namesakes, HashSet::from([Label(2), Label(5)]));
     }
 }

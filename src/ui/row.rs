@@ -13,6 +13,8 @@ const MOST_LETTERS: usize = 120;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Emphasis {
     None,
+    Selected,
+    Current,
 }
 
 /// Its cells are taken from both ends, and the name gets what is left.
@@ -25,6 +27,8 @@ impl Row {
     pub fn new(ui: &mut Ui, emphasis: Emphasis) -> Self {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK);
         let fill = match emphasis {
+            Emphasis::Current => ui.visuals().selection.bg_fill,
+            Emphasis::Selected => ui.visuals().selection.bg_fill.gamma_multiply(0.55),
             Emphasis::None if response.contains_pointer() => ui.visuals().widgets.inactive.bg_fill,
             Emphasis::None => Color32::TRANSPARENT,
         };

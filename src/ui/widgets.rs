@@ -1,6 +1,7 @@
 //! Small pieces that several panels use.
 
-use egui::{Button, Context, DragValue, Key, Modifiers, Painter, Pos2, Response, RichText, Stroke, Ui};
+use egui::text::{CCursor, CCursorRange};
+use egui::{Button, Context, DragValue, Key, Modifiers, Painter, Pos2, Response, RichText, Stroke, TextEdit, Ui};
 use glam::{DMat4, DVec3};
 
 use crate::app::{Action, App, bindings};
@@ -52,6 +53,14 @@ pub fn if_clicked(response: Response, action: Action, tip: &str) -> Option<Actio
 /// A button that its key presses too.
 pub fn answer_button(ui: &mut Ui, text: &str, key: Key) -> bool {
     ui.button(text).on_hover_text(key.name()).clicked() || ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
+}
+
+/// So that typing replaces the text of that field.
+pub fn focus_and_select_all(context: &Context, id: egui::Id, text: &str) {
+    let mut state = TextEdit::load_state(context, id).unwrap_or_default();
+    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.store(context, id);
+    context.memory_mut(|memory| memory.request_focus(id));
 }
 
 pub fn title(ui: &mut Ui, text: &str) {

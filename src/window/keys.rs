@@ -8,10 +8,10 @@ use crate::app::{Action, bindings};
 /// letters, and those that need Shift for digits.
 pub fn action_for(logical: &Key, physical: PhysicalKey, modifiers: ModifiersState) -> Option<Action> {
     let has_command = if cfg!(target_os = "macos") { modifiers.super_key() } else { modifiers.control_key() };
-    if modifiers.alt_key() || modifiers.super_key() && !has_command {
+    if modifiers.super_key() && !has_command {
         return None;
     }
-    let find = |name: &str| bindings::action_for(name, has_command, modifiers.shift_key());
+    let find = |name: &str| bindings::action_for(name, modifiers.alt_key(), has_command, modifiers.shift_key());
     let by_place = || find(&name_of_place(physical)?);
     match logical {
         Key::Named(name) => find(format!("{name:?}").trim_start_matches("Arrow")),
@@ -40,6 +40,13 @@ mod tests {
 
     fn press(text: &str, code: KeyCode, modifiers: ModifiersState) -> Option<Action> {
         action_for(&Key::Character(text.into()), PhysicalKey::Code(code), modifiers)
+    }
+
+    #[test]
+    fn alt_and_a_digit_is_a_label_whatever_the_layout_makes_of_it() {
+        assert_eq!(press("3", KeyCode::Digit3, ModifiersState::ALT), Some(Action::UseLabelAt(3)));
+        assert_eq!(press("£", KeyCode::Digit3, ModifiersState::ALT), Some(Action::UseLabelAt(3)), "a Mac");
+        assert_eq!(press("b", KeyCode::KeyB, ModifiersState::ALT), None);
     }
 
     #[test]
