@@ -1,5 +1,6 @@
-use egui::{Button, MenuBar, ScrollArea, Slider, Ui};
+use egui::{Atom, Button, MenuBar, ScrollArea, Slider, Ui, vec2};
 
+use super::icons::Icon;
 use super::palette::source_name;
 use super::widgets::{UP_AXES, if_clicked, is_lit};
 use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
@@ -26,16 +27,36 @@ const EXPORTS: [(&str, FileKind); 12] = [
 pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     let mut menu = Menu { app, actions };
     MenuBar::new().ui(ui, |ui| {
-        ui.menu_button("File", |ui| menu.file(ui));
-        ui.menu_button("Edit", |ui| menu.edit(ui));
-        ui.menu_button("View", |ui| menu.view(ui));
-        ui.menu_button("Pipeline", |ui| menu.pipeline(ui));
+        ui.menu_button("File", |ui| scrolling(ui, |ui| menu.file(ui)));
+        ui.menu_button("Edit", |ui| scrolling(ui, |ui| menu.edit(ui)));
+        ui.menu_button("View", |ui| scrolling(ui, |ui| menu.view(ui)));
+        ui.menu_button("Pipeline", |ui| scrolling(ui, |ui| menu.pipeline(ui)));
         menu.actions.extend(if_clicked(ui.button("Help"), Action::Toggle(Switch::Help), "Keys and mouse"));
     });
 }
 
 fn restyle(style: Style) -> Action {
     Action::Edit(Command::SetStyle(style))
+}
+
+/// Every entry has room for one, so that their texts line up.
+fn tick(is_shown: bool) -> Atom<'static> {
+    Atom::paint(vec2(14.0, 14.0), move |ui, place| {
+        if is_shown {
+            Icon::TICK.draw(ui.painter(), place.rect, 16.0, ui.visuals().text_color());
+        }
+    })
+}
+
+/// It scrolls in a window that is too low for it.
+fn scrolling(ui: &mut Ui, entries: impl FnOnce(&mut Ui)) {
+    let height = ui.ctx().content_rect().height() - 44.0;
+    ui.spacing_mut().item_spacing.y = 3.0;
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, entries);
+}
+
+fn submenu(ui: &mut Ui, title: &str, entries: impl FnOnce(&mut Ui)) {
+    ui.menu_button((tick(false), title), |ui| scrolling(ui, entries));
 }
 
 struct Menu<'a> {
@@ -45,8 +66,12 @@ struct Menu<'a> {
 
 impl Menu<'_> {
     fn item(&mut self, ui: &mut Ui, text: &str, action: Action) {
-        let button = Button::new(text).shortcut_text(bindings::key_for(&action).unwrap_or_default());
-        if ui.add(button.selected(is_lit(self.app, &action))).clicked() {
+        self.ticked_item(ui, text, is_lit(self.app, &action), action);
+    }
+
+    fn ticked_item(&mut self, ui: &mut Ui, text: &str, is_ticked: bool, action: Action) {
+        let button = Button::new((tick(is_ticked), text)).shortcut_text(bindings::key_for(&action).unwrap_or_default());
+        if ui.add(button).clicked() {
             self.actions.push(action);
         }
     }
@@ -68,11 +93,9 @@ impl Menu<'_> {
         entries: &[(T, &str)],
         action_for: impl Fn(T) -> Action,
     ) {
-        ui.menu_button(title, |ui| {
+        submenu(ui, title, |ui| {
             for &(value, text) in entries {
-                if ui.radio(value == current, text).clicked() {
-                    self.actions.push(action_for(value));
-                }
+                self.ticked_item(ui, text, value == current, action_for(value));
             }
         });
     }
@@ -85,7 +108,7 @@ impl Menu<'_> {
         self.item(ui, "Open…", Action::ChooseFile(FileKind::Model));
         let recent = &self.app.settings().recent;
         ui.add_enabled_ui(!recent.is_empty(), |ui| {
-            ui.menu_button("Open recent", |ui| {
+            submenu(ui, "Open recent", |ui| {
                 for path in recent {
                     let response = ui.button(path.file_name().unwrap_or_default().to_string_lossy());
                     self.actions.extend(if_clicked(response, Action::Open(path.clone()), &path.to_string_lossy()));
@@ -100,7 +123,7 @@ impl Menu<'_> {
         self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
         self.item(ui, "Transfer labels from a model…", Action::ChooseFile(FileKind::PaintedModel));
-        ui.menu_button("Export", |ui| {
+        submenu(ui, "Export", |ui| {
             if self.app.editor().is_some_and(|editor| FileKind::keep(editor.mesh()).is_some()) {
                 self.item(ui, "The same file, with new labels…", Action::Export);
                 ui.separator();
@@ -120,16 +143,15 @@ impl Menu<'_> {
         ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_undo()), |ui| self.command(ui, "Undo", Command::Undo));
         ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_redo()), |ui| self.command(ui, "Redo", Command::Redo));
         ui.separator();
-        ui.menu_button("Tool", |ui| {
+        submenu(ui, "Tool", |ui| {
             for tool in Tool::ALL {
                 self.item(ui, tool.name(), Action::UseTool(tool));
             }
         });
         let sources = self.app.editor().map(|editor| editor.mesh().label_sources()).unwrap_or_default();
-        ui.add_enabled_ui(!sources.is_empty(), |ui| {
-            ui.menu_button("Labels from", |ui| self.label_sources(ui, sources))
-        });
-        self.command(ui, "Paint the rest", Command::Rest);
+        ui.add_enabled_ui(!sources.is_empty(), |ui| submenu(ui, "Labels from", |ui| self.label_sources(ui, sources)));
+        self.command(ui, "Give the rest this label", Command::Rest);
+        self.command(ui, "Next unpainted patch", Command::GoToUnpainted);
         self.command(ui, "Grow label", Command::Grow);
         self.command(ui, "Shrink label", Command::Shrink);
         self.command(ui, "Split by creases", Command::SplitByCreases(self.app.settings().crease_degrees));
@@ -137,7 +159,7 @@ impl Menu<'_> {
         self.command(ui, "Spread", Command::SpreadAgain);
         self.command(ui, "Segment", Command::Segment(None));
         self.command(ui, "Smooth borders", Command::Smooth);
-        ui.menu_button("Mirror the paint", |ui| {
+        submenu(ui, "Mirror the paint", |ui| {
             use MirrorPlane::{Auto, X, Y, Z};
             for (text, plane) in [("In the best plane", Auto), ("Across X", X), ("Across Y", Y), ("Across Z", Z)] {
                 self.command(ui, text, Command::Mirror(plane));
@@ -145,28 +167,26 @@ impl Menu<'_> {
         });
         self.switch(ui, "Paint both sides", Switch::Mirror);
         ui.separator();
-        self.command(ui, "Show all labels", Command::ShowAll);
+        self.command(ui, "Show all", Command::ShowAll);
         self.command(ui, "Erase all paint", Command::Clear);
     }
 
     fn label_sources(&mut self, ui: &mut Ui, sources: Vec<LabelSource>) {
-        ScrollArea::vertical().show(ui, |ui| {
-            for source in sources {
-                let choices = match source {
-                    LabelSource::Colors(_) => [2, 3, 4, 5, 8, 16].map(LabelSource::Colors).to_vec(),
-                    other => vec![other],
-                };
-                for choice in choices {
-                    self.command(ui, &source_name(&choice), Command::LabelsFrom(choice));
-                }
+        for source in sources {
+            let choices = match source {
+                LabelSource::Colors(_) => [2, 3, 4, 5, 8, 16].map(LabelSource::Colors).to_vec(),
+                other => vec![other],
+            };
+            for choice in choices {
+                self.command(ui, &source_name(&choice), Command::LabelsFrom(choice));
             }
-        });
+        }
     }
 
     fn view(&mut self, ui: &mut Ui) {
         self.command(ui, "Frame the model", Command::Navigate(Move::FrameAll));
         self.item(ui, "Go to…", Action::AskGoTo);
-        ui.menu_button("Look from", |ui| {
+        submenu(ui, "Look from", |ui| {
             use AxisView::{Back, Bottom, Front, Left, Right, Top};
             for side in [Front, Back, Right, Left, Top, Bottom] {
                 self.command(ui, &format!("{side:?}"), Command::Navigate(Move::Look(side)));
@@ -188,13 +208,10 @@ impl Menu<'_> {
         let current = self.app.editor().map(|editor| editor.view().sides).unwrap_or_default();
         let sides = [(Sides::Both, "Both"), (Sides::Front, "Front only"), (Sides::Back, "Back only")];
         self.choices(ui, "Sides", current, &sides, |sides| Action::Edit(Command::SetView(ViewSetting::Sides(sides))));
-        let mut paint_opacity = style.paint_opacity;
-        let slider = Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false).text("Paint opacity");
-        if ui.add(slider).changed() {
-            self.actions.push(restyle(Style { paint_opacity, ..style }));
-        }
+        ui.horizontal(|ui| self.paint_opacity(ui));
         self.switch(ui, "Creases and hollows", Switch::Cavity);
         self.switch(ui, "Outlines between labels", Switch::Outlines);
+        self.switch(ui, "Mark what is unpainted", Switch::Unpainted);
         self.switch(ui, "Edges", Switch::Edges);
         self.switch(ui, "Anti-aliasing", Switch::Msaa);
         self.switch(ui, "Ground grid", Switch::Grid);
@@ -203,6 +220,15 @@ impl Menu<'_> {
         ui.separator();
         self.switch(ui, "Light theme", Switch::LightTheme);
         self.item(ui, "Restart the renderer", Action::RestartRenderer);
+    }
+
+    fn paint_opacity(&mut self, ui: &mut Ui) {
+        let mut paint_opacity = self.style().paint_opacity;
+        ui.add_space(20.0);
+        ui.label("Paint opacity");
+        if ui.add(Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false)).changed() {
+            self.actions.push(restyle(Style { paint_opacity, ..self.style() }));
+        }
     }
 
     fn pipeline(&mut self, ui: &mut Ui) {
