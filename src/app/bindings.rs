@@ -27,117 +27,133 @@ pub struct Section {
     pub rows: Vec<Row>,
 }
 
-pub static SECTIONS: LazyLock<[Section; 4]> = LazyLock::new(|| {
-    let row = |meaning, keys: &[(&'static str, Action)]| Row { keys: keys.to_vec(), meaning };
-    let go = |change| Action::Edit(Command::Navigate(change));
-    let (look, walk) = (|side| go(Move::Look(side)), |direction: DVec3| go(Move::Walk(direction * STRIDE)));
-    let (tool, edit) = (Action::UseTool, Action::Edit);
-    let camera = vec![
-        row("Frame the model", &[("Enter", go(Move::FrameAll)), ("Home", go(Move::FrameAll))]),
-        row("Perspective or orthographic", &[("P", go(Move::ToggleProjection)), ("5", go(Move::ToggleProjection))]),
-        row(
-            "Front, right, top",
-            &[("1", look(AxisView::Front)), ("3", look(AxisView::Right)), ("7", look(AxisView::Top))],
-        ),
-        row(
-            "Back, left, bottom",
-            &[("Ctrl+1", look(AxisView::Back)), ("Ctrl+3", look(AxisView::Left)), ("Ctrl+7", look(AxisView::Bottom))],
-        ),
-        row("Yaw", &[("Left", go(Move::Yaw(TURN_DEGREES))), ("Right", go(Move::Yaw(-TURN_DEGREES)))]),
-        row("Pitch", &[("Up", go(Move::Pitch(TURN_DEGREES))), ("Down", go(Move::Pitch(-TURN_DEGREES)))]),
-        row("Roll", &[("Q", go(Move::Roll(TURN_DEGREES))), ("E", go(Move::Roll(-TURN_DEGREES)))]),
-        row(
-            "Move the eye",
-            &[("W", walk(-DVec3::Z)), ("A", walk(-DVec3::X)), ("S", walk(DVec3::Z)), ("D", walk(DVec3::X))],
-        ),
-        row("Go to an id", &[("Ctrl+G", Action::AskGoTo)]),
-        row("Spin", &[("Space", Action::Toggle(Switch::Spin))]),
-    ];
-    let paint = vec![
-        row(
-            "Triangle, brush, fill, lasso",
-            &[("T", tool(Tool::Triangle)), ("B", tool(Tool::Brush)), ("F", tool(Tool::Fill)), ("L", tool(Tool::Lasso))],
-        ),
-        row("Wand", &[("Shift+F", tool(Tool::Wand))]),
-        row("Polygon, part, object", &[("Y", tool(Tool::Polygon)), ("U", tool(Tool::Part)), ("O", tool(Tool::Object))]),
-        row(
-            "Eyedropper, inspect, measure",
-            &[("K", tool(Tool::Eyedropper)), ("I", tool(Tool::Inspect)), ("R", tool(Tool::Measure))],
-        ),
-        row("Brush size, fill angle, part size", &[("[", Action::Resize(-1)), ("]", Action::Resize(1))]),
-        row("Next colour, new label", &[("C", Action::NextLabel), ("N", Action::AddLabel)]),
-        row(
-            "The first nine labels",
-            &(1..).zip(LABEL_KEYS).map(|(place, key)| (key, Action::UseLabelAt(place))).collect::<Vec<_>>(),
-        ),
-        row("Grow, shrink", &[("=", edit(Command::Grow)), ("-", edit(Command::Shrink))]),
-        row("Give the rest this label", &[("Shift+R", edit(Command::Rest))]),
-        row("Next unpainted patch", &[("Shift+J", edit(Command::GoToUnpainted))]),
-        row("Undo", &[("Ctrl+Z", edit(Command::Undo))]),
-        row("Redo", &[("Ctrl+Shift+Z", edit(Command::Redo)), ("Ctrl+Y", edit(Command::Redo))]),
-    ];
-    let show = vec![
-        row(
-            "Edges, MSAA, grid",
-            &[
-                ("X", Action::Toggle(Switch::Edges)),
-                ("M", Action::Toggle(Switch::Msaa)),
-                ("G", Action::Toggle(Switch::Grid)),
-            ],
-        ),
-        row("Section plane", &[("Z", Action::Toggle(Switch::Section))]),
-        row("Unpainted triangles", &[("J", Action::Toggle(Switch::Unpainted))]),
-        row(
-            "Observer view, controls",
-            &[("V", Action::Toggle(Switch::Observer)), ("F2", Action::Toggle(Switch::Tab(Tab::Controls)))],
-        ),
-        row("This sheet", &[("H", Action::Toggle(Switch::Help)), ("F1", Action::Toggle(Switch::Help))]),
-        row("Cancel or put away", &[("Escape", Action::Cancel)]),
-        row("Restart the renderer", &[("Ctrl+Shift+R", Action::RestartRenderer)]),
-    ];
-    let file = vec![
-        row("Open, reload", &[("Ctrl+O", Action::ChooseFile(FileKind::Model)), ("F5", Action::Reload)]),
-        row("Previous, next in the folder", &[("PageUp", Action::PreviousFile), ("PageDown", Action::NextFile)]),
-        row("Save paint, save as", &[("Ctrl+S", Action::Save), ("Ctrl+Shift+S", Action::ChooseFile(FileKind::Paint))]),
-        row("Export, import labels", &[("Ctrl+E", Action::Export), ("Ctrl+I", Action::ChooseFile(FileKind::Labels))]),
-        row(
-            "Screenshot, transparent",
-            &[
-                ("F12", Action::Screenshot { transparent: false }),
-                ("Shift+F12", Action::Screenshot { transparent: true }),
-            ],
-        ),
-        row("Quit", &[("Ctrl+Q", Action::Quit)]),
-    ];
-    [("Camera", camera), ("Paint", paint), ("Show", show), ("File", file)].map(|(title, rows)| Section { title, rows })
+pub static SECTIONS: LazyLock<[Section; 5]> = LazyLock::new(|| {
+    [
+        ("Tools", tool_keys()),
+        ("Paint", paint_keys()),
+        ("Camera", camera_keys()),
+        ("Show", show_keys()),
+        ("File", file_keys()),
+    ]
+    .map(|(title, rows)| Section { title, rows })
 });
 
-/// What a button starts, and its line of the cheat sheet.
-pub struct MouseBinding {
-    button: Button,
-    shift: bool,
-    role: Role,
-    pub input: &'static str,
-    pub meaning: &'static str,
+/// Any of the keys does the one thing.
+fn row(keys: &[&'static str], meaning: &'static str, action: Action) -> Row {
+    Row { keys: keys.iter().map(|&key| (key, action.clone())).collect(), meaning }
 }
 
-pub const MOUSE: [MouseBinding; 5] = {
-    const fn bind(button: Button, shift: bool, role: Role, [input, meaning]: [&'static str; 2]) -> MouseBinding {
-        MouseBinding { button, shift, role, input, meaning }
-    }
-    [
-        bind(Button::Left, false, Role::Paint, ["Left click, drag", "Paint; orbit, brush or lasso"]),
-        bind(Button::Left, true, Role::Erase, ["Shift+left", "Erase"]),
-        bind(Button::Right, false, Role::Orbit, ["Right drag, double click", "Orbit; orbit around that point"]),
-        bind(Button::Right, true, Role::Pan, ["Shift+right drag", "Pan"]),
-        bind(Button::Middle, false, Role::Pan, ["Middle drag, wheel", "Pan; zoom to the cursor"]),
+fn tool_keys() -> Vec<Row> {
+    let tool = |key, tool: Tool| row(&[key], tool.name(), Action::UseTool(tool));
+    vec![
+        tool("T", Tool::Triangle),
+        tool("Y", Tool::Polygon),
+        tool("U", Tool::Part),
+        tool("O", Tool::Object),
+        tool("B", Tool::Brush),
+        tool("L", Tool::Lasso),
+        tool("F", Tool::Fill),
+        tool("Shift+F", Tool::Wand),
+        tool("K", Tool::Eyedropper),
+        tool("R", Tool::Measure),
+        tool("I", Tool::Inspect),
+        row(&["["], "Smaller brush, angle or part", Action::Resize(-1)),
+        row(&["]"], "Larger", Action::Resize(1)),
     ]
-};
+}
 
-/// Shift is ignored with a button that has no use for it.
+fn paint_keys() -> Vec<Row> {
+    let label_keys = (1..).zip(LABEL_KEYS).map(|(place, key)| (key, Action::UseLabelAt(place)));
+    vec![
+        Row { keys: label_keys.collect(), meaning: "The first nine labels" },
+        row(&["C"], "Next label", Action::NextLabel),
+        row(&["N"], "New label", Action::AddLabel),
+        row(&["="], "Grow the label", Action::Edit(Command::Grow)),
+        row(&["-"], "Shrink it", Action::Edit(Command::Shrink)),
+        row(&["Shift+R"], "Give the rest this label", Action::Edit(Command::Rest)),
+        row(&["Shift+J"], "Next unpainted patch", Action::Edit(Command::GoToUnpainted)),
+        row(&["Ctrl+Z"], "Undo", Action::Edit(Command::Undo)),
+        row(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", Action::Edit(Command::Redo)),
+    ]
+}
+
+fn camera_keys() -> Vec<Row> {
+    let go = |change| Action::Edit(Command::Navigate(change));
+    let look = |side| go(Move::Look(side));
+    let walk = |direction: DVec3| go(Move::Walk(direction * STRIDE));
+    vec![
+        row(&["Enter", "Home"], "Frame the model", go(Move::FrameAll)),
+        row(&["P", "5"], "Switch the projection", go(Move::ToggleProjection)),
+        row(&["1"], "From the front", look(AxisView::Front)),
+        row(&["3"], "From the right", look(AxisView::Right)),
+        row(&["7"], "From the top", look(AxisView::Top)),
+        row(&["Ctrl+1"], "From the back", look(AxisView::Back)),
+        row(&["Ctrl+3"], "From the left", look(AxisView::Left)),
+        row(&["Ctrl+7"], "From below", look(AxisView::Bottom)),
+        row(&["Left"], "Yaw left", go(Move::Yaw(TURN_DEGREES))),
+        row(&["Right"], "Yaw right", go(Move::Yaw(-TURN_DEGREES))),
+        row(&["Up"], "Pitch up", go(Move::Pitch(TURN_DEGREES))),
+        row(&["Down"], "Pitch down", go(Move::Pitch(-TURN_DEGREES))),
+        row(&["Q"], "Roll left", go(Move::Roll(TURN_DEGREES))),
+        row(&["E"], "Roll right", go(Move::Roll(-TURN_DEGREES))),
+        row(&["W"], "Move forwards", walk(-DVec3::Z)),
+        row(&["S"], "Move back", walk(DVec3::Z)),
+        row(&["A"], "Move left", walk(-DVec3::X)),
+        row(&["D"], "Move right", walk(DVec3::X)),
+        row(&["Ctrl+G"], "Go to an id", Action::AskGoTo),
+        row(&["Space"], "Spin", Action::Toggle(Switch::Spin)),
+    ]
+}
+
+fn show_keys() -> Vec<Row> {
+    vec![
+        row(&["X"], "Edges", Action::Toggle(Switch::Edges)),
+        row(&["M"], "Anti-aliasing", Action::Toggle(Switch::Msaa)),
+        row(&["G"], "Ground grid", Action::Toggle(Switch::Grid)),
+        row(&["Z"], "Section plane", Action::Toggle(Switch::Section)),
+        row(&["J"], "Mark what is unpainted", Action::Toggle(Switch::Unpainted)),
+        row(&["V"], "Observer view", Action::Toggle(Switch::Observer)),
+        row(&["F2"], "Controls", Action::Toggle(Switch::Tab(Tab::Controls))),
+        row(&["H", "F1"], "This sheet", Action::Toggle(Switch::Help)),
+        row(&["Escape"], "Cancel or put away", Action::Cancel),
+        row(&["Ctrl+Shift+R"], "Restart the renderer", Action::RestartRenderer),
+    ]
+}
+
+fn file_keys() -> Vec<Row> {
+    vec![
+        row(&["Ctrl+O"], "Open", Action::ChooseFile(FileKind::Model)),
+        row(&["F5"], "Reload", Action::Reload),
+        row(&["PageDown"], "Next in the folder", Action::NextFile),
+        row(&["PageUp"], "Previous in the folder", Action::PreviousFile),
+        row(&["Ctrl+S"], "Save the paint", Action::Save),
+        row(&["Ctrl+Shift+S"], "Save it as", Action::ChooseFile(FileKind::Paint)),
+        row(&["Ctrl+E"], "Export", Action::Export),
+        row(&["Ctrl+I"], "Import labels", Action::ChooseFile(FileKind::Labels)),
+        row(&["F12"], "Screenshot", Action::Screenshot { transparent: false }),
+        row(&["Shift+F12"], "The same, transparent", Action::Screenshot { transparent: true }),
+        row(&["Ctrl+Q"], "Quit", Action::Quit),
+    ]
+}
+
+/// The cheat sheet's lines for the mouse.
+pub const MOUSE: [(&str, &str); 7] = [
+    ("Click", "Paint"),
+    ("Shift+click", "Erase"),
+    ("Drag", "Orbit, brush or lasso"),
+    ("Right drag", "Orbit"),
+    ("Right double click", "Orbit around that point"),
+    ("Middle drag", "Pan; also Shift+right drag"),
+    ("Wheel", "Zoom to the cursor"),
+];
+
 pub(super) fn role_of(button: Button, shift: bool) -> Role {
-    let bound = |shift: bool| MOUSE.iter().find(|binding| binding.button == button && binding.shift == shift);
-    bound(shift).or(bound(false)).map_or(Role::Orbit, |binding| binding.role)
+    match (button, shift) {
+        (Button::Left, false) => Role::Paint,
+        (Button::Left, true) => Role::Erase,
+        (Button::Right, false) => Role::Orbit,
+        (Button::Right, true) | (Button::Middle, _) => Role::Pan,
+    }
 }
 
 fn all_keys() -> impl Iterator<Item = &'static (&'static str, Action)> {

@@ -3,51 +3,68 @@
 use egui::{Align2, Context, Grid, RichText, ScrollArea, Ui, Window, vec2};
 
 use super::widgets::heading;
-use crate::app::bindings::{MOUSE, SECTIONS, Section, key_text};
+use crate::app::bindings::{MOUSE, Row, SECTIONS, key_text};
 use crate::app::{Action, Switch};
+
+const COLUMN_WIDTH: f32 = 340.0;
+const MOST_COLUMNS: usize = 3;
+
+struct Table {
+    title: &'static str,
+    /// An input and what it does.
+    rows: Vec<(String, &'static str)>,
+}
 
 pub fn show(context: &Context, actions: &mut Vec<Action>) {
     let mut is_open = true;
     let window = Window::new("Keys and mouse").open(&mut is_open).anchor(Align2::CENTER_CENTER, [0.0; 2]);
     window.collapsible(false).resizable(false).show(context, |ui| {
-        let room = context.content_rect().size() - vec2(40.0, 80.0);
+        let room = context.content_rect().size() - vec2(40.0, 70.0);
+        let column_count = ((room.x / COLUMN_WIDTH) as usize).clamp(1, MOST_COLUMNS);
         let area = ScrollArea::both().max_width(room.x).max_height(room.y);
-        area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| ui.horizontal_top(columns));
+        area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| {
+            ui.horizontal_top(|ui| {
+                let tables = tables();
+                for column in tables.chunks(tables.len().div_ceil(column_count)) {
+                    ui.vertical(|ui| show_column(column, ui));
+                    ui.add_space(14.0);
+                }
+            });
+        });
     });
     if !is_open {
         actions.push(Action::Toggle(Switch::Help));
     }
 }
 
-fn columns(ui: &mut Ui) {
-    let [camera, paint, show, file] = &*SECTIONS;
-    ui.vertical(|ui| {
-        table(ui, "Mouse", MOUSE.iter().map(|binding| (binding.input.to_owned(), binding.meaning)));
-        keys(ui, paint);
-        keys(ui, file);
-    });
-    ui.add_space(18.0);
-    ui.vertical(|ui| {
-        keys(ui, camera);
-        keys(ui, show);
-    });
+fn tables() -> Vec<Table> {
+    let mut tables = vec![Table { title: "Mouse", rows: MOUSE.map(|(input, meaning)| (input.into(), meaning)).into() }];
+    for section in &*SECTIONS {
+        tables.push(Table {
+            title: section.title,
+            rows: section.rows.iter().map(|row| (keys_of(row), row.meaning)).collect(),
+        });
+    }
+    tables
 }
 
-fn keys(ui: &mut Ui, section: &Section) {
-    let rows = section.rows.iter().map(|row| {
-        let names: Vec<String> = row.keys.iter().map(|(key, _)| key_text(key)).collect();
-        (names.join("  "), row.meaning)
-    });
-    table(ui, section.title, rows);
+fn keys_of(row: &Row) -> String {
+    let names: Vec<String> = row.keys.iter().map(|(key, _)| key_text(key)).collect();
+    match names.as_slice() {
+        [first, _, .., last] => format!("{first} to {last}"),
+        alternatives => alternatives.join(" or "),
+    }
 }
 
-fn table(ui: &mut Ui, title: &str, rows: impl Iterator<Item = (String, &'static str)>) {
-    heading(ui, title);
-    Grid::new(title).min_col_width(175.0).spacing([8.0, 2.0]).show(ui, |ui| {
-        for (input, meaning) in rows {
-            ui.label(RichText::new(input).monospace().strong());
-            ui.label(meaning);
-            ui.end_row();
-        }
-    });
+fn show_column(tables: &[Table], ui: &mut Ui) {
+    for Table { title, rows } in tables {
+        heading(ui, title);
+        Grid::new(title).min_col_width(140.0).min_row_height(16.0).spacing([8.0, 1.0]).show(ui, |ui| {
+            for (input, meaning) in rows {
+                ui.label(RichText::new(input).strong());
+                ui.label(*meaning);
+                ui.end_row();
+            }
+        });
+    }
 }
