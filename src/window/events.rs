@@ -62,7 +62,7 @@ impl EventHandler {
 
     fn open_window(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         let window = event_loop
-            .create_window(attributes(&self.app))
+            .create_window(attributes(&self.app, event_loop))
             .map_err(|error| Error::Failed(format!("the window cannot be opened: {error}")))?;
         self.app.perform(Action::Pointer(PointerEvent::PixelsPerPointChanged(window.scale_factor())));
         let window = Arc::new(window);
@@ -178,7 +178,7 @@ impl EventHandler {
     }
 }
 
-fn attributes(app: &App) -> WindowAttributes {
+fn attributes(app: &App, event_loop: &ActiveEventLoop) -> WindowAttributes {
     let attributes = Window::default_attributes().with_title(app.title()).with_window_icon(icon());
     // The name that ties the window to its desktop entry, on X11 and Wayland alike.
     #[cfg(target_os = "linux")]
@@ -186,8 +186,20 @@ fn attributes(app: &App) -> WindowAttributes {
         winit::platform::wayland::WindowAttributesExtWayland::with_name(attributes, "facepaint", "facepaint");
     match app.launch().view.size {
         Some(size) => attributes.with_inner_size(PhysicalSize::new(size.width, size.height)),
-        None => attributes.with_inner_size(LogicalSize::<f64>::from(app.settings().window_size)),
+        None => attributes.with_inner_size(fitted_to_screen(app.settings().window_size.into(), event_loop)),
     }
+}
+
+fn fitted_to_screen(wanted: LogicalSize<f64>, event_loop: &ActiveEventLoop) -> LogicalSize<f64> {
+    /// The rest is for the title bar and the desktop's own bars.
+    const SHARE_OF_SCREEN: f64 = 0.9;
+    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let Some(monitor) = monitor.filter(|monitor| monitor.size().width > 0 && monitor.size().height > 0) else {
+        return wanted;
+    };
+    let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
+    let fit = |side: f64, room: f64| if side < room { side } else { (SHARE_OF_SCREEN * room).floor() };
+    LogicalSize::new(fit(wanted.width, screen.width), fit(wanted.height, screen.height))
 }
 
 fn icon() -> Option<Icon> {

@@ -220,3 +220,18 @@ fn a_large_mesh_returns_to_full_detail_with_its_paint() {
     run(&mut editor, "brush 16 200.5,100.5 200.5,200.5");
     desktop.wait_for_picture_of(&editor);
 }
+
+#[test]
+fn the_window_opens_no_larger_than_its_screen() {
+    let mut desktop = Desktop::new();
+    desktop.start_with("--no-spin", &[("WINIT_X11_SCALE_FACTOR", "2")]);
+    let numbers =
+        |text: String| text.split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse).collect::<Vec<u32>>();
+    let (screen, window) =
+        (numbers(desktop.xdotool("getdisplaygeometry")), numbers(desktop.xdotool("getwindowgeometry WINDOW")));
+    let [.., width, height] = window[..] else { panic!("{window:?}") };
+    assert!(
+        (800..=screen[0]).contains(&width) && (600..=screen[1]).contains(&height),
+        "{width}x{height} on {screen:?}"
+    );
+}
