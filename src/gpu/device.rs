@@ -96,6 +96,10 @@ impl Gpu {
         let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
     }
 
+    pub fn is_software(&self) -> bool {
+        self.adapter.get_info().device_type == wgpu::DeviceType::Cpu
+    }
+
     pub(super) fn is_llvmpipe(&self) -> bool {
         self.adapter.get_info().name.contains("llvmpipe")
     }

@@ -93,6 +93,10 @@ impl FrameCache {
         if cache.shows_simple { cache.simple.target.as_ref() } else { cache.full.target.as_ref() }
     }
 
+    pub fn is_on_software(&self) -> bool {
+        self.timed.renderer.gpu.is_software()
+    }
+
     pub fn is_simplified(&self) -> bool {
         self.cache.as_ref().is_some_and(|cache| cache.shows_simple)
     }

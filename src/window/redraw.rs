@@ -64,8 +64,13 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
 }
 
 pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {
-    let Some((workspace, scene)) = app.workspace().zip(app.scene()) else { return Ok(()) };
+    let Some((workspace, mut scene)) = app.workspace().zip(app.scene()) else { return Ok(()) };
     let derived = workspace.document().derived();
+    // On a software adapter the effects would halve the frame rate.
+    let is_moving = workspace.is_spinning() || workspace.gestures().is_navigating();
+    if is_moving && frame_cache.is_on_software() {
+        scene.style = scene.style.without_effects();
+    }
     let shows_ui = app.launch().show_ui;
     frame_cache.update(&Request {
         scene,
