@@ -43,7 +43,6 @@ pub enum Action {
     NextFile,
     PreviousFile,
     Save,
-    /// In the way that loses least.
     Export,
     Screenshot {
         transparent: bool,

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::loading::Loaded;
 use crate::editor::Command;
@@ -27,6 +28,8 @@ pub enum Question {
         kind: FileKind,
         reason: Option<String>,
     },
+    /// With the choice to start from.
+    Export(ExportChoice),
     GoTo,
 }
 
@@ -37,6 +40,8 @@ pub enum Answer {
     Discard,
     Run(Command),
     ChooseFile(FileKind),
+    /// Back to where the name was given.
+    AnotherName(FileKind),
     /// `may_replace` says that the user has already agreed to replace a file of that name.
     File {
         kind: FileKind,

@@ -5,6 +5,7 @@ mod action;
 pub mod bindings;
 mod derived;
 mod document;
+mod export_choice;
 mod file_kind;
 mod flow;
 mod folder;
@@ -32,6 +33,7 @@ mod workspace;
 
 pub use action::{Action, PointerEvent, Switch};
 pub use derived::{SMALL_MESH, SMALLEST_STAND_IN};
+pub use export_choice::{ExportChoice, format_named_by};
 pub use file_kind::FileKind;
 pub use flow::{Answer, Question};
 pub use gestures::Button;

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::export_choice::{ExportChoice, format_named_by};
 use super::file_kind::FileKind;
 use super::flow::Question;
 use super::notices::{Notices, Severity};
@@ -20,8 +21,12 @@ pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: 
     Some(Question::Replace {
         reason: format!("{} exists already.", taken?.display()),
         command: Command::Export(path.to_owned(), options),
-        kind: FileKind::export_like(path, options),
+        kind: export_like(path, options),
     })
+}
+
+fn export_like(path: &Path, options: ExportOptions) -> FileKind {
+    FileKind::Export(ExportChoice { extension: format_named_by(path).unwrap_or("ply"), options })
 }
 
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
@@ -63,7 +68,7 @@ pub fn report_failure(command: Command, error: Error, notices: &mut Notices) -> 
         return Some(Question::File { kind: FileKind::Paint, reason });
     }
     if would_replace && let Command::Export(path, options) = command {
-        let kind = FileKind::export_like(&path, options);
+        let kind = export_like(&path, options);
         let command = Command::Export(path, ExportOptions { overwrite: true, ..options });
         return Some(Question::Replace { reason: error.to_string(), command, kind });
     }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::{Answer, Departure, Flow, Prompt, Question};
 use super::folder::{self, Direction};
@@ -319,7 +320,8 @@ impl Session {
             Answer::Save => self.save(),
             Answer::Discard => self.leave(),
             Answer::Run(command) => self.submit(command),
-            Answer::ChooseFile(kind) => self.choose_file(kind),
+            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export(choice)),
+            Answer::AnotherName(kind) | Answer::ChooseFile(kind) => self.choose_file(kind),
             Answer::File { kind, path, may_replace } => self.use_file(kind, path, may_replace),
         }
     }
@@ -330,11 +332,11 @@ impl Session {
             FileKind::PaintedModel => self.submit(Command::Transfer(path)),
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
-            FileKind::Export { .. } | FileKind::Keep { .. } => {
-                let options = kind.export_options(&path);
-                match saving::question_before_export(&path, options, may_replace) {
+            FileKind::Export(choice) => {
+                let (whole_path, ExportChoice { options, .. }) = choice.for_name(&path);
+                match saving::question_before_export(&whole_path, options, may_replace && whole_path == path) {
                     Some(question) => self.ask(question),
-                    None => self.submit(Command::Export(path, options)),
+                    None => self.submit(Command::Export(whole_path, options)),
                 }
             }
         }

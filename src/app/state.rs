@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use super::action::{Action, PointerEvent, Switch};
 use super::bindings;
-use super::file_kind::FileKind;
+use super::export_choice::ExportChoice;
 use super::flow::{Prompt, Question};
 use super::folder::Direction;
 use super::gestures::Pointer;
@@ -186,8 +186,9 @@ impl App {
             Action::AskGoTo => self.session.ask(Question::GoTo),
             Action::ChooseFile(kind) => self.session.choose_file(kind),
             Action::Export => {
-                let keep = self.editor().and_then(|editor| FileKind::keep(editor.mesh()));
-                self.session.choose_file(keep.unwrap_or(FileKind::EXPORT_PLY));
+                if let Some(choice) = self.editor().map(ExportChoice::best_for) {
+                    self.session.ask(Question::Export(choice));
+                }
             }
             Action::Answer(answer) => self.session.answer(answer),
             Action::Open(path) => self.session.open(path),

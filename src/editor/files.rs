@@ -74,8 +74,7 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {
-        let view = editor.view();
-        let up = view.transform.world_from_object().inverse().transform_vector3(view.world_up).normalize();
+        let up = editor.view().object_up();
         outcome.notes = formats::export_with_up(path, editor.mesh(), editor.paint().labelling(), options, up)?;
         let unpainted = editor.paint().tally(Label::NONE).triangles;
         if unpainted > 0 && formats::LABEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) {

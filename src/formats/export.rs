@@ -42,7 +42,7 @@ impl ExportOptions {
         let plain = Self { overwrite: self.overwrite, ..Self::default() };
         require!(extension != "png" || *self == plain, "{name} is a picture, to which only 'overwrite' applies");
         require!(!self.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {name}");
-        let is_list = matches!(extension.as_str(), "npy" | "csv" | "txt" | "seg");
+        let is_list = is_label_list(&extension);
         require!(
             self.per == Domain::Triangle || is_list,
             "'per-{}' applies to .npy, .csv, .txt and .seg files only, not to {name}",
@@ -56,9 +56,14 @@ impl ExportOptions {
         Ok(())
     }
 
-    fn turns(&self) -> bool {
+    pub(super) fn turns(&self) -> bool {
         self.upright || self.height.is_some()
     }
+}
+
+/// Whether the format holds one label after another, and nothing of the mesh.
+pub(crate) fn is_label_list(extension: &str) -> bool {
+    matches!(extension, "npy" | "csv" | "txt" | "seg")
 }
 
 fn no_such_format(path: &Path) -> String {

@@ -5,8 +5,13 @@ use crate::mesh::{Domain, Mesh};
 
 const MOST_NAMED: usize = 12;
 
-/// `left_out` is what the writer itself has found. A model that has no file has nothing to lose.
-pub fn note(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Option<String> {
+/// `left_out` is what the writer itself has found.
+pub fn note(model: &Painted, extension: &str, left_out: Vec<String>) -> Option<String> {
+    Some(format!("this export leaves out {}{}", list(model, extension, left_out)?, advice(model.mesh)))
+}
+
+/// In words. A model that has no file has nothing to lose.
+pub fn list(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Option<String> {
     let mesh = model.mesh;
     mesh.sources().first()?;
     let is_one_of = |extensions: &[&str]| extensions.contains(&extension);
@@ -50,8 +55,7 @@ pub fn note(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Opti
         left_out.push("more".into());
     }
     let last = left_out.pop()?;
-    let list = if left_out.is_empty() { last } else { format!("{} and {last}", left_out.join(", ")) };
-    Some(format!("this export leaves out {list}{}", advice(mesh)))
+    Some(if left_out.is_empty() { last } else { format!("{} and {last}", left_out.join(", ")) })
 }
 
 fn other_properties(model: &Painted) -> Vec<String> {

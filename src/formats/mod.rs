@@ -10,6 +10,7 @@ mod colors;
 mod companions;
 mod detect;
 mod export;
+pub(crate) mod forecast;
 mod gltf;
 pub(crate) mod gzip;
 mod hierarchy;
@@ -44,7 +45,7 @@ pub use labels::{ImportedLabels, read_labels};
 pub use placement::Height;
 pub use progress::Progress;
 
-pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources};
+pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources, is_label_list};
 pub(crate) use keep::can_keep;
 pub(crate) use labels::LABEL_EXTENSIONS;
 

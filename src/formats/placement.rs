@@ -14,6 +14,10 @@ pub struct Height(f64);
 impl Eq for Height {}
 
 impl Height {
+    pub(crate) fn length(self) -> f64 {
+        self.0
+    }
+
     /// Fails unless the length is a number above 0.
     pub fn new(length: f64) -> Result<Self> {
         require!(length > 0.0 && length < 1e30, "a height of {length} is impossible; use one above 0");
@@ -34,7 +38,7 @@ impl Placement {
     /// glTF and 3MF define both unit and up axis, so between them both are always converted. Otherwise the model is
     /// turned only if `up` is given, and scaled only if `height` is.
     pub fn new(mesh: &Mesh, extension: &str, up: Option<DVec3>, height: Option<Height>) -> Result<Self, String> {
-        let millimeters = UNITS.iter().find(|(name, _)| Some(*name) == mesh.unit()).map_or(1.0, |unit| unit.1);
+        let millimeters = millimeters_per_unit(mesh);
         let unit_scale = match (mesh.format(), extension) {
             ("gltf" | "glb", "3mf") => Some(millimeters),
             ("3mf", "glb") => Some(millimeters / 1000.0),
@@ -59,6 +63,11 @@ impl Placement {
     pub fn point(&self, point: DVec3) -> DVec3 {
         if *self == Self::AS_IT_IS { point } else { self.rotation * point * self.scale + 0.0 }
     }
+}
+
+/// A slicer takes a model without a unit to be in millimetres.
+pub fn millimeters_per_unit(mesh: &Mesh) -> f64 {
+    UNITS.iter().find(|(name, _)| Some(*name) == mesh.unit()).map_or(1.0, |unit| unit.1)
 }
 
 /// Of what is shown, along a unit vector.

@@ -247,6 +247,11 @@ impl View {
         self.bulk_bounds.unwrap_or(self.object_bounds).transformed(self.transform.world_from_object())
     }
 
+    /// The world's up axis in the model's own coordinates.
+    pub(crate) fn object_up(&self) -> DVec3 {
+        self.transform.world_from_object().inverse().transform_vector3(self.world_up).normalize()
+    }
+
     /// With any stray piece.
     pub(super) fn whole_world_bounds(&self) -> Bounds {
         self.object_bounds.transformed(self.transform.world_from_object())

@@ -37,6 +37,14 @@ pub struct Chooser {
     is_new: bool,
 }
 
+/// A name within the folder, or a whole path.
+pub fn typed_path(folder: &Path, typed: &str) -> PathBuf {
+    match (typed.trim().strip_prefix("~/"), dirs::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => folder.join(typed.trim()),
+    }
+}
+
 /// The verb, and what it is done to.
 fn wording(kind: FileKind) -> (&'static str, &'static str) {
     match kind {
@@ -44,8 +52,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
         FileKind::Paint => ("Save", "the paint"),
         FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),
-        FileKind::Export { .. } => ("Export", "the painted model"),
-        FileKind::Keep { .. } => ("Export", "a copy with the new labels"),
+        FileKind::Export(_) => ("Export", "the painted model"),
     }
 }
 
@@ -140,7 +147,7 @@ impl Chooser {
         if is_cancelled {
             return Some(Answer::Cancel);
         }
-        let path = opened.or_else(|| is_accepted.then(|| self.typed_path()))?;
+        let path = opened.or_else(|| is_accepted.then(|| typed_path(&self.folder, &self.name)))?;
         if !path.is_dir() {
             return Some(Answer::File { kind: self.kind, path, may_replace: false });
         }
@@ -149,14 +156,6 @@ impl Chooser {
         }
         self.enter(&path);
         None
-    }
-
-    fn typed_path(&self) -> PathBuf {
-        let typed = self.name.trim();
-        match (typed.strip_prefix("~/"), dirs::home_dir()) {
-            (Some(rest), Some(home)) => home.join(rest),
-            _ => self.folder.join(typed),
-        }
     }
 
     /// Returns a folder that was clicked, or a file that was double-clicked.

@@ -9,21 +9,6 @@ use crate::mesh::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
 
-const EXPORTS: [(&str, FileKind); 12] = [
-    ("PLY, with labels…", FileKind::EXPORT_PLY),
-    ("OBJ and MTL…", FileKind::export("obj")),
-    ("GLB…", FileKind::export("glb")),
-    ("3MF…", FileKind::export("3mf")),
-    ("3MF for OrcaSlicer or Bambu Studio…", FileKind::Export { extension: "3mf", slicer: true }),
-    ("STL, a solid per label…", FileKind::export("stl")),
-    ("VTP…", FileKind::export("vtp")),
-    ("Triangles and labels as NPZ…", FileKind::export("npz")),
-    ("Labels as CSV…", FileKind::export("csv")),
-    ("Labels as NPY…", FileKind::export("npy")),
-    ("Labels as text…", FileKind::export("txt")),
-    ("Picture as PNG…", FileKind::export("png")),
-];
-
 pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     let mut menu = Menu { app, actions };
     MenuBar::new().ui(ui, |ui| {
@@ -123,15 +108,7 @@ impl Menu<'_> {
         self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
         self.item(ui, "Transfer labels from a model…", Action::ChooseFile(FileKind::PaintedModel));
-        submenu(ui, "Export", |ui| {
-            if self.app.editor().is_some_and(|editor| FileKind::keep(editor.mesh()).is_some()) {
-                self.item(ui, "The same file, with new labels…", Action::Export);
-                ui.separator();
-            }
-            for (text, kind) in EXPORTS {
-                self.item(ui, text, Action::ChooseFile(kind));
-            }
-        });
+        self.item(ui, "Export…", Action::Export);
         ui.separator();
         self.item(ui, "Screenshot", Action::Screenshot { transparent: false });
         self.item(ui, "Screenshot, transparent", Action::Screenshot { transparent: true });

@@ -3,6 +3,7 @@
 mod chooser;
 mod controls;
 mod depth_plot;
+mod export;
 mod gizmo;
 mod help;
 mod icons;

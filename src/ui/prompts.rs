@@ -3,6 +3,7 @@
 use egui::{Context, Frame, Key, Modal, TextEdit, Ui};
 
 use super::chooser::Chooser;
+use super::export::ExportDialog;
 use super::widgets::{answer_button, title};
 use crate::app::{Action, Answer, App, FileKind, Question};
 use crate::editor::{Command, Element};
@@ -13,6 +14,7 @@ use crate::mesh::Mesh;
 pub struct PromptDialog {
     prompt_number: Option<u64>,
     chooser: Option<Chooser>,
+    export: Option<ExportDialog>,
     go_to: GoTo,
 }
 
@@ -27,7 +29,7 @@ impl PromptDialog {
             Modal::new(egui::Id::unique("prompt")).frame(Frame::popup(&context.global_style()).inner_margin(16.0));
         let response = modal.show(context, |ui| {
             ui.set_width((context.content_rect().width() - 48.0).clamp(60.0, 480.0));
-            self.ask(app, &prompt.question, ui)
+            self.ask(app, &prompt.question, ui, actions)
         });
         if let Some(answer) = response.inner {
             actions.push(Action::Answer(answer));
@@ -36,10 +38,14 @@ impl PromptDialog {
         }
     }
 
-    fn ask(&mut self, app: &App, question: &Question, ui: &mut Ui) -> Option<Answer> {
+    fn ask(&mut self, app: &App, question: &Question, ui: &mut Ui, actions: &mut Vec<Action>) -> Option<Answer> {
         match question {
             Question::SaveBeforeLeaving => save_before_leaving(&app.workspace()?.document().name(), ui),
             Question::Replace { reason, command, kind } => replace(reason, command, *kind, ui),
+            Question::Export(choice) => {
+                let new = || ExportDialog::new(*choice, app.model_path());
+                self.export.get_or_insert_with(new).show(app, app.editor()?, ui, actions)
+            }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),
             Question::File { kind, reason } => {
                 let new = || Chooser::new(*kind, app.model_path(), reason.clone(), app.waker());
@@ -74,7 +80,7 @@ fn save_before_leaving(model_name: &str, ui: &mut Ui) -> Option<Answer> {
 fn replace(reason: &str, command: &Command, kind: FileKind, ui: &mut Ui) -> Option<Answer> {
     title(ui, "Replace this file?");
     ui.label(reason);
-    let another_name = ("Another name…", Key::Enter, Some(Answer::ChooseFile(kind)));
+    let another_name = ("Another name…", Key::Enter, Some(Answer::AnotherName(kind)));
     answers(ui, [another_name, ("Replace", Key::R, Some(Answer::Run(command.clone()))), CANCEL])
 }
 

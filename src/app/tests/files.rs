@@ -86,7 +86,7 @@ fn quitting_waits_for_a_save_that_has_to_ask() {
 fn an_export_asks_before_it_replaces_a_file() {
     let home = home();
     let mut driver = Driver::open(home.path(), "a.obj");
-    let (kind, path) = (FileKind::export("obj"), home.path().join("b.obj"));
+    let (kind, path) = (FileKind::Export(crate::app::ExportChoice::plain("obj")), home.path().join("b.obj"));
     driver.perform(Action::ChooseFile(kind));
     driver.answer(Answer::File { kind, path: path.clone(), may_replace: false });
     let Some(Question::Replace { command, .. }) = driver.question().cloned() else { panic!("it did not ask") };
@@ -99,10 +99,11 @@ fn an_export_asks_before_it_replaces_a_file() {
 fn the_first_export_offered_keeps_the_file_unless_the_name_is_of_another_format() {
     let home = home();
     let mut driver = Driver::open(home.path(), "a.obj");
-    for name in ["copy.obj", "plain.ply"] {
+    for name in ["copy", "plain.ply"] {
         driver.perform(Action::Export);
-        let Some(&Question::File { kind, .. }) = driver.question() else { panic!("it did not ask") };
-        assert_eq!(kind, FileKind::Keep { extension: "obj" });
+        let Some(&Question::Export(choice)) = driver.question() else { panic!("it did not ask") };
+        assert!(choice.extension == "obj" && choice.options.keep);
+        let kind = FileKind::Export(choice);
         driver.answer(Answer::File { kind, path: home.path().join(name), may_replace: false });
     }
     assert_eq!(fs::read(home.path().join("copy.obj")).unwrap(), fs::read(home.path().join("a.obj")).unwrap());

@@ -14,4 +14,4 @@ mod write;
 pub use keep::keep;
 pub use model::UNITS;
 pub use read::read;
-pub use write::Plan;
+pub use write::{Plan, slots};

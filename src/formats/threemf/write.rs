@@ -40,7 +40,7 @@ pub struct Plan<'a> {
     objects: Objects<'a>,
 }
 
-fn slots(used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parsed<BTreeMap<Label, u16>> {
+pub fn slots(used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parsed<BTreeMap<Label, u16>> {
     let count = used.len();
     if used.iter().all(|label| label.0 <= COMMON_SLOTS) {
         Ok(used.iter().map(|&label| (label, label.0)).collect())

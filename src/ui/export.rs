@@ -1,0 +1,272 @@
+//! The export dialog: the format, what it keeps and loses, and how a print will stand.
+
+use std::path::{Path, PathBuf};
+
+use egui::{Button, ComboBox, DragValue, Grid, Key, Label, RichText, ScrollArea, TextEdit, Ui, vec2};
+use glam::DVec3;
+
+use super::chooser::typed_path;
+use super::row::shortened;
+use super::theme::from_color;
+use super::widgets::{UP_AXES, answer_button, focus_and_select_all, title};
+use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, format_named_by};
+use crate::editor::Editor;
+use crate::error::printable;
+use crate::formats::forecast::{Forecast, Print, forecast};
+use crate::formats::{ExportOptions, Height, atomic, can_keep, gzip, is_label_list};
+use crate::mesh::Domain;
+use crate::{Error, Result};
+
+const FORMATS: [(&str, &str); 12] = [
+    ("ply", "PLY mesh"),
+    ("obj", "OBJ mesh"),
+    ("glb", "GLB mesh"),
+    ("3mf", "3MF, for a colour print"),
+    ("stl", "STL, for a solver"),
+    ("vtp", "VTP mesh"),
+    ("npz", "NPZ, for training"),
+    ("npy", "NPY labels"),
+    ("csv", "CSV labels"),
+    ("txt", "Text labels"),
+    ("seg", "SEG labels"),
+    ("png", "PNG picture"),
+];
+
+pub struct ExportDialog {
+    choice: ExportChoice,
+    folder: PathBuf,
+    name: String,
+    is_new: bool,
+    /// The last that is known. It stays while the next is made, so that the dialog does not jump.
+    forecast: Option<Result<Forecast>>,
+    forecast_task: Option<Task<Forecast>>,
+    /// The choice and the up axis of the latest forecast that was begun.
+    forecast_for: Option<(ExportChoice, DVec3)>,
+}
+
+impl ExportDialog {
+    pub fn new(choice: ExportChoice, model: Option<&Path>) -> Self {
+        let folder = model.map_or(Path::new("."), atomic::folder_of);
+        Self {
+            choice,
+            folder: std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned()),
+            name: FileKind::Export(choice).suggested_name(model).unwrap_or_default(),
+            is_new: true,
+            forecast: None,
+            forecast_task: None,
+            forecast_for: None,
+        }
+    }
+
+    pub fn show(&mut self, app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) -> Option<Answer> {
+        let name_id = egui::Id::unique("export name");
+        // Enter and Escape belong to a number that is being typed, or to an open list.
+        let has_keys =
+            ui.memory(|memory| memory.focused().is_none_or(|id| id == name_id)) && !egui::Popup::is_any_open(ui.ctx());
+        title(ui, "Export");
+        let height = (ui.ctx().content_rect().height() - 150.0).max(40.0);
+        let grid = Grid::new("export").num_columns(2).min_col_width(70.0).spacing([10.0, 7.0]);
+        let body = ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            grid.show(ui, |ui| {
+                self.format_rows(editor, ui);
+                let browses = self.name_rows(editor, name_id, ui);
+                self.forecast_rows(editor, ui, actions);
+                browses
+            })
+        });
+        self.update_forecast(app, editor);
+
+        ui.add_space(8.0);
+        let pressed = |ui: &mut Ui, text: &str, key: Key| {
+            if has_keys { answer_button(ui, text, key) } else { ui.button(text).clicked() }
+        };
+        let [exports, cancels] =
+            ui.horizontal(|ui| [pressed(ui, "Export", Key::Enter), pressed(ui, "Cancel", Key::Escape)]).inner;
+        let kind = FileKind::Export(self.choice);
+        if cancels {
+            Some(Answer::Cancel)
+        } else if body.inner.inner {
+            Some(Answer::ChooseFile(kind))
+        } else {
+            let path = typed_path(&self.folder, &self.name);
+            (exports && !self.name.trim().is_empty()).then_some(Answer::File { kind, path, may_replace: false })
+        }
+    }
+
+    fn format_rows(&mut self, editor: &Editor, ui: &mut Ui) {
+        let mut extension = self.choice.extension;
+        let shown = FORMATS.iter().find(|(known, _)| *known == extension).map_or(extension, |(_, text)| text);
+        ui.label("Format");
+        ComboBox::from_id_salt("format").selected_text(shown).width(220.0).height(400.0).show_ui(ui, |ui| {
+            for (known, text) in FORMATS {
+                ui.selectable_value(&mut extension, known, text);
+            }
+        });
+        ui.end_row();
+        if extension != self.choice.extension {
+            self.choice = ExportChoice::suggested(extension, editor);
+            if format_named_by(Path::new(&self.name)).is_some() {
+                self.name =
+                    gzip::unpacked_name(Path::new(&self.name)).with_extension(extension).to_string_lossy().into();
+            }
+        }
+
+        let options = &mut self.choice.options;
+        let option = |ui: &mut Ui, is_on: &mut bool, text: &str| {
+            ui.label("");
+            ui.checkbox(is_on, text);
+            ui.end_row();
+        };
+        if extension == editor.mesh().format() && can_keep(editor.mesh()) {
+            option(ui, &mut options.keep, "Copy the file, and change only its labels");
+        }
+        if options.keep {
+            *options = ExportOptions { upright: false, height: None, ..*options };
+        }
+        if extension == "3mf" {
+            option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");
+        }
+        if is_label_list(extension) {
+            ui.label("A label for");
+            ui.horizontal(|ui| {
+                for domain in [Domain::Triangle, Domain::Face, Domain::Vertex] {
+                    ui.radio_value(&mut options.per, domain, format!("each {domain}"));
+                }
+            });
+            ui.end_row();
+        }
+    }
+
+    /// Typing the extension of another format chooses that. Returns whether the user wants to browse.
+    fn name_rows(&mut self, editor: &Editor, id: egui::Id, ui: &mut Ui) -> bool {
+        ui.label("Name");
+        if self.is_new && !ui.is_sizing_pass()
+            || ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx())
+        {
+            self.is_new = false;
+            focus_and_select_all(ui.ctx(), id, &self.name);
+        }
+        let browses = ui.horizontal(|ui| {
+            ui.add(
+                TextEdit::singleline(&mut self.name).id(id).return_key(None).desired_width(ui.available_width() - 90.0),
+            );
+            ui.add(Button::new("Browse…")).clicked()
+        });
+        ui.end_row();
+        if let Some(typed) =
+            format_named_by(Path::new(self.name.trim())).filter(|&typed| typed != self.choice.extension)
+        {
+            self.choice = ExportChoice::suggested(typed, editor);
+        }
+        ui.label("");
+        let (path, _) = self.choice.for_name(&typed_path(&self.folder, &self.name));
+        ui.add(Label::new(RichText::new(path.to_string_lossy()).small().weak()).truncate());
+        ui.end_row();
+        browses.inner
+    }
+
+    fn update_forecast(&mut self, app: &App, editor: &Editor) {
+        if let Some(outcome) = self.forecast_task.as_ref().and_then(Task::poll) {
+            self.forecast = Some(outcome);
+            self.forecast_task = None;
+            app.waker().wake();
+        }
+        let (choice, up) = (self.choice, editor.view().object_up());
+        if self.forecast_task.is_none() && self.forecast_for.replace((choice, up)) != Some((choice, up)) {
+            let paint = editor.shared_paint().clone();
+            self.forecast_task = Some(Task::spawn(app.waker(), move || {
+                forecast(paint.mesh(), paint.labelling(), choice.extension, choice.options, up).map_err(Error::Failed)
+            }));
+        }
+    }
+
+    fn forecast_rows(&mut self, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let text_row = |ui: &mut Ui, name: &str, text: RichText| {
+            ui.label(name);
+            ui.add(Label::new(text).wrap());
+            ui.end_row();
+        };
+        let warning = ui.visuals().warn_fg_color;
+        match &self.forecast {
+            None => {}
+            Some(Err(error)) => {
+                text_row(ui, "Impossible", RichText::new(error.to_string()).color(ui.visuals().error_fg_color))
+            }
+            Some(Ok(Forecast { holds, left_out, notes, print })) => {
+                text_row(ui, "Keeps", RichText::new(*holds));
+                if let Some(left_out) = left_out {
+                    text_row(ui, "Loses", RichText::new(printable(left_out)).color(warning));
+                }
+                for note in notes {
+                    text_row(ui, "Note", RichText::new(note));
+                }
+                if let Some(print) = print {
+                    print_rows(print, &mut self.choice.options, editor, ui, actions);
+                }
+            }
+        }
+    }
+}
+
+fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+    // Turning and scaling go by the view's up axis.
+    let mut stand_on = |up: DVec3, options: &mut ExportOptions| {
+        options.upright = true;
+        if up != editor.view().object_up() {
+            actions.push(Action::ChooseUp(editor.view().transform.world_from_object().transform_vector3(up)));
+        }
+    };
+    ui.label("Up");
+    ui.add_enabled_ui(!options.keep, |ui| {
+        let shown =
+            UP_AXES.iter().find(|(axis, _)| axis.abs_diff_eq(print.up, 1e-9)).map_or("view's up", |(_, name)| name);
+        ComboBox::from_id_salt("up").selected_text(format!("The model's {shown}")).show_ui(ui, |ui| {
+            for (axis, name) in UP_AXES {
+                if ui.selectable_label(name == shown, name).clicked() {
+                    stand_on(axis, options);
+                }
+            }
+        });
+    });
+    ui.end_row();
+
+    ui.label("Size");
+    ui.horizontal(|ui| {
+        let DVec3 { x, y, z } = print.millimeters;
+        let mut height = options.height.map_or(z, |height| height.length() * print.millimeters_per_unit);
+        ui.label(format!("{} × {} ×", millimeters(x), millimeters(y)));
+        let field = DragValue::new(&mut height)
+            .speed(0.2)
+            .custom_formatter(|height, _| millimeters(height))
+            .update_while_editing(false);
+        if ui.add_enabled(!options.keep, field).on_hover_text("Type the height that the print should have").changed()
+            && let Ok(height) = Height::new(height / print.millimeters_per_unit)
+        {
+            options.height = Some(height);
+            stand_on(print.up, options);
+        }
+        ui.label("mm high");
+    });
+    ui.end_row();
+
+    if !print.slots.is_empty() {
+        ui.label("Filaments");
+        ui.horizontal_wrapped(|ui| {
+            for &(label, slot) in &print.slots {
+                let info = editor.paint().palette().info(label);
+                let swatch = egui::Atom::paint(vec2(12.0, 12.0), move |ui, place| {
+                    ui.painter().rect_filled(place.rect, 3.0, from_color(info.color));
+                });
+                let name: String = shortened(&info.name).chars().take(20).collect();
+                ui.add(Button::new((swatch, format!("{slot}: {name}  "))).frame(false).sense(egui::Sense::hover()));
+            }
+        });
+        ui.end_row();
+    }
+}
+
+/// To three digits, or to the millimetre.
+fn millimeters(length: f64) -> String {
+    let decimals = if length > 0.0 { (2.0 - length.log10().floor()).clamp(0.0, 9.0) as usize } else { 0 };
+    format!("{length:.decimals$}")
+}
