@@ -1,5 +1,6 @@
 //! What keys, buttons and the pointer ask for: an editor command, or something that only the program can do.
 
+use std::ops::Range;
 use std::path::PathBuf;
 
 use glam::DVec3;
@@ -43,6 +44,9 @@ pub enum Action {
     NextFile,
     PreviousFile,
     Save,
+    SaveAndNext,
+    /// Which rows of the folder's list can be seen.
+    ShowFolderRows(Range<usize>),
     Export,
     Screenshot {
         transparent: bool,
@@ -71,6 +75,7 @@ pub enum Switch {
     VanishingPoints,
     Observer,
     Tab(Tab),
+    FolderList,
     Help,
 }
 
@@ -96,7 +101,8 @@ impl Action {
             Self::Pointer(_)
                 | Self::Set(_)
                 | Self::Toggle(Switch::Help)
-                | Self::ChooseFile(FileKind::Model)
+                | Self::ChooseFile(FileKind::Model | FileKind::Folder)
+                | Self::ShowFolderRows(_)
                 | Self::Answer(_)
                 | Self::Open(_)
                 | Self::DismissNotice(_)

@@ -127,6 +127,7 @@ fn file_keys() -> Vec<Row> {
         row(&["PageDown"], "Next in the folder", Action::NextFile),
         row(&["PageUp"], "Previous in the folder", Action::PreviousFile),
         row(&["Ctrl+S"], "Save the paint", Action::Save),
+        row(&["F4", "Ctrl+Enter"], "Save and next", Action::SaveAndNext),
         row(&["Ctrl+Shift+S"], "Save it as", Action::ChooseFile(FileKind::Paint)),
         row(&["Ctrl+E"], "Export", Action::Export),
         row(&["Ctrl+I"], "Import labels", Action::ChooseFile(FileKind::Labels)),

@@ -9,6 +9,7 @@ use crate::formats::{LABEL_EXTENSIONS, MODEL_EXTENSIONS};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
     Model,
+    Folder,
     Paint,
     Labels,
     /// Another model, whose labels are to be transferred.
@@ -20,6 +21,7 @@ impl FileKind {
     pub fn extensions(&self) -> &[&'static str] {
         match self {
             Self::Model | Self::PaintedModel => MODEL_EXTENSIONS,
+            Self::Folder => &[],
             Self::Paint => &["json"],
             Self::Labels => LABEL_EXTENSIONS,
             Self::Export(choice) => std::slice::from_ref(&choice.extension),
@@ -30,7 +32,7 @@ impl FileKind {
     pub fn suggested_name(self, model: Option<&Path>) -> Option<String> {
         let model = model.unwrap_or(Path::new("cube"));
         match self {
-            Self::Model | Self::PaintedModel | Self::Labels => None,
+            Self::Model | Self::Folder | Self::PaintedModel | Self::Labels => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export(choice) => {
                 Some(format!("{}{EXPORT_SUFFIX}.{}", stem_of(model).to_string_lossy(), choice.extension))

@@ -6,10 +6,10 @@ use std::time::Duration;
 
 use super::task::{Task, Waker};
 use super::watch;
-use crate::Result;
 use crate::formats::{self, Progress};
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
+use crate::{Error, Result, dataset};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Purpose {
@@ -40,6 +40,8 @@ pub struct Loaded {
     pub purpose: Purpose,
     pub mesh: Arc<Mesh>,
     pub relation: Relation,
+    /// Why the models before it in a folder could not be opened.
+    pub skipped: Vec<Error>,
 }
 
 /// Dropping it cancels the load.
@@ -55,7 +57,10 @@ impl Loading {
         let progress = Arc::new(Progress::default());
         let task = Task::spawn(waker, {
             let (path, progress) = (path.clone(), progress.clone());
-            move || load(path, purpose, open_mesh.as_deref(), &progress)
+            move || match path.is_dir() {
+                true => load_from_folder(&path, purpose, &progress),
+                false => load(path, purpose, open_mesh.as_deref(), &progress),
+            }
         });
         Self { path, purpose, progress, task }
     }
@@ -84,6 +89,22 @@ impl Drop for Loading {
     }
 }
 
+/// The first model that is not finished or, if that cannot be read, the next that can.
+fn load_from_folder(folder: &Path, purpose: Purpose, progress: &Progress) -> Result<Loaded> {
+    let mut models = dataset::require_models(folder)?;
+    let first = dataset::first_unfinished(&models);
+    models.rotate_left(first);
+    let mut skipped = Vec::new();
+    for model in models {
+        match load(model, purpose, None, progress) {
+            Ok(loaded) => return Ok(Loaded { skipped, ..loaded }),
+            Err(Error::Cancelled) => return Err(Error::Cancelled),
+            Err(error) => skipped.push(error),
+        }
+    }
+    Err(skipped.swap_remove(0))
+}
+
 fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Progress) -> Result<Loaded> {
     let mesh = Arc::new(formats::load_with_progress(&path, progress)?);
     mesh.prepare_to_draw();
@@ -100,5 +121,5 @@ fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Pr
             relation = Relation::SameConnectivity;
         }
     }
-    Ok(Loaded { path, purpose, mesh, relation })
+    Ok(Loaded { path, purpose, mesh, relation, skipped: Vec::new() })
 }

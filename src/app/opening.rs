@@ -91,6 +91,9 @@ impl Opener {
             named_paint = old.paint_file().map(PaintFile::path);
         }
         notices.retain(|_| false);
+        for error in &loaded.skipped {
+            notices.add(Severity::Warning, format!("{error}; it was skipped"));
+        }
         for warning in loaded.mesh.warnings() {
             notices.add(Severity::Warning, warning);
         }

@@ -7,6 +7,7 @@ use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::{Answer, Departure, Flow, Prompt, Question};
 use super::folder::{self, Direction};
+use super::folder_list::FolderList;
 use super::launch::Launch;
 use super::loading::{Loaded, Loading, Purpose, Relation};
 use super::notices::{NoticeId, Notices, Offer, Severity};
@@ -18,7 +19,8 @@ use super::task::Waker;
 use super::watch::Watch;
 use super::workspace::Workspace;
 use crate::editor::{Command, Element};
-use crate::formats::ExportOptions;
+use crate::formats::classes::CLASS_FILE;
+use crate::formats::{ExportOptions, atomic};
 use crate::scene::Style;
 use crate::space::{Size, Viewport};
 use crate::{Error, Result};
@@ -59,6 +61,7 @@ pub struct Session {
     flow: Flow,
     notices: Notices,
     watch: Option<Watch>,
+    folder: Option<FolderList>,
     /// Stepping through a folder goes on from a load that is under way or has failed.
     last_stepped_to: Option<PathBuf>,
     newly_opened: Option<PathBuf>,
@@ -69,6 +72,8 @@ impl Session {
     pub fn new(launch: Launch, style: Style, waker: &Waker) -> Result<Self> {
         let mut notices = Notices::new(launch.tell);
         let opener = Opener::new(launch, style, waker)?;
+        let folder = opener.launch().model.as_deref().filter(|path| path.is_dir());
+        let folder = folder.map(|folder| FolderList::open(folder, waker)).transpose()?;
         let model = match opener.launch().model.clone() {
             Some(path) => Model::Awaited(Loading::start(path, Purpose::First, None, waker)),
             None => Model::open(opener.cube(&mut notices)?),
@@ -79,6 +84,7 @@ impl Session {
             flow: Flow::default(),
             notices,
             watch: None,
+            folder,
             last_stepped_to: None,
             newly_opened: None,
             screenshot_names: ScreenshotNames::default(),
@@ -155,7 +161,64 @@ impl Session {
 
     pub fn open(&mut self, path: PathBuf) {
         self.last_stepped_to = None;
-        self.load(path, Purpose::Open);
+        if !path.is_dir() || self.list_folder(&path) {
+            self.load(path, Purpose::Open);
+        }
+    }
+
+    pub fn folder(&self) -> Option<&FolderList> {
+        self.folder.as_ref()
+    }
+
+    pub fn folder_mut(&mut self) -> Option<&mut FolderList> {
+        self.folder.as_mut()
+    }
+
+    /// Returns whether it could be listed.
+    fn list_folder(&mut self, path: &Path) -> bool {
+        match FolderList::open(path, self.opener.waker()) {
+            Ok(mut folder) => {
+                if let Some(model) = self.model_path() {
+                    folder.follow(model);
+                }
+                self.folder = Some(folder);
+                true
+            }
+            Err(error) => {
+                self.notices.add(Severity::Error, error);
+                false
+            }
+        }
+    }
+
+    /// The list is of the open model's folder.
+    pub fn show_folder(&mut self, is_shown: bool) {
+        self.folder = None;
+        match self.model_path().map(|model| atomic::folder_of(model).to_owned()) {
+            Some(folder) if is_shown => _ = self.list_folder(&folder),
+            None if is_shown => self.notices.add(Severity::Passing, "Open a model or a folder first"),
+            Some(_) | None => {}
+        }
+    }
+
+    /// The first classes that are named become the folder's, so that the next model has them too.
+    pub fn save_and_go_on(&mut self) {
+        self.save();
+        if self.folder.is_none() {
+            self.show_folder(self.model_path().is_some());
+        }
+        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return };
+        let next = folder.next_to_do().map(Path::to_owned);
+        if workspace.editor().has_unsaved_classes()
+            && workspace.editor().class_file().is_none()
+            && !folder.path().join(CLASS_FILE).exists()
+        {
+            self.submit(Command::SaveClasses(None));
+        }
+        match next {
+            Some(next) => self.open(next),
+            None => self.notices.add(Severity::Note, "That was the last model to do"),
+        }
     }
 
     pub fn reload(&mut self, purpose: Purpose) {
@@ -199,12 +262,15 @@ impl Session {
     fn poll_loading(&mut self, patience: Duration) -> Result<bool> {
         let is_undisturbed = self.flow.is_working() && self.workspace().is_none_or(Workspace::is_at_rest);
         let Some(loading) = self.loading().filter(|_| is_undisturbed) else { return Ok(false) };
-        let purpose = loading.purpose();
+        let (path, purpose) = (loading.path().to_owned(), loading.purpose());
         let Some(outcome) = loading.wait(patience) else { return Ok(false) };
         if let Model::Open { incoming, .. } = &mut self.model {
             *incoming = None;
         }
         let Err(error) = outcome.and_then(|loaded| self.take_loaded(loaded)) else { return Ok(true) };
+        if let Some(folder) = &mut self.folder {
+            folder.note_unreadable(&path, error.to_string());
+        }
         match purpose {
             Purpose::First if !self.launch().keep_open => return Err(error),
             Purpose::First | Purpose::Open | Purpose::Reload => self.notices.add(Severity::Error, error),
@@ -239,11 +305,19 @@ impl Session {
     }
 
     fn replace_model(&mut self, loaded: &Loaded) -> Result<()> {
+        self.note_saved_paint();
         let workspace = self.opener.model(loaded, self.model.workspace_mut(), &mut self.notices)?;
         self.model = Model::open(workspace);
+        self.folder.take_if(|folder| !folder.follow(&loaded.path));
         self.newly_opened = Some(loaded.path.clone());
         self.start_watching(loaded);
         Ok(())
+    }
+
+    fn note_saved_paint(&mut self) {
+        if let Some((folder, workspace)) = self.folder.as_mut().zip(self.model.workspace_mut()) {
+            folder.note_saved_paint(workspace.editor());
+        }
     }
 
     fn start_watching(&mut self, loaded: &Loaded) {
@@ -328,7 +402,7 @@ impl Session {
 
     fn use_file(&mut self, kind: FileKind, path: PathBuf, may_replace: bool) {
         match kind {
-            FileKind::Model => self.open(path),
+            FileKind::Model | FileKind::Folder => self.open(path),
             FileKind::PaintedModel => self.submit(Command::Transfer(path)),
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
@@ -385,6 +459,8 @@ impl Session {
         has_changed |= self.poll_loading(Duration::ZERO)?;
         has_changed |= self.continue_leaving();
         has_changed |= self.notices.drop_expired();
+        self.note_saved_paint();
+        has_changed |= self.folder.as_mut().is_some_and(|folder| folder.poll(self.opener.waker()));
         if self.loading().is_none() && self.watch.as_mut().is_some_and(Watch::has_settled_change) {
             self.reload(Purpose::Watched);
             has_changed = true;

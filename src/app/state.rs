@@ -9,6 +9,7 @@ use super::bindings;
 use super::export_choice::ExportChoice;
 use super::flow::{Prompt, Question};
 use super::folder::Direction;
+use super::folder_list::FolderList;
 use super::gestures::Pointer;
 use super::launch::Launch;
 use super::loading::{Loading, Purpose};
@@ -104,6 +105,10 @@ impl App {
         self.session.model_path()
     }
 
+    pub fn folder(&self) -> Option<&FolderList> {
+        self.session.folder()
+    }
+
     pub fn loading(&self) -> Option<&Loading> {
         self.session.loading()
     }
@@ -151,6 +156,7 @@ impl App {
             Switch::VanishingPoints => self.panels.vanishing_points,
             Switch::Observer => self.panels.observer,
             Switch::Tab(tab) => self.panels.tab == Some(tab),
+            Switch::FolderList => self.folder().is_some(),
             Switch::Help => self.panels.help,
         }
     }
@@ -196,6 +202,12 @@ impl App {
             Action::NextFile => self.session.step_through_folder(Direction::Next),
             Action::PreviousFile => self.session.step_through_folder(Direction::Previous),
             Action::Save => self.session.save(),
+            Action::SaveAndNext => self.session.save_and_go_on(),
+            Action::ShowFolderRows(rows) => {
+                if let Some(folder) = self.session.folder_mut() {
+                    folder.set_rows_on_screen(rows);
+                }
+            }
             Action::Screenshot { transparent } => self.session.take_screenshot(transparent),
             Action::AcceptOffer(id) => self.session.accept_offer(id),
             Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),
@@ -279,6 +291,7 @@ impl App {
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
             Switch::Observer => self.panels.observer = turns_on,
             Switch::Tab(tab) => self.panels.toggle_tab(tab),
+            Switch::FolderList => self.session.show_folder(turns_on),
             Switch::Help => self.panels.help = turns_on,
         }
     }

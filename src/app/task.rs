@@ -40,6 +40,11 @@ impl<T: Send + 'static> Task<T> {
         Self::start(waker, Priority::Normal, work)
     }
 
+    /// For work that nobody waits for.
+    pub(super) fn spawn_idle(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+        Self::start(waker, Priority::Low, work)
+    }
+
     fn start(waker: &Waker, priority: Priority, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         let (sender, receiver) = mpsc::channel();
         let waker = waker.clone();
@@ -89,7 +94,7 @@ impl<T: Send + Sync + 'static> Deferred<T> {
     pub fn request(&self, waker: &Waker, work: impl FnOnce() -> T + Send + 'static) -> Option<&T> {
         if !self.is_started.replace(true) {
             let value = self.value.clone();
-            Task::start(waker, Priority::Low, move || {
+            Task::spawn_idle(waker, move || {
                 let _ = value.set(work());
                 Ok(())
             });

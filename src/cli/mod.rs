@@ -23,7 +23,7 @@ use crate::Error;
 
 /// A mesh viewer in which any triangle can be clicked, painted and explained.
 ///
-/// Without a command it opens a window. Without a model it shows a spinning cube.
+/// Without a command it opens a window, on a model or a folder of them. Without a model it shows a spinning cube.
 #[derive(Parser)]
 #[command(name = "facepaint", version, args_conflicts_with_subcommands = true, args_override_self = true)]
 struct Arguments {

@@ -1,6 +1,9 @@
+use std::path::Path;
+
 use super::model::ModelArguments;
 use super::{driver, terminal};
 use crate::app::{Launch, UserFiles};
+use crate::error::require;
 use crate::{Result, window};
 
 #[derive(clap::Args)]
@@ -27,6 +30,10 @@ impl Arguments {
         driver::prepare_environment();
         let ModelArguments { model, paint, classes, view } = self.model;
         classes.find(None)?;
+        require!(
+            paint.is_none() || !model.as_deref().is_some_and(Path::is_dir),
+            "--paint names the paint of one model, not of a folder"
+        );
         window::run(Launch {
             model,
             paint,

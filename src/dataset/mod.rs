@@ -4,8 +4,10 @@ mod batch;
 mod export;
 mod listing;
 mod opening;
+mod standing;
 
 pub use batch::{for_each_model, with_model_named};
 pub use export::FolderExport;
 pub use listing::{EXPORT_SUFFIX, models_in, require_models, sort_key, stem_of};
 pub use opening::{Opened, open};
+pub use standing::{Standing, first_unfinished};

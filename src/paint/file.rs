@@ -186,6 +186,18 @@ impl PaintFile {
         self.known.is_some()
     }
 
+    /// The share of the triangles that have a label, told without the model. `None` if there is no such paint.
+    pub(crate) fn share_of_triangles(&self) -> Option<f64> {
+        #[derive(Deserialize)]
+        struct Runs {
+            runs: Vec<(u16, u32)>,
+        }
+        let Runs { runs } = serde_json::from_str(&text::decode(&self.bytes().ok()??)).ok()?;
+        let all: u64 = runs.iter().map(|&(_, length)| u64::from(length)).sum();
+        let unpainted: u64 = runs.iter().filter(|(label, _)| *label == 0).map(|&(_, length)| u64::from(length)).sum();
+        Some(1.0 - unpainted as f64 / all.max(1) as f64)
+    }
+
     fn bytes(&self) -> Result<Option<Vec<u8>>> {
         self.path.exists().then(|| read_file(&self.path)).transpose()
     }

@@ -49,6 +49,7 @@ pub fn typed_path(folder: &Path, typed: &str) -> PathBuf {
 fn wording(kind: FileKind) -> (&'static str, &'static str) {
     match kind {
         FileKind::Model => ("Open", "a model"),
+        FileKind::Folder => ("Open", "a folder of models"),
         FileKind::Paint => ("Save", "the paint"),
         FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),
@@ -78,6 +79,7 @@ impl Chooser {
         let dialog = rfd::AsyncFileDialog::new().set_title(format!("{verb} {object}")).set_directory(&self.folder);
         let dialog = dialog.add_filter(extensions.join(", "), &both_cases).add_filter("All files", &["*"]);
         let picked: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.name.as_str() {
+            _ if self.kind == FileKind::Folder => Box::pin(dialog.pick_folder()),
             "" => Box::pin(dialog.pick_file()),
             name => Box::pin(dialog.set_file_name(name).save_file()),
         };
@@ -140,7 +142,10 @@ impl Chooser {
         ui.add(Label::new(RichText::new(self.folder.to_string_lossy()).weak()).truncate());
         let opened = self.listing(ui);
         self.name_field(ui);
-        ui.weak(format!("A name or a whole path: .{}", self.kind.extensions().join(", .")));
+        ui.weak(match self.kind.extensions() {
+            [] => "A name or a whole path. With none, this folder opens".into(),
+            extensions => format!("A name or a whole path: .{}", extensions.join(", .")),
+        });
         let buttons =
             ui.horizontal(|ui| [answer_button(ui, verb, Key::Enter), answer_button(ui, "Cancel", Key::Escape)]);
         let [is_accepted, is_cancelled] = buttons.inner;
@@ -148,7 +153,7 @@ impl Chooser {
             return Some(Answer::Cancel);
         }
         let path = opened.or_else(|| is_accepted.then(|| typed_path(&self.folder, &self.name)))?;
-        if !path.is_dir() {
+        if !path.is_dir() || is_accepted && self.kind == FileKind::Folder {
             return Some(Answer::File { kind: self.kind, path, may_replace: false });
         }
         if is_accepted {

@@ -26,6 +26,7 @@ impl Icon {
     pub const EYE: Self = Self(&[EYE_LIDS, Dot([10.0, 10.0], 2.2)]);
     pub const EYE_SHUT: Self = Self(&[EYE_LIDS, Line(&[[3.5, 16.5], [16.5, 3.5]])]);
     pub const TICK: Self = Self(&[Line(&[[4.0, 10.5], [8.3, 15.0], [16.0, 5.5]])]);
+    pub const CLOSE: Self = Self(&[Line(&[[5.0, 5.0], [15.0, 15.0]]), Line(&[[15.0, 5.0], [5.0, 15.0]])]);
     pub const PLUS: Self = Self(&[Line(&[[10.0, 4.0], [10.0, 16.0]]), Line(&[[4.0, 10.0], [16.0, 10.0]])]);
     pub const MORE: Self = Self(&[Dot([4.0, 10.0], 1.7), Dot([10.0, 10.0], 1.7), Dot([16.0, 10.0], 1.7)]);
     pub const WARNING: Self = Self(&[

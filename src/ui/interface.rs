@@ -4,6 +4,7 @@ use std::sync::{Arc, Weak};
 
 use egui::{Context, Panel, Rect, Ui};
 
+use super::folder::FolderPanel;
 use super::objects::ObjectsPanel;
 use super::palette::PalettePanel;
 use super::pipeline::PipelinePanel;
@@ -17,6 +18,7 @@ use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
 
 const TOOLS_WIDTH: f32 = 236.0;
+const FOLDER_WIDTH: f32 = 208.0;
 const PIPELINE_WIDTH: f32 = 368.0;
 /// In a narrower window the tools give way to the scene; their keys and the menus still work.
 const LEAST_SCENE_WIDTH: f32 = 300.0;
@@ -27,6 +29,7 @@ pub struct Interface {
     free: Option<Rect>,
     tools: ToolPanel,
     lists: Lists,
+    folder: FolderPanel,
     pipeline: PipelinePanel,
     prompt: PromptDialog,
 }
@@ -93,6 +96,11 @@ impl Interface {
                     }
                 });
             });
+        }
+        let has_room_for_folder = !has_pipeline && root.available_width() - LEAST_SCENE_WIDTH >= FOLDER_WIDTH;
+        if let Some(folder) = app.folder().filter(|_| has_room_for_folder) {
+            let panel = Panel::right("folder").resizable(false).exact_size(FOLDER_WIDTH);
+            panel.show(root, |ui| self.folder.show(app, folder, ui, actions));
         }
         let pipeline = has_pipeline.then(|| {
             Panel::right("pipeline").resizable(false).exact_size(PIPELINE_WIDTH).show(root, |ui| ui.max_rect()).inner

@@ -91,6 +91,7 @@ impl Menu<'_> {
 
     fn file(&mut self, ui: &mut Ui) {
         self.item(ui, "Open…", Action::ChooseFile(FileKind::Model));
+        self.item(ui, "Open a folder…", Action::ChooseFile(FileKind::Folder));
         let recent = &self.app.settings().recent;
         ui.add_enabled_ui(!recent.is_empty(), |ui| {
             submenu(ui, "Open recent", |ui| {
@@ -101,6 +102,9 @@ impl Menu<'_> {
             });
         });
         self.item(ui, "Reload", Action::Reload);
+        ui.separator();
+        self.switch(ui, "List of the folder", Switch::FolderList);
+        self.item(ui, "Save and next", Action::SaveAndNext);
         self.item(ui, "Next in folder", Action::NextFile);
         self.item(ui, "Previous in folder", Action::PreviousFile);
         ui.separator();

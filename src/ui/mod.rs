@@ -4,6 +4,7 @@ mod chooser;
 mod controls;
 mod depth_plot;
 mod export;
+mod folder;
 mod gizmo;
 mod help;
 mod icons;

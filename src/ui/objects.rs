@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use egui::{ScrollArea, Ui};
+use egui::Ui;
 
 use super::icons::Icon;
-use super::row::{Emphasis, ROW_HEIGHT, Row, shortened};
+use super::row::{Emphasis, ROW_HEIGHT, Row, list_area, shortened};
 use super::widgets::{count, if_clicked};
 use crate::app::Action;
 use crate::editor::{Command, Editor, ObjectAction, Objects};
@@ -36,8 +36,7 @@ impl ObjectsPanel {
             return;
         }
         let listed = self.listed(editor);
-        let area = ScrollArea::vertical().id_salt("objects").auto_shrink(false).min_scrolled_height(0.0);
-        area.show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
+        list_area(ui, "objects").show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
             for &item in &listed[rows] {
                 ui.push_id(item, |ui| self.row(editor, item, ui, actions));
             }

@@ -2,14 +2,11 @@
 
 use std::collections::{HashMap, HashSet};
 
-use egui::{
-    Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, ScrollArea, TextEdit, TextStyle, Ui,
-    vec2,
-};
+use egui::{Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, TextEdit, TextStyle, Ui, vec2};
 
 use super::icons::Icon;
 use super::label_fields::{Ending, Recoloring, Renaming};
-use super::row::{Emphasis, ROW_HEIGHT, Row, shortened};
+use super::row::{Emphasis, ROW_HEIGHT, Row, list_area, scroll_to_row, shortened};
 use super::selection::{Request, Selection};
 use super::theme::from_color;
 use super::widgets::{button, count, if_clicked};
@@ -98,12 +95,9 @@ impl PalettePanel {
 
     fn list(&mut self, listing: &Listing, has_switched: bool, ui: &mut Ui, actions: &mut Vec<Action>) {
         let Listing { editor, listed, .. } = listing;
-        ui.spacing_mut().item_spacing.y = 0.0;
-        let area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
-        area.show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
+        list_area(ui, "labels").show_rows(ui, ROW_HEIGHT, listed.len(), |ui, rows| {
             if has_switched && let Some(place) = listed.iter().position(|&label| label == editor.current_label()) {
-                let top = ui.cursor().min + vec2(0.0, (place as f32 - rows.start as f32) * ROW_HEIGHT);
-                ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
+                scroll_to_row(ui, place, &rows);
             }
             let scrolled_away = self.renaming.take_if(|renaming| !listed[rows.clone()].contains(&renaming.label));
             actions.extend(scrolled_away.and_then(Renaming::into_action));

@@ -1,6 +1,10 @@
 //! One line of a list of labels, objects or models.
 
-use egui::{Align2, Color32, Rect, Response, RichText, Sense, TextStyle, TextWrapMode, Ui, WidgetText, vec2};
+use std::ops::Range;
+
+use egui::{
+    Align2, Color32, Rect, Response, RichText, ScrollArea, Sense, TextStyle, TextWrapMode, Ui, WidgetText, vec2,
+};
 
 use super::icons::Icon;
 use crate::error::printable;
@@ -83,6 +87,18 @@ impl Row {
         let galley = text.into_galley(ui, Some(TextWrapMode::Truncate), self.free.width().max(0.0), TextStyle::Body);
         ui.painter().galley(self.free.left_center() - vec2(0.0, galley.size().y / 2.0), galley, ink);
     }
+}
+
+/// For rows without gaps, in all the room that is left.
+pub fn list_area(ui: &mut Ui, name: &str) -> ScrollArea {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ScrollArea::vertical().id_salt(name).auto_shrink(false).min_scrolled_height(0.0)
+}
+
+/// Before the first of the rows that are `shown` has been added.
+pub fn scroll_to_row(ui: &Ui, place: usize, shown: &Range<usize>) {
+    let top = ui.cursor().min + vec2(0.0, (place as f32 - shown.start as f32) * ROW_HEIGHT);
+    ui.scroll_to_rect(Rect::from_min_size(top, vec2(1.0, ROW_HEIGHT)), None);
 }
 
 /// A name from a file, fit to be shown.

@@ -2,6 +2,7 @@
 
 mod driver;
 mod files;
+mod folder;
 mod gestures;
 mod random;
 mod view;

@@ -1,0 +1,58 @@
+//! Working through a folder.
+
+use std::fs;
+
+use super::driver::{Driver, home, sheet};
+use crate::app::{Action, App, Entry};
+use crate::mesh::Label;
+
+fn name(driver: &Driver) -> String {
+    driver.app.workspace().unwrap().document().name()
+}
+
+#[test]
+fn a_folder_opens_at_its_first_unfinished_model_and_its_classes_travel_along() {
+    let home = home();
+    fs::write(home.path().join("c.obj"), sheet(2)).unwrap();
+    fs::write(home.path().join("a-painted.obj"), sheet(2)).unwrap();
+    let mut driver = Driver::open(home.path(), "");
+    assert_eq!(name(&driver), "a.obj");
+    driver.run("label 2 lid #ff0000");
+    driver.run("rest");
+    driver.perform(Action::SaveAndNext);
+    assert_eq!((name(&driver).as_str(), driver.question()), ("b.obj", None));
+    assert_eq!(driver.editor().paint().palette().info(Label(2)).name, "lid");
+    driver.run("triangles 0-8");
+    driver.perform(Action::Save);
+
+    let mut driver = Driver::open(home.path(), "");
+    assert_eq!(name(&driver), "b.obj");
+    driver.perform(Action::ShowFolderRows(0..9));
+    let entries = |app: &App| app.folder().unwrap().entries().to_vec();
+    driver
+        .wait_until(|app| entries(app).iter().all(|entry| matches!(entry, Entry::Measured(_) | Entry::Unreadable(_))));
+    let percents: Vec<_> =
+        entries(&driver.app).iter().map(|entry| Some((entry.standing()?.painted * 100.0).round())).collect();
+    assert_eq!(percents, [Some(100.0), Some(50.0), None, Some(0.0)]);
+
+    for (script, next) in [("frame", "c.obj"), ("rest", "b.obj"), ("rest", "b.obj")] {
+        driver.run(script);
+        driver.perform(Action::SaveAndNext);
+        assert_eq!(name(&driver), next);
+    }
+    assert!(driver.notices().contains("the last model"));
+}
+
+#[test]
+fn a_broken_first_model_is_skipped_and_a_failed_save_does_not_go_on() {
+    let home = home();
+    fs::rename(home.path().join("broken.obj"), home.path().join("0.obj")).unwrap();
+    let mut driver = Driver::open(home.path(), "");
+    assert!(name(&driver) == "a.obj" && driver.notices().contains("0.obj: line 2"));
+    fs::create_dir(home.path().join("a.obj.paint.json")).unwrap();
+    driver.run("triangles 3");
+    driver.perform(Action::SaveAndNext);
+    assert!(driver.question().is_some());
+    driver.answer(crate::app::Answer::Cancel);
+    assert_eq!((name(&driver).as_str(), driver.painted()), ("a.obj", vec![3]));
+}
