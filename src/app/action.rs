@@ -48,6 +48,8 @@ pub enum Action {
     /// Which rows of the folder's list can be seen.
     ShowFolderRows(Range<usize>),
     Export,
+    /// Every model of the folder, in the format of the last time.
+    ExportAll,
     Screenshot {
         transparent: bool,
     },

@@ -130,6 +130,7 @@ fn file_keys() -> Vec<Row> {
         row(&["F4", "Ctrl+Enter"], "Save and next", Action::SaveAndNext),
         row(&["Ctrl+Shift+S"], "Save it as", Action::ChooseFile(FileKind::Paint)),
         row(&["Ctrl+E"], "Export", Action::Export),
+        row(&["Ctrl+Shift+E"], "Export the whole folder", Action::ExportAll),
         row(&["Ctrl+I"], "Import labels", Action::ChooseFile(FileKind::Labels)),
         row(&["F12"], "Screenshot", Action::Screenshot { transparent: false }),
         row(&["Shift+F12"], "The same, transparent", Action::Screenshot { transparent: true }),

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use glam::DVec3;
 
-use crate::editor::Editor;
+use crate::editor::{Command, Editor};
 use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, can_keep, extension_of};
+use crate::mesh::Domain;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExportChoice {
@@ -35,6 +36,23 @@ impl ExportChoice {
         let keep = extension == editor.mesh().format() && can_keep(editor.mesh());
         let upright = extension == "3mf" && !keep && editor.view().object_up() != DVec3::Z;
         Self { extension, options: ExportOptions { keep, upright, ..ExportOptions::default() } }
+    }
+
+    /// The extension, and then the words of the `export` command.
+    pub fn to_words(self) -> String {
+        let ExportOptions { keep, slicer, per, upright, height, overwrite: _ } = self.options;
+        let mut words = vec![self.extension.to_owned()];
+        for (is_on, word) in [(keep, "keep"), (slicer, "slicer"), (upright, "upright")] {
+            words.extend(is_on.then(|| word.to_owned()));
+        }
+        words.extend((per != Domain::Triangle).then(|| format!("per-{per}")));
+        words.extend(height.map(|height| format!("height {}", height.length())));
+        words.join(" ")
+    }
+
+    pub fn from_words(words: &str) -> Option<Self> {
+        let Ok(Command::Export(path, options)) = format!("export STEM.{words}").parse() else { return None };
+        Some(Self { extension: format_named_by(&path)?, options: ExportOptions { overwrite: false, ..options } })
     }
 
     /// A name gets this format's extension, unless it has that of another format, which is then written plainly.

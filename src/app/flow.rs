@@ -28,8 +28,11 @@ pub enum Question {
         kind: FileKind,
         reason: Option<String>,
     },
-    /// With the choice to start from.
-    Export(ExportChoice),
+    /// `choice` is the one to start from.
+    Export {
+        choice: ExportChoice,
+        is_for_all: bool,
+    },
     GoTo,
 }
 
@@ -40,6 +43,8 @@ pub enum Answer {
     Discard,
     Run(Command),
     ChooseFile(FileKind),
+    /// Every model of the folder, into another folder.
+    ExportAll(ExportChoice, PathBuf),
     /// Back to where the name was given.
     AnotherName(FileKind),
     /// `may_replace` says that the user has already agreed to replace a file of that name.

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use super::export_all::ExportAll;
 use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::{Answer, Departure, Flow, Prompt, Question};
@@ -18,11 +19,12 @@ use super::saving::{self, ScreenshotNames};
 use super::task::Waker;
 use super::watch::Watch;
 use super::workspace::Workspace;
+use crate::dataset::FolderExport;
 use crate::editor::{Command, Element};
-use crate::formats::classes::CLASS_FILE;
+use crate::formats::classes::{CLASS_FILE, Classes};
 use crate::formats::{ExportOptions, atomic};
 use crate::scene::Style;
-use crate::space::{Size, Viewport};
+use crate::space::{Size, ViewOptions, Viewport};
 use crate::{Error, Result};
 
 /// A model that loads within this time is there in the first frame, and one that fails opens no window.
@@ -62,6 +64,9 @@ pub struct Session {
     notices: Notices,
     watch: Option<Watch>,
     folder: Option<FolderList>,
+    /// It waits for the open model to be saved.
+    pending_export: Option<(ExportChoice, PathBuf)>,
+    running_export: Option<ExportAll>,
     /// Stepping through a folder goes on from a load that is under way or has failed.
     last_stepped_to: Option<PathBuf>,
     newly_opened: Option<PathBuf>,
@@ -85,6 +90,8 @@ impl Session {
             notices,
             watch: None,
             folder,
+            pending_export: None,
+            running_export: None,
             last_stepped_to: None,
             newly_opened: None,
             screenshot_names: ScreenshotNames::default(),
@@ -218,6 +225,62 @@ impl Session {
         match next {
             Some(next) => self.open(next),
             None => self.notices.add(Severity::Note, "That was the last model to do"),
+        }
+    }
+
+    pub fn running_export(&self) -> Option<&ExportAll> {
+        self.running_export.as_ref()
+    }
+
+    /// Exports read the saved paint, so the open model is saved first.
+    pub fn export_all(&mut self, choice: ExportChoice, destination: PathBuf) {
+        if self.running_export.is_some() {
+            return self.notices.add(Severity::Passing, "The last export is still running");
+        }
+        if self.workspace().is_some_and(|open| open.editor().has_unsaved_paint() || open.document().is_busy()) {
+            self.save();
+        }
+        self.pending_export = Some((choice, destination));
+    }
+
+    fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<ExportAll>> {
+        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return Ok(None) };
+        let editor = workspace.editor();
+        if editor.has_unsaved_paint() {
+            return Err(Error::Failed("nothing was exported, because the open model's paint is not saved".into()));
+        }
+        let up = editor.view().object_up();
+        let job = FolderExport {
+            destination,
+            extension: choice.extension.into(),
+            options: choice.options,
+            reads_paint: true,
+            classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,
+            view: ViewOptions { up: (up != editor.mesh().up()).then_some(up), ..ViewOptions::default() },
+        };
+        Ok(Some(ExportAll::start(job, folder.models().clone(), self.waker())))
+    }
+
+    /// Returns whether it has begun or ended.
+    fn poll_export(&mut self) -> bool {
+        let is_at_rest = self.flow.is_working() && self.workspace().is_some_and(Workspace::is_at_rest);
+        if let Some((choice, destination)) = self.pending_export.take_if(|_| is_at_rest) {
+            match self.start_export(choice, destination) {
+                Ok(started) => self.running_export = started,
+                Err(error) => self.notices.add(Severity::Error, error),
+            }
+            return true;
+        }
+        self.running_export.take_if(|export| export.poll(&mut self.notices)).is_some()
+    }
+
+    /// Keeps unsaved paint for recovery.
+    pub fn shut_down(&mut self) {
+        if let Some(workspace) = self.workspace_mut() {
+            workspace.document_mut().shut_down();
+        }
+        if let Some(export) = self.running_export.take() {
+            export.shut_down();
         }
     }
 
@@ -394,7 +457,8 @@ impl Session {
             Answer::Save => self.save(),
             Answer::Discard => self.leave(),
             Answer::Run(command) => self.submit(command),
-            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export(choice)),
+            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export { choice, is_for_all: false }),
+            Answer::ExportAll(choice, destination) => self.export_all(choice, destination),
             Answer::AnotherName(kind) | Answer::ChooseFile(kind) => self.choose_file(kind),
             Answer::File { kind, path, may_replace } => self.use_file(kind, path, may_replace),
         }
@@ -458,6 +522,7 @@ impl Session {
         let mut has_changed = self.report_finished_commands();
         has_changed |= self.poll_loading(Duration::ZERO)?;
         has_changed |= self.continue_leaving();
+        has_changed |= self.poll_export();
         has_changed |= self.notices.drop_expired();
         self.note_saved_paint();
         has_changed |= self.folder.as_mut().is_some_and(|folder| folder.poll(self.opener.waker()));

@@ -7,6 +7,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
+use super::export_choice::ExportChoice;
 use crate::formats::source::read_file;
 use crate::formats::{atomic, extension_of, text};
 use crate::mesh::Color;
@@ -34,6 +35,8 @@ pub struct Settings {
     pub fill_degrees: f64,
     pub crease_degrees: f64,
     pub recent: Vec<PathBuf>,
+    /// The format of the last export of a whole folder, with its options.
+    export_all: Option<String>,
     /// The latest first.
     up_axes: Vec<UpAxis>,
 }
@@ -59,6 +62,7 @@ impl Default for Settings {
             fill_degrees: 20.0,
             crease_degrees: 30.0,
             recent: Vec::new(),
+            export_all: None,
             up_axes: Vec::new(),
         }
     }
@@ -70,6 +74,10 @@ impl Settings {
         let samples = if self.msaa { Samples::Four } else { Samples::One };
         let &Self { edges, shading, cavity, outlines, .. } = self;
         Style { samples, background, edges, shading, cavity, outlines, ..Style::default() }
+    }
+
+    pub fn export_all(&self) -> Option<ExportChoice> {
+        ExportChoice::from_words(self.export_all.as_deref()?)
     }
 
     /// What was chosen for this model, or else for another of its format in its folder.
@@ -98,6 +106,7 @@ pub enum Setting {
     BrushRadius(f64),
     FillDegrees(f64),
     CreaseDegrees(f64),
+    ExportAll(ExportChoice),
 }
 
 fn within(value: f64, range: RangeInclusive<f64>) -> f64 {
@@ -131,6 +140,7 @@ impl SettingsStore {
             Setting::BrushRadius(radius) => self.current.brush_radius = within(radius, BRUSH_RADII),
             Setting::FillDegrees(degrees) => self.current.fill_degrees = within(degrees, ANGLES),
             Setting::CreaseDegrees(degrees) => self.current.crease_degrees = within(degrees, ANGLES),
+            Setting::ExportAll(choice) => self.current.export_all = Some(choice.to_words()),
         }
     }
 

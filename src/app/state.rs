@@ -6,8 +6,9 @@ use glam::DVec3;
 
 use super::action::{Action, PointerEvent, Switch};
 use super::bindings;
+use super::export_all::{ExportAll, USUAL_DESTINATION};
 use super::export_choice::ExportChoice;
-use super::flow::{Prompt, Question};
+use super::flow::{Answer, Prompt, Question};
 use super::folder::Direction;
 use super::folder_list::FolderList;
 use super::gestures::Pointer;
@@ -109,6 +110,10 @@ impl App {
         self.session.folder()
     }
 
+    pub fn running_export(&self) -> Option<&ExportAll> {
+        self.session.running_export()
+    }
+
     pub fn loading(&self) -> Option<&Loading> {
         self.session.loading()
     }
@@ -191,12 +196,14 @@ impl App {
             }
             Action::AskGoTo => self.session.ask(Question::GoTo),
             Action::ChooseFile(kind) => self.session.choose_file(kind),
-            Action::Export => {
-                if let Some(choice) = self.editor().map(ExportChoice::best_for) {
-                    self.session.ask(Question::Export(choice));
+            Action::Export => self.ask_about_export(false),
+            Action::ExportAll => self.export_all(),
+            Action::Answer(answer) => {
+                if let Answer::ExportAll(choice, _) = answer {
+                    self.settings.set(Setting::ExportAll(choice));
                 }
+                self.session.answer(answer);
             }
-            Action::Answer(answer) => self.session.answer(answer),
             Action::Open(path) => self.session.open(path),
             Action::Reload => self.session.reload(Purpose::Reload),
             Action::NextFile => self.session.step_through_folder(Direction::Next),
@@ -214,6 +221,24 @@ impl App {
             Action::RestartRenderer => self.wants_new_renderer = true,
             Action::Cancel => self.cancel(),
             Action::Quit => self.session.quit(),
+        }
+    }
+
+    fn ask_about_export(&mut self, is_for_all: bool) {
+        if let Some(choice) = self.editor().map(ExportChoice::best_for) {
+            self.session.ask(Question::Export { choice, is_for_all });
+        }
+    }
+
+    /// It asks only the first time.
+    fn export_all(&mut self) {
+        if self.folder().is_none() {
+            self.session.show_folder(true);
+        }
+        let Some(destination) = self.folder().map(|folder| folder.path().join(USUAL_DESTINATION)) else { return };
+        match self.settings().export_all() {
+            Some(choice) => self.session.export_all(choice, destination),
+            None => self.ask_about_export(true),
         }
     }
 
@@ -304,6 +329,8 @@ impl App {
             self.session.cancel_loading();
         } else if self.panels.help {
             self.panels.help = false;
+        } else if let Some(export) = self.running_export() {
+            export.cancel();
         } else {
             self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
             self.panels.tab = None;
@@ -413,7 +440,7 @@ impl App {
 
     /// Keeps unsaved paint for recovery, and writes the settings.
     pub fn shut_down(&mut self) {
-        self.in_workspace(|workspace| workspace.document_mut().shut_down());
+        self.session.shut_down();
         self.settings.save(self.editor().map(Editor::style));
     }
 }

@@ -8,8 +8,8 @@ use glam::DVec3;
 use super::chooser::typed_path;
 use super::row::shortened;
 use super::theme::from_color;
-use super::widgets::{UP_AXES, answer_button, focus_and_select_all, title};
-use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, format_named_by};
+use super::widgets::{UP_AXES, answer_button, count, focus_and_select_all, title};
+use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTINATION, format_named_by};
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
@@ -36,6 +36,9 @@ pub struct ExportDialog {
     choice: ExportChoice,
     folder: PathBuf,
     name: String,
+    is_for_all: bool,
+    /// The folder that all the models go to.
+    destination: String,
     is_new: bool,
     /// The last that is known. It stays while the next is made, so that the dialog does not jump.
     forecast: Option<Result<Forecast>>,
@@ -45,12 +48,14 @@ pub struct ExportDialog {
 }
 
 impl ExportDialog {
-    pub fn new(choice: ExportChoice, model: Option<&Path>) -> Self {
+    pub fn new(choice: ExportChoice, is_for_all: bool, model: Option<&Path>) -> Self {
         let folder = model.map_or(Path::new("."), atomic::folder_of);
         Self {
             choice,
             folder: std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned()),
             name: FileKind::Export(choice).suggested_name(model).unwrap_or_default(),
+            is_for_all,
+            destination: USUAL_DESTINATION.into(),
             is_new: true,
             forecast: None,
             forecast_task: None,
@@ -68,6 +73,9 @@ impl ExportDialog {
         let grid = Grid::new("export").num_columns(2).min_col_width(70.0).spacing([10.0, 7.0]);
         let body = ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             grid.show(ui, |ui| {
+                if let Some(folder) = app.folder().filter(|folder| folder.current().is_some()) {
+                    self.scope_row(folder.models().len(), ui);
+                }
                 self.format_rows(editor, ui);
                 let browses = self.name_rows(editor, name_id, ui);
                 self.forecast_rows(editor, ui, actions);
@@ -87,10 +95,22 @@ impl ExportDialog {
             Some(Answer::Cancel)
         } else if body.inner.inner {
             Some(Answer::ChooseFile(kind))
+        } else if self.is_for_all {
+            let destination = typed_path(&self.folder, &self.destination);
+            (exports && !self.destination.trim().is_empty()).then_some(Answer::ExportAll(self.choice, destination))
         } else {
             let path = typed_path(&self.folder, &self.name);
             (exports && !self.name.trim().is_empty()).then_some(Answer::File { kind, path, may_replace: false })
         }
+    }
+
+    fn scope_row(&mut self, model_count: usize, ui: &mut Ui) {
+        ui.label("What");
+        ui.horizontal(|ui| {
+            ui.radio_value(&mut self.is_for_all, false, "This model");
+            ui.radio_value(&mut self.is_for_all, true, format!("All {} in the folder", count(model_count)));
+        });
+        ui.end_row();
     }
 
     fn format_rows(&mut self, editor: &Editor, ui: &mut Ui) {
@@ -139,18 +159,15 @@ impl ExportDialog {
 
     /// Typing the extension of another format chooses that. Returns whether the user wants to browse.
     fn name_rows(&mut self, editor: &Editor, id: egui::Id, ui: &mut Ui) -> bool {
-        ui.label("Name");
-        if self.is_new && !ui.is_sizing_pass()
-            || ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx())
-        {
-            self.is_new = false;
-            focus_and_select_all(ui.ctx(), id, &self.name);
+        let (title, text) = if self.is_for_all { ("Folder", &mut self.destination) } else { ("Name", &mut self.name) };
+        ui.label(title);
+        let is_focus_free = ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx());
+        if std::mem::take(&mut self.is_new) || is_focus_free {
+            focus_and_select_all(ui.ctx(), id, text);
         }
         let browses = ui.horizontal(|ui| {
-            ui.add(
-                TextEdit::singleline(&mut self.name).id(id).return_key(None).desired_width(ui.available_width() - 90.0),
-            );
-            ui.add(Button::new("Browse…")).clicked()
+            ui.add(TextEdit::singleline(text).id(id).return_key(None).desired_width(ui.available_width() - 90.0));
+            !self.is_for_all && ui.button("Browse…").clicked()
         });
         ui.end_row();
         if let Some(typed) =
@@ -159,7 +176,11 @@ impl ExportDialog {
             self.choice = ExportChoice::suggested(typed, editor);
         }
         ui.label("");
-        let (path, _) = self.choice.for_name(&typed_path(&self.folder, &self.name));
+        let named = match self.is_for_all {
+            true => typed_path(&self.folder, &self.destination).join("NAME"),
+            false => typed_path(&self.folder, &self.name),
+        };
+        let (path, _) = self.choice.for_name(&named);
         ui.add(Label::new(RichText::new(path.to_string_lossy()).small().weak()).truncate());
         ui.end_row();
         browses.inner

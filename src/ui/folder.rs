@@ -30,6 +30,7 @@ impl FolderPanel {
                     Action::SaveAndNext,
                     "Save the paint, and open the next model",
                 ));
+                actions.extend(button(app, ui, "Export all", Action::ExportAll, &export_all_text(app)));
             });
             ui.with_layout(Layout::top_down(Align::Min), |ui| self.list(app, folder, ui, actions));
         });
@@ -49,6 +50,11 @@ impl FolderPanel {
             }
         });
     }
+}
+
+pub fn export_all_text(app: &App) -> String {
+    let remembered = app.settings().export_all();
+    remembered.map_or("Export all…".into(), |choice| format!("Export all as {}", choice.extension.to_uppercase()))
 }
 
 fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -1,5 +1,6 @@
 use egui::{Atom, Button, MenuBar, ScrollArea, Slider, Ui, vec2};
 
+use super::folder::export_all_text;
 use super::icons::Icon;
 use super::palette::source_name;
 use super::widgets::{UP_AXES, if_clicked, is_lit};
@@ -113,6 +114,7 @@ impl Menu<'_> {
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
         self.item(ui, "Transfer labels from a model…", Action::ChooseFile(FileKind::PaintedModel));
         self.item(ui, "Export…", Action::Export);
+        self.item(ui, &export_all_text(self.app), Action::ExportAll);
         ui.separator();
         self.item(ui, "Screenshot", Action::Screenshot { transparent: false });
         self.item(ui, "Screenshot, transparent", Action::Screenshot { transparent: true });

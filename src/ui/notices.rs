@@ -5,13 +5,13 @@ use std::time::Duration;
 use egui::{Align2, Area, Context, Frame, Order, ProgressBar, Rect, Ui, vec2};
 
 use super::widgets::button;
-use crate::app::{Action, App, Loading, Notice, Severity};
+use crate::app::{Action, App, Notice, Severity};
 use crate::error::printable;
 
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
 
 pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>) {
-    if app.notices().is_empty() && app.loading().is_none() {
+    if app.notices().is_empty() && app.loading().is_none() && app.running_export().is_none() {
         return;
     }
     let area = Area::new(egui::Id::unique("notices"))
@@ -24,7 +24,10 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
             Frame::popup(ui.style()).show(ui, |ui| message(notice, ui, actions));
         }
         if let Some(loading) = app.loading() {
-            Frame::popup(ui.style()).show(ui, |ui| progress(app, loading, ui, actions));
+            let name = loading.path().file_name().unwrap_or_default().to_string_lossy();
+            progress(app, &format!("Opening {}", printable(&name)), loading.fraction(), ui, actions);
+        } else if let Some((done, all)) = app.running_export().map(|export| export.progress()) {
+            progress(app, &format!("Exported {done} of {all} models"), done as f64 / all as f64, ui, actions);
         }
     });
 }
@@ -51,12 +54,13 @@ fn message(notice: &Notice, ui: &mut Ui, actions: &mut Vec<Action>) {
     });
 }
 
-fn progress(app: &App, loading: &Loading, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let name = loading.path().file_name().unwrap_or_default().to_string_lossy();
-    ui.label(format!("Opening {}", printable(&name)));
-    ui.horizontal(|ui| {
-        ui.add(ProgressBar::new(loading.fraction() as f32).desired_width(240.0).show_percentage());
-        actions.extend(button(app, ui, "Cancel", Action::Cancel, "Stop loading"));
+fn progress(app: &App, text: &str, fraction: f64, ui: &mut Ui, actions: &mut Vec<Action>) {
+    Frame::popup(ui.style()).show(ui, |ui| {
+        ui.label(text);
+        ui.horizontal(|ui| {
+            ui.add(ProgressBar::new(fraction as f32).desired_width(240.0).show_percentage());
+            actions.extend(button(app, ui, "Cancel", Action::Cancel, "Stop it"));
+        });
     });
     ui.ctx().request_repaint_after(PROGRESS_TICK);
 }

@@ -42,8 +42,8 @@ impl PromptDialog {
         match question {
             Question::SaveBeforeLeaving => save_before_leaving(&app.workspace()?.document().name(), ui),
             Question::Replace { reason, command, kind } => replace(reason, command, *kind, ui),
-            Question::Export(choice) => {
-                let new = || ExportDialog::new(*choice, app.model_path());
+            Question::Export { choice, is_for_all } => {
+                let new = || ExportDialog::new(*choice, *is_for_all, app.model_path());
                 self.export.get_or_insert_with(new).show(app, app.editor()?, ui, actions)
             }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),

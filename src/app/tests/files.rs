@@ -101,7 +101,7 @@ fn the_first_export_offered_keeps_the_file_unless_the_name_is_of_another_format(
     let mut driver = Driver::open(home.path(), "a.obj");
     for name in ["copy", "plain.ply"] {
         driver.perform(Action::Export);
-        let Some(&Question::Export(choice)) = driver.question() else { panic!("it did not ask") };
+        let Some(&Question::Export { choice, .. }) = driver.question() else { panic!("it did not ask") };
         assert!(choice.extension == "obj" && choice.options.keep);
         let kind = FileKind::Export(choice);
         driver.answer(Answer::File { kind, path: home.path().join(name), may_replace: false });

@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::driver::{Driver, home, sheet};
-use crate::app::{Action, App, Entry};
+use crate::app::{Action, Answer, App, Entry, ExportChoice, Question};
 use crate::mesh::Label;
 
 fn name(driver: &Driver) -> String {
@@ -35,7 +35,7 @@ fn a_folder_opens_at_its_first_unfinished_model_and_its_classes_travel_along() {
         entries(&driver.app).iter().map(|entry| Some((entry.standing()?.painted * 100.0).round())).collect();
     assert_eq!(percents, [Some(100.0), Some(50.0), None, Some(0.0)]);
 
-    for (script, next) in [("frame", "c.obj"), ("rest", "b.obj"), ("rest", "b.obj")] {
+    for (script, next) in [("frame", "c.obj"), ("rest", "b.obj"), ("rest", "c.obj"), ("frame", "c.obj")] {
         driver.run(script);
         driver.perform(Action::SaveAndNext);
         assert_eq!(name(&driver), next);
@@ -53,6 +53,27 @@ fn a_broken_first_model_is_skipped_and_a_failed_save_does_not_go_on() {
     driver.run("triangles 3");
     driver.perform(Action::SaveAndNext);
     assert!(driver.question().is_some());
-    driver.answer(crate::app::Answer::Cancel);
+    driver.answer(Answer::Cancel);
     assert_eq!((name(&driver).as_str(), driver.painted()), ("a.obj", vec![3]));
+}
+
+#[test]
+fn export_all_saves_first_goes_past_a_bad_model_and_remembers_its_format() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "");
+    driver.run("triangles 0-1");
+    driver.perform(Action::ExportAll);
+    assert!(matches!(driver.question(), Some(Question::Export { is_for_all: true, .. })));
+    driver.answer(Answer::ExportAll(ExportChoice::from_words("txt per-face").unwrap(), home.path().join("first")));
+    driver.wait_until(|app| app.notices().iter().any(|notice| notice.text.contains("Exported 2 of 3")));
+    assert!(driver.notices().contains("broken.obj: line 2"));
+    driver.app.shut_down();
+
+    let mut driver = Driver::open(home.path(), "b.obj");
+    driver.perform(Action::ExportAll);
+    driver.wait_until(|app| app.notices().iter().any(|notice| notice.text.contains("Exported 2 of 3")));
+    for folder in ["first", "export"] {
+        let labels = fs::read_to_string(home.path().join(folder).join("a.txt")).unwrap();
+        assert!(labels.starts_with("1\n0\n") && labels.lines().count() == 64);
+    }
 }

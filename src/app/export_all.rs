@@ -1,0 +1,112 @@
+//! Exporting all the models of a folder in the background.
+
+use std::ops::ControlFlow;
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::time::Duration;
+
+use super::notices::{Notices, Severity};
+use super::task::{Task, Waker};
+use crate::dataset::{FolderExport, for_each_model, with_model_named};
+
+/// Inside the models' folder.
+pub const USUAL_DESTINATION: &str = "export";
+
+#[derive(Default)]
+struct Shared {
+    done: AtomicUsize,
+    is_cancelled: AtomicBool,
+}
+
+#[derive(Default)]
+struct Summary {
+    written: usize,
+    with_unpainted: usize,
+    /// Each names its model.
+    failures: Vec<String>,
+    warnings: Vec<String>,
+}
+
+pub struct ExportAll {
+    destination: PathBuf,
+    model_count: usize,
+    shared: Arc<Shared>,
+    task: Task<Summary>,
+}
+
+impl ExportAll {
+    pub(super) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
+        let (destination, model_count, shared) = (job.destination.clone(), models.len(), Arc::<Shared>::default());
+        let progress = shared.clone();
+        let task = Task::spawn(waker, move || {
+            job.prepare(&models)?;
+            let mut summary = Summary::default();
+            for_each_model(
+                &models,
+                |model| job.export(model),
+                |model, outcome| {
+                    match outcome {
+                        Ok(exported) => {
+                            summary.written += 1;
+                            summary.with_unpainted += usize::from(exported.outcome.summary.is_some());
+                            summary.warnings.extend(
+                                exported.warnings.iter().map(|warning| format!("{}: {warning}", model.display())),
+                            );
+                        }
+                        Err(error) => summary.failures.push(with_model_named(model, &error)),
+                    }
+                    progress.done.fetch_add(1, Relaxed);
+                    if progress.is_cancelled.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                },
+            );
+            Ok(summary)
+        });
+        Self { destination, model_count, shared, task }
+    }
+
+    /// How many models are done, and how many there are.
+    pub fn progress(&self) -> (usize, usize) {
+        (self.shared.done.load(Relaxed), self.model_count)
+    }
+
+    pub(super) fn cancel(&self) {
+        self.shared.is_cancelled.store(true, Relaxed);
+    }
+
+    /// Lets the files that are being written come to an end, so that none is left half done.
+    pub(super) fn shut_down(self) {
+        self.cancel();
+        self.task.wait(Duration::from_secs(30));
+    }
+
+    /// Returns whether it has ended, which it then reports.
+    pub(super) fn poll(&self, notices: &mut Notices) -> bool {
+        match self.task.poll() {
+            None => return false,
+            Some(Err(error)) => notices.add(Severity::Error, error),
+            Some(Ok(summary)) => self.report(&summary, notices),
+        }
+        true
+    }
+
+    /// The window shows the first of each kind of trouble, and the terminal all.
+    fn report(&self, summary: &Summary, notices: &mut Notices) {
+        for (severity, messages) in [(Severity::Warning, &summary.warnings), (Severity::Error, &summary.failures)] {
+            let Some((first, others)) = messages.split_first() else { continue };
+            let more = if others.is_empty() { String::new() } else { format!(" (and {} more)", others.len()) };
+            notices.add(severity, format!("{first}{more}"));
+            for other in others {
+                notices.tell_terminal(severity, other);
+            }
+        }
+        let destination = std::path::absolute(&self.destination).unwrap_or_default();
+        let mut text =
+            format!("Exported {} of {} models to {}", summary.written, self.model_count, destination.display());
+        if summary.with_unpainted > 0 {
+            text += &format!(". There are unpainted triangles in {} of them", summary.with_unpainted);
+        }
+        notices.add(Severity::Note, text);
+    }
+}
