@@ -1,5 +1,7 @@
 //! Which model is open, and how it is saved, replaced and left without losing paint.
 
+mod folder_work;
+
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -7,7 +9,6 @@ use super::export_all::ExportAll;
 use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::{Answer, Departure, Flow, Prompt, Question};
-use super::folder::{self, Direction};
 use super::folder_list::FolderList;
 use super::launch::Launch;
 use super::loading::{Loaded, Loading, Purpose, Relation};
@@ -19,12 +20,10 @@ use super::saving::{self, ScreenshotNames};
 use super::task::Waker;
 use super::watch::Watch;
 use super::workspace::Workspace;
-use crate::dataset::FolderExport;
 use crate::editor::{Command, Element};
-use crate::formats::classes::{CLASS_FILE, Classes};
-use crate::formats::{ExportOptions, atomic};
+use crate::formats::ExportOptions;
 use crate::scene::Style;
-use crate::space::{Size, ViewOptions, Viewport};
+use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
 /// A model that loads within this time is there in the first frame, and one that fails opens no window.
@@ -173,107 +172,6 @@ impl Session {
         }
     }
 
-    pub fn folder(&self) -> Option<&FolderList> {
-        self.folder.as_ref()
-    }
-
-    pub fn folder_mut(&mut self) -> Option<&mut FolderList> {
-        self.folder.as_mut()
-    }
-
-    /// Returns whether it could be listed.
-    fn list_folder(&mut self, path: &Path) -> bool {
-        match FolderList::open(path, self.opener.waker()) {
-            Ok(mut folder) => {
-                if let Some(model) = self.model_path() {
-                    folder.follow(model);
-                }
-                self.folder = Some(folder);
-                true
-            }
-            Err(error) => {
-                self.notices.add(Severity::Error, error);
-                false
-            }
-        }
-    }
-
-    /// The list is of the open model's folder.
-    pub fn show_folder(&mut self, is_shown: bool) {
-        self.folder = None;
-        match self.model_path().map(|model| atomic::folder_of(model).to_owned()) {
-            Some(folder) if is_shown => _ = self.list_folder(&folder),
-            None if is_shown => self.notices.add(Severity::Passing, "Open a model or a folder first"),
-            Some(_) | None => {}
-        }
-    }
-
-    /// The first classes that are named become the folder's, so that the next model has them too.
-    pub fn save_and_go_on(&mut self) {
-        self.save();
-        if self.folder.is_none() {
-            self.show_folder(self.model_path().is_some());
-        }
-        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return };
-        let next = folder.next_to_do().map(Path::to_owned);
-        if workspace.editor().has_unsaved_classes()
-            && workspace.editor().class_file().is_none()
-            && !folder.path().join(CLASS_FILE).exists()
-        {
-            self.submit(Command::SaveClasses(None));
-        }
-        match next {
-            Some(next) => self.open(next),
-            None => self.notices.add(Severity::Note, "That was the last model to do"),
-        }
-    }
-
-    pub fn running_export(&self) -> Option<&ExportAll> {
-        self.running_export.as_ref()
-    }
-
-    /// Exports read the saved paint, so the open model is saved first.
-    pub fn export_all(&mut self, choice: ExportChoice, destination: PathBuf) {
-        if self.running_export.is_some() {
-            return self.notices.add(Severity::Passing, "The last export is still running");
-        }
-        if self.workspace().is_some_and(|open| open.editor().has_unsaved_paint() || open.document().is_busy()) {
-            self.save();
-        }
-        self.pending_export = Some((choice, destination));
-    }
-
-    fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<ExportAll>> {
-        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return Ok(None) };
-        let editor = workspace.editor();
-        if editor.has_unsaved_paint() {
-            return Err(Error::Failed("nothing was exported, because the open model's paint is not saved".into()));
-        }
-        let up = editor.view().object_up();
-        let job = FolderExport {
-            destination,
-            extension: choice.extension.into(),
-            options: choice.options,
-            reads_paint: true,
-            classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,
-            view: ViewOptions { up: (up != editor.mesh().up()).then_some(up), ..ViewOptions::default() },
-        };
-        Ok(Some(ExportAll::start(job, folder.models().clone(), self.waker())))
-    }
-
-    /// Returns whether it has begun or ended.
-    fn poll_export(&mut self) -> bool {
-        let is_at_rest = self.flow.is_working() && self.workspace().is_some_and(Workspace::is_at_rest);
-        if let Some((choice, destination)) = self.pending_export.take_if(|_| is_at_rest) {
-            match self.start_export(choice, destination) {
-                Ok(started) => self.running_export = started,
-                Err(error) => self.notices.add(Severity::Error, error),
-            }
-            return true;
-        }
-        self.running_export.take_if(|export| export.poll(&mut self.notices)).is_some()
-    }
-
     /// Keeps unsaved paint for recovery.
     pub fn shut_down(&mut self) {
         if let Some(workspace) = self.workspace_mut() {
@@ -288,17 +186,6 @@ impl Session {
         if let Some(path) = self.model_path() {
             self.load(path.to_owned(), purpose);
         }
-    }
-
-    pub fn step_through_folder(&mut self, direction: Direction) {
-        let Some(current) = self.last_stepped_to.as_deref().or(self.model_path()) else {
-            return self.notices.add(Severity::Passing, "Open a model first, to step through its folder");
-        };
-        let Some(next) = folder::neighbour(current, direction) else {
-            return self.notices.add(Severity::Passing, "There is no other model in this folder");
-        };
-        self.last_stepped_to = Some(next.clone());
-        self.load(next, Purpose::Open);
     }
 
     fn load(&mut self, path: PathBuf, purpose: Purpose) {
@@ -375,12 +262,6 @@ impl Session {
         self.newly_opened = Some(loaded.path.clone());
         self.start_watching(loaded);
         Ok(())
-    }
-
-    fn note_saved_paint(&mut self) {
-        if let Some((folder, workspace)) = self.folder.as_mut().zip(self.model.workspace_mut()) {
-            folder.note_saved_paint(workspace.editor());
-        }
     }
 
     fn start_watching(&mut self, loaded: &Loaded) {
