@@ -35,13 +35,15 @@ impl Editor {
             }
         }
         let (finder, paint, triangle) = (&*self.finder, self.paint(), clicks[0].triangle);
-        let correct = |label, earlier, is_added| {
-            select::wand_correction(finder, paint, label, earlier, WandClick { triangle, is_added }, wand.size)
-        };
         Ok(match wand.earlier.as_deref() {
             Some(_) if paint.label(triangle) == context.label => Vec::new(),
-            Some(earlier) if context.label == Label::NONE => correct(paint.label(triangle), earlier, false),
-            Some(earlier @ [_, ..]) => correct(context.label, earlier, true),
+            Some(earlier) if context.label == Label::NONE => {
+                let click = WandClick { triangle, is_added: false };
+                select::wand_correction(finder, paint, paint.label(triangle), earlier, click, wand.size)
+            }
+            Some(earlier @ [_, ..]) => {
+                select::wand_addition(finder, paint, context.label, earlier, triangle, wand.size)
+            }
             Some([]) | None => select::wand(finder, paint, context.label, &clicks, wand.size),
         })
     }

@@ -42,4 +42,4 @@ pub use smooth::smooth;
 pub use spread::spread;
 pub use sweep::Sweep;
 pub use transfer::transfer;
-pub use wand::{WandClick, wand, wand_correction};
+pub use wand::{WandClick, wand, wand_addition, wand_correction};

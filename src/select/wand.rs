@@ -42,6 +42,22 @@ pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClic
     triangles
 }
 
+/// What one more click with a label paints. A part that lies apart from its paint, such as the other leg, is taken
+/// alone. As a correction it would bring all that lies between them.
+pub fn wand_addition(
+    finder: &PartFinder,
+    paint: &Paint,
+    label: Label,
+    earlier: &[TriangleId],
+    triangle: TriangleId,
+    size: i32,
+) -> Vec<TriangleId> {
+    let click = WandClick { triangle, is_added: true };
+    let alone = wand(finder, paint, label, &[click], size);
+    let touches_paint = |&own: &TriangleId| finder.mesh().neighbours(own).any(|next| paint.label(next) == label);
+    if alone.iter().any(touches_paint) { wand_correction(finder, paint, label, earlier, click, size) } else { alone }
+}
+
 /// What one more click adds to a label's paint, or takes from it. The earlier clicks stay as they are.
 pub fn wand_correction(
     finder: &PartFinder,

@@ -109,3 +109,36 @@ fn every_region_tool_previews_what_its_click_paints() {
         driver.run("undo");
     }
 }
+
+/// Three balls in a row along X, as a sheet that is wrapped round that axis.
+fn beads() -> String {
+    let wrap = |line: &str| {
+        let Some(numbers) = line.strip_prefix("v ") else { return format!("{line}\n") };
+        let [along, around] = [0, 1].map(|place| numbers.split(' ').nth(place).unwrap().parse::<f64>().unwrap());
+        let x = 5.6 * along - 2.8;
+        let radius =
+            [-1.8, 0.0, 1.8].map(|center| (1.0 - (x - center).powi(2)).max(0.0).sqrt()).into_iter().fold(0.0, f64::max);
+        let (sine, cosine) = (std::f64::consts::TAU * around.fract()).sin_cos();
+        format!("v {x} {} {}\n", radius * sine, radius * cosine)
+    };
+    super::driver::sheet(84).lines().map(wrap).collect()
+}
+
+#[test]
+fn the_wand_takes_a_part_apart_alone_and_further_clicks_add_and_take_away() {
+    let home = home();
+    std::fs::write(home.path().join("beads.obj"), beads()).unwrap();
+    let mut driver = Driver::open(home.path(), "beads.obj");
+    driver.run("view front");
+    driver.perform(Action::UseTool(Tool::Wand));
+    let places = [45.0, 100.0, 155.0].map(|x| [x, 101.0]);
+    let labels =
+        |driver: &Driver| places.map(|[x, y]| driver.editor().pick(crate::space::PixelPos::new(x, y)).unwrap().label.0);
+    for (bead, erases, wanted) in
+        [(0, false, [1, 0, 0]), (2, false, [1, 0, 1]), (1, false, [1, 1, 1]), (0, true, [0, 1, 1])]
+    {
+        driver.pointer(PointerEvent::ShiftChanged(erases));
+        driver.click(places[bead]);
+        assert_eq!(labels(&driver), wanted);
+    }
+}
