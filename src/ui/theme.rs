@@ -32,6 +32,10 @@ pub fn install(context: &Context) {
             visuals.widgets.noninteractive.bg_stroke.color = button;
             visuals.error_fg_color =
                 if theme == Theme::Dark { Color32::from_rgb(255, 135, 125) } else { Color32::from_rgb(185, 30, 30) };
+            if theme == Theme::Light {
+                visuals.warn_fg_color = Color32::from_rgb(166, 78, 0);
+            }
+            visuals.weak_text_alpha = if theme == Theme::Dark { 0.62 } else { 0.75 };
             // A blinking cursor would keep an idle window drawing.
             visuals.text_cursor.blink = false;
             let widgets = &mut visuals.widgets;
