@@ -1,5 +1,6 @@
 mod desktop;
 mod files;
+mod labels;
 mod soak;
 
 use std::fs;
