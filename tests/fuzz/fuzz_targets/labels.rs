@@ -8,4 +8,5 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::write(&file, bytes).unwrap();
     let mut editor = facepaint_fuzz::editor_for(facepaint::formats::cube()).unwrap();
     let _ = editor.apply(facepaint::editor::Command::Import(file.path().to_owned()));
+    let _ = editor.apply(facepaint::editor::Command::LoadClasses(file.path().to_owned()));
 });
