@@ -15,7 +15,7 @@ use super::gestures::Pointer;
 use super::launch::Launch;
 use super::loading::{Loading, Purpose};
 use super::notices::{Notice, Severity};
-use super::panels::Panels;
+use super::panels::{Panels, Tab};
 use super::probes::Probes;
 use super::session::{Polled, Session};
 use super::settings::{Setting, Settings, SettingsStore};
@@ -392,6 +392,12 @@ impl App {
     /// is where the pointer rests on the scene.
     pub fn begin_frame(&mut self, size: Size, free: Viewport, hovered: Option<PixelPos>) {
         self.in_workspace(Workspace::advance_spin);
+        // Its slider is out of sight, so a transform would be left half done.
+        if self.panels.tab != Some(Tab::Controls)
+            && self.editor().is_some_and(|editor| editor.view().playback.is_some())
+        {
+            self.session.submit(Command::SetView(ViewSetting::Played(None)));
+        }
         self.session.lay_out(size, free);
         if self.launch().show_ui {
             let (tool, erases, waker) = (self.tool_setup(), self.pointer.shift, self.waker().clone());

@@ -1,10 +1,10 @@
 //! The ground grid, on the plane under the model.
 
-use glam::{DMat4, DVec2, DVec3, Vec3};
+use glam::{DVec2, DVec3, Vec3};
 
 use crate::mesh::Rgba;
+use crate::space::View;
 use crate::space::clip::Clipper;
-use crate::space::{Frame, View, ViewVolume};
 
 /// Lines fade towards the rim, in this many straight pieces.
 const PIECES: i32 = 12;
@@ -35,13 +35,7 @@ pub fn line_ends(view: &View, on_light_background: bool) -> Vec<(Vec3, Rgba)> {
     let center = DVec2::new(focus.dot(compass.x_axis), focus.dot(compass.z_axis));
     let in_world = |flat: DVec2| compass * DVec3::new(flat.x, height, flat.y);
 
-    let (near, far) = (1e-3 * view.camera.distance(), 1e3 * (view.camera.distance() + bounds.radius()));
-    let (window, perspective) = (view.lens.window_at(near, view.viewport.aspect()), view.lens.is_perspective());
-    let volume = ViewVolume { window, near: if perspective { near } else { -far }, far, perspective };
-    let clipper = Clipper::new(&Frame {
-        viewport: view.viewport,
-        ..Frame::new(view.size, DMat4::IDENTITY, &view.camera, volume)
-    });
+    let clipper = Clipper::new(&view.unbounded_frame());
     let ink = if on_light_background { 0 } else { 255 };
 
     let (mut vertices, count) = (Vec::new(), (reach / spacing) as i32 + 1);

@@ -13,6 +13,7 @@
 mod bounds;
 mod camera;
 pub(crate) mod clip;
+mod factors;
 mod frame;
 mod navigation;
 pub(crate) mod numbers;
@@ -31,3 +32,5 @@ pub use section::{Section, SectionAxis};
 pub use transform::{Step, Transform};
 pub use view::{View, ViewOptions, ViewSetting};
 pub use viewport::{PixelPos, Size, Viewport};
+
+pub(crate) use factors::{Playback, partway};

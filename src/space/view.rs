@@ -1,7 +1,7 @@
 use glam::{DMat3, DMat4, DVec3};
 
 use super::numbers::exact;
-use super::{Bounds, Camera, Frame, Lens, Section, Sides, Size, Step, Transform, ViewVolume, Viewport};
+use super::{Bounds, Camera, Frame, Lens, Playback, Section, Sides, Size, Step, Transform, ViewVolume, Viewport};
 use crate::Result;
 use crate::error::require;
 
@@ -59,6 +59,8 @@ pub enum ViewSetting {
     ClipDistances(Option<f64>, Option<f64>),
     /// The model matrix.
     Transform(Transform),
+    /// How many of its factors to apply, where a rotation about a line has seven. `None` is all of them.
+    Played(Option<f64>),
     /// Which faces are drawn and picked.
     Sides(Sides),
     /// Which way is up. The camera starts again from its first place.
@@ -81,6 +83,8 @@ pub struct View {
     pub(crate) near: Option<f64>,
     pub(crate) far: Option<f64>,
     pub(crate) transform: Transform,
+    /// Set while only part of the transform is applied.
+    pub(crate) playback: Option<Playback>,
     pub(crate) sides: Sides,
     pub(crate) section: Option<Section>,
     /// The unit axis that orbiting turns about.
@@ -121,6 +125,7 @@ impl View {
             near: options.near,
             far: options.far,
             transform: options.transform.clone(),
+            playback: None,
             sides: options.sides,
             section: options.section,
             world_up: up.normalize(),
@@ -170,7 +175,13 @@ impl View {
                 view.far = far;
                 view.check_clip_distances()?;
             }
-            ViewSetting::Transform(transform) => view.transform = transform,
+            ViewSetting::Transform(transform) => {
+                view.playback = view.playback.and_then(|playback| transform.played_to(playback.position));
+                view.transform = transform;
+            }
+            ViewSetting::Played(position) => {
+                view.playback = position.and_then(|position| view.transform.played_to(position))
+            }
             ViewSetting::Sides(sides) => view.sides = sides,
             ViewSetting::Up(up) => {
                 require!(up.try_normalize().is_some(), "the up vector is zero; give one such as 0,1,0");
@@ -221,7 +232,7 @@ impl View {
         let window = self.lens.window_at(near, self.viewport.aspect());
         let volume = ViewVolume { window, near, far, perspective: self.lens.is_perspective() };
         let spin = self.spin().and_then(|step| step.matrix().ok()).unwrap_or(DMat4::IDENTITY);
-        let world_from_object = spin * self.transform.world_from_object();
+        let world_from_object = spin * self.applied().world_from_object();
         let section = self.section.map(|section| section.plane(&self.camera, self.world_bounds().center()));
         Frame {
             viewport: self.viewport,
@@ -231,7 +242,21 @@ impl View {
         }
     }
 
-    fn spin(&self) -> Option<Step> {
+    /// The transform, as far as it is played.
+    pub(crate) fn applied(&self) -> &Transform {
+        self.playback.as_ref().map_or(&self.transform, |playback| &playback.so_far)
+    }
+
+    /// From the world to the screen, for lines that reach beyond the clip distances that fit the model.
+    pub(crate) fn unbounded_frame(&self) -> Frame {
+        let (near, far) =
+            (1e-3 * self.camera.distance(), 1e3 * (self.camera.distance() + self.world_bounds().radius()));
+        let (window, perspective) = (self.lens.window_at(near, self.viewport.aspect()), self.lens.is_perspective());
+        let volume = ViewVolume { window, near: if perspective { near } else { -far }, far, perspective };
+        Frame { viewport: self.viewport, ..Frame::new(self.size, DMat4::IDENTITY, &self.camera, volume) }
+    }
+
+    pub(crate) fn spin(&self) -> Option<Step> {
         let bounds = self.world_bounds();
         let tip = bounds.center() + self.spin_axis * bounds.radius();
         (self.spin_degrees != 0.0).then_some(Step::RotateLine(bounds.center(), tip, self.spin_degrees))
@@ -244,17 +269,17 @@ impl View {
 
     /// Before the spin, which stays inside the sphere around these bounds.
     pub(crate) fn world_bounds(&self) -> Bounds {
-        self.bulk_bounds.unwrap_or(self.object_bounds).transformed(self.transform.world_from_object())
+        self.bulk_bounds.unwrap_or(self.object_bounds).transformed(self.applied().world_from_object())
     }
 
     /// The world's up axis in the model's own coordinates.
     pub(crate) fn object_up(&self) -> DVec3 {
-        self.transform.world_from_object().inverse().transform_vector3(self.world_up).normalize()
+        self.applied().world_from_object().inverse().transform_vector3(self.world_up).normalize()
     }
 
     /// With any stray piece.
     pub(super) fn whole_world_bounds(&self) -> Bounds {
-        self.object_bounds.transformed(self.transform.world_from_object())
+        self.object_bounds.transformed(self.applied().world_from_object())
     }
 
     /// The world's right, up and front directions: X, Y, Z when Y is up, and X, Z, -Y when Z is.
@@ -304,7 +329,7 @@ impl View {
             Lens::OffCenter { .. } => format!("--frustum={}", exact(&volume.window)),
         });
         words.extend([format!("--near={}", volume.near), format!("--far={}", volume.far)]);
-        let steps: Vec<String> = self.transform.steps().iter().chain(&self.spin()).map(Step::to_string).collect();
+        let steps: Vec<String> = self.applied().steps().iter().chain(&self.spin()).map(Step::to_string).collect();
         words.extend((!steps.is_empty()).then(|| format!("--transform={}", steps.join("; "))));
         words.extend((self.sides != Sides::Both).then(|| format!("--sides={:?}", self.sides).to_lowercase()));
         words.extend(self.section.map(|section| format!("--section={section}")));

@@ -1,11 +1,11 @@
 //! A second view that looks at the model and the main camera from outside, in any space between object and NDC.
 
-use glam::{DMat3, DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
+use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
 
 use crate::raster;
 use crate::scene::{Overlay, Picture, Scene, Shading, Style};
 use crate::space::clip::Clipper;
-use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume};
+use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume, partway};
 
 pub const SPACES: [&str; 4] = ["object", "world", "camera", "NDC"];
 pub const CULLED: Vec3 = Vec3::new(0.55, 0.42, 0.95);
@@ -41,16 +41,6 @@ pub struct Observation {
     pub picture: Picture,
     /// In the picture's pixels.
     pub guides: Vec<(Guide, [DVec2; 2])>,
-}
-
-/// Part of the way from the identity to an affine matrix. Blending entries alone would shrink a turn through zero.
-fn partway(matrix: DMat4, share: f64) -> DMat4 {
-    let right = matrix.x_axis.truncate().normalize();
-    let up = matrix.y_axis.truncate().reject_from(right).normalize();
-    let turn = DMat3::from_cols(right, up, right.cross(up));
-    let stretch = DMat3::IDENTITY * (1.0 - share) + turn.transpose() * DMat3::from_mat4(matrix) * share;
-    let turn = DMat3::from_quat(DQuat::IDENTITY.slerp(DQuat::from_mat3(&turn), share));
-    DMat4::from_translation(matrix.w_axis.truncate() * share) * DMat4::from_mat3(turn * stretch)
 }
 
 impl Observer {

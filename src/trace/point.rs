@@ -1,5 +1,6 @@
 use glam::{DMat4, DVec3, DVec4};
 
+use super::wording::MatrixKind;
 use crate::space::numbers::readable;
 use crate::space::{Convention, Frame, Plane, ndc_from_clip};
 
@@ -25,6 +26,10 @@ impl Matrices {
             projection: frame.volume.clip_from_camera(convention),
             viewport: frame.viewport.window_from_ndc(frame.size, convention),
         }
+    }
+
+    pub(crate) fn of_kind(&self, kind: MatrixKind) -> DMat4 {
+        [self.model, self.view, self.projection, self.viewport][kind as usize]
     }
 }
 

@@ -6,6 +6,7 @@ use glam::{DMat4, DVec3};
 use serde_json::{Value, json};
 
 use super::history::pixel_history;
+use super::wording::{MatrixKind, SPACES};
 use super::{Clipped, Event, Fate, Matrices, PixelCoverage, PointTrace, vanishing_points};
 use crate::error::printable;
 use crate::mesh::{Node, TriangleId};
@@ -17,7 +18,12 @@ use crate::space::{Convention, Frame, PixelPos};
 pub(crate) const RENDERER_NOTE: &str = "For precision, the renderer stores depth reversed (1 - z), and gives the GPU \
     positions as offsets from the model's centre. Neither changes the picture.";
 
-type Stage = (&'static str, String, Option<(&'static str, DMat4)>);
+/// The point in one space.
+pub(crate) struct Stage {
+    pub coordinates: String,
+    /// The matrix that leads on from it.
+    pub next: Option<MatrixKind>,
+}
 
 /// Everything that the pipeline does to one point, or at one pixel.
 #[derive(Clone, Debug, PartialEq)]
@@ -140,20 +146,20 @@ impl Explanation {
         .to_string()
     }
 
-    /// Each space's name and coordinates, and then the matrix that leads on from it.
+    /// In the order of [`SPACES`].
     pub(crate) fn stages(&self) -> [Stage; 6] {
-        let Matrices { model, view, projection, viewport } = self.matrices;
+        let [model, view, projection, viewport] = MatrixKind::ALL.map(Some);
         let point = self.point.as_ref();
         let text =
             |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map_or("none".into(), readable_vector);
         let clip = point.map_or("none".into(), |point| readable_each(&point.clip.to_array()).join(", "));
         [
-            ("object", text(|point| Some(point.object)), Some(("model", model))),
-            ("world", text(|point| Some(point.world)), Some(("view", view))),
-            ("camera", text(|point| Some(point.camera)), Some(("projection", projection))),
-            ("clip", clip, None),
-            ("ndc", text(|point| point.ndc), Some(("viewport", viewport))),
-            ("window", text(|point| point.window), None),
+            Stage { coordinates: text(|point| Some(point.object)), next: model },
+            Stage { coordinates: text(|point| Some(point.world)), next: view },
+            Stage { coordinates: text(|point| Some(point.camera)), next: projection },
+            Stage { coordinates: clip, next: None },
+            Stage { coordinates: text(|point| point.ndc), next: viewport },
+            Stage { coordinates: text(|point| point.window), next: None },
         ]
     }
 }
@@ -187,10 +193,10 @@ impl fmt::Display for Explanation {
                 node.parent_from_node,
             )?;
         }
-        for (space, coordinates, next) in self.stages() {
+        for ((space, _), Stage { coordinates, next }) in SPACES.into_iter().zip(self.stages()) {
             writeln!(out, "{space:<7}{coordinates}")?;
             match next {
-                Some((name, matrix)) => write_matrix(out, &format!("{name} matrix"), matrix)?,
+                Some(kind) => write_matrix(out, &format!("{} matrix", kind.name()), self.matrices.of_kind(kind))?,
                 None if space == "clip" => writeln!(out, "  divide by w")?,
                 None => {}
             }

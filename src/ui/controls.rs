@@ -3,11 +3,14 @@
 use egui::{Grid, Slider, SliderClamping, Ui};
 
 use super::transform::TransformEditor;
-use super::widgets::{heading, number, numbers, vector};
+use super::widgets::{field, heading, number, numbers, vector};
 use crate::app::{Action, Workspace};
 use crate::editor::Command;
 use crate::scene::Style;
 use crate::space::{Camera, Lens, Move, View, ViewSetting};
+
+const EYE: &str = "Where the camera is in the world.";
+const TARGET: &str = "The point that it looks at, which is in the middle of the picture.";
 
 #[derive(Clone, Copy, Default, PartialEq)]
 enum CameraForm {
@@ -38,7 +41,7 @@ impl Controls {
         }
         let mut settings = Vec::new();
         heading(ui, "Model transform, first step first");
-        settings.extend(self.transform.show(view, ui).map(ViewSetting::Transform));
+        settings.extend(self.transform.show(view, ui));
         heading(ui, "Camera");
         settings.extend(camera(&mut self.camera_form, view.camera, ui).map(ViewSetting::Camera));
         heading(ui, "Projection");
@@ -94,14 +97,6 @@ fn style_arguments(style: &Style) -> impl Iterator<Item = String> {
     options.into_iter().flatten()
 }
 
-/// One labelled line of a grid. Returns whether it was edited.
-fn field(ui: &mut Ui, name: &str, edit: impl FnOnce(&mut Ui) -> bool) -> bool {
-    ui.label(name);
-    let is_edited = edit(ui);
-    ui.end_row();
-    is_edited
-}
-
 /// Returns the camera if it was edited.
 fn camera(form: &mut CameraForm, old: Camera, ui: &mut Ui) -> Option<Camera> {
     ui.horizontal(|ui| {
@@ -116,23 +111,27 @@ fn camera(form: &mut CameraForm, old: Camera, ui: &mut Ui) -> Option<Camera> {
     let camera = Grid::new("camera").show(ui, |ui| match form {
         CameraForm::LookAt => {
             let mut up = old.up();
-            is_edited |= field(ui, "eye", |ui| vector(ui, &mut eye, speed));
-            is_edited |= field(ui, "target", |ui| vector(ui, &mut target, speed));
-            is_edited |= field(ui, "up", |ui| vector(ui, &mut up, 0.01));
+            is_edited |= field(ui, "eye", EYE, |ui| vector(ui, &mut eye, speed));
+            is_edited |= field(ui, "target", TARGET, |ui| vector(ui, &mut target, speed));
+            is_edited |= field(ui, "up", "A direction that appears upright on screen.", |ui| vector(ui, &mut up, 0.01));
             Camera::look_at(eye, target, up)
         }
         CameraForm::Spherical => {
             let [mut rho, mut angles @ ..] = old.to_spherical();
-            is_edited |= field(ui, "target", |ui| vector(ui, &mut target, speed));
-            is_edited |= field(ui, "rho", |ui| number(ui, &mut rho, speed));
-            is_edited |= field(ui, "theta, phi", |ui| numbers(ui, &mut angles, 0.5));
+            is_edited |= field(ui, "target", TARGET, |ui| vector(ui, &mut target, speed));
+            is_edited |= field(ui, "rho", "The distance from the target to the eye.", |ui| number(ui, &mut rho, speed));
+            is_edited |= field(ui, "theta, phi", "Degrees round z from +x, and degrees down from +z.", |ui| {
+                numbers(ui, &mut angles, 0.5)
+            });
             let [theta, phi] = angles;
             Camera::spherical(target, rho, theta, phi.clamp(0.0, 180.0))
         }
         CameraForm::Angles => {
             let mut angles = old.to_angles();
-            is_edited |= field(ui, "eye", |ui| vector(ui, &mut eye, speed));
-            is_edited |= field(ui, "degrees", |ui| numbers(ui, &mut angles, 0.25));
+            is_edited |= field(ui, "eye", EYE, |ui| vector(ui, &mut eye, speed));
+            is_edited |= field(ui, "pitch, yaw, roll", "Degrees about the camera's own x, y and z.", |ui| {
+                numbers(ui, &mut angles, 0.25)
+            });
             let [pitch, yaw, roll] = angles;
             Camera::from_angles(eye, old.distance(), [pitch.clamp(-90.0, 90.0), yaw, roll])
         }
@@ -173,17 +172,25 @@ fn lens_values(lens: &mut Lens, near: f64, ui: &mut Ui) {
     match lens {
         Lens::Perspective { fov_y_degrees } => {
             let slider = Slider::new(fov_y_degrees, 1.0..=170.0).clamping(SliderClamping::Edits).suffix("°");
-            field(ui, "field of view", |ui| ui.add(slider).changed());
+            field(ui, "field of view", "The angle from the bottom of the picture to its top.", |ui| {
+                ui.add(slider).changed()
+            });
         }
         Lens::Orthographic { height } => {
             let speed = *height / 300.0;
-            field(ui, "box height", |ui| number(ui, height, speed));
+            field(ui, "box height", "How much of the world fits from the bottom of the picture to its top.", |ui| {
+                number(ui, height, speed)
+            });
         }
         Lens::OffCenter { window } => {
             let mut on_near = window.map(|side| side * near);
             let (across, upward) = on_near.split_at_mut(2);
-            let mut is_edited = field(ui, "left, right", |ui| numbers(ui, across, near / 500.0));
-            is_edited |= field(ui, "bottom, top", |ui| numbers(ui, upward, near / 500.0));
+            let mut is_edited = field(ui, "left, right", "Where the sides of the view cross the near plane.", |ui| {
+                numbers(ui, across, near / 500.0)
+            });
+            is_edited |= field(ui, "bottom, top", "Where its bottom and top cross the near plane.", |ui| {
+                numbers(ui, upward, near / 500.0)
+            });
             if is_edited {
                 *window = on_near.map(|side| side / near);
             }
@@ -194,7 +201,7 @@ fn lens_values(lens: &mut Lens, near: f64, ui: &mut Ui) {
 fn clip_distances(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
     let volume = view.frame().volume;
     let row = |ui: &mut Ui, name: &str, given: Option<f64>, mut used: f64| {
-        ui.label(name);
+        ui.label(name).on_hover_text("Only what lies between the near and the far distance is drawn.");
         let is_edited = number(ui, &mut used, view.camera.distance() / 300.0);
         let mut is_fitted = given.is_none() && !is_edited;
         ui.checkbox(&mut is_fitted, "fit to the model");

@@ -1,10 +1,13 @@
 //! One point in every space, with the matrix between each pair.
 
 use egui::{CollapsingHeader, Label, RichText, Ui};
+use glam::DMat4;
 
-use super::widgets::{convention_switch, matrix};
+use super::matrix;
+use super::widgets::{convention_switch, remark};
 use crate::error::printable;
 use crate::space::Convention;
+use crate::trace::wording::{MatrixKind, SPACES};
 use crate::trace::{Explanation, RENDERER_NOTE};
 
 pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui) {
@@ -21,28 +24,48 @@ pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui)
     ui.label(explanation.verdict());
     ui.spacing_mut().item_spacing.y = 2.0;
     if !explanation.nodes.is_empty() {
-        CollapsingHeader::new(format!("Node chain ({}), part of the object coordinates", explanation.nodes.len()))
-            .id_salt("nodes")
-            .show(ui, |ui| {
-                for node in &explanation.nodes {
-                    matrix(ui, &printable(&node.name), node.parent_from_node);
-                }
-            });
+        let title = format!("Node chain ({}), part of the object coordinates", explanation.nodes.len());
+        CollapsingHeader::new(title).id_salt("nodes").show(ui, |ui| nodes(explanation, ui));
     }
-    for (space, coordinates, next) in explanation.stages() {
-        ui.add(Label::new(RichText::new(format!("{space:<7}{coordinates}")).monospace().strong()).selectable(true));
-        if let Some((name, next)) = next {
-            matrix(ui, &format!("× {name} matrix"), next);
-        } else if space == "clip" {
-            ui.label(RichText::new("÷ w").small().weak());
+    for (place, (name, _)) in SPACES.into_iter().enumerate() {
+        space(explanation, place, ui);
+        match explanation.stages()[place].next {
+            Some(kind) => stage_matrix(explanation, kind, ui),
+            None if name == "clip" => remark(ui, "÷ w"),
+            None => {}
         }
-        if let Some([normalize, project]) = explanation.factors().filter(|_| space == "camera") {
-            CollapsingHeader::new(RichText::new("its two factors").small()).show(ui, |ui| {
-                matrix(ui, "first, onto the near plane", project);
-                matrix(ui, "then, that window to the unit square", normalize);
-            });
+        if let Some([normalize, project]) = explanation.factors().filter(|_| name == "camera") {
+            CollapsingHeader::new(RichText::new("its two factors").small())
+                .show(ui, |ui| factors(normalize, project, ui));
         }
     }
     ui.add_space(6.0);
-    ui.label(RichText::new(RENDERER_NOTE).small().weak());
+    remark(ui, RENDERER_NOTE);
+}
+
+pub fn nodes(explanation: &Explanation, ui: &mut Ui) {
+    for node in &explanation.nodes {
+        ui.label(RichText::new(printable(&node.name)).small().weak());
+        matrix::show(ui, node.parent_from_node, MatrixKind::Model);
+    }
+}
+
+/// By its place in the pipeline.
+pub fn space(explanation: &Explanation, place: usize, ui: &mut Ui) {
+    let (name, sentence) = SPACES[place];
+    let text = format!("{name:<7}{}", explanation.stages()[place].coordinates);
+    ui.add_space(4.0);
+    ui.add(Label::new(RichText::new(text).monospace().strong()).selectable(true));
+    remark(ui, sentence);
+}
+
+pub fn stage_matrix(explanation: &Explanation, kind: MatrixKind, ui: &mut Ui) {
+    ui.add_space(4.0);
+    ui.add(Label::new(RichText::new(format!("× {} matrix. {}", kind.name(), kind.sentence())).size(12.0)).wrap());
+    matrix::show(ui, explanation.matrices.of_kind(kind), kind);
+}
+
+pub fn factors(normalize: DMat4, project: DMat4, ui: &mut Ui) {
+    matrix::show_plain(ui, "first, onto the near plane", project);
+    matrix::show_plain(ui, "then, that window to the range from -1 to 1", normalize);
 }

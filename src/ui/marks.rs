@@ -3,16 +3,15 @@
 use egui::{Align2, Color32, Context, FontId, LayerId, Painter, Pos2, Rect, vec2};
 use glam::{DVec2, DVec3};
 
-use super::theme::{ACCENT, AXES, from_color};
+use super::guides;
+use super::theme::{ACCENT, AXES, HALO, from_color};
 use super::widgets::{closed_path, count, to_points, with_unit};
-use crate::app::{App, Mark, Tool, Workspace, snapped};
+use crate::app::{App, Mark, Tab, Tool, Workspace, snapped};
 use crate::mesh::{EdgeFault, Mesh, TriangleId};
 use crate::space::clip::{Clipper, clip_polygon};
 use crate::space::numbers::readable_vector;
 use crate::space::{Frame, PixelPos};
 use crate::trace::{Explanation, vanishing_points};
-
-const HALO: Color32 = Color32::from_black_alpha(170);
 
 struct Canvas<'a> {
     app: &'a App,
@@ -38,6 +37,9 @@ pub fn show(
         context.layer_painter(LayerId::background()).with_clip_rect(Rect::from_points(&corners).intersect(scene));
     let canvas =
         Canvas { app, workspace, mesh: workspace.editor().mesh(), frame, clipper: Clipper::new(&frame), painter };
+    if app.panels().tab == Some(Tab::Controls) && !workspace.editor().view().transform.steps().is_empty() {
+        guides::show(workspace.editor(), &canvas.painter);
+    }
     if app.panels().vanishing_points {
         canvas.vanishing_points();
     }

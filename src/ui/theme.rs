@@ -6,6 +6,9 @@ pub const AXES: [Color32; 3] =
     [Color32::from_rgb(232, 92, 92), Color32::from_rgb(104, 190, 92), Color32::from_rgb(84, 148, 245)];
 pub const ACCENT: Color32 = Color32::from_rgb(255, 200, 60);
 
+/// Behind light marks, so that they show on any colour.
+pub const HALO: Color32 = Color32::from_black_alpha(170);
+
 pub fn from_color(Color([red, green, blue]): Color) -> Color32 {
     Color32::from_rgb(red, green, blue)
 }

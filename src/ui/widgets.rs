@@ -2,14 +2,13 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Button, Context, DragValue, Key, Modifiers, Painter, Pos2, Response, RichText, Stroke, TextEdit, Ui};
-use glam::{DMat4, DVec3};
+use glam::DVec3;
 
 use crate::app::{Action, App, bindings};
 use crate::editor::Command;
 use crate::mesh::Mesh;
 use crate::space::numbers::{LARGEST, readable};
 use crate::space::{Convention, Move, PixelPos};
-use crate::trace::matrix_rows;
 
 pub const UP_AXES: [(DVec3, &str); 6] = [
     (DVec3::X, "+X"),
@@ -111,11 +110,18 @@ pub fn vector(ui: &mut Ui, value: &mut DVec3, speed: f64) -> bool {
     numbers(ui, value.as_mut(), speed)
 }
 
-pub fn matrix(ui: &mut Ui, title: &str, matrix: DMat4) {
-    let rows =
-        matrix_rows(matrix).map(|row| row.iter().map(|cell| format!("{cell:>11}")).collect::<Vec<_>>().join(" "));
-    ui.label(RichText::new(title).small().weak());
-    ui.add(egui::Label::new(RichText::new(rows.join("\n")).monospace().size(10.5).weak()).selectable(true).extend());
+/// One line of a grid: a name, with a sentence under the pointer, and its input. Returns whether it was edited.
+pub fn field(ui: &mut Ui, name: &str, sentence: &str, edit: impl FnOnce(&mut Ui) -> bool) -> bool {
+    ui.label(name).on_hover_text(sentence);
+    let input = ui.horizontal(edit);
+    input.response.on_hover_text(sentence);
+    ui.end_row();
+    input.inner
+}
+
+/// A remark on what is above it.
+pub fn remark(ui: &mut Ui, text: &str) {
+    ui.add(egui::Label::new(RichText::new(text).size(12.0).weak()).wrap());
 }
 
 /// With a comma between groups of three digits.
