@@ -36,6 +36,7 @@ pub enum Action {
     ClosePipeline,
     /// Whose clipping and coverage the pipeline panel shows.
     ExplainTriangle(crate::mesh::TriangleId),
+    ExplainPixel(PixelPos),
     AskGoTo,
     ChooseFile(FileKind),
     Answer(Answer),

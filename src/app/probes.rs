@@ -41,8 +41,15 @@ impl Probes {
         self.marked.as_ref()
     }
 
-    pub fn explain(&self, editor: &Editor, convention: Convention) -> Option<Explanation> {
-        editor.explain(self.inspected?, self.explained_triangle, convention).ok()
+    /// The pixel's samples take longer, and are worked out only if they are wanted.
+    pub fn explain(&self, editor: &Editor, convention: Convention, with_samples: bool) -> Option<Explanation> {
+        let explain = if with_samples { Editor::explain } else { Editor::explain_without_drawing };
+        explain(editor, self.inspected?, self.explained_triangle, convention).ok()
+    }
+
+    /// The triangle stays the one that is explained.
+    pub(super) fn inspect_pixel(&mut self, at: PixelPos) {
+        self.inspected = Some(Subject::Pixel(at));
     }
 
     pub(super) fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {

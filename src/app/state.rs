@@ -194,6 +194,7 @@ impl App {
             Action::ExplainTriangle(triangle) => {
                 self.in_workspace(|workspace| workspace.probes_mut().explain_triangle(triangle));
             }
+            Action::ExplainPixel(at) => self.in_workspace(|workspace| workspace.probes_mut().inspect_pixel(at)),
             Action::AskGoTo => self.session.ask(Question::GoTo),
             Action::ChooseFile(kind) => self.session.choose_file(kind),
             Action::Export => self.ask_about_export(false),

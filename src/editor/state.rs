@@ -10,7 +10,7 @@ use crate::pick::Picker;
 use crate::scene::{Scene, Style};
 use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
 use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
-use crate::trace::Explanation;
+use crate::trace::{Explanation, Resolve};
 use crate::{Error, Result, formats};
 
 /// What a command did.
@@ -173,12 +173,30 @@ impl Editor {
         triangle: Option<TriangleId>,
         convention: Convention,
     ) -> Result<Explanation> {
+        let mut explanation = self.explain_without_drawing(subject, triangle, convention)?;
+        explanation.resolve = explanation.at.and_then(|at| Resolve::new(&self.scene(), at));
+        Ok(explanation)
+    }
+
+    pub(crate) fn explain_without_drawing(
+        &self,
+        subject: Subject,
+        triangle: Option<TriangleId>,
+        convention: Convention,
+    ) -> Result<Explanation> {
         triangle.map_or(Ok(()), |triangle| check_id("triangle", triangle.0, self.mesh().triangle_count()))?;
         let place = match subject {
             Subject::Point(point) => (Some(point), None),
             Subject::Pixel(at) => (None, Some(at)),
         };
-        Ok(Explanation::new(&self.screen_picker(&self.view.frame()), place, triangle, convention, self.style.samples))
+        Ok(Explanation::new(
+            &self.screen_picker(&self.view.frame()),
+            &self.view,
+            place,
+            triangle,
+            convention,
+            self.style.samples,
+        ))
     }
 
     pub(crate) fn shared_picker(&self) -> &Arc<Picker> {

@@ -1,5 +1,6 @@
 //! The CPU renderer, and the types that describe a picture to either renderer.
 
+mod band;
 pub(crate) mod coverage;
 mod effects;
 mod lines;
@@ -10,4 +11,4 @@ pub use render::{render, triangle_ids};
 
 pub use crate::scene::{Overlay, Picture, Samples, Scene, Shading, Style};
 
-pub(crate) use render::render_tinted;
+pub(crate) use render::{average, render_tinted, samples_of};

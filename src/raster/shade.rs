@@ -27,6 +27,9 @@ fn edge_strength(weights: Vec3, per_pixel: Vec3) -> f32 {
     0.8 * (unit(1.0 - weights.abs() / per_pixel) * unit((1.0 / per_pixel - 2.0) / 9.0)).max_element()
 }
 
+/// May replace a surface's colour at an object-space point.
+pub(crate) type Tint<'a> = &'a (dyn Fn(TriangleId, DVec3) -> Option<Vec3> + Sync);
+
 pub struct Shader<'a> {
     pub scene: &'a Scene<'a>,
     pub clipper: Clipper,
@@ -113,7 +116,7 @@ impl<'a> Shader<'a> {
     }
 
     /// Opaque sRGB. `tint` may replace the surface's colour, given its object-space point.
-    pub fn color(&self, triangle: TriangleId, center: DVec2, tint: super::render::Tint) -> Vec3 {
+    pub fn color(&self, triangle: TriangleId, center: DVec2, tint: Tint) -> Vec3 {
         let Scene { mesh, frame, style, .. } = self.scene;
         let (corners, weights) = (mesh.corners(triangle), self.weights(triangle, center));
         let point = DMat3::from_cols(corners[0], corners[1], corners[2]) * weights.here;

@@ -190,6 +190,14 @@ impl Frame {
         planes
     }
 
+    /// The four planes of the narrow frustum through the pixels within `reach` of a position.
+    pub(crate) fn planes_around(&self, at: PixelPos, reach: f64) -> [DVec4; 4] {
+        let (center, half) = (self.viewport.ndc_from_pixel(at), 2.0 * reach / self.viewport.extent());
+        let [x, y, w] = [0, 1, 3].map(|row| self.clip_from_object.row(row));
+        let (low, high) = (center - half, center + half);
+        [x - w * low.x, w * high.x - x, y - w * low.y, w * high.y - y]
+    }
+
     /// Whether the camera sees the front of a triangle given in object space.
     #[inline]
     pub(crate) fn sees_front(&self, [a, b, c]: [DVec3; 3]) -> bool {

@@ -1,5 +1,8 @@
 //! One triangle's way through the CPU renderer's own clipper and rasterizer.
 
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
 use glam::{DVec2, DVec3, DVec4, I64Vec2};
 
 use crate::raster::coverage::{Area, Snapped};
@@ -126,4 +129,33 @@ pub(crate) fn covered_samples(
         grid
     };
     samples.offsets().iter().flat_map(at_offset).collect()
+}
+
+/// The pixel on the triangle's nearest edge. With MSAA, it is one of which the triangle covers most, but not all.
+pub(crate) fn nearest_edge_pixel(
+    frame: &Frame,
+    corners: [DVec3; 3],
+    from: PixelPos,
+    samples: Samples,
+) -> Option<PixelPos> {
+    const REACH: i64 = 6;
+    let (outline, from) = (Clipper::new(frame).outline(corners), DVec2::from(from));
+    let nearest_on_side = |side: usize| {
+        let (start, along) = (outline[side], outline[(side + 1) % outline.len()] - outline[side]);
+        start + along * ((from - start).dot(along) / along.length_squared().max(1e-12)).clamp(0.0, 1.0)
+    };
+    let on_edge =
+        (0..outline.len()).map(nearest_on_side).min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))?;
+    let mut covered_in_pixel: BTreeMap<[i64; 2], usize> = BTreeMap::new();
+    for (position, _) in covered_samples(frame, corners, on_edge.into(), REACH, samples)
+        .into_iter()
+        .filter(|(_, is_covered)| *is_covered)
+    {
+        *covered_in_pixel.entry(position.floor().as_i64vec2().to_array()).or_default() += 1;
+    }
+    let center = |pixel: [i64; 2]| I64Vec2::from(pixel).as_dvec2() + 0.5;
+    let rank = |&(pixel, covered): &([i64; 2], usize)| {
+        (covered % samples as usize, Reverse(center(pixel).distance(on_edge).to_bits()))
+    };
+    Some(covered_in_pixel.into_iter().max_by_key(rank).map_or(on_edge.floor() + 0.5, |(pixel, _)| center(pixel)).into())
 }

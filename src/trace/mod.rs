@@ -1,11 +1,14 @@
 //! Why a point is where it is, and why a pixel shows what it shows.
 
 mod coverage;
+mod facing;
 pub(crate) mod guides;
 mod history;
+mod json;
 pub(crate) mod observer;
 mod point;
 mod report;
+mod resolve;
 mod vanishing;
 pub(crate) mod wording;
 
@@ -15,5 +18,7 @@ pub use point::{Matrices, PointTrace};
 pub use report::Explanation;
 pub use vanishing::vanishing_points;
 
-pub(crate) use coverage::covered_samples;
+pub(crate) use coverage::{covered_samples, nearest_edge_pixel};
+pub(crate) use facing::Facing;
 pub(crate) use report::{RENDERER_NOTE, matrix_rows};
+pub(crate) use resolve::Resolve;

@@ -1,19 +1,18 @@
-//! The whole explanation of a point or a pixel, and its text and JSON forms.
+//! The whole explanation of a point or a pixel, and its text form.
 
 use std::fmt;
 
 use glam::{DMat4, DVec3};
-use serde_json::{Value, json};
 
 use super::history::pixel_history;
 use super::wording::{MatrixKind, SPACES};
-use super::{Clipped, Event, Fate, Matrices, PixelCoverage, PointTrace, vanishing_points};
+use super::{Clipped, Event, Facing, Fate, Matrices, PixelCoverage, PointTrace, Resolve, vanishing_points};
 use crate::error::printable;
 use crate::mesh::{Node, TriangleId};
 use crate::paint::ScreenPicker;
 use crate::scene::Samples;
 use crate::space::numbers::{readable, readable_each, readable_vector};
-use crate::space::{Convention, Frame, PixelPos};
+use crate::space::{Convention, Frame, PixelPos, Step, View};
 
 pub(crate) const RENDERER_NOTE: &str = "For precision, the renderer stores depth reversed (1 - z), and gives the GPU \
     positions as offsets from the model's centre. Neither changes the picture.";
@@ -48,12 +47,18 @@ pub struct Explanation {
     /// How it covers the pixel.
     pub coverage: Option<PixelCoverage>,
     pub(crate) frame: Frame,
+    /// The model matrix's steps in the order applied, each with its name.
+    pub(crate) steps: Vec<(&'static str, Step)>,
+    pub(crate) facing: Option<Facing>,
+    /// Left for the caller, because it draws the pixel.
+    pub(crate) resolve: Option<Resolve>,
 }
 
 impl Explanation {
     /// Without a `point`, follows what the pixel shows; without a `triangle`, describes the one that is shown.
     pub(crate) fn new(
         screen: &ScreenPicker,
+        view: &View,
         (point, at): (Option<DVec3>, Option<PixelPos>),
         triangle: Option<TriangleId>,
         convention: Convention,
@@ -78,12 +83,27 @@ impl Explanation {
             clipped: corners.map(|corners| Clipped::new(frame, corners, convention)),
             coverage: corners.zip(at).and_then(|(corners, at)| PixelCoverage::new(frame, corners, at, samples)),
             frame: *frame,
+            steps: view
+                .applied()
+                .steps()
+                .iter()
+                .map(|&step| (step.word(), step))
+                .chain(view.spin().map(|spin| ("spin", spin)))
+                .collect(),
+            facing: corners
+                .filter(|corners| corners.iter().all(|corner| corner.is_finite()))
+                .map(|corners| Facing::new(frame, corners)),
+            resolve: None,
         }
     }
 
     /// The perspective matrix's two factors: the normalisation, and the projection onto the near plane before it.
     pub fn factors(&self) -> Option<[DMat4; 2]> {
         self.frame.volume.factors(self.convention)
+    }
+
+    pub(crate) fn is_culled(&self) -> bool {
+        self.facing.is_some_and(|facing| facing.is_culled)
     }
 
     pub(crate) fn verdict(&self) -> String {
@@ -94,56 +114,6 @@ impl Explanation {
             }
             None => "No triangle is shown at this pixel: it is background.".into(),
         }
-    }
-
-    /// One line, as `facepaint trace --json` prints it.
-    pub fn to_json(&self) -> String {
-        let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d().map(|row| row.map(|value| value + 0.0));
-        let (point, Matrices { model, view, projection, viewport }) = (self.point.as_ref(), self.matrices);
-        let xyz = |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map(|vector| vector.to_array());
-        let xy = |at: PixelPos| [at.x, at.y];
-        let names = |planes: &[crate::space::Plane]| planes.iter().map(|plane| plane.name()).collect::<Vec<_>>();
-        let event = |Event { crossing, fate }: &Event| {
-            let mut event = json!({"triangle": crossing.triangle.0, "distance": crossing.t, "front": crossing.front, "fate": fate.key()});
-            match fate {
-                Fate::Behind(other) => event["behind"] = other.0.into(),
-                Fate::Cut(plane) => event["plane"] = plane.name().into(),
-                _ => {}
-            }
-            event
-        };
-        let clipped = self.clipped.as_ref().map(|clipped| {
-            let clip: Vec<_> = clipped.clip.iter().map(|corner| corner.to_array()).collect();
-            json!({"planes": names(&clipped.planes), "clip": clip, "pixels": clipped.pixels.iter().copied().map(xy).collect::<Vec<_>>()})
-        });
-        let coverage = self.coverage.as_ref().map(|coverage| {
-            let samples = coverage.samples.iter().map(|s| json!({"at": xy(s.position), "edges": s.edge_values.to_array(), "covered": s.covered}));
-            json!({"samples": samples.collect::<Value>(), "screen_weights": coverage.screen_weights.to_array(), "weights": coverage.weights.to_array()})
-        });
-        json!({
-            "object": xyz(|point| Some(point.object)),
-            "world": xyz(|point| Some(point.world)),
-            "camera": xyz(|point| Some(point.camera)),
-            "clip": point.map(|point| point.clip.to_array()),
-            "ndc": xyz(|point| point.ndc),
-            "window": xyz(|point| point.window),
-            "inside": point.is_some_and(PointTrace::is_inside),
-            "matrices": {"model": rows(model), "view": rows(view), "projection": rows(projection), "viewport": rows(viewport)},
-            "convention": self.convention.name(),
-            "explanation": self.verdict(),
-            "cut_by": point.map(|point| names(&point.cut_by)),
-            "near": self.frame.volume.near,
-            "far": self.frame.volume.far,
-            "factors": self.factors().map(|[normalize, project]| json!({"project": rows(project), "normalize": rows(normalize)})),
-            "vanishing_points": vanishing_points(&self.frame).map(|point| point.map(xy)),
-            "at": self.at.map(xy),
-            "history": self.history.iter().map(event).collect::<Value>(),
-            "triangle": self.triangle.map(|triangle| triangle.0),
-            "nodes": self.nodes.iter().map(|node| json!({"name": node.name, "matrix": rows(node.parent_from_node)})).collect::<Value>(),
-            "clipped": clipped,
-            "coverage": coverage,
-        })
-        .to_string()
     }
 
     /// In the order of [`SPACES`].
@@ -221,7 +191,7 @@ impl fmt::Display for Explanation {
                 .iter()
                 .try_for_each(|at| writeln!(out, "  corner at {},{}", readable(at.x), readable(at.y)))?;
         }
-        if let Some(coverage) = &self.coverage {
+        if let Some(coverage) = self.coverage.as_ref().filter(|_| !self.is_culled()) {
             for sample in &coverage.samples {
                 let (at, outcome) = (sample.position, if sample.covered { "covered" } else { "not covered" });
                 writeln!(
@@ -234,6 +204,17 @@ impl fmt::Display for Explanation {
             }
             writeln!(out, "  weights on screen    {}", readable_vector(coverage.screen_weights))?;
             writeln!(out, "  perspective-correct  {}", readable_vector(coverage.weights))?;
+        }
+        if let Some(facing) = self.facing {
+            writeln!(out, "\n{}", facing.corner_order())?;
+            facing.figures().iter().try_for_each(|(name, value, _)| writeln!(out, "  {name:<13}{value}"))?;
+        }
+        if let Some(resolve) = &self.resolve {
+            writeln!(out, "\nThe pixel is {}, the average of its samples:", resolve.color)?;
+            resolve
+                .samples
+                .iter()
+                .try_for_each(|sample| writeln!(out, "  {} from {}", sample.color, sample.owner()))?;
         }
         let count = vanishing_points(&self.frame).iter().flatten().count();
         writeln!(out, "\nThe model's axes have {count} vanishing point{}.", if count == 1 { "" } else { "s" })?;

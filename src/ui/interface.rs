@@ -12,7 +12,7 @@ use super::prompts::PromptDialog;
 use super::tools::ToolPanel;
 use super::widgets::to_points;
 use super::{gizmo, help, marks, menu, notices, status};
-use crate::app::{Action, App};
+use crate::app::{Action, App, Tab};
 use crate::editor::Editor;
 use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
@@ -129,7 +129,11 @@ impl Interface {
             if let Some(workspace) = app.workspace() {
                 let mut explanation = None;
                 if let Some(room) = rooms.pipeline {
-                    explanation = workspace.probes().explain(workspace.editor(), self.pipeline.convention());
+                    explanation = workspace.probes().explain(
+                        workspace.editor(),
+                        self.pipeline.convention(),
+                        app.panels().tab == Some(Tab::Pixel),
+                    );
                     let ui = &mut within(root, "pipeline", room);
                     self.pipeline.show(app, workspace, explanation.as_ref(), ui, actions);
                 }

@@ -51,6 +51,9 @@ pub fn show(
     }
     if let Some(triangle) = explanation.and_then(|explanation| explanation.triangle) {
         canvas.outline(triangle, ACCENT);
+        if explanation.is_some_and(|explanation| explanation.resolve.is_some()) {
+            canvas.normal(triangle);
+        }
     }
     if let Some(at) = explanation.and_then(|explanation| explanation.at) {
         canvas.dot(canvas.at(at), ACCENT);
@@ -76,6 +79,16 @@ impl Canvas<'_> {
     fn outline(&self, triangle: TriangleId, color: Color32) {
         let outline = self.clipper.outline(self.mesh.corners(triangle));
         self.closed_path(&outline.iter().map(|&corner| self.at(corner)).collect::<Vec<_>>(), color);
+    }
+
+    fn normal(&self, triangle: TriangleId) {
+        let (center, length) = (self.mesh.centroid(triangle), 0.7 * self.mesh.triangle_area(triangle).sqrt());
+        let tip = center + self.mesh.normal(triangle).unwrap_or_default() * length;
+        if let Some((from, to)) =
+            self.frame.project(center).zip(self.frame.project(tip)).filter(|(from, to)| from != to)
+        {
+            guides::arrow(&self.painter, self.at(from), self.at(to), ACCENT);
+        }
     }
 
     fn dot(&self, at: Pos2, color: Color32) {

@@ -1,27 +1,43 @@
 //! One pixel: the triangles on its ray, and a magnified patch of how one of them is rasterized.
 
-use egui::{Button, Color32, Rect, RichText, Sense, Shape, Ui, Vec2, vec2};
+use egui::{Align2, Button, Color32, FontId, Rect, RichText, Sense, Shape, Ui, Vec2, pos2, vec2};
 use glam::DVec2;
 
-use super::theme::ACCENT;
-use super::widgets::{closed_path, heading};
+use super::guides::arrow;
+use super::theme::{ACCENT, from_color};
+use super::widgets::{closed_path, heading, remark};
 use crate::app::Action;
 use crate::editor::Editor;
-use crate::mesh::TriangleId;
+use crate::mesh::{Color, TriangleId};
 use crate::space::PixelPos;
 use crate::space::clip::{Polygon, clip_polygon};
 use crate::space::numbers::{readable, readable_vector};
-use crate::trace::{Clipped, Explanation, covered_samples};
+use crate::trace::{Clipped, Explanation, covered_samples, nearest_edge_pixel};
 
 const REACH: i64 = 4;
 const CELL: f32 = 24.0;
 const MOST_LISTED: usize = 200;
 
 pub fn show(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let Some(at) = explanation.at else {
+    if explanation.at.is_none() {
         ui.label(explanation.verdict());
         return;
-    };
+    }
+    history(explanation, ui, actions);
+    if explanation.is_culled() {
+        facing(editor, explanation, ui);
+        clipping(editor, explanation, ui);
+    } else {
+        samples(editor, explanation, ui, actions);
+        facing(editor, explanation, ui);
+        clipping(editor, explanation, ui);
+        edge_values(explanation, ui);
+        weights(explanation, ui);
+    }
+}
+
+pub fn history(explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let Some(at) = explanation.at else { return };
     heading(ui, &format!("Pixel {}, {}: near to far", at.x.floor(), at.y.floor()));
     if explanation.history.is_empty() {
         ui.label("The ray meets no triangle.");
@@ -32,34 +48,97 @@ pub fn show(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &m
             explanation.triangle == Some(triangle),
             format!("triangle {triangle} at {distance}: {}", event.fate),
         );
-        if ui.add(row).on_hover_text("Show this triangle's clipping and coverage").clicked() {
+        if ui.add(row).on_hover_text("Explain this triangle").clicked() {
             actions.push(Action::ExplainTriangle(triangle));
         }
     }
-    let Some((triangle, clipped)) = explanation.triangle.zip(explanation.clipped.as_ref()) else { return };
-    heading(ui, &format!("Triangle {triangle}: coverage"));
+}
+
+pub fn samples(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let (Some(at), Some(triangle), Some(resolve)) = (explanation.at, explanation.triangle, &explanation.resolve) else {
+        return;
+    };
+    heading(
+        ui,
+        &format!("Triangle {triangle} has {} of {} samples", resolve.count_of(triangle), resolve.samples.len()),
+    );
     ui.horizontal_top(|ui| {
-        patch(editor, ui, explanation, triangle, at);
-        ui.add(
-            egui::Label::new(
-                RichText::new("Each cell is a pixel, and each dot a sample. Filled dots are covered.").small().weak(),
-            )
-            .wrap(),
-        );
+        actions.extend(patch(editor, ui, explanation, triangle, at).map(Action::ExplainPixel));
+        ui.vertical(|ui| {
+            for sample in &resolve.samples {
+                color_line(ui, sample.color, &sample.owner());
+            }
+            ui.separator();
+            color_line(ui, resolve.color, "their average");
+            if ui
+                .button("Go to its edge")
+                .on_hover_text("The nearest pixel that this triangle covers only in part")
+                .clicked()
+            {
+                let corners = editor.mesh().corners(triangle);
+                actions.extend(
+                    nearest_edge_pixel(&explanation.frame, corners, at, editor.style().samples)
+                        .map(Action::ExplainPixel),
+                );
+            }
+        });
     });
-    if let Some(coverage) = &explanation.coverage {
-        ui.label(RichText::new("Edge values at this pixel's samples, positive inside").small().weak());
-        for sample in &coverage.samples {
-            let [a, b, c] = sample.edge_values.to_array().map(readable);
-            ui.monospace(format!("{a:>12} {b:>12} {c:>12}  {}", if sample.covered { "in" } else { "out" }));
-        }
-        ui.label(RichText::new("Barycentric weights: on screen, and perspective-correct").small().weak());
-        ui.monospace(readable_vector(coverage.screen_weights));
-        ui.monospace(readable_vector(coverage.weights));
+    remark(
+        ui,
+        "Each cell is a pixel, and each dot a sample. The triangle covers the filled dots. The pixel is drawn in the average.",
+    );
+}
+
+fn color_line(ui: &mut Ui, color: Color, text: &str) {
+    ui.horizontal(|ui| {
+        let (swatch, _) = ui.allocate_exact_size(vec2(24.0, 24.0), Sense::hover());
+        ui.painter().rect(
+            swatch,
+            3.0,
+            from_color(color),
+            (1.0, ui.visuals().weak_text_color()),
+            egui::StrokeKind::Inside,
+        );
+        ui.label(RichText::new(format!("{text}\n{color}")).size(11.0));
+    });
+}
+
+pub fn facing(editor: &Editor, explanation: &Explanation, ui: &mut Ui) {
+    let Some((triangle, facing)) = explanation.triangle.zip(explanation.facing) else { return };
+    heading(ui, &format!("Triangle {triangle}: front or back"));
+    ui.horizontal_top(|ui| {
+        corner_order(editor.mesh().corners(triangle).map(|corner| explanation.frame.project(corner)), ui);
+        ui.add(egui::Label::new(facing.corner_order()).wrap());
+    });
+    for (name, value, sentence) in facing.figures() {
+        ui.monospace(format!("{name:<13}{value}"));
+        remark(ui, sentence);
     }
+}
+
+/// The triangle as it lies on screen, with an arrow from each corner to the next.
+fn corner_order(corners: [Option<PixelPos>; 3], ui: &mut Ui) {
+    let [Some(a), Some(b), Some(c)] = corners.map(|corner| corner.map(|at| pos2(at.x as f32, at.y as f32))) else {
+        return;
+    };
+    let (response, painter) = ui.allocate_painter(vec2(130.0, 96.0), Sense::hover());
+    painter.rect_filled(response.rect, 3.0, ui.visuals().extreme_bg_color);
+    let (bounds, room) = (Rect::from_points(&[a, b, c]), response.rect.shrink(16.0));
+    let scale = (room.size() / bounds.size().max(Vec2::splat(1e-6))).min_elem();
+    let corners = [a, b, c].map(|corner| room.center() + (corner - bounds.center()) * scale);
+    let middle = corners[0] + ((corners[1] - corners[0]) + (corners[2] - corners[0])) / 3.0;
+    for (place, corner) in corners.into_iter().enumerate() {
+        arrow(&painter, corner, corners[(place + 1) % 3], ACCENT);
+        let at = corner + (corner - middle).normalized() * 9.0;
+        painter.text(at, Align2::CENTER_CENTER, place + 1, FontId::proportional(12.0), ui.visuals().text_color());
+    }
+}
+
+pub fn clipping(editor: &Editor, explanation: &Explanation, ui: &mut Ui) {
+    let Some((triangle, clipped)) = explanation.triangle.zip(explanation.clipped.as_ref()) else { return };
     heading(ui, &format!("Triangle {triangle}: clipping"));
     ui.horizontal_top(|ui| {
-        clipping(editor, ui, explanation, triangle, clipped);
+        what_is_left(editor, ui, explanation, triangle, clipped);
         ui.vertical(|ui| {
             ui.label(clipped.summary());
             for corner in &clipped.pixels {
@@ -69,9 +148,35 @@ pub fn show(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &m
     });
 }
 
-fn patch(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangle: TriangleId, at: PixelPos) {
+fn edge_values(explanation: &Explanation, ui: &mut Ui) {
+    let Some(coverage) = &explanation.coverage else { return };
+    heading(ui, "Edge functions");
+    remark(ui, "A sample is in the triangle if all three are positive there.");
+    for sample in &coverage.samples {
+        let [a, b, c] = sample.edge_values.to_array().map(readable);
+        ui.monospace(format!("{a:>12} {b:>12} {c:>12}  {}", if sample.covered { "in" } else { "out" }));
+    }
+}
+
+pub fn weights(explanation: &Explanation, ui: &mut Ui) {
+    let Some(coverage) = &explanation.coverage else { return };
+    heading(ui, "The corners' weights");
+    remark(ui, "On screen, each corner's share of the area:");
+    ui.monospace(readable_vector(coverage.screen_weights));
+    remark(ui, "On the surface, after dividing by each corner's w. Colours and textures use these:");
+    ui.monospace(readable_vector(coverage.weights));
+}
+
+/// Returns the pixel that was clicked in it.
+fn patch(
+    editor: &Editor,
+    ui: &mut Ui,
+    explanation: &Explanation,
+    triangle: TriangleId,
+    at: PixelPos,
+) -> Option<PixelPos> {
     let side = (2 * REACH + 1) as f32;
-    let (response, painter) = ui.allocate_painter(Vec2::splat(side * CELL), Sense::hover());
+    let (response, painter) = ui.allocate_painter(Vec2::splat(side * CELL), Sense::CLICK);
     let (rect, first) = (response.rect, DVec2::from(at).floor() - REACH as f64);
     let place = |pixel: DVec2| rect.min + Vec2::from((pixel - first).as_vec2().to_array()) * CELL;
     let (ink, rule) = (ui.visuals().text_color(), ui.visuals().weak_text_color().gamma_multiply(0.4));
@@ -104,6 +209,8 @@ fn patch(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangle: Tria
             (0.8, if is_covered { ink } else { rule }),
         );
     }
+    let clicked = (response.interact_pointer_pos().filter(|_| response.clicked())? - rect.min) / CELL;
+    Some((first + DVec2::new(clicked.x.into(), clicked.y.into()).floor() + 0.5).into())
 }
 
 /// A fan of plain triangles, because egui's feathering shoots spikes out of thin polygons.
@@ -120,7 +227,7 @@ fn polygon(painter: &egui::Painter, corners: &[egui::Pos2]) {
 }
 
 /// The viewport, the whole triangle dashed, and what is left of it.
-fn clipping(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangle: TriangleId, clipped: &Clipped) {
+fn what_is_left(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangle: TriangleId, clipped: &Clipped) {
     let (frame, ink) = (&explanation.frame, ui.visuals().weak_text_color());
     let (response, painter) = ui.allocate_painter(vec2(170.0, 120.0), Sense::hover());
     let extent = frame.viewport.extent().as_vec2();

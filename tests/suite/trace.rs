@@ -1,9 +1,11 @@
-use facepaint::editor::{Editor, Subject};
+use facepaint::editor::{Command, Editor, Subject};
 use facepaint::formats;
-use facepaint::glam::DVec3;
-use facepaint::mesh::TriangleId;
-use facepaint::space::{Convention, PixelPos, Plane, Sides, ViewOptions};
+use facepaint::glam::{DMat4, DVec3};
+use facepaint::mesh::{Color, TriangleId};
+use facepaint::raster;
+use facepaint::space::{Convention, PixelPos, Plane, Sides, ViewOptions, ViewSetting};
 use facepaint::trace::{Explanation, Fate, vanishing_points};
+use serde_json::Value;
 
 use crate::support::*;
 
@@ -91,4 +93,78 @@ fn vanishing_points_count_the_kind_of_perspective() {
     assert!((points("rotate-y 45", None)[0].unwrap().x - 200.0).abs() < 1e-9);
     assert_eq!(points("rotate-y 45; rotate-x 20", None).iter().flatten().count(), 3);
     assert_eq!(points("rotate-y 45", Some(3.0)), [None; 3]);
+}
+
+fn json_at(editor: &Editor, at: PixelPos, triangle: Option<u32>) -> Value {
+    let explanation = editor.explain(Subject::Pixel(at), triangle.map(TriangleId), Convention::WebGpu).unwrap();
+    serde_json::from_str(&explanation.to_json()).unwrap()
+}
+
+fn matrix(rows: &Value) -> DMat4 {
+    DMat4::from_cols_array_2d(&serde_json::from_value(rows.clone()).unwrap()).transpose()
+}
+
+fn product(list: &Value) -> DMat4 {
+    list.as_array().unwrap().iter().fold(DMat4::IDENTITY, |so_far, next| matrix(&next["matrix"]) * so_far)
+}
+
+#[test]
+fn steps_and_factors_multiply_back_to_the_model_matrix() {
+    for line in ["1,2,3 -2,0.5,4", "0,0,0 0,1,0", "1,1,1 1,-4,1", "2,0,0 -1,0,0", "0,0,1 0,0,9"] {
+        let transform = format!("scale 1,-2,3; rotate-line {line} 50; reflect 1,2,3; rotate-axis 0,1,1 -200");
+        let mut editor = facing_cube(|view| view.transform = transform.parse().unwrap());
+        editor.apply(Command::SetView(ViewSetting::Spin(30.0))).unwrap();
+        let trace = json_at(&editor, CENTER, None);
+        let steps = trace["steps"].as_array().unwrap();
+        let shapes: Vec<_> = steps
+            .iter()
+            .map(|step| (step["name"].as_str().unwrap(), step["factors"].as_array().unwrap().len()))
+            .collect();
+        assert_eq!(shapes, [("scale", 1), ("rotate-line", 7), ("reflect", 1), ("rotate-axis", 5), ("spin", 7)]);
+        assert!(product(&trace["steps"]).abs_diff_eq(matrix(&trace["matrices"]["model"]), 1e-12));
+        assert!(
+            steps.iter().all(|step| product(&step["factors"]).abs_diff_eq(matrix(&step["matrix"]), 1e-12)),
+            "{line}"
+        );
+    }
+}
+
+#[test]
+fn the_signed_area_and_the_dot_product_agree_on_the_front() {
+    let facing = &json_at(&facing_cube(|_| {}), CENTER, Some(0))["facing"];
+    let figures = ["signed_area", "dot"].map(|key| (facing[key].as_f64().unwrap() * 1e6).round() / 1e6);
+    assert_eq!(figures, [1250.0, -4.0]);
+    for (seed, triangle) in (0..12).flat_map(|seed| (0..12).map(move |triangle| (seed, triangle))) {
+        let facing =
+            &json_at(&Editor::new(formats::cube(), &random_view(seed)).unwrap(), CENTER, Some(triangle))["facing"];
+        let verdicts = [facing["signed_area"].as_f64().unwrap() > 0.0, facing["dot"].as_f64().unwrap() < 0.0];
+        assert_eq!(verdicts, [facing["front"] == true; 2], "seed {seed}, triangle {triangle}");
+    }
+}
+
+#[test]
+fn the_resolve_is_the_rendered_pixel_along_silhouettes() {
+    let mut mixed_pixels = 0;
+    for seed in 0..8 {
+        let mesh =
+            if seed % 2 == 0 { formats::cube() } else { Shape::lumpy_ball(if seed == 1 { 40 } else { 5 }).mesh() };
+        let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
+        run(&mut editor, "triangles 0-5");
+        let (ids, picture) = (raster::triangle_ids(&editor.scene()), raster::render(&editor.scene()));
+        for index in (1..ids.len()).filter(|&index| (ids[index] < 0) != (ids[index - 1] < 0)).step_by(3) {
+            let resolve =
+                &json_at(&editor, PixelPos::center_of(index as u32 % 200, index as u32 / 200), None)["resolve"];
+            let [red, green, blue, _] = picture.pixels()[index];
+            assert_eq!(resolve["color"], Color([red, green, blue]).to_string(), "seed {seed}, pixel {index}");
+            let samples = resolve["samples"].as_array().unwrap();
+            let sum: u32 = samples
+                .iter()
+                .map(|sample| u32::from(sample["color"].as_str().unwrap().parse::<Color>().unwrap().0[0]))
+                .sum();
+            assert!(sum.abs_diff(4 * u32::from(red)) <= 4);
+            mixed_pixels +=
+                usize::from((1..4).contains(&samples.iter().filter(|sample| sample["triangle"].is_null()).count()));
+        }
+    }
+    assert!(mixed_pixels > 100, "{mixed_pixels}");
 }
