@@ -9,7 +9,7 @@ use super::file_kind::FileKind;
 use super::flow::Answer;
 use super::gestures::Button;
 use super::notices::NoticeId;
-use super::panels::Tab;
+use super::panels::{ObserverSize, Tab};
 use super::settings::Setting;
 use super::tool::Tool;
 use crate::editor::Command;
@@ -34,6 +34,8 @@ pub enum Action {
     ChooseUp(DVec3),
     Toggle(Switch),
     ClosePipeline,
+    ResizeObserver(ObserverSize),
+    ObserveSpace(f64),
     /// Whose clipping and coverage the pipeline panel shows.
     ExplainTriangle(crate::mesh::TriangleId),
     ExplainPixel(PixelPos),

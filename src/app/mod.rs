@@ -43,7 +43,7 @@ pub use folder_list::{Entry, FolderList};
 pub use gestures::Button;
 pub use launch::{Launch, UserFiles};
 pub use notices::{Notice, Severity};
-pub use panels::Tab;
+pub use panels::{ObserverSize, Tab};
 pub use probes::{Mark, snapped};
 pub use settings::{ANGLES, BRUSH_RADII, Setting};
 pub use state::App;

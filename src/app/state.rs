@@ -191,6 +191,8 @@ impl App {
             Action::ChooseUp(up) => self.choose_up(up),
             Action::Toggle(switch) => self.toggle(switch),
             Action::ClosePipeline => self.panels.close_pipeline(),
+            Action::ResizeObserver(size) => self.panels.observer_size = size,
+            Action::ObserveSpace(space) => self.panels.observer_space = space,
             Action::ExplainTriangle(triangle) => {
                 self.in_workspace(|workspace| workspace.probes_mut().explain_triangle(triangle));
             }
@@ -273,7 +275,7 @@ impl App {
             PointerEvent::Released(button) => {
                 let clicked_with = self.session.workspace_mut().and_then(|open| open.release(button, &pointer));
                 match clicked_with {
-                    Some(Tool::Inspect) => self.panels.show_explanation(),
+                    Some(Tool::Inspect) => self.begin_inspecting(),
                     // A size is a step from what the wand would take at one place, and means nothing at the next.
                     Some(Tool::Wand) => self.wand_size = 0,
                     _ => {}
@@ -334,7 +336,7 @@ impl App {
             export.cancel();
         } else {
             self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
-            self.panels.tab = None;
+            self.panels.close_pipeline();
             self.session.notices_mut().retain(|notice| notice.offer.is_some());
         }
     }
@@ -344,8 +346,14 @@ impl App {
         self.in_workspace(|workspace| workspace.probes_mut().clear_measurement());
         // Before the click, so that the scene does not shift under the cursor afterwards.
         if tool == Tool::Inspect {
-            self.panels.show_explanation();
+            self.begin_inspecting();
         }
+    }
+
+    /// The numbers would run on while one reads them, so the spin waits until the panel is closed.
+    fn begin_inspecting(&mut self) {
+        self.panels.show_explanation();
+        self.in_workspace(Workspace::pause_spin);
     }
 
     fn use_next_label(&mut self) {
@@ -392,6 +400,9 @@ impl App {
     /// Brings the view up to date for a frame. `free` is the part of the window that the panels leave, and `hovered`
     /// is where the pointer rests on the scene.
     pub fn begin_frame(&mut self, size: Size, free: Viewport, hovered: Option<PixelPos>) {
+        if self.panels.tab.is_none() {
+            self.in_workspace(Workspace::resume_spin);
+        }
         self.in_workspace(Workspace::advance_spin);
         // Its slider is out of sight, so a transform would be left half done.
         if self.panels.tab != Some(Tab::Controls)

@@ -36,6 +36,7 @@ impl Framing {
 enum Spin {
     Still,
     Turning { last_advanced: Instant },
+    Paused,
 }
 
 pub struct Workspace {
@@ -87,7 +88,7 @@ impl Workspace {
     }
 
     pub fn is_spinning(&self) -> bool {
-        self.spin != Spin::Still
+        matches!(self.spin, Spin::Turning { .. })
     }
 
     /// Whether the view is the one that was last shown.
@@ -136,6 +137,18 @@ impl Workspace {
 
     pub(super) fn toggle_spin(&mut self) {
         self.spin = if self.is_spinning() { Spin::Still } else { Spin::Turning { last_advanced: Instant::now() } };
+    }
+
+    pub(super) fn pause_spin(&mut self) {
+        if self.is_spinning() {
+            self.spin = Spin::Paused;
+        }
+    }
+
+    pub(super) fn resume_spin(&mut self) {
+        if self.spin == Spin::Paused {
+            self.toggle_spin();
+        }
     }
 
     /// By elapsed time, so that the speed is the same at any frame rate. A stroke holds the model still.

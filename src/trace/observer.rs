@@ -8,8 +8,10 @@ use crate::space::clip::Clipper;
 use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume, partway};
 
 pub const SPACES: [&str; 4] = ["object", "world", "camera", "NDC"];
-pub const CULLED: Vec3 = Vec3::new(0.55, 0.42, 0.95);
-pub const CLIPPED: Vec3 = Vec3::new(0.95, 0.3, 0.3);
+/// The two colours of their stripes. No plain colour could be told from every model's own.
+pub const CULLED: [Vec3; 2] = [Vec3::new(0.95, 0.8, 0.15), Vec3::new(0.16, 0.16, 0.18)];
+pub const CLIPPED: [Vec3; 2] = [Vec3::new(0.95, 0.25, 0.25), Vec3::new(0.95, 0.92, 0.92)];
+const STRIPE_PIXELS: f64 = 7.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observer {
@@ -77,11 +79,20 @@ impl Observer {
         let frame = self.frame((center, radius), shown_from_object, up, size)?;
 
         let planes = main.planes();
-        let tint = |triangle, point: DVec3| match planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
-            true => Some(CLIPPED),
-            false => (!main.sides.shows(main.sees_front(scene.mesh.corners(triangle)))).then_some(CULLED),
+        let tint = |triangle, point: DVec3| {
+            let stripes = match planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
+                true => CLIPPED,
+                false => (!main.sides.shows(main.sees_front(scene.mesh.corners(triangle)))).then_some(CULLED)?,
+            };
+            let at = frame.project(point)?;
+            Some(stripes[((at.x + at.y + 0.25) / STRIPE_PIXELS) as usize % 2])
         };
-        let style = Style { shading: Shading::Flat, overlay: Overlay::None, transparent: false, ..scene.style };
+        let style = Style {
+            shading: Shading::Flat,
+            overlay: Overlay::None,
+            transparent: false,
+            ..scene.style.without_effects()
+        };
         let picture = raster::render_tinted(&Scene { frame, style, ..*scene }, &tint);
 
         let mut lines: Vec<(Guide, [DVec3; 2])> = Vec::new();
@@ -124,7 +135,8 @@ impl Observer {
         let distance = 5.0 * radius;
         let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
         let (near, aspect) = (0.01 * distance, f64::from(size.width) / f64::from(size.height));
-        let window = Lens::Perspective { fov_y_degrees: 21.5 / self.zoom }.window_at(near, aspect);
+        let window =
+            Lens::Perspective { fov_y_degrees: 21.5 / (self.zoom * aspect.clamp(0.5, 1.0)) }.window_at(near, aspect);
         let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };
         Some(Frame::new(size, shown_from_object, &camera, volume))
             .filter(|frame| (frame.clip_from_object * DVec4::W).is_finite())
@@ -167,7 +179,7 @@ mod tests {
     fn culled_and_clipped_parts_are_tinted() {
         let seen =
             Observer::default().observe(&cut_cube().scene(), None, DVec3::Y, Size { width: 300, height: 200 }).unwrap();
-        for tint in [CULLED, CLIPPED] {
+        for tint in [CULLED[0], CLIPPED[0]] {
             let has_hue = |pixel: &[u8; 4]| {
                 Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()).angle_between(tint) < 0.02
             };

@@ -12,7 +12,7 @@ use super::prompts::PromptDialog;
 use super::tools::ToolPanel;
 use super::widgets::to_points;
 use super::{gizmo, help, marks, menu, notices, status};
-use crate::app::{Action, App, Tab};
+use crate::app::{Action, App, ObserverSize, Tab};
 use crate::editor::Editor;
 use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
@@ -73,6 +73,7 @@ struct Rooms {
     scene: Rect,
     status: Rect,
     pipeline: Option<Rect>,
+    observer: Option<Rect>,
 }
 
 impl Interface {
@@ -81,7 +82,9 @@ impl Interface {
         if !app.launch().show_ui {
             return Layout { free: Viewport::filling(size), hovered: None, rooms: None };
         }
-        let has_pipeline = app.panels().has_pipeline() && app.workspace().is_some();
+        let observer_size = app.panels().open_observer().filter(|_| app.workspace().is_some());
+        let has_pipeline =
+            app.panels().tab.is_some() && app.workspace().is_some() || observer_size == Some(ObserverSize::Small);
         let pipeline_width = if has_pipeline { PIPELINE_WIDTH } else { 0.0 };
         let has_room_for_tools = root.available_width() - pipeline_width - LEAST_SCENE_WIDTH >= TOOLS_WIDTH;
 
@@ -106,8 +109,15 @@ impl Interface {
             Panel::right("pipeline").resizable(false).exact_size(PIPELINE_WIDTH).show(root, |ui| ui.max_rect()).inner
         });
 
-        let scene = root.available_rect_before_wrap();
-        self.free = Some(scene);
+        let room = root.available_rect_before_wrap();
+        let (left, right) = room.split_left_right_at_x(room.center().x.round());
+        let (scene, observer) = match observer_size {
+            None | Some(ObserverSize::Small) => (room, None),
+            Some(ObserverSize::Half) => (left, Some(right)),
+            // The scene keeps its shape behind it, so that the frustum does.
+            Some(ObserverSize::Whole) => (room, Some(room)),
+        };
+        self.free = Some(if observer == Some(scene) { Rect::NOTHING } else { scene });
         let pixels = |points: f32| (points * root.pixels_per_point()).round().max(0.0) as u32;
         let is_navigating = app.workspace().is_some_and(|workspace| workspace.gestures().is_navigating());
         Layout {
@@ -118,7 +128,7 @@ impl Interface {
                 height: pixels(scene.height()),
             },
             hovered: app.pointer().position.filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating),
-            rooms: Some(Rooms { scene, status, pipeline }),
+            rooms: Some(Rooms { scene, status, pipeline, observer }),
         }
     }
 
@@ -127,18 +137,29 @@ impl Interface {
         let context = root.ctx().clone();
         if let Some(rooms) = &layout.rooms {
             if let Some(workspace) = app.workspace() {
-                let mut explanation = None;
+                let is_explaining = app.panels().has_pipeline();
+                let with_samples = app.panels().tab == Some(Tab::Pixel);
+                let explanation = is_explaining
+                    .then(|| workspace.probes().explain(workspace.editor(), self.pipeline.convention(), with_samples))
+                    .flatten();
                 if let Some(room) = rooms.pipeline {
-                    explanation = workspace.probes().explain(
-                        workspace.editor(),
-                        self.pipeline.convention(),
-                        app.panels().tab == Some(Tab::Pixel),
+                    self.pipeline.show(
+                        app,
+                        workspace,
+                        explanation.as_ref(),
+                        &mut within(root, "pipeline", room),
+                        actions,
                     );
-                    let ui = &mut within(root, "pipeline", room);
-                    self.pipeline.show(app, workspace, explanation.as_ref(), ui, actions);
                 }
-                marks::show(app, workspace, &context, rooms.scene, layout.hovered, explanation.as_ref());
-                gizmo::show(workspace.editor().view(), &context, rooms.scene, actions);
+                if rooms.observer != Some(rooms.scene) {
+                    marks::show(app, workspace, &context, rooms.scene, layout.hovered, explanation.as_ref());
+                    gizmo::show(workspace.editor().view(), &context, rooms.scene, actions);
+                }
+                if let Some(room) = rooms.observer {
+                    root.painter().rect_filled(room, 0.0, root.visuals().window_fill);
+                    let ui = &mut within(root, "observer", room.with_min_x(room.min.x + 1.0));
+                    self.pipeline.show_observer(app, workspace, explanation.as_ref(), ui, actions);
+                }
                 status::show(app, workspace, is_simplified, &mut within(root, "status", rooms.status));
             }
             notices::show(app, &context, rooms.scene, actions);

@@ -4,12 +4,13 @@ use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider
 use glam::{DVec2, Vec3};
 
 use super::theme::{ACCENT, AXES};
-use crate::app::{SMALL_MESH, SMALLEST_STAND_IN, Workspace};
+use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_STAND_IN, Workspace};
 use crate::scene::Style;
 use crate::space::{Frame, PixelPos, Size};
 use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
 
-const HEIGHT: f32 = 236.0;
+const SMALL_HEIGHT: f32 = 236.0;
+const CONTROLS_HEIGHT: f32 = 60.0;
 
 /// What the picture depends on.
 #[derive(PartialEq)]
@@ -19,6 +20,7 @@ struct Inputs {
     style: Style,
     ray_through: Option<PixelPos>,
     paint_state: u64,
+    visibility_revision: u64,
     size: Size,
     /// A texture belongs to one egui context, which a new GPU device replaces.
     context: egui::Context,
@@ -37,12 +39,27 @@ pub struct ObserverView {
 }
 
 impl ObserverView {
-    /// `ray_through` is the pixel of the main view whose ray is shown.
-    pub fn show(&mut self, workspace: &Workspace, ray_through: Option<PixelPos>, ui: &mut Ui) {
-        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), HEIGHT), Sense::DRAG);
-        self.orbit(&response, ui);
-        ui.horizontal(|ui| self.choose_space(ui));
-        ui.horizontal(legend);
+    /// `ray_through` is the pixel of the main view whose ray is shown. A large observer takes all the room.
+    pub fn show(
+        &mut self,
+        app: &App,
+        workspace: &Workspace,
+        ray_through: Option<PixelPos>,
+        ui: &mut Ui,
+        actions: &mut Vec<Action>,
+    ) {
+        let is_small = app.panels().observer_size == ObserverSize::Small;
+        let height = if is_small { SMALL_HEIGHT } else { (ui.available_height() - CONTROLS_HEIGHT).max(1.0) };
+        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::DRAG);
+        self.orbit(&response.clone().on_hover_cursor(egui::CursorIcon::Grab), ui);
+        self.observer.space = app.panels().observer_space;
+        egui::Frame::NONE.inner_margin(vec2(if is_small { 0.0 } else { 8.0 }, 0.0)).show(ui, |ui| {
+            ui.horizontal(|ui| choose_space(self.observer.space, ui, actions));
+            ui.horizontal(|ui| {
+                choose_size(app.panels().observer_size, ui, actions);
+                legend(ui);
+            });
+        });
 
         let editor = workspace.editor();
         let pixels = response.rect.size() * ui.pixels_per_point();
@@ -52,6 +69,7 @@ impl ObserverView {
             style: editor.style(),
             ray_through,
             paint_state: editor.paint().state(),
+            visibility_revision: editor.paint().visibility_revision(),
             size: Size { width: (pixels.x as u32).max(1), height: (pixels.y as u32).max(1) },
             context: ui.ctx().clone(),
         };
@@ -73,16 +91,6 @@ impl ObserverView {
         }
     }
 
-    fn choose_space(&mut self, ui: &mut Ui) {
-        ui.spacing_mut().slider_width = 110.0;
-        ui.add(Slider::new(&mut self.observer.space, 0.0..=3.0).show_value(false).smart_aim(false));
-        for (space, name) in (0..).map(f64::from).zip(SPACES) {
-            if ui.selectable_label((self.observer.space - space).abs() < 0.5, name).clicked() {
-                self.observer.space = space;
-            }
-        }
-    }
-
     fn redraw(&mut self, workspace: &Workspace, inputs: Inputs) {
         let editor = workspace.editor();
         let mut scene = editor.scene();
@@ -100,15 +108,42 @@ impl ObserverView {
     }
 }
 
+fn choose_space(old: f64, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let mut space = old;
+    ui.spacing_mut().slider_width = (ui.available_width() - 236.0).clamp(40.0, 240.0);
+    let slider = ui.add(Slider::new(&mut space, 0.0..=3.0).show_value(false).smart_aim(false));
+    slider.on_hover_text("Carry the scene from one space into the next");
+    for (place, name) in (0..).map(f64::from).zip(SPACES) {
+        if ui.selectable_label((old - place).abs() < 0.5, name).clicked() {
+            space = place;
+        }
+    }
+    actions.extend((space != old).then_some(Action::ObserveSpace(space)));
+}
+
+fn choose_size(old: ObserverSize, ui: &mut Ui, actions: &mut Vec<Action>) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    for (size, name) in [(ObserverSize::Small, "Small"), (ObserverSize::Half, "Half"), (ObserverSize::Whole, "Whole")] {
+        if ui.selectable_label(size == old, name).on_hover_text("How much of the window it takes").clicked() {
+            actions.push(Action::ResizeObserver(size));
+        }
+    }
+}
+
 fn legend(ui: &mut Ui) {
     let from_unit = |color: Vec3| {
         let [red, green, blue] = (color * 255.0).as_u8vec3().to_array();
         Color32::from_rgb(red, green, blue)
     };
-    for (text, color) in [("culled", from_unit(CULLED)), ("clipped", from_unit(CLIPPED)), ("pick ray", ACCENT)] {
-        ui.label(RichText::new(text).small().color(color));
+    for (text, stripes) in [("culled", CULLED.map(from_unit)), ("clipped", CLIPPED.map(from_unit))] {
+        ui.add_space(10.0);
+        let (swatch, _) = ui.allocate_exact_size(vec2(16.0, 12.0), Sense::hover());
+        for stripe in 0..4 {
+            let rect = Rect::from_min_size(swatch.min + vec2(4.0 * stripe as f32, 0.0), vec2(4.0, 12.0));
+            ui.painter().rect_filled(rect, 0.0, stripes[stripe % 2]);
+        }
+        ui.label(RichText::new(text).small());
     }
-    ui.label(RichText::new("Drag to orbit, scroll to zoom").small().weak());
 }
 
 impl Drawn {

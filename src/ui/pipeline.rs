@@ -6,7 +6,7 @@ use super::controls::Controls;
 use super::observer::ObserverView;
 use super::widgets::button;
 use super::{depth_plot, inspect, pixel};
-use crate::app::{Action, App, Switch, Tab, Workspace};
+use crate::app::{Action, App, ObserverSize, Switch, Tab, Workspace};
 use crate::space::Convention;
 use crate::trace::Explanation;
 
@@ -22,6 +22,18 @@ impl PipelinePanel {
         self.convention
     }
 
+    pub fn show_observer(
+        &mut self,
+        app: &App,
+        workspace: &Workspace,
+        explanation: Option<&Explanation>,
+        ui: &mut Ui,
+        actions: &mut Vec<Action>,
+    ) {
+        let hovered = app.pointer().position.filter(|_| workspace.hover().is_some());
+        self.observer.show(app, workspace, explanation.and_then(|explanation| explanation.at).or(hovered), ui, actions);
+    }
+
     pub fn show(
         &mut self,
         app: &App,
@@ -33,9 +45,8 @@ impl PipelinePanel {
         ui.add_space(4.0);
         ui.horizontal(|ui| header(app, ui, actions));
         ui.separator();
-        if app.panels().observer {
-            let hovered = app.pointer().position.filter(|_| workspace.hover().is_some());
-            self.observer.show(workspace, explanation.and_then(|explanation| explanation.at).or(hovered), ui);
+        if app.panels().open_observer() == Some(ObserverSize::Small) {
+            self.show_observer(app, workspace, explanation, ui, actions);
             ui.separator();
         }
         let Some(tab) = app.panels().tab else { return };

@@ -5,7 +5,7 @@ use std::fs;
 use glam::DVec3;
 
 use super::driver::{Driver, home, launch, sheet};
-use crate::app::Action;
+use crate::app::{Action, Launch, Switch, Tool};
 use crate::space::PixelPos;
 
 #[test]
@@ -39,4 +39,14 @@ fn the_up_axis_is_remembered_with_the_model_and_tried_on_its_siblings() {
     let mut told = launch(home.path(), Some("a.obj"));
     told.view.up = Some(DVec3::Y);
     assert_eq!(Driver::start(told).unwrap().editor().view().world_up, DVec3::Y);
+}
+
+#[test]
+fn inspecting_pauses_the_spin_until_the_panel_is_closed() {
+    let home = home();
+    let mut driver = Driver::start(Launch { spin: true, ..launch(home.path(), None) }).unwrap();
+    for (action, is_spinning) in [(Action::UseTool(Tool::Inspect), false), (Action::ClosePipeline, true)] {
+        driver.perform(action);
+        assert_eq!(driver.app.is_on(Switch::Spin), is_spinning);
+    }
 }
