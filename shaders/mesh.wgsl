@@ -1,6 +1,6 @@
 // Triangles. Twin: src/raster/shade.rs.
 //
-// A line that ends in `//? name` is compiled only when that feature is on (src/gpu/source.rs), so that a plain
+// A line that ends in `//? names` is compiled only when those features are on (src/gpu/source.rs), so that a plain
 // scan pays for nothing else. Triangles are not indexed: corner `i` belongs to triangle `i / 3`, which gives ids,
 // paint and edges without `primitive_index` or a line polygon mode.
 
@@ -24,8 +24,8 @@ struct Corner {
     @builtin(instance_index) first_triangle: u32, //? ids
     @location(0) local: vec3f,
     @location(1) srgb: vec4f, //? colors
-    @location(2) uv: vec2f, //? texture
-    @location(3) normal: vec4f, //? normals
+    @location(2) uv: vec2f, //? uvs
+    @location(3) normal: vec4f, //? normal_input
     // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's. Red with 0 means hidden.
     @location(4) paint: vec4f, //? paint
 }
@@ -35,12 +35,13 @@ struct Fragment {
     @builtin(position) @invariant position: vec4f,
     @location(0) focus: vec3f,
     @location(1) tint: vec4f, //? colors
-    @location(2) uv: vec2f, //? texture
+    @location(2) uv: vec2f, //? uvs
     @location(3) normal: vec3f, //? normals
     @location(4) @interpolate(flat, either) paint: vec4f, //? paint
-    @location(5) weights: vec3f, //? edges
+    @location(5) weights: vec3f, //? weights
     @location(6) above_section: f32, //? section
     @location(7) @interpolate(flat, either) triangle: i32, //? ids
+    @location(8) world: vec3f, //? user_fragment
 }
 
 fn decode_srgb(color: vec4f) -> vec4f {
@@ -68,18 +69,31 @@ fn with_edges(color: vec3f, weights: vec3f, across: vec3f, down: vec3f) -> vec3f
     return mix(color, select(color * 0.2, vec3f(0.45), color.r + color.g + color.b < 0.35), strength);
 }
 
+fn divided(point: vec4f) -> vec3f {
+    return point.xyz / point.w;
+}
+
+fn load_uniforms() { uniforms = FacepaintUniforms(frame.world_from_object, frame.camera_from_world, frame.clip_from_camera, frame.seconds.x); } //? user
+
 @vertex
 fn place(corner: Corner) -> Fragment {
     let local = vec4f(corner.local, 1.0);
     var out: Fragment;
     out.position = frame.clip_from_local * local;
     out.focus = (frame.focus_from_local * local).xyz;
+    let object = frame.object_from_local * local; //? user
+    out.world = (frame.world_from_object * object).xyz; //? user_fragment
+    load_uniforms(); //? user_vertex
+    let clip = vertex(VertexIn(object.xyz, corner.normal.xyz)); //? user_vertex
+    out.position = vec4f(clip.xy, clip.w - clip.z, clip.w); //? user_vertex
+    out.focus = divided(frame.focus_from_clip * clip); //? user_vertex
+    out.world = divided(frame.world_from_clip * clip); //? user_vertex user_fragment
     out.tint = decode_srgb(corner.srgb); //? colors
-    out.uv = corner.uv; //? texture
+    out.uv = corner.uv; //? uvs
     out.normal = (frame.camera_from_object_normals * corner.normal).xyz; //? normals
     out.paint = corner.paint; //? paint
     out.position = select(out.position, vec4f(2.0, 2.0, 2.0, 1.0), corner.paint.r > 0.5 && corner.paint.a == 0.0); //? paint
-    out.weights = vec3f(vec3u(corner.index % 3u) == vec3u(0u, 1u, 2u)); //? edges
+    out.weights = vec3f(vec3u(corner.index % 3u) == vec3u(0u, 1u, 2u)); //? weights
     out.above_section = dot(frame.section, local); //? section
     out.triangle = i32(corner.first_triangle + corner.index / 3u); //? ids
     return out;
@@ -111,6 +125,11 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     color *= light(normal); //? lit
     color = vec3f(in.position.z); //? depth
     color = (frame.world_from_camera * vec4f(select(-toward_eye, toward_eye, is_front), 0.0)).xyz * 0.5 + 0.5; //? face_normals
+    load_uniforms(); //? user_fragment
+    var given = FragmentIn(min(unlit, vec4f(1.0)), light(normal), in.world, vec3f(), vec2f(), in.weights, in.position.xy / frame.supersampling, u32(in.triangle), is_front); //? user_fragment
+    given.normal = (frame.world_from_camera * vec4f(select(-normal, normal, is_front), 0.0)).xyz; //? user_fragment
+    given.uv = in.uv; //? user_fragment uvs
+    color = fragment(given).rgb; //? user_fragment
     color = with_edges(color, in.weights, dpdx(in.weights), dpdy(in.weights)); //? edges
     alpha = unlit.a; //? blend
     if alpha >= surface.solid_from { discard; } //? blend
@@ -119,7 +138,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     var out: Output;
     out.color = vec4f(saturate(color) * alpha, alpha);
     var code = 0.0; //? guides
-    code = in.paint.a; //? guides_paint
+    code = in.paint.a; //? guides paint
     out.guide = vec4f(normal.xy * 0.5 + 0.5, code, 1.0); //? guides
     return out;
 }

@@ -58,6 +58,8 @@ pub enum Action {
     },
     AcceptOffer(NoticeId),
     DismissNotice(NoticeId),
+    ReloadShader,
+    CloseShader,
     RestartRenderer,
     Cancel,
     Quit,

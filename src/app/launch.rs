@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use super::shader::CheckShader;
 use crate::mesh::Color;
 use crate::scene::Style;
 use crate::space::ViewOptions;
@@ -15,6 +16,9 @@ pub struct Launch {
     pub background: Option<Color>,
     /// Lays the style options over the remembered settings.
     pub style_over: Box<dyn Fn(Style) -> Style>,
+    pub shader: Option<PathBuf>,
+    /// The compiler belongs to the GPU renderer.
+    pub check_shader: CheckShader,
     pub spin: bool,
     pub show_ui: bool,
     pub watch: bool,

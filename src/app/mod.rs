@@ -24,6 +24,7 @@ mod recovery;
 mod saving;
 mod session;
 mod settings;
+mod shader;
 mod state;
 mod task;
 #[cfg(test)]
@@ -46,6 +47,7 @@ pub use notices::{Notice, Severity};
 pub use panels::{ObserverSize, Tab};
 pub use probes::{Mark, snapped};
 pub use settings::{ANGLES, BRUSH_RADII, Setting};
+pub use shader::{ShaderTrouble, read_shader};
 pub use state::App;
 pub use task::{Task, Waker};
 pub use tool::Tool;

@@ -349,6 +349,8 @@ impl Session {
         match kind {
             FileKind::Model | FileKind::Folder => self.open(path),
             FileKind::PaintedModel => self.submit(Command::Transfer(path)),
+            // The app takes it before it comes here.
+            FileKind::Shader => {}
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
             FileKind::Export(choice) => {

@@ -1,6 +1,7 @@
 //! The whole program, and the one place where actions are dispatched.
 
 use std::path::Path;
+use std::time::Instant;
 
 use glam::DVec3;
 
@@ -8,10 +9,11 @@ use super::action::{Action, PointerEvent, Switch};
 use super::bindings;
 use super::export_all::{ExportAll, USUAL_DESTINATION};
 use super::export_choice::ExportChoice;
+use super::file_kind::FileKind;
 use super::flow::{Answer, Prompt, Question};
 use super::folder::Direction;
 use super::folder_list::FolderList;
-use super::gestures::Pointer;
+use super::gestures::{Pointer, Role};
 use super::launch::Launch;
 use super::loading::{Loading, Purpose};
 use super::notices::{Notice, Severity};
@@ -19,12 +21,13 @@ use super::panels::{Panels, Tab};
 use super::probes::Probes;
 use super::session::{Polled, Session};
 use super::settings::{Setting, Settings, SettingsStore};
+use super::shader::ShaderFile;
 use super::task::Waker;
 use super::tool::{Tool, ToolSetup};
 use super::workspace::Workspace;
 use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
 use crate::mesh::{Label, LabelInfo};
-use crate::scene::{Overlay, Samples, Scene, Style};
+use crate::scene::{Overlay, Samples, Scene, Style, UserShader};
 use crate::space::{PixelPos, Section, SectionAxis, Size, ViewSetting, Viewport};
 use crate::{Error, Result};
 
@@ -35,6 +38,8 @@ pub struct App {
     pointer: Pointer,
     tool: Tool,
     wand_size: i32,
+    shader_file: Option<ShaderFile>,
+    started: Instant,
     wants_new_renderer: bool,
 }
 
@@ -47,6 +52,8 @@ impl App {
         let style = (launch.style_over)(remembered);
         settings.start_with_style(&style);
         let mut app = Self {
+            shader_file: launch.shader.clone().map(|path| ShaderFile::open(path, launch.check_shader, launch.tell)),
+            started: Instant::now(),
             session: Session::new(launch, style, waker)?,
             settings,
             panels: Panels::default(),
@@ -98,8 +105,29 @@ impl App {
 
     /// What the window draws. The pipeline panel explains the picture as it is before any effect.
     pub fn scene(&self) -> Option<Scene<'_>> {
-        let scene = self.workspace()?.scene();
+        let mut scene = self.workspace()?.scene();
+        if let Some(shader) = self.shader() {
+            scene = scene.with_shader(shader, self.started.elapsed().as_secs_f32());
+        }
         Some(if self.panels.has_pipeline() { Scene { style: scene.style.without_effects(), ..scene } } else { scene })
+    }
+
+    pub fn shader_file(&self) -> Option<&ShaderFile> {
+        self.shader_file.as_ref()
+    }
+
+    pub fn shader(&self) -> Option<&UserShader> {
+        self.shader_file()?.in_use()
+    }
+
+    /// A vertex function draws the mesh elsewhere than the ray caster finds it.
+    pub fn has_tools(&self) -> bool {
+        !self.shader().is_some_and(|shader| shader.has_vertex)
+    }
+
+    /// Whether the picture changes by itself.
+    pub fn is_animated(&self) -> bool {
+        self.is_on(Switch::Spin) || self.shader().is_some_and(|shader| shader.is_animated)
     }
 
     pub fn model_path(&self) -> Option<&Path> {
@@ -201,14 +229,12 @@ impl App {
             Action::ChooseFile(kind) => self.session.choose_file(kind),
             Action::Export => self.ask_about_export(false),
             Action::ExportAll => self.export_all(),
-            Action::Answer(answer) => {
-                if let Answer::ExportAll(choice, _) = answer {
-                    self.settings.set(Setting::ExportAll(choice));
-                }
-                self.session.answer(answer);
-            }
+            Action::Answer(answer) => self.answer(answer),
             Action::Open(path) => self.session.open(path),
-            Action::Reload => self.session.reload(Purpose::Reload),
+            Action::Reload => {
+                self.reload_shader();
+                self.session.reload(Purpose::Reload);
+            }
             Action::NextFile => self.session.step_through_folder(Direction::Next),
             Action::PreviousFile => self.session.step_through_folder(Direction::Previous),
             Action::Save => self.session.save(),
@@ -218,13 +244,41 @@ impl App {
                     folder.set_rows_on_screen(rows);
                 }
             }
-            Action::Screenshot { transparent } => self.session.take_screenshot(transparent),
+            Action::Screenshot { transparent } => self.take_screenshot(transparent),
             Action::AcceptOffer(id) => self.session.accept_offer(id),
             Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),
+            Action::ReloadShader => self.reload_shader(),
+            Action::CloseShader => self.shader_file = None,
             Action::RestartRenderer => self.wants_new_renderer = true,
             Action::Cancel => self.cancel(),
             Action::Quit => self.session.quit(),
         }
+    }
+
+    /// Some answers are about more than the session.
+    fn answer(&mut self, answer: Answer) {
+        match &answer {
+            Answer::ExportAll(choice, _) => self.settings.set(Setting::ExportAll(*choice)),
+            Answer::File { kind: FileKind::Shader, path, .. } => {
+                self.shader_file = Some(ShaderFile::open(path.clone(), self.launch().check_shader, self.launch().tell));
+            }
+            _ => {}
+        }
+        self.session.answer(answer);
+    }
+
+    fn reload_shader(&mut self) {
+        if let Some(file) = &mut self.shader_file {
+            file.read();
+        }
+    }
+
+    fn take_screenshot(&mut self, transparent: bool) {
+        if self.shader().is_some() {
+            let text = "A screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
+            self.session.notices_mut().add(Severity::Note, text);
+        }
+        self.session.take_screenshot(transparent);
     }
 
     fn ask_about_export(&mut self, is_for_all: bool) {
@@ -269,7 +323,10 @@ impl App {
                 }
             }
             PointerEvent::Pressed(button) => {
-                let role = bindings::role_of(button, pointer.shift);
+                let role = match bindings::role_of(button, pointer.shift) {
+                    Role::Paint | Role::Erase if !self.has_tools() => Role::Orbit,
+                    role => role,
+                };
                 self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
             }
             PointerEvent::Released(button) => {
@@ -422,8 +479,19 @@ impl App {
         self.in_workspace(Workspace::note_frame_shown);
     }
 
-    pub fn report_error(&mut self, error: &Error) {
+    pub fn report_gpu_error(&mut self, error: &Error) {
         self.session.notices_mut().add(Severity::Error, error);
+        self.suspend_shader("the GPU reported an error");
+    }
+
+    pub fn note_device_lost(&mut self) {
+        self.suspend_shader("the GPU device was lost");
+    }
+
+    fn suspend_shader(&mut self, failure: &str) {
+        if let Some(file) = &mut self.shader_file {
+            file.suspend(failure);
+        }
     }
 
     /// Whether the user has asked for a new GPU device since the last call.
@@ -433,7 +501,11 @@ impl App {
 
     /// Looks after background work. Only a failure of the first load is an error.
     pub fn poll(&mut self) -> Result<Polled> {
-        let polled = self.session.poll()?;
+        let mut polled = self.session.poll()?;
+        if let Some(file) = &mut self.shader_file {
+            polled.has_changed |= file.poll();
+            polled.next_poll = polled.next_poll.into_iter().chain(file.next_look()).min();
+        }
         self.greet_new_model();
         Ok(polled)
     }

@@ -24,6 +24,11 @@ impl Watch {
         Self { files, last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
     }
 
+    pub fn of_file(path: &Path) -> Self {
+        let loaded = vec![FileStamp::of(path)];
+        Self { files: vec![path.to_owned()], last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
+    }
+
     pub fn next_look(&self) -> Instant {
         self.next_look
     }

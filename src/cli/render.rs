@@ -2,10 +2,11 @@ use std::path::PathBuf;
 
 use super::model::ModelArguments;
 use super::terminal;
+use crate::app::read_shader;
 use crate::error::require;
 use crate::formats::labels::write_npy;
 use crate::formats::{atomic, guard_sources};
-use crate::gpu::Offscreen;
+use crate::gpu::{Offscreen, check_shader};
 use crate::{Error, Result, raster};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -29,6 +30,9 @@ pub struct Arguments {
     /// Shade N by N points in each pixel and average them
     #[arg(long, value_name = "N", default_value_t = 1, allow_hyphen_values = true)]
     supersample: u32,
+    /// Draw with the vertex or fragment function in this file
+    #[arg(long, value_name = "FILE.wgsl", value_hint = clap::ValueHint::FilePath)]
+    shader: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArguments,
 }
@@ -40,9 +44,11 @@ impl Arguments {
             "the picture and the triangle ids need different files"
         );
         let wants_gpu = self.renderer != Some(Renderer::Cpu);
+        require!(wants_gpu || self.shader.is_none(), "only the GPU renderer can run a --shader");
         if wants_gpu {
             super::driver::prepare_environment();
         }
+        let shader = self.shader.as_deref().map(|path| read_shader(path, check_shader)).transpose()?;
         // The driver starts while the model loads.
         let (editor, gpu) = std::thread::scope(|scope| {
             let starting = wants_gpu.then(|| scope.spawn(Offscreen::streaming));
@@ -54,8 +60,10 @@ impl Arguments {
         std::iter::once(&self.output)
             .chain(&self.triangle_ids)
             .try_for_each(|path| guard_sources(path, editor.mesh(), false))?;
-        let (scene, enlarged) = (editor.scene(), editor.scene().supersampled(self.supersample)?);
+        let scene = shader.as_ref().map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));
+        let enlarged = scene.supersampled(self.supersample)?;
         let mut gpu = match gpu.transpose() {
+            Err(error) if shader.is_some() => return Err(error),
             Err(error) if self.renderer.is_none() => {
                 terminal::tell("note", &format_args!("{error}. The CPU renderer draws instead"));
                 None

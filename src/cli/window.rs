@@ -1,10 +1,10 @@
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::model::ModelArguments;
 use super::{driver, terminal};
 use crate::app::{Launch, UserFiles};
 use crate::error::require;
-use crate::{Result, window};
+use crate::{Result, gpu, window};
 
 #[derive(clap::Args)]
 #[group(id = "window")]
@@ -21,6 +21,9 @@ pub struct Arguments {
     /// If the model cannot be opened, say so in the window instead of exiting
     #[arg(long)]
     keep_open: bool,
+    /// Draw with the vertex or fragment function in this file, and read it again when it is saved
+    #[arg(long, value_name = "FILE.wgsl", value_hint = clap::ValueHint::FilePath)]
+    shader: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArguments,
 }
@@ -41,6 +44,8 @@ impl Arguments {
             view: view.view_options(),
             background: view.background,
             style_over: Box::new(move |base| view.style_over(base)),
+            shader: self.shader,
+            check_shader: gpu::check_shader,
             spin: !self.no_spin,
             show_ui: !self.no_ui,
             watch: self.watch,

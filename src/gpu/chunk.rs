@@ -43,6 +43,10 @@ fn upload<T: bytemuck::Pod>(gpu: &Gpu, triangles: &Range<usize>, corners: impl F
     gpu.buffer_of(usage, triangles.len(), |place| corners(TriangleId((triangles.start + place) as u32)))
 }
 
+fn upload_uvs(gpu: &Gpu, mesh: &Mesh, triangles: &Range<usize>) -> wgpu::Buffer {
+    upload(gpu, triangles, |triangle| -> [Vec2; 3] { mesh.image_coordinates(triangle, mesh.material_of(triangle)) })
+}
+
 impl Chunk {
     pub fn new(gpu: &Gpu, mesh: &Mesh, index: usize) -> Self {
         let triangles = index * CHUNK..((index + 1) * CHUNK).min(mesh.triangle_count());
@@ -71,10 +75,9 @@ impl Chunk {
                 own.filter(|_| is_own_as_it_is).unwrap_or_else(|| rgba_from_linear(mesh.tint(material, own)))
             })
         };
-        let uvs = |triangle| -> [Vec2; 3] { mesh.image_coordinates(triangle, mesh.material_of(triangle)) };
         Self {
             colors: needs_colors.then(|| upload(gpu, &triangles, colors)),
-            uvs: is_textured.then(|| upload(gpu, &triangles, uvs)),
+            uvs: is_textured.then(|| upload_uvs(gpu, mesh, &triangles)),
             triangles,
             batches,
             positions,
@@ -85,12 +88,15 @@ impl Chunk {
         }
     }
 
-    /// Adds normals when they are first needed, and uploads only the blocks whose paint has changed.
+    /// Adds what is needed for the first time, and uploads only the blocks whose paint has changed.
     pub fn refresh(&mut self, gpu: &Gpu, scene: &Scene) {
-        if scene.is_smooth() && self.normals.is_none() {
+        if (scene.is_smooth() || scene.has_vertex_function()) && self.normals.is_none() {
             let packed = |normal: Vec3| (normal * 32_767.0).extend(0.0).to_array().map(|value| value as i16);
             self.normals =
                 Some(upload(gpu, &self.triangles, |triangle| scene.mesh.corner_normals(triangle).map(packed)));
+        }
+        if scene.shader.is_some() && scene.mesh.has_uvs() && self.uvs.is_none() {
+            self.uvs = Some(upload_uvs(gpu, scene.mesh, &self.triangles));
         }
         let revisions = scene.paint.block_revisions();
         for (place, first) in self.triangles.clone().step_by(BLOCK).enumerate() {
@@ -140,8 +146,9 @@ impl Chunk {
         let material = mesh.material(batch.material);
         (variant.colors, variant.paint) = (self.colors.is_some(), self.paint.is_some());
         (variant.texture, variant.cutout) = (material.texture.is_some(), material.alpha != Alpha::Opaque);
-        let uvs = self.uvs.as_ref().filter(|_| variant.texture);
-        let normals = self.normals.as_ref().filter(|_| variant.normals);
+        let uvs = self.uvs.as_ref().filter(|_| variant.reads_uvs());
+        variant.uvs = uvs.is_some();
+        let normals = self.normals.as_ref().filter(|_| variant.reads_normals());
         let buffers = [Some(&self.positions), self.colors.as_ref(), uvs, normals, self.paint.as_ref()];
         (0..)
             .zip(buffers.into_iter().flatten())

@@ -54,7 +54,9 @@ impl Job {
     pub fn colors(gpu: &Gpu, scene: &Scene) -> Self {
         let [r, g, b, a] = scene.style.clear_color().as_dvec4().to_array();
         let mut job = Self::visible_blocks(scene, Pass::Solid, Some(wgpu::Color { r, g, b, a }), |_| true);
-        if job.work_left() >= SIEVE_FROM_TRIANGLES && !scene.mesh.has_transparency() && gpu.is_llvmpipe() {
+        // A user's shader may move triangles or discard parts of them.
+        let is_solid = !scene.mesh.has_transparency() && scene.shader.is_none();
+        if job.work_left() >= SIEVE_FROM_TRIANGLES && is_solid && gpu.is_llvmpipe() {
             let ranges: Vec<_> = job.ranges().collect();
             job.steps.clear();
             for group in ranges.chunks(CHUNKS_SIFTED_TOGETHER) {
@@ -100,7 +102,7 @@ impl Job {
         let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
         let mut job = Self { steps: VecDeque::new(), sieve: None, clear, is_watched: false, work_done: 0 };
         for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
-            if is_wanted(block) && bounds.is_some_and(|bounds| bounds.reaches(&planes)) {
+            if is_wanted(block) && bounds.is_some_and(|bounds| scene.has_vertex_function() || bounds.reaches(&planes)) {
                 job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
             }
         }

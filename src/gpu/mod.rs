@@ -14,6 +14,7 @@ mod source;
 mod surfaces;
 mod target;
 mod uniform;
+mod user_shader;
 
 pub use offscreen::Offscreen;
 
@@ -23,3 +24,4 @@ pub(crate) use primitives::{ColoredVertex, PrimitiveBuffers};
 pub(crate) use renderer::{Extras, GpuMesh, Renderer};
 pub(crate) use screen::begin_plain_pass;
 pub(crate) use target::Target;
+pub(crate) use user_shader::check_shader;

@@ -7,7 +7,7 @@ use wgpu::VertexFormat;
 use super::primitives::ColoredVertex;
 use super::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
 use super::{Gpu, Target, source};
-use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading};
+use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading, UserShader};
 use crate::space::Sides;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -27,7 +27,8 @@ pub struct MeshVariant {
     pub pass: Pass,
     pub colors: bool,
     pub texture: bool,
-    pub normals: bool,
+    pub uvs: bool,
+    normals: bool,
     pub paint: bool,
     pub cutout: bool,
     /// Faces give way to lines that lie on them.
@@ -42,6 +43,10 @@ pub struct MeshVariant {
     mirrored: bool,
     sides: Sides,
     samples: Samples,
+    /// 0 without a user's shader.
+    shader_revision: u64,
+    user_vertex: bool,
+    user_fragment: bool,
 }
 
 impl MeshVariant {
@@ -59,12 +64,30 @@ impl MeshVariant {
             mirrored: frame.is_mirrored(),
             ..Self::default()
         };
+        let variant = scene.shader.map_or(variant, |shader| variant.with_shader(shader));
         match pass {
             Pass::Ids => Self { samples: Samples::One, edges: false, has_effects: false, ..variant },
             Pass::Solid | Pass::Repaint => Self { normals: scene.is_smooth(), ..variant },
             Pass::BlendedBacks => Self { normals: scene.is_smooth(), sides: Sides::Back, ..variant },
             Pass::BlendedFronts => Self { normals: scene.is_smooth(), sides: Sides::Front, ..variant },
         }
+    }
+
+    pub fn with_shader(self, shader: &UserShader) -> Self {
+        Self {
+            shader_revision: shader.revision,
+            user_vertex: shader.has_vertex,
+            user_fragment: shader.has_fragment,
+            ..self
+        }
+    }
+
+    pub fn reads_normals(&self) -> bool {
+        self.normals || self.user_vertex
+    }
+
+    pub fn reads_uvs(&self) -> bool {
+        self.texture || self.user_fragment
     }
 
     /// The fronts alone, and the backs alone.
@@ -90,27 +113,36 @@ impl MeshVariant {
         matches!(self.pass, Pass::BlendedBacks | Pass::BlendedFronts)
     }
 
-    fn source(&self) -> String {
+    pub fn source(&self, shader: Option<&UserShader>) -> String {
         let switches = [
             ("colors", self.colors),
             ("texture", self.texture),
+            ("uvs", self.uvs),
             ("normals", self.normals),
+            ("normal_input", self.reads_normals()),
+            ("weights", self.edges || self.user_fragment),
+            ("user", self.user_vertex || self.user_fragment),
+            ("user_vertex", self.user_vertex),
+            ("user_fragment", self.user_fragment),
             ("paint", self.paint),
             ("cutout", self.cutout && !self.blends()),
             ("blend", self.blends()),
-            ("ids", self.pass == Pass::Ids),
+            ("ids", self.pass == Pass::Ids || self.user_fragment),
             ("lit", self.lit),
             ("edges", self.edges),
             ("section", self.section),
             ("guide", self.has_effects),
             ("guides", self.has_effects && !self.blends()),
-            ("guides_paint", self.has_effects && !self.blends() && self.paint),
             ("depth", self.overlay == Overlay::Depth),
             ("face_normals", self.overlay == Overlay::Normals),
             ("back_faces", self.overlay == Overlay::BackFaces),
             ("unpainted", self.overlay == Overlay::Unpainted),
         ];
-        source::assemble(source::MESH, &switches)
+        let ours = source::assemble(source::MESH, &switches);
+        match shader {
+            Some(shader) => source::after_users(&shader.source, &ours),
+            None => ours,
+        }
     }
 }
 
@@ -207,13 +239,16 @@ impl Pipelines {
     }
 
     /// Its vertex buffers are those of the variant's features, in the order of their shader locations.
-    pub fn mesh(&mut self, gpu: &Gpu, variant: MeshVariant) -> &wgpu::RenderPipeline {
+    pub fn mesh(&mut self, gpu: &Gpu, variant: MeshVariant, shader: Option<&UserShader>) -> &wgpu::RenderPipeline {
+        if !self.meshes.contains_key(&variant) {
+            self.meshes.retain(|old, _| [0, variant.shader_revision].contains(&old.shader_revision));
+        }
         self.meshes.entry(variant).or_insert_with(|| {
             let formats = [
                 (true, VertexFormat::Float32x3),
                 (variant.colors, VertexFormat::Unorm8x4),
-                (variant.texture, VertexFormat::Float32x2),
-                (variant.normals, VertexFormat::Snorm16x4),
+                (variant.uvs, VertexFormat::Float32x2),
+                (variant.reads_normals(), VertexFormat::Snorm16x4),
                 (variant.paint, VertexFormat::Unorm8x4),
             ];
             let used = (0..).zip(formats).filter(|(_, (is_used, _))| *is_used);
@@ -226,9 +261,13 @@ impl Pipelines {
             } else {
                 wgpu::CompareFunction::Greater
             };
+            let prefix = if shader.is_some() { source::OUR_PREFIX } else { "" };
             let recipe = Recipe {
-                source: variant.source(),
-                entry_points: ["place", if is_ids { "identify" } else { "shade" }],
+                source: variant.source(shader),
+                entry_points: [
+                    &format!("{prefix}place"),
+                    &format!("{prefix}{}", if is_ids { "identify" } else { "shade" }),
+                ],
                 groups: &[Some(&self.frame_layout), Some(&self.surface_layouts[usize::from(variant.texture)])],
                 buffers: &attributes.iter().map(|one| vertex_buffer(one[0].format.size(), one)).collect::<Vec<_>>(),
                 primitive: wgpu::PrimitiveState {

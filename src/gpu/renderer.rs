@@ -172,7 +172,7 @@ impl Renderer {
             let by_side = scene.has_back_to_back_faces() && !variant.blends();
             let variants: &[MeshVariant] = if by_side { &variant.by_side() } else { &[variant] };
             for &variant in variants {
-                pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant));
+                pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant, scene.shader));
                 match listed {
                     Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance.clone()),
                     None => pass.draw(corner(start)..corner(end), instance.clone()),

@@ -2,7 +2,7 @@ use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 
 use crate::mesh::Mesh;
 use crate::scene::Scene;
-use crate::space::Frame;
+use crate::space::{Convention, Frame};
 
 /// Object space moved to the model's centre and scaled by a power of two, which is exact.
 #[derive(Clone, Copy)]
@@ -47,9 +47,16 @@ pub struct FrameUniform {
     viewport_pixels: Vec2,
     supersampling: f32,
     paint_opacity: f32,
+    world_from_object: Mat4,
+    camera_from_world: Mat4,
+    clip_from_camera: Mat4,
+    object_from_local: Mat4,
+    world_from_clip: Mat4,
+    focus_from_clip: Mat4,
+    seconds: Vec4,
 }
 
-const _: () = assert!(size_of::<FrameUniform>() == 288);
+const _: () = assert!(size_of::<FrameUniform>() == 688);
 
 impl FrameUniform {
     pub fn new(scene: &Scene) -> Self {
@@ -60,6 +67,7 @@ impl FrameUniform {
         let focus_from_camera = DMat4::from_scale(DVec3::splat(top.distance(bottom).recip()))
             * DMat4::from_translation(DVec3::Z * frame.focus_distance);
         let normals = DMat3::from_mat4(frame.object_from_camera).transpose();
+        let clip_from_camera = frame.volume.clip_from_camera(Convention::WebGpu);
         let section = frame.section.map_or(DVec4::W, |plane| (object_from_local.transpose() * plane).normalize());
         Self {
             clip_from_local: local.clip_from_local(frame).as_mat4(),
@@ -70,6 +78,13 @@ impl FrameUniform {
             viewport_pixels: frame.viewport.extent().as_vec2(),
             supersampling: scene.supersampling as f32,
             paint_opacity: scene.style.paint_cover(),
+            world_from_object: frame.world_from_object.as_mat4(),
+            camera_from_world: frame.camera_from_world.as_mat4(),
+            clip_from_camera: clip_from_camera.as_mat4(),
+            object_from_local: object_from_local.as_mat4(),
+            world_from_clip: (clip_from_camera * frame.camera_from_world).inverse().as_mat4(),
+            focus_from_clip: (focus_from_camera * clip_from_camera.inverse()).as_mat4(),
+            seconds: Vec4::splat(scene.seconds),
         }
     }
 }

@@ -101,11 +101,10 @@ impl Mesh {
 
     /// Where the corners lie on the material's image.
     pub(crate) fn image_coordinates(&self, triangle: TriangleId, material: &Material) -> [Vec2; 3] {
-        let (Some(uvs), Some(texture)) = (&self.data.uvs, &material.texture) else { return [Vec2::ZERO; 3] };
+        let Some(uvs) = &self.data.uvs else { return [Vec2::ZERO; 3] };
+        let image_from_uv = material.texture.as_ref().map(|texture| texture.image_from_uv).unwrap_or_default();
         uvs.at_corners(triangle.index(), self.vertices(triangle)).map(|uv| {
-            Some(texture.image_from_uv.transform_point2(uv.unwrap_or_default()))
-                .filter(|at| at.is_finite())
-                .unwrap_or_default()
+            Some(image_from_uv.transform_point2(uv.unwrap_or_default())).filter(|at| at.is_finite()).unwrap_or_default()
         })
     }
 

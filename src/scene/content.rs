@@ -4,6 +4,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use super::style::{Shading, Style};
+use super::user_shader::UserShader;
 use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, StandIn, TriangleId};
 use crate::paint::{Appearance, Paint};
 use crate::space::{Frame, Sides};
@@ -39,17 +40,31 @@ pub struct Scene<'a> {
     pub(crate) sources: Option<&'a [TriangleId]>,
     /// Rendered pixels along the side of a final one.
     pub(crate) supersampling: u32,
+    pub(crate) shader: Option<&'a UserShader>,
+    /// The time that it reads.
+    pub(crate) seconds: f32,
 }
 
 impl<'a> Scene<'a> {
     pub(crate) fn new(mesh: &'a Arc<Mesh>, paint: &'a Paint, frame: Frame, style: Style) -> Self {
-        Self { mesh, paint, frame, style, highlight: None, sources: None, supersampling: 1 }
+        Self { mesh, paint, frame, style, highlight: None, sources: None, supersampling: 1, shader: None, seconds: 0.0 }
     }
 
     /// The same picture, shaded at `factor` by `factor` points in each pixel and box-filtered.
     pub fn supersampled(self, factor: u32) -> crate::Result<Self> {
         crate::error::require!((1..=16).contains(&factor), "supersampling by {factor} is not possible; use 1 to 16");
         Ok(Self { frame: self.frame.magnified(factor)?, supersampling: self.supersampling * factor, ..self })
+    }
+
+    /// A fragment function decides the colours that are shown, so no effect follows it.
+    pub(crate) fn with_shader(self, shader: &'a UserShader, seconds: f32) -> Self {
+        let style = if shader.has_fragment { self.style.without_effects() } else { self.style };
+        Self { shader: Some(shader), seconds: if shader.is_animated { seconds } else { 0.0 }, style, ..self }
+    }
+
+    /// Whether triangles may be drawn elsewhere than where the mesh has them.
+    pub(crate) fn has_vertex_function(&self) -> bool {
+        self.shader.is_some_and(|shader| shader.has_vertex)
     }
 
     pub(crate) fn simplified(self, stand_in: &'a StandIn) -> Self {

@@ -4,6 +4,7 @@ mod content;
 pub(crate) mod grid;
 mod picture;
 mod style;
+mod user_shader;
 
 pub use content::Scene;
 pub use picture::Picture;
@@ -11,3 +12,4 @@ pub use style::{Overlay, Samples, Shading, Style};
 
 pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight};
 pub(crate) use style::{Effects, SUBPIXELS};
+pub(crate) use user_shader::UserShader;

@@ -50,6 +50,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
     match kind {
         FileKind::Model => ("Open", "a model"),
         FileKind::Folder => ("Open", "a folder of models"),
+        FileKind::Shader => ("Open", "a shader"),
         FileKind::Paint => ("Save", "the paint"),
         FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),

@@ -93,7 +93,7 @@ impl Interface {
         if has_room_for_tools {
             Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
                 ui.add_enabled_ui(app.workspace().is_some(), |ui| {
-                    self.tools.show(app, ui, actions);
+                    ui.add_enabled_ui(app.has_tools(), |ui| self.tools.show(app, ui, actions));
                     if let Some(editor) = app.editor() {
                         self.lists.show(app, editor, ui, actions);
                     }
@@ -127,7 +127,10 @@ impl Interface {
                 width: pixels(scene.width()),
                 height: pixels(scene.height()),
             },
-            hovered: app.pointer().position.filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating),
+            hovered: app
+                .pointer()
+                .position
+                .filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating && app.has_tools()),
             rooms: Some(Rooms { scene, status, pipeline, observer }),
         }
     }

@@ -58,7 +58,11 @@ pub fn show(
     if let Some(at) = explanation.and_then(|explanation| explanation.at) {
         canvas.dot(canvas.at(at), ACCENT);
     }
-    if app.model_path().is_none() && workspace.editor().paint().is_blank() && !app.panels().has_pipeline() {
+    if app.model_path().is_none()
+        && workspace.editor().paint().is_blank()
+        && !app.panels().has_pipeline()
+        && app.has_tools()
+    {
         canvas.welcome();
     }
     canvas.cursor(pointer);

@@ -228,5 +228,10 @@ impl Menu<'_> {
         ];
         self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| restyle(Style { overlay, ..style }));
         self.switch(ui, "Vanishing points", Switch::VanishingPoints);
+        ui.separator();
+        self.item(ui, "Use a shader of your own…", Action::ChooseFile(FileKind::Shader));
+        if self.app.shader_file().is_some() {
+            self.item(ui, "Stop using it", Action::CloseShader);
+        }
     }
 }

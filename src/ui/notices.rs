@@ -5,13 +5,19 @@ use std::time::Duration;
 use egui::{Align2, Area, Context, Frame, Order, ProgressBar, Rect, Ui, vec2};
 
 use super::widgets::button;
-use crate::app::{Action, App, Notice, Severity};
+use crate::app::{Action, App, Notice, Severity, ShaderTrouble};
 use crate::error::printable;
 
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
 
 pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>) {
-    if app.notices().is_empty() && app.loading().is_none() && app.running_export().is_none() {
+    let trouble = app.shader_file().and_then(|file| file.trouble());
+    if app.notices().is_empty()
+        && trouble.is_none()
+        && app.has_tools()
+        && app.loading().is_none()
+        && app.running_export().is_none()
+    {
         return;
     }
     let area = Area::new(egui::Id::unique("notices"))
@@ -20,6 +26,13 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
         .fixed_pos(scene.left_bottom() + vec2(10.0, -10.0));
     area.show(context, |ui| {
         ui.set_max_width((scene.width() - 40.0).clamp(100.0, 520.0));
+        if !app.has_tools() {
+            let text = "The tools are off: a vertex function moves the mesh, so a ray no longer finds what you see.";
+            Frame::popup(ui.style()).show(ui, |ui| ui.label(text));
+        }
+        if let Some(trouble) = trouble {
+            Frame::popup(ui.style()).show(ui, |ui| shader_trouble(app, trouble, ui, actions));
+        }
         for notice in app.notices() {
             Frame::popup(ui.style()).show(ui, |ui| message(notice, ui, actions));
         }
@@ -52,6 +65,23 @@ fn message(notice: &Notice, ui: &mut Ui, actions: &mut Vec<Action>) {
             actions.push(Action::DismissNotice(notice.id));
         }
     });
+}
+
+fn shader_trouble(app: &App, trouble: &ShaderTrouble, ui: &mut Ui, actions: &mut Vec<Action>) {
+    match trouble {
+        ShaderTrouble::Faulty(error) => {
+            ui.colored_label(ui.visuals().error_fg_color, error);
+            ui.weak(if app.shader().is_some() {
+                "The last good shader stays until you save again."
+            } else {
+                "It is read again when you save it."
+            });
+        }
+        ShaderTrouble::Suspended(text) => {
+            ui.colored_label(ui.visuals().warn_fg_color, printable(text));
+            actions.extend(button(app, ui, "Load it again", Action::ReloadShader, "F5 does that too"));
+        }
+    }
 }
 
 fn progress(app: &App, text: &str, fraction: f64, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -82,7 +82,9 @@ impl EventHandler {
     fn restart_display(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
         let Some(window) = self.window.clone() else { return Ok(()) };
         log::info!("replacing the GPU device");
-        self.display = None;
+        if self.display.take().is_some_and(|display| display.gpu.is_lost()) {
+            self.app.note_device_lost();
+        }
         self.restarts_in_a_row += 1;
         let display = Display::new(event_loop, window);
         if self.restarts_in_a_row > MOST_RESTARTS_IN_A_ROW {

@@ -38,6 +38,8 @@ struct ViewKey {
     visibility_revision: u64,
     has_grid: bool,
     has_marks: bool,
+    shader_revision: Option<u64>,
+    seconds: f32,
 }
 
 /// What a picture shows, as of when it was begun.
@@ -159,6 +161,8 @@ impl MeshCache {
             visibility_revision: scene.paint.visibility_revision(),
             has_grid: request.grid_for.is_some(),
             has_marks: request.marks_edge_faults,
+            shader_revision: scene.shader.map(|shader| shader.revision),
+            seconds: scene.seconds,
         };
         let content = Content { key, blocks: scene.block_revisions() };
         let has_moved = self.key != Some(key);
@@ -213,7 +217,7 @@ impl MeshCache {
         };
         if old.blocks == content.blocks {
             Ok(None)
-        } else if self.has_been_slow && !scene.mesh.has_transparency() {
+        } else if self.has_been_slow && !scene.mesh.has_transparency() && scene.shader.is_none() {
             Ok(Some(Job::repaint(scene, |block| old.blocks[block] != content.blocks[block])))
         } else {
             Ok(Some(Job::colors(gpu, scene)))

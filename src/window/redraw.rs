@@ -47,12 +47,12 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
         && !display.gpu.is_lost()
         && presented != Presented::SurfaceLost
     {
-        app.report_error(&error);
+        app.report_gpu_error(&error);
     }
     log_frame(app, display, started);
 
     let is_stale = !actions.is_empty()
-        || app.workspace().is_some_and(|workspace| workspace.is_spinning())
+        || app.is_animated()
         || was_simplified != display.frame_cache.is_simplified()
         || presented == Presented::TryAgain;
     for action in actions {
@@ -67,7 +67,7 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
     let Some((workspace, mut scene)) = app.workspace().zip(app.scene()) else { return Ok(()) };
     let derived = workspace.document().derived();
     // On a software adapter the effects would halve the frame rate.
-    let is_moving = workspace.is_spinning() || workspace.gestures().is_navigating();
+    let is_moving = app.is_animated() || workspace.gestures().is_navigating();
     if is_moving && frame_cache.is_on_software() {
         scene.style = scene.style.without_effects();
     }

@@ -26,5 +26,7 @@ mod docs;
 mod folders;
 #[cfg(feature = "viewer")]
 mod renderers;
+#[cfg(feature = "viewer")]
+mod shader;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use crate::Result;
 use crate::app::{Action, Answer, App, Button, Launch, PointerEvent, Question, UserFiles, Waker};
 use crate::editor::Editor;
+use crate::scene::UserShader;
 use crate::space::{PixelPos, Size, ViewOptions, Viewport};
 
 pub const SIZE: Size = Size { width: 200, height: 200 };
@@ -37,6 +38,13 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         view: ViewOptions { size: Some(SIZE), ..ViewOptions::default() },
         background: None,
         style_over: Box::new(|style| style),
+        shader: None,
+        // Without a compiler, any text with a function in it passes.
+        check_shader: |text| {
+            let (has_vertex, has_fragment) = (text.contains("fn vertex"), text.contains("fn fragment"));
+            let shader = UserShader { source: text.into(), has_vertex, has_fragment, is_animated: false, revision: 1 };
+            Some(shader).filter(|_| has_vertex || has_fragment).ok_or("no function".into())
+        },
         spin: false,
         show_ui: true,
         watch: false,

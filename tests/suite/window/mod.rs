@@ -1,6 +1,7 @@
 mod desktop;
 mod files;
 mod labels;
+mod shader;
 mod soak;
 
 use std::fs;

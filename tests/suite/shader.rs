@@ -1,0 +1,94 @@
+//! `render --shader`.
+
+use std::fs;
+use std::path::Path;
+
+use image::RgbaImage;
+
+use crate::cli::{facepaint, stderr};
+use crate::support::*;
+
+const VIEW: &str = "--size|100x100|--eye|0,0,5|--ortho|4|--msaa|1|--background|#000000";
+
+fn render(folder: &Path, shader: &str, more: &str) -> Result<RgbaImage, String> {
+    fs::write(folder.join("my.wgsl"), shader).unwrap();
+    let output = facepaint(folder, &format!("render|-o|out.png|--shader|my.wgsl|{VIEW}|{more}"));
+    match output.status.code() {
+        Some(0) => Ok(image::open(folder.join("out.png")).unwrap().into_rgba8()),
+        code => Err(format!("exit {code:?}: {}", stderr(&output))),
+    }
+}
+
+#[test]
+fn a_fragment_function_is_given_what_is_under_its_pixel() {
+    let folder = tempfile::tempdir().unwrap();
+    let square =
+        "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 3/3 4/4\nf 1/1 2/2 3/3\n";
+    fs::write(folder.path().join("square.obj"), square).unwrap();
+    // The pixel's centre is 0.5, -0.1 in the model, and 0.5, 0.1 in the world.
+    for (color, wanted) in [
+        ("in.color.rgb", [196, 199, 204]),
+        ("in.world_position", [128, 26, 0]),
+        ("in.normal", [0, 0, 255]),
+        ("vec3f(in.uv, 0.0)", [191, 115, 0]),
+        ("in.barycentric", [64, 77, 115]),
+        ("vec3f(in.pixel, f32(in.triangle)) / 255.0 * 2.0", [125, 95, 2]),
+        ("vec3f(uniforms.model[3].y, -uniforms.view[3].z / 10.0, uniforms.projection[1].y)", [51, 128, 128]),
+    ] {
+        // The helpers have the names of some of our own.
+        let shader = format!(
+            "struct Frame {{ a: f32 }}\nfn light() {{}}\nfn fragment(in: FragmentIn) -> vec4f {{ return vec4f({color}, 1.0); }}"
+        );
+        let picture =
+            render(folder.path(), &shader, "square.obj|--target|0,0,0|--transform|translate 0,0.2,0").unwrap();
+        let shown = picture[(62, 47)].0;
+        assert!((0..3).all(|channel| shown[channel].abs_diff(wanted[channel]) <= 1), "{color}: {shown:?}");
+    }
+}
+
+#[test]
+fn a_vertex_function_moves_the_mesh_even_into_the_view() {
+    let folder = tempfile::tempdir().unwrap();
+    let shifted = |by: &str| {
+        format!(
+            "fn vertex(in: VertexIn) -> vec4f {{ return uniforms.projection * uniforms.view * uniforms.model * vec4f(in.position + {by}, 1.0); }}"
+        )
+    };
+    let turned = "--target|0,0,0|--transform|rotate-y 30";
+    let plain =
+        render(folder.path(), "fn fragment(in: FragmentIn) -> vec4f { return in.color * in.light; }", turned).unwrap();
+    let moved_back =
+        render(folder.path(), &shifted("vec3f(0.0, -8.0, 0.0)"), &format!("{turned}; translate 0,8,0")).unwrap();
+    let differing = plain.as_raw().iter().zip(moved_back.as_raw()).filter(|(a, b)| a.abs_diff(**b) > 1).count();
+    assert!(differing == 0 && plain[(50, 50)].0[2] > 100, "{differing}");
+    let burst = render(folder.path(), &shifted("0.5 * in.normal"), "--near|1").unwrap();
+    assert!(burst[(50, 50)].0[2] > 100 && burst[(20, 50)].0[2] == 0);
+}
+
+#[test]
+fn a_faulty_shader_is_refused_by_its_own_line() {
+    let folder = tempfile::tempdir().unwrap();
+    for (shader, words) in [
+        ("// one\r\nfn fragment(in: FragmentIn) -> vec4f {\r\n  return colour;\r\n}", &["line 3", "colour"][..]),
+        ("\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.normal;\n}", &["line 3"]),
+        ("\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.color;\n", &["line 3", "missing"]),
+        ("\n\nfn vertex(in: vec3f) -> vec4f { return vec4f(in, 1.0); }", &["line 3", "VertexIn"]),
+        ("\n\n@group(0) @binding(0) var<uniform> mine: f32;", &["line 3", "bindings"]),
+        ("\n\n@fragment fn fragment() -> @location(0) vec4f { return vec4f(); }", &["line 3", "plain function"]),
+        ("fn vertex(in: VertexIn) -> vec4f { return vec4f(dpdx(in.position), 1.0); }", &["stage"]),
+        ("", &["neither"]),
+    ] {
+        let refusal = render(folder.path(), shader, "").map(drop).unwrap_err();
+        assert_mentions(&refusal, &[&["exit Some(1)", "my.wgsl"], words].concat());
+        assert!(!folder.path().join("out.png").exists());
+    }
+}
+
+#[test]
+fn the_examples_draw() {
+    let folder = tempfile::tempdir().unwrap();
+    for example in Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/shaders").read_dir().unwrap() {
+        let picture = render(folder.path(), &fs::read_to_string(example.unwrap().path()).unwrap(), "").unwrap();
+        assert!(picture.pixels().filter(|pixel| pixel.0[2] > 100).count() > 1500);
+    }
+}

@@ -1,0 +1,43 @@
+//! `--shader` in the real window.
+
+use facepaint::formats;
+
+use super::desktop::{Desktop, eventually};
+use super::{BARE, twin};
+use crate::support::*;
+
+fn flat(color: &str) -> String {
+    format!("fn fragment(in: FragmentIn) -> vec4f {{\n    return vec4f({color}, 1.0);\n}}\n")
+}
+
+#[track_caller]
+fn wait_for_color(desktop: &Desktop, color: [u8; 3]) {
+    eventually("the shader's colour", || (desktop.screenshot(400, 300)[150 * 400 + 200] == color).then_some(()));
+}
+
+#[test]
+fn a_shader_reloads_keeps_the_last_good_one_and_stays_off_after_a_lost_device() {
+    let mut desktop = Desktop::new();
+    desktop.write("my.wgsl", flat("1.0, 0.0, 0.0"));
+    desktop.start(&format!("{BARE} --shader=my.wgsl"));
+    wait_for_color(&desktop, [255, 0, 0]);
+    desktop.click(170, 200);
+    desktop.write("my.wgsl", flat("0.0, 1.0, oops"));
+    eventually("the error", || desktop.complaints().contains("my.wgsl: line 2").then_some(()));
+    wait_for_color(&desktop, [255, 0, 0]);
+
+    let still =
+        "fn vertex(in: VertexIn) -> vec4f { return uniforms.projection * uniforms.view * vec4f(in.position, 1.0); }";
+    desktop.write("my.wgsl", flat("0.0, 1.0, 0.0") + still);
+    wait_for_color(&desktop, [0, 255, 0]);
+    desktop.click(280, 130);
+    desktop.keys("ctrl+shift+r");
+    let mut editor = twin(formats::cube(), 400, 300);
+    run(&mut editor, "click 170.5,200.5");
+    desktop.wait_for_picture_of(&editor);
+    desktop.write("my.wgsl", flat("0.0, 0.0, 1.00"));
+    desktop.settle();
+    desktop.wait_for_picture_of(&editor);
+    desktop.keys("F5");
+    wait_for_color(&desktop, [0, 0, 255]);
+}
