@@ -58,6 +58,11 @@ pub enum Action {
     },
     AcceptOffer(NoticeId),
     DismissNotice(NoticeId),
+    /// By its name or its path.
+    BeginLesson(PathBuf),
+    GoToLessonStep(usize),
+    SlideLesson(f64),
+    LeaveLesson,
     ReloadShader,
     CloseShader,
     RestartRenderer,
@@ -101,6 +106,24 @@ pub enum PointerEvent {
 }
 
 impl Action {
+    /// Whether it is about the user's own model or files, so that a lesson ends first.
+    pub(super) fn ends_a_lesson(&self) -> bool {
+        matches!(
+            self,
+            Self::ChooseFile(_)
+                | Self::Open(_)
+                | Self::Save
+                | Self::SaveAndNext
+                | Self::Export
+                | Self::ExportAll
+                | Self::AcceptOffer(_)
+                | Self::AskGoTo
+                | Self::ChooseUp(_)
+                | Self::Toggle(Switch::FolderList)
+                | Self::Quit
+        )
+    }
+
     /// Whether it applies while the first model is still loading.
     pub(super) fn works_without_a_model(&self) -> bool {
         matches!(
@@ -114,6 +137,7 @@ impl Action {
                 | Self::Open(_)
                 | Self::DismissNotice(_)
                 | Self::RestartRenderer
+                | Self::BeginLesson(_)
                 | Self::Cancel
                 | Self::Quit
         )

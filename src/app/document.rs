@@ -58,6 +58,37 @@ impl Document {
         Self { editor, path, queue: CommandQueue::new(waker), derived, recovery, recovered, waker: waker.clone() }
     }
 
+    /// One that has no file, and whose paint is never kept.
+    pub fn scratch(editor: Editor, waker: &Waker) -> Self {
+        let (queue, derived) = (CommandQueue::new(waker), Derived::new(editor.shared_picker(), waker));
+        Self {
+            editor,
+            path: None,
+            queue,
+            derived,
+            recovery: Recovery::none(),
+            recovered: Recovered::Nothing,
+            waker: waker.clone(),
+        }
+    }
+
+    pub fn waker(&self) -> &Waker {
+        &self.waker
+    }
+
+    /// For a scratch document, whose model is small.
+    pub fn apply_now(&mut self, command: Command) -> crate::Result<()> {
+        self.wait_for_queue();
+        self.editor.apply(command).map(drop)
+    }
+
+    fn wait_for_queue(&mut self) {
+        while self.is_busy() {
+            std::thread::sleep(Duration::from_millis(5));
+            self.run_queue();
+        }
+    }
+
     pub fn editor(&self) -> &Editor {
         &self.editor
     }
@@ -150,10 +181,7 @@ impl Document {
 
     /// When the window is torn down, the strokes that still wait are carried out and kept for recovery.
     pub fn shut_down(&mut self) {
-        while self.is_busy() {
-            std::thread::sleep(Duration::from_millis(5));
-            self.run_queue();
-        }
+        self.wait_for_queue();
         self.recovery.keep_now(&self.editor);
     }
 }

@@ -13,6 +13,7 @@ pub enum FileKind {
     Paint,
     Labels,
     Shader,
+    Lesson,
     /// Another model, whose labels are to be transferred.
     PaintedModel,
     Export(ExportChoice),
@@ -24,6 +25,7 @@ impl FileKind {
             Self::Model | Self::PaintedModel => MODEL_EXTENSIONS,
             Self::Folder => &[],
             Self::Paint => &["json"],
+            Self::Lesson => &["md"],
             Self::Shader => &["wgsl"],
             Self::Labels => LABEL_EXTENSIONS,
             Self::Export(choice) => std::slice::from_ref(&choice.extension),
@@ -34,7 +36,7 @@ impl FileKind {
     pub fn suggested_name(self, model: Option<&Path>) -> Option<String> {
         let model = model.unwrap_or(Path::new("cube"));
         match self {
-            Self::Model | Self::Folder | Self::PaintedModel | Self::Labels | Self::Shader => None,
+            Self::Model | Self::Folder | Self::PaintedModel | Self::Labels | Self::Shader | Self::Lesson => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export(choice) => {
                 Some(format!("{}{EXPORT_SUFFIX}.{}", stem_of(model).to_string_lossy(), choice.extension))

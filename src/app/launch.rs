@@ -16,6 +16,8 @@ pub struct Launch {
     pub background: Option<Color>,
     /// Lays the style options over the remembered settings.
     pub style_over: Box<dyn Fn(Style) -> Style>,
+    /// By its name or its path.
+    pub lesson: Option<PathBuf>,
     pub shader: Option<PathBuf>,
     /// The compiler belongs to the GPU renderer.
     pub check_shader: CheckShader,

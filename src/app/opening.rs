@@ -47,7 +47,7 @@ impl Opener {
         self.viewport = viewport;
     }
 
-    fn in_area(&self, options: ViewOptions) -> ViewOptions {
+    pub fn in_area(&self, options: ViewOptions) -> ViewOptions {
         ViewOptions { size: Some(self.size), viewport: Some(self.viewport), ..options }
     }
 

@@ -41,10 +41,19 @@ impl Probes {
         self.marked.as_ref()
     }
 
+    pub fn is_inspecting(&self) -> bool {
+        self.inspected.is_some()
+    }
+
     /// The pixel's samples take longer, and are worked out only if they are wanted.
     pub fn explain(&self, editor: &Editor, convention: Convention, with_samples: bool) -> Option<Explanation> {
         let explain = if with_samples { Editor::explain } else { Editor::explain_without_drawing };
         explain(editor, self.inspected?, self.explained_triangle, convention).ok()
+    }
+
+    pub(super) fn inspect_point(&mut self, point: DVec3, triangle: Option<TriangleId>) {
+        self.inspected = Some(Subject::Point(point));
+        self.explained_triangle = triangle;
     }
 
     /// The triangle stays the one that is explained.

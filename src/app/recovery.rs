@@ -175,6 +175,11 @@ impl Recovery {
         (Self { writer: Some(writer), failures, content, last_write: None }, found)
     }
 
+    /// For paint that is not worth keeping.
+    pub fn none() -> Self {
+        Self { writer: None, failures: mpsc::channel().1, content: Content::Nothing, last_write: None }
+    }
+
     /// Hands over the paint if it has changed. Returns when to call again, if that has to wait.
     pub fn keep(&mut self, editor: &Editor) -> Option<Instant> {
         let pause_ends = self.last_write.map(|last| last + PAUSE_BETWEEN_WRITES).filter(|&end| end > Instant::now());

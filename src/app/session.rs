@@ -16,14 +16,13 @@ use super::notices::{NoticeId, Notices, Offer, Severity};
 use super::opening::Opener;
 use super::queue::Finished;
 use super::recovery;
-use super::saving::{self, ScreenshotNames};
+use super::saving;
 use super::task::Waker;
 use super::watch::Watch;
 use super::workspace::Workspace;
 use crate::editor::{Command, Element};
-use crate::formats::ExportOptions;
 use crate::scene::Style;
-use crate::space::{Size, Viewport};
+use crate::space::{Size, ViewOptions, Viewport};
 use crate::{Error, Result};
 
 /// A model that loads within this time is there in the first frame, and one that fails opens no window.
@@ -69,7 +68,6 @@ pub struct Session {
     /// Stepping through a folder goes on from a load that is under way or has failed.
     last_stepped_to: Option<PathBuf>,
     newly_opened: Option<PathBuf>,
-    screenshot_names: ScreenshotNames,
 }
 
 impl Session {
@@ -93,7 +91,6 @@ impl Session {
             running_export: None,
             last_stepped_to: None,
             newly_opened: None,
-            screenshot_names: ScreenshotNames::default(),
         };
         session.poll_loading(FIRST_LOAD_PATIENCE)?;
         Ok(session)
@@ -101,6 +98,11 @@ impl Session {
 
     pub fn launch(&self) -> &Launch {
         self.opener.launch()
+    }
+
+    /// The size and the viewport of the scene.
+    pub fn area(&self) -> ViewOptions {
+        self.opener.in_area(ViewOptions::default())
     }
 
     pub fn waker(&self) -> &Waker {
@@ -349,8 +351,8 @@ impl Session {
         match kind {
             FileKind::Model | FileKind::Folder => self.open(path),
             FileKind::PaintedModel => self.submit(Command::Transfer(path)),
-            // The app takes it before it comes here.
-            FileKind::Shader => {}
+            // The app takes these itself.
+            FileKind::Shader | FileKind::Lesson => {}
             FileKind::Labels => self.submit(Command::Import(path)),
             FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
             FileKind::Export(choice) => {
@@ -369,15 +371,6 @@ impl Session {
         } else {
             self.choose_file(FileKind::Paint);
         }
-    }
-
-    pub fn take_screenshot(&mut self, transparent: bool) {
-        let Some(workspace) = self.model.workspace_mut() else { return };
-        let document = workspace.document_mut();
-        let path = self.screenshot_names.next_free(document.path());
-        let mut context = document.context();
-        context.style.transparent |= transparent;
-        document.submit_in(Command::Export(path, ExportOptions::default()), context);
     }
 
     pub fn accept_offer(&mut self, id: NoticeId) {

@@ -1,5 +1,7 @@
 //! The whole program, and the one place where actions are dispatched.
 
+mod lessons;
+
 use std::path::Path;
 use std::time::Instant;
 
@@ -19,6 +21,7 @@ use super::loading::{Loading, Purpose};
 use super::notices::{Notice, Severity};
 use super::panels::{Panels, Tab};
 use super::probes::Probes;
+use super::saving::ScreenshotNames;
 use super::session::{Polled, Session};
 use super::settings::{Setting, Settings, SettingsStore};
 use super::shader::ShaderFile;
@@ -26,10 +29,13 @@ use super::task::Waker;
 use super::tool::{Tool, ToolSetup};
 use super::workspace::Workspace;
 use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
+use crate::error::printable;
+use crate::formats::ExportOptions;
 use crate::mesh::{Label, LabelInfo};
 use crate::scene::{Overlay, Samples, Scene, Style, UserShader};
 use crate::space::{PixelPos, Section, SectionAxis, Size, ViewSetting, Viewport};
 use crate::{Error, Result};
+use lessons::Class;
 
 pub struct App {
     session: Session,
@@ -40,6 +46,9 @@ pub struct App {
     wand_size: i32,
     shader_file: Option<ShaderFile>,
     started: Instant,
+    /// While there is one, its scene is shown instead of the session's.
+    class: Option<Class>,
+    screenshot_names: ScreenshotNames,
     wants_new_renderer: bool,
 }
 
@@ -54,6 +63,8 @@ impl App {
         let mut app = Self {
             shader_file: launch.shader.clone().map(|path| ShaderFile::open(path, launch.check_shader, launch.tell)),
             started: Instant::now(),
+            class: None,
+            screenshot_names: ScreenshotNames::default(),
             session: Session::new(launch, style, waker)?,
             settings,
             panels: Panels::default(),
@@ -63,6 +74,9 @@ impl App {
             wants_new_renderer: false,
         };
         app.greet_new_model();
+        if let Some(name) = app.launch().lesson.clone() {
+            app.begin_lesson(&name)?;
+        }
         Ok(app)
     }
 
@@ -96,7 +110,15 @@ impl App {
 
     /// `None` while the first model is loading.
     pub fn workspace(&self) -> Option<&Workspace> {
-        self.session.workspace()
+        self.lesson().map(|run| &run.workspace).or(self.session.workspace())
+    }
+
+    fn workspace_mut(&mut self) -> Option<&mut Workspace> {
+        self.class.as_mut().map(|class| &mut class.run.workspace).or(self.session.workspace_mut())
+    }
+
+    fn submit(&mut self, command: Command) {
+        self.in_workspace(|workspace| workspace.document_mut().submit(command));
     }
 
     pub fn editor(&self) -> Option<&Editor> {
@@ -117,7 +139,10 @@ impl App {
     }
 
     pub fn shader(&self) -> Option<&UserShader> {
-        self.shader_file()?.in_use()
+        match self.lesson() {
+            Some(run) => run.shader.as_ref(),
+            None => self.shader_file()?.in_use(),
+        }
     }
 
     /// A vertex function draws the mesh elsewhere than the ray caster finds it.
@@ -167,6 +192,14 @@ impl App {
     }
 
     pub fn title(&self) -> String {
+        if let Some(run) = self.lesson() {
+            return format!(
+                "{} ({}/{}) - facepaint",
+                printable(&run.lesson().title),
+                run.place() + 1,
+                run.lesson().steps.len()
+            );
+        }
         let Some(workspace) = self.workspace() else { return "loading - facepaint".into() };
         let unsaved_mark = if workspace.editor().has_unsaved_paint() { "*" } else { "" };
         format!("{}{unsaved_mark} - facepaint", workspace.document().name())
@@ -180,7 +213,7 @@ impl App {
             Switch::Edges => style.edges,
             Switch::Cavity => style.cavity,
             Switch::Outlines => style.outlines,
-            Switch::Grid => self.settings().grid,
+            Switch::Grid => self.settings().grid && self.lesson().is_none(),
             Switch::LightTheme => self.settings().light_theme,
             Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
             Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
@@ -203,8 +236,11 @@ impl App {
         if self.workspace().is_none() && !action.works_without_a_model() {
             return;
         }
-        match action {
-            Action::Edit(command) => self.session.submit(command),
+        if action.ends_a_lesson() {
+            self.leave_lesson();
+        }
+        match self.lesson().map_or(action.clone(), |run| lessons::meaning_within(run, action)) {
+            Action::Edit(command) => self.submit(command),
             Action::Continue(command, stroke) => self.in_workspace(|workspace| {
                 let context = Context { stroke: Some(stroke), ..workspace.document().context() };
                 workspace.document_mut().submit_in(command, context);
@@ -247,6 +283,10 @@ impl App {
             Action::Screenshot { transparent } => self.take_screenshot(transparent),
             Action::AcceptOffer(id) => self.session.accept_offer(id),
             Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),
+            Action::BeginLesson(name) => self.begin_lesson_or_say_why(&name),
+            Action::GoToLessonStep(place) => self.go_to_lesson_step(place),
+            Action::SlideLesson(value) => self.slide_lesson(value),
+            Action::LeaveLesson => self.leave_lesson(),
             Action::ReloadShader => self.reload_shader(),
             Action::CloseShader => self.shader_file = None,
             Action::RestartRenderer => self.wants_new_renderer = true,
@@ -262,6 +302,7 @@ impl App {
             Answer::File { kind: FileKind::Shader, path, .. } => {
                 self.shader_file = Some(ShaderFile::open(path.clone(), self.launch().check_shader, self.launch().tell));
             }
+            Answer::File { kind: FileKind::Lesson, path, .. } => self.begin_lesson_or_say_why(path),
             _ => {}
         }
         self.session.answer(answer);
@@ -278,7 +319,13 @@ impl App {
             let text = "A screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
             self.session.notices_mut().add(Severity::Note, text);
         }
-        self.session.take_screenshot(transparent);
+        let model = self.workspace().and_then(|workspace| workspace.document().path().map(Path::to_owned));
+        let path = self.screenshot_names.next_free(model.as_deref());
+        self.in_workspace(|workspace| {
+            let mut context = workspace.document().context();
+            context.style.transparent |= transparent;
+            workspace.document_mut().submit_in(Command::Export(path, ExportOptions::default()), context);
+        });
     }
 
     fn ask_about_export(&mut self, is_for_all: bool) {
@@ -300,7 +347,7 @@ impl App {
     }
 
     fn in_workspace(&mut self, change: impl FnOnce(&mut Workspace)) {
-        if let Some(workspace) = self.session.workspace_mut() {
+        if let Some(workspace) = self.workspace_mut() {
             change(workspace);
         }
     }
@@ -330,7 +377,7 @@ impl App {
                 self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
             }
             PointerEvent::Released(button) => {
-                let clicked_with = self.session.workspace_mut().and_then(|open| open.release(button, &pointer));
+                let clicked_with = self.workspace_mut().and_then(|open| open.release(button, &pointer));
                 match clicked_with {
                     Some(Tool::Inspect) => self.begin_inspecting(),
                     // A size is a step from what the wand would take at one place, and means nothing at the next.
@@ -352,26 +399,30 @@ impl App {
             Switch::Spin => self.in_workspace(Workspace::toggle_spin),
             Switch::Msaa => {
                 let samples = if turns_on { Samples::Four } else { Samples::One };
-                self.session.submit(Command::SetStyle(Style { samples, ..style }));
+                self.submit(Command::SetStyle(Style { samples, ..style }));
             }
-            Switch::Edges => self.session.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
-            Switch::Cavity => self.session.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
-            Switch::Outlines => self.session.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
+            Switch::Edges => self.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
+            Switch::Cavity => self.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
+            Switch::Outlines => self.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
             Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
             Switch::LightTheme => {
                 self.settings.set(Setting::LightTheme(turns_on));
                 let background = self.launch().background.unwrap_or(self.settings().style().background);
-                self.session.submit(Command::SetStyle(Style { background, ..style }));
+                self.submit(Command::SetStyle(Style { background, ..style }));
+                // The user's own model may be behind a lesson.
+                if let Some(own) = self.session.workspace().map(|workspace| workspace.editor().style()) {
+                    self.session.submit(Command::SetStyle(Style { background, ..own }));
+                }
             }
             Switch::Section => {
                 let facing = Section { axis: SectionAxis::Camera, flipped: false, position: None };
-                self.session.submit(Command::Section(turns_on.then_some(facing)));
+                self.submit(Command::Section(turns_on.then_some(facing)));
             }
             Switch::Unpainted => {
                 let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
-                self.session.submit(Command::SetStyle(Style { overlay, ..style }));
+                self.submit(Command::SetStyle(Style { overlay, ..style }));
             }
-            Switch::Mirror => self.session.submit(Command::PaintMirrored(turns_on)),
+            Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
             Switch::Observer => self.panels.observer = turns_on,
@@ -391,6 +442,8 @@ impl App {
             self.panels.help = false;
         } else if let Some(export) = self.running_export() {
             export.cancel();
+        } else if self.lesson().is_some() {
+            self.leave_lesson();
         } else {
             self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
             self.panels.close_pipeline();
@@ -409,7 +462,10 @@ impl App {
 
     /// The numbers would run on while one reads them, so the spin waits until the panel is closed.
     fn begin_inspecting(&mut self) {
-        self.panels.show_explanation();
+        // A lesson shows what it needs in its own panel.
+        if self.lesson().is_none() {
+            self.panels.show_explanation();
+        }
         self.in_workspace(Workspace::pause_spin);
     }
 
@@ -418,14 +474,14 @@ impl App {
         let labels = editor.paint().palette().in_order_of_value();
         let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
         let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
-        self.session.submit(Command::UseLabel(next.unwrap_or(Label(1))));
+        self.submit(Command::UseLabel(next.unwrap_or(Label(1))));
     }
 
     fn use_label_at(&mut self, place: usize) {
         if let Some(label) =
             self.editor().and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
         {
-            self.session.submit(Command::UseLabel(label));
+            self.submit(Command::UseLabel(label));
         }
     }
 
@@ -434,7 +490,7 @@ impl App {
         match (1..=u16::MAX).map(Label).find(|&label| editor.paint().palette().get(label).is_none()) {
             Some(label) => {
                 let LabelInfo { name, color, .. } = LabelInfo::default_for(label);
-                self.session.submit(Command::DefineLabel(label, name, color));
+                self.submit(Command::DefineLabel(label, name, color));
             }
             None => self.session.notices_mut().add(Severity::Error, "all 65535 labels are in use; remove one first"),
         }
@@ -462,12 +518,14 @@ impl App {
         }
         self.in_workspace(Workspace::advance_spin);
         // Its slider is out of sight, so a transform would be left half done.
-        if self.panels.tab != Some(Tab::Controls)
-            && self.editor().is_some_and(|editor| editor.view().playback.is_some())
-        {
-            self.session.submit(Command::SetView(ViewSetting::Played(None)));
+        let has_slider = self.panels.tab == Some(Tab::Controls) || self.lesson().is_some();
+        if !has_slider && self.editor().is_some_and(|editor| editor.view().playback.is_some()) {
+            self.submit(Command::SetView(ViewSetting::Played(None)));
         }
         self.session.lay_out(size, free);
+        if let Some(class) = &mut self.class {
+            class.run.workspace.lay_out(size, free.within(size));
+        }
         if self.launch().show_ui {
             let (tool, erases, waker) = (self.tool_setup(), self.pointer.shift, self.waker().clone());
             self.in_workspace(|workspace| workspace.update_hover(hovered, tool, erases, &waker));
@@ -489,7 +547,9 @@ impl App {
     }
 
     fn suspend_shader(&mut self, failure: &str) {
-        if let Some(file) = &mut self.shader_file {
+        if let Some(class) = &mut self.class {
+            class.run.shader = None;
+        } else if let Some(file) = &mut self.shader_file {
             file.suspend(failure);
         }
     }
@@ -506,6 +566,7 @@ impl App {
             polled.has_changed |= file.poll();
             polled.next_poll = polled.next_poll.into_iter().chain(file.next_look()).min();
         }
+        polled.has_changed |= self.poll_lesson();
         self.greet_new_model();
         Ok(polled)
     }
@@ -515,14 +576,14 @@ impl App {
         let Some(path) = self.session.take_newly_opened() else { return };
         self.settings.remember(&path);
         let is_free = self.launch().show_ui && self.launch().view.up.is_none();
-        let is_fresh = self.workspace().is_some_and(Workspace::has_default_camera);
+        let is_fresh = self.session.workspace().is_some_and(Workspace::has_default_camera);
         if let Some(up) = self.settings().up_for(&path).filter(|_| is_free && is_fresh) {
             self.session.submit(Command::SetView(ViewSetting::Up(up)));
         }
     }
 
     fn choose_up(&mut self, up: DVec3) {
-        self.session.submit(Command::SetView(ViewSetting::Up(up)));
+        self.submit(Command::SetView(ViewSetting::Up(up)));
         if let Some(model) = self.session.model_path() {
             self.settings.remember_up(model, up);
         }
@@ -530,6 +591,7 @@ impl App {
 
     /// Keeps unsaved paint for recovery, and writes the settings.
     pub fn shut_down(&mut self) {
+        self.leave_lesson();
         self.session.shut_down();
         self.settings.save(self.editor().map(Editor::style));
     }

@@ -109,6 +109,15 @@ impl Workspace {
         &mut self.document
     }
 
+    /// What was pointed at may not be in the new one, unless it has as many triangles.
+    pub(super) fn replace_scratch_model(&mut self, editor: Editor) {
+        if editor.mesh().triangle_count() != self.editor().mesh().triangle_count() {
+            self.probes = Probes::default();
+        }
+        self.hover = None;
+        self.document = Document::scratch(editor, self.document.waker());
+    }
+
     pub(super) fn probes_mut(&mut self) -> &mut Probes {
         &mut self.probes
     }

@@ -21,6 +21,10 @@ pub struct Arguments {
     /// If the model cannot be opened, say so in the window instead of exiting
     #[arg(long)]
     keep_open: bool,
+    /// Open a lesson: transforms, rotation, spaces, camera, projections, clipping, rasterizing, antialiasing, picking,
+    /// shaders, or a file
+    #[arg(long, value_name = "NAME", conflicts_with = "no_ui")]
+    lesson: Option<PathBuf>,
     /// Draw with the vertex or fragment function in this file, and read it again when it is saved
     #[arg(long, value_name = "FILE.wgsl", value_hint = clap::ValueHint::FilePath)]
     shader: Option<PathBuf>,
@@ -44,6 +48,7 @@ impl Arguments {
             view: view.view_options(),
             background: view.background,
             style_over: Box::new(move |base| view.style_over(base)),
+            lesson: self.lesson,
             shader: self.shader,
             check_shader: gpu::check_shader,
             spin: !self.no_spin,

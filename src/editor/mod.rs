@@ -21,3 +21,4 @@ pub use state::{Editor, Outcome, Subject};
 pub(crate) use arguments::LARGEST_SIZE;
 pub(crate) use command::Cost;
 pub(crate) use plan::{Context, Plan};
+pub(crate) use script::{command as command_from_words, statements};

@@ -144,7 +144,7 @@ impl Command {
 }
 
 /// Splits into statements of words, each with its line. Quotes count only at the start of a word.
-fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
+pub(crate) fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
     let (mut found, mut words, mut line) = (Vec::new(), Vec::new(), 1);
     let mut letters = text.chars().chain(['\n']).peekable();
     while let Some(letter) = letters.next() {
@@ -182,7 +182,7 @@ fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
     Ok(found)
 }
 
-fn command(words: &[&str]) -> Result<Command> {
+pub(crate) fn command(words: &[&str]) -> Result<Command> {
     let (name, arguments) = (words[0].to_lowercase(), &words[1..]);
     let points = |words: &[&str]| words.iter().map(|word| word.parse()).collect::<Result<Vec<PixelPos>>>();
     Ok(match (name.as_str(), arguments) {

@@ -6,7 +6,15 @@ use glam::{DVec3, I64Vec2, I64Vec3, IVec2};
 
 use crate::scene::{SUBPIXELS, Samples};
 
-const TILE: i64 = 8;
+pub const TILE: i64 = 8;
+
+/// What the edge functions at a tile's corners say of all its samples.
+#[derive(Clone, Copy, PartialEq)]
+pub enum TileCover {
+    None,
+    Unknown,
+    Whole,
+}
 
 /// A triangle on the subpixel grid, with its corners' reversed depths.
 #[derive(Clone, Copy, Debug)]
@@ -86,6 +94,19 @@ impl Edges {
         values.cmpge(self.least).all()
     }
 
+    /// `first` holds the values at the tile's top left sample.
+    #[inline]
+    pub fn tile_cover(&self, first: I64Vec3, size: I64Vec2) -> TileCover {
+        let (across, down) = (self.a * SUBPIXELS * (size.x - 1), self.b * SUBPIXELS * (size.y - 1));
+        if !self.covers(first + across.max(I64Vec3::ZERO) + down.max(I64Vec3::ZERO)) {
+            TileCover::None
+        } else if self.covers(first + across.min(I64Vec3::ZERO) + down.min(I64Vec3::ZERO)) {
+            TileCover::Whole
+        } else {
+            TileCover::Unknown
+        }
+    }
+
     /// Visits each covered sample at `offset` within its pixel, with the edge values there. Tiles wholly outside an
     /// edge are skipped, and tiles wholly inside all three are not tested.
     #[inline]
@@ -94,16 +115,14 @@ impl Edges {
             for left in area.columns.clone().step_by(TILE as usize) {
                 let (columns, rows) = (left..area.columns.end.min(left + TILE), top..area.rows.end.min(top + TILE));
                 let mut row_start = self.at(I64Vec2::new(left, top) * SUBPIXELS + offset);
-                let across = self.a * SUBPIXELS * (columns.end - left - 1);
-                let down = self.b * SUBPIXELS * (rows.end - top - 1);
-                if !self.covers(row_start + across.max(I64Vec3::ZERO) + down.max(I64Vec3::ZERO)) {
+                let cover = self.tile_cover(row_start, I64Vec2::new(columns.end - left, rows.end - top));
+                if cover == TileCover::None {
                     continue;
                 }
-                let is_full = self.covers(row_start + across.min(I64Vec3::ZERO) + down.min(I64Vec3::ZERO));
                 for row in rows {
                     let mut values = row_start;
                     for column in columns.clone() {
-                        if is_full || self.covers(values) {
+                        if cover == TileCover::Whole || self.covers(values) {
                             visit(column, row, values);
                         }
                         values += self.a * SUBPIXELS;

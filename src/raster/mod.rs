@@ -3,7 +3,7 @@
 mod band;
 pub(crate) mod coverage;
 mod effects;
-mod lines;
+pub(crate) mod lines;
 mod render;
 pub(crate) mod shade;
 

@@ -1,5 +1,6 @@
 //! Why a point is where it is, and why a pixel shows what it shows.
 
+pub(crate) mod antialiasing;
 mod coverage;
 mod facing;
 pub(crate) mod guides;
@@ -7,6 +8,7 @@ mod history;
 mod json;
 pub(crate) mod observer;
 mod point;
+pub(crate) mod rasterizing;
 mod report;
 mod resolve;
 mod vanishing;

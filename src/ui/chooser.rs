@@ -51,6 +51,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
         FileKind::Model => ("Open", "a model"),
         FileKind::Folder => ("Open", "a folder of models"),
         FileKind::Shader => ("Open", "a shader"),
+        FileKind::Lesson => ("Open", "a lesson"),
         FileKind::Paint => ("Save", "the paint"),
         FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),

@@ -3,7 +3,9 @@
 use std::sync::{Arc, Weak};
 
 use egui::{Context, Panel, Rect, Ui};
+use glam::DVec2;
 
+use super::figures::Figures;
 use super::folder::FolderPanel;
 use super::objects::ObjectsPanel;
 use super::palette::PalettePanel;
@@ -11,13 +13,15 @@ use super::pipeline::PipelinePanel;
 use super::prompts::PromptDialog;
 use super::tools::ToolPanel;
 use super::widgets::to_points;
-use super::{gizmo, help, marks, menu, notices, status};
-use crate::app::{Action, App, ObserverSize, Tab};
-use crate::editor::Editor;
+use super::{gizmo, help, lesson, marks, menu, notices, status};
+use crate::app::{Action, App, Exhibit, LessonRun, ObserverSize, Tab, Workspace};
+use crate::editor::{Editor, Subject};
 use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
+use crate::trace::Explanation;
 
 const TOOLS_WIDTH: f32 = 236.0;
+const LESSON_WIDTH: f32 = 368.0;
 const FOLDER_WIDTH: f32 = 208.0;
 const PIPELINE_WIDTH: f32 = 368.0;
 /// In a narrower window the tools give way to the scene; their keys and the menus still work.
@@ -31,6 +35,7 @@ pub struct Interface {
     lists: Lists,
     folder: FolderPanel,
     pipeline: PipelinePanel,
+    figures: Figures,
     prompt: PromptDialog,
 }
 
@@ -74,6 +79,7 @@ struct Rooms {
     status: Rect,
     pipeline: Option<Rect>,
     observer: Option<Rect>,
+    lesson: Option<Rect>,
 }
 
 impl Interface {
@@ -90,7 +96,10 @@ impl Interface {
 
         Panel::top("menu").show(root, |ui| menu::show(app, ui, actions));
         let status = Panel::bottom("status").exact_size(26.0).show(root, |ui| ui.max_rect()).inner;
-        if has_room_for_tools {
+        let lesson = app.lesson().map(|_| {
+            Panel::left("lesson").resizable(false).exact_size(LESSON_WIDTH).show(root, |ui| ui.max_rect()).inner
+        });
+        if has_room_for_tools && lesson.is_none() {
             Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
                 ui.add_enabled_ui(app.workspace().is_some(), |ui| {
                     ui.add_enabled_ui(app.has_tools(), |ui| self.tools.show(app, ui, actions));
@@ -100,7 +109,8 @@ impl Interface {
                 });
             });
         }
-        let has_room_for_folder = !has_pipeline && root.available_width() - LEAST_SCENE_WIDTH >= FOLDER_WIDTH;
+        let has_room_for_folder =
+            !has_pipeline && lesson.is_none() && root.available_width() - LEAST_SCENE_WIDTH >= FOLDER_WIDTH;
         if let Some(folder) = app.folder().filter(|_| has_room_for_folder) {
             let panel = Panel::right("folder").resizable(false).exact_size(FOLDER_WIDTH);
             panel.show(root, |ui| self.folder.show(app, folder, ui, actions));
@@ -117,7 +127,8 @@ impl Interface {
             // The scene keeps its shape behind it, so that the frustum does.
             Some(ObserverSize::Whole) => (room, Some(room)),
         };
-        self.free = Some(if observer == Some(scene) { Rect::NOTHING } else { scene });
+        let is_covered = observer == Some(scene) || app.lesson().is_some_and(|run| run.figure().is_some());
+        self.free = Some(if is_covered { Rect::NOTHING } else { scene });
         let pixels = |points: f32| (points * root.pixels_per_point()).round().max(0.0) as u32;
         let is_navigating = app.workspace().is_some_and(|workspace| workspace.gestures().is_navigating());
         Layout {
@@ -131,7 +142,7 @@ impl Interface {
                 .pointer()
                 .position
                 .filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating && app.has_tools()),
-            rooms: Some(Rooms { scene, status, pipeline, observer }),
+            rooms: Some(Rooms { scene, status, pipeline, observer, lesson }),
         }
     }
 
@@ -140,29 +151,7 @@ impl Interface {
         let context = root.ctx().clone();
         if let Some(rooms) = &layout.rooms {
             if let Some(workspace) = app.workspace() {
-                let is_explaining = app.panels().has_pipeline();
-                let with_samples = app.panels().tab == Some(Tab::Pixel);
-                let explanation = is_explaining
-                    .then(|| workspace.probes().explain(workspace.editor(), self.pipeline.convention(), with_samples))
-                    .flatten();
-                if let Some(room) = rooms.pipeline {
-                    self.pipeline.show(
-                        app,
-                        workspace,
-                        explanation.as_ref(),
-                        &mut within(root, "pipeline", room),
-                        actions,
-                    );
-                }
-                if rooms.observer != Some(rooms.scene) {
-                    marks::show(app, workspace, &context, rooms.scene, layout.hovered, explanation.as_ref());
-                    gizmo::show(workspace.editor().view(), &context, rooms.scene, actions);
-                }
-                if let Some(room) = rooms.observer {
-                    root.painter().rect_filled(room, 0.0, root.visuals().window_fill);
-                    let ui = &mut within(root, "observer", room.with_min_x(room.min.x + 1.0));
-                    self.pipeline.show_observer(app, workspace, explanation.as_ref(), ui, actions);
-                }
+                self.fill_rooms(app, workspace, root, rooms, layout.hovered, actions);
                 status::show(app, workspace, is_simplified, &mut within(root, "status", rooms.status));
             }
             notices::show(app, &context, rooms.scene, actions);
@@ -171,6 +160,67 @@ impl Interface {
             help::show(&context, actions);
         }
         self.prompt.show(app, &context, actions);
+    }
+
+    /// A lesson without a point of its own explains the pixel under the pointer.
+    fn explanation(&self, app: &App, workspace: &Workspace, hovered: Option<PixelPos>) -> Option<Explanation> {
+        let (editor, convention) = (workspace.editor(), self.pipeline.convention);
+        let Some(run) = app.lesson() else {
+            let with_samples = app.panels().tab == Some(Tab::Pixel);
+            return app
+                .panels()
+                .has_pipeline()
+                .then(|| workspace.probes().explain(editor, convention, with_samples))?;
+        };
+        let at = hovered.unwrap_or(editor.view().viewport.pixel_from_ndc(DVec2::splat(0.05)));
+        let follows_pointer = run.exhibits().contains(&Exhibit::Ray);
+        let inspected = workspace.probes().explain(editor, convention, true).filter(|_| !follows_pointer);
+        inspected.or_else(|| editor.explain(Subject::Pixel(at), None, convention).ok())
+    }
+
+    fn fill_rooms(
+        &mut self,
+        app: &App,
+        workspace: &Workspace,
+        root: &mut Ui,
+        rooms: &Rooms,
+        hovered: Option<PixelPos>,
+        actions: &mut Vec<Action>,
+    ) {
+        let explanation = self.explanation(app, workspace, hovered);
+        let explanation = explanation.as_ref();
+        if let Some(room) = rooms.pipeline {
+            self.pipeline.show(app, workspace, explanation, &mut within(root, "pipeline", room), actions);
+        }
+        if let Some((run, room)) = app.lesson().zip(rooms.lesson) {
+            lesson::show(
+                app,
+                run,
+                explanation,
+                &mut self.pipeline.convention,
+                &mut within(root, "lesson", room),
+                actions,
+            );
+        }
+        if let Some(figure) = app.lesson().and_then(LessonRun::figure) {
+            root.painter().rect_filled(rooms.scene, 0.0, root.visuals().window_fill);
+            return self.figures.show(figure, workspace.editor(), rooms.scene, &within(root, "figure", rooms.scene));
+        }
+        // A lesson that only shows matrices points at nothing.
+        let is_about_a_place = |exhibit: &Exhibit| matches!(exhibit, Exhibit::Ray | Exhibit::History);
+        let is_pointed_at = app
+            .lesson()
+            .is_none_or(|run| workspace.probes().is_inspecting() || run.exhibits().iter().any(is_about_a_place));
+        let explanation = explanation.filter(|_| is_pointed_at);
+        if rooms.observer != Some(rooms.scene) {
+            marks::show(app, workspace, root.ctx(), rooms.scene, hovered, explanation);
+            gizmo::show(workspace.editor().view(), root.ctx(), rooms.scene, actions);
+        }
+        if let Some(room) = rooms.observer {
+            root.painter().rect_filled(room, 0.0, root.visuals().window_fill);
+            let ui = &mut within(root, "observer", room.with_min_x(room.min.x + 1.0));
+            self.pipeline.show_observer(app, workspace, explanation, ui, actions);
+        }
     }
 
     /// Whether the mouse is over the scene, with no panel, menu or question in the way.

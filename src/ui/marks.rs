@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use super::guides;
 use super::theme::{ACCENT, AXES, HALO, from_color};
 use super::widgets::{closed_path, count, to_points, with_unit};
-use crate::app::{App, Mark, Tab, Tool, Workspace, snapped};
+use crate::app::{App, Exhibit, Mark, Tab, Tool, Workspace, snapped};
 use crate::mesh::{EdgeFault, Mesh, TriangleId};
 use crate::space::clip::{Clipper, clip_polygon};
 use crate::space::numbers::readable_vector;
@@ -37,7 +37,9 @@ pub fn show(
         context.layer_painter(LayerId::background()).with_clip_rect(Rect::from_points(&corners).intersect(scene));
     let canvas =
         Canvas { app, workspace, mesh: workspace.editor().mesh(), frame, clipper: Clipper::new(&frame), painter };
-    if app.panels().tab == Some(Tab::Controls) && !workspace.editor().view().transform.steps().is_empty() {
+    let is_exhibited = |exhibit: Exhibit| app.lesson().is_some_and(|run| run.exhibits().contains(&exhibit));
+    let has_steps = !workspace.editor().view().transform.steps().is_empty();
+    if app.panels().tab == Some(Tab::Controls) && has_steps || is_exhibited(Exhibit::Axes) {
         guides::show(workspace.editor(), &canvas.painter);
     }
     if app.panels().vanishing_points {
@@ -51,8 +53,10 @@ pub fn show(
     }
     if let Some(triangle) = explanation.and_then(|explanation| explanation.triangle) {
         canvas.outline(triangle, ACCENT);
-        if explanation.is_some_and(|explanation| explanation.resolve.is_some()) {
-            canvas.normal(triangle);
+        let shows_facing =
+            app.panels().tab == Some(Tab::Pixel) || is_exhibited(Exhibit::Facing) || is_exhibited(Exhibit::Normal);
+        if let Some(facing) = explanation.and_then(|explanation| explanation.facing).filter(|_| shows_facing) {
+            canvas.normal(triangle, facing.normal);
         }
     }
     if let Some(at) = explanation.and_then(|explanation| explanation.at) {
@@ -62,6 +66,7 @@ pub fn show(
         && workspace.editor().paint().is_blank()
         && !app.panels().has_pipeline()
         && app.has_tools()
+        && app.lesson().is_none()
     {
         canvas.welcome();
     }
@@ -85,11 +90,13 @@ impl Canvas<'_> {
         self.closed_path(&outline.iter().map(|&corner| self.at(corner)).collect::<Vec<_>>(), color);
     }
 
-    fn normal(&self, triangle: TriangleId) {
-        let (center, length) = (self.mesh.centroid(triangle), 0.7 * self.mesh.triangle_area(triangle).sqrt());
-        let tip = center + self.mesh.normal(triangle).unwrap_or_default() * length;
-        if let Some((from, to)) =
-            self.frame.project(center).zip(self.frame.project(tip)).filter(|(from, to)| from != to)
+    /// In the world, because a normal does not stretch with its model.
+    fn normal(&self, triangle: TriangleId, normal: DVec3) {
+        let view = self.workspace.editor().view();
+        let center = self.frame.world_from_object.transform_point3(self.mesh.centroid(triangle));
+        let tip = center + normal * 0.18 * view.lens.height_at(view.camera.distance());
+        if let Some([from, to]) =
+            Clipper::new(&view.unbounded_frame()).segment([center, tip]).filter(|[from, to]| from != to)
         {
             guides::arrow(&self.painter, self.at(from), self.at(to), ACCENT);
         }

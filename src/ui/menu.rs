@@ -4,7 +4,7 @@ use super::folder::export_all_text;
 use super::icons::Icon;
 use super::palette::source_name;
 use super::widgets::{UP_AXES, if_clicked, is_lit};
-use crate::app::{Action, App, FileKind, Switch, Tab, Tool, bindings};
+use crate::app::{Action, App, FileKind, LESSONS, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::mesh::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
@@ -17,6 +17,7 @@ pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.menu_button("Edit", |ui| scrolling(ui, |ui| menu.edit(ui)));
         ui.menu_button("View", |ui| scrolling(ui, |ui| menu.view(ui)));
         ui.menu_button("Pipeline", |ui| scrolling(ui, |ui| menu.pipeline(ui)));
+        ui.menu_button("Learn", |ui| scrolling(ui, |ui| menu.learn(ui)));
         menu.actions.extend(if_clicked(ui.button("Help"), Action::Toggle(Switch::Help), "Keys and mouse"));
     });
 }
@@ -212,6 +213,20 @@ impl Menu<'_> {
         if ui.add(Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false)).changed() {
             self.actions.push(restyle(Style { paint_opacity, ..self.style() }));
         }
+    }
+
+    fn learn(&mut self, ui: &mut Ui) {
+        for (number, lesson) in (1..).zip(&LESSONS) {
+            let is_open = self.app.lesson().is_some_and(|run| run.lesson().is_named(lesson.name));
+            self.ticked_item(
+                ui,
+                &format!("{number}. {}", lesson.title()),
+                is_open,
+                Action::BeginLesson(lesson.name.into()),
+            );
+        }
+        ui.separator();
+        self.item(ui, "Open a lesson…", Action::ChooseFile(FileKind::Lesson));
     }
 
     fn pipeline(&mut self, ui: &mut Ui) {

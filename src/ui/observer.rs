@@ -1,9 +1,9 @@
 //! The second viewport. The CPU renderer draws it, which lets it tint what the main camera culls and clips.
 
 use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2, vec2};
-use glam::{DVec2, Vec3};
+use glam::DVec2;
 
-use super::theme::{ACCENT, AXES};
+use super::theme::{ACCENT, AXES, from_unit};
 use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_STAND_IN, Workspace};
 use crate::scene::Style;
 use crate::space::{Frame, PixelPos, Size};
@@ -131,10 +131,6 @@ fn choose_size(old: ObserverSize, ui: &mut Ui, actions: &mut Vec<Action>) {
 }
 
 fn legend(ui: &mut Ui) {
-    let from_unit = |color: Vec3| {
-        let [red, green, blue] = (color * 255.0).as_u8vec3().to_array();
-        Color32::from_rgb(red, green, blue)
-    };
     for (text, stripes) in [("culled", CULLED.map(from_unit)), ("clipped", CLIPPED.map(from_unit))] {
         ui.add_space(10.0);
         let (swatch, _) = ui.allocate_exact_size(vec2(16.0, 12.0), Sense::hover());

@@ -12,16 +12,12 @@ use crate::trace::Explanation;
 
 #[derive(Default)]
 pub struct PipelinePanel {
-    convention: Convention,
+    pub convention: Convention,
     controls: Controls,
     observer: ObserverView,
 }
 
 impl PipelinePanel {
-    pub fn convention(&self) -> Convention {
-        self.convention
-    }
-
     pub fn show_observer(
         &mut self,
         app: &App,

@@ -5,7 +5,7 @@ use std::time::Duration;
 use egui::{Align, Label, Layout, RichText, Ui};
 
 use super::widgets::{count, with_unit};
-use crate::app::{App, Tool, Workspace};
+use crate::app::{App, Switch, Tool, Workspace};
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::paint::Hit;
@@ -17,7 +17,7 @@ const SEPARATOR: &str = "   ·   ";
 const NOTICEABLE: Duration = Duration::from_millis(300);
 
 pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) {
-    let mut facts = about_model(workspace.editor(), app.settings().grid);
+    let mut facts = about_model(workspace.editor(), app.is_on(Switch::Grid));
     if is_simplified {
         facts.push("simplified".into());
     }
@@ -38,6 +38,9 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
         }
         let text = match workspace.hover() {
             Some(hit) => RichText::new(about_hit(workspace.editor(), hit)),
+            None if app.lesson().is_some() => {
+                RichText::new("PageDown goes on, F5 starts the step again, and Escape leaves.").weak()
+            }
             None => RichText::new(format!("{}. H shows the keys.", app.tool().hint())).weak(),
         };
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));

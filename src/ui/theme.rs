@@ -1,4 +1,5 @@
 use egui::{Color32, Context, CornerRadius, FontId, Stroke, TextStyle, Theme, vec2};
+use glam::Vec3;
 
 use crate::mesh::Color;
 
@@ -11,6 +12,11 @@ pub const HALO: Color32 = Color32::from_black_alpha(170);
 
 pub fn from_color(Color([red, green, blue]): Color) -> Color32 {
     Color32::from_rgb(red, green, blue)
+}
+
+/// From sRGB between 0 and 1.
+pub fn from_unit(color: Vec3) -> Color32 {
+    from_color(Color((color * 255.0).as_u8vec3().to_array()))
 }
 
 pub fn install(context: &Context) {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 use super::display::{Display, Presented};
 use super::frame_cache::{FrameCache, Request};
 use crate::Result;
-use crate::app::App;
+use crate::app::{App, Switch};
 use crate::space::Viewport;
 use crate::ui::Interface;
 
@@ -74,7 +74,7 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
     let shows_ui = app.launch().show_ui;
     frame_cache.update(&Request {
         scene,
-        grid_for: (shows_ui && app.settings().grid).then(|| workspace.editor().view()),
+        grid_for: (shows_ui && app.is_on(Switch::Grid)).then(|| workspace.editor().view()),
         marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
         stand_in: frame_cache.stand_in_size(scene.mesh).and_then(|triangles| derived.stand_in(triangles)),
     })

@@ -38,6 +38,7 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         view: ViewOptions { size: Some(SIZE), ..ViewOptions::default() },
         background: None,
         style_over: Box::new(|style| style),
+        lesson: None,
         shader: None,
         // Without a compiler, any text with a function in it passes.
         check_shader: |text| {

@@ -4,5 +4,6 @@ mod driver;
 mod files;
 mod folder;
 mod gestures;
+mod lessons;
 mod random;
 mod view;

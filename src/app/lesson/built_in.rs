@@ -1,0 +1,32 @@
+//! The lessons and shaders that come with the program.
+
+pub struct BuiltIn {
+    /// For `--lesson`.
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+impl BuiltIn {
+    pub fn title(&self) -> &'static str {
+        self.text.lines().next().unwrap_or_default().trim_start_matches("# ")
+    }
+}
+
+pub const LESSONS: [BuiltIn; 10] = [
+    BuiltIn { name: "transforms", text: include_str!("../../../assets/lessons/transforms.md") },
+    BuiltIn { name: "rotation", text: include_str!("../../../assets/lessons/rotation.md") },
+    BuiltIn { name: "spaces", text: include_str!("../../../assets/lessons/spaces.md") },
+    BuiltIn { name: "camera", text: include_str!("../../../assets/lessons/camera.md") },
+    BuiltIn { name: "projections", text: include_str!("../../../assets/lessons/projections.md") },
+    BuiltIn { name: "clipping", text: include_str!("../../../assets/lessons/clipping.md") },
+    BuiltIn { name: "rasterizing", text: include_str!("../../../assets/lessons/rasterizing.md") },
+    BuiltIn { name: "antialiasing", text: include_str!("../../../assets/lessons/antialiasing.md") },
+    BuiltIn { name: "picking", text: include_str!("../../../assets/lessons/picking.md") },
+    BuiltIn { name: "shaders", text: include_str!("../../../assets/lessons/shaders.md") },
+];
+
+pub const SHADERS: [BuiltIn; 3] = [
+    BuiltIn { name: "normals", text: include_str!("../../../assets/shaders/normals.wgsl") },
+    BuiltIn { name: "contours", text: include_str!("../../../assets/shaders/contours.wgsl") },
+    BuiltIn { name: "twist", text: include_str!("../../../assets/shaders/twist.wgsl") },
+];

@@ -1,0 +1,211 @@
+//! What a lesson's commands mean: the script commands, and those that set up the view and the panel.
+
+use glam::DVec3;
+
+use crate::app::panels::ObserverSize;
+use crate::app::tool::Tool;
+use crate::editor::{Command, command_from_words};
+use crate::error::require;
+use crate::mesh::TriangleId;
+use crate::space::numbers::{list, number, vector};
+use crate::space::{Camera, Lens, Sides, Transform, ViewSetting};
+use crate::trace::rasterizing::Method;
+use crate::trace::wording::{MatrixKind, SPACES};
+use crate::{Error, Result};
+
+/// Something that the lesson's panel shows, or draws over the scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Exhibit {
+    Matrix(MatrixKind),
+    /// By its place in the pipeline.
+    Space(usize),
+    Convention,
+    Playing,
+    Nodes,
+    Factors,
+    Depth,
+    History,
+    Normal,
+    Facing,
+    Clipping,
+    Samples,
+    Weights,
+    Ray,
+    Source,
+    Axes,
+    VanishingPoints,
+}
+
+const EXHIBITS: [(&str, Exhibit); 15] = [
+    ("convention", Exhibit::Convention),
+    ("playing", Exhibit::Playing),
+    ("nodes", Exhibit::Nodes),
+    ("factors", Exhibit::Factors),
+    ("depth", Exhibit::Depth),
+    ("history", Exhibit::History),
+    ("normal", Exhibit::Normal),
+    ("facing", Exhibit::Facing),
+    ("clipping", Exhibit::Clipping),
+    ("samples", Exhibit::Samples),
+    ("weights", Exhibit::Weights),
+    ("ray", Exhibit::Ray),
+    ("source", Exhibit::Source),
+    ("axes", Exhibit::Axes),
+    ("vanishing-points", Exhibit::VanishingPoints),
+];
+
+/// What takes the place of the scene.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Figure {
+    /// With how much of it is played, from 0 to 1.
+    Rasterizing(Method, f64),
+    Antialiasing,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Slider {
+    pub name: String,
+    pub low: f64,
+    pub high: f64,
+    pub value: f64,
+}
+
+pub enum Cue {
+    Edit(Command),
+    Model(String),
+    /// Links of an arm, each placed within the one before it.
+    Chain(Vec<Transform>),
+    Shader(String),
+    Edges(bool),
+    Tool(Tool),
+    Inspect(DVec3, Option<TriangleId>),
+    Observer(ObserverSize, f64),
+    Exhibit(Exhibit),
+    Figure(Figure),
+    Slider(Slider),
+}
+
+const USAGE: [&str; 19] = [
+    "model PATH",
+    "chain 'STEPS' 'STEPS' ...",
+    "transform 'STEP; STEP'",
+    "play FACTORS",
+    "camera EYE TARGET [UP]",
+    "spherical RHO,THETA,PHI",
+    "aim EYE PITCH,YAW,ROLL",
+    "fov DEG",
+    "ortho HEIGHT",
+    "frustum L,R,B,T",
+    "near-far NEAR FAR",
+    "sides front|back|both",
+    "edges on|off",
+    "shader NAME|PATH",
+    "tool NAME",
+    "inspect X,Y,Z [TRIANGLE]",
+    "observer half|whole [SPACE]",
+    "figure line|edges|scanlines|tiles|colors SHARE | figure antialiasing",
+    "slider NAME LOW HIGH START",
+];
+
+impl Cue {
+    pub fn parse(words: &[&str]) -> Result<Self> {
+        if let Some(setting) = view_setting(words)? {
+            return Ok(Self::Edit(Command::SetView(setting)));
+        }
+        Ok(match *words {
+            ["model", path] => Self::Model(path.into()),
+            ["chain", ref links @ ..] if !links.is_empty() => {
+                Self::Chain(links.iter().map(|link| link.parse()).collect::<Result<_>>()?)
+            }
+            ["shader", name] => Self::Shader(name.into()),
+            ["edges", state @ ("on" | "off")] => Self::Edges(state == "on"),
+            ["tool", name]
+                if let Some(tool) = Tool::ALL.into_iter().find(|tool| tool.name().eq_ignore_ascii_case(name)) =>
+            {
+                Self::Tool(tool)
+            }
+            ["inspect", point] => Self::Inspect(vector(point)?, None),
+            ["inspect", point, id] if let Ok(id) = id.parse() => Self::Inspect(vector(point)?, Some(TriangleId(id))),
+            ["observer", size @ ("half" | "whole"), ref space @ ..] if space.len() < 2 => {
+                let size = if size == "half" { ObserverSize::Half } else { ObserverSize::Whole };
+                Self::Observer(size, number(space.first().unwrap_or(&"1"))?.clamp(0.0, 3.0))
+            }
+            ["exhibit", ref what @ ..] => Self::Exhibit(exhibit(what)?),
+            ["figure", "antialiasing"] => Self::Figure(Figure::Antialiasing),
+            ["figure", name, share] if let Some(method) = method(name) => {
+                Self::Figure(Figure::Rasterizing(method, number(share)?.clamp(0.0, 1.0)))
+            }
+            ["slider", name, low, high, start] => {
+                let slider =
+                    Slider { name: name.into(), low: number(low)?, high: number(high)?, value: number(start)? };
+                require!(
+                    slider.low < slider.high && (slider.low..=slider.high).contains(&slider.value),
+                    "a slider must start between its low and its high end"
+                );
+                Self::Slider(slider)
+            }
+            _ => Self::Edit(script_command(words)?),
+        })
+    }
+}
+
+fn view_setting(words: &[&str]) -> Result<Option<ViewSetting>> {
+    Ok(Some(match *words {
+        ["transform", steps] => ViewSetting::Transform(steps.parse()?),
+        ["play", position] => ViewSetting::Played(Some(number(position)?)),
+        ["camera", eye, target] => ViewSetting::Camera(Camera::look_at(vector(eye)?, vector(target)?, DVec3::Y)?),
+        ["camera", eye, target, up] => {
+            ViewSetting::Camera(Camera::look_at(vector(eye)?, vector(target)?, vector(up)?)?)
+        }
+        ["spherical", place] => {
+            let [rho, theta, phi] = list(place)?;
+            ViewSetting::Camera(Camera::spherical(DVec3::ZERO, rho, theta, phi)?)
+        }
+        ["aim", eye, angles] => {
+            ViewSetting::Camera(Camera::from_angles(vector(eye)?, vector(eye)?.length().max(1.0), list(angles)?)?)
+        }
+        ["fov", degrees] => ViewSetting::Lens(Lens::Perspective { fov_y_degrees: number(degrees)? }),
+        ["ortho", height] => ViewSetting::Lens(Lens::Orthographic { height: number(height)? }),
+        ["frustum", window] => ViewSetting::Lens(Lens::OffCenter { window: list(window)? }),
+        ["near-far", near, far] => ViewSetting::ClipDistances(Some(number(near)?), Some(number(far)?)),
+        ["sides", "front"] => ViewSetting::Sides(Sides::Front),
+        ["sides", "back"] => ViewSetting::Sides(Sides::Back),
+        ["sides", "both"] => ViewSetting::Sides(Sides::Both),
+        _ => return Ok(None),
+    }))
+}
+
+fn method(name: &str) -> Option<Method> {
+    Some(match name {
+        "line" => Method::Line,
+        "edges" => Method::EdgeFunctions,
+        "scanlines" => Method::Scanlines,
+        "tiles" => Method::Tiles,
+        "colors" | "colours" => Method::Colors,
+        _ => return None,
+    })
+}
+
+fn exhibit(words: &[&str]) -> Result<Exhibit> {
+    let found = match *words {
+        ["matrix", name] => MatrixKind::ALL.into_iter().find(|kind| kind.name() == name).map(Exhibit::Matrix),
+        ["space", name] => SPACES.iter().position(|(space, _)| *space == name).map(Exhibit::Space),
+        [name] => EXHIBITS.iter().find(|(known, _)| *known == name).map(|(_, exhibit)| *exhibit),
+        _ => None,
+    };
+    let names = EXHIBITS.map(|(name, _)| name).join(", ");
+    found.ok_or_else(|| {
+        Error::Usage(format!("'{}' is not an exhibit; use matrix NAME, space NAME, {names}", words.join(" ")))
+    })
+}
+
+/// Opening a lesson from someone else must be safe, so it writes no file.
+fn script_command(words: &[&str]) -> Result<Command> {
+    if let Some(usage) = USAGE.iter().find(|usage| usage.split(' ').next() == Some(words[0])) {
+        return Err(Error::Usage(format!("'{}' should be written '{usage}'", words.join(" "))));
+    }
+    let command = command_from_words(words)?;
+    let writes = matches!(command, Command::Save { .. } | Command::SaveClasses(_) | Command::Export(..));
+    require!(!writes, "a lesson cannot write files");
+    Ok(command)
+}

@@ -1,0 +1,12 @@
+//! Lessons: text files whose steps each set up a live scene. `docs/lessons.md` has the format.
+
+mod built_in;
+mod cue;
+mod file;
+mod models;
+mod run;
+
+pub use built_in::LESSONS;
+pub use cue::{Exhibit, Figure};
+pub use file::Lesson;
+pub use run::{LessonRun, Surroundings};

@@ -1,0 +1,33 @@
+//! A jointed arm, to show a hierarchy of transforms.
+
+use glam::{DMat4, DVec3};
+
+use crate::mesh::{Attribute, Coordinates, Draft, Label, LabelInfo, Mesh, Node};
+use crate::space::Transform;
+use crate::{Error, Result, formats};
+
+/// Each link is a bar from its joint to 2 along its own x, and the child of the link before it.
+pub fn chain(links: &[Transform]) -> Result<Mesh> {
+    let cube = formats::cube();
+    let mut draft = Draft { format: "memory", ..Draft::default() };
+    let (mut positions, mut colors) = (Vec::new(), Vec::new());
+    let mut model_from_link = DMat4::IDENTITY;
+    for (place, link) in (0u32..).zip(links) {
+        let name = format!("link {}", place + 1);
+        let parent_from_node = link.world_from_object();
+        model_from_link *= parent_from_node;
+        draft.nodes.push(Node { name: name.clone(), parent: place.checked_sub(1), parent_from_node });
+        draft.begin_part(draft.triangles.len(), name, Some(place));
+        let first = positions.len() as u32;
+        draft.triangles.extend(cube.triangles().iter().map(|triangle| triangle.map(|vertex| first + vertex)));
+        let thickness = 0.3 * 0.8f64.powi(place as i32);
+        for vertex in 0..cube.vertex_count() as u32 {
+            let on_bar = cube.position(vertex) * DVec3::new(1.0, thickness, thickness) + DVec3::X;
+            positions.push(model_from_link.transform_point3(on_bar));
+            colors.push(LabelInfo::default_for(Label(place as u16 % 7 + 2)).color.opaque());
+        }
+    }
+    draft.positions = Coordinates::Double(positions);
+    draft.colors = Attribute::per_vertex(colors);
+    Mesh::from_draft(draft).map_err(Error::Usage)
+}

@@ -1,0 +1,110 @@
+//! Beginning, following and leaving a lesson.
+
+use std::path::Path;
+
+use super::App;
+use crate::Result;
+use crate::app::action::Action;
+use crate::app::lesson::{Lesson, LessonRun, Surroundings};
+use crate::app::notices::Severity;
+use crate::app::panels::Panels;
+use crate::app::queue::Finished;
+use crate::app::saving;
+use crate::app::tool::Tool;
+use crate::app::workspace::Workspace;
+
+/// A lesson that is under way, with what the user gets back after it.
+pub struct Class {
+    pub run: LessonRun,
+    own_tool: Tool,
+    own_panels: Panels,
+}
+
+/// The keys that go through a folder go through the steps, and a reload starts the step again.
+pub fn meaning_within(run: &LessonRun, action: Action) -> Action {
+    match action {
+        Action::NextFile => Action::GoToLessonStep(run.place() + 1),
+        Action::PreviousFile => Action::GoToLessonStep(run.place().saturating_sub(1)),
+        Action::Reload => Action::GoToLessonStep(run.place()),
+        other => other,
+    }
+}
+
+impl App {
+    pub fn lesson(&self) -> Option<&LessonRun> {
+        self.class.as_ref().map(|class| &class.run)
+    }
+
+    fn surroundings(&self) -> Surroundings {
+        Surroundings {
+            area: self.session.area(),
+            background: self.launch().background.unwrap_or(self.settings().style().background),
+            check_shader: self.launch().check_shader,
+            waker: self.waker().clone(),
+        }
+    }
+
+    pub(super) fn begin_lesson(&mut self, name: &Path) -> Result<()> {
+        let run = LessonRun::begin(Lesson::open(name)?, &self.surroundings())?;
+        self.enter(run);
+        Ok(())
+    }
+
+    pub(super) fn begin_lesson_or_say_why(&mut self, name: &Path) {
+        if let Err(error) = self.begin_lesson(name) {
+            self.session.notices_mut().add(Severity::Error, error);
+        }
+    }
+
+    fn enter(&mut self, run: LessonRun) {
+        self.leave_lesson();
+        self.in_workspace(Workspace::cancel_gesture);
+        let own_tool = std::mem::replace(&mut self.tool, run.tool);
+        let own_panels = std::mem::replace(&mut self.panels, run.panels.clone());
+        self.class = Some(Class { run, own_tool, own_panels });
+    }
+
+    pub(super) fn go_to_lesson_step(&mut self, place: usize) {
+        match self.lesson().map(|run| run.at_step(place, &self.surroundings())) {
+            Some(Ok(run)) => self.enter(run),
+            Some(Err(error)) => self.session.notices_mut().add(Severity::Error, error),
+            None => {}
+        }
+    }
+
+    /// A value at which there is no scene, such as a scale of 0, leaves the last one.
+    pub(super) fn slide_lesson(&mut self, value: f64) {
+        let Some(class) = &mut self.class else { return };
+        let space_before = class.run.panels.observer_space;
+        if let Err(error) = class.run.slide_to(value) {
+            self.session.notices_mut().add(Severity::Passing, error);
+        }
+        if class.run.panels.observer_space != space_before {
+            self.panels.observer_space = class.run.panels.observer_space;
+        }
+    }
+
+    pub(super) fn leave_lesson(&mut self) {
+        if let Some(class) = self.class.take() {
+            self.tool = class.own_tool;
+            self.panels = class.own_panels;
+        }
+    }
+
+    /// Returns whether anything has happened. A question is about the user's own model, so that is shown again.
+    pub(super) fn poll_lesson(&mut self) -> bool {
+        let Some(class) = &mut self.class else { return false };
+        let finished = class.run.workspace.take_finished();
+        let has_changed = !finished.is_empty() || self.prompt().is_some();
+        for Finished { command, outcome } in finished {
+            match outcome {
+                Ok(outcome) => saving::report_success(&command, outcome, self.session.notices_mut()),
+                Err(error) => self.session.notices_mut().add(Severity::Error, error),
+            }
+        }
+        if self.prompt().is_some() {
+            self.leave_lesson();
+        }
+        has_changed
+    }
+}

@@ -1,0 +1,91 @@
+//! Lessons, built in and from a file.
+
+use std::fs;
+
+use super::driver::{Driver, home, launch, recovery_files};
+use crate::app::{Action, LESSONS, Launch, Question, Tool};
+use crate::raster;
+
+/// All that a slider can change.
+fn state(driver: &Driver) -> String {
+    let (editor, run) = (driver.editor(), driver.app.lesson().unwrap());
+    format!(
+        "{:?} {:?} {:?} {}",
+        editor.view().frame(),
+        editor.mesh().bounds(),
+        run.figure(),
+        driver.app.panels().observer_space
+    )
+}
+
+#[test]
+fn every_step_of_every_lesson_shows_something_says_little_and_has_a_thing_to_drag() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    for lesson in &LESSONS {
+        driver.perform(Action::BeginLesson(lesson.name.into()));
+        assert_eq!(driver.notices(), "");
+        for place in 0..driver.app.lesson().unwrap().lesson().steps.len() {
+            let run = driver.app.lesson().unwrap();
+            let (step, name) = (run.step(), format!("{} {place}", lesson.name));
+            assert_eq!(run.place(), place);
+            assert!((1..=2).contains(&step.text.matches(". ").count()) && step.task.starts_with("Drag"), "{name}");
+            assert!(raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0), "{name} is empty");
+            if let Some(slider) = run.slider().cloned() {
+                let states = [0.0, 0.37, 1.0].map(|share| {
+                    driver.perform(Action::SlideLesson(slider.low + share * (slider.high - slider.low)));
+                    state(&driver)
+                });
+                assert!(states[0] != states[1] && states[1] != states[2], "the slider of {name} does nothing");
+            }
+            assert_eq!(driver.notices(), "", "{name}");
+            driver.perform(Action::NextFile);
+        }
+    }
+}
+
+#[test]
+fn leaving_a_lesson_gives_back_the_model_its_view_and_its_paint() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.run("triangles 3");
+    driver.run("orbit 20 10");
+    driver.perform(Action::UseTool(Tool::Brush));
+    let view = driver.editor().view().clone();
+    for leaving in [Action::Cancel, Action::Quit] {
+        driver.perform(Action::BeginLesson("camera".into()));
+        driver.run("triangles 0-11");
+        driver.run("orbit 5 5");
+        driver.wait_until(|_| recovery_files(home.path()).len() == 1);
+        driver.perform(leaving);
+        assert_eq!((driver.painted(), driver.editor().view(), driver.app.tool()), (vec![3], &view, Tool::Brush));
+        assert!(!driver.app.panels().observer);
+    }
+    assert_eq!(driver.question(), Some(&Question::SaveBeforeLeaving));
+}
+
+#[test]
+fn a_teachers_lesson_opens_by_its_path_and_a_fault_is_named_by_its_line() {
+    let home = home();
+    let start = |commands: &str| {
+        let text = format!(
+            "# Mine\r\n## One\r\nLook.\r\n```\r\nmodel b.obj; triangles 17\r\n```\r\n## Two\r\n```\r\n{commands}\r\n```"
+        );
+        fs::write(home.path().join("mine.md"), text).unwrap();
+        Driver::start(Launch { lesson: Some(home.path().join("mine.md")), ..launch(home.path(), None) })
+    };
+    assert_eq!(start("").unwrap().painted(), [17]);
+    for (commands, cause) in [
+        ("export stolen.ply", "cannot write"),
+        ("fov", "fov DEG"),
+        ("fov $", "'$'"),
+        ("model gone.obj", "gone.obj"),
+        ("inspect 0,0,0 12", "no triangle 12"),
+        ("exhibit rabbit", "not an exhibit"),
+        ("slider a 1 0 0", "between"),
+        ("transform 'scale 1", "quote"),
+    ] {
+        let refusal = start(commands).map(drop).unwrap_err().to_string();
+        assert!(refusal.contains("mine.md: line 9") && refusal.contains(cause), "{refusal}");
+    }
+}

@@ -1,0 +1,111 @@
+//! The pictures of single pixels that take the place of the scene in a lesson.
+
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, StrokeKind, Ui, Vec2, vec2};
+use glam::{DVec2, I64Vec2};
+
+use super::theme::{ACCENT, HALO, from_color, from_unit};
+use super::widgets::{closed_path, count};
+use crate::app::Figure;
+use crate::editor::Editor;
+use crate::mesh::Color;
+use crate::trace::antialiasing;
+use crate::trace::rasterizing::{CORNER_COLORS, GRID, Method, moves};
+
+const CAPTION_HEIGHT: f32 = 44.0;
+const MARGIN: f32 = 24.0;
+
+pub struct Figures {
+    /// In the grid's pixels. They can be dragged.
+    corners: [DVec2; 3],
+}
+
+impl Default for Figures {
+    fn default() -> Self {
+        Self { corners: [(1.5, 1.5), (30.5, 8.5), (8.5, 22.5)].map(DVec2::from) }
+    }
+}
+
+impl Figures {
+    pub fn show(&mut self, figure: Figure, editor: &Editor, room: Rect, ui: &Ui) {
+        match figure {
+            Figure::Rasterizing(method, share) => self.rasterizing(method, share, room, ui),
+            Figure::Antialiasing => compare_antialiasing(editor, room, ui),
+        }
+    }
+
+    fn rasterizing(&mut self, method: Method, share: f64, room: Rect, ui: &Ui) {
+        let free = room.shrink(MARGIN).with_max_y(room.max.y - CAPTION_HEIGHT);
+        let size = vec2(GRID.x as f32, GRID.y as f32);
+        let cell = (free.size() / size).min_elem().floor().max(1.0);
+        let grid = Rect::from_min_size((free.center() - size * cell / 2.0).round(), size * cell);
+        let place = |at: DVec2| grid.min + vec2(at.x as f32, at.y as f32) * cell;
+        let span = |from: I64Vec2, to: I64Vec2| Rect::from_min_max(place(from.as_dvec2()), place(to.as_dvec2()));
+        let (painter, visuals) = (ui.painter(), ui.visuals());
+
+        let moves = moves(method, self.corners);
+        let played = &moves[..((share * moves.len() as f64).ceil() as usize).min(moves.len())];
+        painter.rect_filled(grid, 0.0, visuals.widgets.inactive.bg_fill);
+        let mut colors = vec![visuals.extreme_bg_color; (GRID.x * GRID.y) as usize];
+        for &(pixel, color) in played.iter().flat_map(|one| &one.filled) {
+            colors[(pixel.y * GRID.x + pixel.x) as usize] = from_unit(color);
+        }
+        for (index, color) in (0..).zip(colors) {
+            let pixel = I64Vec2::new(index % GRID.x, index / GRID.x);
+            painter.rect_filled(span(pixel, pixel + 1).shrink(0.5), 0.0, color);
+            painter.rect_filled(
+                Rect::from_center_size(span(pixel, pixel + 1).center(), Vec2::splat(2.0)),
+                0.0,
+                Color32::from_gray(128),
+            );
+        }
+        let corner_count = if method == Method::Line { 2 } else { 3 };
+        let outline: Vec<Pos2> = self.corners[..corner_count].iter().map(|&corner| place(corner)).collect();
+        closed_path(painter, &outline, (1.5, visuals.strong_text_color()).into());
+        if let Some(last) = played.last() {
+            let (columns, rows) = (&last.focus.columns, &last.focus.rows);
+            let focus = span(I64Vec2::new(columns.start, rows.start), I64Vec2::new(columns.end, rows.end));
+            painter.rect_stroke(focus, 0.0, (2.5, ACCENT), StrokeKind::Middle);
+            caption(painter, grid.center_bottom() + vec2(0.0, 12.0), &last.caption, visuals.text_color());
+        }
+        for (number, at) in outline.into_iter().enumerate() {
+            painter.circle(at, 7.0, from_unit(CORNER_COLORS[number]), (2.0, HALO));
+            let handle =
+                ui.interact(Rect::from_center_size(at, Vec2::splat(24.0)), ui.scope_id().with(number), Sense::DRAG);
+            if let Some(to) = handle.on_hover_cursor(egui::CursorIcon::Grab).interact_pointer_pos() {
+                let to = (to - grid.min) / cell;
+                let to = DVec2::new(to.x.into(), to.y.into()).clamp(DVec2::ZERO, GRID.as_dvec2() - 0.01);
+                // Bresenham's line runs between the centres of two pixels.
+                self.corners[number] = if method == Method::Line { to.floor() + 0.5 } else { to };
+            }
+        }
+    }
+}
+
+fn caption(painter: &Painter, at: Pos2, text: &str, ink: Color32) {
+    painter.text(at, Align2::CENTER_TOP, text, FontId::proportional(15.0), ink);
+}
+
+fn compare_antialiasing(editor: &Editor, room: Rect, ui: &Ui) {
+    let Ok(variants) = antialiasing::compare(&editor.scene(), editor.view()) else { return };
+    let column_width = (room.width() - MARGIN) / variants.len() as f32;
+    for (column, variant) in variants.iter().enumerate() {
+        let side = variant.picture.size().width as usize;
+        let cell = ((column_width - 12.0).min(room.height() - 2.0 * CAPTION_HEIGHT) / side as f32).floor().max(1.0);
+        let middle =
+            room.left_center() + vec2(MARGIN / 2.0 + column_width * (column as f32 + 0.5), -CAPTION_HEIGHT / 2.0);
+        let picture = Rect::from_min_size(
+            (middle - Vec2::splat(cell * side as f32 / 2.0)).round(),
+            Vec2::splat(cell * side as f32),
+        );
+        // A mesh, because egui would feather the edges of single rectangles.
+        let mut mesh = egui::Mesh::default();
+        for (index, &pixel) in variant.picture.pixels().iter().enumerate() {
+            let corner = picture.min + vec2((index % side) as f32, (index / side) as f32) * cell;
+            mesh.add_colored_rect(Rect::from_min_size(corner, Vec2::splat(cell)), from_color(Color::from_rgba(pixel)));
+        }
+        ui.painter().add(mesh);
+        caption(ui.painter(), picture.center_bottom() + vec2(0.0, 8.0), variant.name, ui.visuals().strong_text_color());
+        let cost = format!("shaded {} times", count(variant.shaded));
+        caption(ui.painter(), picture.center_bottom() + vec2(0.0, 28.0), &cost, ui.visuals().weak_text_color());
+    }
+}

@@ -1,0 +1,160 @@
+//! The panel of a lesson: its words, the thing to drag, and the numbers that it is about.
+
+use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui};
+
+use super::icons::Icon;
+use super::widgets::{button, convention_switch, heading, if_clicked, remark, title};
+use super::{depth_plot, inspect, matrix, pixel, transform};
+use crate::app::{Action, App, Exhibit, LESSONS, LessonRun};
+use crate::editor::Editor;
+use crate::error::printable;
+use crate::space::Convention;
+use crate::space::numbers::readable_vector;
+use crate::trace::Explanation;
+use crate::trace::wording::MatrixKind;
+
+pub fn show(
+    app: &App,
+    run: &LessonRun,
+    explanation: Option<&Explanation>,
+    convention: &mut Convention,
+    ui: &mut Ui,
+    actions: &mut Vec<Action>,
+) {
+    ui.add_space(4.0);
+    ui.horizontal(|ui| header(run, ui, actions));
+    ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
+        ui.add_space(6.0);
+        ui.horizontal(|ui| navigation(app, run, ui, actions));
+        ui.with_layout(Layout::top_down(Align::Min), |ui| {
+            ScrollArea::vertical().id_salt(run.place()).auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
+                words(run, ui, actions);
+                let Some((editor, explanation)) = app.editor().zip(explanation) else { return };
+                for &shown in run.exhibits() {
+                    match shown {
+                        Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),
+                        Exhibit::Depth => depth_plot::show(editor.view(), convention, Some(explanation), ui),
+                        Exhibit::Source => source(app, ui),
+                        _ => exhibit(shown, editor, explanation, ui, actions),
+                    }
+                }
+            });
+        });
+    });
+}
+
+fn header(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        actions.extend(if_clicked(
+            Icon::CLOSE.button(ui, 22.0, false),
+            Action::LeaveLesson,
+            "Leave the lesson (Escape)",
+        ));
+        let text = RichText::new(printable(&run.lesson().title)).weak();
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+    });
+}
+
+fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let (place, count) = (run.place(), run.lesson().steps.len());
+    let back = ui.add_enabled(place > 0, Button::new("Back"));
+    actions.extend(if_clicked(back, Action::GoToLessonStep(place.saturating_sub(1)), "The step before (PageUp)"));
+    let following = LESSONS.iter().skip_while(|lesson| !run.lesson().is_named(lesson.name)).nth(1);
+    actions.extend(match following {
+        _ if place + 1 < count => {
+            button(app, ui, "Next", Action::GoToLessonStep(place + 1), "The next step (PageDown)")
+        }
+        Some(lesson) => button(app, ui, "Next lesson", Action::BeginLesson(lesson.name.into()), lesson.title()),
+        None => button(app, ui, "Finish", Action::LeaveLesson, "Back to your own model"),
+    });
+    ui.weak(format!("{} of {count}", place + 1));
+}
+
+fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let step = run.step();
+    title(ui, &printable(&step.title));
+    ui.label(RichText::new(printable(&step.text)).size(14.0).line_height(Some(19.0)));
+    if step.task.is_empty() && run.slider().is_none() {
+        return;
+    }
+    ui.add_space(6.0);
+    Frame::NONE.fill(ui.visuals().selection.bg_fill.gamma_multiply(0.4)).corner_radius(6).inner_margin(9.0).show(
+        ui,
+        |ui| {
+            ui.set_width(ui.available_width());
+            ui.label(RichText::new(printable(&step.task)).size(14.0).strong());
+            let Some(slider) = run.slider() else { return };
+            let mut value = slider.value;
+            let decimals = if slider.high - slider.low > 20.0 { 0 } else { 2 };
+            ui.label(printable(&slider.name));
+            ui.spacing_mut().slider_width = ui.available_width() - 64.0;
+            ui.visuals_mut().widgets.inactive.bg_fill = ui.visuals().weak_text_color();
+            if ui
+                .add(Slider::new(&mut value, slider.low..=slider.high).fixed_decimals(decimals).smart_aim(false))
+                .changed()
+            {
+                actions.push(Action::SlideLesson(value));
+            }
+        },
+    );
+    ui.add_space(6.0);
+}
+
+fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
+    match exhibit {
+        Exhibit::Matrix(kind) => inspect::stage_matrix(explanation, kind, ui),
+        Exhibit::Space(place) => inspect::space(explanation, place, ui),
+        Exhibit::Playing => {
+            if let Some((caption, factor)) = transform::now_playing(editor.view()) {
+                ui.label(RichText::new(caption).strong());
+                matrix::show(ui, factor, MatrixKind::Model);
+            }
+        }
+        Exhibit::Nodes => inspect::nodes(explanation, ui),
+        Exhibit::Factors => {
+            if let Some([normalize, project]) = explanation.factors() {
+                inspect::factors(normalize, project, ui);
+            }
+        }
+        Exhibit::History => pixel::history(explanation, ui, actions),
+        Exhibit::Normal => {
+            if let Some(facing) = explanation.facing {
+                ui.monospace(format!("normal {}", readable_vector(facing.normal)));
+            }
+        }
+        Exhibit::Facing => pixel::facing(editor, explanation, ui),
+        Exhibit::Clipping => pixel::clipping(editor, explanation, ui),
+        Exhibit::Samples => pixel::samples(editor, explanation, ui, actions),
+        Exhibit::Weights => pixel::weights(explanation, ui),
+        Exhibit::Ray => ray(explanation, ui),
+        // These need more than the explanation, or are drawn over the scene.
+        Exhibit::Convention | Exhibit::Depth | Exhibit::Source | Exhibit::Axes | Exhibit::VanishingPoints => {}
+    }
+}
+
+fn ray(explanation: &Explanation, ui: &mut Ui) {
+    let Some(at) = explanation.at else { return };
+    let (frame, ray) = (&explanation.frame, explanation.frame.line_of_sight(at));
+    let ndc = frame.viewport.ndc_from_pixel(at);
+    let [near, far] = [ray.t_min, ray.t_max].map(|distance| readable_vector(ray.at(distance)));
+    heading(ui, "From the pixel to a ray");
+    for (name, value, sentence) in [
+        ("pixel", format!("{:.1}, {:.1}", at.x, at.y), "From the window's top left corner."),
+        ("ndc", format!("{:.3}, {:.3}", ndc.x, ndc.y), "Less the scene's corner, scaled, and with y flipped."),
+        ("from", near, "That point on the near plane, in object space."),
+        ("to", far, "The same on the far plane."),
+    ] {
+        ui.monospace(format!("{name:<7}{value}"));
+        remark(ui, sentence);
+    }
+}
+
+fn source(app: &App, ui: &mut Ui) {
+    let Some(shader) = app.shader() else { return };
+    Frame::NONE.fill(ui.visuals().extreme_bg_color).corner_radius(4).inner_margin(6.0).show(ui, |ui| {
+        ui.add(Label::new(RichText::new(shader.source.trim_end()).monospace().size(10.0)).wrap().selectable(true));
+    });
+    if ui.button("Copy").on_hover_text("Save it as a .wgsl file, and open that with --shader").clicked() {
+        ui.ctx().copy_text(shader.source.clone());
+    }
+}
