@@ -84,11 +84,11 @@ impl Clipper {
         self.clip(corners).iter().map(|&corner| self.to_window(corner).truncate()).collect()
     }
 
-    /// What is left of a line, in pixels.
+    /// What is left of a line, in pixels and in its own direction.
     pub fn segment(&self, ends: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let kept: Polygon<DVec2> = self.clip(ends).iter().map(|&end| self.to_window(end).truncate()).collect();
-        let first = *kept.first()?;
-        Some([first, kept.into_iter().max_by(|a, b| a.distance(first).total_cmp(&b.distance(first)))?])
+        let (kept, direction) = (self.clip(ends), self.to_clip(ends[1]) - self.to_clip(ends[0]));
+        let order = |a: &&DVec4, b: &&DVec4| (**a - **b).dot(direction).total_cmp(&0.0);
+        Some([kept.iter().min_by(order)?, kept.iter().max_by(order)?].map(|&end| self.to_window(end).truncate()))
     }
 
     /// Rows that give each corner's weight, divided by w, as a linear function of the offset from pixel `origin`.

@@ -136,7 +136,7 @@ impl Observer {
         let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
         let (near, aspect) = (0.01 * distance, f64::from(size.width) / f64::from(size.height));
         let window =
-            Lens::Perspective { fov_y_degrees: 21.5 / (self.zoom * aspect.clamp(0.5, 1.0)) }.window_at(near, aspect);
+            Lens::Perspective { fov_y_degrees: 23.0 / (self.zoom * aspect.clamp(0.5, 1.0)) }.window_at(near, aspect);
         let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };
         Some(Frame::new(size, shown_from_object, &camera, volume))
             .filter(|frame| (frame.clip_from_object * DVec4::W).is_finite())

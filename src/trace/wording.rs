@@ -31,12 +31,13 @@ impl MatrixKind {
         ["model", "view", "projection", "viewport"][self as usize]
     }
 
-    pub fn sentence(self) -> &'static str {
+    /// It follows "The model matrix".
+    pub fn purpose(self) -> &'static str {
         match self {
-            Self::Model => "It scales, turns and moves the model into the world.",
-            Self::View => "It moves the world until the eye is at the origin, looking along -z.",
-            Self::Projection => "It maps what the camera can see to a box.",
-            Self::Viewport => "It stretches that box over the pixels of the scene.",
+            Self::Model => "scales, turns and moves the model into the world.",
+            Self::View => "moves the world until the eye is at the origin, looking along -z.",
+            Self::Projection => "maps what the camera can see to a box.",
+            Self::Viewport => "stretches the box over the pixels of the scene.",
         }
     }
 

@@ -16,8 +16,8 @@ pub fn show(editor: &Editor, painter: &Painter) {
         Color32::from_white_alpha(90)
     };
     for Guide { kind, ends, name } in transform_guides(editor.view()) {
-        let Some(ends) = clipper.segment(ends) else { continue };
-        let [from, to] = ends.map(|end| to_points(painter.ctx(), end.into()));
+        let Some(shown) = clipper.segment(ends) else { continue };
+        let [from, to] = shown.map(|end| to_points(painter.ctx(), end.into()));
         let color = match kind {
             GuideKind::WorldAxis(axis) => AXES[axis],
             GuideKind::Ghost => faint,

@@ -31,7 +31,7 @@ pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui)
         space(explanation, place, ui);
         match explanation.stages()[place].next {
             Some(kind) => stage_matrix(explanation, kind, ui),
-            None if name == "clip" => remark(ui, "÷ w"),
+            None if name == "clip" => _ = ui.label(RichText::new("Then x, y and z are divided by w.").size(12.0)),
             None => {}
         }
         if let Some([normalize, project]) = explanation.factors().filter(|_| name == "camera") {
@@ -61,7 +61,7 @@ pub fn space(explanation: &Explanation, place: usize, ui: &mut Ui) {
 
 pub fn stage_matrix(explanation: &Explanation, kind: MatrixKind, ui: &mut Ui) {
     ui.add_space(4.0);
-    ui.add(Label::new(RichText::new(format!("× {} matrix. {}", kind.name(), kind.sentence())).size(12.0)).wrap());
+    ui.add(Label::new(RichText::new(format!("The {} matrix {}", kind.name(), kind.purpose())).size(12.0)).wrap());
     matrix::show(ui, explanation.matrices.of_kind(kind), kind);
 }
 

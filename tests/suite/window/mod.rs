@@ -1,6 +1,7 @@
 mod desktop;
 mod files;
 mod labels;
+mod lessons;
 mod shader;
 mod soak;
 
