@@ -1,21 +1,23 @@
 //! The whole program, and the one place where actions are dispatched.
 
 mod lessons;
+mod shading;
+mod switches;
+mod tools;
 
 use std::path::Path;
 use std::time::Instant;
 
 use glam::DVec3;
 
-use super::action::{Action, PointerEvent, Switch};
-use super::bindings;
+use super::action::Action;
 use super::export_all::{ExportAll, USUAL_DESTINATION};
 use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::{Answer, Prompt, Question};
 use super::folder::Direction;
 use super::folder_list::FolderList;
-use super::gestures::{Pointer, Role};
+use super::gestures::Pointer;
 use super::launch::Launch;
 use super::loading::{Loading, Purpose};
 use super::notices::{Notice, Severity};
@@ -26,15 +28,14 @@ use super::session::{Polled, Session};
 use super::settings::{Setting, Settings, SettingsStore};
 use super::shader::ShaderFile;
 use super::task::Waker;
-use super::tool::{Tool, ToolSetup};
+use super::tool::Tool;
 use super::workspace::Workspace;
-use crate::editor::{Command, Context, Editor, LARGEST_SIZE};
+use crate::Result;
+use crate::editor::{Command, Context, Editor};
 use crate::error::printable;
 use crate::formats::ExportOptions;
-use crate::mesh::{Label, LabelInfo};
-use crate::scene::{Overlay, Samples, Scene, Style, UserShader};
-use crate::space::{PixelPos, Section, SectionAxis, Size, ViewSetting, Viewport};
-use crate::{Error, Result};
+use crate::scene::Style;
+use crate::space::{PixelPos, Size, ViewSetting, Viewport};
 use lessons::Class;
 
 pub struct App {
@@ -125,36 +126,6 @@ impl App {
         self.workspace().map(Workspace::editor)
     }
 
-    /// What the window draws. The pipeline panel explains the picture as it is before any effect.
-    pub fn scene(&self) -> Option<Scene<'_>> {
-        let mut scene = self.workspace()?.scene();
-        if let Some(shader) = self.shader() {
-            scene = scene.with_shader(shader, self.started.elapsed().as_secs_f32());
-        }
-        Some(if self.panels.has_pipeline() { Scene { style: scene.style.without_effects(), ..scene } } else { scene })
-    }
-
-    pub fn shader_file(&self) -> Option<&ShaderFile> {
-        self.shader_file.as_ref()
-    }
-
-    pub fn shader(&self) -> Option<&UserShader> {
-        match self.lesson() {
-            Some(run) => run.shader.as_ref(),
-            None => self.shader_file()?.in_use(),
-        }
-    }
-
-    /// A vertex function draws the mesh elsewhere than the ray caster finds it.
-    pub fn has_tools(&self) -> bool {
-        !self.shader().is_some_and(|shader| shader.has_vertex)
-    }
-
-    /// Whether the picture changes by itself.
-    pub fn is_animated(&self) -> bool {
-        self.is_on(Switch::Spin) || self.shader().is_some_and(|shader| shader.is_animated)
-    }
-
     pub fn model_path(&self) -> Option<&Path> {
         self.session.model_path()
     }
@@ -203,28 +174,6 @@ impl App {
         let Some(workspace) = self.workspace() else { return "loading - facepaint".into() };
         let unsaved_mark = if workspace.editor().has_unsaved_paint() { "*" } else { "" };
         format!("{}{unsaved_mark} - facepaint", workspace.document().name())
-    }
-
-    pub fn is_on(&self, switch: Switch) -> bool {
-        let style = self.editor().map(Editor::style).unwrap_or_default();
-        match switch {
-            Switch::Spin => self.workspace().is_some_and(Workspace::is_spinning),
-            Switch::Msaa => style.samples == Samples::Four,
-            Switch::Edges => style.edges,
-            Switch::Cavity => style.cavity,
-            Switch::Outlines => style.outlines,
-            Switch::Grid => self.settings().grid && self.lesson().is_none(),
-            Switch::LightTheme => self.settings().light_theme,
-            Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
-            Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
-            Switch::Unpainted => style.overlay == Overlay::Unpainted,
-            Switch::EdgeFaults => self.panels.edge_faults,
-            Switch::VanishingPoints => self.panels.vanishing_points,
-            Switch::Observer => self.panels.observer,
-            Switch::Tab(tab) => self.panels.tab == Some(tab),
-            Switch::FolderList => self.folder().is_some(),
-            Switch::Help => self.panels.help,
-        }
     }
 
     /// Keys wait while a question is open, and only Escape interrupts a stroke.
@@ -308,12 +257,6 @@ impl App {
         self.session.answer(answer);
     }
 
-    fn reload_shader(&mut self) {
-        if let Some(file) = &mut self.shader_file {
-            file.read();
-        }
-    }
-
     fn take_screenshot(&mut self, transparent: bool) {
         if self.shader().is_some() {
             let text = "A screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
@@ -352,86 +295,6 @@ impl App {
         }
     }
 
-    fn tool_setup(&self) -> ToolSetup {
-        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
-        ToolSetup { tool: self.tool, brush_radius, fill_degrees, wand_size: self.wand_size }
-    }
-
-    fn follow_pointer(&mut self, event: PointerEvent) {
-        let (pointer, tool) = (self.pointer, self.tool_setup());
-        match event {
-            PointerEvent::Moved(at) => {
-                self.pointer.position = Some(at);
-                self.in_workspace(|workspace| workspace.move_pointer(at, &pointer));
-            }
-            PointerEvent::Left => {
-                if !self.is_pressed() {
-                    self.pointer.position = None;
-                }
-            }
-            PointerEvent::Pressed(button) => {
-                let role = match bindings::role_of(button, pointer.shift) {
-                    Role::Paint | Role::Erase if !self.has_tools() => Role::Orbit,
-                    role => role,
-                };
-                self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
-            }
-            PointerEvent::Released(button) => {
-                let clicked_with = self.workspace_mut().and_then(|open| open.release(button, &pointer));
-                match clicked_with {
-                    Some(Tool::Inspect) => self.begin_inspecting(),
-                    // A size is a step from what the wand would take at one place, and means nothing at the next.
-                    Some(Tool::Wand) => self.wand_size = 0,
-                    _ => {}
-                }
-            }
-            PointerEvent::Zoomed(notches) => self.in_workspace(|workspace| workspace.zoom(notches, &pointer)),
-            PointerEvent::Interrupted => self.in_workspace(Workspace::cancel_gesture),
-            PointerEvent::ShiftChanged(is_down) => self.pointer.shift = is_down,
-            PointerEvent::PixelsPerPointChanged(scale) => self.pointer.pixels_per_point = scale,
-        }
-    }
-
-    fn toggle(&mut self, switch: Switch) {
-        let turns_on = !self.is_on(switch);
-        let style = self.editor().map(Editor::style).unwrap_or_default();
-        match switch {
-            Switch::Spin => self.in_workspace(Workspace::toggle_spin),
-            Switch::Msaa => {
-                let samples = if turns_on { Samples::Four } else { Samples::One };
-                self.submit(Command::SetStyle(Style { samples, ..style }));
-            }
-            Switch::Edges => self.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
-            Switch::Cavity => self.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
-            Switch::Outlines => self.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
-            Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
-            Switch::LightTheme => {
-                self.settings.set(Setting::LightTheme(turns_on));
-                let background = self.launch().background.unwrap_or(self.settings().style().background);
-                self.submit(Command::SetStyle(Style { background, ..style }));
-                // The user's own model may be behind a lesson.
-                if let Some(own) = self.session.workspace().map(|workspace| workspace.editor().style()) {
-                    self.session.submit(Command::SetStyle(Style { background, ..own }));
-                }
-            }
-            Switch::Section => {
-                let facing = Section { axis: SectionAxis::Camera, flipped: false, position: None };
-                self.submit(Command::Section(turns_on.then_some(facing)));
-            }
-            Switch::Unpainted => {
-                let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
-                self.submit(Command::SetStyle(Style { overlay, ..style }));
-            }
-            Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
-            Switch::EdgeFaults => self.panels.edge_faults = turns_on,
-            Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
-            Switch::Observer => self.panels.observer = turns_on,
-            Switch::Tab(tab) => self.panels.toggle_tab(tab),
-            Switch::FolderList => self.session.show_folder(turns_on),
-            Switch::Help => self.panels.help = turns_on,
-        }
-    }
-
     /// Puts away the most recent thing that is in the way.
     fn cancel(&mut self) {
         if self.is_painting() {
@@ -448,65 +311,6 @@ impl App {
             self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
             self.panels.close_pipeline();
             self.session.notices_mut().retain(|notice| notice.offer.is_some());
-        }
-    }
-
-    fn use_tool(&mut self, tool: Tool) {
-        self.tool = tool;
-        self.in_workspace(|workspace| workspace.probes_mut().clear_measurement());
-        // Before the click, so that the scene does not shift under the cursor afterwards.
-        if tool == Tool::Inspect {
-            self.begin_inspecting();
-        }
-    }
-
-    /// The numbers would run on while one reads them, so the spin waits until the panel is closed.
-    fn begin_inspecting(&mut self) {
-        // A lesson shows what it needs in its own panel.
-        if self.lesson().is_none() {
-            self.panels.show_explanation();
-        }
-        self.in_workspace(Workspace::pause_spin);
-    }
-
-    fn use_next_label(&mut self) {
-        let Some(editor) = self.editor() else { return };
-        let labels = editor.paint().palette().in_order_of_value();
-        let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
-        let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
-        self.submit(Command::UseLabel(next.unwrap_or(Label(1))));
-    }
-
-    fn use_label_at(&mut self, place: usize) {
-        if let Some(label) =
-            self.editor().and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
-        {
-            self.submit(Command::UseLabel(label));
-        }
-    }
-
-    fn add_label(&mut self) {
-        let Some(editor) = self.editor() else { return };
-        match (1..=u16::MAX).map(Label).find(|&label| editor.paint().palette().get(label).is_none()) {
-            Some(label) => {
-                let LabelInfo { name, color, .. } = LabelInfo::default_for(label);
-                self.submit(Command::DefineLabel(label, name, color));
-            }
-            None => self.session.notices_mut().add(Severity::Error, "all 65535 labels are in use; remove one first"),
-        }
-    }
-
-    fn resize_tool(&mut self, steps: i32) {
-        let ToolSetup { tool, brush_radius, fill_degrees, wand_size } = self.tool_setup();
-        if tool == Tool::Wand {
-            self.wand_size = (wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
-            return;
-        }
-        let steps = f64::from(steps);
-        if tool == Tool::Fill {
-            self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
-        } else {
-            self.settings.set(Setting::BrushRadius((brush_radius + (0.2 * brush_radius).max(1.0) * steps).round()));
         }
     }
 
@@ -535,23 +339,6 @@ impl App {
     /// The frame that was begun has reached the screen.
     pub fn note_frame_shown(&mut self) {
         self.in_workspace(Workspace::note_frame_shown);
-    }
-
-    pub fn report_gpu_error(&mut self, error: &Error) {
-        self.session.notices_mut().add(Severity::Error, error);
-        self.suspend_shader("the GPU reported an error");
-    }
-
-    pub fn note_device_lost(&mut self) {
-        self.suspend_shader("the GPU device was lost");
-    }
-
-    fn suspend_shader(&mut self, failure: &str) {
-        if let Some(class) = &mut self.class {
-            class.run.shader = None;
-        } else if let Some(file) = &mut self.shader_file {
-            file.suspend(failure);
-        }
     }
 
     /// Whether the user has asked for a new GPU device since the last call.

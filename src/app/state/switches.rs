@@ -1,0 +1,73 @@
+//! The things that are either on or off.
+
+use super::App;
+use crate::app::action::Switch;
+use crate::app::settings::Setting;
+use crate::app::workspace::Workspace;
+use crate::editor::{Command, Editor};
+use crate::scene::{Overlay, Samples, Style};
+use crate::space::{Section, SectionAxis};
+
+impl App {
+    pub fn is_on(&self, switch: Switch) -> bool {
+        let style = self.editor().map(Editor::style).unwrap_or_default();
+        match switch {
+            Switch::Spin => self.workspace().is_some_and(Workspace::is_spinning),
+            Switch::Msaa => style.samples == Samples::Four,
+            Switch::Edges => style.edges,
+            Switch::Cavity => style.cavity,
+            Switch::Outlines => style.outlines,
+            Switch::Grid => self.settings().grid && self.lesson().is_none(),
+            Switch::LightTheme => self.settings().light_theme,
+            Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
+            Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
+            Switch::Unpainted => style.overlay == Overlay::Unpainted,
+            Switch::EdgeFaults => self.panels.edge_faults,
+            Switch::VanishingPoints => self.panels.vanishing_points,
+            Switch::Observer => self.panels.observer,
+            Switch::Tab(tab) => self.panels.tab == Some(tab),
+            Switch::FolderList => self.folder().is_some(),
+            Switch::Help => self.panels.help,
+        }
+    }
+
+    pub(super) fn toggle(&mut self, switch: Switch) {
+        let turns_on = !self.is_on(switch);
+        let style = self.editor().map(Editor::style).unwrap_or_default();
+        match switch {
+            Switch::Spin => self.in_workspace(Workspace::toggle_spin),
+            Switch::Msaa => {
+                let samples = if turns_on { Samples::Four } else { Samples::One };
+                self.submit(Command::SetStyle(Style { samples, ..style }));
+            }
+            Switch::Edges => self.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
+            Switch::Cavity => self.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
+            Switch::Outlines => self.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
+            Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
+            Switch::LightTheme => {
+                self.settings.set(Setting::LightTheme(turns_on));
+                let background = self.launch().background.unwrap_or(self.settings().style().background);
+                self.submit(Command::SetStyle(Style { background, ..style }));
+                // The user's own model may be behind a lesson.
+                if let Some(own) = self.session.workspace().map(|workspace| workspace.editor().style()) {
+                    self.session.submit(Command::SetStyle(Style { background, ..own }));
+                }
+            }
+            Switch::Section => {
+                let facing = Section { axis: SectionAxis::Camera, flipped: false, position: None };
+                self.submit(Command::Section(turns_on.then_some(facing)));
+            }
+            Switch::Unpainted => {
+                let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
+                self.submit(Command::SetStyle(Style { overlay, ..style }));
+            }
+            Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
+            Switch::EdgeFaults => self.panels.edge_faults = turns_on,
+            Switch::VanishingPoints => self.panels.vanishing_points = turns_on,
+            Switch::Observer => self.panels.observer = turns_on,
+            Switch::Tab(tab) => self.panels.toggle_tab(tab),
+            Switch::FolderList => self.session.show_folder(turns_on),
+            Switch::Help => self.panels.help = turns_on,
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! The current tool and label, and what the pointer does with them.
+
+use super::App;
+use crate::app::action::PointerEvent;
+use crate::app::bindings;
+use crate::app::gestures::Role;
+use crate::app::notices::Severity;
+use crate::app::settings::{Setting, Settings};
+use crate::app::tool::{Tool, ToolSetup};
+use crate::app::workspace::Workspace;
+use crate::editor::{Command, LARGEST_SIZE};
+use crate::mesh::{Label, LabelInfo};
+
+impl App {
+    pub(super) fn tool_setup(&self) -> ToolSetup {
+        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        ToolSetup { tool: self.tool, brush_radius, fill_degrees, wand_size: self.wand_size }
+    }
+
+    pub(super) fn follow_pointer(&mut self, event: PointerEvent) {
+        let (pointer, tool) = (self.pointer, self.tool_setup());
+        match event {
+            PointerEvent::Moved(at) => {
+                self.pointer.position = Some(at);
+                self.in_workspace(|workspace| workspace.move_pointer(at, &pointer));
+            }
+            PointerEvent::Left => {
+                if !self.is_pressed() {
+                    self.pointer.position = None;
+                }
+            }
+            PointerEvent::Pressed(button) => {
+                let role = match bindings::role_of(button, pointer.shift) {
+                    Role::Paint | Role::Erase if !self.has_tools() => Role::Orbit,
+                    role => role,
+                };
+                self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
+            }
+            PointerEvent::Released(button) => {
+                let clicked_with = self.workspace_mut().and_then(|open| open.release(button, &pointer));
+                match clicked_with {
+                    Some(Tool::Inspect) => self.begin_inspecting(),
+                    // A size is a step from what the wand would take at one place, and means nothing at the next.
+                    Some(Tool::Wand) => self.wand_size = 0,
+                    _ => {}
+                }
+            }
+            PointerEvent::Zoomed(notches) => self.in_workspace(|workspace| workspace.zoom(notches, &pointer)),
+            PointerEvent::Interrupted => self.in_workspace(Workspace::cancel_gesture),
+            PointerEvent::ShiftChanged(is_down) => self.pointer.shift = is_down,
+            PointerEvent::PixelsPerPointChanged(scale) => self.pointer.pixels_per_point = scale,
+        }
+    }
+
+    pub(super) fn use_tool(&mut self, tool: Tool) {
+        self.tool = tool;
+        self.in_workspace(|workspace| workspace.probes_mut().clear_measurement());
+        // Before the click, so that the scene does not shift under the cursor afterwards.
+        if tool == Tool::Inspect {
+            self.begin_inspecting();
+        }
+    }
+
+    /// The numbers would run on while one reads them, so the spin waits until the panel is closed.
+    pub(super) fn begin_inspecting(&mut self) {
+        // A lesson shows what it needs in its own panel.
+        if self.lesson().is_none() {
+            self.panels.show_explanation();
+        }
+        self.in_workspace(Workspace::pause_spin);
+    }
+
+    pub(super) fn use_next_label(&mut self) {
+        let Some(editor) = self.editor() else { return };
+        let labels = editor.paint().palette().in_order_of_value();
+        let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
+        let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
+        self.submit(Command::UseLabel(next.unwrap_or(Label(1))));
+    }
+
+    pub(super) fn use_label_at(&mut self, place: usize) {
+        if let Some(label) =
+            self.editor().and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
+        {
+            self.submit(Command::UseLabel(label));
+        }
+    }
+
+    pub(super) fn add_label(&mut self) {
+        let Some(editor) = self.editor() else { return };
+        match (1..=u16::MAX).map(Label).find(|&label| editor.paint().palette().get(label).is_none()) {
+            Some(label) => {
+                let LabelInfo { name, color, .. } = LabelInfo::default_for(label);
+                self.submit(Command::DefineLabel(label, name, color));
+            }
+            None => self.session.notices_mut().add(Severity::Error, "all 65535 labels are in use; remove one first"),
+        }
+    }
+
+    pub(super) fn resize_tool(&mut self, steps: i32) {
+        let ToolSetup { tool, brush_radius, fill_degrees, wand_size } = self.tool_setup();
+        if tool == Tool::Wand {
+            self.wand_size = (wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
+            return;
+        }
+        let steps = f64::from(steps);
+        if tool == Tool::Fill {
+            self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
+        } else {
+            self.settings.set(Setting::BrushRadius((brush_radius + (0.2 * brush_radius).max(1.0) * steps).round()));
+        }
+    }
+}
