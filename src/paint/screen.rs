@@ -46,9 +46,17 @@ impl ScreenPicker<'_> {
 
     #[inline]
     pub fn nearest(&self, at: PixelPos) -> Option<Crossing> {
-        self.picker.nearest(&self.frame.ray(at)?, |crossing| {
-            self.frame.sides.shows(crossing.front) && self.is_solid_at(crossing)
-        })
+        self.picker.nearest(&self.frame.ray(at)?, |crossing| self.stops_ray(crossing))
+    }
+
+    /// The same, for a caller who knows every triangle that the ray may meet.
+    pub fn nearest_among(&self, at: PixelPos, triangles: impl Iterator<Item = TriangleId>) -> Option<Crossing> {
+        self.picker.nearest_among(&self.frame.ray(at)?, triangles, |crossing| self.stops_ray(crossing))
+    }
+
+    #[inline]
+    fn stops_ray(&self, crossing: &Crossing) -> bool {
+        self.frame.sides.shows(crossing.front) && self.is_solid_at(crossing)
     }
 
     /// Paint is opaque, even over a see-through material.

@@ -1,3 +1,4 @@
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::{Arc, OnceLock};
 
 use glam::{DVec3, DVec4};
@@ -13,12 +14,14 @@ use crate::space::Ray;
 pub struct Picker {
     mesh: Arc<Mesh>,
     bvh: OnceLock<Bvh>,
+    /// How many triangles [`Picker::within`] has offered without the BVH.
+    scanned: AtomicUsize,
 }
 
 impl Picker {
     /// Builds nothing yet.
     pub fn new(mesh: Arc<Mesh>) -> Self {
-        Self { mesh, bvh: OnceLock::new() }
+        Self { mesh, bvh: OnceLock::new(), scanned: AtomicUsize::new(0) }
     }
 
     /// The mesh.
@@ -42,24 +45,39 @@ impl Picker {
     /// screen.
     #[inline]
     pub fn nearest(&self, ray: &Ray, accept: impl Fn(&Crossing) -> bool) -> Option<Crossing> {
-        // The distances of two faces that lie back to back differ by rounding, so a back gives way by more than that.
-        let rank = |crossing: &Crossing| {
-            if crossing.front {
-                return (crossing.t, crossing.triangle);
-            }
-            let model_size = self.mesh.bounds().radius() / ray.direction.length();
-            (crossing.t + 1e-11 * (crossing.t.abs() + model_size), crossing.triangle)
-        };
         let mut best: Option<Crossing> = None;
         let mut best_rank = (f64::INFINITY, TriangleId(u32::MAX));
         self.cast(ray, |crossing| {
-            if rank(&crossing) < best_rank && accept(&crossing) {
+            if self.rank(ray, &crossing) < best_rank && accept(&crossing) {
                 best = Some(crossing);
-                best_rank = rank(&crossing);
+                best_rank = self.rank(ray, &crossing);
             }
             best_rank.0.min(ray.t_max)
         });
         best
+    }
+
+    /// The distances of two faces that lie back to back differ by rounding, so a back gives way by more than that.
+    #[inline]
+    fn rank(&self, ray: &Ray, crossing: &Crossing) -> (f64, TriangleId) {
+        if crossing.front {
+            return (crossing.t, crossing.triangle);
+        }
+        let model_size = self.mesh.bounds().radius() / ray.direction.length();
+        (crossing.t + 1e-11 * (crossing.t.abs() + model_size), crossing.triangle)
+    }
+
+    /// As [`Picker::nearest`], of these triangles alone.
+    pub(crate) fn nearest_among(
+        &self,
+        ray: &Ray,
+        triangles: impl Iterator<Item = TriangleId>,
+        accept: impl Fn(&Crossing) -> bool,
+    ) -> Option<Crossing> {
+        let shear = Shear::new(ray);
+        let crossings = triangles.filter_map(|triangle| shear.cross(triangle, self.mesh.corners(triangle)));
+        let accepted = crossings.filter(|crossing| (ray.t_min..=ray.t_max).contains(&crossing.t) && accept(crossing));
+        accepted.reduce(|best, next| if self.rank(ray, &next) < self.rank(ray, &best) { next } else { best })
     }
 
     /// Every crossing, near to far.
@@ -114,7 +132,20 @@ impl Picker {
 
     /// At least every triangle that reaches the positive side of all the planes.
     pub(crate) fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
-        self.prepare();
-        self.bvh.get().map(|bvh| bvh.within(planes)).unwrap_or_default()
+        // By then, the BVH would have paid for itself.
+        if self.bvh.get().is_none() && self.scanned.load(Relaxed) > 4 * self.mesh.triangle_count() {
+            self.prepare();
+        }
+        if let Some(bvh) = self.bvh.get() {
+            return bvh.within(planes);
+        }
+        let mut found = Vec::new();
+        for (block, bounds) in self.mesh.block_bounds.iter().enumerate() {
+            if bounds.is_some_and(|bounds| bounds.reaches(planes)) {
+                found.extend(self.mesh.block(block));
+            }
+        }
+        self.scanned.fetch_add(found.len(), Relaxed);
+        found
     }
 }

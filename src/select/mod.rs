@@ -10,6 +10,7 @@ mod labels_from;
 mod lasso;
 mod mirror;
 mod object;
+mod occlusion;
 mod part;
 mod parts;
 mod patch;

@@ -3,10 +3,18 @@
 use glam::{DVec2, DVec4};
 use rayon::prelude::*;
 
+use super::occlusion::Occlusion;
 use super::visibility::{edges, sees_any_of, signed_area};
 use crate::mesh::{Label, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
+use crate::space::Sides;
 use crate::space::clip::{Clipper, Polygon};
+
+const FEWEST_FOR_A_GRID: usize = 5000;
+/// In pixels. A triangle that a tool takes may reach out of the tool's rectangle.
+const GRID_BORDER: f64 = 8.0;
+/// In pixels, against rounding.
+const SLACK: f64 = 1e-3;
 
 pub struct Sweep<'a> {
     pub screen: ScreenPicker<'a>,
@@ -26,26 +34,74 @@ impl Sweep<'_> {
     ) -> Vec<TriangleId> {
         let ScreenPicker { picker, paint, frame } = self.screen;
         let clipper = Clipper::new(frame);
-        let is_taken = |&triangle: &TriangleId| {
+        let part_for = |triangle: TriangleId| {
             if paint.label(triangle) == self.label || paint.appearance(triangle) == Appearance::Hidden {
-                return false;
+                return None;
             }
             let corners = picker.mesh().corners(triangle);
             let outline = clipper.outline(corners);
-            if outline.is_empty() || !self.through && !frame.sides.shows(frame.sees_front(corners)) {
-                return false;
+            let is_culled = frame.sides != Sides::Both && !frame.sides.shows(frame.sees_front(corners));
+            if outline.is_empty() || !self.through && is_culled {
+                return None;
             }
-            let Some(part) = part_of(triangle, outline) else { return false };
-            self.through || !is_edge_on(&part) && sees_any_of(&self.screen, &clipper, triangle, part)
+            let (low, high) =
+                outline.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+            if low.cmpgt(rectangle[1] + SLACK).any() || high.cmplt(rectangle[0] - SLACK).any() {
+                return None;
+            }
+            part_of(triangle, outline).filter(|part| self.through || !is_edge_on(part))
         };
-        picker.within(&self.planes_around(rectangle)).into_par_iter().with_min_len(64).filter(is_taken).collect()
+        let mut candidates = picker.within(&self.planes_around(rectangle));
+        if self.through {
+            return candidates.into_par_iter().filter(|&triangle| part_for(triangle).is_some()).collect();
+        }
+
+        let mut taken = Vec::new();
+        if self.is_worth_a_grid(&candidates, part_for) {
+            let (corner, extent) = (frame.viewport.corner(), frame.viewport.extent());
+            let area = [rectangle[0].max(corner) - GRID_BORDER, rectangle[1].min(corner + extent) + GRID_BORDER];
+            candidates = picker.within(&self.planes_around(area));
+            if let Some(verdicts) =
+                (Occlusion { screen: self.screen, clipper: &clipper, area }).judge(&candidates, part_for)
+            {
+                taken = verdicts.seen;
+                candidates = verdicts.undecided;
+            }
+        }
+        let wanted: Vec<TriangleId> =
+            candidates.into_par_iter().with_min_len(256).filter(|&triangle| part_for(triangle).is_some()).collect();
+        if !wanted.is_empty() {
+            picker.prepare();
+        }
+        let is_seen = |&triangle: &TriangleId| {
+            part_for(triangle).is_some_and(|part| {
+                sees_any_of(&self.screen, &clipper, triangle, part, |at| self.screen.nearest(at.into()))
+            })
+        };
+        taken.par_extend(wanted.into_par_iter().with_min_len(64).filter(is_seen));
+        taken
+    }
+
+    /// The grid must take in every candidate, wanted or not, and a ray costs about as much as a dozen of those.
+    fn is_worth_a_grid(
+        &self,
+        candidates: &[TriangleId],
+        part_for: impl Fn(TriangleId) -> Option<Polygon<DVec2>>,
+    ) -> bool {
+        const SAMPLES: usize = 256;
+        if candidates.len() < FEWEST_FOR_A_GRID {
+            return false;
+        }
+        let sample = candidates.iter().step_by(candidates.len() / SAMPLES);
+        let wanted = sample.filter(|&&triangle| part_for(triangle).is_some()).count();
+        12 * wanted > SAMPLES || !self.screen.picker.is_prepared()
     }
 
     /// In object space, with the frame's own planes.
     fn planes_around(&self, [low, high]: [DVec2; 2]) -> Vec<DVec4> {
         let frame = self.screen.frame;
-        let top_left = frame.viewport.ndc_from_pixel((low - 1e-3).into());
-        let bottom_right = frame.viewport.ndc_from_pixel((high + 1e-3).into());
+        let top_left = frame.viewport.ndc_from_pixel((low - SLACK).into());
+        let bottom_right = frame.viewport.ndc_from_pixel((high + SLACK).into());
         let in_clip_space = [
             DVec4::new(1.0, 0.0, 0.0, -top_left.x),
             DVec4::new(-1.0, 0.0, 0.0, bottom_right.x),
@@ -63,4 +119,89 @@ fn is_edge_on(outline: &[DVec2]) -> bool {
     let perimeter: f64 = edges(outline).map(|(from, to)| from.distance(to)).sum();
     let has_area = signed_area(outline).abs() > 1e-11 * perimeter;
     !has_area
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::DVec3;
+
+    use super::*;
+    use crate::mesh::{Labelling, Mesh};
+    use crate::paint::Paint;
+    use crate::pick::Picker;
+    use crate::space::{View, ViewOptions};
+
+    /// Bumpy tubes that fold and cut through each other. One has holes, one is inside out, and one is there twice.
+    fn tangle(rng: &mut fastrand::Rng) -> Mesh {
+        const SIDE: u32 = 48;
+        let (mut positions, mut triangles) = (Vec::new(), Vec::new());
+        for tube in 0..4 {
+            let (first, shift) = (positions.len() as u32, DVec3::new(rng.f64(), rng.f64(), rng.f64()) - 0.5);
+            for vertex in 0..SIDE * SIDE {
+                let [u, v] = [vertex % SIDE, vertex / SIDE]
+                    .map(|step| std::f64::consts::TAU * f64::from(step) / f64::from(SIDE));
+                let radius = 0.4 + 0.08 * (5.0 * u).sin() * (3.0 * v).cos() + 0.01 * rng.f64() * f64::from(tube % 2);
+                positions.push(
+                    shift
+                        + DVec3::new(
+                            (1.0 + radius * v.cos()) * u.cos(),
+                            radius * v.sin(),
+                            (1.0 + radius * v.cos()) * u.sin(),
+                        ),
+                );
+                let corner =
+                    |across: u32, along: u32| first + (vertex + across) % SIDE + (vertex / SIDE + along) % SIDE * SIDE;
+                for [a, b, c] in
+                    [[corner(0, 0), corner(0, 1), corner(1, 1)], [corner(0, 0), corner(1, 1), corner(1, 0)]]
+                {
+                    match tube {
+                        0 => triangles.extend((rng.u8(..20) > 0).then_some([a, b, c])),
+                        1 => triangles.push([a, c, b]),
+                        2 => triangles.extend([[a, b, c], [a, c, b]]),
+                        _ => triangles.push([a, b, c]),
+                    }
+                }
+            }
+        }
+        Mesh::new(positions, triangles).unwrap()
+    }
+
+    #[test]
+    fn the_grid_takes_the_same_triangles_as_rays_alone() {
+        for seed in 0..12 {
+            let mut rng = fastrand::Rng::with_seed(seed);
+            let picker = Picker::new(tangle(&mut rng).into());
+            let paint = Paint::new(picker.mesh().clone(), Labelling::blank(picker.mesh().triangle_count()));
+            let options = ViewOptions {
+                eye: Some(
+                    (DVec3::new(rng.f64(), rng.f64(), rng.f64()) - 0.5).normalize()
+                        * if seed % 4 == 3 { 2.5 } else { 7.0 },
+                ),
+                ortho_height: (seed % 4 == 1).then_some(4.0),
+                near: (seed % 3 == 0 && seed % 4 != 3).then_some(6.4),
+                section: (seed % 5 == 2).then(|| "x,0.1".parse().unwrap()),
+                sides: [Sides::Both, Sides::Both, Sides::Front][seed as usize % 3],
+                ..ViewOptions::default()
+            };
+            let frame = View::new(&options, picker.mesh().bounds(), DVec3::Y).unwrap().frame();
+            let (screen, clipper) =
+                (ScreenPicker { picker: &picker, paint: &paint, frame: &frame }, Clipper::new(&frame));
+            let part_for = |triangle: TriangleId| {
+                let corners = picker.mesh().corners(triangle);
+                Some(clipper.outline(corners))
+                    .filter(|part| !is_edge_on(part) && frame.sides.shows(frame.sees_front(corners)))
+            };
+            let all: Vec<TriangleId> = picker.mesh().triangle_ids().collect();
+            let area = [DVec2::splat(-8.0), frame.viewport.extent() + 8.0];
+            let mut verdicts = Occlusion { screen, clipper: &clipper, area }.judge(&all, part_for).unwrap();
+            verdicts.seen.sort_unstable();
+            picker.prepare();
+            assert!(verdicts.undecided.len() < all.len() / 4 && verdicts.seen.len() > 300, "seed {seed}");
+            for triangle in all.into_iter().filter(|triangle| verdicts.undecided.binary_search(triangle).is_err()) {
+                let by_rays = part_for(triangle)
+                    .is_some_and(|part| sees_any_of(&screen, &clipper, triangle, part, |at| screen.nearest(at.into())));
+                assert_eq!(verdicts.seen.binary_search(&triangle).is_ok(), by_rays, "seed {seed}, triangle {triangle}");
+            }
+        }
+    }
 }

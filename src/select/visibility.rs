@@ -7,6 +7,7 @@ use glam::{DVec2, DVec3};
 
 use crate::mesh::{Alpha, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
+use crate::pick::Crossing;
 use crate::space::clip::{Clipper, Polygon, clip_polygon};
 
 /// Shadows are widened by this many pixels, so that rounding leaves no slivers between neighbours.
@@ -16,7 +17,7 @@ pub fn signed_area(polygon: &[DVec2]) -> f64 {
     polygon.array_windows().map(|&[a, b]| (a - polygon[0]).perp_dot(b - polygon[0])).sum::<f64>() / 2.0
 }
 
-fn middle(polygon: &[DVec2]) -> DVec2 {
+pub fn middle(polygon: &[DVec2]) -> DVec2 {
     polygon.iter().sum::<DVec2>() / polygon.len() as f64
 }
 
@@ -24,13 +25,19 @@ pub fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + Clone 
     polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
 }
 
-/// `part` is a convex piece of the triangle's outline, in pixels.
-pub fn sees_any_of(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId, part: Polygon<DVec2>) -> bool {
+/// `part` is a convex piece of the triangle's outline, in pixels. `nearest` casts the ray through a point of it.
+pub fn sees_any_of(
+    screen: &ScreenPicker,
+    clipper: &Clipper,
+    triangle: TriangleId,
+    part: Polygon<DVec2>,
+    nearest: impl Fn(DVec2) -> Option<Crossing>,
+) -> bool {
     let negligible = (1e-3 * signed_area(&part).abs()).clamp(1e-14, 1e-4);
     let mut pieces = smallvec::SmallVec::<[_; 6]>::from_elem(part, 1);
     while let Some(mut piece) = pieces.pop() {
         let center = middle(&piece);
-        let blocker = screen.nearest(center.into()).map(|crossing| crossing.triangle);
+        let blocker = nearest(center).map(|crossing| crossing.triangle);
         if blocker == Some(triangle) {
             return true;
         }
