@@ -1,7 +1,11 @@
 //! Which triangles share an edge, with coincident corners taken as one.
 
-use super::buckets::Buckets;
-use super::{Color, Mesh, TriangleId};
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
+
+use rayon::prelude::*;
+
+use super::threads::on_own_threads;
+use super::{BLOCK, Color, Mesh, TriangleId};
 
 /// Half-edge `3 t + k` runs from corner `k` of triangle `t` to the next corner.
 #[derive(Debug)]
@@ -48,45 +52,99 @@ pub struct Topology {
     pub degenerate_triangles: usize,
 }
 
+const NO_HALF_EDGE: u32 = u32::MAX;
+/// Each link of a chain is a cache miss. Walking many in step lets the misses overlap.
+const CHAINS_TOGETHER: usize = 128;
+
+/// A half-edge in the fan of its lower welded end. They sort by edge, and then by the file's own ids of its ends.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Spoke {
+    other_end: u32,
+    own_ids: [u32; 2],
+    half: u32,
+    runs_outwards: bool,
+}
+
 impl Adjacency {
     fn new(mesh: &Mesh) -> Self {
-        let (corners, welded) = (mesh.data.triangles.as_flattened(), mesh.welded());
-        let ends = |half: u32| [half, half - half % 3 + (half + 1) % 3].map(|place| corners[place as usize]);
-        let welded_ends = |half: u32| ends(half).map(|vertex| welded[vertex as usize]);
-        let sorted = |[a, b]: [u32; 2]| [a.min(b), a.max(b)];
-        let usable: Vec<bool> = mesh.triangle_ids().map(|triangle| mesh.has_three_corners(triangle)).collect();
-        let by_lower_end = Buckets::new(welded.len(), corners.len(), |half| {
-            usable[half as usize / 3].then(|| sorted(welded_ends(half))[0])
+        let (triangles, welded) = (&mesh.data.triangles, mesh.welded());
+        // First the half-edges at each vertex are chained through the very list that will hold their rings.
+        let atomics = |count: usize| -> Vec<AtomicU32> {
+            (0..count).into_par_iter().map(|_| AtomicU32::new(NO_HALF_EDGE)).collect()
+        };
+        let (last_at_vertex, next) = (atomics(welded.len()), atomics(3 * triangles.len()));
+        let are_all_finite = (0..welded.len() as u32).into_par_iter().all(|vertex| mesh.position(vertex).is_finite());
+        triangles.par_iter().enumerate().with_min_len(BLOCK).for_each(|(triangle, vertices)| {
+            let [a, b, c] = [welded[vertices[0] as usize], welded[vertices[1] as usize], welded[vertices[2] as usize]];
+            let is_usable =
+                a != b && b != c && c != a && (are_all_finite || mesh.has_three_corners(TriangleId(triangle as u32)));
+            for (half, lower_end) in (3 * triangle as u32..).zip([a.min(b), b.min(c), c.min(a)]) {
+                let following = if is_usable { last_at_vertex[lower_end as usize].swap(half, Relaxed) } else { half };
+                next[half as usize].store(following, Relaxed);
+            }
         });
 
-        let mut adjacency = Self { next_on_edge: (0..corners.len() as u32).collect(), faults: Vec::new() };
-        let mut link = |ring: &[(u32, [u32; 2], u32)]| {
-            for (place, &(.., half)) in ring.iter().enumerate() {
-                adjacency.next_on_edge[half as usize] = ring[(place + 1) % ring.len()].2;
-            }
-            let fault = match ring {
-                [_] => Some(EdgeFault::Open),
-                [a, b] => (welded_ends(a.2) == welded_ends(b.2)).then_some(EdgeFault::Flipped),
-                _ => Some(EdgeFault::NonManifold),
-            };
-            adjacency.faults.extend(fault.map(|fault| (ring[0].1, fault)));
+        let spoke = |half: u32| {
+            let vertices = &triangles[half as usize / 3];
+            let (from, to) = (vertices[half as usize % 3], vertices[(half as usize + 1) % 3]);
+            let (start, end) = (welded[from as usize], welded[to as usize]);
+            Spoke { other_end: start.max(end), own_ids: [from.min(to), from.max(to)], half, runs_outwards: start < end }
         };
-        let mut fan = Vec::new();
-        for vertex in 0..welded.len() as u32 {
-            fan.clear();
-            let describe = |&half: &u32| (sorted(welded_ends(half))[1], sorted(ends(half)), half);
-            fan.extend(by_lower_end.get(vertex).iter().map(describe));
-            fan.sort_unstable();
-            for edge in fan.chunk_by(|a, b| a.0 == b.0) {
-                // Solids that merely touch already pair up by the file's own ids, and stay apart.
-                if edge.chunk_by(|a, b| a.1 == b.1).all(|pair| pair.len() == 2) {
-                    edge.chunks(2).for_each(&mut link);
-                } else {
-                    link(edge);
+        let link_block =
+            |lasts: &[AtomicU32]| {
+                let (mut fans, mut faults) = (vec![Vec::new(); CHAINS_TOGETHER], Vec::new());
+                let (mut heads, mut spokes) = (Vec::new(), Vec::new());
+                for lasts in lasts.chunks(CHAINS_TOGETHER) {
+                    heads.extend(lasts.iter().map(|last| last.load(Relaxed)).enumerate());
+                    while !heads.is_empty() {
+                        heads.retain(|&(_, half)| half != NO_HALF_EDGE);
+                        spokes.extend(heads.iter_mut().map(|(fan, half)| {
+                            (*fan, spoke(std::mem::replace(half, next[*half as usize].load(Relaxed))))
+                        }));
+                        spokes.drain(..).for_each(|(fan, spoke)| fans[fan].push(spoke));
+                    }
+                    for fan in &mut fans {
+                        link_fan(fan, &next, &mut faults);
+                        fan.clear();
+                    }
                 }
-            }
+                faults
+            };
+        let faults = last_at_vertex.par_chunks(BLOCK).flat_map_iter(link_block).collect();
+        Self { next_on_edge: next.into_iter().map(AtomicU32::into_inner).collect(), faults }
+    }
+}
+
+#[inline]
+fn link_fan(fan: &mut [Spoke], next: &[AtomicU32], faults: &mut Vec<([u32; 2], EdgeFault)>) {
+    let mut link = |ring: &[Spoke]| {
+        let mut previous = ring[ring.len() - 1].half;
+        for spoke in ring {
+            next[previous as usize].store(spoke.half, Relaxed);
+            previous = spoke.half;
         }
-        adjacency
+        let fault = match ring {
+            [_] => Some(EdgeFault::Open),
+            [a, b] => (a.runs_outwards == b.runs_outwards).then_some(EdgeFault::Flipped),
+            _ => Some(EdgeFault::NonManifold),
+        };
+        if let Some(fault) = fault {
+            faults.push((ring[0].own_ids, fault));
+        }
+    };
+    fan.sort_unstable_by_key(|spoke| spoke.other_end);
+    for edge in fan.chunk_by_mut(|a, b| a.other_end == b.other_end) {
+        if matches!(edge, [a, b] if a.runs_outwards != b.runs_outwards) {
+            link(edge);
+            continue;
+        }
+        edge.sort_unstable();
+        // Solids that merely touch already pair up by the file's own ids, and stay apart.
+        if edge.chunk_by(|a, b| a.own_ids == b.own_ids).all(|pair| pair.len() == 2) {
+            edge.chunks(2).for_each(&mut link);
+        } else {
+            link(edge);
+        }
     }
 }
 
@@ -103,7 +161,7 @@ impl Mesh {
     }
 
     fn adjacency(&self) -> &Adjacency {
-        self.adjacency.get_or_init(|| Adjacency::new(self))
+        self.adjacency.get_or_init(|| on_own_threads(|| Adjacency::new(self)))
     }
 
     pub(crate) fn prepare_adjacency(&self) {

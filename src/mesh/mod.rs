@@ -25,6 +25,7 @@ mod sets;
 mod stamp;
 mod stand_in;
 mod texture;
+mod threads;
 mod values;
 mod weld;
 
@@ -50,3 +51,17 @@ pub(crate) use sets::DisjointSets;
 pub(crate) use stamp::FileStamp;
 pub(crate) use stand_in::StandIn;
 pub(crate) use texture::{Image, Texture, Wrap};
+
+#[cfg(test)]
+impl Mesh {
+    /// Of `2 side side` triangles.
+    pub(crate) fn rippled_sheet(side: u32) -> Self {
+        let position = |vertex: u32| {
+            let [x, y] = [vertex % (side + 1), vertex / (side + 1)].map(|step| f64::from(step) / f64::from(side));
+            glam::DVec3::new(x, y, 0.05 * (9.0 * x).sin() * (7.0 * y).cos())
+        };
+        let corners = (0..side * side).map(|cell| cell / side * (side + 1) + cell % side);
+        let triangles = corners.flat_map(|at| [[at, at + 1, at + side + 2], [at, at + side + 2, at + side + 1]]);
+        Self::new((0..(side + 1).pow(2)).map(position).collect::<Vec<_>>(), triangles.collect::<Vec<_>>()).unwrap()
+    }
+}

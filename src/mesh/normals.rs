@@ -3,6 +3,7 @@
 use glam::Vec3;
 
 use super::buckets::Buckets;
+use super::threads::on_own_threads;
 use super::{Mesh, TriangleId};
 
 /// Sharper bends stay sharp, so that a machined part keeps its edges.
@@ -32,7 +33,7 @@ impl Mesh {
 
     pub(crate) fn computed_normals(&self) -> &[[Vec3; 3]] {
         self.smooth_normals.get_or_init(|| {
-            let (corners, welded) = (self.data.triangles.as_flattened(), self.welded());
+            let (corners, welded) = (self.data.triangles.as_flattened(), on_own_threads(|| self.welded()));
             let at_vertex =
                 Buckets::new(welded.len(), corners.len(), |place| Some(welded[corners[place as usize] as usize]));
             let scale = self.drawn_bounds.radius().powi(-2);

@@ -10,31 +10,91 @@ use super::Mesh;
 
 /// Part of the paint file's format.
 const CORNERS_PER_PIECE: usize = 1 << 16;
+const VERTICES_PER_SHARE: usize = 1 << 15;
+
+/// The first vertex at each position, with its hash. They must be offered in order.
+struct Table(Vec<(u32, u32)>);
+
+impl Table {
+    const EMPTY: u32 = u32::MAX;
+
+    fn with_room_for(count: usize) -> Self {
+        Self(vec![(Self::EMPTY, 0); (count + count / 2 + 1).next_power_of_two()])
+    }
+
+    #[inline]
+    fn first_at(&mut self, mesh: &Mesh, vertex: u32, hash: u32) -> u32 {
+        let mask = self.0.len() - 1;
+        let mut slot = hash as usize & mask;
+        loop {
+            let (first, its_hash) = self.0[slot];
+            if first == Self::EMPTY {
+                self.0[slot] = (vertex, hash);
+                return vertex;
+            }
+            if its_hash == hash && mesh.position(first) == mesh.position(vertex) {
+                return first;
+            }
+            slot = (slot + 1) & mask;
+        }
+    }
+}
 
 impl Mesh {
-    /// For each vertex, the first vertex at the same position.
+    /// For each vertex, the first vertex at the same position. Every step stays within the cache: first neighbours in
+    /// the file are welded, and then what is left of them is shared out by hash.
     pub(crate) fn welded(&self) -> Vec<u32> {
-        self.welded_within(0..self.vertex_count() as u32)
+        let share_count = (self.vertex_count() / VERTICES_PER_SHARE).clamp(1, 256);
+        let mut welded = vec![0u32; self.vertex_count()];
+        let weld_piece = |(piece, firsts): (usize, &mut [u32])| {
+            let mut shares = vec![Vec::new(); share_count];
+            let start = (piece * CORNERS_PER_PIECE) as u32;
+            let mut table = Table::with_room_for(firsts.len());
+            for (vertex, first) in (start..).zip(firsts) {
+                let hash = self.position_hash(vertex);
+                *first = table.first_at(self, vertex, hash as u32);
+                if *first == vertex {
+                    shares[(((hash >> 32) * share_count as u64) >> 32) as usize].push((vertex, hash as u32));
+                }
+            }
+            shares
+        };
+        let pieces: Vec<Vec<Vec<(u32, u32)>>> =
+            welded.par_chunks_mut(CORNERS_PER_PIECE).enumerate().map(weld_piece).collect();
+        let weld_share = |share: usize| -> Vec<(u32, u32)> {
+            let mut table = Table::with_room_for(pieces.iter().map(|shares| shares[share].len()).sum());
+            let vertices = pieces.iter().flat_map(|shares| &shares[share]);
+            vertices
+                .map(|&(vertex, hash)| (vertex, table.first_at(self, vertex, hash)))
+                .filter(|(vertex, first)| vertex != first)
+                .collect()
+        };
+        let repeats: Vec<(u32, u32)> = (0..share_count).into_par_iter().flat_map_iter(weld_share).collect();
+        for &(vertex, first) in &repeats {
+            welded[vertex as usize] = first;
+        }
+        if !repeats.is_empty() {
+            for vertex in 0..welded.len() {
+                welded[vertex] = welded[welded[vertex] as usize];
+            }
+        }
+        welded
+    }
+
+    #[inline]
+    fn position_hash(&self, vertex: u32) -> u64 {
+        let position = self.position(vertex);
+        // NaN equals nothing, so such vertices must not pile up in one place. Adding zero turns -0 into 0.
+        if position.is_nan() {
+            xxh3_64(&vertex.to_le_bytes())
+        } else {
+            xxh3_64(bytemuck::bytes_of(&(position + DVec3::ZERO)))
+        }
     }
 
     fn welded_within(&self, vertices: Range<u32>) -> Vec<u32> {
-        const EMPTY: u32 = u32::MAX;
-        let mask = (vertices.len() + vertices.len() / 4 + 1).next_power_of_two() - 1;
-        let mut table = vec![EMPTY; mask + 1];
-        let first_at = |vertex: u32| {
-            // Adding zero turns -0 into 0.
-            let position = self.position(vertex) + DVec3::ZERO;
-            if position.is_nan() {
-                return vertex;
-            }
-            let mut slot = xxh3_64(bytemuck::bytes_of(&position)) as usize & mask;
-            while table[slot] != EMPTY && self.position(table[slot]) != position {
-                slot = (slot + 1) & mask;
-            }
-            table[slot] = table[slot].min(vertex);
-            table[slot]
-        };
-        vertices.map(first_at).collect()
+        let mut table = Table::with_room_for(vertices.len());
+        vertices.map(|vertex| table.first_at(self, vertex, self.position_hash(vertex) as u32)).collect()
     }
 
     /// A hash of the connectivity: it survives moving vertices, but not adding, removing or reordering triangles.
