@@ -1,6 +1,7 @@
 //! What the XML formats share. Names are local ones, because writers choose their own prefixes.
 
 use std::borrow::Cow;
+use std::io::BufRead;
 use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
@@ -59,6 +60,11 @@ pub enum Item<'a> {
 
 /// Visits each item with its bytes. A failure gets its line.
 pub fn walk(xml: &str, mut visit: impl FnMut(Item, Range<usize>) -> Parsed<()>) -> Parsed<()> {
+    walk_and_skip(xml, |item, bytes| visit(item, bytes).map(|()| 0))
+}
+
+/// After a tag, the visitor may read whole elements by itself. It returns how many bytes that took.
+pub fn walk_and_skip(xml: &str, mut visit: impl FnMut(Item, Range<usize>) -> Parsed<usize>) -> Parsed<()> {
     // The reader would skip the mark without counting it.
     let skipped = xml.len() - xml.trim_start_matches('\u{feff}').len();
     let mut reader = quick_xml::Reader::from_str(&xml[skipped..]);
@@ -76,18 +82,19 @@ pub fn walk(xml: &str, mut visit: impl FnMut(Item, Range<usize>) -> Parsed<()>) 
                     .and_then(|()| visit(Item::Open(&tag), start..end))
             }
             Ok(Event::Empty(tag)) => visit(Item::Open(&tag), start..end)
-                .and_then(|()| visit(Item::Close(tag.local_name().into_inner()), end..end)),
+                .and_then(|_| visit(Item::Close(tag.local_name().into_inner()), end..end)),
             Ok(Event::End(tag)) => {
                 depth = depth.saturating_sub(1);
                 visit(Item::Close(tag.local_name().into_inner()), start..end)
             }
             Ok(Event::Text(_)) => visit(Item::Text, start..end),
             Ok(Event::Comment(_)) => visit(Item::Comment, start..end),
-            Ok(_) => Ok(()),
+            Ok(_) => Ok(0),
             Err(error) => Err(format!("the XML is invalid: {error}")),
         };
-        outcome.map_err(|cause| text::at_line(Lines::new(&xml.as_bytes()[..end]).count())(cause))?;
-        start = end;
+        let read = outcome.map_err(|cause| text::at_line(Lines::new(&xml.as_bytes()[..end]).count())(cause))?;
+        reader.stream().consume(read);
+        start = end + read;
     }
 }
 

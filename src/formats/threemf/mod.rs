@@ -9,6 +9,7 @@ mod paint_code;
 mod project;
 mod properties;
 mod read;
+mod runs;
 mod write;
 
 pub use keep::keep;

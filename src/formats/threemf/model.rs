@@ -6,6 +6,7 @@ use glam::{DAffine3, DMat4, DVec3, Vec2};
 use quick_xml::events::BytesStart;
 
 use super::paint_code::ObjectPaint;
+use super::runs::{self, PlainTriangle};
 use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
 use crate::formats::xml::{self, Attributes, Item};
@@ -70,7 +71,8 @@ impl Model {
         let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, ..Self::default() };
         let mut open_metadata = None;
         progress.begin(xml.len() as u64);
-        xml::walk(xml, |item, bytes| {
+        xml::walk_and_skip(xml, |item, bytes| {
+            let mut run_bytes = 0;
             match item {
                 Item::Open(tag) if tag.local_name().into_inner() == "metadata" => {
                     open_metadata = Attributes::of(tag)?.text("name").map(|name| (name, bytes.end));
@@ -81,11 +83,29 @@ impl Model {
                         model.metadata.insert(name, xml::unescaped(&xml[start..bytes.start]));
                     }
                 }
+                Item::Close(name @ ("vertex" | "triangle")) => {
+                    run_bytes = model.read_run(name, &xml.as_bytes()[bytes.end..])
+                }
                 Item::Close(_) | Item::Text | Item::Comment => {}
             }
-            progress.reach(bytes.end)
+            progress.reach(bytes.end + run_bytes).map(|()| run_bytes)
         })?;
         Ok(model)
+    }
+
+    /// More elements like the one that has just ended. Returns how many bytes they take.
+    fn read_run(&mut self, name: &str, text: &[u8]) -> usize {
+        let Some(object) = self.objects.last_mut().filter(|_| self.current_group.is_none()) else { return 0 };
+        if name == "vertex" {
+            return runs::read_run(text, |cursor| cursor.vertex(), |vertices| object.vertices.extend(vertices));
+        }
+        let vertex_count = object.vertices.len();
+        let keep = |triangles: Vec<PlainTriangle>| {
+            for PlainTriangle { corners, property } in triangles {
+                object.push_triangle(corners, property.map(|[group, index]| (group, [index; 3])));
+            }
+        };
+        runs::read_run(text, |cursor| cursor.triangle(vertex_count), keep)
     }
 
     fn object(&mut self) -> Parsed<&mut Object> {
@@ -200,17 +220,24 @@ impl Object {
             return Err(format!("triangle uses vertex {vertex}, but object {} has {}", self.id, self.vertices.len()));
         }
         let optional = |name| attributes.raw(name).and_then(|_| attributes.index(name).ok());
-        if let (Some(group), Some(first)) = (optional("pid").or(self.default_property.map(|p| p.0)), optional("p1")) {
-            self.properties.resize(self.triangles.len(), None);
-            self.properties
-                .push(Some((group, [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)])));
-        }
+        let group = optional("pid").or(self.default_property.map(|p| p.0));
+        let property = group
+            .zip(optional("p1").map(|first| [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)]));
         // Most triangles have their corners and nothing else.
         if attributes.count() > 3 {
             self.paint.add(self.triangles.len(), attributes);
         }
-        self.triangles.push(corners);
+        self.push_triangle(corners, property);
         Ok(())
+    }
+
+    #[inline]
+    fn push_triangle(&mut self, corners: [u32; 3], property: Option<Property>) {
+        if property.is_some() {
+            self.properties.resize(self.triangles.len(), None);
+            self.properties.push(property);
+        }
+        self.triangles.push(corners);
     }
 }
 
