@@ -1,11 +1,18 @@
 //! A simplified copy of a large mesh, for frames that must be quick. Nothing is ever picked on it.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
 use super::{Attribute, Coordinates, Draft, Mesh, Primitive, Rgba, TriangleId};
+
+/// `3 t + k` for corner `k` of the full mesh's triangle `t`.
+type Corner = u32;
+
+/// meshopt needs over a hundred bytes for each triangle of an STL, so it is given no more than about this many.
+const MOST_FOR_MESHOPT: usize = 400_000;
 
 pub(crate) struct StandIn {
     pub mesh: Arc<Mesh>,
@@ -19,18 +26,11 @@ impl StandIn {
         let corners = if full.triangle_count() > budget {
             simplified_corners(full, budget)?
         } else {
-            full.data.triangles.concat()
+            (0..3 * full.triangle_count() as u32).collect()
         };
-        let mut place_of_vertex = vec![0u32; full.vertex_count()];
-        for (place, &vertex) in full.data.triangles.as_flattened().iter().enumerate() {
-            place_of_vertex[vertex as usize] = place as u32;
-        }
-        let source = |vertex: u32| TriangleId(place_of_vertex[vertex as usize] / 3);
-        let color = |vertex: u32| {
-            full.color_at(source(vertex), DVec3::AXES[place_of_vertex[vertex as usize] as usize % 3]).opaque()
-        };
+        let color = |corner: Corner| full.color_at(TriangleId(corner / 3), DVec3::AXES[corner as usize % 3]).opaque();
         let mut vertices: Vec<(DVec3, Rgba)> =
-            corners.iter().map(|&vertex| (full.position(vertex), color(vertex))).collect();
+            corners.iter().map(|&corner| (full.position(vertex_at(full, corner)), color(corner))).collect();
         let lines = thinned(full, &full.data.lines, budget, &mut vertices);
         let points = thinned(full, &full.data.points, budget, &mut vertices);
 
@@ -44,23 +44,80 @@ impl StandIn {
             points,
             ..Draft::default()
         };
-        let sources = corners.iter().step_by(3).map(|&vertex| source(vertex)).collect();
+        let sources = corners.iter().step_by(3).map(|&corner| TriangleId(corner / 3)).collect();
         Some(Self { mesh: Arc::new(Mesh::from_draft(draft).ok()?), sources })
     }
 }
 
-/// Three of the mesh's own vertex ids for each simplified triangle.
-fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<u32>> {
-    let (origin, radius) = (full.bulk_bounds().center(), full.bulk_bounds().radius());
-    let unit_position = |vertex| Some(((full.position(vertex) - origin) / radius).as_vec3()).filter(|p| p.is_finite());
-    // A stray piece is drawn in, or the whole bulk would fall into one cluster.
-    let all_vertices = (0..full.vertex_count() as u32).into_par_iter();
-    let positions: Vec<Vec3> =
-        all_vertices.map(|vertex| unit_position(vertex).unwrap_or_default().clamp(-Vec3::ONE, Vec3::ONE)).collect();
+fn vertex_at(full: &Mesh, corner: Corner) -> u32 {
+    full.data.triangles.as_flattened()[corner as usize]
+}
+
+/// The mesh with its bulk in the cube from -1 to 1.
+struct UnitMesh<'a> {
+    full: &'a Mesh,
+    origin: DVec3,
+    scale: f64,
+}
+
+impl UnitMesh<'_> {
+    /// A stray piece is drawn in, or the whole bulk would fall into one cluster.
+    #[inline]
+    fn position(&self, vertex: u32) -> Vec3 {
+        let position = ((self.full.position(vertex) - self.origin) * self.scale).as_vec3();
+        if position.is_finite() { position.clamp(-Vec3::ONE, Vec3::ONE) } else { Vec3::ZERO }
+    }
+
+    #[inline]
+    fn cell(&self, vertex: u32, cells_per_unit: f32) -> UVec3 {
+        ((self.position(vertex) + 1.0) * cells_per_unit).as_uvec3()
+    }
+
+    /// Whether anything is left of the triangle once each cell's vertices are one.
+    #[inline]
+    fn spans_three_cells(&self, triangle: usize, cells_per_unit: f32) -> bool {
+        let [a, b, c] = self.full.data.triangles[triangle].map(|vertex| self.cell(vertex, cells_per_unit));
+        a != b && b != c && c != a
+    }
+
+    /// About `most` triangles at most, as indices into a list of corners. It needs memory for those alone.
+    fn clustered(&self, most: usize) -> (Vec<u32>, Vec<Corner>) {
+        const SAMPLES: usize = 20_000;
+        let count = self.full.triangle_count();
+        let sample = || (0..count).step_by((count / SAMPLES) | 1);
+        let is_few_enough = |&cells_per_unit: &f32| {
+            let left = sample().filter(|&triangle| self.spans_three_cells(triangle, cells_per_unit)).count();
+            left as f64 / sample().len() as f64 * count as f64 <= most as f64
+        };
+        let grids: Vec<f32> = (0..=160).map(|step| (step as f32 / 8.0).exp2()).collect();
+        let cells_per_unit = grids[grids.partition_point(is_few_enough).saturating_sub(1)];
+        let is_left = |&triangle: &usize| self.spans_three_cells(triangle, cells_per_unit);
+        let left: Vec<usize> = (0..count).into_par_iter().filter(is_left).collect();
+
+        let (mut index_of_cell, mut corners) = (HashMap::new(), Vec::new());
+        let index_of = |corner: Corner| {
+            *index_of_cell.entry(self.cell(vertex_at(self.full, corner), cells_per_unit)).or_insert_with(|| {
+                corners.push(corner);
+                corners.len() as u32 - 1
+            })
+        };
+        let indices =
+            left.into_iter().flat_map(|triangle| 3 * triangle as u32..3 * triangle as u32 + 3).map(index_of).collect();
+        (indices, corners)
+    }
+}
+
+/// Three for each simplified triangle.
+fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<Corner>> {
+    let unit = UnitMesh { full, origin: full.bulk_bounds().center(), scale: full.bulk_bounds().radius().recip() };
+    let (all, corners) = unit.clustered(MOST_FOR_MESHOPT.max(4 * budget));
+    if all.is_empty() {
+        return None;
+    }
+    let positions: Vec<Vec3> = corners.iter().map(|&corner| unit.position(vertex_at(full, corner))).collect();
     let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0).ok()?;
-    // Clustering is quick and joins STL's separate triangles. Collapsing edges after it keeps the shape.
-    let all = full.data.triangles.as_flattened();
-    let clustered = meshopt::simplify_sloppy(all, &adapter, (3 * 6 * budget).min(all.len()), 1.0, None);
+    // Clustering is quick. Collapsing edges after it keeps the shape.
+    let clustered = meshopt::simplify_sloppy(&all, &adapter, (3 * 6 * budget).min(all.len()), 1.0, None);
     let collapsed = meshopt::simplify(
         &clustered,
         &adapter,
@@ -70,11 +127,12 @@ fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<u32>> {
         None,
     );
     // Collapsing gives up on a tangle of non-manifold edges, and clustering never does.
-    Some(if collapsed.len() > 4 * budget {
+    let indices = if collapsed.len() > 4 * budget {
         meshopt::simplify_sloppy(&collapsed, &adapter, 3 * budget, 1.0, None)
     } else {
         collapsed
-    })
+    };
+    Some(indices.into_iter().map(|index| corners[index as usize]).collect())
 }
 
 fn thinned<const N: usize>(
@@ -91,4 +149,20 @@ fn thinned<const N: usize>(
         Primitive { vertices: std::array::from_fn(|end| first + end as u32), material: None }
     };
     primitives.iter().step_by(primitives.len().div_ceil(budget).max(1)).map(copy).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_large_mesh_keeps_its_area_and_each_triangle_starts_at_its_source() {
+        let full = Mesh::rippled_sheet(600);
+        let StandIn { mesh, sources } = StandIn::new(&full, 5000).unwrap();
+        assert!((4000..=6700).contains(&mesh.triangle_count()), "{}", mesh.triangle_count());
+        assert!((mesh.area() / full.area() - 1.0).abs() < 0.03, "{} of {}", mesh.area(), full.area());
+        for (triangle, source) in mesh.triangle_ids().zip(sources) {
+            assert!(full.corners(source).iter().any(|corner| corner.distance(mesh.corners(triangle)[0]) < 1e-6));
+        }
+    }
 }
