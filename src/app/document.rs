@@ -47,15 +47,15 @@ impl Document {
             let text = format!("Unsaved paint from an earlier run cannot be applied. {error}");
             notices.offer(Severity::Warning, text, Offer::DeleteRecoveryFile(file));
         }
-        let mut recovered = Recovered::Nothing;
+        let (mut recovered, mut queue) = (Recovered::Nothing, CommandQueue::new(waker));
         if let Some(labelling) = found.labelling.filter(|labelling| labelling != editor.paint().labelling()) {
             recovered = Recovered::Applied(editor.shared_paint().clone());
-            editor.restore(&labelling);
+            queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
             let text = "Recovered paint that was not saved before the last window ended";
             notices.offer(Severity::Note, text, Offer::DiscardRecovered);
         }
         let derived = Derived::new(editor.shared_picker(), waker);
-        Self { editor, path, queue: CommandQueue::new(waker), derived, recovery, recovered, waker: waker.clone() }
+        Self { editor, path, queue, derived, recovery, recovered, waker: waker.clone() }
     }
 
     /// One that has no file, and whose paint is never kept.
@@ -154,7 +154,8 @@ impl Document {
         if !self.is_busy()
             && let Recovered::ToBeDiscarded(earlier) = &self.recovered
         {
-            self.editor.revert_to(earlier);
+            let earlier = earlier.clone();
+            self.queue.rewrite(&mut self.editor, move |editor| editor.revert_to(&earlier));
             self.recovered = Recovered::Nothing;
         }
     }
@@ -167,7 +168,8 @@ impl Document {
 
     /// Returns when to call again, if the writing has to wait.
     pub fn keep_for_recovery(&mut self) -> Option<Instant> {
-        self.recovery.keep(&self.editor)
+        // Until recovered paint is in the editor, its file is all that there is of it.
+        if self.queue.is_rewriting() { None } else { self.recovery.keep(&self.editor) }
     }
 
     pub fn take_recovery_failure(&mut self) -> Option<crate::Error> {

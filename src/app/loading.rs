@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use super::task::{Task, Waker};
-use super::watch;
+use super::{recovery, watch};
 use crate::formats::{self, Progress};
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
@@ -53,13 +53,20 @@ pub struct Loading {
 }
 
 impl Loading {
-    pub(super) fn start(path: PathBuf, purpose: Purpose, open_mesh: Option<Arc<Mesh>>, waker: &Waker) -> Self {
+    pub(super) fn start(
+        path: PathBuf,
+        purpose: Purpose,
+        open_mesh: Option<Arc<Mesh>>,
+        recovery_folder: &Path,
+        waker: &Waker,
+    ) -> Self {
+        let recovery_folder = recovery_folder.to_owned();
         let progress = Arc::new(Progress::default());
         let task = Task::spawn(waker, {
             let (path, progress) = (path.clone(), progress.clone());
             move || match path.is_dir() {
-                true => load_from_folder(&path, purpose, &progress),
-                false => load(path, purpose, open_mesh.as_deref(), &progress),
+                true => load_from_folder(&path, purpose, &recovery_folder, &progress),
+                false => load(path, purpose, open_mesh.as_deref(), &recovery_folder, &progress),
             }
         });
         Self { path, purpose, progress, task }
@@ -90,13 +97,13 @@ impl Drop for Loading {
 }
 
 /// The first model that is not finished or, if that cannot be read, the next that can.
-fn load_from_folder(folder: &Path, purpose: Purpose, progress: &Progress) -> Result<Loaded> {
+fn load_from_folder(folder: &Path, purpose: Purpose, recovery_folder: &Path, progress: &Progress) -> Result<Loaded> {
     let mut models = dataset::require_models(folder)?;
     let first = dataset::first_unfinished(&models);
     models.rotate_left(first);
     let mut skipped = Vec::new();
     for model in models {
-        match load(model, purpose, None, progress) {
+        match load(model, purpose, None, recovery_folder, progress) {
             Ok(loaded) => return Ok(Loaded { skipped, ..loaded }),
             Err(Error::Cancelled) => return Err(Error::Cancelled),
             Err(error) => skipped.push(error),
@@ -105,12 +112,19 @@ fn load_from_folder(folder: &Path, purpose: Purpose, progress: &Progress) -> Res
     Err(skipped.swap_remove(0))
 }
 
-fn load(path: PathBuf, purpose: Purpose, open_mesh: Option<&Mesh>, progress: &Progress) -> Result<Loaded> {
+fn load(
+    path: PathBuf,
+    purpose: Purpose,
+    open_mesh: Option<&Mesh>,
+    recovery_folder: &Path,
+    progress: &Progress,
+) -> Result<Loaded> {
     let mesh = Arc::new(formats::load_with_progress(&path, progress)?);
     mesh.prepare_to_draw();
     mesh.bulk();
+    mesh.area();
     // Reading the paint needs the fingerprint, which takes a while on a large STL.
-    if PaintFile::beside(&path).path().exists() {
+    if PaintFile::beside(&path).path().exists() || recovery::may_have_paint(recovery_folder, &path) {
         mesh.fingerprint();
     }
     let mut relation = Relation::Unrelated;

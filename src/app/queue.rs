@@ -15,7 +15,8 @@ struct Job {
 
 /// A job that is being planned on another thread.
 struct Running {
-    job: Job,
+    /// `None` for work that no command asked for.
+    job: Option<Job>,
     task: Task<Plan>,
     since: Instant,
 }
@@ -54,7 +55,13 @@ impl CommandQueue {
     pub fn run(&mut self, editor: &mut Editor) {
         if let Some(running) = self.running.take() {
             match running.task.poll() {
-                Some(plan) => self.commit(editor, running.job, plan),
+                Some(plan) => match running.job {
+                    Some(job) => {
+                        log_time(&job.command, running.since);
+                        self.commit(editor, job, plan);
+                    }
+                    None => _ = plan.map(|plan| editor.commit(plan, &editor.context())),
+                },
                 None => self.running = Some(running),
             }
         }
@@ -64,15 +71,33 @@ impl CommandQueue {
             let started = Instant::now();
             if may_take_long(&job.command, editor) {
                 let (editor, command, context) = (editor.clone(), job.command.clone(), job.context);
-                let task = Task::spawn(&self.waker, move || editor.plan(&command, &context));
-                self.running = Some(Running { job, task, since: started });
+                let task = Task::spawn(&self.waker, move || plan_in_full(editor, &command, &context));
+                self.running = Some(Running { job: Some(job), task, since: started });
             } else {
-                let word = job.command.word().unwrap_or("command");
                 let plan = editor.plan(&job.command, &job.context);
+                log_time(&job.command, started);
                 self.commit(editor, job, plan);
-                log::debug!("{word}: {:.2} ms", started.elapsed().as_secs_f64() * 1e3);
             }
         }
+    }
+
+    /// A change to all of the paint, which runs before any command that is given later. The queue must be idle.
+    pub fn rewrite(&mut self, editor: &mut Editor, change: impl FnOnce(&mut Editor) + Send + 'static) {
+        if editor.mesh().triangle_count() <= SMALL_MESH {
+            return change(editor);
+        }
+        let copy = editor.clone();
+        let task = Task::spawn(&self.waker, move || {
+            Ok(copy.into_plan(|copy| {
+                change(copy);
+                Outcome::default()
+            }))
+        });
+        self.running = Some(Running { job: None, task, since: Instant::now() });
+    }
+
+    pub fn is_rewriting(&self) -> bool {
+        self.running.as_ref().is_some_and(|running| running.job.is_none())
     }
 
     fn commit(&mut self, editor: &mut Editor, job: Job, plan: Result<Plan>) {
@@ -107,8 +132,20 @@ impl Job {
     }
 }
 
+fn log_time(command: &Command, started: Instant) {
+    log::debug!("{}: {:.2} ms", command.word().unwrap_or("command"), started.elapsed().as_secs_f64() * 1e3);
+}
+
+/// A large edit is committed here as well, to a copy of the paint.
+fn plan_in_full(editor: Editor, command: &Command, context: &Context) -> Result<Plan> {
+    let plan = editor.plan(command, context)?;
+    Ok(if editor.size_of(&plan) > SMALL_MESH { editor.into_plan(|copy| copy.commit(plan, context)) } else { plan })
+}
+
 fn may_take_long(command: &Command, editor: &Editor) -> bool {
     match command.cost() {
+        _ if matches!(command, Command::Undo) => editor.size_of(&Plan::Undo) > SMALL_MESH,
+        _ if matches!(command, Command::Redo) => editor.size_of(&Plan::Redo) > SMALL_MESH,
         Cost::Immediate | Cost::Quick => false,
         Cost::GrowsWithMesh => editor.mesh().triangle_count() > SMALL_MESH,
         Cost::Slow => true,

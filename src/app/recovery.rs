@@ -77,13 +77,22 @@ pub fn delete_unusable(path: &Path) -> Result<()> {
     fs::remove_file(path).map_err(|error| Error::file(path, error))
 }
 
-/// The files of dead windows on this model, newest first. Each is locked as it is reached.
-fn orphans(folder: &Path, model: Option<&Path>) -> impl Iterator<Item = RecoveryFile> {
+/// Of living windows and of dead ones.
+fn files_for(folder: &Path, model: Option<&Path>) -> Vec<fs::DirEntry> {
     let prefix = prefix(model);
     let is_ours = |entry: &fs::DirEntry| {
         entry.file_name().to_str().is_some_and(|name| name.starts_with(&prefix) && name.ends_with(EXTENSION))
     };
-    let mut entries: Vec<_> = fs::read_dir(folder).into_iter().flatten().flatten().filter(is_ours).collect();
+    fs::read_dir(folder).into_iter().flatten().flatten().filter(is_ours).collect()
+}
+
+pub fn may_have_paint(folder: &Path, model: &Path) -> bool {
+    !files_for(folder, Some(model)).is_empty()
+}
+
+/// The files of dead windows on this model, newest first. Each is locked as it is reached.
+fn orphans(folder: &Path, model: Option<&Path>) -> impl Iterator<Item = RecoveryFile> {
+    let mut entries = files_for(folder, model);
     entries.sort_by_key(|entry| Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
     entries.into_iter().filter_map(|entry| {
         let mut file = RecoveryFile { path: entry.path(), lock: None };

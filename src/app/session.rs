@@ -77,7 +77,13 @@ impl Session {
         let folder = opener.launch().model.as_deref().filter(|path| path.is_dir());
         let folder = folder.map(|folder| FolderList::open(folder, waker)).transpose()?;
         let model = match opener.launch().model.clone() {
-            Some(path) => Model::Awaited(Loading::start(path, Purpose::First, None, waker)),
+            Some(path) => Model::Awaited(Loading::start(
+                path,
+                Purpose::First,
+                None,
+                &opener.launch().user_files.recovery_folder,
+                waker,
+            )),
             None => Model::open(opener.cube(&mut notices)?),
         };
         let mut session = Self {
@@ -192,7 +198,8 @@ impl Session {
 
     fn load(&mut self, path: PathBuf, purpose: Purpose) {
         let open_mesh = self.workspace().map(|workspace| workspace.editor().shared_mesh().clone());
-        let loading = Loading::start(path, purpose, open_mesh, self.opener.waker());
+        let loading =
+            Loading::start(path, purpose, open_mesh, &self.launch().user_files.recovery_folder, self.opener.waker());
         match &mut self.model {
             Model::Awaited(first) => *first = loading,
             Model::Open { incoming, .. } => *incoming = Some(loading),

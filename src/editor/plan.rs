@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::state::{Editor, Outcome};
 use crate::formats::classes::Classes;
 use crate::mesh::Label;
-use crate::paint::{Edit, HiddenObjects, PaintFile, StrokeId};
+use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
 use crate::scene::Style;
 use crate::select::{Symmetry, UnpaintedPatch};
 use crate::space::{Frame, View};
@@ -44,12 +44,37 @@ pub(crate) enum Plan {
     Saved(PaintFile, Outcome),
     SavedClasses(Classes, Outcome),
     Exported(Outcome),
+    /// What a copy of the editor has become, on another thread.
+    Adopt {
+        paint: Arc<Paint>,
+        saved_state: u64,
+        label: Option<Label>,
+        outcome: Outcome,
+    },
 }
 
 impl Editor {
     pub(crate) fn context(&self) -> Context {
         let &Self { label, through, style, .. } = self;
         Context { frame: self.view.frame(), style, label, through, stroke: None, resumes: false }
+    }
+
+    /// How many triangles committing the plan would write.
+    pub(crate) fn size_of(&self, plan: &Plan) -> usize {
+        match plan {
+            Plan::Edit(edit) | Plan::EditWithNotes(edit, _) | Plan::EditAndUseLabel(edit, _) => edit.labels.len(),
+            Plan::Undo => self.paint.undo_size(),
+            Plan::Redo => self.paint.redo_size(),
+            _ => 0,
+        }
+    }
+
+    /// Changes the paint of this copy, and returns the plan by which the original takes that over in no time.
+    pub(crate) fn into_plan(mut self, change: impl FnOnce(&mut Self) -> Outcome) -> Plan {
+        let earlier_label = self.label;
+        let outcome = change(&mut self);
+        let label = (self.label != earlier_label).then_some(self.label);
+        Plan::Adopt { paint: self.paint, saved_state: self.saved_state, label, outcome }
     }
 
     /// The paint must not have changed since the plan was made.
@@ -106,6 +131,12 @@ impl Editor {
                 outcome = saved;
             }
             Plan::Exported(exported) => outcome = exported,
+            Plan::Adopt { paint, saved_state, label, outcome: adopted } => {
+                self.paint = paint;
+                self.saved_state = saved_state;
+                self.label = label.unwrap_or(self.label);
+                outcome = adopted;
+            }
         }
         outcome
     }

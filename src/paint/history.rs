@@ -41,6 +41,12 @@ pub(super) struct Step {
     pub stroke: Option<StrokeId>,
 }
 
+impl Step {
+    pub fn size(&self) -> usize {
+        self.edits.iter().map(|edit| edit.labels.len()).sum()
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct History {
     pub undo: Vec<Step>,

@@ -1,5 +1,8 @@
+use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
+
+use rayon::prelude::*;
 
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step, StrokeId};
@@ -54,11 +57,12 @@ impl Paint {
         let state = next_revision();
         let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
         let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
-        let blank = Labelling { palette: Palette::default(), ..Labelling::blank(mesh.triangle_count()) };
+        let entries =
+            labelling.palette.iter().map(|(label, _)| (label, labelling.palette.get(label).cloned())).collect();
         let (appearances, tallies) = (vec![Appearance::Unpainted], vec![Tally::default()]);
         let mut paint = Self {
             mesh,
-            labelling: blank,
+            labelling: Labelling { palette: Palette::default(), ..labelling },
             history: History::default(),
             state,
             appearances,
@@ -68,8 +72,39 @@ impl Paint {
             block_revisions,
             visibility_revision: 0,
         };
-        paint.write(&paint.difference_to(&labelling));
+        paint.write(&Edit { palette: entries, ..Edit::default() });
+        paint.count_labels();
         paint
+    }
+
+    /// For new paint, whose tallies are still empty. A label that has no definition gets the default one.
+    fn count_labels(&mut self) {
+        let (mesh, labels) = (&self.mesh, &self.labelling.labels);
+        let count_block = |(block, labels): (usize, &[Label])| {
+            let (mut triangles, mut tallies) = (mesh.block(block), BTreeMap::<Label, Tally>::new());
+            for run in labels.chunk_by(|a, b| a == b) {
+                if run[0] == Label::NONE {
+                    triangles.nth(run.len() - 1);
+                    continue;
+                }
+                let tally = tallies.entry(run[0]).or_default();
+                tally.triangles += run.len();
+                tally.area +=
+                    triangles.by_ref().take(run.len()).map(|triangle| mesh.triangle_area(triangle)).sum::<f64>();
+            }
+            tallies
+        };
+        let blocks: Vec<_> = labels.par_chunks(BLOCK).enumerate().map(count_block).collect();
+        for (block, tallies) in blocks.into_iter().enumerate() {
+            for (label, Tally { triangles, area }) in tallies {
+                if self.palette().get(label).is_none() {
+                    self.define(label, Some(LabelInfo::default_for(label)), &mut Edit::default());
+                }
+                self.block_revisions[block] = self.state;
+                self.tallies[usize::from(label.0)].triangles += triangles;
+                self.tallies[usize::from(label.0)].area += area;
+            }
+        }
     }
 
     pub(crate) fn moved_to(&self, mesh: Arc<Mesh>) -> Self {
@@ -169,6 +204,15 @@ impl Paint {
     /// Whether there is a step to redo.
     pub fn can_redo(&self) -> bool {
         !self.history.redo.is_empty()
+    }
+
+    /// How many triangles an undo would write.
+    pub(crate) fn undo_size(&self) -> usize {
+        self.history.undo.last().map_or(0, Step::size)
+    }
+
+    pub(crate) fn redo_size(&self) -> usize {
+        self.history.redo.last().map_or(0, Step::size)
     }
 
     #[inline]

@@ -180,3 +180,24 @@ fn a_reload_keeps_the_paint_only_for_the_same_connectivity() {
     driver.accept_offer();
     assert_eq!(driver.painted().len(), 8);
 }
+
+#[test]
+fn a_whole_mesh_edit_is_committed_undone_and_recovered_off_the_event_loop() {
+    let home = home();
+    fs::write(home.path().join("large.obj"), sheet(320)).unwrap();
+    let mut driver = Driver::open(home.path(), "large.obj");
+    for (command, before, after) in [("rest", 0, 204_800), ("undo", 204_800, 0), ("redo", 0, 204_800)] {
+        driver.app.perform(Action::Edit(command.parse().unwrap()));
+        assert_eq!(driver.painted().len(), before, "{command}");
+        driver.settle();
+        assert_eq!(driver.painted().len(), after, "{command}");
+    }
+    driver.app.shut_down();
+    drop(driver);
+
+    let mut driver = Driver::open(home.path(), "large.obj");
+    driver.settle();
+    assert_eq!((driver.painted().len(), recovery_files(home.path()).len()), (204_800, 1));
+    driver.accept_offer();
+    assert_eq!((driver.painted().len(), driver.app.title().as_str()), (0, "large.obj - facepaint"));
+}
