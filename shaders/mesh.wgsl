@@ -1,8 +1,8 @@
 // Triangles. Twin: src/raster/shade.rs.
 //
 // A line that ends in `//? names` is compiled only when those features are on (src/gpu/source.rs), so that a plain
-// scan pays for nothing else. Triangles are not indexed: corner `i` belongs to triangle `i / 3`, which gives ids,
-// paint and edges without `primitive_index` or a line polygon mode.
+// scan pays for nothing else. A vertex's number gives ids, paint and edges without `primitive_index` or a line polygon
+// mode: vertex `i` provokes triangle `i` (src/gpu/sharing.rs) or, where corners are separate, is part of `i / 3`.
 
 // Twin: `SurfaceUniform` in src/gpu/surfaces.rs.
 struct Surface {
@@ -26,7 +26,7 @@ struct Corner {
     @location(1) srgb: vec4f, //? colors
     @location(2) uv: vec2f, //? uvs
     @location(3) normal: vec4f, //? normal_input
-    // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's. Red with 0 means hidden.
+    // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's.
     @location(4) paint: vec4f, //? paint
 }
 
@@ -92,10 +92,10 @@ fn place(corner: Corner) -> Fragment {
     out.uv = corner.uv; //? uvs
     out.normal = (frame.camera_from_object_normals * corner.normal).xyz; //? normals
     out.paint = corner.paint; //? paint
-    out.position = select(out.position, vec4f(2.0, 2.0, 2.0, 1.0), corner.paint.r > 0.5 && corner.paint.a == 0.0); //? paint
     out.weights = vec3f(vec3u(corner.index % 3u) == vec3u(0u, 1u, 2u)); //? weights
     out.above_section = dot(frame.section, local); //? section
     out.triangle = i32(corner.first_triangle + corner.index / 3u); //? ids
+    out.triangle = i32(corner.first_triangle + corner.index); //? ids shared
     return out;
 }
 

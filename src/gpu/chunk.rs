@@ -1,11 +1,13 @@
 //! A stretch of triangles on the GPU. Meshes are cut into these, so that none needs a buffer beyond any limit.
 
+use std::array;
 use std::ops::Range;
 
 use glam::{Vec2, Vec3};
 
 use super::Gpu;
 use super::pipelines::MeshVariant;
+use super::sharing::{Sharing, VertexKey};
 use super::uniform::LocalSpace;
 use crate::mesh::{Alpha, BLOCK, Color, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
 use crate::paint::Appearance;
@@ -13,6 +15,7 @@ use crate::scene::{BlockRevision, Highlight, Scene};
 
 pub const CHUNK: usize = 8 * BLOCK;
 const UNPAINTED: Rgba = [0; 4];
+/// Never drawn: such a triangle's indices are all 0.
 const HIDDEN: Rgba = [255, 0, 0, 0];
 const PREVIEW_CODE: u8 = 1;
 /// Twin: `PREVIEW_COVER` in `shaders/mesh.wgsl`.
@@ -24,31 +27,69 @@ pub struct Batch {
     pub material: Option<u32>,
 }
 
-/// Every buffer has one item per corner.
+/// What a scene asks of a chunk beyond the model's own look. A chunk that was made for other needs is made again.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Needs {
+    normals: bool,
+    uvs: bool,
+    /// Edges and a user's shader tell a triangle's corners apart by their vertex numbers.
+    pub separate_corners: bool,
+}
+
+impl Needs {
+    pub fn of(scene: &Scene) -> Self {
+        Self {
+            normals: scene.is_smooth() || scene.has_vertex_function(),
+            uvs: scene.shader.is_some() && scene.mesh.has_uvs(),
+            separate_corners: scene.style.edges || scene.shader.is_some(),
+        }
+    }
+}
+
 pub struct Chunk {
     pub triangles: Range<usize>,
     pub batches: Vec<Batch>,
+    pub needs: Needs,
+    /// Without it, vertex `3 t + k` is corner `k` of triangle `t`.
+    sharing: Option<Sharing>,
     positions: wgpu::Buffer,
     colors: Option<wgpu::Buffer>,
     uvs: Option<wgpu::Buffer>,
     normals: Option<wgpu::Buffer>,
     paint: Option<wgpu::Buffer>,
-    /// Empty until there is paint: what the buffer holds for each triangle, and whether that has yet to be drawn.
-    appearances: Vec<(Rgba, bool)>,
+    /// Of all its triangles. Made when first needed, and again when one is hidden or shown.
+    indices: Option<wgpu::Buffer>,
+    /// What `paint` holds for each triangle. Empty until there is paint.
+    appearances: Vec<Rgba>,
+    has_hidden: bool,
+    /// Their new paint has yet to be drawn.
+    recolored: Vec<TriangleId>,
     shown: [BlockRevision; CHUNK / BLOCK],
 }
 
-fn upload<T: bytemuck::Pod>(gpu: &Gpu, triangles: &Range<usize>, corners: impl Fn(TriangleId) -> T) -> wgpu::Buffer {
-    let usage = wgpu::BufferUsages::VERTEX | wgpu::BufferUsages::COPY_DST;
-    gpu.buffer_of(usage, triangles.len(), |place| corners(TriangleId((triangles.start + place) as u32)))
+/// Which corner of which triangle each vertex is.
+struct Vertices<'a> {
+    gpu: &'a Gpu,
+    triangles: Range<usize>,
+    shared_corners: Option<Vec<u32>>,
 }
 
-fn upload_uvs(gpu: &Gpu, mesh: &Mesh, triangles: &Range<usize>) -> wgpu::Buffer {
-    upload(gpu, triangles, |triangle| -> [Vec2; 3] { mesh.image_coordinates(triangle, mesh.material_of(triangle)) })
+const VERTEX_USAGE: wgpu::BufferUsages = wgpu::BufferUsages::VERTEX.union(wgpu::BufferUsages::COPY_DST);
+
+impl Vertices<'_> {
+    fn upload<T: bytemuck::Pod>(&self, values_of: impl Fn(TriangleId) -> [T; 3]) -> wgpu::Buffer {
+        let values_at = |place: usize| values_of(TriangleId((self.triangles.start + place) as u32));
+        match &self.shared_corners {
+            None => self.gpu.buffer_of(VERTEX_USAGE, self.triangles.len(), values_at),
+            Some(corners) => self.gpu.buffer_of(VERTEX_USAGE, corners.len(), |vertex| {
+                values_at(corners[vertex] as usize / 3)[corners[vertex] as usize % 3]
+            }),
+        }
+    }
 }
 
 impl Chunk {
-    pub fn new(gpu: &Gpu, mesh: &Mesh, index: usize) -> Self {
+    pub fn new(gpu: &Gpu, mesh: &Mesh, index: usize, needs: Needs) -> Self {
         let triangles = index * CHUNK..((index + 1) * CHUNK).min(mesh.triangle_count());
         let runs = mesh.material_runs(triangles.clone());
         let is_textured = runs.iter().any(|(_, material)| mesh.material(*material).texture.is_some());
@@ -64,10 +105,10 @@ impl Chunk {
             }
         }
         let local = LocalSpace::of(mesh);
-        let positions = upload(gpu, &triangles, |triangle| {
+        let positions = |triangle| {
             let [a, b, c] = mesh.corners(triangle);
             if (a.x + b.x + c.x).is_nan() { [Vec3::ZERO; 3] } else { [local.point(a), local.point(b), local.point(c)] }
-        });
+        };
         let colors = |triangle| -> [Rgba; 3] {
             let material = mesh.material_of(triangle);
             let is_own_as_it_is = material.color.is_none() && material.texture.is_none();
@@ -75,64 +116,127 @@ impl Chunk {
                 own.filter(|_| is_own_as_it_is).unwrap_or_else(|| rgba_from_linear(mesh.tint(material, own)))
             })
         };
+        let uvs = |triangle| -> [Vec2; 3] { mesh.image_coordinates(triangle, mesh.material_of(triangle)) };
+        let packed = |normal: Vec3| (normal * 32_767.0).extend(0.0).to_array().map(|value| value as i16);
+        let normals = |triangle| mesh.corner_normals(triangle).map(packed);
+        let needs_uvs = is_textured || needs.uvs;
+
+        let keys_of = |place: usize| -> [VertexKey; 3] {
+            let triangle = TriangleId((triangles.start + place) as u32);
+            let positions = positions(triangle);
+            let colors = if needs_colors { colors(triangle) } else { Default::default() };
+            let uvs = if needs_uvs { uvs(triangle) } else { Default::default() };
+            let normals = if needs.normals { normals(triangle) } else { Default::default() };
+            array::from_fn(|corner| {
+                let [x, y, z]: [u32; 3] = bytemuck::cast(positions[corner]);
+                let ([u, v], [n, m]): ([u32; 2], [u32; 2]) =
+                    (bytemuck::cast(uvs[corner]), bytemuck::cast(normals[corner]));
+                [x, y, z, u, v, n, m, u32::from_ne_bytes(colors[corner])]
+            })
+        };
+        let shared =
+            if needs.separate_corners { None } else { Sharing::new(triangles.len(), gpu.provoking_corner(), keys_of) };
+        let (sharing, shared_corners) = shared.unzip();
+        let vertices = Vertices { gpu, triangles: triangles.clone(), shared_corners };
         Self {
-            colors: needs_colors.then(|| upload(gpu, &triangles, colors)),
-            uvs: is_textured.then(|| upload_uvs(gpu, mesh, &triangles)),
+            positions: vertices.upload(positions),
+            colors: needs_colors.then(|| vertices.upload(colors)),
+            uvs: needs_uvs.then(|| vertices.upload(uvs)),
+            normals: needs.normals.then(|| vertices.upload(normals)),
             triangles,
             batches,
-            positions,
-            normals: None,
+            needs,
+            sharing,
             paint: None,
+            indices: None,
             appearances: Vec::new(),
+            has_hidden: false,
+            recolored: Vec::new(),
             shown: Default::default(),
         }
     }
 
-    /// Adds what is needed for the first time, and uploads only the blocks whose paint has changed.
+    /// With the indices of shared vertices, even where they have not been needed yet.
+    pub fn gpu_bytes(&self) -> u64 {
+        let buffers = [&self.colors, &self.uvs, &self.normals, &self.paint].into_iter().flatten();
+        let indices = self.sharing.as_ref().map_or(0, |_| self.triangles.len() * size_of::<[u16; 3]>());
+        self.positions.size() + buffers.map(wgpu::Buffer::size).sum::<u64>() + indices as u64
+    }
+
+    /// Uploads only the blocks whose paint has changed.
     pub fn refresh(&mut self, gpu: &Gpu, scene: &Scene) {
-        if (scene.is_smooth() || scene.has_vertex_function()) && self.normals.is_none() {
-            let packed = |normal: Vec3| (normal * 32_767.0).extend(0.0).to_array().map(|value| value as i16);
-            self.normals =
-                Some(upload(gpu, &self.triangles, |triangle| scene.mesh.corner_normals(triangle).map(packed)));
-        }
-        if scene.shader.is_some() && scene.mesh.has_uvs() && self.uvs.is_none() {
-            self.uvs = Some(upload_uvs(gpu, scene.mesh, &self.triangles));
-        }
         let revisions = scene.paint.block_revisions();
+        let of_stand_in =
+            scene.sources.map(|_| BlockRevision { paint: revisions.iter().copied().max().unwrap_or(0), highlight: 0 });
         for (place, first) in self.triangles.clone().step_by(BLOCK).enumerate() {
-            let block = scene.mesh.block(first / BLOCK);
-            let wanted = match scene.sources {
-                Some(_) => BlockRevision { paint: revisions.iter().copied().max().unwrap_or(0), highlight: 0 },
-                None => scene.block_revision(first / BLOCK),
-            };
+            let wanted = of_stand_in.unwrap_or_else(|| scene.block_revision(first / BLOCK));
             if std::mem::replace(&mut self.shown[place], wanted) != wanted {
-                let highlight = scene.highlight.filter(|_| wanted.highlight != 0);
-                let corners: Vec<[Rgba; 3]> = block.map(|triangle| [paint_of(scene, highlight, triangle); 3]).collect();
-                self.appearances.resize(self.triangles.len(), (UNPAINTED, false));
-                for ((old, is_new), [new, ..]) in self.appearances[place * BLOCK..].iter_mut().zip(&corners) {
-                    *is_new |= std::mem::replace(old, *new) != *new;
-                }
-                let buffer = self.paint.get_or_insert_with(|| upload(gpu, &self.triangles, |_| [UNPAINTED; 3]));
-                gpu.queue.write_buffer(
-                    buffer,
-                    (place * BLOCK * size_of::<[Rgba; 3]>()) as u64,
-                    bytemuck::cast_slice(&corners),
-                );
+                self.upload_paint(gpu, scene, first / BLOCK, scene.highlight.filter(|_| wanted.highlight != 0));
             }
         }
     }
 
-    /// Those of the triangles whose paint has changed since this was last asked about them.
+    fn upload_paint(&mut self, gpu: &Gpu, scene: &Scene, block: usize, highlight: Option<&Highlight>) {
+        let first = block * BLOCK - self.triangles.start;
+        self.appearances.resize(self.triangles.len(), UNPAINTED);
+        for (old, triangle) in self.appearances[first..].iter_mut().zip(scene.mesh.block(block)) {
+            let new = paint_of(scene, highlight, triangle);
+            if (*old == HIDDEN) != (new == HIDDEN) {
+                self.indices = None;
+                self.has_hidden = true;
+            }
+            if std::mem::replace(old, new) != new {
+                self.recolored.push(triangle);
+            }
+        }
+        let vertex_count = self.sharing.as_ref().map_or(3 * self.triangles.len(), |sharing| sharing.vertex_count);
+        let buffer = self.paint.get_or_insert_with(|| gpu.buffer_of(VERTEX_USAGE, vertex_count, |_| UNPAINTED));
+        let paints = &self.appearances[first..self.triangles.len().min(first + BLOCK)];
+        let offset = (first * size_of::<Rgba>()) as u64;
+        if self.sharing.is_some() {
+            gpu.queue.write_buffer(buffer, offset, paints.as_flattened());
+        } else {
+            let corners: Vec<[Rgba; 3]> = paints.iter().map(|&paint| [paint; 3]).collect();
+            gpu.queue.write_buffer(buffer, 3 * offset, bytemuck::cast_slice(&corners));
+        }
+    }
+
+    /// Those of the triangles whose paint has changed since this was last asked about them, in order.
     pub fn take_recolored(&mut self, triangles: &Range<usize>) -> Vec<TriangleId> {
-        let appearances = self
-            .appearances
-            .iter_mut()
-            .zip(self.triangles.clone())
-            .skip(triangles.start - self.triangles.start)
-            .take(triangles.len());
-        appearances
-            .filter_map(|((_, is_new), index)| std::mem::take(is_new).then_some(TriangleId(index as u32)))
-            .collect()
+        let mut taken: Vec<_> =
+            self.recolored.extract_if(.., |triangle| triangles.contains(&triangle.index())).collect();
+        self.recolored.shrink_to_fit();
+        taken.sort_unstable();
+        taken.dedup();
+        taken
+    }
+
+    /// Binds the indices of the listed triangles, or of all. False if all can be drawn without any.
+    pub fn bind_indices(&mut self, gpu: &Gpu, pass: &mut wgpu::RenderPass, listed: Option<&[TriangleId]>) -> bool {
+        let buffer = match (listed, &self.indices) {
+            (Some(listed), _) => self.indices_of(gpu, listed.len(), |item| listed[item].index() - self.triangles.start),
+            (None, _) if self.sharing.is_none() && !self.has_hidden => return false,
+            (None, Some(all)) => all.clone(),
+            (None, None) => self.indices.insert(self.indices_of(gpu, self.triangles.len(), |place| place)).clone(),
+        };
+        let format = if self.sharing.is_some() { wgpu::IndexFormat::Uint16 } else { wgpu::IndexFormat::Uint32 };
+        pass.set_index_buffer(buffer.slice(..), format);
+        true
+    }
+
+    fn indices_of(&self, gpu: &Gpu, count: usize, place_of: impl Fn(usize) -> usize) -> wgpu::Buffer {
+        let drawn = |item: usize| {
+            (item < count).then(|| place_of(item)).filter(|&place| self.appearances.get(place) != Some(&HIDDEN))
+        };
+        match &self.sharing {
+            // A buffer's size is a multiple of four bytes.
+            Some(sharing) => gpu.buffer_of(wgpu::BufferUsages::INDEX, count.next_multiple_of(2), |item| {
+                drawn(item).map_or([0; 3], |place| sharing.vertices(place))
+            }),
+            None => gpu.buffer_of(wgpu::BufferUsages::INDEX, count, |item| {
+                drawn(item).map_or([0; 3], |place| [0, 1, 2].map(|corner| 3 * place as u32 + corner))
+            }),
+        }
     }
 
     /// Completes the variant for one batch, and binds the buffers that it reads.
@@ -147,7 +251,7 @@ impl Chunk {
         (variant.colors, variant.paint) = (self.colors.is_some(), self.paint.is_some());
         (variant.texture, variant.cutout) = (material.texture.is_some(), material.alpha != Alpha::Opaque);
         let uvs = self.uvs.as_ref().filter(|_| variant.reads_uvs());
-        variant.uvs = uvs.is_some();
+        (variant.uvs, variant.shares_vertices) = (uvs.is_some(), self.sharing.is_some());
         let normals = self.normals.as_ref().filter(|_| variant.reads_normals());
         let buffers = [Some(&self.positions), self.colors.as_ref(), uvs, normals, self.paint.as_ref()];
         (0..)

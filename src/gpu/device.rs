@@ -12,6 +12,7 @@ pub(crate) struct Gpu {
     /// Never an sRGB format: the shaders write sRGB values themselves, so that colours are encoded exactly once.
     pub color_format: wgpu::TextureFormat,
     lost: Arc<AtomicBool>,
+    ran_out_of_memory: Arc<AtomicBool>,
     first_error: Arc<Mutex<Option<String>>>,
 }
 
@@ -68,11 +69,14 @@ impl Gpu {
             queue,
             color_format: wgpu::TextureFormat::Rgba8Unorm,
             lost: Arc::default(),
+            ran_out_of_memory: Arc::default(),
             first_error: Arc::default(),
         };
         let (lost, first_error) = (gpu.lost.clone(), gpu.first_error.clone());
         gpu.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
+        let ran_out_of_memory = gpu.ran_out_of_memory.clone();
         gpu.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            ran_out_of_memory.fetch_or(matches!(error, wgpu::Error::OutOfMemory { .. }), Ordering::Relaxed);
             if let Ok(mut first) = first_error.lock() {
                 first.get_or_insert_with(|| error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
             }
@@ -83,6 +87,11 @@ impl Gpu {
     pub fn is_lost(&self) -> bool {
         let _ = self.device.poll(wgpu::PollType::Poll);
         self.lost.load(Ordering::Relaxed)
+    }
+
+    /// Since the last call.
+    pub fn has_run_out_of_memory(&self) -> bool {
+        self.ran_out_of_memory.swap(false, Ordering::Relaxed)
     }
 
     /// The first error since the last call.
@@ -102,6 +111,11 @@ impl Gpu {
 
     pub(super) fn is_llvmpipe(&self) -> bool {
         self.adapter.get_info().name.contains("llvmpipe")
+    }
+
+    /// The corner of a triangle from which flat values are taken.
+    pub(super) fn provoking_corner(&self) -> usize {
+        if self.adapter.get_info().backend == wgpu::Backend::Gl { 2 } else { 0 }
     }
 
     pub fn longest_side(&self) -> u32 {

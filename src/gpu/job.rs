@@ -27,9 +27,9 @@ pub(super) enum Step {
 }
 
 impl Step {
-    fn cost(&self) -> usize {
+    pub fn cost(&self) -> usize {
         match self {
-            Self::Sift(range) | Self::Triangles(Pass::Repaint, range, _) => range.len() / SIFTED_PER_DRAWN,
+            Self::Sift(range) | Self::Triangles(Pass::Repaint, range, None) => range.len() / SIFTED_PER_DRAWN,
             Self::Triangles(_, range, Some(listed)) => range.len() / SIFTED_PER_DRAWN + listed.len(),
             Self::Triangles(_, range, None) => range.len(),
             Self::Primitives(.., cost) => *cost,
@@ -45,9 +45,10 @@ pub(crate) struct Job {
     sieve: Option<Sieve>,
     /// Until the first instalment.
     pub(super) clear: Option<wgpu::Color>,
-    /// Resolve after every instalment, so that the picture can be watched as it fills.
+    /// Resolve after the next instalment, so that the picture can be watched as it fills.
     pub is_watched: bool,
-    pub work_done: usize,
+    /// Something has been drawn since the last resolve.
+    pub(super) is_unresolved: bool,
 }
 
 impl Job {
@@ -100,7 +101,7 @@ impl Job {
         is_wanted: impl Fn(usize) -> bool,
     ) -> Self {
         let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
-        let mut job = Self { steps: VecDeque::new(), sieve: None, clear, is_watched: false, work_done: 0 };
+        let mut job = Self { steps: VecDeque::new(), sieve: None, clear, is_watched: false, is_unresolved: false };
         for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
             if is_wanted(block) && bounds.is_some_and(|bounds| scene.has_vertex_function() || bounds.reaches(&planes)) {
                 job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
@@ -124,34 +125,37 @@ impl Job {
         }
     }
 
-    /// Takes about `budget` of work off the front. It does the sifting among that, and returns the drawing.
-    pub(super) fn next_steps(&mut self, scene: &Scene, budget: usize) -> Vec<Step> {
-        let (mut steps, limit) = (Vec::new(), self.work_done.saturating_add(budget));
-        while let Some(mut step) = self.steps.pop_front_if(|step| self.work_done < limit || matches!(step, Step::Marks))
-        {
-            match &mut step {
-                Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
-                Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
-                Step::Primitives(..) | Step::Marks => {}
-            }
-            self.work_done += step.cost();
-            steps.extend((!matches!(step, Step::Sift(_))).then_some(step));
+    /// Takes the first step off, and does it if it is one of sifting. Without time, it takes only one that is free.
+    pub(super) fn next_step(&mut self, scene: &Scene, has_time: bool) -> Option<Step> {
+        let mut step = self.steps.pop_front_if(|step| has_time || matches!(step, Step::Marks))?;
+        match &mut step {
+            Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
+            Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
+            Step::Primitives(..) | Step::Marks => {}
         }
-        steps
+        Some(step)
     }
 
-    pub(super) fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
+    fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
         self.steps
             .iter()
             .filter_map(|step| if let Step::Triangles(_, range, _) = step { Some(range.clone()) } else { None })
     }
 
-    /// At most.
+    pub fn is_repaint(&self) -> bool {
+        matches!(self.steps.front(), Some(Step::Triangles(Pass::Repaint, ..)))
+    }
+
+    /// At most, unless it is a repaint.
     pub fn work_left(&self) -> usize {
         self.steps.iter().map(Step::cost).sum()
     }
 
+    pub(super) fn has_steps(&self) -> bool {
+        !self.steps.is_empty()
+    }
+
     pub fn is_done(&self) -> bool {
-        self.steps.is_empty() && self.clear.is_none()
+        !self.has_steps() && self.clear.is_none() && !self.is_unresolved
     }
 }

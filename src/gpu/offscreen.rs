@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use super::chunk::CHUNK;
 use super::target::ID_FORMAT;
-use super::{Extras, Gpu, GpuMesh, Job, Renderer, Target};
+use super::{Extras, Gpu, GpuMesh, Instalment, Job, Renderer, Target};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
-const WORK_PER_SUBMISSION: usize = 2 * CHUNK;
+const PER_SUBMISSION: Instalment = Instalment { work: 2 * CHUNK, ..Instalment::ALL };
 
 /// The GPU renderer without a window.
 pub struct Offscreen {
@@ -59,10 +59,11 @@ impl JobRunner {
     fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
         self.gpu_mesh.take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
         let gpu_mesh = self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh));
+        gpu_mesh.is_drawn_once = !self.keeps_mesh;
         let mut previous_submission = None;
         while !job.is_done() {
             let submission =
-                self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, WORK_PER_SUBMISSION);
+                self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, PER_SUBMISSION).index;
             if !self.keeps_mesh && !scene.mesh.has_transparency() {
                 gpu_mesh.release_chunks();
                 // One instalment is prepared while the one before it is drawn.
@@ -72,5 +73,36 @@ impl JobRunner {
             }
         }
         target.read(&self.renderer.gpu)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::Editor;
+    use crate::mesh::{Label, Mesh, TriangleId};
+    use crate::paint::{Edit, Paint};
+    use crate::space::ViewOptions;
+
+    #[test]
+    fn shared_vertices_draw_the_same_pixels_and_ids_in_less_memory() {
+        let editor = Editor::new(Mesh::rippled_sheet(150), &ViewOptions::default()).unwrap();
+        let mut paint: Paint = editor.paint().clone();
+        let labels = (0..40_000).step_by(3).map(|id| (TriangleId(id), Label(1 + id as u16 % 4))).collect();
+        paint.edit(&Edit { labels, ..Edit::default() }, None);
+        let mut hidden = paint.palette().info(Label(2));
+        hidden.hidden = true;
+        paint.edit(&Edit::defining([(Label(2), hidden)]), None);
+
+        let (mut shared, mut separate) = (Offscreen::new().unwrap(), Offscreen::streaming().unwrap());
+        let bytes = |offscreen: &Offscreen| offscreen.runner.gpu_mesh.as_ref().unwrap().bytes_per_triangle();
+        for (paint, most_bytes) in [(editor.paint(), 20.0), (&paint, 25.0)] {
+            let scene = Scene { paint, ..editor.scene() };
+            assert!(shared.render(&scene).unwrap() == separate.render(&scene).unwrap());
+            let ids = shared.triangle_ids(&scene).unwrap();
+            assert!(ids == separate.triangle_ids(&scene).unwrap() && ids.iter().any(|&id| id > 40_000));
+            assert!(ids.iter().all(|&id| id < 0 || paint.label(TriangleId(id as u32)) != Label(2)));
+            assert!(bytes(&shared) < most_bytes, "{}", bytes(&shared));
+        }
     }
 }

@@ -10,6 +10,9 @@ use super::{Gpu, Target, source};
 use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading, UserShader};
 use crate::space::Sides;
 
+/// The switches combine in thousands of ways, and a driver keeps megabytes for each. One picture needs fewer than this.
+const MOST_KEPT: usize = 32;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Pass {
     #[default]
@@ -31,6 +34,7 @@ pub struct MeshVariant {
     normals: bool,
     pub paint: bool,
     pub cutout: bool,
+    pub shares_vertices: bool,
     /// Faces give way to lines that lie on them.
     pub biased: bool,
     /// Backs give way to fronts that lie on them.
@@ -128,6 +132,7 @@ impl MeshVariant {
             ("cutout", self.cutout && !self.blends()),
             ("blend", self.blends()),
             ("ids", self.pass == Pass::Ids || self.user_fragment),
+            ("shared", self.shares_vertices),
             ("lit", self.lit),
             ("edges", self.edges),
             ("section", self.section),
@@ -157,7 +162,10 @@ pub struct Pipelines {
     pub frame_layout: wgpu::BindGroupLayout,
     /// Without and with a texture.
     pub surface_layouts: [wgpu::BindGroupLayout; 2],
-    meshes: HashMap<MeshVariant, wgpu::RenderPipeline>,
+    /// Each with the value of `uses` when it was last asked for.
+    meshes: HashMap<MeshVariant, (wgpu::RenderPipeline, u64)>,
+    uses: u64,
+    pub compiled_count: u64,
     primitives: HashMap<(PrimitiveKind, Samples, bool), wgpu::RenderPipeline>,
 }
 
@@ -234,6 +242,8 @@ impl Pipelines {
             frame_layout: gpu.group_layout(&[uniform]),
             surface_layouts,
             meshes: HashMap::new(),
+            uses: 0,
+            compiled_count: 0,
             primitives: HashMap::new(),
         }
     }
@@ -242,8 +252,14 @@ impl Pipelines {
     pub fn mesh(&mut self, gpu: &Gpu, variant: MeshVariant, shader: Option<&UserShader>) -> &wgpu::RenderPipeline {
         if !self.meshes.contains_key(&variant) {
             self.meshes.retain(|old, _| [0, variant.shader_revision].contains(&old.shader_revision));
+            if self.meshes.len() >= MOST_KEPT {
+                let oldest = self.meshes.values().map(|&(_, used)| used).min();
+                self.meshes.retain(|_, (_, used)| Some(*used) != oldest);
+            }
+            self.compiled_count += 1;
         }
-        self.meshes.entry(variant).or_insert_with(|| {
+        self.uses += 1;
+        let (pipeline, used) = self.meshes.entry(variant).or_insert_with(|| {
             let formats = [
                 (true, VertexFormat::Float32x3),
                 (variant.colors, VertexFormat::Unorm8x4),
@@ -286,8 +302,10 @@ impl Pipelines {
                     variant.samples,
                 ),
             };
-            recipe.compile(gpu)
-        })
+            (recipe.compile(gpu), 0)
+        });
+        *used = self.uses;
+        pipeline
     }
 
     pub fn primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> &wgpu::RenderPipeline {

@@ -3,8 +3,9 @@
 use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
-use super::chunk::{CHUNK, Chunk};
+use super::chunk::{CHUNK, Chunk, Needs};
 use super::effects::EffectPass;
 use super::job::Step;
 use super::pipelines::{MeshVariant, Pass, Pipelines, PrimitiveKind};
@@ -18,6 +19,8 @@ use crate::scene::Scene;
 pub(crate) struct GpuMesh {
     pub mesh: Arc<Mesh>,
     chunks: Vec<Option<Chunk>>,
+    /// Sharing vertices takes longer than drawing them once.
+    pub(super) is_drawn_once: bool,
     surfaces: Surfaces,
     /// By the index of the first in each chunk.
     primitives: HashMap<(PrimitiveKind, usize), PrimitiveBuffers>,
@@ -26,11 +29,29 @@ pub(crate) struct GpuMesh {
 impl GpuMesh {
     pub fn new(mesh: &Arc<Mesh>) -> Self {
         let chunks = (0..mesh.triangle_count().div_ceil(CHUNK)).map(|_| None).collect();
-        Self { mesh: mesh.clone(), chunks, surfaces: Surfaces::default(), primitives: HashMap::new() }
+        Self {
+            mesh: mesh.clone(),
+            chunks,
+            is_drawn_once: false,
+            surfaces: Surfaces::default(),
+            primitives: HashMap::new(),
+        }
     }
 
-    pub fn triangles_missing_for(&self, job: &Job) -> usize {
-        job.ranges().filter(|range| self.chunks[range.start / CHUNK].is_none()).map(|range| range.len()).sum()
+    /// Of the chunks that are on the GPU, without textures.
+    pub fn bytes_per_triangle(&self) -> f64 {
+        let chunks = || self.chunks.iter().flatten();
+        chunks().map(Chunk::gpu_bytes).sum::<u64>() as f64
+            / chunks().map(|chunk| chunk.triangles.len()).sum::<usize>() as f64
+    }
+
+    fn refreshed_chunk(&mut self, gpu: &Gpu, scene: &Scene, index: usize) -> &mut Chunk {
+        let mut needs = Needs::of(scene);
+        needs.separate_corners |= self.is_drawn_once;
+        self.chunks[index].take_if(|chunk| chunk.needs != needs);
+        let chunk = self.chunks[index].get_or_insert_with(|| Chunk::new(gpu, scene.mesh, index, needs));
+        chunk.refresh(gpu, scene);
+        chunk
     }
 
     pub(super) fn release_chunks(&mut self) {
@@ -46,6 +67,28 @@ pub(crate) struct Extras<'a> {
     pub backdrop: Option<&'a PrimitiveBuffers>,
     /// Lines on the surface.
     pub marks: Option<&'a PrimitiveBuffers>,
+}
+
+/// How much of a job to do at once.
+#[derive(Clone, Copy)]
+pub(crate) struct Instalment {
+    pub work: usize,
+    /// However fast the GPU, filling its buffers takes the CPU's time.
+    pub cpu_time: Duration,
+    /// Resolving and the effects take time too. After more work than this, they wait for an instalment of their own.
+    pub work_with_resolve: usize,
+}
+
+impl Instalment {
+    pub const ALL: Self = Self { work: usize::MAX, cpu_time: Duration::MAX, work_with_resolve: usize::MAX };
+}
+
+pub(crate) struct Submitted {
+    pub index: wgpu::SubmissionIndex,
+    pub work: usize,
+    /// Uploading and compiling happen once, so they say nothing about later frames.
+    pub upload_time: Duration,
+    pub has_compiled: bool,
 }
 
 pub(crate) struct Renderer {
@@ -70,20 +113,31 @@ impl Renderer {
         Self { effects: EffectPass::new(&gpu, &pipelines.frame_layout), gpu, pipelines, uniform, frame_group }
     }
 
-    /// Submits about `budget` more of the job's work.
+    /// Submits some more of the job's work.
     pub fn advance(
         &mut self,
         job: &mut Job,
         (scene, extras): (&Scene, Extras),
         gpu_mesh: &mut GpuMesh,
         target: &Target,
-        budget: usize,
-    ) -> wgpu::SubmissionIndex {
-        let steps = job.next_steps(scene, budget);
+        instalment: Instalment,
+    ) -> Submitted {
+        let (started, compiled_before) = (Instant::now(), self.pipelines.compiled_count);
+        let (mut steps, mut work, mut upload_time) = (Vec::new(), 0, Duration::ZERO);
+        while let Some(mut step) =
+            job.next_step(scene, work == 0 || work < instalment.work && started.elapsed() < instalment.cpu_time)
+        {
+            let upload_started = Instant::now();
+            self.upload_for(&mut step, scene, gpu_mesh);
+            upload_time += upload_started.elapsed();
+            work += step.cost();
+            steps.push(step);
+        }
         self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let clear = job.clear.take();
-        let is_shown = job.is_watched || job.is_done();
+        let is_shown = job.is_watched || !job.has_steps() && work <= instalment.work_with_resolve;
+        job.is_unresolved = !is_shown;
         let mut pass = target.begin(&mut encoder, clear, is_shown);
         let (corner, extent) = (scene.frame.viewport.corner().as_vec2(), scene.frame.viewport.extent().as_vec2());
         let viewport = scene.frame.viewport;
@@ -107,14 +161,8 @@ impl Renderer {
                     self.draw_triangles(&mut pass, scene, gpu_mesh, variant, range, listed.as_deref());
                 }
                 Step::Primitives(kind, range, _) => {
-                    let (gpu, mesh, is_points) = (&self.gpu, scene.mesh, kind == PrimitiveKind::Points);
-                    let primitives =
-                        gpu_mesh.primitives.entry((kind, range.start)).or_insert_with(|| match is_points {
-                            true => PrimitiveBuffers::of_model(gpu, mesh, &mesh.points()[range]),
-                            false => PrimitiveBuffers::of_model(gpu, mesh, &mesh.lines()[range]),
-                        });
-                    let width = if is_points { scene.point_pixels() } else { scene.supersampling };
-                    self.draw_primitives(&mut pass, target, Some(primitives), kind, width);
+                    let width = if kind == PrimitiveKind::Points { scene.point_pixels() } else { scene.supersampling };
+                    self.draw_primitives(&mut pass, target, gpu_mesh.primitives.get(&(kind, range.start)), kind, width);
                 }
                 Step::Marks => self.draw_primitives(&mut pass, target, extras.marks, PrimitiveKind::Lines, 2),
             }
@@ -123,7 +171,28 @@ impl Renderer {
         if is_shown && target.has_effects() {
             self.effects.encode(&self.gpu, &mut encoder, &self.frame_group, target, scene.style.effects());
         }
-        self.gpu.queue.submit([encoder.finish()])
+        let index = self.gpu.queue.submit([encoder.finish()]);
+        Submitted { index, work, upload_time, has_compiled: self.pipelines.compiled_count != compiled_before }
+    }
+
+    /// A step that repaints learns here which triangles it has.
+    fn upload_for(&self, step: &mut Step, scene: &Scene, gpu_mesh: &mut GpuMesh) {
+        match step {
+            Step::Triangles(pass, range, listed) if listed.as_ref().is_none_or(|listed| !listed.is_empty()) => {
+                let recolored = gpu_mesh.refreshed_chunk(&self.gpu, scene, range.start / CHUNK).take_recolored(range);
+                if *pass == Pass::Repaint {
+                    *listed = Some(recolored);
+                }
+            }
+            Step::Primitives(kind, range, _) => {
+                let (gpu, mesh) = (&self.gpu, scene.mesh);
+                gpu_mesh.primitives.entry((*kind, range.start)).or_insert_with(|| match kind {
+                    PrimitiveKind::Points => PrimitiveBuffers::of_model(gpu, mesh, &mesh.points()[range.clone()]),
+                    _ => PrimitiveBuffers::of_model(gpu, mesh, &mesh.lines()[range.clone()]),
+                });
+            }
+            Step::Triangles(..) | Step::Sift(_) | Step::Marks => {}
+        }
     }
 
     fn draw_triangles(
@@ -138,23 +207,9 @@ impl Renderer {
         if listed.is_some_and(<[_]>::is_empty) {
             return;
         }
-        let index = range.start / CHUNK;
-        let chunk = gpu_mesh.chunks[index].get_or_insert_with(|| Chunk::new(&self.gpu, scene.mesh, index));
-        chunk.refresh(&self.gpu, scene);
-        let recolored = chunk.take_recolored(&range);
-        let listed = if variant.pass == Pass::Repaint { Some(recolored.as_slice()) } else { listed };
+        let Some(chunk) = &mut gpu_mesh.chunks[range.start / CHUNK] else { return };
+        let is_indexed = chunk.bind_indices(&self.gpu, pass, listed);
         let corner = |triangle: usize| 3 * (triangle - chunk.triangles.start) as u32;
-        if let Some(listed) = listed {
-            if listed.is_empty() {
-                return;
-            }
-            let corners: Vec<[u32; 3]> =
-                listed.iter().map(|triangle| [0, 1, 2].map(|step| corner(triangle.index()) + step)).collect();
-            pass.set_index_buffer(
-                self.gpu.buffer(wgpu::BufferUsages::INDEX, &corners).slice(..),
-                wgpu::IndexFormat::Uint32,
-            );
-        }
         let first_batch = chunk.batches.partition_point(|batch| batch.triangles.end <= range.start);
         for batch in chunk.batches[first_batch..].iter().take_while(|batch| batch.triangles.start < range.end) {
             let variant = chunk.bind(pass, scene.mesh, batch, variant);
@@ -175,6 +230,7 @@ impl Renderer {
                 pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant, scene.shader));
                 match listed {
                     Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance.clone()),
+                    None if is_indexed => pass.draw_indexed(corner(start)..corner(end), 0, instance.clone()),
                     None => pass.draw(corner(start)..corner(end), instance.clone()),
                 }
             }

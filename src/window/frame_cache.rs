@@ -6,21 +6,18 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use super::pace::{FRAME_TIME, LEAST_WORK, Pace};
 use crate::Result;
 use crate::app::{SMALL_MESH, SMALLEST_STAND_IN};
-use crate::gpu::{ColoredVertex, Extras, Gpu, GpuMesh, Job, PrimitiveBuffers, Renderer, Target};
+use crate::gpu::{ColoredVertex, Extras, Gpu, GpuMesh, Instalment, Job, PrimitiveBuffers, Renderer, Target};
 use crate::mesh::{Mesh, StandIn};
 use crate::scene::{BlockRevision, Samples, Scene, Style, grid};
 use crate::space::{Frame, View};
 
-/// The longest that a frame, or one instalment of it, should take.
-const FRAME_SECONDS: f64 = 0.04;
-/// Less than this is mostly the fixed cost of a frame, and says nothing about the triangles.
-const LEAST_WORK: usize = 50_000;
-/// However fast the GPU, filling its buffers takes the CPU's time.
-const MOST_UPLOADED: usize = 1_500_000;
 /// How long the view must be still before full detail is worth starting.
 const REST: Duration = Duration::from_millis(90);
+/// How often a picture that is still filling is shown.
+const PROGRESS_PAUSE: Duration = Duration::from_millis(250);
 
 pub struct Request<'a> {
     pub scene: Scene<'a>,
@@ -68,16 +65,18 @@ struct MeshCache {
     is_behind: bool,
     key: Option<ViewKey>,
     last_moved: Instant,
+    last_shown: Instant,
     grid: Option<PrimitiveBuffers>,
     marks: Option<PrimitiveBuffers>,
     has_been_slow: bool,
+    /// The GPU has no room for the full mesh.
+    is_too_large: bool,
 }
 
 /// The renderer, and how fast it has proved to be.
 struct TimedRenderer {
     renderer: Renderer,
-    /// `None` until a large mesh has been timed.
-    seconds_per_triangle: Option<f64>,
+    pace: Pace,
 }
 
 pub struct FrameCache {
@@ -87,7 +86,7 @@ pub struct FrameCache {
 
 impl FrameCache {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { timed: TimedRenderer { renderer: Renderer::new(gpu.clone()), seconds_per_triangle: None }, cache: None }
+        Self { timed: TimedRenderer { renderer: Renderer::new(gpu.clone()), pace: Pace::new() }, cache: None }
     }
 
     pub fn picture(&self) -> Option<&Target> {
@@ -106,7 +105,7 @@ impl FrameCache {
     /// How many triangles a stand-in should have, once frames of this mesh have proved slow.
     pub fn stand_in_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
         let is_slow = self.cache.as_ref().is_some_and(|cache| cache.holds(mesh) && cache.has_been_slow);
-        is_slow.then(|| (self.timed.triangle_budget(mesh) / 16).clamp(SMALLEST_STAND_IN, 2 * SMALL_MESH))
+        is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_STAND_IN, 2 * SMALL_MESH))
     }
 
     /// When [`FrameCache::update`] has more to do, even if nothing changes.
@@ -115,19 +114,26 @@ impl FrameCache {
         Some(if cache.shows_simple { cache.last_moved + REST } else { Instant::now() })
     }
 
+    pub fn note_frame(&mut self, time: Duration) {
+        self.timed.pace.note_frame(time);
+    }
+
+    /// Frees the model's buffers, and shows only its stand-in from now on. False if it does so already.
+    pub fn give_up_full_detail(&mut self) -> bool {
+        let Some(cache) = self.cache.as_mut().filter(|cache| !cache.is_too_large) else { return false };
+        *cache = MeshCache {
+            is_too_large: true,
+            has_been_slow: true,
+            shows_simple: true,
+            ..MeshCache::new(&cache.full_mesh.mesh)
+        };
+        true
+    }
+
     pub fn update(&mut self, request: &Request) -> Result<()> {
         let mesh = request.scene.mesh;
         self.cache.take_if(|cache| !cache.holds(mesh));
         self.cache.get_or_insert_with(|| MeshCache::new(mesh)).update(request, &mut self.timed)
-    }
-}
-
-impl TimedRenderer {
-    fn triangle_budget(&self, mesh: &Mesh) -> usize {
-        if mesh.element_count() <= SMALL_MESH {
-            return usize::MAX;
-        }
-        self.seconds_per_triangle.map_or(SMALL_MESH, |seconds| ((FRAME_SECONDS / seconds) as usize).max(LEAST_WORK))
     }
 }
 
@@ -143,9 +149,11 @@ impl MeshCache {
             is_behind: false,
             key: None,
             last_moved: Instant::now(),
+            last_shown: Instant::now(),
             grid: None,
             marks: None,
             has_been_slow: false,
+            is_too_large: false,
         }
     }
 
@@ -172,23 +180,52 @@ impl MeshCache {
             self.job = None;
             self.prepare_lines(request, &timed.renderer.gpu);
         }
+        if self.is_too_large {
+            if let Some(stand_in) = request.stand_in {
+                self.draw_stand_in(scene, stand_in, content, &mut timed.renderer)?;
+            }
+            return Ok(());
+        }
         if self.job.is_none() {
             self.job = self.plan(scene, &content, &timed.renderer.gpu)?;
             self.is_behind = false;
         }
         let Some(work_left) = self.job.as_ref().map(Job::work_left) else { return Ok(()) };
 
-        let is_slow = work_left > timed.triangle_budget(scene.mesh);
-        self.has_been_slow |= is_slow && timed.seconds_per_triangle.is_some();
+        let is_large = scene.mesh.element_count() > SMALL_MESH;
+        let is_slow = is_large && work_left > timed.pace.most_work();
+        self.has_been_slow |= is_slow && timed.pace.is_known();
+        // What a repaint has to draw is known only as it goes.
+        let is_whole = !is_large || !is_slow && self.job.as_ref().is_some_and(|job| !job.is_repaint());
+        let mut instalment = match (is_large, is_whole) {
+            (false, _) => Instalment::ALL,
+            (true, true) => Instalment { cpu_time: FRAME_TIME / 2, ..Instalment::ALL },
+            (true, false) => {
+                let work = (timed.pace.safe_work() / 2).max(LEAST_WORK);
+                Instalment { work, cpu_time: FRAME_TIME / 2, work_with_resolve: LEAST_WORK }
+            }
+        };
         if let Some(stand_in) = request.stand_in.filter(|_| is_slow && (has_moved || self.shows_simple)) {
             let was_stale = self.draw_stand_in(scene, stand_in, content, &mut timed.renderer)?;
             if was_stale || self.last_moved.elapsed() < REST {
-                return Ok(());
+                if !timed.pace.take_probe(Instant::now()) {
+                    return Ok(());
+                }
+                instalment.work = (instalment.work / 2).max(LEAST_WORK);
             }
         } else {
             self.shows_simple = false;
         }
-        self.advance(scene, timed);
+        let is_progress_due = !is_whole && self.last_shown.elapsed() > PROGRESS_PAUSE;
+        let is_watched = !self.shows_simple && (has_moved || is_progress_due);
+        if is_watched {
+            self.last_shown = Instant::now();
+            if !has_moved {
+                instalment.work = LEAST_WORK / 4;
+            }
+        }
+        self.job.iter_mut().for_each(|job| job.is_watched = is_watched);
+        self.advance(scene, timed, instalment);
         Ok(())
     }
 
@@ -224,28 +261,20 @@ impl MeshCache {
         }
     }
 
-    fn advance(&mut self, scene: &Scene, timed: &mut TimedRenderer) {
+    fn advance(&mut self, scene: &Scene, timed: &mut TimedRenderer, instalment: Instalment) {
         let (Some(job), Some(target)) = (&mut self.job, &self.full.target) else { return };
         let extras = Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() };
-        let missing = self.full_mesh.triangles_missing_for(job);
-        let mut budget = timed.triangle_budget(scene.mesh);
-        if missing > MOST_UPLOADED {
-            budget = budget.min(MOST_UPLOADED);
-        }
-        job.is_watched = !self.shows_simple;
-        let work_before = job.work_done;
-        let mut started = Instant::now();
-        let submission = timed.renderer.advance(job, (scene, extras), &mut self.full_mesh, target, budget);
-        // Uploading happens once, so it says nothing about later frames.
-        if self.full_mesh.triangles_missing_for(job) < missing {
-            started = Instant::now();
-        }
-        let work = job.work_done - work_before;
-        if scene.mesh.element_count() > SMALL_MESH && work >= LEAST_WORK {
-            timed.renderer.gpu.wait(Some(submission));
-            timed.seconds_per_triangle = Some(started.elapsed().as_secs_f64() / work as f64);
+        let started = Instant::now();
+        let submitted = timed.renderer.advance(job, (scene, extras), &mut self.full_mesh, target, instalment);
+        // Instalments must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
+        if scene.mesh.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
+            timed.renderer.gpu.wait(Some(submitted.index));
+            if submitted.work >= LEAST_WORK && !submitted.has_compiled {
+                timed.pace.record(submitted.work, started.elapsed().saturating_sub(submitted.upload_time));
+            }
         }
         if job.is_done() {
+            log::debug!("GPU bytes a triangle: {:.1}", self.full_mesh.bytes_per_triangle());
             self.job = None;
             self.shows_simple = false;
             self.is_behind = self.full.content.as_ref().is_some_and(|drawn| drawn.blocks != scene.block_revisions());
@@ -271,7 +300,33 @@ impl MeshCache {
         let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&stand_in.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&renderer.gpu, &scene);
-        renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, usize::MAX);
+        renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, Instalment::ALL);
         Ok(true)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::editor::Editor;
+    use crate::space::ViewOptions;
+
+    #[test]
+    fn without_room_for_the_model_its_stand_in_stays_on_show() {
+        let editor = Editor::new(Mesh::rippled_sheet(100), &ViewOptions::default()).unwrap();
+        let gpu = Gpu::headless().unwrap();
+        let mut cache = FrameCache::new(&gpu);
+        let request = |stand_in| Request { scene: editor.scene(), grid_for: None, marks_edge_faults: false, stand_in };
+        cache.update(&request(None)).unwrap();
+        assert!(!cache.is_simplified() && cache.stand_in_size(editor.shared_mesh()).is_none());
+
+        assert!(cache.give_up_full_detail() && !cache.give_up_full_detail());
+        let stand_in = StandIn::new(editor.mesh(), cache.stand_in_size(editor.shared_mesh()).unwrap()).unwrap();
+        for _ in 0..2 {
+            cache.update(&request(Some(&stand_in))).unwrap();
+            assert!(cache.is_simplified() && cache.picture().is_some() && cache.next_work().is_none());
+            std::thread::sleep(2 * REST);
+        }
+        gpu.check().unwrap();
     }
 }

@@ -5,6 +5,7 @@ mod events;
 mod frame_cache;
 mod input;
 mod keys;
+mod pace;
 mod redraw;
 
 use winit::event_loop::EventLoop;

@@ -2,15 +2,14 @@
 
 use std::time::{Duration, Instant};
 
+use winit::window::Window;
+
 use super::display::{Display, Presented};
 use super::frame_cache::{FrameCache, Request};
 use crate::Result;
 use crate::app::{App, Switch};
 use crate::space::Viewport;
 use crate::ui::Interface;
-
-/// Paces the spin on displays that do not wait for the vertical blank.
-const SHORTEST_FRAME: Duration = Duration::from_micros(8300);
 
 pub struct Redrawn {
     pub presented: Presented,
@@ -43,15 +42,22 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     if presented == Presented::Shown {
         app.note_frame_shown();
     }
+    display.frame_cache.note_frame(started.elapsed());
+    let has_given_up = display.gpu.has_run_out_of_memory() && display.frame_cache.give_up_full_detail();
     if let Err(error) = display.gpu.check()
+        && !has_given_up
         && !display.gpu.is_lost()
         && presented != Presented::SurfaceLost
     {
         app.report_gpu_error(&error);
     }
+    if has_given_up {
+        app.report_full_gpu();
+    }
     log_frame(app, display, started);
 
     let is_stale = !actions.is_empty()
+        || has_given_up
         || app.is_animated()
         || was_simplified != display.frame_cache.is_simplified()
         || presented == Presented::TryAgain;
@@ -59,8 +65,14 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
         app.perform(action);
     }
     let delay = if is_stale { Some(Duration::ZERO) } else { egui_delay };
-    let next_frame = delay.and_then(|delay| started.checked_add(delay.max(SHORTEST_FRAME)));
+    let next_frame = delay.and_then(|delay| started.checked_add(delay.max(shortest_frame(&display.window))));
     Ok(Redrawn { presented, next_frame })
+}
+
+/// The vertical blank paces the spin. Where nothing waits for it, twice the display's rate is the limit.
+fn shortest_frame(window: &Window) -> Duration {
+    let millihertz = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+    Duration::from_secs(500) / millihertz.unwrap_or(0).max(60_000)
 }
 
 pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {

@@ -49,6 +49,11 @@ impl App {
         self.suspend_shader("the GPU reported an error");
     }
 
+    pub fn report_full_gpu(&mut self) {
+        let text = "The GPU has no room for this model, so it is shown simplified. Picks, paint and exports are exact";
+        self.session.notices_mut().add(Severity::Warning, text);
+    }
+
     pub fn note_device_lost(&mut self) {
         self.suspend_shader("the GPU device was lost");
     }
