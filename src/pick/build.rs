@@ -1,16 +1,18 @@
 //! Builds the BVH by sorting triangles along a Morton curve and splitting where the codes differ (Lauterbach 2009).
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::Level;
 use glam::{DVec3, Vec3A};
 use rayon::prelude::*;
 
-use super::bvh::{Bvh, Child, Node, WIDTH};
+use super::bvh::{Bvh, Child, LeafTriangles, Node, WIDTH};
 use crate::mesh::{Mesh, TriangleId};
 use crate::space::Bounds;
 
 const LEAF_SIZE: usize = 4;
+const MOST_WITH_VERTICES: usize = 4_000_000;
 const PARALLEL_FROM: usize = 1 << 15;
 /// Below this depth, splits go by count, which bounds the recursion whatever the geometry.
 const DEEPEST_SPATIAL_SPLIT: usize = 40;
@@ -35,7 +37,7 @@ struct Builder<'a> {
 }
 
 impl Bvh {
-    pub fn new(mesh: &Mesh) -> Self {
+    pub fn new(mesh: &Arc<Mesh>) -> Self {
         let bounds = mesh.bounds();
         let builder = Builder { mesh, center: bounds.center(), scale: bounds.radius().recip() };
         let mut keys: Vec<Key> = mesh.triangle_ids().map(|triangle| triangle.0.into()).collect();
@@ -45,7 +47,12 @@ impl Bvh {
         let mut nodes = Vec::with_capacity(keys.len() / 8);
         let root = builder.subtree(&mut keys, 0, 0, &mut nodes).child;
         nodes.shrink_to_fit();
-        let triangles = keys.par_iter().map(|&key| (triangle_of(key), mesh.vertices(triangle_of(key)))).collect();
+        let ids = keys.par_iter().map(|&key| triangle_of(key));
+        let triangles = if keys.len() <= MOST_WITH_VERTICES {
+            LeafTriangles::WithVertices(ids.map(|triangle| (triangle, mesh.vertices(triangle))).collect())
+        } else {
+            LeafTriangles::Bare(ids.collect(), mesh.clone())
+        };
         Self { nodes, root, triangles, bounds, center: builder.center, scale: builder.scale, level: Level::new() }
     }
 }

@@ -1,12 +1,13 @@
 //! An eight-wide bounding volume hierarchy, and its traversal with the widest SIMD that the processor has.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
 use glam::{DVec3, DVec4, Vec3};
 
-use crate::mesh::TriangleId;
+use crate::mesh::{Mesh, TriangleId};
 use crate::space::{Bounds, Ray};
 
 pub(super) const WIDTH: usize = 8;
@@ -49,11 +50,34 @@ pub(super) struct Node {
     pub children: [Child; WIDTH],
 }
 
+pub(super) enum LeafTriangles {
+    /// Looking the vertex ids up would be a cache miss for every test.
+    WithVertices(Vec<(TriangleId, [u32; 3])>),
+    /// On a very large mesh, their memory matters more.
+    Bare(Vec<TriangleId>, Arc<Mesh>),
+}
+
+impl LeafTriangles {
+    fn is_empty(&self) -> bool {
+        match self {
+            Self::WithVertices(triangles) => triangles.is_empty(),
+            Self::Bare(triangles, _) => triangles.is_empty(),
+        }
+    }
+
+    #[inline(always)]
+    fn of(&self, leaf: Child) -> impl Iterator<Item = (TriangleId, [u32; 3])> {
+        leaf.triangles().map(move |place| match self {
+            Self::WithVertices(triangles) => triangles[place],
+            Self::Bare(triangles, mesh) => (triangles[place], mesh.vertices(triangles[place])),
+        })
+    }
+}
+
 pub(super) struct Bvh {
     pub nodes: Vec<Node>,
     pub root: Child,
-    /// With their vertex ids, because looking those up would be a cache miss for every test.
-    pub triangles: Vec<(TriangleId, [u32; 3])>,
+    pub triangles: LeafTriangles,
     pub bounds: Bounds,
     /// Box coordinates are `(position - center) * scale`.
     pub center: DVec3,
@@ -131,7 +155,7 @@ impl Bvh {
                     continue;
                 }
             } else {
-                for &(triangle, vertices) in &self.triangles[current.triangles()] {
+                for (triangle, vertices) in self.triangles.of(current) {
                     limit = distance_at(visit(triangle, vertices));
                 }
             }
@@ -154,7 +178,7 @@ impl Bvh {
                 continue;
             }
             if !child.triangles().is_empty() {
-                for &(triangle, vertices) in &self.triangles[child.triangles()] {
+                for (triangle, vertices) in self.triangles.of(child) {
                     reach = visit(triangle, vertices);
                 }
                 continue;
@@ -173,7 +197,7 @@ impl Bvh {
         let (mut found, mut pending) = (Vec::new(), vec![self.root]);
         while let Some(child) = pending.pop().filter(|_| !self.triangles.is_empty()) {
             if !child.triangles().is_empty() {
-                found.extend(self.triangles[child.triangles()].iter().map(|(triangle, _)| *triangle));
+                found.extend(self.triangles.of(child).map(|(triangle, _)| triangle));
                 continue;
             }
             let node = &self.nodes[child.0 as usize];
