@@ -1,4 +1,4 @@
-"""Runs Facepaint beside its peers and prints the table of docs/performance.md: compare.py BINARY FOLDER"""
+"""Runs Facepaint beside its peers and prints the figures of docs/performance.md, each with its target: compare.py BINARY FOLDER"""
 
 import json
 import os
@@ -61,15 +61,28 @@ def window(binary: str, model: Path) -> dict[str, float]:
                     raise TimeoutError(f"the window never logged {pattern!r}")
                 time.sleep(0.005)
 
+        def frames(start: int) -> list[float]:
+            return [float(ms) / 1e3 for ms in re.findall(r"frame: ([\d.]+) ms", log.read_text()[start:])]
+
+        def paint(gesture: str, command: str) -> None:
+            """Ends once the window has been idle for a while."""
+            xdotool(gesture)
+            wait_for(f"{command}: ")
+            length = -1
+            while length < (length := len(log.read_text())):
+                time.sleep(3)
+
         def orbit() -> list[float]:
             start = len(log.read_text())
             moves = " ".join(f"mousemove {500 + step} 300 sleep 0.008" for step in range(400))
             xdotool(f"mousemove 500 300 mousedown 3 {moves} mouseup 3")
-            return [float(ms) / 1e3 for ms in re.findall(r"frame: ([\d.]+) ms", log.read_text()[start:])]
+            return frames(start)
 
         with log.open("w") as out, subprocess.Popen([binary, model, "--size=1280x960"], stderr=out, env=environment) as app:
             try:
                 wait_for(r"frame: .*(partial|full)")
+                # That frame compiles the shaders, whatever the model.
+                first_frame_end = len(log.read_text())
                 started = time.perf_counter()
                 xdotool("mousemove 790 480 mousedown 1 mouseup 1")
                 wait_for(r"click: ")
@@ -77,7 +90,14 @@ def window(binary: str, model: Path) -> dict[str, float]:
                 wait_for(r"click: [\s\S]*frame: .*full")
                 time.sleep(8)
                 moving = statistics.median(orbit())
-                return {"click": answered, "moving": moving}
+                xdotool("search --onlyvisible --name facepaint windowfocus --sync")
+                gpu_bytes = float(re.findall(r"GPU bytes a triangle: ([\d.]+)", log.read_text())[0])
+                paint("key Home f sleep 3 mousemove 720 480 click 1", "fill")
+                peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{app.pid}/status").read_text())[0]
+                paint("key shift+r", "rest")
+                paint("key ctrl+z", "undo")
+                longest = max(frames(first_frame_end))
+                return {"click": answered, "moving": moving, "gpu": gpu_bytes, "peak": 1024 * int(peak), "longest": longest}
             finally:
                 app.kill()
 
@@ -120,6 +140,35 @@ def part_tools(binary: str, folder: Path) -> None:
     row("Wand, first click, 11M", f"{large.seconds:.2f} s", "1M", f"{growth:.1f}x the time", "10x", growth <= 10)
 
 
+def large_edits(binary: str, folder: Path) -> None:
+    jobs = (
+        ("Lasso round the model", "lasso 0,0 1280,0 1280,960 0,960", {"1M": 2, "11M": 3}),
+        ("Step of a 200-pixel brush", "brush 200 640,480 650,480", {"1M": 2, "11M": 3}),
+        ("First fill", "fill @100 20", {"11M": 1.5}),
+    )
+    for size in ("1M", "11M"):
+        model, own = folder / f"{size}.ply", [job for job in jobs if size in job[2]]
+        picture = [binary, "render", model, "--msaa=1", "--size=1280x960", "-o", folder / "picture.png"]
+        render, *costs = in_turns(3, picture, *([binary, "run", model, "--size=1280x960", "-c", job[1]] for job in own))
+        for (job, _, limits), cost in zip(own, costs):
+            share, most = cost.seconds / render.seconds, limits[size]
+            row(f"{job}, {size}", f"{cost.seconds:.2f} s", f"`render` {render.seconds:.2f} s", f"{share:.2f}", f"{most}", share <= most)
+
+
+def large_windows(ply: dict[str, float], stl: dict[str, float]) -> None:
+    for name, times, most in (("PLY", ply, 110), ("STL", stl, 150)):
+        each = times["peak"] / (10 * TRIANGLES)
+        job, gpu = f"The window's peak memory after a fill, 11M {name}", f"{times['gpu']:.0f} B a triangle in GPU buffers"
+        row(job, f"{times['peak'] / 1e6:.0f} MB", gpu, f"{each:.0f} B a triangle", f"{most} B", each <= most)
+    share = ply["longest"] / ply["moving"]
+    row("Longest frame while 11M loads and is painted", f"{ply['longest']:.3f} s", f"a moving frame {ply['moving']:.3f} s", f"{share:.1f}", "5", share <= 5)
+
+
+def opening_a_print(binary: str, folder: Path) -> None:
+    ours, theirs = in_turns(3, [binary, "pick", folder / "1M.3mf", "--at=640,480"], ["prusa-slicer", "--info", folder / "1M.3mf"])
+    faster("Load and one pick, 3MF", ours.seconds, "`prusa-slicer --info`", theirs.seconds, 4)
+
+
 def keeping(binary: str, folder: Path) -> None:
     for extension in ("ply", "obj"):
         script = f"triangles 0-300000; export '{folder}/copy.{extension}'"
@@ -141,6 +190,7 @@ def main(binary: str, folder: Path) -> None:
     windows = {size: window(binary, folder / f"{size}.ply") for size in ("1M", "11M")}
     for size, times in windows.items():
         faster(f"Frame while the view moves, {size}", times["moving"], "F3D on 1M", f3d["frame"], 8)
+    large_windows(windows["11M"], window(binary, folder / "11M.stl"))
     faster("BVH build", core["build"], "Embree", embree["build"], 1)
     share = core["rays"] / embree["rays"]
     row("1M camera rays, one thread", f"{core['rays']:.3f} s", f"Embree {embree['rays']:.3f} s", f"{share:.2f} of its time", "1.5", share <= 1.5)
@@ -150,8 +200,10 @@ def main(binary: str, folder: Path) -> None:
     for job, key in (("Brush step", "step"), ("Its undo", "undo")):
         share, painted = large[key] / small[key], f"{large['triangles']} triangles"
         row(f"{job}, 11M, {painted}", f"{large[key] * 1e3:.3f} ms", f"1M {small[key] * 1e3:.3f} ms", f"{share:.2f}", "2", share <= 2)
+    large_edits(binary, folder)
     part_tools(binary, folder)
     keeping(binary, folder)
+    opening_a_print(binary, folder)
     for extension, theirs in meshlab.items():
         (ours,) = in_turns(3, [binary, "pick", folder / f"1M.{extension}", "--at=640,480"])
         print(f"| Load and one pick, {extension.upper()} | {ours.seconds:.3f} s | MeshLab's load {theirs:.3f} s | {theirs / ours.seconds:.1f}x faster | | |")

@@ -3,6 +3,7 @@
 import json
 import struct
 import sys
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -85,8 +86,33 @@ def write_glb(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
     path.write_bytes(head + text + struct.pack("<I4s", len(data), b"BIN\0") + data)
 
 
+def write_3mf(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
+    schemas, part = "http://schemas.openxmlformats.org/package/2006", "3D/3dmodel.model"
+    model = (
+        '<?xml version="1.0" encoding="UTF-8"?>\n'
+        '<model unit="millimeter" xmlns="http://schemas.microsoft.com/3dmanufacturing/core/2015/02">\n'
+        '<resources><object id="1" type="model"><mesh><vertices>\n'
+        + '<vertex x="%.9g" y="%.9g" z="%.9g"/>\n' * len(vertices) % tuple(vertices.ravel().tolist())
+        + "</vertices><triangles>\n"
+        + '<triangle v1="%d" v2="%d" v3="%d"/>\n' * len(faces) % tuple(faces.ravel().tolist())
+        + '</triangles></mesh></object></resources><build><item objectid="1"/></build></model>'
+    )
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(
+            "[Content_Types].xml",
+            f'<Types xmlns="{schemas}/content-types"><Default Extension="model" '
+            'ContentType="application/vnd.ms-package.3dmanufacturing-3dmodel+xml"/></Types>',
+        )
+        archive.writestr(
+            "_rels/.rels",
+            f'<Relationships xmlns="{schemas}/relationships"><Relationship Target="/{part}" Id="model" '
+            'Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/></Relationships>',
+        )
+        archive.writestr(part, model)
+
+
 def make(folder: Path) -> None:
-    """Writes 1M.obj to 11M.glb, except those that are there already."""
+    """Writes 1M.obj to 11M.glb and 1M.3mf, except those that are there already."""
     folder.mkdir(parents=True, exist_ok=True)
     one = split_in_four(split_in_four(bunny()))
     for name, mesh in (("1M", one), ("11M", side_by_side(one, 10))):
@@ -95,6 +121,9 @@ def make(folder: Path) -> None:
             if not path.exists():
                 write(folder / "partial", *mesh)
                 (folder / "partial").rename(path)
+    if not (folder / "1M.3mf").exists():
+        write_3mf(folder / "partial", *one)
+        (folder / "partial").rename(folder / "1M.3mf")
 
 
 if __name__ == "__main__":
