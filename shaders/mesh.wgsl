@@ -14,6 +14,7 @@ struct Surface {
 @group(1) @binding(0) var<uniform> surface: Surface;
 @group(1) @binding(1) var image: texture_2d<f32>; //? texture
 @group(1) @binding(2) var image_sampler: sampler; //? texture
+@group(2) @binding(0) var trees: texture_2d<u32>; //? pieces
 
 const UNPAINTED = vec3f(1.0, 0.1, 0.8);
 const BACK_FACE = vec3f(0.9, 0.2, 0.25);
@@ -26,7 +27,7 @@ struct Corner {
     @location(1) srgb: vec4f, //? colors
     @location(2) uv: vec2f, //? uvs
     @location(3) normal: vec4f, //? normal_input
-    // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's.
+    // Alpha is a code in 255ths: 0 for no paint, 1 for a preview, and above that a label's. Red with 0 means hidden.
     @location(4) paint: vec4f, //? paint
 }
 
@@ -42,6 +43,7 @@ struct Fragment {
     @location(6) above_section: f32, //? section
     @location(7) @interpolate(flat, either) triangle: i32, //? ids
     @location(8) world: vec3f, //? user_fragment
+    @location(9) @interpolate(flat, either) tree: u32, //? pieces
 }
 
 fn decode_srgb(color: vec4f) -> vec4f {
@@ -93,22 +95,81 @@ fn place(corner: Corner) -> Fragment {
     out.normal = (frame.camera_from_object_normals * corner.normal).xyz; //? normals
     out.paint = corner.paint; //? paint
     out.weights = vec3f(vec3u(corner.index % 3u) == vec3u(0u, 1u, 2u)); //? weights
+    out.tree = corner.index / 3u; //? pieces
     out.above_section = dot(frame.section, local); //? section
     out.triangle = i32(corner.first_triangle + corner.index / 3u); //? ids
     out.triangle = i32(corner.first_triangle + corner.index); //? ids shared
     return out;
 }
 
+const TREES_WIDTH = 4096u;
+const REWOUND = 7u;
+
+fn tree_texel(place: u32) -> u32 {
+    var texel = 0u;
+    texel = textureLoad(trees, vec2u(place % TREES_WIDTH, place / TREES_WIDTH), 0).r; //? pieces
+    return texel;
+}
+
+// Walks a triangle's tree (src/gpu/paint_texels.rs). Twin: `Cut::child_at` in src/mesh/pieces.rs.
+fn paint_of_piece(root: u32, at: vec3f, whole: vec4f) -> vec4f {
+    var node = tree_texel(root);
+    var w = at;
+    if node == 0u { return whole; }
+    if node % 16u == REWOUND {
+        w = w.xzy;
+        node = tree_texel(node / 16u);
+    }
+    while node % 16u != 0u {
+        let sides = node % 4u;
+        let first = node / 4u % 4u;
+        w = select(select(w, w.yzx, first == 1u), w.zxy, first == 2u);
+        let a = w.x;
+        let b = w.y;
+        let c = w.z;
+        var child = 0u;
+        if sides == 1u {
+            child = select(1u, 0u, c > b);
+            w = select(vec3f(a, b - c, 2.0 * c), vec3f(2.0 * b, c - b, a), c > b);
+        } else if a > b + c {
+            child = sides;
+            w = vec3f(a - b - c, 2.0 * b, 2.0 * c);
+        } else if sides == 2u {
+            child = select(1u, 0u, c > a);
+            w = select(vec3f(2.0 * (a - c), b - a + c, 2.0 * c), vec3f(b, c - a, 2.0 * a), c > a);
+        } else if b > a + c {
+            child = 2u;
+            w = vec3f(2.0 * a, b - a - c, 2.0 * c);
+        } else {
+            child = select(0u, 1u, c > a + b);
+            w = select(vec3f(a + b - c, b + c - a, c + a - b), vec3f(2.0 * b, c - a - b, 2.0 * a), c > a + b);
+        }
+        node = tree_texel(node / 16u + child);
+    }
+    return vec4f((vec4u(tree_texel(node / 16u)) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u)) / 255.0;
+}
+
+fn paint_at(in: Fragment) -> vec4f {
+    var paint = vec4f();
+    paint = in.paint; //? paint
+    paint = paint_of_piece(in.tree, in.weights, paint); //? pieces
+    return paint;
+}
+
+fn is_hidden(paint: vec4f) -> bool {
+    return paint.r > 0.5 && paint.a == 0.0;
+}
+
 // sRGB before lighting, with the alpha that decides what is solid.
-fn unlit_color(in: Fragment) -> vec4f {
+fn unlit_color(in: Fragment, paint: vec4f) -> vec4f {
     var color = surface.srgb;
     var linear = saturate(in.tint); //? colors
     linear *= textureSample(image, image_sampler, in.uv); //? texture
     color = encode_srgb(linear); //? colors
     color = vec4f(UNPAINTED, color.a); //? unpainted
-    let is_painted = in.paint.a > 1.5 / 255.0; //? paint
-    let cover = select(select(0.0, PREVIEW_COVER, in.paint.a > 0.0), frame.paint_opacity, is_painted); //? paint
-    color = mix(color, vec4f(in.paint.rgb, 1.0), cover); //? paint
+    let is_painted = paint.a > 1.5 / 255.0; //? paint
+    let cover = select(select(0.0, PREVIEW_COVER, paint.a > 0.0), frame.paint_opacity, is_painted); //? paint
+    color = mix(color, vec4f(paint.rgb, 1.0), cover); //? paint
     color.a = select(color.a, 2.0, is_painted); //? paint
     return color;
 }
@@ -116,7 +177,8 @@ fn unlit_color(in: Fragment) -> vec4f {
 @fragment
 fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     let toward_eye = normalize(cross(dpdy(in.focus), dpdx(in.focus)) + vec3f(0.0, 0.0, 1e-18));
-    let unlit = unlit_color(in);
+    let paint = paint_at(in);
+    let unlit = unlit_color(in, paint);
     var color = unlit.rgb;
     var normal = toward_eye;
     var alpha = 1.0;
@@ -131,6 +193,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     given.uv = in.uv; //? user_fragment uvs
     color = fragment(given).rgb; //? user_fragment
     color = with_edges(color, in.weights, dpdx(in.weights), dpdy(in.weights)); //? edges
+    if is_hidden(paint) { discard; } //? pieces
     alpha = unlit.a; //? blend
     if alpha >= surface.solid_from { discard; } //? blend
     if unlit.a < surface.solid_from { discard; } //? cutout
@@ -138,7 +201,7 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
     var out: Output;
     out.color = vec4f(saturate(color) * alpha, alpha);
     var code = 0.0; //? guides
-    code = in.paint.a; //? guides paint
+    code = paint.a; //? guides paint
     out.guide = vec4f(normal.xy * 0.5 + 0.5, code, 1.0); //? guides
     return out;
 }
@@ -147,7 +210,8 @@ fn shade(in: Fragment, @builtin(front_facing) is_front: bool) -> Output {
 fn identify(in: Fragment) -> @location(0) i32 {
     var triangle = -1;
     triangle = in.triangle; //? ids
-    if unlit_color(in).a < surface.visible_from { discard; } //? cutout
+    if unlit_color(in, paint_at(in)).a < surface.visible_from { discard; } //? cutout
+    if is_hidden(paint_at(in)) { discard; } //? pieces
     if in.above_section < 0.0 { discard; } //? section
     return triangle;
 }

@@ -83,6 +83,7 @@ pub enum Switch {
     Section,
     Unpainted,
     Mirror,
+    Detail,
     EdgeFaults,
     VanishingPoints,
     Observer,

@@ -52,6 +52,7 @@ fn tool_keys() -> Vec<Row> {
         tool("O", Tool::Object),
         tool("B", Tool::Brush),
         tool("L", Tool::Lasso),
+        tool("Shift+L", Tool::Band),
         tool("F", Tool::Fill),
         tool("Shift+F", Tool::Wand),
         tool("K", Tool::Eyedropper),

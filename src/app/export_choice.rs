@@ -25,8 +25,11 @@ impl ExportChoice {
         Self { extension, options: ExportOptions::default() }
     }
 
-    /// The one that loses least: a copy of the model's own file, where its format allows that.
+    /// The one that loses least: a copy of the model's own file, where its format allows that and the paint fits.
     pub fn best_for(editor: &Editor) -> Self {
+        if editor.paint().has_pieces() {
+            return Self::suggested("3mf", editor);
+        }
         let own = EXPORT_EXTENSIONS.iter().find(|extension| **extension == editor.mesh().format());
         Self::suggested(own.filter(|_| can_keep(editor.mesh())).unwrap_or(&"ply"), editor)
     }
@@ -35,14 +38,15 @@ impl ExportChoice {
     pub fn suggested(extension: &'static str, editor: &Editor) -> Self {
         let keep = extension == editor.mesh().format() && can_keep(editor.mesh());
         let upright = extension == "3mf" && !keep && editor.view().object_up() != DVec3::Z;
-        Self { extension, options: ExportOptions { keep, upright, ..ExportOptions::default() } }
+        let split = editor.paint().has_pieces() && !keep && matches!(extension, "ply" | "obj" | "glb" | "stl" | "vtp");
+        Self { extension, options: ExportOptions { keep, upright, split, ..ExportOptions::default() } }
     }
 
     /// The extension, and then the words of the `export` command.
     pub fn to_words(self) -> String {
-        let ExportOptions { keep, slicer, per, upright, height, overwrite: _ } = self.options;
+        let ExportOptions { keep, slicer, split, per, upright, height, overwrite: _ } = self.options;
         let mut words = vec![self.extension.to_owned()];
-        for (is_on, word) in [(keep, "keep"), (slicer, "slicer"), (upright, "upright")] {
+        for (is_on, word) in [(keep, "keep"), (slicer, "slicer"), (split, "split"), (upright, "upright")] {
             words.extend(is_on.then(|| word.to_owned()));
         }
         words.extend((per != Domain::Triangle).then(|| format!("per-{per}")));

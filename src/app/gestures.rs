@@ -55,6 +55,7 @@ impl Pointer {
 pub enum Effect {
     Submit(Command, Context),
     Click(ToolSetup, PixelPos, Context),
+    Band([PixelPos; 2], Context),
     OrbitAround(PixelPos),
 }
 
@@ -63,6 +64,7 @@ enum Drag {
     Pan,
     Brush { radius: f64 },
     Lasso(Vec<PixelPos>),
+    Band,
 }
 
 /// The circumstances of a press.
@@ -93,7 +95,7 @@ impl Gestures {
     }
 
     pub fn is_painting(&self) -> bool {
-        self.held.as_ref().is_some_and(|held| matches!(held.drag, Drag::Brush { .. } | Drag::Lasso(_)))
+        self.held.as_ref().is_some_and(|held| matches!(held.drag, Drag::Brush { .. } | Drag::Lasso(_) | Drag::Band))
     }
 
     pub fn is_navigating(&self) -> bool {
@@ -102,6 +104,11 @@ impl Gestures {
 
     pub fn lasso(&self) -> Option<&[PixelPos]> {
         if let Drag::Lasso(outline) = &self.held.as_ref()?.drag { Some(outline) } else { None }
+    }
+
+    /// Where its drag began, and where it is now.
+    pub fn band(&self) -> Option<[PixelPos; 2]> {
+        self.held.as_ref().filter(|held| matches!(held.drag, Drag::Band)).map(|held| [held.press.at, held.last])
     }
 
     pub fn cancel(&mut self) {
@@ -125,6 +132,7 @@ impl Gestures {
                 Drag::Brush { radius }
             }
             Role::Paint | Role::Erase if press.tool.tool == Tool::Lasso => Drag::Lasso(vec![press.at]),
+            Role::Paint | Role::Erase if press.tool.tool == Tool::Band && is_on_model() => Drag::Band,
             Role::Paint | Role::Erase | Role::Orbit => Drag::Orbit,
             Role::Pan => Drag::Pan,
         };
@@ -147,6 +155,7 @@ impl Gestures {
             }
             Drag::Pan => Command::Navigate(Move::Pan(shift)),
             Drag::Brush { radius } => Command::Brush(*radius, vec![from, at]),
+            Drag::Band => return None,
             Drag::Lasso(outline) => {
                 outline.push(at);
                 return None;
@@ -156,10 +165,11 @@ impl Gestures {
     }
 
     pub fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Effect> {
-        let Held { press, drag, has_moved, .. } = self.held.take_if(|held| held.press.button == button)?;
+        let Held { press, drag, has_moved, last } = self.held.take_if(|held| held.press.button == button)?;
         match drag {
             Drag::Brush { .. } => None,
             Drag::Lasso(outline) if has_moved => Some(Effect::Submit(Command::Lasso(outline), press.context)),
+            Drag::Band => has_moved.then_some(Effect::Band([press.at, last], press.context)),
             Drag::Orbit | Drag::Pan if has_moved => None,
             Drag::Lasso(_) | Drag::Orbit | Drag::Pan => self.click(&press, pointer),
         }

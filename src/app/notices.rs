@@ -27,6 +27,7 @@ pub enum Offer {
     TransferPaint(PaintedModel),
     ShowStray(TriangleId),
     LoadClasses(PathBuf),
+    Detail(f64),
 }
 
 impl Offer {
@@ -37,6 +38,7 @@ impl Offer {
             Self::DeleteRecoveryFile(_) => "Delete it",
             Self::TransferPaint(_) => "Transfer it",
             Self::ShowStray(_) => "Show me",
+            Self::Detail(_) => "Paint with Detail",
             Self::LoadClasses(_) => "Use the class names",
         }
     }
@@ -85,7 +87,8 @@ impl Notices {
             self.shown.remove(oldest_without_offer.unwrap_or(0));
         }
         self.made += 1;
-        let expires = (severity == Severity::Passing).then(|| Instant::now() + PASSING_TIME);
+        let time = if offer.is_some() { 3 * PASSING_TIME } else { PASSING_TIME };
+        let expires = (severity == Severity::Passing).then(|| Instant::now() + time);
         self.shown.push(Notice { id: NoticeId(self.made), severity, text, offer, expires });
     }
 

@@ -1,14 +1,18 @@
 //! The region that a click would paint.
 
+use glam::DVec3;
+
 use super::task::{Task, Waker};
 use crate::editor::{Context, Editor, TriangleTool, Wand};
-use crate::mesh::{Color, Label, TriangleId};
+use crate::mesh::{Color, Label, Mesh, PieceMap, Pieces, TriangleId};
 use crate::paint::next_revision;
 use crate::scene::Highlight;
 
 #[derive(Clone, PartialEq)]
 pub enum Request {
     Tool(TriangleTool, TriangleId),
+    /// With the angle, from a point of a triangle, where paint is finer than triangles.
+    FillOfPieces(f64, TriangleId, DVec3),
     Wand(Wand),
 }
 
@@ -30,10 +34,16 @@ struct Region {
 
 impl Region {
     /// Every seed within a region gives that same region, so moving about in it costs nothing.
-    fn answers(&self, request: &Request) -> bool {
+    fn answers(&self, request: &Request, mesh: &Mesh) -> bool {
         match (&self.request, request) {
             (Request::Tool(old, _), Request::Tool(tool, seed)) => {
                 old == tool && self.highlight.triangles.binary_search(seed).is_ok()
+            }
+            (Request::FillOfPieces(old, ..), Request::FillOfPieces(degrees, seed, weights)) => {
+                let is_masked = |mask: &Pieces| mask.piece_at(mesh.piece_weights(*seed, *weights)).0 != Label::NONE;
+                old == degrees
+                    && self.highlight.triangles.binary_search(seed).is_ok()
+                    && self.highlight.masks.get(seed).is_none_or(is_masked)
             }
             (old, new) => old == new,
         }
@@ -65,12 +75,19 @@ impl Preview {
             is_mirrored,
         };
         // The wand's part stays until the next is known, because that is mostly the same, and it would flicker.
-        self.shown
-            .take_if(|old| old.inputs != inputs || !old.answers(&request) && !matches!(request, Request::Wand(_)));
-        if self.task.is_none() && !self.shown.as_ref().is_some_and(|old| old.answers(&request)) {
+        self.shown.take_if(|old| {
+            old.inputs != inputs || !old.answers(&request, editor.mesh()) && !matches!(request, Request::Wand(_))
+        });
+        if self.task.is_none() && !self.shown.as_ref().is_some_and(|old| old.answers(&request, editor.mesh())) {
             let editor = editor.clone();
             self.task = Some(Task::spawn(waker, move || {
+                let mut masks = PieceMap::new();
                 let mut triangles = match &request {
+                    Request::FillOfPieces(degrees, seed, weights) => {
+                        let region = editor.region_of_fill(*seed, *weights, *degrees);
+                        masks = region.masks;
+                        region.triangles.into_iter().chain(masks.keys().copied()).collect()
+                    }
                     Request::Tool(tool, seed) => editor.region_of(*tool, *seed),
                     Request::Wand(wand) => {
                         editor.on_both_sides(editor.wand_triangles(wand, &Context { label, ..editor.context() })?)
@@ -78,7 +95,7 @@ impl Preview {
                 };
                 triangles.sort_unstable();
                 triangles.dedup();
-                let highlight = Highlight { triangles, color: inputs.color, revision: next_revision() };
+                let highlight = Highlight { triangles, masks, color: inputs.color, revision: next_revision() };
                 Ok(Region { request, inputs, highlight })
             }));
         }

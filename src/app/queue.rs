@@ -69,7 +69,7 @@ impl CommandQueue {
             && let Some(job) = self.waiting.pop_front()
         {
             let started = Instant::now();
-            if may_take_long(&job.command, editor) {
+            if may_take_long(&job, editor) {
                 let (editor, command, context) = (editor.clone(), job.command.clone(), job.context);
                 let task = Task::spawn(&self.waker, move || plan_in_full(editor, &command, &context));
                 self.running = Some(Running { job: Some(job), task, since: started });
@@ -142,12 +142,14 @@ fn plan_in_full(editor: Editor, command: &Command, context: &Context) -> Result<
     Ok(if editor.size_of(&plan) > SMALL_MESH { editor.into_plan(|copy| copy.commit(plan, context)) } else { plan })
 }
 
-fn may_take_long(command: &Command, editor: &Editor) -> bool {
+fn may_take_long(Job { command, context }: &Job, editor: &Editor) -> bool {
     match command.cost() {
         _ if matches!(command, Command::Undo) => editor.size_of(&Plan::Undo) > SMALL_MESH,
         _ if matches!(command, Command::Redo) => editor.size_of(&Plan::Redo) > SMALL_MESH,
         Cost::Immediate | Cost::Quick => false,
-        Cost::GrowsWithMesh => editor.mesh().triangle_count() > SMALL_MESH,
+        Cost::GrowsWithMesh => {
+            editor.mesh().triangle_count() > SMALL_MESH || context.detail.is_some() || editor.paint().has_pieces()
+        }
         Cost::Slow => true,
     }
 }

@@ -387,6 +387,7 @@ impl Session {
             Offer::TransferPaint(earlier) => self.submit(Command::TransferFrom(earlier)),
             Offer::ShowStray(triangle) => self.submit(Command::GoTo(Element::Triangle(triangle.0))),
             Offer::LoadClasses(path) => self.submit(Command::LoadClasses(path)),
+            Offer::Detail(size) => self.submit(Command::Detail(Some(size))),
             Offer::DiscardRecovered => {
                 if let Some(workspace) = self.workspace_mut() {
                     workspace.document_mut().discard_recovered();

@@ -10,6 +10,7 @@ pub enum Tool {
     Fill,
     Wand,
     Lasso,
+    Band,
     Polygon,
     Part,
     Object,
@@ -20,11 +21,12 @@ pub enum Tool {
 
 impl Tool {
     /// In the order of the menu.
-    pub const ALL: [Self; 11] = [
+    pub const ALL: [Self; 12] = [
         Self::Triangle,
         Self::Brush,
         Self::Fill,
         Self::Lasso,
+        Self::Band,
         Self::Wand,
         Self::Polygon,
         Self::Part,
@@ -49,6 +51,7 @@ impl Tool {
             Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
             Self::Wand => ("Wand", "Click to paint a part; click again to add to it, with Shift to take from it"),
             Self::Lasso => ("Lasso", "Drag around what to paint"),
+            Self::Band => ("Band", "Drag from one height to another"),
             Self::Polygon => ("Polygon", "Click to paint a face of the file"),
             Self::Part => ("Part", "Click to paint everything connected"),
             Self::Object => ("Object", "Click to paint a named object"),
@@ -70,6 +73,7 @@ pub struct ToolSetup {
 
 /// What a click without a drag does.
 pub enum Click {
+    Nothing,
     Submit(Command),
     Wand,
     Inspect,
@@ -86,6 +90,7 @@ impl ToolSetup {
             Tool::Part => Click::Submit(Command::Part(at)),
             Tool::Object => Click::Submit(Command::ObjectAt(at)),
             Tool::Eyedropper => Click::Submit(Command::Eyedropper(at)),
+            Tool::Band => Click::Nothing,
             Tool::Wand => Click::Wand,
             Tool::Inspect => Click::Inspect,
             Tool::Measure => Click::Measure,

@@ -2,6 +2,8 @@
 
 use std::time::Instant;
 
+use glam::DVec3;
+
 use super::document::Document;
 use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
 use super::preview::{Preview, Request};
@@ -10,10 +12,11 @@ use super::queue::Finished;
 use super::task::Waker;
 use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
-use crate::editor::{Command, Context, Editor, TriangleTool};
+use crate::editor::{Command, Context, Editor, HeightBand, TriangleTool};
 use crate::mesh::Label;
 use crate::paint::Hit;
 use crate::scene::{Scene, Shading, Style};
+use crate::space::clip::Clipper;
 use crate::space::{Frame, Move, PixelPos, Size, ViewOptions, ViewSetting, Viewport};
 
 const SPIN_DEGREES_PER_SECOND: f64 = 36.0;
@@ -50,6 +53,7 @@ pub struct Workspace {
     probes: Probes,
     preview: Preview,
     wand_clicks: WandClicks,
+    has_suggested_detail: bool,
 }
 
 impl Workspace {
@@ -64,6 +68,7 @@ impl Workspace {
             probes: Probes::default(),
             preview: Preview::default(),
             wand_clicks: WandClicks::default(),
+            has_suggested_detail: false,
         }
     }
 
@@ -189,18 +194,28 @@ impl Workspace {
             Tool::Wand => derived.has_parts(editor.part_finder()),
             _ => true,
         };
-        let request = self.hover.filter(|_| is_ready).and_then(|Hit { triangle, label: old_label, .. }| {
-            let using = |tool: TriangleTool| Some(Request::Tool(tool, triangle));
-            match tool.tool {
-                Tool::Fill | Tool::Wand if old_label == label => None,
-                Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, triangle, tool.wand_size))),
-                Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
-                Tool::Polygon => using(TriangleTool::Polygon),
-                Tool::Part => using(TriangleTool::Part),
-                Tool::Object => using(TriangleTool::Object),
-                Tool::Triangle | Tool::Brush | Tool::Lasso | Tool::Eyedropper | Tool::Inspect | Tool::Measure => None,
-            }
-        });
+        let request =
+            self.hover.filter(|_| is_ready).and_then(|Hit { triangle, barycentric, label: old_label, .. }| {
+                let using = |tool: TriangleTool| Some(Request::Tool(tool, triangle));
+                match tool.tool {
+                    Tool::Fill | Tool::Wand if old_label == label => None,
+                    Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, triangle, tool.wand_size))),
+                    Tool::Fill if editor.paint().has_pieces() => {
+                        Some(Request::FillOfPieces(tool.fill_degrees, triangle, barycentric))
+                    }
+                    Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
+                    Tool::Polygon => using(TriangleTool::Polygon),
+                    Tool::Part => using(TriangleTool::Part),
+                    Tool::Object => using(TriangleTool::Object),
+                    Tool::Triangle
+                    | Tool::Brush
+                    | Tool::Lasso
+                    | Tool::Band
+                    | Tool::Eyedropper
+                    | Tool::Inspect
+                    | Tool::Measure => None,
+                }
+            });
         self.preview.update(editor, request, label, waker);
     }
 
@@ -246,6 +261,7 @@ impl Workspace {
             Some(Effect::Click(tool, at, context)) => {
                 let screen = self.document.editor().screen_picker(&context.frame);
                 match tool.click(at) {
+                    Click::Nothing => {}
                     Click::Submit(command) => self.document.submit_in(command, context),
                     Click::Wand => {
                         let Some(triangle) = screen.nearest(at).map(|crossing| crossing.triangle) else { return };
@@ -257,12 +273,39 @@ impl Workspace {
                     Click::Measure => self.probes.measure(&screen, at, pointer.pixels_per_point),
                 }
             }
+            Some(Effect::Band(ends, context)) => {
+                if let Some([first, second]) = self.band_points(ends, &context.frame) {
+                    let up = self.editor().view().object_up();
+                    self.document.submit_in(Command::Band(HeightBand::new(up, up.dot(first), up.dot(second))), context);
+                }
+            }
             Some(Effect::OrbitAround(at)) => {
                 if let Some(hit) = self.hit_on_screen(at) {
                     self.document.submit(Command::Navigate(Move::CenterOn(hit.position)));
                 }
             }
         }
+    }
+
+    /// In object space. Beyond the model, a drag stays as far from the eye as where it began.
+    pub fn band_points(&self, [start, end]: [PixelPos; 2], frame: &Frame) -> Option<[DVec3; 2]> {
+        let screen = self.editor().screen_picker(frame);
+        let first = screen.nearest(start)?;
+        let second = screen.nearest(end).map_or(first.t, |crossing| crossing.t);
+        Some([frame.line_of_sight(start).at(first.t), frame.line_of_sight(end).at(second)])
+    }
+
+    /// Once for a model, and only if the brush is much smaller than the triangle under it.
+    pub(super) fn take_detail_suggestion(&mut self, brush_radius: f64) -> Option<f64> {
+        const LEAST_RADII_ACROSS: f64 = 8.0;
+        let (editor, frame) = (self.document.editor(), self.on_screen?);
+        if self.has_suggested_detail || editor.detail().is_some() || !self.gestures.is_painting() {
+            return None;
+        }
+        let outline = Clipper::new(&frame).outline(editor.mesh().corners(self.hover?.triangle));
+        let across = outline.iter().flat_map(|a| outline.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
+        self.has_suggested_detail = across > LEAST_RADII_ACROSS * brush_radius;
+        self.has_suggested_detail.then(|| editor.usual_detail())
     }
 
     /// Towards the surface under the cursor or, over the background, the point level with the target.

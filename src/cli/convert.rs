@@ -37,6 +37,9 @@ pub struct Arguments {
     /// Write a 3MF that OrcaSlicer and Bambu Studio read too
     #[arg(long)]
     slicer: bool,
+    /// Cut paint that is finer than a triangle into the mesh
+    #[arg(long)]
+    split: bool,
     /// Write one label for each of the file's polygons
     #[arg(long)]
     per_face: bool,
@@ -125,6 +128,7 @@ impl Arguments {
             upright: self.upright,
             height: self.height,
             keep: self.keep,
+            split: self.split,
         }
     }
 }

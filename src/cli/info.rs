@@ -70,7 +70,7 @@ impl Arguments {
 
 fn labels_in_use(editor: &Editor) -> impl Iterator<Item = (Label, &LabelInfo, Tally)> {
     let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
-    labels.filter(|(label, _, tally)| *label != Label::NONE && tally.triangles > 0)
+    labels.filter(|(label, ..)| *label != Label::NONE && editor.paint().is_in_use(*label))
 }
 
 fn as_row(model: &Path, path_width: usize, editor: &Editor) -> String {

@@ -3,14 +3,15 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::arguments::{MirrorPlane, ObjectAction, Objects, Place};
+use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, check_detail};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
 use super::{classes, elements, files, objects, parts, values};
 use crate::error::require;
 use crate::mesh::{Label, LabelInfo, TriangleId};
-use crate::paint::Edit;
+use crate::paint::{Appearance, Edit};
+use crate::select::detail::Outline;
 use crate::select::{self, BrushStroke, Sweep};
 use crate::space::{PixelPos, View};
 use crate::{Error, Result};
@@ -30,7 +31,7 @@ impl Editor {
         let sweep = Sweep { screen, label: context.label, through: context.through };
         let painting = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, context.label));
         let stroking = |triangles: Vec<TriangleId>| painting(self.on_both_sides(triangles));
-        let erasing = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, Label::NONE));
+        let by_label = |edit: Edit| self.painting(paint.onto_dominant_pieces(edit));
         let using = |tool: TriangleTool, at: &PixelPos| self.use_tool(tool, Place::Pixel(*at), context);
         let redefining = |label: &Label, info: LabelInfo| Ok(Plan::Edit(Edit::defining([(*label, info)])));
         let info = |label: &Label| paint.palette().info(*label);
@@ -45,8 +46,16 @@ impl Editor {
             }
             Command::Eyedropper(at) => using(TriangleTool::Eyedropper, at),
             Command::PaintThrough(through) => Ok(Plan::PaintThrough(*through)),
+            Command::Detail(size) => Ok(Plan::Detail(size.map(check_detail).transpose()?)),
 
             Command::Click(at) => using(TriangleTool::Click, at),
+            Command::Brush(radius, path) if let Some(size) = context.detail => {
+                self.stroke_in_detail(&sweep, &Outline::of_brush(*radius, path), size)
+            }
+            Command::Lasso(outline) if let Some(size) = context.detail => {
+                self.stroke_in_detail(&sweep, &Outline::of_lasso(outline), size)
+            }
+            Command::Band(band) => self.band(band, context),
             Command::Brush(radius, path) => {
                 stroking(select::brush(&sweep, &BrushStroke { radius: *radius, path, resumes: context.resumes }))
             }
@@ -62,29 +71,49 @@ impl Editor {
             }
             Command::OnObjects(action, objects) => objects::plan(self, *action, objects, context.label),
             Command::OnTriangle(tool, triangle) => self.use_tool(*tool, Place::Triangle(*triangle), context),
-            Command::Wand(wand) => stroking(self.wand_triangles(wand, context)?),
-            Command::Spread => self.painting(select::spread(&self.finder, paint, false)?),
-            Command::SpreadAgain => self.painting(select::spread(&self.finder, paint, true)?),
-            Command::Segment(count) => self.painting(select::segment(&self.finder, paint, *count)?),
-            Command::Smooth => self.painting(select::smooth(&self.finder, paint)),
-            Command::Mirror(plane) => self.painting(parts::symmetry(self, *plane)?.copy_paint(paint)),
+            Command::Wand(wand) => {
+                by_label(Edit::painting(self.on_both_sides(self.wand_triangles(wand, context)?), context.label))
+            }
+            Command::Spread => by_label(select::spread(&self.finder, paint, false)?),
+            Command::SpreadAgain => by_label(select::spread(&self.finder, paint, true)?),
+            Command::Segment(count) => by_label(select::segment(&self.finder, paint, *count)?),
+            Command::Smooth => {
+                let mut edit = select::smooth(&self.finder, paint);
+                // Their borders are finer than any that it could draw.
+                edit.labels.retain(|&(triangle, _)| paint.split(triangle).is_none());
+                self.painting(edit)
+            }
+            Command::Mirror(plane) => self.mirror(&parts::symmetry(self, *plane)?, context),
             Command::PaintMirrored(is_on) => {
                 let symmetry = is_on.then(|| parts::symmetry(self, MirrorPlane::Auto)).transpose()?;
                 Ok(Plan::PaintMirrored(symmetry.map(Arc::new)))
             }
-            Command::Transfer(path) => parts::transfer_from_file(self, path),
-            Command::TransferFrom(model) => Ok(parts::transfer(self, &model.0)),
-            Command::Grow => painting(select::outer_ring(mesh, paint, context.label)),
-            Command::Shrink => erasing(select::inner_ring(mesh, paint, context.label)),
-            Command::SplitByCreases(degrees) => self.painting(select::split_by_creases(mesh, paint, *degrees)?),
-            Command::Clear => erasing(paint.painted()),
+            Command::Transfer(path) => parts::transfer_from_file(self, path, context),
+            Command::TransferFrom(model) => parts::transfer(self, &model.0, context),
+            Command::Grow => by_label(Edit::painting(select::outer_ring(mesh, paint, context.label), context.label)),
+            Command::Shrink => by_label(Edit::painting(select::inner_ring(mesh, paint, context.label), Label::NONE)),
+            Command::SplitByCreases(degrees) => by_label(select::split_by_creases(mesh, paint, *degrees)?),
+            Command::Clear => {
+                self.require_faces()?;
+                let split = paint.labelling().split.keys().copied();
+                Ok(Plan::Edit(Edit::painting(paint.painted().into_iter().chain(split), Label::NONE)))
+            }
             Command::Import(path) => files::import(self, path, None),
             Command::ImportPer(path, domain) => files::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
                 self.require_faces()?;
-                Ok(Plan::Edit(paint.difference_to(&select::labels_from(mesh, paint.palette(), source)?)))
+                Ok(Plan::Edit(paint.difference_to(&select::labels_from(
+                    mesh,
+                    paint.palette(),
+                    source,
+                    context.detail,
+                )?)))
             }
-            Command::Rest => painting(paint.only_shown(paint.triangles_with(Label::NONE))),
+            Command::Rest => {
+                let is_label_shown = !info(&Label::NONE).hidden;
+                let is_shown = |triangle| is_label_shown && paint.appearance(triangle) != Appearance::Hidden;
+                self.painting(paint.relabelling(Label::NONE, context.label, is_shown))
+            }
             Command::Unlabelled(value) => values::set_unlabelled(paint, *value),
 
             Command::Rename(label, name) => redefining(label, LabelInfo { name: name.clone(), ..info(label) }),
@@ -94,7 +123,7 @@ impl Editor {
             Command::Isolate(label) => Ok(Plan::Edit(self.hiding(|other| other != *label))),
             Command::ShowAll => Ok(Plan::ShowAll(self.hiding(|_| false))),
             Command::Remove(label) => {
-                let erased = Edit::painting(paint.triangles_with(*label), Label::NONE);
+                let erased = paint.relabelling(*label, Label::NONE, |_| true);
                 Ok(Plan::Edit(Edit { palette: vec![(*label, None)], ..erased }))
             }
             Command::Merge(from, into) => self.merging(*from, *into),
@@ -121,8 +150,21 @@ impl Editor {
 
     fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
         let seed = self.triangle_at(place, context)?;
-        if tool == TriangleTool::Eyedropper {
-            return Ok(seed.map_or(Plan::Nothing, |seed| Plan::UseLabel(self.paint.label(seed))));
+        let weights_in = |seed: TriangleId| match place {
+            Place::Pixel(at) if let Some(crossing) = self.screen_picker(&context.frame).nearest(at) => {
+                crossing.barycentric
+            }
+            _ => self.heart_of(seed),
+        };
+        match (tool, seed) {
+            (TriangleTool::Eyedropper, None) => return Ok(Plan::Nothing),
+            (TriangleTool::Eyedropper, Some(seed)) => {
+                return Ok(Plan::UseLabel(self.paint.label_at(seed, weights_in(seed))));
+            }
+            (TriangleTool::Fill(degrees), Some(seed)) if self.paint.has_pieces() => {
+                return self.painting_region(self.region_of_fill(seed, weights_in(seed), degrees), context);
+            }
+            _ => {}
         }
         let triangles = seed.map(|seed| self.region_of(tool, seed)).unwrap_or_default();
         self.painting(Edit::painting(triangles, context.label))
@@ -149,21 +191,21 @@ impl Editor {
         }
     }
 
-    fn require_faces(&self) -> Result<()> {
+    pub(super) fn require_faces(&self) -> Result<()> {
         if self.mesh().triangle_count() == 0 {
             return Err(Error::Failed("this model has no faces to paint, only points or lines".into()));
         }
         Ok(())
     }
 
-    fn painting(&self, edit: Edit) -> Result<Plan> {
+    pub(super) fn painting(&self, edit: Edit) -> Result<Plan> {
         self.require_faces()?;
-        Ok(Plan::Edit(edit))
+        Ok(Plan::Edit(self.paint.onto_shown_pieces(edit)))
     }
 
     fn merging(&self, from: Label, into: Label) -> Result<Plan> {
         require!(from != into, "label {from} cannot be merged into itself");
-        let repainted = Edit::painting(self.paint.triangles_with(from), into);
+        let repainted = self.paint.relabelling(from, into, |_| true);
         // Label 0 stays, with whatever name it has been given.
         let palette = if from == Label::NONE { Vec::new() } else { vec![(from, None)] };
         let current = if self.label == from { into } else { self.label };

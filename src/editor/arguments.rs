@@ -1,8 +1,11 @@
 //! What the commands that find parts are given.
 
 use std::fmt;
+use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::Arc;
+
+use glam::DVec3;
 
 use crate::error::require;
 use crate::mesh::TriangleId;
@@ -134,4 +137,32 @@ impl fmt::Debug for PaintedModel {
 
 pub(super) fn id(text: &str) -> Result<u32> {
     text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
+}
+
+/// All that lies between two heights, in the file's coordinates.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HeightBand {
+    direction: DVec3,
+    low: f64,
+    high: f64,
+}
+
+impl HeightBand {
+    /// A point's height is its dot product with `direction`. The two heights may come in either order.
+    pub fn new(direction: DVec3, first: f64, second: f64) -> Self {
+        Self { direction, low: first.min(second), high: first.max(second) }
+    }
+
+    pub(super) fn direction(&self) -> DVec3 {
+        self.direction
+    }
+
+    pub(super) fn heights(&self) -> RangeInclusive<f64> {
+        self.low..=self.high
+    }
+}
+
+pub(super) fn check_detail(size: f64) -> Result<f64> {
+    require!(size > 0.0 && size.is_finite(), "the detail {size} should be a length above 0, or 'off'");
+    Ok(size)
 }

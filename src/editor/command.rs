@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::arguments::{MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
+use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
 use crate::formats::ExportOptions;
 use crate::mesh::{Color, Domain, Label, LabelSource, TriangleId};
 use crate::scene::Style;
@@ -50,6 +50,8 @@ pub enum Command {
     Eyedropper(PixelPos),
     /// Whether brush and lasso also take what is hidden behind other triangles.
     PaintThrough(bool),
+    /// From now on, split the triangles that a border crosses into pieces no longer than this, or keep them whole.
+    Detail(Option<f64>),
 
     /// Paint the triangle under the pixel.
     Click(PixelPos),
@@ -57,6 +59,8 @@ pub enum Command {
     Brush(f64, Vec<PixelPos>),
     /// Paint the triangles whose centre is inside the outline.
     Lasso(Vec<PixelPos>),
+    /// Paint what lies between two heights. Without detail, a triangle's centre decides.
+    Band(HeightBand),
     /// Spread from the pixel over its label, across edges that bend by at most this angle.
     Fill(PixelPos, f64),
     /// Paint by id.
@@ -176,6 +180,7 @@ impl Command {
         match self {
             Self::UseLabel(_)
             | Self::PaintThrough(_)
+            | Self::Detail(_)
             | Self::Navigate(_)
             | Self::GoTo(_)
             | Self::Section(_)
@@ -196,6 +201,7 @@ impl Command {
             | Self::Redo => Cost::Quick,
             Self::Brush(..)
             | Self::Lasso(_)
+            | Self::Band(_)
             | Self::Fill(..)
             | Self::Triangles(_)
             | Self::Part(_)

@@ -8,7 +8,7 @@ use crate::formats::classes::Classes;
 use crate::formats::labels::{LabelFile, read_values};
 use crate::formats::source::read_file;
 use crate::formats::{self, ExportOptions, atomic};
-use crate::mesh::{Domain, Label, Labelling, Origin};
+use crate::mesh::{Domain, Label, Labelling, Origin, PieceMap};
 use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
 use crate::space::ViewOptions;
@@ -45,7 +45,7 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
         source: current.origin.source.clone(),
         vertex_values: (domain == Domain::Vertex).then(|| values.into()),
     };
-    let labelling = Labelling { labels: mesh.per_triangle(domain, &labels), palette, origin };
+    let labelling = Labelling { labels: mesh.per_triangle(domain, &labels), split: PieceMap::new(), palette, origin };
     Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warnings))
 }
 

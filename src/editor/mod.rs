@@ -4,6 +4,7 @@ mod apply;
 mod arguments;
 mod classes;
 mod command;
+mod detail;
 mod elements;
 mod files;
 mod objects;
@@ -13,7 +14,7 @@ mod script;
 mod state;
 mod values;
 
-pub use arguments::{MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
+pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
 pub use command::{Command, Element, TriangleTool};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};

@@ -59,15 +59,15 @@ pub fn symmetry(editor: &Editor, plane: MirrorPlane) -> Result<Symmetry> {
     Symmetry::find(editor.picker(), axis)
 }
 
-pub fn transfer_from_file(editor: &Editor, path: &Path) -> Result<Plan> {
+pub fn transfer_from_file(editor: &Editor, path: &Path, context: &Context) -> Result<Plan> {
     let other = Editor::open(path, &ViewOptions::default())?;
     if other.paint().is_blank() {
         return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
     }
-    Ok(transfer(editor, other.paint()))
+    transfer(editor, other.paint(), context)
 }
 
-pub fn transfer(editor: &Editor, from: &Paint) -> Plan {
-    let (labelling, warning) = select::transfer(editor.mesh(), from);
-    Plan::EditWithNotes(editor.paint().difference_to(&labelling), warning.into_iter().collect())
+pub fn transfer(editor: &Editor, from: &Paint, context: &Context) -> Result<Plan> {
+    let (labelling, warning) = select::transfer(editor.mesh(), from, context.detail)?;
+    Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warning.into_iter().collect()))
 }

@@ -18,6 +18,7 @@ pub(crate) struct Context {
     pub style: Style,
     pub label: Label,
     pub through: bool,
+    pub detail: Option<f64>,
     pub stroke: Option<StrokeId>,
     /// A brush command that goes on from where the last one of its stroke ended.
     pub resumes: bool,
@@ -32,6 +33,7 @@ pub(crate) enum Plan {
     EditAndUseLabel(Edit, Label),
     UseLabel(Label),
     PaintThrough(bool),
+    Detail(Option<f64>),
     PaintMirrored(Option<Arc<Symmetry>>),
     HideObjects(HiddenObjects),
     ShowAll(Edit),
@@ -55,14 +57,14 @@ pub(crate) enum Plan {
 
 impl Editor {
     pub(crate) fn context(&self) -> Context {
-        let &Self { label, through, style, .. } = self;
-        Context { frame: self.view.frame(), style, label, through, stroke: None, resumes: false }
+        let &Self { label, through, detail, style, .. } = self;
+        Context { frame: self.view.frame(), style, label, through, detail, stroke: None, resumes: false }
     }
 
     /// How many triangles committing the plan would write.
     pub(crate) fn size_of(&self, plan: &Plan) -> usize {
         match plan {
-            Plan::Edit(edit) | Plan::EditWithNotes(edit, _) | Plan::EditAndUseLabel(edit, _) => edit.labels.len(),
+            Plan::Edit(edit) | Plan::EditWithNotes(edit, _) | Plan::EditAndUseLabel(edit, _) => edit.size(),
             Plan::Undo => self.paint.undo_size(),
             Plan::Redo => self.paint.redo_size(),
             _ => 0,
@@ -93,6 +95,7 @@ impl Editor {
             }
             Plan::UseLabel(label) => self.label = label,
             Plan::PaintThrough(through) => self.through = through,
+            Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),
             Plan::ShowAll(edit) => {

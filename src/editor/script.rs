@@ -3,7 +3,9 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, Wand, id};
+use glam::DVec3;
+
+use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, Place, Wand, check_detail, id};
 use super::command::{Command, Element, TriangleTool};
 use crate::error::require;
 use crate::formats::{ExportOptions, Height};
@@ -26,6 +28,8 @@ const USAGE: &[&str] = &[
     "object-at X,Y",
     "eyedropper X,Y",
     "through on|off",
+    "detail SIZE|off",
+    "band x|y|z LOW,HIGH",
     "wand X,Y [[not] X,Y]... [size N]",
     "spread [again]",
     "segment [N]",
@@ -55,7 +59,7 @@ const USAGE: &[&str] = &[
     "save [PATH] [overwrite]",
     "load-classes PATH",
     "save-classes [PATH]",
-    "export PATH [keep] [slicer] [per-face|per-vertex] [upright] [height H] [overwrite]",
+    "export PATH [keep] [slicer] [split] [per-face|per-vertex] [upright] [height H] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -96,6 +100,8 @@ impl Command {
             Self::Click(_) | Self::OnTriangle(TriangleTool::Click, _) => "click",
             Self::Brush(..) => "brush",
             Self::Lasso(_) => "lasso",
+            Self::Detail(_) => "detail",
+            Self::Band(_) => "band",
             Self::Fill(..) | Self::OnTriangle(TriangleTool::Fill(_), _) => "fill",
             Self::Triangles(_) => "triangles",
             Self::Polygon(_) | Self::OnTriangle(TriangleTool::Polygon, _) => "polygon",
@@ -191,6 +197,9 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("label", [label, name, color]) => Command::DefineLabel(label.parse()?, (*name).into(), color.parse()?),
         ("eyedropper", [at]) => on_place(TriangleTool::Eyedropper, at)?,
         ("through", [state @ ("on" | "off")]) => Command::PaintThrough(*state == "on"),
+        ("detail", ["off"]) => Command::Detail(None),
+        ("detail", [size]) => Command::Detail(Some(check_detail(number(size)?)?)),
+        ("band", [axis, heights]) if let Some(band) = band(axis, heights)? => Command::Band(band),
         ("click", [at]) => on_place(TriangleTool::Click, at)?,
         ("brush", [radius, path @ ..]) if !path.is_empty() => {
             Command::Brush(between(radius, 1e6, "radius")?, points(path)?)
@@ -278,6 +287,14 @@ fn on_place(tool: TriangleTool, place: &str) -> Result<Command> {
     })
 }
 
+/// `None` if the words do not have its form.
+fn band(axis: &str, heights: &str) -> Result<Option<HeightBand>> {
+    let axis = ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(axis));
+    let Some((axis, (low, high))) = axis.zip(heights.split_once(',')) else { return Ok(None) };
+    require!(number(low)? <= number(high)?, "the band {heights} runs backwards");
+    Ok(Some(HeightBand::new(DVec3::AXES[axis], number(low)?, number(high)?)))
+}
+
 fn part_count(text: &str) -> Result<u16> {
     let count = text.parse().ok().filter(|&count| count > 0);
     count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of parts; use 1 to 65535")))
@@ -302,6 +319,7 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
     while let Some(word) = words.next() {
         match word {
             "keep" => options.keep = true,
+            "split" => options.split = true,
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
             "upright" => options.upright = true,
@@ -347,7 +365,8 @@ mod tests {
     #[test]
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; triangles 0; polygon 1,2; \
-            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; wand @1 not 1,2 size -1; \
+            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; detail off; band z 0,1; \
+                      wand @1 not 1,2 size -1; \
             spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
             labels-from objects; rest; unlabelled -1; \
             rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; merge 1 2; \

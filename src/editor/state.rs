@@ -46,6 +46,7 @@ pub struct Editor {
     pub(super) style: Style,
     pub(super) label: Label,
     pub(super) through: bool,
+    pub(super) detail: Option<f64>,
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
@@ -73,6 +74,7 @@ impl Editor {
             style: Style::default(),
             label: Label(1),
             through: false,
+            detail: None,
             visited_patch: None,
             paint_file: None,
             classes: None,
@@ -89,7 +91,7 @@ impl Editor {
     /// For a model that takes the place of another version of itself.
     pub(crate) fn with_view_of(self, earlier: &Self) -> Self {
         let View { object_bounds, bulk_bounds, .. } = self.view;
-        Self { view: View { object_bounds, bulk_bounds, ..earlier.view.clone() }, ..self }
+        Self { view: View { object_bounds, bulk_bounds, ..earlier.view.clone() }, detail: earlier.detail, ..self }
     }
 
     /// From now on, framing leaves out any stray piece far away.
@@ -229,6 +231,16 @@ impl Editor {
 
     pub(crate) fn paints_through(&self) -> bool {
         self.through
+    }
+
+    pub(crate) fn detail(&self) -> Option<f64> {
+        self.detail
+    }
+
+    /// A round size that is finer than a print shows, and far from the limits.
+    pub(crate) fn usual_detail(&self) -> f64 {
+        let size = self.mesh().bulk_bounds().radius() / 200.0;
+        format!("{size:.0e}").parse().ok().filter(|&round| round > 0.0).unwrap_or(1.0)
     }
 
     pub(crate) fn paint_file(&self) -> Option<&PaintFile> {

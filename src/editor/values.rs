@@ -23,7 +23,9 @@ pub fn set_unlabelled(paint: &Paint, value: i64) -> Result<Plan> {
         if erased > 0 {
             notes.push(format!("{value} now means unpainted, so the {erased} triangles of '{}' are", info.name));
         }
-        edit.labels.extend(paint.triangles_with(label).map(|triangle| (triangle, Label::NONE)));
+        let Edit { labels, pieces, .. } = paint.relabelling(label, Label::NONE, |_| true);
+        edit.labels.extend(labels);
+        edit.pieces.extend(pieces);
         edit.palette.push((label, None));
     }
     Ok(Plan::EditWithNotes(edit, notes))

@@ -1,5 +1,6 @@
 //! Choosing a writer.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use glam::DVec3;
@@ -32,6 +33,8 @@ pub struct ExportOptions {
     pub height: Option<Height>,
     /// Copy the model's own PLY, OBJ, STL, VTP or 3MF file, and change only its labels.
     pub keep: bool,
+    /// Cut paint that is finer than a triangle into the mesh. A 3MF holds such paint without that.
+    pub split: bool,
 }
 
 impl ExportOptions {
@@ -53,6 +56,8 @@ impl ExportOptions {
             "'keep' changes only labels, so 'upright' and 'height' do not go with it"
         );
         require!(!self.turns() || !is_list, "'upright' and 'height' apply to meshes, and {name} holds only labels");
+        require!(!self.split || !self.keep, "'keep' changes only labels, so 'split' does not go with it");
+        require!(!self.split || !is_list, "'split' applies to meshes, and {name} holds only labels");
         Ok(())
     }
 
@@ -90,18 +95,46 @@ pub(crate) fn export_with_up(
     guard_sources(path, mesh, options.overwrite)?;
     let extension = extension_of(path);
     let placement = Placement::new(mesh, &extension, options.turns().then_some(up), options.height);
-    let model = Painted::new(mesh, labelling, placement.map_err(|cause| Error::file(path, cause))?);
-
+    let placement = placement.map_err(|cause| Error::file(path, cause))?;
     let mut notes: Vec<String> = shared_value_note(labelling).into_iter().collect();
+    notes.extend(note_on_pieces(labelling, &extension, options));
+    let is_cut = options.split && !labelling.split.is_empty();
+    let cut = is_cut.then(|| mesh.cut_along(labelling)).transpose().map_err(|cause| Error::file(path, cause))?;
+    let held = as_the_format_holds(labelling, &extension);
+    let model = match &cut {
+        Some((mesh, labelling)) => Painted::new(mesh, labelling, placement),
+        None => Painted::new(mesh, &held, placement),
+    };
+
     if options.keep {
         keep::export(path, &model, options.slicer, options.overwrite, &mut notes)?;
     } else if LABEL_EXTENSIONS.contains(&extension.as_str()) {
         notes.extend(labels::export(path, &model, options.per)?);
     } else {
         let left_out = write_mesh(path, &model, options, &mut notes)?;
-        notes.extend(losses::note(&model, &extension, left_out));
+        notes.extend(losses::note(
+            &if is_cut { Painted::new(mesh, labelling, placement) } else { model },
+            &extension,
+            left_out,
+        ));
     }
     Ok(notes)
+}
+
+/// Only 3MF has a place for pieces.
+pub(super) fn as_the_format_holds<'a>(labelling: &'a Labelling, extension: &str) -> Cow<'a, Labelling> {
+    if labelling.split.is_empty() || extension == "3mf" {
+        Cow::Borrowed(labelling)
+    } else {
+        Cow::Owned(labelling.flattened())
+    }
+}
+
+pub(super) fn note_on_pieces(labelling: &Labelling, extension: &str, options: ExportOptions) -> Option<String> {
+    let count = labelling.split.len();
+    (count > 0 && !options.split && !matches!(extension, "3mf" | "png")).then(|| {
+        format!("{count} triangles have finer paint, and get the label that covers most of each; a 3MF holds it all, and so does a mesh with 'split'")
+    })
 }
 
 /// Returns what the writer found that it had to leave out.

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::export::{as_the_format_holds, note_on_pieces};
 use super::painted::Painted;
 use super::placement::{Placement, millimeters_per_unit};
 use super::{ExportOptions, LABEL_EXTENSIONS, Parsed, gltf, losses, threemf};
@@ -49,8 +50,10 @@ pub fn forecast(
     up: DVec3,
 ) -> Parsed<Forecast> {
     let placement = Placement::new(mesh, extension, options.turns().then_some(up), options.height)?;
-    let model = Painted::new(mesh, labelling, placement);
+    let held = as_the_format_holds(labelling, extension);
+    let model = Painted::new(mesh, &held, placement);
     let mut forecast = Forecast { holds: holds(extension), left_out: None, notes: Vec::new(), print: None };
+    forecast.notes.extend(note_on_pieces(labelling, extension, options));
     if options.keep && extension == "stl" {
         forecast.holds = "the triangles in their order, so one label may make several solids of its name";
     } else if options.keep {

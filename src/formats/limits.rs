@@ -1,6 +1,7 @@
 //! Limits far above real use, so that a small file cannot ask for unbounded time or memory.
 
 use super::Parsed;
+use crate::mesh::MOST_PIECES;
 
 pub const TRIANGLES: u64 = 100_000_000;
 pub const VERTICES: u64 = 300_000_000;
@@ -13,6 +14,10 @@ pub const IMAGE_PIXELS_IN_ALL: u64 = 1 << 31;
 pub fn check_size(triangles: u64, vertices: u64) -> Parsed<()> {
     at_most(triangles, TRIANGLES, "triangles")?;
     at_most(vertices, VERTICES, "vertices")
+}
+
+pub fn check_pieces(count: usize) -> Parsed<()> {
+    at_most(count as u64, MOST_PIECES as u64, "pieces of paint")
 }
 
 pub fn at_most(count: u64, limit: u64, what: &str) -> Parsed<()> {

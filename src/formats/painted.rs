@@ -43,7 +43,7 @@ impl<'a> Painted<'a> {
     }
 
     pub fn has_paint(&self) -> bool {
-        self.labels.iter().any(|&label| label != Label::NONE)
+        self.labels.iter().any(|&label| label != Label::NONE) || !self.labelling.split.is_empty()
     }
 
     /// The names of the labels in use, each as a word that no other has. A solver would merge patches of one name.

@@ -6,20 +6,18 @@ use std::ops::Range;
 use glam::{Vec2, Vec3};
 
 use super::Gpu;
+use super::paint_texels::{HIDDEN, Trees, UNPAINTED, paint_of, split_among};
 use super::pipelines::MeshVariant;
 use super::sharing::{Sharing, VertexKey};
 use super::uniform::LocalSpace;
-use crate::mesh::{Alpha, BLOCK, Color, Mesh, Rgba, TriangleId, rgba_from_linear, rgba_from_unit};
-use crate::paint::Appearance;
+use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear};
 use crate::scene::{BlockRevision, Highlight, Scene};
 
 pub const CHUNK: usize = 8 * BLOCK;
-const UNPAINTED: Rgba = [0; 4];
-/// Never drawn: such a triangle's indices are all 0.
-const HIDDEN: Rgba = [255, 0, 0, 0];
-const PREVIEW_CODE: u8 = 1;
-/// Twin: `PREVIEW_COVER` in `shaders/mesh.wgsl`.
-const PREVIEW_COVER: f32 = 0.55;
+
+pub fn triangles_of(mesh: &Mesh, chunk: usize) -> Range<usize> {
+    chunk * CHUNK..((chunk + 1) * CHUNK).min(mesh.triangle_count())
+}
 
 /// Triangles that one draw call can take, with the material that it binds.
 pub struct Batch {
@@ -32,16 +30,19 @@ pub struct Batch {
 pub struct Needs {
     normals: bool,
     uvs: bool,
-    /// Edges and a user's shader tell a triangle's corners apart by their vertex numbers.
+    pieces: bool,
+    /// Edges, pieces and a user's shader tell a triangle's corners apart by their vertex numbers.
     pub separate_corners: bool,
 }
 
 impl Needs {
-    pub fn of(scene: &Scene) -> Self {
+    pub fn of(scene: &Scene, triangles: &Range<usize>) -> Self {
+        let pieces = split_among(scene, triangles).next().is_some();
         Self {
+            pieces,
             normals: scene.is_smooth() || scene.has_vertex_function(),
             uvs: scene.shader.is_some() && scene.mesh.has_uvs(),
-            separate_corners: scene.style.edges || scene.shader.is_some(),
+            separate_corners: scene.style.edges || pieces || scene.shader.is_some(),
         }
     }
 }
@@ -57,7 +58,11 @@ pub struct Chunk {
     uvs: Option<wgpu::Buffer>,
     normals: Option<wgpu::Buffer>,
     paint: Option<wgpu::Buffer>,
-    /// Of all its triangles. Made when first needed, and again when one is hidden or shown.
+    trees: Trees,
+    uploaded_trees: Option<(wgpu::Texture, wgpu::BindGroup)>,
+    /// Those that `trees` has, which any change may have touched.
+    split: Vec<TriangleId>,
+    /// Of all its triangles, with 0 for a hidden one. Made when first needed, and again when one is hidden or shown.
     indices: Option<wgpu::Buffer>,
     /// What `paint` holds for each triangle. Empty until there is paint.
     appearances: Vec<Rgba>,
@@ -90,7 +95,7 @@ impl Vertices<'_> {
 
 impl Chunk {
     pub fn new(gpu: &Gpu, mesh: &Mesh, index: usize, needs: Needs) -> Self {
-        let triangles = index * CHUNK..((index + 1) * CHUNK).min(mesh.triangle_count());
+        let triangles = triangles_of(mesh, index);
         let runs = mesh.material_runs(triangles.clone());
         let is_textured = runs.iter().any(|(_, material)| mesh.material(*material).texture.is_some());
         let needs_colors = runs.len() > 1 || is_textured || mesh.has_own_colors();
@@ -149,6 +154,9 @@ impl Chunk {
             sharing,
             paint: None,
             indices: None,
+            trees: Trees::default(),
+            uploaded_trees: None,
+            split: Vec::new(),
             appearances: Vec::new(),
             has_hidden: false,
             recolored: Vec::new(),
@@ -160,11 +168,14 @@ impl Chunk {
     pub fn gpu_bytes(&self) -> u64 {
         let buffers = [&self.colors, &self.uvs, &self.normals, &self.paint].into_iter().flatten();
         let indices = self.sharing.as_ref().map_or(0, |_| self.triangles.len() * size_of::<[u16; 3]>());
-        self.positions.size() + buffers.map(wgpu::Buffer::size).sum::<u64>() + indices as u64
+        let trees =
+            self.uploaded_trees.as_ref().map_or(0, |(texture, _)| 4 * u64::from(texture.width() * texture.height()));
+        trees + self.positions.size() + buffers.map(wgpu::Buffer::size).sum::<u64>() + indices as u64
     }
 
     /// Uploads only the blocks whose paint has changed.
-    pub fn refresh(&mut self, gpu: &Gpu, scene: &Scene) {
+    pub fn refresh(&mut self, gpu: &Gpu, scene: &Scene, trees_layout: &wgpu::BindGroupLayout) {
+        let shown_before = self.shown;
         let revisions = scene.paint.block_revisions();
         let of_stand_in =
             scene.sources.map(|_| BlockRevision { paint: revisions.iter().copied().max().unwrap_or(0), highlight: 0 });
@@ -174,6 +185,19 @@ impl Chunk {
                 self.upload_paint(gpu, scene, first / BLOCK, scene.highlight.filter(|_| wanted.highlight != 0));
             }
         }
+        if self.needs.pieces && self.shown != shown_before {
+            let texture = self.trees.upload(gpu, scene, &self.triangles);
+            let group = gpu.texture_group(trees_layout, [&texture.create_view(&Default::default())]);
+            self.uploaded_trees = Some((texture, group));
+            self.recolored.append(&mut self.split);
+            self.split.extend(split_among(scene, &self.triangles).map(|(triangle, _)| triangle));
+            self.recolored.extend(&self.split);
+        }
+    }
+
+    /// For a chunk that takes the place of another, and so cannot tell what has changed.
+    pub fn mark_all_recolored(&mut self) {
+        self.recolored.extend(self.triangles.clone().map(|index| TriangleId(index as u32)));
     }
 
     fn upload_paint(&mut self, gpu: &Gpu, scene: &Scene, block: usize, highlight: Option<&Highlight>) {
@@ -252,26 +276,15 @@ impl Chunk {
         (variant.texture, variant.cutout) = (material.texture.is_some(), material.alpha != Alpha::Opaque);
         let uvs = self.uvs.as_ref().filter(|_| variant.reads_uvs());
         (variant.uvs, variant.shares_vertices) = (uvs.is_some(), self.sharing.is_some());
+        variant.pieces = self.uploaded_trees.is_some();
+        if let Some((_, group)) = &self.uploaded_trees {
+            pass.set_bind_group(2, group, &[]);
+        }
         let normals = self.normals.as_ref().filter(|_| variant.reads_normals());
         let buffers = [Some(&self.positions), self.colors.as_ref(), uvs, normals, self.paint.as_ref()];
         (0..)
             .zip(buffers.into_iter().flatten())
             .for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer.slice(..)));
         variant
-    }
-}
-
-fn paint_of(scene: &Scene, highlight: Option<&Highlight>, triangle: TriangleId) -> Rgba {
-    let preview = highlight.filter(|highlight| highlight.triangles.binary_search(&triangle).is_ok());
-    let with_code = |Color([red, green, blue]): Color, code: u8| [red, green, blue, code];
-    match (scene.appearance(triangle), preview.map(|highlight| highlight.color)) {
-        (Appearance::Hidden, _) => HIDDEN,
-        (Appearance::Unpainted, None) => UNPAINTED,
-        (Appearance::Unpainted, Some(preview)) => with_code(preview, PREVIEW_CODE),
-        (Appearance::Painted(color), None) => with_code(color, scene.label_code(triangle)),
-        (Appearance::Painted(color), Some(preview)) => {
-            let mixed = color.to_unit().lerp(preview.to_unit(), PREVIEW_COVER);
-            with_code(Color::from_rgba(rgba_from_unit(mixed.extend(1.0))), scene.label_code(triangle))
-        }
     }
 }

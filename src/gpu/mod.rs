@@ -5,6 +5,7 @@ mod device;
 mod effects;
 mod job;
 mod offscreen;
+mod paint_texels;
 mod pipelines;
 mod primitives;
 mod renderer;

@@ -33,6 +33,7 @@ pub struct MeshVariant {
     pub uvs: bool,
     normals: bool,
     pub paint: bool,
+    pub pieces: bool,
     pub cutout: bool,
     pub shares_vertices: bool,
     /// Faces give way to lines that lie on them.
@@ -124,7 +125,8 @@ impl MeshVariant {
             ("uvs", self.uvs),
             ("normals", self.normals),
             ("normal_input", self.reads_normals()),
-            ("weights", self.edges || self.user_fragment),
+            ("pieces", self.pieces),
+            ("weights", self.edges || self.pieces || self.user_fragment),
             ("user", self.user_vertex || self.user_fragment),
             ("user_vertex", self.user_vertex),
             ("user_fragment", self.user_fragment),
@@ -162,6 +164,7 @@ pub struct Pipelines {
     pub frame_layout: wgpu::BindGroupLayout,
     /// Without and with a texture.
     pub surface_layouts: [wgpu::BindGroupLayout; 2],
+    pub trees_layout: wgpu::BindGroupLayout,
     /// Each with the value of `uses` when it was last asked for.
     meshes: HashMap<MeshVariant, (wgpu::RenderPipeline, u64)>,
     uses: u64,
@@ -241,6 +244,11 @@ impl Pipelines {
         Self {
             frame_layout: gpu.group_layout(&[uniform]),
             surface_layouts,
+            trees_layout: gpu.group_layout(&[wgpu::BindingType::Texture {
+                sample_type: wgpu::TextureSampleType::Uint,
+                view_dimension: wgpu::TextureViewDimension::D2,
+                multisampled: false,
+            }]),
             meshes: HashMap::new(),
             uses: 0,
             compiled_count: 0,
@@ -277,6 +285,8 @@ impl Pipelines {
             } else {
                 wgpu::CompareFunction::Greater
             };
+            let groups =
+                [&self.frame_layout, &self.surface_layouts[usize::from(variant.texture)], &self.trees_layout].map(Some);
             let prefix = if shader.is_some() { source::OUR_PREFIX } else { "" };
             let recipe = Recipe {
                 source: variant.source(shader),
@@ -284,7 +294,7 @@ impl Pipelines {
                     &format!("{prefix}place"),
                     &format!("{prefix}{}", if is_ids { "identify" } else { "shade" }),
                 ],
-                groups: &[Some(&self.frame_layout), Some(&self.surface_layouts[usize::from(variant.texture)])],
+                groups: &groups[..2 + usize::from(variant.pieces)],
                 buffers: &attributes.iter().map(|one| vertex_buffer(one[0].format.size(), one)).collect::<Vec<_>>(),
                 primitive: wgpu::PrimitiveState {
                     front_face: if variant.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::chunk::{CHUNK, Chunk, Needs};
+use super::chunk::{CHUNK, Chunk, Needs, triangles_of};
 use super::effects::EffectPass;
 use super::job::Step;
 use super::pipelines::{MeshVariant, Pass, Pipelines, PrimitiveKind};
@@ -45,12 +45,15 @@ impl GpuMesh {
             / chunks().map(|chunk| chunk.triangles.len()).sum::<usize>() as f64
     }
 
-    fn refreshed_chunk(&mut self, gpu: &Gpu, scene: &Scene, index: usize) -> &mut Chunk {
-        let mut needs = Needs::of(scene);
+    fn refreshed_chunk(&mut self, renderer: &Renderer, scene: &Scene, index: usize) -> &mut Chunk {
+        let (gpu, mut needs) = (&renderer.gpu, Needs::of(scene, &triangles_of(scene.mesh, index)));
         needs.separate_corners |= self.is_drawn_once;
-        self.chunks[index].take_if(|chunk| chunk.needs != needs);
+        let is_replaced = self.chunks[index].take_if(|chunk| chunk.needs != needs).is_some();
         let chunk = self.chunks[index].get_or_insert_with(|| Chunk::new(gpu, scene.mesh, index, needs));
-        chunk.refresh(gpu, scene);
+        chunk.refresh(gpu, scene, &renderer.pipelines.trees_layout);
+        if is_replaced {
+            chunk.mark_all_recolored();
+        }
         chunk
     }
 
@@ -179,7 +182,7 @@ impl Renderer {
     fn upload_for(&self, step: &mut Step, scene: &Scene, gpu_mesh: &mut GpuMesh) {
         match step {
             Step::Triangles(pass, range, listed) if listed.as_ref().is_none_or(|listed| !listed.is_empty()) => {
-                let recolored = gpu_mesh.refreshed_chunk(&self.gpu, scene, range.start / CHUNK).take_recolored(range);
+                let recolored = gpu_mesh.refreshed_chunk(self, scene, range.start / CHUNK).take_recolored(range);
                 if *pass == Pass::Repaint {
                     *listed = Some(recolored);
                 }

@@ -137,6 +137,7 @@ impl Projector<'_> {
             |plane: DVec4| self.offsets.len() == 1 && corners.iter().all(|corner| plane.dot(corner.extend(1.0)) > 0.0);
         frame.sides.shows(is_counter_clockwise != self.is_mirrored)
             && self.scene.appearance(triangle) != Appearance::Hidden
+            && !self.scene.has_hidden_pieces(triangle)
             && frame.section.is_none_or(is_uncut)
     }
 }

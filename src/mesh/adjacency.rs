@@ -174,7 +174,7 @@ impl Mesh {
     }
 
     /// Pairs of a half-edge of this triangle and another half-edge on the same edge.
-    fn neighbours_by_edge(&self, triangle: TriangleId) -> impl Iterator<Item = (u32, u32)> {
+    pub(crate) fn neighbours_by_edge(&self, triangle: TriangleId) -> impl Iterator<Item = (u32, u32)> {
         // Thousands of triangles on one edge would cost their square; a ring stays connected with fewer steps.
         const MOST_PER_EDGE: usize = 32;
         let next = &self.adjacency().next_on_edge;

@@ -87,6 +87,8 @@ pub(crate) struct Draft {
     pub material_runs: Runs,
     pub parts: Vec<Part>,
     pub part_runs: Runs,
+    /// Some value for the triangles of a 3MF whose last two corners a mirroring transform has swapped.
+    pub rewound_runs: Runs,
     pub nodes: Vec<Node>,
     pub labelling: Option<Labelling>,
     pub properties: Vec<Property>,

@@ -5,7 +5,7 @@ use std::str::FromStr;
 use glam::{Vec3, Vec4};
 
 use super::origin::Origin;
-use super::{Color, rgba_from_unit};
+use super::{Color, PieceMap, Pieces, TriangleId, rgba_from_unit};
 use crate::{Error, Result};
 
 /// A label's number. Every triangle has one, and 0 means unpainted.
@@ -138,6 +138,8 @@ impl Palette {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Labelling {
     pub(crate) labels: Vec<Label>,
+    /// The triangles that are split. `labels` has the dominant label of each, for code that knows no pieces.
+    pub(crate) split: PieceMap,
     pub(crate) palette: Palette,
     pub(crate) origin: Origin,
 }
@@ -145,7 +147,13 @@ pub struct Labelling {
 impl Labelling {
     /// Gives any label that the palette lacks its default definition.
     pub fn new(labels: Vec<Label>, palette: Palette) -> Self {
-        let mut labelling = Self { labels, palette, origin: Origin::default() };
+        Self::with_pieces(labels, PieceMap::new(), palette)
+    }
+
+    /// `pieces` take the place of their triangles' labels.
+    pub(crate) fn with_pieces(labels: Vec<Label>, pieces: PieceMap, palette: Palette) -> Self {
+        let mut labelling = Self { labels, split: PieceMap::new(), palette, origin: Origin::default() };
+        pieces.into_iter().for_each(|(triangle, pieces)| labelling.set(triangle, pieces));
         for label in labelling.used() {
             let info = labelling.palette.info(label);
             labelling.palette.set(label, Some(info));
@@ -155,10 +163,33 @@ impl Labelling {
 
     /// No paint, and the starter palette.
     pub fn blank(triangle_count: usize) -> Self {
-        Self { labels: bytemuck::zeroed_vec(triangle_count), palette: Palette::starter(), origin: Origin::default() }
+        Self {
+            labels: bytemuck::zeroed_vec(triangle_count),
+            split: PieceMap::new(),
+            palette: Palette::starter(),
+            origin: Origin::default(),
+        }
     }
 
-    /// The label of each triangle, by id.
+    pub(crate) fn pieces(&self, triangle: TriangleId) -> Pieces {
+        self.split.get(&triangle).cloned().unwrap_or(Pieces::Whole(self.labels[triangle.index()]))
+    }
+
+    pub(crate) fn set(&mut self, triangle: TriangleId, pieces: Pieces) {
+        self.labels[triangle.index()] = pieces.dominant();
+        if pieces.is_split() {
+            self.split.insert(triangle, pieces);
+        } else {
+            self.split.remove(&triangle);
+        }
+    }
+
+    /// Each triangle whole, with the label that covers most of it.
+    pub(crate) fn flattened(&self) -> Self {
+        Self { split: PieceMap::new(), ..self.clone() }
+    }
+
+    /// The label of each triangle, by id. Where paint is finer, it is the one that covers most.
     pub fn labels(&self) -> &[Label] {
         &self.labels
     }
@@ -171,7 +202,7 @@ impl Labelling {
     /// The labels that some triangle has, in order. 0 is among them if a triangle is unpainted.
     pub fn used(&self) -> Vec<Label> {
         let mut seen = vec![false; 1 << 16];
-        for label in &self.labels {
+        for label in self.labels.iter().copied().chain(self.split.values().flat_map(Pieces::labels)) {
             seen[usize::from(label.0)] = true;
         }
         (0..=u16::MAX).filter(|&number| seen[usize::from(number)]).map(Label).collect()

@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
+use crate::formats::piece_code::{self, Family, Fault};
 use crate::formats::source::read_file;
 use crate::formats::{atomic, text};
-use crate::mesh::{Label, LabelInfo, Labelling, Mesh, Origin, Palette};
+use crate::mesh::{Label, LabelInfo, Labelling, MOST_PIECES, Mesh, Origin, Palette, PieceMap, TriangleId};
 use crate::{Error, Result};
 
 const FORMAT: &str = "facepaint-paint";
@@ -15,6 +16,7 @@ const NEWEST_VERSION: u64 = 2;
 /// What a file of version 2 can need of its reader.
 const NEEDS_VALUES: &str = "values";
 const NEEDS_VERTEX_VALUES: &str = "vertex_values";
+const NEEDS_PIECES: &str = "pieces";
 
 /// Read first and alone, because a later version may change everything else.
 #[derive(Deserialize)]
@@ -27,7 +29,9 @@ struct Heading {
 
 impl Heading {
     fn is_from_newer_release(&self) -> bool {
-        let is_known = |need: &serde_json::Value| *need == NEEDS_VALUES || *need == NEEDS_VERTEX_VALUES;
+        let is_known = |need: &serde_json::Value| {
+            [NEEDS_VALUES, NEEDS_VERTEX_VALUES, NEEDS_PIECES].iter().any(|known| need == known)
+        };
         match self.version {
             1 => false,
             NEWEST_VERSION => !self.needs.as_array().is_some_and(|needs| needs.iter().all(is_known)),
@@ -51,6 +55,8 @@ struct Content {
     source: Option<serde_json::Value>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     vertex_values: Vec<(i64, u32)>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pieces: Vec<(u32, String)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -85,6 +91,9 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
     if !vertex_values.is_empty() {
         needs.push(NEEDS_VERTEX_VALUES.into());
     }
+    if !labelling.split.is_empty() {
+        needs.push(NEEDS_PIECES.into());
+    }
     let content = Content {
         format: FORMAT.into(),
         version: if needs.is_empty() { 1 } else { NEWEST_VERSION },
@@ -95,6 +104,11 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
         runs: labelling.labels.chunk_by(|a, b| a == b).map(|run| (run[0].0, run.len() as u32)).collect(),
         source: labelling.origin.source.as_ref().and_then(|source| serde_json::to_value(source).ok()),
         vertex_values: vertex_values.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect(),
+        pieces: labelling
+            .split
+            .iter()
+            .map(|(triangle, pieces)| (triangle.0, piece_code::encode(pieces, Family::Own)))
+            .collect(),
     };
     serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
 }
@@ -149,7 +163,25 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
         source: content.source.and_then(|source| serde_json::from_value(source).ok()),
         vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
     };
-    Ok(Labelling { origin, ..Labelling::new(labels.collect(), palette) })
+    let pieces = decode_pieces(content.pieces, content.triangles).map_err(|cause| damaged(&cause))?;
+    Ok(Labelling { origin, ..Labelling::with_pieces(labels.collect(), pieces, palette) })
+}
+
+fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<PieceMap, String> {
+    let (mut map, mut piece_count) = (PieceMap::new(), 0);
+    for (triangle, code) in codes {
+        if triangle as usize >= triangle_count {
+            return Err(format!("it has pieces for triangle {triangle}, and the mesh has {triangle_count}"));
+        }
+        let pieces = piece_code::decode(&code, Family::Own)
+            .map_err(|fault| format!("the code of triangle {triangle} {fault}"))?;
+        piece_count += pieces.count_if_split();
+        if piece_count > MOST_PIECES {
+            return Err(format!("it {}", Fault::TooMany));
+        }
+        map.insert(TriangleId(triangle), pieces);
+    }
+    Ok(map)
 }
 
 /// A place where paint is kept, which remembers what it last saw there so that it replaces nothing else.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::mesh::{Label, LabelInfo, Origin, TriangleId};
+use crate::mesh::{Label, LabelInfo, Origin, PieceMap, TriangleId};
 
 /// Edits with the same id, one after the other, undo as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,6 +12,8 @@ pub(crate) struct StrokeId(pub u64);
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edit {
     pub labels: Vec<(TriangleId, Label)>,
+    /// Applied after `labels`. Some may be whole.
+    pub pieces: PieceMap,
     pub palette: Vec<(Label, Option<LabelInfo>)>,
     pub origin: Option<Origin>,
     /// Whether a triangle's label came from spreading. Any other edit of the triangle takes the mark off.
@@ -27,8 +29,13 @@ impl Edit {
         Self { palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect(), ..Self::default() }
     }
 
+    /// In triangles.
+    pub fn size(&self) -> usize {
+        self.labels.len() + self.pieces.len()
+    }
+
     pub fn is_empty(&self) -> bool {
-        self.labels.is_empty() && self.palette.is_empty() && self.origin.is_none() && self.spread_marks.is_empty()
+        self.size() == 0 && self.palette.is_empty() && self.origin.is_none() && self.spread_marks.is_empty()
     }
 }
 
@@ -43,7 +50,7 @@ pub(super) struct Step {
 
 impl Step {
     pub fn size(&self) -> usize {
-        self.edits.iter().map(|edit| edit.labels.len()).sum()
+        self.edits.iter().map(|edit| edit.size()).sum()
     }
 }
 

@@ -3,12 +3,15 @@
 mod file;
 mod hidden_objects;
 mod history;
+mod relabel;
 mod screen;
 mod state;
+mod tallies;
 
 pub use file::{PaintFile, decode, encode};
 pub use screen::Hit;
-pub use state::{Paint, Tally};
+pub use state::Paint;
+pub use tallies::Tally;
 
 pub(crate) use file::is_paint_file;
 pub(crate) use hidden_objects::HiddenObjects;

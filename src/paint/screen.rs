@@ -27,7 +27,7 @@ pub struct Hit {
     pub front: bool,
     /// The unlit colour shown there.
     pub color: Color,
-    /// The triangle's label.
+    /// The label at the point.
     pub label: Label,
 }
 
@@ -62,7 +62,7 @@ impl ScreenPicker<'_> {
     /// Paint is opaque, even over a see-through material.
     #[inline]
     pub fn is_solid_at(&self, crossing: &Crossing) -> bool {
-        match self.paint.appearance(crossing.triangle) {
+        match self.paint.appearance_at(crossing.triangle, crossing.barycentric) {
             Appearance::Unpainted => !self.mesh().is_see_through(crossing.triangle, crossing.barycentric),
             appearance => appearance != Appearance::Hidden,
         }
@@ -83,11 +83,11 @@ impl ScreenPicker<'_> {
                 .normalize_or_zero()
                 + 0.0,
             front,
-            color: match self.paint.appearance(triangle) {
+            color: match self.paint.appearance_at(triangle, barycentric) {
                 Appearance::Painted(color) => color,
                 _ => mesh.color_at(triangle, barycentric),
             },
-            label: self.paint.label(triangle),
+            label: self.paint.label_at(triangle, barycentric),
         })
     }
 }

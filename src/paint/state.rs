@@ -2,25 +2,18 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use glam::DVec3;
 use rayon::prelude::*;
 
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step, StrokeId};
-use crate::mesh::{BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, TriangleId};
+use super::tallies::{Tallies, Tally};
+use crate::mesh::{Alpha, BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, PieceMap, Pieces, TriangleId};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
 pub(crate) fn next_revision() -> u64 {
     static LAST: AtomicU64 = AtomicU64::new(0);
     LAST.fetch_add(1, Ordering::Relaxed) + 1
-}
-
-/// How much of the model a label covers.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Tally {
-    /// The number of triangles.
-    pub triangles: usize,
-    /// Their area, in the file's unit.
-    pub area: f64,
 }
 
 /// What paint does to the look of a triangle.
@@ -39,9 +32,11 @@ pub struct Paint {
     history: History,
     /// Names the content: undoing back to a saved state gives the saved number again.
     state: u64,
-    /// These two are indexed by label. Entry 0 of the tallies is not kept.
+    /// By label.
     appearances: Vec<Appearance>,
-    tallies: Vec<Tally>,
+    tallies: Tallies,
+    /// In the triangles that are split.
+    piece_count: usize,
     hidden_objects: HiddenObjects,
     /// For each triangle, whether its label came from spreading. Empty until any has.
     is_spread: Vec<bool>,
@@ -53,20 +48,21 @@ pub struct Paint {
 
 impl Paint {
     /// `labelling` has one label for each of the mesh's triangles.
-    pub(crate) fn new(mesh: Arc<Mesh>, labelling: Labelling) -> Self {
+    pub(crate) fn new(mesh: Arc<Mesh>, mut labelling: Labelling) -> Self {
+        let pieces = std::mem::take(&mut labelling.split);
         let state = next_revision();
         let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
         let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
         let entries =
             labelling.palette.iter().map(|(label, _)| (label, labelling.palette.get(label).cloned())).collect();
-        let (appearances, tallies) = (vec![Appearance::Unpainted], vec![Tally::default()]);
         let mut paint = Self {
             mesh,
             labelling: Labelling { palette: Palette::default(), ..labelling },
             history: History::default(),
             state,
-            appearances,
-            tallies,
+            appearances: vec![Appearance::Unpainted],
+            tallies: Tallies::default(),
+            piece_count: 0,
             hidden_objects,
             is_spread: Vec::new(),
             block_revisions,
@@ -74,6 +70,7 @@ impl Paint {
         };
         paint.write(&Edit { palette: entries, ..Edit::default() });
         paint.count_labels();
+        paint.write(&Edit { pieces, ..Edit::default() });
         paint
     }
 
@@ -96,13 +93,10 @@ impl Paint {
         };
         let blocks: Vec<_> = labels.par_chunks(BLOCK).enumerate().map(count_block).collect();
         for (block, tallies) in blocks.into_iter().enumerate() {
-            for (label, Tally { triangles, area }) in tallies {
-                if self.palette().get(label).is_none() {
-                    self.define(label, Some(LabelInfo::default_for(label)), &mut Edit::default());
-                }
+            for (label, tally) in tallies {
+                self.define_if_new(label, &mut Edit::default());
                 self.block_revisions[block] = self.state;
-                self.tallies[usize::from(label.0)].triangles += triangles;
-                self.tallies[usize::from(label.0)].area += area;
+                self.tallies.add(label, tally);
             }
         }
     }
@@ -125,7 +119,28 @@ impl Paint {
     }
 
     pub(crate) fn is_blank(&self) -> bool {
-        self.tally(Label::NONE).triangles == self.mesh.triangle_count()
+        self.tally(Label::NONE).triangles == self.mesh.triangle_count() && !self.has_pieces()
+    }
+
+    /// Whether some paint is finer than its triangle.
+    pub(crate) fn has_pieces(&self) -> bool {
+        self.piece_count > 0
+    }
+
+    /// How many there would be after an edit.
+    pub(crate) fn piece_count_after(&self, edit: &Edit) -> usize {
+        let replaced = edit.pieces.keys().filter_map(|&triangle| self.split(triangle)).map(Pieces::count);
+        self.piece_count - replaced.sum::<usize>() + edit.pieces.values().map(Pieces::count_if_split).sum::<usize>()
+    }
+
+    /// A triangle's pieces, unless it is whole.
+    #[inline]
+    pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
+        if self.has_pieces() { self.labelling.split.get(&triangle) } else { None }
+    }
+
+    pub(crate) fn is_in_use(&self, label: Label) -> bool {
+        self.tally(label).triangles > 0 || self.tallies.has_lesser_parts(label)
     }
 
     pub(crate) fn is_spread(&self, triangle: TriangleId) -> bool {
@@ -142,10 +157,17 @@ impl Paint {
         &self.labelling.palette
     }
 
-    /// One triangle's label.
+    /// One triangle's label. Where paint is finer, it is the one that covers most.
     #[inline]
     pub fn label(&self, triangle: TriangleId) -> Label {
         self.labelling.labels[triangle.index()]
+    }
+
+    /// The label at a point of a triangle, given by its barycentric weights.
+    #[inline]
+    pub fn label_at(&self, triangle: TriangleId, weights: DVec3) -> Label {
+        self.split(triangle)
+            .map_or(self.label(triangle), |pieces| pieces.piece_at(self.mesh.piece_weights(triangle, weights)).0)
     }
 
     /// The triangles whose label is not 0, in order.
@@ -164,21 +186,20 @@ impl Paint {
 
     /// The labels that are neither in use nor changed from their defaults, in order.
     pub(crate) fn free_labels(&self) -> impl Iterator<Item = Label> {
-        let is_free = |&label: &Label| {
-            self.tally(label).triangles == 0 && self.palette().info(label) == LabelInfo::default_for(label)
-        };
+        let is_free =
+            |&label: &Label| !self.is_in_use(label) && self.palette().info(label) == LabelInfo::default_for(label);
         (1..=u16::MAX).map(Label).filter(is_free)
     }
 
     /// How much a label covers.
     pub fn tally(&self, label: Label) -> Tally {
         if label != Label::NONE {
-            return self.tallies.get(usize::from(label.0)).copied().unwrap_or_default();
+            return self.tallies.of(label);
         }
-        let painted = &self.tallies[1..];
-        let triangles = self.mesh.triangle_count() - painted.iter().map(|tally| tally.triangles).sum::<usize>();
-        let area = self.mesh.area() - painted.iter().map(|tally| tally.area).sum::<f64>();
-        Tally { triangles, area: if triangles == 0 { 0.0 } else { area.max(0.0) } }
+        let painted = self.tallies.of_all_painted();
+        let triangles = self.mesh.triangle_count() - painted.triangles;
+        let is_gone = triangles == 0 && !self.tallies.has_lesser_parts(label);
+        Tally { triangles, area: if is_gone { 0.0 } else { (self.mesh.area() - painted.area).max(0.0) } }
     }
 
     /// The share of the area that has a label, helpers aside. `None` if there is no area.
@@ -215,12 +236,48 @@ impl Paint {
         self.history.redo.last().map_or(0, Step::size)
     }
 
+    /// A split triangle is hidden only if all its pieces are.
     #[inline]
     pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
         if self.hidden_objects.has_triangle(triangle) {
             return Appearance::Hidden;
         }
-        self.appearances[usize::from(self.label(triangle).0)]
+        match self.appearance_of(self.label(triangle)) {
+            Appearance::Hidden if let Some(pieces) = self.split(triangle) => {
+                let mut appearances = pieces.labels().map(|label| self.appearance_of(label));
+                appearances.find(|&appearance| appearance != Appearance::Hidden).unwrap_or(Appearance::Hidden)
+            }
+            appearance => appearance,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn appearance_of(&self, label: Label) -> Appearance {
+        self.appearances.get(usize::from(label.0)).copied().unwrap_or(Appearance::Unpainted)
+    }
+
+    #[inline]
+    pub(crate) fn appearance_at(&self, triangle: TriangleId, weights: DVec3) -> Appearance {
+        if self.hidden_objects.has_triangle(triangle) {
+            return Appearance::Hidden;
+        }
+        self.appearance_of(self.label_at(triangle, weights))
+    }
+
+    #[inline]
+    pub(crate) fn has_hidden_pieces(&self, triangle: TriangleId) -> bool {
+        self.split(triangle).is_some_and(|pieces| self.hides_some_of(pieces))
+    }
+
+    fn hides_some_of(&self, pieces: &Pieces) -> bool {
+        pieces.labels().any(|label| self.appearance_of(label) == Appearance::Hidden)
+    }
+
+    /// Whether a ray may pass through a triangle that is drawn. Paint is opaque, even over a see-through material.
+    #[inline]
+    pub(crate) fn has_holes(&self, triangle: TriangleId) -> bool {
+        let shows_material = || self.appearance(triangle) == Appearance::Unpainted || self.split(triangle).is_some();
+        self.has_hidden_pieces(triangle) || self.mesh.material_of(triangle).alpha != Alpha::Opaque && shows_material()
     }
 
     pub(crate) fn hidden_objects(&self) -> &HiddenObjects {
@@ -251,9 +308,14 @@ impl Paint {
     /// The edit that turns this paint into `target`.
     pub(crate) fn difference_to(&self, target: &Labelling) -> Edit {
         let labels = self.mesh.triangle_ids().zip(target.labels.iter().copied());
+        let split = self.labelling.split.keys().chain(target.split.keys());
+        let pieces: PieceMap = split.map(|&triangle| (triangle, target.pieces(triangle))).collect();
         let entries = self.palette().iter().chain(target.palette.iter());
         Edit {
-            labels: labels.filter(|&(triangle, label)| self.label(triangle) != label).collect(),
+            labels: labels
+                .filter(|&(triangle, label)| self.label(triangle) != label && !pieces.contains_key(&triangle))
+                .collect(),
+            pieces,
             palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
             origin: Some(target.origin.clone()),
             spread_marks: Vec::new(),
@@ -269,9 +331,10 @@ impl Paint {
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
         let mut inverse = self.write(edit);
         if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
-            self.mark_spread(edit.labels.iter().map(|&(triangle, _)| (triangle, false)), &mut inverse);
+            let triangles = edit.labels.iter().map(|(triangle, _)| triangle).chain(edit.pieces.keys());
+            self.mark_spread(triangles.map(|&triangle| (triangle, false)), &mut inverse);
         }
-        let changed = inverse.labels.len();
+        let changed = inverse.size();
         if !inverse.is_empty() {
             self.history.record(inverse, std::mem::replace(&mut self.state, next_revision()), stroke);
         }
@@ -308,29 +371,27 @@ impl Paint {
         }
         let mut last_defined = Label::NONE;
         for &(triangle, label) in &edit.labels {
+            if self.split(triangle).is_some() {
+                self.write_pieces(triangle, &Pieces::Whole(label), revision, &mut inverse);
+                continue;
+            }
             let old = self.label(triangle);
             if old == label {
                 continue;
             }
-            if std::mem::replace(&mut last_defined, label) != label && self.palette().get(label).is_none() {
-                self.define(label, Some(LabelInfo::default_for(label)), &mut inverse);
+            if std::mem::replace(&mut last_defined, label) != label {
+                self.define_if_new(label, &mut inverse);
             }
             self.labelling.labels[triangle.index()] = label;
             self.block_revisions[triangle.index() / BLOCK] = revision;
             self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
-            let area = self.mesh.triangle_area(triangle);
-            let gained = &mut self.tallies[usize::from(label.0)];
-            gained.triangles += 1;
-            gained.area += area;
-            if old != Label::NONE {
-                let lost = &mut self.tallies[usize::from(old.0)];
-                *lost = if lost.triangles == 1 {
-                    Tally::default()
-                } else {
-                    Tally { triangles: lost.triangles - 1, area: lost.area - area }
-                };
-            }
+            let one = Tally { triangles: 1, area: self.mesh.triangle_area(triangle) };
+            self.tallies.add(label, one);
+            self.tallies.remove(old, one);
             inverse.labels.push((triangle, old));
+        }
+        for (&triangle, pieces) in &edit.pieces {
+            self.write_pieces(triangle, pieces, revision, &mut inverse);
         }
         if is_recolored {
             let hides_unpainted = self.appearances[0] == Appearance::Hidden;
@@ -343,6 +404,31 @@ impl Paint {
         inverse.labels.reverse();
         inverse.palette.reverse();
         inverse
+    }
+
+    fn write_pieces(&mut self, triangle: TriangleId, new: &Pieces, revision: u64, inverse: &mut Edit) {
+        let old = self.labelling.pieces(triangle);
+        if old == *new {
+            return;
+        }
+        new.labels().for_each(|label| self.define_if_new(label, inverse));
+        self.labelling.set(triangle, new.clone());
+        self.block_revisions[triangle.index() / BLOCK] = revision;
+        if self.hides_some_of(&old) || self.hides_some_of(new) {
+            self.visibility_revision = next_revision();
+        }
+        self.tallies.replace(&old, new, self.mesh.triangle_area(triangle));
+        self.piece_count = self.piece_count + new.count_if_split() - old.count_if_split();
+        match old {
+            Pieces::Whole(label) => inverse.labels.push((triangle, label)),
+            split => _ = inverse.pieces.entry(triangle).or_insert(split),
+        }
+    }
+
+    fn define_if_new(&mut self, label: Label, inverse: &mut Edit) {
+        if self.palette().get(label).is_none() {
+            self.define(label, Some(LabelInfo::default_for(label)), inverse);
+        }
     }
 
     fn mark_spread(&mut self, marks: impl Iterator<Item = (TriangleId, bool)>, inverse: &mut Edit) {
@@ -358,7 +444,6 @@ impl Paint {
     fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
         let index = usize::from(label.0);
         self.appearances.resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
-        self.tallies.resize(self.appearances.len(), Tally::default());
         let appearance = match &info {
             Some(info) if info.hidden => Appearance::Hidden,
             Some(info) if label != Label::NONE => Appearance::Painted(info.color),
@@ -370,7 +455,7 @@ impl Paint {
         }
         let old_appearance = std::mem::replace(&mut self.appearances[index], appearance);
         self.note_visibility(old_appearance, appearance);
-        old_appearance != appearance && (label == Label::NONE || self.tallies[index].triangles > 0)
+        old_appearance != appearance && (label == Label::NONE || self.is_in_use(label))
     }
 
     fn note_visibility(&mut self, old: Appearance, new: Appearance) {

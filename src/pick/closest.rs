@@ -11,7 +11,7 @@ pub(crate) struct Closest {
     pub distance: f64,
 }
 
-pub(super) fn on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
+pub(crate) fn on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
     let (edges, normal) = ([(a, b), (b, c), (c, a)], (b - a).cross(c - a));
     if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
         return point - normal * ((point - a).dot(normal) / normal.length_squared());

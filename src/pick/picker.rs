@@ -130,6 +130,18 @@ impl Picker {
         best
     }
 
+    /// Asks about every triangle within `reach`, and perhaps a few more. The picker must be prepared.
+    pub(crate) fn any_near(&self, point: DVec3, reach: f64, is_wanted: impl Fn(TriangleId) -> bool) -> bool {
+        let mut is_found = false;
+        if let Some(bvh) = self.bvh.get() {
+            bvh.around(point, reach, |triangle, _| {
+                is_found = is_found || is_wanted(triangle);
+                if is_found { f64::NEG_INFINITY } else { reach }
+            });
+        }
+        is_found
+    }
+
     /// At least every triangle that reaches the positive side of all the planes.
     pub(crate) fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
         // By then, the BVH would have paid for itself.

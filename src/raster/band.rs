@@ -93,9 +93,10 @@ impl<'a> Band<'a> {
 
     pub fn draw_solid(&mut self, piece: &Piece, least_alpha: fn(Alpha) -> f32) {
         let least_alpha = least_alpha(self.shader.alpha_mode(piece.triangle));
+        let is_all_solid = least_alpha <= 0.0 && !self.shader.scene.has_hidden_pieces(piece.triangle);
         self.cover(piece)(&mut |index, center, depth| {
             if depth > self.depths[index]
-                && (least_alpha <= 0.0 || self.shader.alpha(piece.triangle, center) >= least_alpha)
+                && (is_all_solid || self.shader.alpha(piece.triangle, center).is_some_and(|alpha| alpha >= least_alpha))
             {
                 (self.depths[index], self.owners[index]) = (depth, Some(piece.triangle));
             }
@@ -136,7 +137,7 @@ impl<'a> Band<'a> {
         self.cover(piece)(&mut |index, center, depth| {
             if depth > self.depths[index] {
                 let color = self.shader.color(piece.triangle, center, tint).extend(1.0);
-                colors[index] = colors[index].lerp(color, self.shader.alpha(piece.triangle, center));
+                colors[index] = colors[index].lerp(color, self.shader.alpha(piece.triangle, center).unwrap_or(0.0));
             }
         });
     }

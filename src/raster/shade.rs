@@ -5,7 +5,7 @@ use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 use super::effects::guide_texel;
 use crate::mesh::{Alpha, TriangleId, encode_srgb};
 use crate::paint::Appearance;
-use crate::scene::{Overlay, Scene, Shading};
+use crate::scene::{Overlay, Scene, Shading, label_code};
 use crate::space::clip::Clipper;
 
 const UNPAINTED: Vec3 = Vec3::new(1.0, 0.1, 0.8);
@@ -82,15 +82,21 @@ impl<'a> Shader<'a> {
 
     /// The material, if its alpha can matter for this triangle.
     pub fn alpha_mode(&self, triangle: TriangleId) -> Alpha {
-        if self.scene.appearance(triangle) == Appearance::Unpainted {
+        if self.scene.appearance(triangle) == Appearance::Unpainted || self.scene.split(triangle).is_some() {
             self.scene.mesh.material_of(triangle).alpha
         } else {
             Alpha::Opaque
         }
     }
 
-    pub fn alpha(&self, triangle: TriangleId, center: DVec2) -> f32 {
-        self.own_color(triangle, &self.weights(triangle, center)).w
+    /// `None` on a hidden piece.
+    pub fn alpha(&self, triangle: TriangleId, center: DVec2) -> Option<f32> {
+        let weights = self.weights(triangle, center);
+        match self.scene.appearance_at(triangle, weights.here) {
+            Appearance::Unpainted => Some(self.own_color(triangle, &weights).w),
+            Appearance::Painted(_) => Some(1.0),
+            Appearance::Hidden => None,
+        }
     }
 
     fn facing(&self, triangle: TriangleId) -> Facing {
@@ -111,8 +117,9 @@ impl<'a> Shader<'a> {
     }
 
     pub fn guide(&self, triangle: TriangleId, center: DVec2) -> Vec4 {
-        let normal = self.lit_normal(triangle, &self.weights(triangle, center), self.facing(triangle).toward_eye);
-        guide_texel(normal, self.scene.label_code(triangle))
+        let weights = self.weights(triangle, center);
+        let normal = self.lit_normal(triangle, &weights, self.facing(triangle).toward_eye);
+        guide_texel(normal, label_code(self.scene.label_at(triangle, weights.here)))
     }
 
     /// Opaque sRGB. `tint` may replace the surface's colour, given its object-space point.
@@ -122,7 +129,7 @@ impl<'a> Shader<'a> {
         let point = DMat3::from_cols(corners[0], corners[1], corners[2]) * weights.here;
         let Facing { toward_eye, is_front } = self.facing(triangle);
 
-        let appearance = self.scene.appearance(triangle);
+        let appearance = self.scene.appearance_at(triangle, weights.here);
         let own_color = || encode_srgb(self.own_color(triangle, &weights)).truncate();
         let mut color = match (appearance, style.overlay) {
             (_, Overlay::BackFaces) if !is_front => BACK_FACE,

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::style::{Shading, Style};
 use super::user_shader::UserShader;
-use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, StandIn, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, PieceMap, Pieces, StandIn, TriangleId};
 use crate::paint::{Appearance, Paint};
 use crate::space::{Frame, Sides};
 
@@ -17,6 +17,8 @@ pub(crate) const BACK_GIVES_WAY_PIXELS: f64 = 1.0 / 64.0;
 pub(crate) struct Highlight {
     /// Sorted.
     pub triangles: Vec<TriangleId>,
+    /// For the split ones among them, label 0 on the pieces that it would leave.
+    pub masks: PieceMap,
     pub color: Color,
     pub revision: u64,
 }
@@ -43,6 +45,16 @@ pub struct Scene<'a> {
     pub(crate) shader: Option<&'a UserShader>,
     /// The time that it reads.
     pub(crate) seconds: f32,
+}
+
+/// 0 without paint, and otherwise from 2 to 255. Labels that are near in number are far apart here, so that a pixel
+/// that they share still tells in what proportion.
+pub(crate) fn label_code(label: Label) -> u8 {
+    match label {
+        Label::NONE => 0,
+        // Spare labels count down from the top, and so come out as -1, -2 and so on.
+        Label(number) => 2 + (97 * i32::from(number as i16)).rem_euclid(254) as u8,
+    }
 }
 
 impl<'a> Scene<'a> {
@@ -102,13 +114,30 @@ impl<'a> Scene<'a> {
         self.paint.appearance(self.source(triangle))
     }
 
-    /// 0 without paint, and otherwise from 2 to 255. Labels that are near in number are far apart here, so that a
-    /// pixel that they share still tells in what proportion.
-    pub(crate) fn label_code(&self, triangle: TriangleId) -> u8 {
-        match self.paint.label(self.source(triangle)) {
-            Label::NONE => 0,
-            // Spare labels count down from the top, and so come out as -1, -2 and so on.
-            Label(number) => 2 + (97 * i32::from(number as i16)).rem_euclid(254) as u8,
+    /// A stand-in shows no pieces.
+    #[inline]
+    pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
+        self.paint.split(triangle).filter(|_| self.sources.is_none())
+    }
+
+    #[inline]
+    pub(crate) fn has_hidden_pieces(&self, triangle: TriangleId) -> bool {
+        self.sources.is_none() && self.paint.has_hidden_pieces(triangle)
+    }
+
+    pub(crate) fn label_at(&self, triangle: TriangleId, weights: DVec3) -> Label {
+        if self.split(triangle).is_some() {
+            self.paint.label_at(triangle, weights)
+        } else {
+            self.paint.label(self.source(triangle))
+        }
+    }
+
+    pub(crate) fn appearance_at(&self, triangle: TriangleId, weights: DVec3) -> Appearance {
+        if self.split(triangle).is_some() {
+            self.paint.appearance_at(triangle, weights)
+        } else {
+            self.appearance(triangle)
         }
     }
 

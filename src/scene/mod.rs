@@ -10,6 +10,6 @@ pub use content::Scene;
 pub use picture::Picture;
 pub use style::{Overlay, Samples, Shading, Style};
 
-pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight};
+pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight, label_code};
 pub(crate) use style::{Effects, SUBPIXELS};
 pub(crate) use user_shader::UserShader;

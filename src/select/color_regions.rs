@@ -7,6 +7,7 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::quantize::{Mean, linear_from_oklab, nearest, oklab_from_linear, quantize};
+use super::symmetry::even_weights;
 use crate::mesh::{Color, Mesh, TriangleId, rgba_from_linear};
 
 /// The price of a border, for a model of area 1. It keeps a black spot on white down to a hundredth of the model's
@@ -18,6 +19,8 @@ pub struct ColorRegions {
     /// `None` for a triangle that the file hides.
     pub cluster_of: Vec<Option<u8>>,
     pub colors: Vec<Color>,
+    /// The same in Oklab.
+    pub centers: Vec<Vec3>,
 }
 
 struct Regions<'a> {
@@ -28,14 +31,20 @@ struct Regions<'a> {
     border_price: f64,
 }
 
-pub fn color_regions(mesh: &Mesh, count: usize) -> ColorRegions {
+/// With `looks_inside`, colours count that cover only parts of triangles.
+pub fn color_regions(mesh: &Mesh, count: usize, looks_inside: bool) -> ColorRegions {
     let ids = (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId);
     let oklab: Vec<Vec3> = ids.map(|triangle| typical_color(mesh, triangle)).collect();
     let is_helper = mesh.helper_mask();
     let is_shown = |triangle: &TriangleId| is_helper.get(triangle.index()) != Some(&true);
     // A triangle without area still needs some colour to be nearest to.
     let weight = |triangle: TriangleId| mesh.triangle_area(triangle).max(1e-200);
-    let centers = quantize(mesh.triangle_ids().filter(is_shown).map(|t| (oklab[t.index()], weight(t))), count);
+    let shown = mesh.triangle_ids().filter(is_shown);
+    let centers = if looks_inside {
+        quantize(shown.flat_map(|triangle| colors_inside(mesh, triangle, weight(triangle))), count, 2)
+    } else {
+        quantize(shown.map(|t| (oklab[t.index()], weight(t))), count, 1)
+    };
     let cluster_of =
         mesh.triangle_ids().map(|t| is_shown(&t).then(|| nearest(&centers, oklab[t.index()]) as u8)).collect();
 
@@ -50,7 +59,21 @@ pub fn color_regions(mesh: &Mesh, count: usize) -> ColorRegions {
         }
     }
     let to_color = |&oklab: &Vec3| Color::from_rgba(rgba_from_linear(linear_from_oklab(oklab).extend(1.0)));
-    ColorRegions { colors: regions.centers.iter().map(to_color).collect(), cluster_of: regions.cluster_of }
+    ColorRegions {
+        colors: regions.centers.iter().map(to_color).collect(),
+        cluster_of: regions.cluster_of,
+        centers: regions.centers,
+    }
+}
+
+/// Evenly by area, each with its share of `weight`.
+fn colors_inside(mesh: &Mesh, triangle: TriangleId, weight: f64) -> impl Iterator<Item = (Vec3, f64)> {
+    const SAMPLES: f64 = 200_000.0;
+    let count = (SAMPLES * weight / mesh.area()).ceil().clamp(1.0, SAMPLES) as u32;
+    (0..count).map(move |sample| {
+        let weights = even_weights(sample as usize);
+        (oklab_from_linear(mesh.linear_color_at(triangle, weights, 0.0).truncate()), weight / f64::from(count))
+    })
 }
 
 /// The mean of those samples that are like most others, since a mean across an edge is a colour that is not there.

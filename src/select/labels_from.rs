@@ -5,17 +5,20 @@ use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use super::color_regions::color_regions;
-use crate::mesh::{Color, Label, LabelInfo, LabelSource, Labelling, Mesh, Origin, Palette, rgba_from_linear};
+use super::detail::{Canvas, color_pieces};
+use crate::mesh::{
+    Color, Label, LabelInfo, LabelSource, Labelling, Mesh, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
+};
 use crate::{Error, Result};
 
 /// Of the `current` palette, only the value of unpainted stays.
-pub fn labels_from(mesh: &Mesh, current: &Palette, source: &LabelSource) -> Result<Labelling> {
+pub fn labels_from(mesh: &Mesh, current: &Palette, source: &LabelSource, detail: Option<f64>) -> Result<Labelling> {
     let palette = current.emptied();
     let labelling = match source {
         LabelSource::Objects => from_objects(mesh, palette),
         LabelSource::Materials => from_materials(mesh, palette),
         LabelSource::Property(name) => from_property(mesh, palette, name),
-        LabelSource::Colors(count) => from_colors(mesh, palette, *count),
+        LabelSource::Colors(count) => from_colors(mesh, palette, *count, detail),
     };
     let labelling = labelling.map_err(|cause| Error::Failed(format!("labels cannot come from {source}: {cause}")))?;
     Ok(Labelling { origin: Origin { source: Some(source.clone()), vertex_values: None }, ..labelling })
@@ -107,14 +110,14 @@ fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labell
     Ok(Labelling::new(labels, palette))
 }
 
-fn from_colors(mesh: &Mesh, palette: Palette, count: u16) -> Result<Labelling, String> {
+fn from_colors(mesh: &Mesh, palette: Palette, count: u16, detail: Option<f64>) -> Result<Labelling, String> {
     if !mesh.has_own_colors() && mesh.materials().is_empty() {
         return Err("the model has none".into());
     }
     if count == 0 {
         return Err("at least one colour is needed".into());
     }
-    let regions = color_regions(mesh, count.into());
+    let regions = color_regions(mesh, count.into(), detail.is_some());
     let mut numbering = Numbering::new(mesh, palette);
     for (triangle, &cluster) in regions.cluster_of.iter().enumerate() {
         if let Some(cluster) = cluster {
@@ -123,5 +126,16 @@ fn from_colors(mesh: &Mesh, palette: Palette, count: u16) -> Result<Labelling, S
                 .add(triangle..triangle + 1, cluster, |label| LabelInfo { color, ..named(label, "", "colour") })?;
         }
     }
-    numbering.finish()
+    let Some(size) = detail else { return numbering.finish() };
+
+    let mut label_of_cluster = Vec::new();
+    for (cluster, &color) in (0..=u8::MAX).zip(&regions.colors) {
+        numbering.add(0..0, cluster, |label| LabelInfo { color, ..named(label, "", "colour") })?;
+        label_of_cluster.push(numbering.label_of[&cluster]);
+    }
+    let Labelling { labels, palette, .. } = numbering.finish()?;
+    let old = &|triangle: TriangleId| Pieces::Whole(labels[triangle.index()]);
+    let canvas = Canvas { mesh, size, old, may_replace: &|label| label != Label::NONE };
+    let pieces = color_pieces(&canvas, &regions.centers, &label_of_cluster).map_err(|error| error.to_string())?;
+    Ok(Labelling::with_pieces(labels, pieces, palette))
 }

@@ -1,7 +1,7 @@
 use glam::DVec2;
 
 use super::sweep::Sweep;
-use super::visibility::edges;
+use super::visibility::{bounds_of, edges};
 use crate::mesh::TriangleId;
 use crate::space::PixelPos;
 
@@ -16,7 +16,7 @@ pub fn lasso(sweep: &Sweep, outline: &[PixelPos]) -> Vec<TriangleId> {
 }
 
 /// An outline whose edges are filed by row, because one drawn with the mouse has hundreds.
-struct Lasso {
+pub(super) struct Lasso {
     corners: [DVec2; 2],
     rows: Vec<Vec<(DVec2, DVec2)>>,
 }
@@ -24,9 +24,8 @@ struct Lasso {
 impl Lasso {
     const ROWS: usize = 128;
 
-    fn new(points: &[DVec2]) -> Self {
-        let corners =
-            points.iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], &point| [low.min(point), high.max(point)]);
+    pub fn new(points: &[DVec2]) -> Self {
+        let corners = bounds_of(points.iter().copied());
         let mut lasso = Self { corners, rows: vec![Vec::new(); Self::ROWS] };
         for (from, to) in edges(points) {
             for row in lasso.row(from.y.min(to.y))..=lasso.row(from.y.max(to.y)) {
@@ -42,7 +41,7 @@ impl Lasso {
     }
 
     /// By winding number, so that going round a part twice does not leave it out.
-    fn contains(&self, point: DVec2) -> bool {
+    pub fn contains(&self, point: DVec2) -> bool {
         let winding = |&(from, to): &(DVec2, DVec2)| {
             let side = (to - from).perp_dot(point - from);
             i32::from(from.y <= point.y && point.y < to.y && side > 0.0)

@@ -1,13 +1,15 @@
 //! Paint on both sides of a model's plane of symmetry.
 
-use glam::DVec3;
+use glam::{DMat4, DVec3};
 
+use super::detail::{Canvas, Original};
 use super::parts::surface::Surface;
 use super::symmetry::{TOLERANCE, best_plane};
 use super::transfer::counterparts;
-use crate::mesh::{Label, TriangleId};
+use crate::mesh::{Label, PieceMap, Pieces, TriangleId};
 use crate::paint::{Appearance, Edit, Paint};
 use crate::pick::Picker;
+use crate::space::Bounds;
 use crate::{Error, Result};
 
 /// A model is symmetric if this share of its surface has a mirror image.
@@ -16,6 +18,9 @@ const LEAST_SHARE: f64 = 0.75;
 pub struct Symmetry {
     /// For each triangle, the one that its centre's mirror image lies on.
     twins: Vec<Option<TriangleId>>,
+    reflection: DMat4,
+    /// How far a mirror image may be from the surface.
+    reach: f64,
 }
 
 impl Symmetry {
@@ -31,7 +36,11 @@ impl Symmetry {
         let reach = 3.0 * TOLERANCE * picker.mesh().area().sqrt();
         let surface = Surface::new(picker.mesh());
         let twins = counterparts((picker.mesh(), &surface), plane.reflection(), (picker, &surface), reach);
-        Ok(Self { twins: twins.into_iter().map(|twin| twin.map(|(triangle, _)| triangle)).collect() })
+        Ok(Self {
+            twins: twins.into_iter().map(|twin| twin.map(|(triangle, _)| triangle)).collect(),
+            reflection: plane.reflection(),
+            reach,
+        })
     }
 
     fn pairs(&self) -> impl Iterator<Item = (TriangleId, TriangleId)> {
@@ -44,6 +53,43 @@ impl Symmetry {
         let labels =
             blank.map(|(triangle, twin)| (triangle, paint.label(twin))).filter(|(_, label)| *label != Label::NONE);
         Edit { labels: labels.collect(), ..Edit::default() }
+    }
+
+    /// The same, finer than a triangle. The canvas says which labels give way.
+    pub fn copy_pieces(&self, picker: &Picker, paint: &Paint, canvas: &Canvas) -> Result<PieceMap> {
+        let original = Original {
+            picker,
+            pieces_of: &|triangle| paint.labelling().pieces(triangle),
+            original_from_copy: self.reflection,
+            twins: &self.twins,
+            paints: &|label| (label != Label::NONE).then_some(label),
+        };
+        original.copy_onto(paint.only_shown(picker.mesh().triangle_ids()), canvas)
+    }
+
+    /// Paints what lies opposite to the parts of `mask` that do not have label 0.
+    pub fn paint_opposite(
+        &self,
+        picker: &Picker,
+        paint: &Paint,
+        (mask, label): (&PieceMap, Label),
+        canvas: &Canvas,
+    ) -> Result<PieceMap> {
+        let corners = mask.keys().flat_map(|&triangle| picker.mesh().corners(triangle));
+        let Some(Bounds { min, max }) = Bounds::around(corners.map(|corner| self.reflection.transform_point3(corner)))
+        else {
+            return Ok(PieceMap::new());
+        };
+        let planes = DVec3::AXES
+            .map(|axis| [axis.extend(self.reach - axis.dot(min)), (-axis).extend(self.reach + axis.dot(max))]);
+        let original = Original {
+            picker,
+            pieces_of: &|triangle| mask.get(&triangle).cloned().unwrap_or(Pieces::Whole(Label::NONE)),
+            original_from_copy: self.reflection,
+            twins: &self.twins,
+            paints: &|marked| (marked != Label::NONE).then_some(label),
+        };
+        original.copy_onto(paint.only_shown(picker.within(planes.as_flattened())), canvas)
     }
 
     /// Adds what lies opposite. The two sides need not have the same triangles, so a single one may have no twin

@@ -3,6 +3,7 @@
 mod brush;
 mod color_regions;
 mod creases;
+pub mod detail;
 mod fill;
 mod flood;
 mod grow;

@@ -65,7 +65,8 @@ pub fn nearest(centers: &[Vec3], color: Vec3) -> usize {
 }
 
 /// At most `count` centres for colours with their areas. There are fewer if more could not be told apart.
-pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize) -> Vec<Vec3> {
+/// A `contrast` above 1 favours a small area of a very different colour, such as an eye, over a second shade.
+pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize, contrast: i32) -> Vec<Vec3> {
     let mut cells = BTreeMap::<[i32; 3], Mean>::new();
     for (color, area) in colors {
         cells.entry((color / CELL).round().as_ivec3().to_array()).or_default().add(color, area);
@@ -73,7 +74,7 @@ pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize) -> Vec<
     let cells: Vec<(Vec3, f64)> = cells.values().filter_map(|cell| Some((cell.get()?, cell.weight))).collect();
     let mut centers = Vec::new();
     while centers.len() < count.min(MOST_COLORS)
-        && let Some(center) = best_addition(&cells, &centers)
+        && let Some(center) = best_addition(&cells, &centers, contrast)
     {
         centers.push(center);
         settle(&cells, &mut centers, 2);
@@ -83,16 +84,16 @@ pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize) -> Vec<
 }
 
 /// Of the cells that are served worst, the one that would lessen the error most as another centre.
-fn best_addition(cells: &[(Vec3, f64)], centers: &[Vec3]) -> Option<Vec3> {
+fn best_addition(cells: &[(Vec3, f64)], centers: &[Vec3], contrast: i32) -> Option<Vec3> {
     let error_of = |color: Vec3| centers.iter().map(|center| center.distance_squared(color)).fold(4.0, f32::min);
     let errors: Vec<f32> = cells.iter().map(|&(color, _)| error_of(color)).collect();
     let mut candidates: Vec<usize> = (0..cells.len()).filter(|&cell| errors[cell] > CELL * CELL).collect();
-    let harm = |cell: usize| f64::from(errors[cell]) * cells[cell].1;
+    let harm = |cell: usize| f64::from(errors[cell].powi(contrast)) * cells[cell].1;
     candidates.sort_by(|&a, &b| harm(b).total_cmp(&harm(a)));
     candidates.truncate(MOST_CANDIDATES);
     let gain = |center: Vec3| -> f64 {
         let saved = |(&(color, area), error): (&(Vec3, f64), &f32)| {
-            f64::from((error - center.distance_squared(color)).max(0.0)) * area
+            f64::from((error.powi(contrast) - center.distance_squared(color).powi(contrast)).max(0.0)) * area
         };
         cells.iter().zip(&errors).map(saved).sum()
     };

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec4};
 use rayon::prelude::*;
 
 use super::occlusion::Occlusion;
-use super::visibility::{edges, sees_any_of, signed_area};
+use super::visibility::{bounds_of, edges, sees_any_of, signed_area};
 use crate::mesh::{Label, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
 use crate::space::Sides;
@@ -35,7 +35,9 @@ impl Sweep<'_> {
         let ScreenPicker { picker, paint, frame } = self.screen;
         let clipper = Clipper::new(frame);
         let part_for = |triangle: TriangleId| {
-            if paint.label(triangle) == self.label || paint.appearance(triangle) == Appearance::Hidden {
+            if paint.label(triangle) == self.label && paint.split(triangle).is_none()
+                || paint.appearance(triangle) == Appearance::Hidden
+            {
                 return None;
             }
             let corners = picker.mesh().corners(triangle);
@@ -44,8 +46,7 @@ impl Sweep<'_> {
             if outline.is_empty() || !self.through && is_culled {
                 return None;
             }
-            let (low, high) =
-                outline.iter().fold((DVec2::MAX, DVec2::MIN), |(low, high), &at| (low.min(at), high.max(at)));
+            let [low, high] = bounds_of(outline.iter().copied());
             if low.cmpgt(rectangle[1] + SLACK).any() || high.cmplt(rectangle[0] - SLACK).any() {
                 return None;
             }
@@ -98,7 +99,7 @@ impl Sweep<'_> {
     }
 
     /// In object space, with the frame's own planes.
-    fn planes_around(&self, [low, high]: [DVec2; 2]) -> Vec<DVec4> {
+    pub(super) fn planes_around(&self, [low, high]: [DVec2; 2]) -> Vec<DVec4> {
         let frame = self.screen.frame;
         let top_left = frame.viewport.ndc_from_pixel((low - SLACK).into());
         let bottom_right = frame.viewport.ndc_from_pixel((high + SLACK).into());

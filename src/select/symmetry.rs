@@ -91,6 +91,12 @@ impl Search<'_> {
     }
 }
 
+/// A sequence of barycentric weights that covers a triangle evenly.
+pub(super) fn even_weights(place: usize) -> DVec3 {
+    let [u, v] = [0.754_877_666, 0.569_840_291].map(|stride| (0.5 + stride * place as f64).fract());
+    DVec3::X.lerp(DVec3::Y.lerp(DVec3::Z, v), u.sqrt())
+}
+
 /// Evenly by area.
 fn samples(mesh: &Mesh) -> Vec<DVec3> {
     let step = mesh.area() / SAMPLES as f64;
@@ -100,8 +106,7 @@ fn samples(mesh: &Mesh) -> Vec<DVec3> {
         area += mesh.triangle_area(triangle);
         while samples.len() < SAMPLES && area > (samples.len() as f64 + 0.5) * step {
             let [a, b, c] = mesh.corners(triangle);
-            let [u, v] = [0.754_877_666, 0.569_840_291].map(|stride| (0.5 + stride * samples.len() as f64).fract());
-            samples.push(a.lerp(b.lerp(c, v), u.sqrt()));
+            samples.push(DMat3::from_cols(a, b, c) * even_weights(samples.len()));
         }
     }
     samples

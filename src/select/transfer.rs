@@ -3,8 +3,10 @@
 use glam::DMat4;
 use rayon::prelude::*;
 
+use super::detail::{Canvas, Original, typical_piece_size};
 use super::parts::surface::Surface;
-use crate::mesh::{Label, Labelling, Mesh, Origin, TriangleId};
+use crate::Result;
+use crate::mesh::{Label, Labelling, Mesh, Pieces, TriangleId};
 use crate::paint::Paint;
 use crate::pick::Picker;
 use crate::space::numbers::readable;
@@ -33,12 +35,13 @@ pub fn counterparts(
     (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId).map(counterpart).collect()
 }
 
-/// Also returns a warning if the two models do not lie on each other.
-pub fn transfer(mesh: &Mesh, from: &Paint) -> (Labelling, Option<String>) {
+/// Without a `detail`, pieces are about as fine as they were. Also returns a warning if the two models do not lie on each other.
+pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Labelling, Option<String>)> {
     let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(from.mesh()));
     let other = Picker::new(from.mesh().clone());
     let found = counterparts((mesh, &own_surface), DMat4::IDENTITY, (&other, &other_surface), f64::INFINITY);
-    let labels = found.iter().map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle))).collect();
+    let labels: Vec<Label> =
+        found.iter().map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle))).collect();
     let far = FAR * mesh.area().sqrt();
     let is_far = |triangle: &TriangleId| found[triangle.index()].is_none_or(|(_, distance)| distance > far);
     let far_share =
@@ -47,5 +50,15 @@ pub fn transfer(mesh: &Mesh, from: &Paint) -> (Labelling, Option<String>) {
         let (percent, far) = ((100.0 * far_share).round(), readable(far));
         format!("the two models do not lie on each other: {percent}% of this one is more than {far} from the other")
     });
-    (Labelling { labels, palette: from.palette().clone(), origin: Origin::default() }, warning)
+    let mut pieces = Default::default();
+    if let Some(size) = detail.or_else(|| typical_piece_size(from.mesh(), &from.labelling().split)) {
+        let twins: Vec<_> = found.iter().map(|near| near.map(|(triangle, _)| triangle)).collect();
+        let pieces_of = &|triangle| from.labelling().pieces(triangle);
+        let original =
+            Original { picker: &other, pieces_of, original_from_copy: DMat4::IDENTITY, twins: &twins, paints: &Some };
+        let canvas =
+            Canvas { mesh, size, old: &|triangle| Pieces::Whole(labels[triangle.index()]), may_replace: &|_| true };
+        pieces = original.copy_onto(mesh.triangle_ids().collect(), &canvas)?;
+    }
+    Ok((Labelling::with_pieces(labels, pieces, from.palette().clone()), warning))
 }

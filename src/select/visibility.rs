@@ -5,8 +5,8 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::mesh::{Alpha, TriangleId};
-use crate::paint::{Appearance, ScreenPicker};
+use crate::mesh::TriangleId;
+use crate::paint::ScreenPicker;
 use crate::pick::Crossing;
 use crate::space::clip::{Clipper, Polygon, clip_polygon};
 
@@ -19,6 +19,12 @@ pub fn signed_area(polygon: &[DVec2]) -> f64 {
 
 pub fn middle(polygon: &[DVec2]) -> DVec2 {
     polygon.iter().sum::<DVec2>() / polygon.len() as f64
+}
+
+/// The lowest and the highest corner of the rectangle around them.
+#[inline]
+pub fn bounds_of(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
+    points.into_iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
 }
 
 pub fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + Clone {
@@ -41,12 +47,9 @@ pub fn sees_any_of(
         if blocker == Some(triangle) {
             return true;
         }
-        let has_holes = |triangle| {
-            screen.mesh().material_of(triangle).alpha != Alpha::Opaque
-                && screen.paint.appearance(triangle) == Appearance::Unpainted
-        };
+        let has_holes = |triangle| screen.paint.has_holes(triangle);
         let Some(blocker) = blocker.filter(|&blocker| !has_holes(blocker) && !has_holes(triangle)) else {
-            // An alpha mask has no outline to cut along, so the piece is halved down to pixels.
+            // An alpha mask, or a hidden piece, has no outline to cut along, so the piece is halved down to pixels.
             if signed_area(&piece).abs() > 1.0 {
                 let spread: DVec2 = piece.iter().map(|&corner| (corner - center).abs()).sum();
                 let axis = spread.max_position();

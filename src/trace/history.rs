@@ -80,7 +80,9 @@ pub(super) fn pixel_history(screen: &ScreenPicker, at: PixelPos) -> Vec<Event> {
         ];
         let fate = match (cuts.into_iter().find(|&(_, cuts)| cuts), shown) {
             _ if shown == Some(crossing.triangle) => Fate::Shown,
-            _ if screen.paint.appearance(crossing.triangle) == Appearance::Hidden => Fate::Hidden,
+            _ if screen.paint.appearance_at(crossing.triangle, crossing.barycentric) == Appearance::Hidden => {
+                Fate::Hidden
+            }
             (Some((plane, _)), _) => Fate::Cut(plane),
             _ if !frame.sides.shows(crossing.front) && crossing.front => Fate::FacingCamera,
             _ if !frame.sides.shows(crossing.front) => Fate::FacingAway,

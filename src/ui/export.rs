@@ -141,7 +141,9 @@ impl ExportDialog {
             option(ui, &mut options.keep, "Copy the file, and change only its labels");
         }
         if options.keep {
-            *options = ExportOptions { upright: false, height: None, ..*options };
+            *options = ExportOptions { upright: false, height: None, split: false, ..*options };
+        } else if editor.paint().has_pieces() && !is_label_list(extension) && !matches!(extension, "3mf" | "png") {
+            option(ui, &mut options.split, "Cut the finer paint into the mesh");
         }
         if extension == "3mf" {
             option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");

@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3};
 use super::guides;
 use super::theme::{ACCENT, AXES, HALO, from_color};
 use super::widgets::{closed_path, count, to_points, with_unit};
-use crate::app::{App, Exhibit, Mark, Tab, Tool, Workspace, snapped};
+use crate::app::{App, Exhibit, Mark, SMALL_MESH, Tab, Tool, Workspace, snapped};
 use crate::mesh::{EdgeFault, Mesh, TriangleId};
 use crate::space::clip::{Clipper, clip_polygon};
 use crate::space::numbers::readable_vector;
@@ -132,7 +132,48 @@ impl Canvas<'_> {
         self.painter.text(second, Align2::CENTER_TOP, "P switches the projection", FontId::proportional(13.0), ink);
     }
 
+    /// Where the model is as high as a point or, on a large one, a square at that height.
+    fn level(&self, point: DVec3) {
+        let up = self.workspace.editor().view().object_up();
+        let line = |ends: [DVec3; 2]| {
+            if let Some(ends) = self.clipper.segment(ends) {
+                self.painter.line_segment(ends.map(|end| self.at(end)), (1.5, Color32::WHITE));
+            }
+        };
+        if self.mesh.triangle_count() > SMALL_MESH {
+            let (bounds, (right, back)) = (self.mesh.bulk_bounds(), up.any_orthonormal_pair());
+            let center = bounds.center() + up * up.dot(point - bounds.center());
+            let corners =
+                [right + back, right - back, -right - back, back - right].map(|to| center + 0.7 * bounds.radius() * to);
+            return (0..4).for_each(|side| line([corners[side], corners[(side + 1) % 4]]));
+        }
+        for triangle in self.mesh.triangle_ids() {
+            let corners = self.mesh.corners(triangle);
+            let heights = corners.map(|corner| up.dot(corner - point));
+            let crossed =
+                [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| (heights[a] < 0.0) != (heights[b] < 0.0));
+            let mut ends = crossed.map(|(a, b)| corners[a].lerp(corners[b], heights[a] / (heights[a] - heights[b])));
+            if let Some((from, to)) = ends.next().zip(ends.next())
+                && self
+                    .frame
+                    .project(from.midpoint(to))
+                    .and_then(|at| self.workspace.editor().pick(at))
+                    .is_some_and(|hit| hit.triangle == triangle)
+            {
+                line([from, to]);
+            }
+        }
+    }
+
     fn cursor(&self, pointer: Option<PixelPos>) {
+        if let Some(ends) = self.workspace.gestures().band() {
+            return self
+                .workspace
+                .band_points(ends, &self.frame)
+                .into_iter()
+                .flatten()
+                .for_each(|point| self.level(point));
+        }
         if let Some(outline) = self.workspace.gestures().lasso() {
             return self.closed_path(&outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(), Color32::WHITE);
         }

@@ -150,6 +150,7 @@ impl Menu<'_> {
             }
         });
         self.switch(ui, "Paint both sides", Switch::Mirror);
+        self.switch(ui, "Detail: finer than a triangle", Switch::Detail);
         ui.separator();
         self.command(ui, "Show all", Command::ShowAll);
         self.command(ui, "Erase all paint", Command::Clear);

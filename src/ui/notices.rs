@@ -52,7 +52,7 @@ fn message(notice: &Notice, ui: &mut Ui, actions: &mut Vec<Action>) {
         Severity::Note | Severity::Passing => ui.visuals().text_color(),
     };
     ui.colored_label(color, &notice.text);
-    if notice.severity == Severity::Passing {
+    if notice.severity == Severity::Passing && notice.offer.is_none() {
         return;
     }
     ui.horizontal(|ui| {

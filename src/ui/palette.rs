@@ -128,7 +128,7 @@ impl PalettePanel {
 
         let (toggle, tip) = if info.hidden { (Command::Show(label), "Show") } else { (Command::Hide(label), "Hide") };
         actions.extend(if_clicked(row.eye(ui, info.hidden), Action::Edit(toggle), tip));
-        if paint.tally(label).triangles > 0 {
+        if paint.is_in_use(label) {
             row.figure(ui, &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12));
         }
         if listing.namesakes.contains(&label) {
@@ -200,6 +200,7 @@ fn describe(listing: &Listing, label: Label, ui: &mut Ui) {
     let name = shortened(&paint.palette().info(label).name);
     ui.strong(key.map_or(name.clone(), |key| format!("{name} ({key})")));
     ui.label(match paint.tally(label).triangles {
+        0 if paint.is_in_use(label) => format!("Parts of triangles, area {}", readable(paint.tally(label).area)),
         0 => "Unused".into(),
         1 => format!("1 triangle, area {}", readable(paint.tally(label).area)),
         many => format!("{} triangles, area {}", count(many), readable(paint.tally(label).area)),
@@ -234,7 +235,7 @@ const SAVE_CLASSES_TIP: &str = "Give every model in this folder these names and 
 /// From the bottom up. It holds only what there is to do.
 fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     let paint = editor.paint();
-    let is_unfinished = !paint.is_blank() && paint.tally(Label::NONE).triangles > 0;
+    let is_unfinished = !paint.is_blank() && paint.is_in_use(Label::NONE);
     if is_unfinished || app.is_on(Switch::Unpainted) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 4.0;

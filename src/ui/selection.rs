@@ -85,7 +85,7 @@ impl Selection {
                     }
                 });
             });
-            let is_unnamed = |&other: &Label| !palette.is_named(other) && paint.tally(other).triangles > 0;
+            let is_unnamed = |&other: &Label| !palette.is_named(other) && paint.is_in_use(other);
             let unnamed =
                 palette.iter().map(|(other, _)| other).filter(|&other| other != label && other != Label::NONE);
             let unnamed: Vec<Label> = unnamed.filter(is_unnamed).collect();

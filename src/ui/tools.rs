@@ -66,7 +66,11 @@ impl ToolPanel {
         let side = (ui.available_width() / (1 + OTHER_TOOLS.len()) as f32).floor();
         for (tool, icon) in [(self.click_mode, Icon::TRIANGLE)].into_iter().chain(OTHER_TOOLS) {
             let tip = format!("{}: {}", tool.name(), tool.hint().to_lowercase());
-            actions.extend(if_clicked(icon.button(ui, side, app.tool() == tool), Action::UseTool(tool), &tip));
+            actions.extend(if_clicked(
+                icon.button(ui, side, app.tool() == tool || (tool, app.tool()) == (Tool::Lasso, Tool::Band)),
+                Action::UseTool(tool),
+                &tip,
+            ));
         }
     }
 }
@@ -89,7 +93,7 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     };
     match app.tool() {
         Tool::Triangle | Tool::Polygon | Tool::Part | Tool::Object => {
-            ui.horizontal(|ui| click_modes(app, ui, actions));
+            ui.horizontal(|ui| modes(&CLICK_MODES, app, ui, actions));
             ui.weak(app.tool().hint());
         }
         Tool::Brush => {
@@ -97,11 +101,11 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
             if is_changed(ui, Slider::new(&mut radius, BRUSH_RADII).logarithmic(true).suffix(" px").text("radius")) {
                 actions.push(Action::Set(Setting::BrushRadius(radius)));
             }
-            paint_through(app, ui, actions);
+            ui.horizontal(|ui| stroke_options(app, ui, actions));
         }
-        Tool::Lasso => {
-            ui.weak(app.tool().hint());
-            paint_through(app, ui, actions);
+        Tool::Lasso | Tool::Band => {
+            ui.horizontal(|ui| modes(&[Tool::Lasso, Tool::Band], app, ui, actions));
+            ui.horizontal(|ui| stroke_options(app, ui, actions));
         }
         Tool::Fill => {
             let mut degrees = app.settings().fill_degrees;
@@ -124,20 +128,36 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     }
 }
 
-fn click_modes(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+fn modes(tools: &[Tool], app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 1.0;
     ui.spacing_mut().button_padding.x = 6.0;
-    for mode in CLICK_MODES {
+    for &mode in tools {
         let response = ui.add(Button::new(mode.name()).selected(app.tool() == mode));
         actions.extend(if_clicked(response, Action::UseTool(mode), mode.hint()));
     }
 }
 
-fn paint_through(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let mut through = app.editor().is_some_and(Editor::paints_through);
-    let response = ui.checkbox(&mut through, "Paint through");
-    let tip = "Also take the triangles that are hidden behind others";
-    actions.extend(if_clicked(response, Action::Edit(Command::PaintThrough(through)), tip));
+fn stroke_options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
+    if app.tool() != Tool::Band {
+        let mut through = app.editor().is_some_and(Editor::paints_through);
+        let response = ui.checkbox(&mut through, "Through");
+        let tip = "Also paint what is hidden behind other triangles";
+        actions.extend(if_clicked(response, Action::Edit(Command::PaintThrough(through)), tip));
+    }
+    let response = ui.checkbox(&mut app.is_on(Switch::Detail), "Detail");
+    actions.extend(if_clicked(response, Action::Toggle(Switch::Detail), "Paint finer than a triangle"));
+    if let Some((editor, mut size)) = app.editor().and_then(|editor| Some((editor, editor.detail()?))) {
+        let sizes = editor.usual_detail() / 100.0..=100.0 * editor.usual_detail();
+        let speed = size / 50.0;
+        let field = DragValue::new(&mut size).range(sizes).speed(speed).custom_formatter(|size, _| readable(size));
+        if ui
+            .add(field.update_while_editing(false))
+            .on_hover_text("The longest side of a piece, in the file's unit")
+            .changed()
+        {
+            actions.push(Action::Edit(Command::Detail(Some(size))));
+        }
+    }
 }
 
 fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -21,6 +21,7 @@ mod trace;
 #[cfg(feature = "viewer")]
 mod cli;
 #[cfg(feature = "viewer")]
+mod detail;
 mod docs;
 #[cfg(feature = "viewer")]
 mod folders;

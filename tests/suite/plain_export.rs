@@ -117,7 +117,7 @@ fn a_projects_helpers_are_left_out_and_its_filaments_stay() {
     for project in projects() {
         let mut editor = open(folder.path(), "a.3mf", project);
         let (notes, again) = export(&mut editor, &folder.path().join("b.3mf"), "slicer");
-        assert_mentions(notes, &["helper volumes", "settings", "finer", "seams", "'keep'"]);
+        assert_mentions(notes, &["helper volumes", "settings", "seams", "'keep'"]);
         assert_is_the_project(&again);
         for name in ["b.3mf", "b.stl", "b.obj", "b.glb"] {
             assert_eq!(export(&mut editor, &folder.path().join(name), "").1.mesh().triangle_count(), 4, "{name}");

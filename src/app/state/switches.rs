@@ -21,6 +21,7 @@ impl App {
             Switch::LightTheme => self.settings().light_theme,
             Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
             Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
+            Switch::Detail => self.editor().and_then(Editor::detail).is_some(),
             Switch::Unpainted => style.overlay == Overlay::Unpainted,
             Switch::EdgeFaults => self.panels.edge_faults,
             Switch::VanishingPoints => self.panels.vanishing_points,
@@ -60,6 +61,9 @@ impl App {
             Switch::Unpainted => {
                 let overlay = if turns_on { Overlay::Unpainted } else { Overlay::None };
                 self.submit(Command::SetStyle(Style { overlay, ..style }));
+            }
+            Switch::Detail => {
+                self.submit(Command::Detail(self.editor().filter(|_| turns_on).map(Editor::usual_detail)))
             }
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,

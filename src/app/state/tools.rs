@@ -4,7 +4,7 @@ use super::App;
 use crate::app::action::PointerEvent;
 use crate::app::bindings;
 use crate::app::gestures::Role;
-use crate::app::notices::Severity;
+use crate::app::notices::{Offer, Severity};
 use crate::app::settings::{Setting, Settings};
 use crate::app::tool::{Tool, ToolSetup};
 use crate::app::workspace::Workspace;
@@ -35,6 +35,9 @@ impl App {
                     role => role,
                 };
                 self.in_workspace(|workspace| workspace.press(button, role, tool, &pointer));
+                if tool.tool == Tool::Brush && self.lesson().is_none() {
+                    self.suggest_detail(tool.brush_radius);
+                }
             }
             PointerEvent::Released(button) => {
                 let clicked_with = self.workspace_mut().and_then(|open| open.release(button, &pointer));
@@ -49,6 +52,13 @@ impl App {
             PointerEvent::Interrupted => self.in_workspace(Workspace::cancel_gesture),
             PointerEvent::ShiftChanged(is_down) => self.pointer.shift = is_down,
             PointerEvent::PixelsPerPointChanged(scale) => self.pointer.pixels_per_point = scale,
+        }
+    }
+
+    fn suggest_detail(&mut self, brush_radius: f64) {
+        if let Some(size) = self.workspace_mut().and_then(|open| open.take_detail_suggestion(brush_radius)) {
+            let text = "The brush paints whole triangles, and these are much larger than it";
+            self.session.notices_mut().offer(Severity::Passing, text, Offer::Detail(size));
         }
     }
 

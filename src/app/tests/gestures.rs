@@ -3,7 +3,8 @@
 use std::fs;
 
 use super::driver::{Driver, home, sheet};
-use crate::app::{Action, Button, PointerEvent, SMALL_MESH, Tool};
+use crate::app::{Action, Button, PointerEvent, SMALL_MESH, Setting, Tool};
+use crate::mesh::Label;
 use crate::space::PixelPos;
 
 const PATH: [[f64; 2]; 4] = [[80.0, 90.0], [95.0, 95.0], [110.0, 100.0], [120.0, 115.0]];
@@ -141,4 +142,26 @@ fn the_wand_takes_a_part_apart_alone_and_further_clicks_add_and_take_away() {
         driver.click(places[bead]);
         assert_eq!(labels(&driver), wanted);
     }
+}
+
+#[test]
+fn a_small_brush_suggests_detail_and_a_band_runs_between_two_heights() {
+    let home = home();
+    fs::write(home.path().join("plain.obj"), sheet(1)).unwrap();
+    let mut driver = Driver::open(home.path(), "plain.obj");
+    driver.perform(Action::UseTool(Tool::Brush));
+    driver.perform(Action::Set(Setting::BrushRadius(3.0)));
+    driver.drag(Button::Left, &PATH);
+    assert!(driver.notices().contains("whole triangles") && !driver.editor().paint().has_pieces());
+    driver.run("undo");
+    driver.accept_offer();
+    driver.drag(Button::Left, &PATH);
+    assert!(driver.editor().paint().has_pieces() && driver.painted().is_empty() && driver.notices().is_empty());
+    driver.run("undo");
+    assert!(driver.editor().paint().is_blank());
+
+    driver.perform(Action::UseTool(Tool::Band));
+    driver.drag(Button::Left, &PATH);
+    let [top, bottom] = [PATH[0], PATH[3]].map(|[x, y]| driver.editor().pick(PixelPos::new(x, y)).unwrap().position.y);
+    assert!((driver.editor().paint().tally(Label(1)).area - (top - bottom)).abs() < 0.005);
 }

@@ -8,7 +8,7 @@ use quick_xml::events::BytesStart;
 use super::labels::{Labels, OUR_NAMESPACE, PALETTE_METADATA, palette_element};
 use super::model::{Model, Object, Reference};
 use super::paint_code::{
-    self, BAMBU_ATTRIBUTE, COMMON_SLOTS, Family, LABEL_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE,
+    BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE, attribute,
 };
 use super::project::Project;
 use super::read::read_models;
@@ -16,13 +16,14 @@ use super::{Plan, package};
 use crate::formats::archive::Archive;
 use crate::formats::keep::Job;
 use crate::formats::painted::Painted;
+use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::splice::Splicer;
 use crate::formats::xml::{self, Attributes, Item};
 use crate::formats::{Parsed, Progress};
-use crate::mesh::{Label, TriangleId};
+use crate::mesh::{Label, Pieces, TriangleId};
 
 /// New labels, by the id of an object and the place of a triangle in it.
-type Changes = HashMap<u32, BTreeMap<usize, Label>>;
+type Changes = HashMap<u32, BTreeMap<usize, Pieces>>;
 
 /// How this project spells a label.
 struct Spelling {
@@ -30,9 +31,16 @@ struct Spelling {
     slot_count: u16,
 }
 
+impl Spelling {
+    fn has_slots_for(&self, pieces: &Pieces) -> bool {
+        pieces.labels().all(|label| label.0 <= self.slot_count)
+    }
+}
+
 pub fn keep(job: &mut Job, for_slicer: bool) -> Parsed<Vec<u8>> {
     let (model, own) = (job.model, job.model.mesh.labelling());
-    let has_new_labels = own.map_or(model.has_paint(), |own| own.labels() != model.labels);
+    let has_new_labels =
+        own.map_or(model.has_paint(), |own| own.labels() != model.labels || own.split != model.labelling.split);
     let has_new_palette = own.map_or(has_new_labels, |own| own.palette() != model.palette);
     if !has_new_labels && !has_new_palette && !for_slicer {
         return Ok(job.original.to_vec());
@@ -92,7 +100,10 @@ fn changes<'a>(
     root: &str,
     notes: &mut Vec<String>,
 ) -> BTreeMap<&'a str, Changes> {
-    let old = |triangle: usize| model.mesh.labelling().map_or(Label::NONE, |own| own.labels()[triangle]);
+    let old = |triangle: usize| {
+        model.mesh.labelling().map_or(Pieces::Whole(Label::NONE), |own| own.pieces(TriangleId(triangle as u32)))
+    };
+    let new = |triangle: usize| model.labelling.pieces(TriangleId(triangle as u32));
     let instances = instances(models, root);
     let triangles = || {
         let places = instances
@@ -101,14 +112,12 @@ fn changes<'a>(
         places.enumerate().filter(|(triangle, _)| !model.is_helper(TriangleId(*triangle as u32)))
     };
     let mut changes: BTreeMap<&str, Changes> = BTreeMap::new();
-    for (triangle, (part, object, place)) in
-        triangles().filter(|(triangle, _)| model.labels[*triangle] != old(*triangle))
-    {
-        changes.entry(part).or_default().entry(object).or_default().entry(place).or_insert(model.labels[triangle]);
+    for (triangle, (part, object, place)) in triangles().filter(|(triangle, _)| new(*triangle) != old(*triangle)) {
+        changes.entry(part).or_default().entry(object).or_default().entry(place).or_insert(new(triangle));
     }
     let is_overruled = |&(triangle, (part, object, place)): &(usize, (&str, u32, usize))| {
         let written = changes.get(part).and_then(|changes| changes.get(&object)?.get(&place));
-        written.is_some_and(|&label| label != model.labels[triangle])
+        written.is_some_and(|pieces| *pieces != new(triangle))
     };
     let overruled = triangles().filter(is_overruled).count();
     if overruled > 0 {
@@ -142,7 +151,7 @@ fn rewrite(text: &str, changes: &Changes, spelling: &Spelling, palette: Option<S
     let mut in_object = None;
     let mut next_triangle = 0;
     let mut old_palette = None;
-    let has_foreign_labels = changes.values().flat_map(BTreeMap::values).any(|label| label.0 > spelling.slot_count);
+    let has_foreign_labels = changes.values().flat_map(BTreeMap::values).any(|pieces| !spelling.has_slots_for(pieces));
     xml::walk(text, |item, bytes| {
         let Item::Open(tag) = item else {
             if let Some(start) = old_palette.take_if(|_| matches!(item, Item::Close("metadata"))) {
@@ -152,9 +161,9 @@ fn rewrite(text: &str, changes: &Changes, spelling: &Spelling, palette: Option<S
         };
         match tag.local_name().into_inner() {
             "triangle" => {
-                if let Some(&label) = in_object.and_then(|labels: &BTreeMap<_, _>| labels.get(&next_triangle)) {
+                if let Some(pieces) = in_object.and_then(|labels: &BTreeMap<_, _>| labels.get(&next_triangle)) {
                     let ending = if text[bytes.clone()].ends_with("/>") { "/>" } else { ">" };
-                    splicer.replace(bytes, triangle_tag(tag, label, spelling) + ending);
+                    splicer.replace(bytes, triangle_tag(tag, pieces, spelling) + ending);
                 }
                 next_triangle += 1;
             }
@@ -184,20 +193,19 @@ fn rewrite(text: &str, changes: &Changes, spelling: &Spelling, palette: Option<S
 }
 
 /// Without its closing bracket.
-fn triangle_tag(tag: &BytesStart, label: Label, spelling: &Spelling) -> String {
+fn triangle_tag(tag: &BytesStart, pieces: &Pieces, spelling: &Spelling) -> String {
     let mut text = format!("<{}", tag.name().into_inner());
     for attribute in tag.attributes().with_checks(false).flatten() {
-        if ![PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE].contains(&attribute.key.local_name().into_inner()) {
+        if ![PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE]
+            .contains(&attribute.key.local_name().into_inner())
+        {
             text += &format!(r#" {}="{}""#, attribute.key.into_inner(), attribute.value.replace('"', "&quot;"));
         }
     }
-    if label.0 > spelling.slot_count {
-        text += &format!(r#" facepaint:{LABEL_ATTRIBUTE}="{label}""#);
-    } else if label != Label::NONE {
-        for &family in &spelling.families {
-            let name = if family == Family::Prusa { "slic3rpe:mmu_segmentation" } else { BAMBU_ATTRIBUTE };
-            text += &format!(r#" {name}="{}""#, paint_code::encode(label.0, family));
-        }
+    if !spelling.has_slots_for(pieces) {
+        text += &attribute(pieces, Family::Own);
     }
+    let in_slots = pieces.relabelled(&|label| if label.0 > spelling.slot_count { Label::NONE } else { label });
+    text.extend(spelling.families.iter().map(|&family| attribute(&in_slots, family)));
     text
 }

@@ -3,10 +3,11 @@
 use std::collections::BTreeMap;
 
 use super::model::Model;
-use super::paint_code::{COMMON_SLOTS, Family, ObjectPaint};
+use super::paint_code::ObjectPaint;
 use super::project::Project;
-use crate::formats::palette_notes;
-use crate::mesh::{Color, Draft, Indexing, Label, LabelInfo, Labelling, Palette};
+use crate::formats::piece_code::{COMMON_SLOTS, Family};
+use crate::formats::{Parsed, limits, palette_notes};
+use crate::mesh::{Color, Draft, Indexing, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
 
 pub const APPLICATION: &str = "Facepaint";
 pub const PALETTE_METADATA: &str = "facepaint:palette";
@@ -29,6 +30,8 @@ pub struct Labels {
     label_of_slot: Vec<Label>,
     /// As far as the last object that has paint.
     labels: Vec<Label>,
+    split: PieceMap,
+    piece_count: usize,
 }
 
 impl Labels {
@@ -41,18 +44,29 @@ impl Labels {
         let names: BTreeMap<Label, String> = root.metadata.iter().filter_map(named).filter(|_| is_ours).collect();
         let are_renumbered = names.keys().any(|label| label.0 > COMMON_SLOTS);
         let label_of_slot = names.keys().copied().filter(|_| are_renumbered).collect();
-        Self { is_ours, stored, names, label_of_slot, labels: Vec::new() }
+        Self { is_ours, stored, names, label_of_slot, labels: Vec::new(), split: PieceMap::new(), piece_count: 0 }
     }
 
-    pub fn add(&mut self, first: usize, triangle_count: usize, paint: &ObjectPaint) {
+    pub fn add(&mut self, first: usize, triangle_count: usize, paint: &ObjectPaint) -> Parsed<()> {
         if paint.is_empty() {
-            return;
+            return Ok(());
         }
         // In our files the other family's code may only stand for a part's own filament.
         let families: &[Family] = if self.is_ours { &[Family::Prusa] } else { &[Family::Prusa, Family::Bambu] };
-        let of_slot = |slot: u16| self.label_of_slot.get(usize::from(slot) - 1).copied().unwrap_or(Label(slot));
+        let of_slot = |slot: Label| {
+            slot.0.checked_sub(1).and_then(|place| self.label_of_slot.get(usize::from(place))).copied().unwrap_or(slot)
+        };
         self.labels.resize(first, Label::NONE);
-        self.labels.extend((0..triangle_count).map(|triangle| paint.label(triangle, families, of_slot)));
+        for triangle in 0..triangle_count {
+            let pieces = paint.pieces(triangle, families, &of_slot);
+            self.labels.push(pieces.dominant());
+            if pieces.is_split() {
+                self.piece_count += pieces.count();
+                limits::check_pieces(self.piece_count)?;
+                self.split.insert(TriangleId((first + triangle) as u32), pieces);
+            }
+        }
+        Ok(())
     }
 
     /// The draft has its triangles and their colours already.
@@ -70,7 +84,7 @@ impl Labels {
                 .unwrap_or(LabelInfo { name: format!("filament {label}"), ..LabelInfo::default_for(label) });
             palette.set(label, Some(LabelInfo { color: color.unwrap_or(info.color), ..info }));
         }
-        draft.labelling = Some(Labelling::new(self.labels, palette));
+        draft.labelling = Some(Labelling::with_pieces(self.labels, self.split, palette));
     }
 
     fn first_palette(&self, project: &Project, colors: &BTreeMap<Label, Color>) -> Palette {

@@ -9,6 +9,7 @@ mod paint_code;
 mod project;
 mod properties;
 mod read;
+mod rewinding;
 mod runs;
 mod write;
 

@@ -10,7 +10,7 @@ use super::runs::{self, PlainTriangle};
 use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
 use crate::formats::xml::{self, Attributes, Item};
-use crate::formats::{Parsed, Progress};
+use crate::formats::{Parsed, Progress, limits};
 use crate::mesh::{Color, Wrap};
 
 pub const UNITS: [(&str, f64); 6] =
@@ -64,6 +64,7 @@ pub struct Model {
     /// Of base materials, by group.
     pub material_names: HashMap<u32, Vec<String>>,
     current_group: Option<u32>,
+    piece_count: usize,
 }
 
 impl Model {
@@ -120,7 +121,10 @@ impl Model {
                 let position = DVec3::new(attributes.number("x")?, attributes.number("y")?, attributes.number("z")?);
                 self.object()?.vertices.push(position);
             }
-            "triangle" => self.object()?.add_triangle(&attributes)?,
+            "triangle" => {
+                self.piece_count += self.object()?.add_triangle(&attributes)?;
+                limits::check_pieces(self.piece_count)?;
+            }
             "model" => {
                 let unit = attributes.text("unit").unwrap_or_else(|| self.unit.clone()).to_lowercase();
                 let known = UNITS
@@ -214,7 +218,8 @@ impl Object {
         self.default_property.is_some() || !self.properties.is_empty()
     }
 
-    fn add_triangle(&mut self, attributes: &Attributes) -> Parsed<()> {
+    /// Returns how many pieces its paint has, if it is split.
+    fn add_triangle(&mut self, attributes: &Attributes) -> Parsed<usize> {
         let corners = [attributes.index("v1")?, attributes.index("v2")?, attributes.index("v3")?];
         if let Some(vertex) = corners.iter().find(|&&vertex| vertex as usize >= self.vertices.len()) {
             return Err(format!("triangle uses vertex {vertex}, but object {} has {}", self.id, self.vertices.len()));
@@ -224,11 +229,9 @@ impl Object {
         let property = group
             .zip(optional("p1").map(|first| [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)]));
         // Most triangles have their corners and nothing else.
-        if attributes.count() > 3 {
-            self.paint.add(self.triangles.len(), attributes);
-        }
+        let piece_count = if attributes.count() > 3 { self.paint.add(self.triangles.len(), attributes) } else { 0 };
         self.push_triangle(corners, property);
-        Ok(())
+        Ok(piece_count)
     }
 
     #[inline]

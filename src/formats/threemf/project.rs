@@ -3,10 +3,10 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::paint_code::Family;
 use crate::formats::Parsed;
 use crate::formats::archive::Archive;
 use crate::formats::hierarchy::short_name;
+use crate::formats::piece_code::Family;
 use crate::formats::resources::Resources;
 use crate::formats::xml::{self, Attributes, Item};
 use crate::mesh::Color;

@@ -98,19 +98,12 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
     }
     let objects = || models.values().flat_map(|model| &model.objects);
     for object in objects() {
-        if let Some(triangle) = object.paint.first_malformed {
+        if let Some((triangle, fault)) = object.paint.first_fault {
             resources.warn(format!(
-                "object {}, triangle {triangle}: its paint code is malformed, so it is shown unpainted",
+                "object {}, triangle {triangle}: its paint code {fault}, so it is shown unpainted",
                 object.id
             ));
         }
-    }
-    let split_count: usize = objects().map(|object| object.paint.split_count).sum();
-    if split_count > 0 {
-        resources.warn(format!(
-            "{split_count} triangles have paint finer than themselves; each shows the label that covers most of it"
-        ));
-        draft.unread.push("paint finer than a triangle".into());
     }
     if objects().any(|object| object.paint.has_supports_or_seams) {
         draft.unread.push("painted supports and seams".into());
@@ -184,7 +177,8 @@ impl Build<'_> {
             let first = self.draft.triangles.len();
             let mirrored = placed.model_from_parent.determinant() < 0.0;
             self.looks.add(part, model, object, mirrored, &mut self.draft)?;
-            self.labels.add(first, object.triangles.len(), &object.paint);
+            self.labels.add(first, object.triangles.len(), &object.paint)?;
+            self.draft.rewound_runs.switch(first, mirrored.then_some(0));
             let whole = Settings { name: Some(name), ..placed.settings.clone() };
             self.begin_part(first, &whole, node, object);
             for (triangles, volume) in in_project.map(|own| own.volumes(object.triangles.len())).unwrap_or_default() {

@@ -8,10 +8,12 @@ use zip::write::SimpleFileOptions;
 
 use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
 use super::objects::{Object, Objects, Volume};
-use super::paint_code::{self, COMMON_SLOTS, Family, PRUSA_NAMESPACE};
+use super::paint_code::{PRUSA_NAMESPACE, attribute};
+use super::rewinding::rewound;
 use crate::formats::Parsed;
 use crate::formats::atomic::Sink;
 use crate::formats::painted::Painted;
+use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::xml::escaped;
 use crate::mesh::{Color, Label, TriangleId};
 
@@ -71,6 +73,12 @@ impl<'a> Plan<'a> {
             model.printed_triangles().count() - objects.list.iter().map(|object| object.triangles.len()).sum::<usize>();
         if lost > 0 {
             notes.push(format!("{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"));
+        }
+        let rewound_count = model.labelling.split.keys().filter(|&&triangle| model.mesh.is_rewound(triangle)).count();
+        if rewound_count > 0 {
+            notes.push(format!(
+                "the pieces of {rewound_count} mirrored triangles are cut anew; 'keep' leaves them as they are"
+            ));
         }
         Ok(Self { model, used, slots, for_slicer, objects })
     }
@@ -161,17 +169,20 @@ impl<'a> Plan<'a> {
     }
 
     fn write_paint(&self, out: &mut impl Write, triangle: TriangleId, volume: Option<&Volume>) -> io::Result<()> {
-        let label = self.model.label(triangle);
-        let slot = self.slots.get(&label).copied();
-        match slot {
-            Some(slot) => write!(out, r#" slic3rpe:mmu_segmentation="{}""#, paint_code::encode(slot, Family::Prusa))?,
-            None if label != Label::NONE => write!(out, r#" facepaint:label="{label}""#)?,
-            None => {}
+        let mut pieces = self.model.labelling.pieces(triangle);
+        if self.model.mesh.is_rewound(triangle) {
+            pieces = rewound(&pieces);
         }
-        // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
-        let own_filament = volume.map(|volume| volume.filament).filter(|&slot| slot > 1);
-        if let Some(slot) = slot.or(own_filament).filter(|_| self.for_slicer) {
-            write!(out, r#" paint_color="{}""#, paint_code::encode(slot, Family::Bambu))?;
+        if self.slots.is_empty() && !self.used.is_empty() {
+            return write!(out, "{}", attribute(&pieces, Family::Own));
+        }
+        let in_slots =
+            |unpainted: u16| pieces.relabelled(&|label| Label(self.slots.get(&label).copied().unwrap_or(unpainted)));
+        write!(out, "{}", attribute(&in_slots(0), Family::Prusa))?;
+        if self.for_slicer {
+            // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
+            let own_filament = volume.map(|volume| volume.filament).filter(|&slot| slot > 1);
+            write!(out, "{}", attribute(&in_slots(own_filament.unwrap_or(0)), Family::Bambu))?;
         }
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use crate::mesh::{Alpha, TriangleId};
+use crate::mesh::TriangleId;
 use crate::paint::{Appearance, ScreenPicker};
 use crate::space::Sides;
 use crate::space::clip::Clipper;
@@ -73,10 +73,6 @@ impl Footprint {
         let [a, b, c] = whole.unwrap_or_default();
         let is_flipped = (b - a).truncate().perp_dot((c - a).truncate()) < 0.0;
         let corners = if is_flipped { [a, c, b] } else { [a, b, c] };
-        let mesh = screen.mesh();
-        let has_holes = mesh.has_transparency()
-            && mesh.material_of(triangle).alpha != Alpha::Opaque
-            && screen.paint.appearance(triangle) == Appearance::Unpainted;
         let slack = DEPTH_MARGIN * low.z.abs() + 1e-14;
         Some(Self {
             triangle,
@@ -84,7 +80,7 @@ impl Footprint {
             bounds: [low.truncate() - MARGIN, high.truncate() + MARGIN],
             near: low.z - slack,
             far: high.z + slack,
-            is_plain: whole.is_some() && !has_holes,
+            is_plain: whole.is_some() && !screen.paint.has_holes(triangle),
             is_flipped,
             corner_hashes: [hash(corners[0]), hash(corners[1]), hash(corners[2])],
         })

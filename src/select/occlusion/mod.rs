@@ -10,7 +10,7 @@ mod tile;
 use glam::{DVec2, IVec2};
 use rayon::prelude::*;
 
-use super::visibility::sees_any_of;
+use super::visibility::{bounds_of, sees_any_of};
 use crate::mesh::TriangleId;
 use crate::paint::ScreenPicker;
 use crate::space::clip::{Clipper, Polygon};
@@ -111,7 +111,7 @@ impl Occlusion<'_> {
         if part.iter().any(|corner| corner.cmplt(self.area[0]).any() || corner.cmpgt(self.area[1]).any()) {
             return None;
         }
-        let around = part.iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], &at| [low.min(at), high.max(at)]);
+        let around = bounds_of(part.iter().copied());
         let [first, last] = around.map(|corner| grid.cell_of(corner) / TILE_CELLS);
         let tiles = (first.y..=last.y).flat_map(|row| (first.x..=last.x).map(move |x| row * grid.tile_counts.x + x));
         let in_tiles = tiles.flat_map(|tile| bins.iter().flat_map(move |bins| &bins[tile as usize]));

@@ -105,10 +105,12 @@ fn a_project_shows_its_paint_filaments_and_names_but_not_its_helpers() {
     for project in projects() {
         let mut editor = looking_down_on(parse("a.3mf", project), 2.0, 2.0);
         assert_is_the_project(&editor);
-        assert_mentions(editor.mesh().warnings().concat(), &["1 triangles", "finer"]);
+        assert_eq!(editor.mesh().warnings(), [""; 0]);
         assert!(facepaint::raster::triangle_ids(&editor.scene()).iter().all(|&id| id < 4));
         run(&mut editor, "label 2; rest");
-        assert_eq!(values(&editor), [3, 1, 2, 2, 0, 0, 0, 0]);
+        // Label 2 now has half of the split triangle, and is met first in it.
+        assert_eq!(values(&editor), [3, 2, 2, 2, 0, 0, 0, 0]);
+        assert!(editor.paint().tally(Label(1)).area > 0.0);
     }
 }
 

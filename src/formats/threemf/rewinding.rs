@@ -1,0 +1,60 @@
+//! A tree of pieces for a triangle whose last two corners are swapped.
+
+use glam::{DVec3, Vec3Swizzles};
+use smallvec::SmallVec;
+
+use crate::mesh::{Cut, DEEPEST_SPLIT, Pieces};
+
+/// A split of two sides has no mirror image, so borders are traced anew: more finely than a typical piece, and far
+/// more so where a few large pieces make straight lines.
+pub fn rewound(pieces: &Pieces) -> Pieces {
+    if !pieces.is_split() {
+        return pieces.clone();
+    }
+    let mut sizes = Vec::new();
+    pieces.for_each(DVec3::AXES, &mut |_, corners| sizes.push(size_of(corners)));
+    sizes.sort_by(f64::total_cmp);
+    let small = sizes[sizes.len() / 2];
+    let finest = if sizes.len() > 64 { small / 4.0 } else { small / 256.0 };
+    traced(pieces, DVec3::AXES.map(DVec3::xzy), finest, 0)
+}
+
+fn size_of([a, b, c]: [DVec3; 3]) -> f64 {
+    a.distance(b).max(b.distance(c)).max(c.distance(a))
+}
+
+/// `corners` are weights in `old`.
+fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Pieces {
+    let center = corners.iter().sum::<DVec3>() / 3.0;
+    let cut = Cut::of_sides([true; 3]).filter(|_| size_of(corners) > finest && depth < DEEPEST_SPLIT);
+    let (mut node, mut inside) = (old, corners.map(|corner| corner.lerp(center, 1e-6)));
+    // Down to the smallest node that holds all three corners.
+    while let Pieces::Split(split) = node {
+        let [a, b, c] = inside.map(|weights| split.cut.child_at(weights));
+        if a.0 != b.0 || a.0 != c.0 {
+            break;
+        }
+        (node, inside) = (&split.children[a.0], [a.1, b.1, c.1]);
+    }
+    match cut.filter(|_| node.is_split()) {
+        Some(cut) => {
+            let children = cut.children(corners).into_iter().map(|child| traced(old, child, finest, depth + 1));
+            Pieces::joined(cut, &children.collect::<SmallVec<[Pieces; 4]>>())
+        }
+        None => Pieces::Whole(old.piece_at(center).0),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::formats::piece_code::{Family, decode};
+
+    #[test]
+    fn each_point_keeps_its_label() {
+        let (old, mut rng) = (decode("80C41C25", Family::Prusa).unwrap(), fastrand::Rng::with_seed(3));
+        let (new, points) = (rewound(&old), (0..2000).map(|_| DVec3::new(rng.f64(), rng.f64(), rng.f64())));
+        let wrong = points.filter(|point| old.piece_at(*point).0 != new.piece_at(point.xzy()).0).count();
+        assert!(wrong < 15, "{wrong}");
+    }
+}

@@ -1,0 +1,117 @@
+//! Paint from the nearest point of another surface, or of the mirror image of the same.
+
+use glam::{DMat4, DVec3};
+use rayon::prelude::*;
+
+use super::canvas::{Canvas, Piece, Source, Verdict, side_lengths};
+use crate::Result;
+use crate::mesh::{Label, Mesh, PieceMap, Pieces, TriangleId};
+use crate::pick::{Picker, closest_on_triangle};
+
+/// As a share of the root of the model's area. The other side of a thin wall counts as this much further.
+const WALL: f64 = 0.03;
+
+/// What is copied.
+pub struct Original<'a> {
+    pub picker: &'a Picker,
+    pub pieces_of: &'a (dyn Fn(TriangleId) -> Pieces + Sync),
+    pub original_from_copy: DMat4,
+    /// For each triangle of the copy, the one that its centre lies on, if it has a counterpart at all.
+    pub twins: &'a [Option<TriangleId>],
+    /// What a label of the original paints, if anything.
+    pub paints: &'a (dyn Fn(Label) -> Option<Label> + Sync),
+}
+
+/// The median of the longest sides. `None` if there are no pieces.
+pub fn typical_piece_size(mesh: &Mesh, split: &PieceMap) -> Option<f64> {
+    let mut sizes = Vec::new();
+    let mut longest: f64 = 0.0;
+    for (&triangle, pieces) in split {
+        pieces
+            .for_each(mesh.piece_corners(triangle), &mut |_, corners| sizes.push(side_lengths(corners).max_element()));
+        longest = longest.max(side_lengths(mesh.corners(triangle)).max_element());
+    }
+    sizes.retain(|&size| size > 0.0);
+    sizes.sort_unstable_by(f64::total_cmp);
+    // A few large pieces have straight borders, which pieces of their own size would not follow.
+    sizes.get(sizes.len() / 2).map(|size| size.min(longest / 64.0))
+}
+
+impl Original<'_> {
+    pub fn copy_onto(&self, triangles: Vec<TriangleId>, canvas: &Canvas) -> Result<PieceMap> {
+        self.picker.prepare();
+        let (mesh, wall) = (&**self.picker.mesh(), WALL * canvas.mesh.area().sqrt());
+        canvas.paint_each(triangles.into_par_iter(), |triangle, painter| {
+            let Some(twin) = self.twins[triangle.index()] else { return Ok(None) };
+            let is_same = self.original_from_copy == DMat4::IDENTITY
+                && mesh.piece_corners(twin) == canvas.mesh.piece_corners(triangle);
+            if is_same {
+                return Ok(Some(
+                    (self.pieces_of)(twin).relabelled(&|label| (self.paints)(label).unwrap_or(Label::NONE)),
+                ));
+            }
+            painter.paint(&Nearest { original: self, normal: mesh.normal(twin).unwrap_or_default(), wall })
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Nearest<'a> {
+    original: &'a Original<'a>,
+    /// Of the side of the original that is meant.
+    normal: DVec3,
+    wall: f64,
+}
+
+impl Nearest<'_> {
+    fn faces_away(&self, triangle: TriangleId) -> bool {
+        self.original.picker.mesh().normal(triangle).unwrap_or_default().dot(self.normal) < -0.1
+    }
+
+    /// With its distance.
+    fn label_near(&self, point: DVec3) -> Option<(Label, f64)> {
+        let Original { picker, pieces_of, .. } = self.original;
+        let closest =
+            picker.closest(point, f64::INFINITY, |near| if self.faces_away(near) { self.wall } else { 0.0 })?;
+        let [a, b, c] = picker.mesh().piece_corners(closest.triangle).map(|corner| corner - closest.point);
+        let weights = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
+        Some((pieces_of(closest.triangle).piece_at(weights).0, closest.distance))
+    }
+
+    /// Whether some label that paints differently comes within a ball.
+    fn has_other(
+        &self,
+        pieces: &Pieces,
+        corners: [DVec3; 3],
+        own: Option<Label>,
+        (center, radius): (DVec3, f64),
+    ) -> bool {
+        if pieces.labels().all(|label| (self.original.paints)(label) == own)
+            || closest_on_triangle(center, corners).distance(center) > radius
+        {
+            return false;
+        }
+        let Pieces::Split(split) = pieces else { return true };
+        let mut children = split.children.iter().zip(split.cut.children(corners));
+        children.any(|(child, corners)| self.has_other(child, corners, own, (center, radius)))
+    }
+}
+
+impl Source for Nearest<'_> {
+    fn judge(&self, piece: &Piece) -> Verdict<Self> {
+        let Original { picker, pieces_of, original_from_copy, paints, .. } = self.original;
+        let center = original_from_copy.transform_point3(piece.center());
+        let Some((label, distance)) = self.label_near(center) else { return Verdict::All(None) };
+        let radius =
+            piece.corners.iter().map(|corner| corner.distance(piece.center())).fold(0.0, f64::max).hypot(distance);
+        let is_mixed = picker.any_near(center, radius, |near| {
+            self.has_other(&pieces_of(near), picker.mesh().piece_corners(near), paints(label), (center, radius))
+                && !self.faces_away(near)
+        });
+        if is_mixed { Verdict::Mixed(*self) } else { Verdict::All(paints(label)) }
+    }
+
+    fn label_of(&self, piece: &Piece) -> Option<Label> {
+        (self.original.paints)(self.label_near(self.original.original_from_copy.transform_point3(piece.center()))?.0)
+    }
+}
