@@ -20,6 +20,7 @@ import vtk
 from vtk.util.numpy_support import vtk_to_numpy
 
 FIXTURES = Path(__file__).parent.parent / "tests/fixtures/awkward"
+SLICER_SETTINGS = Path(__file__).parent.parent.parent / "shared/slicer.ini"
 EXTENSIONS = ("ply", "obj", "glb", "3mf", "stl", "vtp", "csv", "npy", "npz")
 NAMES = {1: "inlet", 2: '=1+"two"\n<b>&', 16: "ü 日本"}
 COLORS = np.zeros((17, 3), np.uint8)
@@ -153,6 +154,39 @@ def read_with_prusa_slicer_after_repainting_its_project(case: Case) -> None:
     run("prusa-slicer", *four_extruders, "-g", "-o", case.path("out.gcode"), case.path("kept.3mf"))
     used = re.findall(r"^; filament used \[mm\] = (.*)", Path(case.path("out.gcode")).read_text(), re.M)[0]
     assert [float(length) > 0 for length in used.split(",")] == [True, False, True], used
+
+
+def extruded_points(gcode: Path) -> dict[int, np.ndarray]:
+    """For each tool, points all along the lines that it prints."""
+    points: dict[int, list[np.ndarray]] = {}
+    tool, at = 0, np.zeros(3)
+    for line in gcode.read_text().splitlines():
+        if re.fullmatch(r"T\d+", line.strip()):
+            tool = int(line[1:])
+        elif line.startswith("G1 "):
+            words = {word[0]: float(word[1:]) for word in line.split(";")[0].split()[1:]}
+            to = np.array([words.get(axis, old) for axis, old in zip("XYZ", at)])
+            if words.get("E", 0) > 0 and (to != at).any():
+                points.setdefault(tool, []).append(np.linspace(at, to, 2 + int(5 * np.linalg.norm(to - at))))
+            at = to
+    return {tool: np.vstack(lines) for tool, lines in points.items()}
+
+
+def read_with_prusa_slicer_a_band_and_a_spot(case: Case) -> None:
+    trimesh.creation.box(bounds=[(100, 100, 0), (120, 120, 20)]).export(case.path("box.stl"))
+    # 20 pixels are 1 mm, so the spot has a radius of 3 mm around x = 106, z = 14 on the side y = 100.
+    view = ("--eye=110,0,10", "--target=110,110,10", "--up=0,0,1", "--ortho=20", "--size=400x400")
+    script = f"detail 0.1; label 2; band z 5,8; brush 60 120,120; export '{case.path('detail.3mf')}'"
+    run(case.binary, "run", case.path("box.stl"), *view, "-c", script)
+    run("prusa-slicer", "--load", str(SLICER_SETTINGS), "--dont-arrange", "-g", "-o", case.path("detail.gcode"), case.path("detail.3mf"))
+    printed = extruded_points(case.folder / "detail.gcode")
+    assert sorted(printed) == [0, 1], sorted(printed)
+    for tool, points in printed.items():
+        x, y, z = points[np.abs(points[:, :2] - 110).max(axis=1) > 9.7].T
+        # How far inside the paint each point of the outer wall is. A layer is printed at its top.
+        depth = np.maximum(1.5 - np.abs(z - 0.15 - 6.5), np.where(y < 100.3, 3 - np.hypot(x - 106, z - 0.15 - 14), -9))
+        assert depth.min() > -0.4 if tool == 1 else depth.max() < 0.4, (tool, depth.min(), depth.max())
+        assert (z < 9).any() and (z > 12).any()
 
 
 def read_with_blender(case: Case) -> None:
