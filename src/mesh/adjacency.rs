@@ -52,7 +52,7 @@ pub struct Topology {
     pub degenerate_triangles: usize,
 }
 
-const NO_HALF_EDGE: u32 = u32::MAX;
+const NO_HALF_EDGE: u32 = u32::MAX >> 1;
 /// Each link of a chain is a cache miss. Walking many in step lets the misses overlap.
 const CHAINS_TOGETHER: usize = 128;
 
@@ -65,21 +65,52 @@ struct Spoke {
     runs_outwards: bool,
 }
 
+/// For the first vertex at each position, the last half-edge of its chain, with the top bit set. For any other, that
+/// first vertex. Two lists would take 12 bytes more for each triangle of an STL.
+struct Chains(Vec<AtomicU32>);
+
+impl Chains {
+    const IS_FIRST: u32 = 1 << 31;
+
+    fn new(welded: Vec<u32>) -> Self {
+        let entry = |(vertex, first)| {
+            AtomicU32::new(if first as usize == vertex { Self::IS_FIRST | NO_HALF_EDGE } else { first })
+        };
+        Self(welded.into_iter().enumerate().map(entry).collect())
+    }
+
+    #[inline]
+    fn welded(&self, vertex: u32) -> u32 {
+        let entry = self.0[vertex as usize].load(Relaxed);
+        if entry < Self::IS_FIRST { entry } else { vertex }
+    }
+
+    /// Returns the half-edge that was last before.
+    #[inline]
+    fn push(&self, welded: u32, half: u32) -> u32 {
+        self.0[welded as usize].swap(Self::IS_FIRST | half, Relaxed) - Self::IS_FIRST
+    }
+
+    #[inline]
+    fn last_in(entry: &AtomicU32) -> Option<u32> {
+        entry.load(Relaxed).checked_sub(Self::IS_FIRST)
+    }
+}
+
 impl Adjacency {
     fn new(mesh: &Mesh) -> Self {
-        let (triangles, welded) = (&mesh.data.triangles, mesh.welded());
+        let (triangles, chains) = (&mesh.data.triangles, Chains::new(mesh.welded()));
         // First the half-edges at each vertex are chained through the very list that will hold their rings.
-        let atomics = |count: usize| -> Vec<AtomicU32> {
-            (0..count).into_par_iter().map(|_| AtomicU32::new(NO_HALF_EDGE)).collect()
-        };
-        let (last_at_vertex, next) = (atomics(welded.len()), atomics(3 * triangles.len()));
-        let are_all_finite = (0..welded.len() as u32).into_par_iter().all(|vertex| mesh.position(vertex).is_finite());
+        let next: Vec<AtomicU32> =
+            (0..3 * triangles.len()).into_par_iter().map(|_| AtomicU32::new(NO_HALF_EDGE)).collect();
+        let are_all_finite =
+            (0..mesh.vertex_count() as u32).into_par_iter().all(|vertex| mesh.position(vertex).is_finite());
         triangles.par_iter().enumerate().with_min_len(BLOCK).for_each(|(triangle, vertices)| {
-            let [a, b, c] = [welded[vertices[0] as usize], welded[vertices[1] as usize], welded[vertices[2] as usize]];
+            let [a, b, c] = [chains.welded(vertices[0]), chains.welded(vertices[1]), chains.welded(vertices[2])];
             let is_usable =
                 a != b && b != c && c != a && (are_all_finite || mesh.has_three_corners(TriangleId(triangle as u32)));
             for (half, lower_end) in (3 * triangle as u32..).zip([a.min(b), b.min(c), c.min(a)]) {
-                let following = if is_usable { last_at_vertex[lower_end as usize].swap(half, Relaxed) } else { half };
+                let following = if is_usable { chains.push(lower_end, half) } else { half };
                 next[half as usize].store(following, Relaxed);
             }
         });
@@ -87,7 +118,7 @@ impl Adjacency {
         let spoke = |half: u32| {
             let vertices = &triangles[half as usize / 3];
             let (from, to) = (vertices[half as usize % 3], vertices[(half as usize + 1) % 3]);
-            let (start, end) = (welded[from as usize], welded[to as usize]);
+            let (start, end) = (chains.welded(from), chains.welded(to));
             Spoke { other_end: start.max(end), own_ids: [from.min(to), from.max(to)], half, runs_outwards: start < end }
         };
         let link_block =
@@ -95,7 +126,7 @@ impl Adjacency {
                 let (mut fans, mut faults) = (vec![Vec::new(); CHAINS_TOGETHER], Vec::new());
                 let (mut heads, mut spokes) = (Vec::new(), Vec::new());
                 for lasts in lasts.chunks(CHAINS_TOGETHER) {
-                    heads.extend(lasts.iter().map(|last| last.load(Relaxed)).enumerate());
+                    heads.extend(lasts.iter().filter_map(Chains::last_in).enumerate());
                     while !heads.is_empty() {
                         heads.retain(|&(_, half)| half != NO_HALF_EDGE);
                         spokes.extend(heads.iter_mut().map(|(fan, half)| {
@@ -110,7 +141,7 @@ impl Adjacency {
                 }
                 faults
             };
-        let faults = last_at_vertex.par_chunks(BLOCK).flat_map_iter(link_block).collect();
+        let faults = chains.0.par_chunks(BLOCK).flat_map_iter(link_block).collect();
         Self { next_on_edge: next.into_iter().map(AtomicU32::into_inner).collect(), faults }
     }
 }

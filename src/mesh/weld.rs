@@ -1,6 +1,7 @@
 //! Which vertices coincide. Welding only ever informs; it changes no id.
 
 use std::ops::Range;
+use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use glam::DVec3;
 use rayon::prelude::*;
@@ -46,7 +47,9 @@ impl Mesh {
     pub(crate) fn welded(&self) -> Vec<u32> {
         let share_count = (self.vertex_count() / VERTICES_PER_SHARE).clamp(1, 256);
         let mut welded = vec![0u32; self.vertex_count()];
-        let weld_piece = |(piece, firsts): (usize, &mut [u32])| {
+        // One large list goes back to the system when it is freed, unlike many small ones, and is only partly touched.
+        let mut left: Vec<[u32; 2]> = bytemuck::zeroed_vec(self.vertex_count());
+        let weld_piece = |(piece, (firsts, left)): (usize, (&mut [u32], &mut [[u32; 2]]))| {
             let mut shares = vec![Vec::new(); share_count];
             let start = (piece * CORNERS_PER_PIECE) as u32;
             let mut table = Table::with_room_for(firsts.len());
@@ -54,31 +57,32 @@ impl Mesh {
                 let hash = self.position_hash(vertex);
                 *first = table.first_at(self, vertex, hash as u32);
                 if *first == vertex {
-                    shares[(((hash >> 32) * share_count as u64) >> 32) as usize].push((vertex, hash as u32));
+                    shares[(((hash >> 32) * share_count as u64) >> 32) as usize].push([vertex, hash as u32]);
                 }
             }
-            shares
+            let mut end = 0;
+            let file = |share: Vec<[u32; 2]>| {
+                end += share.len();
+                left[end - share.len()..end].copy_from_slice(&share);
+                start as usize + end - share.len()..start as usize + end
+            };
+            shares.into_iter().map(file).collect()
         };
-        let pieces: Vec<Vec<Vec<(u32, u32)>>> =
-            welded.par_chunks_mut(CORNERS_PER_PIECE).enumerate().map(weld_piece).collect();
-        let weld_share = |share: usize| -> Vec<(u32, u32)> {
+        let by_piece = welded.par_chunks_mut(CORNERS_PER_PIECE).zip(left.par_chunks_mut(CORNERS_PER_PIECE));
+        let pieces: Vec<Vec<Range<usize>>> = by_piece.enumerate().map(weld_piece).collect();
+
+        let welded: Vec<AtomicU32> = welded.into_iter().map(AtomicU32::new).collect();
+        (0..share_count).into_par_iter().for_each(|share| {
             let mut table = Table::with_room_for(pieces.iter().map(|shares| shares[share].len()).sum());
-            let vertices = pieces.iter().flat_map(|shares| &shares[share]);
-            vertices
-                .map(|&(vertex, hash)| (vertex, table.first_at(self, vertex, hash)))
-                .filter(|(vertex, first)| vertex != first)
-                .collect()
-        };
-        let repeats: Vec<(u32, u32)> = (0..share_count).into_par_iter().flat_map_iter(weld_share).collect();
-        for &(vertex, first) in &repeats {
-            welded[vertex as usize] = first;
-        }
-        if !repeats.is_empty() {
-            for vertex in 0..welded.len() {
-                welded[vertex] = welded[welded[vertex] as usize];
+            for &[vertex, hash] in pieces.iter().flat_map(|shares| &left[shares[share].clone()]) {
+                let first = table.first_at(self, vertex, hash);
+                if first != vertex {
+                    welded[vertex as usize].store(first, Relaxed);
+                }
             }
-        }
-        welded
+        });
+        welded.par_iter().for_each(|first| first.store(welded[first.load(Relaxed) as usize].load(Relaxed), Relaxed));
+        welded.into_iter().map(AtomicU32::into_inner).collect()
     }
 
     #[inline]
