@@ -41,6 +41,7 @@ impl Lasso {
     }
 
     /// By winding number, so that going round a part twice does not leave it out.
+    #[inline]
     pub fn contains(&self, point: DVec2) -> bool {
         let winding = |&(from, to): &(DVec2, DVec2)| {
             let side = (to - from).perp_dot(point - from);

@@ -27,8 +27,9 @@ pub fn bounds_of(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
     points.into_iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
 }
 
+#[inline]
 pub fn edges(polygon: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + Clone {
-    polygon.iter().copied().zip(polygon.iter().copied().cycle().skip(1))
+    (1..polygon.len() + 1).map(|next| (polygon[next - 1], polygon[if next == polygon.len() { 0 } else { next }]))
 }
 
 /// `part` is a convex piece of the triangle's outline, in pixels. `nearest` casts the ray through a point of it.

@@ -32,6 +32,11 @@ where
     kept
 }
 
+#[inline(always)]
+fn is_inside(clip: &DVec4) -> bool {
+    clip.x.abs() <= clip.w && clip.y.abs() <= clip.w && clip.z >= 0.0 && clip.z <= clip.w && clip.w > 0.0
+}
+
 /// Takes object-space geometry to what is left of it in clip space. Depth is reversed: 1 is near and 0 is far.
 pub(crate) struct Clipper {
     clip_from_object: DMat4,
@@ -59,7 +64,6 @@ impl Clipper {
             }
             None => Polygon::from_slice(&corners.map(|corner| self.to_clip(corner))),
         };
-        let is_inside = |c: &DVec4| c.x.abs() <= c.w && c.y.abs() <= c.w && c.z >= 0.0 && c.z <= c.w && c.w > 0.0;
         if !polygon.iter().all(is_inside) {
             for (_, plane) in Plane::of_clip_volume(Convention::WebGpu) {
                 polygon = clip_polygon(&polygon, |corner| plane.dot(corner));
@@ -81,7 +85,13 @@ impl Clipper {
     /// What is left of a triangle, in pixels.
     #[inline]
     pub fn outline(&self, corners: [DVec3; 3]) -> Polygon<DVec2> {
-        self.clip(corners).iter().map(|&corner| self.to_window(corner).truncate()).collect()
+        let (a, b, c) = (self.to_clip(corners[0]), self.to_clip(corners[1]), self.to_clip(corners[2]));
+        let to_pixel = |corner: DVec4| self.to_window(corner).truncate();
+        // Nearly every triangle is whole, and a sweep asks about millions.
+        if self.section.is_none() && is_inside(&a) && is_inside(&b) && is_inside(&c) {
+            return Polygon::from_slice(&[to_pixel(a), to_pixel(b), to_pixel(c)]);
+        }
+        self.clip(corners).into_iter().map(to_pixel).collect()
     }
 
     /// What is left of a line, in pixels and in its own direction.

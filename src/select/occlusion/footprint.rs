@@ -53,7 +53,7 @@ fn project(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId) -> Op
     Some((left.map(|corner| [corner; 2]).reduce(|[low, high], [next, _]| [low.min(next), high.max(next)])?, None))
 }
 
-#[inline]
+#[inline(always)]
 pub fn screen_bounds(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId) -> Option<[DVec2; 2]> {
     let ([low, high], _) = project(screen, clipper, triangle)?;
     Some([low.truncate() - MARGIN, high.truncate() + MARGIN])
@@ -67,7 +67,7 @@ fn hash(corner: DVec3) -> u64 {
 }
 
 impl Footprint {
-    #[inline]
+    #[inline(always)]
     pub fn new(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId) -> Option<Self> {
         let ([low, high], whole) = project(screen, clipper, triangle)?;
         let [a, b, c] = whole.unwrap_or_default();

@@ -72,8 +72,12 @@ impl Occlusion<'_> {
         let bins: Vec<_> = candidates.par_chunks(share).map(|some| self.bin(&grid, some)).collect::<Option<_>>()?;
         let judge_tile = |mut verdicts: Verdicts, place: i32| {
             let triangles = bins.iter().flat_map(|bins| &bins[place as usize]);
-            let footprints: Vec<Footprint> =
-                triangles.filter_map(|&triangle| Footprint::new(&self.screen, self.clipper, triangle)).collect();
+            let mut footprints = Vec::with_capacity(bins.iter().map(|bins| bins[place as usize].len()).sum());
+            for &triangle in triangles {
+                if let Some(footprint) = Footprint::new(&self.screen, self.clipper, triangle) {
+                    footprints.push(footprint);
+                }
+            }
             if !footprints.is_empty() {
                 let position = IVec2::new(place % grid.tile_counts.x, place / grid.tile_counts.x);
                 Tile::new(self, grid, position, &footprints).judge(&part_for, &mut verdicts);
