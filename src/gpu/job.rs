@@ -27,6 +27,11 @@ pub(super) enum Step {
 }
 
 impl Step {
+    /// Its cost without the uploading, which is done only once.
+    pub fn recurring_cost(&self) -> usize {
+        if let Self::Triangles(_, _, Some(listed)) = self { listed.len() } else { self.cost() }
+    }
+
     pub fn cost(&self) -> usize {
         match self {
             Self::Sift(range) | Self::Triangles(Pass::Repaint, range, None) => range.len() / SIFTED_PER_DRAWN,

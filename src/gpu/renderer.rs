@@ -88,7 +88,7 @@ impl Instalment {
 
 pub(crate) struct Submitted {
     pub index: wgpu::SubmissionIndex,
-    pub work: usize,
+    pub recurring_work: usize,
     /// Uploading and compiling happen once, so they say nothing about later frames.
     pub upload_time: Duration,
     pub has_compiled: bool,
@@ -139,6 +139,7 @@ impl Renderer {
         self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let clear = job.clear.take();
+        let recurring_work = steps.iter().map(Step::recurring_cost).sum();
         let is_shown = job.is_watched || !job.has_steps() && work <= instalment.work_with_resolve;
         job.is_unresolved = !is_shown;
         let mut pass = target.begin(&mut encoder, clear, is_shown);
@@ -175,7 +176,7 @@ impl Renderer {
             self.effects.encode(&self.gpu, &mut encoder, &self.frame_group, target, scene.style.effects());
         }
         let index = self.gpu.queue.submit([encoder.finish()]);
-        Submitted { index, work, upload_time, has_compiled: self.pipelines.compiled_count != compiled_before }
+        Submitted { index, recurring_work, upload_time, has_compiled: self.pipelines.compiled_count != compiled_before }
     }
 
     /// A step that repaints learns here which triangles it has.

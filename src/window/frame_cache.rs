@@ -105,7 +105,9 @@ impl FrameCache {
     /// How many triangles a stand-in should have, once frames of this mesh have proved slow.
     pub fn stand_in_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
         let is_slow = self.cache.as_ref().is_some_and(|cache| cache.holds(mesh) && cache.has_been_slow);
-        is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_STAND_IN, 2 * SMALL_MESH))
+        // On a software adapter the timings are partly of sifting, which a stand-in does not get.
+        let largest = if self.is_on_software() { SMALLEST_STAND_IN } else { 2 * SMALL_MESH };
+        is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_STAND_IN, largest))
     }
 
     /// When [`FrameCache::update`] has more to do, even if nothing changes.
@@ -269,8 +271,8 @@ impl MeshCache {
         // Instalments must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
         if scene.mesh.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait(Some(submitted.index));
-            if submitted.work >= LEAST_WORK && !submitted.has_compiled {
-                timed.pace.record(submitted.work, started.elapsed().saturating_sub(submitted.upload_time));
+            if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
+                timed.pace.record(submitted.recurring_work, started.elapsed().saturating_sub(submitted.upload_time));
             }
         }
         if job.is_done() {
