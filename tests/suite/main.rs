@@ -22,6 +22,7 @@ mod trace;
 mod cli;
 #[cfg(feature = "viewer")]
 mod detail;
+#[cfg(feature = "viewer")]
 mod docs;
 #[cfg(feature = "viewer")]
 mod folders;
