@@ -47,13 +47,13 @@ impl Editor {
         Ok(())
     }
 
-    fn within_limits(&self, edit: Edit, size: f64) -> Result<Edit> {
-        if self.paint.piece_count_after(&edit) > MOST_PIECES { Err(too_many_pieces(size)) } else { Ok(edit) }
-    }
-
     fn painting_pieces(&self, pieces: PieceMap, size: f64) -> Result<Plan> {
         self.require_faces()?;
-        self.within_limits(Edit { pieces, ..Edit::default() }, size).map(Plan::Edit)
+        let edit = Edit { pieces, ..Edit::default() };
+        if self.paint.piece_count_after(&edit) > MOST_PIECES {
+            return Err(too_many_pieces(size));
+        }
+        Ok(Plan::Edit(edit))
     }
 
     pub(super) fn stroke_in_detail(&self, sweep: &Sweep, outline: &Outline, size: f64) -> Result<Plan> {

@@ -3,7 +3,7 @@
 use glam::DMat4;
 use rayon::prelude::*;
 
-use super::detail::{Canvas, Original, typical_piece_size};
+use super::detail::{Canvas, Original, WALL, typical_piece_size};
 use super::parts::surface::Surface;
 use crate::Result;
 use crate::mesh::{Label, Labelling, Mesh, Pieces, TriangleId};
@@ -11,9 +11,7 @@ use crate::paint::Paint;
 use crate::pick::Picker;
 use crate::space::numbers::readable;
 
-/// As shares of the root of the model's area. A surface that faces the other way counts as this much further, so
-/// that the other side of a thin wall does not win.
-const WALL: f64 = 0.03;
+/// As a share of the root of the model's area.
 const FAR: f64 = 0.03;
 
 /// For each triangle of a mesh, the nearest one of another that faces the same way, with its distance.
@@ -35,7 +33,8 @@ pub fn counterparts(
     (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId).map(counterpart).collect()
 }
 
-/// Without a `detail`, pieces are about as fine as they were. Also returns a warning if the two models do not lie on each other.
+/// Without a `detail`, pieces are about as fine as they were. Also returns a warning if the two models do not lie
+/// on each other.
 pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Labelling, Option<String>)> {
     let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(from.mesh()));
     let other = Picker::new(from.mesh().clone());

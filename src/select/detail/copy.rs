@@ -8,8 +8,9 @@ use crate::Result;
 use crate::mesh::{Label, Mesh, PieceMap, Pieces, TriangleId};
 use crate::pick::{Picker, closest_on_triangle};
 
-/// As a share of the root of the model's area. The other side of a thin wall counts as this much further.
-const WALL: f64 = 0.03;
+/// As a share of the root of the model's area. A surface that faces the other way counts as this much further, so
+/// that the other side of a thin wall does not win.
+pub const WALL: f64 = 0.03;
 
 /// What is copied.
 pub struct Original<'a> {

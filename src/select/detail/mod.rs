@@ -11,6 +11,6 @@ mod stroke;
 pub use band::Band;
 pub use canvas::{Canvas, too_many_pieces};
 pub use colors::color_pieces;
-pub use copy::{Original, typical_piece_size};
+pub use copy::{Original, WALL, typical_piece_size};
 pub use fill::{Region, fill};
 pub use stroke::Outline;
