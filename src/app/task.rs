@@ -74,7 +74,7 @@ impl<T: Send + 'static> Task<T> {
 
 /// On Linux priority belongs to the thread, and the threads that it starts inherit it.
 fn lower_priority() {
-    #[cfg(all(feature = "viewer", target_os = "linux"))]
+    #[cfg(target_os = "linux")]
     let _ = rustix::process::nice(10);
 }
 

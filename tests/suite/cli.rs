@@ -310,3 +310,23 @@ fn an_image_that_claims_a_huge_size_is_a_warning() {
         );
     }
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_save_survives_a_refused_sync_but_not_a_failed_one() {
+    let folder = tempfile::tempdir().unwrap();
+    let source = "#include <errno.h>\nint fsync(int file) { errno = CODE; return -1; }";
+    fs::write(folder.path().join("share.c"), source).unwrap();
+    for (code, is_saved) in [("ENOTSUP", true), ("ENOTTY", true), ("EINVAL", true), ("EIO", false), ("ENOSPC", false)] {
+        let flags = ["-shared", "-fPIC", "share.c", "-o", "share.so", &format!("-DCODE={code}")];
+        assert!(isolated("cc", folder.path()).args(flags).status().unwrap().success());
+        let script = format!("triangles 0; save {code}.json");
+        let output = isolated(BINARY, folder.path())
+            .env("LD_PRELOAD", "./share.so")
+            .args(["run", "-c", &script])
+            .output()
+            .unwrap();
+        let exists = folder.path().join(format!("{code}.json")).exists();
+        assert_eq!((output.status.success(), exists), (is_saved, is_saved), "{code}: {}", stderr(&output));
+    }
+}
