@@ -7,6 +7,7 @@ use crate::error::require;
 use crate::formats::labels::write_npy;
 use crate::formats::{atomic, guard_sources};
 use crate::gpu::{Offscreen, check_shader};
+use crate::scene::Picture;
 use crate::{Error, Result, raster};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
@@ -15,13 +16,18 @@ enum Renderer {
     Cpu,
 }
 
+struct Drawn {
+    picture: Picture,
+    ids: Option<Vec<i32>>,
+}
+
 #[derive(clap::Args)]
 #[group(id = "render")]
 pub struct Arguments {
     /// The PNG to write
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
-    /// Which renderer draws [default: gpu, or cpu if there is no adapter]
+    /// Which renderer draws [default: gpu, or cpu if no adapter can draw it]
     #[arg(long)]
     renderer: Option<Renderer>,
     /// Also write the triangle at each pixel's centre as int32, -1 for background
@@ -52,7 +58,7 @@ impl Arguments {
         // The driver starts while the model loads.
         let (editor, gpu) = std::thread::scope(|scope| {
             let starting = wants_gpu.then(|| scope.spawn(Offscreen::streaming));
-            let crashed = |_| Err(Error::Failed("the GPU driver crashed; use --renderer cpu".into()));
+            let crashed = |_| Err(Error::Failed("the GPU driver crashed; update it".into()));
             let editor = self.model.open().inspect(|editor| editor.mesh().prepare_to_draw());
             (editor, starting.map(|thread| thread.join().unwrap_or_else(crashed)))
         });
@@ -62,20 +68,27 @@ impl Arguments {
             .try_for_each(|path| guard_sources(path, editor.mesh(), false))?;
         let scene = shader.as_ref().map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));
         let enlarged = scene.supersampled(self.supersample)?;
-        let mut gpu = match gpu.transpose() {
+        let draw_with = |mut gpu: Offscreen| -> Result<Drawn> {
+            let picture = gpu.render(&enlarged)?;
+            Ok(Drawn { picture, ids: self.triangle_ids.is_some().then(|| gpu.triangle_ids(&scene)).transpose()? })
+        };
+        // The first adapter may not have been tested.
+        let draw_or_try_next = |first: Result<Offscreen>| draw_with(first?).or_else(|_| draw_with(Offscreen::new()?));
+        let by_gpu = match gpu.map(draw_or_try_next).transpose() {
+            Ok(drawn) => drawn,
             Err(error) if shader.is_some() => return Err(error),
             Err(error) if self.renderer.is_none() => {
                 terminal::tell("note", &format_args!("{error}. The CPU renderer draws instead"));
                 None
             }
             Err(error) => return Err(Error::Failed(format!("{error}, or use --renderer cpu"))),
-            Ok(gpu) => gpu,
         };
-        gpu.as_mut()
-            .map_or_else(|| Ok(raster::render(&enlarged)), |gpu| gpu.render(&enlarged))?
-            .save_png(&self.output)?;
-        if let Some(path) = &self.triangle_ids {
-            let ids = gpu.as_mut().map_or_else(|| Ok(raster::triangle_ids(&scene)), |gpu| gpu.triangle_ids(&scene))?;
+        let Drawn { picture, ids } = by_gpu.unwrap_or_else(|| Drawn {
+            picture: raster::render(&enlarged),
+            ids: self.triangle_ids.is_some().then(|| raster::triangle_ids(&scene)),
+        });
+        picture.save_png(&self.output)?;
+        if let Some((path, ids)) = self.triangle_ids.as_ref().zip(ids) {
             let shape = [scene.frame.size.height as usize, scene.frame.size.width as usize];
             atomic::write(path, |out| write_npy(out, &shape, ids.into_iter()))?;
         }

@@ -17,37 +17,7 @@ pub(crate) struct Gpu {
 }
 
 impl Gpu {
-    pub fn headless() -> Result<Self> {
-        Self::first_working(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| Ok(None))
-            .map(|(gpu, _)| gpu)
-    }
-
-    /// GL is tried only if the modern back ends fail, because merely loading it takes a tenth of a second.
-    pub fn first_working(
-        describe: impl Fn() -> wgpu::InstanceDescriptor,
-        surface_for: impl Fn(&wgpu::Instance) -> Result<Option<wgpu::Surface<'static>>, String>,
-    ) -> Result<(Self, Option<wgpu::Surface<'static>>)> {
-        for family in [wgpu::Backends::PRIMARY, wgpu::Backends::GL] {
-            let mut descriptor = describe();
-            descriptor.backends &= family;
-            // Nothing is drawn indirectly, and validating it would compile a shader at start-up.
-            descriptor.flags.remove(wgpu::InstanceFlags::VALIDATION_INDIRECT_CALL);
-            let instance = wgpu::Instance::new(descriptor);
-            match surface_for(&instance).and_then(|surface| Ok((Self::new(&instance, surface.as_ref())?, surface))) {
-                Ok(found) => return Ok(found),
-                Err(cause) => log::info!("{family:?}: {cause}"),
-            }
-        }
-        Err(Error::Failed(
-            "no GPU adapter was found; install a Vulkan or OpenGL driver (on Debian: mesa-vulkan-drivers)".into(),
-        ))
-    }
-
-    fn new(instance: &wgpu::Instance, surface: Option<&wgpu::Surface>) -> Result<Self, String> {
-        let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-        let options =
-            wgpu::RequestAdapterOptions { power_preference, compatible_surface: surface, ..Default::default() };
-        let adapter = pollster::block_on(instance.request_adapter(&options)).map_err(|error| error.to_string())?;
+    pub(super) fn open(adapter: wgpu::Adapter) -> Result<Self> {
         // Where the device's memory is the computer's, buffers are filled in place instead of through a copy.
         let shares_memory =
             matches!(adapter.get_info().device_type, wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu)
@@ -59,9 +29,8 @@ impl Gpu {
             memory_hints: wgpu::MemoryHints::MemoryUsage,
             ..Default::default()
         };
-        let (device, queue) =
-            pollster::block_on(adapter.request_device(&descriptor)).map_err(|error| error.to_string())?;
-        log::info!("drawing with {} on {}", adapter.get_info().name, adapter.get_info().backend);
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .map_err(|error| Error::Failed(error.to_string()))?;
 
         let gpu = Self {
             adapter,

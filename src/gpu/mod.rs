@@ -1,5 +1,6 @@
 //! The wgpu renderer, the same on and off screen. The CPU owns all data; the GPU only mirrors it.
 
+pub(crate) mod adapters;
 mod chunk;
 mod device;
 mod effects;

@@ -2,7 +2,7 @@ use std::sync::Arc;
 
 use super::chunk::CHUNK;
 use super::target::ID_FORMAT;
-use super::{Extras, Gpu, GpuMesh, Instalment, Job, Renderer, Target};
+use super::{Extras, Gpu, GpuMesh, Instalment, Job, Renderer, Target, adapters};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
@@ -22,17 +22,18 @@ struct JobRunner {
 }
 
 impl Offscreen {
-    /// Fails if there is no adapter. The mesh stays on the GPU between pictures.
+    /// Fails if no adapter can draw. The mesh stays on the GPU between pictures.
     pub fn new() -> Result<Self> {
-        let runner = JobRunner { renderer: Renderer::new(Gpu::headless()?), gpu_mesh: None, keeps_mesh: true };
-        Ok(Self { runner, target: None })
+        Ok(Self::on(adapters::headless()?, true))
     }
 
     /// For a single picture: the mesh streams through a few megabytes of GPU memory.
     pub(crate) fn streaming() -> Result<Self> {
-        let mut offscreen = Self::new()?;
-        offscreen.runner.keeps_mesh = false;
-        Ok(offscreen)
+        Ok(Self::on(adapters::headless_for_one_picture()?, false))
+    }
+
+    fn on(gpu: Gpu, keeps_mesh: bool) -> Self {
+        Self { runner: JobRunner { renderer: Renderer::new(gpu), gpu_mesh: None, keeps_mesh }, target: None }
     }
 
     /// The adapter's name.

@@ -53,7 +53,7 @@ impl Target {
         if size.width.max(size.height) > gpu.longest_side() {
             let (Size { width, height }, most) = (size, gpu.longest_side());
             return Err(Error::Failed(format!(
-                "{width}x{height} is too large for this GPU; use at most {most} a side, or --renderer cpu"
+                "{width}x{height} is too large for this GPU; use at most {most} a side"
             )));
         }
         let texture = |format, samples: Samples, usage| {

@@ -6,7 +6,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::frame_cache::FrameCache;
-use crate::gpu::{Gpu, begin_plain_pass};
+use crate::gpu::{Gpu, adapters, begin_plain_pass};
 use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
@@ -37,7 +37,7 @@ impl Display {
     pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>) -> Result<Self> {
         let describe =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
-        let (mut gpu, surface) = Gpu::first_working(describe, |instance| {
+        let (mut gpu, surface) = adapters::first_working(describe, |instance| {
             instance.create_surface(window.clone()).map(Some).map_err(|error| error.to_string())
         })?;
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());

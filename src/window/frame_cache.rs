@@ -316,7 +316,7 @@ mod tests {
     #[test]
     fn without_room_for_the_model_its_stand_in_stays_on_show() {
         let editor = Editor::new(Mesh::rippled_sheet(100), &ViewOptions::default()).unwrap();
-        let gpu = Gpu::headless().unwrap();
+        let gpu = crate::gpu::adapters::headless().unwrap();
         let mut cache = FrameCache::new(&gpu);
         let request = |stand_in| Request { scene: editor.scene(), grid_for: None, marks_edge_faults: false, stand_in };
         cache.update(&request(None)).unwrap();
