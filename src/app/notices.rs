@@ -1,5 +1,6 @@
 //! Messages over the scene. All but the passing ones also go to the terminal.
 
+use std::collections::HashSet;
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
@@ -7,6 +8,8 @@ use crate::editor::PaintedModel;
 use crate::mesh::TriangleId;
 
 const MOST_SHOWN: usize = 4;
+/// A fault whose text differs each time must come to an end too.
+const MOST_TOLD_ONCE: usize = 20;
 const PASSING_TIME: Duration = Duration::from_secs(4);
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,12 +62,13 @@ pub struct Notice {
 pub struct Notices {
     shown: Vec<Notice>,
     made: u64,
+    told_once: HashSet<String>,
     tell: fn(&str, &str),
 }
 
 impl Notices {
     pub fn new(tell: fn(&str, &str)) -> Self {
-        Self { shown: Vec::new(), made: 0, tell }
+        Self { shown: Vec::new(), made: 0, told_once: HashSet::new(), tell }
     }
 
     pub fn shown(&self) -> &[Notice] {
@@ -73,6 +77,13 @@ impl Notices {
 
     pub fn add(&mut self, severity: Severity, text: impl ToString) {
         self.push(severity, text.to_string(), None);
+    }
+
+    /// For a fault that may come back with every frame.
+    pub fn add_once(&mut self, severity: Severity, text: impl ToString) {
+        if self.told_once.len() < MOST_TOLD_ONCE && self.told_once.insert(text.to_string()) {
+            self.add(severity, text);
+        }
     }
 
     pub fn offer(&mut self, severity: Severity, text: impl ToString, offer: Offer) {

@@ -45,7 +45,7 @@ impl App {
     }
 
     pub fn report_gpu_error(&mut self, error: &Error) {
-        self.session.notices_mut().add(Severity::Error, error);
+        self.session.notices_mut().add_once(Severity::Error, error);
         self.suspend_shader("the GPU reported an error");
     }
 

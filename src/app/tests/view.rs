@@ -50,3 +50,16 @@ fn inspecting_pauses_the_spin_until_the_panel_is_closed() {
         assert_eq!(driver.app.is_on(Switch::Spin), is_spinning);
     }
 }
+
+#[test]
+fn a_gpu_error_that_repeats_is_reported_once() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    let error = |text: &str| crate::Error::Failed(text.into());
+    driver.app.report_gpu_error(&error("no shader"));
+    assert_eq!(driver.notices(), "no shader");
+    driver.perform(Action::Cancel);
+    driver.app.report_gpu_error(&error("no shader"));
+    driver.app.report_gpu_error(&error("no buffer"));
+    assert_eq!(driver.notices(), "no buffer");
+}
