@@ -166,10 +166,18 @@ impl Document {
         self.queue.take_finished()
     }
 
-    /// Returns when to call again, if the writing has to wait.
-    pub fn keep_for_recovery(&mut self) -> Option<Instant> {
+    /// A finished stroke is written at once, since the desktop may end the program without warning. Returns when to
+    /// call again, if the writing has to wait.
+    pub fn keep_for_recovery(&mut self, is_mid_stroke: bool) -> Option<Instant> {
         // Until recovered paint is in the editor, its file is all that there is of it.
-        if self.queue.is_rewriting() { None } else { self.recovery.keep(&self.editor) }
+        if self.queue.is_rewriting() {
+            return None;
+        }
+        if is_mid_stroke {
+            return self.recovery.keep_soon(&self.editor);
+        }
+        self.recovery.keep_now(&self.editor);
+        None
     }
 
     pub fn take_recovery_failure(&mut self) -> Option<crate::Error> {
@@ -182,8 +190,8 @@ impl Document {
     }
 
     /// When the window is torn down, the strokes that still wait are carried out and kept for recovery.
-    pub fn shut_down(&mut self) {
+    pub fn shut_down(&mut self) -> crate::Result<()> {
         self.wait_for_queue();
-        self.recovery.keep_now(&self.editor);
+        self.recovery.finish(&self.editor)
     }
 }

@@ -136,8 +136,8 @@ impl Writer {
 #[derive(Clone, Copy, PartialEq)]
 enum Content {
     Nothing,
-    /// What a dead window left. It is rewritten or removed at the first look.
-    Inherited,
+    /// Such as what a dead window left. It is rewritten or removed at the next look.
+    Unknown,
     PaintState(u64),
 }
 
@@ -177,7 +177,7 @@ impl Recovery {
                 Err(error) => found.unusable.push((file.path, error)),
             }
         }
-        let content = if inherited.is_some() { Content::Inherited } else { Content::Nothing };
+        let content = if inherited.is_some() { Content::Unknown } else { Content::Nothing };
         let file = inherited.unwrap_or_else(|| RecoveryFile::new(folder, model));
         let (failure_sender, failures) = mpsc::channel();
         let writer = Writer::start(file, failure_sender, waker.clone());
@@ -189,8 +189,8 @@ impl Recovery {
         Self { writer: None, failures: mpsc::channel().1, content: Content::Nothing, last_write: None }
     }
 
-    /// Hands over the paint if it has changed. Returns when to call again, if that has to wait.
-    pub fn keep(&mut self, editor: &Editor) -> Option<Instant> {
+    /// For paint that is still changing. Returns when to call again, if the writing has to wait.
+    pub fn keep_soon(&mut self, editor: &Editor) -> Option<Instant> {
         let pause_ends = self.last_write.map(|last| last + PAUSE_BETWEEN_WRITES).filter(|&end| end > Instant::now());
         if pause_ends.is_none() || !editor.has_unsaved_paint() {
             self.keep_now(editor);
@@ -198,6 +198,7 @@ impl Recovery {
         pause_ends.filter(|_| self.content != Content::wanted_for(editor))
     }
 
+    /// Hands over the paint if it has changed.
     pub fn keep_now(&mut self, editor: &Editor) {
         let wanted = Content::wanted_for(editor);
         if self.content == wanted {
@@ -210,6 +211,16 @@ impl Recovery {
         } else {
             self.send(Request::Write(editor.shared_mesh().clone(), editor.shared_paint().clone()));
         }
+    }
+
+    /// Returns once the file is written, because on some ways out no destructor runs.
+    pub fn finish(&mut self, editor: &Editor) -> Result<()> {
+        // The last write may have failed, so it is made again.
+        self.content = Content::Unknown;
+        self.take_failure();
+        self.keep_now(editor);
+        self.stop_writer();
+        self.take_failure().map_or(Ok(()), Err)
     }
 
     /// The user has saved the paint, or chosen to lose it. Nothing is kept from now on.

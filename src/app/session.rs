@@ -182,8 +182,8 @@ impl Session {
 
     /// Keeps unsaved paint for recovery.
     pub fn shut_down(&mut self) {
-        if let Some(workspace) = self.workspace_mut() {
-            workspace.document_mut().shut_down();
+        if let Some(Err(error)) = self.workspace_mut().map(|workspace| workspace.document_mut().shut_down()) {
+            self.notices.add(Severity::Error, format!("Unsaved paint could not be kept for recovery. {error}"));
         }
         if let Some(export) = self.running_export.take() {
             export.shut_down();
@@ -420,7 +420,8 @@ impl Session {
                 self.notices.add(Severity::Warning, unprotected(&error));
                 has_changed = true;
             }
-            next_write = workspace.document_mut().keep_for_recovery();
+            let is_mid_stroke = workspace.gestures().is_painting();
+            next_write = workspace.document_mut().keep_for_recovery(is_mid_stroke);
         }
         let next_look = self.watch.as_ref().filter(|_| self.loading().is_none()).map(Watch::next_look);
         let next_poll = [next_write, next_look, self.notices.next_expiry()].into_iter().flatten().min();

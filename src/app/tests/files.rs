@@ -201,3 +201,28 @@ fn a_whole_mesh_edit_is_committed_undone_and_recovered_off_the_event_loop() {
     driver.accept_offer();
     assert_eq!((driver.painted().len(), driver.app.title().as_str()), (0, "large.obj - facepaint"));
 }
+
+#[test]
+fn the_recovery_file_is_whole_when_shutting_down_returns() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.run("triangles 1");
+    driver.app.perform(Action::Edit("triangles 2".parse().unwrap()));
+    driver.app.shut_down();
+    let [file] = recovery_files(home.path()).try_into().unwrap();
+    let kept = crate::paint::decode(&fs::read(&file).unwrap(), &file, driver.editor().mesh()).unwrap();
+    assert!(kept == *driver.editor().paint().labelling() && driver.painted() == [1, 2]);
+}
+
+#[test]
+fn a_finished_stroke_does_not_wait_to_be_kept() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    for command in ["triangles 1", "triangles 2"] {
+        driver.app.perform(Action::Edit(command.parse().unwrap()));
+        assert_eq!(driver.app.poll().unwrap().next_poll, None);
+    }
+    // Without shutting down, as when the display server goes.
+    drop(driver);
+    assert_eq!(Driver::open(home.path(), "a.obj").painted(), [1, 2]);
+}
