@@ -13,6 +13,7 @@ use crate::editor::{Command, Context, Editor};
 use crate::error::printable;
 use crate::mesh::Mesh;
 use crate::paint::Paint;
+use crate::{Error, Result};
 
 /// What became of paint that a crashed window left. Each holds the paint from before it was applied.
 enum Recovered {
@@ -30,6 +31,7 @@ pub struct Document {
     derived: Derived,
     recovery: Recovery,
     recovered: Recovered,
+    rewrite_failure: Option<Error>,
     waker: Waker,
 }
 
@@ -55,7 +57,7 @@ impl Document {
             notices.offer(Severity::Note, text, Offer::DiscardRecovered);
         }
         let derived = Derived::new(editor.shared_picker(), waker);
-        Self { editor, path, queue, derived, recovery, recovered, waker: waker.clone() }
+        Self { editor, path, queue, derived, recovery, recovered, rewrite_failure: None, waker: waker.clone() }
     }
 
     /// One that has no file, and whose paint is never kept.
@@ -68,6 +70,7 @@ impl Document {
             derived,
             recovery: Recovery::none(),
             recovered: Recovered::Nothing,
+            rewrite_failure: None,
             waker: waker.clone(),
         }
     }
@@ -77,7 +80,7 @@ impl Document {
     }
 
     /// For a scratch document, whose model is small.
-    pub fn apply_now(&mut self, command: Command) -> crate::Result<()> {
+    pub fn apply_now(&mut self, command: Command) -> Result<()> {
         self.wait_for_queue();
         self.editor.apply(command).map(drop)
     }
@@ -126,6 +129,7 @@ impl Document {
 
     pub fn submit_in(&mut self, command: Command, context: Context) {
         self.queue.submit(&mut self.editor, command, context);
+        self.check_rewrite();
     }
 
     /// For what each frame does to the view, which is not worth a report.
@@ -149,8 +153,18 @@ impl Document {
         self.run_queue();
     }
 
+    /// If recovered paint did not reach the editor, its file is the only copy.
+    fn check_rewrite(&mut self) {
+        if let Some(error) = self.queue.take_failed_rewrite() {
+            self.recovery.leave_alone();
+            let text = format!("Recovered paint is kept for the next time that the model is opened: {error}");
+            self.rewrite_failure = Some(Error::Failed(text));
+        }
+    }
+
     fn run_queue(&mut self) {
         self.queue.run(&mut self.editor);
+        self.check_rewrite();
         if !self.is_busy()
             && let Recovered::ToBeDiscarded(earlier) = &self.recovered
         {
@@ -180,8 +194,8 @@ impl Document {
         None
     }
 
-    pub fn take_recovery_failure(&mut self) -> Option<crate::Error> {
-        self.recovery.take_failure()
+    pub fn take_recovery_failure(&mut self) -> Option<Error> {
+        self.rewrite_failure.take().or_else(|| self.recovery.take_failure())
     }
 
     /// The user has saved the paint, or chosen to lose it.
@@ -190,8 +204,36 @@ impl Document {
     }
 
     /// When the window is torn down, the strokes that still wait are carried out and kept for recovery.
-    pub fn shut_down(&mut self) -> crate::Result<()> {
+    pub fn shut_down(&mut self) -> Result<()> {
         self.wait_for_queue();
         self.recovery.finish(&self.editor)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::space::ViewOptions;
+
+    #[test]
+    fn recovered_paint_stays_on_disk_if_applying_it_crashes() {
+        let (folder, waker) = (tempfile::tempdir().unwrap(), Waker::default());
+        let editor = Editor::new(Mesh::rippled_sheet(320), &ViewOptions::default()).unwrap();
+        let open = || Document::new(editor.clone(), None, folder.path(), &waker, &mut Notices::new(|_, _| {}));
+        let mut first = open();
+        first.submit("triangles 7".parse().unwrap());
+        first.shut_down().unwrap();
+
+        let mut crashing = Document::scratch(editor.clone(), &waker);
+        crashing.recovery = Recovery::start(folder.path(), None, editor.mesh(), &waker).0;
+        crashing.queue.rewrite(&mut crashing.editor, |_| panic!("out of memory"));
+        crashing.wait_for_queue();
+        crashing.keep_for_recovery(false);
+        assert!(crashing.take_recovery_failure().unwrap().to_string().contains("crashed"));
+        crashing.close();
+
+        let mut last = open();
+        last.wait_for_queue();
+        assert_eq!(last.editor().paint().painted().len(), 1);
     }
 }

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 
 use super::derived::SMALL_MESH;
 use super::task::{Task, Waker};
-use crate::Result;
 use crate::editor::{Command, Context, Cost, Editor, Outcome, Plan};
+use crate::{Error, Result};
 
 struct Job {
     command: Command,
@@ -30,12 +30,19 @@ pub struct CommandQueue {
     running: Option<Running>,
     waiting: VecDeque<Job>,
     finished: Vec<Finished>,
+    failed_rewrite: Option<Error>,
     waker: Waker,
 }
 
 impl CommandQueue {
     pub fn new(waker: &Waker) -> Self {
-        Self { running: None, waiting: VecDeque::new(), finished: Vec::new(), waker: waker.clone() }
+        Self {
+            running: None,
+            waiting: VecDeque::new(),
+            finished: Vec::new(),
+            failed_rewrite: None,
+            waker: waker.clone(),
+        }
     }
 
     pub fn submit(&mut self, editor: &mut Editor, command: Command, context: Context) {
@@ -60,7 +67,7 @@ impl CommandQueue {
                         log_time(&job.command, running.since);
                         self.commit(editor, job, plan);
                     }
-                    None => _ = plan.map(|plan| editor.commit(plan, &editor.context())),
+                    None => self.failed_rewrite = plan.map(|plan| editor.commit(plan, &editor.context())).err(),
                 },
                 None => self.running = Some(running),
             }
@@ -94,6 +101,10 @@ impl CommandQueue {
             }))
         });
         self.running = Some(Running { job: None, task, since: Instant::now() });
+    }
+
+    pub fn take_failed_rewrite(&mut self) -> Option<Error> {
+        self.failed_rewrite.take()
     }
 
     pub fn is_rewriting(&self) -> bool {

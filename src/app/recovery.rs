@@ -229,6 +229,11 @@ impl Recovery {
         self.stop_writer();
     }
 
+    /// The file stays as it is, for the next window on this model.
+    pub fn leave_alone(&mut self) {
+        self.stop_writer();
+    }
+
     pub fn take_failure(&mut self) -> Option<Error> {
         self.failures.try_iter().last()
     }
