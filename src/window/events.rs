@@ -13,6 +13,7 @@ use winit::window::{Icon, Window, WindowAttributes, WindowId};
 use super::display::{Display, Presented};
 use super::input::{Focus, Input};
 use super::redraw::{self, Redrawn};
+use super::termination::Termination;
 use crate::app::{Action, App, PointerEvent, Workspace};
 use crate::ui::Interface;
 use crate::{Error, Result};
@@ -25,6 +26,7 @@ pub struct EventHandler {
     app: App,
     interface: Interface,
     input: Input,
+    termination: Termination,
     window: Option<Arc<Window>>,
     /// `None` while a lost device is being replaced.
     display: Option<Display>,
@@ -36,11 +38,12 @@ pub struct EventHandler {
 }
 
 impl EventHandler {
-    pub fn new(app: App) -> Self {
+    pub fn new(app: App, termination: Termination) -> Self {
         Self {
             app,
             interface: Interface::default(),
             input: Input::default(),
+            termination,
             window: None,
             display: None,
             title: String::new(),
@@ -234,6 +237,11 @@ impl ApplicationHandler for EventHandler {
                 }
             }
             WindowEvent::Destroyed => event_loop.exit(),
+            // The default menu, which is turned off, would do this.
+            #[cfg(target_os = "macos")]
+            WindowEvent::KeyboardInput { event, .. } if self.input.is_command(&event, "h") => {
+                winit::platform::macos::ActiveEventLoopExtMacOS::hide_application(event_loop);
+            }
             other => {
                 if let WindowEvent::Occluded(is_covered) = other {
                     self.is_covered = is_covered;
@@ -247,7 +255,7 @@ impl ApplicationHandler for EventHandler {
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
         match self.poll() {
             Err(error) => self.fail(event_loop, error),
-            Ok(_) if self.app.is_finished() => event_loop.exit(),
+            Ok(_) if self.app.is_finished() || self.termination.is_requested() => event_loop.exit(),
             Ok(next) => event_loop.set_control_flow(next.map_or(ControlFlow::Wait, ControlFlow::WaitUntil)),
         }
     }

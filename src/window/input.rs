@@ -39,6 +39,11 @@ impl Input {
         }
     }
 
+    #[cfg(target_os = "macos")]
+    pub fn is_command(&self, event: &KeyEvent, letter: &str) -> bool {
+        event.state.is_pressed() && self.modifiers == ModifiersState::SUPER && event.logical_key == *letter
+    }
+
     fn key_action(&self, event: &KeyEvent, app: &App, focus: &Focus) -> Option<Action> {
         if !event.state.is_pressed() {
             return None;

@@ -7,12 +7,14 @@ mod input;
 mod keys;
 mod pace;
 mod redraw;
+mod termination;
 
 use winit::event_loop::EventLoop;
 
 use crate::app::{App, Launch, Waker};
 use crate::{Error, Result};
 use events::EventHandler;
+use termination::Termination;
 
 pub fn run(launch: Launch) -> Result<()> {
     let waker = Waker::default();
@@ -21,8 +23,11 @@ pub fn run(launch: Launch) -> Result<()> {
     let proxy = event_loop.create_proxy();
     // Sending fails only once the loop has ended, which needs no waking.
     waker.connect(move || _ = proxy.send_event(()));
-    let mut handler = EventHandler::new(app);
-    event_loop.run_app(&mut handler).map_err(|error| Error::Failed(format!("the display was lost: {error}")))?;
+    let termination = Termination::watch(&waker);
+    let mut handler = EventHandler::new(app, termination.clone());
+    let ended = event_loop.run_app(&mut handler);
+    termination.obey();
+    ended.map_err(|error| Error::Failed(format!("the display was lost: {error}")))?;
     handler.outcome()
 }
 
@@ -30,7 +35,13 @@ pub fn run(launch: Launch) -> Result<()> {
 fn connect_to_display() -> Result<EventLoop<()>> {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(|panic| log::info!("{panic}")));
-    let attempt = std::panic::catch_unwind(EventLoop::new);
+    let attempt = std::panic::catch_unwind(|| {
+        let mut builder = EventLoop::builder();
+        // That menu would take Cmd+Q, and end the program without a question.
+        #[cfg(target_os = "macos")]
+        winit::platform::macos::EventLoopBuilderExtMacOS::with_default_menu(&mut builder, false);
+        builder.build()
+    });
     std::panic::set_hook(report_panic);
     let cause = match attempt {
         Ok(Ok(event_loop)) => return Ok(event_loop),

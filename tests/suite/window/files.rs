@@ -49,6 +49,26 @@ fn paint_comes_back_after_sigkill_and_can_be_discarded() {
 }
 
 #[test]
+fn a_signal_in_the_middle_of_a_stroke_loses_none_of_it() {
+    use std::os::unix::process::ExitStatusExt;
+    let (mut desktop, mut editor) = (Desktop::new(), twin(Shape::lumpy_ball(2).mesh(), 400, 300));
+    desktop.write("a.obj", Shape::lumpy_ball(2).obj());
+    desktop.start(&format!("a.obj {BARE}"));
+    desktop.keys("b");
+    // The second step comes too soon after the first to be written by itself.
+    desktop.xdotool("mousemove 170 150 mousedown 1 sleep 0.1 mousemove 230 150");
+    run(&mut editor, "brush 16 170.5,150.5 170.5,150.5 230.5,150.5");
+    desktop.wait_for_picture_of(&editor);
+    let program = desktop.program.as_mut().unwrap();
+    std::process::Command::new("kill").arg(program.id().to_string()).status().unwrap();
+    assert_eq!(program.wait().unwrap().signal(), Some(15));
+    assert!(desktop.complaints().is_empty() && desktop.stderr().contains("told to end"), "{}", desktop.stderr());
+    desktop.xdotool("mouseup 1");
+    desktop.start(&format!("a.obj {BARE}"));
+    desktop.wait_for_picture_of(&editor);
+}
+
+#[test]
 fn quitting_with_unsaved_paint_asks_first() {
     let (mut desktop, editor) = painted_ball();
     desktop.keys("ctrl+q");
