@@ -58,8 +58,8 @@ fn tool_keys() -> Vec<Row> {
         tool("K", Tool::Eyedropper),
         tool("R", Tool::Measure),
         tool("I", Tool::Inspect),
-        row(&["["], "Smaller brush, angle or part", Action::Resize(-1)),
-        row(&["]"], "Larger", Action::Resize(1)),
+        row(&["[", ","], "Smaller brush, angle or part", Action::Resize(-1)),
+        row(&["]", "."], "Larger", Action::Resize(1)),
     ]
 }
 
