@@ -5,7 +5,7 @@
 @group(1) @binding(1) var guide: texture_2d<f32>;
 
 fn guide_at(pixel: vec2i, steps: vec2i) -> vec4f {
-    let moved = pixel + steps * i32(frame.supersampling);
+    let moved = pixel + steps * i32(frame.line_pixels);
     return textureLoad(guide, clamp(moved, vec2i(0), vec2i(textureDimensions(guide)) - 1), 0);
 }
 

@@ -13,14 +13,16 @@ struct Frame {
     viewport_pixels: vec2f,
     supersampling: f32,
     paint_opacity: f32,
+    edge_pixels: f32,
+    line_pixels: f32,
     // The rest is for a user's shader, which sees the matrices as `trace` prints them.
+    seconds: f32,
     world_from_object: mat4x4f,
     camera_from_world: mat4x4f,
     clip_from_camera: mat4x4f,
     object_from_local: mat4x4f,
     world_from_clip: mat4x4f,
     focus_from_clip: mat4x4f,
-    seconds: vec4f,
 }
 
 @group(0) @binding(0) var<uniform> frame: Frame;

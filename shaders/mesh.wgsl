@@ -65,7 +65,7 @@ fn turned_like(normal: vec3f, facet: vec3f) -> vec3f {
 }
 
 fn with_edges(color: vec3f, weights: vec3f, across: vec3f, down: vec3f) -> vec3f {
-    let per_pixel = max(sqrt(across * across + down * down) * frame.supersampling, vec3f(1e-9));
+    let per_pixel = max(sqrt(across * across + down * down) * frame.edge_pixels, vec3f(1e-9));
     let each = saturate(1.0 - abs(weights) / per_pixel) * saturate((1.0 / per_pixel - 2.0) / 9.0);
     let strength = 0.8 * max(each.x, max(each.y, each.z));
     return mix(color, select(color * 0.2, vec3f(0.45), color.r + color.g + color.b < 0.35), strength);
@@ -75,7 +75,7 @@ fn divided(point: vec4f) -> vec3f {
     return point.xyz / point.w;
 }
 
-fn load_uniforms() { uniforms = FacepaintUniforms(frame.world_from_object, frame.camera_from_world, frame.clip_from_camera, frame.seconds.x); } //? user
+fn load_uniforms() { uniforms = FacepaintUniforms(frame.world_from_object, frame.camera_from_world, frame.clip_from_camera, frame.seconds); } //? user
 
 @vertex
 fn place(corner: Corner) -> Fragment {

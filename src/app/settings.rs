@@ -31,6 +31,7 @@ pub struct Settings {
     pub cavity: bool,
     pub outlines: bool,
     pub shading: Shading,
+    /// In points too.
     pub brush_radius: f64,
     pub fill_degrees: f64,
     pub crease_degrees: f64,

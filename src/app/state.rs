@@ -264,8 +264,10 @@ impl App {
         }
         let model = self.workspace().and_then(|workspace| workspace.document().path().map(Path::to_owned));
         let path = self.screenshot_names.next_free(model.as_deref());
+        let pixels_per_point = self.pointer.pixels_per_point as f32;
         self.in_workspace(|workspace| {
             let mut context = workspace.document().context();
+            context.style.pixels_per_point = pixels_per_point;
             context.style.transparent |= transparent;
             workspace.document_mut().submit_in(Command::Export(path, ExportOptions::default()), context);
         });

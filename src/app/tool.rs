@@ -66,6 +66,7 @@ impl Tool {
 #[derive(Clone, Copy)]
 pub struct ToolSetup {
     pub tool: Tool,
+    /// In physical pixels.
     pub brush_radius: f64,
     pub fill_degrees: f64,
     pub wand_size: i32,

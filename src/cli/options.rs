@@ -127,6 +127,7 @@ impl ViewArguments {
             paint_opacity: self.paint_opacity.unwrap_or(base.paint_opacity),
             cavity: self.cavity || base.cavity && !self.no_cavity,
             outlines: self.outlines || base.outlines && !self.no_outlines,
+            pixels_per_point: base.pixels_per_point,
         }
     }
 }

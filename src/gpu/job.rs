@@ -71,7 +71,7 @@ impl Job {
             }
         }
         let kinds = [
-            (PrimitiveKind::Lines, scene.mesh.line_count(), 1),
+            (PrimitiveKind::Lines, scene.mesh.line_count(), scene.whole_pixels(1).pow(2)),
             (PrimitiveKind::Points, scene.mesh.point_count(), scene.point_pixels().pow(2)),
         ];
         for (kind, count, copies) in kinds {

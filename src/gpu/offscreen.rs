@@ -106,4 +106,30 @@ mod tests {
             assert!(bytes(&shared) < most_bytes, "{}", bytes(&shared));
         }
     }
+
+    #[test]
+    fn lines_points_and_edges_are_twice_as_wide_at_scale_2_in_both_renderers() {
+        let mut gpu = Offscreen::new().unwrap();
+        for (elements, gain) in [("l 1 2", 2.0), ("p 1 2 3", 4.0), ("f 1 2 3", 2.0)] {
+            let text = format!("v 0 0 0\nv 1 0 0\nv 0 1 0\n{elements}\n");
+            let mesh = crate::formats::load_bytes(text.as_bytes(), "a.obj").unwrap();
+            let editor = Editor::new(mesh, &ViewOptions::default()).unwrap();
+            let plain = editor.scene();
+            let mut ink = |pixels_per_point: f32| {
+                let mut scene = plain;
+                scene.style.pixels_per_point = pixels_per_point;
+                scene.style.edges = true;
+                [gpu.render(&scene).unwrap(), crate::raster::render(&scene)].map(|picture| {
+                    let mut bare = crate::raster::render(&plain).pixels().to_vec();
+                    if editor.mesh().triangle_count() == 0 {
+                        bare.fill(picture.pixels()[0]);
+                    }
+                    picture.pixels().iter().zip(bare).map(|(a, b)| f64::from(a[1].abs_diff(b[1]))).sum::<f64>()
+                })
+            };
+            for (thin, wide) in ink(1.0).into_iter().zip(ink(2.0)) {
+                assert!((wide / thin / gain - 1.0).abs() < 0.3, "{elements}: {thin} and {wide}");
+            }
+        }
+    }
 }

@@ -165,10 +165,13 @@ impl Renderer {
                     self.draw_triangles(&mut pass, scene, gpu_mesh, variant, range, listed.as_deref());
                 }
                 Step::Primitives(kind, range, _) => {
-                    let width = if kind == PrimitiveKind::Points { scene.point_pixels() } else { scene.supersampling };
+                    let width =
+                        if kind == PrimitiveKind::Points { scene.point_pixels() } else { scene.whole_pixels(1) };
                     self.draw_primitives(&mut pass, target, gpu_mesh.primitives.get(&(kind, range.start)), kind, width);
                 }
-                Step::Marks => self.draw_primitives(&mut pass, target, extras.marks, PrimitiveKind::Lines, 2),
+                Step::Marks => {
+                    self.draw_primitives(&mut pass, target, extras.marks, PrimitiveKind::Lines, scene.whole_pixels(2))
+                }
             }
         }
         drop(pass);

@@ -47,13 +47,16 @@ pub struct FrameUniform {
     viewport_pixels: Vec2,
     supersampling: f32,
     paint_opacity: f32,
+    edge_pixels: f32,
+    line_pixels: f32,
+    seconds: f32,
+    padding: f32,
     world_from_object: Mat4,
     camera_from_world: Mat4,
     clip_from_camera: Mat4,
     object_from_local: Mat4,
     world_from_clip: Mat4,
     focus_from_clip: Mat4,
-    seconds: Vec4,
 }
 
 const _: () = assert!(size_of::<FrameUniform>() == 688);
@@ -78,13 +81,16 @@ impl FrameUniform {
             viewport_pixels: frame.viewport.extent().as_vec2(),
             supersampling: scene.supersampling as f32,
             paint_opacity: scene.style.paint_cover(),
+            edge_pixels: scene.edge_pixels(),
+            line_pixels: scene.whole_pixels(1) as f32,
+            seconds: scene.seconds,
+            padding: 0.0,
             world_from_object: frame.world_from_object.as_mat4(),
             camera_from_world: frame.camera_from_world.as_mat4(),
             clip_from_camera: clip_from_camera.as_mat4(),
             object_from_local: object_from_local.as_mat4(),
             world_from_clip: (clip_from_camera * frame.camera_from_world).inverse().as_mat4(),
             focus_from_clip: (focus_from_camera * clip_from_camera.inverse()).as_mat4(),
-            seconds: Vec4::splat(scene.seconds),
         }
     }
 }

@@ -20,12 +20,13 @@ fn unit(texel: Rgba) -> Vec4 {
 struct Guide<'a> {
     texels: &'a [Rgba],
     size: IVec2,
-    supersampling: i32,
+    /// The pixels in one step.
+    step: i32,
 }
 
 impl Guide<'_> {
     fn at(&self, pixel: IVec2, steps: IVec2) -> Vec4 {
-        let moved = (pixel + steps * self.supersampling).clamp(IVec2::ZERO, self.size - 1);
+        let moved = (pixel + steps * self.step).clamp(IVec2::ZERO, self.size - 1);
         unit(self.texels[(moved.y * self.size.x + moved.x) as usize])
     }
 
@@ -64,7 +65,7 @@ impl Guide<'_> {
 pub fn apply(scene: &Scene, pixels: &mut [Rgba], texels: &[Rgba]) {
     let (effects, size) =
         (scene.style.effects(), IVec2::new(scene.frame.size.width as i32, scene.frame.size.height as i32));
-    let guide = Guide { texels, size, supersampling: scene.supersampling as i32 };
+    let guide = Guide { texels, size, step: scene.whole_pixels(1) as i32 };
     pixels.par_iter_mut().enumerate().for_each(|(index, shown)| {
         let pixel = IVec2::new(index as i32 % size.x, index as i32 / size.x);
         let (color, here) = (unit(*shown), unit(texels[index]));

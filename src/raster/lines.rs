@@ -34,7 +34,7 @@ impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
         let point_width = i64::from(scene.point_pixels());
         let lines =
-            scene.mesh.lines().iter().filter_map(|line| Self::new(scene, clipper, line, scene.supersampling.into()));
+            scene.mesh.lines().iter().filter_map(|line| Self::new(scene, clipper, line, scene.whole_pixels(1).into()));
         lines
             .chain(scene.mesh.points().iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
             .collect()

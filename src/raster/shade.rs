@@ -150,7 +150,7 @@ impl<'a> Shader<'a> {
         }
         if style.edges {
             let [across, down] = weights.steps;
-            let per_pixel = (across * across + down * down).map(f32::sqrt) * self.scene.supersampling as f32;
+            let per_pixel = (across * across + down * down).map(f32::sqrt) * self.scene.edge_pixels();
             let ink = if color.element_sum() < 0.35 { Vec3::splat(0.45) } else { color * 0.2 };
             color = color.lerp(ink, edge_strength(weights.here.as_vec3(), per_pixel.max(Vec3::splat(1e-9))));
         }

@@ -92,7 +92,17 @@ impl<'a> Scene<'a> {
             30_000..300_000 => 2,
             _ => 1,
         };
-        side * self.supersampling
+        self.whole_pixels(side)
+    }
+
+    /// Rendered pixels for a length in points, at least one for each final pixel.
+    pub(crate) fn whole_pixels(&self, points: u8) -> u32 {
+        (f32::from(points) * self.style.pixels_per_point).round().max(1.0) as u32 * self.supersampling
+    }
+
+    /// The width of a triangle's edge, which need not be whole.
+    pub(crate) fn edge_pixels(&self) -> f32 {
+        self.style.pixels_per_point * self.supersampling as f32
     }
 
     /// Whether backs must give way to the fronts that lie on them.

@@ -21,8 +21,8 @@ pub fn spacing(view: &View) -> f64 {
     [5.0, 2.0].into_iter().map(|step| step * power).find(|&spacing| spacing <= most).unwrap_or(power)
 }
 
-/// Pairs of line ends in NDC.
-pub fn line_ends(view: &View, on_light_background: bool) -> Vec<(Vec3, Rgba)> {
+/// Pairs of line ends in NDC. A wide line is several side by side, because copies that overlap would blend twice.
+pub fn line_ends(view: &View, on_light_background: bool, width_pixels: u32) -> Vec<(Vec3, Rgba)> {
     let (bounds, compass, spacing, reach) = (view.world_bounds(), view.compass(), spacing(view), reach(view));
     // A model that spins about a tilted axis needs the whole of its sphere above the ground.
     let depth = if view.spin_axis == view.world_up {
@@ -51,8 +51,12 @@ pub fn line_ends(view: &View, on_light_background: bool) -> Vec<(Vec3, Rgba)> {
             let fade = 1.0 - ((ends[0].midpoint(ends[1]) - center).length() / reach).powi(2);
             let Some(pixels) = clipper.segment(ends.map(in_world)).filter(|_| fade > 0.0) else { continue };
             let color = [ink, ink, ink, (strength * fade) as u8];
-            vertices
-                .extend(pixels.map(|pixel| (view.viewport.ndc_from_pixel(pixel.into()).extend(0.5).as_vec3(), color)));
+            let across = (pixels[1] - pixels[0]).perp().normalize_or_zero();
+            for copy in 0..width_pixels {
+                let shift = across * (f64::from(copy) - f64::from(width_pixels - 1) / 2.0);
+                let in_ndc = pixels.map(|pixel| view.viewport.ndc_from_pixel((pixel + shift).into()));
+                vertices.extend(in_ndc.map(|end| (end.extend(0.5).as_vec3(), color)));
+            }
         }
     }
     vertices

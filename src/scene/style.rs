@@ -97,6 +97,8 @@ pub struct Style {
     pub cavity: bool,
     /// Draw a line where two labels meet.
     pub outlines: bool,
+    /// The screen's scale factor, which widens lines and points. Only the window sets it.
+    pub(crate) pixels_per_point: f32,
 }
 
 impl Default for Style {
@@ -112,6 +114,7 @@ impl Default for Style {
             paint_opacity: 1.0,
             cavity: false,
             outlines: false,
+            pixels_per_point: 1.0,
         }
     }
 }

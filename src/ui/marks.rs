@@ -178,7 +178,7 @@ impl Canvas<'_> {
             return self.closed_path(&outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(), Color32::WHITE);
         }
         if let Some(at) = pointer.filter(|_| self.app.tool() == Tool::Brush) {
-            let radius = self.app.settings().brush_radius as f32 / self.painter.pixels_per_point();
+            let radius = self.app.settings().brush_radius as f32;
             for (width, color) in [(3.0, HALO), (1.2, Color32::WHITE)] {
                 self.painter.circle_stroke(self.at(at), radius - width / 2.0, (width, color));
             }

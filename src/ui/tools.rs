@@ -98,7 +98,7 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         }
         Tool::Brush => {
             let mut radius = app.settings().brush_radius;
-            if is_changed(ui, Slider::new(&mut radius, BRUSH_RADII).logarithmic(true).suffix(" px").text("radius")) {
+            if is_changed(ui, Slider::new(&mut radius, BRUSH_RADII).logarithmic(true).suffix(" pt").text("radius")) {
                 actions.push(Action::Set(Setting::BrushRadius(radius)));
             }
             ui.horizontal(|ui| stroke_options(app, ui, actions));

@@ -233,7 +233,7 @@ impl MeshCache {
 
     fn prepare_lines(&mut self, request: &Request, gpu: &Gpu) {
         self.grid = request.grid_for.map(|view| {
-            let ends = grid::line_ends(view, request.scene.style.background.is_light());
+            let ends = grid::line_ends(view, request.scene.style.background.is_light(), request.scene.whole_pixels(1));
             PrimitiveBuffers::new(gpu, ends.into_iter().map(|(position, color)| ColoredVertex { position, color }))
         });
         if !request.marks_edge_faults {

@@ -11,6 +11,7 @@ impl App {
     /// What the window draws. The pipeline panel explains the picture as it is before any effect.
     pub fn scene(&self) -> Option<Scene<'_>> {
         let mut scene = self.workspace()?.scene();
+        scene.style.pixels_per_point = self.pointer.pixels_per_point as f32;
         if let Some(shader) = self.shader() {
             scene = scene.with_shader(shader, self.started.elapsed().as_secs_f32());
         }

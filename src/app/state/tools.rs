@@ -14,6 +14,7 @@ use crate::mesh::{Label, LabelInfo};
 impl App {
     pub(super) fn tool_setup(&self) -> ToolSetup {
         let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        let brush_radius = brush_radius * self.pointer.pixels_per_point;
         ToolSetup { tool: self.tool, brush_radius, fill_degrees, wand_size: self.wand_size }
     }
 
@@ -108,13 +109,13 @@ impl App {
     }
 
     pub(super) fn resize_tool(&mut self, steps: i32) {
-        let ToolSetup { tool, brush_radius, fill_degrees, wand_size } = self.tool_setup();
-        if tool == Tool::Wand {
-            self.wand_size = (wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
+        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        if self.tool == Tool::Wand {
+            self.wand_size = (self.wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
             return;
         }
         let steps = f64::from(steps);
-        if tool == Tool::Fill {
+        if self.tool == Tool::Fill {
             self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
         } else {
             self.settings.set(Setting::BrushRadius((brush_radius + (0.2 * brush_radius).max(1.0) * steps).round()));

@@ -165,3 +165,23 @@ fn a_small_brush_suggests_detail_and_a_band_runs_between_two_heights() {
     let [top, bottom] = [PATH[0], PATH[3]].map(|[x, y]| driver.editor().pick(PixelPos::new(x, y)).unwrap().position.y);
     assert!((driver.editor().paint().tally(Label(1)).area - (top - bottom)).abs() < 0.005);
 }
+
+#[test]
+fn on_a_dense_screen_the_brush_covers_more_pixels_and_a_script_does_not() {
+    let home = home();
+    fs::write(home.path().join("fine.obj"), sheet(40)).unwrap();
+    let mut driver = Driver::open(home.path(), "fine.obj");
+    let plain_editor = driver.editor().clone();
+    let by_script = |command: &str| {
+        let mut editor = plain_editor.clone();
+        editor.apply(command.parse().unwrap()).unwrap();
+        editor.paint().painted()
+    };
+    driver.pointer(PointerEvent::PixelsPerPointChanged(2.0));
+    driver.run("brush 16 100,100");
+    assert_eq!(driver.editor().paint().painted(), by_script("brush 16 100,100"));
+    driver.perform(Action::UseTool(Tool::Brush));
+    driver.click([100.0, 100.0]);
+    assert_eq!(driver.editor().paint().painted(), by_script("brush 32 100,100"));
+    assert_eq!(driver.app.scene().unwrap().style.pixels_per_point, 2.0);
+}
