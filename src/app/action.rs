@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::path::PathBuf;
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::file_kind::FileKind;
 use super::flow::Answer;
@@ -100,6 +100,8 @@ pub enum PointerEvent {
     Released(Button),
     /// In notches of a wheel, towards the model.
     Zoomed(f64),
+    /// By that many pixels, right and down, with no button held.
+    Panned(DVec2),
     /// The window lost the focus, so no release may follow.
     Interrupted,
     ShiftChanged(bool),

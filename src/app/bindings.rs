@@ -140,14 +140,15 @@ fn file_keys() -> Vec<Row> {
 }
 
 /// The cheat sheet's lines for the mouse.
-pub const MOUSE: [(&str, &str); 7] = [
+pub const MOUSE: [(&str, &str); 8] = [
     ("Click", "Paint"),
     ("Shift+click", "Erase"),
     ("Drag", "Orbit, brush or lasso"),
     ("Right drag", "Orbit"),
     ("Right double click", "Orbit around that point"),
     ("Middle drag", "Pan; also Shift+right drag"),
-    ("Wheel", "Zoom to the cursor"),
+    ("Scroll or pinch", "Zoom to the cursor"),
+    ("Shift+scroll", "Pan"),
 ];
 
 pub(super) fn role_of(button: Button, shift: bool) -> Role {

@@ -1,14 +1,11 @@
 //! From the platform's events to actions.
 
-use winit::event::{ElementState, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event::{KeyEvent, WindowEvent};
 use winit::keyboard::ModifiersState;
 
 use super::keys;
-use crate::app::{Action, App, Button, PointerEvent, Setting, bindings};
-use crate::space::PixelPos;
-
-const PIXELS_PER_NOTCH: f64 = 60.0;
-const NOTCHES_PER_PINCH: f64 = 6.0;
+use super::mouse::Mouse;
+use crate::app::{Action, App, PointerEvent, Setting, bindings};
 
 /// What the panels have a claim on.
 pub struct Focus {
@@ -20,6 +17,7 @@ pub struct Focus {
 #[derive(Default)]
 pub struct Input {
     modifiers: ModifiersState,
+    mouse: Mouse,
 }
 
 impl Input {
@@ -35,7 +33,26 @@ impl Input {
                 let in_points = size.to_logical::<f64>(app.pointer().pixels_per_point);
                 is_users_choice.then_some(Action::Set(Setting::WindowSize(in_points.into())))
             }
-            other => self.pointer_event(&other, focus).map(Action::Pointer),
+            other => self.pointer_event(&other, app, focus).map(Action::Pointer),
+        }
+    }
+
+    fn pointer_event(&mut self, event: &WindowEvent, app: &App, focus: &Focus) -> Option<PointerEvent> {
+        match *event {
+            WindowEvent::ModifiersChanged(modifiers) => {
+                self.modifiers = modifiers.state();
+                Some(PointerEvent::ShiftChanged(self.modifiers.shift_key()))
+            }
+            WindowEvent::ScaleFactorChanged { scale_factor, .. } => {
+                Some(PointerEvent::PixelsPerPointChanged(scale_factor))
+            }
+            WindowEvent::Focused(false) => Some(PointerEvent::Interrupted),
+            _ => {
+                let found = self.mouse.pointer_event(event, self.modifiers, app.pointer().pixels_per_point)?;
+                let is_never_a_panels =
+                    matches!(found, PointerEvent::Moved(_) | PointerEvent::Left | PointerEvent::Released(_));
+                (is_never_a_panels || focus.scene_has_pointer).then_some(found)
+            }
         }
     }
 
@@ -53,49 +70,5 @@ impl Input {
         let is_typing = focus.panels_have_keys && !is_for_files;
         let is_unwanted_repeat = event.repeat && !bindings::repeats(&action);
         (app.accepts_key_for(&action) && !is_typing && !is_unwanted_repeat).then_some(action)
-    }
-
-    fn pointer_event(&mut self, event: &WindowEvent, focus: &Focus) -> Option<PointerEvent> {
-        let on_scene = |event: PointerEvent| focus.scene_has_pointer.then_some(event);
-        match *event {
-            WindowEvent::ModifiersChanged(modifiers) => {
-                self.modifiers = modifiers.state();
-                Some(PointerEvent::ShiftChanged(self.modifiers.shift_key()))
-            }
-            WindowEvent::ScaleFactorChanged { scale_factor, .. } => {
-                Some(PointerEvent::PixelsPerPointChanged(scale_factor))
-            }
-            WindowEvent::CursorMoved { position, .. } => {
-                Some(PointerEvent::Moved(PixelPos::new(centered(position.x), centered(position.y))))
-            }
-            WindowEvent::CursorLeft { .. } => Some(PointerEvent::Left),
-            WindowEvent::Focused(false) => Some(PointerEvent::Interrupted),
-            WindowEvent::MouseInput { state: ElementState::Released, button, .. } => {
-                Some(PointerEvent::Released(known_button(button)?))
-            }
-            WindowEvent::MouseInput { button, .. } => on_scene(PointerEvent::Pressed(known_button(button)?)),
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::LineDelta(_, notches), .. } => {
-                on_scene(PointerEvent::Zoomed(notches.into()))
-            }
-            WindowEvent::MouseWheel { delta: MouseScrollDelta::PixelDelta(pixels), .. } => {
-                on_scene(PointerEvent::Zoomed(pixels.y / PIXELS_PER_NOTCH))
-            }
-            WindowEvent::PinchGesture { delta, .. } => on_scene(PointerEvent::Zoomed(NOTCHES_PER_PINCH * delta)),
-            _ => None,
-        }
-    }
-}
-
-/// Whole numbers name a pixel, and what a pixel shows is at its centre.
-fn centered(coordinate: f64) -> f64 {
-    if coordinate.fract() == 0.0 { coordinate + 0.5 } else { coordinate }
-}
-
-fn known_button(button: MouseButton) -> Option<Button> {
-    match button {
-        MouseButton::Left => Some(Button::Left),
-        MouseButton::Right => Some(Button::Right),
-        MouseButton::Middle => Some(Button::Middle),
-        MouseButton::Back | MouseButton::Forward | MouseButton::Other(_) => None,
     }
 }

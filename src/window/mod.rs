@@ -5,6 +5,7 @@ mod events;
 mod frame_cache;
 mod input;
 mod keys;
+mod mouse;
 mod pace;
 mod redraw;
 mod termination;

@@ -10,6 +10,7 @@ use crate::app::tool::{Tool, ToolSetup};
 use crate::app::workspace::Workspace;
 use crate::editor::{Command, LARGEST_SIZE};
 use crate::mesh::{Label, LabelInfo};
+use crate::space::Move;
 
 impl App {
     pub(super) fn tool_setup(&self) -> ToolSetup {
@@ -50,6 +51,11 @@ impl App {
                 }
             }
             PointerEvent::Zoomed(notches) => self.in_workspace(|workspace| workspace.zoom(notches, &pointer)),
+            PointerEvent::Panned(pixels) => {
+                if !self.is_painting() {
+                    self.submit(Command::Navigate(Move::Pan(pixels)));
+                }
+            }
             PointerEvent::Interrupted => self.in_workspace(Workspace::cancel_gesture),
             PointerEvent::ShiftChanged(is_down) => self.pointer.shift = is_down,
             PointerEvent::PixelsPerPointChanged(scale) => self.pointer.pixels_per_point = scale,
