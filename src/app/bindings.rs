@@ -140,7 +140,7 @@ fn file_keys() -> Vec<Row> {
 }
 
 /// The cheat sheet's lines for the mouse.
-pub const MOUSE: [(&str, &str); 8] = [
+pub const MOUSE: [(&str, &str); 10] = [
     ("Click", "Paint"),
     ("Shift+click", "Erase"),
     ("Drag", "Orbit, brush or lasso"),
@@ -149,6 +149,8 @@ pub const MOUSE: [(&str, &str); 8] = [
     ("Middle drag", "Pan; also Shift+right drag"),
     ("Scroll or pinch", "Zoom to the cursor"),
     ("Shift+scroll", "Pan"),
+    ("Pen", "As the left button"),
+    ("One finger; two", "Orbit; pan and zoom"),
 ];
 
 pub(super) fn role_of(button: Button, shift: bool) -> Role {

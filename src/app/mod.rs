@@ -53,4 +53,4 @@ pub use shader::{ShaderTrouble, read_shader};
 pub use state::App;
 pub use task::{Task, Waker};
 pub use tool::Tool;
-pub use workspace::Workspace;
+pub use workspace::{Workspace, ZOOM_PER_NOTCH};

@@ -20,7 +20,7 @@ use crate::space::clip::Clipper;
 use crate::space::{Frame, Move, PixelPos, Size, ViewOptions, ViewSetting, Viewport};
 
 const SPIN_DEGREES_PER_SECOND: f64 = 36.0;
-const ZOOM_PER_NOTCH: f64 = 0.85;
+pub const ZOOM_PER_NOTCH: f64 = 0.85;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Framing {

@@ -141,7 +141,7 @@ impl Interface {
             hovered: app
                 .pointer()
                 .position
-                .filter(|_| self.scene_has_pointer(app, root.ctx()) && !is_navigating && app.has_tools()),
+                .filter(|&at| self.is_on_scene(app, root.ctx(), at) && !is_navigating && app.has_tools()),
             rooms: Some(Rooms { scene, status, pipeline, observer, lesson }),
         }
     }
@@ -223,9 +223,11 @@ impl Interface {
         }
     }
 
-    /// Whether the mouse is over the scene, with no panel, menu or question in the way.
-    pub fn scene_has_pointer(&self, app: &App, context: &Context) -> bool {
-        let Some(at) = app.pointer().position.filter(|_| app.prompt().is_none()) else { return false };
+    /// Whether a pointer there is over the scene, with no panel, menu or question in the way.
+    pub fn is_on_scene(&self, app: &App, context: &Context, at: PixelPos) -> bool {
+        if app.prompt().is_some() {
+            return false;
+        }
         if app.is_pressed() {
             return true;
         }

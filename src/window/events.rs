@@ -15,6 +15,7 @@ use super::input::{Focus, Input};
 use super::redraw::{self, Redrawn};
 use super::termination::Termination;
 use crate::app::{Action, App, PointerEvent, Workspace};
+use crate::space::PixelPos;
 use crate::ui::Interface;
 use crate::{Error, Result};
 
@@ -139,9 +140,13 @@ impl EventHandler {
             let _ = display.egui.on_window_event(&display.window, &event);
             let context = display.egui.egui_ctx();
             focus.panels_have_keys = context.text_edit_focused() || egui::Popup::is_any_open(context);
-            focus.scene_has_pointer = self.interface.scene_has_pointer(&self.app, context);
+            let at = match &event {
+                WindowEvent::Touch(touch) => Some(PixelPos::new(touch.location.x, touch.location.y)),
+                _ => self.app.pointer().position,
+            };
+            focus.scene_has_pointer = at.is_some_and(|at| self.interface.is_on_scene(&self.app, context, at));
         }
-        if let Some(action) = self.input.action_for(event, &self.app, &focus) {
+        for action in self.input.actions_for(event, &self.app, &focus) {
             self.app.perform(action);
         }
     }

@@ -5,6 +5,7 @@ use winit::keyboard::ModifiersState;
 
 use super::keys;
 use super::mouse::Mouse;
+use super::touch::Touches;
 use crate::app::{Action, App, PointerEvent, Setting, bindings};
 
 /// What the panels have a claim on.
@@ -18,10 +19,23 @@ pub struct Focus {
 pub struct Input {
     modifiers: ModifiersState,
     mouse: Mouse,
+    touches: Touches,
 }
 
 impl Input {
-    pub fn action_for(&mut self, event: WindowEvent, app: &App, focus: &Focus) -> Option<Action> {
+    pub fn actions_for(&mut self, event: WindowEvent, app: &App, focus: &Focus) -> Vec<Action> {
+        if let WindowEvent::Touch(touch) = &event {
+            return self
+                .touches
+                .pointer_events(touch, focus.scene_has_pointer)
+                .into_iter()
+                .map(Action::Pointer)
+                .collect();
+        }
+        self.action_for(event, app, focus).into_iter().collect()
+    }
+
+    fn action_for(&mut self, event: WindowEvent, app: &App, focus: &Focus) -> Option<Action> {
         match event {
             WindowEvent::CloseRequested => Some(Action::Quit),
             WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key_action(&event, app, focus),

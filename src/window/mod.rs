@@ -9,6 +9,7 @@ mod mouse;
 mod pace;
 mod redraw;
 mod termination;
+mod touch;
 
 use winit::event_loop::EventLoop;
 
