@@ -9,7 +9,7 @@ use serde_json::{Map, Value};
 
 use super::export_choice::ExportChoice;
 use crate::formats::source::read_file;
-use crate::formats::{atomic, extension_of, text};
+use crate::formats::{atomic, extension_of, paths, text};
 use crate::mesh::Color;
 use crate::scene::{Samples, Shading, Style};
 
@@ -210,7 +210,7 @@ impl SettingsStore {
 
 /// JSON can hold only paths that are Unicode.
 fn stored_name(model: &Path) -> Option<PathBuf> {
-    model.canonicalize().ok().filter(|path| path.to_str().is_some())
+    paths::resolved(model).ok().filter(|path| path.to_str().is_some())
 }
 
 fn stored(path: &Path) -> Option<Map<String, Value>> {
@@ -228,6 +228,7 @@ fn read(path: Option<&Path>) -> Settings {
         brush_radius: within(settings.brush_radius, BRUSH_RADII),
         fill_degrees: within(settings.fill_degrees, ANGLES),
         crease_degrees: within(settings.crease_degrees, ANGLES),
+        recent: settings.recent.into_iter().map(paths::in_usual_form).collect(),
         ..settings
     }
 }

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
+use super::paths;
 use crate::{Error, Result};
 
 /// Virus scanners and indexers hold a file for a moment. These add up to about a second.
@@ -28,7 +29,7 @@ pub(crate) fn write(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<
 
 pub(crate) fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<()>) -> Result<Staged> {
     // A link stays a link, and what it points at is replaced.
-    let destination = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let destination = paths::resolved(path).unwrap_or_else(|_| path.to_owned());
     let attempt = || -> io::Result<NamedTempFile> {
         let existing = destination.metadata().ok();
         if existing.as_ref().is_some_and(|old| !old.is_file()) {

@@ -25,6 +25,7 @@ mod original;
 mod own_labels;
 mod painted;
 mod palette_notes;
+pub(crate) mod paths;
 pub(crate) mod piece_code;
 mod placement;
 mod ply;

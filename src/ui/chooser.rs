@@ -9,7 +9,7 @@ use egui::{Button, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 use super::widgets::{answer_button, focus_and_select_all, title};
 use crate::app::{Answer, FileKind, Task, Waker};
 use crate::dataset::sort_key;
-use crate::formats::{atomic, extension_of};
+use crate::formats::{atomic, extension_of, paths};
 
 /// Nobody cancels this fast: a dialog that returns sooner never appeared.
 const QUICKEST_PERSON: Duration = Duration::from_millis(600);
@@ -96,7 +96,7 @@ impl Chooser {
     }
 
     fn enter(&mut self, folder: &Path) {
-        self.folder = folder.canonicalize().unwrap_or_else(|_| folder.to_owned());
+        self.folder = paths::whole(folder);
         self.entries.clear();
         for entry in self.folder.read_dir().into_iter().flatten().flatten() {
             let path = entry.path();

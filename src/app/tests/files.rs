@@ -226,3 +226,11 @@ fn a_finished_stroke_does_not_wait_to_be_kept() {
     drop(driver);
     assert_eq!(Driver::open(home.path(), "a.obj").painted(), [1, 2]);
 }
+
+#[test]
+fn recent_files_that_were_stored_in_the_long_windows_form_are_shown_in_the_usual_one() {
+    let home = home();
+    fs::write(home.path().join("settings.json"), r#"{"recent": ["\\\\?\\UNC\\server\\scans\\a.obj"]}"#).unwrap();
+    let driver = Driver::start(launch(home.path(), None)).unwrap();
+    assert_eq!(driver.app.settings().recent, [PathBuf::from(r"\\server\scans\a.obj")]);
+}
