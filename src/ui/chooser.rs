@@ -5,9 +5,10 @@ use std::pin::Pin;
 use std::time::{Duration, Instant};
 
 use egui::{Button, Key, Label, RichText, ScrollArea, TextEdit, Ui};
+use rfd::AsyncFileDialog;
 
 use super::widgets::{answer_button, focus_and_select_all, title};
-use crate::app::{Answer, FileKind, Task, Waker};
+use crate::app::{Answer, App, FileKind, Task, Waker};
 use crate::dataset::sort_key;
 use crate::formats::{atomic, extension_of, paths};
 
@@ -60,30 +61,31 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
 }
 
 impl Chooser {
-    pub fn new(kind: FileKind, model: Option<&Path>, reason: Option<String>, waker: &Waker) -> Self {
-        let name = kind.suggested_name(model).unwrap_or_default();
+    /// `dialog` is the platform's, with its parent window set.
+    pub fn new(kind: FileKind, app: &App, reason: Option<String>, dialog: &AsyncFileDialog) -> Self {
+        let name = kind.suggested_name(app.model_path()).unwrap_or_default();
         let mut chooser =
             Self { kind, native: None, reason, folder: PathBuf::new(), entries: Vec::new(), name, is_new: true };
-        chooser.enter(model.map_or(Path::new("."), atomic::folder_of));
+        chooser.enter(app.model_path().map_or(Path::new("."), atomic::folder_of));
         if chooser.reason.is_none() {
-            chooser.native = Some(chooser.ask_platform(waker));
+            chooser.native = Some(chooser.ask_platform(dialog.clone(), app.waker()));
         }
         chooser
     }
 
     /// The dialog is made here and awaited elsewhere, because macOS wants it on the main thread.
-    fn ask_platform(&self, waker: &Waker) -> Task<NativeOutcome> {
+    fn ask_platform(&self, dialog: AsyncFileDialog, waker: &Waker) -> Task<NativeOutcome> {
         let (verb, object) = wording(self.kind);
         let extensions = self.kind.extensions();
         let with_gzip = extensions.iter().chain(&["gz"]);
         let both_cases: Vec<String> =
             with_gzip.flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
-        let dialog = rfd::AsyncFileDialog::new().set_title(format!("{verb} {object}")).set_directory(&self.folder);
-        let dialog = dialog.add_filter(extensions.join(", "), &both_cases).add_filter("All files", &["*"]);
+        let dialog = dialog.set_title(format!("{verb} {object}")).set_directory(&self.folder);
+        let filtered = dialog.clone().add_filter(extensions.join(", "), &both_cases).add_filter("All files", &["*"]);
         let picked: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.name.as_str() {
             _ if self.kind == FileKind::Folder => Box::pin(dialog.pick_folder()),
-            "" => Box::pin(dialog.pick_file()),
-            name => Box::pin(dialog.set_file_name(name).save_file()),
+            "" => Box::pin(filtered.pick_file()),
+            name => Box::pin(filtered.set_file_name(name).save_file()),
         };
         Task::spawn(waker, || {
             let started = Instant::now();

@@ -83,6 +83,11 @@ struct Rooms {
 }
 
 impl Interface {
+    /// The platform's dialogs stay in front of their parent.
+    pub fn set_dialog_parent(&mut self, window: &winit::window::Window) {
+        self.prompt.set_parent(window);
+    }
+
     /// Shows the panels that do not depend on the view, and sets room aside for those that do.
     pub fn lay_out(&mut self, app: &App, root: &mut Ui, size: Size, actions: &mut Vec<Action>) -> Layout {
         if !app.launch().show_ui {

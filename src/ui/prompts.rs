@@ -12,6 +12,8 @@ use crate::mesh::Mesh;
 /// What has been entered for the open question.
 #[derive(Default)]
 pub struct PromptDialog {
+    /// What every dialog of the platform starts from.
+    native: rfd::AsyncFileDialog,
     prompt_number: Option<u64>,
     chooser: Option<Chooser>,
     export: Option<ExportDialog>,
@@ -19,10 +21,14 @@ pub struct PromptDialog {
 }
 
 impl PromptDialog {
+    pub fn set_parent(&mut self, window: &winit::window::Window) {
+        self.native = rfd::AsyncFileDialog::new().set_parent(window);
+    }
+
     pub fn show(&mut self, app: &App, context: &Context, actions: &mut Vec<Action>) {
         let prompt_number = app.prompt().map(|prompt| prompt.number);
         if self.prompt_number != prompt_number {
-            *self = Self { prompt_number, ..Self::default() };
+            *self = Self { prompt_number, native: self.native.clone(), ..Self::default() };
         }
         let Some(prompt) = app.prompt() else { return };
         let modal =
@@ -48,7 +54,7 @@ impl PromptDialog {
             }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),
             Question::File { kind, reason } => {
-                let new = || Chooser::new(*kind, app.model_path(), reason.clone(), app.waker());
+                let new = || Chooser::new(*kind, app, reason.clone(), &self.native);
                 self.chooser.get_or_insert_with(new).show(ui)
             }
         }

@@ -69,6 +69,7 @@ impl EventHandler {
             .create_window(attributes(&self.app, event_loop))
             .map_err(|error| Error::Failed(format!("the window cannot be opened: {error}")))?;
         self.app.perform(Action::Pointer(PointerEvent::PixelsPerPointChanged(window.scale_factor())));
+        self.interface.set_dialog_parent(&window);
         let window = Arc::new(window);
         self.window = Some(window.clone());
         self.display = Some(Display::new(event_loop, window)?);
