@@ -30,8 +30,11 @@ pub struct Launch {
     pub tell: fn(&str, &str),
 }
 
-/// Where the program keeps things between runs.
+/// Where the program keeps things between runs, and where files go that belong to no model.
 pub struct UserFiles {
     pub settings: Option<PathBuf>,
     pub recovery_folder: PathBuf,
+    pub screenshot_folder: PathBuf,
+    /// Where choosing a file begins while no model is open.
+    pub first_folder: PathBuf,
 }

@@ -76,7 +76,6 @@ pub fn report_failure(command: Command, error: Error, notices: &mut Notices) -> 
     None
 }
 
-/// Names for screenshots, in the working folder.
 #[derive(Default)]
 pub struct ScreenshotNames {
     /// The file of the last one may not be written yet.
@@ -84,11 +83,11 @@ pub struct ScreenshotNames {
 }
 
 impl ScreenshotNames {
-    pub fn next_free(&mut self, model: Option<&Path>) -> PathBuf {
+    pub fn next_free(&mut self, folder: &Path, model: Option<&Path>) -> PathBuf {
         let stem = model.and_then(Path::file_stem).map_or("facepaint".into(), |stem| stem.to_string_lossy());
         loop {
             self.last_number += 1;
-            let path = PathBuf::from(format!("{stem}-{:03}.png", self.last_number));
+            let path = folder.join(format!("{stem}-{:03}.png", self.last_number));
             if !path.exists() {
                 return path;
             }

@@ -33,7 +33,7 @@ use super::workspace::Workspace;
 use crate::Result;
 use crate::editor::{Command, Context, Editor};
 use crate::error::printable;
-use crate::formats::ExportOptions;
+use crate::formats::{ExportOptions, atomic};
 use crate::scene::Style;
 use crate::space::{PixelPos, Size, ViewSetting, Viewport};
 use lessons::Class;
@@ -128,6 +128,11 @@ impl App {
 
     pub fn model_path(&self) -> Option<&Path> {
         self.session.model_path()
+    }
+
+    /// Where choosing a file begins.
+    pub fn usual_folder(&self) -> &Path {
+        self.model_path().map_or(&self.launch().user_files.first_folder, atomic::folder_of)
     }
 
     pub fn folder(&self) -> Option<&FolderList> {
@@ -263,7 +268,8 @@ impl App {
             self.session.notices_mut().add(Severity::Note, text);
         }
         let model = self.workspace().and_then(|workspace| workspace.document().path().map(Path::to_owned));
-        let path = self.screenshot_names.next_free(model.as_deref());
+        let path =
+            self.screenshot_names.next_free(&self.session.launch().user_files.screenshot_folder, model.as_deref());
         let pixels_per_point = self.pointer.pixels_per_point as f32;
         self.in_workspace(|workspace| {
             let mut context = workspace.document().context();

@@ -2,6 +2,7 @@
 
 mod batch;
 mod convert;
+mod desktop;
 mod driver;
 mod generate;
 mod info;

@@ -1,8 +1,8 @@
 use std::path::{Path, PathBuf};
 
 use super::model::ModelArguments;
-use super::{driver, terminal};
-use crate::app::{Launch, UserFiles};
+use super::{desktop, driver, terminal};
+use crate::app::Launch;
 use crate::error::require;
 use crate::{Result, gpu, window};
 
@@ -55,16 +55,8 @@ impl Arguments {
             show_ui: !self.no_ui,
             watch: self.watch,
             keep_open: self.keep_open,
-            user_files: user_files(),
+            user_files: desktop::user_files(self.keep_open),
             tell: |kind, message| terminal::tell(kind, &message),
         })
-    }
-}
-
-fn user_files() -> UserFiles {
-    let state = dirs::state_dir().or_else(dirs::data_local_dir).unwrap_or_else(std::env::temp_dir);
-    UserFiles {
-        settings: dirs::config_dir().map(|folder| folder.join("facepaint").join("settings.json")),
-        recovery_folder: state.join("facepaint").join("recovery"),
     }
 }

@@ -10,7 +10,7 @@ use rfd::AsyncFileDialog;
 use super::widgets::{answer_button, focus_and_select_all, title};
 use crate::app::{Answer, App, FileKind, Task, Waker};
 use crate::dataset::sort_key;
-use crate::formats::{atomic, extension_of, paths};
+use crate::formats::{extension_of, paths};
 
 /// Nobody cancels this fast: a dialog that returns sooner never appeared.
 const QUICKEST_PERSON: Duration = Duration::from_millis(600);
@@ -66,7 +66,7 @@ impl Chooser {
         let name = kind.suggested_name(app.model_path()).unwrap_or_default();
         let mut chooser =
             Self { kind, native: None, reason, folder: PathBuf::new(), entries: Vec::new(), name, is_new: true };
-        chooser.enter(app.model_path().map_or(Path::new("."), atomic::folder_of));
+        chooser.enter(app.usual_folder());
         if chooser.reason.is_none() {
             chooser.native = Some(chooser.ask_platform(dialog.clone(), app.waker()));
         }

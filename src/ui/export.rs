@@ -13,7 +13,7 @@ use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTIN
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
-use crate::formats::{ExportOptions, Height, atomic, can_keep, gzip, is_label_list};
+use crate::formats::{ExportOptions, Height, can_keep, gzip, is_label_list, paths};
 use crate::mesh::Domain;
 use crate::{Error, Result};
 
@@ -48,12 +48,11 @@ pub struct ExportDialog {
 }
 
 impl ExportDialog {
-    pub fn new(choice: ExportChoice, is_for_all: bool, model: Option<&Path>) -> Self {
-        let folder = model.map_or(Path::new("."), atomic::folder_of);
+    pub fn new(choice: ExportChoice, is_for_all: bool, app: &App) -> Self {
         Self {
             choice,
-            folder: std::path::absolute(folder).unwrap_or_else(|_| folder.to_owned()),
-            name: FileKind::Export(choice).suggested_name(model).unwrap_or_default(),
+            folder: paths::whole(app.usual_folder()),
+            name: FileKind::Export(choice).suggested_name(app.model_path()).unwrap_or_default(),
             is_for_all,
             destination: USUAL_DESTINATION.into(),
             is_new: true,

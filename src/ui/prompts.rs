@@ -49,7 +49,7 @@ impl PromptDialog {
             Question::SaveBeforeLeaving => save_before_leaving(&app.workspace()?.document().name(), ui),
             Question::Replace { reason, command, kind } => replace(reason, command, *kind, ui),
             Question::Export { choice, is_for_all } => {
-                let new = || ExportDialog::new(*choice, *is_for_all, app.model_path());
+                let new = || ExportDialog::new(*choice, *is_for_all, app);
                 self.export.get_or_insert_with(new).show(app, app.editor()?, ui, actions)
             }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),

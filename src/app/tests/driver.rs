@@ -50,7 +50,12 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         show_ui: true,
         watch: false,
         keep_open: false,
-        user_files: UserFiles { settings: Some(home.join("settings.json")), recovery_folder: home.join("recovery") },
+        user_files: UserFiles {
+            settings: Some(home.join("settings.json")),
+            recovery_folder: home.join("recovery"),
+            screenshot_folder: home.to_owned(),
+            first_folder: home.to_owned(),
+        },
         tell: |_, _| {},
     }
 }

@@ -12,7 +12,7 @@ use crate::mesh::Labelling;
 const SEEDS: u64 = 8;
 const STEPS: usize = 1500;
 
-/// Those of all keys, but for the ones that quit or write into the working folder.
+/// Those of all keys, but for the ones that quit or render a picture.
 fn key_actions() -> Vec<Action> {
     let bound = bindings::SECTIONS.iter().flat_map(|section| &section.rows).flat_map(|row| &row.keys);
     let actions = bound.map(|(_, action)| action.clone());

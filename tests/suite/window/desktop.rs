@@ -87,6 +87,7 @@ impl Desktop {
             .env("RUST_LOG", "facepaint=debug");
         // With no programs to find, there is no native file dialog, and the window uses its own.
         program.env("PATH", "").env("XDG_RUNTIME_DIR", self.folder.path()).envs(environment.iter().copied());
+        program.stdin(Stdio::null()).stdout(Stdio::null());
         self.program = Some(program.stderr(fs::File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap());
         eventually("the first frame", || {
             assert!(self.is_running(), "the program ended: {}", self.stderr());

@@ -100,6 +100,18 @@ fn the_cube_asks_where_to_save_and_exports_and_screenshots_are_written() {
 }
 
 #[test]
+fn started_from_the_desktop_a_screenshot_goes_to_the_pictures_folder() {
+    let mut desktop = Desktop::new();
+    fs::create_dir_all(desktop.path("config")).unwrap();
+    fs::create_dir(desktop.path("Bilder")).unwrap();
+    desktop.write("config/user-dirs.dirs", format!("XDG_PICTURES_DIR=\"{}\"\n", desktop.path("Bilder").display()));
+    desktop.start(&format!("{BARE} --keep-open"));
+    desktop.keys("F12");
+    eventually("the screenshot", || image::open(desktop.path("Bilder/facepaint-001.png")).ok());
+    assert!(!desktop.path("facepaint-001.png").exists());
+}
+
+#[test]
 fn another_name_for_an_export_keeps_its_format() {
     let mut desktop = Desktop::new();
     desktop.write("taken.stl", "mine");
