@@ -44,9 +44,11 @@ impl ExportChoice {
 
     /// The extension, and then the words of the `export` command.
     pub fn to_words(self) -> String {
-        let ExportOptions { keep, slicer, split, per, upright, height, overwrite: _ } = self.options;
+        let ExportOptions { keep, slicer, split, excel, per, upright, height, overwrite: _ } = self.options;
         let mut words = vec![self.extension.to_owned()];
-        for (is_on, word) in [(keep, "keep"), (slicer, "slicer"), (split, "split"), (upright, "upright")] {
+        for (is_on, word) in
+            [(keep, "keep"), (slicer, "slicer"), (split, "split"), (excel, "excel"), (upright, "upright")]
+        {
             words.extend(is_on.then(|| word.to_owned()));
         }
         words.extend((per != Domain::Triangle).then(|| format!("per-{per}")));

@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Cut paint that is finer than a triangle into the mesh
     #[arg(long)]
     split: bool,
+    /// Mark a CSV file as UTF-8, so that Excel shows its names properly
+    #[arg(long)]
+    excel: bool,
     /// Write one label for each of the file's polygons
     #[arg(long)]
     per_face: bool,
@@ -129,6 +132,7 @@ impl Arguments {
             height: self.height,
             keep: self.keep,
             split: self.split,
+            excel: self.excel,
         }
     }
 }

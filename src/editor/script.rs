@@ -59,7 +59,7 @@ const USAGE: &[&str] = &[
     "save [PATH] [overwrite]",
     "load-classes PATH",
     "save-classes [PATH]",
-    "export PATH [keep] [slicer] [split] [per-face|per-vertex] [upright] [height H] [overwrite]",
+    "export PATH [keep] [slicer] [split] [excel] [per-face|per-vertex] [upright] [height H] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -320,6 +320,7 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
         match word {
             "keep" => options.keep = true,
             "split" => options.split = true,
+            "excel" => options.excel = true,
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
             "upright" => options.upright = true,

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::labels::table::{guarded, unguarded};
+use super::labels::table::{BYTE_ORDER_MARK, guarded, unguarded};
 use super::source::read_file;
 use super::text::{self, Lines, at_line, quoted};
 use super::{Parsed, atomic};
@@ -62,7 +62,9 @@ fn encode(list: &[Class]) -> Vec<u8> {
         let row = (value, name.as_deref().map(guarded), color.map(|color| color.to_string()));
         writer.serialize(row).expect("a row can always be written to memory");
     }
-    writer.into_inner().expect("memory needs no flushing")
+    let table = writer.into_inner().expect("memory needs no flushing");
+    // This file is made to be edited in a spreadsheet.
+    if table.is_ascii() { table } else { [BYTE_ORDER_MARK, &table].concat() }
 }
 
 struct Columns {

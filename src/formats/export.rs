@@ -35,6 +35,8 @@ pub struct ExportOptions {
     pub keep: bool,
     /// Cut paint that is finer than a triangle into the mesh. A 3MF holds such paint without that.
     pub split: bool,
+    /// Begin a CSV file with a byte-order mark, without which Excel garbles names that are not ASCII.
+    pub excel: bool,
 }
 
 impl ExportOptions {
@@ -45,6 +47,7 @@ impl ExportOptions {
         let plain = Self { overwrite: self.overwrite, ..Self::default() };
         require!(extension != "png" || *self == plain, "{name} is a picture, to which only 'overwrite' applies");
         require!(!self.slicer || extension == "3mf", "'slicer' applies to .3mf files only, not to {name}");
+        require!(!self.excel || extension == "csv", "'excel' applies to .csv files only, not to {name}");
         let is_list = is_label_list(&extension);
         require!(
             self.per == Domain::Triangle || is_list,
@@ -109,7 +112,7 @@ pub(crate) fn export_with_up(
     if options.keep {
         keep::export(path, &model, options.slicer, options.overwrite, &mut notes)?;
     } else if LABEL_EXTENSIONS.contains(&extension.as_str()) {
-        notes.extend(labels::export(path, &model, options.per)?);
+        notes.extend(labels::export(path, &model, options.per, options.excel)?);
     } else {
         let left_out = write_mesh(path, &model, options, &mut notes)?;
         notes.extend(losses::note(

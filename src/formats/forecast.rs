@@ -54,6 +54,9 @@ pub fn forecast(
     let model = Painted::new(mesh, &held, placement);
     let mut forecast = Forecast { holds: holds(extension), left_out: None, notes: Vec::new(), print: None };
     forecast.notes.extend(note_on_pieces(labelling, extension, options));
+    if extension == "csv" && !options.excel && labelling.palette().iter().any(|(_, info)| !info.name.is_ascii()) {
+        forecast.notes.push("Excel will garble some of these names unless the table is marked for it".into());
+    }
     if options.keep && extension == "stl" {
         forecast.holds = "the triangles in their order, so one label may make several solids of its name";
     } else if options.keep {

@@ -147,6 +147,9 @@ impl ExportDialog {
         if extension == "3mf" {
             option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");
         }
+        if extension == "csv" {
+            option(ui, &mut options.excel, "Mark it for Excel, which some scripts do not expect");
+        }
         if is_label_list(extension) {
             ui.label("A label for");
             ui.horizontal(|ui| {

@@ -106,3 +106,18 @@ fn vertex_labels_go_back_as_they_came_until_their_triangles_are_edited() {
     run(&mut strip.editor, "label 8; triangles 0");
     assert_mentions(strip.on_file("export", "a.txt", "per-face").unwrap(), &["each face, so 1 triangles"]);
 }
+
+#[test]
+fn a_table_is_marked_for_excel_only_when_asked_and_the_class_file_when_it_needs_it() {
+    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(facepaint::formats::cube()));
+    let [plain, marked, classes] = ["plain.csv", "marked.csv", "classes.csv"].map(|name| folder.path().join(name));
+    run(&mut editor, &format!("label 1 Tür #102030; triangles 0; export '{}'", plain.display()));
+    run(&mut editor, &format!("export '{}' excel; save-classes '{}'", marked.display(), classes.display()));
+    let [plain_text, marked_text, class_text] =
+        [&plain, &marked, &classes].map(|path| fs::read_to_string(path).unwrap());
+    assert!(plain_text.starts_with("triangle,face,label,name\n0,0,1,Tür\n"));
+    assert_eq!(marked_text, format!("\u{feff}{plain_text}"));
+    assert!(class_text.starts_with("\u{feff}label,name,color\n"));
+    assert_eq!(facepaint::formats::read_labels(&marked, 12).unwrap().names.values().next().unwrap(), "Tür");
+    assert_mentions(editor.apply("export a.npy excel".parse().unwrap()).unwrap_err(), &["'excel'", ".csv"]);
+}

@@ -6,6 +6,8 @@ use crate::formats::Parsed;
 use crate::formats::text::{self, Lines, at_line, quoted, whole};
 use crate::mesh::{Domain, TriangleId};
 
+/// Excel takes a table for UTF-8 only after this. A script may take it for part of the first title.
+pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();
 /// A spreadsheet would run a cell that starts with one of these. An apostrophe before it keeps it text.
 const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 

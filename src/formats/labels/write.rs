@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::table::guarded;
+use super::table::{BYTE_ORDER_MARK, guarded};
 use super::{npy, npz};
 use crate::Result;
 use crate::formats::painted::Painted;
@@ -12,12 +12,17 @@ use crate::formats::{extension_of, gzip};
 use crate::mesh::{Domain, Label, TriangleId};
 
 /// Returns a note on what the domain cannot hold.
-pub fn export(path: &Path, model: &Painted, domain: Domain) -> Result<Vec<String>> {
+pub fn export(path: &Path, model: &Painted, domain: Domain, is_for_excel: bool) -> Result<Vec<String>> {
     let values = model.values_per(domain);
     gzip::write(path, |out| match extension_of(path).as_str() {
         "npy" => npy::write_values(out, &values),
         "npz" => npz::write(out, model),
-        "csv" => write_csv(out, model, domain, &values),
+        "csv" => {
+            if is_for_excel {
+                out.write_all(BYTE_ORDER_MARK)?;
+            }
+            write_csv(out, model, domain, &values)
+        }
         _ => values.iter().try_for_each(|value| writeln!(out, "{value}")),
     })?;
     Ok(model.note_on_rounding(domain, &values).into_iter().collect())
