@@ -54,8 +54,12 @@ enum Job {
 
 /// Runs the program on the process's arguments. Exit code 1 is a bad file or a failed job, and 2 is bad usage.
 pub fn main() -> ExitCode {
+    desktop::join_parent_console();
     env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
-    let outcome = Arguments::try_parse().map_err(usage_error).and_then(|arguments| match arguments.job {
+    let arguments = Arguments::try_parse().map_err(usage_error);
+    // A dialog would hold up a script.
+    let is_job = arguments.as_ref().is_ok_and(|arguments| arguments.job.is_some());
+    let outcome = arguments.and_then(|arguments| match arguments.job {
         None => arguments.window.run(),
         Some(Job::Info(job)) => job.run(),
         Some(Job::Render(job)) => job.run(),
@@ -67,6 +71,9 @@ pub fn main() -> ExitCode {
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     terminal::tell("error", &error);
+    if !is_job {
+        desktop::show_if_unheard(&error);
+    }
     ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
 }
 
