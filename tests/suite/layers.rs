@@ -61,3 +61,11 @@ fn the_files_of_a_folder_do_not_import_each_other_in_a_ring() {
         assert!(imports.is_empty(), "a ring in {layer}: {:?}", imports.keys());
     }
 }
+
+/// `cargo install --git` needs a package name as soon as a second package has one.
+#[test]
+fn only_the_program_has_a_binary() {
+    let fuzz = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fuzz");
+    assert!(!fs::read_to_string(fuzz.join("Cargo.toml")).unwrap().contains("[[bin]]"));
+    assert!(!fuzz.join("src/main.rs").exists() && !fuzz.join("src/bin").exists());
+}
