@@ -1,3 +1,7 @@
+//! The labels on a mesh, and what can be read from them.
+
+mod writing;
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -6,7 +10,7 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::hidden_objects::HiddenObjects;
-use super::history::{Edit, History, Step, StrokeId};
+use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
 use crate::mesh::{Alpha, BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, PieceMap, Pieces, TriangleId};
 
@@ -319,148 +323,6 @@ impl Paint {
             palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
             origin: Some(target.origin.clone()),
             spread_marks: Vec::new(),
-        }
-    }
-
-    /// Changes what the history starts from.
-    pub(crate) fn amend(&mut self, edit: &Edit) {
-        self.write(edit);
-    }
-
-    /// Returns how many triangles changed. An edit that changes nothing is not a step.
-    pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
-        let mut inverse = self.write(edit);
-        if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
-            let triangles = edit.labels.iter().map(|(triangle, _)| triangle).chain(edit.pieces.keys());
-            self.mark_spread(triangles.map(|&triangle| (triangle, false)), &mut inverse);
-        }
-        let changed = inverse.size();
-        if !inverse.is_empty() {
-            self.history.record(inverse, std::mem::replace(&mut self.state, next_revision()), stroke);
-        }
-        changed
-    }
-
-    pub(crate) fn undo(&mut self) -> bool {
-        let Some(step) = self.history.undo.pop() else { return false };
-        let back = self.take(&step);
-        self.history.redo.push(back);
-        true
-    }
-
-    pub(crate) fn redo(&mut self) -> bool {
-        let Some(step) = self.history.redo.pop() else { return false };
-        let back = self.take(&step);
-        self.history.undo.push(back);
-        true
-    }
-
-    fn take(&mut self, step: &Step) -> Step {
-        let edits = step.edits.iter().rev().map(|edit| Arc::new(self.write(edit))).collect();
-        Step { edits, leads_to: std::mem::replace(&mut self.state, step.leads_to), stroke: None }
-    }
-
-    /// Applies an edit and returns its inverse. A label that is painted without a definition gets the default one.
-    fn write(&mut self, edit: &Edit) -> Edit {
-        let (mut inverse, revision, mut is_recolored) = (Edit::default(), next_revision(), false);
-        for (label, info) in &edit.palette {
-            is_recolored |= self.define(*label, info.clone(), &mut inverse);
-        }
-        if let Some(origin) = edit.origin.as_ref().filter(|origin| **origin != self.labelling.origin) {
-            inverse.origin = Some(std::mem::replace(&mut self.labelling.origin, origin.clone()));
-        }
-        let mut last_defined = Label::NONE;
-        for &(triangle, label) in &edit.labels {
-            if self.split(triangle).is_some() {
-                self.write_pieces(triangle, &Pieces::Whole(label), revision, &mut inverse);
-                continue;
-            }
-            let old = self.label(triangle);
-            if old == label {
-                continue;
-            }
-            if std::mem::replace(&mut last_defined, label) != label {
-                self.define_if_new(label, &mut inverse);
-            }
-            self.labelling.labels[triangle.index()] = label;
-            self.block_revisions[triangle.index() / BLOCK] = revision;
-            self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
-            let one = Tally { triangles: 1, area: self.mesh.triangle_area(triangle) };
-            self.tallies.add(label, one);
-            self.tallies.remove(old, one);
-            inverse.labels.push((triangle, old));
-        }
-        for (&triangle, pieces) in &edit.pieces {
-            self.write_pieces(triangle, pieces, revision, &mut inverse);
-        }
-        if is_recolored {
-            let hides_unpainted = self.appearances[0] == Appearance::Hidden;
-            self.block_revisions
-                .iter_mut()
-                .filter(|stamp| hides_unpainted || **stamp != 0)
-                .for_each(|stamp| *stamp = revision);
-        }
-        self.mark_spread(edit.spread_marks.iter().copied(), &mut inverse);
-        inverse.labels.reverse();
-        inverse.palette.reverse();
-        inverse
-    }
-
-    fn write_pieces(&mut self, triangle: TriangleId, new: &Pieces, revision: u64, inverse: &mut Edit) {
-        let old = self.labelling.pieces(triangle);
-        if old == *new {
-            return;
-        }
-        new.labels().for_each(|label| self.define_if_new(label, inverse));
-        self.labelling.set(triangle, new.clone());
-        self.block_revisions[triangle.index() / BLOCK] = revision;
-        if self.hides_some_of(&old) || self.hides_some_of(new) {
-            self.visibility_revision = next_revision();
-        }
-        self.tallies.replace(&old, new, self.mesh.triangle_area(triangle));
-        self.piece_count = self.piece_count + new.count_if_split() - old.count_if_split();
-        match old {
-            Pieces::Whole(label) => inverse.labels.push((triangle, label)),
-            split => _ = inverse.pieces.entry(triangle).or_insert(split),
-        }
-    }
-
-    fn define_if_new(&mut self, label: Label, inverse: &mut Edit) {
-        if self.palette().get(label).is_none() {
-            self.define(label, Some(LabelInfo::default_for(label)), inverse);
-        }
-    }
-
-    fn mark_spread(&mut self, marks: impl Iterator<Item = (TriangleId, bool)>, inverse: &mut Edit) {
-        for (triangle, mark) in marks {
-            self.is_spread.resize(self.mesh.triangle_count(), false);
-            if std::mem::replace(&mut self.is_spread[triangle.index()], mark) != mark {
-                inverse.spread_marks.push((triangle, !mark));
-            }
-        }
-    }
-
-    /// Returns whether the look of some triangle changed.
-    fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
-        let index = usize::from(label.0);
-        self.appearances.resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
-        let appearance = match &info {
-            Some(info) if info.hidden => Appearance::Hidden,
-            Some(info) if label != Label::NONE => Appearance::Painted(info.color),
-            _ => Appearance::Unpainted,
-        };
-        let old = self.labelling.palette.set(label, info);
-        if old.as_ref() != self.palette().get(label) {
-            inverse.palette.push((label, old));
-        }
-        let old_appearance = std::mem::replace(&mut self.appearances[index], appearance);
-        self.note_visibility(old_appearance, appearance);
-        old_appearance != appearance && (label == Label::NONE || self.is_in_use(label))
-    }
-
-    fn note_visibility(&mut self, old: Appearance, new: Appearance) {
-        if (old == Appearance::Hidden) != (new == Appearance::Hidden) {
-            self.visibility_revision = next_revision();
         }
     }
 }
