@@ -12,6 +12,7 @@ mod parts;
 mod plan;
 mod script;
 mod state;
+mod statements;
 mod values;
 
 pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
@@ -22,4 +23,5 @@ pub use state::{Editor, Outcome, Subject};
 pub(crate) use arguments::LARGEST_SIZE;
 pub(crate) use command::Cost;
 pub(crate) use plan::{Context, Plan};
-pub(crate) use script::{command as command_from_words, statements};
+pub(crate) use script::command as command_from_words;
+pub(crate) use statements::statements;
