@@ -1,17 +1,18 @@
 //! Which model is open, and how it is saved, replaced and left without losing paint.
 
 mod folder_work;
+mod loads;
+mod questions;
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use super::export_all::ExportAll;
 use super::export_choice::ExportChoice;
-use super::file_kind::FileKind;
-use super::flow::{Answer, Departure, Flow, Prompt, Question};
+use super::flow::{Flow, Prompt};
 use super::folder_list::FolderList;
 use super::launch::Launch;
-use super::loading::{Loaded, Loading, Purpose, Relation};
+use super::loading::{Loading, Purpose};
 use super::notices::{NoticeId, Notices, Offer, Severity};
 use super::opening::Opener;
 use super::queue::Finished;
@@ -36,7 +37,7 @@ enum Model {
 }
 
 impl Model {
-    fn open(workspace: Workspace) -> Self {
+    fn opened(workspace: Workspace) -> Self {
         Self::Open { workspace: Box::new(workspace), incoming: None }
     }
 
@@ -84,7 +85,7 @@ impl Session {
                 &opener.launch().user_files.recovery_folder,
                 waker,
             )),
-            None => Model::open(opener.cube(&mut notices)?),
+            None => Model::opened(opener.cube(&mut notices)?),
         };
         let mut session = Self {
             opener,
@@ -173,13 +174,6 @@ impl Session {
         }
     }
 
-    pub fn open(&mut self, path: PathBuf) {
-        self.last_stepped_to = None;
-        if !path.is_dir() || self.list_folder(&path) {
-            self.load(path, Purpose::Open);
-        }
-    }
-
     /// Keeps unsaved paint for recovery.
     pub fn shut_down(&mut self) {
         if let Some(Err(error)) = self.workspace_mut().map(|workspace| workspace.document_mut().shut_down()) {
@@ -187,196 +181,6 @@ impl Session {
         }
         if let Some(export) = self.running_export.take() {
             export.shut_down();
-        }
-    }
-
-    pub fn reload(&mut self, purpose: Purpose) {
-        if let Some(path) = self.model_path() {
-            self.load(path.to_owned(), purpose);
-        }
-    }
-
-    fn load(&mut self, path: PathBuf, purpose: Purpose) {
-        let open_mesh = self.workspace().map(|workspace| workspace.editor().shared_mesh().clone());
-        let loading =
-            Loading::start(path, purpose, open_mesh, &self.launch().user_files.recovery_folder, self.opener.waker());
-        match &mut self.model {
-            Model::Awaited(first) => *first = loading,
-            Model::Open { incoming, .. } => *incoming = Some(loading),
-        }
-    }
-
-    /// Without a model to go back to, the cube takes its place.
-    pub fn cancel_loading(&mut self) {
-        match &mut self.model {
-            Model::Open { incoming, .. } => *incoming = None,
-            Model::Awaited(_) => match self.opener.cube(&mut self.notices) {
-                Ok(cube) => self.model = Model::open(cube),
-                Err(error) => self.notices.add(Severity::Error, error),
-            },
-        }
-    }
-
-    /// Returns whether a load has ended. Only a failure of the first one is an error.
-    fn poll_loading(&mut self, patience: Duration) -> Result<bool> {
-        let is_undisturbed = self.flow.is_working() && self.workspace().is_none_or(Workspace::is_at_rest);
-        let Some(loading) = self.loading().filter(|_| is_undisturbed) else { return Ok(false) };
-        let (path, purpose) = (loading.path().to_owned(), loading.purpose());
-        let Some(outcome) = loading.wait(patience) else { return Ok(false) };
-        if let Model::Open { incoming, .. } = &mut self.model {
-            *incoming = None;
-        }
-        let Err(error) = outcome.and_then(|loaded| self.take_loaded(loaded)) else { return Ok(true) };
-        if let Some(folder) = &mut self.folder {
-            folder.note_unreadable(&path, error.to_string());
-        }
-        match purpose {
-            Purpose::First if !self.launch().keep_open => return Err(error),
-            Purpose::First | Purpose::Open | Purpose::Reload => self.notices.add(Severity::Error, error),
-            Purpose::Watched => {
-                self.notices.add(Severity::Warning, format!("{error}. The model on screen is the earlier one"));
-            }
-        }
-        self.cancel_loading();
-        Ok(true)
-    }
-
-    fn take_loaded(&mut self, loaded: Loaded) -> Result<()> {
-        let Some(workspace) = self.model.workspace_mut() else { return self.replace_model(&loaded) };
-        match loaded.relation {
-            Relation::HalfWritten => {
-                let path = loaded.path.display();
-                let text = format!("{path} looks half-written, so the model on screen is the earlier one");
-                self.notices.offer(Severity::Warning, text, Offer::LoadAnyway);
-            }
-            Relation::SameConnectivity => {
-                workspace.document_mut().replace_geometry(loaded.mesh.clone());
-                self.notices.retain(|notice| notice.offer == Some(Offer::DiscardRecovered));
-                for warning in loaded.mesh.warnings() {
-                    self.notices.add(Severity::Warning, warning);
-                }
-                self.notices.add(Severity::Passing, "Reloaded, with the paint kept");
-                self.start_watching(&loaded);
-            }
-            Relation::Unrelated => self.depart(Departure::Open(Box::new(loaded))),
-        }
-        Ok(())
-    }
-
-    fn replace_model(&mut self, loaded: &Loaded) -> Result<()> {
-        self.note_saved_paint();
-        let workspace = self.opener.model(loaded, self.model.workspace_mut(), &mut self.notices)?;
-        self.model = Model::open(workspace);
-        self.folder.take_if(|folder| !folder.follow(&loaded.path));
-        self.newly_opened = Some(loaded.path.clone());
-        self.start_watching(loaded);
-        Ok(())
-    }
-
-    fn start_watching(&mut self, loaded: &Loaded) {
-        self.watch = self.launch().watch.then(|| Watch::new(&loaded.mesh));
-    }
-
-    pub fn quit(&mut self) {
-        self.last_stepped_to = None;
-        self.depart(Departure::Quit);
-    }
-
-    fn depart(&mut self, departure: Departure) {
-        self.cancel_gesture();
-        self.flow.begin_leaving(departure);
-        self.continue_leaving();
-    }
-
-    /// Waits for queued edits and saves, and then leaves or asks. Returns whether it did either.
-    fn continue_leaving(&mut self) -> bool {
-        let document = self.workspace().map(Workspace::document);
-        if !self.flow.is_leaving() || document.is_some_and(|document| document.is_busy()) {
-            return false;
-        }
-        if document.is_some_and(|document| document.editor().has_unsaved_paint()) {
-            self.flow.ask(Question::SaveBeforeLeaving);
-        } else {
-            self.leave();
-        }
-        true
-    }
-
-    fn leave(&mut self) {
-        match self.flow.stop_leaving() {
-            Some(Departure::Quit) => {
-                if let Some(workspace) = self.workspace_mut() {
-                    workspace.document_mut().close();
-                }
-                self.flow.finish();
-            }
-            Some(Departure::Open(loaded)) => {
-                if let Err(error) = self.replace_model(&loaded) {
-                    self.notices.add(Severity::Error, error);
-                }
-            }
-            None => {}
-        }
-    }
-
-    fn cancel_gesture(&mut self) {
-        if let Some(workspace) = self.workspace_mut() {
-            workspace.cancel_gesture();
-        }
-    }
-
-    pub fn ask(&mut self, question: Question) {
-        self.cancel_gesture();
-        self.flow.ask(question);
-    }
-
-    pub fn choose_file(&mut self, kind: FileKind) {
-        self.ask(Question::File { kind, reason: None });
-    }
-
-    pub fn answer(&mut self, answer: Answer) {
-        if self.prompt().is_none() {
-            return;
-        }
-        self.flow.close_prompt();
-        match answer {
-            Answer::Cancel => {
-                self.flow.stop_leaving();
-                self.last_stepped_to = None;
-            }
-            Answer::Save => self.save(),
-            Answer::Discard => self.leave(),
-            Answer::Run(command) => self.submit(command),
-            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export { choice, is_for_all: false }),
-            Answer::ExportAll(choice, destination) => self.export_all(choice, destination),
-            Answer::AnotherName(kind) | Answer::ChooseFile(kind) => self.choose_file(kind),
-            Answer::File { kind, path, may_replace } => self.use_file(kind, path, may_replace),
-        }
-    }
-
-    fn use_file(&mut self, kind: FileKind, path: PathBuf, may_replace: bool) {
-        match kind {
-            FileKind::Model | FileKind::Folder => self.open(path),
-            FileKind::PaintedModel => self.submit(Command::Transfer(path)),
-            // The app takes these itself.
-            FileKind::Shader | FileKind::Lesson => {}
-            FileKind::Labels => self.submit(Command::Import(path)),
-            FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
-            FileKind::Export(choice) => {
-                let (whole_path, ExportChoice { options, .. }) = choice.for_name(&path);
-                match saving::question_before_export(&whole_path, options, may_replace && whole_path == path) {
-                    Some(question) => self.ask(question),
-                    None => self.submit(Command::Export(whole_path, options)),
-                }
-            }
-        }
-    }
-
-    pub fn save(&mut self) {
-        if self.workspace().is_some_and(|workspace| workspace.editor().paint_file().is_some()) {
-            self.submit(Command::Save { path: None, overwrite: false });
-        } else {
-            self.choose_file(FileKind::Paint);
         }
     }
 
