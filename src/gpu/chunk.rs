@@ -7,9 +7,9 @@ use glam::{Vec2, Vec3};
 
 use super::Gpu;
 use super::paint_texels::{HIDDEN, Trees, UNPAINTED, paint_of, split_among};
-use super::pipelines::MeshVariant;
 use super::sharing::{Sharing, VertexKey};
 use super::uniform::LocalSpace;
+use super::variant::MeshVariant;
 use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear};
 use crate::scene::{BlockRevision, Highlight, Scene};
 

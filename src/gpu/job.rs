@@ -5,8 +5,9 @@ use std::ops::Range;
 
 use super::Gpu;
 use super::chunk::CHUNK;
-use super::pipelines::{Pass, PrimitiveKind};
+use super::pipelines::PrimitiveKind;
 use super::sieve::Sieve;
+use super::variant::Pass;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::scene::Scene;
 

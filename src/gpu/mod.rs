@@ -18,6 +18,7 @@ mod surfaces;
 mod target;
 mod uniform;
 mod user_shader;
+mod variant;
 
 pub use offscreen::Offscreen;
 

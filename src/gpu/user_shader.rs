@@ -5,8 +5,8 @@ use std::error::Error;
 use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
 use wgpu::naga::{Module, Scalar, Span, TypeInner, VectorSize, front};
 
-use super::pipelines::MeshVariant;
 use super::source;
+use super::variant::MeshVariant;
 use crate::paint::next_revision;
 use crate::scene::UserShader;
 
