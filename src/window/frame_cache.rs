@@ -6,7 +6,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::pace::{FRAME_TIME, LEAST_WORK, Pace};
+use super::pace::{LEAST_WORK, Pace};
 use crate::Result;
 use crate::app::{SMALL_MESH, SMALLEST_STAND_IN};
 use crate::gpu::{ColoredVertex, Extras, Gpu, GpuMesh, Instalment, Job, PrimitiveBuffers, Renderer, Target};
@@ -199,14 +199,7 @@ impl MeshCache {
         self.has_been_slow |= is_slow && timed.pace.is_known();
         // What a repaint has to draw is known only as it goes.
         let is_whole = !is_large || !is_slow && self.job.as_ref().is_some_and(|job| !job.is_repaint());
-        let mut instalment = match (is_large, is_whole) {
-            (false, _) => Instalment::ALL,
-            (true, true) => Instalment { cpu_time: FRAME_TIME / 2, ..Instalment::ALL },
-            (true, false) => {
-                let work = (timed.pace.safe_work() / 2).max(LEAST_WORK);
-                Instalment { work, cpu_time: FRAME_TIME / 2, work_with_resolve: LEAST_WORK }
-            }
-        };
+        let mut instalment = if is_large { timed.pace.instalment(is_whole) } else { Instalment::ALL };
         if let Some(stand_in) = request.stand_in.filter(|_| is_slow && (has_moved || self.shows_simple)) {
             let was_stale = self.draw_stand_in(scene, stand_in, content, &mut timed.renderer)?;
             if was_stale || self.last_moved.elapsed() < REST {
@@ -226,7 +219,9 @@ impl MeshCache {
                 instalment.work = LEAST_WORK / 4;
             }
         }
-        self.job.iter_mut().for_each(|job| job.is_watched = is_watched);
+        if let Some(job) = &mut self.job {
+            job.is_watched = is_watched;
+        }
         self.advance(scene, timed, instalment);
         Ok(())
     }

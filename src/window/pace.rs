@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use crate::app::SMALL_MESH;
+use crate::gpu::Instalment;
 
 /// The longest that a frame, or one instalment of it, should take.
 pub const FRAME_TIME: Duration = Duration::from_millis(40);
@@ -36,6 +37,15 @@ impl Pace {
     /// The same by the worst.
     pub fn safe_work(&self) -> usize {
         self.timings.iter().copied().reduce(f64::max).map_or(SMALL_MESH, work_in_a_frame)
+    }
+
+    /// How much of a large mesh to draw at once. Even a whole frame may have too much to upload.
+    pub fn instalment(&self, is_whole_frame: bool) -> Instalment {
+        let cpu_time = FRAME_TIME / 2;
+        if is_whole_frame {
+            return Instalment { cpu_time, ..Instalment::ALL };
+        }
+        Instalment { work: (self.safe_work() / 2).max(LEAST_WORK), cpu_time, work_with_resolve: LEAST_WORK }
     }
 
     /// There are too many timings for one stall to explain them.
