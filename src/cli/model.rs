@@ -70,9 +70,9 @@ impl ModelArguments {
 pub fn load(path: &Path) -> Result<Mesh> {
     let mesh =
         terminal::with_progress(&path.to_string_lossy(), |progress| formats::load_with_progress(path, progress))?;
-    mesh.warnings()
-        .iter()
-        .for_each(|warning| terminal::tell("warning", &format_args!("{}: {warning}", path.display())));
+    for warning in mesh.warnings() {
+        terminal::tell("warning", &format_args!("{}: {warning}", path.display()));
+    }
     Ok(mesh)
 }
 

@@ -209,7 +209,9 @@ pub(crate) fn mend_microsoft_nans(text: &mut [u8]) {
     for at in memchr::memmem::find_iter(text, b"1.#").collect::<Vec<_>>() {
         if matches!(text[at + 3..], [b'Q' | b'S' | b'I' | b'R' | b'J', ..]) {
             text[at..at + 3].copy_from_slice(b"nan");
-            text[at + 3..].iter_mut().take_while(|byte| byte.is_ascii_alphanumeric()).for_each(|byte| *byte = b' ');
+            for byte in text[at + 3..].iter_mut().take_while(|byte| byte.is_ascii_alphanumeric()) {
+                *byte = b' ';
+            }
         }
     }
 }

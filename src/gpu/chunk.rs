@@ -282,9 +282,9 @@ impl Chunk {
         }
         let normals = self.normals.as_ref().filter(|_| variant.reads_normals());
         let buffers = [Some(&self.positions), self.colors.as_ref(), uvs, normals, self.paint.as_ref()];
-        (0..)
-            .zip(buffers.into_iter().flatten())
-            .for_each(|(slot, buffer)| pass.set_vertex_buffer(slot, buffer.slice(..)));
+        for (slot, buffer) in (0..).zip(buffers.into_iter().flatten()) {
+            pass.set_vertex_buffer(slot, buffer.slice(..));
+        }
         variant
     }
 }

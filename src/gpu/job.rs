@@ -82,10 +82,9 @@ impl Job {
         job.steps.push_back(Step::Marks);
         for range in scene.blended_ranges() {
             let passes = [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)];
-            passes
-                .into_iter()
-                .filter(|&(_, front)| scene.frame.sides.shows(front))
-                .for_each(|(pass, _)| job.add(pass, range.clone()));
+            for (pass, _) in passes.into_iter().filter(|&(_, front)| scene.frame.sides.shows(front)) {
+                job.add(pass, range.clone());
+            }
         }
         job
     }

@@ -152,9 +152,9 @@ impl Target {
             let bytes = buffer
                 .get_mapped_range(..)
                 .map_err(|error| Error::Failed(format!("the picture could not be read from the GPU: {error}")))?;
-            bytes
-                .chunks(row_bytes as usize)
-                .for_each(|row| pixels.extend_from_slice(&row.as_chunks().0[..self.size.width as usize]));
+            for row in bytes.chunks(row_bytes as usize) {
+                pixels.extend_from_slice(&row.as_chunks().0[..self.size.width as usize]);
+            }
         }
         Ok(pixels)
     }

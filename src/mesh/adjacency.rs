@@ -132,7 +132,9 @@ impl Adjacency {
                         spokes.extend(heads.iter_mut().map(|(fan, half)| {
                             (*fan, spoke(std::mem::replace(half, next[*half as usize].load(Relaxed))))
                         }));
-                        spokes.drain(..).for_each(|(fan, spoke)| fans[fan].push(spoke));
+                        for (fan, spoke) in spokes.drain(..) {
+                            fans[fan].push(spoke);
+                        }
                     }
                     for fan in &mut fans {
                         link_fan(fan, &next, &mut faults);

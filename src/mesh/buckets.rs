@@ -7,7 +7,9 @@ pub(super) struct Buckets {
 impl Buckets {
     pub fn new(key_count: usize, count: usize, key: impl Fn(u32) -> Option<u32>) -> Self {
         let mut starts = vec![0u32; key_count + 1];
-        (0..count as u32).filter_map(&key).for_each(|key| starts[key as usize] += 1);
+        for key in (0..count as u32).filter_map(&key) {
+            starts[key as usize] += 1;
+        }
         for index in 1..starts.len() {
             starts[index] += starts[index - 1];
         }

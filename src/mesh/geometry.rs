@@ -271,7 +271,9 @@ fn mark_unusable_positions(positions: &mut Coordinates) -> bool {
     fn mark<P: Send + Sync + Copy>(points: &mut [P], nan: P, usable: impl Fn(&P) -> bool + Sync) -> bool {
         let all_usable = points.par_chunks(BLOCK).all(|block| block.iter().all(&usable));
         if !all_usable {
-            points.iter_mut().filter(|point| !usable(point)).for_each(|point| *point = nan);
+            for point in points.iter_mut().filter(|point| !usable(point)) {
+                *point = nan;
+            }
         }
         all_usable
     }

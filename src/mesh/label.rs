@@ -153,7 +153,9 @@ impl Labelling {
     /// `pieces` take the place of their triangles' labels.
     pub(crate) fn with_pieces(labels: Vec<Label>, pieces: PieceMap, palette: Palette) -> Self {
         let mut labelling = Self { labels, split: PieceMap::new(), palette, origin: Origin::default() };
-        pieces.into_iter().for_each(|(triangle, pieces)| labelling.set(triangle, pieces));
+        for (triangle, pieces) in pieces {
+            labelling.set(triangle, pieces);
+        }
         for label in labelling.used() {
             let info = labelling.palette.info(label);
             labelling.palette.set(label, Some(info));

@@ -183,11 +183,9 @@ impl Pieces {
         match self {
             Self::Whole(label) => visit(*label, corners),
             Self::Split(split) => {
-                split
-                    .children
-                    .iter()
-                    .zip(split.cut.children(corners))
-                    .for_each(|(child, corners)| child.for_each(corners, visit));
+                for (child, corners) in split.children.iter().zip(split.cut.children(corners)) {
+                    child.for_each(corners, visit);
+                }
             }
         }
     }

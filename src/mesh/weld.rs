@@ -111,7 +111,9 @@ impl Mesh {
             let hash_piece = |ids: &[u32]| {
                 let mut ids =
                     if is_soup { self.welded_within(ids[0]..ids[0] + ids.len() as u32) } else { ids.to_vec() };
-                ids.iter_mut().for_each(|id| *id = id.to_le());
+                for id in &mut ids {
+                    *id = id.to_le();
+                }
                 xxh3_64(bytemuck::cast_slice(&ids)).to_le_bytes()
             };
             let pieces: Vec<[u8; 8]> = corners.par_chunks(CORNERS_PER_PIECE).map(hash_piece).collect();

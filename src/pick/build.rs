@@ -144,9 +144,9 @@ impl Builder<'_> {
                 adopt(slot, Subtree { child: subtree.child.shifted(offset), ..subtree });
             }
         } else {
-            parts
-                .enumerate()
-                .for_each(|(slot, (keys, first))| adopt(slot, self.subtree(keys, first, depth + 1, nodes)));
+            for (slot, (keys, first)) in parts.enumerate() {
+                adopt(slot, self.subtree(keys, first, depth + 1, nodes));
+            }
         }
         nodes.push(node);
         Subtree { child: Child::node(nodes.len() - 1), min, max }

@@ -109,7 +109,9 @@ impl Picker {
         let margin = 1e-9 * mesh.bounds().radius() + 1e-14 * ray.origin.abs().element_sum();
         for (block, bounds) in mesh.block_bounds.iter().enumerate() {
             if bounds.is_some_and(|bounds| bounds.span(ray, margin).is_some()) {
-                mesh.block(block).for_each(|triangle| _ = visit(triangle, mesh.vertices(triangle)));
+                for triangle in mesh.block(block) {
+                    _ = visit(triangle, mesh.vertices(triangle));
+                }
             }
         }
     }

@@ -68,8 +68,9 @@ impl Mark {
         bresenham(from, to, |pixel, along| {
             let (depth, color) =
                 (self.ends[0].lerp(self.ends[1], along).z, self.colors[0].lerp(self.colors[1], along as f32));
-            (0..self.width * self.width)
-                .for_each(|step| visit(pixel + I64Vec2::new(step % self.width, step / self.width), depth, color));
+            for step in 0..self.width * self.width {
+                visit(pixel + I64Vec2::new(step % self.width, step / self.width), depth, color);
+            }
         });
     }
 }

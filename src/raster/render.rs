@@ -95,7 +95,9 @@ pub fn triangle_ids(scene: &Scene) -> Vec<i32> {
     let pieces = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count(), |_| true);
     let bins = bin(scene, pieces.iter().flatten(), |piece| piece.snapped.reach(Samples::One).rows);
     let bands: Vec<Vec<i32>> = draw_bands(&shader, Samples::One, |index, mut band| {
-        bins[index].iter().for_each(|piece| band.draw_solid(piece, Alpha::visible_from));
+        for piece in &bins[index] {
+            band.draw_solid(piece, Alpha::visible_from);
+        }
         band.owners.into_iter().map(|owner| owner.map_or(-1, |triangle| triangle.0 as i32)).collect()
     });
     bands.concat()
@@ -140,7 +142,9 @@ fn bin<'a, T>(
     for item in items {
         let rows = rows_of(item);
         let (first, end) = (rows.start.max(0) as usize / BAND_ROWS, (rows.end.max(0) as usize).div_ceil(BAND_ROWS));
-        bins.iter_mut().take(end).skip(first).for_each(|bin| bin.push(item));
+        for bin in bins.iter_mut().take(end).skip(first) {
+            bin.push(item);
+        }
     }
     bins
 }

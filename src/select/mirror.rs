@@ -96,7 +96,9 @@ impl Symmetry {
     /// that points back at it.
     pub fn with_opposites(&self, paint: &Paint, mut triangles: Vec<TriangleId>) -> Vec<TriangleId> {
         let mut is_taken = vec![false; self.twins.len()];
-        triangles.iter().for_each(|triangle| is_taken[triangle.index()] = true);
+        for triangle in &triangles {
+            is_taken[triangle.index()] = true;
+        }
         let mut opposites: Vec<TriangleId> =
             self.pairs().filter(|(_, twin)| is_taken[twin.index()]).map(|pair| pair.0).collect();
         if opposites.is_empty() {

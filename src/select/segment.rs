@@ -26,7 +26,9 @@ pub fn segment(finder: &PartFinder, paint: &Paint, count: Option<u16>) -> Result
             largest.len()
         )));
     }
-    of_patch.iter_mut().for_each(|group| *group = label_of.get(group).map_or(NONE, |label| label.0.into()));
+    for group in &mut of_patch {
+        *group = label_of.get(group).map_or(NONE, |label| label.0.into());
+    }
     fill_loose_pieces(&parts.patches, &mut of_patch, &is_open);
 
     let group_of = |cell: u32| if is_cell_open[cell as usize] { of_patch[parts.patch_of(cell) as usize] } else { NONE };

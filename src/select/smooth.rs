@@ -51,7 +51,9 @@ fn draw_into_creases(graph: &Graph, groups: &mut [u32], reach: f32) {
             cost / length
         };
         if cost_per_length(&proposed) < 0.8 * cost_per_length(groups) {
-            moved.iter().for_each(|&node| groups[node as usize] = proposed[node as usize]);
+            for &node in &moved {
+                groups[node as usize] = proposed[node as usize];
+            }
         }
     }
 }

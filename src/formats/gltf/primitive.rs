@@ -141,7 +141,9 @@ impl Reader<'_> {
         {
             for (name, values) in [("POSITION", &mut positions), ("NORMAL", &mut normals)] {
                 let shifts = target.get(name).map_or(Ok(Vec::new()), |&index| self.buffers.floats::<3>(index))?;
-                values.iter_mut().zip(shifts).for_each(|(value, shift)| *value += Vec3::from(shift) * weight);
+                for (value, shift) in values.iter_mut().zip(shifts) {
+                    *value += Vec3::from(shift) * weight;
+                }
             }
         }
         let uvs = uv_set.map_or(Ok(Vec::new()), |set| self.attribute::<2>(&format!("TEXCOORD_{set}"), count))?;

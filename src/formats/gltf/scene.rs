@@ -21,7 +21,9 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
     let loads = hierarchy::measure(&graph(buffers, nodes)?)?;
     let mut parents = vec![None; nodes.len()];
     for (index, node) in nodes.iter().enumerate() {
-        node.children.iter().for_each(|&child| parents[child] = Some(index));
+        for &child in &node.children {
+            parents[child] = Some(index);
+        }
     }
     let roots = roots(document, &parents)?;
     let total = roots

@@ -81,10 +81,9 @@ impl Paint {
         }
         if is_recolored {
             let hides_unpainted = self.appearances[0] == Appearance::Hidden;
-            self.block_revisions
-                .iter_mut()
-                .filter(|stamp| hides_unpainted || **stamp != 0)
-                .for_each(|stamp| *stamp = revision);
+            for stamp in self.block_revisions.iter_mut().filter(|stamp| hides_unpainted || **stamp != 0) {
+                *stamp = revision;
+            }
         }
         self.mark_spread(edit.spread_marks.iter().copied(), &mut inverse);
         inverse.labels.reverse();
@@ -97,7 +96,9 @@ impl Paint {
         if old == *new {
             return;
         }
-        new.labels().for_each(|label| self.define_if_new(label, inverse));
+        for label in new.labels() {
+            self.define_if_new(label, inverse);
+        }
         self.labelling.set(triangle, new.clone());
         self.block_revisions[triangle.index() / BLOCK] = revision;
         if self.hides_some_of(&old) || self.hides_some_of(new) {

@@ -50,7 +50,9 @@ impl Patches {
         let mut sets = DisjointSets::new(pieces.count());
         let mut sides = sides_of(pieces, label, 0, &mut sets);
         let patch_of = sets.into_roots();
-        sides.iter_mut().flatten().for_each(|span| span.piece = patch_of[span.piece as usize]);
+        for span in sides.iter_mut().flatten() {
+            span.piece = patch_of[span.piece as usize];
+        }
         Self { patch_of, sides }
     }
 }
@@ -81,6 +83,8 @@ fn sides_of(node: &Pieces, label: Label, mut first: u32, sets: &mut DisjointSets
         }
         first += child.count() as u32;
     }
-    outer.iter_mut().for_each(|side| side.sort_by(|a, b| a.start.total_cmp(&b.start)));
+    for side in &mut outer {
+        side.sort_by(|a, b| a.start.total_cmp(&b.start));
+    }
     outer
 }

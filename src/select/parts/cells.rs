@@ -49,12 +49,16 @@ impl Cells {
         for edge in &self.graph.edges {
             let [a, b] = edge.ends.map(|end| groups[end as usize]);
             if a != b && a.max(b) != NONE {
-                edge.ends.into_iter().for_each(|end| is_near[end as usize] = true);
+                for end in edge.ends {
+                    is_near[end as usize] = true;
+                }
             }
         }
         // A cell may be a mere sliver of its cube, so its neighbours are taken too.
         let on_border: Vec<u32> = self.graph.ids().filter(|&cell| is_near[cell as usize]).collect();
-        on_border.iter().flat_map(|&cell| self.graph.links(cell)).for_each(|link| is_near[link.node as usize] = true);
+        for link in on_border.iter().flat_map(|&cell| self.graph.links(cell)) {
+            is_near[link.node as usize] = true;
+        }
         let triangles = (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId);
         let strip: Vec<TriangleId> = triangles.filter(|&triangle| is_near[self.cell_of(triangle) as usize]).collect();
         let graph = self.surface.graph_of(mesh, &strip);
@@ -63,7 +67,9 @@ impl Cells {
             let triangle = strip[node as usize];
             fixed(triangle).is_none() && graph.links(node).len() >= mesh.neighbours(triangle).count()
         });
-        strip.iter().zip(in_strip).for_each(|(triangle, group)| of_triangle[triangle.index()] = group);
+        for (triangle, group) in strip.iter().zip(in_strip) {
+            of_triangle[triangle.index()] = group;
+        }
         of_triangle
     }
 }

@@ -60,7 +60,9 @@ pub fn find(patches: &Graph, log_thickness: &[f32]) -> Vec<Cut> {
         let candidates = loops::find(&graph).into_par_iter().map(|found| judge(&graph, &log_thickness, found));
         let mut cuts = score_in_turn(&graph, without_copies(&graph, candidates.collect()));
         for cut in &mut cuts {
-            cut.edges.iter_mut().for_each(|edge| *edge = origins[*edge as usize]);
+            for edge in &mut cut.edges {
+                *edge = origins[*edge as usize];
+            }
             cut.edges.sort_unstable();
         }
         cuts
@@ -169,7 +171,9 @@ fn score_in_turn(graph: &Graph, candidates: Vec<Candidate>) -> Vec<Cut> {
             + 0.25 * area.ln()
             - if is_handle { 0.75 } else { 0.0 };
         if small > SMALLEST_PIECE {
-            found.edges.iter().for_each(|&edge| is_cut[edge as usize] = true);
+            for &edge in &found.edges {
+                is_cut[edge as usize] = true;
+            }
             cuts_made += 1.0;
         }
         cuts.push(Cut { edges: found.edges, score });
@@ -180,7 +184,9 @@ fn score_in_turn(graph: &Graph, candidates: Vec<Candidate>) -> Vec<Cut> {
 /// Of the pieces on its outer side, and then of any others on its inner side.
 fn areas_beside(graph: &Graph, found: &Loop, is_cut: &[bool]) -> [f32; 2] {
     let mut with_loop = is_cut.to_vec();
-    found.edges.iter().for_each(|&edge| with_loop[edge as usize] = true);
+    for &edge in &found.edges {
+        with_loop[edge as usize] = true;
+    }
     let mut reached = vec![false; graph.len()];
     [false, true].map(|is_inner| {
         let mut area = 0.0;

@@ -49,9 +49,13 @@ impl<'a> Drawings<'a> {
             for (batch, is_cut) in (0..).zip(&mut batches) {
                 let is_drawn = |&drawing: &u32| chance([place, batch], drawing) < likelihoods[drawing as usize];
                 let bits: Bits = (0..DRAWINGS).filter(is_drawn).map(|drawing| 1 << drawing).sum();
-                cut.edges.iter().for_each(|&edge| is_cut[edge as usize] |= bits);
+                for &edge in &cut.edges {
+                    is_cut[edge as usize] |= bits;
+                }
             }
-            cut.edges.iter().for_each(|&edge| cuts_of_edge[edge as usize].push(place as u32));
+            for &edge in &cut.edges {
+                cuts_of_edge[edge as usize].push(place as u32);
+            }
         }
         Self { graph, cuts, batches, cuts_of_edge }
     }
@@ -87,7 +91,9 @@ impl<'a> Drawings<'a> {
         let mut members = vec![Vec::new(); DRAWINGS as usize];
         let usable = !spoilt(&reach);
         for (patch, bits) in (0..).zip(reach) {
-            each_bit(bits & usable).for_each(|drawing| members[drawing as usize].push(patch));
+            for drawing in each_bit(bits & usable) {
+                members[drawing as usize].push(patch);
+            }
         }
         members
     }
@@ -95,7 +101,9 @@ impl<'a> Drawings<'a> {
     fn flood(&self, starts: &[u32], is_open: &[bool], is_cut: &[Bits]) -> Vec<Bits> {
         let mut reach = vec![0; self.graph.len()];
         let mut is_queued = vec![false; self.graph.len()];
-        starts.iter().for_each(|&start| reach[start as usize] = Bits::MAX);
+        for &start in starts {
+            reach[start as usize] = Bits::MAX;
+        }
         let mut queue: VecDeque<u32> = starts.iter().copied().collect();
         while let Some(node) = queue.pop_front() {
             is_queued[node as usize] = false;
@@ -138,7 +146,9 @@ impl<'a> Drawings<'a> {
                     left -= odds(cut);
                     left <= 0.0
                 });
-                chosen.iter().flat_map(|cut| &cut.edges).for_each(|&edge| is_cut[edge as usize] |= 1 << drawing);
+                for &edge in chosen.iter().flat_map(|cut| &cut.edges) {
+                    is_cut[edge as usize] |= 1 << drawing;
+                }
             }
         }
     }

@@ -31,7 +31,9 @@ impl Laplacian {
         let mut order = graph.flood(start, &mut vec![false; graph.len()], |_| true);
         order.reverse();
         let mut row_of = vec![0; graph.len()];
-        order.iter().enumerate().for_each(|(row, &node)| row_of[node as usize] = row);
+        for (row, &node) in order.iter().enumerate() {
+            row_of[node as usize] = row;
+        }
         let mut rows: Vec<Vec<f64>> = Vec::new();
         for (place, &node) in order.iter().enumerate() {
             let first = graph.links(node).iter().map(|link| row_of[link.node as usize]).fold(place, usize::min);
@@ -70,7 +72,9 @@ impl Laplacian {
             let width = row.len() - 1;
             values[place] /= row[width];
             let solved = values[place];
-            values[place - width..place].iter_mut().zip(row).for_each(|(value, factor)| *value -= factor * solved);
+            for (value, factor) in values[place - width..place].iter_mut().zip(row) {
+                *value -= factor * solved;
+            }
         }
         self.row_of.iter().map(|&row| values[row] as f32).collect()
     }

@@ -157,7 +157,9 @@ impl Graph {
 
     pub fn mask(&self, nodes: &[u32]) -> Vec<bool> {
         let mut is_member = vec![false; self.len()];
-        nodes.iter().for_each(|&node| is_member[node as usize] = true);
+        for &node in nodes {
+            is_member[node as usize] = true;
+        }
         is_member
     }
 

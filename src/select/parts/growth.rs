@@ -48,7 +48,9 @@ impl Parts {
         for (patch, &group) in (0..).zip(&*groups).filter(|(_, group)| **group != NONE) {
             if !reached[patch as usize] {
                 let patches = graph.flood(patch, &mut reached, |link| groups[link.node as usize] == group);
-                patches.iter().for_each(|&patch| owners[patch as usize] = seeds.len() as u32);
+                for &patch in &patches {
+                    owners[patch as usize] = seeds.len() as u32;
+                }
                 seeds.push(Seed { group, patches });
             }
         }
@@ -92,7 +94,9 @@ impl Parts {
             let total = regions.iter().map(|region| region.weight).sum::<f32>().max(f32::MIN_POSITIVE);
             let mut belief = vec![0.0; graph.len()];
             for region in &regions {
-                region.patches.iter().for_each(|&patch| belief[patch as usize] += region.weight / total);
+                for &patch in &region.patches {
+                    belief[patch as usize] += region.weight / total;
+                }
             }
             belief
         };
@@ -133,7 +137,9 @@ impl Parts {
         let total: f32 = shares.iter().map(|(_, odds)| odds).sum();
         let mut belief = vec![0.0; graph.len()];
         for (share, odds) in &shares {
-            share.iter().for_each(|&patch| belief[patch as usize] += odds);
+            for &patch in share {
+                belief[patch as usize] += odds;
+            }
         }
         for &patch in both {
             owners[patch as usize] = pair[usize::from(belief[patch as usize] < total / 2.0)];
@@ -199,7 +205,9 @@ pub fn fill_loose_pieces(graph: &Graph, groups: &mut [u32], is_open: &[bool]) {
         if !reached[start as usize] {
             let piece = graph.flood(start, &mut reached, |_| true);
             let group = piece.iter().map(nearest).min_by(|a, b| a.0.total_cmp(&b.0)).map_or(NONE, |(_, group)| group);
-            piece.iter().for_each(|&node| groups[node as usize] = group);
+            for &node in &piece {
+                groups[node as usize] = group;
+            }
         }
     }
 }

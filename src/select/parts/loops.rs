@@ -73,7 +73,9 @@ fn level_sets(graph: &Graph, field: &[f32]) -> Vec<Loop> {
     let mut order: Vec<u32> = graph.ids().collect();
     order.sort_by(|&a, &b| field[b as usize].total_cmp(&field[a as usize]));
     let mut rank = vec![0; graph.len()];
-    order.iter().enumerate().for_each(|(place, &node)| rank[node as usize] = place);
+    for (place, &node) in order.iter().enumerate() {
+        rank[node as usize] = place;
+    }
     let (mut length, mut cost, mut advance) = (0.0, 0.0, 0.0);
     let mut best = (f32::INFINITY, 0);
     let mut loops = Vec::new();
@@ -101,7 +103,9 @@ fn split(graph: &Graph, edges: impl Iterator<Item = u32>, is_inner: impl Fn(u32)
     let crosses = |&edge: &u32| is_inner(graph.edge(edge).ends[0]) != is_inner(graph.edge(edge).ends[1]);
     let edges: Vec<u32> = edges.filter(crosses).collect();
     let mut is_done = vec![true; graph.len()];
-    edges.iter().flat_map(|&edge| graph.edge(edge).ends).for_each(|end| is_done[end as usize] = false);
+    for end in edges.iter().flat_map(|&edge| graph.edge(edge).ends) {
+        is_done[end as usize] = false;
+    }
     let mut loops = Vec::new();
     for &edge in &edges {
         let start = graph.edge(edge).ends[0];
@@ -125,7 +129,9 @@ impl Loop {
     pub fn surroundings(&self, graph: &Graph, reach: f32) -> (Vec<Option<bool>>, Paths) {
         let mut sides = vec![None; graph.len()];
         for (&edge, &inner) in self.edges.iter().zip(&self.inner_ends) {
-            graph.edge(edge).ends.into_iter().for_each(|end| sides[end as usize] = Some(end == inner));
+            for end in graph.edge(edge).ends {
+                sides[end as usize] = Some(end == inner);
+            }
         }
         let paths = graph.distances(graph.beside(&self.edges), reach, |_| true);
         for &node in &paths.order {

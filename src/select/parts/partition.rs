@@ -55,7 +55,9 @@ impl Parts {
             piece.neighbours.iter().map(strength).min_by(|a, b| a.0.total_cmp(&b.0))
         };
         let mut queue = Queue::default();
-        graph.ids().for_each(|patch| queue.push(0.0, patch));
+        for patch in graph.ids() {
+            queue.push(0.0, patch);
+        }
         let mut sets = DisjointSets::new(graph.len());
         let mut left = pieces.iter().zip(is_open).filter(|(piece, is_open)| **is_open && piece.is_a_part()).count();
         while let Some((known, own)) = queue.pop().filter(|_| left > count.unwrap_or(1)) {

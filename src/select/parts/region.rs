@@ -53,7 +53,9 @@ pub fn best_guess(graph: &Graph, mut regions: Vec<Region>, overlap: impl Fn(f32,
     let areas: Vec<f32> = regions.iter().map(|region| graph.area_of(&region.patches)).collect();
     let expected_overlap = |place: usize| {
         let mut own_areas = vec![0.0; graph.len()];
-        regions[place].patches.iter().for_each(|&patch| own_areas[patch as usize] = graph.node(patch).area);
+        for &patch in &regions[place].patches {
+            own_areas[patch as usize] = graph.node(patch).area;
+        }
         let weighted = |(other, area): (&Region, &f32)| {
             let common: f32 = other.patches.iter().map(|&patch| own_areas[patch as usize]).sum();
             other.weight * overlap(common, area + areas[place] - common)

@@ -162,7 +162,9 @@ impl<'a> Selection<'a> {
             let is_passed = |patch: usize| from_border[patch] <= width * depth && from_click[patch] <= extent * depth;
             let patches = graph.flood(click, &mut vec![false; graph.len()], |link| is_passed(link.node as usize));
             let mut groups: Vec<u32> = graph.ids().map(|patch| if is_wrong(patch) { 0 } else { NONE }).collect();
-            patches.iter().for_each(|&patch| groups[patch as usize] = 1);
+            for &patch in &patches {
+                groups[patch as usize] = 1;
+            }
             border::settle(graph, &mut groups, SHIFT_SLACK, |patch| patch != click);
             let patches = graph.flood(click, &mut vec![false; graph.len()], |link| groups[link.node as usize] == 1);
             let crease_bonus = (4.0 * (border::creased_share(graph, &groups) - 0.3)).exp();
@@ -179,11 +181,15 @@ impl<'a> Selection<'a> {
             is_taken[link.node as usize] |= patch_sides[link.node as usize] == wanted;
         }
         let mut is_movable: Vec<bool> = self.sides.iter().map(|&side| side == 1 - wanted).collect();
-        self.clicks.iter().for_each(|&cell| is_movable[cell as usize] = false);
+        for &cell in &self.clicks {
+            is_movable[cell as usize] = false;
+        }
         let taken = parts.cells.graph.flood(click, &mut vec![false; self.sides.len()], |link| {
             is_movable[link.node as usize] && is_taken[parts.patch_of(link.node) as usize]
         });
-        taken.into_iter().for_each(|cell| self.sides[cell as usize] = wanted);
+        for cell in taken {
+            self.sides[cell as usize] = wanted;
+        }
         is_movable[click as usize] = false;
         border::settle(&parts.cells.graph, &mut self.sides, CELL_SLACK, |cell| is_movable[cell as usize]);
     }

@@ -145,7 +145,9 @@ fn flipped_triangles(mesh: &Mesh) -> Vec<bool> {
         }
         let trusts_winding = !is_closed && agreeing_area.abs() > 0.8 * area;
         if (if trusts_winding { agreeing_area } else { volume }) < 0.0 {
-            piece.iter().for_each(|triangle| is_flipped[triangle.index()] ^= true);
+            for triangle in &piece {
+                is_flipped[triangle.index()] ^= true;
+            }
         }
     }
     is_flipped
