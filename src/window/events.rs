@@ -59,6 +59,12 @@ impl EventHandler {
         self.failure.map_or(Ok(()), Err)
     }
 
+    /// After a panic. Closing the window would need the display, which may be gone.
+    pub fn abandon_window(&mut self) {
+        self.app.shut_down();
+        std::mem::forget((self.display.take(), self.window.take()));
+    }
+
     fn fail(&mut self, event_loop: &ActiveEventLoop, error: Error) {
         self.failure.get_or_insert(error);
         event_loop.exit();

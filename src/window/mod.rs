@@ -11,6 +11,9 @@ mod redraw;
 mod termination;
 mod touch;
 
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use winit::event_loop::EventLoop;
 
 use crate::app::{App, Launch, Waker};
@@ -27,17 +30,43 @@ pub fn run(launch: Launch) -> Result<()> {
     waker.connect(move || _ = proxy.send_event(()));
     let termination = Termination::watch(&waker);
     let mut handler = EventHandler::new(app, termination.clone());
-    let ended = event_loop.run_app(&mut handler);
+    keep_quiet_about_a_lost_display();
+    let ended = catch_unwind(AssertUnwindSafe(|| event_loop.run_app(&mut handler)));
+    if ended.is_err() {
+        handler.abandon_window();
+    }
     termination.obey();
-    ended.map_err(|error| Error::Failed(format!("the display was lost: {error}")))?;
-    handler.outcome()
+    match ended {
+        Ok(Ok(())) => handler.outcome(),
+        Ok(Err(error)) => Err(display_lost(error)),
+        Err(panic) if is_lost_display(&*panic) => Err(display_lost("its server has ended")),
+        Err(panic) => resume_unwind(panic),
+    }
+}
+
+fn display_lost(cause: impl std::fmt::Display) -> Error {
+    Error::Failed(format!("the display was lost: {cause}. Unsaved paint will come back when the model is next opened"))
+}
+
+/// winit panics when the X server ends, unless Xlib notices first and exits.
+fn is_lost_display(panic: &(dyn Any + Send)) -> bool {
+    panic.downcast_ref::<String>().is_some_and(|message| message.contains("Connection(IoError"))
+}
+
+fn keep_quiet_about_a_lost_display() {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !is_lost_display(panic.payload()) {
+            report_panic(panic);
+        }
+    }));
 }
 
 /// winit panics when its keyboard library is missing, which a user can put right.
 fn connect_to_display() -> Result<EventLoop<()>> {
     let report_panic = std::panic::take_hook();
     std::panic::set_hook(Box::new(|panic| log::info!("{panic}")));
-    let attempt = std::panic::catch_unwind(|| {
+    let attempt = catch_unwind(|| {
         let mut builder = EventLoop::builder();
         // That menu would take Cmd+Q, and end the program without a question.
         #[cfg(target_os = "macos")]

@@ -39,30 +39,23 @@ pub struct Desktop {
     window: String,
 }
 
+fn start_server(folder: &Path) -> (Child, String) {
+    let mut server = Command::new("Xvfb");
+    server
+        .args(["-displayfd", "1", "-noreset", "-nocursor", "-screen", "0", &format!("{SCREEN_WIDTH}x900x24"), "-fbdir"])
+        .arg(folder);
+    let mut server =
+        server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb must be installed; see scripts/test");
+    let mut number = String::new();
+    BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
+    (server, format!(":{}", number.trim()))
+}
+
 impl Desktop {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let mut server = Command::new("Xvfb");
-        server
-            .args([
-                "-displayfd",
-                "1",
-                "-noreset",
-                "-nocursor",
-                "-screen",
-                "0",
-                &format!("{SCREEN_WIDTH}x900x24"),
-                "-fbdir",
-            ])
-            .arg(folder.path());
-        let mut server = server
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .spawn()
-            .expect("Xvfb must be installed; see scripts/test");
-        let mut number = String::new();
-        BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
-        Self { server, display: format!(":{}", number.trim()), folder, program: None, window: String::new() }
+        let (server, display) = start_server(folder.path());
+        Self { server, display, folder, program: None, window: String::new() }
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -187,6 +180,18 @@ impl Desktop {
         }
     }
 
+    fn end_server(&mut self) {
+        // Asked to end, the server removes its socket.
+        let _ = Command::new("kill").arg(self.server.id().to_string()).status().map_err(|_| self.server.kill());
+        let _ = self.server.wait();
+    }
+
+    /// As a logout and a new login do.
+    pub fn replace_server(&mut self) {
+        self.end_server();
+        (self.server, self.display) = start_server(self.folder.path());
+    }
+
     /// The top-left corner of the screen, where the window is. Xvfb keeps the screen in an XWD file.
     pub fn screenshot(&self, width: u32, height: u32) -> Pixels {
         let file = fs::read(self.path("Xvfb_screen0")).unwrap();
@@ -210,8 +215,6 @@ impl Desktop {
 impl Drop for Desktop {
     fn drop(&mut self) {
         self.kill();
-        // Asked to end, the server removes its socket.
-        let _ = Command::new("kill").arg(self.server.id().to_string()).status().map_err(|_| self.server.kill());
-        let _ = self.server.wait();
+        self.end_server();
     }
 }

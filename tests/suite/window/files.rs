@@ -49,6 +49,17 @@ fn paint_comes_back_after_sigkill_and_can_be_discarded() {
 }
 
 #[test]
+fn the_end_of_the_display_is_no_panic_and_the_paint_comes_back() {
+    let (mut desktop, editor) = painted_ball();
+    eventually("the recovery file", || (recovery_files(&desktop) == 1).then_some(()));
+    desktop.replace_server();
+    let status = eventually("the program to end", || desktop.program.as_mut().unwrap().try_wait().unwrap());
+    assert!(!status.success() && !desktop.complaints().contains("panicked"), "{}", desktop.complaints());
+    desktop.start(&format!("a.obj {BARE}"));
+    desktop.wait_for_picture_of(&editor);
+}
+
+#[test]
 fn a_signal_in_the_middle_of_a_stroke_loses_none_of_it() {
     use std::os::unix::process::ExitStatusExt;
     let (mut desktop, mut editor) = (Desktop::new(), twin(Shape::lumpy_ball(2).mesh(), 400, 300));
