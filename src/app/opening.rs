@@ -120,7 +120,11 @@ impl Opener {
     }
 
     fn read_classes(&self, editor: &mut Editor, folder: Option<&Path>, notices: &mut Notices) {
-        let applied = Classes::find(self.launch.classes.as_deref(), folder).and_then(|found| match found {
+        let found = Classes::find(self.launch.classes.as_deref(), folder);
+        if let Ok(Some(Classes { note: Some(note), .. })) = &found {
+            notices.add(Severity::Passing, note.clone());
+        }
+        let applied = found.and_then(|found| match found {
             Some(classes) => Ok(editor.use_classes(&classes)?.map(|warning| (warning, classes.path))),
             None => Ok(None),
         });

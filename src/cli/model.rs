@@ -37,7 +37,11 @@ pub struct ClassArguments {
 
 impl ClassArguments {
     pub fn find(&self, folder: Option<&Path>) -> Result<Option<Classes>> {
-        Classes::find(self.file.as_deref(), folder)
+        let found = Classes::find(self.file.as_deref(), folder)?;
+        if let Some(note) = found.as_ref().and_then(|classes| classes.note.as_ref()) {
+            terminal::tell("note", note);
+        }
+        Ok(found)
     }
 
     /// A fault in a file that the user did not name does not stop a look at the model.

@@ -93,7 +93,8 @@ fn warning(disagreements: &[String], class_file: &Path) -> Option<String> {
 pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
     let classes = Classes::read(path)?;
     let (palette, _) = palette_with(editor.paint(), &classes, false)?;
-    Ok(Plan::Edit(Edit { palette: changes(editor.paint().palette(), &palette), ..Edit::default() }))
+    let edit = Edit { palette: changes(editor.paint().palette(), &palette), ..Edit::default() };
+    Ok(Plan::EditWithNotes(edit, Vec::from_iter(classes.note)))
 }
 
 /// Leaves out the labels that have never been used or changed.
@@ -113,7 +114,7 @@ pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
             list.push(Class { value: palette.value(label), name: Some(info.name), color: Some(info.color) });
         }
     }
-    let classes = Classes { path: path.to_owned(), list };
+    let classes = Classes { path: path.to_owned(), list, note: None };
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
     if let Some(backup) = classes.write()? {
         outcome.notes.push(format!("the file that was there is kept as {}", backup.display()));

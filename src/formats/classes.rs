@@ -27,6 +27,8 @@ pub struct Class {
 pub struct Classes {
     pub path: PathBuf,
     pub list: Vec<Class>,
+    /// What had to be guessed, for the user.
+    pub note: Option<String>,
 }
 
 impl Classes {
@@ -37,8 +39,13 @@ impl Classes {
     }
 
     pub fn read(path: &Path) -> Result<Self> {
-        let list = parse(&read_file(path)?).map_err(|cause| Error::file(path, cause))?;
-        Ok(Self { path: path.to_owned(), list })
+        let (content, guessed) = text::decode_with_guess(&read_file(path)?);
+        let list = parse(&content).map_err(|cause| Error::file(path, cause))?;
+        let are_names_ascii = list.iter().filter_map(|class| class.name.as_ref()).all(|name| name.is_ascii());
+        let note = guessed
+            .filter(|_| !are_names_ascii)
+            .map(|code_page| format!("{}: {}", path.display(), text::note_on_guess(code_page)));
+        Ok(Self { path: path.to_owned(), list, note })
     }
 
     /// A file that we did not write may hold more than its classes, so it is kept under the name that this returns.
@@ -47,7 +54,7 @@ impl Classes {
         let mut backup = None;
         if self.path.exists() {
             let old = read_file(&self.path)?;
-            if !parse(&old).is_ok_and(|list| encode(&list) == old) {
+            if !parse(&text::decode(&old)).is_ok_and(|list| encode(&list) == old) {
                 backup = Some(atomic::back_up(&self.path, &old)?);
             }
         }
@@ -110,8 +117,7 @@ fn find_columns(lines: &mut Lines) -> Columns {
     Columns { delimiter: ',', label: 0, name: Some(1), color: Some(2) }
 }
 
-pub fn parse(bytes: &[u8]) -> Parsed<Vec<Class>> {
-    let content = text::decode(bytes);
+pub fn parse(content: &str) -> Parsed<Vec<Class>> {
     let mut lines = Lines::new(content.as_bytes());
     let columns = find_columns(&mut lines);
     let rows = without_blanks_before_quotes(&text::string(lines.rest), columns.delimiter);

@@ -62,6 +62,12 @@ pub(super) fn decode_with_guess(bytes: &[u8]) -> (String, Option<CodePage>) {
     (guess.unwrap_or_default().decode_lines(&bytes), guess)
 }
 
+/// For a table whose names were decoded by a guess.
+pub(super) fn note_on_guess(code_page: CodePage) -> String {
+    let name = code_page.name();
+    format!("the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8")
+}
+
 /// A word from a file, short enough for a message.
 pub(crate) fn quoted(word: &[u8]) -> String {
     format!("'{}{}'", string(&word[..word.len().min(40)]), if word.len() > 40 { "..." } else { "" })

@@ -76,3 +76,16 @@ fn what_would_spoil_the_whole_job_is_found_before_anything_is_written() {
     fs::write(home.path().join("set/b.stl.gz"), "").unwrap();
     refused("convert|set|out|--to|npy", 1, "set/B.obj and set/b.stl.gz have the same stem");
 }
+
+#[test]
+fn a_guessed_encoding_of_the_class_names_is_told_once() {
+    let home = data_set();
+    let classes = home.path().join("set/facepaint-classes.csv");
+    let notes_from = |arguments| stderr(&facepaint(home.path(), arguments)).matches("read as Windows-1252").count();
+    fs::write(&classes, b"label,name\n2,Gr\xfcn\n").unwrap();
+    for arguments in ["info|set/B.obj", "info|set", "run|-c|load-classes set/facepaint-classes.csv"] {
+        assert_eq!(notes_from(arguments), 1, "{arguments}");
+    }
+    fs::write(&classes, b"label,name,notes\n2,green,Gr\xfcn\n").unwrap();
+    assert_eq!(notes_from("info|set"), 0);
+}

@@ -44,6 +44,13 @@ fn a_folder_opens_at_its_first_unfinished_model_and_its_classes_travel_along() {
 }
 
 #[test]
+fn a_class_file_in_a_guessed_encoding_gets_a_notice() {
+    let home = home();
+    fs::write(home.path().join("facepaint-classes.csv"), b"1,Gr\xfcn\n").unwrap();
+    assert!(Driver::open(home.path(), "a.obj").notices().contains("read as Windows-1252"));
+}
+
+#[test]
 fn a_broken_first_model_is_skipped_and_a_failed_save_does_not_go_on() {
     let home = home();
     fs::rename(home.path().join("broken.obj"), home.path().join("0.obj")).unwrap();

@@ -88,10 +88,7 @@ fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
         table::read(&content, expected)?
     };
     if let Some(code_page) = guessed.filter(|_| file.names.values().any(|name| !name.is_ascii())) {
-        let name = code_page.name();
-        file.warnings.push(format!(
-            "the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8"
-        ));
+        file.warnings.push(text::note_on_guess(code_page));
     }
     Ok(file)
 }
