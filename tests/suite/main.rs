@@ -27,6 +27,8 @@ mod docs;
 #[cfg(feature = "viewer")]
 mod folders;
 #[cfg(feature = "viewer")]
+mod released;
+#[cfg(feature = "viewer")]
 mod renderers;
 #[cfg(feature = "viewer")]
 mod shader;

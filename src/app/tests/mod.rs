@@ -6,4 +6,5 @@ mod folder;
 mod gestures;
 mod lessons;
 mod random;
+mod released;
 mod view;
