@@ -20,7 +20,7 @@ import vtk
 from vtk.util.numpy_support import vtk_to_numpy
 
 FIXTURES = Path(__file__).parent.parent / "tests/fixtures/awkward"
-SLICER_SETTINGS = Path(__file__).parent.parent.parent / "shared/slicer.ini"
+SLICER_SETTINGS = Path(__file__).parent.parent / "tests/fixtures/four_extruders.ini"
 EXTENSIONS = ("ply", "obj", "glb", "3mf", "stl", "vtp", "csv", "npy", "npz")
 NAMES = {1: "inlet", 2: '=1+"two"\n<b>&', 16: "ü 日本"}
 COLORS = np.zeros((17, 3), np.uint8)
