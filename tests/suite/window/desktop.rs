@@ -72,7 +72,23 @@ impl Desktop {
 
     /// Returns once the first frame is on screen.
     pub fn start_with(&mut self, arguments: &str, environment: &[(&str, &str)]) {
-        let mut program = isolated(BINARY, self.folder.path());
+        self.spawn(BINARY, arguments, environment);
+        eventually("the first frame", || {
+            assert!(self.is_running(), "the program ended: {}", self.stderr());
+            self.stderr().contains("frame:").then_some(())
+        });
+        self.focus_window("facepaint");
+        eventually("the model", || (!self.title().starts_with("loading")).then_some(()));
+    }
+
+    /// Another program than Facepaint, whose window has that word in its title.
+    pub fn start_other(&mut self, program: &Path, title: &str) {
+        self.spawn(program.to_str().unwrap(), "", &[]);
+        self.focus_window(title);
+    }
+
+    fn spawn(&mut self, program: &str, arguments: &str, environment: &[(&str, &str)]) {
+        let mut program = isolated(program, self.folder.path());
         program
             .args(arguments.split(' '))
             .env("DISPLAY", &self.display)
@@ -82,14 +98,12 @@ impl Desktop {
         program.env("PATH", "").env("XDG_RUNTIME_DIR", self.folder.path()).envs(environment.iter().copied());
         program.stdin(Stdio::null()).stdout(Stdio::null());
         self.program = Some(program.stderr(fs::File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap());
-        eventually("the first frame", || {
-            assert!(self.is_running(), "the program ended: {}", self.stderr());
-            self.stderr().contains("frame:").then_some(())
-        });
-        self.window =
-            eventually("the window", || self.try_xdotool("search --onlyvisible --name facepaint")).trim().into();
+    }
+
+    fn focus_window(&mut self, title: &str) {
+        let search = format!("search --onlyvisible --name {title}");
+        self.window = eventually("the window", || self.try_xdotool(&search)).trim().into();
         self.xdotool("windowfocus --sync WINDOW");
-        eventually("the model", || (!self.title().starts_with("loading")).then_some(()));
     }
 
     fn try_xdotool(&self, words: &str) -> Option<String> {

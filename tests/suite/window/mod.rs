@@ -2,6 +2,7 @@ mod desktop;
 mod files;
 mod labels;
 mod lessons;
+mod minimal_cube;
 mod shader;
 mod soak;
 
