@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::task::{Deferred, Waker};
-use crate::mesh::StandIn;
+use crate::mesh::Proxy;
 use crate::pick::Picker;
 use crate::select::PartFinder;
 
 /// Up to this size, whatever a tool does fits between two frames.
 pub const SMALL_MESH: usize = 200_000;
 /// Quick enough for a software adapter, and for the CPU renderer.
-pub const SMALLEST_STAND_IN: usize = 16_000;
+pub const SMALLEST_PROXY: usize = 16_000;
 
 /// Asking for something starts the work on it.
 pub struct Derived {
@@ -21,7 +21,7 @@ pub struct Derived {
     adjacency: Deferred<()>,
     normals: Deferred<()>,
     parts: Deferred<()>,
-    stand_in: Deferred<Option<StandIn>>,
+    proxy: Deferred<Option<Proxy>>,
 }
 
 impl Derived {
@@ -34,7 +34,7 @@ impl Derived {
             adjacency: Deferred::default(),
             normals: Deferred::default(),
             parts: Deferred::default(),
-            stand_in: Deferred::default(),
+            proxy: Deferred::default(),
         }
     }
 
@@ -68,8 +68,8 @@ impl Derived {
     }
 
     /// `None` while it is being built. The first request decides its size.
-    pub fn stand_in(&self, triangles: usize) -> Option<&StandIn> {
+    pub fn proxy(&self, triangles: usize) -> Option<&Proxy> {
         let mesh = self.picker.mesh().clone();
-        self.stand_in.request(&self.waker, move || StandIn::new(&mesh, triangles))?.as_ref()
+        self.proxy.request(&self.waker, move || Proxy::new(&mesh, triangles))?.as_ref()
     }
 }

@@ -36,7 +36,7 @@ mod watch;
 mod workspace;
 
 pub use action::{Action, PointerEvent, Switch};
-pub use derived::{SMALL_MESH, SMALLEST_STAND_IN};
+pub use derived::{SMALL_MESH, SMALLEST_PROXY};
 pub use export_all::USUAL_DESTINATION;
 pub use export_choice::{ExportChoice, format_named_by};
 pub use file_kind::FileKind;

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use wgpu::DeviceType;
 
-use super::{Extras, Gpu, GpuMesh, Instalment, Job, Renderer, Target};
+use super::{Extras, FrameBudget, Gpu, GpuMesh, Job, Renderer, Target};
 use crate::editor::Editor;
 use crate::scene::Shading;
 use crate::space::{PixelPos, Size, ViewOptions};
@@ -143,7 +143,7 @@ fn draws_the_cube(gpu: &Gpu) -> Result<()> {
     let (scene, mut slot) = (editor.scene(), None);
     let target = Target::reuse(&mut slot, gpu, &scene)?;
     let (mut job, mut gpu_mesh) = (Job::colors(gpu, &scene), GpuMesh::new(scene.mesh));
-    Renderer::new(gpu.clone()).advance(&mut job, (&scene, Extras::default()), &mut gpu_mesh, target, Instalment::ALL);
+    Renderer::new(gpu.clone()).advance(&mut job, (&scene, Extras::default()), &mut gpu_mesh, target, FrameBudget::ALL);
     let drawn = target.read(gpu)?[(SIDE * SIDE / 2 + SIDE / 2) as usize];
     let is_drawn = |color: [u8; 3]| color.into_iter().zip(drawn).all(|(wanted, drawn)| wanted.abs_diff(drawn) <= 8);
     match editor.pick(PixelPos::center_of(SIDE / 2, SIDE / 2)) {

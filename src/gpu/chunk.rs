@@ -177,10 +177,10 @@ impl Chunk {
     pub fn refresh(&mut self, gpu: &Gpu, scene: &Scene, trees_layout: &wgpu::BindGroupLayout) {
         let shown_before = self.shown;
         let revisions = scene.paint.block_revisions();
-        let of_stand_in =
+        let of_proxy =
             scene.sources.map(|_| BlockRevision { paint: revisions.iter().copied().max().unwrap_or(0), highlight: 0 });
         for (place, first) in self.triangles.clone().step_by(BLOCK).enumerate() {
-            let wanted = of_stand_in.unwrap_or_else(|| scene.block_revision(first / BLOCK));
+            let wanted = of_proxy.unwrap_or_else(|| scene.block_revision(first / BLOCK));
             if std::mem::replace(&mut self.shown[place], wanted) != wanted {
                 self.upload_paint(gpu, scene, first / BLOCK, scene.highlight.filter(|_| wanted.highlight != 0));
             }

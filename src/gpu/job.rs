@@ -5,21 +5,21 @@ use std::ops::Range;
 
 use super::Gpu;
 use super::chunk::CHUNK;
+use super::culling::Culler;
 use super::pipelines::PrimitiveKind;
-use super::sieve::Sieve;
 use super::variant::Pass;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::scene::Scene;
 
-const SIEVE_FROM_TRIANGLES: usize = 100_000;
+const CULL_FROM_TRIANGLES: usize = 100_000;
 /// More would find more hidden triangles, but leave the first picture empty for longer.
-const CHUNKS_SIFTED_TOGETHER: usize = 40;
-/// Sifting or uploading this many triangles takes about as long as drawing one.
-const SIFTED_PER_DRAWN: usize = 8;
+const CHUNKS_CULLED_TOGETHER: usize = 40;
+/// Culling or uploading this many triangles takes about as long as drawing one.
+const CULLED_PER_DRAWN: usize = 8;
 
 /// Ranges stay within one chunk.
 pub(super) enum Step {
-    Sift(Range<usize>),
+    Cull(Range<usize>),
     /// The whole range, or only the triangles listed.
     Triangles(Pass, Range<usize>, Option<Vec<TriangleId>>),
     /// One chunk of the model's lines or points, with its cost.
@@ -35,8 +35,8 @@ impl Step {
 
     pub fn cost(&self) -> usize {
         match self {
-            Self::Sift(range) | Self::Triangles(Pass::Repaint, range, None) => range.len() / SIFTED_PER_DRAWN,
-            Self::Triangles(_, range, Some(listed)) => range.len() / SIFTED_PER_DRAWN + listed.len(),
+            Self::Cull(range) | Self::Triangles(Pass::Repaint, range, None) => range.len() / CULLED_PER_DRAWN,
+            Self::Triangles(_, range, Some(listed)) => range.len() / CULLED_PER_DRAWN + listed.len(),
             Self::Triangles(_, range, None) => range.len(),
             Self::Primitives(.., cost) => *cost,
             Self::Marks => 0,
@@ -48,10 +48,10 @@ impl Step {
 pub(crate) struct Job {
     steps: VecDeque<Step>,
     /// Made when the first step needs it, because a moving view drops most jobs unstarted.
-    sieve: Option<Sieve>,
-    /// Until the first instalment.
+    culler: Option<Culler>,
+    /// Until the first submission.
     pub(super) clear: Option<wgpu::Color>,
-    /// Resolve after the next instalment, so that the picture can be watched as it fills.
+    /// Resolve after the next submission, so that the picture can be watched as it fills.
     pub is_watched: bool,
     /// Something has been drawn since the last resolve.
     pub(super) is_unresolved: bool,
@@ -63,11 +63,11 @@ impl Job {
         let mut job = Self::visible_blocks(scene, Pass::Solid, Some(wgpu::Color { r, g, b, a }), |_| true);
         // A user's shader may move triangles or discard parts of them.
         let is_solid = !scene.mesh.has_transparency() && scene.shader.is_none();
-        if job.work_left() >= SIEVE_FROM_TRIANGLES && is_solid && gpu.is_llvmpipe() {
+        if job.work_left() >= CULL_FROM_TRIANGLES && is_solid && gpu.is_llvmpipe() {
             let ranges: Vec<_> = job.ranges().collect();
             job.steps.clear();
-            for group in ranges.chunks(CHUNKS_SIFTED_TOGETHER) {
-                job.steps.extend(group.iter().cloned().map(Step::Sift));
+            for group in ranges.chunks(CHUNKS_CULLED_TOGETHER) {
+                job.steps.extend(group.iter().cloned().map(Step::Cull));
                 job.steps.extend(group.iter().map(|range| Step::Triangles(Pass::Solid, range.clone(), None)));
             }
         }
@@ -94,7 +94,7 @@ impl Job {
         Self::visible_blocks(scene, Pass::Repaint, None, has_changed)
     }
 
-    /// Never sifted, so that the ids are the GPU's own answer.
+    /// Never culled, so that the ids are the GPU's own answer.
     pub(super) fn ids(scene: &Scene) -> Self {
         Self::visible_blocks(scene, Pass::Ids, Some(wgpu::Color { r: -1.0, ..wgpu::Color::BLACK }), |_| true)
     }
@@ -106,7 +106,7 @@ impl Job {
         is_wanted: impl Fn(usize) -> bool,
     ) -> Self {
         let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
-        let mut job = Self { steps: VecDeque::new(), sieve: None, clear, is_watched: false, is_unresolved: false };
+        let mut job = Self { steps: VecDeque::new(), culler: None, clear, is_watched: false, is_unresolved: false };
         for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
             if is_wanted(block) && bounds.is_some_and(|bounds| scene.has_vertex_function() || bounds.reaches(&planes)) {
                 job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
@@ -130,12 +130,12 @@ impl Job {
         }
     }
 
-    /// Takes the first step off, and does it if it is one of sifting. Without time, it takes only one that is free.
+    /// Takes the first step off, and does it if it is one of culling. Without time, it takes only one that is free.
     pub(super) fn next_step(&mut self, scene: &Scene, has_time: bool) -> Option<Step> {
         let mut step = self.steps.pop_front_if(|step| has_time || matches!(step, Step::Marks))?;
         match &mut step {
-            Step::Sift(range) => self.sieve.get_or_insert_with(|| Sieve::new(scene)).sift(scene, range),
-            Step::Triangles(_, range, listed) => *listed = self.sieve.as_mut().map(|sieve| sieve.survivors(range)),
+            Step::Cull(range) => self.culler.get_or_insert_with(|| Culler::new(scene)).cull(scene, range),
+            Step::Triangles(_, range, listed) => *listed = self.culler.as_mut().map(|culler| culler.survivors(range)),
             Step::Primitives(..) | Step::Marks => {}
         }
         Some(step)

@@ -2,6 +2,7 @@
 
 pub(crate) mod adapters;
 mod chunk;
+mod culling;
 mod device;
 mod effects;
 mod job;
@@ -12,7 +13,6 @@ mod primitives;
 mod renderer;
 mod screen;
 mod sharing;
-mod sieve;
 mod source;
 mod surfaces;
 mod target;
@@ -25,7 +25,7 @@ pub use offscreen::Offscreen;
 pub(crate) use device::Gpu;
 pub(crate) use job::Job;
 pub(crate) use primitives::{ColoredVertex, PrimitiveBuffers};
-pub(crate) use renderer::{Extras, GpuMesh, Instalment, Renderer};
+pub(crate) use renderer::{Extras, FrameBudget, GpuMesh, Renderer};
 pub(crate) use screen::begin_plain_pass;
 pub(crate) use target::Target;
 pub(crate) use user_shader::check_shader;

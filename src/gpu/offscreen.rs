@@ -2,11 +2,11 @@ use std::sync::Arc;
 
 use super::chunk::CHUNK;
 use super::target::ID_FORMAT;
-use super::{Extras, Gpu, GpuMesh, Instalment, Job, Renderer, Target, adapters};
+use super::{Extras, FrameBudget, Gpu, GpuMesh, Job, Renderer, Target, adapters};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
-const PER_SUBMISSION: Instalment = Instalment { work: 2 * CHUNK, ..Instalment::ALL };
+const PER_SUBMISSION: FrameBudget = FrameBudget { work: 2 * CHUNK, ..FrameBudget::ALL };
 
 /// The GPU renderer without a window.
 pub struct Offscreen {
@@ -67,7 +67,7 @@ impl JobRunner {
                 self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, PER_SUBMISSION).index;
             if !self.keeps_mesh && !scene.mesh.has_transparency() {
                 gpu_mesh.release_chunks();
-                // One instalment is prepared while the one before it is drawn.
+                // One submission is prepared while the one before it is drawn.
                 if let Some(earlier) = previous_submission.replace(submission) {
                     self.renderer.gpu.wait(Some(earlier));
                 }

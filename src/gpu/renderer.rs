@@ -1,4 +1,4 @@
-//! Draws a scene in as many instalments as the caller likes, so that a huge mesh never holds up the window.
+//! Draws a scene in as many submissions as the caller likes, so that a huge mesh never holds up the window.
 
 use std::collections::HashMap;
 use std::ops::Range;
@@ -75,15 +75,15 @@ pub(crate) struct Extras<'a> {
 
 /// How much of a job to do at once.
 #[derive(Clone, Copy)]
-pub(crate) struct Instalment {
+pub(crate) struct FrameBudget {
     pub work: usize,
     /// However fast the GPU, filling its buffers takes the CPU's time.
     pub cpu_time: Duration,
-    /// Resolving and the effects take time too. After more work than this, they wait for an instalment of their own.
+    /// Resolving and the effects take time too. After more work than this, they wait for a submission of their own.
     pub work_with_resolve: usize,
 }
 
-impl Instalment {
+impl FrameBudget {
     pub const ALL: Self = Self { work: usize::MAX, cpu_time: Duration::MAX, work_with_resolve: usize::MAX };
 }
 
@@ -124,12 +124,12 @@ impl Renderer {
         (scene, extras): (&Scene, Extras),
         gpu_mesh: &mut GpuMesh,
         target: &Target,
-        instalment: Instalment,
+        budget: FrameBudget,
     ) -> Submitted {
         let (started, compiled_before) = (Instant::now(), self.pipelines.compiled_count);
         let (mut steps, mut work, mut upload_time) = (Vec::new(), 0, Duration::ZERO);
         while let Some(mut step) =
-            job.next_step(scene, work == 0 || work < instalment.work && started.elapsed() < instalment.cpu_time)
+            job.next_step(scene, work == 0 || work < budget.work && started.elapsed() < budget.cpu_time)
         {
             let upload_started = Instant::now();
             self.upload_for(&mut step, scene, gpu_mesh);
@@ -141,7 +141,7 @@ impl Renderer {
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let clear = job.clear.take();
         let recurring_work = steps.iter().map(Step::recurring_cost).sum();
-        let is_shown = job.is_watched || !job.has_steps() && work <= instalment.work_with_resolve;
+        let is_shown = job.is_watched || !job.has_steps() && work <= budget.work_with_resolve;
         job.is_unresolved = !is_shown;
         let mut pass = target.begin(&mut encoder, clear, is_shown);
         let (corner, extent) = (scene.frame.viewport.corner().as_vec2(), scene.frame.viewport.extent().as_vec2());
@@ -158,7 +158,7 @@ impl Renderer {
         );
         for step in steps {
             match step {
-                Step::Sift(_) => {}
+                Step::Cull(_) => {}
                 Step::Triangles(kind, range, listed) => {
                     let mut variant = MeshVariant::new(scene, kind);
                     variant.biased = kind != Pass::Ids
@@ -199,7 +199,7 @@ impl Renderer {
                     _ => PrimitiveBuffers::of_model(gpu, mesh, &mesh.lines()[range.clone()]),
                 });
             }
-            Step::Triangles(..) | Step::Sift(_) | Step::Marks => {}
+            Step::Triangles(..) | Step::Cull(_) | Step::Marks => {}
         }
     }
 

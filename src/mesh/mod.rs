@@ -22,10 +22,10 @@ mod outline;
 pub(crate) mod pieces;
 mod polygons;
 mod property;
+mod proxy;
 mod runs;
 mod sets;
 mod stamp;
-mod stand_in;
 mod texture;
 mod threads;
 mod values;
@@ -49,10 +49,10 @@ pub(crate) use origin::Origin;
 pub(crate) use pieces::{Cut, DEEPEST_SPLIT, MOST_PIECES, PieceMap, Pieces};
 pub(crate) use polygons::{Polygons, triangles_of_strip};
 pub(crate) use property::{Property, find_property, whole_value};
+pub(crate) use proxy::Proxy;
 pub(crate) use runs::Runs;
 pub(crate) use sets::DisjointSets;
 pub(crate) use stamp::FileStamp;
-pub(crate) use stand_in::StandIn;
 pub(crate) use texture::{Image, Texture, Wrap};
 
 #[cfg(test)]

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use super::style::{Shading, Style};
 use super::user_shader::UserShader;
-use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, PieceMap, Pieces, StandIn, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, PieceMap, Pieces, Proxy, TriangleId};
 use crate::paint::{Appearance, Paint};
 use crate::space::{Frame, Sides};
 
@@ -38,7 +38,7 @@ pub struct Scene<'a> {
     pub(crate) frame: Frame,
     pub(crate) style: Style,
     pub(crate) highlight: Option<&'a Highlight>,
-    /// For a stand-in: the painted triangle behind each of its own.
+    /// For a proxy: the painted triangle behind each of its own.
     pub(crate) sources: Option<&'a [TriangleId]>,
     /// Rendered pixels along the side of a final one.
     pub(crate) supersampling: u32,
@@ -79,10 +79,10 @@ impl<'a> Scene<'a> {
         self.shader.is_some_and(|shader| shader.has_vertex)
     }
 
-    pub(crate) fn simplified(self, stand_in: &'a StandIn) -> Self {
+    pub(crate) fn simplified(self, proxy: &'a Proxy) -> Self {
         let shading = if self.style.shading == Shading::Unlit { Shading::Unlit } else { Shading::Flat };
         let style = Style { shading, edges: false, ..self.style.without_effects() };
-        Self { mesh: &stand_in.mesh, sources: Some(&stand_in.sources), style, ..self }
+        Self { mesh: &proxy.mesh, sources: Some(&proxy.sources), style, ..self }
     }
 
     /// The side of the square that stands for a point. A dense cloud looks better, and draws faster, with small ones.
@@ -124,7 +124,7 @@ impl<'a> Scene<'a> {
         self.paint.appearance(self.source(triangle))
     }
 
-    /// A stand-in shows no pieces.
+    /// A proxy shows no pieces.
     #[inline]
     pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
         self.paint.split(triangle).filter(|_| self.sources.is_none())

@@ -151,7 +151,7 @@ impl Interface {
         }
     }
 
-    /// Shows the rest. `is_simplified` says that the scene on screen is a stand-in.
+    /// Shows the rest. `is_simplified` says that the scene on screen is a proxy.
     pub fn show(&mut self, app: &App, root: &mut Ui, layout: &Layout, is_simplified: bool, actions: &mut Vec<Action>) {
         let context = root.ctx().clone();
         if let Some(rooms) = &layout.rooms {

@@ -4,7 +4,7 @@ use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider
 use glam::DVec2;
 
 use super::theme::{ACCENT, AXES, from_unit};
-use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_STAND_IN, Workspace};
+use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_PROXY, Workspace};
 use crate::scene::Style;
 use crate::space::{Frame, PixelPos, Size};
 use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
@@ -95,8 +95,8 @@ impl ObserverView {
         let editor = workspace.editor();
         let mut scene = editor.scene();
         if editor.mesh().element_count() > SMALL_MESH {
-            let Some(stand_in) = workspace.document().derived().stand_in(SMALLEST_STAND_IN) else { return };
-            scene = scene.simplified(stand_in);
+            let Some(proxy) = workspace.document().derived().proxy(SMALLEST_PROXY) else { return };
+            scene = scene.simplified(proxy);
         }
         let observation = self.observer.observe(&scene, inputs.ray_through, editor.view().world_up, inputs.size);
         self.drawn = observation.map(|observation| {

@@ -164,7 +164,7 @@ impl EventHandler {
         display.frame_cache.next_work()
     }
 
-    /// Behind a stand-in, full detail is drawn without showing each instalment. Returns whether a frame is needed.
+    /// Behind a proxy, full detail is drawn without showing each submission. Returns whether a frame is needed.
     fn draw_unseen(&mut self) -> Result<bool> {
         let Some(display) = &mut self.display else { return Ok(false) };
         let is_unseen =

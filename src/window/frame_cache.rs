@@ -1,16 +1,16 @@
 //! The cached picture of the scene, and the choice of how to bring it up to date without holding up the window.
 //!
 //! Hovering and panels never redraw the mesh. When a full frame is measured to be slow, a moving view shows a
-//! simplified stand-in, a resting one is refined in instalments, and paint redraws only the blocks that changed.
+//! simplified proxy, a resting one is refined over several frames, and paint redraws only the blocks that changed.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::pace::{LEAST_WORK, Pace};
 use crate::Result;
-use crate::app::{SMALL_MESH, SMALLEST_STAND_IN};
-use crate::gpu::{ColoredVertex, Extras, Gpu, GpuMesh, Instalment, Job, PrimitiveBuffers, Renderer, Target};
-use crate::mesh::{Mesh, StandIn};
+use crate::app::{SMALL_MESH, SMALLEST_PROXY};
+use crate::gpu::{ColoredVertex, Extras, FrameBudget, Gpu, GpuMesh, Job, PrimitiveBuffers, Renderer, Target};
+use crate::mesh::{Mesh, Proxy};
 use crate::scene::{BlockRevision, Samples, Scene, Style, grid};
 use crate::space::{Frame, View};
 
@@ -24,7 +24,7 @@ pub struct Request<'a> {
     /// The view to draw a ground grid for.
     pub grid_for: Option<&'a View>,
     pub marks_edge_faults: bool,
-    pub stand_in: Option<&'a StandIn>,
+    pub proxy: Option<&'a Proxy>,
 }
 
 /// Everything but colours: if any of this changes, the whole picture does.
@@ -102,12 +102,12 @@ impl FrameCache {
         self.cache.as_ref().is_some_and(|cache| cache.shows_simple)
     }
 
-    /// How many triangles a stand-in should have, once frames of this mesh have proved slow.
-    pub fn stand_in_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
+    /// How many triangles a proxy should have, once frames of this mesh have proved slow.
+    pub fn proxy_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
         let is_slow = self.cache.as_ref().is_some_and(|cache| cache.holds(mesh) && cache.has_been_slow);
-        // On a software adapter the timings are partly of sifting, which a stand-in does not get.
-        let largest = if self.is_on_software() { SMALLEST_STAND_IN } else { 2 * SMALL_MESH };
-        is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_STAND_IN, largest))
+        // On a software adapter the timings are partly of culling, which a proxy does not get.
+        let largest = if self.is_on_software() { SMALLEST_PROXY } else { 2 * SMALL_MESH };
+        is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_PROXY, largest))
     }
 
     /// When [`FrameCache::update`] has more to do, even if nothing changes.
@@ -120,7 +120,7 @@ impl FrameCache {
         self.timed.pace.note_frame(time);
     }
 
-    /// Frees the model's buffers, and shows only its stand-in from now on. False if it does so already.
+    /// Frees the model's buffers, and shows only its proxy from now on. False if it does so already.
     pub fn give_up_full_detail(&mut self) -> bool {
         let Some(cache) = self.cache.as_mut().filter(|cache| !cache.is_too_large) else { return false };
         *cache = MeshCache {
@@ -183,8 +183,8 @@ impl MeshCache {
             self.prepare_lines(request, &timed.renderer.gpu);
         }
         if self.is_too_large {
-            if let Some(stand_in) = request.stand_in {
-                self.draw_stand_in(scene, stand_in, content, &mut timed.renderer)?;
+            if let Some(proxy) = request.proxy {
+                self.draw_proxy(scene, proxy, content, &mut timed.renderer)?;
             }
             return Ok(());
         }
@@ -199,14 +199,14 @@ impl MeshCache {
         self.has_been_slow |= is_slow && timed.pace.is_known();
         // What a repaint has to draw is known only as it goes.
         let is_whole = !is_large || !is_slow && self.job.as_ref().is_some_and(|job| !job.is_repaint());
-        let mut instalment = if is_large { timed.pace.instalment(is_whole) } else { Instalment::ALL };
-        if let Some(stand_in) = request.stand_in.filter(|_| is_slow && (has_moved || self.shows_simple)) {
-            let was_stale = self.draw_stand_in(scene, stand_in, content, &mut timed.renderer)?;
+        let mut budget = if is_large { timed.pace.budget(is_whole) } else { FrameBudget::ALL };
+        if let Some(proxy) = request.proxy.filter(|_| is_slow && (has_moved || self.shows_simple)) {
+            let was_stale = self.draw_proxy(scene, proxy, content, &mut timed.renderer)?;
             if was_stale || self.last_moved.elapsed() < REST {
                 if !timed.pace.take_probe(Instant::now()) {
                     return Ok(());
                 }
-                instalment.work = (instalment.work / 2).max(LEAST_WORK);
+                budget.work = (budget.work / 2).max(LEAST_WORK);
             }
         } else {
             self.shows_simple = false;
@@ -216,13 +216,13 @@ impl MeshCache {
         if is_watched {
             self.last_shown = Instant::now();
             if !has_moved {
-                instalment.work = LEAST_WORK / 4;
+                budget.work = LEAST_WORK / 4;
             }
         }
         if let Some(job) = &mut self.job {
             job.is_watched = is_watched;
         }
-        self.advance(scene, timed, instalment);
+        self.advance(scene, timed, budget);
         Ok(())
     }
 
@@ -258,12 +258,12 @@ impl MeshCache {
         }
     }
 
-    fn advance(&mut self, scene: &Scene, timed: &mut TimedRenderer, instalment: Instalment) {
+    fn advance(&mut self, scene: &Scene, timed: &mut TimedRenderer, budget: FrameBudget) {
         let (Some(job), Some(target)) = (&mut self.job, &self.full.target) else { return };
         let extras = Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() };
         let started = Instant::now();
-        let submitted = timed.renderer.advance(job, (scene, extras), &mut self.full_mesh, target, instalment);
-        // Instalments must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
+        let submitted = timed.renderer.advance(job, (scene, extras), &mut self.full_mesh, target, budget);
+        // FrameBudgets must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
         if scene.mesh.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait(Some(submitted.index));
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
@@ -279,14 +279,8 @@ impl MeshCache {
     }
 
     /// Returns whether it had to be drawn again.
-    fn draw_stand_in(
-        &mut self,
-        scene: &Scene,
-        stand_in: &StandIn,
-        content: Content,
-        renderer: &mut Renderer,
-    ) -> Result<bool> {
-        let mut scene = scene.simplified(stand_in);
+    fn draw_proxy(&mut self, scene: &Scene, proxy: &Proxy, content: Content, renderer: &mut Renderer) -> Result<bool> {
+        let mut scene = scene.simplified(proxy);
         scene.style.samples = Samples::One;
         let target = Target::reuse(&mut self.simple.target, &renderer.gpu, &scene)?;
         self.shows_simple = true;
@@ -294,10 +288,10 @@ impl MeshCache {
             return Ok(false);
         }
         self.simple.content = Some(content);
-        let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&stand_in.mesh));
+        let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&proxy.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&renderer.gpu, &scene);
-        renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, Instalment::ALL);
+        renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, FrameBudget::ALL);
         Ok(true)
     }
 }
@@ -309,18 +303,18 @@ mod tests {
     use crate::space::ViewOptions;
 
     #[test]
-    fn without_room_for_the_model_its_stand_in_stays_on_show() {
+    fn without_room_for_the_model_its_proxy_stays_on_show() {
         let editor = Editor::new(Mesh::rippled_sheet(100), &ViewOptions::default()).unwrap();
         let gpu = crate::gpu::adapters::headless().unwrap();
         let mut cache = FrameCache::new(&gpu);
-        let request = |stand_in| Request { scene: editor.scene(), grid_for: None, marks_edge_faults: false, stand_in };
+        let request = |proxy| Request { scene: editor.scene(), grid_for: None, marks_edge_faults: false, proxy };
         cache.update(&request(None)).unwrap();
-        assert!(!cache.is_simplified() && cache.stand_in_size(editor.shared_mesh()).is_none());
+        assert!(!cache.is_simplified() && cache.proxy_size(editor.shared_mesh()).is_none());
 
         assert!(cache.give_up_full_detail() && !cache.give_up_full_detail());
-        let stand_in = StandIn::new(editor.mesh(), cache.stand_in_size(editor.shared_mesh()).unwrap()).unwrap();
+        let proxy = Proxy::new(editor.mesh(), cache.proxy_size(editor.shared_mesh()).unwrap()).unwrap();
         for _ in 0..2 {
-            cache.update(&request(Some(&stand_in))).unwrap();
+            cache.update(&request(Some(&proxy))).unwrap();
             assert!(cache.is_simplified() && cache.picture().is_some() && cache.next_work().is_none());
             std::thread::sleep(2 * REST);
         }

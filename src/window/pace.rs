@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use crate::app::SMALL_MESH;
-use crate::gpu::Instalment;
+use crate::gpu::FrameBudget;
 
-/// The longest that a frame, or one instalment of it, should take.
+/// The longest that a frame, or one submission of it, should take.
 pub const FRAME_TIME: Duration = Duration::from_millis(40);
 /// Less than this is mostly the fixed cost of a frame, and says nothing about the triangles.
 pub const LEAST_WORK: usize = 50_000;
@@ -40,12 +40,12 @@ impl Pace {
     }
 
     /// How much of a large mesh to draw at once. Even a whole frame may have too much to upload.
-    pub fn instalment(&self, is_whole_frame: bool) -> Instalment {
+    pub fn budget(&self, is_whole_frame: bool) -> FrameBudget {
         let cpu_time = FRAME_TIME / 2;
         if is_whole_frame {
-            return Instalment { cpu_time, ..Instalment::ALL };
+            return FrameBudget { cpu_time, ..FrameBudget::ALL };
         }
-        Instalment { work: (self.safe_work() / 2).max(LEAST_WORK), cpu_time, work_with_resolve: LEAST_WORK }
+        FrameBudget { work: (self.safe_work() / 2).max(LEAST_WORK), cpu_time, work_with_resolve: LEAST_WORK }
     }
 
     /// There are too many timings for one stall to explain them.

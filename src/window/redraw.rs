@@ -88,7 +88,7 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
         scene,
         grid_for: (shows_ui && app.is_on(Switch::Grid)).then(|| workspace.editor().view()),
         marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
-        stand_in: frame_cache.stand_in_size(scene.mesh).and_then(|triangles| derived.stand_in(triangles)),
+        proxy: frame_cache.proxy_size(scene.mesh).and_then(|triangles| derived.proxy(triangles)),
     })
 }
 

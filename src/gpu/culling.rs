@@ -28,7 +28,7 @@ struct Candidate {
     nearest: f32,
 }
 
-pub struct Sieve {
+pub struct Culler {
     /// For each sample, the bits of a reversed depth that some triangle is sure to reach.
     floors: Vec<AtomicU32>,
     /// By block.
@@ -44,15 +44,15 @@ struct Projector<'a> {
     is_mirrored: bool,
 }
 
-impl Sieve {
+impl Culler {
     pub fn new(scene: &Scene) -> Self {
         let floors = bytemuck::zeroed_vec::<u32>(scene.frame.size.pixel_count() * scene.style.samples as usize);
         let candidates = scene.mesh.block_bounds.iter().map(|_| Vec::new()).collect();
         Self { floors: floors.into_iter().map(AtomicU32::new).collect(), candidates }
     }
 
-    /// `triangles` are whole blocks. The more are sifted before survivors are asked for, the fewer survive.
-    pub fn sift(&mut self, scene: &Scene, triangles: &Range<usize>) {
+    /// `triangles` are whole blocks. The more are culled before survivors are asked for, the fewer survive.
+    pub fn cull(&mut self, scene: &Scene, triangles: &Range<usize>) {
         let (frame, local) = (&scene.frame, LocalSpace::of(scene.mesh));
         let window_from_clip: DMat4 = frame.viewport.window_from_ndc(frame.size, Convention::WebGpu);
         let projector = Projector {
@@ -65,7 +65,7 @@ impl Sieve {
         };
         let blocks = triangles.start / BLOCK..triangles.end.div_ceil(BLOCK);
         self.candidates[blocks.clone()].par_iter_mut().zip(blocks).for_each(|(candidates, block)| {
-            scene.mesh.block(block).for_each(|triangle| projector.sift(triangle, &self.floors, candidates));
+            scene.mesh.block(block).for_each(|triangle| projector.cull(triangle, &self.floors, candidates));
         });
     }
 
@@ -90,7 +90,7 @@ impl Projector<'_> {
     }
 
     #[inline(always)]
-    fn sift(&self, triangle: TriangleId, floors: &[AtomicU32], candidates: &mut Vec<Candidate>) {
+    fn cull(&self, triangle: TriangleId, floors: &[AtomicU32], candidates: &mut Vec<Candidate>) {
         let corners = self.scene.mesh.corners(triangle);
         let (a, b, c) = (self.window(corners[0]), self.window(corners[1]), self.window(corners[2]));
         let (low, high) = (a.min(b).min(c), a.max(b).max(c));

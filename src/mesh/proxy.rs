@@ -14,13 +14,13 @@ type Corner = u32;
 /// meshopt needs over a hundred bytes for each triangle of an STL, so it is given no more than about this many.
 const MOST_FOR_MESHOPT: usize = 400_000;
 
-pub(crate) struct StandIn {
+pub(crate) struct Proxy {
     pub mesh: Arc<Mesh>,
     /// For each simplified triangle, a full-detail one at the same place, whose paint it shows.
     pub sources: Vec<TriangleId>,
 }
 
-impl StandIn {
+impl Proxy {
     /// `budget` is for the triangles, and again for the lines and the points, of which an even share is kept.
     pub fn new(full: &Mesh, budget: usize) -> Option<Self> {
         let corners = if full.triangle_count() > budget {
@@ -158,7 +158,7 @@ mod tests {
     #[test]
     fn a_large_mesh_keeps_its_area_and_each_triangle_starts_at_its_source() {
         let full = Mesh::rippled_sheet(600);
-        let StandIn { mesh, sources } = StandIn::new(&full, 5000).unwrap();
+        let Proxy { mesh, sources } = Proxy::new(&full, 5000).unwrap();
         assert!((4000..=6700).contains(&mesh.triangle_count()), "{}", mesh.triangle_count());
         assert!((mesh.area() / full.area() - 1.0).abs() < 0.03, "{} of {}", mesh.area(), full.area());
         for (triangle, source) in mesh.triangle_ids().zip(sources) {
