@@ -1,4 +1,4 @@
-// Shared by every scene shader. Twin: `FrameUniform` in src/gpu/uniform.rs.
+// Shared by every scene shader. Twin: `FrameUniform` in src/gpu/uniforms.rs.
 //
 // "Local" space is object space moved to the model's centre and scaled to about one unit, so that single precision
 // is enough for a model far from the origin. Depth is reversed: 1 at the near plane and 0 at the far one.

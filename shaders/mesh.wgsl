@@ -4,7 +4,7 @@
 // scan pays for nothing else. A vertex's number gives ids, paint and edges without `primitive_index` or a line polygon
 // mode: vertex `i` provokes triangle `i` (src/gpu/sharing.rs) or, where corners are separate, is part of `i / 3`.
 
-// Twin: `SurfaceUniform` in src/gpu/surfaces.rs.
+// Twin: `SurfaceUniform` in src/gpu/model/surfaces.rs.
 struct Surface {
     srgb: vec4f,
     solid_from: f32,

@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 
+use super::pipelines::programs;
 use super::screen::begin_plain_pass;
-use super::{Gpu, Target, source};
+use super::{Gpu, Target};
 use crate::scene::Effects;
 
 pub struct EffectPass {
@@ -37,7 +38,7 @@ impl EffectPass {
     ) {
         let pipeline = self.pipelines.entry(effects).or_insert_with(|| {
             let source =
-                source::assemble(source::EFFECTS, &[("cavity", effects.cavity), ("outlines", effects.outlines)]);
+                programs::assemble(programs::EFFECTS, &[("cavity", effects.cavity), ("outlines", effects.outlines)]);
             gpu.screen_pipeline(&source, Some(&self.layout), gpu.color_format)
         });
         let mut pass = begin_plain_pass(encoder, &target.resolved, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT));

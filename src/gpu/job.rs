@@ -4,10 +4,10 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use super::Gpu;
-use super::chunk::CHUNK;
 use super::culling::Culler;
-use super::pipelines::PrimitiveKind;
-use super::variant::Pass;
+use super::model::chunk::CHUNK;
+use super::pipelines::cache::PrimitiveKind;
+use super::pipelines::variant::Pass;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::scene::Scene;
 

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use super::chunk::CHUNK;
+use super::model::chunk::CHUNK;
 use super::target::ID_FORMAT;
 use super::{Extras, FrameBudget, Gpu, GpuMesh, Job, Renderer, Target, adapters};
 use crate::Result;

@@ -5,13 +5,13 @@ use std::ops::Range;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::chunk::{CHUNK, Chunk, Needs, triangles_of};
 use super::effects::EffectPass;
 use super::job::Step;
-use super::pipelines::{Pipelines, PrimitiveKind};
-use super::surfaces::Surfaces;
-use super::uniform::FrameUniform;
-use super::variant::{MeshVariant, Pass};
+use super::model::chunk::{CHUNK, Chunk, Needs, triangles_of};
+use super::model::surfaces::Surfaces;
+use super::pipelines::cache::{Pipelines, PrimitiveKind};
+use super::pipelines::variant::{MeshVariant, Pass};
+use super::uniforms::FrameUniform;
 use super::{Gpu, Job, PrimitiveBuffers, Target};
 use crate::mesh::{Mesh, TriangleId};
 use crate::scene::Scene;

@@ -1,6 +1,6 @@
 //! The features that one draw of the mesh needs, and the shader that has just those.
 
-use super::source;
+use super::programs;
 use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading, UserShader};
 use crate::space::Sides;
 
@@ -136,9 +136,9 @@ impl MeshVariant {
             ("back_faces", self.overlay == Overlay::BackFaces),
             ("unpainted", self.overlay == Overlay::Unpainted),
         ];
-        let ours = source::assemble(source::MESH, &switches);
+        let ours = programs::assemble(programs::MESH, &switches);
         match shader {
-            Some(shader) => source::after_users(&shader.source, &ours),
+            Some(shader) => programs::after_users(&shader.source, &ours),
             None => ours,
         }
     }

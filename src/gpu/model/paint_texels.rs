@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::Gpu;
+use crate::gpu::Gpu;
 use crate::mesh::{Color, Label, Pieces, Rgba, TriangleId, rgba_from_unit};
 use crate::paint::Appearance;
 use crate::scene::{Highlight, Scene, label_code};

@@ -5,14 +5,14 @@ use std::error::Error;
 use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
 use wgpu::naga::{Module, Scalar, Span, TypeInner, VectorSize, front};
 
-use super::source;
+use super::programs;
 use super::variant::MeshVariant;
 use crate::paint::next_revision;
 use crate::scene::UserShader;
 
 pub fn check_shader(text: &str) -> Result<UserShader, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
-    let module = compile(&text, &source::after_users(&text, ""))?;
+    let module = compile(&text, &programs::after_users(&text, ""))?;
     if let Some(entry) = module.entry_points.first() {
         let line = text.lines().position(|line| line.contains(&format!("fn {}", entry.name))).unwrap_or(0) + 1;
         return Err(format!(

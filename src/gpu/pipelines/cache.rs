@@ -4,10 +4,11 @@ use std::collections::HashMap;
 
 use wgpu::VertexFormat;
 
-use super::primitives::ColoredVertex;
-use super::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
+use super::programs;
 use super::variant::{MeshVariant, Pass};
-use super::{Gpu, Target, source};
+use crate::gpu::model::primitives::ColoredVertex;
+use crate::gpu::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
+use crate::gpu::{Gpu, Target};
 use crate::scene::{Samples, UserShader};
 use crate::space::Sides;
 
@@ -148,7 +149,7 @@ impl Pipelines {
             };
             let groups =
                 [&self.frame_layout, &self.surface_layouts[usize::from(variant.texture)], &self.trees_layout].map(Some);
-            let prefix = if shader.is_some() { source::OUR_PREFIX } else { "" };
+            let prefix = if shader.is_some() { programs::OUR_PREFIX } else { "" };
             let recipe = Recipe {
                 source: variant.source(shader),
                 entry_points: [
@@ -190,7 +191,7 @@ impl Pipelines {
                 wgpu::PrimitiveTopology::LineList
             };
             let recipe = Recipe {
-                source: source::assemble(source::PRIMITIVES, &[("guide", has_effects)]),
+                source: programs::assemble(programs::PRIMITIVES, &[("guide", has_effects)]),
                 entry_points: [if is_backdrop { "place_backdrop" } else { "place" }, "shade"],
                 groups: &[Some(&self.frame_layout)],
                 buffers: &[vertex_buffer(size_of::<ColoredVertex>() as u64, &attributes)],

@@ -1,7 +1,7 @@
 use glam::{DVec3, Vec3};
 
-use super::Gpu;
-use super::uniform::LocalSpace;
+use crate::gpu::Gpu;
+use crate::gpu::uniforms::LocalSpace;
 use crate::mesh::{Mesh, Primitive, Rgba};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
@@ -33,7 +33,7 @@ impl PrimitiveBuffers {
         Self::new(gpu, vertices.map(|(position, color)| ColoredVertex { position: local.point(position), color }))
     }
 
-    pub(super) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {
+    pub(crate) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {
         let placed = primitives.iter().map(|primitive| {
             (primitive.vertices.map(|vertex| mesh.position(vertex)), mesh.primitive_colors(primitive))
         });
@@ -41,11 +41,11 @@ impl PrimitiveBuffers {
         Self::on_mesh(gpu, mesh, finite.flat_map(|(positions, colors)| positions.into_iter().zip(colors)))
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(super) fn draw(&self, pass: &mut wgpu::RenderPass, width_pixels: u32) {
+    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass, width_pixels: u32) {
         let first_copy = width_pixels << 16;
         for buffer in &self.0 {
             pass.set_vertex_buffer(0, buffer.slice(..));

@@ -5,11 +5,11 @@ use std::ops::Range;
 
 use glam::{Vec2, Vec3};
 
-use super::Gpu;
 use super::paint_texels::{HIDDEN, Trees, UNPAINTED, paint_of, split_among};
 use super::sharing::{Sharing, VertexKey};
-use super::uniform::LocalSpace;
-use super::variant::MeshVariant;
+use crate::gpu::Gpu;
+use crate::gpu::pipelines::variant::MeshVariant;
+use crate::gpu::uniforms::LocalSpace;
 use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear};
 use crate::scene::{BlockRevision, Highlight, Scene};
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use glam::Vec4;
 
-use super::Gpu;
-use super::pipelines::Pipelines;
+use crate::gpu::Gpu;
+use crate::gpu::pipelines::cache::Pipelines;
 use crate::mesh::{Image, Mesh, Texture, Wrap, encode_srgb};
 
 /// Twin: `Surface` in `shaders/mesh.wgsl`.

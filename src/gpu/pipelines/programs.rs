@@ -1,10 +1,10 @@
 //! Putting a shader's text together. A line that ends in `//? names` is kept only when all those switches are on.
 
-const FRAME: &str = include_str!("../../shaders/frame.wgsl");
-pub const MESH: &str = include_str!("../../shaders/mesh.wgsl");
-pub const PRIMITIVES: &str = include_str!("../../shaders/primitives.wgsl");
-const GIVEN_TO_USERS: &str = include_str!("../../shaders/user.wgsl");
-pub const EFFECTS: &str = include_str!("../../shaders/effects.wgsl");
+const FRAME: &str = include_str!("../../../shaders/frame.wgsl");
+pub const MESH: &str = include_str!("../../../shaders/mesh.wgsl");
+pub const PRIMITIVES: &str = include_str!("../../../shaders/primitives.wgsl");
+const GIVEN_TO_USERS: &str = include_str!("../../../shaders/user.wgsl");
+pub const EFFECTS: &str = include_str!("../../../shaders/effects.wgsl");
 
 /// With what all shaders share before it.
 pub fn assemble(shader: &str, switches: &[(&str, bool)]) -> String {
