@@ -163,7 +163,7 @@ mod tests {
     /// As when a driver gives up at its first shader.
     fn break_and_draw(gpu: &Gpu) -> Result<()> {
         let source = wgpu::ShaderSource::Wgsl("not a shader".into());
-        drop(gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }));
+        drop(gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("broken"), source }));
         draws_the_cube(gpu)
     }
 

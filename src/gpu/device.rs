@@ -1,9 +1,10 @@
+//! An open GPU device, and what has gone wrong with it.
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
 use crate::{Error, Result};
 
-/// A device, and what has gone wrong with it.
 #[derive(Clone)]
 pub(crate) struct Gpu {
     pub adapter: wgpu::Adapter,
@@ -19,11 +20,12 @@ pub(crate) struct Gpu {
 impl Gpu {
     pub(super) fn open(adapter: wgpu::Adapter) -> Result<Self> {
         // Where the device's memory is the computer's, buffers are filled in place instead of through a copy.
-        let shares_memory =
-            matches!(adapter.get_info().device_type, wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu)
-                && adapter.get_info().backend != wgpu::Backend::Dx12;
+        let info = adapter.get_info();
+        let is_discrete = !matches!(info.device_type, wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu);
+        let shares_memory = !is_discrete && info.backend != wgpu::Backend::Dx12;
         let wanted = if shares_memory { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
         let descriptor = wgpu::DeviceDescriptor {
+            label: Some("facepaint"),
             required_features: adapter.features() & wanted,
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
@@ -41,16 +43,25 @@ impl Gpu {
             ran_out_of_memory: Arc::default(),
             first_error: Arc::default(),
         };
-        let (lost, first_error) = (gpu.lost.clone(), gpu.first_error.clone());
-        gpu.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
-        let ran_out_of_memory = gpu.ran_out_of_memory.clone();
-        gpu.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            ran_out_of_memory.fetch_or(matches!(error, wgpu::Error::OutOfMemory { .. }), Ordering::Relaxed);
+        gpu.listen_for_errors();
+        Ok(gpu)
+    }
+
+    /// Left to itself, wgpu panics at an error.
+    fn listen_for_errors(&self) {
+        let lost = self.lost.clone();
+        self.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
+
+        let first_error = self.first_error.clone();
+        let ran_out_of_memory = self.ran_out_of_memory.clone();
+        self.device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            if matches!(error, wgpu::Error::OutOfMemory { .. }) {
+                ran_out_of_memory.store(true, Ordering::Relaxed);
+            }
             if let Ok(mut first) = first_error.lock() {
                 first.get_or_insert_with(|| error.to_string().split_whitespace().collect::<Vec<_>>().join(" "));
             }
         }));
-        Ok(gpu)
     }
 
     pub fn is_lost(&self) -> bool {
@@ -89,45 +100,5 @@ impl Gpu {
 
     pub fn longest_side(&self) -> u32 {
         self.device.limits().max_texture_dimension_2d
-    }
-
-    /// The bindings are numbered in order.
-    pub(super) fn group_layout(&self, types: &[wgpu::BindingType]) -> wgpu::BindGroupLayout {
-        let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
-        let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None };
-        let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
-    }
-
-    pub(super) fn buffer<T: bytemuck::Pod>(&self, usage: wgpu::BufferUsages, items: &[T]) -> wgpu::Buffer {
-        self.buffer_of(usage, items.len(), |index| items[index])
-    }
-
-    /// Unlike wgpu's own helper, this needs no copy of the items, and does not panic when the device is lost or full.
-    pub(super) fn buffer_of<T: bytemuck::Pod>(
-        &self,
-        mut usage: wgpu::BufferUsages,
-        count: usize,
-        item: impl Fn(usize) -> T,
-    ) -> wgpu::Buffer {
-        const BATCH: usize = 512;
-        if self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS) {
-            usage |= wgpu::BufferUsages::MAP_WRITE;
-        }
-        let size = (count * size_of::<T>()) as u64;
-        let buffer =
-            self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: true });
-        if let Ok(mut view) = buffer.get_mapped_range_mut(..) {
-            let mut batch = Vec::with_capacity(BATCH);
-            for first in (0..count).step_by(BATCH) {
-                batch.clear();
-                batch.extend((first..count.min(first + BATCH)).map(&item));
-                view.slice(first * size_of::<T>()..(first + batch.len()) * size_of::<T>())
-                    .copy_from_slice(bytemuck::cast_slice(&batch));
-            }
-            drop(view);
-            buffer.unmap();
-        }
-        buffer
     }
 }

@@ -20,7 +20,7 @@ impl EffectPass {
             view_dimension: wgpu::TextureViewDimension::D2,
             multisampled: false,
         };
-        let inputs_layout = gpu.group_layout(&[ty, ty]);
+        let inputs_layout = gpu.group_layout("effects' inputs", &[ty, ty]);
         let bind_group_layouts = &[Some(frame_layout), Some(&inputs_layout)];
         let layout = gpu
             .device
@@ -39,12 +39,21 @@ impl EffectPass {
         let pipeline = self.pipelines.entry(effects).or_insert_with(|| {
             let source =
                 programs::assemble(programs::EFFECTS, &[("cavity", effects.cavity), ("outlines", effects.outlines)]);
-            gpu.screen_pipeline(&source, Some(&self.layout), gpu.color_format)
+            gpu.screen_pipeline("effects", &source, Some(&self.layout), gpu.color_format)
         });
-        let mut pass = begin_plain_pass(encoder, &target.resolved, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT));
+        let mut pass =
+            begin_plain_pass("effects", encoder, &target.resolved, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT));
         pass.set_pipeline(pipeline);
         pass.set_bind_group(0, frame_group, &[]);
-        pass.set_bind_group(1, &gpu.texture_group(&self.inputs_layout, target.effect_inputs()), &[]);
+        pass.set_bind_group(
+            1,
+            &gpu.bind_group(
+                "effects' inputs",
+                &self.inputs_layout,
+                target.effect_inputs().map(wgpu::BindingResource::TextureView),
+            ),
+            &[],
+        );
         pass.draw(0..3, 0..1);
     }
 }

@@ -9,6 +9,7 @@ mod model;
 mod offscreen;
 mod pipelines;
 mod renderer;
+mod resources;
 mod screen;
 mod target;
 mod uniforms;

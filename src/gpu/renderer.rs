@@ -106,14 +106,12 @@ pub(crate) struct Renderer {
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let pipelines = Pipelines::new(&gpu);
-        let uniform =
-            gpu.buffer(wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST, &[0u8; size_of::<FrameUniform>()]);
-        let entries = &[wgpu::BindGroupEntry { binding: 0, resource: uniform.as_entire_binding() }];
-        let frame_group = gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &pipelines.frame_layout,
-            entries,
-        });
+        let uniform = gpu.buffer(
+            "frame uniform",
+            wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
+            &[0u8; size_of::<FrameUniform>()],
+        );
+        let frame_group = gpu.bind_group("frame", &pipelines.frame_layout, [uniform.as_entire_binding()]);
         Self { effects: EffectPass::new(&gpu, &pipelines.frame_layout), gpu, pipelines, uniform, frame_group }
     }
 
@@ -138,12 +136,13 @@ impl Renderer {
             steps.push(step);
         }
         self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+        let mut encoder = self.gpu.encoder("scene");
         let clear = job.clear.take();
         let recurring_work = steps.iter().map(Step::recurring_cost).sum();
         let is_shown = job.is_watched || !job.has_steps() && work <= budget.work_with_resolve;
         job.is_unresolved = !is_shown;
-        let mut pass = target.begin(&mut encoder, clear, is_shown);
+        let mut pass =
+            target.begin(&mut encoder, &super::target::PassPlan { clear, resolves: is_shown, is_continued: true });
         let (corner, extent) = (scene.frame.viewport.corner().as_vec2(), scene.frame.viewport.extent().as_vec2());
         let viewport = scene.frame.viewport;
         pass.set_viewport(corner.x, corner.y, extent.x, extent.y, 0.0, 1.0);

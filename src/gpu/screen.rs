@@ -8,14 +8,15 @@ impl Gpu {
     /// `source` has one fragment function. Without a layout, it is taken from the source.
     pub fn screen_pipeline(
         &self,
+        label: &str,
         source: &str,
         layout: Option<&wgpu::PipelineLayout>,
         format: wgpu::TextureFormat,
     ) -> wgpu::RenderPipeline {
         let source = wgpu::ShaderSource::Wgsl(format!("{COVER}{source}").into());
-        let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+        let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source });
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
+            label: Some(label),
             layout,
             vertex: wgpu::VertexState {
                 module,
@@ -36,21 +37,11 @@ impl Gpu {
             cache: None,
         })
     }
-
-    pub fn texture_group<'a>(
-        &self,
-        layout: &wgpu::BindGroupLayout,
-        views: impl IntoIterator<Item = &'a wgpu::TextureView>,
-    ) -> wgpu::BindGroup {
-        let entry =
-            |(binding, view)| wgpu::BindGroupEntry { binding, resource: wgpu::BindingResource::TextureView(view) };
-        let entries: Vec<_> = (0..).zip(views).map(entry).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
-    }
 }
 
 /// With one sample and no depth.
 pub fn begin_plain_pass(
+    label: &str,
     encoder: &mut wgpu::CommandEncoder,
     view: &wgpu::TextureView,
     load: wgpu::LoadOp<wgpu::Color>,
@@ -58,5 +49,6 @@ pub fn begin_plain_pass(
     let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
     let color_attachments =
         &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
-    encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments, ..Default::default() }).forget_lifetime()
+    let descriptor = wgpu::RenderPassDescriptor { label: Some(label), color_attachments, ..Default::default() };
+    encoder.begin_render_pass(&descriptor).forget_lifetime()
 }

@@ -69,7 +69,7 @@ impl Display {
                 format,
                 egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
             ),
-            blit: gpu.screen_pipeline(include_str!("../../shaders/blit.wgsl"), None, format),
+            blit: gpu.screen_pipeline("blit", include_str!("../../shaders/blit.wgsl"), None, format),
             surface,
             config,
             is_configured: false,
@@ -150,17 +150,21 @@ impl Display {
         let screen =
             egui_wgpu::ScreenDescriptor { size_in_pixels: [self.config.width, self.config.height], pixels_per_point };
         let meshes = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
-        let mut encoder = device.create_command_encoder(&Default::default());
+        let mut encoder = self.gpu.encoder("window");
         let uploads = self.painter.update_buffers(device, queue, &mut encoder, &meshes, &screen);
         let format = Some(self.config.format.remove_srgb_suffix());
-        let view = &texture.texture.create_view(&wgpu::TextureViewDescriptor { format, ..Default::default() });
+        let view = &texture.texture.create_view(&wgpu::TextureViewDescriptor {
+            label: Some("window"),
+            format,
+            ..Default::default()
+        });
         let mut scene = scene.zip(
             self.frame_cache.picture().filter(|picture| picture.resolved.texture().size() == texture.texture.size()),
         );
         let mut load = wgpu::LoadOp::Clear(ground);
         // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
         if let Some((part, picture)) = scene.take_if(|_| self.config.usage.contains(wgpu::TextureUsages::COPY_DST)) {
-            drop(begin_plain_pass(&mut encoder, view, load));
+            drop(begin_plain_pass("clear", &mut encoder, view, load));
             load = wgpu::LoadOp::Load;
             let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
             let [from, to] = [picture.resolved.texture(), &texture.texture]
@@ -171,9 +175,13 @@ impl Display {
                 wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
             );
         }
-        let mut pass = begin_plain_pass(&mut encoder, view, load);
+        let mut pass = begin_plain_pass("window", &mut encoder, view, load);
         if let Some((part, picture)) = scene {
-            let group = self.gpu.texture_group(&self.blit.get_bind_group_layout(0), [&picture.resolved]);
+            let group = self.gpu.bind_group(
+                "blit",
+                &self.blit.get_bind_group_layout(0),
+                [wgpu::BindingResource::TextureView(&picture.resolved)],
+            );
             pass.set_scissor_rect(part.x, part.y, part.width, part.height);
             pass.set_pipeline(&self.blit);
             pass.set_bind_group(0, &group, &[]);

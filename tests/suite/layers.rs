@@ -69,3 +69,14 @@ fn only_the_program_has_a_binary() {
     assert!(!fs::read_to_string(fuzz.join("Cargo.toml")).unwrap().contains("[[bin]]"));
     assert!(!fuzz.join("src/main.rs").exists() && !fuzz.join("src/bin").exists());
 }
+
+/// A debugger or a driver's error then says which one it means.
+#[test]
+fn every_gpu_resource_has_a_label() {
+    let unlabelled = ["label: None", "create_view(&Default", "create_command_encoder(&Default"];
+    for file in files_under(&folder("")) {
+        let text = fs::read_to_string(&file).unwrap();
+        let found = unlabelled.iter().find(|words| text.contains("wgpu::") && text.contains(**words));
+        assert_eq!(found, None, "{}", file.display());
+    }
+}

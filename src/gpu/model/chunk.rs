@@ -85,8 +85,8 @@ impl Vertices<'_> {
     fn upload<T: bytemuck::Pod>(&self, values_of: impl Fn(TriangleId) -> [T; 3]) -> wgpu::Buffer {
         let values_at = |place: usize| values_of(TriangleId((self.triangles.start + place) as u32));
         match &self.shared_corners {
-            None => self.gpu.buffer_of(VERTEX_USAGE, self.triangles.len(), values_at),
-            Some(corners) => self.gpu.buffer_of(VERTEX_USAGE, corners.len(), |vertex| {
+            None => self.gpu.buffer_of("vertices", VERTEX_USAGE, self.triangles.len(), values_at),
+            Some(corners) => self.gpu.buffer_of("vertices", VERTEX_USAGE, corners.len(), |vertex| {
                 values_at(corners[vertex] as usize / 3)[corners[vertex] as usize % 3]
             }),
         }
@@ -187,8 +187,8 @@ impl Chunk {
         }
         if self.needs.pieces && self.shown != shown_before {
             let texture = self.trees.upload(gpu, scene, &self.triangles);
-            let group = gpu.texture_group(trees_layout, [&texture.create_view(&Default::default())]);
-            self.uploaded_trees = Some((texture, group));
+            let group = gpu.bind_group("piece trees", trees_layout, [wgpu::BindingResource::TextureView(&texture)]);
+            self.uploaded_trees = Some((texture.texture().clone(), group));
             self.recolored.append(&mut self.split);
             self.split.extend(split_among(scene, &self.triangles).map(|(triangle, _)| triangle));
             self.recolored.extend(&self.split);
@@ -214,7 +214,8 @@ impl Chunk {
             }
         }
         let vertex_count = self.sharing.as_ref().map_or(3 * self.triangles.len(), |sharing| sharing.vertex_count);
-        let buffer = self.paint.get_or_insert_with(|| gpu.buffer_of(VERTEX_USAGE, vertex_count, |_| UNPAINTED));
+        let buffer =
+            self.paint.get_or_insert_with(|| gpu.buffer_of("paint", VERTEX_USAGE, vertex_count, |_| UNPAINTED));
         let paints = &self.appearances[first..self.triangles.len().min(first + BLOCK)];
         let offset = (first * size_of::<Rgba>()) as u64;
         if self.sharing.is_some() {
@@ -254,10 +255,10 @@ impl Chunk {
         };
         match &self.sharing {
             // A buffer's size is a multiple of four bytes.
-            Some(sharing) => gpu.buffer_of(wgpu::BufferUsages::INDEX, count.next_multiple_of(2), |item| {
+            Some(sharing) => gpu.buffer_of("indices", wgpu::BufferUsages::INDEX, count.next_multiple_of(2), |item| {
                 drawn(item).map_or([0; 3], |place| sharing.vertices(place))
             }),
-            None => gpu.buffer_of(wgpu::BufferUsages::INDEX, count, |item| {
+            None => gpu.buffer_of("indices", wgpu::BufferUsages::INDEX, count, |item| {
                 drawn(item).map_or([0; 3], |place| [0, 1, 2].map(|corner| 3 * place as u32 + corner))
             }),
         }

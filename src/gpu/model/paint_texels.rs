@@ -8,6 +8,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use crate::gpu::Gpu;
+use crate::gpu::resources::{TextureShape, UPLOADED};
 use crate::mesh::{Color, Label, Pieces, Rgba, TriangleId, rgba_from_unit};
 use crate::paint::Appearance;
 use crate::scene::{Highlight, Scene, label_code};
@@ -107,7 +108,7 @@ impl Trees {
         node
     }
 
-    pub fn upload(&mut self, gpu: &Gpu, scene: &Scene, triangles: &Range<usize>) -> wgpu::Texture {
+    pub fn upload(&mut self, gpu: &Gpu, scene: &Scene, triangles: &Range<usize>) -> wgpu::TextureView {
         // Fresh trees have fewer than two nodes for each piece.
         let piece_count: usize = split_among(scene, triangles).map(|(_, pieces)| pieces.count()).sum();
         if self.texels.is_empty() || self.texels.len() > triangles.len() + 3 * piece_count + 2 * TREES_WIDTH {
@@ -133,23 +134,10 @@ impl Trees {
     }
 }
 
-fn texture_of(gpu: &Gpu, texels: &[u32]) -> wgpu::Texture {
-    let size = wgpu::Extent3d {
-        width: TREES_WIDTH as u32,
-        height: (texels.len() / TREES_WIDTH) as u32,
-        depth_or_array_layers: 1,
-    };
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size,
-        mip_level_count: 1,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::R32Uint,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
-    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * size.width), ..Default::default() };
-    gpu.queue.write_texture(texture.as_image_copy(), bytemuck::cast_slice(texels), layout, size);
+fn texture_of(gpu: &Gpu, texels: &[u32]) -> wgpu::TextureView {
+    let shape =
+        TextureShape::plain(TREES_WIDTH as u32, (texels.len() / TREES_WIDTH) as u32, wgpu::TextureFormat::R32Uint);
+    let texture = gpu.texture("piece trees", &shape, UPLOADED);
+    gpu.write_texture(&texture, 0, bytemuck::cast_slice(texels));
     texture
 }

@@ -22,7 +22,7 @@ impl PrimitiveBuffers {
         Self(
             batches
                 .take_while(|batch| !batch.is_empty())
-                .map(|batch| gpu.buffer(wgpu::BufferUsages::VERTEX, &batch))
+                .map(|batch| gpu.buffer("lines or points", wgpu::BufferUsages::VERTEX, &batch))
                 .collect(),
         )
     }

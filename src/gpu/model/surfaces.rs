@@ -7,6 +7,7 @@ use glam::Vec4;
 
 use crate::gpu::Gpu;
 use crate::gpu::pipelines::cache::Pipelines;
+use crate::gpu::resources::{TextureShape, UPLOADED};
 use crate::mesh::{Image, Mesh, Texture, Wrap, encode_srgb};
 
 /// Twin: `Surface` in `shaders/mesh.wgsl`.
@@ -39,7 +40,7 @@ impl Surfaces {
                 visible_from: material.alpha.visible_from(),
                 padding: [0.0; 2],
             };
-            let buffer = gpu.buffer(wgpu::BufferUsages::UNIFORM, &[uniform]);
+            let buffer = gpu.buffer("surface uniform", wgpu::BufferUsages::UNIFORM, &[uniform]);
             let mut resources = vec![buffer.as_entire_binding()];
             if let Some(texture) = &material.texture {
                 let image = self
@@ -50,10 +51,8 @@ impl Surfaces {
                     self.samplers.entry((texture.wrap, texture.nearest)).or_insert_with(|| sampler(gpu, texture));
                 resources.extend([wgpu::BindingResource::TextureView(image), wgpu::BindingResource::Sampler(sampler)]);
             }
-            let entries: Vec<_> =
-                (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
             let layout = &pipelines.surface_layouts[usize::from(material.texture.is_some())];
-            gpu.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+            gpu.bind_group("surface", layout, resources)
         })
     }
 }
@@ -62,27 +61,13 @@ impl Surfaces {
 fn upload(gpu: &Gpu, image: &Image) -> wgpu::TextureView {
     let levels = (0..image.level_count()).map(|level| image.level(level));
     let levels: Vec<_> = levels.filter(|level| level.width().max(level.height()) <= gpu.longest_side()).collect();
-    let extent = |level: usize| wgpu::Extent3d {
-        width: levels[level].width(),
-        height: levels[level].height(),
-        depth_or_array_layers: 1,
-    };
-    let texture = gpu.device.create_texture(&wgpu::TextureDescriptor {
-        label: None,
-        size: extent(0),
-        mip_level_count: levels.len() as u32,
-        sample_count: 1,
-        dimension: wgpu::TextureDimension::D2,
-        format: wgpu::TextureFormat::Rgba8UnormSrgb,
-        usage: wgpu::TextureUsages::TEXTURE_BINDING | wgpu::TextureUsages::COPY_DST,
-        view_formats: &[],
-    });
-    for (level, pixels) in levels.iter().enumerate() {
-        let destination = wgpu::TexelCopyTextureInfo { mip_level: level as u32, ..texture.as_image_copy() };
-        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * pixels.width()), ..Default::default() };
-        gpu.queue.write_texture(destination, pixels, layout, extent(level));
+    let largest = TextureShape::plain(levels[0].width(), levels[0].height(), wgpu::TextureFormat::Rgba8UnormSrgb);
+    let shape = TextureShape { mip_level_count: levels.len() as u32, ..largest };
+    let texture = gpu.texture("material's image", &shape, UPLOADED);
+    for (mip_level, pixels) in (0..).zip(levels) {
+        gpu.write_texture(&texture, mip_level, pixels);
     }
-    texture.create_view(&Default::default())
+    texture
 }
 
 fn sampler(gpu: &Gpu, texture: &Texture) -> wgpu::Sampler {
@@ -92,6 +77,7 @@ fn sampler(gpu: &Gpu, texture: &Texture) -> wgpu::Sampler {
         Wrap::Clamp => wgpu::AddressMode::ClampToEdge,
     });
     gpu.device.create_sampler(&wgpu::SamplerDescriptor {
+        label: Some("material's image"),
         address_mode_u,
         address_mode_v,
         mag_filter: if texture.nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear },

@@ -49,14 +49,14 @@ impl Recipe<'_> {
     fn compile(self, gpu: &Gpu) -> wgpu::RenderPipeline {
         let ((writes_depth, compare, bias), (formats, blends, samples)) = (self.depth, self.target);
         let source = wgpu::ShaderSource::Wgsl(self.source.into());
-        let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
+        let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("scene"), source });
         let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: self.groups, ..Default::default() };
         let blend = blends.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let targets: Vec<_> =
             formats.into_iter().map(|format| Some(wgpu::ColorTargetState { blend, ..format.into() })).collect();
         let [vertex_entry, fragment_entry] = self.entry_points.map(Some);
         gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: None,
+            label: Some("scene"),
             layout: Some(&gpu.device.create_pipeline_layout(&layout)),
             vertex: wgpu::VertexState {
                 module,
@@ -102,15 +102,21 @@ impl Pipelines {
             multisampled: false,
         };
         let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let surface_layouts = [gpu.group_layout(&[uniform]), gpu.group_layout(&[uniform, texture, sampler])];
+        let surface_layouts = [
+            gpu.group_layout("surface", &[uniform]),
+            gpu.group_layout("textured surface", &[uniform, texture, sampler]),
+        ];
         Self {
-            frame_layout: gpu.group_layout(&[uniform]),
+            frame_layout: gpu.group_layout("frame", &[uniform]),
             surface_layouts,
-            trees_layout: gpu.group_layout(&[wgpu::BindingType::Texture {
-                sample_type: wgpu::TextureSampleType::Uint,
-                view_dimension: wgpu::TextureViewDimension::D2,
-                multisampled: false,
-            }]),
+            trees_layout: gpu.group_layout(
+                "piece trees",
+                &[wgpu::BindingType::Texture {
+                    sample_type: wgpu::TextureSampleType::Uint,
+                    view_dimension: wgpu::TextureViewDimension::D2,
+                    multisampled: false,
+                }],
+            ),
             meshes: HashMap::new(),
             uses: 0,
             compiled_count: 0,
