@@ -4,5 +4,6 @@
 
 @fragment
 fn copy(@builtin(position) position: vec4f) -> @location(0) vec4f {
-    return textureLoad(scene, min(vec2u(position.xy), textureDimensions(scene) - 1u), 0);
+    let last_pixel = textureDimensions(scene) - 1u;
+    return textureLoad(scene, min(vec2u(position.xy), last_pixel), 0);
 }

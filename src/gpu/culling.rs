@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec2Swizzles, Vec3A, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 
-use super::uniforms::LocalSpace;
+use super::local_space::LocalSpace;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::paint::Appearance;
 use crate::scene::{SUBPIXELS, Scene};

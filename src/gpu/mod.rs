@@ -5,6 +5,7 @@ mod culling;
 mod device;
 mod effects;
 mod job;
+mod local_space;
 mod model;
 mod offscreen;
 mod pipelines;
@@ -18,7 +19,9 @@ pub use offscreen::Offscreen;
 
 pub(crate) use device::Gpu;
 pub(crate) use job::Job;
-pub(crate) use model::primitives::{ColoredVertex, PrimitiveBuffers};
+pub(crate) use model::primitives::PrimitiveBuffers;
+pub(crate) use pipelines::layouts::ColoredVertex;
+pub(crate) use pipelines::programs::BLIT;
 pub(crate) use pipelines::user_shader::check_shader;
 pub(crate) use renderer::{Extras, FrameBudget, GpuMesh, Renderer};
 pub(crate) use screen::begin_plain_pass;

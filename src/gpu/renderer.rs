@@ -11,7 +11,7 @@ use super::model::chunk::{CHUNK, Chunk, Needs, triangles_of};
 use super::model::surfaces::Surfaces;
 use super::pipelines::cache::{Pipelines, PrimitiveKind};
 use super::pipelines::variant::{MeshVariant, Pass};
-use super::uniforms::FrameUniform;
+use super::uniforms::Uniforms;
 use super::{Gpu, Job, PrimitiveBuffers, Target};
 use crate::mesh::{Mesh, TriangleId};
 use crate::scene::Scene;
@@ -51,7 +51,7 @@ impl GpuMesh {
         needs.separate_corners |= self.is_drawn_once;
         let is_replaced = self.chunks[index].take_if(|chunk| chunk.needs != needs).is_some();
         let chunk = self.chunks[index].get_or_insert_with(|| Chunk::new(gpu, scene.mesh, index, needs));
-        chunk.refresh(gpu, scene, &renderer.pipelines.trees_layout);
+        chunk.refresh(gpu, scene, &renderer.pipelines.layouts.piece_trees);
         if is_replaced {
             chunk.mark_all_recolored();
         }
@@ -99,20 +99,22 @@ pub(crate) struct Renderer {
     pub gpu: Gpu,
     pipelines: Pipelines,
     effects: EffectPass,
-    uniform: wgpu::Buffer,
-    frame_group: wgpu::BindGroup,
+    uniforms: Uniforms,
+    no_trees: wgpu::BindGroup,
 }
 
 impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let pipelines = Pipelines::new(&gpu);
-        let uniform = gpu.buffer(
-            "frame uniform",
-            wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST,
-            &[0u8; size_of::<FrameUniform>()],
+        let uniforms = Uniforms::new(&gpu, &pipelines.layouts.uniforms);
+        let shape = super::resources::TextureShape::plain(1, 1, wgpu::TextureFormat::R32Uint);
+        let texture = gpu.texture("no piece trees", &shape, super::resources::UPLOADED);
+        let no_trees = gpu.bind_group(
+            "no piece trees",
+            &pipelines.layouts.piece_trees,
+            [wgpu::BindingResource::TextureView(&texture)],
         );
-        let frame_group = gpu.bind_group("frame", &pipelines.frame_layout, [uniform.as_entire_binding()]);
-        Self { effects: EffectPass::new(&gpu, &pipelines.frame_layout), gpu, pipelines, uniform, frame_group }
+        Self { effects: EffectPass::default(), gpu, pipelines, uniforms, no_trees }
     }
 
     /// Submits some more of the job's work.
@@ -124,7 +126,7 @@ impl Renderer {
         target: &Target,
         budget: FrameBudget,
     ) -> Submitted {
-        let (started, compiled_before) = (Instant::now(), self.pipelines.compiled_count);
+        let (started, compiled_before) = (Instant::now(), self.pipelines.built_count);
         let (mut steps, mut work, mut upload_time) = (Vec::new(), 0, Duration::ZERO);
         while let Some(mut step) =
             job.next_step(scene, work == 0 || work < budget.work && started.elapsed() < budget.cpu_time)
@@ -135,7 +137,7 @@ impl Renderer {
             work += step.cost();
             steps.push(step);
         }
-        self.gpu.queue.write_buffer(&self.uniform, 0, bytemuck::bytes_of(&FrameUniform::new(scene)));
+        self.uniforms.write(&self.gpu, scene);
         let mut encoder = self.gpu.encoder("scene");
         let clear = job.clear.take();
         let recurring_work = steps.iter().map(Step::recurring_cost).sum();
@@ -147,7 +149,7 @@ impl Renderer {
         let viewport = scene.frame.viewport;
         pass.set_viewport(corner.x, corner.y, extent.x, extent.y, 0.0, 1.0);
         pass.set_scissor_rect(viewport.x, viewport.y, viewport.width, viewport.height);
-        pass.set_bind_group(0, &self.frame_group, &[]);
+        pass.set_bind_group(0, &self.uniforms.group, &[]);
         self.draw_primitives(
             &mut pass,
             target,
@@ -160,7 +162,7 @@ impl Renderer {
                 Step::Cull(_) => {}
                 Step::Triangles(kind, range, listed) => {
                     let mut variant = MeshVariant::new(scene, kind);
-                    variant.biased = kind != Pass::Ids
+                    variant.is_behind_lines = kind != Pass::Ids
                         && (extras.marks.is_some() || scene.mesh.line_count() + scene.mesh.point_count() > 0);
                     self.draw_triangles(&mut pass, scene, gpu_mesh, variant, range, listed.as_deref());
                 }
@@ -176,10 +178,10 @@ impl Renderer {
         }
         drop(pass);
         if is_shown && target.has_effects() {
-            self.effects.encode(&self.gpu, &mut encoder, &self.frame_group, target, scene.style.effects());
+            self.effects.encode(&self.gpu, &mut encoder, scene, target);
         }
         let index = self.gpu.queue.submit([encoder.finish()]);
-        Submitted { index, recurring_work, upload_time, has_compiled: self.pipelines.compiled_count != compiled_before }
+        Submitted { index, recurring_work, upload_time, has_compiled: self.pipelines.built_count != compiled_before }
     }
 
     /// A step that repaints learns here which triangles it has.
@@ -219,10 +221,11 @@ impl Renderer {
         let corner = |triangle: usize| 3 * (triangle - chunk.triangles.start) as u32;
         let first_batch = chunk.batches.partition_point(|batch| batch.triangles.end <= range.start);
         for batch in chunk.batches[first_batch..].iter().take_while(|batch| batch.triangles.start < range.end) {
+            pass.set_bind_group(2, &self.no_trees, &[]);
             let variant = chunk.bind(pass, scene.mesh, batch, variant);
             pass.set_bind_group(
                 1,
-                gpu_mesh.surfaces.group(&self.gpu, &self.pipelines, scene.mesh, batch.material),
+                &gpu_mesh.surfaces.group(&self.gpu, &self.pipelines.layouts.surface, scene.mesh, batch.material),
                 &[],
             );
             // The instance number tells the shader where the chunk starts.
@@ -231,10 +234,10 @@ impl Renderer {
             let place = |listed: &[TriangleId], limit: usize| {
                 3 * listed.partition_point(|triangle| triangle.index() < limit) as u32
             };
-            let by_side = scene.has_back_to_back_faces() && !variant.blends();
+            let by_side = scene.has_back_to_back_faces() && !variant.is_blended();
             let variants: &[MeshVariant] = if by_side { &variant.by_side() } else { &[variant] };
             for &variant in variants {
-                pass.set_pipeline(self.pipelines.mesh(&self.gpu, variant, scene.shader));
+                pass.set_pipeline(&self.pipelines.for_mesh(&self.gpu, variant, scene.shader));
                 match listed {
                     Some(listed) => pass.draw_indexed(place(listed, start)..place(listed, end), 0, instance.clone()),
                     None if is_indexed => pass.draw_indexed(corner(start)..corner(end), 0, instance.clone()),
@@ -253,7 +256,7 @@ impl Renderer {
         width_pixels: u32,
     ) {
         if let Some(primitives) = primitives.filter(|primitives| !primitives.is_empty()) {
-            pass.set_pipeline(self.pipelines.primitives(&self.gpu, kind, target));
+            pass.set_pipeline(&self.pipelines.for_primitives(&self.gpu, kind, target));
             primitives.draw(pass, width_pixels);
         }
     }

@@ -1,25 +1,16 @@
-//! What passes that cover the whole picture with one triangle share.
+//! What the passes share that cover the whole picture with one triangle.
 
 use super::Gpu;
-
-const COVER: &str = include_str!("../../shaders/cover.wgsl");
+use super::pipelines::programs::{COVER, Program};
 
 impl Gpu {
-    /// `source` has one fragment function. Without a layout, it is taken from the source.
-    pub fn screen_pipeline(
-        &self,
-        label: &str,
-        source: &str,
-        layout: Option<&wgpu::PipelineLayout>,
-        format: wgpu::TextureFormat,
-    ) -> wgpu::RenderPipeline {
-        let source = wgpu::ShaderSource::Wgsl(format!("{COVER}{source}").into());
-        let module = &self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source });
+    /// The program has one fragment function, from which the pipeline's layout is taken.
+    pub fn screen_pipeline(&self, program: &Program, constants: &[(&str, f64)]) -> wgpu::RenderPipeline {
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some(label),
-            layout,
+            label: Some(program.name),
+            layout: None,
             vertex: wgpu::VertexState {
-                module,
+                module: &COVER.compile(self),
                 entry_point: None,
                 compilation_options: Default::default(),
                 buffers: &[],
@@ -28,10 +19,10 @@ impl Gpu {
             depth_stencil: None,
             multisample: Default::default(),
             fragment: Some(wgpu::FragmentState {
-                module,
+                module: &program.compile(self),
                 entry_point: None,
-                compilation_options: Default::default(),
-                targets: &[Some(format.into())],
+                compilation_options: wgpu::PipelineCompilationOptions { constants, ..Default::default() },
+                targets: &[Some(self.color_format.into())],
             }),
             multiview_mask: None,
             cache: None,

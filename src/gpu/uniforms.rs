@@ -1,96 +1,153 @@
-use glam::{DMat3, DMat4, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
+//! The uniform buffers: the values that are the same for every vertex and pixel of a frame.
+//!
+//! Matrices are multiplied here, in 64-bit floats, where large offsets cancel without a loss. Only the products are
+//! rounded to 32 bits.
 
-use crate::mesh::Mesh;
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4, Mat4, Vec2, Vec4};
+
+use super::Gpu;
+use super::local_space::LocalSpace;
 use crate::scene::Scene;
 use crate::space::{Convention, Frame};
 
-/// Object space moved to the model's centre and scaled by a power of two, which is exact.
-#[derive(Clone, Copy)]
-pub struct LocalSpace {
-    origin: DVec3,
-    local_per_object: f64,
-}
-
-impl LocalSpace {
-    pub fn of(mesh: &Mesh) -> Self {
-        Self {
-            origin: mesh.bulk_bounds().center(),
-            local_per_object: (-mesh.drawn_bounds.radius().log2().round()).exp2(),
-        }
-    }
-
-    #[inline(always)]
-    pub fn point(self, object: DVec3) -> Vec3 {
-        ((object - self.origin) * self.local_per_object).as_vec3()
-    }
-
-    /// With reversed depth. Clip space may be scaled at will, and this keeps w near 1 whatever the model's unit.
-    pub fn clip_from_local(self, frame: &Frame) -> DMat4 {
-        let per_w = if frame.volume.perspective { frame.focus_distance.recip() } else { 1.0 };
-        frame.volume.reversed_clip_from_camera() * (frame.camera_from_object * self.object_from_local()) * per_w
-    }
-
-    fn object_from_local(self) -> DMat4 {
-        DMat4::from_translation(self.origin) * DMat4::from_scale(DVec3::splat(self.local_per_object.recip()))
-    }
-}
-
-/// Twin: `Frame` in `shaders/frame.wgsl`. The products are taken in double precision, where large offsets cancel.
+/// Twin: `Frame` in `shaders/plain.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
-pub struct FrameUniform {
+struct FrameUniform {
     clip_from_local: Mat4,
     focus_from_local: Mat4,
+}
+
+/// Twin: `Look` in `shaders/mesh.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct LookUniform {
+    world_from_local: Mat4,
     camera_from_object_normals: Mat4,
-    world_from_camera: Mat4,
+    world_from_camera_normals: Mat4,
     section: Vec4,
-    viewport_pixels: Vec2,
-    supersampling: f32,
     paint_opacity: f32,
     edge_pixels: f32,
-    line_pixels: f32,
-    seconds: f32,
-    padding: f32,
+    padding: [f32; 2],
+}
+
+/// Twin: `View` in `shaders/primitives.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct PrimitivesUniform {
+    clip_from_local: Mat4,
+    section: Vec4,
+    viewport_pixels: Vec2,
+    padding: [f32; 2],
+}
+
+/// Twin: `UserView` in `shaders/user/uniforms.wgsl`.
+#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
+struct UserUniform {
     world_from_object: Mat4,
     camera_from_world: Mat4,
     clip_from_camera: Mat4,
     object_from_local: Mat4,
     world_from_clip: Mat4,
     focus_from_clip: Mat4,
+    seconds: f32,
+    supersampling: f32,
+    padding: [f32; 2],
 }
 
-const _: () = assert!(size_of::<FrameUniform>() == 688);
+const _: () = assert!(size_of::<FrameUniform>() == 128);
+const _: () = assert!(size_of::<LookUniform>() == 224);
+const _: () = assert!(size_of::<PrimitivesUniform>() == 96);
+const _: () = assert!(size_of::<UserUniform>() == 400);
 
-impl FrameUniform {
-    pub fn new(scene: &Scene) -> Self {
-        let (frame, local) = (&scene.frame, LocalSpace::of(scene.mesh));
+/// All of `@group(0)`.
+pub struct Uniforms {
+    frame: wgpu::Buffer,
+    look: wgpu::Buffer,
+    primitives: wgpu::Buffer,
+    user: wgpu::Buffer,
+    pub group: wgpu::BindGroup,
+}
+
+impl Uniforms {
+    pub fn new(gpu: &Gpu, layout: &wgpu::BindGroupLayout) -> Self {
+        let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
+        let zeroed = |label, size| gpu.buffer_of(label, usage, size, |_| 0u8);
+        let frame = zeroed("frame uniform", size_of::<FrameUniform>());
+        let look = zeroed("look uniform", size_of::<LookUniform>());
+        let primitives = zeroed("primitives uniform", size_of::<PrimitivesUniform>());
+        let user = zeroed("user uniform", size_of::<UserUniform>());
+
+        let bindings = [&frame, &look, &primitives, &user].map(wgpu::Buffer::as_entire_binding);
+        let group = gpu.bind_group("uniforms", layout, bindings);
+        Self { frame, look, primitives, user, group }
+    }
+
+    pub fn write(&self, gpu: &Gpu, scene: &Scene) {
+        let view = &scene.frame;
+        let local = LocalSpace::of(scene.mesh);
         let object_from_local = local.object_from_local();
-        let camera_from_local = frame.camera_from_object * object_from_local;
-        let [top, bottom] = [1.0, -1.0].map(|y| frame.volume.unproject(glam::DVec2::Y * y, frame.focus_distance));
-        let focus_from_camera = DMat4::from_scale(DVec3::splat(top.distance(bottom).recip()))
-            * DMat4::from_translation(DVec3::Z * frame.focus_distance);
-        let normals = DMat3::from_mat4(frame.object_from_camera).transpose();
-        let clip_from_camera = frame.volume.clip_from_camera(Convention::WebGpu);
-        let section = frame.section.map_or(DVec4::W, |plane| (object_from_local.transpose() * plane).normalize());
-        Self {
-            clip_from_local: local.clip_from_local(frame).as_mat4(),
-            focus_from_local: (focus_from_camera * camera_from_local).as_mat4(),
+        let clip_from_local = local.clip_from_local(view).as_mat4();
+        let camera_from_local = view.camera_from_object * object_from_local;
+        let section = section_in_local_space(view, object_from_local);
+
+        let focus_from_local = (focus_from_camera(view) * camera_from_local).as_mat4();
+        let frame = FrameUniform { clip_from_local, focus_from_local };
+        gpu.queue.write_buffer(&self.frame, 0, bytemuck::bytes_of(&frame));
+
+        // Normals take the inverse transpose of the matrix that positions take.
+        let normals = DMat3::from_mat4(view.object_from_camera).transpose();
+        let look = LookUniform {
+            world_from_local: (view.world_from_object * object_from_local).as_mat4(),
             camera_from_object_normals: DMat4::from_mat3(normals / normals.x_axis.length()).as_mat4(),
-            world_from_camera: DMat4::from_mat3(DMat3::from_mat4(frame.camera_from_world).transpose()).as_mat4(),
-            section: section.as_vec4(),
-            viewport_pixels: frame.viewport.extent().as_vec2(),
-            supersampling: scene.supersampling as f32,
+            world_from_camera_normals: DMat4::from_mat3(DMat3::from_mat4(view.camera_from_world).transpose()).as_mat4(),
+            section,
             paint_opacity: scene.style.paint_cover(),
             edge_pixels: scene.edge_pixels(),
-            line_pixels: scene.whole_pixels(1) as f32,
-            seconds: scene.seconds,
-            padding: 0.0,
-            world_from_object: frame.world_from_object.as_mat4(),
-            camera_from_world: frame.camera_from_world.as_mat4(),
-            clip_from_camera: clip_from_camera.as_mat4(),
-            object_from_local: object_from_local.as_mat4(),
-            world_from_clip: (clip_from_camera * frame.camera_from_world).inverse().as_mat4(),
-            focus_from_clip: (focus_from_camera * clip_from_camera.inverse()).as_mat4(),
+            padding: [0.0; 2],
+        };
+        gpu.queue.write_buffer(&self.look, 0, bytemuck::bytes_of(&look));
+
+        let viewport_pixels = view.viewport.extent().as_vec2();
+        let primitives = PrimitivesUniform { clip_from_local, section, viewport_pixels, padding: [0.0; 2] };
+        gpu.queue.write_buffer(&self.primitives, 0, bytemuck::bytes_of(&primitives));
+
+        if scene.shader.is_some() {
+            gpu.queue.write_buffer(&self.user, 0, bytemuck::bytes_of(&user_uniform(scene, object_from_local)));
         }
+    }
+}
+
+fn user_uniform(scene: &Scene, object_from_local: DMat4) -> UserUniform {
+    let view = &scene.frame;
+    let clip_from_camera = view.volume.clip_from_camera(Convention::WebGpu);
+    UserUniform {
+        world_from_object: view.world_from_object.as_mat4(),
+        camera_from_world: view.camera_from_world.as_mat4(),
+        clip_from_camera: clip_from_camera.as_mat4(),
+        object_from_local: object_from_local.as_mat4(),
+        world_from_clip: (clip_from_camera * view.camera_from_world).inverse().as_mat4(),
+        focus_from_clip: (focus_from_camera(view) * clip_from_camera.inverse()).as_mat4(),
+        seconds: scene.seconds,
+        supersampling: scene.supersampling as f32,
+        padding: [0.0; 2],
+    }
+}
+
+/// Moves the origin to the point that the camera looks at, and scales the view's height there to 1. A facet's normal
+/// comes from tiny differences of position, which 32 bits hold only near the origin.
+fn focus_from_camera(view: &Frame) -> DMat4 {
+    let top = view.volume.unproject(DVec2::Y, view.focus_distance);
+    let bottom = view.volume.unproject(-DVec2::Y, view.focus_distance);
+    let scale = DMat4::from_scale(DVec3::splat(top.distance(bottom).recip()));
+    scale * DMat4::from_translation(DVec3::Z * view.focus_distance)
+}
+
+/// Without a section, a plane that is positive everywhere.
+fn section_in_local_space(view: &Frame, object_from_local: DMat4) -> Vec4 {
+    match view.section {
+        Some(plane) => (object_from_local.transpose() * plane).normalize().as_vec4(),
+        None => DVec4::W.as_vec4(),
     }
 }

@@ -72,7 +72,7 @@ impl Cut {
         }
     }
 
-    /// The child that holds a point, and the point's weights there. Twin: `paint_of_piece` in `shaders/mesh.wgsl`.
+    /// The child that holds a point, and the point's weights there. Twin: `child_at` in `shaders/pieces.wgsl`.
     pub fn child_at(self, weights: DVec3) -> (usize, DVec3) {
         let [a, b, c] = self.turned(weights.to_array());
         let (child, weights) = match self.side_count {

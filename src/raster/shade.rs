@@ -1,4 +1,4 @@
-//! The colour of a triangle at a pixel. `shaders/mesh.wgsl` is this file's twin, and a test holds them together.
+//! The colour of a triangle at a pixel. `shaders/mesh.wgsl` and the files that it calls are its twin, and a test holds them together.
 
 use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 

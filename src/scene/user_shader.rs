@@ -3,6 +3,8 @@
 #[derive(Debug, PartialEq)]
 pub(crate) struct UserShader {
     pub source: String,
+    /// The same with what it is given, and with names that cannot clash with those of our own shaders.
+    pub renamed_source: String,
     pub has_vertex: bool,
     pub has_fragment: bool,
     /// It reads the time.

@@ -6,7 +6,7 @@ use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::frame_cache::FrameCache;
-use crate::gpu::{Gpu, adapters, begin_plain_pass};
+use crate::gpu::{BLIT, Gpu, adapters, begin_plain_pass};
 use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
@@ -69,7 +69,7 @@ impl Display {
                 format,
                 egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
             ),
-            blit: gpu.screen_pipeline("blit", include_str!("../../shaders/blit.wgsl"), None, format),
+            blit: gpu.screen_pipeline(&BLIT, &[]),
             surface,
             config,
             is_configured: false,

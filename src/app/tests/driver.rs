@@ -43,7 +43,14 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         // Without a compiler, any text with a function in it passes.
         check_shader: |text| {
             let (has_vertex, has_fragment) = (text.contains("fn vertex"), text.contains("fn fragment"));
-            let shader = UserShader { source: text.into(), has_vertex, has_fragment, is_animated: false, revision: 1 };
+            let shader = UserShader {
+                source: text.into(),
+                renamed_source: text.into(),
+                has_vertex,
+                has_fragment,
+                is_animated: false,
+                revision: 1,
+            };
             Some(shader).filter(|_| has_vertex || has_fragment).ok_or("no function".into())
         },
         spin: false,

@@ -8,8 +8,8 @@ use glam::{Vec2, Vec3};
 use super::paint_texels::{HIDDEN, Trees, UNPAINTED, paint_of, split_among};
 use super::sharing::{Sharing, VertexKey};
 use crate::gpu::Gpu;
+use crate::gpu::local_space::LocalSpace;
 use crate::gpu::pipelines::variant::MeshVariant;
-use crate::gpu::uniforms::LocalSpace;
 use crate::mesh::{Alpha, BLOCK, Mesh, Rgba, TriangleId, rgba_from_linear};
 use crate::scene::{BlockRevision, Highlight, Scene};
 
@@ -273,15 +273,21 @@ impl Chunk {
         mut variant: MeshVariant,
     ) -> MeshVariant {
         let material = mesh.material(batch.material);
-        (variant.colors, variant.paint) = (self.colors.is_some(), self.paint.is_some());
-        (variant.texture, variant.cutout) = (material.texture.is_some(), material.alpha != Alpha::Opaque);
-        let uvs = self.uvs.as_ref().filter(|_| variant.reads_uvs());
-        (variant.uvs, variant.shares_vertices) = (uvs.is_some(), self.sharing.is_some());
-        variant.pieces = self.uploaded_trees.is_some();
+        variant.has_texture = material.texture.is_some();
+        variant.has_transparency = material.alpha != Alpha::Opaque;
+        variant.shares_vertices = self.sharing.is_some();
+        variant.has_pieces = self.uploaded_trees.is_some();
         if let Some((_, group)) = &self.uploaded_trees {
             pass.set_bind_group(2, group, &[]);
         }
+        let uvs = self.uvs.as_ref().filter(|_| variant.reads_uvs());
         let normals = self.normals.as_ref().filter(|_| variant.reads_normals());
+        variant.attributes = crate::gpu::pipelines::variant::Attributes {
+            colors: self.colors.is_some(),
+            uvs: uvs.is_some(),
+            normals: normals.is_some(),
+            paint: self.paint.is_some(),
+        };
         let buffers = [Some(&self.positions), self.colors.as_ref(), uvs, normals, self.paint.as_ref()];
         for (slot, buffer) in (0..).zip(buffers.into_iter().flatten()) {
             pass.set_vertex_buffer(slot, buffer.slice(..));

@@ -1,17 +1,10 @@
-use glam::{DVec3, Vec3};
+use glam::DVec3;
 
-use crate::gpu::Gpu;
-use crate::gpu::uniforms::LocalSpace;
+use crate::gpu::local_space::LocalSpace;
+use crate::gpu::{ColoredVertex, Gpu};
 use crate::mesh::{Mesh, Primitive, Rgba};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
-
-#[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
-#[repr(C)]
-pub(crate) struct ColoredVertex {
-    pub position: Vec3,
-    pub color: Rgba,
-}
 
 /// A list of points, or of line ends, on the GPU.
 pub(crate) struct PrimitiveBuffers(Vec<wgpu::Buffer>);

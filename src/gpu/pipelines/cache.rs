@@ -1,16 +1,13 @@
-//! Render pipelines, compiled for exactly the features that a draw needs, and kept.
+//! Render pipelines, built for exactly the variant that a draw needs, and kept.
 
 use std::collections::HashMap;
 
-use wgpu::VertexFormat;
-
-use super::programs;
+use super::layouts::{Layouts, VertexBuffer, mesh_vertex_buffers, primitives_vertex_buffer};
+use super::programs::{self, MESH, PLAIN, PRIMITIVES};
 use super::variant::{MeshVariant, Pass};
-use crate::gpu::model::primitives::ColoredVertex;
 use crate::gpu::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
 use crate::gpu::{Gpu, Target};
 use crate::scene::{Samples, UserShader};
-use crate::space::Sides;
 
 /// The switches combine in thousands of ways, and a driver keeps megabytes for each. One picture needs fewer than this.
 const MOST_KEPT: usize = 32;
@@ -19,193 +16,185 @@ const MOST_KEPT: usize = 32;
 pub enum PrimitiveKind {
     Points,
     Lines,
+    /// Lines in NDC, under everything.
     Backdrop,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct PrimitivesVariant {
+    kind: PrimitiveKind,
+    samples: Samples,
+    has_effects: bool,
+}
+
+struct Kept {
+    pipeline: wgpu::RenderPipeline,
+    last_request: u64,
+}
+
+/// Each is parsed when it is first needed.
+#[derive(Default)]
+struct Modules {
+    plain: Option<wgpu::ShaderModule>,
+    mesh: Option<wgpu::ShaderModule>,
+    primitives: Option<wgpu::ShaderModule>,
+}
+
 pub struct Pipelines {
-    pub frame_layout: wgpu::BindGroupLayout,
-    /// Without and with a texture.
-    pub surface_layouts: [wgpu::BindGroupLayout; 2],
-    pub trees_layout: wgpu::BindGroupLayout,
-    /// Each with the value of `uses` when it was last asked for.
-    meshes: HashMap<MeshVariant, (wgpu::RenderPipeline, u64)>,
-    uses: u64,
-    pub compiled_count: u64,
-    primitives: HashMap<(PrimitiveKind, Samples, bool), wgpu::RenderPipeline>,
-}
-
-/// What differs between two pipelines.
-struct Recipe<'a> {
-    source: String,
-    entry_points: [&'a str; 2],
-    groups: &'a [Option<&'a wgpu::BindGroupLayout>],
-    buffers: &'a [Option<wgpu::VertexBufferLayout<'a>>],
-    primitive: wgpu::PrimitiveState,
-    depth: (bool, wgpu::CompareFunction, wgpu::DepthBiasState),
-    target: (Vec<wgpu::TextureFormat>, bool, Samples),
-}
-
-impl Recipe<'_> {
-    fn compile(self, gpu: &Gpu) -> wgpu::RenderPipeline {
-        let ((writes_depth, compare, bias), (formats, blends, samples)) = (self.depth, self.target);
-        let source = wgpu::ShaderSource::Wgsl(self.source.into());
-        let module = &gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("scene"), source });
-        let layout = wgpu::PipelineLayoutDescriptor { bind_group_layouts: self.groups, ..Default::default() };
-        let blend = blends.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
-        let targets: Vec<_> =
-            formats.into_iter().map(|format| Some(wgpu::ColorTargetState { blend, ..format.into() })).collect();
-        let [vertex_entry, fragment_entry] = self.entry_points.map(Some);
-        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
-            label: Some("scene"),
-            layout: Some(&gpu.device.create_pipeline_layout(&layout)),
-            vertex: wgpu::VertexState {
-                module,
-                entry_point: vertex_entry,
-                compilation_options: Default::default(),
-                buffers: self.buffers,
-            },
-            primitive: self.primitive,
-            depth_stencil: Some(wgpu::DepthStencilState {
-                format: DEPTH_FORMAT,
-                depth_write_enabled: Some(writes_depth),
-                depth_compare: Some(compare),
-                stencil: Default::default(),
-                bias,
-            }),
-            multisample: wgpu::MultisampleState { count: samples as u32, ..Default::default() },
-            fragment: Some(wgpu::FragmentState {
-                module,
-                entry_point: fragment_entry,
-                compilation_options: Default::default(),
-                targets: &targets,
-            }),
-            multiview_mask: None,
-            cache: None,
-        })
-    }
-}
-
-fn vertex_buffer(array_stride: u64, attributes: &[wgpu::VertexAttribute]) -> Option<wgpu::VertexBufferLayout<'_>> {
-    Some(wgpu::VertexBufferLayout { array_stride, step_mode: wgpu::VertexStepMode::Vertex, attributes })
+    pub layouts: Layouts,
+    modules: Modules,
+    for_meshes: HashMap<MeshVariant, Kept>,
+    for_primitives: HashMap<PrimitivesVariant, wgpu::RenderPipeline>,
+    request_count: u64,
+    /// How many pipelines for meshes have been built.
+    pub built_count: u64,
 }
 
 impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
-        let uniform = wgpu::BindingType::Buffer {
-            ty: wgpu::BufferBindingType::Uniform,
-            has_dynamic_offset: false,
-            min_binding_size: None,
-        };
-        let texture = wgpu::BindingType::Texture {
-            sample_type: wgpu::TextureSampleType::Float { filterable: true },
-            view_dimension: wgpu::TextureViewDimension::D2,
-            multisampled: false,
-        };
-        let sampler = wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering);
-        let surface_layouts = [
-            gpu.group_layout("surface", &[uniform]),
-            gpu.group_layout("textured surface", &[uniform, texture, sampler]),
-        ];
         Self {
-            frame_layout: gpu.group_layout("frame", &[uniform]),
-            surface_layouts,
-            trees_layout: gpu.group_layout(
-                "piece trees",
-                &[wgpu::BindingType::Texture {
-                    sample_type: wgpu::TextureSampleType::Uint,
-                    view_dimension: wgpu::TextureViewDimension::D2,
-                    multisampled: false,
-                }],
-            ),
-            meshes: HashMap::new(),
-            uses: 0,
-            compiled_count: 0,
-            primitives: HashMap::new(),
+            layouts: Layouts::new(gpu),
+            modules: Modules::default(),
+            for_meshes: HashMap::new(),
+            for_primitives: HashMap::new(),
+            request_count: 0,
+            built_count: 0,
         }
     }
 
-    /// Its vertex buffers are those of the variant's features, in the order of their shader locations.
-    pub fn mesh(&mut self, gpu: &Gpu, variant: MeshVariant, shader: Option<&UserShader>) -> &wgpu::RenderPipeline {
-        if !self.meshes.contains_key(&variant) {
-            self.meshes.retain(|old, _| [0, variant.shader_revision].contains(&old.shader_revision));
-            if self.meshes.len() >= MOST_KEPT {
-                let oldest = self.meshes.values().map(|&(_, used)| used).min();
-                self.meshes.retain(|_, (_, used)| Some(*used) != oldest);
-            }
-            self.compiled_count += 1;
+    pub fn for_mesh(&mut self, gpu: &Gpu, variant: MeshVariant, shader: Option<&UserShader>) -> wgpu::RenderPipeline {
+        self.request_count += 1;
+        if let Some(kept) = self.for_meshes.get_mut(&variant) {
+            kept.last_request = self.request_count;
+            return kept.pipeline.clone();
         }
-        self.uses += 1;
-        let (pipeline, used) = self.meshes.entry(variant).or_insert_with(|| {
-            let formats = [
-                (true, VertexFormat::Float32x3),
-                (variant.colors, VertexFormat::Unorm8x4),
-                (variant.uvs, VertexFormat::Float32x2),
-                (variant.reads_normals(), VertexFormat::Snorm16x4),
-                (variant.paint, VertexFormat::Unorm8x4),
-            ];
-            let used = (0..).zip(formats).filter(|(_, (is_used, _))| *is_used);
-            let attributes: Vec<_> = used
-                .map(|(shader_location, (_, format))| [wgpu::VertexAttribute { format, offset: 0, shader_location }])
-                .collect();
-            let is_ids = variant.pass == Pass::Ids;
-            let compare = if variant.pass == Pass::Repaint {
-                wgpu::CompareFunction::GreaterEqual
-            } else {
-                wgpu::CompareFunction::Greater
-            };
-            let groups =
-                [&self.frame_layout, &self.surface_layouts[usize::from(variant.texture)], &self.trees_layout].map(Some);
-            let prefix = if shader.is_some() { programs::OUR_PREFIX } else { "" };
-            let recipe = Recipe {
-                source: variant.source(shader),
-                entry_points: [
-                    &format!("{prefix}place"),
-                    &format!("{prefix}{}", if is_ids { "identify" } else { "shade" }),
-                ],
-                groups: &groups[..2 + usize::from(variant.pieces)],
-                buffers: &attributes.iter().map(|one| vertex_buffer(one[0].format.size(), one)).collect::<Vec<_>>(),
-                primitive: wgpu::PrimitiveState {
-                    front_face: if variant.mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
-                    cull_mode: match variant.sides {
-                        Sides::Front => Some(wgpu::Face::Back),
-                        Sides::Back => Some(wgpu::Face::Front),
-                        Sides::Both => None,
-                    },
-                    ..Default::default()
-                },
-                depth: (!variant.blends(), compare, variant.depth_bias()),
-                target: (
-                    color_formats(if is_ids { ID_FORMAT } else { gpu.color_format }, variant.has_effects),
-                    variant.blends(),
-                    variant.samples,
-                ),
-            };
-            (recipe.compile(gpu), 0)
-        });
-        *used = self.uses;
+        self.make_room_for(&variant);
+        let pipeline = self.build_for_mesh(gpu, &variant, shader);
+        self.built_count += 1;
+        self.for_meshes.insert(variant, Kept { pipeline: pipeline.clone(), last_request: self.request_count });
         pipeline
     }
 
-    pub fn primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> &wgpu::RenderPipeline {
-        let (samples, has_effects) = (target.samples, target.has_effects());
-        self.primitives.entry((kind, samples, has_effects)).or_insert_with(|| {
-            let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4];
+    /// Drops those of a user's earlier shaders, and then the least recently used.
+    fn make_room_for(&mut self, variant: &MeshVariant) {
+        self.for_meshes.retain(|old, _| old.user.is_none() || old.user == variant.user);
+        if self.for_meshes.len() >= MOST_KEPT {
+            let oldest = self.for_meshes.values().map(|kept| kept.last_request).min();
+            self.for_meshes.retain(|_, kept| Some(kept.last_request) != oldest);
+        }
+    }
+
+    fn build_for_mesh(
+        &mut self,
+        gpu: &Gpu,
+        variant: &MeshVariant,
+        shader: Option<&UserShader>,
+    ) -> wgpu::RenderPipeline {
+        let module = match shader {
+            Some(shader) => programs::compile(gpu, "user's shader", programs::source_with(shader)),
+            None if variant.is_plain() => self.modules.plain.get_or_insert_with(|| PLAIN.compile(gpu)).clone(),
+            None => self.modules.mesh.get_or_insert_with(|| MESH.compile(gpu)).clone(),
+        };
+        let picture_format = if variant.pass == Pass::Ids { ID_FORMAT } else { gpu.color_format };
+        let recipe = Recipe {
+            label: &format!("triangles, {:?}", variant.pass),
+            layout: &self.layouts.mesh,
+            module: &module,
+            vertex_entry_point: variant.vertex_entry_point(),
+            fragment_entry_point: variant.fragment_entry_point(),
+            constants: &variant.constants(),
+            vertex_buffers: &mesh_vertex_buffers(variant),
+            primitive: variant.primitive_state(),
+            depth_compare: variant.depth_compare(),
+            depth_bias: variant.depth_bias(),
+            color_formats: &color_formats(picture_format, variant.has_effects),
+            is_blended: variant.is_blended(),
+            samples: variant.samples,
+        };
+        recipe.build(gpu)
+    }
+
+    pub fn for_primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> wgpu::RenderPipeline {
+        let variant = PrimitivesVariant { kind, samples: target.samples, has_effects: target.has_effects() };
+        let build = || {
+            let topology = match kind {
+                PrimitiveKind::Points => wgpu::PrimitiveTopology::PointList,
+                PrimitiveKind::Lines | PrimitiveKind::Backdrop => wgpu::PrimitiveTopology::LineList,
+            };
             let is_backdrop = kind == PrimitiveKind::Backdrop;
-            let topology = if kind == PrimitiveKind::Points {
-                wgpu::PrimitiveTopology::PointList
-            } else {
-                wgpu::PrimitiveTopology::LineList
-            };
             let recipe = Recipe {
-                source: programs::assemble(programs::PRIMITIVES, &[("guide", has_effects)]),
-                entry_points: [if is_backdrop { "place_backdrop" } else { "place" }, "shade"],
-                groups: &[Some(&self.frame_layout)],
-                buffers: &[vertex_buffer(size_of::<ColoredVertex>() as u64, &attributes)],
+                label: "lines or points",
+                layout: &self.layouts.primitives,
+                module: self.modules.primitives.get_or_insert_with(|| PRIMITIVES.compile(gpu)),
+                vertex_entry_point: if is_backdrop { "place_backdrop" } else { "place" },
+                fragment_entry_point: "shade",
+                constants: &[],
+                vertex_buffers: &[primitives_vertex_buffer()],
                 primitive: wgpu::PrimitiveState { topology, ..Default::default() },
-                depth: (!is_backdrop, wgpu::CompareFunction::GreaterEqual, Default::default()),
-                target: (color_formats(gpu.color_format, has_effects), is_backdrop, samples),
+                depth_compare: wgpu::CompareFunction::GreaterEqual,
+                depth_bias: Default::default(),
+                color_formats: &color_formats(gpu.color_format, variant.has_effects),
+                is_blended: is_backdrop,
+                samples: variant.samples,
             };
-            recipe.compile(gpu)
+            recipe.build(gpu)
+        };
+        self.for_primitives.entry(variant).or_insert_with(build).clone()
+    }
+}
+
+/// What differs between two pipelines.
+struct Recipe<'a> {
+    label: &'a str,
+    layout: &'a wgpu::PipelineLayout,
+    module: &'a wgpu::ShaderModule,
+    vertex_entry_point: &'a str,
+    fragment_entry_point: &'a str,
+    constants: &'a [(&'a str, f64)],
+    vertex_buffers: &'a [VertexBuffer],
+    primitive: wgpu::PrimitiveState,
+    depth_compare: wgpu::CompareFunction,
+    depth_bias: wgpu::DepthBiasState,
+    color_formats: &'a [wgpu::TextureFormat],
+    is_blended: bool,
+    samples: Samples,
+}
+
+impl Recipe<'_> {
+    fn build(&self, gpu: &Gpu) -> wgpu::RenderPipeline {
+        let options = wgpu::PipelineCompilationOptions { constants: self.constants, ..Default::default() };
+        let buffers: Vec<_> = self.vertex_buffers.iter().map(VertexBuffer::layout).collect();
+        let blend = self.is_blended.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let target_of = |&format: &wgpu::TextureFormat| Some(wgpu::ColorTargetState { blend, ..format.into() });
+        let targets: Vec<_> = self.color_formats.iter().map(target_of).collect();
+
+        gpu.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
+            label: Some(self.label),
+            layout: Some(self.layout),
+            vertex: wgpu::VertexState {
+                module: self.module,
+                entry_point: Some(self.vertex_entry_point),
+                compilation_options: options.clone(),
+                buffers: &buffers,
+            },
+            primitive: self.primitive,
+            depth_stencil: Some(wgpu::DepthStencilState {
+                format: DEPTH_FORMAT,
+                // What is behind a blended surface must still be drawn.
+                depth_write_enabled: Some(!self.is_blended),
+                depth_compare: Some(self.depth_compare),
+                stencil: Default::default(),
+                bias: self.depth_bias,
+            }),
+            multisample: wgpu::MultisampleState { count: self.samples as u32, ..Default::default() },
+            fragment: Some(wgpu::FragmentState {
+                module: self.module,
+                entry_point: Some(self.fragment_entry_point),
+                compilation_options: options,
+                targets: &targets,
+            }),
+            multiview_mask: None,
+            cache: None,
         })
     }
 }

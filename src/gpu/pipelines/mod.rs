@@ -1,6 +1,9 @@
 //! Shaders, and the render pipelines that are built from them.
 
 pub mod cache;
+pub mod layouts;
 pub mod programs;
+#[cfg(test)]
+mod tests;
 pub mod user_shader;
 pub mod variant;

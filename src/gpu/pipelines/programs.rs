@@ -1,42 +1,62 @@
-//! Putting a shader's text together. A line that ends in `//? names` is kept only when all those switches are on.
+//! Which files of `shaders/` are compiled together. WGSL has no imports, so they are joined, whole and unchanged.
 
-const FRAME: &str = include_str!("../../../shaders/frame.wgsl");
-pub const MESH: &str = include_str!("../../../shaders/mesh.wgsl");
-pub const PRIMITIVES: &str = include_str!("../../../shaders/primitives.wgsl");
-const GIVEN_TO_USERS: &str = include_str!("../../../shaders/user.wgsl");
-pub const EFFECTS: &str = include_str!("../../../shaders/effects.wgsl");
+use crate::gpu::Gpu;
+use crate::scene::UserShader;
 
-/// With what all shaders share before it.
-pub fn assemble(shader: &str, switches: &[(&str, bool)]) -> String {
-    let is_on = |line: &&str| {
-        line.split_once(" //? ").is_none_or(|(_, names)| names.split(' ').all(|name| switches.contains(&(name, true))))
+macro_rules! shader {
+    ($name:literal) => {
+        include_str!(concat!("../../../shaders/", $name))
     };
-    FRAME.lines().chain(shader.lines()).filter(is_on).collect::<Vec<_>>().join("\n")
 }
 
-/// Before each of our own names, so that a user may choose any.
-pub const OUR_PREFIX: &str = "facepaint_";
+pub struct Program {
+    pub name: &'static str,
+    files: &'static [&'static str],
+}
 
-/// The user's text comes first, so that its lines keep their numbers.
-pub fn after_users(users: &str, ours: &str) -> String {
-    let is_in_word = |letter: char| letter.is_alphanumeric() || letter == '_';
-    let names: Vec<&str> = ours.lines().filter_map(declared_name).collect();
-    let mut text = format!("{users}\n{GIVEN_TO_USERS}\n");
-    for piece in ours.split_inclusive(|letter| !is_in_word(letter)) {
-        if names.contains(&piece.trim_end_matches(|letter| !is_in_word(letter))) {
-            text += OUR_PREFIX;
-        }
-        text += piece;
+pub const PLAIN: Program = Program { name: "plain", files: &[shader!("plain.wgsl")] };
+pub const MESH: Program = Program {
+    name: "mesh",
+    files: &[
+        shader!("plain.wgsl"),
+        shader!("colors.wgsl"),
+        shader!("paint.wgsl"),
+        shader!("pieces.wgsl"),
+        shader!("edges.wgsl"),
+        shader!("mesh.wgsl"),
+    ],
+};
+pub const PRIMITIVES: Program = Program { name: "primitives", files: &[shader!("primitives.wgsl")] };
+pub const COVER: Program = Program { name: "cover", files: &[shader!("cover.wgsl")] };
+pub const EFFECTS: Program = Program { name: "effects", files: &[shader!("effects.wgsl")] };
+pub const BLIT: Program = Program { name: "blit", files: &[shader!("blit.wgsl")] };
+
+pub const GIVEN_TO_USERS: &str = shader!("user/given.wgsl");
+
+impl Program {
+    pub fn source(&self) -> String {
+        self.files.join("\n")
     }
-    text
+
+    pub fn compile(&self, gpu: &Gpu) -> wgpu::ShaderModule {
+        compile(gpu, self.name, self.source())
+    }
 }
 
-/// Of a function, structure, constant or binding at the top level.
-fn declared_name(line: &str) -> Option<&str> {
-    let rest = match line.split_once(' ')? {
-        ("fn" | "struct" | "const", rest) => rest,
-        _ if line.starts_with("@group") => line.split_once(" var")?.1.split_once(' ')?.1,
-        _ => return None,
-    };
-    rest.split([' ', '(', ':']).next()
+/// [`MESH`], the user's functions, and the entry points that call them.
+pub fn source_with(shader: &UserShader) -> String {
+    let mut files = MESH.files.to_vec();
+    files.extend([&shader.renamed_source, shader!("user/uniforms.wgsl")]);
+    if shader.has_vertex {
+        files.push(shader!("user/vertex.wgsl"));
+    }
+    if shader.has_fragment {
+        files.push(shader!("user/fragment.wgsl"));
+    }
+    files.join("\n")
+}
+
+pub fn compile(gpu: &Gpu, label: &str, source: String) -> wgpu::ShaderModule {
+    let source = wgpu::ShaderSource::Wgsl(source.into());
+    gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
 }

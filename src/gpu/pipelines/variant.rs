@@ -1,7 +1,6 @@
-//! The features that one draw of the mesh needs, and the shader that has just those.
+//! All that one pipeline for triangles is built for: its entry points, its `override` constants and its fixed state.
 
-use super::programs;
-use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading, UserShader};
+use crate::scene::{BACK_GIVES_WAY_PIXELS, Overlay, Samples, Scene, Shading};
 use crate::space::Sides;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -12,78 +11,163 @@ pub enum Pass {
     Repaint,
     BlendedBacks,
     BlendedFronts,
+    /// Draws each triangle's id instead of a colour.
     Ids,
 }
 
-/// The `//? name` switches of `mesh.wgsl`, and the fixed-function state.
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+/// The vertex buffers that a draw has besides its positions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Attributes {
+    pub colors: bool,
+    pub uvs: bool,
+    pub normals: bool,
+    pub paint: bool,
+}
+
+/// Which functions of which user's shader a draw calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct UserFunctions {
+    pub revision: u64,
+    pub vertex: bool,
+    pub fragment: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct MeshVariant {
     pub pass: Pass,
-    pub colors: bool,
-    pub texture: bool,
-    pub uvs: bool,
-    normals: bool,
-    pub paint: bool,
-    pub pieces: bool,
-    pub cutout: bool,
+
+    // From the chunk and the material that are drawn.
+    pub attributes: Attributes,
     pub shares_vertices: bool,
-    /// Faces give way to lines that lie on them.
-    pub biased: bool,
-    /// Backs give way to fronts that lie on them.
-    is_behind_fronts: bool,
-    lit: bool,
-    edges: bool,
-    section: bool,
+    pub has_pieces: bool,
+    pub has_texture: bool,
+    pub has_transparency: bool,
+
+    // From the scene.
+    pub is_lit: bool,
+    pub is_smooth: bool,
+    pub has_edges: bool,
+    pub has_section: bool,
     pub has_effects: bool,
-    overlay: Overlay,
-    pub mirrored: bool,
-    pub sides: Sides,
+    pub overlay: Overlay,
+    pub user: Option<UserFunctions>,
+
+    // For the rasterizer.
     pub samples: Samples,
-    /// 0 without a user's shader.
-    pub shader_revision: u64,
-    user_vertex: bool,
-    user_fragment: bool,
+    pub sides: Sides,
+    pub is_mirrored: bool,
+    /// Faces give way to the lines that lie on them.
+    pub is_behind_lines: bool,
+    /// Backs give way to the fronts that lie on them.
+    pub is_behind_fronts: bool,
 }
 
 impl MeshVariant {
+    /// Still without what the chunk and the material add.
     pub fn new(scene: &Scene, pass: Pass) -> Self {
-        let (style, frame) = (&scene.style, &scene.frame);
+        let style = &scene.style;
         let variant = Self {
             pass,
-            lit: style.shading != Shading::Unlit,
-            edges: style.edges,
+            is_lit: style.shading != Shading::Unlit,
+            is_smooth: scene.is_smooth(),
+            has_edges: style.edges,
+            has_section: scene.frame.section.is_some(),
             has_effects: style.effects().any(),
             overlay: style.overlay,
+            user: scene.shader.map(|shader| UserFunctions {
+                revision: shader.revision,
+                vertex: shader.has_vertex,
+                fragment: shader.has_fragment,
+            }),
             samples: style.samples,
-            sides: frame.sides,
-            section: frame.section.is_some(),
-            mirrored: frame.is_mirrored(),
+            sides: scene.frame.sides,
+            is_mirrored: scene.frame.is_mirrored(),
             ..Self::default()
         };
-        let variant = scene.shader.map_or(variant, |shader| variant.with_shader(shader));
         match pass {
-            Pass::Ids => Self { samples: Samples::One, edges: false, has_effects: false, ..variant },
-            Pass::Solid | Pass::Repaint => Self { normals: scene.is_smooth(), ..variant },
-            Pass::BlendedBacks => Self { normals: scene.is_smooth(), sides: Sides::Back, ..variant },
-            Pass::BlendedFronts => Self { normals: scene.is_smooth(), sides: Sides::Front, ..variant },
+            Pass::Solid | Pass::Repaint => variant,
+            Pass::BlendedBacks => Self { sides: Sides::Back, ..variant },
+            Pass::BlendedFronts => Self { sides: Sides::Front, ..variant },
+            Pass::Ids => {
+                Self { samples: Samples::One, is_smooth: false, has_edges: false, has_effects: false, ..variant }
+            }
         }
     }
 
-    pub fn with_shader(self, shader: &UserShader) -> Self {
-        Self {
-            shader_revision: shader.revision,
-            user_vertex: shader.has_vertex,
-            user_fragment: shader.has_fragment,
-            ..self
-        }
+    /// Whether `shaders/plain.wgsl` alone can draw it.
+    pub fn is_plain(&self) -> bool {
+        let is_bare = self.attributes == Attributes::default() && !self.has_pieces && !self.has_transparency;
+        let is_only_lit = self.is_lit && !self.has_edges && !self.has_section && !self.has_effects;
+        let is_ordinary = self.overlay == Overlay::None && self.user.is_none();
+        is_bare && is_only_lit && is_ordinary && matches!(self.pass, Pass::Solid | Pass::Repaint)
+    }
+
+    fn has_user_vertex(&self) -> bool {
+        self.user.is_some_and(|user| user.vertex)
+    }
+
+    fn has_user_fragment(&self) -> bool {
+        self.user.is_some_and(|user| user.fragment)
     }
 
     pub fn reads_normals(&self) -> bool {
-        self.normals || self.user_vertex
+        self.is_smooth || self.has_user_vertex()
     }
 
     pub fn reads_uvs(&self) -> bool {
-        self.texture || self.user_fragment
+        self.has_texture || self.has_user_fragment()
+    }
+
+    pub fn is_blended(&self) -> bool {
+        matches!(self.pass, Pass::BlendedBacks | Pass::BlendedFronts)
+    }
+
+    pub fn vertex_entry_point(&self) -> &'static str {
+        if self.is_plain() {
+            "place_plain"
+        } else if self.has_user_vertex() {
+            "place_by_user"
+        } else {
+            "place"
+        }
+    }
+
+    pub fn fragment_entry_point(&self) -> &'static str {
+        if self.is_plain() {
+            "shade_plain"
+        } else if self.pass == Pass::Ids {
+            "identify"
+        } else if self.has_user_fragment() {
+            "shade_by_user"
+        } else {
+            "shade"
+        }
+    }
+
+    /// The `override` constants of `shaders/mesh.wgsl`.
+    pub fn constants(&self) -> Vec<(&'static str, f64)> {
+        if self.is_plain() {
+            return Vec::new();
+        }
+        let switches = [
+            ("HAS_COLORS", self.attributes.colors),
+            ("HAS_TEXTURE", self.has_texture),
+            ("HAS_UVS", self.attributes.uvs),
+            ("HAS_NORMALS", self.is_smooth),
+            ("HAS_PAINT", self.attributes.paint),
+            ("HAS_PIECES", self.has_pieces),
+            ("HAS_EDGES", self.has_edges),
+            ("HAS_SECTION", self.has_section),
+            ("SHARES_VERTICES", self.shares_vertices),
+            ("IS_LIT", self.is_lit),
+            ("IS_CUT_OUT", self.has_transparency && !self.is_blended()),
+            ("IS_BLENDED", self.is_blended()),
+            ("SHOWS_DEPTH", self.overlay == Overlay::Depth),
+            ("SHOWS_NORMALS", self.overlay == Overlay::Normals),
+            ("SHOWS_BACK_FACES", self.overlay == Overlay::BackFaces),
+            ("SHOWS_UNPAINTED", self.overlay == Overlay::Unpainted),
+        ];
+        switches.into_iter().map(|(name, is_on)| (name, f64::from(is_on))).collect()
     }
 
     /// The fronts alone, and the backs alone.
@@ -91,10 +175,28 @@ impl MeshVariant {
         [Self { sides: Sides::Front, ..self }, Self { sides: Sides::Back, is_behind_fronts: true, ..self }]
     }
 
+    pub fn primitive_state(&self) -> wgpu::PrimitiveState {
+        wgpu::PrimitiveState {
+            // A mirror reverses the winding.
+            front_face: if self.is_mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            cull_mode: match self.sides {
+                Sides::Front => Some(wgpu::Face::Back),
+                Sides::Back => Some(wgpu::Face::Front),
+                Sides::Both => None,
+            },
+            ..Default::default()
+        }
+    }
+
+    /// Depth is reversed, so the greater one is nearer. A repainted triangle must pass against its own old depth.
+    pub fn depth_compare(&self) -> wgpu::CompareFunction {
+        if self.pass == Pass::Repaint { wgpu::CompareFunction::GreaterEqual } else { wgpu::CompareFunction::Greater }
+    }
+
     /// Depth is reversed, so giving way is negative.
     pub fn depth_bias(&self) -> wgpu::DepthBiasState {
         let mut bias = wgpu::DepthBiasState::default();
-        if self.biased {
+        if self.is_behind_lines {
             bias.constant -= 8;
             bias.slope_scale -= 1.5;
         }
@@ -103,43 +205,5 @@ impl MeshVariant {
             bias.slope_scale -= 2.0 * BACK_GIVES_WAY_PIXELS as f32;
         }
         bias
-    }
-
-    pub fn blends(&self) -> bool {
-        matches!(self.pass, Pass::BlendedBacks | Pass::BlendedFronts)
-    }
-
-    pub fn source(&self, shader: Option<&UserShader>) -> String {
-        let switches = [
-            ("colors", self.colors),
-            ("texture", self.texture),
-            ("uvs", self.uvs),
-            ("normals", self.normals),
-            ("normal_input", self.reads_normals()),
-            ("pieces", self.pieces),
-            ("weights", self.edges || self.pieces || self.user_fragment),
-            ("user", self.user_vertex || self.user_fragment),
-            ("user_vertex", self.user_vertex),
-            ("user_fragment", self.user_fragment),
-            ("paint", self.paint),
-            ("cutout", self.cutout && !self.blends()),
-            ("blend", self.blends()),
-            ("ids", self.pass == Pass::Ids || self.user_fragment),
-            ("shared", self.shares_vertices),
-            ("lit", self.lit),
-            ("edges", self.edges),
-            ("section", self.section),
-            ("guide", self.has_effects),
-            ("guides", self.has_effects && !self.blends()),
-            ("depth", self.overlay == Overlay::Depth),
-            ("face_normals", self.overlay == Overlay::Normals),
-            ("back_faces", self.overlay == Overlay::BackFaces),
-            ("unpainted", self.overlay == Overlay::Unpainted),
-        ];
-        let ours = programs::assemble(programs::MESH, &switches);
-        match shader {
-            Some(shader) => programs::after_users(&shader.source, &ours),
-            None => ours,
-        }
     }
 }
