@@ -6,7 +6,11 @@ use std::sync::Arc;
 
 use wgpu::DeviceType;
 
-use super::{Extras, FrameBudget, Gpu, GpuMesh, Job, Renderer, Target};
+use super::device::Gpu;
+use super::job::Job;
+use super::model::gpu_mesh::GpuMesh;
+use super::renderer::{Canvas, Extras, FrameBudget, Renderer};
+use super::target::Target;
 use crate::editor::Editor;
 use crate::scene::Shading;
 use crate::space::{PixelPos, Size, ViewOptions};
@@ -46,8 +50,10 @@ fn first_to_pass(
 ) -> Result<(Gpu, Option<Arc<Surface>>)> {
     // Merely loading GL takes a tenth of a second, so that waits until it is needed.
     let mut families = vec![wgpu::Backends::GL, wgpu::Backends::PRIMARY];
-    let (mut waiting, mut failures) = (Vec::<Candidate>::new(), Vec::new());
+    let mut waiting: Vec<Candidate> = Vec::new();
+    let mut failures = Vec::new();
     loop {
+        // A software adapter waits until no family is left that might have a real GPU.
         let is_next_worth_trying = waiting.first().is_some_and(|next| !is_software(next) || !may_have_hardware());
         if !is_next_worth_trying && let Some(family) = families.pop() {
             waiting.extend(candidates_of(family));
@@ -59,8 +65,7 @@ fn first_to_pass(
         }
         let Candidate { adapter, surface } = waiting.remove(0);
         let name = format!("{} on {}", adapter.get_info().name, adapter.get_info().backend);
-        let attempt = || Gpu::open(adapter).and_then(|gpu| test(&gpu).map(|()| gpu));
-        match catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err(Error::Failed("it crashed".into()))) {
+        match open_and_test(adapter, &test) {
             Ok(gpu) => {
                 log::info!("drawing with {name}");
                 return Ok((gpu, surface));
@@ -71,6 +76,16 @@ fn first_to_pass(
             }
         }
     }
+}
+
+fn open_and_test(adapter: wgpu::Adapter, test: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
+    let attempt = || {
+        let gpu = Gpu::open(adapter)?;
+        test(&gpu)?;
+        Ok(gpu)
+    };
+    // wgpu panics at some faults of a driver.
+    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err(Error::Failed("it crashed".into())))
 }
 
 fn candidates(
@@ -140,10 +155,15 @@ fn draws_the_cube(gpu: &Gpu) -> Result<()> {
     };
     let mut editor = Editor::cube(&view)?;
     editor.style_mut().shading = Shading::Unlit;
-    let (scene, mut slot) = (editor.scene(), None);
+    let scene = editor.scene();
+
+    let mut slot = None;
     let target = Target::reuse(&mut slot, gpu, &scene)?;
-    let (mut job, mut gpu_mesh) = (Job::colors(gpu, &scene), GpuMesh::new(scene.mesh));
-    Renderer::new(gpu.clone()).advance(&mut job, (&scene, Extras::default()), &mut gpu_mesh, target, FrameBudget::ALL);
+    let gpu_mesh = &mut GpuMesh::new(scene.mesh);
+    let mut canvas = Canvas { scene: &scene, extras: Extras::default(), gpu_mesh, target };
+    Renderer::new(gpu.clone()).advance(&mut Job::colors(gpu, &scene), &mut canvas, FrameBudget::ALL);
+
+    // The middle pixel.
     let drawn = target.read(gpu)?[(SIDE * SIDE / 2 + SIDE / 2) as usize];
     let is_drawn = |color: [u8; 3]| color.into_iter().zip(drawn).all(|(wanted, drawn)| wanted.abs_diff(drawn) <= 8);
     match editor.pick(PixelPos::center_of(SIDE / 2, SIDE / 2)) {

@@ -53,7 +53,8 @@ impl Culler {
 
     /// `triangles` are whole blocks. The more are culled before survivors are asked for, the fewer survive.
     pub fn cull(&mut self, scene: &Scene, triangles: &Range<usize>) {
-        let (frame, local) = (&scene.frame, LocalSpace::of(scene.mesh));
+        let frame = &scene.frame;
+        let local = LocalSpace::of(scene.mesh);
         let window_from_clip: DMat4 = frame.viewport.window_from_ndc(frame.size, Convention::WebGpu);
         let projector = Projector {
             scene,
@@ -92,43 +93,65 @@ impl Projector<'_> {
     #[inline(always)]
     fn cull(&self, triangle: TriangleId, floors: &[AtomicU32], candidates: &mut Vec<Candidate>) {
         let corners = self.scene.mesh.corners(triangle);
-        let (a, b, c) = (self.window(corners[0]), self.window(corners[1]), self.window(corners[2]));
-        let (low, high) = (a.min(b).min(c), a.max(b).max(c));
+        let a = self.window(corners[0]);
+        let b = self.window(corners[1]);
+        let c = self.window(corners[2]);
+        let low = a.min(b).min(c);
+        let high = a.max(b).max(c);
+
         let extent = (high - low).xy();
-        let is_small = extent.cmple(Vec2::splat(LONGEST_SIDE)).all() && (a + b + c).w == 3.0;
+        let is_in_front_of_eye = (a + b + c).w == 3.0;
+        let is_small = extent.cmple(Vec2::splat(LONGEST_SIDE)).all() && is_in_front_of_eye;
         if !is_small {
-            return candidates.push(Candidate { triangle, sample: 0, nearest: f32::MAX });
+            candidates.push(Candidate { triangle, sample: 0, nearest: f32::MAX });
+            return;
         }
-        let (xs, ys) = (Vec3A::new(a.x, b.x, c.x), Vec3A::new(a.y, b.y, c.y));
+
+        let xs = Vec3A::new(a.x, b.x, c.x);
+        let ys = Vec3A::new(a.y, b.y, c.y);
+        // How much an edge function can change if the corners move by `SLACK`.
         let tolerance = Vec3A::splat(2.0 * SLACK * (extent.element_sum() + 4.0 * SLACK));
-        let mut test = |column: i32, row: i32, index: usize, offset: Vec2| {
-            let edges = (ys - (row as f32 + offset.y)).cross(xs - (column as f32 + offset.x));
-            if !(edges.cmpge(-tolerance).all() | edges.cmple(tolerance).all()) {
+        // `&` and `|` instead of `&&` and `||` avoid branches that cannot be predicted.
+        let mut test_sample = |column: i32, row: i32, index: usize, offset: Vec2| {
+            let edge_functions = (ys - (row as f32 + offset.y)).cross(xs - (column as f32 + offset.x));
+            let may_cover = edge_functions.cmpge(-tolerance).all() | edge_functions.cmple(tolerance).all();
+            if !may_cover {
                 return;
             }
-            let sample =
-                (row as u32 * self.scene.frame.size.width + column as u32) * self.offsets.len() as u32 + index as u32;
+            let pixel = row as u32 * self.scene.frame.size.width + column as u32;
+            let sample = pixel * self.offsets.len() as u32 + index as u32;
+            // A little nearer than its nearest corner, for the rounding of depth.
             candidates.push(Candidate { triangle, sample, nearest: high.z * 1.000_01 + 1e-12 });
-            let is_counter_clockwise = edges.cmpgt(tolerance).all();
-            let is_sure = (is_counter_clockwise | edges.cmplt(-tolerance).all()) & (low.z > 0.0) & (high.z < 1.0);
-            if is_sure && self.is_drawn_whole(triangle, &corners, is_counter_clockwise) {
+
+            let is_counter_clockwise = edge_functions.cmpgt(tolerance).all();
+            let surely_covers = is_counter_clockwise | edge_functions.cmplt(-tolerance).all();
+            let is_unclipped = (low.z > 0.0) & (high.z < 1.0);
+            if surely_covers & is_unclipped && self.is_drawn_whole(triangle, &corners, is_counter_clockwise) {
                 // A lost race leaves a lower floor, which only keeps more.
                 let floor = &floors[sample as usize];
                 floor.store(floor.load(Relaxed).max(low.z.to_bits()), Relaxed);
             }
         };
-        let reach =
-            Vec4::new(low.x, low.y, high.x, high.y) + Vec4::new(1.0 - SLACK, 1.0 - SLACK, 1.0 + SLACK, 1.0 + SLACK);
+
+        // Left, top, right and bottom. Adding 1 before rounding down gives the first sample inside, and the first beyond.
+        let margins = Vec4::new(1.0 - SLACK, 1.0 - SLACK, 1.0 + SLACK, 1.0 + SLACK);
+        let reach = Vec4::new(low.x, low.y, high.x, high.y) + margins;
         for (index, &offset) in self.offsets.iter().enumerate() {
-            let [left, top, right, bottom] =
-                whole_parts((reach - offset.xyxy()).clamp(Vec4::ZERO, self.picture.xyxy()));
+            let in_picture = (reach - offset.xyxy()).clamp(Vec4::ZERO, self.picture.xyxy());
+            let [left, top, right, bottom] = whole_parts(in_picture);
             // Most of these triangles have no sample in their box, and one test is easier to predict than two loops.
-            if (right - left) * (bottom - top) > 0 {
-                (top..bottom).for_each(|row| (left..right).for_each(|column| test(column, row, index, offset)));
+            if (right - left) * (bottom - top) <= 0 {
+                continue;
+            }
+            for row in top..bottom {
+                for column in left..right {
+                    test_sample(column, row, index, offset);
+                }
             }
         }
     }
 
+    /// Whether the GPU draws every sample that the triangle covers, so that it hides what is behind it.
     #[inline(always)]
     fn is_drawn_whole(&self, triangle: TriangleId, corners: &[DVec3; 3], is_counter_clockwise: bool) -> bool {
         let frame = &self.scene.frame;

@@ -3,87 +3,130 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::Gpu;
 use super::culling::Culler;
-use super::model::chunk::CHUNK;
+use super::device::Gpu;
 use super::pipelines::cache::PrimitiveKind;
 use super::pipelines::variant::Pass;
+use super::target::PassPlan;
 use crate::mesh::{BLOCK, TriangleId};
 use crate::scene::Scene;
+
+/// The triangles, lines or points that share one set of buffers. Twin: `CHUNK_TRIANGLES` in `shaders/pieces.wgsl`.
+pub const CHUNK: usize = 8 * BLOCK;
 
 const CULL_FROM_TRIANGLES: usize = 100_000;
 /// More would find more hidden triangles, but leave the first picture empty for longer.
 const CHUNKS_CULLED_TOGETHER: usize = 40;
 /// Culling or uploading this many triangles takes about as long as drawing one.
 const CULLED_PER_DRAWN: usize = 8;
+/// In a picture of ids, the id of no triangle.
+const NO_TRIANGLE: wgpu::Color = wgpu::Color { r: -1.0, ..wgpu::Color::BLACK };
 
 /// Ranges stay within one chunk.
-pub(super) enum Step {
+pub enum Step {
+    /// Work for the CPU, before the same triangles are drawn.
     Cull(Range<usize>),
-    /// The whole range, or only the triangles listed.
-    Triangles(Pass, Range<usize>, Option<Vec<TriangleId>>),
-    /// One chunk of the model's lines or points, with its cost.
-    Primitives(PrimitiveKind, Range<usize>, usize),
+    Triangles(TriangleStep),
+    Primitives(PrimitiveStep),
+    /// The window's lines on the surface.
     Marks,
 }
 
-impl Step {
-    /// Its cost without the uploading, which is done only once.
-    pub fn recurring_cost(&self) -> usize {
-        if let Self::Triangles(_, _, Some(listed)) = self { listed.len() } else { self.cost() }
+pub struct TriangleStep {
+    pub pass: Pass,
+    pub range: Range<usize>,
+    /// If only some of the range are drawn: those that survived culling, or whose paint has changed. In order.
+    pub listed: Option<Vec<TriangleId>>,
+}
+
+/// Some of the model's own lines or points.
+pub struct PrimitiveStep {
+    pub kind: PrimitiveKind,
+    pub range: Range<usize>,
+    pub width_pixels: u32,
+}
+
+impl TriangleStep {
+    pub fn chunk(&self) -> usize {
+        self.range.start / CHUNK
     }
 
-    pub fn cost(&self) -> usize {
-        match self {
-            Self::Cull(range) | Self::Triangles(Pass::Repaint, range, None) => range.len() / CULLED_PER_DRAWN,
-            Self::Triangles(_, range, Some(listed)) => range.len() / CULLED_PER_DRAWN + listed.len(),
-            Self::Triangles(_, range, None) => range.len(),
-            Self::Primitives(.., cost) => *cost,
-            Self::Marks => 0,
+    pub fn draws_nothing(&self) -> bool {
+        self.listed.as_ref().is_some_and(Vec::is_empty)
+    }
+
+    fn cost(&self) -> usize {
+        let preparing = self.range.len() / CULLED_PER_DRAWN;
+        match &self.listed {
+            Some(listed) => preparing + listed.len(),
+            None if self.pass == Pass::Repaint => preparing,
+            None => self.range.len(),
         }
     }
 }
 
-/// Work is counted in triangles drawn.
+impl Step {
+    fn all_of(pass: Pass, range: Range<usize>) -> Self {
+        Self::Triangles(TriangleStep { pass, range, listed: None })
+    }
+
+    /// In triangles drawn.
+    pub fn cost(&self) -> usize {
+        match self {
+            Self::Cull(range) => range.len() / CULLED_PER_DRAWN,
+            Self::Triangles(step) => step.cost(),
+            // A wide line or point is drawn once for each pixel of a square.
+            Self::Primitives(step) => step.range.len() * step.width_pixels.pow(2) as usize,
+            Self::Marks => 0,
+        }
+    }
+
+    /// Its cost without the uploading, which is done only once.
+    pub fn recurring_cost(&self) -> usize {
+        match self {
+            Self::Triangles(TriangleStep { listed: Some(listed), .. }) => listed.len(),
+            _ => self.cost(),
+        }
+    }
+}
+
 pub(crate) struct Job {
     steps: VecDeque<Step>,
     /// Made when the first step needs it, because a moving view drops most jobs unstarted.
     culler: Option<Culler>,
-    /// Until the first submission.
-    pub(super) clear: Option<wgpu::Color>,
+    /// The colour that the first pass begins with.
+    clear: Option<wgpu::Color>,
+    /// Something has been drawn since the last resolve.
+    is_unresolved: bool,
     /// Resolve after the next submission, so that the picture can be watched as it fills.
     pub is_watched: bool,
-    /// Something has been drawn since the last resolve.
-    pub(super) is_unresolved: bool,
+    /// A later [`Job::repaint`] may draw over the finished picture, and so needs its depth and its samples.
+    pub may_be_repainted: bool,
 }
 
 impl Job {
+    /// The whole picture.
     pub fn colors(gpu: &Gpu, scene: &Scene) -> Self {
         let [r, g, b, a] = scene.style.clear_color().as_dvec4().to_array();
-        let mut job = Self::visible_blocks(scene, Pass::Solid, Some(wgpu::Color { r, g, b, a }), |_| true);
+        let mut job = Self::new(Some(wgpu::Color { r, g, b, a }));
+        job.add_blocks_in_view(scene, Pass::Solid, |_| true);
+
         // A user's shader may move triangles or discard parts of them.
         let is_solid = !scene.mesh.has_transparency() && scene.shader.is_none();
-        if job.work_left() >= CULL_FROM_TRIANGLES && is_solid && gpu.is_llvmpipe() {
-            let ranges: Vec<_> = job.ranges().collect();
-            job.steps.clear();
-            for group in ranges.chunks(CHUNKS_CULLED_TOGETHER) {
-                job.steps.extend(group.iter().cloned().map(Step::Cull));
-                job.steps.extend(group.iter().map(|range| Step::Triangles(Pass::Solid, range.clone(), None)));
-            }
+        if is_solid && gpu.is_llvmpipe() && job.work_left() >= CULL_FROM_TRIANGLES {
+            job.cull_before_drawing();
         }
-        let kinds = [
-            (PrimitiveKind::Lines, scene.mesh.line_count(), scene.whole_pixels(1).pow(2)),
-            (PrimitiveKind::Points, scene.mesh.point_count(), scene.point_pixels().pow(2)),
-        ];
-        for (kind, count, copies) in kinds {
-            let ranges = (0..count).step_by(CHUNK).map(|first| first..count.min(first + CHUNK));
-            job.steps.extend(ranges.map(|range| Step::Primitives(kind, range.clone(), range.len() * copies as usize)));
-        }
+
+        job.add_primitives(PrimitiveKind::Lines, scene.mesh.line_count(), scene.whole_pixels(1));
+        job.add_primitives(PrimitiveKind::Points, scene.mesh.point_count(), scene.point_pixels());
         job.steps.push_back(Step::Marks);
+
+        // What is transparent comes last, from back to front, because it is blended with what is behind it.
         for range in scene.blended_ranges() {
-            let passes = [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)];
-            for (pass, _) in passes.into_iter().filter(|&(_, front)| scene.frame.sides.shows(front)) {
-                job.add(pass, range.clone());
+            for (pass, is_front) in [(Pass::BlendedBacks, false), (Pass::BlendedFronts, true)] {
+                if scene.frame.sides.shows(is_front) {
+                    job.add_triangles(pass, range.clone());
+                }
             }
         }
         job
@@ -91,42 +134,79 @@ impl Job {
 
     /// Recolours some blocks of a finished picture. Nothing may be transparent, newly hidden or newly shown.
     pub fn repaint(scene: &Scene, has_changed: impl Fn(usize) -> bool) -> Self {
-        Self::visible_blocks(scene, Pass::Repaint, None, has_changed)
+        let mut job = Self::new(None);
+        job.add_blocks_in_view(scene, Pass::Repaint, has_changed);
+        job.may_be_repainted = true;
+        job
     }
 
     /// Never culled, so that the ids are the GPU's own answer.
     pub(super) fn ids(scene: &Scene) -> Self {
-        Self::visible_blocks(scene, Pass::Ids, Some(wgpu::Color { r: -1.0, ..wgpu::Color::BLACK }), |_| true)
-    }
-
-    fn visible_blocks(
-        scene: &Scene,
-        pass: Pass,
-        clear: Option<wgpu::Color>,
-        is_wanted: impl Fn(usize) -> bool,
-    ) -> Self {
-        let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
-        let mut job = Self { steps: VecDeque::new(), culler: None, clear, is_watched: false, is_unresolved: false };
-        for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
-            if is_wanted(block) && bounds.is_some_and(|bounds| scene.has_vertex_function() || bounds.reaches(&planes)) {
-                job.add(pass, block * BLOCK..((block + 1) * BLOCK).min(scene.mesh.triangle_count()));
-            }
-        }
+        let mut job = Self::new(Some(NO_TRIANGLE));
+        job.add_blocks_in_view(scene, Pass::Ids, |_| true);
         job
     }
 
-    fn add(&mut self, pass: Pass, mut triangles: Range<usize>) {
-        while !triangles.is_empty() {
-            let end = triangles.end.min((triangles.start / CHUNK + 1) * CHUNK);
-            match self.steps.back_mut() {
-                Some(Step::Triangles(same, last, _))
-                    if *same == pass && last.end == triangles.start && last.end % CHUNK != 0 =>
-                {
-                    last.end = end
-                }
-                _ => self.steps.push_back(Step::Triangles(pass, triangles.start..end, None)),
+    fn new(clear: Option<wgpu::Color>) -> Self {
+        Self {
+            steps: VecDeque::new(),
+            culler: None,
+            clear,
+            is_unresolved: false,
+            is_watched: false,
+            may_be_repainted: false,
+        }
+    }
+
+    /// Frustum culling, by the box around each block.
+    fn add_blocks_in_view(&mut self, scene: &Scene, pass: Pass, is_wanted: impl Fn(usize) -> bool) {
+        let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
+        for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
+            let Some(bounds) = bounds else { continue };
+            // A user's vertex function may move any triangle into view.
+            if is_wanted(block) && (scene.has_vertex_function() || bounds.reaches(&planes)) {
+                let end = ((block + 1) * BLOCK).min(scene.mesh.triangle_count());
+                self.add_triangles(pass, block * BLOCK..end);
             }
-            triangles.start = end;
+        }
+    }
+
+    fn add_triangles(&mut self, pass: Pass, triangles: Range<usize>) {
+        let mut start = triangles.start;
+        while start < triangles.end {
+            let end_of_chunk = (start / CHUNK + 1) * CHUNK;
+            let end = triangles.end.min(end_of_chunk);
+            // Neighbours in one chunk share a step, and so a draw call.
+            if let Some(Step::Triangles(last)) = self.steps.back_mut()
+                && last.pass == pass
+                && last.range.end == start
+                && last.chunk() == start / CHUNK
+            {
+                last.range.end = end;
+            } else {
+                self.steps.push_back(Step::all_of(pass, start..end));
+            }
+            start = end;
+        }
+    }
+
+    fn add_primitives(&mut self, kind: PrimitiveKind, count: usize, width_pixels: u32) {
+        for first in (0..count).step_by(CHUNK) {
+            let range = first..count.min(first + CHUNK);
+            self.steps.push_back(Step::Primitives(PrimitiveStep { kind, range, width_pixels }));
+        }
+    }
+
+    fn cull_before_drawing(&mut self) {
+        let mut ranges = Vec::new();
+        for step in self.steps.drain(..) {
+            if let Step::Triangles(triangles) = step {
+                ranges.push(triangles.range);
+            }
+        }
+        for group in ranges.chunks(CHUNKS_CULLED_TOGETHER) {
+            self.steps.extend(group.iter().cloned().map(Step::Cull));
+            self.steps.extend(group.iter().map(|range| Step::all_of(Pass::Solid, range.clone())));
         }
     }
 
@@ -135,32 +215,68 @@ impl Job {
         let mut step = self.steps.pop_front_if(|step| has_time || matches!(step, Step::Marks))?;
         match &mut step {
             Step::Cull(range) => self.culler.get_or_insert_with(|| Culler::new(scene)).cull(scene, range),
-            Step::Triangles(_, range, listed) => *listed = self.culler.as_mut().map(|culler| culler.survivors(range)),
-            Step::Primitives(..) | Step::Marks => {}
+            Step::Triangles(triangles) => {
+                triangles.listed = self.culler.as_mut().map(|culler| culler.survivors(&triangles.range));
+            }
+            Step::Primitives(_) | Step::Marks => {}
         }
         Some(step)
     }
 
-    fn ranges(&self) -> impl Iterator<Item = Range<usize>> {
-        self.steps
-            .iter()
-            .filter_map(|step| if let Step::Triangles(_, range, _) = step { Some(range.clone()) } else { None })
+    /// For the steps that have just been taken off.
+    pub(super) fn plan_pass(&mut self, has_time_to_resolve: bool) -> PassPlan {
+        let finishes = self.steps.is_empty() && (has_time_to_resolve || self.is_watched);
+        let resolves = finishes || self.is_watched;
+        self.is_unresolved = !resolves;
+        PassPlan { clear: self.clear.take(), resolves, is_continued: !finishes || self.may_be_repainted }
     }
 
     pub fn is_repaint(&self) -> bool {
-        matches!(self.steps.front(), Some(Step::Triangles(Pass::Repaint, ..)))
+        matches!(self.steps.front(), Some(Step::Triangles(step)) if step.pass == Pass::Repaint)
     }
 
-    /// At most, unless it is a repaint.
+    /// In triangles drawn. It is an upper bound, except for a repaint.
     pub fn work_left(&self) -> usize {
         self.steps.iter().map(Step::cost).sum()
     }
 
-    pub(super) fn has_steps(&self) -> bool {
-        !self.steps.is_empty()
+    pub fn is_done(&self) -> bool {
+        self.steps.is_empty() && self.clear.is_none() && !self.is_unresolved
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn job_of_two_steps() -> Job {
+        let mut job = Job::new(Some(wgpu::Color::BLACK));
+        job.add_triangles(Pass::Solid, 0..CHUNK / 2);
+        job.add_triangles(Pass::Solid, CHUNK / 2..CHUNK + 1);
+        assert_eq!(job.steps.iter().map(Step::cost).collect::<Vec<_>>(), [CHUNK, 1]);
+        job
     }
 
-    pub fn is_done(&self) -> bool {
-        !self.has_steps() && self.clear.is_none() && !self.is_unresolved
+    #[test]
+    fn samples_are_kept_between_passes_and_discarded_after_the_last() {
+        let mut job = job_of_two_steps();
+        job.steps.pop_front();
+        let first = job.plan_pass(true);
+        assert!(first.clear.is_some() && first.is_continued && !first.resolves);
+
+        job.steps.pop_front();
+        let without_time = job.plan_pass(false);
+        assert!(without_time.is_continued && !without_time.resolves && !job.is_done());
+
+        let last = job.plan_pass(true);
+        assert!(last.clear.is_none() && !last.is_continued && last.resolves && job.is_done());
+    }
+
+    #[test]
+    fn samples_are_kept_for_a_repaint() {
+        let mut job = job_of_two_steps();
+        job.may_be_repainted = true;
+        job.steps.clear();
+        assert!(job.plan_pass(true).is_continued && job.is_done());
     }
 }

@@ -1,8 +1,13 @@
+//! Drawing without a window, and reading the picture back.
+
 use std::sync::Arc;
 
-use super::model::chunk::CHUNK;
-use super::target::ID_FORMAT;
-use super::{Extras, FrameBudget, Gpu, GpuMesh, Job, Renderer, Target, adapters};
+use super::adapters;
+use super::device::Gpu;
+use super::job::{CHUNK, Job};
+use super::model::gpu_mesh::GpuMesh;
+use super::renderer::{Canvas, Extras, FrameBudget, Renderer};
+use super::target::{ID_FORMAT, Target};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
@@ -61,14 +66,17 @@ impl JobRunner {
         self.gpu_mesh.take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
         let gpu_mesh = self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh));
         gpu_mesh.is_drawn_once = !self.keeps_mesh;
+        let mut canvas = Canvas { scene, extras: Extras::default(), gpu_mesh, target };
+        // What is transparent is drawn twice, so its chunks are needed again.
+        let streams = !self.keeps_mesh && !scene.mesh.has_transparency();
+
         let mut previous_submission = None;
         while !job.is_done() {
-            let submission =
-                self.renderer.advance(&mut job, (scene, Extras::default()), gpu_mesh, target, PER_SUBMISSION).index;
-            if !self.keeps_mesh && !scene.mesh.has_transparency() {
-                gpu_mesh.release_chunks();
+            let submitted = self.renderer.advance(&mut job, &mut canvas, PER_SUBMISSION);
+            if streams {
+                canvas.gpu_mesh.release_chunks();
                 // One submission is prepared while the one before it is drawn.
-                if let Some(earlier) = previous_submission.replace(submission) {
+                if let Some(earlier) = previous_submission.replace(submitted.index) {
                     self.renderer.gpu.wait(Some(earlier));
                 }
             }
@@ -95,7 +103,8 @@ mod tests {
         hidden.hidden = true;
         paint.edit(&Edit::defining([(Label(2), hidden)]), None);
 
-        let (mut shared, mut separate) = (Offscreen::new().unwrap(), Offscreen::streaming().unwrap());
+        let mut shared = Offscreen::new().unwrap();
+        let mut separate = Offscreen::streaming().unwrap();
         let bytes = |offscreen: &Offscreen| offscreen.runner.gpu_mesh.as_ref().unwrap().bytes_per_triangle();
         for (paint, most_bytes) in [(editor.paint(), 20.0), (&paint, 25.0)] {
             let scene = Scene { paint, ..editor.scene() };

@@ -9,7 +9,7 @@ use std::time::{Duration, Instant};
 use super::pace::{LEAST_WORK, Pace};
 use crate::Result;
 use crate::app::{SMALL_MESH, SMALLEST_PROXY};
-use crate::gpu::{ColoredVertex, Extras, FrameBudget, Gpu, GpuMesh, Job, PrimitiveBuffers, Renderer, Target};
+use crate::gpu::{Canvas, ColoredVertex, Extras, FrameBudget, Gpu, GpuMesh, Job, PrimitiveBuffers, Renderer, Target};
 use crate::mesh::{Mesh, Proxy};
 use crate::scene::{BlockRevision, Samples, Scene, Style, grid};
 use crate::space::{Frame, View};
@@ -221,6 +221,7 @@ impl MeshCache {
         }
         if let Some(job) = &mut self.job {
             job.is_watched = is_watched;
+            job.may_be_repainted = is_large;
         }
         self.advance(scene, timed, budget);
         Ok(())
@@ -262,8 +263,9 @@ impl MeshCache {
         let (Some(job), Some(target)) = (&mut self.job, &self.full.target) else { return };
         let extras = Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() };
         let started = Instant::now();
-        let submitted = timed.renderer.advance(job, (scene, extras), &mut self.full_mesh, target, budget);
-        // FrameBudgets must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
+        let mut canvas = Canvas { scene, extras, gpu_mesh: &mut self.full_mesh, target };
+        let submitted = timed.renderer.advance(job, &mut canvas, budget);
+        // Submissions must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
         if scene.mesh.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait(Some(submitted.index));
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
@@ -291,7 +293,7 @@ impl MeshCache {
         let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&proxy.mesh));
         let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
         let mut job = Job::colors(&renderer.gpu, &scene);
-        renderer.advance(&mut job, (&scene, extras), gpu_mesh, target, FrameBudget::ALL);
+        renderer.advance(&mut job, &mut Canvas { scene: &scene, extras, gpu_mesh, target }, FrameBudget::ALL);
         Ok(true)
     }
 }

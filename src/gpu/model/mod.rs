@@ -1,7 +1,11 @@
-//! A model's copy on the GPU: its vertices, materials and paint.
+//! A model's copy on the GPU: its vertices, materials and paint. Start at `gpu_mesh.rs`.
 
-pub mod chunk;
-pub mod paint_texels;
+mod chunk;
+mod chunk_paint;
+pub mod gpu_mesh;
+mod paint_texels;
+mod piece_trees;
 pub mod primitives;
-pub mod sharing;
-pub mod surfaces;
+mod sharing;
+mod surfaces;
+mod vertices;

@@ -1,23 +1,28 @@
+//! Points and lines on the GPU.
+
 use glam::DVec3;
 
+use crate::gpu::device::Gpu;
+use crate::gpu::draw::Draw;
 use crate::gpu::local_space::LocalSpace;
-use crate::gpu::{ColoredVertex, Gpu};
+use crate::gpu::pipelines::layouts::ColoredVertex;
 use crate::mesh::{Mesh, Primitive, Rgba};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
 
-/// A list of points, or of line ends, on the GPU.
+/// A list of points, or of line ends.
 pub(crate) struct PrimitiveBuffers(Vec<wgpu::Buffer>);
 
 impl PrimitiveBuffers {
     pub fn new(gpu: &Gpu, mut vertices: impl Iterator<Item = ColoredVertex>) -> Self {
-        let batches = std::iter::from_fn(|| Some(vertices.by_ref().take(VERTICES_PER_BUFFER).collect::<Vec<_>>()));
-        Self(
-            batches
-                .take_while(|batch| !batch.is_empty())
-                .map(|batch| gpu.buffer("lines or points", wgpu::BufferUsages::VERTEX, &batch))
-                .collect(),
-        )
+        let mut buffers = Vec::new();
+        loop {
+            let batch: Vec<_> = vertices.by_ref().take(VERTICES_PER_BUFFER).collect();
+            if batch.is_empty() {
+                return Self(buffers);
+            }
+            buffers.push(gpu.buffer("lines or points", wgpu::BufferUsages::VERTEX, &batch));
+        }
     }
 
     /// From object-space positions on or near the mesh.
@@ -26,26 +31,32 @@ impl PrimitiveBuffers {
         Self::new(gpu, vertices.map(|(position, color)| ColoredVertex { position: local.point(position), color }))
     }
 
-    pub(crate) fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {
-        let placed = primitives.iter().map(|primitive| {
-            (primitive.vertices.map(|vertex| mesh.position(vertex)), mesh.primitive_colors(primitive))
-        });
-        let finite = placed.filter(|(positions, _)| positions.iter().all(|position| position.is_finite()));
-        Self::on_mesh(gpu, mesh, finite.flat_map(|(positions, colors)| positions.into_iter().zip(colors)))
+    pub fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {
+        let mut vertices = Vec::with_capacity(N * primitives.len());
+        for primitive in primitives {
+            let positions = primitive.vertices.map(|vertex| mesh.position(vertex));
+            if positions.iter().all(|position| position.is_finite()) {
+                vertices.extend(positions.into_iter().zip(mesh.primitive_colors(primitive)));
+            }
+        }
+        Self::on_mesh(gpu, mesh, vertices.into_iter())
     }
 
-    pub(crate) fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    pub(crate) fn draw(&self, pass: &mut wgpu::RenderPass, width_pixels: u32) {
+    pub fn draws(&self, pipeline: &wgpu::RenderPipeline, width_pixels: u32) -> Vec<Draw> {
+        // See `place` in `shaders/primitives.wgsl`: the instance's number carries the width.
         let first_copy = width_pixels << 16;
-        for buffer in &self.0 {
-            pass.set_vertex_buffer(0, buffer.slice(..));
-            pass.draw(
-                0..(buffer.size() / size_of::<ColoredVertex>() as u64) as u32,
-                first_copy..first_copy + width_pixels.pow(2),
-            );
-        }
+        let draw_of = |buffer: &wgpu::Buffer| Draw {
+            pipeline: pipeline.clone(),
+            groups: Vec::new(),
+            vertex_buffers: vec![buffer.clone()],
+            indices: None,
+            elements: 0..(buffer.size() / size_of::<ColoredVertex>() as u64) as u32,
+            instances: first_copy..first_copy + width_pixels.pow(2),
+        };
+        self.0.iter().map(draw_of).collect()
     }
 }

@@ -14,34 +14,42 @@ pub struct Sharing {
     provoking: usize,
     /// For each triangle, the vertices of the two corners that follow it.
     others: Vec<[u16; 2]>,
-    pub vertex_count: usize,
 }
 
 impl Sharing {
     /// Also returns the corner, `3 t + k`, that each vertex copies. `None` if the triangles have too little in common.
     pub fn new(count: usize, provoking: usize, keys_of: impl Fn(usize) -> [VertexKey; 3]) -> Option<(Self, Vec<u32>)> {
-        let mut distinct = Distinct::with_room_for(3 * count);
-        let kinds: Vec<[u32; 3]> =
+        let mut distinct = Distinct::with_capacity(3 * count);
+        let key_numbers: Vec<[u32; 3]> =
             (0..count).map(|triangle| keys_of(triangle).map(|key| distinct.number(key))).collect();
-        let mut vertex_of_kind = vec![NONE; distinct.keys.len()];
+
+        // First the provoking vertices, one for each triangle.
+        let mut vertex_of_key = vec![NONE; distinct.keys.len()];
         let mut corners = Vec::with_capacity(count + count / 2);
-        for (triangle, kinds) in (0..).zip(&kinds) {
-            vertex_of_kind[kinds[provoking] as usize] = triangle;
+        for (triangle, numbers) in (0..).zip(&key_numbers) {
+            vertex_of_key[numbers[provoking] as usize] = triangle;
             corners.push(3 * triangle + provoking as u32);
         }
-        let mut vertex_at = |triangle: usize, step: usize| {
-            let corner = (provoking + step) % 3;
-            let vertex = &mut vertex_of_kind[kinds[triangle][corner] as usize];
-            if *vertex == NONE {
-                *vertex = corners.len() as u32;
-                corners.push((3 * triangle + corner) as u32);
+
+        // The other corners use those where they can, and otherwise add a vertex.
+        let mut others = Vec::with_capacity(count);
+        for (triangle, numbers) in key_numbers.iter().enumerate() {
+            let vertices = [1, 2].map(|step| {
+                let corner = (provoking + step) % 3;
+                let vertex = &mut vertex_of_key[numbers[corner] as usize];
+                if *vertex == NONE {
+                    *vertex = corners.len() as u32;
+                    corners.push((3 * triangle + corner) as u32);
+                }
+                *vertex as u16
+            });
+            // Indices have 16 bits, and some drivers take the highest for the end of a strip.
+            if corners.len() > usize::from(u16::MAX) {
+                return None;
             }
-            u16::try_from(*vertex).ok().filter(|&vertex| vertex < u16::MAX)
-        };
-        let others = (0..count).map(|triangle| Some([vertex_at(triangle, 1)?, vertex_at(triangle, 2)?]));
-        let mut others: Vec<_> = others.collect::<Option<_>>()?;
-        others.shrink_to_fit();
-        Some((Self { provoking, others, vertex_count: corners.len() }, corners))
+            others.push(vertices);
+        }
+        Some((Self { provoking, others }, corners))
     }
 
     #[inline]
@@ -58,7 +66,7 @@ struct Distinct {
 }
 
 impl Distinct {
-    fn with_room_for(count: usize) -> Self {
+    fn with_capacity(count: usize) -> Self {
         Self { keys: Vec::with_capacity(count / 4), slots: vec![NONE; (count + count / 4 + 1).next_power_of_two()] }
     }
 
@@ -87,7 +95,7 @@ mod tests {
         let in_strip = |triangle: usize| [0, 1, 2].map(|corner| [(triangle + corner) as u32; 8]);
         for provoking in [0, 2] {
             let (sharing, corners) = Sharing::new(1000, provoking, in_strip).unwrap();
-            assert_eq!(sharing.vertex_count, 1002);
+            assert_eq!(corners.len(), 1002);
             for triangle in 0..1000 {
                 let vertices = sharing.vertices(triangle);
                 let copied = vertices.map(|vertex| corners[usize::from(vertex)] as usize);
