@@ -37,6 +37,9 @@ pub enum Error {
 /// A result whose error is [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
+/// What a reader returns. The error is a bare cause, with the line or byte; its caller adds the file's name.
+pub(crate) type Parsed<T> = Result<T, String>;
+
 impl Error {
     pub(crate) fn file(path: &Path, cause: impl Display) -> Self {
         Self::File { path: path.to_owned(), cause: cause.to_string() }

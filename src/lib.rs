@@ -24,6 +24,7 @@
 mod app;
 mod dataset;
 mod error;
+mod io;
 mod scene;
 mod select;
 

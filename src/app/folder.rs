@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::dataset::{models_in, sort_key};
-use crate::formats::atomic;
+use crate::io::atomic;
 
 #[derive(Clone, Copy)]
 pub enum Direction {

@@ -10,7 +10,7 @@ use super::task::{Task, Waker};
 use crate::Result;
 use crate::dataset::{Standing, require_models, sort_key};
 use crate::editor::Editor;
-use crate::formats::atomic;
+use crate::io::atomic;
 use crate::paint::PaintFile;
 
 #[derive(Clone, Debug, PartialEq)]

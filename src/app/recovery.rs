@@ -13,8 +13,8 @@ use std::time::{Duration, Instant, SystemTime};
 
 use super::task::Waker;
 use crate::editor::Editor;
-use crate::formats::atomic;
-use crate::formats::source::read_file;
+use crate::io::atomic;
+use crate::io::source::read_file;
 use crate::mesh::{Labelling, Mesh};
 use crate::paint::{self, Paint, next_revision};
 use crate::{Error, Result};

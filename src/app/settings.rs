@@ -8,8 +8,9 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::export_choice::ExportChoice;
-use crate::formats::source::read_file;
-use crate::formats::{atomic, extension_of, paths, text};
+use crate::formats::{extension_of, text};
+use crate::io::source::read_file;
+use crate::io::{atomic, paths};
 use crate::mesh::Color;
 use crate::scene::{Samples, Shading, Style};
 

@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::watch::Watch;
-use crate::formats::source::read_file;
 use crate::formats::text;
+use crate::io::source::read_file;
 use crate::scene::UserShader;
 use crate::{Error, Result};
 

@@ -27,7 +27,7 @@ use super::workspace::Workspace;
 use crate::Result;
 use crate::editor::{Command, Editor};
 use crate::error::printable;
-use crate::formats::atomic;
+use crate::io::atomic;
 use crate::scene::Style;
 use crate::space::{PixelPos, Size, ViewSetting, Viewport};
 use lessons::Class;

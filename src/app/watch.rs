@@ -3,8 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use crate::formats::source::Source;
-use crate::mesh::{FileStamp, Mesh};
+use crate::io::source::Source;
+use crate::io::stamp::FileStamp;
+use crate::mesh::Mesh;
 
 const INTERVAL: Duration = Duration::from_millis(250);
 

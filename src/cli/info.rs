@@ -9,7 +9,7 @@ use crate::Result;
 use crate::dataset::{self, Opened};
 use crate::editor::Editor;
 use crate::error::{printable, require};
-use crate::formats::atomic;
+use crate::io::atomic;
 use crate::mesh::{Label, LabelInfo};
 use crate::paint::{PaintFile, Tally};
 use crate::space::ViewOptions;

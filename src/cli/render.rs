@@ -4,9 +4,10 @@ use super::model::ModelArguments;
 use super::terminal;
 use crate::app::read_shader;
 use crate::error::require;
+use crate::formats::guard_sources;
 use crate::formats::labels::write_npy;
-use crate::formats::{atomic, guard_sources};
 use crate::gpu::{Offscreen, check_shader};
+use crate::io::atomic;
 use crate::scene::Picture;
 use crate::{Error, Result, raster};
 

@@ -3,8 +3,8 @@ use std::path::PathBuf;
 use super::model::ModelArguments;
 use super::terminal;
 use crate::editor::{Command, Editor, parse_script};
-use crate::formats::source::read_file;
 use crate::formats::text;
+use crate::io::source::read_file;
 use crate::{Error, Result};
 
 #[derive(clap::Args)]

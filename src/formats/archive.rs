@@ -7,7 +7,9 @@ use percent_encoding::percent_decode_str;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use super::{Parsed, limits, text};
+use super::{limits, text};
+use crate::error::Parsed;
+use crate::io::memory;
 
 pub struct Archive<'a> {
     zip: ZipArchive<Cursor<&'a [u8]>>,
@@ -51,7 +53,7 @@ impl<'a> Archive<'a> {
             format!("{part} would unpack to {size} bytes, beyond the limit of {} for this archive", self.unpack_budget)
         })?;
         let mut bytes = Vec::new();
-        limits::reserve(&mut bytes, size + 1)?;
+        memory::reserve(&mut bytes, size + 1)?;
         // One byte more than declared reaches the checksum, and exposes a size that lies.
         entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| format!("{part} is damaged: {error}"))?;
         match bytes.len() as u64 > size {

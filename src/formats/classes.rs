@@ -4,9 +4,10 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 use super::labels::table::{BYTE_ORDER_MARK, guarded, unguarded};
-use super::source::read_file;
 use super::text::{self, Lines, at_line, quoted};
-use super::{Parsed, atomic};
+use crate::error::Parsed;
+use crate::io::atomic;
+use crate::io::source::read_file;
 use crate::mesh::{Color, whole_value};
 use crate::{Error, Result};
 

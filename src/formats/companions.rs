@@ -5,8 +5,10 @@ use std::fs;
 use std::path::{Component, Path, PathBuf};
 
 use super::resources::Resources;
-use super::source::read_bytes;
-use super::{Parsed, atomic, guard_sources, gzip};
+use super::{guard_sources, gzip};
+use crate::error::Parsed;
+use crate::io::atomic;
+use crate::io::source::read_bytes;
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 

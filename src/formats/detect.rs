@@ -1,8 +1,9 @@
 //! Telling the format from the content. The extension only settles what the content leaves open.
 
-use super::source::Source;
 use super::text::{self, Lines};
-use super::{Parsed, gzip, off, stl};
+use super::{gzip, off, stl};
+use crate::error::Parsed;
+use crate::io::source::Source;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Format {

@@ -7,8 +7,9 @@ use glam::DVec3;
 
 use super::painted::Painted;
 use super::placement::{Height, Placement};
-use super::{LABEL_EXTENSIONS, atomic, extension_of, gltf, gzip, keep, labels, losses, obj, ply, stl, threemf, vtp};
+use super::{LABEL_EXTENSIONS, extension_of, gltf, gzip, keep, labels, losses, obj, ply, stl, threemf, vtp};
 use crate::error::require;
+use crate::io::atomic;
 use crate::mesh::{Domain, Label, Labelling, Mesh};
 use crate::space::numbers::readable;
 use crate::{Error, Result};

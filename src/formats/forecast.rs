@@ -5,7 +5,8 @@ use glam::DVec3;
 use super::export::{as_the_format_holds, note_on_pieces};
 use super::painted::Painted;
 use super::placement::{Placement, millimeters_per_unit};
-use super::{ExportOptions, LABEL_EXTENSIONS, Parsed, gltf, losses, threemf};
+use super::{ExportOptions, LABEL_EXTENSIONS, gltf, losses, threemf};
+use crate::error::Parsed;
 use crate::mesh::{Label, Labelling, Mesh};
 use crate::space::Bounds;
 

@@ -8,8 +8,9 @@ use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
-use super::atomic::{self, Sink, Staged};
-use super::{Parsed, limits};
+use super::limits;
+use crate::error::Parsed;
+use crate::io::atomic::{self, Sink, Staged};
 
 pub const SIGNATURE: &[u8] = b"\x1f\x8b";
 

@@ -2,7 +2,9 @@
 
 use glam::{DMat4, DVec3};
 
-use super::{Parsed, limits};
+use super::limits;
+use crate::error::Parsed;
+use crate::io::memory;
 use crate::mesh::{Coordinates, Draft};
 
 /// What a node expands to, with everything below it.
@@ -86,12 +88,12 @@ pub fn place_vertices(
     let first = draft.positions.len() as u32;
     match &mut draft.positions {
         Coordinates::Single(placed) if model_from_local == DMat4::IDENTITY => {
-            limits::reserve(placed, points.len() as u64)?;
+            memory::reserve(placed, points.len() as u64)?;
             placed.extend(points.map(|point| point.as_vec3()));
         }
         positions => {
             let placed = positions.widened();
-            limits::reserve(placed, points.len() as u64)?;
+            memory::reserve(placed, points.len() as u64)?;
             placed.extend(points.map(|point| model_from_local.transform_point3(point)));
         }
     }

@@ -6,8 +6,8 @@ use super::companions::Companions;
 use super::detect::Format;
 use super::original::Original;
 use super::painted::Painted;
-use super::{Parsed, extension_of, gzip, obj, ply, stl, threemf, vtp};
-use crate::error::require;
+use super::{extension_of, gzip, obj, ply, stl, threemf, vtp};
+use crate::error::{Parsed, require};
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 

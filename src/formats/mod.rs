@@ -3,7 +3,6 @@
 //! Readers fail with a bare cause that names the line or byte; this module adds the file's name.
 
 mod archive;
-pub(crate) mod atomic;
 pub(crate) mod classes;
 mod code_page;
 mod colors;
@@ -25,14 +24,12 @@ mod original;
 mod own_labels;
 mod painted;
 mod palette_notes;
-pub(crate) mod paths;
 pub(crate) mod piece_code;
 mod placement;
 mod ply;
 mod progress;
 mod resources;
 mod scalar;
-pub(crate) mod source;
 mod splice;
 mod stl;
 pub(crate) mod text;
@@ -51,16 +48,16 @@ pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources, is_lab
 pub(crate) use keep::can_keep;
 pub(crate) use labels::LABEL_EXTENSIONS;
 
-use crate::mesh::{FileStamp, Mesh};
+use crate::error::Parsed;
+use crate::io::source::Source;
+use crate::io::stamp::FileStamp;
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 use detect::Format;
 use resources::Resources;
-use source::Source;
 
 /// The extensions of the formats that [`load`] reads.
 pub const MODEL_EXTENSIONS: &[&str] = &["obj", "stl", "ply", "off", "gltf", "glb", "3mf", "vtp"];
-
-type Parsed<T> = std::result::Result<T, String>;
 
 /// Reads a model in any supported format, recognised by its content.
 pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {

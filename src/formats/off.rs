@@ -3,7 +3,8 @@
 use glam::{DVec3, Vec3};
 
 use super::text::{self, Lines, Words, at_line, whole};
-use super::{Parsed, Progress, colors};
+use super::{Progress, colors};
+use crate::error::Parsed;
 use crate::mesh::{Attribute, Coordinates, Draft, Polygons};
 
 /// Splits `COFF8` into its prefix and a count that follows without a space.

@@ -3,9 +3,11 @@
 use std::path::Path;
 
 use super::detect::{self, Format};
-use super::source::Source;
-use super::{Parsed, extension_of};
-use crate::mesh::{FileStamp, Mesh};
+use super::extension_of;
+use crate::error::Parsed;
+use crate::io::source::Source;
+use crate::io::stamp::FileStamp;
+use crate::mesh::Mesh;
 
 pub struct Original<'a> {
     pub path: &'a Path,

@@ -1,7 +1,7 @@
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-use super::Parsed;
+use crate::error::Parsed;
 
 /// How far a load has come, shared between the thread that loads and one that watches.
 #[derive(Debug, Default)]

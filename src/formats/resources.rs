@@ -8,9 +8,12 @@ use std::sync::Arc;
 use image::{ImageFormat, ImageReader};
 
 use super::code_page::CodePage;
-use super::source::read_bytes;
-use super::{Parsed, limits};
-use crate::mesh::{Draft, FileStamp, Image};
+use super::limits;
+use crate::error::Parsed;
+use crate::io::memory;
+use crate::io::source::read_bytes;
+use crate::io::stamp::FileStamp;
+use crate::mesh::{Draft, Image};
 
 const MOST_WARNINGS: usize = 50;
 
@@ -149,7 +152,7 @@ impl Resources {
         }
         self.spend_pixels(width, height)?;
         // The decoder aborts when memory runs out, so the room for it and for the conversion is tried first.
-        limits::reserve(std::hint::black_box(&mut Vec::<[u8; 8]>::new()), u64::from(width) * u64::from(height))?;
+        memory::reserve(std::hint::black_box(&mut Vec::<[u8; 8]>::new()), u64::from(width) * u64::from(height))?;
         let (mut reader, mut room) = (reader(), image::Limits::default());
         room.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
         reader.limits(room);

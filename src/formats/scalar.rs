@@ -1,7 +1,7 @@
 //! The types of number that PLY and VTP declare.
 
-use super::Parsed;
 use super::text::quoted;
+use crate::error::Parsed;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Scalar {

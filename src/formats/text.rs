@@ -7,9 +7,10 @@ use std::borrow::Cow;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use glam::DVec3;
 
+use super::Progress;
 use super::code_page::{self, CodePage};
-use super::source::Source;
-use super::{Parsed, Progress};
+use crate::error::Parsed;
+use crate::io::source::Source;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
 

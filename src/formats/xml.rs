@@ -6,8 +6,9 @@ use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
+use super::limits;
 use super::text::{self, Lines, Words, whole};
-use super::{Parsed, limits};
+use crate::error::Parsed;
 
 pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
 

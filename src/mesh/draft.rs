@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, FileStamp, Labelling, Material, Node, Property, Rgba, Runs};
+use super::{Attribute, Labelling, Material, Node, Property, Rgba, Runs};
+use crate::io::stamp::FileStamp;
 
 /// Vertex positions, in the precision that the file has.
 #[derive(Debug)]

@@ -25,7 +25,6 @@ mod property;
 mod proxy;
 mod runs;
 mod sets;
-mod stamp;
 mod texture;
 mod threads;
 mod values;
@@ -52,7 +51,6 @@ pub(crate) use property::{Property, find_property, whole_value};
 pub(crate) use proxy::Proxy;
 pub(crate) use runs::Runs;
 pub(crate) use sets::DisjointSets;
-pub(crate) use stamp::FileStamp;
 pub(crate) use texture::{Image, Texture, Wrap};
 
 #[cfg(test)]

@@ -6,8 +6,9 @@ use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::formats::piece_code::{self, Family, Fault};
-use crate::formats::source::read_file;
-use crate::formats::{atomic, text};
+use crate::formats::text;
+use crate::io::atomic;
+use crate::io::source::read_file;
 use crate::mesh::{Label, LabelInfo, Labelling, MOST_PIECES, Mesh, Origin, Palette, PieceMap, TriangleId};
 use crate::{Error, Result};
 

@@ -5,7 +5,7 @@ use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{ExtendedColorType, ImageEncoder};
 
 use crate::Result;
-use crate::formats::atomic;
+use crate::io::atomic;
 use crate::space::Size;
 
 /// A finished picture.

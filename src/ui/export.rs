@@ -13,7 +13,8 @@ use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTIN
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
-use crate::formats::{ExportOptions, Height, can_keep, gzip, is_label_list, paths};
+use crate::formats::{ExportOptions, Height, can_keep, gzip, is_label_list};
+use crate::io::paths;
 use crate::mesh::Domain;
 use crate::{Error, Result};
 

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 
 use super::built_in::{BuiltIn, LESSONS};
 use crate::editor::statements;
-use crate::formats::source::read_file;
-use crate::formats::{atomic, text};
+use crate::formats::text;
+use crate::io::atomic;
+use crate::io::source::read_file;
 use crate::{Error, Result};
 
 /// One command, which may hold a `$` for the slider's value.

@@ -12,8 +12,8 @@ use crate::app::notices::Severity;
 use crate::app::workspace::Workspace;
 use crate::dataset::FolderExport;
 use crate::editor::Command;
-use crate::formats::atomic;
 use crate::formats::classes::{CLASS_FILE, Classes};
+use crate::io::atomic;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
 

@@ -4,7 +4,8 @@ use rayon::prelude::*;
 
 use super::buffers::Buffers;
 use super::document::{Accessor, item};
-use crate::formats::{Parsed, limits};
+use crate::error::Parsed;
+use crate::io::memory;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Component {
@@ -128,7 +129,7 @@ impl Buffers<'_> {
         if !is_same || items.stride != items.size {
             return None;
         }
-        let mut values = limits::zeroed::<T>(accessor.count).ok()?;
+        let mut values = memory::zeroed::<T>(accessor.count).ok()?;
         let pieces =
             bytemuck::cast_slice_mut::<T, u8>(&mut values).par_chunks_mut(1 << 20).zip(items.bytes.par_chunks(1 << 20));
         pieces.for_each(|(to, from)| to.copy_from_slice(from));
@@ -155,7 +156,7 @@ impl Buffers<'_> {
             if dense.is_none() {
                 self.spend((accessor.count as u64).saturating_mul(8 * size_of::<T>() as u64), "its count")?;
             }
-            let mut values: Vec<T> = limits::zeroed(accessor.count)?;
+            let mut values: Vec<T> = memory::zeroed(accessor.count)?;
             if let Some(items) = dense {
                 const BATCH: usize = 1 << 15;
                 values.par_chunks_mut(BATCH).enumerate().for_each(|(batch, values)| {

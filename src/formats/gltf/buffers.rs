@@ -11,8 +11,9 @@ use percent_encoding::percent_decode_str;
 
 use super::document::{Document, item};
 use super::meshopt;
+use crate::error::Parsed;
+use crate::formats::limits;
 use crate::formats::resources::Resources;
-use crate::formats::{Parsed, limits};
 
 pub struct Buffers<'a> {
     pub document: &'a Document,

@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde::de::IgnoredAny;
 use serde_json::Value;
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 
 /// Declares structs whose missing fields take their defaults.
 macro_rules! objects {

@@ -5,7 +5,7 @@ use draco_core::{DecodeLimits, DecoderBuffer, Mesh, MeshDecoder};
 use super::accessor::Component;
 use super::buffers::Buffers;
 use super::document::{Accessor, Draco};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 
 pub struct Decoded<'a> {
     mesh: Mesh,

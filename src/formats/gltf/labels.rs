@@ -7,7 +7,8 @@ use serde_json::Value;
 
 use super::buffers::Buffers;
 use super::document::{Document, Primitive};
-use crate::formats::{Parsed, palette_notes};
+use crate::error::Parsed;
+use crate::formats::palette_notes;
 use crate::mesh::{Color, Draft, Label, LabelInfo, Labelling, Material, Palette, rgba_from_linear};
 
 pub const GENERATOR: &str = "Facepaint";

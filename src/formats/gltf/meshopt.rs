@@ -3,7 +3,7 @@
 use bytemuck::{Pod, cast_slice, pod_collect_to_vec};
 
 use super::document::Meshopt;
-use crate::formats::Parsed;
+use crate::error::Parsed;
 
 /// Every size is checked here, because the C library asserts on them.
 pub fn decode(view: &Meshopt, packed: &[u8]) -> Parsed<Vec<u8>> {

@@ -15,7 +15,8 @@ mod write;
 pub use write::Glb;
 
 use super::resources::Resources;
-use super::{Parsed, Progress, text};
+use super::{Progress, text};
+use crate::error::Parsed;
 use crate::mesh::Draft;
 use buffers::Buffers;
 use document::Document;

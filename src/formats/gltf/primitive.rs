@@ -8,7 +8,7 @@ use glam::{Vec2, Vec3, Vec4};
 use super::buffers::Buffers;
 use super::document::{Mesh, Primitive};
 use super::{draco, labels, materials};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::hierarchy::Load;
 use crate::mesh::{Rgba, rgba_from_linear};
 

@@ -7,8 +7,10 @@ use glam::{DMat3, DMat4, DQuat, DVec3, DVec4, Mat4, Vec2, Vec3, Vec4};
 use super::buffers::Buffers;
 use super::document::{self, Document, item};
 use super::primitive::{self, Decoded, Elements, Vertices};
+use crate::error::Parsed;
+use crate::formats::Progress;
 use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
-use crate::formats::{Parsed, Progress, limits};
+use crate::io::memory;
 use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive, Rgba};
 
 /// Returns the labels that primitives list for their triangles, as far as the last that does.
@@ -223,11 +225,11 @@ impl Walk<'_> {
                 (&mut *self.draft, placements[drawing.vertices], drawing.material);
             match &drawing.elements {
                 Elements::Points(points) => {
-                    limits::reserve(&mut draft.points, points.len() as u64)?;
+                    memory::reserve(&mut draft.points, points.len() as u64)?;
                     draft.points.extend(points.iter().map(|point| Primitive { vertices: [first + point], material }));
                 }
                 Elements::Lines(lines) => {
-                    limits::reserve(&mut draft.lines, lines.len() as u64)?;
+                    memory::reserve(&mut draft.lines, lines.len() as u64)?;
                     draft
                         .lines
                         .extend(lines.iter().map(|line| Primitive { vertices: line.map(|end| first + end), material }));
@@ -236,7 +238,7 @@ impl Walk<'_> {
                     draft.material_runs.switch(draft.triangles.len(), material);
                     let labels = drawing.labels.get(..triangles.len()).unwrap_or_default();
                     extend_from(&mut self.extras.labels, draft.triangles.len() as u32, 0, labels)?;
-                    limits::reserve(&mut draft.triangles, triangles.len() as u64)?;
+                    memory::reserve(&mut draft.triangles, triangles.len() as u64)?;
                     draft
                         .triangles
                         .extend(triangles.iter().map(|corners| wound(corners.map(|corner| first + corner), mirrored)));
@@ -282,7 +284,7 @@ fn blend(vertices: &Vertices, vertex: usize, joints: &[DMat4]) -> Option<DMat4> 
 
 fn extend_from<T: Copy>(list: &mut Vec<T>, first: u32, filler: T, values: &[T]) -> Parsed<()> {
     if !values.is_empty() {
-        limits::reserve(list, (first as usize + values.len() - list.len()) as u64)?;
+        memory::reserve(list, (first as usize + values.len() - list.len()) as u64)?;
         list.resize(first as usize, filler);
         list.extend_from_slice(values);
     }

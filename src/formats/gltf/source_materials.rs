@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::buffers::{Buffers, fetch};
 use super::document::{Document, make_whole_floats_integers};
 use super::materials;
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::original::Original;
 use crate::formats::resources::Resources;
 use crate::mesh::Mesh;

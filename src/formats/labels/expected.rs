@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::mesh::{Domain, Mesh, whole_value};
 
 #[derive(Default)]

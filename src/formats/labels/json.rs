@@ -3,7 +3,7 @@
 use serde::Deserialize;
 
 use super::expected::{Expected, LabelFile};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 
 #[derive(Deserialize)]
 struct Object {

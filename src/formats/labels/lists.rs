@@ -1,7 +1,7 @@
 //! A line with a name, and then a line with the ids of its faces, counted from 1; and so on.
 
 use super::expected::{Expected, LabelFile};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::text::{self, Lines, Words, at_line, whole};
 use crate::mesh::Domain;
 

@@ -16,8 +16,9 @@ pub(crate) use expected::LabelFile;
 pub(crate) use npy::write_npy;
 pub(super) use write::export;
 
-use super::source::read_file;
-use super::{Parsed, gzip, text};
+use super::{gzip, text};
+use crate::error::Parsed;
+use crate::io::source::read_file;
 use crate::mesh::{Domain, Label, Mesh};
 use crate::{Error, Result};
 use expected::Expected;

@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::expected::{Expected, LabelFile};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::painted::fit_32_bits;
 use crate::formats::scalar::Scalar;
 

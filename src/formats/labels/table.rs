@@ -2,7 +2,7 @@
 
 use super::expected::{Expected, LabelFile};
 use super::table_header::{self, Header};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::text::{self, Lines, at_line, quoted, whole};
 use crate::mesh::{Domain, TriangleId};
 

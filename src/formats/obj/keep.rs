@@ -7,7 +7,7 @@ use super::keep_library::Materials;
 use super::library::Libraries;
 use super::piece::is_continued;
 use super::write::material_name;
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::keep::Job;
 use crate::formats::painted::{Painted, single_word};
 use crate::formats::splice::{Splicer, line_end, range_in};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::library::{Libraries, Library, Map};
 use super::write::material_definition;
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::companions::Companions;
 use crate::formats::splice::{Splicer, range_in};
 use crate::formats::text::{Lines, Words};

@@ -15,8 +15,9 @@ pub use keep::keep;
 pub use write::{write_geometry, write_library};
 
 use super::resources::Resources;
-use super::source::Source;
-use super::{Parsed, Progress, colors, limits, text};
+use super::{Progress, colors, limits, text};
+use crate::error::Parsed;
+use crate::io::source::Source;
 use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Primitive};
 use library::Libraries;
 use piece::{Event, NONE, Piece};

@@ -1,4 +1,4 @@
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::resources::Resources;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::{self, Lines, Words, at_line, quoted};

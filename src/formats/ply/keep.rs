@@ -6,13 +6,14 @@ use super::header::{Element, Encoding, Header, texture_in};
 use super::read::{INDEX_LISTS, class_name, is_faces, is_vertices, strip_triangles};
 use super::rows::Triple;
 use super::values::{Binary, Text, Values};
+use crate::error::Parsed;
 use crate::formats::keep::Job;
 use crate::formats::label_column::LabelColumn;
 use crate::formats::painted::fit_32_bits;
+use crate::formats::palette_notes;
 use crate::formats::scalar::Scalar;
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{self, Lines, Words, whole};
-use crate::formats::{Parsed, palette_notes};
 use crate::mesh::Domain;
 
 /// Where the labels go in one element's rows.

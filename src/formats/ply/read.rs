@@ -5,11 +5,13 @@ use super::header::{Element, Encoding, Header, texture_in};
 use super::properties::Columns;
 use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
+use crate::error::Parsed;
 use crate::formats::own_labels::{self, OwnColors};
 use crate::formats::resources::Resources;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::{self, Lines, whole};
-use crate::formats::{Parsed, Progress, limits, palette_notes};
+use crate::formats::{Progress, limits, palette_notes};
+use crate::io::memory;
 use crate::mesh::{
     Attribute, Color, Coordinates, Domain, Draft, Indexing, Material, Polygons, Primitive, Rgba, Texture,
     triangles_of_strip,
@@ -142,7 +144,7 @@ impl Content {
             return None;
         }
         let rows = raw.as_chunks::<13>().0.get(..element.count as usize)?;
-        let mut corners: Vec<u32> = limits::zeroed(3 * rows.len()).ok()?;
+        let mut corners: Vec<u32> = memory::zeroed(3 * rows.len()).ok()?;
         let batches = corners.as_chunks_mut::<3>().0.par_chunks_mut(1 << 14).zip(rows.par_chunks(1 << 14));
         let all_plain = batches.all(|(triangles, rows)| {
             triangles.iter_mut().zip(rows).all(|(triangle, row)| {

@@ -4,9 +4,10 @@ use glam::{DVec3, Vec3};
 
 use super::header::Element;
 use super::values::Values;
+use crate::error::Parsed;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::whole;
-use crate::formats::{Parsed, Progress, colors};
+use crate::formats::{Progress, colors};
 use crate::mesh::Rgba;
 
 /// The current row: one list of numbers per property.

@@ -1,6 +1,6 @@
 //! The body of a PLY as a stream of numbers, whichever way it is encoded.
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::{Lines, Words};
 

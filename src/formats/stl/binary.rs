@@ -1,8 +1,10 @@
 use glam::Vec3;
 use rayon::prelude::*;
 
-use crate::formats::source::Source;
-use crate::formats::{Parsed, Progress, limits};
+use crate::error::Parsed;
+use crate::formats::{Progress, limits};
+use crate::io::memory;
+use crate::io::source::Source;
 use crate::mesh::{Attribute, Color, Coordinates, Draft, Indexing, Rgba};
 
 pub const HEADER_BYTES: u64 = 84;
@@ -23,8 +25,8 @@ pub fn read_binary(source: &Source, progress: &Progress) -> Parsed<Draft> {
         declared_count(&header).ok_or_else(|| format!("byte {}: the STL ends inside its header", header.len()))?;
     let present = (source.len() - HEADER_BYTES) / FACET_BYTES;
     limits::check_size(present, 0)?;
-    let mut positions: Vec<Vec3> = limits::zeroed(3 * present as usize)?;
-    let mut attributes: Vec<u16> = limits::zeroed(present as usize)?;
+    let mut positions: Vec<Vec3> = memory::zeroed(3 * present as usize)?;
+    let mut attributes: Vec<u16> = memory::zeroed(present as usize)?;
     let batches = positions.par_chunks_mut(3 * FACETS_PER_READ).zip(attributes.par_chunks_mut(FACETS_PER_READ));
     let done = std::sync::atomic::AtomicUsize::new(0);
     batches.enumerate().try_for_each_init(Vec::new, |bytes, (batch, (positions, attributes))| {

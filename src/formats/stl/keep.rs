@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::binary::{FACET_BYTES, HEADER_BYTES, color_attribute};
 use super::text::{starts_with, take_name};
 use super::write::{solid_name, write_facet};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::keep::Job;
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{Lines, mend_microsoft_nans};

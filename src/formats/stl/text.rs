@@ -1,9 +1,10 @@
 use glam::DVec3;
 
+use crate::error::Parsed;
 use crate::formats::code_page::CodePage;
-use crate::formats::source::Source;
 use crate::formats::text::{self, Lines, Words, at_line, quoted};
-use crate::formats::{Parsed, Progress, limits};
+use crate::formats::{Progress, limits};
+use crate::io::source::Source;
 use crate::mesh::{Coordinates, Draft, Polygons};
 
 #[derive(Default)]

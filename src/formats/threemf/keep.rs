@@ -13,13 +13,14 @@ use super::paint_code::{
 use super::project::Project;
 use super::read::read_models;
 use super::{Plan, package};
+use crate::error::Parsed;
+use crate::formats::Progress;
 use crate::formats::archive::Archive;
 use crate::formats::keep::Job;
 use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::splice::Splicer;
 use crate::formats::xml::{self, Attributes, Item};
-use crate::formats::{Parsed, Progress};
 use crate::mesh::{Label, Pieces, TriangleId};
 
 /// New labels, by the id of an object and the place of a triangle in it.

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use super::model::Model;
 use super::paint_code::ObjectPaint;
 use super::project::Project;
+use crate::error::Parsed;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
-use crate::formats::{Parsed, limits, palette_notes};
+use crate::formats::{limits, palette_notes};
 use crate::mesh::{Color, Draft, Indexing, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
 
 pub const APPLICATION: &str = "Facepaint";

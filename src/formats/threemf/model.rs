@@ -7,10 +7,11 @@ use quick_xml::events::BytesStart;
 
 use super::paint_code::ObjectPaint;
 use super::runs::{self, PlainTriangle};
+use crate::error::Parsed;
 use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
 use crate::formats::xml::{self, Attributes, Item};
-use crate::formats::{Parsed, Progress, limits};
+use crate::formats::{Progress, limits};
 use crate::mesh::{Color, Wrap};
 
 pub const UNITS: [(&str, f64); 6] =

@@ -2,7 +2,7 @@
 
 use quick_xml::events::Event;
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::archive::{Archive, part_name};
 use crate::formats::xml::Attributes;
 

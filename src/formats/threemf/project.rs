@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::archive::Archive;
 use crate::formats::hierarchy::short_name;
 use crate::formats::piece_code::Family;

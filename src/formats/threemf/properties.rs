@@ -7,10 +7,11 @@ use glam::{Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
 use super::model::{Group, Model, Object, Property};
+use crate::error::Parsed;
 use crate::formats::archive::Archive;
 use crate::formats::hierarchy::wound;
 use crate::formats::resources::Resources;
-use crate::formats::{Parsed, limits};
+use crate::io::memory;
 use crate::mesh::{
     Attribute, Color, Draft, Image, Indexing, Material, Rgba, Texture, linear_from_rgba, rgba_from_unit,
 };
@@ -64,7 +65,7 @@ impl<'a> Looks<'a> {
             return Ok(());
         }
         for list in [&mut self.color_corners, &mut self.uv_corners] {
-            limits::reserve(list, (first + object.triangles.len() - list.len()) as u64)?;
+            memory::reserve(list, (first + object.triangles.len() - list.len()) as u64)?;
             list.resize(first, [ABSENT; 3]);
         }
         for triangle in 0..object.triangles.len() {

@@ -8,10 +8,12 @@ use super::model::{Model, Object, Reference};
 use super::package;
 use super::project::{Project, Settings};
 use super::properties::Looks;
+use crate::error::Parsed;
+use crate::formats::Progress;
 use crate::formats::archive::Archive;
 use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::formats::resources::Resources;
-use crate::formats::{Parsed, Progress, limits};
+use crate::io::memory;
 use crate::mesh::{Coordinates, Draft, Label, LabelInfo, Material, Node, Part, linear_from_rgba};
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
@@ -51,7 +53,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     };
     let total = build.measure(&root.build)?;
     progress.begin(total.triangles);
-    limits::reserve(&mut build.draft.triangles, total.triangles)?;
+    memory::reserve(&mut build.draft.triangles, total.triangles)?;
     for item in &root.build {
         let top = Parent { model: root, node: None, model_from_parent: DMat4::IDENTITY, settings: Settings::default() };
         build.place(item, &top, None)?;

@@ -10,11 +10,11 @@ use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
 use super::objects::{Object, Objects, Volume};
 use super::paint_code::{PRUSA_NAMESPACE, attribute};
 use super::rewinding::rewound;
-use crate::formats::Parsed;
-use crate::formats::atomic::Sink;
+use crate::error::Parsed;
 use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::xml::escaped;
+use crate::io::atomic::Sink;
 use crate::mesh::{Color, Label, TriangleId};
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>

@@ -9,9 +9,10 @@ use base64::engine::general_purpose::STANDARD_NO_PAD;
 use flate2::read::ZlibDecoder;
 
 use super::document::{Array, Document, Storage};
+use crate::error::Parsed;
+use crate::formats::limits;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::Words;
-use crate::formats::{Parsed, limits};
 
 const CUT_OFF: &str = "its data is cut off";
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::xml::{self, Attributes, Item};
 
 /// The kinds of cell, in the order in which cell data counts them.

@@ -6,13 +6,14 @@ use std::ops::Range;
 use super::arrays::Decoder;
 use super::document::{Array, Document, Piece};
 use super::read::{Cells, is_colors};
+use crate::error::Parsed;
 use crate::formats::keep::Job;
 use crate::formats::label_column::LabelColumn;
 use crate::formats::painted::fit_32_bits;
+use crate::formats::palette_notes;
 use crate::formats::scalar::Scalar;
 use crate::formats::splice::Splicer;
 use crate::formats::xml::escaped;
-use crate::formats::{Parsed, palette_notes};
 use crate::mesh::{Domain, triangles_of_strip, whole_value};
 
 struct Copier<'a> {

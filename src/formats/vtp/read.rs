@@ -2,10 +2,11 @@ use glam::{DVec3, Vec3};
 
 use super::arrays::Decoder;
 use super::document::{Array, CELL_KINDS, Document, Piece};
+use crate::error::Parsed;
 use crate::formats::own_labels::{self, OwnColors};
 use crate::formats::scalar::Scalar;
 use crate::formats::text::whole;
-use crate::formats::{Parsed, Progress, limits, palette_notes};
+use crate::formats::{Progress, limits, palette_notes};
 use crate::mesh::{
     Attribute, Color, Coordinates, Domain, Draft, Polygons, Primitive, Property, Rgba, triangles_of_strip, whole_value,
 };

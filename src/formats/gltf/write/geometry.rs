@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use super::builder::Builder;
 use super::materials::{Look, Materials};
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::painted::Painted;
 use crate::mesh::{Alpha, Label, Primitive, TriangleId, linear_from_rgba};
 use crate::space::Bounds;

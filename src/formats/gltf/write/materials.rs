@@ -10,7 +10,7 @@ use image::ImageFormat;
 use serde_json::{Value, json};
 
 use super::builder::Builder;
-use crate::formats::Parsed;
+use crate::error::Parsed;
 use crate::formats::gltf::source_materials::SourceMaterials;
 use crate::formats::painted::Painted;
 use crate::mesh::{Alpha, Image, Label, Mesh, Texture, Wrap, linear_from_rgba};

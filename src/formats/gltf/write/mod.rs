@@ -11,8 +11,9 @@ use serde_json::{Value, json};
 
 use super::labels::GENERATOR;
 use super::{BINARY_CHUNK, JSON_CHUNK};
+use crate::error::Parsed;
 use crate::formats::painted::Painted;
-use crate::formats::{Parsed, palette_notes};
+use crate::formats::palette_notes;
 use crate::mesh::ObjectRun;
 use builder::Builder;
 use geometry::MeshWriter;

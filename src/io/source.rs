@@ -6,7 +6,8 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use super::{Parsed, limits};
+use super::memory;
+use crate::error::Parsed;
 use crate::{Error, Result};
 
 pub(crate) enum Source<'a> {
@@ -45,7 +46,7 @@ impl Source<'_> {
     }
 
     pub fn head(&self, most: usize) -> Parsed<Vec<u8>> {
-        let mut bytes = limits::zeroed(self.len().min(most as u64) as usize)?;
+        let mut bytes = memory::zeroed(self.len().min(most as u64) as usize)?;
         self.read_at(0, &mut bytes).map(|()| bytes)
     }
 
@@ -69,7 +70,7 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
 }
 
 /// For a caller that names the file in a message of its own.
-pub(super) fn read_bytes(path: &Path) -> Parsed<Vec<u8>> {
+pub(crate) fn read_bytes(path: &Path) -> Parsed<Vec<u8>> {
     Source::open(path)?.head(usize::MAX)
 }
 

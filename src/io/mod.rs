@@ -1,0 +1,7 @@
+//! Files as such, whatever they hold: reading them, replacing them safely, and telling whether they have changed.
+
+pub(crate) mod atomic;
+pub(crate) mod memory;
+pub(crate) mod paths;
+pub(crate) mod source;
+pub(crate) mod stamp;
