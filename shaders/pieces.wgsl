@@ -42,7 +42,7 @@ struct Child {
     weights: vec3f,
 }
 
-// Twin: `Cut::child_at` in src/mesh/pieces.rs.
+// Twin: `Cut::child_at` in src/labels/pieces.rs.
 fn child_at(cut: u32, weights: vec3f) -> Child {
     let halved_sides = cut % 4u;
     let first_corner = cut / 4u;

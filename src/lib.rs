@@ -25,6 +25,7 @@ mod app;
 mod dataset;
 mod error;
 mod io;
+mod labels;
 mod scene;
 mod select;
 

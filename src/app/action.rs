@@ -37,7 +37,7 @@ pub enum Action {
     ResizeObserver(ObserverSize),
     ObserveSpace(f64),
     /// Whose clipping and coverage the pipeline panel shows.
-    ExplainTriangle(crate::mesh::TriangleId),
+    ExplainTriangle(crate::labels::TriangleId),
     ExplainPixel(PixelPos),
     AskGoTo,
     ChooseFile(FileKind),

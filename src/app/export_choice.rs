@@ -6,7 +6,7 @@ use glam::DVec3;
 
 use crate::editor::{Command, Editor};
 use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, can_keep, extension_of};
-use crate::mesh::Domain;
+use crate::labels::Domain;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ExportChoice {

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::tool::{Tool, ToolSetup};
 use crate::editor::{Command, Context};
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::paint::{StrokeId, next_revision};
 use crate::space::{Move, PixelPos};
 

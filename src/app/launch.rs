@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::shader::CheckShader;
-use crate::mesh::Color;
+use crate::labels::Color;
 use crate::scene::Style;
 use crate::space::ViewOptions;
 

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use crate::editor::PaintedModel;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 
 const MOST_SHOWN: usize = 4;
 /// A fault whose text differs each time must come to an end too.

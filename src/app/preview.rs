@@ -4,7 +4,8 @@ use glam::DVec3;
 
 use super::task::{Task, Waker};
 use crate::editor::{Context, Editor, TriangleTool, Wand};
-use crate::mesh::{Color, Label, Mesh, PieceMap, Pieces, TriangleId};
+use crate::labels::{Color, Label, PieceMap, Pieces, TriangleId};
+use crate::mesh::Mesh;
 use crate::paint::next_revision;
 use crate::scene::Highlight;
 

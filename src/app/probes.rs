@@ -5,7 +5,8 @@ use std::f64::consts::FRAC_PI_4;
 use glam::{DVec2, DVec3};
 
 use crate::editor::{Editor, Element, Subject};
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::ScreenPicker;
 use crate::space::{Convention, PixelPos, Ray};
 use crate::trace::Explanation;

@@ -15,7 +15,8 @@ use super::task::Waker;
 use crate::editor::Editor;
 use crate::io::atomic;
 use crate::io::source::read_file;
-use crate::mesh::{Labelling, Mesh};
+use crate::labels::Labelling;
+use crate::mesh::Mesh;
 use crate::paint::{self, Paint, next_revision};
 use crate::{Error, Result};
 

@@ -11,7 +11,7 @@ use super::export_choice::ExportChoice;
 use crate::formats::{extension_of, text};
 use crate::io::source::read_file;
 use crate::io::{atomic, paths};
-use crate::mesh::Color;
+use crate::labels::Color;
 use crate::scene::{Samples, Shading, Style};
 
 pub const BRUSH_RADII: RangeInclusive<f64> = 1.0..=400.0;

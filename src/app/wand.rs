@@ -1,7 +1,7 @@
 //! The clicks with which the wand has made one part, so that a later one corrects them.
 
 use crate::editor::{Editor, Wand};
-use crate::mesh::{Label, TriangleId};
+use crate::labels::{Label, TriangleId};
 
 #[derive(Default)]
 pub struct WandClicks {

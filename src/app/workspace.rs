@@ -13,7 +13,7 @@ use super::task::Waker;
 use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
 use crate::editor::{Command, Context, Editor, HeightBand, TriangleTool};
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::paint::Hit;
 use crate::scene::{Scene, Shading, Style};
 use crate::space::clip::Clipper;

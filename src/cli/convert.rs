@@ -8,7 +8,7 @@ use crate::editor::{Command, Editor, Outcome};
 use crate::error::{printable, require};
 use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, extension_of};
 use crate::io::atomic;
-use crate::mesh::Domain;
+use crate::labels::Domain;
 use crate::paint::PaintFile;
 use crate::space::{ViewOptions, numbers};
 use crate::{Error, Result};

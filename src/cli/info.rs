@@ -10,7 +10,7 @@ use crate::dataset::{self, Opened};
 use crate::editor::Editor;
 use crate::error::{printable, require};
 use crate::io::atomic;
-use crate::mesh::{Label, LabelInfo};
+use crate::labels::{Label, LabelInfo};
 use crate::paint::{PaintFile, Tally};
 use crate::space::ViewOptions;
 use crate::space::numbers::{percentage, readable, readable_vector};

@@ -2,7 +2,7 @@ use glam::DVec3;
 
 use crate::Result;
 use crate::error::require;
-use crate::mesh::Color;
+use crate::labels::Color;
 use crate::scene::{Overlay, Samples, Shading, Style};
 use crate::space::numbers::{list, number, vector};
 use crate::space::{Section, Sides, Size, Transform, ViewOptions, Viewport};

@@ -5,7 +5,7 @@ use super::terminal;
 use crate::app::read_shader;
 use crate::error::require;
 use crate::formats::guard_sources;
-use crate::formats::labels::write_npy;
+use crate::formats::label_files::write_npy;
 use crate::gpu::{Offscreen, check_shader};
 use crate::io::atomic;
 use crate::scene::Picture;

@@ -4,7 +4,7 @@ use super::model::ModelArguments;
 use super::terminal;
 use crate::Result;
 use crate::editor::Subject;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::space::{Convention, PixelPos, numbers};
 
 #[derive(clap::Args)]

@@ -9,7 +9,7 @@ use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
 use super::{classes, elements, files, objects, parts, values};
 use crate::error::require;
-use crate::mesh::{Label, LabelInfo, TriangleId};
+use crate::labels::{Label, LabelInfo, TriangleId};
 use crate::paint::{Appearance, Edit};
 use crate::select::detail::Outline;
 use crate::select::{self, BrushStroke, Sweep};

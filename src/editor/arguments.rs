@@ -8,7 +8,7 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::error::require;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::paint::Paint;
 use crate::space::PixelPos;
 use crate::{Error, Result};

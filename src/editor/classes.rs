@@ -9,7 +9,7 @@ use super::state::{Editor, Outcome};
 use crate::formats::classes::{CLASS_FILE, Class, Classes};
 use crate::formats::guard_sources;
 use crate::io::atomic;
-use crate::mesh::{Label, LabelInfo, Palette};
+use crate::labels::{Label, LabelInfo, Palette};
 use crate::paint::{Edit, Paint, PaintFile};
 use crate::{Error, Result};
 

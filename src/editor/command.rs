@@ -3,7 +3,7 @@ use std::path::PathBuf;
 
 use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
 use crate::formats::ExportOptions;
-use crate::mesh::{Color, Domain, Label, LabelSource, TriangleId};
+use crate::labels::{Color, Domain, Label, LabelSource, TriangleId};
 use crate::scene::Style;
 use crate::space::{Move, PixelPos, Section, ViewSetting};
 

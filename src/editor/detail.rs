@@ -6,7 +6,7 @@ use super::arguments::HeightBand;
 use super::plan::{Context, Plan};
 use super::state::Editor;
 use crate::Result;
-use crate::mesh::{Label, MOST_PIECES, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, MOST_PIECES, PieceMap, Pieces, TriangleId};
 use crate::paint::{Appearance, Edit};
 use crate::select::detail::{self, Band, Canvas, Outline, Region, too_many_pieces, typical_piece_size};
 use crate::select::{Sweep, Symmetry};

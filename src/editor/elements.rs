@@ -5,10 +5,10 @@ use glam::DVec3;
 use super::command::Element;
 use super::plan::Plan;
 use super::state::{Editor, check_id};
-use crate::mesh::{Mesh, TriangleId};
-use crate::select;
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::space::{Bounds, Move, View};
-use crate::{Error, Result};
+use crate::{Error, Result, select};
 
 impl Element {
     /// The triangles that make it up or, for a vertex, meet at it.

@@ -3,7 +3,8 @@
 use super::arguments::{ObjectAction, ObjectKey, Objects};
 use super::plan::Plan;
 use super::state::{Editor, check_id};
-use crate::mesh::{Label, Mesh, ObjectRun};
+use crate::labels::Label;
+use crate::mesh::{Mesh, ObjectRun};
 use crate::paint::{Edit, HiddenObjects};
 use crate::space::Bounds;
 use crate::{Error, Result};

@@ -7,7 +7,7 @@ use glam::DVec3;
 use super::arguments::{MirrorPlane, Place, Wand};
 use super::plan::{Context, Plan};
 use super::state::{Editor, check_id};
-use crate::mesh::{Label, TriangleId};
+use crate::labels::{Label, TriangleId};
 use crate::paint::Paint;
 use crate::select::{self, Symmetry, WandClick};
 use crate::space::ViewOptions;

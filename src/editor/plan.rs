@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::state::{Editor, Outcome};
 use crate::formats::classes::Classes;
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
 use crate::scene::Style;
 use crate::select::{Symmetry, UnpaintedPatch};

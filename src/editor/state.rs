@@ -4,7 +4,8 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use crate::formats::classes::Classes;
-use crate::mesh::{Color, Label, Labelling, Mesh, TriangleId, rgba_from_unit};
+use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
+use crate::mesh::Mesh;
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};

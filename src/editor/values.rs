@@ -1,7 +1,7 @@
 //! The commands about the values that files hold for labels.
 
 use super::plan::Plan;
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::paint::{Edit, Paint};
 use crate::{Error, Result};
 

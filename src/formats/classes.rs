@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::labels::table::{BYTE_ORDER_MARK, guarded, unguarded};
+use super::label_files::table::{BYTE_ORDER_MARK, guarded, unguarded};
 use super::text::{self, Lines, at_line, quoted};
 use crate::error::Parsed;
 use crate::io::atomic;
 use crate::io::source::read_file;
-use crate::mesh::{Color, whole_value};
+use crate::labels::Color;
+use crate::mesh::whole_value;
 use crate::{Error, Result};
 
 pub const CLASS_FILE: &str = "facepaint-classes.csv";
@@ -164,7 +165,7 @@ fn class_in(record: &csv::StringRecord, columns: &Columns) -> Parsed<Class> {
 }
 
 fn value(cell: &str) -> Parsed<i64> {
-    let number = super::labels::table::number(cell.trim_start_matches('\''))?;
+    let number = super::label_files::table::number(cell.trim_start_matches('\''))?;
     whole_value(number).ok_or_else(|| format!("{} is not a whole number", quoted(cell.as_bytes())))
 }
 

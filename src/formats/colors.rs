@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use crate::mesh::{Color, Rgba, rgba_from_unit};
+use crate::labels::{Color, Rgba, rgba_from_unit};
 
 /// Marks an element without a colour.
 pub const ABSENT: Vec3 = Vec3::NAN;

@@ -7,10 +7,11 @@ use glam::DVec3;
 
 use super::painted::Painted;
 use super::placement::{Height, Placement};
-use super::{LABEL_EXTENSIONS, extension_of, gltf, gzip, keep, labels, losses, obj, ply, stl, threemf, vtp};
+use super::{LABEL_EXTENSIONS, extension_of, gltf, gzip, keep, label_files, losses, obj, ply, stl, threemf, vtp};
 use crate::error::require;
 use crate::io::atomic;
-use crate::mesh::{Domain, Label, Labelling, Mesh};
+use crate::labels::{Domain, Label, Labelling};
+use crate::mesh::Mesh;
 use crate::space::numbers::readable;
 use crate::{Error, Result};
 
@@ -113,7 +114,7 @@ pub(crate) fn export_with_up(
     if options.keep {
         keep::export(path, &model, options.slicer, options.overwrite, &mut notes)?;
     } else if LABEL_EXTENSIONS.contains(&extension.as_str()) {
-        notes.extend(labels::export(path, &model, options.per, options.excel)?);
+        notes.extend(label_files::export(path, &model, options.per, options.excel)?);
     } else {
         let left_out = write_mesh(path, &model, options, &mut notes)?;
         notes.extend(losses::note(

@@ -7,7 +7,8 @@ use super::painted::Painted;
 use super::placement::{Placement, millimeters_per_unit};
 use super::{ExportOptions, LABEL_EXTENSIONS, gltf, losses, threemf};
 use crate::error::Parsed;
-use crate::mesh::{Label, Labelling, Mesh};
+use crate::labels::{Label, Labelling};
+use crate::mesh::Mesh;
 use crate::space::Bounds;
 
 pub struct Forecast {
@@ -93,7 +94,7 @@ pub fn forecast(
 mod tests {
     use super::*;
     use crate::formats::{Height, load_bytes};
-    use crate::mesh::Palette;
+    use crate::labels::Palette;
 
     #[test]
     fn a_print_is_told_in_millimetres_with_its_up_axis_and_slots() {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::painted::Painted;
 use super::palette_notes;
-use crate::mesh::{Color, Domain, Label, LabelInfo, TriangleId};
+use crate::labels::{Color, Domain, Label, LabelInfo, TriangleId};
 
 pub struct LabelColumn<'a> {
     model: &'a Painted<'a>,

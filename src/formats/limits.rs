@@ -1,7 +1,7 @@
 //! Limits far above real use, so that a small file cannot ask for unbounded time or memory.
 
 use crate::error::Parsed;
-use crate::mesh::MOST_PIECES;
+use crate::labels::MOST_PIECES;
 
 pub const TRIANGLES: u64 = 100_000_000;
 pub const VERTICES: u64 = 300_000_000;

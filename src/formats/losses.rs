@@ -1,7 +1,8 @@
 //! What a plain export leaves out of the model's own file.
 
 use super::painted::Painted;
-use crate::mesh::{Domain, Mesh};
+use crate::labels::Domain;
+use crate::mesh::Mesh;
 
 const MOST_NAMED: usize = 12;
 

@@ -15,7 +15,7 @@ pub(crate) mod gzip;
 mod hierarchy;
 mod keep;
 mod label_column;
-pub(crate) mod labels;
+pub(crate) mod label_files;
 mod limits;
 mod losses;
 mod obj;
@@ -40,13 +40,13 @@ mod xml;
 use std::path::Path;
 
 pub use export::{ExportOptions, export};
-pub use labels::{ImportedLabels, read_labels};
+pub use label_files::{ImportedLabels, read_labels};
 pub use placement::Height;
 pub use progress::Progress;
 
 pub(crate) use export::{EXPORT_EXTENSIONS, export_with_up, guard_sources, is_label_list};
 pub(crate) use keep::can_keep;
-pub(crate) use labels::LABEL_EXTENSIONS;
+pub(crate) use label_files::LABEL_EXTENSIONS;
 
 use crate::error::Parsed;
 use crate::io::source::Source;

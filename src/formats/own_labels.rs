@@ -4,7 +4,8 @@ use std::collections::{HashMap, HashSet};
 
 use super::colors;
 use super::palette_notes::PaletteNotes;
-use crate::mesh::{Color, Domain, Draft, Label, LabelInfo, Labelling, Palette, Rgba, find_property};
+use crate::labels::{Color, Domain, Label, LabelInfo, Labelling, Palette, Rgba};
+use crate::mesh::{Draft, find_property};
 
 /// Either list may be empty.
 pub struct OwnColors {

@@ -6,7 +6,8 @@ use std::collections::{HashMap, HashSet};
 use glam::DVec3;
 
 use super::placement::Placement;
-use crate::mesh::{Attribute, Color, Domain, Label, Labelling, Mesh, Palette, Rgba, TriangleId};
+use crate::labels::{Color, Domain, Label, Labelling, Palette, Rgba, TriangleId};
+use crate::mesh::{Attribute, Mesh};
 
 pub struct Painted<'a> {
     pub mesh: &'a Mesh,

@@ -6,7 +6,7 @@
 
 use percent_encoding::{NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
-use crate::mesh::{Label, LabelInfo, Palette};
+use crate::labels::{Label, LabelInfo, Palette};
 
 pub const PREFIX: &str = "facepaint ";
 const LETTERS_PER_LINE: usize = 160;

@@ -5,7 +5,7 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
-use crate::mesh::{Cut, DEEPEST_SPLIT, Label, MOST_PIECES, Pieces};
+use crate::labels::{Cut, DEEPEST_SPLIT, Label, MOST_PIECES, Pieces};
 
 /// Up to here, every slicer spells a slot alike.
 pub const COMMON_SLOTS: u16 = 16;
@@ -121,7 +121,7 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
-    use crate::mesh::pieces::tests::random_pieces;
+    use crate::labels::pieces::tests::random_pieces;
 
     #[test]
     fn trees_and_slots_survive_encoding_in_every_family() {

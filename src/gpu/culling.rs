@@ -11,7 +11,8 @@ use glam::{DMat4, DVec3, DVec4, Mat4, Vec2, Vec2Swizzles, Vec3A, Vec4, Vec4Swizz
 use rayon::prelude::*;
 
 use super::local_space::LocalSpace;
-use crate::mesh::{BLOCK, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::BLOCK;
 use crate::paint::Appearance;
 use crate::scene::{SUBPIXELS, Scene};
 use crate::space::Convention;

@@ -8,7 +8,8 @@ use super::device::Gpu;
 use super::pipelines::cache::PrimitiveKind;
 use super::pipelines::variant::Pass;
 use super::target::PassPlan;
-use crate::mesh::{BLOCK, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::BLOCK;
 use crate::scene::Scene;
 
 /// The triangles, lines or points that share one set of buffers. Twin: `CHUNK_TRIANGLES` in `shaders/pieces.wgsl`.

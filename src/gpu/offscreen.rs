@@ -89,7 +89,8 @@ impl JobRunner {
 mod tests {
     use super::*;
     use crate::editor::Editor;
-    use crate::mesh::{Label, Mesh, TriangleId};
+    use crate::labels::{Label, TriangleId};
+    use crate::mesh::Mesh;
     use crate::paint::{Edit, Paint};
     use crate::space::ViewOptions;
 

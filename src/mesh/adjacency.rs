@@ -5,7 +5,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use rayon::prelude::*;
 
 use super::threads::on_own_threads;
-use super::{BLOCK, Color, Mesh, TriangleId};
+use super::{BLOCK, Mesh};
+use crate::labels::{Color, TriangleId};
 
 /// Half-edge `3 t + k` runs from corner `k` of triangle `t` to the next corner.
 #[derive(Debug)]

@@ -4,9 +4,8 @@ use std::ops::Range;
 
 use glam::{DVec3, Vec2, Vec4};
 
-use super::{
-    Alpha, Attribute, Color, Indexing, Material, Mesh, Primitive, Rgba, TriangleId, linear_from_rgba, rgba_from_linear,
-};
+use super::{Alpha, Attribute, Indexing, Material, Mesh, Primitive};
+use crate::labels::{Color, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
 
 static NO_MATERIAL: Material = Material { name: String::new(), color: None, texture: None, alpha: Alpha::Opaque };
 

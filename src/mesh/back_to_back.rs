@@ -4,7 +4,8 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 use xxhash_rust::xxh3::xxh3_64;
 
-use super::{Mesh, TriangleId};
+use super::Mesh;
+use crate::labels::TriangleId;
 
 /// Up to this many faces, all are compared. Beyond it a share is, chosen by position so that twins stay together.
 const MOST_COMPARED: usize = 200_000;

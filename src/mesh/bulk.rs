@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use super::{Mesh, TriangleId};
+use super::Mesh;
+use crate::labels::TriangleId;
 use crate::space::Bounds;
 
 const SAMPLES: usize = 512;

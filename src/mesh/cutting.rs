@@ -7,10 +7,8 @@ use std::collections::{HashMap, HashSet};
 
 use glam::{DMat3, DVec3, Vec2, Vec3};
 
-use super::{
-    Attribute, Coordinates, Draft, Indexing, Label, Labelling, Mesh, Rgba, TriangleId, linear_from_rgba,
-    rgba_from_linear,
-};
+use super::{Attribute, Coordinates, Draft, Indexing, Mesh};
+use crate::labels::{Label, Labelling, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
 
 /// A point as vertices with the bits of their weights, in order. Halving is exact, so neighbours agree on it.
 type PointKey = [(u32, u64); 3];
@@ -173,8 +171,8 @@ impl Mesh {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mesh::Palette;
-    use crate::mesh::pieces::tests::random_pieces;
+    use crate::labels::Palette;
+    use crate::labels::pieces::tests::random_pieces;
 
     #[test]
     fn a_closed_mesh_stays_closed_with_its_volume_and_its_areas() {

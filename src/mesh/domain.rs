@@ -1,32 +1,10 @@
 //! Values on triangles, polygons or vertices, and the ways from one to another.
 
-use std::fmt;
 use std::ops::Range;
 
 use super::buckets::Buckets;
-use super::{Draft, Mesh, TriangleId};
-
-/// What a list of labels has one for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Domain {
-    /// Each triangle.
-    #[default]
-    Triangle,
-    /// Each of the file's polygons.
-    Face,
-    /// Each vertex.
-    Vertex,
-}
-
-impl fmt::Display for Domain {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        out.write_str(match self {
-            Self::Triangle => "triangle",
-            Self::Face => "face",
-            Self::Vertex => "vertex",
-        })
-    }
-}
+use super::{Draft, Mesh};
+use crate::labels::{Domain, TriangleId};
 
 /// That of most corners, or of the first if all three differ.
 fn majority<T: Copy + PartialEq>([a, b, c]: [T; 3]) -> T {

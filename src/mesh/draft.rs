@@ -5,8 +5,9 @@ use std::path::PathBuf;
 
 use glam::{DVec3, Vec2, Vec3};
 
-use super::{Attribute, Labelling, Material, Node, Property, Rgba, Runs};
+use super::{Attribute, Material, Node, Property, Runs};
 use crate::io::stamp::FileStamp;
+use crate::labels::{Labelling, Rgba};
 
 /// Vertex positions, in the precision that the file has.
 #[derive(Debug)]

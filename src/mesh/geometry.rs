@@ -1,4 +1,3 @@
-use std::fmt;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -9,32 +8,15 @@ use rayon::prelude::*;
 use super::adjacency::Adjacency;
 use super::bulk::Bulk;
 use super::outline::Outline;
-use super::{Coordinates, Draft, Labelling, Primitive};
+use super::{Coordinates, Draft, Primitive};
 use crate::io::stamp::FileStamp;
+use crate::labels::{Labelling, TriangleId};
 use crate::space::Bounds;
 use crate::space::numbers::LARGEST;
 use crate::{Error, Result};
 
 /// Triangles are culled, scanned and marked dirty in consecutive blocks of this many.
 pub(crate) const BLOCK: usize = 4096;
-
-/// A triangle's place in file order, after polygons are split.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct TriangleId(pub u32);
-
-impl TriangleId {
-    /// The id as an index.
-    #[inline]
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-impl fmt::Display for TriangleId {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
-    }
-}
 
 /// One level of a file's hierarchy. The mesh's coordinates already include these transforms.
 #[derive(Clone, Debug, PartialEq)]
@@ -281,5 +263,26 @@ fn mark_unusable_positions(positions: &mut Coordinates) -> bool {
     match positions {
         Coordinates::Single(points) => mark(points, Vec3::NAN, |p| p.abs().element_sum() <= LARGEST as f32),
         Coordinates::Double(points) => mark(points, DVec3::NAN, |p| p.abs().element_sum() <= LARGEST),
+    }
+}
+
+impl Mesh {
+    /// Whether a mirroring transform has swapped the last two corners. Pieces go by the file's order of them, because
+    /// a split of two sides has no mirror image.
+    pub(crate) fn is_rewound(&self, triangle: TriangleId) -> bool {
+        self.data.rewound_runs.at(triangle.index()).is_some()
+    }
+
+    /// From the order of a triangle's corners to that of its tree of pieces, or back.
+    pub(crate) fn in_piece_order<T>(&self, triangle: TriangleId, [a, b, c]: [T; 3]) -> [T; 3] {
+        if self.is_rewound(triangle) { [a, c, b] } else { [a, b, c] }
+    }
+
+    pub(crate) fn piece_corners(&self, triangle: TriangleId) -> [DVec3; 3] {
+        self.in_piece_order(triangle, self.corners(triangle))
+    }
+
+    pub(crate) fn piece_weights(&self, triangle: TriangleId, weights: DVec3) -> DVec3 {
+        self.in_piece_order(triangle, weights.to_array()).into()
     }
 }

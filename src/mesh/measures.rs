@@ -3,7 +3,8 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::{Mesh, TriangleId};
+use super::Mesh;
+use crate::labels::TriangleId;
 
 impl Mesh {
     /// The unit normal of a triangle's front, unless it has no area.

@@ -2,9 +2,10 @@
 
 use glam::Vec3;
 
+use super::Mesh;
 use super::buckets::Buckets;
 use super::threads::on_own_threads;
-use super::{Mesh, TriangleId};
+use crate::labels::TriangleId;
 
 /// Sharper bends stay sharp, so that a machined part keeps its edges.
 const CREASE_DEGREES: f32 = 50.0;

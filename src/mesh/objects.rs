@@ -3,7 +3,8 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Mesh, Node, TriangleId};
+use super::{Mesh, Node};
+use crate::labels::TriangleId;
 
 /// Consecutive triangles of one object.
 pub(crate) struct ObjectRun<'a> {

@@ -1,6 +1,7 @@
 //! A file's face and vertex properties that could be labels.
 
-use super::{Domain, LabelSource, Labelling, Mesh};
+use super::Mesh;
+use crate::labels::{Domain, LabelSource, Labelling};
 
 /// Doubles hold every whole number up to here.
 const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;

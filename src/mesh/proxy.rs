@@ -6,7 +6,8 @@ use std::sync::Arc;
 use glam::{DVec3, UVec3, Vec3};
 use rayon::prelude::*;
 
-use super::{Attribute, Coordinates, Draft, Mesh, Primitive, Rgba, TriangleId};
+use super::{Attribute, Coordinates, Draft, Mesh, Primitive};
+use crate::labels::{Rgba, TriangleId};
 
 /// `3 t + k` for corner `k` of the full mesh's triangle `t`.
 type Corner = u32;

@@ -3,7 +3,7 @@ use std::sync::{Arc, OnceLock};
 use glam::{Affine2, Vec2, Vec4};
 use image::RgbaImage;
 
-use super::linear_from_rgba;
+use crate::labels::linear_from_rgba;
 
 /// sRGB pixels with their mipmaps, which are made when first needed.
 #[derive(Debug)]

@@ -9,7 +9,8 @@ use crate::formats::piece_code::{self, Family, Fault};
 use crate::formats::text;
 use crate::io::atomic;
 use crate::io::source::read_file;
-use crate::mesh::{Label, LabelInfo, Labelling, MOST_PIECES, Mesh, Origin, Palette, PieceMap, TriangleId};
+use crate::labels::{Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, PieceMap, TriangleId};
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 
 const FORMAT: &str = "facepaint-paint";

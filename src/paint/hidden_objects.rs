@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::mesh::{Mesh, ObjectRun, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::{Mesh, ObjectRun};
 
 #[derive(Clone, Default)]
 pub(crate) struct HiddenObjects {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::mesh::{Label, LabelInfo, Origin, PieceMap, TriangleId};
+use crate::labels::{Label, LabelInfo, Origin, PieceMap, TriangleId};
 
 /// Edits with the same id, one after the other, undo as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use super::history::Edit;
 use super::state::{Appearance, Paint};
-use crate::mesh::{Label, Pieces, TriangleId};
+use crate::labels::{Label, Pieces, TriangleId};
 
 impl Paint {
     /// Gives all that has one label another, in the triangles that `is_wanted`.

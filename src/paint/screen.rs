@@ -1,7 +1,8 @@
 use glam::DVec3;
 
 use super::{Appearance, Paint};
-use crate::mesh::{Color, Label, Mesh, TriangleId};
+use crate::labels::{Color, Label, TriangleId};
+use crate::mesh::Mesh;
 use crate::pick::{Crossing, Picker};
 use crate::space::{Frame, PixelPos};
 

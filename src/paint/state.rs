@@ -12,7 +12,8 @@ use rayon::prelude::*;
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
-use crate::mesh::{Alpha, BLOCK, Color, Label, LabelInfo, Labelling, Mesh, Palette, PieceMap, Pieces, TriangleId};
+use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, PieceMap, Pieces, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Mesh};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
 pub(crate) fn next_revision() -> u64 {

@@ -1,6 +1,6 @@
 //! How much each label covers, kept up to date edit by edit.
 
-use crate::mesh::{Label, Pieces};
+use crate::labels::{Label, Pieces};
 
 /// How much of the model a label covers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

@@ -8,7 +8,8 @@ use glam::{DVec3, Vec3A};
 use rayon::prelude::*;
 
 use super::bvh::{Bvh, Child, LeafTriangles, Node, WIDTH};
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::space::Bounds;
 
 const LEAF_SIZE: usize = 4;

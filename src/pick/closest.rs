@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Closest {

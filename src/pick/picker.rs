@@ -7,7 +7,8 @@ use super::Crossing;
 use super::bvh::Bvh;
 use super::closest::{self, Closest};
 use super::triangle::Shear;
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::space::Ray;
 
 /// Casts object-space rays at one mesh. Until [`Picker::prepare`] has run it scans, with the same answers.

@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::space::Ray;
 
 /// Where a ray passes through a triangle.

@@ -7,7 +7,8 @@ use glam::{DVec2, I64Vec2, Vec4};
 use super::coverage::{Area, Snapped};
 use super::lines::Mark;
 use super::shade::{Shader, Tint};
-use crate::mesh::{Alpha, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Alpha;
 use crate::scene::{BACK_GIVES_WAY_PIXELS, SUBPIXELS, Samples};
 
 /// A triangle, or one part of the fan that clipping made of it.

@@ -5,7 +5,7 @@
 use glam::{IVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
 use rayon::prelude::*;
 
-use crate::mesh::{Rgba, rgba_from_unit};
+use crate::labels::{Rgba, rgba_from_unit};
 use crate::scene::Scene;
 
 /// The normal's x and y from 0 to 1, the label's code, and 1. Averaging samples leaves the coverage in the last.

@@ -2,7 +2,8 @@
 
 use glam::{DVec3, I64Vec2, Vec4};
 
-use crate::mesh::{Color, Primitive};
+use crate::labels::Color;
+use crate::mesh::Primitive;
 use crate::scene::Scene;
 use crate::space::clip::Clipper;
 

@@ -3,7 +3,8 @@
 use glam::{DMat3, DVec2, DVec3, Vec2, Vec3, Vec4};
 
 use super::effects::guide_texel;
-use crate::mesh::{Alpha, TriangleId, encode_srgb};
+use crate::labels::{TriangleId, encode_srgb};
+use crate::mesh::Alpha;
 use crate::paint::Appearance;
 use crate::scene::{Overlay, Scene, Shading, label_code};
 use crate::space::clip::Clipper;

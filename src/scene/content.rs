@@ -5,7 +5,8 @@ use glam::DVec3;
 
 use super::style::{Shading, Style};
 use super::user_shader::UserShader;
-use crate::mesh::{Alpha, BLOCK, Color, Label, Mesh, PieceMap, Pieces, Proxy, TriangleId};
+use crate::labels::{Color, Label, PieceMap, Pieces, TriangleId};
+use crate::mesh::{Alpha, BLOCK, Mesh, Proxy};
 use crate::paint::{Appearance, Paint};
 use crate::space::{Frame, Sides};
 

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, Vec3};
 
-use crate::mesh::Rgba;
+use crate::labels::Rgba;
 use crate::space::View;
 use crate::space::clip::Clipper;
 

@@ -1,6 +1,6 @@
 use glam::{I64Vec2, Vec4};
 
-use crate::mesh::Color;
+use crate::labels::Color;
 
 /// Snapping to 1/256 pixel makes edge tests exact, so neighbours cannot crack or overlap.
 pub(crate) const SUBPIXELS: i64 = 256;

@@ -2,7 +2,7 @@ use glam::DVec2;
 
 use super::sweep::Sweep;
 use super::visibility::edges;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::space::PixelPos;
 use crate::space::clip::{Polygon, clip_polygon};
 

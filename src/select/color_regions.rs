@@ -8,7 +8,8 @@ use rayon::prelude::*;
 
 use super::quantize::{Mean, linear_from_oklab, nearest, oklab_from_linear, quantize};
 use super::symmetry::even_weights;
-use crate::mesh::{Color, Mesh, TriangleId, rgba_from_linear};
+use crate::labels::{Color, TriangleId, rgba_from_linear};
+use crate::mesh::Mesh;
 
 /// The price of a border, for a model of area 1. It keeps a black spot on white down to a hundredth of the model's
 /// width, and removes a faint one several times that.

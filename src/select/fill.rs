@@ -1,5 +1,6 @@
 use super::flood::Flood;
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::{Appearance, Paint};
 
 /// The triangles of the seed's label that it reaches across edges that bend by at most the angle.

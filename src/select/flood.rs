@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 
 /// The most that an edge may bend.
 pub struct Bend<'a> {

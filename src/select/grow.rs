@@ -1,6 +1,7 @@
 //! The rings of triangles on either side of a label's border.
 
-use crate::mesh::{Label, Mesh, TriangleId};
+use crate::labels::{Label, TriangleId};
+use crate::mesh::Mesh;
 use crate::paint::Paint;
 
 /// The unpainted triangles that share an edge with the label.

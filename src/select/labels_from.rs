@@ -6,9 +6,10 @@ use std::ops::Range;
 
 use super::color_regions::color_regions;
 use super::detail::{Canvas, color_pieces};
-use crate::mesh::{
-    Color, Label, LabelInfo, LabelSource, Labelling, Mesh, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
+use crate::labels::{
+    Color, Label, LabelInfo, LabelSource, Labelling, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
 };
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 
 /// Of the `current` palette, only the value of unpainted stays.

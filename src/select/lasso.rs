@@ -2,7 +2,7 @@ use glam::DVec2;
 
 use super::sweep::Sweep;
 use super::visibility::{bounds_of, edges};
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::space::PixelPos;
 
 /// The triangles whose centre is inside the outline.

@@ -6,7 +6,7 @@ use super::detail::{Canvas, Original};
 use super::parts::surface::Surface;
 use super::symmetry::{TOLERANCE, best_plane};
 use super::transfer::counterparts;
-use crate::mesh::{Label, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 use crate::paint::{Appearance, Edit, Paint};
 use crate::pick::Picker;
 use crate::space::Bounds;

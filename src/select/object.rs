@@ -1,4 +1,5 @@
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::Paint;
 
 /// The seed's named object, or else its unnamed stretch of the file.

@@ -1,5 +1,6 @@
 use super::flood::Flood;
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::Paint;
 
 /// Everything that is joined to the seed by edges.

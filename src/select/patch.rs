@@ -3,7 +3,8 @@
 use std::cmp::Ordering;
 
 use super::flood::Flood;
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::{Appearance, Paint};
 
 /// Where a patch comes in the round: the largest first. It still serves once the patch has been painted.

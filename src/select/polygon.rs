@@ -1,4 +1,5 @@
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::paint::Paint;
 
 /// The file's polygon that the seed is part of.

@@ -2,12 +2,11 @@
 
 use std::collections::{BTreeMap, HashMap};
 
-use super::parts::PartFinder;
-use super::parts::border;
 use super::parts::cells::CELL_SLACK;
 use super::parts::graph::{Graph, NONE, SPECK};
 use super::parts::growth::fill_loose_pieces;
-use crate::mesh::Label;
+use super::parts::{PartFinder, border};
+use crate::labels::Label;
 use crate::paint::{Appearance, Edit, Paint};
 use crate::{Error, Result};
 

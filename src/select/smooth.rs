@@ -3,7 +3,7 @@
 use super::parts::PartFinder;
 use super::parts::border::{self, Slack};
 use super::parts::graph::{Graph, NONE};
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::paint::{Appearance, Edit, Paint};
 
 /// Each round settles every pair of labels once, which leaves specks where three meet.

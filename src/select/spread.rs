@@ -1,11 +1,10 @@
 //! From a dab on each part to labels on the whole model.
 
-use super::parts::PartFinder;
-use super::parts::border;
 use super::parts::cells::CELL_SLACK;
 use super::parts::graph::NONE;
 use super::parts::growth::fill_loose_pieces;
-use crate::mesh::{Label, TriangleId};
+use super::parts::{PartFinder, border};
+use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, Edit, Paint};
 use crate::{Error, Result};
 

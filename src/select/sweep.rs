@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::occlusion::Occlusion;
 use super::visibility::{bounds_of, edges, sees_any_of, signed_area};
-use crate::mesh::{Label, TriangleId};
+use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
 use crate::space::Sides;
 use crate::space::clip::{Clipper, Polygon};
@@ -127,7 +127,8 @@ mod tests {
     use glam::DVec3;
 
     use super::*;
-    use crate::mesh::{Labelling, Mesh};
+    use crate::labels::Labelling;
+    use crate::mesh::Mesh;
     use crate::paint::Paint;
     use crate::pick::Picker;
     use crate::space::{View, ViewOptions};

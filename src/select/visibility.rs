@@ -5,7 +5,7 @@
 
 use glam::{DVec2, DVec3};
 
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::paint::ScreenPicker;
 use crate::pick::Crossing;
 use crate::space::clip::{Clipper, Polygon, clip_polygon};

@@ -4,7 +4,7 @@ use super::flood::Flood;
 use super::parts::PartFinder;
 use super::parts::graph::NONE;
 use super::parts::selection::{INSIDE, OUTSIDE, Selection};
-use crate::mesh::{Label, TriangleId};
+use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, Paint};
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::paint::{Appearance, ScreenPicker};
 use crate::pick::Crossing;
 use crate::space::{PixelPos, Plane, Ray};

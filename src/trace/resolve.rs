@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use crate::mesh::{Color, TriangleId, rgba_from_unit};
+use crate::labels::{Color, TriangleId, rgba_from_unit};
 use crate::raster;
 use crate::scene::{Scene, Style};
 use crate::space::PixelPos;

@@ -216,7 +216,7 @@ fn clip_distances(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::mesh::Color;
+    use crate::labels::Color;
     use crate::scene::{Overlay, Samples, Shading};
 
     #[test]

@@ -15,7 +15,7 @@ use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
 use crate::formats::{ExportOptions, Height, can_keep, gzip, is_label_list};
 use crate::io::paths;
-use crate::mesh::Domain;
+use crate::labels::Domain;
 use crate::{Error, Result};
 
 const FORMATS: [(&str, &str); 12] = [

@@ -7,7 +7,7 @@ use super::theme::{ACCENT, HALO, from_color, from_unit};
 use super::widgets::{closed_path, count};
 use crate::app::Figure;
 use crate::editor::Editor;
-use crate::mesh::Color;
+use crate::labels::Color;
 use crate::trace::antialiasing;
 use crate::trace::rasterizing::{CORNER_COLORS, GRID, Method, moves};
 

@@ -7,7 +7,7 @@ use super::theme::from_color;
 use super::widgets::focus_and_select_all;
 use crate::app::Action;
 use crate::editor::Command;
-use crate::mesh::{Color, Label, Palette};
+use crate::labels::{Color, Label, Palette};
 use crate::paint::{StrokeId, next_revision};
 
 pub struct Renaming {

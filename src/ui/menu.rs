@@ -6,7 +6,7 @@ use super::palette::source_name;
 use super::widgets::{UP_AXES, if_clicked, is_lit};
 use crate::app::{Action, App, FileKind, LESSONS, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
-use crate::mesh::LabelSource;
+use crate::labels::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
 

@@ -13,7 +13,7 @@ use super::widgets::{button, count, if_clicked};
 use crate::app::{Action, App, Switch, bindings};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
-use crate::mesh::{Label, LabelSource, Palette};
+use crate::labels::{Label, LabelSource, Palette};
 use crate::space::numbers::{percentage, readable};
 
 /// A longer list gets a search box.

@@ -8,7 +8,7 @@ use super::theme::{ACCENT, from_color};
 use super::widgets::{closed_path, heading, remark};
 use crate::app::Action;
 use crate::editor::Editor;
-use crate::mesh::{Color, TriangleId};
+use crate::labels::{Color, TriangleId};
 use crate::space::PixelPos;
 use crate::space::clip::{Polygon, clip_polygon};
 use crate::space::numbers::{readable, readable_vector};

@@ -7,7 +7,7 @@ use egui::{Button, Modifiers, ScrollArea, Ui};
 use super::row::{ROW_HEIGHT, shortened};
 use crate::app::Action;
 use crate::editor::{Command, Editor};
-use crate::mesh::{Label, Palette};
+use crate::labels::{Label, Palette};
 use crate::paint::{StrokeId, next_revision};
 
 /// The labels that are selected besides the current one.

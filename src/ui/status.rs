@@ -76,7 +76,7 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
     if let Some(name) = mesh.object_of(hit.triangle) {
         facts.push(format!("object {name}"));
     }
-    if hit.label != crate::mesh::Label::NONE {
+    if hit.label != crate::labels::Label::NONE {
         let palette = editor.paint().palette();
         facts.push(format!("{} ({})", palette.info(hit.label).name, palette.value(hit.label)));
     }

@@ -1,7 +1,7 @@
 use egui::{Color32, Context, CornerRadius, FontId, Stroke, TextStyle, Theme, vec2};
 use glam::Vec3;
 
-use crate::mesh::Color;
+use crate::labels::Color;
 
 pub const AXES: [Color32; 3] =
     [Color32::from_rgb(232, 92, 92), Color32::from_rgb(104, 190, 92), Color32::from_rgb(84, 148, 245)];

@@ -6,7 +6,7 @@ use crate::app::panels::ObserverSize;
 use crate::app::tool::Tool;
 use crate::editor::{Command, command_from_words};
 use crate::error::require;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::space::numbers::{list, number, vector};
 use crate::space::{Camera, Lens, Sides, Transform, ViewSetting};
 use crate::trace::rasterizing::Method;

@@ -2,7 +2,8 @@
 
 use glam::{DMat4, DVec3};
 
-use crate::mesh::{Attribute, Coordinates, Draft, Label, LabelInfo, Mesh, Node};
+use crate::labels::{Label, LabelInfo};
+use crate::mesh::{Attribute, Coordinates, Draft, Mesh, Node};
 use crate::space::Transform;
 use crate::{Error, Result, formats};
 

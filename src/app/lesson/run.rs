@@ -14,7 +14,7 @@ use crate::app::task::Waker;
 use crate::app::tool::Tool;
 use crate::app::workspace::{Framing, Workspace};
 use crate::editor::{Command, Editor, Subject};
-use crate::mesh::Color;
+use crate::labels::Color;
 use crate::scene::{Style, UserShader};
 use crate::space::ViewOptions;
 use crate::{Error, Result, formats};

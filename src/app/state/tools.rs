@@ -9,7 +9,7 @@ use crate::app::settings::{Setting, Settings};
 use crate::app::tool::{Tool, ToolSetup};
 use crate::app::workspace::Workspace;
 use crate::editor::{Command, LARGEST_SIZE};
-use crate::mesh::{Label, LabelInfo};
+use crate::labels::{Label, LabelInfo};
 use crate::space::Move;
 
 impl App {

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::driver::{Driver, home, sheet};
 use crate::app::{Action, Answer, App, Entry, ExportChoice, Question};
-use crate::mesh::Label;
+use crate::labels::Label;
 
 fn name(driver: &Driver) -> String {
     driver.app.workspace().unwrap().document().name()

@@ -4,7 +4,7 @@ use std::fs;
 
 use super::driver::{Driver, home, sheet};
 use crate::app::{Action, Button, PointerEvent, SMALL_MESH, Setting, Tool};
-use crate::mesh::Label;
+use crate::labels::Label;
 use crate::space::PixelPos;
 
 const PATH: [[f64; 2]; 4] = [[80.0, 90.0], [95.0, 95.0], [110.0, 100.0], [120.0, 115.0]];

@@ -7,7 +7,7 @@ use fastrand::Rng;
 use super::driver::{Driver, home, recovery_files};
 use crate::app::{Action, Answer, Button, PointerEvent, Question, bindings};
 use crate::editor::Command;
-use crate::mesh::Labelling;
+use crate::labels::Labelling;
 
 const SEEDS: u64 = 8;
 const STEPS: usize = 1500;

@@ -9,7 +9,8 @@ use super::buffers::Buffers;
 use super::document::{Document, Primitive};
 use crate::error::Parsed;
 use crate::formats::palette_notes;
-use crate::mesh::{Color, Draft, Label, LabelInfo, Labelling, Material, Palette, rgba_from_linear};
+use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, rgba_from_linear};
+use crate::mesh::{Draft, Material};
 
 pub const GENERATOR: &str = "Facepaint";
 

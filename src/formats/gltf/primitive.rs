@@ -10,7 +10,7 @@ use super::document::{Mesh, Primitive};
 use super::{draco, labels, materials};
 use crate::error::Parsed;
 use crate::formats::hierarchy::Load;
-use crate::mesh::{Rgba, rgba_from_linear};
+use crate::labels::{Rgba, rgba_from_linear};
 
 /// Attributes that a primitive lacks are empty.
 #[derive(Default)]

@@ -11,7 +11,8 @@ use crate::error::Parsed;
 use crate::formats::Progress;
 use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::io::memory;
-use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive, Rgba};
+use crate::labels::Rgba;
+use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive};
 
 /// Returns the labels that primitives list for their triangles, as far as the last that does.
 pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Parsed<Vec<u32>> {

@@ -12,7 +12,7 @@ use crate::formats::keep::Job;
 use crate::formats::painted::{Painted, single_word};
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{Lines, Words};
-use crate::mesh::{Color, Label, LabelSource, TriangleId};
+use crate::labels::{Color, Label, LabelSource, TriangleId};
 
 /// The names in force at a line. One that is empty has not been given.
 #[derive(Clone, Default)]

@@ -8,7 +8,7 @@ use crate::error::Parsed;
 use crate::formats::companions::Companions;
 use crate::formats::splice::{Splicer, range_in};
 use crate::formats::text::{Lines, Words};
-use crate::mesh::Color;
+use crate::labels::Color;
 
 pub struct Materials {
     libraries: Libraries,

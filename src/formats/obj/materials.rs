@@ -9,7 +9,8 @@ use super::library::{Libraries, Library, Map};
 use crate::formats::code_page::CodePage;
 use crate::formats::resources::Resources;
 use crate::formats::text::{self, Lines, Words};
-use crate::mesh::{Alpha, Material, Texture, linear_from_rgba, rgba_from_unit};
+use crate::labels::{linear_from_rgba, rgba_from_unit};
+use crate::mesh::{Alpha, Material, Texture};
 
 /// The materials that `used` numbers.
 pub fn convert(
@@ -81,7 +82,7 @@ fn convert_one(material: &tobj::Material, library: &Library, resources: &mut Res
     // A wholly invisible material is never meant: some exporters swap the senses of `d` and `Tr`.
     let opacity =
         material.dissolve.or(transparency.map(|value| 1.0 - value)).filter(|value| *value > 0.0 && *value < 1.0);
-    let fallback = if texture.is_some() { Vec3::ONE } else { crate::mesh::Color::PLAIN.to_unit() };
+    let fallback = if texture.is_some() { Vec3::ONE } else { crate::labels::Color::PLAIN.to_unit() };
     let color = linear_from_rgba(rgba_from_unit(Vec4::from((diffuse.unwrap_or(fallback), 1.0))));
     if let (Some(texture), Some(map)) = (&mut texture, &material.dissolve_texture)
         && let Some(mask) =

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 
 use crate::formats::painted::{Painted, single_word};
-use crate::mesh::{Color, Label};
+use crate::labels::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
 const MOST_MATERIALS: usize = 4096;

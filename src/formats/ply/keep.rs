@@ -14,7 +14,7 @@ use crate::formats::palette_notes;
 use crate::formats::scalar::Scalar;
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{self, Lines, Words, whole};
-use crate::mesh::Domain;
+use crate::labels::Domain;
 
 /// Where the labels go in one element's rows.
 #[derive(Clone, Copy)]

@@ -2,7 +2,8 @@
 
 use super::header::Element;
 use crate::formats::limits;
-use crate::mesh::{Domain, Draft, Property, whole_value};
+use crate::labels::Domain;
+use crate::mesh::{Draft, Property, whole_value};
 
 /// Those that are read as something else.
 const KNOWN: &[&str] = &[

@@ -12,9 +12,9 @@ use crate::formats::scalar::Scalar;
 use crate::formats::text::{self, Lines, whole};
 use crate::formats::{Progress, limits, palette_notes};
 use crate::io::memory;
+use crate::labels::{Color, Domain, Rgba};
 use crate::mesh::{
-    Attribute, Color, Coordinates, Domain, Draft, Indexing, Material, Polygons, Primitive, Rgba, Texture,
-    triangles_of_strip,
+    Attribute, Coordinates, Draft, Indexing, Material, Polygons, Primitive, Texture, triangles_of_strip,
 };
 
 pub const INDEX_LISTS: &[&str] = &["vertex_indices", "vertex_index", "vertex_ids", "indices"];

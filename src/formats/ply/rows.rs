@@ -8,7 +8,7 @@ use crate::error::Parsed;
 use crate::formats::scalar::Scalar;
 use crate::formats::text::whole;
 use crate::formats::{Progress, colors};
-use crate::mesh::Rgba;
+use crate::labels::Rgba;
 
 /// The current row: one list of numbers per property.
 pub struct Rows<'a, V> {

@@ -2,7 +2,7 @@ use std::io::{self, Write};
 
 use crate::formats::painted::{Painted, fit_32_bits};
 use crate::formats::palette_notes;
-use crate::mesh::Color;
+use crate::labels::Color;
 
 /// Binary, with a colour and a label on every face.
 pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {

@@ -5,7 +5,8 @@ use crate::error::Parsed;
 use crate::formats::{Progress, limits};
 use crate::io::memory;
 use crate::io::source::Source;
-use crate::mesh::{Attribute, Color, Coordinates, Draft, Indexing, Rgba};
+use crate::labels::{Color, Rgba};
+use crate::mesh::{Attribute, Coordinates, Draft, Indexing};
 
 pub const HEADER_BYTES: u64 = 84;
 pub const FACET_BYTES: u64 = 50;

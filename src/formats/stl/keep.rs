@@ -12,7 +12,7 @@ use crate::error::Parsed;
 use crate::formats::keep::Job;
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{Lines, mend_microsoft_nans};
-use crate::mesh::{Label, LabelSource, TriangleId};
+use crate::labels::{Label, LabelSource, TriangleId};
 
 enum Mark<'a> {
     /// The statement's bytes, and the name in it.

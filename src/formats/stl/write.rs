@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use glam::DVec3;
 
 use crate::formats::painted::{Painted, single_word};
-use crate::mesh::{Label, TriangleId};
+use crate::labels::{Label, TriangleId};
 
 /// OpenFOAM's reader fails on any other byte than ASCII.
 pub fn solid_name(name: &str) -> String {

@@ -21,7 +21,7 @@ use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::splice::Splicer;
 use crate::formats::xml::{self, Attributes, Item};
-use crate::mesh::{Label, Pieces, TriangleId};
+use crate::labels::{Label, Pieces, TriangleId};
 
 /// New labels, by the id of an object and the place of a triangle in it.
 type Changes = HashMap<u32, BTreeMap<usize, Pieces>>;

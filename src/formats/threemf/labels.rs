@@ -8,7 +8,8 @@ use super::project::Project;
 use crate::error::Parsed;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::{limits, palette_notes};
-use crate::mesh::{Color, Draft, Indexing, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
+use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
+use crate::mesh::{Draft, Indexing};
 
 pub const APPLICATION: &str = "Facepaint";
 pub const PALETTE_METADATA: &str = "facepaint:palette";

@@ -12,7 +12,8 @@ use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
 use crate::formats::xml::{self, Attributes, Item};
 use crate::formats::{Progress, limits};
-use crate::mesh::{Color, Wrap};
+use crate::labels::Color;
+use crate::mesh::Wrap;
 
 pub const UNITS: [(&str, f64); 6] =
     [("micron", 0.001), ("millimeter", 1.0), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use crate::formats::painted::Painted;
-use crate::mesh::{DisjointSets, Mesh, ObjectRun, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::{DisjointSets, Mesh, ObjectRun};
 
 /// In a slicer's project, one part of an object.
 pub struct Volume<'a> {

@@ -2,7 +2,7 @@
 
 use crate::formats::piece_code::{self, Family, Fault};
 use crate::formats::xml::Attributes;
-use crate::mesh::{Label, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 
 pub const PRUSA_ATTRIBUTE: &str = "mmu_segmentation";
 pub const PRUSA_NAMESPACE: &str = r#"xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06""#;

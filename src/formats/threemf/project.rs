@@ -9,7 +9,7 @@ use crate::formats::hierarchy::short_name;
 use crate::formats::piece_code::Family;
 use crate::formats::resources::Resources;
 use crate::formats::xml::{self, Attributes, Item};
-use crate::mesh::Color;
+use crate::labels::Color;
 
 const PRUSA_PARTS: &str = "metadata/slic3r_pe_model.config";
 const PRUSA_SETTINGS: &str = "metadata/slic3r_pe.config";

@@ -12,9 +12,8 @@ use crate::formats::archive::Archive;
 use crate::formats::hierarchy::wound;
 use crate::formats::resources::Resources;
 use crate::io::memory;
-use crate::mesh::{
-    Attribute, Color, Draft, Image, Indexing, Material, Rgba, Texture, linear_from_rgba, rgba_from_unit,
-};
+use crate::labels::{Color, Rgba, linear_from_rgba, rgba_from_unit};
+use crate::mesh::{Attribute, Draft, Image, Indexing, Material, Texture};
 
 const ABSENT: u32 = u32::MAX;
 

@@ -14,7 +14,8 @@ use crate::formats::archive::Archive;
 use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::formats::resources::Resources;
 use crate::io::memory;
-use crate::mesh::{Coordinates, Draft, Label, LabelInfo, Material, Node, Part, linear_from_rgba};
+use crate::labels::{Label, LabelInfo, linear_from_rgba};
+use crate::mesh::{Coordinates, Draft, Material, Node, Part};
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
     let mut archive = Archive::open(bytes, "3MF")?;

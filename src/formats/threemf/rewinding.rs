@@ -3,7 +3,7 @@
 use glam::{DVec3, Vec3Swizzles};
 use smallvec::SmallVec;
 
-use crate::mesh::{Cut, DEEPEST_SPLIT, Pieces};
+use crate::labels::{Cut, DEEPEST_SPLIT, Pieces};
 
 /// A split of two sides has no mirror image, so borders are traced anew: more finely than a typical piece, and far
 /// more so where a few large pieces make straight lines.

@@ -15,7 +15,7 @@ use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::xml::escaped;
 use crate::io::atomic::Sink;
-use crate::mesh::{Color, Label, TriangleId};
+use crate::labels::{Color, Label, TriangleId};
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">

@@ -14,7 +14,8 @@ use crate::formats::palette_notes;
 use crate::formats::scalar::Scalar;
 use crate::formats::splice::Splicer;
 use crate::formats::xml::escaped;
-use crate::mesh::{Domain, triangles_of_strip, whole_value};
+use crate::labels::Domain;
+use crate::mesh::{triangles_of_strip, whole_value};
 
 struct Copier<'a> {
     document: &'a Document<'a>,

@@ -7,9 +7,8 @@ use crate::formats::own_labels::{self, OwnColors};
 use crate::formats::scalar::Scalar;
 use crate::formats::text::whole;
 use crate::formats::{Progress, limits, palette_notes};
-use crate::mesh::{
-    Attribute, Color, Coordinates, Domain, Draft, Polygons, Primitive, Property, Rgba, triangles_of_strip, whole_value,
-};
+use crate::labels::{Color, Domain, Rgba};
+use crate::mesh::{Attribute, Coordinates, Draft, Polygons, Primitive, Property, triangles_of_strip, whole_value};
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let document = Document::parse(bytes)?;

@@ -7,7 +7,7 @@ use base64::write::EncoderWriter;
 
 use crate::formats::painted::{Painted, fit_32_bits};
 use crate::formats::palette_notes;
-use crate::mesh::Color;
+use crate::labels::Color;
 
 pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let mesh = model.mesh;

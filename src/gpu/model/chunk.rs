@@ -8,7 +8,8 @@ use crate::gpu::device::Gpu;
 use crate::gpu::draw::IndexBuffer;
 use crate::gpu::job::TriangleStep;
 use crate::gpu::pipelines::variant::{Attributes, MeshVariant};
-use crate::mesh::{Alpha, Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::{Alpha, Mesh};
 use crate::scene::Scene;
 
 /// Triangles that one draw call can take, with the material that it binds.

@@ -7,7 +7,8 @@ use super::piece_trees::{PieceTrees, split_among};
 use super::vertices::{VERTEX_USAGE, Vertices};
 use crate::gpu::device::Gpu;
 use crate::gpu::job::CHUNK;
-use crate::mesh::{BLOCK, Rgba, TriangleId};
+use crate::labels::{Rgba, TriangleId};
+use crate::mesh::BLOCK;
 use crate::scene::{BlockRevision, Highlight, Scene};
 
 struct UploadedTrees {

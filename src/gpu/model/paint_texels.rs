@@ -1,6 +1,6 @@
 //! Paint as the shader reads it: four bytes for a triangle or a piece. Twin: `shaders/paint.wgsl`.
 
-use crate::mesh::{Color, Label, Rgba, TriangleId, rgba_from_unit};
+use crate::labels::{Color, Label, Rgba, TriangleId, rgba_from_unit};
 use crate::paint::Appearance;
 use crate::scene::{Highlight, Scene, label_code};
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::paint_texels::{preview_of, texel};
 use crate::gpu::device::Gpu;
 use crate::gpu::resources::{TextureShape, UPLOADED};
-use crate::mesh::{Color, Label, Pieces, TriangleId};
+use crate::labels::{Color, Label, Pieces, TriangleId};
 use crate::scene::Scene;
 
 const TREES_WIDTH: usize = 4096;

@@ -6,7 +6,8 @@ use crate::gpu::device::Gpu;
 use crate::gpu::draw::Draw;
 use crate::gpu::local_space::LocalSpace;
 use crate::gpu::pipelines::layouts::ColoredVertex;
-use crate::mesh::{Mesh, Primitive, Rgba};
+use crate::labels::Rgba;
+use crate::mesh::{Mesh, Primitive};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
 

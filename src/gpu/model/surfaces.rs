@@ -7,7 +7,8 @@ use glam::Vec4;
 
 use crate::gpu::Gpu;
 use crate::gpu::resources::{TextureShape, UPLOADED};
-use crate::mesh::{Image, Mesh, Wrap, encode_srgb};
+use crate::labels::encode_srgb;
+use crate::mesh::{Image, Mesh, Wrap};
 
 const IMAGE_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8UnormSrgb;
 

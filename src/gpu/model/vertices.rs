@@ -8,7 +8,8 @@ use super::piece_trees::split_among;
 use super::sharing::{Sharing, VertexKey};
 use crate::gpu::device::Gpu;
 use crate::gpu::local_space::LocalSpace;
-use crate::mesh::{Mesh, Rgba, TriangleId, rgba_from_linear};
+use crate::labels::{Rgba, TriangleId, rgba_from_linear};
+use crate::mesh::Mesh;
 use crate::scene::Scene;
 
 pub const VERTEX_USAGE: wgpu::BufferUsages = wgpu::BufferUsages::VERTEX.union(wgpu::BufferUsages::COPY_DST);

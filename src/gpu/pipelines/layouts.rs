@@ -5,7 +5,7 @@ use wgpu::VertexFormat;
 
 use super::variant::MeshVariant;
 use crate::gpu::Gpu;
-use crate::mesh::Rgba;
+use crate::labels::Rgba;
 
 pub struct Layouts {
     /// `@group(0)`: the four buffers of `uniforms.rs`. They change with each frame.

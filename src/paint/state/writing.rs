@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::{Appearance, Paint, next_revision};
-use crate::mesh::{BLOCK, Label, LabelInfo, Pieces, TriangleId};
+use crate::labels::{Label, LabelInfo, Pieces, TriangleId};
+use crate::mesh::BLOCK;
 use crate::paint::history::{Edit, Step, StrokeId};
 use crate::paint::tallies::Tally;
 

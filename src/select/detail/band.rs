@@ -7,7 +7,7 @@ use rayon::prelude::*;
 
 use super::canvas::{Canvas, Piece, Source, Verdict};
 use crate::Result;
-use crate::mesh::{Label, PieceMap, TriangleId};
+use crate::labels::{Label, PieceMap, TriangleId};
 use crate::paint::{Appearance, Paint};
 
 #[derive(Clone, Copy)]

@@ -6,7 +6,8 @@ use glam::DVec3;
 use rayon::prelude::*;
 use smallvec::SmallVec;
 
-use crate::mesh::{Cut, DEEPEST_SPLIT, Label, MOST_PIECES, Mesh, PieceMap, Pieces, TriangleId};
+use crate::labels::{Cut, DEEPEST_SPLIT, Label, MOST_PIECES, PieceMap, Pieces, TriangleId};
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 
 /// Shorter sides stay whole, so that a sliver is not cut into ever more slivers.

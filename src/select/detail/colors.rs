@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::canvas::{Canvas, Painter, Piece, Source, Verdict, side_lengths};
 use crate::Result;
-use crate::mesh::{Label, Mesh, PieceMap, TriangleId};
+use crate::labels::{Label, PieceMap, TriangleId};
+use crate::mesh::Mesh;
 use crate::select::quantize::{nearest, oklab_from_linear};
 
 /// In texels, or in smallest pieces. Between the samples of a piece this long, no feature is wide enough to keep.

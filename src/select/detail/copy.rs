@@ -5,7 +5,8 @@ use rayon::prelude::*;
 
 use super::canvas::{Canvas, Piece, Source, Verdict, side_lengths};
 use crate::Result;
-use crate::mesh::{Label, Mesh, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, PieceMap, Pieces, TriangleId};
+use crate::mesh::Mesh;
 use crate::pick::{Picker, closest_on_triangle};
 
 /// As a share of the root of the model's area. A surface that faces the other way counts as this much further, so

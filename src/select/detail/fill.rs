@@ -5,7 +5,8 @@ use std::collections::{BTreeMap, HashSet};
 use glam::DVec3;
 
 use super::patches::{Patches, Span, reversed, touching};
-use crate::mesh::{Label, Mesh, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, PieceMap, Pieces, TriangleId};
+use crate::mesh::Mesh;
 use crate::paint::{Appearance, Paint};
 use crate::select::flood::Bend;
 

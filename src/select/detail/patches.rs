@@ -2,7 +2,8 @@
 
 use glam::DVec3;
 
-use crate::mesh::{DisjointSets, Label, Pieces};
+use crate::labels::{Label, Pieces};
+use crate::mesh::DisjointSets;
 
 /// A piece's share of a side, which runs from 0 to 1. Halving is exact, so these can be compared.
 #[derive(Clone, Copy)]

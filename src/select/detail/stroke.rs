@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::canvas::{Canvas, Piece, Source, Verdict};
 use crate::Result;
-use crate::mesh::{Label, PieceMap, TriangleId};
+use crate::labels::{Label, PieceMap, TriangleId};
 use crate::paint::Appearance;
 use crate::select::brush::distance_to_segment;
 use crate::select::lasso::Lasso;

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::paint::{Appearance, ScreenPicker};
 use crate::space::Sides;
 use crate::space::clip::Clipper;

@@ -11,7 +11,7 @@ use glam::{DVec2, IVec2};
 use rayon::prelude::*;
 
 use super::visibility::{bounds_of, sees_any_of};
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::paint::ScreenPicker;
 use crate::space::clip::{Clipper, Polygon};
 use footprint::{Footprint, screen_bounds};

@@ -4,7 +4,7 @@ use glam::{DVec2, IVec2};
 
 use super::footprint::{Footprint, Subject};
 use super::{Grid, Occlusion, Verdicts};
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::select::visibility::{middle, sees_any_of};
 use crate::space::clip::Polygon;
 

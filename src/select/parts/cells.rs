@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::border::{self, Slack};
 use super::graph::{Graph, NONE};
 use super::surface::{CELL_SIDE, Surface};
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 
 /// For a border that came from patches.
 pub const CELL_SLACK: Slack = Slack { reach: 0.025, stiffness: 2.5, spares_cores: true };

@@ -9,7 +9,8 @@ use super::cells::{Cells, majorities};
 use super::cuts::{self, Cut, logistic};
 use super::graph::Graph;
 use super::{patches, thickness};
-use crate::mesh::{Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::Mesh;
 use crate::pick::Picker;
 
 pub struct PartFinder {

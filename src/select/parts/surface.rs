@@ -4,7 +4,8 @@ use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
 use super::graph::{Border, Graph, Node, merge_nodes};
-use crate::mesh::{DisjointSets, Mesh, TriangleId};
+use crate::labels::TriangleId;
+use crate::mesh::{DisjointSets, Mesh};
 
 /// Up to this many triangles, each is a cell of its own.
 const MOST_SINGLE_CELLS: usize = 60_000;

@@ -3,7 +3,7 @@
 use glam::DVec3;
 
 use super::graph::Node;
-use crate::mesh::TriangleId;
+use crate::labels::TriangleId;
 use crate::pick::Picker;
 use crate::space::Ray;
 

@@ -10,7 +10,8 @@ use super::builder::Builder;
 use super::materials::{Look, Materials};
 use crate::error::Parsed;
 use crate::formats::painted::Painted;
-use crate::mesh::{Alpha, Label, Primitive, TriangleId, linear_from_rgba};
+use crate::labels::{Label, TriangleId, linear_from_rgba};
+use crate::mesh::{Alpha, Primitive};
 use crate::space::Bounds;
 
 const TRIANGLES: u32 = 4;

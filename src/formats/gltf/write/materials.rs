@@ -13,7 +13,8 @@ use super::builder::Builder;
 use crate::error::Parsed;
 use crate::formats::gltf::source_materials::SourceMaterials;
 use crate::formats::painted::Painted;
-use crate::mesh::{Alpha, Image, Label, Mesh, Texture, Wrap, linear_from_rgba};
+use crate::labels::{Label, linear_from_rgba};
+use crate::mesh::{Alpha, Image, Mesh, Texture, Wrap};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Look {

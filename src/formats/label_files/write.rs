@@ -9,7 +9,7 @@ use super::{npy, npz};
 use crate::Result;
 use crate::formats::painted::Painted;
 use crate::formats::{extension_of, gzip};
-use crate::mesh::{Domain, Label, TriangleId};
+use crate::labels::{Domain, Label, TriangleId};
 
 /// Returns a note on what the domain cannot hold.
 pub fn export(path: &Path, model: &Painted, domain: Domain, is_for_excel: bool) -> Result<Vec<String>> {

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use crate::error::Parsed;
-use crate::mesh::{Domain, Mesh, whole_value};
+use crate::labels::Domain;
+use crate::mesh::{Mesh, whole_value};
 
 #[derive(Default)]
 pub struct LabelFile {

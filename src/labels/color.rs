@@ -1,3 +1,5 @@
+//! Colours as files and users write them, and their conversion to linear light.
+
 use std::fmt;
 use std::str::FromStr;
 use std::sync::LazyLock;

@@ -4,7 +4,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
-use super::label::{Label, LabelInfo, Palette};
+use super::ids::Label;
+use super::palette::{LabelInfo, Palette};
 
 /// Wherever it occurs, it means unpainted.
 const UNLABELLED: i64 = -1;

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use glam::DVec3;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Label, Mesh, TriangleId};
+use super::{Label, TriangleId};
 
 pub(crate) const DEEPEST_SPLIT: usize = 32;
 /// In all the triangles that are split.
@@ -238,27 +238,6 @@ impl Pieces {
             (_, Self::Whole(Label::NONE)) => self.clone(),
             _ => Self::Whole(label),
         }
-    }
-}
-
-impl Mesh {
-    /// Whether a mirroring transform has swapped the last two corners. Pieces go by the file's order of them, because
-    /// a split of two sides has no mirror image.
-    pub(crate) fn is_rewound(&self, triangle: TriangleId) -> bool {
-        self.data.rewound_runs.at(triangle.index()).is_some()
-    }
-
-    /// From the order of a triangle's corners to that of its tree of pieces, or back.
-    pub(crate) fn in_piece_order<T>(&self, triangle: TriangleId, [a, b, c]: [T; 3]) -> [T; 3] {
-        if self.is_rewound(triangle) { [a, c, b] } else { [a, b, c] }
-    }
-
-    pub(crate) fn piece_corners(&self, triangle: TriangleId) -> [DVec3; 3] {
-        self.in_piece_order(triangle, self.corners(triangle))
-    }
-
-    pub(crate) fn piece_weights(&self, triangle: TriangleId, weights: DVec3) -> DVec3 {
-        self.in_piece_order(triangle, weights.to_array()).into()
     }
 }
 

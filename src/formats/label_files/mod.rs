@@ -19,7 +19,8 @@ pub(super) use write::export;
 use super::{gzip, text};
 use crate::error::Parsed;
 use crate::io::source::read_file;
-use crate::mesh::{Domain, Label, Mesh};
+use crate::labels::{Domain, Label};
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 use expected::Expected;
 

@@ -3,7 +3,7 @@
 use super::expected::{Expected, LabelFile};
 use crate::error::Parsed;
 use crate::formats::text::{self, Lines, Words, at_line, whole};
-use crate::mesh::Domain;
+use crate::labels::Domain;
 
 /// Those that are neither blank nor comments, each with its number.
 fn filled_lines(content: &str) -> impl Iterator<Item = (usize, &[u8])> {

@@ -1,7 +1,7 @@
 //! Which column of a table is which.
 
 use crate::formats::text::{self, Lines};
-use crate::mesh::Domain;
+use crate::labels::Domain;
 
 /// A title or a `sep=` line may come before the header.
 const LINES_SEARCHED: usize = 20;

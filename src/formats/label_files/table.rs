@@ -4,7 +4,7 @@ use super::expected::{Expected, LabelFile};
 use super::table_header::{self, Header};
 use crate::error::Parsed;
 use crate::formats::text::{self, Lines, at_line, quoted, whole};
-use crate::mesh::{Domain, TriangleId};
+use crate::labels::{Domain, TriangleId};
 
 /// Excel takes a table for UTF-8 only after this. A script may take it for part of the first title.
 pub const BYTE_ORDER_MARK: &[u8] = "\u{feff}".as_bytes();

@@ -1,0 +1,19 @@
+//! Labels, their colours and their pieces: what files and paint share. Users reach these through `mesh`.
+
+mod color;
+mod ids;
+mod labelling;
+mod origin;
+mod palette;
+pub(crate) mod pieces;
+mod values;
+
+pub use color::Color;
+pub use ids::{Domain, Label, TriangleId};
+pub use labelling::Labelling;
+pub use origin::LabelSource;
+pub use palette::{LabelInfo, Palette};
+
+pub(crate) use color::{Rgba, encode_srgb, linear_from_rgba, rgba_from_linear, rgba_from_unit};
+pub(crate) use origin::Origin;
+pub(crate) use pieces::{Cut, DEEPEST_SPLIT, MOST_PIECES, PieceMap, Pieces};
