@@ -48,7 +48,7 @@ impl Derived {
 
     pub fn has_adjacency(&self) -> bool {
         let mesh = self.picker.mesh().clone();
-        self.adjacency.request(&self.waker, move || mesh.prepare_adjacency()).is_some()
+        self.adjacency.request(&self.waker, move || mesh.adjacency.prepare()).is_some()
     }
 
     pub fn has_parts(&self, finder: &Arc<PartFinder>) -> bool {
@@ -58,11 +58,11 @@ impl Derived {
 
     pub fn has_smooth_normals(&self) -> bool {
         let mesh = self.picker.mesh().clone();
-        if mesh.has_smooth_normals() || mesh.triangle_count() <= SMALL_MESH {
+        if mesh.normals.are_ready() || mesh.triangle_count() <= SMALL_MESH {
             return true;
         }
         let compute = move || {
-            mesh.computed_normals();
+            mesh.normals.computed();
         };
         self.normals.request(&self.waker, compute).is_some()
     }

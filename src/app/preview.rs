@@ -41,7 +41,8 @@ impl Region {
                 old == tool && self.highlight.triangles.binary_search(seed).is_ok()
             }
             (Request::FillOfPieces(old, ..), Request::FillOfPieces(degrees, seed, weights)) => {
-                let is_masked = |mask: &Pieces| mask.piece_at(mesh.piece_weights(*seed, *weights)).0 != Label::NONE;
+                let is_masked =
+                    |mask: &Pieces| mask.piece_at(mesh.geometry.piece_weights(*seed, *weights)).0 != Label::NONE;
                 old == degrees
                     && self.highlight.triangles.binary_search(seed).is_ok()
                     && self.highlight.masks.get(seed).is_none_or(is_masked)

@@ -81,7 +81,7 @@ impl Probes {
         if self.measured.len() == 2 {
             self.measured.clear();
         }
-        let loose_vertices = screen.mesh().primitive_vertices();
+        let loose_vertices = screen.mesh().geometry.primitive_vertices();
         self.measured.extend(snapped_among(screen, at, pixels_per_point, loose_vertices));
     }
 
@@ -95,7 +95,9 @@ impl Probes {
         triangles.truncate(MOST_MARKED);
         let point = match element {
             Element::Vertex(vertex) => Some(mesh.position(vertex)),
-            Element::Triangle(_) | Element::Face(_) => triangles.first().map(|&triangle| mesh.centroid(triangle)),
+            Element::Triangle(_) | Element::Face(_) => {
+                triangles.first().map(|&triangle| mesh.geometry.centroid(triangle))
+            }
         };
         self.inspected = point.map(Subject::Point);
         self.explained_triangle = triangles.first().copied();
@@ -113,7 +115,7 @@ impl Probes {
         self.marked = editor.visited_patch().filter(|patch| patch.triangles.len() <= MOST_OUTLINED).map(|patch| Mark {
             name: "unpainted".into(),
             triangles: patch.triangles.clone(),
-            point: Some(editor.mesh().centroid(patch.triangles[0])),
+            point: Some(editor.mesh().geometry.centroid(patch.triangles[0])),
         });
     }
 

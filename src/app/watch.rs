@@ -19,8 +19,8 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(mesh: &Mesh) -> Self {
-        let files = mesh.sources().to_vec();
-        let mut loaded = vec![mesh.file_stamp()];
+        let files = mesh.file.sources.to_vec();
+        let mut loaded = vec![mesh.file.stamp];
         loaded.extend(files.iter().skip(1).map(|file| FileStamp::of(file)));
         Self { files, last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
     }
@@ -54,17 +54,18 @@ impl Watch {
 /// OBJ has neither counts nor an end mark, so half of one still parses. It shows as the start of the old
 /// triangles, with vertices that no face has reached yet or a last line that breaks off.
 pub fn looks_half_written(new: &Mesh, old: &Mesh, path: &Path) -> bool {
-    if new.is_cut_short() {
+    if new.file.is_cut_short {
         return true;
     }
-    let whole_triangles = &new.triangles()[..new.triangle_count().saturating_sub(1)];
-    let is_start_of_old = new.triangle_count() < old.triangle_count() && old.triangles().starts_with(whole_triangles);
+    let whole_triangles = &new.geometry.triangles[..new.triangle_count().saturating_sub(1)];
+    let is_start_of_old =
+        new.triangle_count() < old.triangle_count() && old.geometry.triangles.starts_with(whole_triangles);
     new.format() == "obj" && is_start_of_old && (unused_vertices(new) > unused_vertices(old) || ends_mid_line(path))
 }
 
 fn unused_vertices(mesh: &Mesh) -> usize {
     let mut is_used = vec![false; mesh.vertex_count()];
-    for &vertex in mesh.triangles().as_flattened() {
+    for &vertex in mesh.geometry.triangles.as_flattened() {
         is_used[vertex as usize] = true;
     }
     is_used.into_iter().filter(|is_used| !is_used).count()

@@ -115,7 +115,7 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
         "non_manifold_edges": topology.non_manifold_edges,
         "flipped_edges": topology.flipped_edges,
         "degenerate_triangles": topology.degenerate_triangles,
-        "objects": mesh.object_names(),
+        "objects": mesh.objects.names(),
         "labels": labels.collect::<Value>(),
         "painted": editor.paint().painted_share(),
         "unlabelled": palette.value(Label::NONE),
@@ -127,7 +127,7 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
 fn as_text(editor: &Editor) -> Vec<String> {
     let (mesh, palette) = (editor.mesh(), editor.paint().palette());
     let sources = label_sources(editor);
-    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.object_names());
+    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.objects.names());
     let facts = [
         ("format", mesh.format().to_owned()),
         ("unit", mesh.unit().unwrap_or("not given").to_owned()),

@@ -22,7 +22,7 @@ impl Editor {
         let (mut palette, disagreements) = palette_with(self.paint(), classes, is_saved)?;
         let mut edit = Edit::default();
         // A file that happens to hold no -1 was read as if 0 meant unpainted, and the classes know better.
-        let is_from_property = self.mesh().labelling().is_some_and(|own| self.mesh().property_for(own).is_some());
+        let is_from_property = self.mesh().labelling().is_some_and(|own| self.mesh().properties.holding(own).is_some());
         let has_class_0 = classes.list.iter().any(|class| class.value == 0) && palette.value(Label::NONE) != 0;
         if !is_saved && is_from_property && has_class_0 && self.paint.palette().value(Label::NONE) == 0 {
             let zero = palette.labels_for(&[0]).map_err(|cause| Error::file(&classes.path, cause))?[0];
@@ -101,7 +101,7 @@ pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
 /// Leaves out the labels that have never been used or changed.
 pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
     let (paint, palette) = (editor.paint(), editor.paint().palette());
-    let beside_model = editor.mesh().sources().first().map(|model| atomic::folder_of(model).join(CLASS_FILE));
+    let beside_model = editor.mesh().file.sources.first().map(|model| atomic::folder_of(model).join(CLASS_FILE));
     let Some(path) = path.or(editor.class_file()).or(beside_model.as_deref()) else {
         return Err(Error::Failed("this model has no folder for its classes; use 'save-classes PATH'".into()));
     };

@@ -91,7 +91,7 @@ impl Editor {
     /// The middle of a triangle or, if it is split, of the largest piece of its label.
     pub(super) fn heart_of(&self, triangle: TriangleId) -> DVec3 {
         let mut best = (0.0, DVec3::ONE / 3.0);
-        let whole = self.mesh().in_piece_order(triangle, DVec3::AXES);
+        let whole = self.mesh().geometry.in_piece_order(triangle, DVec3::AXES);
         self.paint.labelling().pieces(triangle).for_each(whole, &mut |label, [a, b, c]| {
             let area = a.dot(b.cross(c)).abs();
             if label == self.paint.label(triangle) && area > best.0 {

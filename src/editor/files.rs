@@ -46,7 +46,8 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
         source: current.origin.source.clone(),
         vertex_values: (domain == Domain::Vertex).then(|| values.into()),
     };
-    let labelling = Labelling { labels: mesh.per_triangle(domain, &labels), split: PieceMap::new(), palette, origin };
+    let labelling =
+        Labelling { labels: mesh.geometry.per_triangle(domain, &labels), split: PieceMap::new(), palette, origin };
     Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warnings))
 }
 

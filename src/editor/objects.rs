@@ -13,7 +13,7 @@ pub fn plan(editor: &Editor, action: ObjectAction, objects: &Objects, label: Lab
     let (mesh, hidden) = (editor.mesh(), editor.paint().hidden_objects());
     let chosen_items = items_of(mesh, objects, action)?;
     let is_chosen = |run: &ObjectRun| chosen_items[mesh.outline().item_of(run)];
-    let triangles = mesh.object_runs().filter(is_chosen).flat_map(|run| run.ids());
+    let triangles = mesh.objects.runs().filter(is_chosen).flat_map(|run| run.ids());
     let hiding = |is_hidden: &dyn Fn(&ObjectRun) -> bool| Plan::HideObjects(HiddenObjects::new(mesh, is_hidden));
     Ok(match action {
         ObjectAction::Hide => hiding(&|run| hidden.has_run(run) || is_chosen(run)),
@@ -45,7 +45,7 @@ fn items_of(mesh: &Mesh, objects: &Objects, action: ObjectAction) -> Result<Vec<
                 let rest = run.name.strip_prefix(name);
                 run.part.is_some() && rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('/'))
             };
-            for run in mesh.object_runs().filter(is_under_name) {
+            for run in mesh.objects.runs().filter(is_under_name) {
                 is_chosen[outline.item_of(&run)] = true;
             }
             // `object NAME` paints a node's own triangles if it has any, and not those of the nodes below it.

@@ -63,7 +63,7 @@ impl Editor {
         let mesh: Arc<Mesh> = mesh.into();
         let labelling = mesh.labelling().cloned().unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
         let paint = Paint::new(mesh.clone(), labelling);
-        let view = View::new(options, mesh.drawn_bounds, mesh.up())?;
+        let view = View::new(options, mesh.extents.of_all_drawn, mesh.up())?;
         let picker = Arc::new(Picker::new(mesh));
         Ok(Self {
             view,
@@ -268,7 +268,7 @@ impl Editor {
 
     /// Swaps in a mesh with the same connectivity, and keeps everything else.
     pub(crate) fn replace_geometry(&mut self, mesh: Arc<Mesh>) {
-        self.view.object_bounds = mesh.drawn_bounds;
+        self.view.object_bounds = mesh.extents.of_all_drawn;
         self.view.bulk_bounds = mesh.bulk().map(|bulk| bulk.bounds);
         self.paint = Arc::new(self.paint.moved_to(mesh.clone()));
         self.picker = Arc::new(Picker::new(mesh));

@@ -171,7 +171,7 @@ fn write_mesh(path: &Path, model: &Painted, options: ExportOptions, notes: &mut 
             let glb = gltf::Glb::new(model).map_err(|cause| Error::file(path, cause))?;
             gzip::write(path, |out| glb.write(out))?;
             let size = (mesh.bounds().max - mesh.bounds().min).max_element();
-            if mesh.unit().is_none() && !mesh.sources().is_empty() && options.height.is_none() && size > 5.0 {
+            if mesh.unit().is_none() && !mesh.file.sources.is_empty() && options.height.is_none() && size > 5.0 {
                 let size = readable(size);
                 notes.push(format!(
                     "the model has no unit and GLB is in metres, so it is {size} m across; 'height H' sets its size"
@@ -198,7 +198,7 @@ fn shared_value_note(labelling: &Labelling) -> Option<String> {
 /// Refuses to write over the model or a file that it refers to, under whatever name it is reached.
 pub(crate) fn guard_sources(path: &Path, mesh: &Mesh, overwrite: bool) -> Result<()> {
     let is_source =
-        |real: &Path| mesh.sources().iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
+        |real: &Path| mesh.file.sources.iter().any(|source| source.canonicalize().is_ok_and(|source| source == real));
     if !overwrite && path.canonicalize().is_ok_and(|real| is_source(&real)) {
         let cause = "writing this would replace the open model or one of its files; choose another name".into();
         return Err(Error::WouldReplace { path: path.to_owned(), cause });

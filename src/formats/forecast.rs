@@ -79,7 +79,7 @@ pub fn forecast(
         let millimeters_per_unit = if keeps_unit { millimeters_per_unit(mesh) } else { 1.0 };
         let mut used = labelling.used();
         used.retain(|&label| label != Label::NONE && extension == "3mf");
-        let slots = match options.keep && mesh.is_slicer_project() {
+        let slots = match options.keep && mesh.objects.is_slicer_project() {
             true => used.into_iter().map(|label| (label, label.0)).collect(),
             false => threemf::slots(&used, false, &mut Vec::new())?.into_iter().collect(),
         };

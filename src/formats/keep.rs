@@ -22,7 +22,7 @@ pub struct Job<'a> {
 
 /// Whether the model has a file of a format whose labels can be changed in a copy.
 pub(crate) fn can_keep(mesh: &Mesh) -> bool {
-    !mesh.sources().is_empty() && matches!(mesh.format(), "ply" | "obj" | "stl" | "vtp" | "3mf")
+    !mesh.file.sources.is_empty() && matches!(mesh.format(), "ply" | "obj" | "stl" | "vtp" | "3mf")
 }
 
 pub fn export(path: &Path, model: &Painted, for_slicer: bool, overwrite: bool, notes: &mut Vec<String>) -> Result<()> {

@@ -20,13 +20,14 @@ impl<'a> LabelColumn<'a> {
     /// `usual_name` is for a new column. `is_taken` says whether the file uses a name for something else.
     pub fn new(model: &'a Painted, usual_name: &str, is_taken: impl Fn(&str) -> bool) -> Self {
         let (mesh, labelling) = (model.mesh, model.labelling);
-        let property = mesh.property_for(labelling);
+        let property = mesh.properties.holding(labelling);
         let name = match property {
             Some(property) => &property.name,
             None if is_taken(usual_name) => "facepaint_label",
             None => usual_name,
         };
-        let new_domain = if mesh.vertex_values_behind(labelling).is_some() { Domain::Vertex } else { Domain::Face };
+        let new_domain =
+            if mesh.properties.vertex_values_behind(labelling).is_some() { Domain::Vertex } else { Domain::Face };
         let domain = property.map_or(new_domain, |property| property.domain);
         let mut values = model.values_per(domain).into_owned();
         if let Some(property) = property.filter(|_| domain == Domain::Face) {
@@ -44,7 +45,7 @@ impl<'a> LabelColumn<'a> {
         if faces.len() > 1 {
             let mesh = self.model.mesh;
             let triangles = mesh.triangles_of(faces.start as u32).start..mesh.triangles_of(faces.end as u32 - 1).end;
-            let value = mesh.dominant(triangles, &self.model.values)?;
+            let value = mesh.geometry.dominant(triangles, &self.model.values)?;
             self.values[faces.clone()].fill(value);
         }
         self.values[faces].first().copied()
@@ -53,7 +54,7 @@ impl<'a> LabelColumn<'a> {
     /// The colour that a face should have, in a file of ours whose colours only show its labels.
     pub fn color_of(&self, face: usize) -> Option<Color> {
         let triangle = TriangleId(self.model.mesh.triangles_of(face as u32).next()?);
-        (self.model.mesh.center_color(triangle) == Color::PLAIN).then(|| self.model.color(triangle))
+        (self.model.mesh.materials.center_color(triangle) == Color::PLAIN).then(|| self.model.color(triangle))
     }
 
     pub fn palette_lines(&self) -> Vec<String> {
@@ -69,8 +70,8 @@ impl<'a> LabelColumn<'a> {
 /// Whether a label in use has another name or colour than the file gives it.
 fn has_new_looks(model: &Painted) -> bool {
     let mesh = model.mesh;
-    let column = mesh.property_for(model.labelling);
-    let is_own_column = column.zip(mesh.own_label_property()).is_some_and(|(a, b)| std::ptr::eq(a, b));
+    let column = mesh.properties.holding(model.labelling);
+    let is_own_column = column.zip(mesh.properties.of_own_labels()).is_some_and(|(a, b)| std::ptr::eq(a, b));
     let is_new = |label: Label| {
         let (info, value) = (model.palette.info(label), model.palette.value(label));
         if let Some(own) = mesh.labelling().filter(|_| is_own_column) {
@@ -80,7 +81,7 @@ fn has_new_looks(model: &Painted) -> bool {
         let is_given = |name: &String| *name == info.name;
         ![LabelInfo::default_for(label).name, format!("label {value}")]
             .iter()
-            .chain(mesh.class_names().get(&value))
+            .chain(mesh.properties.class_names.get(&value))
             .any(is_given)
     };
     model.labelling.used().into_iter().any(is_new)

@@ -14,30 +14,31 @@ pub fn note(model: &Painted, extension: &str, left_out: Vec<String>) -> Option<S
 /// In words. A model that has no file has nothing to lose.
 pub fn list(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Option<String> {
     let mesh = model.mesh;
-    mesh.sources().first()?;
+    mesh.file.sources.first()?;
     let is_one_of = |extensions: &[&str]| extensions.contains(&extension);
-    let has_textures = mesh.materials().iter().any(|material| material.texture.is_some());
+    let has_textures = mesh.materials.list.iter().any(|material| material.texture.is_some());
     let keeps_vertex_colors = is_one_of(&["ply", "obj", "vtp"]) && model.plain_vertex_colors().is_some();
-    let has_colors = mesh.has_own_colors() || mesh.materials().iter().any(|material| material.color.is_some());
+    let has_colors =
+        mesh.materials.has_own_colors() || mesh.materials.list.iter().any(|material| material.color.is_some());
     let has_material_names =
-        mesh.materials().iter().any(|material| !material.name.is_empty() && material.texture.is_none());
+        mesh.materials.list.iter().any(|material| !material.name.is_empty() && material.texture.is_none());
     let keeps_object_names = match extension {
         "obj" | "3mf" => true,
         "stl" => mesh.format() == "stl",
-        "glb" => mesh.has_nodes() || mesh.object_names().len() == 1,
+        "glb" => mesh.objects.has_nodes() || mesh.objects.names().len() == 1,
         _ => false,
     };
     let has_helpers = model.printed_triangles().count() < mesh.triangle_count();
-    let has_loose_points = mesh.point_count() > 0 && mesh.point_count() < mesh.element_count();
+    let has_loose_points = mesh.point_count() > 0 && mesh.point_count() < mesh.geometry.element_count();
     let losses = [
         ("its polygons, which become triangles", mesh.face_count() != mesh.triangle_count()),
         ("textures", has_textures && extension != "glb"),
-        ("texture coordinates", mesh.has_uvs() && !has_textures && extension != "glb"),
-        ("normals", mesh.has_file_normals() && extension != "glb"),
-        ("vertex colours", mesh.has_vertex_colors() && !keeps_vertex_colors && !is_one_of(&["glb", "stl"])),
+        ("texture coordinates", mesh.materials.has_uvs() && !has_textures && extension != "glb"),
+        ("normals", mesh.normals.are_in_file() && extension != "glb"),
+        ("vertex colours", mesh.materials.has_vertex_colors() && !keeps_vertex_colors && !is_one_of(&["glb", "stl"])),
         ("colours", has_colors && extension == "stl"),
-        ("material names", has_material_names && extension != "glb" && !mesh.is_slicer_project()),
-        ("object names", !mesh.object_names().is_empty() && !keeps_object_names),
+        ("material names", has_material_names && extension != "glb" && !mesh.objects.is_slicer_project()),
+        ("object names", !mesh.objects.names().is_empty() && !keeps_object_names),
         ("helper volumes and hidden nodes", has_helpers && !is_one_of(&["ply", "vtp"])),
         ("which triangles are helpers or hidden", has_helpers && is_one_of(&["ply", "vtp"])),
         ("lines", mesh.line_count() > 0 && is_one_of(&["stl", "3mf"])),
@@ -46,7 +47,7 @@ pub fn list(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Opti
     ];
     left_out.extend(losses.into_iter().filter(|(_, is_lost)| *is_lost).map(|(what, _)| what.to_owned()));
     left_out.extend(other_properties(model));
-    for what in mesh.unread() {
+    for what in &mesh.file.unread {
         if left_out.len() <= MOST_NAMED && !left_out.contains(what) {
             left_out.push(what.clone());
         }
@@ -60,9 +61,9 @@ pub fn list(model: &Painted, extension: &str, mut left_out: Vec<String>) -> Opti
 }
 
 fn other_properties(model: &Painted) -> Vec<String> {
-    let as_labels = model.mesh.property_for(model.labelling);
+    let as_labels = model.mesh.properties.holding(model.labelling);
     let mut names = Vec::new();
-    for property in model.mesh.properties() {
+    for property in &model.mesh.properties.list {
         if !as_labels.is_some_and(|used| std::ptr::eq(used, property)) {
             names.push(format!("the {} property '{}'", property.domain, property.name));
         } else if property.domain == Domain::Vertex {

@@ -98,9 +98,19 @@ fn read(source: Source, path: &Path, mut resources: Resources, progress: &Progre
             Format::Gltf => gltf::read(&source.whole()?, &mut resources, progress),
             Format::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),
         }?;
+        draft.file.format = match format {
+            Format::Obj => "obj",
+            Format::BinaryStl | Format::TextStl => "stl",
+            Format::Ply => "ply",
+            Format::Vtp => "vtp",
+            Format::Off => "off",
+            Format::Gltf if source.head(4)? == b"glTF" => "glb",
+            Format::Gltf => "gltf",
+            Format::ThreeMf => "3mf",
+        };
         limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
         resources.report_to(&mut draft);
-        for warning in &mut draft.warnings {
+        for warning in &mut draft.file.warnings {
             *warning = crate::error::printable(warning);
         }
         Mesh::from_draft(draft)

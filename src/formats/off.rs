@@ -56,7 +56,8 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     }
 
     let Reader { positions, normals, vertex_colors, mut face_colors, faces, warnings, .. } = reader;
-    let mut draft = Draft { format: "off", positions: Coordinates::Double(positions), warnings, ..Draft::default() };
+    let mut draft = Draft { positions: Coordinates::Double(positions), ..Draft::default() };
+    draft.file.warnings = warnings;
     if !face_colors.is_empty() {
         face_colors.resize(faces.count(), colors::ABSENT);
     }

@@ -19,14 +19,14 @@ pub struct Original<'a> {
 impl<'a> Original<'a> {
     /// Fails if the file is no longer the one that was opened.
     pub fn of(mesh: &'a Mesh) -> Parsed<Self> {
-        let path = mesh.sources().first().ok_or("the model has no file of its own")?;
+        let path = mesh.file.sources.first().ok_or("the model has no file of its own")?;
         let read = || {
             let (format, source) = detect::recognise(Source::open(path)?, &extension_of(path))?;
             Ok(Self { path, format, bytes: source.into_bytes()? })
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.
-        if FileStamp::of(path) != mesh.file_stamp() {
+        if FileStamp::of(path) != mesh.file.stamp {
             return Err(format!(
                 "{} has changed on disk since it was opened; save the paint and open it again",
                 path.display()

@@ -24,7 +24,7 @@ pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
             }
             Err(cause) => {
                 let name = &draft.properties[place].name;
-                draft.warnings.push(format!("the property '{name}' is not shown as labels: {cause}"));
+                draft.file.warnings.push(format!("the property '{name}' is not shown as labels: {cause}"));
             }
         }
     }

@@ -27,7 +27,7 @@ impl<'a> Painted<'a> {
         for run in labels.chunk_by(|a, b| a == b) {
             values.resize(values.len() + run.len(), palette.value(run[0]));
         }
-        Self { mesh, labelling, labels, palette, values, placement, is_helper: mesh.helper_mask() }
+        Self { mesh, labelling, labels, palette, values, placement, is_helper: mesh.objects.helper_mask() }
     }
 
     pub fn position(&self, vertex: u32) -> DVec3 {
@@ -71,12 +71,14 @@ impl<'a> Painted<'a> {
         match domain {
             Domain::Triangle => Cow::Borrowed(&self.values),
             Domain::Face => {
-                let value = |face| mesh.dominant(mesh.triangles_of(face), &self.values).unwrap_or(self.unlabelled());
+                let value =
+                    |face| mesh.geometry.dominant(mesh.triangles_of(face), &self.values).unwrap_or(self.unlabelled());
                 (0..mesh.face_count() as u32).map(value).collect()
             }
-            Domain::Vertex => {
-                mesh.per_vertex(&self.values, mesh.vertex_values_behind(self.labelling), self.unlabelled()).into()
-            }
+            Domain::Vertex => mesh
+                .geometry
+                .per_vertex(&self.values, mesh.properties.vertex_values_behind(self.labelling), self.unlabelled())
+                .into(),
         }
     }
 
@@ -93,7 +95,7 @@ impl<'a> Painted<'a> {
 
     /// Says so if these values would not give every triangle its label back.
     pub fn note_on_rounding(&self, domain: Domain, values: &[i64]) -> Option<String> {
-        let read_back = self.mesh.per_triangle(domain, values);
+        let read_back = self.mesh.geometry.per_triangle(domain, values);
         let count = read_back.iter().zip(&self.values).filter(|(read, own)| read != own).count();
         (count > 0).then(|| {
             format!("the file has one label for each {domain}, so {count} triangles will read back with another label")
@@ -110,7 +112,7 @@ impl<'a> Painted<'a> {
         self.palette
             .get(label)
             .filter(|_| label != Label::NONE)
-            .map_or_else(|| self.mesh.center_color(triangle), |info| info.color)
+            .map_or_else(|| self.mesh.materials.center_color(triangle), |info| info.color)
     }
 
     pub fn is_finite(&self, triangle: TriangleId) -> bool {
@@ -124,7 +126,7 @@ impl<'a> Painted<'a> {
 
     /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
     pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
-        self.mesh.plain_vertex_colors().filter(|_| !self.has_paint())
+        self.mesh.materials.plain_vertex_colors().filter(|_| !self.has_paint())
     }
 }
 

@@ -72,8 +72,8 @@ pub fn millimeters_per_unit(mesh: &Mesh) -> f64 {
 
 /// Of what is shown, along a unit vector.
 fn extent(mesh: &Mesh, up: DVec3) -> Option<f64> {
-    let shown = mesh.object_runs().filter(|run| !run.is_helper).flat_map(|run| run.ids());
-    let vertices = shown.flat_map(|triangle| mesh.vertices(triangle)).chain(mesh.primitive_vertices());
+    let shown = mesh.objects.runs().filter(|run| !run.is_helper).flat_map(|run| run.ids());
+    let vertices = shown.flat_map(|triangle| mesh.vertices(triangle)).chain(mesh.geometry.primitive_vertices());
     let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
     for height in vertices.map(|vertex| mesh.position(vertex).dot(up)) {
         low = low.min(height);

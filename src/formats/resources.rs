@@ -47,9 +47,9 @@ impl Resources {
     }
 
     pub fn report_to(&mut self, draft: &mut Draft) {
-        draft.warnings.append(&mut self.warnings);
-        draft.stamp = self.stamp;
-        draft.sources.append(&mut self.opened);
+        draft.file.warnings.append(&mut self.warnings);
+        draft.file.stamp = self.stamp;
+        draft.file.sources.append(&mut self.opened);
     }
 
     /// Forgives backslashes, wrong case, and a path from the author's machine whose end is beside the model.

@@ -48,7 +48,7 @@ struct Projector<'a> {
 impl Culler {
     pub fn new(scene: &Scene) -> Self {
         let floors = bytemuck::zeroed_vec::<u32>(scene.frame.size.pixel_count() * scene.style.samples as usize);
-        let candidates = scene.mesh.block_bounds.iter().map(|_| Vec::new()).collect();
+        let candidates = scene.mesh.extents.of_blocks.iter().map(|_| Vec::new()).collect();
         Self { floors: floors.into_iter().map(AtomicU32::new).collect(), candidates }
     }
 
@@ -67,7 +67,7 @@ impl Culler {
         };
         let blocks = triangles.start / BLOCK..triangles.end.div_ceil(BLOCK);
         self.candidates[blocks.clone()].par_iter_mut().zip(blocks).for_each(|(candidates, block)| {
-            scene.mesh.block(block).for_each(|triangle| projector.cull(triangle, &self.floors, candidates));
+            scene.mesh.geometry.block(block).for_each(|triangle| projector.cull(triangle, &self.floors, candidates));
         });
     }
 

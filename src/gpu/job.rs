@@ -113,7 +113,7 @@ impl Job {
         job.add_blocks_in_view(scene, Pass::Solid, |_| true);
 
         // A user's shader may move triangles or discard parts of them.
-        let is_solid = !scene.mesh.has_transparency() && scene.shader.is_none();
+        let is_solid = !scene.mesh.materials.has_transparency() && scene.shader.is_none();
         if is_solid && gpu.is_llvmpipe() && job.work_left() >= CULL_FROM_TRIANGLES {
             job.cull_before_drawing();
         }
@@ -162,7 +162,7 @@ impl Job {
     /// Frustum culling, by the box around each block.
     fn add_blocks_in_view(&mut self, scene: &Scene, pass: Pass, is_wanted: impl Fn(usize) -> bool) {
         let planes: Vec<_> = scene.frame.planes().into_iter().map(|(_, plane)| plane).collect();
-        for (block, bounds) in scene.mesh.block_bounds.iter().enumerate() {
+        for (block, bounds) in scene.mesh.extents.of_blocks.iter().enumerate() {
             let Some(bounds) = bounds else { continue };
             // A user's vertex function may move any triangle into view.
             if is_wanted(block) && (scene.has_vertex_function() || bounds.reaches(&planes)) {

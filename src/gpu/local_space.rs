@@ -15,7 +15,7 @@ pub struct LocalSpace {
 
 impl LocalSpace {
     pub fn of(mesh: &Mesh) -> Self {
-        let size_exponent = mesh.drawn_bounds.radius().log2().round();
+        let size_exponent = mesh.extents.of_all_drawn.radius().log2().round();
         Self { origin: mesh.bulk_bounds().center(), local_per_object: (-size_exponent).exp2() }
     }
 

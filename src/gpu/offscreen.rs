@@ -68,7 +68,7 @@ impl JobRunner {
         gpu_mesh.is_drawn_once = !self.keeps_mesh;
         let mut canvas = Canvas { scene, extras: Extras::default(), gpu_mesh, target };
         // What is transparent is drawn twice, so its chunks are needed again.
-        let streams = !self.keeps_mesh && !scene.mesh.has_transparency();
+        let streams = !self.keeps_mesh && !scene.mesh.materials.has_transparency();
 
         let mut previous_submission = None;
         while !job.is_done() {

@@ -33,6 +33,9 @@ impl<T: Copy> Attribute<T> {
     }
 
     pub fn at_vertex(&self, vertex: u32) -> Option<T> {
-        self.values.get(vertex as usize).copied().filter(|_| matches!(self.indexing, Indexing::Vertex))
+        match self.indexing {
+            Indexing::Vertex => self.values.get(vertex as usize).copied(),
+            Indexing::Triangle | Indexing::Corner(_) => None,
+        }
     }
 }

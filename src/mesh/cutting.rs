@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use glam::{DMat3, DVec3, Vec2, Vec3};
 
-use super::{Attribute, Coordinates, Draft, Indexing, Mesh};
+use super::{Attribute, Coordinates, Draft, FileInfo, Indexing, Mesh};
 use crate::labels::{Label, Labelling, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
 
 /// A point as vertices with the bits of their weights, in order. Halving is exact, so neighbours agree on it.
@@ -50,7 +50,8 @@ impl Cutter<'_> {
         let is_met =
             |&k: &usize| self.corners_of_pieces.contains(&self.welded_key(triangle, side(k).0.midpoint(side(k).1)));
         if let Some(k) = (0..3).filter(is_met).max_by(|&j, &k| length(j).total_cmp(&length(k))) {
-            let ((from, to), opposite) = (side(k), weights[(k + 2) % 3]);
+            let (from, to) = side(k);
+            let opposite = weights[(k + 2) % 3];
             self.add(triangle, label, [from, from.midpoint(to), opposite]);
             return self.add(triangle, label, [from.midpoint(to), to, opposite]);
         }
@@ -101,8 +102,8 @@ impl Cutter<'_> {
     }
 
     fn draft(&self) -> Draft {
-        let old = &self.mesh.data;
-        let old_positions = (0..old.positions.len() as u32).map(|vertex| old.positions.get(vertex));
+        let Mesh { file, geometry, normals, materials, objects, .. } = self.mesh;
+        let old_positions = (0..geometry.vertex_count() as u32).map(|vertex| geometry.position(vertex));
         let first_of = |triangle: usize| self.origins.partition_point(|new| new.triangle.index() < triangle);
         let mix_colors = |colors: [Rgba; 3], w: Vec3| {
             let [a, b, c] = colors.map(linear_from_rgba);
@@ -111,26 +112,23 @@ impl Cutter<'_> {
         let mix_normals = |[a, b, c]: [Vec3; 3], w: Vec3| (a * w.x + b * w.y + c * w.z).normalize_or(a);
         let mix_uvs = |[a, b, c]: [Vec2; 3], w: Vec3| a * w.x + b * w.y + c * w.z;
         Draft {
-            format: old.format,
-            unit: old.unit.clone(),
-            z_is_up: old.z_is_up,
+            file: FileInfo { warnings: Vec::new(), unread: Vec::new(), ..file.clone() },
             positions: Coordinates::Double(
                 old_positions.chain(self.new_vertices.iter().map(|new| self.position(new))).collect(),
             ),
             triangles: self.triangles.clone(),
-            lines: old.lines.clone(),
-            points: old.points.clone(),
-            normals: old.normals.as_ref().map(|normals| self.attribute(normals, mix_normals)),
-            uvs: old.uvs.as_ref().map(|uvs| self.attribute(uvs, mix_uvs)),
-            colors: old.colors.as_ref().map(|colors| self.attribute(colors, mix_colors)),
-            colors_multiply: old.colors_multiply,
-            materials: old.materials.clone(),
-            material_runs: old.material_runs.renumbered(first_of),
-            parts: old.parts.clone(),
-            part_runs: old.part_runs.renumbered(first_of),
-            nodes: old.nodes.clone(),
-            sources: old.sources.clone(),
-            stamp: old.stamp,
+            lines: geometry.lines.clone(),
+            points: geometry.points.clone(),
+            normals: normals.of_file.as_ref().map(|normals| self.attribute(normals, mix_normals)),
+            uvs: materials.uvs.as_ref().map(|uvs| self.attribute(uvs, mix_uvs)),
+            colors: materials.colors.as_ref().map(|colors| self.attribute(colors, mix_colors)),
+            colors_multiply: materials.colors_multiply,
+            materials: materials.list.clone(),
+            material_runs: materials.runs.renumbered(first_of),
+            parts: objects.parts.clone(),
+            part_runs: objects.part_runs.renumbered(first_of),
+            nodes: objects.nodes.clone(),
+            naming: objects.naming,
             ..Draft::default()
         }
     }
@@ -141,7 +139,7 @@ impl Mesh {
     pub(crate) fn cut_along(&self, labelling: &Labelling) -> Result<(Self, Labelling), String> {
         let mut cutter = Cutter {
             mesh: self,
-            welded: self.welded(),
+            welded: self.geometry.welded(),
             corners_of_pieces: HashSet::new(),
             vertex_at: HashMap::new(),
             new_vertices: Vec::new(),
@@ -149,19 +147,24 @@ impl Mesh {
             origins: Vec::new(),
             labels: Vec::new(),
         };
-        for (&triangle, pieces) in labelling.split.iter().filter(|(triangle, _)| self.has_three_corners(**triangle)) {
-            pieces.for_each(self.in_piece_order(triangle, DVec3::AXES), &mut |_, corners| {
+        for (&triangle, pieces) in
+            labelling.split.iter().filter(|(triangle, _)| self.geometry.has_three_corners(**triangle))
+        {
+            pieces.for_each(self.geometry.in_piece_order(triangle, DVec3::AXES), &mut |_, corners| {
                 cutter.corners_of_pieces.extend(corners.map(|weights| cutter.welded_key(triangle, weights)));
             });
         }
         for triangle in self.triangle_ids() {
-            let pieces = Some(labelling.pieces(triangle)).filter(|_| self.has_three_corners(triangle));
-            match pieces {
-                Some(pieces) => pieces.for_each(self.in_piece_order(triangle, DVec3::AXES), &mut |label, corners| {
-                    cutter.add(triangle, label, self.in_piece_order(triangle, corners));
-                }),
-                None => cutter.add(triangle, labelling.labels[triangle.index()], DVec3::AXES),
+            if !self.geometry.has_three_corners(triangle) {
+                cutter.add(triangle, labelling.labels[triangle.index()], DVec3::AXES);
+                continue;
             }
+            labelling.pieces(triangle).for_each(
+                self.geometry.in_piece_order(triangle, DVec3::AXES),
+                &mut |label, corners| {
+                    cutter.add(triangle, label, self.geometry.in_piece_order(triangle, corners));
+                },
+            );
         }
         let mesh = Self::from_draft(cutter.draft())?;
         Ok((mesh, Labelling::new(cutter.labels, labelling.palette.clone())))
@@ -184,8 +187,10 @@ mod tests {
             let mut mesh = Mesh::new(corners.to_vec(), faces.to_vec()).unwrap();
             if seed % 2 == 1 {
                 let positions = faces.as_flattened().iter().map(|&vertex| corners[vertex as usize]).collect();
-                mesh = Mesh::new(positions, (0..4).map(|face| [0, 1, 2].map(|k| 3 * face + k)).collect()).unwrap();
-                mesh.data.rewound_runs.switch(2, Some(0));
+                let triangles = (0..4).map(|face| [0, 1, 2].map(|k| 3 * face + k)).collect();
+                let mut draft = Draft { positions: Coordinates::Double(positions), triangles, ..Draft::default() };
+                draft.rewound_runs.switch(2, Some(0));
+                mesh = Mesh::from_draft(draft).unwrap();
             }
             let pieces =
                 mesh.triangle_ids().map(|triangle| (triangle, random_pieces(&mut rng, 6, &[0, 1, 2]))).collect();

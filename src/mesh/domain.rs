@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::buckets::Buckets;
-use super::{Draft, Mesh};
+use super::geometry::Geometry;
 use crate::labels::{Domain, TriangleId};
 
 /// That of most corners, or of the first if all three differ.
@@ -24,24 +24,27 @@ fn heaviest(votes: impl Iterator<Item = (i64, f64)>) -> Option<i64> {
     totals.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(value, _)| value)
 }
 
-impl Draft {
-    /// `values` has one for each element of the domain.
-    pub fn per_triangle<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
-        match domain {
-            Domain::Vertex => {
-                self.triangles.iter().map(|corners| majority(corners.map(|vertex| values[vertex as usize]))).collect()
-            }
-            Domain::Face if !self.face_starts.is_empty() => {
-                let sizes = self.face_starts.array_windows().map(|[start, end]| (end - start) as usize);
-                values.iter().zip(sizes).flat_map(|(&value, size)| std::iter::repeat_n(value, size)).collect()
-            }
-            Domain::Face | Domain::Triangle => values.to_vec(),
+/// `values` has one for each element of the domain.
+pub fn per_triangle<T: Copy + PartialEq>(
+    triangles: &[[u32; 3]],
+    face_starts: &[u32],
+    domain: Domain,
+    values: &[T],
+) -> Vec<T> {
+    match domain {
+        Domain::Vertex => {
+            triangles.iter().map(|corners| majority(corners.map(|vertex| values[vertex as usize]))).collect()
         }
+        Domain::Face if !face_starts.is_empty() => {
+            let sizes = face_starts.array_windows().map(|[start, end]| (end - start) as usize);
+            values.iter().zip(sizes).flat_map(|(&value, size)| std::iter::repeat_n(value, size)).collect()
+        }
+        Domain::Face | Domain::Triangle => values.to_vec(),
     }
 }
 
-impl Mesh {
-    pub(crate) fn count_of(&self, domain: Domain) -> usize {
+impl Geometry {
+    pub fn count_of(&self, domain: Domain) -> usize {
         match domain {
             Domain::Triangle => self.triangle_count(),
             Domain::Face => self.face_count(),
@@ -49,12 +52,12 @@ impl Mesh {
         }
     }
 
-    pub(crate) fn per_triangle<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
-        self.data.per_triangle(domain, values)
+    pub fn per_triangle<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
+        per_triangle(&self.triangles, &self.face_starts, domain, values)
     }
 
     /// The value that covers most of some triangles, unless there are none.
-    pub(crate) fn dominant(&self, triangles: Range<u32>, per_triangle: &[i64]) -> Option<i64> {
+    pub fn dominant(&self, triangles: Range<u32>, per_triangle: &[i64]) -> Option<i64> {
         let values = &per_triangle[triangles.start as usize..triangles.end as usize];
         if values.iter().all(|value| *value == values[0]) {
             return values.first().copied();
@@ -64,8 +67,8 @@ impl Mesh {
 
     /// By area. If the triangles' values came from `earlier` ones on the vertices, a triangle that still has that
     /// value leaves its corners as they were.
-    pub(crate) fn per_vertex(&self, per_triangle: &[i64], earlier: Option<&[i64]>, unlabelled: i64) -> Vec<i64> {
-        let corners = self.triangles().as_flattened();
+    pub fn per_vertex(&self, per_triangle: &[i64], earlier: Option<&[i64]>, unlabelled: i64) -> Vec<i64> {
+        let corners = self.triangles.as_flattened();
         let at_vertex = Buckets::new(self.vertex_count(), corners.len(), |place| Some(corners[place as usize]));
         let from_earlier = earlier.map(|earlier| self.per_triangle(Domain::Vertex, earlier));
         let value_of = |vertex: u32| {

@@ -1,18 +1,25 @@
 //! Joining coincident corners where that closes a surface, and not where it would fuse solids that only touch.
 
-use super::{DisjointSets, Mesh};
+use super::adjacency::Adjacency;
+use super::sets::DisjointSets;
 
-impl Mesh {
+impl Adjacency {
     /// For each vertex, the first one that it is joined to along an edge.
-    pub(crate) fn joined_along_edges(&self) -> Vec<u32> {
-        let (corners, next_on_edge) = (self.triangles().as_flattened(), self.edge_rings());
+    pub fn joined_along_edges(&self) -> Vec<u32> {
+        let geometry = &self.geometry;
+        let corners = geometry.triangles.as_flattened();
+        let next_on_edge = self.next_on_edge();
         let ends = |half: u32| [half, half - half % 3 + (half + 1) % 3].map(|place| corners[place as usize]);
-        let are_opposed = |a: u32, b: u32| self.position(ends(a)[0]) != self.position(ends(b)[0]);
-        let mut vertices = DisjointSets::new(self.vertex_count());
+        let are_opposed = |a: u32, b: u32| geometry.position(ends(a)[0]) != geometry.position(ends(b)[0]);
+        let mut vertices = DisjointSets::new(geometry.vertex_count());
         let mut join = |a: u32, b: u32| {
-            let ([from, to], [other_from, other_to]) = (ends(a), ends(b));
-            vertices.join(from, if are_opposed(a, b) { other_to } else { other_from });
-            vertices.join(to, if are_opposed(a, b) { other_from } else { other_to });
+            let mut other_ends = ends(b);
+            if are_opposed(a, b) {
+                other_ends.reverse();
+            }
+            for (end, other_end) in ends(a).into_iter().zip(other_ends) {
+                vertices.join(end, other_end);
+            }
         };
 
         let mut is_seen = vec![false; corners.len()];

@@ -3,40 +3,40 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-use super::Mesh;
+use super::geometry::Geometry;
 use crate::labels::TriangleId;
+use crate::space::numbers::without_negative_zero;
 
-impl Mesh {
-    /// The unit normal of a triangle's front, unless it has no area.
+impl Geometry {
     #[inline]
     pub fn normal(&self, triangle: TriangleId) -> Option<DVec3> {
         self.area_vector(triangle).try_normalize()
     }
 
     #[inline]
-    pub(crate) fn centroid(&self, triangle: TriangleId) -> DVec3 {
+    pub fn centroid(&self, triangle: TriangleId) -> DVec3 {
         let [a, b, c] = self.corners(triangle);
         (a + b + c) / 3.0
     }
 
-    /// A triangle's area; 0 if a corner is NaN.
     pub fn triangle_area(&self, triangle: TriangleId) -> f64 {
+        // `max` turns NaN into 0.
         self.area_vector(triangle).length().max(0.0)
     }
 
-    /// The area of all triangles.
     pub fn area(&self) -> f64 {
-        let area = self.area.get().copied().unwrap_or_else(|| self.sum(|triangle| self.triangle_area(triangle)));
-        *self.area.get_or_init(|| area)
+        self.sum(|triangle| self.triangle_area(triangle))
     }
 
-    /// The signed volume, taken about the centre of the bounds so that far-off coordinates do not cancel.
-    pub fn volume(&self) -> f64 {
-        let center = self.bounds().center();
-        let cone = |triangle| (self.corners(triangle)[0] - center).dot(self.area_vector(triangle)) / 3.0;
-        self.sum(|triangle| Some(cone(triangle)).filter(|volume| volume.is_finite()).unwrap_or(0.0))
+    /// The signed volumes of the cones from `apex` to each triangle add up to the volume inside a closed surface.
+    pub fn volume_about(&self, apex: DVec3) -> f64 {
+        self.sum(|triangle| {
+            let cone = (self.corners(triangle)[0] - apex).dot(self.area_vector(triangle)) / 3.0;
+            if cone.is_finite() { cone } else { 0.0 }
+        })
     }
 
+    /// Along the normal, and as long as the triangle's area.
     #[inline]
     fn area_vector(&self, triangle: TriangleId) -> DVec3 {
         let [a, b, c] = self.corners(triangle);
@@ -45,8 +45,8 @@ impl Mesh {
 
     /// Block by block, so that the result does not depend on the number of threads.
     fn sum(&self, term: impl Fn(TriangleId) -> f64 + Sync) -> f64 {
-        let blocks = (0..self.block_bounds.len()).into_par_iter();
+        let blocks = (0..self.block_count()).into_par_iter();
         let sums: Vec<f64> = blocks.map(|block| self.block(block).map(&term).sum()).collect();
-        sums.iter().sum::<f64>() + 0.0
+        without_negative_zero(sums.iter().sum())
     }
 }

@@ -1,9 +1,12 @@
 //! Normals for smooth shading.
 
+use std::sync::{Arc, OnceLock};
+
 use glam::Vec3;
 
-use super::Mesh;
+use super::attribute::Attribute;
 use super::buckets::Buckets;
+use super::geometry::Geometry;
 use super::threads::on_own_threads;
 use crate::labels::TriangleId;
 
@@ -12,43 +15,77 @@ const CREASE_DEGREES: f32 = 50.0;
 /// Bounds the work at a vertex that thousands of triangles meet.
 const MOST_NEIGHBOURS: usize = 64;
 
-impl Mesh {
-    pub(crate) fn has_file_normals(&self) -> bool {
-        self.data.normals.is_some()
+#[derive(Debug)]
+pub(crate) struct Normals {
+    geometry: Arc<Geometry>,
+    pub of_file: Option<Attribute<Vec3>>,
+    /// Areas are taken relative to this length, so that they fit into 32 bits in any unit.
+    model_radius: f64,
+    computed: OnceLock<Vec<[Vec3; 3]>>,
+}
+
+#[derive(Clone, Copy)]
+struct Facet {
+    normal: Vec3,
+    area: f32,
+}
+
+impl Normals {
+    pub fn new(geometry: Arc<Geometry>, of_file: Option<Attribute<Vec3>>, model_radius: f64) -> Self {
+        Self { geometry, of_file, model_radius, computed: OnceLock::new() }
+    }
+
+    pub fn are_in_file(&self) -> bool {
+        self.of_file.is_some()
+    }
+
+    /// Whether `at_corners` would answer without a wait.
+    pub fn are_ready(&self) -> bool {
+        self.are_in_file() || self.computed.get().is_some()
     }
 
     /// The file's normals, or computed ones if it has none. A corner without a usable one takes the triangle's.
-    pub(crate) fn corner_normals(&self, triangle: TriangleId) -> [Vec3; 3] {
-        let normals = match &self.data.normals {
-            Some(normals) => normals.at_corners(triangle.index(), self.vertices(triangle)),
-            None => self.computed_normals()[triangle.index()].map(Some),
+    pub fn at_corners(&self, triangle: TriangleId) -> [Vec3; 3] {
+        let normals = match &self.of_file {
+            Some(normals) => normals.at_corners(triangle.index(), self.geometry.vertices(triangle)),
+            None => self.computed()[triangle.index()].map(Some),
         };
-        normals.map(|normal| {
-            normal.and_then(Vec3::try_normalize).unwrap_or_else(|| self.normal(triangle).unwrap_or_default().as_vec3())
-        })
+        let of_facet = || self.geometry.normal(triangle).unwrap_or_default().as_vec3();
+        normals.map(|normal| normal.and_then(Vec3::try_normalize).unwrap_or_else(of_facet))
     }
 
-    pub(crate) fn has_smooth_normals(&self) -> bool {
-        self.has_file_normals() || self.smooth_normals.get().is_some()
+    pub fn computed(&self) -> &[[Vec3; 3]] {
+        self.computed.get_or_init(|| self.averaged_around_vertices())
     }
 
-    pub(crate) fn computed_normals(&self) -> &[[Vec3; 3]] {
-        self.smooth_normals.get_or_init(|| {
-            let (corners, welded) = (self.data.triangles.as_flattened(), on_own_threads(|| self.welded()));
-            let at_vertex =
-                Buckets::new(welded.len(), corners.len(), |place| Some(welded[corners[place as usize] as usize]));
-            let scale = self.drawn_bounds.radius().powi(-2);
-            let facets: Vec<(Vec3, f32)> = (self.triangle_ids())
-                .map(|t| (self.normal(t).unwrap_or_default().as_vec3(), (self.triangle_area(t) * scale) as f32))
-                .collect();
-            let limit = CREASE_DEGREES.to_radians().cos();
-            let smoothed = |own: Vec3, vertex: u32| -> Vec3 {
-                let places = at_vertex.get(welded[vertex as usize]);
-                let around =
-                    places.iter().step_by(places.len().div_ceil(MOST_NEIGHBOURS)).map(|&p| facets[p as usize / 3]);
-                around.filter(|(normal, _)| normal.dot(own) >= limit).map(|(normal, area)| normal * area).sum()
-            };
-            self.triangle_ids().map(|t| self.vertices(t).map(|vertex| smoothed(facets[t.index()].0, vertex))).collect()
-        })
+    /// At each corner, the sum by area of the facets around it that bend away from its own by less than a crease.
+    fn averaged_around_vertices(&self) -> Vec<[Vec3; 3]> {
+        let geometry = &self.geometry;
+        let corners = geometry.triangles.as_flattened();
+        let welded = on_own_threads(|| geometry.welded());
+        let corners_at =
+            Buckets::new(welded.len(), corners.len(), |corner| Some(welded[corners[corner as usize] as usize]));
+
+        let area_scale = self.model_radius.powi(-2);
+        let facet_of = |triangle| Facet {
+            normal: geometry.normal(triangle).unwrap_or_default().as_vec3(),
+            area: (geometry.triangle_area(triangle) * area_scale) as f32,
+        };
+        let facets: Vec<Facet> = geometry.triangle_ids().map(facet_of).collect();
+
+        let least_cosine = CREASE_DEGREES.to_radians().cos();
+        let smoothed = |own: Facet, vertex: u32| {
+            let around = corners_at.get(welded[vertex as usize]);
+            let mut sum = Vec3::ZERO;
+            for &corner in around.iter().step_by(around.len().div_ceil(MOST_NEIGHBOURS)) {
+                let facet = facets[corner as usize / 3];
+                if facet.normal.dot(own.normal) >= least_cosine {
+                    sum += facet.normal * facet.area;
+                }
+            }
+            sum
+        };
+        let at_corners = |(vertices, &own): (&[u32; 3], &Facet)| vertices.map(|vertex| smoothed(own, vertex));
+        geometry.triangles.iter().zip(&facets).map(at_corners).collect()
     }
 }

@@ -3,8 +3,43 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::{Mesh, Node};
+use glam::DMat4;
+
+use super::runs::Runs;
 use crate::labels::TriangleId;
+
+/// One level of a file's hierarchy. The mesh's coordinates already include these transforms.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Node {
+    /// The name in the file.
+    pub name: String,
+    /// The node's own transform.
+    pub parent_from_node: DMat4,
+    pub(crate) parent: Option<u32>,
+}
+
+/// A named object, group, solid or node.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Part {
+    pub name: String,
+    pub node: Option<u32>,
+    /// The file says that it is not to be seen or printed, as with a slicer's support blocker.
+    pub is_helper: bool,
+    /// In a slicer's project, the slot that prints what is not painted.
+    pub filament: Option<u16>,
+}
+
+/// What a part's name says about its place in the hierarchy.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Naming {
+    /// It also names the part's node, if that has no name.
+    #[default]
+    Plain,
+    /// `object/group`.
+    Paths,
+    /// A node may hold several parts, each with a name of its own.
+    Volumes,
+}
 
 /// Consecutive triangles of one object.
 pub(crate) struct ObjectRun<'a> {
@@ -13,7 +48,6 @@ pub(crate) struct ObjectRun<'a> {
     pub part: Option<u32>,
     /// Empty if it has none.
     pub name: &'a str,
-    /// The file says that it is not to be seen or printed.
     pub is_helper: bool,
     pub filament: Option<u16>,
 }
@@ -24,55 +58,58 @@ impl ObjectRun<'_> {
     }
 }
 
-impl Mesh {
-    /// The name of the object, group, solid or node that a triangle is in.
-    pub fn object_of(&self, triangle: TriangleId) -> Option<&str> {
-        let part = &self.data.parts[self.part_of(triangle)? as usize];
-        Some(part.name.as_str()).filter(|name| !name.is_empty())
+#[derive(Debug)]
+pub(crate) struct Objects {
+    pub triangle_count: usize,
+    pub parts: Vec<Part>,
+    /// Each triangle's place in `parts`.
+    pub part_runs: Runs,
+    pub nodes: Vec<Node>,
+    pub naming: Naming,
+}
+
+impl Objects {
+    pub fn part_of(&self, triangle: TriangleId) -> Option<u32> {
+        self.part_runs.at(triangle.index())
     }
 
-    /// The nodes above a triangle, from the root down.
-    pub fn nodes_above(&self, triangle: TriangleId) -> Vec<&Node> {
-        self.node_chain(self.part_of(triangle)).into_iter().map(|node| self.node(node)).collect()
+    pub fn name_of(&self, triangle: TriangleId) -> Option<&str> {
+        let name = &self.parts[self.part_of(triangle)? as usize].name;
+        if name.is_empty() { None } else { Some(name) }
     }
 
     /// The places of the nodes above a part, from the root down.
-    pub(crate) fn node_chain(&self, part: Option<u32>) -> Vec<u32> {
-        let leaf = part.and_then(|part| self.data.parts[part as usize].node);
+    pub fn node_chain(&self, part: Option<u32>) -> Vec<u32> {
+        let leaf = part.and_then(|part| self.parts[part as usize].node);
         let mut chain: Vec<u32> = std::iter::successors(leaf, |&child| self.node(child).parent).collect();
         chain.reverse();
         chain
     }
 
-    pub(crate) fn node(&self, place: u32) -> &Node {
-        &self.data.nodes[place as usize]
+    pub fn node(&self, place: u32) -> &Node {
+        &self.nodes[place as usize]
     }
 
-    pub(crate) fn has_nodes(&self) -> bool {
-        !self.data.nodes.is_empty()
+    pub fn has_nodes(&self) -> bool {
+        !self.nodes.is_empty()
     }
 
-    pub(crate) fn is_slicer_project(&self) -> bool {
-        self.data.parts.iter().any(|part| part.filament.is_some())
+    pub fn is_slicer_project(&self) -> bool {
+        self.parts.iter().any(|part| part.filament.is_some())
     }
 
-    pub(crate) fn part_of(&self, triangle: TriangleId) -> Option<u32> {
-        self.data.part_runs.at(triangle.index())
+    pub fn runs(&self) -> impl Iterator<Item = ObjectRun<'_>> {
+        self.runs_within(0..self.triangle_count)
     }
 
-    pub(crate) fn object_runs(&self) -> impl Iterator<Item = ObjectRun<'_>> {
-        self.object_runs_within(0..self.triangle_count())
-    }
-
-    pub(crate) fn object_runs_within(&self, triangles: Range<usize>) -> impl Iterator<Item = ObjectRun<'_>> {
-        let runs = self.data.part_runs.within(triangles).into_iter().filter(|(triangles, _)| !triangles.is_empty());
+    pub fn runs_within(&self, triangles: Range<usize>) -> impl Iterator<Item = ObjectRun<'_>> {
+        let runs = self.part_runs.within(triangles).into_iter().filter(|(triangles, _)| !triangles.is_empty());
         runs.map(|(triangles, part)| {
-            let described = part.map(|part| &self.data.parts[part as usize]);
-            let name = described.map_or("", |part| &part.name);
+            let described = part.map(|part| &self.parts[part as usize]);
             ObjectRun {
                 triangles,
                 part,
-                name,
+                name: described.map_or("", |part| &part.name),
                 is_helper: described.is_some_and(|part| part.is_helper),
                 filament: described.and_then(|part| part.filament),
             }
@@ -80,10 +117,10 @@ impl Mesh {
     }
 
     /// For each triangle, whether it is in a helper. Empty if none is.
-    pub(crate) fn helper_mask(&self) -> Vec<bool> {
+    pub fn helper_mask(&self) -> Vec<bool> {
         let mut mask = Vec::new();
-        if self.data.parts.iter().any(|part| part.is_helper) {
-            for run in self.object_runs() {
+        if self.parts.iter().any(|part| part.is_helper) {
+            for run in self.runs() {
                 mask.resize(run.triangles.end, run.is_helper);
             }
         }
@@ -91,8 +128,8 @@ impl Mesh {
     }
 
     /// Each once, in the order of their first triangles.
-    pub(crate) fn object_names(&self) -> Vec<&str> {
+    pub fn names(&self) -> Vec<&str> {
         let mut seen = HashSet::new();
-        self.object_runs().map(|run| run.name).filter(|name| !name.is_empty() && seen.insert(*name)).collect()
+        self.runs().map(|run| run.name).filter(|name| !name.is_empty() && seen.insert(*name)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use super::{Mesh, ObjectRun};
+use super::objects::{Naming, ObjectRun, Objects};
 
 #[derive(Debug)]
 pub(crate) struct OutlineItem {
@@ -40,13 +40,13 @@ struct Branch<'a> {
 }
 
 impl Outline {
-    fn new(mesh: &Mesh) -> Self {
+    pub fn new(objects: &Objects) -> Self {
         let mut branches = vec![Branch::default()];
         let mut branch_of_key = HashMap::new();
         let mut branch_of_part = HashMap::new();
-        for run in mesh.object_runs() {
+        for run in objects.runs() {
             let mut place = 0;
-            for (key, name) in path_of(mesh, &run) {
+            for (key, name) in path_of(objects, &run) {
                 let parent = place;
                 place = *branch_of_key.entry((parent, key)).or_insert(branches.len());
                 if place == branches.len() {
@@ -79,17 +79,25 @@ impl Outline {
 }
 
 /// From the root down. It has at least one step.
-fn path_of<'a>(mesh: &'a Mesh, run: &ObjectRun<'a>) -> Vec<(Key<'a>, &'a str)> {
-    let nodes = mesh.node_chain(run.part).into_iter();
-    let mut path: Vec<_> = nodes.map(|node| (Key::Node(node), mesh.node(node).name.as_str())).collect();
-    match path.last_mut() {
-        Some((_, name)) if run.name.is_empty() || *name == run.name => {}
-        Some((_, name @ "")) if mesh.format() != "3mf" => *name = run.name,
-        None if run.name.is_empty() => path.push((Key::Unnamed(run.part), "")),
-        None if let Some((object, group)) = run.name.split_once('/').filter(|_| mesh.format() == "obj") => {
-            path.extend([(Key::Name(object), object), (Key::Name(group), group)]);
+fn path_of<'a>(objects: &'a Objects, run: &ObjectRun<'a>) -> Vec<(Key<'a>, &'a str)> {
+    let nodes = objects.node_chain(run.part).into_iter();
+    let mut path: Vec<_> = nodes.map(|node| (Key::Node(node), objects.node(node).name.as_str())).collect();
+    let named = |name: &'a str| (Key::Name(name), name);
+
+    if let Some((_, node_name)) = path.last_mut() {
+        if node_name.is_empty() && objects.naming != Naming::Volumes {
+            *node_name = run.name;
+        } else if !run.name.is_empty() && *node_name != run.name {
+            path.push(named(run.name));
         }
-        Some(_) | None => path.push((Key::Name(run.name), run.name)),
+    } else if run.name.is_empty() {
+        path.push((Key::Unnamed(run.part), ""));
+    } else if objects.naming == Naming::Paths
+        && let Some((object, group)) = run.name.split_once('/')
+    {
+        path.extend([named(object), named(group)]);
+    } else {
+        path.push(named(run.name));
     }
     path
 }
@@ -104,10 +112,4 @@ fn list(branches: &[Branch], place: usize, depth: usize, items: &mut Vec<Outline
         list(branches, child, depth + 1, items, item_of_branch);
     }
     items[item].end = items.len();
-}
-
-impl Mesh {
-    pub(crate) fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::new(self))
-    }
 }

@@ -72,7 +72,7 @@ impl Polygons {
             draft.part_runs = draft.part_runs.renumbered(first_triangle);
             let stubs = self.sizes.iter().filter(|&&size| size < 3).count();
             if stubs > 0 {
-                draft.warnings.push(format!("{stubs} faces have fewer than three corners and are not shown"));
+                draft.file.warnings.push(format!("{stubs} faces have fewer than three corners and are not shown"));
             }
         }
         draft.triangles = split.per_corner(self.corners);

@@ -1,7 +1,7 @@
 //! A file's face and vertex properties that could be labels.
 
-use super::Mesh;
 use crate::labels::{Domain, LabelSource, Labelling};
+use std::collections::BTreeMap;
 
 /// Doubles hold every whole number up to here.
 const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
@@ -16,10 +16,11 @@ pub(crate) struct Property {
 impl Property {
     /// Adds the values of the elements from `first` on to the property of that name, which may be new.
     pub fn extend(properties: &mut Vec<Self>, name: &str, domain: Domain, first: usize, values: Vec<i64>) {
-        let Some(known) = properties.iter_mut().find(|property| property.name == name && property.domain == domain)
-        else {
+        let known = properties.iter_mut().find(|property| property.name == name && property.domain == domain);
+        let Some(known) = known else {
             let values = if first == 0 { values } else { [vec![0; first], values].concat() };
-            return properties.push(Self { name: name.to_owned(), domain, values });
+            properties.push(Self { name: name.to_owned(), domain, values });
+            return;
         };
         known.values.resize(first, 0);
         known.values.extend(values);
@@ -40,61 +41,46 @@ pub(crate) fn find_property(properties: &[Property], name: &str) -> Option<usize
         .map(|(place, _)| place)
 }
 
-impl Mesh {
-    pub(crate) fn properties(&self) -> &[Property] {
-        &self.data.properties
-    }
+#[derive(Debug)]
+pub(crate) struct Properties {
+    pub vertex_count: usize,
+    pub list: Vec<Property>,
+    /// The labels that the file holds, in a property or in another way.
+    pub own_labelling: Option<Labelling>,
+    /// The place in `list` of the property that those came from.
+    pub own_label_place: Option<usize>,
+    /// The names that the file gives to its classes, by value.
+    pub class_names: BTreeMap<i64, String>,
+}
 
-    pub(crate) fn property(&self, name: &str) -> Option<&Property> {
-        self.properties().get(find_property(self.properties(), name)?)
+impl Properties {
+    pub fn named(&self, name: &str) -> Option<&Property> {
+        self.list.get(find_property(&self.list, name)?)
     }
 
     /// The property that the file's own labels came from.
-    pub(crate) fn own_label_property(&self) -> Option<&Property> {
-        self.properties().get(self.data.label_property?)
+    pub fn of_own_labels(&self) -> Option<&Property> {
+        self.list.get(self.own_label_place?)
     }
 
     /// The property that these labels belong in.
-    pub(crate) fn property_for(&self, labelling: &Labelling) -> Option<&Property> {
-        let chosen =
-            if let Some(LabelSource::Property(name)) = &labelling.origin.source { self.property(name) } else { None };
-        chosen.or(self.own_label_property())
+    pub fn holding(&self, labelling: &Labelling) -> Option<&Property> {
+        if let Some(LabelSource::Property(name)) = &labelling.origin.source
+            && let Some(chosen) = self.named(name)
+        {
+            return Some(chosen);
+        }
+        self.of_own_labels()
     }
 
     /// The values on the vertices that these labels were made from, if they were.
-    pub(crate) fn vertex_values_behind<'a>(&'a self, labelling: &'a Labelling) -> Option<&'a [i64]> {
-        let imported = labelling.origin.vertex_values.as_deref().filter(|values| values.len() == self.vertex_count());
-        let property = self.property_for(labelling).filter(|property| property.domain == Domain::Vertex);
-        imported.or(property.map(|property| property.values.as_slice()))
-    }
-
-    /// The names that the file gives to its classes, by value.
-    pub(crate) fn class_names(&self) -> &std::collections::BTreeMap<i64, String> {
-        &self.data.class_names
-    }
-
-    /// What `labels-from` can take from this model. For colours it suggests a count.
-    pub fn label_sources(&self) -> Vec<LabelSource> {
-        let mut sources: Vec<LabelSource> = Vec::new();
-        if self.triangle_count() == 0 {
-            return sources;
+    pub fn vertex_values_behind<'a>(&'a self, labelling: &'a Labelling) -> Option<&'a [i64]> {
+        if let Some(imported) = &labelling.origin.vertex_values
+            && imported.len() == self.vertex_count
+        {
+            return Some(imported);
         }
-        for property in self.properties() {
-            let source = LabelSource::Property(property.name.clone());
-            if !sources.contains(&source) {
-                sources.push(source);
-            }
-        }
-        if self.data.part_runs.is_varied() {
-            sources.push(LabelSource::Objects);
-        }
-        if self.data.material_runs.is_varied() {
-            sources.push(LabelSource::Materials);
-        }
-        let is_textured = self.materials().iter().any(|material| material.texture.is_some());
-        if is_textured || self.has_own_colors() || self.data.material_runs.is_varied() {
-            sources.push(LabelSource::Colors(4));
-        }
-        sources
+        let property = self.holding(labelling)?;
+        (property.domain == Domain::Vertex).then_some(&property.values)
     }
 }

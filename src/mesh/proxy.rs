@@ -32,15 +32,15 @@ impl Proxy {
         let color = |corner: Corner| full.color_at(TriangleId(corner / 3), DVec3::AXES[corner as usize % 3]).opaque();
         let mut vertices: Vec<(DVec3, Rgba)> =
             corners.iter().map(|&corner| (full.position(vertex_at(full, corner)), color(corner))).collect();
-        let lines = thinned(full, &full.data.lines, budget, &mut vertices);
-        let points = thinned(full, &full.data.points, budget, &mut vertices);
+        let lines = thinned(full, &full.geometry.lines, budget, &mut vertices);
+        let points = thinned(full, &full.geometry.points, budget, &mut vertices);
 
         let (positions, colors) = vertices.into_iter().unzip();
+        let is_colored = full.materials.has_own_colors() || !full.materials.list.is_empty();
         let draft = Draft {
             positions: Coordinates::Double(positions),
             triangles: (0..corners.len() as u32 / 3).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect(),
-            colors: Attribute::per_vertex(colors)
-                .filter(|_| full.data.colors.is_some() || !full.data.materials.is_empty()),
+            colors: if is_colored { Attribute::per_vertex(colors) } else { None },
             lines,
             points,
             ..Draft::default()
@@ -51,7 +51,7 @@ impl Proxy {
 }
 
 fn vertex_at(full: &Mesh, corner: Corner) -> u32 {
-    full.data.triangles.as_flattened()[corner as usize]
+    full.geometry.triangles.as_flattened()[corner as usize]
 }
 
 /// The mesh with its bulk in the cube from -1 to 1.
@@ -77,7 +77,7 @@ impl UnitMesh<'_> {
     /// Whether anything is left of the triangle once each cell's vertices are one.
     #[inline]
     fn spans_three_cells(&self, triangle: usize, cells_per_unit: f32) -> bool {
-        let [a, b, c] = self.full.data.triangles[triangle].map(|vertex| self.cell(vertex, cells_per_unit));
+        let [a, b, c] = self.full.geometry.triangles[triangle].map(|vertex| self.cell(vertex, cells_per_unit));
         a != b && b != c && c != a
     }
 
@@ -145,7 +145,11 @@ fn thinned<const N: usize>(
     let copy = |primitive: &Primitive<N>| {
         let first = vertices.len() as u32;
         vertices.extend(
-            primitive.vertices.map(|vertex| full.position(vertex)).into_iter().zip(full.primitive_colors(primitive)),
+            primitive
+                .vertices
+                .map(|vertex| full.position(vertex))
+                .into_iter()
+                .zip(full.materials.primitive_colors(primitive)),
         );
         Primitive { vertices: std::array::from_fn(|end| first + end as u32), material: None }
     };

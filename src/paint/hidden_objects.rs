@@ -19,13 +19,13 @@ impl HiddenObjects {
     }
 
     pub fn new(mesh: &Mesh, is_hidden: impl Fn(&ObjectRun) -> bool) -> Self {
-        if !mesh.object_runs().any(|run| is_hidden(&run)) {
+        if !mesh.objects.runs().any(|run| is_hidden(&run)) {
             return Self::default();
         }
         let outline = mesh.outline();
         let mut triangles = Vec::new();
         let mut has_own_shown = vec![false; outline.items.len()];
-        for run in mesh.object_runs() {
+        for run in mesh.objects.runs() {
             triangles.resize(run.triangles.end, is_hidden(&run));
             has_own_shown[outline.item_of(&run)] |= !is_hidden(&run);
         }

@@ -64,7 +64,7 @@ impl ScreenPicker<'_> {
     #[inline]
     pub fn is_solid_at(&self, crossing: &Crossing) -> bool {
         match self.paint.appearance_at(crossing.triangle, crossing.barycentric) {
-            Appearance::Unpainted => !self.mesh().is_see_through(crossing.triangle, crossing.barycentric),
+            Appearance::Unpainted => !self.mesh().materials.is_see_through(crossing.triangle, crossing.barycentric),
             appearance => appearance != Appearance::Hidden,
         }
     }

@@ -57,7 +57,7 @@ impl Paint {
         let pieces = std::mem::take(&mut labelling.split);
         let state = next_revision();
         let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
-        let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.block_bounds.len()];
+        let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.geometry.block_count()];
         let entries =
             labelling.palette.iter().map(|(label, _)| (label, labelling.palette.get(label).cloned())).collect();
         let mut paint = Self {
@@ -83,7 +83,7 @@ impl Paint {
     fn count_labels(&mut self) {
         let (mesh, labels) = (&self.mesh, &self.labelling.labels);
         let count_block = |(block, labels): (usize, &[Label])| {
-            let (mut triangles, mut tallies) = (mesh.block(block), BTreeMap::<Label, Tally>::new());
+            let (mut triangles, mut tallies) = (mesh.geometry.block(block), BTreeMap::<Label, Tally>::new());
             for run in labels.chunk_by(|a, b| a == b) {
                 if run[0] == Label::NONE {
                     triangles.nth(run.len() - 1);
@@ -171,8 +171,9 @@ impl Paint {
     /// The label at a point of a triangle, given by its barycentric weights.
     #[inline]
     pub fn label_at(&self, triangle: TriangleId, weights: DVec3) -> Label {
-        self.split(triangle)
-            .map_or(self.label(triangle), |pieces| pieces.piece_at(self.mesh.piece_weights(triangle, weights)).0)
+        self.split(triangle).map_or(self.label(triangle), |pieces| {
+            pieces.piece_at(self.mesh.geometry.piece_weights(triangle, weights)).0
+        })
     }
 
     /// The triangles whose label is not 0, in order.
@@ -211,7 +212,7 @@ impl Paint {
     pub(crate) fn painted_share(&self) -> Option<f64> {
         let mut whole = self.mesh.area();
         let mut unpainted = self.tally(Label::NONE).area;
-        for triangle in self.mesh.object_runs().filter(|run| run.is_helper).flat_map(|run| run.ids()) {
+        for triangle in self.mesh.objects.runs().filter(|run| run.is_helper).flat_map(|run| run.ids()) {
             whole -= self.mesh.triangle_area(triangle);
             if self.label(triangle) == Label::NONE {
                 unpainted -= self.mesh.triangle_area(triangle);
@@ -282,7 +283,7 @@ impl Paint {
     #[inline]
     pub(crate) fn has_holes(&self, triangle: TriangleId) -> bool {
         let shows_material = || self.appearance(triangle) == Appearance::Unpainted || self.split(triangle).is_some();
-        self.has_hidden_pieces(triangle) || self.mesh.material_of(triangle).alpha != Alpha::Opaque && shows_material()
+        self.has_hidden_pieces(triangle) || self.mesh.materials.of(triangle).alpha != Alpha::Opaque && shows_material()
     }
 
     pub(crate) fn hidden_objects(&self) -> &HiddenObjects {

@@ -60,7 +60,7 @@ impl Bvh {
 
 impl Builder<'_> {
     fn centroid(&self, key: Key) -> DVec3 {
-        self.mesh.centroid(triangle_of(key))
+        self.mesh.geometry.centroid(triangle_of(key))
     }
 
     fn sort(&self, keys: &mut [Key], bounds: Bounds) {

@@ -108,9 +108,9 @@ impl Picker {
             return bvh.along(ray, visit);
         }
         let margin = 1e-9 * mesh.bounds().radius() + 1e-14 * ray.origin.abs().element_sum();
-        for (block, bounds) in mesh.block_bounds.iter().enumerate() {
+        for (block, bounds) in mesh.extents.of_blocks.iter().enumerate() {
             if bounds.is_some_and(|bounds| bounds.span(ray, margin).is_some()) {
-                for triangle in mesh.block(block) {
+                for triangle in mesh.geometry.block(block) {
                     _ = visit(triangle, mesh.vertices(triangle));
                 }
             }
@@ -155,9 +155,9 @@ impl Picker {
             return bvh.within(planes);
         }
         let mut found = Vec::new();
-        for (block, bounds) in self.mesh.block_bounds.iter().enumerate() {
+        for (block, bounds) in self.mesh.extents.of_blocks.iter().enumerate() {
             if bounds.is_some_and(|bounds| bounds.reaches(planes)) {
-                found.extend(self.mesh.block(block));
+                found.extend(self.mesh.geometry.block(block));
             }
         }
         self.scanned.fetch_add(found.len(), Relaxed);

@@ -34,10 +34,14 @@ pub struct Mark {
 impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
         let point_width = i64::from(scene.point_pixels());
-        let lines =
-            scene.mesh.lines().iter().filter_map(|line| Self::new(scene, clipper, line, scene.whole_pixels(1).into()));
+        let lines = scene
+            .mesh
+            .geometry
+            .lines
+            .iter()
+            .filter_map(|line| Self::new(scene, clipper, line, scene.whole_pixels(1).into()));
         lines
-            .chain(scene.mesh.points().iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
+            .chain(scene.mesh.geometry.points.iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
             .collect()
     }
 
@@ -49,7 +53,8 @@ impl Mark {
         // Clipped as a polygon, a line can come back with a corner twice, so its ends are the extremes.
         let (kept, order) = (clipper.clip(corners), |a: &&_, b: &&_| along(a).total_cmp(&along(b)));
         let ends = [*kept.iter().min_by(order)?, *kept.iter().max_by(order)?];
-        let colors = scene.mesh.primitive_colors(primitive).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
+        let colors =
+            scene.mesh.materials.primitive_colors(primitive).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
         let color_at = |end| colors[0].lerp(colors[N - 1], along(&end) as f32);
         Some(Self { ends: ends.map(|end| clipper.to_window(end)), colors: ends.map(color_at), width })
     }

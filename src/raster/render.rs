@@ -53,7 +53,7 @@ pub(crate) fn average(samples: &[Vec4]) -> Rgba {
 pub(crate) fn samples_of(scene: &Scene, column: u32, row: u32) -> Vec<(Option<TriangleId>, Vec4)> {
     let (shader, samples) = (Shader::new(scene), scene.style.samples);
     let planes = scene.frame.planes_around(PixelPos::center_of(column, row), 1.0);
-    let is_near = |block: usize| scene.mesh.block_bounds[block].is_some_and(|bounds| bounds.reaches(&planes));
+    let is_near = |block: usize| scene.mesh.extents.of_blocks[block].is_some_and(|bounds| bounds.reaches(&planes));
     let DrawList { solid, blended, marks } = DrawList::new(&shader, is_near);
     let mut band = Band::new(&shader, samples, row.into()..i64::from(row) + 1);
     let columns = &mut band.area.columns;

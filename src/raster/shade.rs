@@ -71,20 +71,20 @@ impl<'a> Shader<'a> {
     }
 
     fn own_color(&self, triangle: TriangleId, weights: &Weights) -> Vec4 {
-        let (mesh, material) = (self.scene.mesh, self.scene.mesh.material_of(triangle));
+        let (mesh, material) = (self.scene.mesh, self.scene.mesh.materials.of(triangle));
         let footprint = material.texture.as_ref().map_or(0.0, |texture| {
             let texels = Vec2::new(texture.image.pixels.width() as f32, texture.image.pixels.height() as f32);
-            let [a, b, c] = mesh.image_coordinates(triangle, material);
+            let [a, b, c] = mesh.materials.image_coordinates(triangle, material);
             let [across, down] = weights.steps.map(|step| (((b - a) * step.y + (c - a) * step.z) * texels).length());
             across.max(down)
         });
-        mesh.linear_color_at(triangle, weights.here, footprint)
+        mesh.materials.linear_color_at(triangle, weights.here, footprint)
     }
 
     /// The material, if its alpha can matter for this triangle.
     pub fn alpha_mode(&self, triangle: TriangleId) -> Alpha {
         if self.scene.appearance(triangle) == Appearance::Unpainted || self.scene.split(triangle).is_some() {
-            self.scene.mesh.material_of(triangle).alpha
+            self.scene.mesh.materials.of(triangle).alpha
         } else {
             Alpha::Opaque
         }
@@ -112,7 +112,7 @@ impl<'a> Shader<'a> {
         if !self.scene.is_smooth() {
             return toward_eye.as_vec3();
         }
-        let [a, b, c] = self.scene.mesh.corner_normals(triangle).map(|normal| normal.as_dvec3());
+        let [a, b, c] = self.scene.mesh.normals.at_corners(triangle).map(|normal| normal.as_dvec3());
         let smooth = (self.camera_from_object_normals * DMat3::from_cols(a, b, c) * weights.here).try_normalize();
         smooth.map_or(toward_eye, |normal| normal * normal.dot(toward_eye).signum()).as_vec3()
     }

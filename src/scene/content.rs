@@ -112,7 +112,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn is_smooth(&self) -> bool {
-        self.style.shading == Shading::Smooth || self.style.shading == Shading::Auto && self.mesh.has_file_normals()
+        self.style.shading == Shading::Smooth || self.style.shading == Shading::Auto && self.mesh.normals.are_in_file()
     }
 
     #[inline]
@@ -164,19 +164,19 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn block_revisions(&self) -> Vec<BlockRevision> {
-        (0..self.mesh.block_bounds.len()).map(|block| self.block_revision(block)).collect()
+        (0..self.mesh.geometry.block_count()).map(|block| self.block_revision(block)).collect()
     }
 
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.
     pub(crate) fn blended_ranges(&self) -> Vec<Range<usize>> {
         let mesh = self.mesh;
-        if !mesh.has_transparency() {
+        if !mesh.materials.has_transparency() {
             return Vec::new();
         }
         let mut by_depth = Vec::new();
-        for (triangles, material) in mesh.material_runs(0..mesh.triangle_count()) {
-            if mesh.material(material).alpha == Alpha::Blend {
-                let runs = mesh.object_runs_within(triangles);
+        for (triangles, material) in mesh.materials.runs_within(0..mesh.triangle_count()) {
+            if mesh.materials.get(material).alpha == Alpha::Blend {
+                let runs = mesh.objects.runs_within(triangles);
                 by_depth.extend(runs.map(|run| (self.camera_z_of(&run.triangles), run.triangles)));
             }
         }

@@ -36,7 +36,7 @@ struct Regions<'a> {
 pub fn color_regions(mesh: &Mesh, count: usize, looks_inside: bool) -> ColorRegions {
     let ids = (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId);
     let oklab: Vec<Vec3> = ids.map(|triangle| typical_color(mesh, triangle)).collect();
-    let is_helper = mesh.helper_mask();
+    let is_helper = mesh.objects.helper_mask();
     let is_shown = |triangle: &TriangleId| is_helper.get(triangle.index()) != Some(&true);
     // A triangle without area still needs some colour to be nearest to.
     let weight = |triangle: TriangleId| mesh.triangle_area(triangle).max(1e-200);
@@ -73,15 +73,18 @@ fn colors_inside(mesh: &Mesh, triangle: TriangleId, weight: f64) -> impl Iterato
     let count = (SAMPLES * weight / mesh.area()).ceil().clamp(1.0, SAMPLES) as u32;
     (0..count).map(move |sample| {
         let weights = even_weights(sample as usize);
-        (oklab_from_linear(mesh.linear_color_at(triangle, weights, 0.0).truncate()), weight / f64::from(count))
+        (
+            oklab_from_linear(mesh.materials.linear_color_at(triangle, weights, 0.0).truncate()),
+            weight / f64::from(count),
+        )
     })
 }
 
 /// The mean of those samples that are like most others, since a mean across an edge is a colour that is not there.
 fn typical_color(mesh: &Mesh, triangle: TriangleId) -> Vec3 {
-    let at = |weights: DVec3| oklab_from_linear(mesh.linear_color_at(triangle, weights, 0.0).truncate());
+    let at = |weights: DVec3| oklab_from_linear(mesh.materials.linear_color_at(triangle, weights, 0.0).truncate());
     let center = at(DVec3::splat(1.0 / 3.0));
-    if mesh.material_of(triangle).texture.is_none() {
+    if mesh.materials.of(triangle).texture.is_none() {
         return center;
     }
     let mut samples = vec![center];
@@ -133,7 +136,7 @@ impl Regions<'_> {
         let Some(own) = self.cluster_of[patch[0].index()] else { return false };
         let mut borders = smallvec::SmallVec::<[(u8, f64); 4]>::new();
         for &triangle in patch {
-            for (other, length) in self.mesh.neighbours_with_edge_length(triangle) {
+            for (other, length) in self.mesh.adjacency.neighbours_with_edge_length(triangle) {
                 let Some(cluster) = self.cluster_of[other.index()] else { continue };
                 if cluster == own && patch.binary_search(&other).is_ok() {
                     continue;

@@ -53,7 +53,7 @@ impl<'a> Flood<'a> {
         self.reached[seed.index()] = true;
         while let Some((triangle, normal)) = pending.pop() {
             region.push(triangle);
-            for (next, is_flipped) in self.bend.mesh.neighbours_with_winding(triangle) {
+            for (next, is_flipped) in self.bend.mesh.adjacency.neighbours_with_winding(triangle) {
                 if !self.reached[next.index()]
                     && may_enter(next)
                     && let Some(normal) = self.bend.cross(normal, next, is_flipped)

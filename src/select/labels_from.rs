@@ -71,7 +71,7 @@ fn named(label: Label, name: &str, kind: &str) -> LabelInfo {
 
 fn from_objects(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
     let mut numbering = Numbering::new(mesh, palette);
-    for run in mesh.object_runs().filter(|run| run.part.is_some() && !run.is_helper) {
+    for run in mesh.objects.runs().filter(|run| run.part.is_some() && !run.is_helper) {
         let unnamed_part = run.part.filter(|_| run.name.is_empty());
         numbering.add(run.triangles, (run.name, unnamed_part), |label| named(label, run.name, "object"))?;
     }
@@ -81,8 +81,8 @@ fn from_objects(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
 fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
     let mut numbering = Numbering::new(mesh, palette);
     let mut colors_taken = std::collections::HashSet::new();
-    for (triangles, index) in mesh.material_runs(0..mesh.triangle_count()) {
-        let material = mesh.material(index);
+    for (triangles, index) in mesh.materials.runs_within(0..mesh.triangle_count()) {
+        let material = mesh.materials.get(index);
         let describe = |label| {
             // A material's own colour serves only if it tells the label apart.
             let own = material.color.filter(|_| material.texture.is_none()).map(rgba_from_linear).map(Color::from_rgba);
@@ -97,22 +97,22 @@ fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
 }
 
 fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labelling, String> {
-    let Some(property) = mesh.property(name) else {
-        let names: Vec<&str> = mesh.properties().iter().map(|property| property.name.as_str()).collect();
+    let Some(property) = mesh.properties.named(name) else {
+        let names: Vec<&str> = mesh.properties.list.iter().map(|property| property.name.as_str()).collect();
         let others = if names.is_empty() { "none".into() } else { names.join(", ") };
         return Err(format!("the model has no such property of whole numbers; it has {others}"));
     };
-    let labels = mesh.per_triangle(property.domain, &palette.labels_for(&property.values)?);
-    match mesh.labelling().zip(mesh.own_label_property()) {
+    let labels = mesh.geometry.per_triangle(property.domain, &palette.labels_for(&property.values)?);
+    match mesh.labelling().zip(mesh.properties.of_own_labels()) {
         Some((own, own_property)) if std::ptr::eq(own_property, property) => palette.take_looks_from(own.palette()),
         Some(_) => {}
-        None => palette.name_values(mesh.class_names())?,
+        None => palette.name_values(&mesh.properties.class_names)?,
     }
     Ok(Labelling::new(labels, palette))
 }
 
 fn from_colors(mesh: &Mesh, palette: Palette, count: u16, detail: Option<f64>) -> Result<Labelling, String> {
-    if !mesh.has_own_colors() && mesh.materials().is_empty() {
+    if !mesh.materials.has_own_colors() && mesh.materials.list.is_empty() {
         return Err("the model has none".into());
     }
     if count == 0 {

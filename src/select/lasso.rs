@@ -10,7 +10,7 @@ pub fn lasso(sweep: &Sweep, outline: &[PixelPos]) -> Vec<TriangleId> {
     let points: Vec<DVec2> = outline.iter().copied().map(DVec2::from).collect();
     let lasso = Lasso::new(&points);
     sweep.take(lasso.corners, |triangle, outline| {
-        let center = sweep.screen.frame.project(sweep.screen.mesh().centroid(triangle))?;
+        let center = sweep.screen.frame.project(sweep.screen.mesh().geometry.centroid(triangle))?;
         lasso.contains(center.into()).then_some(outline)
     })
 }

@@ -28,7 +28,8 @@ pub fn counterparts(
     let counterpart = |triangle: TriangleId| {
         let normal = other_from_mesh.transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3()).as_vec3();
         let handicap = |near| if other_surface.node(other_mesh, near).normal.dot(normal) < -0.1 { wall } else { 0.0 };
-        let closest = other.closest(other_from_mesh.transform_point3(mesh.centroid(triangle)), reach, handicap)?;
+        let closest =
+            other.closest(other_from_mesh.transform_point3(mesh.geometry.centroid(triangle)), reach, handicap)?;
         Some((closest.triangle, closest.distance))
     };
     (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId).map(counterpart).collect()

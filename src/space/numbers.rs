@@ -64,3 +64,9 @@ pub fn percentage(share: f64) -> String {
         _ => "100%".into(),
     }
 }
+
+/// -0 equals 0, but prints and hashes differently. Adding 0 turns it into 0, and changes no other number.
+#[inline]
+pub(crate) fn without_negative_zero<T: std::ops::Add<f64, Output = T>>(value: T) -> T {
+    value + 0.0
+}

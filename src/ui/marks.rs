@@ -94,7 +94,7 @@ impl Canvas<'_> {
     /// In the world, because a normal does not stretch with its model.
     fn normal(&self, triangle: TriangleId, normal: DVec3) {
         let view = self.workspace.editor().view();
-        let center = self.frame.world_from_object.transform_point3(self.mesh.centroid(triangle));
+        let center = self.frame.world_from_object.transform_point3(self.mesh.geometry.centroid(triangle));
         let tip = center + normal * 0.18 * view.lens.height_at(view.camera.distance());
         if let Some([from, to]) =
             Clipper::new(&view.unbounded_frame()).segment([center, tip]).filter(|[from, to]| from != to)
@@ -220,7 +220,7 @@ impl Canvas<'_> {
     }
 
     fn fault_legend(&self) {
-        let faults = self.mesh.edge_faults();
+        let faults = self.mesh.adjacency.edge_faults();
         let kinds =
             [(EdgeFault::Open, "open"), (EdgeFault::NonManifold, "non-manifold"), (EdgeFault::Flipped, "flipped")];
         for (line, (kind, name)) in (1..).zip(kinds) {

@@ -258,7 +258,7 @@ fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
 fn offer_sources(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     const MOST_OFFERED: usize = 6;
     let mesh = editor.mesh();
-    if mesh.sources().is_empty() || !editor.paint().is_blank() {
+    if mesh.file.sources.is_empty() || !editor.paint().is_blank() {
         return;
     }
     let sources = mesh.label_sources();

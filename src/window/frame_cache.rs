@@ -194,7 +194,7 @@ impl MeshCache {
         }
         let Some(work_left) = self.job.as_ref().map(Job::work_left) else { return Ok(()) };
 
-        let is_large = scene.mesh.element_count() > SMALL_MESH;
+        let is_large = scene.mesh.geometry.element_count() > SMALL_MESH;
         let is_slow = is_large && work_left > timed.pace.most_work();
         self.has_been_slow |= is_slow && timed.pace.is_known();
         // What a repaint has to draw is known only as it goes.
@@ -236,7 +236,7 @@ impl MeshCache {
             self.marks = None;
         } else if self.marks.is_none() {
             let mesh = request.scene.mesh;
-            let faults = mesh.edge_faults().iter();
+            let faults = mesh.adjacency.edge_faults().iter();
             let ends =
                 faults.flat_map(|(ends, fault)| ends.map(|vertex| (mesh.position(vertex), fault.color().opaque())));
             self.marks = Some(PrimitiveBuffers::on_mesh(gpu, mesh, ends));
@@ -252,7 +252,7 @@ impl MeshCache {
         };
         if old.blocks == content.blocks {
             Ok(None)
-        } else if self.has_been_slow && !scene.mesh.has_transparency() && scene.shader.is_none() {
+        } else if self.has_been_slow && !scene.mesh.materials.has_transparency() && scene.shader.is_none() {
             Ok(Some(Job::repaint(scene, |block| old.blocks[block] != content.blocks[block])))
         } else {
             Ok(Some(Job::colors(gpu, scene)))
@@ -266,7 +266,7 @@ impl MeshCache {
         let mut canvas = Canvas { scene, extras, gpu_mesh: &mut self.full_mesh, target };
         let submitted = timed.renderer.advance(job, &mut canvas, budget);
         // Submissions must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
-        if scene.mesh.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
+        if scene.mesh.geometry.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait(Some(submitted.index));
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
                 timed.pace.record(submitted.recurring_work, started.elapsed().saturating_sub(submitted.upload_time));

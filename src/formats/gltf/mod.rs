@@ -44,8 +44,8 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         return Err(format!("it requires the glTF extension {name}, which Facepaint does not read"));
     }
     let buffers = Buffers::load(&document, binary, resources);
-    let format = if bytes.starts_with(b"glTF") { "glb" } else { "gltf" };
-    let mut draft = Draft { format, unit: Some("meter".into()), colors_multiply: true, ..Draft::default() };
+    let mut draft = Draft { colors_multiply: true, ..Draft::default() };
+    draft.file.unit = Some("meter".into());
     let baked_labels = scene::flatten(&buffers, &mut draft, progress)?;
     draft.materials = materials::convert(&buffers, resources);
     labels::attach(&document, baked_labels, &mut draft);
@@ -59,7 +59,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         ("other scenes", document.scenes.len() > 1),
     ] {
         if is_there {
-            draft.unread.push(what.into());
+            draft.file.unread.push(what.into());
         }
     }
     Ok(draft)

@@ -46,7 +46,9 @@ impl Expected<'_> {
     pub fn domain_or(&self, usual: Domain) -> (Domain, usize) {
         match *self {
             Self::Labels { triangle_count } => (Domain::Triangle, triangle_count),
-            Self::Values { mesh, domain, .. } => (domain.unwrap_or(usual), mesh.count_of(domain.unwrap_or(usual))),
+            Self::Values { mesh, domain, .. } => {
+                (domain.unwrap_or(usual), mesh.geometry.count_of(domain.unwrap_or(usual)))
+            }
         }
     }
 

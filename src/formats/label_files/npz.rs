@@ -41,7 +41,11 @@ pub fn write(out: &mut dyn Sink, model: &Painted) -> io::Result<()> {
         write_array(out, "<f8", &[mesh.vertex_count(), 3], coordinates.map(f64::to_le_bytes))
     })?;
     add("triangles.npy", &|out| {
-        write_npy(out, &[mesh.triangle_count(), 3], mesh.triangles().as_flattened().iter().map(|&vertex| vertex as i32))
+        write_npy(
+            out,
+            &[mesh.triangle_count(), 3],
+            mesh.geometry.triangles.as_flattened().iter().map(|&vertex| vertex as i32),
+        )
     })?;
     add("labels.npy", &|out| write_values(out, &model.values))?;
     add("faces.npy", &|out| {

@@ -156,7 +156,7 @@ fn own_states(model: &Painted, statements: &[(Statement, Range<usize>)]) -> Hash
     let mesh = model.mesh;
     let name_at = |triangle: TriangleId| match model.labelling.origin.source {
         Some(LabelSource::Objects) => mesh.object_of(triangle),
-        Some(LabelSource::Materials) => Some(mesh.material_of(triangle).name.as_str()),
+        Some(LabelSource::Materials) => Some(mesh.materials.of(triangle).name.as_str()),
         _ => None,
     };
     let mut states = HashMap::new();

@@ -18,7 +18,7 @@ use super::resources::Resources;
 use super::{Progress, colors, limits, text};
 use crate::error::Parsed;
 use crate::io::source::Source;
-use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Primitive};
+use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Naming, Primitive};
 use library::Libraries;
 use piece::{Event, NONE, Piece};
 
@@ -45,7 +45,7 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
 }
 
 fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
-    let mut draft = Draft { format: "obj", ..Draft::default() };
+    let mut draft = Draft { naming: Naming::Paths, ..Draft::default() };
     let statements = whole.events.iter().filter(|(_, event)| matches!(event, Event::Library(_)));
     let libraries = Libraries::read(statements.filter_map(|(_, event)| event.name()), resources);
     let code_page =
@@ -81,11 +81,11 @@ fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
         }
     }
     if let Some((line, keyword)) = whole.first_unknown {
-        draft.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
+        draft.file.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
     }
     draft.materials = materials::convert(&libraries, code_page, used, resources);
     if libraries.has_other_maps() {
-        draft.unread.push("its materials' other maps".into());
+        draft.file.unread.push("its materials' other maps".into());
     }
     draft.positions = Coordinates::Double(whole.positions);
     draft.colors = Attribute::per_vertex(colors::on_either_scale(&whole.colors));
@@ -94,7 +94,7 @@ fn assemble(mut whole: Piece, resources: &mut Resources) -> Draft {
     let split = whole.faces.split_into(&mut draft);
     let mut indexing = |corners: &mut Vec<u32>, available: usize, what: &str| {
         if corners.iter().any(|&index| index != NONE && index as usize >= available) {
-            draft.warnings.push(format!("some faces use {what} that the file does not have"));
+            draft.file.warnings.push(format!("some faces use {what} that the file does not have"));
         }
         (!corners.is_empty()).then(|| {
             corners.resize(corner_count, NONE);

@@ -68,10 +68,10 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
     if material.is_some() && mesh.line_count() + mesh.point_count() > 0 {
         writeln!(out, "usemtl strokes")?;
     }
-    for line in mesh.lines() {
+    for line in &mesh.geometry.lines {
         writeln!(out, "l {} {}", line.vertices[0] + 1, line.vertices[1] + 1)?;
     }
-    mesh.points().iter().try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
+    mesh.geometry.points.iter().try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
 }
 
 pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {

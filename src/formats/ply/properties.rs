@@ -87,9 +87,12 @@ impl<'a> Columns<'a> {
             let name = self.element.properties[place].name.clone();
             let Some(values) = values else {
                 if name == "label" {
-                    draft.warnings.push(format!("the {domain} labels are not shown: they are not all whole numbers"));
+                    draft
+                        .file
+                        .warnings
+                        .push(format!("the {domain} labels are not shown: they are not all whole numbers"));
                 }
-                draft.unread.push(format!("the {domain} property '{name}'"));
+                draft.file.unread.push(format!("the {domain} property '{name}'"));
                 continue;
             };
             Property::extend(&mut draft.properties, &name, domain, first, values);

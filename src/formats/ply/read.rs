@@ -23,8 +23,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let header = Header::parse(bytes)?;
     header.check_counts(bytes.len())?;
     let vertex_count = header.elements.iter().find(|element| is_vertices(element)).map_or(0, |element| element.count);
-    let mut content =
-        Content { vertex_count, draft: Draft { format: "ply", ..Draft::default() }, ..Content::default() };
+    let mut content = Content { vertex_count, draft: Draft::default(), ..Content::default() };
     let body = &bytes[header.byte_count..];
     progress.begin(body.len() as u64);
     if header.encoding == Encoding::Text {
@@ -71,15 +70,15 @@ impl Content {
                 "edge" => self.edges(&mut rows),
                 name => {
                     let warning = element.list(INDEX_LISTS).map(|_| format!("the element '{name}' is not read"));
-                    self.draft.warnings.extend(warning);
-                    self.draft.unread.push(format!("the element '{name}'"));
+                    self.draft.file.warnings.extend(warning);
+                    self.draft.file.unread.push(format!("the element '{name}'"));
                     rows.for_each(|_| Ok(()))
                 }
             };
             outcome.map_err(|cause| format!("{}: {cause}", values.place()))?;
             limits::at_most(self.draft.properties.len() as u64, 2 * limits::PROPERTIES, "properties of whole numbers")?;
         }
-        self.draft.warnings.extend(values.surplus());
+        self.draft.file.warnings.extend(values.surplus());
         Ok(())
     }
 
@@ -252,7 +251,7 @@ impl Content {
             comment.starts_with(palette_notes::PREFIX) || texture_in(comment).is_some() || class_name(comment).is_some()
         };
         if !comments.iter().all(is_understood) {
-            draft.unread.push("comments".into());
+            draft.file.unread.push("comments".into());
         }
         let own = OwnColors { per_vertex: self.vertex_colors, per_triangle: split.per_face(self.face_colors) };
         own_labels::attach(&mut draft, palette_notes::from_lines(&comments), own);

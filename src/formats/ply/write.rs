@@ -54,5 +54,5 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
             out.write_all(&(value as f64).to_le_bytes())?;
         }
     }
-    mesh.lines().iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
+    mesh.geometry.lines.iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
 }

@@ -72,12 +72,12 @@ fn settle_count(declared: u64, facets: &[[Vec3; 3]], len: u64, draft: &mut Draft
             "byte 80: the STL header counts {declared} triangles, the file has room for {present}, and they do not look like coordinates"
         ));
     }
-    draft.cut_short = declared > present;
-    draft.warnings.push(match has_trailer {
+    draft.file.is_cut_short = declared > present;
+    draft.file.warnings.push(match has_trailer {
         true => {
             format!("{} trailing bytes after the last triangle are ignored", len - HEADER_BYTES - count * FACET_BYTES)
         }
-        false if draft.cut_short => {
+        false if draft.file.is_cut_short => {
             format!(
                 "the header counts {declared} triangles, but the file ends after {present}; its tail may be cut off"
             )

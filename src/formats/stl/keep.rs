@@ -133,7 +133,7 @@ pub fn keep_binary(job: &mut Job) -> Parsed<Vec<u8>> {
     }
     let (header, body) = bytes.split_at_mut(HEADER_BYTES as usize);
     let facets = body.as_chunks_mut::<{ FACET_BYTES as usize }>().0.iter_mut().zip(mesh.triangle_ids());
-    if mesh.has_own_colors() {
+    if mesh.materials.has_own_colors() {
         for (facet, triangle) in facets.filter(|(_, triangle)| model.label(*triangle) != Label::NONE) {
             facet[48..].copy_from_slice(&color_attribute(&header[..80], model.color(triangle)));
         }

@@ -10,8 +10,8 @@ pub use keep::{keep_binary, keep_text};
 pub use text::read_text;
 pub use write::write;
 
-use crate::mesh::Draft;
+use crate::mesh::{Draft, FileInfo};
 
 fn draft() -> Draft {
-    Draft { format: "stl", z_is_up: true, ..Draft::default() }
+    Draft { file: FileInfo { z_is_up: true, ..FileInfo::default() }, ..Draft::default() }
 }

@@ -38,9 +38,9 @@ pub fn read_text(source: &Source, progress: &Progress) -> Parsed<Draft> {
         draft.begin_part(*first, code_page.decode(name).into_owned(), None);
     }
     if in_solid || positions.len() > faces.corners.len() {
-        draft.cut_short = true;
+        draft.file.is_cut_short = true;
         let count = faces.count();
-        draft.warnings.push(format!(
+        draft.file.warnings.push(format!(
             "line {line_count}: the file ends after {count} facets without 'endsolid'; its tail may be cut off"
         ));
     }

@@ -39,14 +39,14 @@ impl<'a> Objects<'a> {
         let joined = if mesh.format() == "memory" {
             (0..mesh.vertex_count() as u32).collect()
         } else {
-            mesh.joined_along_edges()
+            mesh.adjacency.joined_along_edges()
         };
-        let runs: Vec<ObjectRun> = mesh.object_runs().filter(|run| !run.is_helper).collect();
+        let runs: Vec<ObjectRun> = mesh.objects.runs().filter(|run| !run.is_helper).collect();
         let mut objects = Self { list: Vec::new(), has_lost_names: false };
         let mut place_of_group = HashMap::new();
         for (run, group) in runs.iter().zip(groups(mesh, &runs, &joined)) {
-            let root = mesh.node_chain(run.part).first().copied();
-            let name = root.filter(|_| run.filament.is_some()).map_or(run.name, |root| &mesh.node(root).name);
+            let root = mesh.objects.node_chain(run.part).first().copied();
+            let name = root.filter(|_| run.filament.is_some()).map_or(run.name, |root| &mesh.objects.node(root).name);
             let place = *place_of_group.entry(group).or_insert_with(|| {
                 objects.list.push(Object {
                     name,
@@ -61,7 +61,7 @@ impl<'a> Objects<'a> {
                 object.name = "";
             }
             let first = object.triangles.len();
-            let usable = run.ids().filter(|&triangle| mesh.has_three_corners(triangle));
+            let usable = run.ids().filter(|&triangle| mesh.geometry.has_three_corners(triangle));
             object.triangles.extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
             if let Some(filament) = run.filament.filter(|_| object.triangles.len() > first) {
                 object.volumes.push(Volume { first, last: object.triangles.len() - 1, name: run.name, filament });
@@ -83,10 +83,10 @@ fn groups(mesh: &Mesh, runs: &[ObjectRun], joined: &[u32]) -> Vec<u32> {
     let mut first_with_key = HashMap::new();
     let mut first_at_vertex = vec![u32::MAX; joined.len()];
     for (place, run) in (0..).zip(runs) {
-        let chain = mesh.node_chain(run.part);
+        let chain = mesh.objects.node_chain(run.part);
         let key = if run.filament.is_some() { ("", chain.first().copied()) } else { (run.name, chain.last().copied()) };
         groups.join(place, *first_with_key.entry(key).or_insert(place));
-        for vertex in run.ids().filter(|&t| mesh.has_three_corners(t)).flat_map(|t| mesh.vertices(t)) {
+        for vertex in run.ids().filter(|&t| mesh.geometry.has_three_corners(t)).flat_map(|t| mesh.vertices(t)) {
             let first = &mut first_at_vertex[joined[vertex as usize] as usize];
             *first = place.min(*first);
             if *first != place {

@@ -15,7 +15,7 @@ use crate::formats::hierarchy::{self, Load, Vertex, place_vertices, wound};
 use crate::formats::resources::Resources;
 use crate::io::memory;
 use crate::labels::{Label, LabelInfo, linear_from_rgba};
-use crate::mesh::{Coordinates, Draft, Material, Node, Part};
+use crate::mesh::{Coordinates, Draft, FileInfo, Material, Naming, Node, Part};
 
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
     let mut archive = Archive::open(bytes, "3MF")?;
@@ -24,9 +24,8 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let project = Project::read(&mut archive, resources);
     let root = &models[&root_part];
     let mut draft = Draft {
-        format: "3mf",
-        unit: Some(root.unit.clone()),
-        z_is_up: true,
+        file: FileInfo { unit: Some(root.unit.clone()), z_is_up: true, ..FileInfo::default() },
+        naming: Naming::Volumes,
         positions: Coordinates::Double(Vec::new()),
         ..Draft::default()
     };
@@ -82,9 +81,9 @@ pub fn read_models(archive: &mut Archive, root: &str, progress: &Progress) -> Pa
 
 fn note_other_members(archive: &Archive, project: &Project, draft: &mut Draft) {
     if project.family.is_some() {
-        draft.unread.push("the slicer's settings and plates".into());
+        draft.file.unread.push("the slicer's settings and plates".into());
     } else if archive.names().any(|name| name.starts_with("metadata/") && !name.ends_with('/')) {
-        draft.unread.push("thumbnails and other metadata".into());
+        draft.file.unread.push("thumbnails and other metadata".into());
     }
 }
 
@@ -92,7 +91,7 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
     for model in models.values() {
         for what in &model.unread {
             resources.warn(format!("its {what} are not shown"));
-            draft.unread.push((*what).into());
+            draft.file.unread.push((*what).into());
         }
         for namespace in &model.unknown_extensions {
             resources
@@ -109,7 +108,7 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
         }
     }
     if objects().any(|object| object.paint.has_supports_or_seams) {
-        draft.unread.push("painted supports and seams".into());
+        draft.file.unread.push("painted supports and seams".into());
     }
 }
 

@@ -74,7 +74,8 @@ impl<'a> Plan<'a> {
         if lost > 0 {
             notes.push(format!("{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"));
         }
-        let rewound_count = model.labelling.split.keys().filter(|&&triangle| model.mesh.is_rewound(triangle)).count();
+        let rewound_count =
+            model.labelling.split.keys().filter(|&&triangle| model.mesh.geometry.is_rewound(triangle)).count();
         if rewound_count > 0 {
             notes.push(format!(
                 "the pieces of {rewound_count} mirrored triangles are cut anew; 'keep' leaves them as they are"
@@ -102,7 +103,7 @@ impl<'a> Plan<'a> {
         self.write_model(&mut buffered)?;
         buffered.flush()?;
         drop(buffered);
-        if mesh.is_slicer_project() {
+        if mesh.objects.is_slicer_project() {
             archive.start_file("Metadata/Slic3r_PE_model.config", options)?;
             self.write_volumes(&mut archive)?;
         }
@@ -170,7 +171,7 @@ impl<'a> Plan<'a> {
 
     fn write_paint(&self, out: &mut impl Write, triangle: TriangleId, volume: Option<&Volume>) -> io::Result<()> {
         let mut pieces = self.model.labelling.pieces(triangle);
-        if self.model.mesh.is_rewound(triangle) {
+        if self.model.mesh.geometry.is_rewound(triangle) {
             pieces = rewound(&pieces);
         }
         if self.slots.is_empty() && !self.used.is_empty() {
@@ -198,7 +199,8 @@ impl<'a> Plan<'a> {
                 items.push(*only);
                 continue;
             }
-            let name = name_attribute(members[0].1.assembly.map_or("", |root| &self.model.mesh.node(root).name));
+            let name =
+                name_attribute(members[0].1.assembly.map_or("", |root| &self.model.mesh.objects.node(root).name));
             writeln!(out, "<object id=\"{next_id}\"{name} type=\"model\">\n<components>")?;
             for (id, _) in members {
                 writeln!(out, r#"<component objectid="{id}"/>"#)?;

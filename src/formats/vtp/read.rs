@@ -14,7 +14,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let document = Document::parse(bytes)?;
     let mut reader = Reader {
         decoder: Decoder::new(&document),
-        draft: Draft { format: "vtp", ..Draft::default() },
+        draft: Draft::default(),
         positions: Vec::new(),
         normals: Vec::new(),
         faces: Polygons::default(),
@@ -27,7 +27,7 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
         progress.reach(index + 1)?;
     }
     if document.has_field_data {
-        reader.draft.unread.push("field data".into());
+        reader.draft.file.unread.push("field data".into());
     }
     Ok(reader.finish(&document))
 }
@@ -164,9 +164,10 @@ impl Reader<'_> {
         let could_be_labels = array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
         let values = if could_be_labels { self.decoder.numbers(array, count, whole_value)? } else { None };
         if values.is_none() {
-            self.draft.unread.push(format!("the array '{}'", array.name));
+            self.draft.file.unread.push(format!("the array '{}'", array.name));
             if array.name.eq_ignore_ascii_case("label") {
                 self.draft
+                    .file
                     .warnings
                     .push(format!("the array '{}' is not shown: it is not one whole number each", array.name));
             }

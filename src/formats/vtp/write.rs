@@ -39,9 +39,9 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         write_array(out, "Float64", "Points", 3, coordinates.flat_map(f64::to_le_bytes).collect())?;
     }
     writeln!(out, "</Points>")?;
-    write_cells(out, "Verts", mesh.points().iter().map(|point| point.vertices))?;
-    write_cells(out, "Lines", mesh.lines().iter().map(|line| line.vertices))?;
-    write_cells(out, "Polys", mesh.triangles().iter().copied())?;
+    write_cells(out, "Verts", mesh.geometry.points.iter().map(|point| point.vertices))?;
+    write_cells(out, "Lines", mesh.geometry.lines.iter().map(|line| line.vertices))?;
+    write_cells(out, "Polys", mesh.geometry.triangles.iter().copied())?;
     writeln!(out, "</Piece>\n</PolyData>\n</VTKFile>")
 }
 

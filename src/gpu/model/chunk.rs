@@ -30,9 +30,10 @@ pub struct Chunk {
 
 impl Chunk {
     pub fn new(gpu: &Gpu, mesh: &Mesh, triangles: Range<usize>, needs: Needs) -> Self {
-        let runs = mesh.material_runs(triangles.clone());
-        let is_textured = runs.iter().any(|(_, material)| mesh.material(*material).texture.is_some());
-        let look = OwnLook { is_textured, has_colors: runs.len() > 1 || is_textured || mesh.has_own_colors() };
+        let runs = mesh.materials.runs_within(triangles.clone());
+        let is_textured = runs.iter().any(|(_, material)| mesh.materials.get(*material).texture.is_some());
+        let look =
+            OwnLook { is_textured, has_colors: runs.len() > 1 || is_textured || mesh.materials.has_own_colors() };
         Self {
             needs,
             paint: ChunkPaint::new(triangles.clone()),
@@ -124,7 +125,7 @@ impl Chunk {
 
     /// Adds to what the scene asks for all that depends on this chunk and on the batch's material.
     pub fn variant_for(&self, mesh: &Mesh, batch: &Batch, mut variant: MeshVariant) -> MeshVariant {
-        let material = mesh.material(batch.material);
+        let material = mesh.materials.get(batch.material);
         variant.has_texture = material.texture.is_some();
         variant.has_transparency = material.alpha != Alpha::Opaque;
         variant.shares_vertices = self.vertices.sharing.is_some();
@@ -159,7 +160,7 @@ fn batches_of(mesh: &Mesh, material_runs: Vec<(Range<usize>, Option<u32>)>, look
     let mut batches: Vec<Batch> = Vec::new();
     for (triangles, index) in material_runs {
         // With colours at the corners, plain materials all draw alike, however often the file switches them.
-        let is_plain = mesh.material(index).texture.is_none() && mesh.material(index).alpha == Alpha::Opaque;
+        let is_plain = mesh.materials.get(index).texture.is_none() && mesh.materials.get(index).alpha == Alpha::Opaque;
         let material = if look.has_colors && is_plain { None } else { index };
         match batches.last_mut() {
             Some(last) if last.material == material => last.triangles.end = triangles.end,

@@ -66,7 +66,7 @@ impl ChunkPaint {
     fn update_texels(&mut self, scene: &Scene, block: usize, highlight: Option<&Highlight>) -> Range<usize> {
         self.texels.resize(self.triangles.len(), UNPAINTED);
         let first = block * BLOCK - self.triangles.start;
-        for (texel, triangle) in self.texels[first..].iter_mut().zip(scene.mesh.block(block)) {
+        for (texel, triangle) in self.texels[first..].iter_mut().zip(scene.mesh.geometry.block(block)) {
             let new = paint_of(scene, highlight, triangle);
             if *texel == new {
                 continue;

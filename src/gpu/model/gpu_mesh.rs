@@ -95,9 +95,9 @@ impl GpuMesh {
         let range = step.range.clone();
         self.primitives.entry((step.kind, range.start)).or_insert_with(|| {
             if step.kind == PrimitiveKind::Points {
-                PrimitiveBuffers::of_model(gpu, mesh, &mesh.points()[range])
+                PrimitiveBuffers::of_model(gpu, mesh, &mesh.geometry.points[range])
             } else {
-                PrimitiveBuffers::of_model(gpu, mesh, &mesh.lines()[range])
+                PrimitiveBuffers::of_model(gpu, mesh, &mesh.geometry.lines[range])
             }
         });
     }

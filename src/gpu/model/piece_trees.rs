@@ -99,7 +99,7 @@ impl PieceTrees {
         let whole_triangle = Pieces::Whole(Label(1));
         let mask = scene.highlight.and_then(|highlight| highlight.masks.get(&triangle));
         let root = self.node(pieces, mask.unwrap_or(&whole_triangle), preview_of(scene.highlight, triangle));
-        if !scene.mesh.is_rewound(triangle) {
+        if !scene.mesh.geometry.is_rewound(triangle) {
             return root;
         }
         let place = self.reserve(1);

@@ -37,7 +37,7 @@ impl PrimitiveBuffers {
         for primitive in primitives {
             let positions = primitive.vertices.map(|vertex| mesh.position(vertex));
             if positions.iter().all(|position| position.is_finite()) {
-                vertices.extend(positions.into_iter().zip(mesh.primitive_colors(primitive)));
+                vertices.extend(positions.into_iter().zip(mesh.materials.primitive_colors(primitive)));
             }
         }
         Self::on_mesh(gpu, mesh, vertices.into_iter())

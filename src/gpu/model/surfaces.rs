@@ -50,9 +50,9 @@ impl Surfaces {
         if let Some(group) = self.groups.get(&index) {
             return group.clone();
         }
-        let material = mesh.material(index);
+        let material = mesh.materials.get(index);
         let uniform = SurfaceUniform {
-            srgb: encode_srgb(mesh.tint(material, None)),
+            srgb: encode_srgb(mesh.materials.tint(material, None)),
             solid_from: material.alpha.solid_from(),
             visible_from: material.alpha.visible_from(),
             padding: [0.0; 2],

@@ -29,7 +29,7 @@ impl Needs {
         let pieces = split_among(scene, triangles).next().is_some();
         Self {
             normals: scene.is_smooth() || scene.has_vertex_function(),
-            uvs: scene.shader.is_some() && scene.mesh.has_uvs(),
+            uvs: scene.shader.is_some() && scene.mesh.materials.has_uvs(),
             pieces,
             separate_corners: scene.style.edges || pieces || scene.shader.is_some(),
         }
@@ -108,21 +108,21 @@ impl Corners<'_> {
     }
 
     fn colors(&self, triangle: TriangleId) -> [Rgba; 3] {
-        let material = self.mesh.material_of(triangle);
+        let material = self.mesh.materials.of(triangle);
         let is_tinted = material.color.is_some() || material.texture.is_some();
-        self.mesh.own_colors(triangle).map(|own| match own {
+        self.mesh.materials.own_colors(triangle).map(|own| match own {
             Some(color) if !is_tinted => color,
-            _ => rgba_from_linear(self.mesh.tint(material, own)),
+            _ => rgba_from_linear(self.mesh.materials.tint(material, own)),
         })
     }
 
     fn uvs(&self, triangle: TriangleId) -> [Vec2; 3] {
-        self.mesh.image_coordinates(triangle, self.mesh.material_of(triangle))
+        self.mesh.materials.image_coordinates(triangle, self.mesh.materials.of(triangle))
     }
 
     fn normals(&self, triangle: TriangleId) -> [[i16; 4]; 3] {
         let as_snorm16 = |normal: Vec3| (normal * 32_767.0).extend(0.0).to_array().map(|value| value as i16);
-        self.mesh.corner_normals(triangle).map(as_snorm16)
+        self.mesh.normals.at_corners(triangle).map(as_snorm16)
     }
 
     /// Corners with equal keys can be one vertex.

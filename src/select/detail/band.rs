@@ -21,8 +21,9 @@ pub struct Band<'a> {
 impl Band<'_> {
     /// Those whose centre is in it.
     pub fn triangles(&self, paint: &Paint) -> Vec<TriangleId> {
-        let is_within =
-            |&triangle: &TriangleId| self.heights.contains(&self.direction.dot(paint.mesh().centroid(triangle)));
+        let is_within = |&triangle: &TriangleId| {
+            self.heights.contains(&self.direction.dot(paint.mesh().geometry.centroid(triangle)))
+        };
         paint.only_shown(paint.mesh().triangle_ids().filter(is_within))
     }
 

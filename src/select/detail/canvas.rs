@@ -106,8 +106,10 @@ impl Painter<'_> {
 
     pub fn paint(&self, source: &impl Source) -> Result<Option<Pieces>> {
         let (mesh, triangle) = (self.canvas.mesh, self.triangle);
-        let whole =
-            Piece { corners: mesh.piece_corners(triangle), weights: mesh.in_piece_order(triangle, DVec3::AXES) };
+        let whole = Piece {
+            corners: mesh.geometry.piece_corners(triangle),
+            weights: mesh.geometry.in_piece_order(triangle, DVec3::AXES),
+        };
         self.refine(&self.old, &whole, source, 0).map(Some)
     }
 

@@ -18,17 +18,18 @@ const RING_RADIUS: f64 = 1.5;
 pub fn color_pieces(canvas: &Canvas, centers: &[Vec3], labels: &[Label]) -> Result<PieceMap> {
     let mesh = canvas.mesh;
     let paint = |triangle: TriangleId, painter: &Painter| {
-        let material = mesh.material_of(triangle);
+        let material = mesh.materials.of(triangle);
         if painter.is_small()
             || material.texture.is_none()
-                && mesh.own_colors(triangle).iter().all(|own| *own == mesh.own_colors(triangle)[0])
+                && mesh.materials.own_colors(triangle).iter().all(|own| *own == mesh.materials.own_colors(triangle)[0])
         {
             return Ok(None);
         }
         let texels = material.texture.as_ref().map_or(Vec2::ZERO, |texture| {
             Vec2::new(texture.image.pixels.width() as f32, texture.image.pixels.height() as f32)
         });
-        let in_texels = mesh.image_coordinates(triangle, material).map(|at| (at * texels).as_dvec2().extend(0.0));
+        let in_texels =
+            mesh.materials.image_coordinates(triangle, material).map(|at| (at * texels).as_dvec2().extend(0.0));
         painter.paint(&Colors { mesh, triangle, centers, labels, size: canvas.size, in_texels })
     };
     canvas.paint_each((0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId), paint)
@@ -47,7 +48,7 @@ struct Colors<'a> {
 
 impl Colors<'_> {
     fn oklab_at(&self, weights: DVec3) -> Vec3 {
-        oklab_from_linear(self.mesh.linear_color_at(self.triangle, weights, 0.0).truncate())
+        oklab_from_linear(self.mesh.materials.linear_color_at(self.triangle, weights, 0.0).truncate())
     }
 
     fn cluster_at(&self, weights: DVec3) -> usize {

@@ -29,8 +29,9 @@ pub fn typical_piece_size(mesh: &Mesh, split: &PieceMap) -> Option<f64> {
     let mut sizes = Vec::new();
     let mut longest: f64 = 0.0;
     for (&triangle, pieces) in split {
-        pieces
-            .for_each(mesh.piece_corners(triangle), &mut |_, corners| sizes.push(side_lengths(corners).max_element()));
+        pieces.for_each(mesh.geometry.piece_corners(triangle), &mut |_, corners| {
+            sizes.push(side_lengths(corners).max_element())
+        });
         longest = longest.max(side_lengths(mesh.corners(triangle)).max_element());
     }
     sizes.retain(|&size| size > 0.0);
@@ -46,7 +47,7 @@ impl Original<'_> {
         canvas.paint_each(triangles.into_par_iter(), |triangle, painter| {
             let Some(twin) = self.twins[triangle.index()] else { return Ok(None) };
             let is_same = self.original_from_copy == DMat4::IDENTITY
-                && mesh.piece_corners(twin) == canvas.mesh.piece_corners(triangle);
+                && mesh.geometry.piece_corners(twin) == canvas.mesh.geometry.piece_corners(triangle);
             if is_same {
                 return Ok(Some(
                     (self.pieces_of)(twin).relabelled(&|label| (self.paints)(label).unwrap_or(Label::NONE)),
@@ -75,7 +76,7 @@ impl Nearest<'_> {
         let Original { picker, pieces_of, .. } = self.original;
         let closest =
             picker.closest(point, f64::INFINITY, |near| if self.faces_away(near) { self.wall } else { 0.0 })?;
-        let [a, b, c] = picker.mesh().piece_corners(closest.triangle).map(|corner| corner - closest.point);
+        let [a, b, c] = picker.mesh().geometry.piece_corners(closest.triangle).map(|corner| corner - closest.point);
         let weights = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
         Some((pieces_of(closest.triangle).piece_at(weights).0, closest.distance))
     }
@@ -107,8 +108,12 @@ impl Source for Nearest<'_> {
         let radius =
             piece.corners.iter().map(|corner| corner.distance(piece.center())).fold(0.0, f64::max).hypot(distance);
         let is_mixed = picker.any_near(center, radius, |near| {
-            self.has_other(&pieces_of(near), picker.mesh().piece_corners(near), paints(label), (center, radius))
-                && !self.faces_away(near)
+            self.has_other(
+                &pieces_of(near),
+                picker.mesh().geometry.piece_corners(near),
+                paints(label),
+                (center, radius),
+            ) && !self.faces_away(near)
         });
         if is_mixed { Verdict::Mixed(*self) } else { Verdict::All(paints(label)) }
     }

@@ -23,7 +23,7 @@ pub struct Region {
 /// `edge` runs from that corner of the triangle to the next.
 fn spans_along(mesh: &Mesh, split: &BTreeMap<TriangleId, Patches>, triangle: TriangleId, edge: usize) -> Vec<Span> {
     match split.get(&triangle) {
-        Some(patches) if mesh.is_rewound(triangle) => reversed(&patches.sides[2 - edge]),
+        Some(patches) if mesh.geometry.is_rewound(triangle) => reversed(&patches.sides[2 - edge]),
         Some(patches) => patches.sides[edge].clone(),
         None => WHOLE_SIDE.to_vec(),
     }
@@ -42,7 +42,7 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
     look_into(&mut split, seed);
     let first_patch = paint
         .split(seed)
-        .map_or(0, |pieces| split[&seed].patch_of[pieces.piece_at(mesh.piece_weights(seed, weights)).1]);
+        .map_or(0, |pieces| split[&seed].patch_of[pieces.piece_at(mesh.geometry.piece_weights(seed, weights)).1]);
 
     let mut is_whole_reached = vec![false; mesh.triangle_count()];
     let mut reached_patches = HashSet::new();
@@ -54,7 +54,7 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
     let mut pending = vec![(seed, first_patch, bend.normal(seed))];
     while let Some((triangle, patch, normal)) = pending.pop() {
         for ((half, other), (next, is_flipped)) in
-            mesh.neighbours_by_edge(triangle).zip(mesh.neighbours_with_winding(triangle))
+            mesh.adjacency.neighbours_by_edge(triangle).zip(mesh.adjacency.neighbours_with_winding(triangle))
         {
             let is_open = paint.appearance(next) != Appearance::Hidden
                 && (paint.label(next) == label || paint.split(next).is_some());

@@ -49,7 +49,7 @@ impl PartFinder {
         self.parts.get_or_init(|| {
             let reach = |percent| self.percent.store(percent, Ordering::Relaxed);
             reach(1);
-            rayon::join(|| self.mesh().prepare_adjacency(), || self.picker.prepare());
+            rayon::join(|| self.mesh().adjacency.prepare(), || self.picker.prepare());
             reach(35);
             let cells = self.cells().clone();
             reach(65);

@@ -48,7 +48,7 @@ impl Surface {
         triangle: TriangleId,
         ends_with: impl Fn(TriangleId) -> Option<[u32; 2]> + 'a,
     ) -> impl Iterator<Item = Border> + 'a {
-        mesh.neighbours_with_edge_length(triangle).filter_map(move |(other, length)| {
+        mesh.adjacency.neighbours_with_edge_length(triangle).filter_map(move |(other, length)| {
             let ends = ends_with(other).filter(|[own, other]| own < other)?;
             let [a, b] = [triangle, other].map(|triangle| self.node(mesh, triangle));
             let angle = a.normal.cross(b.normal).length().atan2(a.normal.dot(b.normal));
@@ -80,7 +80,7 @@ impl Surface {
             return (self.graph_of(mesh, &mesh.triangle_ids().collect::<Vec<_>>()), (0..count).collect());
         }
         let cube_of = |triangle| {
-            let center: Vec3 = ((mesh.centroid(TriangleId(triangle)) - self.center) * self.scale).as_vec3();
+            let center: Vec3 = ((mesh.geometry.centroid(TriangleId(triangle)) - self.center) * self.scale).as_vec3();
             let IVec3 { x, y, z } = (center / CELL_SIDE).floor().as_ivec3();
             // Only neighbours are compared, so the low bits are enough.
             (x as u32 & 1023) << 20 | (y as u32 & 1023) << 10 | z as u32 & 1023
@@ -122,7 +122,7 @@ fn flipped_triangles(mesh: &Mesh) -> Vec<bool> {
         }
         piece.clear();
         piece.push(start);
-        let origin = mesh.centroid(start);
+        let origin = mesh.geometry.centroid(start);
         let (mut volume, mut area, mut agreeing_area, mut is_closed) = (0.0, 0.0, 0.0, true);
         let mut next = 0;
         while let Some(&triangle) = piece.get(next) {
@@ -135,7 +135,7 @@ fn flipped_triangles(mesh: &Mesh) -> Vec<bool> {
             area += own_area;
             agreeing_area += sign * own_area;
             let mut neighbour_count = 0;
-            for (other, is_against) in mesh.neighbours_with_winding(triangle) {
+            for (other, is_against) in mesh.adjacency.neighbours_with_winding(triangle) {
                 neighbour_count += 1;
                 if !std::mem::replace(&mut reached[other.index()], true) {
                     is_flipped[other.index()] = own != is_against;

@@ -17,7 +17,7 @@ const THICKEST: f64 = 0.5;
 pub fn log_thickness(picker: &Picker, triangle: TriangleId, node: &Node, unit: f64) -> f32 {
     let inwards = (-node.normal.as_dvec3()).normalize_or(DVec3::X);
     let (across, along) = inwards.any_orthonormal_pair();
-    let origin = picker.mesh().centroid(triangle);
+    let origin = picker.mesh().geometry.centroid(triangle);
     let mut lengths: [f64; RAYS] = std::array::from_fn(|place| {
         let radius = CONE * ((place as f64 + 0.5) / RAYS as f64).sqrt();
         let (sine, cosine) = (place as f64 * std::f64::consts::GOLDEN_RATIO * std::f64::consts::TAU).sin_cos();

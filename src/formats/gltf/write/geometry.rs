@@ -92,15 +92,16 @@ fn unorm16(linear: Vec4) -> [u16; 4] {
 fn looks(model: &Painted) -> Vec<Look> {
     let mesh = model.mesh;
     let look = |triangle: TriangleId| match model.label(triangle) {
-        Label::NONE => Look::Own(mesh.material_index_of(triangle)),
+        Label::NONE => Look::Own(mesh.materials.index_of(triangle)),
         label => Look::Label(label),
     };
     let mut looks: Vec<Look> = mesh.triangle_ids().map(look).collect();
     // Many readers copy all vertices for each primitive, so finely mixed paint goes into vertex colours instead.
-    let objects = if mesh.has_nodes() { mesh.object_runs().count().max(1) } else { 1 };
+    let objects = if mesh.objects.has_nodes() { mesh.objects.runs().count().max(1) } else { 1 };
     let runs = looks.chunk_by(|a, b| a == b).count() / objects;
     if runs > 1024 || runs > 16 && runs * mesh.vertex_count() > 20_000_000 {
-        let needs_material = |own| mesh.material(own).texture.is_some() || mesh.material(own).alpha != Alpha::Opaque;
+        let needs_material =
+            |own| mesh.materials.get(own).texture.is_some() || mesh.materials.get(own).alpha != Alpha::Opaque;
         for look in looks.iter_mut().filter(|look| !matches!(**look, Look::Own(own) if needs_material(own))) {
             *look = Look::Baked;
         }
@@ -110,7 +111,7 @@ fn looks(model: &Painted) -> Vec<Look> {
 
 impl<'a> MeshWriter<'a> {
     pub fn new(model: &'a Painted, materials: &Materials) -> Self {
-        let bounds = model.mesh.drawn_bounds;
+        let bounds = model.mesh.extents.of_all_drawn;
         let is_far = bounds.center().length() > 8.0 * bounds.radius() && !model.fits_single_precision();
         let shift = if is_far { model.placement.point(bounds.center()) } else { DVec3::ZERO };
         Self { model, looks: looks(model), copied_materials: materials.copied_count(), shift }
@@ -137,7 +138,7 @@ impl<'a> MeshWriter<'a> {
     }
 
     pub fn write_lines_and_points(&self, builder: &mut Builder, materials: &mut Materials) -> Parsed<Option<usize>> {
-        let mut table = VertexTable::spanning(self.model.mesh.primitive_vertices());
+        let mut table = VertexTable::spanning(self.model.mesh.geometry.primitive_vertices());
         let runs = self.line_and_point_runs(&mut table);
         self.write_mesh(&table, runs.into(), builder, materials)
     }
@@ -170,21 +171,21 @@ impl<'a> MeshWriter<'a> {
 
     fn traits(&self, triangle: TriangleId, look: Look) -> [Traits; 3] {
         let (mesh, label) = (self.model.mesh, self.model.label(triangle));
-        let material = mesh.material_of(triangle);
-        let is_copied = mesh.material_index_of(triangle).is_some_and(|index| (index as usize) < self.copied_materials);
-        let normals = if mesh.has_file_normals() { mesh.corner_normals(triangle) } else { [Vec3::Z; 3] };
+        let material = mesh.materials.of(triangle);
+        let is_copied = mesh.materials.index_of(triangle).is_some_and(|index| (index as usize) < self.copied_materials);
+        let normals = if mesh.normals.are_in_file() { mesh.normals.at_corners(triangle) } else { [Vec3::Z; 3] };
         let uvs = if is_copied || material.texture.is_none() {
-            mesh.corner_uvs(triangle)
+            mesh.materials.corner_uvs(triangle)
         } else {
-            mesh.image_coordinates(triangle, material)
+            mesh.materials.image_coordinates(triangle, material)
         };
-        let colors = mesh.own_colors(triangle).map(|own| match look {
+        let colors = mesh.materials.own_colors(triangle).map(|own| match look {
             Look::Baked if label != Label::NONE => linear_from_rgba(self.model.palette.info(label).color.opaque()),
-            Look::Baked => mesh.tint(material, own),
-            Look::Own(_) | Look::Label(_) if is_copied || !mesh.has_own_colors() => {
+            Look::Baked => mesh.materials.tint(material, own),
+            Look::Own(_) | Look::Label(_) if is_copied || !mesh.materials.has_own_colors() => {
                 own.map_or(Vec4::ONE, linear_from_rgba)
             }
-            Look::Own(_) | Look::Label(_) => mesh.tint(material, own),
+            Look::Own(_) | Look::Label(_) => mesh.materials.tint(material, own),
         });
         let rotation = self.model.placement.rotation.as_mat3();
         [0, 1, 2].map(|corner| Traits {
@@ -195,7 +196,10 @@ impl<'a> MeshWriter<'a> {
     }
 
     fn line_and_point_runs(&self, table: &mut VertexTable) -> [Run; 2] {
-        [self.primitive_run(self.model.mesh.lines(), table), self.primitive_run(self.model.mesh.points(), table)]
+        [
+            self.primitive_run(&self.model.mesh.geometry.lines, table),
+            self.primitive_run(&self.model.mesh.geometry.points, table),
+        ]
     }
 
     fn primitive_run<const N: usize>(&self, primitives: &[Primitive<N>], table: &mut VertexTable) -> Run {
@@ -204,7 +208,7 @@ impl<'a> MeshWriter<'a> {
         for primitive in
             primitives.iter().filter(|one| one.vertices.iter().all(|&vertex| mesh.position(vertex).is_finite()))
         {
-            for (vertex, color) in primitive.vertices.into_iter().zip(mesh.primitive_colors(primitive)) {
+            for (vertex, color) in primitive.vertices.into_iter().zip(mesh.materials.primitive_colors(primitive)) {
                 indices.push(table.row(vertex, Traits { color: unorm16(linear_from_rgba(color)), ..FILLER }));
             }
         }
@@ -254,7 +258,7 @@ impl<'a> MeshWriter<'a> {
 
     fn shared_attributes(&self, table: &VertexTable, builder: &mut Builder) -> Value {
         let (model, mesh) = (self.model, self.model.mesh);
-        let filler = model.placement.point(mesh.drawn_bounds.center());
+        let filler = model.placement.point(mesh.extents.of_all_drawn.center());
         let position = |vertex| {
             (Some(model.position(vertex)).filter(|point| point.is_finite()).unwrap_or(filler) - self.shift).as_vec3()
         };
@@ -266,11 +270,11 @@ impl<'a> MeshWriter<'a> {
         }
         let bytes_of = |vertex, _| bytemuck::cast(position(vertex).to_array().map(f32::to_le_bytes));
         let mut shared = json!({"POSITION": table.attribute::<12>(builder, points, bytes_of)});
-        if mesh.has_file_normals() {
+        if mesh.normals.are_in_file() {
             shared["NORMAL"] =
                 table.attribute::<12>(builder, floats("VEC3"), |_, t| bytemuck::cast(t.normal.map(u32::to_le))).into();
         }
-        if mesh.has_uvs() || mesh.materials().iter().any(|material| material.texture.is_some()) {
+        if mesh.materials.has_uvs() || mesh.materials.list.iter().any(|material| material.texture.is_some()) {
             shared["TEXCOORD_0"] =
                 table.attribute::<8>(builder, floats("VEC2"), |_, t| bytemuck::cast(t.uv.map(u32::to_le))).into();
         }

@@ -27,7 +27,7 @@ pub enum Look {
 
 impl Look {
     pub fn has_vertex_colors(self, mesh: &Mesh) -> bool {
-        self == Self::Baked || matches!(self, Self::Own(_)) && mesh.has_own_colors()
+        self == Self::Baked || matches!(self, Self::Own(_)) && mesh.materials.has_own_colors()
     }
 }
 
@@ -44,7 +44,7 @@ impl<'a> Materials<'a> {
         let mesh = model.mesh;
         let mut materials =
             Self { model, copier: None, written: HashMap::new(), images: HashMap::new(), left_out: BTreeSet::new() };
-        if matches!(mesh.format(), "gltf" | "glb") && !mesh.sources().is_empty() {
+        if matches!(mesh.format(), "gltf" | "glb") && !mesh.file.sources.is_empty() {
             match SourceMaterials::read(mesh) {
                 Ok(source) => materials.copier = Some(Copier::new(source)),
                 Err(cause) => drop(materials.left_out.insert(format!("its materials' other maps ({cause})"))),
@@ -85,8 +85,8 @@ impl<'a> Materials<'a> {
     }
 
     fn as_drawn(&mut self, index: Option<u32>, builder: &mut Builder) -> Parsed<Value> {
-        let (mesh, own) = (self.model.mesh, self.model.mesh.material(index));
-        let color = if mesh.has_own_colors() { Vec4::ONE } else { mesh.tint(own, None) };
+        let (mesh, own) = (self.model.mesh, self.model.mesh.materials.get(index));
+        let color = if mesh.materials.has_own_colors() { Vec4::ONE } else { mesh.materials.tint(own, None) };
         let mut material = plain(if own.name.is_empty() { "unpainted" } else { &own.name }, color);
         if let Some(texture) = &own.texture {
             material["pbrMetallicRoughness"]["baseColorTexture"] = json!({"index": self.texture(texture, builder)?});

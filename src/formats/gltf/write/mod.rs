@@ -36,8 +36,8 @@ impl Glb {
         let writer = MeshWriter::new(model, &materials);
         let mut tree = NodeTree { shift: writer.shift, ..NodeTree::default() };
 
-        let runs: Vec<ObjectRun> = mesh.object_runs().collect();
-        if mesh.has_nodes() && runs.len() > 1 {
+        let runs: Vec<ObjectRun> = mesh.objects.runs().collect();
+        if mesh.objects.has_nodes() && runs.len() > 1 {
             for run in runs.iter().filter(|run| !run.is_helper) {
                 let written = writer.write_object(run.triangles.clone(), &mut builder, &mut materials)?;
                 tree.add(model, Some(run), written, &mut builder);
@@ -82,12 +82,12 @@ impl NodeTree {
     /// Objects come depth first, and a reader will meet them in that order again.
     fn add(&mut self, model: &Painted, run: Option<&ObjectRun>, mesh: Option<usize>, builder: &mut Builder) {
         let Some(mesh) = mesh else { return };
-        let mut above = model.mesh.node_chain(run.and_then(|run| run.part));
+        let mut above = model.mesh.objects.node_chain(run.and_then(|run| run.part));
         let own = above.pop();
         let shared = self.open.iter().zip(&above).take_while(|((open, _), node)| open == *node).count();
         self.open.truncate(shared);
         for &node in &above[shared..] {
-            let written = self.push(json!({"name": model.mesh.node(node).name}), builder);
+            let written = self.push(json!({"name": model.mesh.objects.node(node).name}), builder);
             self.open.push((node, written));
         }
         let mut leaf = json!({"mesh": mesh});
