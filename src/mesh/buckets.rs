@@ -1,5 +1,5 @@
 /// A counting sort of `0..count` by key. Items without a key are left out.
-pub(super) struct Buckets {
+pub struct Buckets {
     starts: Vec<u32>,
     items: Vec<u32>,
 }

@@ -4,15 +4,15 @@ use std::collections::BTreeMap;
 
 use glam::{Vec2, Vec3};
 
-use super::attribute::Attribute;
-use super::coordinates::Coordinates;
-use super::domain::per_triangle;
 use super::file_info::FileInfo;
-use super::geometry::Primitive;
-use super::material::Material;
+use super::looks::attribute::Attribute;
+use super::looks::material::Material;
 use super::objects::{Naming, Node, Part};
 use super::property::Property;
 use super::runs::Runs;
+use super::shape::coordinates::Coordinates;
+use super::shape::domains::per_triangle;
+use super::shape::geometry::Primitive;
 use crate::labels::{Domain, Labelling, Rgba};
 
 /// Readers check every vertex index, so that nothing later has to. The mesh's parts explain the fields.

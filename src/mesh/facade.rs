@@ -5,18 +5,18 @@ use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
-use super::adjacency::{Adjacency, Topology};
-use super::appearance::Materials;
-use super::back_to_back::has_back_to_back_faces;
-use super::bulk::Bulk;
-use super::coordinates::Coordinates;
 use super::draft::Draft;
+use super::edges::adjacency::{Adjacency, Topology};
 use super::file_info::FileInfo;
-use super::geometry::{Extents, Geometry, Primitive};
-use super::normals::Normals;
+use super::looks::materials::Materials;
+use super::looks::normals::Normals;
 use super::objects::{Node, Objects};
 use super::outline::Outline;
 use super::property::Properties;
+use super::shape::back_to_back::has_back_to_back_faces;
+use super::shape::bulk::Bulk;
+use super::shape::coordinates::Coordinates;
+use super::shape::geometry::{Extents, Geometry, Primitive};
 use crate::error::Parsed;
 use crate::labels::{Color, LabelSource, Labelling, TriangleId};
 use crate::space::Bounds;

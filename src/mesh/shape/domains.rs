@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::buckets::Buckets;
 use super::geometry::Geometry;
 use crate::labels::{Domain, TriangleId};
+use crate::mesh::buckets::Buckets;
 
 /// That of most corners, or of the first if all three differ.
 fn majority<T: Copy + PartialEq>([a, b, c]: [T; 3]) -> T {

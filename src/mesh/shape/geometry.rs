@@ -6,9 +6,9 @@ use glam::DVec3;
 use rayon::prelude::*;
 
 use super::coordinates::Coordinates;
-use super::runs::Runs;
 use crate::error::Parsed;
 use crate::labels::TriangleId;
+use crate::mesh::runs::Runs;
 use crate::space::Bounds;
 
 /// Triangles are culled, scanned and marked dirty in consecutive blocks of this many.

@@ -2,10 +2,10 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::geometry::Geometry;
 use super::rings::{EdgeFault, FaultyEdge, Rings};
-use super::threads::on_own_threads;
 use crate::labels::TriangleId;
+use crate::mesh::shape::geometry::Geometry;
+use crate::mesh::threads::on_own_threads;
 
 /// How sound a mesh is as a surface. Corners at one position count as one vertex.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

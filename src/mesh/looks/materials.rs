@@ -6,10 +6,10 @@ use std::sync::Arc;
 use glam::{DVec3, Vec2, Vec4};
 
 use super::attribute::{Attribute, Indexing};
-use super::geometry::{Geometry, Primitive};
 use super::material::{Alpha, Material};
-use super::runs::Runs;
 use crate::labels::{Color, Rgba, TriangleId, linear_from_rgba, rgba_from_linear};
+use crate::mesh::runs::Runs;
+use crate::mesh::shape::geometry::{Geometry, Primitive};
 
 static NO_MATERIAL: Material = Material { name: String::new(), color: None, texture: None, alpha: Alpha::Opaque };
 

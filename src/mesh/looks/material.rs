@@ -1,6 +1,6 @@
 use glam::Vec4;
 
-use super::Texture;
+use crate::mesh::Texture;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Material {

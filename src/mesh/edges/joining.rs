@@ -1,7 +1,7 @@
 //! Joining coincident corners where that closes a surface, and not where it would fuse solids that only touch.
 
 use super::adjacency::Adjacency;
-use super::sets::DisjointSets;
+use crate::mesh::sets::DisjointSets;
 
 impl Adjacency {
     /// For each vertex, the first one that it is joined to along an edge.

@@ -5,10 +5,10 @@ use std::sync::{Arc, OnceLock};
 use glam::Vec3;
 
 use super::attribute::Attribute;
-use super::buckets::Buckets;
-use super::geometry::Geometry;
-use super::threads::on_own_threads;
 use crate::labels::TriangleId;
+use crate::mesh::buckets::Buckets;
+use crate::mesh::shape::geometry::Geometry;
+use crate::mesh::threads::on_own_threads;
 
 /// Sharper bends stay sharp, so that a machined part keeps its edges.
 const CREASE_DEGREES: f32 = 50.0;

@@ -8,8 +8,8 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use rayon::prelude::*;
 
-use super::geometry::{BLOCK, Geometry};
 use crate::labels::{Color, TriangleId};
+use crate::mesh::shape::geometry::{BLOCK, Geometry};
 
 const NO_HALF_EDGE: u32 = u32::MAX >> 1;
 /// Each link of a chain is a cache miss. Walking many in step lets the misses overlap.

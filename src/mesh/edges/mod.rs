@@ -1,0 +1,5 @@
+//! Which triangles meet at each edge. Start at `adjacency.rs`.
+
+pub(crate) mod adjacency;
+pub(crate) mod joining;
+pub(crate) mod rings;
