@@ -13,7 +13,7 @@ use super::programs::{self, MESH, PLAIN};
 use super::user_shader::check_shader;
 use super::variant::{Attributes, MeshVariant, Pass, UserFunctions};
 use crate::gpu::adapters;
-use crate::scene::{Overlay, UserShader};
+use crate::scene::{Overlay, Samples, UserShader};
 
 const PASSES: [Pass; 5] = [Pass::Solid, Pass::Repaint, Pass::BlendedBacks, Pass::BlendedFronts, Pass::Ids];
 const OVERLAYS: [Overlay; 5] =
@@ -41,6 +41,7 @@ fn variant(pass: Pass, overlay: Overlay, switches: u32) -> MeshVariant {
         has_edges: is_on(7),
         has_section: is_on(8),
         is_lit: is_on(9),
+        samples: if pass == Pass::Ids { Samples::One } else { Samples::default() },
         ..MeshVariant::default()
     }
 }
