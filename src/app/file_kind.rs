@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::export_choice::ExportChoice;
 use crate::dataset::{EXPORT_SUFFIX, stem_of};
-use crate::formats::{LABEL_EXTENSIONS, MODEL_EXTENSIONS};
+use crate::formats::Format;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum FileKind {
@@ -20,15 +20,15 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    pub fn extensions(&self) -> &[&'static str] {
+    pub fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Model | Self::PaintedModel => MODEL_EXTENSIONS,
-            Self::Folder => &[],
-            Self::Paint => &["json"],
-            Self::Lesson => &["md"],
-            Self::Shader => &["wgsl"],
-            Self::Labels => LABEL_EXTENSIONS,
-            Self::Export(choice) => std::slice::from_ref(&choice.extension),
+            Self::Model | Self::PaintedModel => Format::all_that(Format::is_model).map(Format::extension).collect(),
+            Self::Labels => Format::all_that(Format::is_label_file).map(Format::extension).collect(),
+            Self::Export(choice) => vec![choice.format.extension()],
+            Self::Folder => Vec::new(),
+            Self::Paint => vec!["json"],
+            Self::Lesson => vec!["md"],
+            Self::Shader => vec!["wgsl"],
         }
     }
 
@@ -39,7 +39,7 @@ impl FileKind {
             Self::Model | Self::Folder | Self::PaintedModel | Self::Labels | Self::Shader | Self::Lesson => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export(choice) => {
-                Some(format!("{}{EXPORT_SUFFIX}.{}", stem_of(model).to_string_lossy(), choice.extension))
+                Some(format!("{}{EXPORT_SUFFIX}.{}", stem_of(model).to_string_lossy(), choice.format.extension()))
             }
         }
     }

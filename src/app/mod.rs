@@ -38,7 +38,7 @@ mod workspace;
 pub use action::{Action, PointerEvent, Switch};
 pub use derived::{SMALL_MESH, SMALLEST_PROXY};
 pub use export_all::USUAL_DESTINATION;
-pub use export_choice::{ExportChoice, format_named_by};
+pub use export_choice::ExportChoice;
 pub use file_kind::FileKind;
 pub use flow::{Answer, Question};
 pub use folder_list::{Entry, FolderList};

@@ -2,31 +2,35 @@
 
 use std::path::{Path, PathBuf};
 
-use super::export_choice::{ExportChoice, format_named_by};
+use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::Question;
 use super::notices::{Notices, Severity};
 use crate::Error;
 use crate::editor::{Command, Outcome};
-use crate::formats::{ExportOptions, extension_of, gzip};
+use crate::formats::{ExportOptions, Format, library_beside};
 
 /// The question to ask if an export would replace a file that the user has not agreed to lose.
 pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: bool) -> Option<Question> {
-    let library = gzip::unpacked_name(path).with_extension("mtl");
     let taken = if path.exists() {
-        Some(path).filter(|_| !may_replace)
+        if may_replace {
+            return None;
+        }
+        path.to_owned()
+    } else if Format::of_path(path) == Some(Format::Obj) && library_beside(path).exists() {
+        library_beside(path)
     } else {
-        Some(library.as_path()).filter(|library| extension_of(path) == "obj" && library.exists())
+        return None;
     };
     Some(Question::Replace {
-        reason: format!("{} exists already.", taken?.display()),
+        reason: format!("{} exists already.", taken.display()),
         command: Command::Export(path.to_owned(), options),
         kind: export_like(path, options),
     })
 }
 
 fn export_like(path: &Path, options: ExportOptions) -> FileKind {
-    FileKind::Export(ExportChoice { extension: format_named_by(path).unwrap_or("ply"), options })
+    FileKind::Export(ExportChoice { format: Format::to_export_to(path).unwrap_or(Format::Ply), options })
 }
 
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
+use crate::formats::Format;
 use crate::io::source::Source;
 use crate::io::stamp::FileStamp;
 use crate::mesh::Mesh;
@@ -60,7 +61,9 @@ pub fn looks_half_written(new: &Mesh, old: &Mesh, path: &Path) -> bool {
     let whole_triangles = &new.geometry.triangles[..new.triangle_count().saturating_sub(1)];
     let is_start_of_old =
         new.triangle_count() < old.triangle_count() && old.geometry.triangles.starts_with(whole_triangles);
-    new.format() == "obj" && is_start_of_old && (unused_vertices(new) > unused_vertices(old) || ends_mid_line(path))
+    Format::of_mesh(new) == Some(Format::Obj)
+        && is_start_of_old
+        && (unused_vertices(new) > unused_vertices(old) || ends_mid_line(path))
 }
 
 fn unused_vertices(mesh: &Mesh) -> usize {

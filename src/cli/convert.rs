@@ -6,7 +6,7 @@ use super::{model, run, terminal};
 use crate::dataset::{self, FolderExport};
 use crate::editor::{Command, Editor, Outcome};
 use crate::error::{printable, require};
-use crate::formats::{EXPORT_EXTENSIONS, ExportOptions, Height, extension_of};
+use crate::formats::{ExportOptions, Format, Height};
 use crate::io::atomic;
 use crate::labels::Domain;
 use crate::paint::PaintFile;
@@ -18,8 +18,7 @@ pub struct Arguments {
     /// The model, or a folder of them
     #[arg(value_name = "IN", value_hint = clap::ValueHint::AnyPath)]
     input: PathBuf,
-    /// A .ply, .obj, .glb, .3mf, .stl, .vtp, .csv, .npy, .npz, .txt, .seg or .png file; with --to, a folder
-    #[arg(value_name = "OUT", value_hint = clap::ValueHint::AnyPath)]
+    #[arg(value_name = "OUT", value_hint = clap::ValueHint::AnyPath, help = output_help())]
     output: PathBuf,
     /// Write each model as OUT/STEM.EXTENSION
     #[arg(long, value_name = "EXTENSION", conflicts_with = "paint")]
@@ -61,6 +60,10 @@ pub struct Arguments {
     overwrite: bool,
 }
 
+fn output_help() -> String {
+    format!("A {} file; with --to, a folder", Format::extensions_of(Format::is_written, "or"))
+}
+
 fn height(text: &str) -> Result<Height> {
     Height::new(numbers::number(text)?)
 }
@@ -72,10 +75,10 @@ impl Arguments {
         }
         require!(!self.input.is_dir(), "{} is a folder; name a format, as in --to ply", self.input.display());
         require!(
-            EXPORT_EXTENSIONS.contains(&extension_of(&self.output).as_str()),
-            "{} cannot be written; end its name with .{}",
+            Format::to_export_to(&self.output).is_some(),
+            "{} cannot be written; end its name with {}",
             self.output.display(),
-            EXPORT_EXTENSIONS.join(", .")
+            Format::extensions_of(Format::is_written, "or")
         );
         if let Some(named) = self.paint.as_deref().filter(|path| !path.exists()) {
             return Err(Error::file(named, "no such paint file; check the name and the folder"));

@@ -17,8 +17,7 @@ use crate::space::numbers::{percentage, readable, readable_vector};
 
 #[derive(clap::Args)]
 pub struct Arguments {
-    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file, or a folder of them
-    #[arg(value_hint = clap::ValueHint::AnyPath)]
+    #[arg(value_hint = clap::ValueHint::AnyPath, help = super::model::model_help(", or a folder of them"))]
     model: PathBuf,
     /// Print one JSON object for each model
     #[arg(long)]

@@ -7,6 +7,7 @@ use clap::ValueHint;
 use super::options::ViewArguments;
 use super::terminal;
 use crate::editor::Editor;
+use crate::formats::Format;
 use crate::formats::classes::Classes;
 use crate::io::atomic;
 use crate::mesh::Mesh;
@@ -16,8 +17,7 @@ use crate::{Result, formats};
 
 #[derive(clap::Args)]
 pub struct ModelArguments {
-    /// An OBJ, STL, PLY, OFF, glTF, GLB, 3MF or VTP file [default: the built-in cube]
-    #[arg(value_hint = ValueHint::FilePath)]
+    #[arg(value_hint = ValueHint::FilePath, help = model_help(" [default: the built-in cube]"))]
     pub model: Option<PathBuf>,
     /// Read and save paint here instead of MODEL.paint.json
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
@@ -89,4 +89,8 @@ pub fn read_paint(editor: &mut Editor, file: PaintFile) -> Option<String> {
 /// Returns the warning that it has printed.
 pub fn use_classes(editor: &mut Editor, classes: &Classes) -> Result<Option<String>> {
     Ok(editor.use_classes(classes)?.inspect(|warning| terminal::tell("warning", warning)))
+}
+
+pub fn model_help(ending: &str) -> String {
+    format!("An {} file{ending}", Format::names_of(Format::is_model, "or"))
 }

@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, mpsc};
 
-use crate::formats::{extension_of, gzip};
+use crate::formats::{Format, gzip};
 use crate::{Error, Result};
 
 /// Models are opened side by side until their files add up to this. A larger one is opened alone.
@@ -19,7 +19,8 @@ const MOST_WAITING: usize = 1024;
 /// What a model is likely to take, unpacked.
 pub fn weight_of(model: &Path) -> u64 {
     let bytes = model.metadata().map_or(0, |metadata| metadata.len());
-    let is_compressed = gzip::is_named_gz(model) || matches!(extension_of(model).as_str(), "3mf" | "vtp");
+    let is_compressed =
+        gzip::is_named_gz(model) || Format::of_path(model).is_some_and(|format| format.spec().is_compressed);
     if is_compressed { bytes.saturating_mul(EXPANSION) } else { bytes }
 }
 

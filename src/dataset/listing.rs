@@ -5,7 +5,7 @@ use std::ffi::OsString;
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
-use crate::formats::{MODEL_EXTENSIONS, extension_of, gzip};
+use crate::formats::{Format, gzip};
 use crate::{Error, Result};
 
 /// The window suggests `part-painted.ply` for an export of `part.stl`.
@@ -36,7 +36,8 @@ pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
 pub fn require_models(folder: &Path) -> Result<Vec<PathBuf>> {
     let models = models_in(folder)?;
     if models.is_empty() {
-        return Err(Error::file(folder, format!("this folder holds no model (.{})", MODEL_EXTENSIONS.join(", ."))));
+        let extensions = Format::extensions_of(Format::is_model, "or");
+        return Err(Error::file(folder, format!("this folder holds no model ({extensions})")));
     }
     Ok(models)
 }
@@ -45,7 +46,7 @@ fn is_model(entry: &DirEntry) -> bool {
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     // A link that leads nowhere stays in the list, so that it is reported and not overlooked.
     let is_file = || entry.file_type().is_ok_and(|kind| kind.is_file() || kind.is_symlink() && !entry.path().is_dir());
-    !is_hidden && MODEL_EXTENSIONS.contains(&extension_of(&entry.path()).as_str()) && is_file()
+    !is_hidden && Format::of_path(&entry.path()).is_some_and(Format::is_model) && is_file()
 }
 
 /// The stem of the model that this file is named as an export of. A copy's number may follow the suffix.

@@ -6,7 +6,7 @@ use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
 use crate::formats::classes::Classes;
 use crate::formats::label_files::{LabelFile, read_values};
-use crate::formats::{self, ExportOptions};
+use crate::formats::{self, ExportOptions, Kind};
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::labels::{Domain, Label, Labelling, Origin, PieceMap};
@@ -71,16 +71,17 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
 
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
-    if formats::extension_of(path) == "png" && !formats::gzip::is_named_gz(path) {
-        options.check(path)?;
+    let format = options.check(path)?;
+    if format.kind() == Kind::Picture && !formats::gzip::is_named_gz(path) {
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {
         let up = editor.view().object_up();
         outcome.notes = formats::export_with_up(path, editor.mesh(), editor.paint().labelling(), options, up)?;
         let unpainted = editor.paint().tally(Label::NONE).triangles;
-        if unpainted > 0 && formats::LABEL_EXTENSIONS.contains(&formats::extension_of(path).as_str()) {
-            let (all, value) = (editor.mesh().triangle_count(), editor.paint().palette().value(Label::NONE));
+        if unpainted > 0 && format.is_label_file() {
+            let all = editor.mesh().triangle_count();
+            let value = editor.paint().palette().value(Label::NONE);
             outcome.summary = Some(format!("{unpainted} of {all} triangles are unpainted, and are written as {value}"));
         }
     }

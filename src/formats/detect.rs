@@ -1,24 +1,42 @@
 //! Telling the format from the content. The extension only settles what the content leaves open.
 
-use super::text::{self, Lines};
+use super::table::Format;
+use super::text::{self, Lines, Words};
 use super::{gzip, off, stl};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
+/// There is one for each format of model, and STL has two.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Format {
+pub enum Reader {
     Obj,
     BinaryStl,
     TextStl,
     Ply,
     Off,
     Gltf,
+    Glb,
     ThreeMf,
     Vtp,
 }
 
+impl Reader {
+    pub fn format(self) -> Format {
+        match self {
+            Self::Obj => Format::Obj,
+            Self::BinaryStl | Self::TextStl => Format::Stl,
+            Self::Ply => Format::Ply,
+            Self::Off => Format::Off,
+            Self::Gltf => Format::Gltf,
+            Self::Glb => Format::Glb,
+            Self::ThreeMf => Format::ThreeMf,
+            Self::Vtp => Format::Vtp,
+        }
+    }
+}
+
 const HEAD_BYTES: usize = 64 << 10;
-const SUPPORTED: &str = "Facepaint reads OBJ, STL, PLY, OFF, glTF, GLB, 3MF and VTP";
+/// How some files begin that are taken for models, and what they are.
 const FOREIGN: [(&[u8], &str); 11] = [
     (b"# vtk DataFile", "a legacy VTK file; save it as .vtp"),
     (b"Kaydara FBX", "an FBX file"),
@@ -33,8 +51,9 @@ const FOREIGN: [(&[u8], &str); 11] = [
     (b"DRACO", "a bare Draco stream"),
 ];
 
-/// Returns the source too, because it is unpacked, and wide text converted, on the way.
-pub fn recognise<'a>(mut source: Source<'a>, extension: &str) -> Parsed<(Format, Source<'a>)> {
+/// `named` is the format of the file's extension. Returns the source too, because it is unpacked, and wide text is
+/// converted, on the way.
+pub fn recognise(mut source: Source<'_>, named: Option<Format>) -> Parsed<(Reader, Source<'_>)> {
     let mut head = source.head(HEAD_BYTES)?;
     if head.starts_with(gzip::SIGNATURE) && !stl::count_matches_size(&head, source.len()) {
         source = Source::Memory(gzip::unpacked(&source.whole()?)?.into_owned().into());
@@ -42,62 +61,120 @@ pub fn recognise<'a>(mut source: Source<'a>, extension: &str) -> Parsed<(Format,
     }
     // A binary STL's header may say anything, so its exact size counts for more than any signature.
     if stl::count_matches_size(&head, source.len()) {
-        return Ok((Format::BinaryStl, source));
+        return Ok((Reader::BinaryStl, source));
     }
-    let is_text_in_disguise = text::is_wide(&head) && !is_binary(&text::narrowed(&head));
-    if is_text_in_disguise {
+    let is_wide_text = text::is_wide(&head) && !is_binary(&text::narrowed(&head));
+    if is_wide_text {
         source = Source::Memory(text::narrowed(&source.whole()?).into_owned().into());
         head = source.head(HEAD_BYTES)?;
     }
-    format_of(head.strip_prefix(text::BOM).unwrap_or(&head), source.len(), extension).map(|format| (format, source))
+
+    let head = Head::new(head.strip_prefix(text::BOM).unwrap_or(&head), source.len(), named);
+    head.refuse_what_is_no_model()?;
+    let reader = match head.by_signature() {
+        Some(reader) => reader,
+        None if is_binary(head.bytes) => head.among_binary_formats()?,
+        None => head.among_text_formats()?,
+    };
+    Ok((reader, source))
 }
 
-fn format_of(head: &[u8], len: u64, extension: &str) -> Parsed<Format> {
-    if let Some((_, kind)) = FOREIGN.iter().find(|(signature, _)| head.starts_with(signature)) {
-        return Err(format!("this is {kind}. {SUPPORTED}"));
+/// The start of a file.
+struct Head<'a> {
+    bytes: &'a [u8],
+    /// In lower case, after any comments.
+    first_word: Vec<u8>,
+    file_bytes: u64,
+    named: Option<Format>,
+}
+
+impl<'a> Head<'a> {
+    fn new(bytes: &'a [u8], file_bytes: u64, named: Option<Format>) -> Self {
+        let first_word = Lines::new(bytes).next_words().and_then(|mut words| words.next()).unwrap_or_default();
+        Self { bytes, first_word: first_word.to_ascii_lowercase(), file_bytes, named }
     }
-    let mut words = Lines::new(head).next_words().unwrap_or(text::Words(&[]));
-    let first = words.next().unwrap_or_default().to_ascii_lowercase();
-    let has_obj_statement = || {
-        let is_statement = |mut words: text::Words| matches!(words.next(), Some(b"v" | b"V" | b"mtllib"));
-        Lines::new(head).map(text::Words).any(is_statement)
-    };
-    Ok(match first.as_slice() {
-        _ if len == 0 => return Err("the file is empty".into()),
-        _ if head.starts_with(b"version https://git-lfs") => {
+
+    fn refuse_what_is_no_model(&self) -> Parsed<()> {
+        if self.file_bytes == 0 {
+            return Err("the file is empty".into());
+        }
+        if self.bytes.starts_with(b"version https://git-lfs") {
             return Err("this is a Git LFS pointer, not the model; fetch it with 'git lfs pull'".into());
         }
-        _ if head.starts_with(b"PK\x03\x04") || head.starts_with(b"PK\x05\x06") => Format::ThreeMf,
-        _ if head.starts_with(b"glTF") => Format::Gltf,
-        b"ply" => Format::Ply,
-        // Raw data may be appended, so this comes before the test for binary.
-        [b'<', ..] if memchr::memmem::find(head, b"<VTKFile").is_some() => Format::Vtp,
-        word if off::is_keyword(word) && (extension != "stl" || !is_binary(head)) => Format::Off,
-        _ if is_binary(head) => {
-            let is_whole_facets = len > stl::HEADER_BYTES && (len - stl::HEADER_BYTES).is_multiple_of(stl::FACET_BYTES);
-            match extension {
-                "obj" if has_obj_statement() => Format::Obj,
-                _ if extension == "stl" || is_whole_facets || first == b"solid" => Format::BinaryStl,
-                _ => return Err(format!("byte 0: this binary data is no known model format. {SUPPORTED}")),
-            }
+        match FOREIGN.iter().find(|(signature, _)| self.bytes.starts_with(signature)) {
+            Some((_, kind)) => Err(format!("this is {kind}. {}", supported())),
+            None => Ok(()),
         }
-        [b'{', ..] => Format::Gltf,
-        [b'<', ..] if memchr::memmem::find(&head.to_ascii_lowercase(), b"html").is_some() => {
-            return Err("this is a web page (HTML), not the model; download the raw file".into());
+    }
+
+    /// These formats may go on with binary data after a head of text.
+    fn by_signature(&self) -> Option<Reader> {
+        let is_zip = self.bytes.starts_with(b"PK\x03\x04") || self.bytes.starts_with(b"PK\x05\x06");
+        let may_be_stl_header = self.named == Some(Format::Stl) && is_binary(self.bytes);
+        if is_zip {
+            Some(Reader::ThreeMf)
+        } else if self.bytes.starts_with(b"glTF") {
+            Some(Reader::Glb)
+        } else if self.first_word == b"ply" {
+            Some(Reader::Ply)
+        } else if self.first_word.starts_with(b"<") && contains(self.bytes, b"<VTKFile") {
+            Some(Reader::Vtp)
+        } else if off::is_keyword(&self.first_word) && !may_be_stl_header {
+            Some(Reader::Off)
+        } else {
+            None
         }
-        word if word.starts_with(b"solid") || word == b"facet" => Format::TextStl,
-        _ if has_obj_statement() || extension == "obj" => Format::Obj,
-        _ if extension == "off" => Format::Off,
-        word => return Err(format!("no known model format begins with {}. {SUPPORTED}", text::quoted(word))),
-    })
+    }
+
+    fn among_binary_formats(&self) -> Parsed<Reader> {
+        if self.named == Some(Format::Obj) && self.has_obj_statement() {
+            return Ok(Reader::Obj);
+        }
+        let body_bytes = self.file_bytes.saturating_sub(stl::HEADER_BYTES);
+        let is_whole_facets = body_bytes > 0 && body_bytes.is_multiple_of(stl::FACET_BYTES);
+        if self.named == Some(Format::Stl) || is_whole_facets || self.first_word == b"solid" {
+            return Ok(Reader::BinaryStl);
+        }
+        Err(format!("byte 0: this binary data is no known model format. {}", supported()))
+    }
+
+    fn among_text_formats(&self) -> Parsed<Reader> {
+        let word = self.first_word.as_slice();
+        if word.starts_with(b"{") {
+            Ok(Reader::Gltf)
+        } else if word.starts_with(b"<") && contains(&self.bytes.to_ascii_lowercase(), b"html") {
+            Err("this is a web page (HTML), not the model; download the raw file".into())
+        } else if word.starts_with(b"solid") || word == b"facet" {
+            Ok(Reader::TextStl)
+        } else if self.has_obj_statement() || self.named == Some(Format::Obj) {
+            Ok(Reader::Obj)
+        } else if self.named == Some(Format::Off) {
+            Ok(Reader::Off)
+        } else {
+            Err(format!("no known model format begins with {}. {}", text::quoted(word), supported()))
+        }
+    }
+
+    fn has_obj_statement(&self) -> bool {
+        Lines::new(self.bytes).any(|line| matches!(Words(line).next(), Some(b"v" | b"V" | b"mtllib")))
+    }
+}
+
+fn supported() -> String {
+    format!("Facepaint reads {}", Format::names_of(Format::is_model, "and"))
+}
+
+fn contains(bytes: &[u8], wanted: &[u8]) -> bool {
+    memchr::memmem::find(bytes, wanted).is_some()
 }
 
 /// Text may end in padding, and may have an odd byte in a name; floats and counts have control bytes throughout.
 fn is_binary(head: &[u8]) -> bool {
     let head = &head[..head.len().min(1024)];
-    let unpadded = &head[..head.iter().rposition(|&byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1)];
+    let unpadded_length = head.iter().rposition(|&byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1);
+    let unpadded = &head[..unpadded_length];
     let ends_like_text = unpadded.ends_with(b"\n") && unpadded.len() > stl::HEADER_BYTES as usize;
     let body = if ends_like_text { unpadded } else { head };
-    let controls = body.iter().filter(|byte| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)).count();
-    controls > 2
+    let control_count = body.iter().filter(|byte| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)).count();
+    control_count > 2
 }

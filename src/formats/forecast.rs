@@ -3,9 +3,11 @@
 use glam::DVec3;
 
 use super::export::{as_the_format_holds, note_on_pieces};
+use super::options::ExportOptions;
 use super::painted::Painted;
 use super::placement::{Placement, millimeters_per_unit};
-use super::{ExportOptions, LABEL_EXTENSIONS, gltf, losses, threemf};
+use super::table::Format;
+use super::{gltf, losses, threemf};
 use crate::error::Parsed;
 use crate::labels::{Label, Labelling};
 use crate::mesh::Mesh;
@@ -29,65 +31,71 @@ pub struct Print {
     pub slots: Vec<(Label, u16)>,
 }
 
-fn holds(extension: &str) -> &'static str {
-    match extension {
-        "ply" | "vtp" => "the mesh, with a label and a colour on each triangle",
-        "obj" => "the mesh, with a material for each label in an MTL file beside it",
-        "glb" => "the mesh and its textures, with a material for each label",
-        "3mf" => "the mesh, with a colour and a filament slot for each label",
-        "stl" => "the mesh, with a named solid for each label",
-        "npz" => "arrays of the vertices, triangles and labels",
-        "csv" => "a table of the labels and their names",
-        "png" => "a picture of the view",
-        _ => "the labels' numbers",
-    }
-}
-
 /// `up` is what `upright` and `height` go by. The error is why the export would be refused.
 pub fn forecast(
     mesh: &Mesh,
     labelling: &Labelling,
-    extension: &str,
+    format: Format,
     options: ExportOptions,
     up: DVec3,
 ) -> Parsed<Forecast> {
-    let placement = Placement::new(mesh, extension, options.turns().then_some(up), options.height)?;
-    let held = as_the_format_holds(labelling, extension);
+    let export = format.spec().export.ok_or("this format cannot be written")?;
+    let placement = Placement::new(mesh, format, options.turns().then_some(up), options.height)?;
+    let held = as_the_format_holds(labelling, format);
     let model = Painted::new(mesh, &held, placement);
-    let mut forecast = Forecast { holds: holds(extension), left_out: None, notes: Vec::new(), print: None };
-    forecast.notes.extend(note_on_pieces(labelling, extension, options));
-    if extension == "csv" && !options.excel && labelling.palette().iter().any(|(_, info)| !info.name.is_ascii()) {
+
+    let mut forecast = Forecast { holds: export.holds, left_out: None, notes: Vec::new(), print: None };
+    forecast.notes.extend(note_on_pieces(labelling, format, options));
+    let are_names_ascii = labelling.palette().iter().all(|(_, info)| info.name.is_ascii());
+    if format == Format::Csv && !options.excel && !are_names_ascii {
         forecast.notes.push("Excel will garble some of these names unless the table is marked for it".into());
     }
-    if options.keep && extension == "stl" {
+
+    if options.keep && format == Format::Stl {
         forecast.holds = "the triangles in their order, so one label may make several solids of its name";
     } else if options.keep {
         forecast.holds = "all that the file has now, with the new labels";
-    } else if !LABEL_EXTENSIONS.contains(&extension) && extension != "png" {
-        let by_writer = match extension {
-            "glb" => gltf::Glb::new(&model)?.left_out,
-            "3mf" => threemf::Plan::new(&model, options.slicer, &mut forecast.notes)?.left_out(),
-            _ => Vec::new(),
-        };
-        forecast.left_out = losses::list(&model, extension, by_writer);
+    } else if format.is_model() {
+        let mut by_writer = Vec::new();
+        if format == Format::Glb {
+            by_writer = gltf::Glb::new(&model)?.left_out;
+        } else if format == Format::ThreeMf {
+            by_writer = threemf::Plan::new(&model, options.slicer, &mut forecast.notes)?.left_out();
+        }
+        forecast.left_out = losses::list(&model, format, by_writer);
     }
-    if matches!(extension, "stl" | "3mf") {
+
+    if format.spec().is_for_printing {
+        forecast.print = Some(Print::of(&model, format, options)?);
+    }
+    Ok(forecast)
+}
+
+impl Print {
+    fn of(model: &Painted, format: Format, options: ExportOptions) -> Parsed<Self> {
+        let mesh = model.mesh;
         let corners = model.printed_triangles().flat_map(|triangle| mesh.vertices(triangle));
         let bounds =
             Bounds::around(corners.map(|vertex| model.position(vertex))).ok_or("the model has no faces to print")?;
-        let keeps_unit = extension == "3mf" && mesh.format() == "3mf";
+        let keeps_unit = format == Format::ThreeMf && Format::of_mesh(mesh) == Some(Format::ThreeMf);
         let millimeters_per_unit = if keeps_unit { millimeters_per_unit(mesh) } else { 1.0 };
-        let mut used = labelling.used();
-        used.retain(|&label| label != Label::NONE && extension == "3mf");
-        let slots = match options.keep && mesh.objects.is_slicer_project() {
-            true => used.into_iter().map(|label| (label, label.0)).collect(),
-            false => threemf::slots(&used, false, &mut Vec::new())?.into_iter().collect(),
+
+        let mut used = model.labelling.used();
+        used.retain(|&label| label != Label::NONE);
+        let slots = if format != Format::ThreeMf {
+            Vec::new()
+        } else if options.keep && mesh.objects.is_slicer_project() {
+            used.into_iter().map(|label| (label, label.0)).collect()
+        } else {
+            threemf::slots(&used, false, &mut Vec::new())?.into_iter().collect()
         };
-        let (millimeters, up) =
-            ((bounds.max - bounds.min) * millimeters_per_unit, placement.rotation.transpose() * DVec3::Z);
-        forecast.print = Some(Print { millimeters, millimeters_per_unit, up, slots });
+        Ok(Self {
+            millimeters: (bounds.max - bounds.min) * millimeters_per_unit,
+            millimeters_per_unit,
+            up: model.placement.rotation.transpose() * DVec3::Z,
+            slots,
+        })
     }
-    Ok(forecast)
 }
 
 #[cfg(test)]
@@ -101,7 +109,7 @@ mod tests {
         let mesh = load_bytes(b"v 0 0 0\nv 2 0 0\nv 0 4 0\nv 0 0 1\nf 1 2 3\nf 1 3 4\n", "a.obj").unwrap();
         let labelling = Labelling::new(vec![Label(3), Label(40)], Palette::default());
         let options = ExportOptions { height: Height::new(40.0).ok(), ..ExportOptions::default() };
-        let print = forecast(&mesh, &labelling, "3mf", options, DVec3::Y).unwrap().print.unwrap();
+        let print = forecast(&mesh, &labelling, Format::ThreeMf, options, DVec3::Y).unwrap().print.unwrap();
         assert_eq!((print.millimeters, print.up), (DVec3::new(20.0, 10.0, 40.0), DVec3::Y));
         assert_eq!(print.slots, [(Label(3), 1), (Label(40), 2)]);
     }

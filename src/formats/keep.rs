@@ -3,49 +3,57 @@
 use std::path::Path;
 
 use super::companions::Companions;
-use super::detect::Format;
+use super::detect::Reader;
+use super::keep_job::KeepJob;
+use super::options::ExportOptions;
 use super::original::Original;
 use super::painted::Painted;
-use super::{extension_of, gzip, obj, ply, stl, threemf, vtp};
+use super::table::Format;
+use super::{gzip, obj, ply, stl, threemf, vtp};
 use crate::error::{Parsed, require};
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 
-/// What each format's copier works with.
-pub struct Job<'a> {
-    pub model: &'a Painted<'a>,
-    pub original: &'a [u8],
-    pub companions: Companions,
-    /// What the file cannot hold.
-    pub notes: &'a mut Vec<String>,
+/// Whether the model's file can be copied to a path of that format.
+pub fn check(path: &Path, format: Format, mesh: &Mesh) -> Result<()> {
+    let Some(own) = Format::to_keep(mesh) else {
+        let names = Format::names_of(Format::has_keep, "or");
+        return Err(Error::Usage(format!("'keep' copies an {names} file, and this model was not opened from one")));
+    };
+    let extension = own.extension();
+    require!(format == own, "'keep' copies the model's own file, so {} should end in .{extension}", path.display());
+    Ok(())
 }
 
-/// Whether the model has a file of a format whose labels can be changed in a copy.
-pub(crate) fn can_keep(mesh: &Mesh) -> bool {
-    !mesh.file.sources.is_empty() && matches!(mesh.format(), "ply" | "obj" | "stl" | "vtp" | "3mf")
-}
-
-pub fn export(path: &Path, model: &Painted, for_slicer: bool, overwrite: bool, notes: &mut Vec<String>) -> Result<()> {
-    let (mesh, name) = (model.mesh, path.display());
-    require!(can_keep(mesh), "'keep' copies a PLY, OBJ, STL, VTP or 3MF file, and this model was not opened from one");
-    let format = mesh.format();
-    require!(extension_of(path) == format, "'keep' copies the model's own file, so {name} should end in .{format}");
+pub fn export(
+    path: &Path,
+    format: Format,
+    model: &Painted,
+    options: ExportOptions,
+    notes: &mut Vec<String>,
+) -> Result<()> {
+    let mesh = model.mesh;
+    check(path, format, mesh)?;
     let original = Original::of(mesh).map_err(|cause| Error::file(path, format!("cannot be written: {cause}")))?;
-    let mut job = Job { model, original: &original.bytes, companions: Companions::new(original.path, path), notes };
-    let bytes = copy(&mut job, original.format, for_slicer).map_err(|cause| Error::file(path, cause))?;
+
+    let companions = Companions::new(original.path, path);
+    let mut job = KeepJob { model, original: &original.bytes, companions, notes };
+    let bytes = copy(&mut job, original.reader, options.slicer).map_err(|cause| Error::file(path, cause))?;
+
+    // The copy takes its place last, so that it never refers to a file that is not there.
     let staged = gzip::stage(path, |out| out.write_all(&bytes))?;
-    job.companions.write(mesh, overwrite)?;
+    job.companions.write(mesh, options.overwrite)?;
     staged.commit()
 }
 
-fn copy(job: &mut Job, format: Format, for_slicer: bool) -> Parsed<Vec<u8>> {
-    match format {
-        Format::Ply => ply::keep(job),
-        Format::Obj => obj::keep(job),
-        Format::TextStl => Ok(stl::keep_text(job)),
-        Format::BinaryStl => stl::keep_binary(job),
-        Format::Vtp => vtp::keep(job),
-        Format::ThreeMf => threemf::keep(job, for_slicer),
-        Format::Off | Format::Gltf => Err("this format has no place for labels".into()),
+fn copy(job: &mut KeepJob, reader: Reader, for_slicer: bool) -> Parsed<Vec<u8>> {
+    match reader {
+        Reader::Ply => ply::keep(job),
+        Reader::Obj => obj::keep(job),
+        Reader::TextStl => Ok(stl::keep_text(job)),
+        Reader::BinaryStl => stl::keep_binary(job),
+        Reader::Vtp => vtp::keep(job),
+        Reader::ThreeMf => threemf::keep(job, for_slicer),
+        Reader::Off | Reader::Gltf | Reader::Glb => Err("this format has no place for labels".into()),
     }
 }

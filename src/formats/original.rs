@@ -2,8 +2,8 @@
 
 use std::path::Path;
 
-use super::detect::{self, Format};
-use super::extension_of;
+use super::detect::{self, Reader};
+use super::table::Format;
 use crate::error::Parsed;
 use crate::io::source::Source;
 use crate::io::stamp::FileStamp;
@@ -11,7 +11,7 @@ use crate::mesh::Mesh;
 
 pub struct Original<'a> {
     pub path: &'a Path,
-    pub format: Format,
+    pub reader: Reader,
     /// Unpacked, and in UTF-8 if it was wide text.
     pub bytes: Vec<u8>,
 }
@@ -21,8 +21,8 @@ impl<'a> Original<'a> {
     pub fn of(mesh: &'a Mesh) -> Parsed<Self> {
         let path = mesh.file.sources.first().ok_or("the model has no file of its own")?;
         let read = || {
-            let (format, source) = detect::recognise(Source::open(path)?, &extension_of(path))?;
-            Ok(Self { path, format, bytes: source.into_bytes()? })
+            let (reader, source) = detect::recognise(Source::open(path)?, Format::of_path(path))?;
+            Ok(Self { path, reader, bytes: source.into_bytes()? })
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.

@@ -2,10 +2,12 @@
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::threemf::UNITS;
+use super::table::Format;
+use super::units::millimeters_in;
 use crate::Result;
-use crate::error::require;
+use crate::error::{Parsed, require};
 use crate::mesh::Mesh;
+use crate::space::numbers::without_negative_zero;
 
 /// A length above 0, in the unit of the file that is written.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -37,44 +39,49 @@ impl Placement {
 
     /// glTF and 3MF define both unit and up axis, so between them both are always converted. Otherwise the model is
     /// turned only if `up` is given, and scaled only if `height` is.
-    pub fn new(mesh: &Mesh, extension: &str, up: Option<DVec3>, height: Option<Height>) -> Result<Self, String> {
-        let millimeters = millimeters_per_unit(mesh);
-        let unit_scale = match (mesh.format(), extension) {
-            ("gltf" | "glb", "3mf") => Some(millimeters),
-            ("3mf", "glb") => Some(millimeters / 1000.0),
+    pub fn new(mesh: &Mesh, format: Format, up: Option<DVec3>, height: Option<Height>) -> Parsed<Self> {
+        let unit_scale = match (Format::of_mesh(mesh), format) {
+            (Some(Format::Gltf | Format::Glb), Format::ThreeMf) => Some(millimeters_per_unit(mesh)),
+            (Some(Format::ThreeMf), Format::Glb) => Some(millimeters_per_unit(mesh) / 1000.0),
             _ => None,
         };
-        let Some(up) = up.or(unit_scale.map(|_| mesh.up())) else { return Ok(Self::AS_IT_IS) };
-        let format_up = if matches!(extension, "stl" | "3mf") { DVec3::Z } else { DVec3::Y };
+        let up = match up {
+            Some(up) => up,
+            None if unit_scale.is_some() => mesh.up(),
+            None => return Ok(Self::AS_IT_IS),
+        };
+
+        let format_up = if format.spec().is_for_printing { DVec3::Z } else { DVec3::Y };
         let rotation = DMat3::from_quat(DQuat::from_rotation_arc(up, format_up)).to_cols_array();
         // A quarter turn should only swap coordinates.
         let exact = |entry: f64| if (entry - entry.round()).abs() < 1e-12 { entry.round() } else { entry };
-        let scale = match height {
-            Some(Height(height)) => {
-                height
-                    / extent(mesh, up).ok_or("the model is flat along its up axis, so it cannot be given a height")?
-            }
-            None => unit_scale.unwrap_or(1.0),
-        };
+
+        let mut scale = unit_scale.unwrap_or(1.0);
+        if let Some(Height(height)) = height {
+            let own_height =
+                extent(mesh, up).ok_or("the model is flat along its up axis, so it cannot be given a height")?;
+            scale = height / own_height;
+        }
         Ok(Self { rotation: DMat3::from_cols_array(&rotation.map(exact)), scale })
     }
 
     #[inline]
     pub fn point(&self, point: DVec3) -> DVec3 {
-        if *self == Self::AS_IT_IS { point } else { self.rotation * point * self.scale + 0.0 }
+        if *self == Self::AS_IT_IS { point } else { without_negative_zero(self.rotation * point * self.scale) }
     }
 }
 
 /// A slicer takes a model without a unit to be in millimetres.
 pub fn millimeters_per_unit(mesh: &Mesh) -> f64 {
-    UNITS.iter().find(|(name, _)| Some(*name) == mesh.unit()).map_or(1.0, |unit| unit.1)
+    mesh.unit().and_then(millimeters_in).unwrap_or(1.0)
 }
 
 /// Of what is shown, along a unit vector.
 fn extent(mesh: &Mesh, up: DVec3) -> Option<f64> {
     let shown = mesh.objects.runs().filter(|run| !run.is_helper).flat_map(|run| run.ids());
     let vertices = shown.flat_map(|triangle| mesh.vertices(triangle)).chain(mesh.geometry.primitive_vertices());
-    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
+    let mut low = f64::INFINITY;
+    let mut high = f64::NEG_INFINITY;
     for height in vertices.map(|vertex| mesh.position(vertex).dot(up)) {
         low = low.min(height);
         high = high.max(height);

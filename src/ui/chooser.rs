@@ -147,7 +147,7 @@ impl Chooser {
         ui.add(Label::new(RichText::new(self.folder.to_string_lossy()).weak()).truncate());
         let opened = self.listing(ui);
         self.name_field(ui);
-        ui.weak(match self.kind.extensions() {
+        ui.weak(match self.kind.extensions().as_slice() {
             [] => "A name or a whole path. With none, this folder opens".into(),
             extensions => format!("A name or a whole path: .{}", extensions.join(", .")),
         });

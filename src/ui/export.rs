@@ -9,29 +9,14 @@ use super::chooser::typed_path;
 use super::row::shortened;
 use super::theme::from_color;
 use super::widgets::{UP_AXES, answer_button, count, focus_and_select_all, title};
-use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTINATION, format_named_by};
+use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTINATION};
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
-use crate::formats::{ExportOptions, Height, can_keep, gzip, is_label_list};
+use crate::formats::{ExportOptions, Feature, Format, Height, gzip};
 use crate::io::paths;
 use crate::labels::Domain;
 use crate::{Error, Result};
-
-const FORMATS: [(&str, &str); 12] = [
-    ("ply", "PLY mesh"),
-    ("obj", "OBJ mesh"),
-    ("glb", "GLB mesh"),
-    ("3mf", "3MF, for a colour print"),
-    ("stl", "STL, for a solver"),
-    ("vtp", "VTP mesh"),
-    ("npz", "NPZ, for training"),
-    ("npy", "NPY labels"),
-    ("csv", "CSV labels"),
-    ("txt", "Text labels"),
-    ("seg", "SEG labels"),
-    ("png", "PNG picture"),
-];
 
 pub struct ExportDialog {
     choice: ExportChoice,
@@ -114,20 +99,23 @@ impl ExportDialog {
     }
 
     fn format_rows(&mut self, editor: &Editor, ui: &mut Ui) {
-        let mut extension = self.choice.extension;
-        let shown = FORMATS.iter().find(|(known, _)| *known == extension).map_or(extension, |(_, text)| text);
+        let title_of = |format: Format| format.spec().export.map_or("", |export| export.title);
+        let mut format = self.choice.format;
+        let shown = title_of(format);
         ui.label("Format");
         ComboBox::from_id_salt("format").selected_text(shown).width(220.0).height(400.0).show_ui(ui, |ui| {
-            for (known, text) in FORMATS {
-                ui.selectable_value(&mut extension, known, text);
+            for offered in Format::all_that(Format::is_written) {
+                ui.selectable_value(&mut format, offered, title_of(offered));
             }
         });
         ui.end_row();
-        if extension != self.choice.extension {
-            self.choice = ExportChoice::suggested(extension, editor);
-            if format_named_by(Path::new(&self.name)).is_some() {
-                self.name =
-                    gzip::unpacked_name(Path::new(&self.name)).with_extension(extension).to_string_lossy().into();
+        if format != self.choice.format {
+            self.choice = ExportChoice::suggested(format, editor);
+            if Format::to_export_to(Path::new(&self.name)).is_some() {
+                self.name = gzip::unpacked_name(Path::new(&self.name))
+                    .with_extension(format.extension())
+                    .to_string_lossy()
+                    .into();
             }
         }
 
@@ -137,21 +125,21 @@ impl ExportDialog {
             ui.checkbox(is_on, text);
             ui.end_row();
         };
-        if extension == editor.mesh().format() && can_keep(editor.mesh()) {
+        if Format::to_keep(editor.mesh()) == Some(format) {
             option(ui, &mut options.keep, "Copy the file, and change only its labels");
         }
         if options.keep {
             *options = ExportOptions { upright: false, height: None, split: false, ..*options };
-        } else if editor.paint().has_pieces() && !is_label_list(extension) && !matches!(extension, "3mf" | "png") {
+        } else if editor.paint().has_pieces() && !format.is_label_list() && !format.holds(Feature::Pieces) {
             option(ui, &mut options.split, "Cut the finer paint into the mesh");
         }
-        if extension == "3mf" {
+        if format == Format::ThreeMf {
             option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");
         }
-        if extension == "csv" {
+        if format == Format::Csv {
             option(ui, &mut options.excel, "Mark it for Excel, which some scripts do not expect");
         }
-        if is_label_list(extension) {
+        if format.is_label_list() {
             ui.label("A label for");
             ui.horizontal(|ui| {
                 for domain in [Domain::Triangle, Domain::Face, Domain::Vertex] {
@@ -176,7 +164,7 @@ impl ExportDialog {
         });
         ui.end_row();
         if let Some(typed) =
-            format_named_by(Path::new(self.name.trim())).filter(|&typed| typed != self.choice.extension)
+            Format::to_export_to(Path::new(self.name.trim())).filter(|&typed| typed != self.choice.format)
         {
             self.choice = ExportChoice::suggested(typed, editor);
         }
@@ -201,7 +189,7 @@ impl ExportDialog {
         if self.forecast_task.is_none() && self.forecast_for.replace((choice, up)) != Some((choice, up)) {
             let paint = editor.shared_paint().clone();
             self.forecast_task = Some(Task::spawn(app.waker(), move || {
-                forecast(paint.mesh(), paint.labelling(), choice.extension, choice.options, up).map_err(Error::Failed)
+                forecast(paint.mesh(), paint.labelling(), choice.format, choice.options, up).map_err(Error::Failed)
             }));
         }
     }

@@ -54,7 +54,8 @@ impl FolderPanel {
 
 pub fn export_all_text(app: &App) -> String {
     let remembered = app.settings().export_all();
-    remembered.map_or("Export all…".into(), |choice| format!("Export all as {}", choice.extension.to_uppercase()))
+    remembered
+        .map_or("Export all…".into(), |choice| format!("Export all as {}", choice.format.extension().to_uppercase()))
 }
 
 fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {

@@ -97,7 +97,7 @@ impl Session {
         let up = editor.view().object_up();
         let job = FolderExport {
             destination,
-            extension: choice.extension.into(),
+            extension: choice.format.extension().into(),
             options: choice.options,
             reads_paint: true,
             classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,

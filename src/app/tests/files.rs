@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use super::driver::{Driver, home, launch, recovery_files, sheet};
 use crate::app::{Action, Answer, FileKind, Launch, Question, Setting, Switch};
+use crate::formats::Format;
 
 #[test]
 fn a_model_opens_with_its_saved_paint_and_becomes_recent() {
@@ -86,7 +87,7 @@ fn quitting_waits_for_a_save_that_has_to_ask() {
 fn an_export_asks_before_it_replaces_a_file() {
     let home = home();
     let mut driver = Driver::open(home.path(), "a.obj");
-    let (kind, path) = (FileKind::Export(crate::app::ExportChoice::plain("obj")), home.path().join("b.obj"));
+    let (kind, path) = (FileKind::Export(crate::app::ExportChoice::plain(Format::Obj)), home.path().join("b.obj"));
     driver.perform(Action::ChooseFile(kind));
     driver.answer(Answer::File { kind, path: path.clone(), may_replace: false });
     let Some(Question::Replace { command, .. }) = driver.question().cloned() else { panic!("it did not ask") };
@@ -102,7 +103,7 @@ fn the_first_export_offered_keeps_the_file_unless_the_name_is_of_another_format(
     for name in ["copy", "plain.ply"] {
         driver.perform(Action::Export);
         let Some(&Question::Export { choice, .. }) = driver.question() else { panic!("it did not ask") };
-        assert!(choice.extension == "obj" && choice.options.keep);
+        assert!(choice.format == Format::Obj && choice.options.keep);
         let kind = FileKind::Export(choice);
         driver.answer(Answer::File { kind, path: home.path().join(name), may_replace: false });
     }

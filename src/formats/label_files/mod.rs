@@ -13,8 +13,9 @@ use std::collections::BTreeMap;
 use std::path::Path;
 
 pub(crate) use expected::LabelFile;
-pub(crate) use npy::write_npy;
-pub(super) use write::export;
+pub(crate) use npy::{write_npy, write_values};
+pub(crate) use npz::write as write_npz;
+pub(crate) use write::{write_csv, write_lines};
 
 use super::{gzip, text};
 use crate::error::Parsed;
@@ -23,8 +24,6 @@ use crate::labels::{Domain, Label};
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 use expected::Expected;
-
-pub(crate) const LABEL_EXTENSIONS: &[&str] = &["npy", "npz", "csv", "txt", "seg", "labels", "json"];
 
 /// What a label file holds.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -8,7 +8,7 @@ use super::library::Libraries;
 use super::piece::is_continued;
 use super::write::material_name;
 use crate::error::Parsed;
-use crate::formats::keep::Job;
+use crate::formats::keep_job::KeepJob;
 use crate::formats::painted::{Painted, single_word};
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{Lines, Words};
@@ -91,7 +91,7 @@ struct Namer<'a> {
     label_materials: HashMap<Label, Vec<u8>>,
 }
 
-pub fn keep(job: &mut Job) -> Parsed<Vec<u8>> {
+pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let (model, text) = (job.model, job.original);
     let statements = statements(text);
     let library_of = |(statement, _): &(Statement<'_>, _)| matches!(statement, Statement::Library(_));

@@ -12,7 +12,7 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 pub use keep::keep;
-pub use write::{write_geometry, write_library};
+pub use write::{library_beside, write_geometry, write_library};
 
 use super::resources::Resources;
 use super::{Progress, colors, limits, text};

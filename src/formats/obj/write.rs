@@ -2,12 +2,19 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
+use std::path::{Path, PathBuf};
 
+use crate::formats::gzip;
 use crate::formats::painted::{Painted, single_word};
 use crate::labels::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
 const MOST_MATERIALS: usize = 4096;
+
+/// The MTL file that goes with an OBJ that we write.
+pub fn library_beside(obj: &Path) -> PathBuf {
+    gzip::unpacked_name(obj).with_extension("mtl")
+}
 
 fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
     let mut looks: Vec<_> = model.mesh.triangle_ids().map(|t| (model.label(t), model.color(t))).collect();

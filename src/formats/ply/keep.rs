@@ -7,7 +7,7 @@ use super::read::{INDEX_LISTS, class_name, is_faces, is_vertices, strip_triangle
 use super::rows::Triple;
 use super::values::{Binary, Text, Values};
 use crate::error::Parsed;
-use crate::formats::keep::Job;
+use crate::formats::keep_job::KeepJob;
 use crate::formats::label_column::LabelColumn;
 use crate::formats::painted::fit_32_bits;
 use crate::formats::palette_notes;
@@ -35,7 +35,7 @@ struct Copier<'a> {
     splicer: Splicer<'a>,
 }
 
-pub fn keep(job: &mut Job) -> Parsed<Vec<u8>> {
+pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let bytes = job.original;
     let header = Header::parse(bytes)?;
     let comments = header.decoded_comments(&mut job.companions.resources);
@@ -89,7 +89,7 @@ fn targets(header: &Header, column: &LabelColumn, is_ours: bool) -> Vec<Option<T
 }
 
 impl Copier<'_> {
-    fn header(&mut self, job: &mut Job, comments: &[String]) -> Parsed<()> {
+    fn header(&mut self, job: &mut KeepJob, comments: &[String]) -> Parsed<()> {
         let (text, mut comments) = (&job.original[..self.header.byte_count], comments.iter());
         let newline = line_end(text);
         let mut lines = Lines::new(text);
@@ -136,7 +136,7 @@ impl Copier<'_> {
     }
 
     /// For a texture that has moved, or a class that was renamed.
-    fn new_comment(&self, job: &mut Job, comment: &str) -> Parsed<Option<String>> {
+    fn new_comment(&self, job: &mut KeepJob, comment: &str) -> Parsed<Option<String>> {
         if let Some(texture) = texture_in(comment) {
             return Ok(job.companions.carry(texture)?.map(|reference| format!("TextureFile {reference}")));
         }

@@ -9,7 +9,7 @@ use super::binary::{FACET_BYTES, HEADER_BYTES, color_attribute};
 use super::text::{starts_with, take_name};
 use super::write::{solid_name, write_facet};
 use crate::error::Parsed;
-use crate::formats::keep::Job;
+use crate::formats::keep_job::KeepJob;
 use crate::formats::splice::{Splicer, line_end, range_in};
 use crate::formats::text::{Lines, mend_microsoft_nans};
 use crate::labels::{Label, LabelSource, TriangleId};
@@ -55,7 +55,7 @@ fn marks(text: &[u8]) -> Vec<Mark<'_>> {
     marks
 }
 
-pub fn keep_text(job: &mut Job) -> Vec<u8> {
+pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
     let mut text = job.original.to_vec();
     mend_microsoft_nans(&mut text);
     let marks = marks(&text);
@@ -96,7 +96,7 @@ pub fn keep_text(job: &mut Job) -> Vec<u8> {
 }
 
 /// For each facet, the name of the solid that it moves to. A label that is named like a solid joins it.
-fn new_names(job: &mut Job, marks: &[Mark]) -> Vec<Option<Rc<[u8]>>> {
+fn new_names(job: &mut KeepJob, marks: &[Mark]) -> Vec<Option<Rc<[u8]>>> {
     let (model, mesh) = (job.model, job.model.mesh);
     let mut spelling: HashMap<&str, &[u8]> = HashMap::new();
     let mut faces = 0..mesh.face_count() as u32;
@@ -125,7 +125,7 @@ fn new_names(job: &mut Job, marks: &[Mark]) -> Vec<Option<Rc<[u8]>>> {
 }
 
 /// It has no names. Its labels become colours if it has those, and otherwise it becomes text.
-pub fn keep_binary(job: &mut Job) -> Parsed<Vec<u8>> {
+pub fn keep_binary(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let (model, mesh) = (job.model, job.model.mesh);
     let mut bytes = job.original.to_vec();
     if !model.has_paint() {

@@ -3,6 +3,7 @@ use std::io::{self, Write};
 
 use glam::DVec3;
 
+use crate::formats::Format;
 use crate::formats::painted::{Painted, single_word};
 use crate::labels::{Label, TriangleId};
 
@@ -18,8 +19,10 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let label_words = model.label_words(solid_name);
     let mut triangles: Vec<TriangleId> = model.printed_triangles().filter(|&t| model.is_finite(t)).collect();
     triangles.sort_by_key(|&triangle| model.label(triangle));
-    let own_solid =
-        |t: TriangleId| mesh.object_of(t).filter(|_| mesh.format() == "stl" && model.label(t) == Label::NONE);
+    let is_from_stl = Format::of_mesh(mesh) == Some(Format::Stl);
+    let own_solid = |triangle: TriangleId| {
+        if is_from_stl && model.label(triangle) == Label::NONE { mesh.object_of(triangle) } else { None }
+    };
 
     let mut solids: Vec<(String, Vec<TriangleId>)> = Vec::new();
     let mut place_of = HashMap::new();

@@ -16,7 +16,7 @@ use super::{Plan, package};
 use crate::error::Parsed;
 use crate::formats::Progress;
 use crate::formats::archive::Archive;
-use crate::formats::keep::Job;
+use crate::formats::keep_job::KeepJob;
 use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::splice::Splicer;
@@ -38,7 +38,7 @@ impl Spelling {
     }
 }
 
-pub fn keep(job: &mut Job, for_slicer: bool) -> Parsed<Vec<u8>> {
+pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let (model, own) = (job.model, job.model.mesh.labelling());
     let has_new_labels =
         own.map_or(model.has_paint(), |own| own.labels() != model.labels || own.split != model.labelling.split);

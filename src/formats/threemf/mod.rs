@@ -14,6 +14,5 @@ mod runs;
 mod write;
 
 pub use keep::keep;
-pub use model::UNITS;
 pub use read::read;
 pub use write::{Plan, slots};

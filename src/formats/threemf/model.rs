@@ -10,13 +10,11 @@ use super::runs::{self, PlainTriangle};
 use crate::error::Parsed;
 use crate::formats::archive::part_name;
 use crate::formats::hierarchy::short_name;
+use crate::formats::units::millimeters_in;
 use crate::formats::xml::{self, Attributes, Item};
 use crate::formats::{Progress, limits};
 use crate::labels::Color;
 use crate::mesh::Wrap;
-
-pub const UNITS: [(&str, f64); 6] =
-    [("micron", 0.001), ("millimeter", 1.0), ("centimeter", 10.0), ("inch", 25.4), ("foot", 304.8), ("meter", 1000.0)];
 
 /// Parts of the namespaces that are read, or whose shapes get a warning of their own.
 const KNOWN_EXTENSIONS: [&str; 5] = ["/core/", "/material/", "/production/", "/beamlattice/2", "/slice/"];
@@ -129,12 +127,8 @@ impl Model {
             }
             "model" => {
                 let unit = attributes.text("unit").unwrap_or_else(|| self.unit.clone()).to_lowercase();
-                let known = UNITS
-                    .iter()
-                    .find(|(name, _)| *name == unit)
-                    .ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
+                self.millimeters = millimeters_in(&unit).ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
                 self.unit = unit;
-                self.millimeters = known.1;
                 // A namespace's prefix is the local name of the attribute that declares it.
                 for prefix in attributes.raw("requiredextensions").unwrap_or_default().split_whitespace() {
                     let namespace = attributes.raw(prefix).unwrap_or(prefix);

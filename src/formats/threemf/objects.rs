@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use crate::formats::Format;
 use crate::formats::painted::Painted;
 use crate::labels::TriangleId;
 use crate::mesh::{DisjointSets, Mesh, ObjectRun};
@@ -36,7 +37,7 @@ impl<'a> Objects<'a> {
     pub fn of(model: &Painted<'a>) -> Self {
         let mesh = model.mesh;
         // A program that builds a mesh from arrays has chosen its indices itself.
-        let joined = if mesh.format() == "memory" {
+        let joined = if Format::of_mesh(mesh).is_none() {
             (0..mesh.vertex_count() as u32).collect()
         } else {
             mesh.adjacency.joined_along_edges()
@@ -50,7 +51,7 @@ impl<'a> Objects<'a> {
             let place = *place_of_group.entry(group).or_insert_with(|| {
                 objects.list.push(Object {
                     name,
-                    assembly: root.filter(|_| mesh.format() == "3mf"),
+                    assembly: if Format::of_mesh(mesh) == Some(Format::ThreeMf) { root } else { None },
                     ..Object::default()
                 });
                 objects.list.len() - 1

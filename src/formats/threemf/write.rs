@@ -11,6 +11,7 @@ use super::objects::{Object, Objects, Volume};
 use super::paint_code::{PRUSA_NAMESPACE, attribute};
 use super::rewinding::rewound;
 use crate::error::Parsed;
+use crate::formats::Format;
 use crate::formats::painted::Painted;
 use crate::formats::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::xml::escaped;
@@ -113,7 +114,10 @@ impl<'a> Plan<'a> {
 
     fn write_model(&self, out: &mut impl Write) -> io::Result<()> {
         let mesh = self.model.mesh;
-        let unit = mesh.unit().filter(|_| mesh.format() == "3mf").unwrap_or("millimeter");
+        let unit = match mesh.unit() {
+            Some(unit) if Format::of_mesh(mesh) == Some(Format::ThreeMf) => unit,
+            _ => "millimeter",
+        };
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         writeln!(out, r#"<model unit="{unit}" xml:lang="en-US" {NAMESPACES} {PRUSA_NAMESPACE} {OUR_NAMESPACE}>"#)?;
         writeln!(out, r#"<metadata name="Application">{APPLICATION}</metadata>"#)?;

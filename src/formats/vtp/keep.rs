@@ -7,7 +7,7 @@ use super::arrays::Decoder;
 use super::document::{Array, Document, Piece};
 use super::read::{Cells, is_colors};
 use crate::error::Parsed;
-use crate::formats::keep::Job;
+use crate::formats::keep_job::KeepJob;
 use crate::formats::label_column::LabelColumn;
 use crate::formats::painted::fit_32_bits;
 use crate::formats::palette_notes;
@@ -28,7 +28,7 @@ struct Copier<'a> {
     is_widened: bool,
 }
 
-pub fn keep(job: &mut Job) -> Parsed<Vec<u8>> {
+pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let document = Document::parse(job.original)?;
     let arrays = || document.pieces.iter().flat_map(|piece| &piece.arrays);
     let column =

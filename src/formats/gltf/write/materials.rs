@@ -11,6 +11,7 @@ use serde_json::{Value, json};
 
 use super::builder::Builder;
 use crate::error::Parsed;
+use crate::formats::Format;
 use crate::formats::gltf::source_materials::SourceMaterials;
 use crate::formats::painted::Painted;
 use crate::labels::{Label, linear_from_rgba};
@@ -44,7 +45,7 @@ impl<'a> Materials<'a> {
         let mesh = model.mesh;
         let mut materials =
             Self { model, copier: None, written: HashMap::new(), images: HashMap::new(), left_out: BTreeSet::new() };
-        if matches!(mesh.format(), "gltf" | "glb") && !mesh.file.sources.is_empty() {
+        if matches!(Format::of_mesh(mesh), Some(Format::Gltf | Format::Glb)) && !mesh.file.sources.is_empty() {
             match SourceMaterials::read(mesh) {
                 Ok(source) => materials.copier = Some(Copier::new(source)),
                 Err(cause) => drop(materials.left_out.insert(format!("its materials' other maps ({cause})"))),

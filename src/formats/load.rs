@@ -1,0 +1,70 @@
+//! Choosing a reader.
+
+use std::path::Path;
+
+use super::detect::{self, Reader};
+use super::progress::Progress;
+use super::resources::Resources;
+use super::table::Format;
+use super::{gltf, limits, obj, off, ply, stl, threemf, vtp};
+use crate::error::{Parsed, printable};
+use crate::io::source::Source;
+use crate::io::stamp::FileStamp;
+use crate::mesh::Mesh;
+use crate::{Error, Result};
+
+/// Reads a model in any supported format, recognised by its content.
+pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {
+    load_with_progress(path.as_ref(), &Progress::default())
+}
+
+/// Like [`load`], while another thread watches or cancels.
+pub fn load_with_progress(path: &Path, progress: &Progress) -> Result<Mesh> {
+    // Taken first, so that a change during the load is not missed.
+    let stamp = FileStamp::of(path);
+    let source = Source::open(path).map_err(|cause| Error::file(path, cause))?;
+    read(source, path, Resources::beside(path, stamp), progress)
+}
+
+/// Reads a model from memory. `name` is for messages and as a hint of the format; no other file is opened.
+pub fn load_bytes(bytes: &[u8], name: &str) -> Result<Mesh> {
+    read(Source::Memory(bytes.into()), Path::new(name), Resources::default(), &Progress::default())
+}
+
+/// The built-in cube: from -1 to 1, twelve triangles, a colour per side.
+pub fn cube() -> Mesh {
+    let source = Source::Memory(include_bytes!("../../assets/cube.obj").into());
+    let resources = Resources::embedded("cube.mtl", include_bytes!("../../assets/cube.mtl"));
+    read(source, Path::new("cube.obj"), resources, &Progress::default()).expect("the embedded cube is a valid OBJ")
+}
+
+fn read(source: Source, path: &Path, resources: Resources, progress: &Progress) -> Result<Mesh> {
+    let outcome = parse(source, Format::of_path(path), resources, progress);
+    if progress.is_cancelled() {
+        return Err(Error::Cancelled);
+    }
+    outcome.map_err(|cause| Error::file(path, cause))
+}
+
+fn parse(source: Source, named: Option<Format>, mut resources: Resources, progress: &Progress) -> Parsed<Mesh> {
+    let (reader, source) = detect::recognise(source, named)?;
+    progress.begin(source.len());
+    let mut draft = match reader {
+        Reader::Obj => obj::read(&source, &mut resources, progress),
+        Reader::BinaryStl => stl::read_binary(&source, progress),
+        Reader::TextStl => stl::read_text(&source, progress),
+        Reader::Ply => ply::read(&source.whole()?, &mut resources, progress),
+        Reader::Vtp => vtp::read(&source.whole()?, progress),
+        Reader::Off => off::read(&source.whole()?, progress),
+        Reader::Gltf | Reader::Glb => gltf::read(&source.whole()?, &mut resources, progress),
+        Reader::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),
+    }?;
+    limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
+
+    draft.file.format = reader.format().extension();
+    resources.report_to(&mut draft);
+    for warning in &mut draft.file.warnings {
+        *warning = printable(warning);
+    }
+    Mesh::from_draft(draft)
+}

@@ -1,0 +1,68 @@
+//! The choices of an export, and which of them go with which format.
+
+use std::path::Path;
+
+use super::placement::Height;
+use super::table::{Format, Kind};
+use crate::error::require;
+use crate::labels::Domain;
+use crate::{Error, Result};
+
+/// Choices for [`export`](crate::formats::export).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ExportOptions {
+    /// Also write the paint as OrcaSlicer and Bambu Studio read it, which strict 3MF readers refuse.
+    pub slicer: bool,
+    /// Allow replacing the model's own file, or one that it refers to.
+    pub overwrite: bool,
+    /// What an NPY, CSV, TXT or SEG file has one label for.
+    pub per: Domain,
+    /// Turn the view's up axis to the format's: +Z for STL and 3MF, and otherwise +Y.
+    pub upright: bool,
+    /// Do that, and scale the model to this length along it.
+    pub height: Option<Height>,
+    /// Copy the model's own PLY, OBJ, STL, VTP or 3MF file, and change only its labels.
+    pub keep: bool,
+    /// Cut paint that is finer than a triangle into the mesh. A 3MF holds such paint without that.
+    pub split: bool,
+    /// Begin a CSV file with a byte-order mark, without which Excel garbles names that are not ASCII.
+    pub excel: bool,
+}
+
+impl ExportOptions {
+    /// Returns the path's format, if it can be written with these options.
+    pub(crate) fn check(&self, path: &Path) -> Result<Format> {
+        let format = Format::to_export_to(path).ok_or_else(|| no_such_format(path))?;
+        let name = path.display();
+
+        if format.kind() == Kind::Picture {
+            let plain = Self { overwrite: self.overwrite, ..Self::default() };
+            require!(*self == plain, "{name} is a picture, to which only 'overwrite' applies");
+        }
+        require!(!self.slicer || format == Format::ThreeMf, "'slicer' applies to .3mf files only, not to {name}");
+        require!(!self.excel || format == Format::Csv, "'excel' applies to .csv files only, not to {name}");
+        if self.per != Domain::Triangle {
+            let lists = Format::extensions_of(|format| format.is_label_list() && format.is_written(), "and");
+            require!(format.is_label_list(), "'per-{}' applies to {lists} files only, not to {name}", self.per);
+        }
+        if self.keep {
+            require!(!self.turns(), "'keep' changes only labels, so 'upright' and 'height' do not go with it");
+            require!(!self.split, "'keep' changes only labels, so 'split' does not go with it");
+        }
+        if format.is_label_list() {
+            require!(!self.turns(), "'upright' and 'height' apply to meshes, and {name} holds only labels");
+            require!(!self.split, "'split' applies to meshes, and {name} holds only labels");
+        }
+        Ok(format)
+    }
+
+    pub(crate) fn turns(&self) -> bool {
+        self.upright || self.height.is_some()
+    }
+}
+
+pub fn no_such_format(path: &Path) -> Error {
+    let extensions = Format::extensions_of(Format::is_written, "or");
+    Error::Usage(format!("{} has no extension that can be exported; use {extensions}", path.display()))
+}
