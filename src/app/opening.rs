@@ -10,7 +10,7 @@ use super::task::Waker;
 use super::workspace::{Framing, Workspace};
 use crate::Result;
 use crate::editor::{Command, Editor, PaintedModel};
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::io::atomic;
 use crate::paint::PaintFile;
 use crate::scene::Style;

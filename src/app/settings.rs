@@ -8,7 +8,8 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
 use super::export_choice::ExportChoice;
-use crate::formats::{extension_of, text};
+use crate::formats::extension_of;
+use crate::formats::syntax::text;
 use crate::io::source::read_file;
 use crate::io::{atomic, paths};
 use crate::labels::Color;

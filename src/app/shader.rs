@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::watch::Watch;
-use crate::formats::text;
+use crate::formats::syntax::text;
 use crate::io::source::read_file;
 use crate::scene::UserShader;
 use crate::{Error, Result};

@@ -8,7 +8,7 @@ use super::options::ViewArguments;
 use super::terminal;
 use crate::editor::Editor;
 use crate::formats::Format;
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::io::atomic;
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;

@@ -7,7 +7,7 @@ use super::model::ModelArguments;
 use super::terminal;
 use crate::editor::Editor;
 use crate::error::printable;
-use crate::formats::text;
+use crate::formats::syntax::text;
 use crate::io::source::read_file;
 use crate::paint::Hit;
 use crate::space::PixelPos;

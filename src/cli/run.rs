@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use super::model::ModelArguments;
 use super::terminal;
 use crate::editor::{Command, Editor, parse_script};
-use crate::formats::text;
+use crate::formats::syntax::text;
 use crate::io::source::read_file;
 use crate::{Error, Result};
 

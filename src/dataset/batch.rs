@@ -6,7 +6,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, mpsc};
 
-use crate::formats::{Format, gzip};
+use crate::formats::Format;
+use crate::formats::syntax::gzip;
 use crate::{Error, Result};
 
 /// Models are opened side by side until their files add up to this. A larger one is opened alone.

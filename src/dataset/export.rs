@@ -8,7 +8,7 @@ use super::listing::stem_of;
 use super::opening::{Opened, open};
 use crate::editor::{Command, Outcome};
 use crate::formats::ExportOptions;
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
 

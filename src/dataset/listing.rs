@@ -5,7 +5,8 @@ use std::ffi::OsString;
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
-use crate::formats::{Format, gzip};
+use crate::formats::Format;
+use crate::formats::syntax::gzip;
 use crate::{Error, Result};
 
 /// The window suggests `part-painted.ply` for an export of `part.stl`.

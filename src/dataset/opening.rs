@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use crate::editor::Editor;
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::paint::PaintFile;
 use crate::space::ViewOptions;
 use crate::{Result, formats};

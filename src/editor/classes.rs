@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use super::plan::Plan;
 use super::state::{Editor, Outcome};
-use crate::formats::classes::{CLASS_FILE, Class, Classes};
 use crate::formats::guard_sources;
+use crate::formats::label_files::classes::{CLASS_FILE, Class, Classes};
 use crate::io::atomic;
 use crate::labels::{Label, LabelInfo, Palette};
 use crate::paint::{Edit, Paint, PaintFile};

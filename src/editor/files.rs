@@ -4,8 +4,9 @@ use std::path::Path;
 
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::formats::label_files::{LabelFile, read_values};
+use crate::formats::syntax::gzip;
 use crate::formats::{self, ExportOptions, Kind};
 use crate::io::atomic;
 use crate::io::source::read_file;
@@ -72,7 +73,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
     let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
     let format = options.check(path)?;
-    if format.kind() == Kind::Picture && !formats::gzip::is_named_gz(path) {
+    if format.kind() == Kind::Picture && !gzip::is_named_gz(path) {
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
     } else {

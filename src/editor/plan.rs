@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::state::{Editor, Outcome};
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::labels::Label;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
 use crate::scene::Style;

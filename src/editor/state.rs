@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use crate::formats::classes::Classes;
+use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::Mesh;
 use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};

@@ -1,8 +1,9 @@
 //! Telling the format from the content. The extension only settles what the content leaves open.
 
+use super::syntax::gzip;
+use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::text::{self, Lines, Words};
-use super::{gzip, off, stl};
+use super::{off, stl};
 use crate::error::Parsed;
 use crate::io::source::Source;
 

@@ -5,12 +5,14 @@ use std::path::Path;
 
 use glam::DVec3;
 
-use super::guard::guard_sources;
-use super::options::{ExportOptions, no_such_format};
-use super::painted::Painted;
-use super::placement::Placement;
+use super::syntax::gzip;
 use super::table::{Feature, Format, Kind};
-use super::{gltf, gzip, keep, label_files, losses, obj, ply, stl, threemf, vtp};
+use super::writing::guard::guard_sources;
+use super::writing::losses;
+use super::writing::options::{ExportOptions, no_such_format};
+use super::writing::painted::Painted;
+use super::writing::placement::Placement;
+use super::{gltf, keep, label_files, obj, ply, stl, threemf, vtp};
 use crate::error::require;
 use crate::io::atomic;
 use crate::labels::{Label, Labelling};

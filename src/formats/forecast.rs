@@ -3,11 +3,12 @@
 use glam::DVec3;
 
 use super::export::{as_the_format_holds, note_on_pieces};
-use super::options::ExportOptions;
-use super::painted::Painted;
-use super::placement::{Placement, millimeters_per_unit};
 use super::table::Format;
-use super::{gltf, losses, threemf};
+use super::writing::losses;
+use super::writing::options::ExportOptions;
+use super::writing::painted::Painted;
+use super::writing::placement::{Placement, millimeters_per_unit};
+use super::{gltf, threemf};
 use crate::error::Parsed;
 use crate::labels::{Label, Labelling};
 use crate::mesh::Mesh;

@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
-use super::companions::Companions;
 use super::detect::Reader;
-use super::keep_job::KeepJob;
-use super::options::ExportOptions;
 use super::original::Original;
-use super::painted::Painted;
+use super::syntax::gzip;
 use super::table::Format;
-use super::{gzip, obj, ply, stl, threemf, vtp};
+use super::writing::companions::Companions;
+use super::writing::keep_job::KeepJob;
+use super::writing::options::ExportOptions;
+use super::writing::painted::Painted;
+use super::{obj, ply, stl, threemf, vtp};
 use crate::error::{Parsed, require};
 use crate::mesh::Mesh;
 use crate::{Error, Result};

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::detect::{self, Reader};
 use super::progress::Progress;
-use super::resources::Resources;
+use super::reading::resources::Resources;
 use super::table::Format;
 use super::{gltf, limits, obj, off, ply, stl, threemf, vtp};
 use crate::error::{Parsed, printable};

@@ -2,8 +2,9 @@
 
 use glam::{DVec3, Vec3};
 
-use super::text::{self, Lines, Words, at_line, whole};
-use super::{Progress, colors};
+use super::progress::Progress;
+use super::reading::colors;
+use super::syntax::text::{self, Lines, Words, at_line, whole};
 use crate::error::Parsed;
 use crate::mesh::{Attribute, Coordinates, Draft, Polygons};
 

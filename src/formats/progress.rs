@@ -26,13 +26,13 @@ impl Progress {
         self.cancelled.load(Relaxed)
     }
 
-    pub(super) fn begin(&self, total: u64) {
+    pub(crate) fn begin(&self, total: u64) {
         self.done.store(0, Relaxed);
         self.total.store(total, Relaxed);
     }
 
     /// Fails once the load is cancelled, so that `?` ends the reader.
-    pub(super) fn reach(&self, done: usize) -> Parsed<()> {
+    pub(crate) fn reach(&self, done: usize) -> Parsed<()> {
         self.done.fetch_max(done as u64, Relaxed);
         if self.is_cancelled() { Err("cancelled".into()) } else { Ok(()) }
     }

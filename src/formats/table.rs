@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use super::gzip;
+use super::syntax::gzip;
 use crate::mesh::Mesh;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

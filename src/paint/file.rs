@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::formats::piece_code::{self, Family, Fault};
-use crate::formats::text;
+use crate::formats::syntax::piece_code::{self, Family, Fault};
+use crate::formats::syntax::text;
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::labels::{Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, PieceMap, TriangleId};

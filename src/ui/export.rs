@@ -13,7 +13,8 @@ use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTIN
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
-use crate::formats::{ExportOptions, Feature, Format, Height, gzip};
+use crate::formats::syntax::gzip;
+use crate::formats::{ExportOptions, Feature, Format, Height};
 use crate::io::paths;
 use crate::labels::Domain;
 use crate::{Error, Result};

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::built_in::{BuiltIn, LESSONS};
 use crate::editor::statements;
-use crate::formats::text;
+use crate::formats::syntax::text;
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::{Error, Result};

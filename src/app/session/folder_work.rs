@@ -12,7 +12,7 @@ use crate::app::notices::Severity;
 use crate::app::workspace::Workspace;
 use crate::dataset::FolderExport;
 use crate::editor::Command;
-use crate::formats::classes::{CLASS_FILE, Classes};
+use crate::formats::label_files::classes::{CLASS_FILE, Classes};
 use crate::io::atomic;
 use crate::space::ViewOptions;
 use crate::{Error, Result};

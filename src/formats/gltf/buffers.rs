@@ -13,7 +13,7 @@ use super::document::{Document, item};
 use super::meshopt;
 use crate::error::Parsed;
 use crate::formats::limits;
-use crate::formats::resources::Resources;
+use crate::formats::reading::resources::Resources;
 
 pub struct Buffers<'a> {
     pub document: &'a Document,

@@ -8,7 +8,7 @@ use serde_json::Value;
 use super::buffers::Buffers;
 use super::document::{Document, Primitive};
 use crate::error::Parsed;
-use crate::formats::palette_notes;
+use crate::formats::syntax::palette_notes;
 use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, rgba_from_linear};
 use crate::mesh::{Draft, Material};
 

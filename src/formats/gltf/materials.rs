@@ -5,8 +5,8 @@ use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use super::buffers::{Buffers, fetch, file_reference};
 use super::document::{self, TextureUse, item};
-use crate::formats::hierarchy::short_name;
-use crate::formats::resources::Resources;
+use crate::formats::reading::hierarchy::short_name;
+use crate::formats::reading::resources::Resources;
 use crate::mesh::{Alpha, Image, Material, Texture, Wrap};
 
 /// The colour and texture that stand for the material without PBR.

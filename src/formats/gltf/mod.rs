@@ -14,8 +14,9 @@ mod write;
 
 pub use write::Glb;
 
-use super::resources::Resources;
-use super::{Progress, text};
+use super::progress::Progress;
+use super::reading::resources::Resources;
+use super::syntax::text;
 use crate::error::Parsed;
 use crate::mesh::Draft;
 use buffers::Buffers;

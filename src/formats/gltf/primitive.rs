@@ -9,7 +9,7 @@ use super::buffers::Buffers;
 use super::document::{Mesh, Primitive};
 use super::{draco, labels, materials};
 use crate::error::Parsed;
-use crate::formats::hierarchy::Load;
+use crate::formats::reading::hierarchy::Load;
 use crate::labels::{Rgba, rgba_from_linear};
 
 /// Attributes that a primitive lacks are empty.

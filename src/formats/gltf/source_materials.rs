@@ -7,7 +7,7 @@ use super::document::{Document, make_whole_floats_integers};
 use super::materials;
 use crate::error::Parsed;
 use crate::formats::original::Original;
-use crate::formats::resources::Resources;
+use crate::formats::reading::resources::Resources;
 use crate::mesh::Mesh;
 
 pub struct SourceMaterials {

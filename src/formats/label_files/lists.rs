@@ -2,7 +2,7 @@
 
 use super::expected::{Expected, LabelFile};
 use crate::error::Parsed;
-use crate::formats::text::{self, Lines, Words, at_line, whole};
+use crate::formats::syntax::text::{self, Lines, Words, at_line, whole};
 use crate::labels::Domain;
 
 /// Those that are neither blank nor comments, each with its number.

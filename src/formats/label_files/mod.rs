@@ -1,5 +1,6 @@
 //! Labels without geometry: arrays, tables and lists.
 
+pub(crate) mod classes;
 mod expected;
 mod json;
 mod lists;
@@ -17,7 +18,7 @@ pub(crate) use npy::{write_npy, write_values};
 pub(crate) use npz::write as write_npz;
 pub(crate) use write::{write_csv, write_lines};
 
-use super::{gzip, text};
+use super::syntax::{gzip, text};
 use crate::error::Parsed;
 use crate::io::source::read_file;
 use crate::labels::{Domain, Label};

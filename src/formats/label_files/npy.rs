@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use super::expected::{Expected, LabelFile};
 use crate::error::Parsed;
-use crate::formats::painted::fit_32_bits;
-use crate::formats::scalar::Scalar;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::writing::painted::fit_32_bits;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 

@@ -8,8 +8,8 @@ use zip::write::SimpleFileOptions;
 use super::expected::{Expected, LabelFile};
 use super::npy::{self, write_array, write_npy, write_values};
 use crate::error::Parsed;
-use crate::formats::archive::Archive;
-use crate::formats::painted::Painted;
+use crate::formats::syntax::archive::Archive;
+use crate::formats::writing::painted::Painted;
 use crate::io::atomic::Sink;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";

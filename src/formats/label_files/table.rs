@@ -3,7 +3,7 @@
 use super::expected::{Expected, LabelFile};
 use super::table_header::{self, Header};
 use crate::error::Parsed;
-use crate::formats::text::{self, Lines, at_line, quoted, whole};
+use crate::formats::syntax::text::{self, Lines, at_line, quoted, whole};
 use crate::labels::{Domain, TriangleId};
 
 /// Excel takes a table for UTF-8 only after this. A script may take it for part of the first title.

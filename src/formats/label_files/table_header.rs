@@ -1,6 +1,6 @@
 //! Which column of a table is which.
 
-use crate::formats::text::{self, Lines};
+use crate::formats::syntax::text::{self, Lines};
 use crate::labels::Domain;
 
 /// A title or a `sep=` line may come before the header.

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::io::{self, Write};
 
 use super::table::{BYTE_ORDER_MARK, guarded};
-use crate::formats::painted::Painted;
+use crate::formats::writing::painted::Painted;
 use crate::labels::{Domain, Label, TriangleId};
 
 pub fn write_lines(out: &mut dyn Write, values: &[i64]) -> io::Result<()> {

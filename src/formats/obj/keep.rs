@@ -8,10 +8,10 @@ use super::library::Libraries;
 use super::piece::is_continued;
 use super::write::material_name;
 use crate::error::Parsed;
-use crate::formats::keep_job::KeepJob;
-use crate::formats::painted::{Painted, single_word};
-use crate::formats::splice::{Splicer, line_end, range_in};
-use crate::formats::text::{Lines, Words};
+use crate::formats::syntax::splice::{Splicer, line_end, range_in};
+use crate::formats::syntax::text::{Lines, Words};
+use crate::formats::writing::keep_job::KeepJob;
+use crate::formats::writing::painted::{Painted, single_word};
 use crate::labels::{Color, Label, LabelSource, TriangleId};
 
 /// The names in force at a line. One that is empty has not been given.

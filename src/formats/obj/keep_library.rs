@@ -5,9 +5,9 @@ use std::collections::HashSet;
 use super::library::{Libraries, Library, Map};
 use super::write::material_definition;
 use crate::error::Parsed;
-use crate::formats::companions::Companions;
-use crate::formats::splice::{Splicer, range_in};
-use crate::formats::text::{Lines, Words};
+use crate::formats::syntax::splice::{Splicer, range_in};
+use crate::formats::syntax::text::{Lines, Words};
+use crate::formats::writing::companions::Companions;
 use crate::labels::Color;
 
 pub struct Materials {

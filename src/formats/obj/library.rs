@@ -2,9 +2,9 @@
 
 use glam::Vec2;
 
-use crate::formats::code_page;
-use crate::formats::resources::Resources;
-use crate::formats::text::{self, Lines, Words};
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::code_page;
+use crate::formats::syntax::text::{self, Lines, Words};
 use crate::mesh::Wrap;
 
 pub struct Library {

@@ -6,9 +6,9 @@ use std::fmt::Write;
 use glam::{Affine2, Vec3, Vec4};
 
 use super::library::{Libraries, Library, Map};
-use crate::formats::code_page::CodePage;
-use crate::formats::resources::Resources;
-use crate::formats::text::{self, Lines, Words};
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::code_page::CodePage;
+use crate::formats::syntax::text::{self, Lines, Words};
 use crate::labels::{linear_from_rgba, rgba_from_unit};
 use crate::mesh::{Alpha, Material, Texture};
 

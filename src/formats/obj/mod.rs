@@ -14,8 +14,11 @@ use rayon::prelude::*;
 pub use keep::keep;
 pub use write::{library_beside, write_geometry, write_library};
 
-use super::resources::Resources;
-use super::{Progress, colors, limits, text};
+use super::limits;
+use super::progress::Progress;
+use super::reading::colors;
+use super::reading::resources::Resources;
+use super::syntax::text;
 use crate::error::Parsed;
 use crate::io::source::Source;
 use crate::mesh::{Attribute, Coordinates, Draft, Indexing, Naming, Primitive};

@@ -5,8 +5,8 @@ use std::ops::Range;
 use glam::{DVec3, Vec2, Vec3};
 
 use crate::error::Parsed;
-use crate::formats::colors;
-use crate::formats::text::{Lines, Words, ends_word, quoted};
+use crate::formats::reading::colors;
+use crate::formats::syntax::text::{Lines, Words, ends_word, quoted};
 use crate::mesh::Polygons;
 
 /// A corner without a texture coordinate or a normal.

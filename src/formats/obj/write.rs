@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use crate::formats::gzip;
-use crate::formats::painted::{Painted, single_word};
+use crate::formats::syntax::gzip;
+use crate::formats::writing::painted::{Painted, single_word};
 use crate::labels::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.

@@ -1,7 +1,7 @@
 use crate::error::Parsed;
-use crate::formats::resources::Resources;
-use crate::formats::scalar::Scalar;
-use crate::formats::text::{self, Lines, Words, at_line, quoted};
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::{self, Lines, Words, at_line, quoted};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Encoding {

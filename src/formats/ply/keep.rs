@@ -7,13 +7,13 @@ use super::read::{INDEX_LISTS, class_name, is_faces, is_vertices, strip_triangle
 use super::rows::Triple;
 use super::values::{Binary, Text, Values};
 use crate::error::Parsed;
-use crate::formats::keep_job::KeepJob;
-use crate::formats::label_column::LabelColumn;
-use crate::formats::painted::fit_32_bits;
-use crate::formats::palette_notes;
-use crate::formats::scalar::Scalar;
-use crate::formats::splice::{Splicer, line_end, range_in};
-use crate::formats::text::{self, Lines, Words, whole};
+use crate::formats::syntax::palette_notes;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::splice::{Splicer, line_end, range_in};
+use crate::formats::syntax::text::{self, Lines, Words, whole};
+use crate::formats::writing::keep_job::KeepJob;
+use crate::formats::writing::label_column::LabelColumn;
+use crate::formats::writing::painted::fit_32_bits;
 use crate::labels::Domain;
 
 /// Where the labels go in one element's rows.

@@ -6,11 +6,13 @@ use super::properties::Columns;
 use super::rows::{Rows, Triple};
 use super::values::{Binary, Text, Values};
 use crate::error::Parsed;
-use crate::formats::own_labels::{self, OwnColors};
-use crate::formats::resources::Resources;
-use crate::formats::scalar::Scalar;
-use crate::formats::text::{self, Lines, whole};
-use crate::formats::{Progress, limits, palette_notes};
+use crate::formats::limits;
+use crate::formats::progress::Progress;
+use crate::formats::reading::own_labels::{self, OwnColors};
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::palette_notes;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::{self, Lines, whole};
 use crate::io::memory;
 use crate::labels::{Color, Domain, Rgba};
 use crate::mesh::{

@@ -5,9 +5,10 @@ use glam::{DVec3, Vec3};
 use super::header::Element;
 use super::values::Values;
 use crate::error::Parsed;
-use crate::formats::scalar::Scalar;
-use crate::formats::text::whole;
-use crate::formats::{Progress, colors};
+use crate::formats::progress::Progress;
+use crate::formats::reading::colors;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::whole;
 use crate::labels::Rgba;
 
 /// The current row: one list of numbers per property.

@@ -1,8 +1,8 @@
 //! The body of a PLY as a stream of numbers, whichever way it is encoded.
 
 use crate::error::Parsed;
-use crate::formats::scalar::Scalar;
-use crate::formats::text::{Lines, Words};
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::{Lines, Words};
 
 const CUT_SHORT: &str = "the file ends here, before the counts in its header are met";
 

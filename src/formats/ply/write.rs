@@ -1,7 +1,7 @@
 use std::io::{self, Write};
 
-use crate::formats::painted::{Painted, fit_32_bits};
-use crate::formats::palette_notes;
+use crate::formats::syntax::palette_notes;
+use crate::formats::writing::painted::{Painted, fit_32_bits};
 use crate::labels::Color;
 
 /// Binary, with a colour and a label on every face.

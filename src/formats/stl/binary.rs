@@ -2,7 +2,8 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use crate::error::Parsed;
-use crate::formats::{Progress, limits};
+use crate::formats::limits;
+use crate::formats::progress::Progress;
 use crate::io::memory;
 use crate::io::source::Source;
 use crate::labels::{Color, Rgba};

@@ -9,9 +9,9 @@ use super::binary::{FACET_BYTES, HEADER_BYTES, color_attribute};
 use super::text::{starts_with, take_name};
 use super::write::{solid_name, write_facet};
 use crate::error::Parsed;
-use crate::formats::keep_job::KeepJob;
-use crate::formats::splice::{Splicer, line_end, range_in};
-use crate::formats::text::{Lines, mend_microsoft_nans};
+use crate::formats::syntax::splice::{Splicer, line_end, range_in};
+use crate::formats::syntax::text::{Lines, mend_microsoft_nans};
+use crate::formats::writing::keep_job::KeepJob;
 use crate::labels::{Label, LabelSource, TriangleId};
 
 enum Mark<'a> {

@@ -1,9 +1,10 @@
 use glam::DVec3;
 
 use crate::error::Parsed;
-use crate::formats::code_page::CodePage;
-use crate::formats::text::{self, Lines, Words, at_line, quoted};
-use crate::formats::{Progress, limits};
+use crate::formats::limits;
+use crate::formats::progress::Progress;
+use crate::formats::syntax::code_page::CodePage;
+use crate::formats::syntax::text::{self, Lines, Words, at_line, quoted};
 use crate::io::source::Source;
 use crate::mesh::{Coordinates, Draft, Polygons};
 

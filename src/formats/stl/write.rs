@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use glam::DVec3;
 
 use crate::formats::Format;
-use crate::formats::painted::{Painted, single_word};
+use crate::formats::writing::painted::{Painted, single_word};
 use crate::labels::{Label, TriangleId};
 
 /// OpenFOAM's reader fails on any other byte than ASCII.

@@ -14,13 +14,13 @@ use super::project::Project;
 use super::read::read_models;
 use super::{Plan, package};
 use crate::error::Parsed;
-use crate::formats::Progress;
-use crate::formats::archive::Archive;
-use crate::formats::keep_job::KeepJob;
-use crate::formats::painted::Painted;
-use crate::formats::piece_code::{COMMON_SLOTS, Family};
-use crate::formats::splice::Splicer;
-use crate::formats::xml::{self, Attributes, Item};
+use crate::formats::progress::Progress;
+use crate::formats::syntax::archive::Archive;
+use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
+use crate::formats::syntax::splice::Splicer;
+use crate::formats::syntax::xml::{self, Attributes, Item};
+use crate::formats::writing::keep_job::KeepJob;
+use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, Pieces, TriangleId};
 
 /// New labels, by the id of an object and the place of a triangle in it.

@@ -6,8 +6,9 @@ use super::model::Model;
 use super::paint_code::ObjectPaint;
 use super::project::Project;
 use crate::error::Parsed;
-use crate::formats::piece_code::{COMMON_SLOTS, Family};
-use crate::formats::{limits, palette_notes};
+use crate::formats::limits;
+use crate::formats::syntax::palette_notes;
+use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
 use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
 use crate::mesh::{Draft, Indexing};
 

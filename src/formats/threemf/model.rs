@@ -8,11 +8,12 @@ use quick_xml::events::BytesStart;
 use super::paint_code::ObjectPaint;
 use super::runs::{self, PlainTriangle};
 use crate::error::Parsed;
-use crate::formats::archive::part_name;
-use crate::formats::hierarchy::short_name;
-use crate::formats::units::millimeters_in;
-use crate::formats::xml::{self, Attributes, Item};
-use crate::formats::{Progress, limits};
+use crate::formats::limits;
+use crate::formats::progress::Progress;
+use crate::formats::reading::hierarchy::short_name;
+use crate::formats::syntax::archive::part_name;
+use crate::formats::syntax::units::millimeters_in;
+use crate::formats::syntax::xml::{self, Attributes, Item};
 use crate::labels::Color;
 use crate::mesh::Wrap;
 

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use crate::formats::Format;
-use crate::formats::painted::Painted;
+use crate::formats::writing::painted::Painted;
 use crate::labels::TriangleId;
 use crate::mesh::{DisjointSets, Mesh, ObjectRun};
 

@@ -3,8 +3,8 @@
 use quick_xml::events::Event;
 
 use crate::error::Parsed;
-use crate::formats::archive::{Archive, part_name};
-use crate::formats::xml::Attributes;
+use crate::formats::syntax::archive::{Archive, part_name};
+use crate::formats::syntax::xml::Attributes;
 
 /// By the package's relationship, or failing that by the usual extension.
 pub fn root_part(archive: &mut Archive) -> Parsed<String> {

@@ -1,7 +1,7 @@
 //! The attributes in which a triangle holds its paint.
 
-use crate::formats::piece_code::{self, Family, Fault};
-use crate::formats::xml::Attributes;
+use crate::formats::syntax::piece_code::{self, Family, Fault};
+use crate::formats::syntax::xml::Attributes;
 use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 
 pub const PRUSA_ATTRIBUTE: &str = "mmu_segmentation";

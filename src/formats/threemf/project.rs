@@ -4,11 +4,11 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::error::Parsed;
-use crate::formats::archive::Archive;
-use crate::formats::hierarchy::short_name;
-use crate::formats::piece_code::Family;
-use crate::formats::resources::Resources;
-use crate::formats::xml::{self, Attributes, Item};
+use crate::formats::reading::hierarchy::short_name;
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::archive::Archive;
+use crate::formats::syntax::piece_code::Family;
+use crate::formats::syntax::xml::{self, Attributes, Item};
 use crate::labels::Color;
 
 const PRUSA_PARTS: &str = "metadata/slic3r_pe_model.config";

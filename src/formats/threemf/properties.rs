@@ -8,9 +8,9 @@ use image::RgbaImage;
 
 use super::model::{Group, Model, Object, Property};
 use crate::error::Parsed;
-use crate::formats::archive::Archive;
-use crate::formats::hierarchy::wound;
-use crate::formats::resources::Resources;
+use crate::formats::reading::hierarchy::wound;
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::archive::Archive;
 use crate::io::memory;
 use crate::labels::{Color, Rgba, linear_from_rgba, rgba_from_unit};
 use crate::mesh::{Attribute, Draft, Image, Indexing, Material, Texture};

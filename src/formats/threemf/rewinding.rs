@@ -48,7 +48,7 @@ fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Piece
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::piece_code::{Family, decode};
+    use crate::formats::syntax::piece_code::{Family, decode};
 
     #[test]
     fn each_point_keeps_its_label() {

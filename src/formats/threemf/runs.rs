@@ -118,7 +118,7 @@ pub fn read_run<T: Send>(
 #[cfg(test)]
 mod tests {
     use super::super::model::Model;
-    use crate::formats::Progress;
+    use crate::formats::progress::Progress;
 
     #[test]
     fn runs_read_as_the_parser_reads_them_and_leave_errors_to_it() {

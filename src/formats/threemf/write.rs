@@ -12,9 +12,9 @@ use super::paint_code::{PRUSA_NAMESPACE, attribute};
 use super::rewinding::rewound;
 use crate::error::Parsed;
 use crate::formats::Format;
-use crate::formats::painted::Painted;
-use crate::formats::piece_code::{COMMON_SLOTS, Family};
-use crate::formats::xml::escaped;
+use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
+use crate::formats::syntax::xml::escaped;
+use crate::formats::writing::painted::Painted;
 use crate::io::atomic::Sink;
 use crate::labels::{Color, Label, TriangleId};
 

@@ -11,8 +11,8 @@ use flate2::read::ZlibDecoder;
 use super::document::{Array, Document, Storage};
 use crate::error::Parsed;
 use crate::formats::limits;
-use crate::formats::scalar::Scalar;
-use crate::formats::text::Words;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::Words;
 
 const CUT_OFF: &str = "its data is cut off";
 

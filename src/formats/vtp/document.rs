@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::Parsed;
-use crate::formats::xml::{self, Attributes, Item};
+use crate::formats::syntax::xml::{self, Attributes, Item};
 
 /// The kinds of cell, in the order in which cell data counts them.
 pub const CELL_KINDS: [&str; 4] = ["Verts", "Lines", "Polys", "Strips"];

@@ -3,10 +3,12 @@ use glam::{DVec3, Vec3};
 use super::arrays::Decoder;
 use super::document::{Array, CELL_KINDS, Document, Piece};
 use crate::error::Parsed;
-use crate::formats::own_labels::{self, OwnColors};
-use crate::formats::scalar::Scalar;
-use crate::formats::text::whole;
-use crate::formats::{Progress, limits, palette_notes};
+use crate::formats::limits;
+use crate::formats::progress::Progress;
+use crate::formats::reading::own_labels::{self, OwnColors};
+use crate::formats::syntax::palette_notes;
+use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::text::whole;
 use crate::labels::{Color, Domain, Rgba};
 use crate::mesh::{Attribute, Coordinates, Draft, Polygons, Primitive, Property, triangles_of_strip, whole_value};
 

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use base64::engine::general_purpose::STANDARD;
 use base64::write::EncoderWriter;
 
-use crate::formats::painted::{Painted, fit_32_bits};
-use crate::formats::palette_notes;
+use crate::formats::syntax::palette_notes;
+use crate::formats::writing::painted::{Painted, fit_32_bits};
 use crate::labels::Color;
 
 pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {

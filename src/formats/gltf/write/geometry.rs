@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::builder::Builder;
 use super::materials::{Look, Materials};
 use crate::error::Parsed;
-use crate::formats::painted::Painted;
+use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, TriangleId, linear_from_rgba};
 use crate::mesh::{Alpha, Primitive};
 use crate::space::Bounds;

@@ -13,7 +13,7 @@ use super::builder::Builder;
 use crate::error::Parsed;
 use crate::formats::Format;
 use crate::formats::gltf::source_materials::SourceMaterials;
-use crate::formats::painted::Painted;
+use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, linear_from_rgba};
 use crate::mesh::{Alpha, Image, Mesh, Texture, Wrap};
 

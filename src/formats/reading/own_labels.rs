@@ -3,7 +3,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::colors;
-use super::palette_notes::PaletteNotes;
+use crate::formats::syntax::palette_notes::PaletteNotes;
 use crate::labels::{Color, Domain, Label, LabelInfo, Labelling, Palette, Rgba};
 use crate::mesh::{Draft, find_property};
 

@@ -8,8 +8,8 @@ use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
-use super::limits;
 use crate::error::Parsed;
+use crate::formats::limits;
 use crate::io::atomic::{self, Sink, Staged};
 
 pub const SIGNATURE: &[u8] = b"\x1f\x8b";

@@ -2,8 +2,8 @@
 
 use glam::{DMat4, DVec3};
 
-use super::limits;
 use crate::error::Parsed;
+use crate::formats::limits;
 use crate::io::memory;
 use crate::mesh::{Coordinates, Draft};
 

@@ -7,9 +7,9 @@ use std::sync::Arc;
 
 use image::{ImageFormat, ImageReader};
 
-use super::code_page::CodePage;
-use super::limits;
 use crate::error::Parsed;
+use crate::formats::limits;
+use crate::formats::syntax::code_page::CodePage;
 use crate::io::memory;
 use crate::io::source::read_bytes;
 use crate::io::stamp::FileStamp;

@@ -2,10 +2,10 @@
 
 use glam::{DMat3, DQuat, DVec3};
 
-use super::table::Format;
-use super::units::millimeters_in;
 use crate::Result;
 use crate::error::{Parsed, require};
+use crate::formats::syntax::units::millimeters_in;
+use crate::formats::table::Format;
 use crate::mesh::Mesh;
 use crate::space::numbers::without_negative_zero;
 

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
-use super::resources::Resources;
-use super::{guard_sources, gzip};
 use crate::error::Parsed;
+use crate::formats::guard_sources;
+use crate::formats::reading::resources::Resources;
+use crate::formats::syntax::gzip;
 use crate::io::atomic;
 use crate::io::source::read_bytes;
 use crate::mesh::Mesh;

@@ -1,7 +1,7 @@
 //! What a plain export leaves out of the model's own file.
 
 use super::painted::Painted;
-use super::table::{Feature, Format, listed};
+use crate::formats::table::{Feature, Format, listed};
 use crate::labels::Domain;
 
 const MOST_NAMED: usize = 12;

@@ -6,9 +6,9 @@ use std::ops::Range;
 
 use quick_xml::events::{BytesStart, Event};
 
-use super::limits;
 use super::text::{self, Lines, Words, whole};
 use crate::error::Parsed;
+use crate::formats::limits;
 
 pub struct Attributes<'a>(Vec<(&'a str, Cow<'a, str>)>);
 

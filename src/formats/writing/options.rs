@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::placement::Height;
-use super::table::{Format, Kind};
 use crate::error::require;
+use crate::formats::table::{Format, Kind};
 use crate::labels::Domain;
 use crate::{Error, Result};
 

@@ -7,8 +7,9 @@ use percent_encoding::percent_decode_str;
 use zip::write::SimpleFileOptions;
 use zip::{ZipArchive, ZipWriter};
 
-use super::{limits, text};
+use super::text;
 use crate::error::Parsed;
+use crate::formats::limits;
 use crate::io::memory;
 
 pub struct Archive<'a> {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::painted::Painted;
-use super::palette_notes;
+use crate::formats::syntax::palette_notes;
 use crate::labels::{Color, Domain, Label, LabelInfo, TriangleId};
 
 pub struct LabelColumn<'a> {

@@ -7,9 +7,9 @@ use std::borrow::Cow;
 use encoding_rs::{UTF_16BE, UTF_16LE};
 use glam::DVec3;
 
-use super::Progress;
 use super::code_page::{self, CodePage};
 use crate::error::Parsed;
+use crate::formats::progress::Progress;
 use crate::io::source::Source;
 
 pub(crate) const BOM: &[u8] = b"\xef\xbb\xbf";
@@ -54,7 +54,7 @@ pub(crate) fn decode(bytes: &[u8]) -> String {
 }
 
 /// Also returns the code page, if one had to be guessed.
-pub(super) fn decode_with_guess(bytes: &[u8]) -> (String, Option<CodePage>) {
+pub(crate) fn decode_with_guess(bytes: &[u8]) -> (String, Option<CodePage>) {
     let bytes = narrowed(bytes);
     if let Ok(text) = std::str::from_utf8(&bytes) {
         return (text.to_owned(), None);
@@ -64,7 +64,7 @@ pub(super) fn decode_with_guess(bytes: &[u8]) -> (String, Option<CodePage>) {
 }
 
 /// For a table whose names were decoded by a guess.
-pub(super) fn note_on_guess(code_page: CodePage) -> String {
+pub(crate) fn note_on_guess(code_page: CodePage) -> String {
     let name = code_page.name();
     format!("the file is not UTF-8, so its names were read as {name}; if they look wrong, save it as CSV UTF-8")
 }

@@ -3,9 +3,9 @@
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
-use super::label_files::table::{BYTE_ORDER_MARK, guarded, unguarded};
-use super::text::{self, Lines, at_line, quoted};
+use super::table::{BYTE_ORDER_MARK, guarded, unguarded};
 use crate::error::Parsed;
+use crate::formats::syntax::text::{self, Lines, at_line, quoted};
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::labels::Color;
@@ -165,7 +165,7 @@ fn class_in(record: &csv::StringRecord, columns: &Columns) -> Parsed<Class> {
 }
 
 fn value(cell: &str) -> Parsed<i64> {
-    let number = super::label_files::table::number(cell.trim_start_matches('\''))?;
+    let number = super::table::number(cell.trim_start_matches('\''))?;
     whole_value(number).ok_or_else(|| format!("{} is not a whole number", quoted(cell.as_bytes())))
 }
 

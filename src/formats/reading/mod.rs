@@ -1,0 +1,6 @@
+//! What the readers share.
+
+pub(crate) mod colors;
+pub(crate) mod hierarchy;
+pub(crate) mod own_labels;
+pub(crate) mod resources;

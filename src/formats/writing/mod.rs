@@ -1,0 +1,10 @@
+//! What the writers and the copies of `keep` share. Start at `painted.rs`.
+
+pub(crate) mod companions;
+pub(crate) mod guard;
+pub(crate) mod keep_job;
+pub(crate) mod label_column;
+pub(crate) mod losses;
+pub(crate) mod options;
+pub(crate) mod painted;
+pub(crate) mod placement;
