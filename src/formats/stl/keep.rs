@@ -1,87 +1,54 @@
 //! An STL's own facets, in their order, with a solid begun wherever the label changes.
 
 use std::collections::HashMap;
-use std::io::Write;
-use std::ops::Range;
-use std::rc::Rc;
+use std::io::{self, Write};
 
-use super::binary::{FACET_BYTES, HEADER_BYTES, color_attribute};
-use super::text::{starts_with, take_name};
+use super::facet::{self, ColorDialect, Facet, HEADER_BYTES};
+use super::scanner::{Record, Scanner};
 use super::write::{solid_name, write_facet};
 use crate::error::Parsed;
-use crate::formats::syntax::splice::{Splicer, line_end, range_in};
+use crate::formats::syntax::splice::{Splicer, line_end};
 use crate::formats::syntax::text::{Lines, mend_microsoft_nans};
 use crate::formats::writing::keep_job::KeepJob;
+use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, LabelSource, TriangleId};
 
-enum Mark<'a> {
-    /// The statement's bytes, and the name in it.
-    Solid(Range<usize>, &'a [u8]),
-    End(Range<usize>),
-    /// Where it begins.
-    Facet(usize),
-}
-
-fn marks(text: &[u8]) -> Vec<Mark<'_>> {
-    let mut marks = Vec::new();
-    let mut facet_start = None;
-    let mut has_corners = false;
-    let mut lines = Lines::new(text);
-    while let Some(mut words) = lines.next_words() {
-        while let Some(word) = words.next() {
-            let is = |keyword: &str| word.eq_ignore_ascii_case(keyword.as_bytes());
-            let start = range_in(text, word).start;
-            if (is("facet") || starts_with(word, "end")) && std::mem::take(&mut has_corners) {
-                marks.extend(facet_start.take().map(Mark::Facet));
-            }
-            let is_spaced_end =
-                is("end") && words.clone().next().is_some_and(|next| next.eq_ignore_ascii_case(b"solid"));
-            if is_spaced_end || starts_with(word, "endsolid") {
-                take_name(&mut words);
-                marks.push(Mark::End(start..range_in(text, words.0).start));
-                facet_start = None;
-            } else if starts_with(word, "solid") {
-                let name = take_name(&mut words);
-                marks.push(Mark::Solid(start..range_in(text, words.0).start, name));
-                facet_start = None;
-            } else if is("facet") {
-                facet_start = Some(start);
-            } else if is("outer") || is("outerloop") || is("vertex") {
-                facet_start.get_or_insert(start);
-                has_corners |= is("vertex");
-            }
-        }
-    }
-    marks
-}
-
 pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
-    let mut text = job.original.to_vec();
-    mend_microsoft_nans(&mut text);
-    let marks = marks(&text);
-    let new_names = new_names(job, &marks);
-    let newline = line_end(&text).as_bytes();
+    let records = solids_and_facets(job.original);
+    let names = names_of_labels(job.model, &records);
+    // For each facet, the name of the solid that it moves to.
+    let labels = job.model.face_labels(job.notes);
+    let mut new_names = labels.iter().map(|label| names.get(&(*label)?).map(Vec::as_slice)).peekable();
+
+    let newline = line_end(job.original).as_bytes();
     let mut splicer = Splicer::new(job.original);
-    let mut names = new_names.iter().map(Option::as_deref).peekable();
+    // The solid that the file has here, and the one that is open in the copy.
     let mut own: &[u8] = b"";
     let mut open: Option<&[u8]> = None;
-    for (place, mark) in marks.iter().enumerate() {
-        match mark {
-            Mark::Solid(bytes, name) => {
-                let has_facets = matches!(marks.get(place + 1), Some(Mark::Facet(_)));
-                let first = names.peek().copied().flatten().filter(|_| has_facets).unwrap_or(name);
-                if first != *name {
+    for (place, record) in records.iter().enumerate() {
+        match record {
+            Record::Solid { name, bytes } => {
+                own = name;
+                open = Some(own);
+                // If its first facet moves, the solid is renamed instead of being left empty.
+                let has_facets = matches!(records.get(place + 1), Some(Record::Facet { .. }));
+                if has_facets
+                    && let Some(&Some(first)) = new_names.peek()
+                    && first != own
+                {
                     splicer.replace(bytes.clone(), [b"solid ", first].concat());
+                    open = Some(first);
                 }
-                (own, open) = (name, Some(first));
             }
-            Mark::End(bytes) => {
-                if let Some(name) = open.take().filter(|name| *name != own) {
+            Record::EndOfSolid { bytes } => {
+                if let Some(name) = open.take()
+                    && name != own
+                {
                     splicer.replace(bytes.clone(), [b"endsolid ", name].concat());
                 }
             }
-            Mark::Facet(start) => {
-                let wanted = names.next().flatten().unwrap_or(own);
+            Record::Facet { start, .. } => {
+                let wanted = new_names.next().flatten().unwrap_or(own);
                 if wanted != open.unwrap_or(own) {
                     if let Some(name) = open {
                         splicer.insert(*start, [b"endsolid ", name, newline].concat());
@@ -90,74 +57,100 @@ pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
                     open = Some(wanted);
                 }
             }
+            Record::Vertex(_) => {}
         }
     }
     splicer.finish()
 }
 
-/// For each facet, the name of the solid that it moves to. A label that is named like a solid joins it.
-fn new_names(job: &mut KeepJob, marks: &[Mark]) -> Vec<Option<Rc<[u8]>>> {
-    let (model, mesh) = (job.model, job.model.mesh);
+fn solids_and_facets(original: &[u8]) -> Vec<Record> {
+    // As the reader sees it. Every byte keeps its place.
+    let mut text = original.to_vec();
+    mend_microsoft_nans(&mut text);
+
+    let mut records = Vec::new();
+    let mut scanner = Scanner::default();
+    let mut lines = Lines::new(&text);
+    while let Some(words) = lines.next_words() {
+        // The file has been read, so only the last line of one that is cut off can fail.
+        let _ = scanner.line(&text, words, &mut |record| {
+            if !matches!(record, Record::Vertex(_)) {
+                records.push(record);
+            }
+        });
+    }
+    records
+}
+
+/// A label that is named like a solid joins it, in the file's own spelling. Unpainted facets have no entry, and so
+/// stay where they are, unless the solids are the labels.
+fn names_of_labels(model: &Painted, records: &[Record]) -> HashMap<Label, Vec<u8>> {
+    let mesh = model.mesh;
     let mut spelling: HashMap<&str, &[u8]> = HashMap::new();
     let mut faces = 0..mesh.face_count() as u32;
-    let mut solid = None;
-    for mark in marks {
-        match mark {
-            Mark::Solid(_, name) => solid = Some(*name),
-            Mark::Facet(_) => {
-                let first = faces.next().and_then(|face| mesh.triangles_of(face).next());
-                spelling.extend(solid.take().and_then(|name| Some((mesh.object_of(TriangleId(first?))?, name))));
+    let mut new_solid = None;
+    for record in records {
+        match record {
+            Record::Solid { name, .. } => new_solid = Some(name),
+            Record::Facet { .. } => {
+                let first_triangle = faces.next().and_then(|face| mesh.triangles_of(face).next());
+                let object = first_triangle.and_then(|triangle| mesh.object_of(TriangleId(triangle)));
+                if let (Some(name), Some(object)) = (new_solid.take(), object) {
+                    spelling.insert(object, name);
+                }
             }
-            Mark::End(_) => {}
+            Record::EndOfSolid { .. } | Record::Vertex(_) => {}
         }
     }
-    let words: HashMap<Label, Rc<[u8]>> = (model.label_words(solid_name).into_iter())
-        .map(|(label, word)| {
-            let own_spelling = spelling.get(model.palette.info(label).name.as_str()).copied();
-            (label, own_spelling.unwrap_or(word.as_bytes()).into())
-        })
-        .collect();
+
     let solids_are_labels = model.labelling.origin.source == Some(LabelSource::Objects);
-    let name = |label: Option<Label>| {
-        label.filter(|&label| label != Label::NONE || solids_are_labels).map(|label| words[&label].clone())
-    };
-    model.face_labels(job.notes).into_iter().map(name).collect()
+    let mut names = HashMap::new();
+    for (label, word) in model.label_words(solid_name) {
+        if label != Label::NONE || solids_are_labels {
+            let own_spelling = spelling.get(model.palette.info(label).name.as_str()).copied();
+            names.insert(label, own_spelling.unwrap_or(word.as_bytes()).to_vec());
+        }
+    }
+    names
 }
 
 /// It has no names. Its labels become colours if it has those, and otherwise it becomes text.
 pub fn keep_binary(job: &mut KeepJob) -> Parsed<Vec<u8>> {
-    let (model, mesh) = (job.model, job.model.mesh);
+    let model = job.model;
     let mut bytes = job.original.to_vec();
     if !model.has_paint() {
         return Ok(bytes);
     }
     let (header, body) = bytes.split_at_mut(HEADER_BYTES as usize);
-    let facets = body.as_chunks_mut::<{ FACET_BYTES as usize }>().0.iter_mut().zip(mesh.triangle_ids());
-    if mesh.materials.has_own_colors() {
-        for (facet, triangle) in facets.filter(|(_, triangle)| model.label(*triangle) != Label::NONE) {
-            facet[48..].copy_from_slice(&color_attribute(&header[..80], model.color(triangle)));
-        }
-        job.notes.push("a binary STL holds no names, so painted facets have their label's colour".into());
-        return Ok(bytes);
+    let facets: &mut [Facet] = body.as_chunks_mut().0;
+    if !model.mesh.materials.has_own_colors() {
+        job.notes
+            .push("a binary STL holds no names, so the copy is text, without the header and attribute bytes".into());
+        return as_text(model, facets).map_err(|error| error.to_string());
     }
-    let words = model.label_words(solid_name);
-    let write = || -> std::io::Result<Vec<u8>> {
-        let mut text = Vec::new();
-        let mut open = None;
-        for (facet, triangle) in facets {
-            let name = &words[&model.label(triangle)];
-            match open.replace(name) {
-                Some(last) if last == name => {}
-                Some(last) => writeln!(text, "endsolid {last}\nsolid {name}")?,
-                None => writeln!(text, "solid {name}")?,
-            }
-            let normal = [0, 1, 2].map(|axis| f32::from_le_bytes(facet.as_chunks().0[axis]));
-            write_facet(&mut text, normal, mesh.corners(triangle))?;
+
+    let dialect = ColorDialect::of(header);
+    for (facet, triangle) in facets.iter_mut().zip(model.mesh.triangle_ids()) {
+        if model.label(triangle) != Label::NONE {
+            facet::set_attribute(facet, dialect.encode(model.color(triangle)));
         }
-        writeln!(text, "endsolid {}", open.map_or("", String::as_str))?;
-        Ok(text)
-    };
-    let text = write().map_err(|error| error.to_string())?;
-    job.notes.push("a binary STL holds no names, so the copy is text, without the header and attribute bytes".into());
+    }
+    job.notes.push("a binary STL holds no names, so painted facets have their label's colour".into());
+    Ok(bytes)
+}
+
+fn as_text(model: &Painted, facets: &[Facet]) -> io::Result<Vec<u8>> {
+    let words = model.label_words(solid_name);
+    let mut text = Vec::new();
+    let mut triangles = model.mesh.triangle_ids();
+    for run in model.labels.chunk_by(|a, b| a == b) {
+        let name = &words[&run[0]];
+        writeln!(text, "solid {name}")?;
+        for triangle in triangles.by_ref().take(run.len()) {
+            let normal = facet::normal(&facets[triangle.index()]);
+            write_facet(&mut text, normal.to_array(), model.mesh.corners(triangle))?;
+        }
+        writeln!(text, "endsolid {name}")?;
+    }
     Ok(text)
 }
