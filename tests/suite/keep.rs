@@ -245,3 +245,23 @@ fn keep_is_refused_for_another_format_a_changed_source_or_no_source() {
     fs::write(folder.path().join("a.stl"), solids().replace("wall", "floor")).unwrap();
     assert_mentions(refusal(&mut editor, "b.stl", "keep"), &["has changed on disk"]);
 }
+
+#[test]
+fn keep_counts_the_faces_that_the_reader_counts() {
+    let vertices = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nv 2 0 0\n";
+    let facet = |x| format!("loop vertex {x} 0 0 vertex {x}.5 0 0 vertex {x} 1 0 end\n");
+    for (name, content) in [
+        ("a.obj", format!("{vertices}f\\\n1 2 3\nf 2 4 3\nf 2 5 4\n")),
+        ("a.obj", format!("{vertices}\\\nf 1 2 3\nG C:\\parts\\\nf 2 \\\n4 \\\n3\nF 2 5 4\n")),
+        ("a.stl", format!("solidone\n{}{}{}end solid\n", facet(0), facet(1), facet(2))),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = open(folder.path(), name, &content);
+        let copy = folder.path().join(format!("copy-{name}"));
+        run(&mut editor, &format!("label 3 roof #ff0000; triangles 1; export {} keep", copy.display()));
+
+        let mesh = formats::load(copy).unwrap();
+        let is_roof = |triangle| mesh.object_of(triangle).is_some_and(|name| name.contains("roof"));
+        assert_eq!(mesh.triangle_ids().map(is_roof).collect::<Vec<_>>(), [false, true, false], "{content}");
+    }
+}

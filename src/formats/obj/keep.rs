@@ -1,15 +1,16 @@
 //! An OBJ's own lines, with a group and a material named before each painted face.
 
 use std::collections::HashMap;
+use std::convert::Infallible;
 use std::ops::Range;
 
 use super::keep_library::Materials;
 use super::library::Libraries;
-use super::piece::is_continued;
+use super::scanner::{Keyword, Name, scan};
 use super::write::material_name;
 use crate::error::Parsed;
-use crate::formats::syntax::splice::{Splicer, line_end, range_in};
-use crate::formats::syntax::text::{Lines, Words};
+use crate::formats::syntax::splice::{line_end, range_in, spliced};
+use crate::formats::syntax::text::{Lines, Words, mend_microsoft_nans};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::{Painted, single_word};
 use crate::labels::{Color, Label, LabelSource, TriangleId};
@@ -22,64 +23,55 @@ struct State {
     material: Vec<u8>,
 }
 
-enum Statement<'a> {
-    Library(&'a [u8]),
-    Object(&'a [u8]),
-    Group(&'a [u8]),
-    Material(&'a [u8]),
-    Face,
-    LineOrPoints,
+/// A statement that names something, or that the names apply to.
+struct Mark {
+    keyword: Keyword,
+    /// Empty unless the keyword gives one.
+    name: Vec<u8>,
+    bytes: Range<usize>,
 }
+
+/// Bytes of the file, and what takes their place.
+type Edit = (Range<usize>, Vec<u8>);
 
 impl State {
     /// A group that is named like its object is no group.
-    fn is_named_like(&self, other: &Self) -> bool {
-        let names = |state: &'_ Self| {
-            let group = Some(&state.group).filter(|group| **group != state.object);
-            [Some(&state.object), group]
-                .into_iter()
-                .flatten()
-                .filter(|name| !name.is_empty())
-                .cloned()
-                .collect::<Vec<_>>()
-        };
-        names(self) == names(other)
+    fn path(&self) -> Vec<&[u8]> {
+        let mut names = vec![&self.object[..], &self.group];
+        names.dedup();
+        names.retain(|name| !name.is_empty());
+        names
     }
 
-    fn follow(&mut self, statement: &Statement) {
-        match *statement {
-            Statement::Object(name) => (self.object, self.group) = (name.to_vec(), Vec::new()),
-            Statement::Group(name) => self.group = name.to_vec(),
-            Statement::Material(name) => self.material = name.to_vec(),
-            Statement::Library(_) | Statement::Face | Statement::LineOrPoints => {}
+    fn follow(&mut self, mark: &Mark) {
+        match mark.keyword {
+            Keyword::Named(Name::Object) => {
+                self.object.clone_from(&mark.name);
+                self.group.clear();
+            }
+            Keyword::Named(Name::Group) => self.group.clone_from(&mark.name),
+            Keyword::Named(Name::Material) => self.material.clone_from(&mark.name),
+            _ => {}
         }
     }
 }
 
-/// Each with the bytes of its first line.
-fn statements(text: &[u8]) -> Vec<(Statement<'_>, Range<usize>)> {
-    let mut statements = Vec::new();
-    let mut lines = Lines::new(text);
-    while let Some(line) = lines.next() {
-        if is_continued(line) {
-            lines.find(|next| !next.trim_ascii_end().ends_with(b"\\"));
-        }
-        let mut words = Words(line);
-        let statement = match words.next() {
-            None | Some(b"v" | b"vt" | b"vn") => continue,
-            Some(b"f" | b"F" | b"fo") => Statement::Face,
-            Some(keyword) => match keyword.to_ascii_lowercase().as_slice() {
-                b"mtllib" => Statement::Library(words.raw_name()),
-                b"o" => Statement::Object(words.raw_name()),
-                b"g" => Statement::Group(words.raw_name()),
-                b"usemtl" => Statement::Material(words.raw_name()),
-                b"l" | b"p" => Statement::LineOrPoints,
-                _ => continue,
-            },
+fn marks_in(original: &[u8]) -> Vec<Mark> {
+    // As the reader sees it. Every byte keeps its place.
+    let mut text = original.to_vec();
+    mend_microsoft_nans(&mut text);
+
+    let mut marks = Vec::new();
+    let Ok(_) = scan(&text, |statement| {
+        let name = match statement.keyword {
+            Keyword::Named(_) => statement.arguments.raw_name().to_vec(),
+            Keyword::Face | Keyword::Line | Keyword::Points => Vec::new(),
+            _ => return Ok::<(), Infallible>(()),
         };
-        statements.push((statement, range_in(text, line)));
-    }
-    statements
+        marks.push(Mark { keyword: statement.keyword, name, bytes: statement.bytes });
+        Ok(())
+    });
+    marks
 }
 
 struct Namer<'a> {
@@ -92,67 +84,42 @@ struct Namer<'a> {
 }
 
 pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
-    let (model, text) = (job.model, job.original);
-    let statements = statements(text);
-    let library_of = |(statement, _): &(Statement<'_>, _)| matches!(statement, Statement::Library(_));
-    let names = statements
-        .iter()
-        .filter_map(|(statement, _)| if let Statement::Library(name) = statement { Some(*name) } else { None });
+    let model = job.model;
+    let text = job.original;
+    let newline = line_end(text);
+    let marks = marks_in(text);
+    let libraries: Vec<&Mark> = marks.iter().filter(|mark| mark.keyword == Keyword::Named(Name::Library)).collect();
+    let library_names = libraries.iter().map(|mark| mark.name.as_slice()).collect();
+
     let mut namer = Namer {
         model,
         words: model.label_words(single_word),
-        materials: Materials::new(Libraries::read(names, &mut job.companions.resources)),
-        own_states: own_states(model, &statements),
+        materials: Materials::new(Libraries::read(library_names, &mut job.companions.resources)),
+        own_states: own_states(model, &marks),
         label_materials: HashMap::new(),
     };
-    let newline = line_end(text);
-    let mut labels = model.face_labels(job.notes).into_iter();
-    let mut edits: Vec<(Range<usize>, Vec<u8>)> = Vec::new();
-    let (mut own, mut written) = (State::default(), State::default());
-    // The label of the face just before, whose names are still in force.
-    let mut settled = None;
-    let mut has_hidden_materials = false;
-    for (statement, bytes) in &statements {
-        let label = match statement {
-            Statement::Face => labels.next().flatten(),
-            Statement::LineOrPoints => None,
-            _ => {
-                own.follow(statement);
-                written.follow(statement);
-                settled = None;
-                continue;
-            }
-        };
-        if settled.replace(label) != Some(label) {
-            let wanted = label.map_or_else(|| own.clone(), |label| namer.state_for(label, &own));
-            has_hidden_materials |= wanted.material != own.material && !own.material.is_empty();
-            edits.push((bytes.start..bytes.start, namer.lines_between(&written, &wanted, newline)));
-            written = wanted;
-        }
+    let for_faces = namer.edits_for_faces(&marks, newline, job.notes);
+    let mut edits = match namer.materials.carry(&mut job.companions)? {
+        Some(statements) => edits_for_libraries(text, &libraries, statements.join(newline), newline),
+        None => Vec::new(),
+    };
+    edits.extend(for_faces);
+    Ok(spliced(text, edits))
+}
+
+/// The new statements take the place of the first old one, or go to the top if there is none.
+fn edits_for_libraries(text: &[u8], old: &[&Mark], new: String, newline: &str) -> Vec<Edit> {
+    if old.is_empty() {
+        let top = Lines::new(text).next().map_or(0, |line| range_in(text, line).start);
+        return vec![(top..top, (new + newline).into_bytes())];
     }
-    if has_hidden_materials && model.labelling.origin.source != Some(LabelSource::Materials) {
-        job.notes.push("a face has one material, so painted faces have their label's instead of their own".into());
-    }
-    if let Some(new_libraries) = namer.materials.carry(&mut job.companions)? {
-        let new_libraries = new_libraries.join(newline);
-        let mut places = statements.iter().filter(|line| library_of(line)).map(|(_, bytes)| bytes.clone());
-        let first_line = Lines::new(text).next().map_or(0, |line| range_in(text, line).start);
-        let first = places
-            .next()
-            .map_or((first_line..first_line, format!("{new_libraries}{newline}")), |bytes| (bytes, new_libraries));
-        edits.insert(0, (first.0, first.1.into_bytes()));
-        edits.extend(places.map(|bytes| (bytes, Vec::new())));
-        edits.sort_by_key(|(bytes, _)| bytes.start);
-    }
-    let mut splicer = Splicer::new(text);
-    for (bytes, lines) in edits {
-        splicer.replace(bytes, lines);
-    }
-    Ok(splicer.finish())
+    let mut edits: Vec<Edit> = old.iter().map(|mark| (mark.bytes.clone(), Vec::new())).collect();
+    edits[0].1 = new.into_bytes();
+    edits
 }
 
 /// By the name that `labels-from` gives each.
-fn own_states(model: &Painted, statements: &[(Statement, Range<usize>)]) -> HashMap<String, State> {
+fn own_states(model: &Painted, marks: &[Mark]) -> HashMap<String, State> {
     let mesh = model.mesh;
     let name_at = |triangle: TriangleId| match model.labelling.origin.source {
         Some(LabelSource::Objects) => mesh.object_of(triangle),
@@ -162,9 +129,9 @@ fn own_states(model: &Painted, statements: &[(Statement, Range<usize>)]) -> Hash
     let mut states = HashMap::new();
     let mut state = State::default();
     let mut faces = 0..mesh.face_count() as u32;
-    for (statement, _) in statements {
-        state.follow(statement);
-        if matches!(statement, Statement::Face)
+    for mark in marks {
+        state.follow(mark);
+        if mark.keyword == Keyword::Face
             && let Some(first) = faces.next().and_then(|face| mesh.triangles_of(face).next())
             && let Some(name) = name_at(TriangleId(first)).filter(|name| !states.contains_key(*name))
         {
@@ -175,6 +142,37 @@ fn own_states(model: &Painted, statements: &[(Statement, Range<usize>)]) -> Hash
 }
 
 impl Namer<'_> {
+    fn edits_for_faces(&mut self, marks: &[Mark], newline: &str, notes: &mut Vec<String>) -> Vec<Edit> {
+        let mut labels = self.model.face_labels(notes).into_iter();
+        let mut edits = Vec::new();
+        // The names in force in the file, and in the copy.
+        let mut own = State::default();
+        let mut written = State::default();
+        // The label of the face just before, whose names are still in force.
+        let mut settled = None;
+        let mut has_hidden_materials = false;
+        for mark in marks {
+            if let Keyword::Named(_) = mark.keyword {
+                own.follow(mark);
+                written.follow(mark);
+                settled = None;
+                continue;
+            }
+            let label = if mark.keyword == Keyword::Face { labels.next().flatten() } else { None };
+            if settled == Some(label) {
+                continue;
+            }
+            let wanted = label.map_or_else(|| own.clone(), |label| self.state_for(label, &own));
+            has_hidden_materials |= wanted.material != own.material && !own.material.is_empty();
+            edits.push((mark.bytes.start..mark.bytes.start, self.lines_between(&written, &wanted, newline)));
+            written = wanted;
+            settled = Some(label);
+        }
+        if has_hidden_materials && self.model.labelling.origin.source != Some(LabelSource::Materials) {
+            notes.push("a face has one material, so painted faces have their label's instead of their own".into());
+        }
+        edits
+    }
     /// Labels that came from the objects or the materials go back to those alone. Others get both, and a face
     /// stays in its own group too.
     fn state_for(&mut self, label: Label, own: &State) -> State {
@@ -182,7 +180,7 @@ impl Namer<'_> {
         let known = self.own_states.get(&self.model.palette.info(label).name).cloned();
         let own = own.clone();
         match (&self.model.labelling.origin.source, known) {
-            (Some(LabelSource::Objects), Some(known)) if known.is_named_like(&own) => own,
+            (Some(LabelSource::Objects), Some(known)) if known.path() == own.path() => own,
             (Some(LabelSource::Objects), Some(known)) => State { material: own.material, ..known },
             (Some(LabelSource::Objects), None)
                 if label == Label::NONE && own.object.is_empty() && own.group.is_empty() =>
@@ -219,7 +217,9 @@ impl Namer<'_> {
         if is_new_object {
             add("o ", &wanted.object);
         }
-        if wanted.group != if is_new_object { &[][..] } else { &written.group } {
+        // An `o` ends the group.
+        let group_in_force = if is_new_object { &[][..] } else { &written.group };
+        if wanted.group != group_in_force {
             let names = [&wanted.group[..], &wanted.object, b"default"];
             add("g ", names.into_iter().find(|name| !name.is_empty()).unwrap_or_default());
         }

@@ -20,10 +20,10 @@ pub struct Libraries {
 
 impl Libraries {
     /// Also learns the code page from the names of the libraries and of their images.
-    pub fn read<'a>(statements: impl Iterator<Item = &'a [u8]>, resources: &mut Resources) -> Self {
+    pub fn read(statements: Vec<&[u8]>, resources: &mut Resources) -> Self {
         let mut libraries = Self::default();
         let mut seen = std::collections::HashSet::new();
-        for statement in statements.filter(|statement| seen.insert(*statement)) {
+        for statement in statements.into_iter().filter(|statement| seen.insert(*statement)) {
             resources.learn_code_page(statement, |resources, statement| {
                 library_names(statement, resources)
                     .iter()
@@ -82,12 +82,18 @@ fn library_names<'a>(statement: &'a str, resources: &Resources) -> Vec<&'a str> 
     if resources.locate(statement).is_ok() {
         return vec![statement];
     }
+    // Each name ends in `.mtl` before a blank or a quote.
+    const SEPARATORS: [char; 3] = [' ', '\t', '"'];
     let lower = statement.to_ascii_lowercase() + " ";
-    let ends =
-        lower.match_indices(".mtl").map(|(at, _)| at + 4).filter(|&end| lower[end..].starts_with([' ', '\t', '"']));
+    let mut names = Vec::new();
     let mut start = 0;
-    let names: Vec<&str> =
-        ends.map(|end| statement[std::mem::replace(&mut start, end)..end].trim_matches([' ', '\t', '"'])).collect();
+    for (at, extension) in lower.match_indices(".mtl") {
+        let end = at + extension.len();
+        if lower[end..].starts_with(SEPARATORS) {
+            names.push(statement[start..end].trim_matches(SEPARATORS));
+            start = end;
+        }
+    }
     if names.is_empty() { statement.split_whitespace().collect() } else { names }
 }
 

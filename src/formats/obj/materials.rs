@@ -2,21 +2,22 @@
 
 use std::collections::HashMap;
 use std::fmt::Write;
+use std::sync::Arc;
 
-use glam::{Affine2, Vec3, Vec4};
+use glam::{Affine2, Vec3};
 
 use super::library::{Libraries, Library, Map};
 use crate::formats::reading::resources::Resources;
 use crate::formats::syntax::code_page::CodePage;
 use crate::formats::syntax::text::{self, Lines, Words};
-use crate::labels::{linear_from_rgba, rgba_from_unit};
+use crate::labels::{Color, linear_from_rgba, rgba_from_unit};
 use crate::mesh::{Alpha, Material, Texture};
 
-/// The materials that `used` numbers.
+/// The materials of the names in `used`.
 pub fn convert(
     libraries: &Libraries,
     code_page: CodePage,
-    used: HashMap<String, u32>,
+    used: Vec<String>,
     resources: &mut Resources,
 ) -> Vec<Material> {
     let mut defined = HashMap::new();
@@ -31,9 +32,7 @@ pub fn convert(
             }
         }
     }
-    let mut used: Vec<(String, u32)> = used.into_iter().collect();
-    used.sort_by_key(|&(_, index)| index);
-    let resolve = |(name, _): (String, u32)| {
+    let resolve = |name: String| {
         let without_comment = name.split(" #").next().unwrap_or_default().trim();
         let loosely =
             || defined.iter().filter(|(known, _)| known.eq_ignore_ascii_case(without_comment)).min_by_key(|m| m.0);
@@ -71,39 +70,54 @@ fn tidied(library: &[u8]) -> String {
 }
 
 fn convert_one(material: &tobj::Material, library: &Library, resources: &mut Resources) -> Material {
-    let mut texture = material.diffuse_texture.as_ref().and_then(|map| texture(map, library, resources));
-    // Exporters write black beside a map, meaning "the map alone".
-    let diffuse = material
-        .diffuse
-        .map(Vec3::from)
-        .filter(|&color| color.is_finite() && (color != Vec3::ZERO || material.diffuse_texture.is_none()));
-    let diffuse = diffuse.map(|color| if color.max_element() >= 2.0 { color / 255.0 } else { color });
-    let transparency = material.unknown_param.get("Tr").and_then(|value| value.parse::<f32>().ok());
-    // A wholly invisible material is never meant: some exporters swap the senses of `d` and `Tr`.
-    let opacity =
-        material.dissolve.or(transparency.map(|value| 1.0 - value)).filter(|value| *value > 0.0 && *value < 1.0);
-    let fallback = if texture.is_some() { Vec3::ONE } else { crate::labels::Color::PLAIN.to_unit() };
-    let color = linear_from_rgba(rgba_from_unit(Vec4::from((diffuse.unwrap_or(fallback), 1.0))));
-    if let (Some(texture), Some(map)) = (&mut texture, &material.dissolve_texture)
-        && let Some(mask) =
-            self::texture(map, library, resources).filter(|mask| !std::sync::Arc::ptr_eq(&mask.image, &texture.image))
-        && resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
-    {
-        texture.image = texture.image.masked_by(&mask.image);
+    let opacity = opacity_of(material);
+    let mut texture = material.diffuse_texture.as_ref().and_then(|map| texture_of(map, library, resources));
+    let mut is_cut_out = false;
+    if let Some(texture) = &mut texture {
+        if let Some(map) = &material.dissolve_texture {
+            if let Some(mask) = texture_of(map, library, resources)
+                && !Arc::ptr_eq(&mask.image, &texture.image)
+                && may_copy(texture, resources)
+            {
+                texture.image = texture.image.masked_by(&mask.image);
+            }
+            is_cut_out = texture.image.has_transparency();
+        } else if opacity.is_some() && texture.image.has_transparency() && may_copy(texture, resources) {
+            // Without `map_d`, an image's alpha means something else, such as gloss.
+            texture.image = texture.image.without_alpha();
+        }
     }
-    // Without `map_d`, an image's alpha means something else, such as gloss.
-    let has_alpha = texture.as_ref().is_some_and(|texture| texture.image.has_transparency());
-    let is_cut_out = has_alpha && material.dissolve_texture.is_some();
-    if let Some(texture) = texture.as_mut().filter(|_| has_alpha && !is_cut_out && opacity.is_some())
-        && resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
-    {
-        texture.image = texture.image.without_alpha();
-    }
+
+    let fallback = if texture.is_some() { Vec3::ONE } else { Color::PLAIN.to_unit() };
+    let color = linear_from_rgba(rgba_from_unit(diffuse_of(material).unwrap_or(fallback).extend(1.0)));
     let alpha = if opacity.is_some() || is_cut_out { Alpha::Blend } else { Alpha::Opaque };
     Material { color: Some(color.with_w(opacity.unwrap_or(1.0))), texture, alpha, ..Material::default() }
 }
 
-fn texture(map: &str, library: &Library, resources: &mut Resources) -> Option<Texture> {
+/// In sRGB, from 0 to 1.
+fn diffuse_of(material: &tobj::Material) -> Option<Vec3> {
+    let color = Vec3::from(material.diffuse?);
+    // Exporters write black beside a map, meaning "the map alone".
+    let stands_for_the_map = color == Vec3::ZERO && material.diffuse_texture.is_some();
+    if stands_for_the_map || !color.is_finite() {
+        return None;
+    }
+    Some(if color.max_element() >= 2.0 { color / 255.0 } else { color })
+}
+
+/// `None` if it is opaque. A wholly invisible material is never meant: some exporters swap the senses of `d` and `Tr`.
+fn opacity_of(material: &tobj::Material) -> Option<f32> {
+    let transparency = material.unknown_param.get("Tr").and_then(|value| value.parse::<f32>().ok());
+    let opacity = material.dissolve.or(transparency.map(|value| 1.0 - value))?;
+    (opacity > 0.0 && opacity < 1.0).then_some(opacity)
+}
+
+/// A changed copy of an image counts towards the limit too.
+fn may_copy(texture: &Texture, resources: &mut Resources) -> bool {
+    resources.spend_pixels(texture.image.pixels.width(), texture.image.pixels.height()).is_ok()
+}
+
+fn texture_of(map: &str, library: &Library, resources: &mut Resources) -> Option<Texture> {
     let Map { scale, offset, wrap, file } = Map::parse(Words(map.as_bytes()));
     let reference = library.reference_to(&text::string(file), resources);
     let texture = Texture::bottom_up(resources.image_file(&reference)?);

@@ -32,6 +32,18 @@ impl<'a> Splicer<'a> {
     }
 }
 
+/// For edits in any order. Those at one place keep their order, and one within a range that is replaced is dropped.
+pub fn spliced(source: &[u8], mut edits: Vec<(Range<usize>, impl AsRef<[u8]>)>) -> Vec<u8> {
+    edits.sort_by_key(|(range, _)| (range.start, range.end));
+    let mut splicer = Splicer::new(source);
+    for (range, bytes) in edits {
+        if range.start >= splicer.copied_to {
+            splicer.replace(range, bytes);
+        }
+    }
+    splicer.finish()
+}
+
 /// Where a slice of `whole` lies in it.
 pub fn range_in(whole: &[u8], part: &[u8]) -> Range<usize> {
     let start = part.as_ptr().addr() - whole.as_ptr().addr();
