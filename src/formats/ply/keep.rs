@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::header::{Element, Encoding, Header, texture_in};
-use super::read::{INDEX_LISTS, class_name, is_faces, is_vertices, strip_triangles};
-use super::rows::Triple;
-use super::values::{Binary, Text, Values};
+use super::header::{Element, Encoding, Header, Role, class_in, texture_in};
+use super::names;
+use super::rows::{Cell, ElementVisitor, Rows, Triple, scan, strip_triangles};
+use super::values::Values;
 use crate::error::Parsed;
+use crate::formats::progress::Progress;
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
-use crate::formats::syntax::splice::{Splicer, line_end, range_in};
-use crate::formats::syntax::text::{self, Lines, Words, whole};
+use crate::formats::syntax::splice::{Splicer, line_end};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::label_column::LabelColumn;
 use crate::formats::writing::painted::fit_32_bits;
@@ -23,202 +23,181 @@ struct Target {
     property: Option<usize>,
     scalar: Scalar,
     /// Set if the type is not the file's own.
-    type_name: Option<&'static str>,
+    new_type: Option<&'static str>,
+    /// In a file of ours, the colours that show the labels.
     colors: Option<Triple>,
 }
 
-struct Copier<'a> {
-    header: &'a Header,
-    column: LabelColumn<'a>,
-    /// One for each element.
-    targets: Vec<Option<Target>>,
-    splicer: Splicer<'a>,
-}
-
-pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
-    let bytes = job.original;
-    let header = Header::parse(bytes)?;
-    let comments = header.decoded_comments(&mut job.companions.resources);
-    let is_taken = |name: &str| header.elements.iter().flat_map(|e| &e.properties).any(|known| known.name == name);
-    let column = LabelColumn::new(job.model, "label", is_taken);
-    let targets = targets(&header, &column, palette_notes::from_lines(&comments).palette.is_some());
-    if let Some(widened) = targets.iter().flatten().filter(|target| target.property.is_some()).find_map(|t| t.type_name)
-    {
-        job.notes
-            .push(format!("the type of '{}' is now {widened}, because its own cannot hold these labels", column.name));
-    }
-    let mut copier = Copier { header: &header, column, targets, splicer: Splicer::new(bytes) };
-    copier.header(job, &comments)?;
-    if copier.column.is_changed {
-        let body = &bytes[header.byte_count..];
-        if header.encoding == Encoding::Text {
-            let mut body = body.to_vec();
-            text::mend_microsoft_nans(&mut body);
-            copier.body(&body, Text::new(Lines::new(&body)))?;
-        } else {
-            let big_endian = header.encoding == Encoding::BigEndian;
-            copier.body(body, Binary { rest: body, file_bytes: bytes.len(), big_endian })?;
-        }
-    }
-    job.notes.extend(copier.column.note());
-    Ok(copier.splicer.finish())
-}
-
-fn targets(header: &Header, column: &LabelColumn, is_ours: bool) -> Vec<Option<Target>> {
-    let vertices = header.elements.iter().position(is_vertices);
-    let target = |(place, element): (usize, &Element)| {
-        let holds_labels = match column.domain {
-            Domain::Vertex => Some(place) == vertices,
-            _ => is_faces(element) && element.count > 0 && !element.properties.is_empty(),
-        };
+impl Target {
+    fn in_element(element: &Element, column: &LabelColumn, is_ours: bool) -> Option<Self> {
+        let holds_labels =
+            if column.domain == Domain::Vertex { element.role == Role::Vertices } else { element.is_faces() };
         if !holds_labels || !column.is_changed {
             return None;
         }
         let property = element.scalar(&[&column.name]);
         let own_type = property.map(|property| element.properties[property].scalar);
-        let (scalar, type_name) = match own_type.filter(|scalar| column.values.iter().all(|&v| scalar.holds(v))) {
-            Some(scalar) => (scalar, None),
-            None if fit_32_bits(&column.values) => (Scalar::I32, Some("int")),
-            None => (Scalar::F64, Some("double")),
+        let (scalar, new_type) = match own_type {
+            Some(own) if column.values.iter().all(|&value| own.holds(value)) => (own, None),
+            _ if fit_32_bits(&column.values) => (Scalar::I32, Some("int")),
+            _ => (Scalar::F64, Some("double")),
         };
         let are_bytes = |colors: &Triple| colors.0.iter().all(|&place| element.properties[place].scalar == Scalar::U8);
-        let colors = Triple::color(element).filter(|colors| is_ours && is_faces(element) && are_bytes(colors));
-        Some(Target { property, scalar, type_name, colors })
-    };
-    header.elements.iter().enumerate().map(target).collect()
+        let colors = if is_ours && element.is_faces() { Triple::color(element).filter(are_bytes) } else { None };
+        Some(Self { property, scalar, new_type, colors })
+    }
 }
 
-impl Copier<'_> {
-    fn header(&mut self, job: &mut KeepJob, comments: &[String]) -> Parsed<()> {
-        let (text, mut comments) = (&job.original[..self.header.byte_count], comments.iter());
-        let newline = line_end(text);
-        let mut lines = Lines::new(text);
-        let (mut elements_seen, mut properties_seen) = (0, 0);
-        while let Some(line) = lines.next() {
-            let (range, mut words) = (range_in(text, line), Words(line));
-            match words.next().unwrap_or_default().to_ascii_lowercase().as_slice() {
-                b"comment" => {
-                    let comment = comments.next().map_or("", String::as_str);
-                    if self.column.is_changed && comment.starts_with(palette_notes::PREFIX) {
-                        self.splicer.replace(range.start..text.len() - lines.rest.len(), "");
-                    } else if let Some(new) = self.new_comment(job, comment)? {
-                        self.splicer.replace(range, format!("comment {new}"));
-                    }
-                }
-                b"element" => {
-                    // Some readers take comments only before the first element.
-                    if elements_seen == 0 && self.column.is_changed {
-                        for line in self.column.palette_lines() {
-                            self.splicer.insert(range.start, format!("comment {line}{newline}"));
-                        }
-                    }
-                    elements_seen += 1;
-                    properties_seen = 0;
-                }
-                b"property" => {
-                    properties_seen += 1;
-                    let Some(Target { property, type_name: Some(type_name), .. }) = self.targets[elements_seen - 1]
-                    else {
-                        continue;
-                    };
-                    if property == Some(properties_seen - 1) {
-                        self.splicer.replace(range_in(text, words.next().unwrap_or(line)), type_name);
-                    } else if property.is_none()
-                        && properties_seen == self.header.elements[elements_seen - 1].properties.len()
-                    {
-                        self.splicer.insert(range.end, format!("{newline}property {type_name} {}", self.column.name));
-                    }
-                }
-                _ => {}
+pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
+    let file = job.original;
+    let header = Header::parse(file)?;
+    let comments = header.decoded_comments(&mut job.companions.resources);
+    let is_ours = palette_notes::from_lines(&comments).palette.is_some();
+    let is_taken =
+        |name: &str| header.elements.iter().flat_map(|element| &element.properties).any(|known| known.name == name);
+    let column = LabelColumn::new(job.model, "label", is_taken);
+    let targets: Vec<_> = header.elements.iter().map(|element| Target::in_element(element, &column, is_ours)).collect();
+
+    let existing = targets.iter().flatten().filter(|target| target.property.is_some());
+    if let Some(widened) = existing.filter_map(|target| target.new_type).next() {
+        let name = &column.name;
+        job.notes.push(format!("the type of '{name}' is now {widened}, because its own cannot hold these labels"));
+    }
+
+    let mut edits = comment_edits(job, &header, &comments, &column)?;
+    edits.extend(declaration_edits(&header, &targets, &column, line_end(file)));
+    edits.sort_by_key(|(bytes, _)| (bytes.start, bytes.end));
+    let mut splicer = Splicer::new(file);
+    for (bytes, text) in edits {
+        splicer.replace(bytes, text);
+    }
+
+    let element_count = targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
+    let mut copier =
+        RowCopier { file, encoding: header.encoding, column, targets: targets.into_iter(), next_face: 0, splicer };
+    scan(file, &header, element_count, &mut copier, &Progress::default())?;
+    job.notes.extend(copier.column.note());
+    Ok(copier.splicer.finish())
+}
+
+/// Bytes of the header, and what takes their place.
+type Edit = (Range<usize>, String);
+
+fn comment_edits(job: &mut KeepJob, header: &Header, texts: &[String], column: &LabelColumn) -> Parsed<Vec<Edit>> {
+    let mut edits = Vec::new();
+    for (comment, text) in header.comments.iter().zip(texts) {
+        if column.is_changed && text.starts_with(palette_notes::PREFIX) {
+            edits.push((comment.bytes.start..comment.next_line_start, String::new()));
+        } else if let Some(texture) = texture_in(text) {
+            if let Some(moved) = job.companions.carry(texture)? {
+                edits.push((comment.bytes.clone(), format!("comment TextureFile {moved}")));
             }
+        } else if let Some(renamed) = renamed_class(job, text) {
+            edits.push((comment.bytes.clone(), format!("comment {renamed}")));
         }
-        Ok(())
     }
+    Ok(edits)
+}
 
-    /// For a texture that has moved, or a class that was renamed.
-    fn new_comment(&self, job: &mut KeepJob, comment: &str) -> Parsed<Option<String>> {
-        if let Some(texture) = texture_in(comment) {
-            return Ok(job.companions.carry(texture)?.map(|reference| format!("TextureFile {reference}")));
+/// The new text of a comment that names a class, if the user has given that another name.
+fn renamed_class(job: &KeepJob, comment: &str) -> Option<String> {
+    let palette = job.model.palette;
+    let (value, name) = class_in(comment)?;
+    let (label, info) = palette.iter().find(|(label, _)| palette.value(*label) == value)?;
+    let own_name = job.model.mesh.labelling()?.palette().info(label).name;
+    let is_renamed = own_name == name && info.name != name && job.model.labelling.origin.source.is_none();
+    is_renamed.then(|| format!("label {value} {}", info.name.replace(char::is_control, " ")))
+}
+
+fn declaration_edits(header: &Header, targets: &[Option<Target>], column: &LabelColumn, newline: &str) -> Vec<Edit> {
+    let mut edits = Vec::new();
+    // Some readers take comments only before the first element.
+    if column.is_changed
+        && let Some(first) = header.elements.first()
+    {
+        let lines = column.palette_lines().iter().map(|line| format!("comment {line}{newline}")).collect();
+        edits.push((first.start..first.start, lines));
+    }
+    for (element, target) in header.elements.iter().zip(targets) {
+        let Some(Target { property, new_type: Some(new_type), .. }) = *target else { continue };
+        if let Some(property) = property {
+            edits.push((element.properties[property].type_bytes.clone(), new_type.to_owned()));
+        } else if let Some(last) = element.properties.last() {
+            edits.push((last.end..last.end, format!("{newline}property {new_type} {}", column.name)));
         }
-        let (mesh, palette) = (job.model.mesh, job.model.palette);
-        let renamed = || {
-            let (value, name) = class_name(comment)?;
-            let (label, info) = palette.iter().find(|(label, _)| palette.value(*label) == value)?;
-            let own = mesh.labelling()?.palette().info(label).name;
-            let is_renamed = own == name && info.name != name && job.model.labelling.origin.source.is_none();
-            is_renamed.then(|| format!("label {value} {}", info.name.replace(char::is_control, " ")))
-        };
-        Ok(renamed())
     }
+    edits
+}
 
-    fn body(&mut self, body: &[u8], mut values: impl Values) -> Parsed<()> {
-        let mut next_face = 0;
-        let mut corners = Vec::new();
-        let mut cells: Vec<(f64, Range<usize>)> = Vec::new();
-        let needed = self.targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-        for (element, target) in self.header.elements[..needed].iter().zip(self.targets.clone()) {
-            let strips = element.list(INDEX_LISTS).filter(|_| element.name == "tristrips");
-            let row_count = if element.properties.is_empty() { 0 } else { element.count };
-            for _ in 0..row_count {
-                cells.clear();
-                corners.clear();
-                for (place, property) in element.properties.iter().enumerate() {
-                    let mut last = values.next(property.list.unwrap_or(property.scalar))?;
-                    for _ in 0..property.list.map_or(Ok(0), |_| whole(last, "list length"))? {
-                        last = values.next(property.scalar)?;
-                        corners.extend((strips == Some(place)).then_some(last));
-                    }
-                    let end = range_in(body, values.unread()).start;
-                    cells.push((last, self.bytes_of_number(body, end, property.scalar)));
-                }
-                values.end_row()?;
-                if let Some(target) = target {
-                    let face_count = if strips.is_some() { strip_triangles(&corners).count() } else { 1 };
-                    self.row(target, next_face..next_face + face_count, &cells);
-                    next_face += face_count;
-                }
-            }
-        }
-        Ok(())
+struct RowCopier<'a> {
+    file: &'a [u8],
+    encoding: Encoding,
+    column: LabelColumn<'a>,
+    /// One for each element that is still to come.
+    targets: std::vec::IntoIter<Option<Target>>,
+    /// Or the next vertex, if the labels are on those.
+    next_face: usize,
+    splicer: Splicer<'a>,
+}
+
+impl ElementVisitor for RowCopier<'_> {
+    fn visit(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()> {
+        let element = rows.element;
+        let Some(target) = self.targets.next().flatten() else { return rows.for_each(|_| Ok(())) };
+        let strips = if element.role == Role::Strips { element.list(names::CORNERS) } else { None };
+        rows.for_each(|row| {
+            let face_count = strips.map_or(1, |strips| strip_triangles(&row[strips].numbers).count());
+            let faces = self.next_face..self.next_face + face_count;
+            self.next_face = faces.end;
+            self.copy_row(element, target, faces, row);
+            Ok(())
+        })
     }
+}
 
-    /// In the whole file, from where it ends in the body.
-    fn bytes_of_number(&self, body: &[u8], end: usize, scalar: Scalar) -> Range<usize> {
-        let start = match self.header.encoding {
-            Encoding::Text => body[..end].iter().rposition(|&byte| byte <= b' ').map_or(0, |blank| blank + 1),
-            _ => end.saturating_sub(scalar.bytes()),
-        };
-        self.header.byte_count + start..self.header.byte_count + end
-    }
-
-    /// `cells` has the last number of each property.
-    fn row(&mut self, target: Target, faces: Range<usize>, cells: &[(f64, Range<usize>)]) {
-        let colors = target.colors.filter(|_| faces.len() == 1);
-        let color = colors.and_then(|triple| Some((triple, self.column.color_of(faces.start)?)));
+impl RowCopier<'_> {
+    fn copy_row(&mut self, element: &Element, target: Target, faces: Range<usize>, row: &[Cell]) {
+        let color = if target.colors.is_some() && faces.len() == 1 { self.column.color_of(faces.start) } else { None };
         let value = self.column.settle(faces);
-        for (place, (old, bytes)) in cells.iter().enumerate() {
-            let channel = color.and_then(|(triple, color)| Some(color.0[triple.0.iter().position(|&at| at == place)?]));
-            if let Some(channel) = channel.filter(|&channel| f64::from(channel) != *old) {
-                self.put(bytes.clone(), Scalar::U8, channel.into());
+
+        for (place, cell) in row.iter().enumerate() {
+            let channel = target.colors.and_then(|colors| colors.0.iter().position(|&at| at == place));
+            if let (Some(color), Some(channel)) = (color, channel) {
+                if f64::from(color.0[channel]) != cell.number() {
+                    self.put(self.bytes_of(cell, Scalar::U8), Scalar::U8, color.0[channel].into());
+                }
             } else if target.property == Some(place) {
-                let value = value.unwrap_or(*old as i64);
-                if value as f64 != *old || target.type_name.is_some() {
-                    self.put(bytes.clone(), target.scalar, value);
+                let value = value.unwrap_or(cell.number() as i64);
+                if value as f64 != cell.number() || target.new_type.is_some() {
+                    self.put(self.bytes_of(cell, element.properties[place].scalar), target.scalar, value);
                 }
             }
         }
-        if let (None, Some((_, last))) = (target.property, cells.last()) {
-            if self.header.encoding == Encoding::Text {
+
+        if target.property.is_none()
+            && let Some(last) = row.last()
+        {
+            if self.encoding == Encoding::Text {
                 self.splicer.insert(last.end, " ");
             }
             self.put(last.end..last.end, target.scalar, value.unwrap_or(0));
         }
     }
 
+    /// Of a cell that holds one number of that type.
+    fn bytes_of(&self, cell: &Cell, scalar: Scalar) -> Range<usize> {
+        let start = match self.encoding {
+            Encoding::Text => self.file[..cell.end].iter().rposition(|&byte| byte <= b' ').map_or(0, |blank| blank + 1),
+            Encoding::LittleEndian | Encoding::BigEndian => cell.end - scalar.bytes(),
+        };
+        start..cell.end
+    }
+
     fn put(&mut self, bytes: Range<usize>, scalar: Scalar, value: i64) {
-        match self.header.encoding {
+        match self.encoding {
             Encoding::Text => self.splicer.replace(bytes, value.to_string()),
-            encoding => self.splicer.replace(bytes, scalar.encode(value, encoding == Encoding::BigEndian)),
+            Encoding::LittleEndian => self.splicer.replace(bytes, scalar.encode(value, false)),
+            Encoding::BigEndian => self.splicer.replace(bytes, scalar.encode(value, true)),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod header;
 mod keep;
+mod names;
 mod properties;
 mod read;
 mod rows;

@@ -1,46 +1,11 @@
 //! Gathering the properties that could be labels, and noting those that cannot.
 
 use super::header::Element;
+use super::names::{self, NEVER_LABELS};
+use super::rows::Cell;
 use crate::formats::limits;
 use crate::labels::Domain;
 use crate::mesh::{Draft, Property, whole_value};
-
-/// Those that are read as something else.
-const KNOWN: &[&str] = &[
-    "x",
-    "y",
-    "z",
-    "nx",
-    "ny",
-    "nz",
-    "normal_x",
-    "normal_y",
-    "normal_z",
-    "s",
-    "t",
-    "u",
-    "v",
-    "texture_s",
-    "texture_t",
-    "texture_u",
-    "texture_v",
-    "red",
-    "green",
-    "blue",
-    "r",
-    "g",
-    "b",
-    "diffuse_red",
-    "diffuse_green",
-    "diffuse_blue",
-    "texnumber",
-    "texcoord",
-    "vertex_indices",
-    "vertex_index",
-    "vertex_ids",
-    "indices",
-];
-const NEVER_LABELS: &[&str] = &["alpha", "a", "diffuse_alpha"];
 
 struct Column {
     place: usize,
@@ -58,7 +23,7 @@ impl<'a> Columns<'a> {
     pub fn of(element: &'a Element) -> Self {
         let mut columns = Vec::new();
         for (place, property) in element.properties.iter().enumerate() {
-            if !KNOWN.contains(&property.name.as_str()) {
+            if !names::is_known(&property.name) {
                 let could_be_labels = property.list.is_none()
                     && (columns.len() as u64) < limits::PROPERTIES
                     && !NEVER_LABELS.contains(&property.name.as_str());
@@ -70,10 +35,10 @@ impl<'a> Columns<'a> {
 
     /// Repeats the row's values until there are `count` of each, because a row of strips is many faces.
     #[inline]
-    pub fn extend_to(&mut self, count: usize, row: &[Vec<f64>]) {
+    pub fn extend_to(&mut self, count: usize, row: &[Cell]) {
         for column in &mut self.columns {
             if let Some(values) = &mut column.values {
-                match whole_value(row[column.place][0]) {
+                match whole_value(row[column.place].number()) {
                     Some(value) => values.resize(count, value),
                     None => column.values = None,
                 }

@@ -1,43 +1,108 @@
-//! An element's rows, and the properties in them that belong together.
+//! The scanner of a PLY's body, row by row, which its reader and `keep` share.
 
 use glam::{DVec3, Vec3};
 
-use super::header::Element;
-use super::values::Values;
+use super::header::{Element, Encoding, Header};
+use super::names;
+use super::values::{Binary, Text, Values};
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
 use crate::formats::reading::colors;
 use crate::formats::syntax::scalar::Scalar;
-use crate::formats::syntax::text::whole;
+use crate::formats::syntax::text::{mend_microsoft_nans, whole};
 use crate::labels::Rgba;
+use crate::mesh::triangles_of_strip;
 
-/// The current row: one list of numbers per property.
+/// What is done with the rows of each element.
+pub trait ElementVisitor {
+    /// It must take all of the element's rows.
+    fn visit(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()>;
+}
+
+/// Visits the first `element_count` elements. Returns a warning about any data that follows them.
+pub fn scan(
+    file: &[u8],
+    header: &Header,
+    element_count: usize,
+    visitor: &mut impl ElementVisitor,
+    progress: &Progress,
+) -> Parsed<Option<String>> {
+    let elements = &header.elements[..element_count];
+    if header.encoding == Encoding::Text {
+        let mut mended = file.to_vec();
+        mend_microsoft_nans(&mut mended[header.byte_count..]);
+        scan_values(Text::new(&mended, header), elements, visitor, progress)
+    } else {
+        scan_values(Binary::new(file, header), elements, visitor, progress)
+    }
+}
+
+fn scan_values(
+    mut values: impl Values,
+    elements: &[Element],
+    visitor: &mut impl ElementVisitor,
+    progress: &Progress,
+) -> Parsed<Option<String>> {
+    for element in elements {
+        let outcome = visitor.visit(&mut Rows { values: &mut values, element, progress });
+        outcome.map_err(|cause| format!("{}: {cause}", values.place()))?;
+    }
+    Ok(values.surplus())
+}
+
+/// One property of one row.
+#[derive(Clone, Default)]
+pub struct Cell {
+    /// One, unless the property is a list.
+    pub numbers: Vec<f64>,
+    /// Where in the file the last of them ends.
+    pub end: usize,
+}
+
+impl Cell {
+    /// Of a property that is no list.
+    #[inline]
+    pub fn number(&self) -> f64 {
+        self.numbers[0]
+    }
+}
+
 pub struct Rows<'a, V> {
     pub values: &'a mut V,
     pub element: &'a Element,
-    pub row: Vec<Vec<f64>>,
-    pub progress: &'a Progress,
-    pub body_bytes: usize,
+    progress: &'a Progress,
 }
 
 impl<V: Values> Rows<'_, V> {
-    pub fn for_each(&mut self, mut use_row: impl FnMut(&[Vec<f64>]) -> Parsed<()>) -> Parsed<()> {
-        for index in 0..self.element.count {
-            for (property, numbers) in self.element.properties.iter().zip(&mut self.row) {
-                numbers.clear();
-                let length = property.list.map_or(Ok(1), |scalar| whole(self.values.next(scalar)?, "list length"))?;
+    pub fn for_each(&mut self, mut use_row: impl FnMut(&[Cell]) -> Parsed<()>) -> Parsed<()> {
+        let mut row = vec![Cell::default(); self.element.properties.len()];
+        // Rows without properties take no bytes, so the file's size does not limit their count.
+        let row_count = if row.is_empty() { 0 } else { self.element.count };
+        for index in 0..row_count {
+            for (property, cell) in self.element.properties.iter().zip(&mut row) {
+                let length = match property.list {
+                    Some(length_type) => whole(self.values.next(length_type)?, "list length")?,
+                    None => 1,
+                };
+                cell.numbers.clear();
                 for _ in 0..length {
-                    numbers.push(self.values.next(property.scalar)?);
+                    cell.numbers.push(self.values.next(property.scalar)?);
                 }
+                cell.end = self.values.offset();
             }
-            use_row(&self.row)?;
+            use_row(&row)?;
             self.values.end_row()?;
             if index % 65_536 == 0 {
-                self.progress.reach(self.body_bytes - self.values.bytes_left())?;
+                self.progress.reach(self.values.offset())?;
             }
         }
         Ok(())
     }
+}
+
+/// One row of `tristrips` may hold several strips, with -1 between them.
+pub fn strip_triangles(indices: &[f64]) -> impl Iterator<Item = [f64; 3]> {
+    indices.split(|&index| index == -1.0 || index == f64::from(u32::MAX)).flat_map(triangles_of_strip)
 }
 
 /// Three scalar properties that belong together.
@@ -50,14 +115,11 @@ impl Triple {
     }
 
     pub fn color(element: &Element) -> Option<Self> {
-        Self::find(
-            element,
-            [&["red", "r", "diffuse_red"], &["green", "g", "diffuse_green"], &["blue", "b", "diffuse_blue"]],
-        )
+        Self::find(element, names::COLOR)
     }
 
-    pub fn get(self, row: &[Vec<f64>]) -> DVec3 {
-        DVec3::from(self.0.map(|property| row[property][0]))
+    pub fn get(self, row: &[Cell]) -> DVec3 {
+        DVec3::from(self.0.map(|property| row[property].number()))
     }
 
     pub fn scale_colors(self, element: &Element, values: &[Vec3]) -> Vec<Rgba> {

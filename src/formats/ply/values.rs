@@ -1,7 +1,9 @@
 //! The body of a PLY as a stream of numbers, whichever way it is encoded.
 
+use super::header::{Encoding, Header};
 use crate::error::Parsed;
 use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::splice::range_in;
 use crate::formats::syntax::text::{Lines, Words};
 
 const CUT_SHORT: &str = "the file ends here, before the counts in its header are met";
@@ -11,9 +13,8 @@ pub trait Values {
     fn end_row(&mut self) -> Parsed<()>;
     /// `line 12` or `byte 340`.
     fn place(&self) -> String;
-    fn bytes_left(&self) -> usize;
-    /// The bytes that follow the number last read, as far as its line goes in text.
-    fn unread(&self) -> &[u8];
+    /// Where in the file the number last read ends.
+    fn offset(&self) -> usize;
     /// A warning about data that the header does not account for.
     fn surplus(&mut self) -> Option<String>;
 
@@ -27,6 +28,8 @@ pub trait Values {
 }
 
 pub struct Text<'a> {
+    /// The whole file.
+    file: &'a [u8],
     lines: Lines<'a>,
     words: Words<'a>,
     lines_in_row: usize,
@@ -34,8 +37,10 @@ pub struct Text<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub fn new(lines: Lines<'a>) -> Self {
-        Self { lines, words: Words(&[]), lines_in_row: 0, first_long_row: None }
+    pub fn new(file: &'a [u8], header: &Header) -> Self {
+        let body = &file[header.byte_count..];
+        let lines = Lines { rest: body, number: header.line_count };
+        Self { file, lines, words: Words(&body[..0]), lines_in_row: 0, first_long_row: None }
     }
 }
 
@@ -56,7 +61,7 @@ impl Values for Text<'_> {
                 return Err("the row before this one has fewer values than the header lists".into());
             }
             self.first_long_row.get_or_insert(self.lines.number);
-            self.words = Words(&[]);
+            self.words.0 = &self.words.0[self.words.0.len()..];
         }
         Ok(())
     }
@@ -65,12 +70,8 @@ impl Values for Text<'_> {
         format!("line {}", self.lines.number)
     }
 
-    fn bytes_left(&self) -> usize {
-        self.lines.rest.len()
-    }
-
-    fn unread(&self) -> &[u8] {
-        self.words.0
+    fn offset(&self) -> usize {
+        range_in(self.file, self.words.0).start
     }
 
     fn surplus(&mut self) -> Option<String> {
@@ -80,12 +81,16 @@ impl Values for Text<'_> {
 }
 
 pub struct Binary<'a> {
-    pub rest: &'a [u8],
-    pub file_bytes: usize,
-    pub big_endian: bool,
+    rest: &'a [u8],
+    file_bytes: usize,
+    big_endian: bool,
 }
 
-impl Binary<'_> {
+impl<'a> Binary<'a> {
+    pub fn new(file: &'a [u8], header: &Header) -> Self {
+        let big_endian = header.encoding == Encoding::BigEndian;
+        Self { rest: &file[header.byte_count..], file_bytes: file.len(), big_endian }
+    }
     #[inline(always)]
     fn take<const N: usize>(&mut self) -> Parsed<[u8; N]> {
         let (&(mut bytes), rest) = self.rest.split_first_chunk::<N>().ok_or(CUT_SHORT)?;
@@ -119,15 +124,11 @@ impl Values for Binary<'_> {
     }
 
     fn place(&self) -> String {
-        format!("byte {}", self.file_bytes - self.rest.len())
+        format!("byte {}", self.offset())
     }
 
-    fn bytes_left(&self) -> usize {
-        self.rest.len()
-    }
-
-    fn unread(&self) -> &[u8] {
-        self.rest
+    fn offset(&self) -> usize {
+        self.file_bytes - self.rest.len()
     }
 
     fn surplus(&mut self) -> Option<String> {

@@ -1,32 +1,34 @@
+//! Binary PLY, with a colour and a label on every face.
+
 use std::io::{self, Write};
 
 use crate::formats::syntax::palette_notes;
 use crate::formats::writing::painted::{Painted, fit_32_bits};
 use crate::labels::Color;
 
-/// Binary, with a colour and a label on every face.
+const COLOR_PROPERTIES: &str = "property uchar red\nproperty uchar green\nproperty uchar blue";
+
 pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
-    let (mesh, is_single, vertex_colors) = (model.mesh, model.fits_single_precision(), model.plain_vertex_colors());
-    const COLOR: &str = "property uchar red\nproperty uchar green\nproperty uchar blue\n";
+    let mesh = model.mesh;
+    let vertex_colors = model.plain_vertex_colors();
+    let is_single = model.fits_single_precision();
+    // PLY has no wider integer that all readers know.
+    let has_small_values = fit_32_bits(&model.values);
+
     writeln!(out, "ply\nformat binary_little_endian 1.0")?;
     for line in palette_notes::to_lines(model.palette, None) {
         writeln!(out, "comment {line}")?;
     }
-    // PLY has no wider integer that all readers know.
-    let has_small_values = fit_32_bits(&model.values);
-    let label_type = if has_small_values { "int" } else { "double" };
-    let scalar = if is_single { "float" } else { "double" };
-    writeln!(
-        out,
-        "element vertex {}\nproperty {scalar} x\nproperty {scalar} y\nproperty {scalar} z",
-        mesh.vertex_count()
-    )?;
-    write!(out, "{}", if vertex_colors.is_some() { COLOR } else { "" })?;
-    writeln!(
-        out,
-        "element face {}\nproperty list uchar int vertex_indices\n{COLOR}property {label_type} label",
-        mesh.triangle_count()
-    )?;
+    writeln!(out, "element vertex {}", mesh.vertex_count())?;
+    for axis in ["x", "y", "z"] {
+        writeln!(out, "property {} {axis}", if is_single { "float" } else { "double" })?;
+    }
+    if vertex_colors.is_some() {
+        writeln!(out, "{COLOR_PROPERTIES}")?;
+    }
+    writeln!(out, "element face {}", mesh.triangle_count())?;
+    writeln!(out, "property list uchar int vertex_indices\n{COLOR_PROPERTIES}")?;
+    writeln!(out, "property {} label", if has_small_values { "int" } else { "double" })?;
     if mesh.line_count() > 0 {
         writeln!(out, "element edge {}\nproperty int vertex1\nproperty int vertex2", mesh.line_count())?;
     }
