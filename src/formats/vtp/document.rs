@@ -5,8 +5,28 @@ use std::ops::Range;
 use crate::error::Parsed;
 use crate::formats::syntax::xml::{self, Attributes, Item};
 
-/// The kinds of cell, in the order in which cell data counts them.
-pub const CELL_KINDS: [&str; 4] = ["Verts", "Lines", "Polys", "Strips"];
+/// In the order in which cell data counts them.
+#[derive(Clone, Copy)]
+pub enum CellKind {
+    Points,
+    Lines,
+    Polygons,
+    Strips,
+}
+
+impl CellKind {
+    const ALL: [Self; 4] = [Self::Points, Self::Lines, Self::Polygons, Self::Strips];
+
+    /// The name of the element that holds them.
+    pub fn section(self) -> &'static str {
+        match self {
+            Self::Points => "Verts",
+            Self::Lines => "Lines",
+            Self::Polygons => "Polys",
+            Self::Strips => "Strips",
+        }
+    }
+}
 
 pub enum Storage {
     Text,
@@ -27,10 +47,11 @@ pub struct Array {
     pub bytes: Range<usize>,
 }
 
+/// A `<Piece>`: a part of the data set with points of its own.
 #[derive(Default)]
-pub struct Piece {
+pub struct VtkPiece {
     pub point_count: usize,
-    pub cell_counts: [usize; 4],
+    cell_counts: [usize; 4],
     pub arrays: Vec<Array>,
     /// The name of the point array that holds the normals.
     pub normals: Option<String>,
@@ -38,9 +59,13 @@ pub struct Piece {
     pub tags: Vec<(String, Range<usize>)>,
 }
 
-impl Piece {
+impl VtkPiece {
     pub fn arrays_in(&self, section: &str) -> impl Iterator<Item = &Array> {
         self.arrays.iter().filter(move |array| array.section == section)
+    }
+
+    pub fn count_of(&self, kind: CellKind) -> usize {
+        self.cell_counts[kind as usize]
     }
 
     pub fn cell_count(&self) -> usize {
@@ -51,7 +76,7 @@ impl Piece {
 #[derive(Default)]
 pub struct Document<'a> {
     pub bytes: &'a [u8],
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<VtkPiece>,
     pub big_endian: bool,
     pub has_long_headers: bool,
     pub compressor: Option<String>,
@@ -135,9 +160,9 @@ impl<'a> Document<'a> {
                     let name = format!("NumberOf{what}");
                     attributes.raw(&name).map_or(Ok(0), |_| attributes.index(&name).map(|count| count as usize))
                 };
-                let mut piece = Piece { point_count: count("Points")?, ..Piece::default() };
-                for (place, kind) in CELL_KINDS.into_iter().enumerate() {
-                    piece.cell_counts[place] = count(kind)?;
+                let mut piece = VtkPiece { point_count: count("Points")?, ..VtkPiece::default() };
+                for kind in CellKind::ALL {
+                    piece.cell_counts[kind as usize] = count(kind.section())?;
                 }
                 self.pieces.push(piece);
             }
@@ -154,6 +179,10 @@ impl<'a> Document<'a> {
 }
 
 impl Array {
+    /// As VTK itself takes it.
+    pub fn is_colors(&self) -> bool {
+        self.type_name == "UInt8" && matches!(self.components, 3 | 4)
+    }
     fn new(attributes: &Attributes, section: &str, tag: Range<usize>) -> Parsed<Self> {
         let storage = match attributes.raw("format").unwrap_or("ascii") {
             "binary" => Storage::Base64,

@@ -4,18 +4,18 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::arrays::Decoder;
-use super::document::{Array, Document, Piece};
-use super::read::{Cells, is_colors};
+use super::cells::scan_faces;
+use super::document::{Array, Document, VtkPiece};
 use crate::error::Parsed;
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
-use crate::formats::syntax::splice::Splicer;
+use crate::formats::syntax::splice::spliced;
 use crate::formats::syntax::xml::escaped;
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::label_column::LabelColumn;
 use crate::formats::writing::painted::fit_32_bits;
 use crate::labels::Domain;
-use crate::mesh::{triangles_of_strip, whole_value};
+use crate::mesh::whole_value;
 
 struct Copier<'a> {
     document: &'a Document<'a>,
@@ -33,10 +33,9 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let arrays = || document.pieces.iter().flat_map(|piece| &piece.arrays);
     let column =
         LabelColumn::new(job.model, "Label", |name| arrays().any(|array| array.name.eq_ignore_ascii_case(name)));
-    let mut splicer = Splicer::new(job.original);
     if !column.is_changed {
         job.notes.extend(column.note());
-        return Ok(splicer.finish());
+        return Ok(job.original.to_vec());
     }
     let our_comments = document.comments.iter().filter(|(text, _)| text.starts_with(palette_notes::PREFIX));
     let edits: Vec<_> = our_comments.map(|(_, bytes)| (bytes.clone(), String::new())).collect();
@@ -66,62 +65,56 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
         job.notes.push(format!("the type of '{}' is now wider, because its own cannot hold these labels", column.name));
     }
     job.notes.extend(column.note());
-    edits.sort_by_key(|(bytes, _)| (bytes.start, bytes.end));
-    let mut copied_to = 0;
-    for (bytes, text) in edits {
-        // A comment may stand inside an array that is replaced.
-        if bytes.start >= copied_to {
-            copied_to = bytes.end;
-            splicer.replace(bytes, text);
-        }
-    }
-    Ok(splicer.finish())
+    Ok(spliced(job.original, edits))
 }
 
 impl Copier<'_> {
     /// Returns how many vertices the piece has.
-    fn points(&mut self, piece: &Piece, first_vertex: usize) -> usize {
+    fn points(&mut self, piece: &VtkPiece, first_vertex: usize) -> usize {
         let values = self.column.values[first_vertex..][..piece.point_count].to_vec();
         self.put_labels(piece, "PointData", &values);
         piece.point_count
     }
 
     /// Returns how many faces the piece has. Its points and lines keep their values.
-    fn cells(&mut self, piece: &Piece, first_face: usize) -> Parsed<usize> {
+    fn cells(&mut self, piece: &VtkPiece, first_face: usize) -> Parsed<usize> {
         let old = match self.label_array(piece, "CellData") {
             Some(array) => self.decoder.numbers(array, piece.cell_count(), whole_value)?,
             None => None,
         };
         let mut values = old.unwrap_or_else(|| vec![self.unlabelled; piece.cell_count()]);
-        let [points, lines, polygons, _] = piece.cell_counts;
-        let strips = Cells::read(&self.decoder, piece, 3)?;
-        let face_counts =
-            std::iter::repeat_n(1, polygons).chain(strips.iter().map(|strip| triangles_of_strip(strip).count()));
+        let cell_of_face = scan_faces(&self.decoder, piece, |_| {})?;
         let mut face = first_face;
-        for (value, count) in values[points + lines..].iter_mut().zip(face_counts) {
-            *value = self.column.settle(face..face + count).unwrap_or(*value);
-            face += count;
+        for of_one_cell in cell_of_face.chunk_by(|a, b| a == b) {
+            if let Some(value) = self.column.settle(face..face + of_one_cell.len()) {
+                values[of_one_cell[0]] = value;
+            }
+            face += of_one_cell.len();
         }
         self.put_labels(piece, "CellData", &values);
-        if let Some(array) = piece.arrays_in("CellData").find(|array| self.is_ours && is_colors(array)) {
+
+        if self.is_ours
+            && let Some(array) = piece.arrays_in("CellData").find(|array| array.is_colors())
+        {
             let count = array.components * piece.cell_count();
-            let mut bytes = self.decoder.numbers(array, count, whole_value)?.unwrap_or_default();
-            let colors = bytes.chunks_exact_mut(array.components).skip(points + lines).take(polygons);
-            for (face, channels) in (first_face..).zip(colors) {
-                if let Some(color) = self.column.color_of(face) {
-                    channels[..3].copy_from_slice(&color.0.map(i64::from));
+            let mut channels = self.decoder.numbers(array, count, whole_value)?.unwrap_or_default();
+            for (face, cell) in (first_face..).zip(&cell_of_face) {
+                if let Some(color) = self.column.color_of(face)
+                    && let Some(rgb) = channels.get_mut(cell * array.components..cell * array.components + 3)
+                {
+                    rgb.copy_from_slice(&color.0.map(i64::from));
                 }
             }
-            self.edits.push((array.bytes.clone(), text_array("UInt8", &array.name, array.components, &bytes)));
+            self.edits.push((array.bytes.clone(), text_array("UInt8", &array.name, array.components, &channels)));
         }
-        Ok(face - first_face)
+        Ok(cell_of_face.len())
     }
 
-    fn label_array<'p>(&self, piece: &'p Piece, section: &'p str) -> Option<&'p Array> {
+    fn label_array<'p>(&self, piece: &'p VtkPiece, section: &'p str) -> Option<&'p Array> {
         piece.arrays_in(section).find(|array| array.name == self.column.name && array.components == 1)
     }
 
-    fn put_labels(&mut self, piece: &Piece, section: &str, values: &[i64]) {
+    fn put_labels(&mut self, piece: &VtkPiece, section: &str, values: &[i64]) {
         let own = self.label_array(piece, section);
         let all = || self.column.values.iter().chain(values);
         let holds_all =

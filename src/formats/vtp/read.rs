@@ -1,16 +1,18 @@
+//! From a VTP's pieces to a draft.
+
 use glam::{DVec3, Vec3};
 
 use super::arrays::Decoder;
-use super::document::{Array, CELL_KINDS, Document, Piece};
+use super::cells::{Cells, scan_faces};
+use super::document::{Array, CellKind, Document, VtkPiece};
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
 use crate::formats::reading::own_labels::{self, OwnColors};
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
-use crate::formats::syntax::text::whole;
 use crate::labels::{Color, Domain, Rgba};
-use crate::mesh::{Attribute, Coordinates, Draft, Polygons, Primitive, Property, triangles_of_strip, whole_value};
+use crate::mesh::{Attribute, Coordinates, Draft, Polygons, Primitive, Property, whole_value};
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let document = Document::parse(bytes)?;
@@ -34,44 +36,6 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     Ok(reader.finish(&document))
 }
 
-/// The cells of one kind.
-pub struct Cells {
-    corners: Vec<u32>,
-    ends: Vec<u32>,
-}
-
-impl Cells {
-    /// `kind` is a place in [`CELL_KINDS`]. The corners count from the piece's first point.
-    pub fn read(decoder: &Decoder, piece: &Piece, kind: usize) -> Parsed<Self> {
-        let (section, count) = (CELL_KINDS[kind], piece.cell_counts[kind]);
-        if count == 0 {
-            return Ok(Self { corners: Vec::new(), ends: Vec::new() });
-        }
-        let indices = |name: &str, count: usize| {
-            let array = piece.arrays_in(section).find(|array| array.name == name);
-            let array = array.ok_or_else(|| format!("its {section} have no '{name}' array"))?;
-            let indices = decoder.numbers(array, count, |number| whole(number, "index").ok())?;
-            indices.ok_or_else(|| {
-                format!("byte {}: the '{name}' of its {section} are not all whole numbers from 0", array.bytes.start)
-            })
-        };
-        let ends = indices("offsets", count)?;
-        if !ends.is_sorted() {
-            return Err(format!("the offsets of its {section} run backwards"));
-        }
-        let corners = indices("connectivity", ends[count - 1] as usize)?;
-        if let Some(point) = corners.iter().find(|&&point| point as usize >= piece.point_count) {
-            return Err(format!("a cell uses point {point}, but its piece has {}", piece.point_count));
-        }
-        Ok(Self { corners, ends })
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
-        let starts = [0].into_iter().chain(self.ends.iter().copied());
-        starts.zip(&self.ends).map(|(start, &end)| &self.corners[start as usize..end as usize])
-    }
-}
-
 struct Reader<'a> {
     decoder: Decoder<'a>,
     draft: Draft,
@@ -83,7 +47,7 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn piece(&mut self, piece: &Piece) -> Parsed<()> {
+    fn piece(&mut self, piece: &VtkPiece) -> Parsed<()> {
         let (first_vertex, first_face) = (self.positions.len(), self.faces.count());
         limits::check_size((first_face + piece.cell_count()) as u64, (first_vertex + piece.point_count) as u64)?;
         if piece.point_count == 0 {
@@ -99,7 +63,7 @@ impl Reader<'_> {
                 let normals = self.vectors(array, piece.point_count)?;
                 self.normals.resize(first_vertex, Vec3::ZERO);
                 self.normals.extend(normals.iter().map(|normal| normal.as_vec3()));
-            } else if is_colors(array) && self.vertex_colors.len() <= first_vertex {
+            } else if array.is_colors() && self.vertex_colors.len() <= first_vertex {
                 let colors = self.colors(array, piece.point_count)?;
                 self.vertex_colors.resize(first_vertex, Color::PLAIN.opaque());
                 self.vertex_colors.extend(colors);
@@ -107,8 +71,11 @@ impl Reader<'_> {
                 Property::extend(&mut self.draft.properties, &array.name, Domain::Vertex, first_vertex, values);
             }
         }
-        for array in piece.arrays_in("CellData").filter(|_| !cell_of_face.is_empty()) {
-            if is_colors(array) && self.face_colors.len() <= first_face {
+        for array in piece.arrays_in("CellData") {
+            if cell_of_face.is_empty() {
+                break;
+            }
+            if array.is_colors() && self.face_colors.len() <= first_face {
                 let colors = self.colors(array, piece.cell_count())?;
                 self.face_colors.resize(first_face, Color::PLAIN.opaque());
                 self.face_colors.extend(cell_of_face.iter().map(|&cell| colors[cell]));
@@ -121,33 +88,20 @@ impl Reader<'_> {
     }
 
     /// Returns the cell that each new face is part of.
-    fn cells(&mut self, piece: &Piece, first_vertex: u32) -> Parsed<Vec<usize>> {
-        let [points, lines, polygons, strips] = [0, 1, 2, 3].map(|kind| Cells::read(&self.decoder, piece, kind));
+    fn cells(&mut self, piece: &VtkPiece, first_vertex: u32) -> Parsed<Vec<usize>> {
         let placed = |corner: &u32| first_vertex + corner;
-        for point in &points?.corners {
+        for point in Cells::read(&self.decoder, piece, CellKind::Points)?.iter().flatten() {
             self.draft.points.push(Primitive { vertices: [placed(point)], material: None });
         }
-        for ends in lines?.iter().flat_map(<[u32]>::array_windows::<2>) {
-            self.draft.lines.push(Primitive { vertices: ends.each_ref().map(placed), material: None });
+        for line in Cells::read(&self.decoder, piece, CellKind::Lines)?.iter() {
+            for ends in line.array_windows::<2>() {
+                self.draft.lines.push(Primitive { vertices: ends.each_ref().map(placed), material: None });
+            }
         }
-        let mut cell_of_face = Vec::new();
-        let mut cell = piece.cell_counts[0] + piece.cell_counts[1];
-        let mut add_face = |corners: &[u32], cell: usize| {
+        scan_faces(&self.decoder, piece, |corners| {
             self.faces.corners.extend(corners.iter().map(placed));
             self.faces.end_face(corners.len());
-            cell_of_face.push(cell);
-        };
-        for corners in polygons?.iter() {
-            add_face(corners, cell);
-            cell += 1;
-        }
-        for strip in strips?.iter() {
-            for corners in triangles_of_strip(strip) {
-                add_face(&corners, cell);
-            }
-            cell += 1;
-        }
-        Ok(cell_of_face)
+        })
     }
 
     fn vectors(&self, array: &Array, count: usize) -> Parsed<Vec<DVec3>> {
@@ -195,9 +149,4 @@ impl Reader<'_> {
         own_labels::attach(&mut draft, notes, OwnColors { per_vertex: vertex_colors, per_triangle });
         draft
     }
-}
-
-/// As VTK itself takes it.
-pub fn is_colors(array: &Array) -> bool {
-    array.type_name == "UInt8" && matches!(array.components, 3 | 4)
 }
