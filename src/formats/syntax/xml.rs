@@ -109,3 +109,10 @@ pub fn escaped(text: &str) -> String {
         |letter: char| letter < ' ' && !"\t\n\r".contains(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}');
     quick_xml::escape::escape(text.replace(is_forbidden, "\u{fffd}")).into_owned()
 }
+
+/// From the text of an opening tag, with its brackets.
+pub fn tag_from(text: &str) -> BytesStart<'_> {
+    let content = text.trim_start_matches('<').trim_end_matches('>').trim_end_matches('/');
+    let name_length = content.find(char::is_whitespace).unwrap_or(content.len());
+    BytesStart::from_content(content, name_length)
+}

@@ -2,23 +2,21 @@
 
 use std::collections::{BTreeMap, HashMap};
 use std::io::Cursor;
-
-use quick_xml::events::BytesStart;
+use std::ops::Range;
 
 use super::labels::{Labels, OUR_NAMESPACE, PALETTE_METADATA, palette_element};
-use super::model::{Model, Object, Reference};
+use super::model::{Model, Object, Purpose, Reference};
 use super::paint_code::{
     BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE, attribute,
 };
 use super::project::Project;
-use super::read::read_models;
 use super::{Plan, package};
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
 use crate::formats::syntax::archive::Archive;
 use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
-use crate::formats::syntax::splice::Splicer;
-use crate::formats::syntax::xml::{self, Attributes, Item};
+use crate::formats::syntax::splice::spliced;
+use crate::formats::syntax::xml::{self};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, Pieces, TriangleId};
@@ -48,7 +46,7 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     }
     let mut archive = Archive::open(job.original, "3MF")?;
     let root = package::root_part(&mut archive)?;
-    let models = read_models(&mut archive, &root, &Progress::default())?;
+    let models = package::read_models(&mut archive, &root, Purpose::Copy, &Progress::default())?;
     let uses = |family| models.values().flat_map(|model| &model.objects).any(|object| object.paint.uses(family));
     if Labels::new(&models[&root]).is_ours {
         // Its colours and slots follow its labels, and it holds nothing that an export does not.
@@ -68,12 +66,10 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     if has_new_palette {
         changes.entry(&root).or_default();
     }
-    // Opened again, because unpacking the models a second time must not count against the limit.
-    let mut archive = Archive::open(job.original, "3MF")?;
     let mut parts = BTreeMap::new();
     for (part, changes) in changes {
         let palette = (has_new_palette && part == root).then(|| palette_element(model.palette));
-        parts.insert(part.to_owned(), rewrite(&archive.text(part)?, &changes, &spelling, palette)?);
+        parts.insert(part.to_owned(), rewritten(&models[part], &changes, &spelling, palette));
     }
     archive.with_parts(&parts).map_err(|error| error.to_string())
 }
@@ -147,54 +143,41 @@ fn notes_on_filaments(model: &Painted, project: &Project, spelling: &Spelling) -
     model.labelling.used().into_iter().filter_map(note).take(MOST_NOTES).collect()
 }
 
-fn rewrite(text: &str, changes: &Changes, spelling: &Spelling, palette: Option<String>) -> Parsed<Vec<u8>> {
-    let mut splicer = Splicer::new(text.as_bytes());
-    let mut in_object = None;
-    let mut next_triangle = 0;
-    let mut old_palette = None;
+fn rewritten(model: &Model, changes: &Changes, spelling: &Spelling, palette: Option<String>) -> Vec<u8> {
+    let layout = &model.layout;
+    let mut edits: Vec<(Range<usize>, String)> = Vec::new();
+
     let has_foreign_labels = changes.values().flat_map(BTreeMap::values).any(|pieces| !spelling.has_slots_for(pieces));
-    xml::walk(text, |item, bytes| {
-        let Item::Open(tag) = item else {
-            if let Some(start) = old_palette.take_if(|_| matches!(item, Item::Close("metadata"))) {
-                splicer.replace(start..bytes.end, "");
-            }
-            return Ok(());
-        };
-        match tag.local_name().into_inner() {
-            "triangle" => {
-                if let Some(pieces) = in_object.and_then(|labels: &BTreeMap<_, _>| labels.get(&next_triangle)) {
-                    let ending = if text[bytes.clone()].ends_with("/>") { "/>" } else { ">" };
-                    splicer.replace(bytes, triangle_tag(tag, pieces, spelling) + ending);
-                }
-                next_triangle += 1;
-            }
-            "object" => (in_object, next_triangle) = (changes.get(&Attributes::of(tag)?.index("id")?), 0),
-            "model" => {
-                let needs = [
-                    (PRUSA_NAMESPACE, spelling.families.contains(&Family::Prusa)),
-                    (OUR_NAMESPACE, palette.is_some() || has_foreign_labels),
-                ];
-                for (namespace, _) in needs.into_iter().filter(|(_, is_needed)| *is_needed) {
-                    if !text[bytes.clone()].contains(namespace.split('=').next().unwrap_or(namespace)) {
-                        splicer.insert(bytes.end - 1, format!(" {namespace}"));
-                    }
-                }
-            }
-            "metadata" if palette.is_some() && Attributes::of(tag)?.raw("name") == Some(PALETTE_METADATA) => {
-                old_palette = Some(bytes.start);
-            }
-            "resources" => {
-                splicer.insert(bytes.start, palette.as_ref().map_or(String::new(), |palette| format!("{palette}\n")))
-            }
-            _ => {}
+    let before_bracket = layout.model_tag.end.saturating_sub(1);
+    for (namespace, is_needed) in [
+        (PRUSA_NAMESPACE, spelling.families.contains(&Family::Prusa)),
+        (OUR_NAMESPACE, palette.is_some() || has_foreign_labels),
+    ] {
+        let attribute_name = namespace.split('=').next().unwrap_or(namespace);
+        if is_needed && !layout.text[layout.model_tag.clone()].contains(attribute_name) {
+            edits.push((before_bracket..before_bracket, format!(" {namespace}")));
         }
-        Ok(())
-    })?;
-    Ok(splicer.finish())
+    }
+
+    if let Some(palette) = palette {
+        let old = layout.metadata.iter().filter(|(name, _)| name == PALETTE_METADATA);
+        edits.extend(old.map(|(_, bytes)| (bytes.clone(), String::new())));
+        edits.push((layout.resources_start..layout.resources_start, palette + "\n"));
+    }
+
+    for object in &model.objects {
+        for (&place, pieces) in changes.get(&object.id).into_iter().flatten() {
+            // Two objects may have one id, and then only the later is used.
+            let Some(bytes) = object.triangle_tags.get(place) else { continue };
+            edits.push((bytes.clone(), triangle_tag(&layout.text[bytes.clone()], pieces, spelling)));
+        }
+    }
+    spliced(layout.text.as_bytes(), edits)
 }
 
-/// Without its closing bracket.
-fn triangle_tag(tag: &BytesStart, pieces: &Pieces, spelling: &Spelling) -> String {
+fn triangle_tag(old: &str, pieces: &Pieces, spelling: &Spelling) -> String {
+    let ending = if old.ends_with("/>") { "/>" } else { ">" };
+    let tag = xml::tag_from(old);
     let mut text = format!("<{}", tag.name().into_inner());
     for attribute in tag.attributes().with_checks(false).flatten() {
         if ![PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE]
@@ -208,5 +191,5 @@ fn triangle_tag(tag: &BytesStart, pieces: &Pieces, spelling: &Spelling) -> Strin
     }
     let in_slots = pieces.relabelled(&|label| if label.0 > spelling.slot_count { Label::NONE } else { label });
     text.extend(spelling.families.iter().map(|&family| attribute(&in_slots, family)));
-    text
+    text + ending
 }

@@ -1,6 +1,7 @@
-//! One model part's XML.
+//! One model part's XML. For `keep`, it also notes where things are, so that nothing has to read it a second way.
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
+use std::ops::Range;
 
 use glam::{DAffine3, DMat4, DVec3, Vec2};
 use quick_xml::events::BytesStart;
@@ -12,6 +13,7 @@ use crate::formats::limits;
 use crate::formats::progress::Progress;
 use crate::formats::reading::hierarchy::short_name;
 use crate::formats::syntax::archive::part_name;
+use crate::formats::syntax::splice::range_in;
 use crate::formats::syntax::units::millimeters_in;
 use crate::formats::syntax::xml::{self, Attributes, Item};
 use crate::labels::Color;
@@ -19,6 +21,24 @@ use crate::mesh::Wrap;
 
 /// Parts of the namespaces that are read, or whose shapes get a warning of their own.
 const KNOWN_EXTENSIONS: [&str; 5] = ["/core/", "/material/", "/production/", "/beamlattice/2", "/slice/"];
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Purpose {
+    #[default]
+    Open,
+    /// The text is kept, and the place of every triangle in it.
+    Copy,
+}
+
+/// Places in a part's text.
+#[derive(Default)]
+pub struct Layout {
+    pub text: String,
+    pub model_tag: Range<usize>,
+    pub resources_start: usize,
+    /// Each whole element, with its name.
+    pub metadata: Vec<(String, Range<usize>)>,
+}
 
 /// A build item or a component.
 pub struct Reference {
@@ -37,6 +57,8 @@ pub struct Object {
     pub default_property: Option<Property>,
     pub vertices: Vec<DVec3>,
     pub triangles: Vec<[u32; 3]>,
+    /// Only for [`Purpose::Copy`]: the bytes of each triangle's opening tag.
+    pub triangle_tags: Vec<Range<usize>>,
     /// As far as the last triangle that has one.
     pub properties: Vec<Option<Property>>,
     pub components: Vec<Reference>,
@@ -64,57 +86,76 @@ pub struct Model {
     pub metadata: BTreeMap<String, String>,
     /// Of base materials, by group.
     pub material_names: HashMap<u32, Vec<String>>,
+    pub layout: Layout,
+    purpose: Purpose,
     current_group: Option<u32>,
     piece_count: usize,
 }
 
 impl Model {
-    pub fn parse(xml: &str, part: &str, progress: &Progress) -> Parsed<Self> {
-        let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, ..Self::default() };
+    pub fn parse(xml: String, part: &str, purpose: Purpose, progress: &Progress) -> Parsed<Self> {
+        let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, purpose, ..Self::default() };
+        // Its name, and its opening tag.
         let mut open_metadata = None;
         progress.begin(xml.len() as u64);
-        xml::walk_and_skip(xml, |item, bytes| {
+        xml::walk_and_skip(&xml, |item, bytes| {
             let mut run_bytes = 0;
             match item {
                 Item::Open(tag) if tag.local_name().into_inner() == "metadata" => {
-                    open_metadata = Attributes::of(tag)?.text("name").map(|name| (name, bytes.end));
+                    open_metadata = Attributes::of(tag)?.text("name").map(|name| (name, bytes.clone()));
                 }
-                Item::Open(tag) => model.element(tag, part)?,
+                Item::Open(tag) => model.element(tag, bytes.clone(), part)?,
                 Item::Close("metadata") => {
-                    if let Some((name, start)) = open_metadata.take() {
-                        model.metadata.insert(name, xml::unescaped(&xml[start..bytes.start]));
+                    if let Some((name, opening)) = open_metadata.take() {
+                        model.layout.metadata.push((name.clone(), opening.start..bytes.end));
+                        model.metadata.insert(name, xml::unescaped(&xml[opening.end..bytes.start]));
                     }
                 }
                 Item::Close(name @ ("vertex" | "triangle")) => {
-                    run_bytes = model.read_run(name, &xml.as_bytes()[bytes.end..])
+                    run_bytes = model.read_run(name, xml.as_bytes(), bytes.end)
                 }
                 Item::Close(_) | Item::Text | Item::Comment => {}
             }
-            progress.reach(bytes.end + run_bytes).map(|()| run_bytes)
+            progress.reach(bytes.end + run_bytes)?;
+            Ok(run_bytes)
         })?;
+        if purpose == Purpose::Copy {
+            model.layout.text = xml;
+        }
         Ok(model)
     }
 
-    /// More elements like the one that has just ended. Returns how many bytes they take.
-    fn read_run(&mut self, name: &str, text: &[u8]) -> usize {
-        let Some(object) = self.objects.last_mut().filter(|_| self.current_group.is_none()) else { return 0 };
+    /// More elements like the one that has just ended at `start`. Returns how many bytes they take.
+    fn read_run(&mut self, name: &str, xml: &[u8], start: usize) -> usize {
+        // A slice has vertices too, which are not the object's.
+        if self.current_group.is_some() {
+            return 0;
+        }
+        let Some(object) = self.objects.last_mut() else { return 0 };
         if name == "vertex" {
-            return runs::read_run(text, |cursor| cursor.vertex(), |vertices| object.vertices.extend(vertices));
+            return runs::read_run(
+                &xml[start..],
+                |cursor| cursor.vertex(),
+                |vertices| object.vertices.extend(vertices),
+            );
         }
         let vertex_count = object.vertices.len();
-        let keep = |triangles: Vec<PlainTriangle>| {
-            for PlainTriangle { corners, property } in triangles {
+        let add_all = |triangles: Vec<PlainTriangle>| {
+            for PlainTriangle { text, corners, property } in triangles {
                 object.push_triangle(corners, property.map(|[group, index]| (group, [index; 3])));
+                if self.purpose == Purpose::Copy {
+                    object.triangle_tags.push(range_in(xml, text));
+                }
             }
         };
-        runs::read_run(text, |cursor| cursor.triangle(vertex_count), keep)
+        runs::read_run(&xml[start..], |cursor| cursor.triangle(vertex_count), add_all)
     }
 
     fn object(&mut self) -> Parsed<&mut Object> {
         self.objects.last_mut().ok_or_else(|| "mesh data stands outside an object".into())
     }
 
-    fn element(&mut self, tag: &BytesStart, part: &str) -> Parsed<()> {
+    fn element(&mut self, tag: &BytesStart, bytes: Range<usize>, part: &str) -> Parsed<()> {
         let attributes = Attributes::of(tag)?;
         match tag.local_name().into_inner() {
             // Slices have two-dimensional vertices of their own.
@@ -125,8 +166,13 @@ impl Model {
             "triangle" => {
                 self.piece_count += self.object()?.add_triangle(&attributes)?;
                 limits::check_pieces(self.piece_count)?;
+                if self.purpose == Purpose::Copy {
+                    self.object()?.triangle_tags.push(bytes);
+                }
             }
+            "resources" => self.layout.resources_start = bytes.start,
             "model" => {
+                self.layout.model_tag = bytes;
                 let unit = attributes.text("unit").unwrap_or_else(|| self.unit.clone()).to_lowercase();
                 self.millimeters = millimeters_in(&unit).ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
                 self.unit = unit;
@@ -192,7 +238,9 @@ impl Model {
             ("base" | "color", Some(Group::Colors(colors))) => {
                 let hex = attributes.raw("color").or(attributes.raw("displaycolor")).unwrap_or_default().trim();
                 colors.push(hex.get(..7).and_then(|rgb| rgb.parse().ok()).unwrap_or(Color::PLAIN));
-                if let Some(group) = self.current_group.filter(|_| name == "base") {
+                if name == "base"
+                    && let Some(group) = self.current_group
+                {
                     self.material_names
                         .entry(group)
                         .or_default()

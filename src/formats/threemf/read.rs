@@ -1,10 +1,9 @@
-use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, HashMap};
 
 use glam::{DMat4, DVec3};
 
 use super::labels::Labels;
-use super::model::{Model, Object, Reference};
+use super::model::{Model, Object, Purpose, Reference};
 use super::package;
 use super::project::{Project, Settings};
 use super::properties::Looks;
@@ -20,7 +19,7 @@ use crate::mesh::{Coordinates, Draft, FileInfo, Material, Naming, Node, Part};
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
     let mut archive = Archive::open(bytes, "3MF")?;
     let root_part = package::root_part(&mut archive)?;
-    let models = read_models(&mut archive, &root_part, progress)?;
+    let models = package::read_models(&mut archive, &root_part, Purpose::Open, progress)?;
     let project = Project::read(&mut archive, resources);
     let root = &models[&root_part];
     let mut draft = Draft {
@@ -62,21 +61,6 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     looks.finish(&mut draft);
     labels.finish(&project, &mut draft);
     Ok(draft)
-}
-
-/// The root, and every part that it refers to.
-pub fn read_models(archive: &mut Archive, root: &str, progress: &Progress) -> Parsed<BTreeMap<String, Model>> {
-    let mut models = BTreeMap::new();
-    let mut pending = vec![root.to_owned()];
-    while let Some(part) = pending.pop() {
-        let Entry::Vacant(place) = models.entry(part) else { continue };
-        let part = place.key();
-        let model = Model::parse(&archive.text(part)?, part, progress).map_err(|cause| format!("{part}, {cause}"))?;
-        let references = model.objects.iter().flat_map(|object| &object.components).chain(&model.build);
-        pending.extend(references.map(|reference| &reference.part).filter(|other| *other != part).cloned());
-        place.insert(model);
-    }
-    Ok(models)
 }
 
 fn note_other_members(archive: &Archive, project: &Project, draft: &mut Draft) {
@@ -161,10 +145,12 @@ impl Build<'_> {
     /// `as_part` is what the project says of it as a part of its parent.
     fn place(&mut self, reference: &Reference, parent: &Parent, as_part: Option<&Settings>) -> Parsed<()> {
         let (part, model, object) = self.objects[self.find(reference)?];
-        let in_project = self.project.objects.get(&object.id).filter(|_| part == self.root_part);
+        let in_project = if part == self.root_part { self.project.objects.get(&object.id) } else { None };
         let mut settings = Settings { name: object.name.clone(), ..Settings::default() }.within(&parent.settings);
-        let as_own_part =
-            in_project.filter(|_| object.components.is_empty()).and_then(|own| own.component(0, object.id));
+        let as_own_part = match in_project {
+            Some(own) if object.components.is_empty() => own.component(0, object.id),
+            _ => None,
+        };
         for inner in [in_project.map(|own| &own.own), as_own_part, as_part].into_iter().flatten() {
             settings = inner.within(&settings);
         }
@@ -205,7 +191,9 @@ impl Build<'_> {
         let filament = self.project.family.map(|_| settings.filament.unwrap_or(1));
         let name = settings.name.clone().unwrap_or_default();
         self.draft.begin(first, Part { name, node, is_helper: settings.is_helper, filament });
-        if let Some(slot) = filament.filter(|_| !object.has_colors()) {
+        if !object.has_colors()
+            && let Some(slot) = filament
+        {
             let material = self.filament_material(slot);
             self.draft.material_runs.switch(first, Some(material));
         }

@@ -5,9 +5,11 @@
 use glam::DVec3;
 use rayon::prelude::*;
 
-const PIECE_BYTES: usize = 1 << 18;
+const STRETCH_BYTES: usize = 1 << 18;
 
-pub struct PlainTriangle {
+pub struct PlainTriangle<'a> {
+    /// Its whole tag.
+    pub text: &'a [u8],
     pub corners: [u32; 3],
     /// `pid` and `p1`.
     pub property: Option<[u32; 2]>,
@@ -15,7 +17,7 @@ pub struct PlainTriangle {
 
 pub struct Cursor<'a>(&'a [u8]);
 
-impl Cursor<'_> {
+impl<'a> Cursor<'a> {
     #[inline(always)]
     fn literal<const N: usize>(&mut self, text: &[u8; N]) -> Option<()> {
         let (_, rest) = self.0.split_first_chunk::<N>().filter(|(start, _)| *start == text)?;
@@ -41,13 +43,18 @@ impl Cursor<'_> {
     #[inline(always)]
     fn index<const N: usize>(&mut self, opening: &[u8; N]) -> Option<u32> {
         self.literal(opening)?;
-        let (mut value, mut digit_count) = (0, 0);
-        while let ([digit @ b'0'..=b'9', rest @ ..], 0..9) = (self.0, digit_count) {
+        let mut value = 0;
+        let mut digit_count = 0;
+        // Nine digits always fit.
+        while digit_count < 9
+            && let [digit @ b'0'..=b'9', rest @ ..] = self.0
+        {
             value = 10 * value + u32::from(digit - b'0');
             digit_count += 1;
             self.0 = rest;
         }
-        self.literal(b"\"").filter(|()| digit_count > 0).map(|()| value)
+        self.literal(b"\"")?;
+        (digit_count > 0).then_some(value)
     }
 
     #[inline(always)]
@@ -63,17 +70,20 @@ impl Cursor<'_> {
     }
 
     #[inline]
-    pub fn triangle(&mut self, vertex_count: usize) -> Option<PlainTriangle> {
+    pub fn triangle(&mut self, vertex_count: usize) -> Option<PlainTriangle<'a>> {
+        let start = self.0;
         let corners = [self.index(b"<triangle v1=\"")?, self.index(b" v2=\"")?, self.index(b" v3=\"")?];
         let has_property = self.0.starts_with(b" pid");
         let property = if has_property { Some([self.index(b" pid=\"")?, self.index(b" p1=\"")?]) } else { None };
         self.close()?;
-        corners.iter().all(|&vertex| (vertex as usize) < vertex_count).then_some(PlainTriangle { corners, property })
+        let text = &start[..start.len() - self.0.len()];
+        let are_in_range = corners.iter().all(|&vertex| (vertex as usize) < vertex_count);
+        are_in_range.then_some(PlainTriangle { text, corners, property })
     }
 }
 
 /// The elements at the start of a text, and how many bytes they take.
-fn read_piece<T>(text: &[u8], element: impl Fn(&mut Cursor) -> Option<T>) -> (Vec<T>, usize) {
+fn read_stretch<'a, T>(text: &'a [u8], element: impl Fn(&mut Cursor<'a>) -> Option<T>) -> (Vec<T>, usize) {
     let (mut cursor, mut elements) = (Cursor(text), Vec::new());
     loop {
         cursor.skip_blanks();
@@ -86,29 +96,30 @@ fn read_piece<T>(text: &[u8], element: impl Fn(&mut Cursor) -> Option<T>) -> (Ve
 }
 
 /// Gives `keep` the run at the start of a text, bit by bit and in order. Returns its length in bytes.
-pub fn read_run<T: Send>(
-    text: &[u8],
-    element: impl Fn(&mut Cursor) -> Option<T> + Sync,
+pub fn read_run<'a, T: Send>(
+    text: &'a [u8],
+    element: impl Fn(&mut Cursor<'a>) -> Option<T> + Sync,
     mut keep: impl FnMut(Vec<T>),
 ) -> usize {
-    // Painted triangles break runs all the time, so the first piece is read alone, and one that is short costs little.
-    let (first, mut used) = read_piece(&text[..text.len().min(PIECE_BYTES)], &element);
+    // Painted triangles break runs all the time, so the first stretch is read alone, and one that is short costs little.
+    let (first, mut used) = read_stretch(&text[..text.len().min(STRETCH_BYTES)], &element);
     keep(first);
-    if used < PIECE_BYTES / 2 {
+    if used < STRETCH_BYTES / 2 {
         return used;
     }
     loop {
         let mut rest = &text[used..];
-        let next_piece = || {
-            let end = rest.get(PIECE_BYTES..).and_then(|after| memchr::memchr(b'<', after));
-            rest.split_off(..end.map_or(rest.len(), |end| PIECE_BYTES + end))
+        // Each stretch ends before a tag.
+        let next_stretch = || {
+            let end = rest.get(STRETCH_BYTES..).and_then(|after| memchr::memchr(b'<', after));
+            rest.split_off(..end.map_or(rest.len(), |end| STRETCH_BYTES + end))
         };
-        let pieces: Vec<&[u8]> = std::iter::from_fn(next_piece).take(4 * rayon::current_num_threads()).collect();
-        let read: Vec<_> = pieces.par_iter().map(|piece| read_piece(piece, &element)).collect();
-        for (piece, (elements, length)) in pieces.into_iter().zip(read) {
+        let stretches: Vec<&[u8]> = std::iter::from_fn(next_stretch).take(4 * rayon::current_num_threads()).collect();
+        let read: Vec<_> = stretches.par_iter().map(|stretch| read_stretch(stretch, &element)).collect();
+        for (stretch, (elements, length)) in stretches.into_iter().zip(read) {
             keep(elements);
             used += length;
-            if length < piece.len() || piece.is_empty() {
+            if length < stretch.len() || stretch.is_empty() {
                 return used;
             }
         }
@@ -117,7 +128,7 @@ pub fn read_run<T: Send>(
 
 #[cfg(test)]
 mod tests {
-    use super::super::model::Model;
+    use super::super::model::{Model, Purpose};
     use crate::formats::progress::Progress;
 
     #[test]
@@ -136,12 +147,15 @@ mod tests {
             xml += &format!("<triangle v1=\"{id}\" v2=\"0\" v3=\"59999\"{more}/>\n");
         }
         xml += "</triangles></mesh></object></resources></model>";
-        let parse =
-            |xml: &str| Model::parse(xml, "part", &Progress::default()).map(|mut model| model.objects.remove(0));
+        let parse = |xml: &str| {
+            Model::parse(xml.to_owned(), "part", Purpose::Copy, &Progress::default())
+                .map(|mut model| model.objects.remove(0))
+        };
         let (quick, slow) = (parse(&xml).unwrap(), parse(&xml.replace('"', "'")).unwrap());
         assert_eq!((quick.vertices.len(), quick.triangles.len(), quick.properties.len()), (60_000, 60_000, 50_000));
         assert!(quick.vertices == slow.vertices && quick.triangles == slow.triangles);
-        assert!(quick.properties == slow.properties);
+        assert!(quick.properties == slow.properties && quick.triangle_tags == slow.triangle_tags);
+        assert!(xml[quick.triangle_tags[59_999].clone()].starts_with("<triangle v1=\"59999\""));
         let error = parse(&xml.replace("v1=\"55000\"", "v1=\"60000\"")).err().unwrap();
         assert!(error.contains("line 115003") && error.contains("vertex 60000"), "{error}");
     }
