@@ -14,6 +14,7 @@ use super::flow::Prompt;
 use super::folder_list::FolderList;
 use super::gestures::Pointer;
 use super::launch::Launch;
+use super::lesson::LessonRun;
 use super::loading::Loading;
 use super::notices::Notice;
 use super::panels::{Panels, Tab};
@@ -30,7 +31,12 @@ use crate::error::printable;
 use crate::io::atomic;
 use crate::scene::Style;
 use crate::space::{PixelPos, Size, ViewSetting, Viewport};
-use lessons::Class;
+/// A lesson that is under way, with what the user gets back after it.
+struct ActiveLesson {
+    run: LessonRun,
+    own_tool: Tool,
+    own_panels: Panels,
+}
 
 pub struct App {
     session: Session,
@@ -42,7 +48,7 @@ pub struct App {
     shader_file: Option<ShaderFile>,
     started: Instant,
     /// While there is one, its scene is shown instead of the session's.
-    class: Option<Class>,
+    active_lesson: Option<ActiveLesson>,
     screenshot_names: ScreenshotNames,
     wants_new_renderer: bool,
 }
@@ -58,7 +64,7 @@ impl App {
         let mut app = Self {
             shader_file: launch.shader.clone().map(|path| ShaderFile::open(path, launch.check_shader, launch.tell)),
             started: Instant::now(),
-            class: None,
+            active_lesson: None,
             screenshot_names: ScreenshotNames::default(),
             session: Session::new(launch, style, waker)?,
             settings,
@@ -109,7 +115,7 @@ impl App {
     }
 
     fn workspace_mut(&mut self) -> Option<&mut Workspace> {
-        self.class.as_mut().map(|class| &mut class.run.workspace).or(self.session.workspace_mut())
+        self.active_lesson.as_mut().map(|active| &mut active.run.workspace).or(self.session.workspace_mut())
     }
 
     fn submit(&mut self, command: Command) {
@@ -194,8 +200,8 @@ impl App {
             self.submit(Command::SetView(ViewSetting::Played(None)));
         }
         self.session.lay_out(size, free);
-        if let Some(class) = &mut self.class {
-            class.run.workspace.lay_out(size, free.within(size));
+        if let Some(active) = &mut self.active_lesson {
+            active.run.workspace.lay_out(size, free.within(size));
         }
         if self.launch().show_ui {
             let (tool, erases, waker) = (self.tool_setup(), self.pointer.shift, self.waker().clone());
@@ -231,7 +237,10 @@ impl App {
         self.settings.remember(&path);
         let is_free = self.launch().show_ui && self.launch().view.up.is_none();
         let is_fresh = self.session.workspace().is_some_and(Workspace::has_default_camera);
-        if let Some(up) = self.settings().up_for(&path).filter(|_| is_free && is_fresh) {
+        if is_free
+            && is_fresh
+            && let Some(up) = self.settings().up_for(&path)
+        {
             self.session.submit(Command::SetView(ViewSetting::Up(up)));
         }
     }

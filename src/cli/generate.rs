@@ -1,6 +1,5 @@
 use std::path::PathBuf;
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 use crate::{Error, Result};
@@ -13,13 +12,15 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<()> {
-        let write = || -> std::io::Result<()> {
+    /// `program` describes the whole command line.
+    pub fn run(self, mut program: clap::Command) -> Result<()> {
+        let mut write = || -> std::io::Result<()> {
             std::fs::create_dir_all(&self.folder)?;
-            clap_mangen::generate_to(super::Arguments::command(), &self.folder)?;
-            [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell].into_iter().try_for_each(|shell| {
-                clap_complete::generate_to(shell, &mut super::Arguments::command(), "facepaint", &self.folder).map(drop)
-            })
+            clap_mangen::generate_to(program.clone(), &self.folder)?;
+            for shell in [Shell::Bash, Shell::Zsh, Shell::Fish, Shell::PowerShell] {
+                clap_complete::generate_to(shell, &mut program, "facepaint", &self.folder)?;
+            }
+            Ok(())
         };
         write().map_err(|error| Error::file(&self.folder, error))
     }

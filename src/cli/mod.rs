@@ -18,7 +18,7 @@ mod window;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::Error;
 
@@ -67,7 +67,7 @@ pub fn main() -> ExitCode {
         Some(Job::Trace(job)) => job.run(),
         Some(Job::Run(job)) => job.run(),
         Some(Job::Convert(job)) => job.run(),
-        Some(Job::Generate(job)) => job.run(),
+        Some(Job::Generate(job)) => job.run(Arguments::command()),
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };
     terminal::tell("error", &error);

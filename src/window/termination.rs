@@ -50,7 +50,9 @@ impl Termination {
 mod platform {
     use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 
-    pub fn listen(termination: super::Termination) -> std::io::Result<()> {
+    use super::Termination;
+
+    pub fn listen(termination: Termination) -> std::io::Result<()> {
         let wanted = [SIGTERM, SIGINT, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
         let mut signals = signal_hook::iterator::Signals::new(wanted)?;
         std::thread::spawn(move || {
@@ -77,7 +79,7 @@ mod platform {
     const WM_ENDSESSION: u32 = 0x16;
 
     /// winit drops the message that the session ends, so a hidden window takes it. Windows waits for the answer.
-    pub fn listen(termination: super::Termination) -> std::io::Result<()> {
+    pub fn listen(termination: Termination) -> std::io::Result<()> {
         let run = move || {
             let window = Window::new(WindowType::TopLevel, termination, |termination, message| {
                 // With 0, another program has stopped the logout.

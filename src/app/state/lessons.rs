@@ -2,23 +2,14 @@
 
 use std::path::Path;
 
-use super::App;
+use super::{ActiveLesson, App};
 use crate::Result;
 use crate::app::action::Action;
 use crate::app::lesson::{Lesson, LessonRun, Surroundings};
 use crate::app::notices::Severity;
-use crate::app::panels::Panels;
 use crate::app::queue::Finished;
 use crate::app::saving;
-use crate::app::tool::Tool;
 use crate::app::workspace::Workspace;
-
-/// A lesson that is under way, with what the user gets back after it.
-pub struct Class {
-    pub run: LessonRun,
-    own_tool: Tool,
-    own_panels: Panels,
-}
 
 /// The keys that go through a folder go through the steps, and a reload starts the step again.
 pub fn meaning_within(run: &LessonRun, action: Action) -> Action {
@@ -32,7 +23,7 @@ pub fn meaning_within(run: &LessonRun, action: Action) -> Action {
 
 impl App {
     pub fn lesson(&self) -> Option<&LessonRun> {
-        self.class.as_ref().map(|class| &class.run)
+        self.active_lesson.as_ref().map(|active| &active.run)
     }
 
     fn surroundings(&self) -> Surroundings {
@@ -61,7 +52,7 @@ impl App {
         self.in_workspace(Workspace::cancel_gesture);
         let own_tool = std::mem::replace(&mut self.tool, run.tool);
         let own_panels = std::mem::replace(&mut self.panels, run.panels.clone());
-        self.class = Some(Class { run, own_tool, own_panels });
+        self.active_lesson = Some(ActiveLesson { run, own_tool, own_panels });
     }
 
     pub(super) fn go_to_lesson_step(&mut self, place: usize) {
@@ -74,27 +65,27 @@ impl App {
 
     /// A value at which there is no scene, such as a scale of 0, leaves the last one.
     pub(super) fn slide_lesson(&mut self, value: f64) {
-        let Some(class) = &mut self.class else { return };
-        let space_before = class.run.panels.observer_space;
-        if let Err(error) = class.run.slide_to(value) {
+        let Some(active) = &mut self.active_lesson else { return };
+        let space_before = active.run.panels.observer_space;
+        if let Err(error) = active.run.slide_to(value) {
             self.session.notices_mut().add(Severity::Passing, error);
         }
-        if class.run.panels.observer_space != space_before {
-            self.panels.observer_space = class.run.panels.observer_space;
+        if active.run.panels.observer_space != space_before {
+            self.panels.observer_space = active.run.panels.observer_space;
         }
     }
 
     pub(super) fn leave_lesson(&mut self) {
-        if let Some(class) = self.class.take() {
-            self.tool = class.own_tool;
-            self.panels = class.own_panels;
+        if let Some(active) = self.active_lesson.take() {
+            self.tool = active.own_tool;
+            self.panels = active.own_panels;
         }
     }
 
     /// Returns whether anything has happened. A question is about the user's own model, so that is shown again.
     pub(super) fn poll_lesson(&mut self) -> bool {
-        let Some(class) = &mut self.class else { return false };
-        let finished = class.run.workspace.take_finished();
+        let Some(active) = &mut self.active_lesson else { return false };
+        let finished = active.run.workspace.take_finished();
         let has_changed = !finished.is_empty() || self.prompt().is_some();
         for Finished { command, outcome } in finished {
             match outcome {

@@ -60,8 +60,8 @@ impl App {
     }
 
     pub(super) fn suspend_shader(&mut self, failure: &str) {
-        if let Some(class) = &mut self.class {
-            class.run.shader = None;
+        if let Some(active) = &mut self.active_lesson {
+            active.run.shader = None;
         } else if let Some(file) = &mut self.shader_file {
             file.suspend(failure);
         }

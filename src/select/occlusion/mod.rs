@@ -5,6 +5,7 @@
 //! one triangle's outline. Only what is left gets the exact test, whose rays then need no BVH.
 
 mod footprint;
+mod grid;
 mod tile;
 
 use glam::{DVec2, IVec2};
@@ -12,10 +13,11 @@ use rayon::prelude::*;
 
 use super::visibility::{bounds_of, sees_any_of};
 use crate::labels::TriangleId;
-use crate::paint::ScreenPicker;
-use crate::space::clip::{Clipper, Polygon};
+use crate::space::clip::Polygon;
 use footprint::{Footprint, screen_bounds};
-use tile::{APRON_CELLS, TILE_CELLS, Tile};
+pub use grid::Occlusion;
+use grid::{Grid, TILE_CELLS, Verdicts};
+use tile::{APRON_CELLS, Tile};
 
 /// A cell's side, in sizes of a typical triangle.
 const CELL_SIZE: f64 = 1.1;
@@ -29,35 +31,6 @@ const CANDIDATES_PER_SCANNED: usize = 4000;
 
 /// The triangles of each tile.
 type Bins = Vec<Vec<TriangleId>>;
-
-pub struct Occlusion<'a> {
-    pub screen: ScreenPicker<'a>,
-    pub clipper: &'a Clipper,
-    /// In pixels. Every triangle that reaches into it is among the candidates.
-    pub area: [DVec2; 2],
-}
-
-#[derive(Default)]
-pub struct Verdicts {
-    pub seen: Vec<TriangleId>,
-    /// In order.
-    pub undecided: Vec<TriangleId>,
-}
-
-#[derive(Clone, Copy)]
-struct Grid {
-    corner: DVec2,
-    cell_side: f64,
-    tile_counts: IVec2,
-}
-
-impl Grid {
-    fn cell_of(&self, at: DVec2) -> IVec2 {
-        ((at - self.corner) / self.cell_side)
-            .clamp(DVec2::ZERO, (self.tile_counts * TILE_CELLS - 1).as_dvec2())
-            .as_ivec2()
-    }
-}
 
 impl Occlusion<'_> {
     /// `part_for` gives the piece of a triangle that must be visible, if the tool wants it at all. `None` if the

@@ -3,12 +3,11 @@
 use glam::{DVec2, IVec2};
 
 use super::footprint::{Footprint, Subject};
-use super::{Grid, Occlusion, Verdicts};
+use super::grid::{Grid, Occlusion, TILE_CELLS, Verdicts};
 use crate::labels::TriangleId;
 use crate::select::visibility::{middle, sees_any_of};
 use crate::space::clip::Polygon;
 
-pub const TILE_CELLS: i32 = 64;
 /// The cells around a tile, into which its own triangles may reach.
 pub const APRON_CELLS: i32 = 3;
 const SIDE: i32 = TILE_CELLS + 2 * APRON_CELLS;
