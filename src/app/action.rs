@@ -5,13 +5,13 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
-use super::file_kind::FileKind;
-use super::flow::Answer;
-use super::gestures::Button;
+use super::files::file_kind::FileKind;
+use super::files::flow::Answer;
 use super::notices::NoticeId;
+use super::open_model::gestures::Button;
+use super::open_model::tool::Tool;
 use super::panels::{ObserverSize, Tab};
 use super::settings::Setting;
-use super::tool::Tool;
 use crate::editor::Command;
 use crate::paint::StrokeId;
 use crate::space::PixelPos;

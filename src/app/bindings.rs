@@ -5,10 +5,10 @@ use std::sync::LazyLock;
 use glam::DVec3;
 
 use super::action::{Action, Switch};
-use super::file_kind::FileKind;
-use super::gestures::{Button, Role};
+use super::files::file_kind::FileKind;
+use super::open_model::gestures::{Button, Role};
+use super::open_model::tool::Tool;
 use super::panels::Tab;
-use super::tool::Tool;
 use crate::editor::Command;
 use crate::space::{AxisView, Move};
 

@@ -7,7 +7,7 @@ use glam::DVec3;
 use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value};
 
-use super::export_choice::ExportChoice;
+use super::files::export_choice::ExportChoice;
 use crate::formats::extension_of;
 use crate::formats::syntax::text;
 use crate::io::source::read_file;

@@ -2,8 +2,8 @@
 
 use glam::DVec3;
 
+use crate::app::open_model::tool::Tool;
 use crate::app::panels::ObserverSize;
-use crate::app::tool::Tool;
 use crate::editor::{Command, command_from_words};
 use crate::error::require;
 use crate::labels::TriangleId;

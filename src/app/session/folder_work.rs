@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::Session;
-use crate::app::export_all::ExportAll;
-use crate::app::export_choice::ExportChoice;
-use crate::app::folder::{self, Direction};
-use crate::app::folder_list::FolderList;
-use crate::app::loading::Purpose;
+use crate::app::files::export_all::ExportAll;
+use crate::app::files::export_choice::ExportChoice;
+use crate::app::files::folder::{self, Direction};
+use crate::app::files::folder_list::FolderList;
+use crate::app::files::loading::Purpose;
 use crate::app::notices::Severity;
-use crate::app::workspace::Workspace;
+use crate::app::open_model::workspace::Workspace;
 use crate::dataset::FolderExport;
 use crate::editor::Command;
 use crate::formats::label_files::classes::{CLASS_FILE, Classes};

@@ -5,11 +5,11 @@ use std::time::Duration;
 
 use super::{Model, Session};
 use crate::Result;
-use crate::app::flow::Departure;
-use crate::app::loading::{Loaded, Loading, Purpose, Relation};
+use crate::app::files::flow::Departure;
+use crate::app::files::loading::{Loaded, Loading, Purpose, Relation};
 use crate::app::notices::{Offer, Severity};
+use crate::app::open_model::workspace::Workspace;
 use crate::app::watch::Watch;
-use crate::app::workspace::Workspace;
 
 impl Session {
     pub fn open(&mut self, path: PathBuf) {

@@ -3,12 +3,12 @@
 use std::path::PathBuf;
 
 use super::Session;
-use crate::app::export_choice::ExportChoice;
-use crate::app::file_kind::FileKind;
-use crate::app::flow::{Answer, Departure, Question};
+use crate::app::files::export_choice::ExportChoice;
+use crate::app::files::file_kind::FileKind;
+use crate::app::files::flow::{Answer, Departure, Question};
+use crate::app::files::saving;
 use crate::app::notices::Severity;
-use crate::app::saving;
-use crate::app::workspace::Workspace;
+use crate::app::open_model::workspace::Workspace;
 use crate::editor::Command;
 
 impl Session {

@@ -5,11 +5,11 @@ use std::path::Path;
 use super::{ActiveLesson, App};
 use crate::Result;
 use crate::app::action::Action;
+use crate::app::files::saving;
 use crate::app::lesson::{Lesson, LessonRun, Surroundings};
 use crate::app::notices::Severity;
-use crate::app::queue::Finished;
-use crate::app::saving;
-use crate::app::workspace::Workspace;
+use crate::app::open_model::queue::Finished;
+use crate::app::open_model::workspace::Workspace;
 
 /// The keys that go through a folder go through the steps, and a reload starts the step again.
 pub fn meaning_within(run: &LessonRun, action: Action) -> Action {

@@ -2,8 +2,8 @@
 
 use super::App;
 use crate::app::action::Switch;
+use crate::app::open_model::workspace::Workspace;
 use crate::app::settings::Setting;
-use crate::app::workspace::Workspace;
 use crate::editor::{Command, Editor};
 use crate::scene::{Overlay, Samples, Style};
 use crate::space::{Section, SectionAxis};

@@ -3,11 +3,11 @@
 use super::App;
 use crate::app::action::PointerEvent;
 use crate::app::bindings;
-use crate::app::gestures::Role;
 use crate::app::notices::{Offer, Severity};
+use crate::app::open_model::gestures::Role;
+use crate::app::open_model::tool::{Tool, ToolSetup};
+use crate::app::open_model::workspace::Workspace;
 use crate::app::settings::{Setting, Settings};
-use crate::app::tool::{Tool, ToolSetup};
-use crate::app::workspace::Workspace;
 use crate::editor::{Command, LARGEST_SIZE};
 use crate::labels::{Label, LabelInfo};
 use crate::space::Move;

@@ -11,7 +11,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::JoinHandle;
 use std::time::{Duration, Instant, SystemTime};
 
-use super::task::Waker;
+use crate::app::task::Waker;
 use crate::editor::Editor;
 use crate::io::atomic;
 use crate::io::source::read_file;

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::task::{Task, Waker};
+use crate::app::task::{Task, Waker};
 use crate::editor::{Context, Editor, TriangleTool, Wand};
 use crate::labels::{Color, Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::Mesh;

@@ -9,9 +9,9 @@ use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
 use super::preview::{Preview, Request};
 use super::probes::Probes;
 use super::queue::Finished;
-use super::task::Waker;
 use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
+use crate::app::task::Waker;
 use crate::editor::{Command, Context, Editor, HeightBand, TriangleTool};
 use crate::labels::Label;
 use crate::paint::Hit;
@@ -57,7 +57,7 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub(super) fn new(document: Document, framing: Framing) -> Self {
+    pub(crate) fn new(document: Document, framing: Framing) -> Self {
         Self {
             document,
             framing,
@@ -102,7 +102,7 @@ impl Workspace {
     }
 
     /// Smooth shading waits for its normals.
-    pub(super) fn scene(&self) -> Scene<'_> {
+    pub(crate) fn scene(&self) -> Scene<'_> {
         let mut style = Style { transparent: false, ..self.editor().style() };
         if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
             style.shading = Shading::Flat;
@@ -110,12 +110,12 @@ impl Workspace {
         Scene { style, highlight: self.preview.highlight(), ..self.editor().scene() }
     }
 
-    pub(super) fn document_mut(&mut self) -> &mut Document {
+    pub(crate) fn document_mut(&mut self) -> &mut Document {
         &mut self.document
     }
 
     /// What was pointed at may not be in the new one, unless it has as many triangles.
-    pub(super) fn replace_scratch_model(&mut self, editor: Editor) {
+    pub(crate) fn replace_scratch_model(&mut self, editor: Editor) {
         if editor.mesh().triangle_count() != self.editor().mesh().triangle_count() {
             self.probes = Probes::default();
         }
@@ -123,20 +123,20 @@ impl Workspace {
         self.document = Document::scratch(editor, self.document.waker());
     }
 
-    pub(super) fn probes_mut(&mut self) -> &mut Probes {
+    pub(crate) fn probes_mut(&mut self) -> &mut Probes {
         &mut self.probes
     }
 
-    pub(super) fn has_default_camera(&self) -> bool {
+    pub(crate) fn has_default_camera(&self) -> bool {
         self.framing == Framing::Provisional
     }
 
     /// Whether the model could be swapped without cutting an edit short.
-    pub(super) fn is_at_rest(&self) -> bool {
+    pub(crate) fn is_at_rest(&self) -> bool {
         !self.document.is_busy() && !self.gestures.is_painting()
     }
 
-    pub(super) fn take_finished(&mut self) -> Vec<Finished> {
+    pub(crate) fn take_finished(&mut self) -> Vec<Finished> {
         let finished = self.document.take_finished();
         for done in &finished {
             match (&done.command, &done.outcome) {
@@ -149,24 +149,24 @@ impl Workspace {
         finished
     }
 
-    pub(super) fn toggle_spin(&mut self) {
+    pub(crate) fn toggle_spin(&mut self) {
         self.spin = if self.is_spinning() { Spin::Still } else { Spin::Turning { last_advanced: Instant::now() } };
     }
 
-    pub(super) fn pause_spin(&mut self) {
+    pub(crate) fn pause_spin(&mut self) {
         if self.is_spinning() {
             self.spin = Spin::Paused;
         }
     }
 
-    pub(super) fn resume_spin(&mut self) {
+    pub(crate) fn resume_spin(&mut self) {
         if self.spin == Spin::Paused {
             self.toggle_spin();
         }
     }
 
     /// By elapsed time, so that the speed is the same at any frame rate. A stroke holds the model still.
-    pub(super) fn advance_spin(&mut self) {
+    pub(crate) fn advance_spin(&mut self) {
         let Spin::Turning { last_advanced } = self.spin else { return };
         let seconds = if self.gestures.is_painting() { 0.0 } else { last_advanced.elapsed().as_secs_f64() };
         self.spin = Spin::Turning { last_advanced: Instant::now() };
@@ -174,7 +174,7 @@ impl Workspace {
         self.document.adjust_view(Command::SetView(ViewSetting::Spin(degrees)));
     }
 
-    pub(super) fn lay_out(&mut self, size: Size, viewport: Viewport) {
+    pub(crate) fn lay_out(&mut self, size: Size, viewport: Viewport) {
         let has_changed_shape = self.editor().view().viewport.aspect().min(1.0) != viewport.aspect().min(1.0);
         self.document.adjust_view(Command::SetView(ViewSetting::Area(size, viewport)));
         if self.framing == Framing::Provisional && has_changed_shape {
@@ -184,7 +184,7 @@ impl Workspace {
     }
 
     /// Finds what is under the pointer, and what the tool would take there.
-    pub(super) fn update_hover(&mut self, at: Option<PixelPos>, tool: ToolSetup, erases: bool, waker: &Waker) {
+    pub(crate) fn update_hover(&mut self, at: Option<PixelPos>, tool: ToolSetup, erases: bool, waker: &Waker) {
         let editor = self.document.editor();
         self.hover = at.and_then(|at| editor.pick(at));
         let label = if erases { Label::NONE } else { editor.current_label() };
@@ -220,7 +220,7 @@ impl Workspace {
     }
 
     /// From now on, presses act on this frame.
-    pub(super) fn note_frame_shown(&mut self) {
+    pub(crate) fn note_frame_shown(&mut self) {
         self.on_screen = Some(self.editor().view().frame());
         self.document.derived().prepare_to_paint();
     }
@@ -229,7 +229,7 @@ impl Workspace {
         self.editor().screen_picker(self.on_screen.as_ref()?).hit(at)
     }
 
-    pub(super) fn press(&mut self, button: Button, role: Role, tool: ToolSetup, pointer: &Pointer) {
+    pub(crate) fn press(&mut self, button: Button, role: Role, tool: ToolSetup, pointer: &Pointer) {
         let (Some(at), Some(frame)) = (pointer.position, self.on_screen) else { return };
         let editor = self.document.editor();
         let press = Press { button, role, at, tool, context: Context { frame, ..editor.context() } };
@@ -237,20 +237,20 @@ impl Workspace {
         self.carry_out(effect, pointer);
     }
 
-    pub(super) fn move_pointer(&mut self, at: PixelPos, pointer: &Pointer) {
+    pub(crate) fn move_pointer(&mut self, at: PixelPos, pointer: &Pointer) {
         let effect = self.gestures.move_to(at, pointer);
         self.carry_out(effect, pointer);
     }
 
     /// Returns the tool, if that was a click with one.
-    pub(super) fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Tool> {
+    pub(crate) fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Tool> {
         let effect = self.gestures.release(button, pointer);
         let clicked_with = if let Some(Effect::Click(setup, ..)) = effect { Some(setup.tool) } else { None };
         self.carry_out(effect, pointer);
         clicked_with
     }
 
-    pub(super) fn cancel_gesture(&mut self) {
+    pub(crate) fn cancel_gesture(&mut self) {
         self.gestures.cancel();
     }
 
@@ -296,7 +296,7 @@ impl Workspace {
     }
 
     /// Once for a model, and only if the brush is much smaller than the triangle under it.
-    pub(super) fn take_detail_suggestion(&mut self, brush_radius: f64) -> Option<f64> {
+    pub(crate) fn take_detail_suggestion(&mut self, brush_radius: f64) -> Option<f64> {
         const LEAST_RADII_ACROSS: f64 = 8.0;
         let (editor, frame) = (self.document.editor(), self.on_screen?);
         if self.has_suggested_detail || editor.detail().is_some() || !self.gestures.is_painting() {
@@ -309,7 +309,7 @@ impl Workspace {
     }
 
     /// Towards the surface under the cursor or, over the background, the point level with the target.
-    pub(super) fn zoom(&mut self, notches: f64, pointer: &Pointer) {
+    pub(crate) fn zoom(&mut self, notches: f64, pointer: &Pointer) {
         let Some(at) = pointer.position.filter(|_| !self.gestures.is_painting()) else { return };
         let frame = self.editor().view().frame();
         let crossing = self.editor().screen_picker(&frame).nearest(at);

@@ -2,13 +2,13 @@
 
 use std::path::Path;
 
-use super::document::Document;
-use super::launch::Launch;
 use super::loading::{Loaded, Purpose};
-use super::notices::{Notices, Offer, Severity};
-use super::task::Waker;
-use super::workspace::{Framing, Workspace};
 use crate::Result;
+use crate::app::launch::Launch;
+use crate::app::notices::{Notices, Offer, Severity};
+use crate::app::open_model::document::Document;
+use crate::app::open_model::workspace::{Framing, Workspace};
+use crate::app::task::Waker;
 use crate::editor::{Command, Editor, PaintedModel};
 use crate::formats::label_files::classes::Classes;
 use crate::io::atomic;

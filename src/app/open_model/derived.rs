@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::task::{Deferred, Waker};
+use crate::app::task::{Deferred, Waker};
 use crate::mesh::Proxy;
 use crate::pick::Picker;
 use crate::select::PartFinder;

@@ -6,8 +6,8 @@ use std::sync::Arc;
 
 use rayon::prelude::*;
 
-use super::task::{Task, Waker};
 use crate::Result;
+use crate::app::task::{Task, Waker};
 use crate::dataset::{Standing, require_models, sort_key};
 use crate::editor::Editor;
 use crate::io::atomic;
@@ -53,7 +53,7 @@ pub struct FolderList {
 }
 
 impl FolderList {
-    pub(super) fn open(path: &Path, waker: &Waker) -> Result<Self> {
+    pub(crate) fn open(path: &Path, waker: &Waker) -> Result<Self> {
         let models: Arc<[PathBuf]> = require_models(path)?.into();
         let estimating = Task::spawn_idle(waker, {
             let models = models.clone();
@@ -91,12 +91,12 @@ impl FolderList {
         &self.rows_on_screen
     }
 
-    pub(super) fn set_rows_on_screen(&mut self, rows: Range<usize>) {
+    pub(crate) fn set_rows_on_screen(&mut self, rows: Range<usize>) {
         self.rows_on_screen = rows;
     }
 
     /// Returns whether the model is in this folder, listed or not.
-    pub(super) fn follow(&mut self, model: &Path) -> bool {
+    pub(crate) fn follow(&mut self, model: &Path) -> bool {
         let is_here = atomic::folder_of(model).canonicalize().ok() == self.path.canonicalize().ok();
         self.current =
             self.models.binary_search_by_key(&sort_key(model), |model| sort_key(model)).ok().filter(|_| is_here);
@@ -105,7 +105,7 @@ impl FolderList {
     }
 
     /// The next in the list. After the last comes the first other one that is not finished.
-    pub(super) fn next_to_do(&self) -> Option<&Path> {
+    pub(crate) fn next_to_do(&self) -> Option<&Path> {
         let is_readable = |place: &usize| !matches!(self.entries[*place], Entry::Unreadable(_));
         let after = self.current.map_or(0, |current| current + 1);
         let mut unfinished = (0..after.saturating_sub(1)).filter(|&place| !self.entries[place].is_finished());
@@ -113,14 +113,14 @@ impl FolderList {
         Some(&self.models[place])
     }
 
-    pub(super) fn note_unreadable(&mut self, model: &Path, cause: String) {
+    pub(crate) fn note_unreadable(&mut self, model: &Path, cause: String) {
         if let Some(place) = self.models.iter().position(|listed| listed == model) {
             self.entries[place] = Entry::Unreadable(cause);
         }
     }
 
     /// Keeps the open model's entry true to what is saved.
-    pub(super) fn note_saved_paint(&mut self, editor: &Editor) {
+    pub(crate) fn note_saved_paint(&mut self, editor: &Editor) {
         let Some(current) = self.current.filter(|_| !editor.has_unsaved_paint()) else { return };
         let is_beside =
             |file: &&PaintFile| file.path().file_name() == PaintFile::beside(&self.models[current]).path().file_name();
@@ -133,7 +133,7 @@ impl FolderList {
     }
 
     /// Returns whether an entry has changed.
-    pub(super) fn poll(&mut self, waker: &Waker) -> bool {
+    pub(crate) fn poll(&mut self, waker: &Waker) -> bool {
         let mut has_changed = false;
         if let Some(estimates) = self.estimating.as_ref().and_then(Task::poll) {
             for (entry, estimate) in self.entries.iter_mut().zip(estimates.unwrap_or_default()) {

@@ -4,8 +4,9 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::task::{Task, Waker};
-use super::{recovery, watch};
+use crate::app::open_model::recovery;
+use crate::app::task::{Task, Waker};
+use crate::app::watch;
 use crate::formats::{self, Progress};
 use crate::mesh::Mesh;
 use crate::paint::PaintFile;
@@ -53,7 +54,7 @@ pub struct Loading {
 }
 
 impl Loading {
-    pub(super) fn start(
+    pub(crate) fn start(
         path: PathBuf,
         purpose: Purpose,
         open_mesh: Option<Arc<Mesh>>,
@@ -81,11 +82,11 @@ impl Loading {
         self.progress.fraction()
     }
 
-    pub(super) fn purpose(&self) -> Purpose {
+    pub(crate) fn purpose(&self) -> Purpose {
         self.purpose
     }
 
-    pub(super) fn wait(&self, longest: Duration) -> Option<Result<Loaded>> {
+    pub(crate) fn wait(&self, longest: Duration) -> Option<Result<Loaded>> {
         self.task.wait(longest)
     }
 }

@@ -5,10 +5,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use super::derived::Derived;
-use super::notices::{Notices, Offer, Severity};
 use super::queue::{CommandQueue, Finished};
 use super::recovery::Recovery;
-use super::task::Waker;
+use crate::app::notices::{Notices, Offer, Severity};
+use crate::app::task::Waker;
 use crate::editor::{Command, Context, Editor};
 use crate::error::printable;
 use crate::mesh::Mesh;

@@ -4,7 +4,7 @@ use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
 use super::derived::SMALL_MESH;
-use super::task::{Task, Waker};
+use crate::app::task::{Task, Waker};
 use crate::editor::{Command, Context, Cost, Editor, Outcome, Plan};
 use crate::{Error, Result};
 

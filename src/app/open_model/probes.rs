@@ -52,17 +52,17 @@ impl Probes {
         explain(editor, self.inspected?, self.explained_triangle, convention).ok()
     }
 
-    pub(super) fn inspect_point(&mut self, point: DVec3, triangle: Option<TriangleId>) {
+    pub(crate) fn inspect_point(&mut self, point: DVec3, triangle: Option<TriangleId>) {
         self.inspected = Some(Subject::Point(point));
         self.explained_triangle = triangle;
     }
 
     /// The triangle stays the one that is explained.
-    pub(super) fn inspect_pixel(&mut self, at: PixelPos) {
+    pub(crate) fn inspect_pixel(&mut self, at: PixelPos) {
         self.inspected = Some(Subject::Pixel(at));
     }
 
-    pub(super) fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {
+    pub(crate) fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {
         // Where nothing is shown, the first triangle that was cut or culled is the one to ask about.
         let whole_ray = Ray { t_min: 0.0, t_max: f64::INFINITY, ..screen.frame.line_of_sight(at) };
         let crossing = screen.nearest(at).or_else(|| screen.picker.nearest(&whole_ray, |_| true));
@@ -73,11 +73,11 @@ impl Probes {
         self.explained_triangle = crossing.map(|crossing| crossing.triangle);
     }
 
-    pub(super) fn explain_triangle(&mut self, triangle: TriangleId) {
+    pub(crate) fn explain_triangle(&mut self, triangle: TriangleId) {
         self.explained_triangle = Some(triangle);
     }
 
-    pub(super) fn measure(&mut self, screen: &ScreenPicker, at: PixelPos, pixels_per_point: f64) {
+    pub(crate) fn measure(&mut self, screen: &ScreenPicker, at: PixelPos, pixels_per_point: f64) {
         if self.measured.len() == 2 {
             self.measured.clear();
         }
@@ -85,12 +85,12 @@ impl Probes {
         self.measured.extend(snapped_among(screen, at, pixels_per_point, loose_vertices));
     }
 
-    pub(super) fn clear_measurement(&mut self) {
+    pub(crate) fn clear_measurement(&mut self) {
         self.measured.clear();
     }
 
     /// Also inspects it, so that the pipeline panel can say why a triangle that was looked up is not to be seen.
-    pub(super) fn mark(&mut self, element: Element, mesh: &Mesh) {
+    pub(crate) fn mark(&mut self, element: Element, mesh: &Mesh) {
         let mut triangles = element.triangles(mesh).unwrap_or_default();
         triangles.truncate(MOST_MARKED);
         let point = match element {
@@ -110,7 +110,7 @@ impl Probes {
     }
 
     /// A large patch is plain to see without an outline.
-    pub(super) fn mark_patch(&mut self, editor: &Editor) {
+    pub(crate) fn mark_patch(&mut self, editor: &Editor) {
         const MOST_OUTLINED: usize = 50;
         self.marked = editor.visited_patch().filter(|patch| patch.triangles.len() <= MOST_OUTLINED).map(|patch| Mark {
             name: "unpainted".into(),
@@ -119,7 +119,7 @@ impl Probes {
         });
     }
 
-    pub(super) fn unmark(&mut self) {
+    pub(crate) fn unmark(&mut self) {
         self.marked = None;
     }
 }

@@ -7,8 +7,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
-use super::notices::{Notices, Severity};
-use super::task::{Task, Waker};
+use crate::app::notices::{Notices, Severity};
+use crate::app::task::{Task, Waker};
 use crate::dataset::{FolderExport, for_each_model, with_model_named};
 
 /// Inside the models' folder.
@@ -37,7 +37,7 @@ pub struct ExportAll {
 }
 
 impl ExportAll {
-    pub(super) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
+    pub(crate) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
         let (destination, model_count, shared) = (job.destination.clone(), models.len(), Arc::<Shared>::default());
         let progress = shared.clone();
         let task = Task::spawn(waker, move || {
@@ -71,18 +71,18 @@ impl ExportAll {
         (self.shared.done.load(Relaxed), self.model_count)
     }
 
-    pub(super) fn cancel(&self) {
+    pub(crate) fn cancel(&self) {
         self.shared.is_cancelled.store(true, Relaxed);
     }
 
     /// Lets the files that are being written come to an end, so that none is left half done.
-    pub(super) fn shut_down(self) {
+    pub(crate) fn shut_down(self) {
         self.cancel();
         self.task.wait(Duration::from_secs(30));
     }
 
     /// Returns whether it has ended, which it then reports.
-    pub(super) fn poll(&self, notices: &mut Notices) -> bool {
+    pub(crate) fn poll(&self, notices: &mut Notices) -> bool {
         match self.task.poll() {
             None => return false,
             Some(Err(error)) => notices.add(Severity::Error, error),

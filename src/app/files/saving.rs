@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::export_choice::ExportChoice;
 use super::file_kind::FileKind;
 use super::flow::Question;
-use super::notices::{Notices, Severity};
 use crate::Error;
+use crate::app::notices::{Notices, Severity};
 use crate::editor::{Command, Outcome};
 use crate::formats::{ExportOptions, Format, library_beside};
 
