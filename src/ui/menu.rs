@@ -1,9 +1,9 @@
 use egui::{Atom, Button, MenuBar, ScrollArea, Slider, Ui, vec2};
 
-use super::folder::export_all_text;
-use super::icons::Icon;
-use super::palette::source_name;
-use super::widgets::{UP_AXES, if_clicked, is_lit};
+use super::painting::folder::export_all_text;
+use super::painting::palette::source_name;
+use super::widgets::common::{UP_AXES, if_clicked, is_lit};
+use super::widgets::icons::Icon;
 use crate::app::{Action, App, FileKind, LESSONS, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::labels::LabelSource;

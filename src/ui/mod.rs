@@ -1,36 +1,13 @@
 //! The egui panels. They read the app and return actions, and keep only what is half typed or half dragged.
 
-mod chooser;
-mod controls;
-mod depth_plot;
-mod export;
-mod figures;
-mod folder;
-mod gizmo;
-mod guides;
-mod help;
-mod icons;
-mod inspect;
+mod dialogs;
 mod interface;
-mod label_fields;
-mod lesson;
-mod marks;
-mod matrix;
 mod menu;
-mod notices;
-mod objects;
-mod observer;
-mod palette;
+mod overlay;
+mod painting;
 mod pipeline;
-mod pixel;
-mod prompts;
-mod row;
-mod selection;
 mod status;
-mod theme;
-mod tools;
-mod transform;
 mod widgets;
 
 pub use interface::Interface;
-pub use theme::install as install_theme;
+pub use widgets::theme::install as install_theme;

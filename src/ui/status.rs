@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align, Label, Layout, RichText, Ui};
 
-use super::widgets::{count, with_unit};
+use super::widgets::common::{count, with_unit};
 use crate::app::{App, Switch, Tool, Workspace};
 use crate::editor::Editor;
 use crate::error::printable;

@@ -2,11 +2,11 @@
 
 use egui::{Align, Label, Layout, RichText, Ui};
 
-use super::icons::Icon;
-use super::row::{Emphasis, ROW_HEIGHT, Row, list_area, scroll_to_row, shortened};
-use super::widgets::{button, count, if_clicked};
 use crate::app::{Action, App, Entry, FolderList, Switch};
 use crate::space::numbers::percentage;
+use crate::ui::widgets::common::{button, count, if_clicked};
+use crate::ui::widgets::icons::Icon;
+use crate::ui::widgets::row::{Emphasis, ROW_HEIGHT, Row, list_area, scroll_to_row, shortened};
 
 #[derive(Default)]
 pub struct FolderPanel {

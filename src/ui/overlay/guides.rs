@@ -2,11 +2,11 @@
 
 use egui::{Align2, Color32, FontId, Painter, Pos2, Shape, Stroke, vec2};
 
-use super::theme::{ACCENT, AXES, HALO};
-use super::widgets::to_points;
 use crate::editor::Editor;
 use crate::space::clip::Clipper;
 use crate::trace::guides::{Guide, GuideKind, transform_guides};
+use crate::ui::widgets::common::to_points;
+use crate::ui::widgets::theme::{ACCENT, AXES, HALO};
 
 pub fn show(editor: &Editor, painter: &Painter) {
     let clipper = Clipper::new(&editor.view().unbounded_frame());

@@ -3,10 +3,10 @@
 use egui::{Align2, Area, Color32, Context, FontId, Order, Painter, Pos2, Rect, Sense, vec2};
 use glam::DVec3;
 
-use super::theme::AXES;
 use crate::app::Action;
 use crate::editor::Command;
 use crate::space::{Move, View};
+use crate::ui::widgets::theme::AXES;
 
 const ARM: f32 = 28.0;
 const BALL: f32 = 8.5;

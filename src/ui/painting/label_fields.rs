@@ -3,12 +3,12 @@
 use egui::color_picker::{Alpha, color_picker_color32};
 use egui::{Key, Modifiers, Rect, TextEdit, Ui};
 
-use super::theme::from_color;
-use super::widgets::focus_and_select_all;
 use crate::app::Action;
 use crate::editor::Command;
 use crate::labels::{Color, Label, Palette};
 use crate::paint::{StrokeId, next_revision};
+use crate::ui::widgets::common::focus_and_select_all;
+use crate::ui::widgets::theme::from_color;
 
 pub struct Renaming {
     pub label: Label,

@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use egui::{Align2, Area, Context, Frame, Order, ProgressBar, Rect, Ui, vec2};
 
-use super::widgets::button;
 use crate::app::{Action, App, Notice, Severity, ShaderTrouble};
 use crate::error::printable;
+use crate::ui::widgets::common::button;
 
 const PROGRESS_TICK: Duration = Duration::from_millis(100);
 

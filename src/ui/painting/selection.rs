@@ -4,11 +4,11 @@ use std::collections::BTreeSet;
 
 use egui::{Button, Modifiers, ScrollArea, Ui};
 
-use super::row::{ROW_HEIGHT, shortened};
 use crate::app::Action;
 use crate::editor::{Command, Editor};
 use crate::labels::{Label, Palette};
 use crate::paint::{StrokeId, next_revision};
+use crate::ui::widgets::row::{ROW_HEIGHT, shortened};
 
 /// The labels that are selected besides the current one.
 #[derive(Default)]

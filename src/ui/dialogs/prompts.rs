@@ -4,10 +4,10 @@ use egui::{Context, Frame, Key, Modal, TextEdit, Ui};
 
 use super::chooser::Chooser;
 use super::export::ExportDialog;
-use super::widgets::{answer_button, title};
 use crate::app::{Action, Answer, App, FileKind, Question};
 use crate::editor::{Command, Element};
 use crate::mesh::Mesh;
+use crate::ui::widgets::common::{answer_button, title};
 
 /// What has been entered for the open question.
 #[derive(Default)]

@@ -3,13 +3,13 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, StrokeKind, Ui, Vec2, vec2};
 use glam::{DVec2, I64Vec2};
 
-use super::theme::{ACCENT, HALO, from_color, from_unit};
-use super::widgets::{closed_path, count};
 use crate::app::Figure;
 use crate::editor::Editor;
 use crate::labels::Color;
 use crate::trace::antialiasing;
 use crate::trace::rasterizing::{CORNER_COLORS, GRID, Method, moves};
+use crate::ui::widgets::common::{closed_path, count};
+use crate::ui::widgets::theme::{ACCENT, HALO, from_color, from_unit};
 
 const CAPTION_HEIGHT: f32 = 44.0;
 const MARGIN: f32 = 24.0;

@@ -4,8 +4,6 @@ use egui::{Align2, Color32, Context, FontId, LayerId, Painter, Pos2, Rect, vec2}
 use glam::{DVec2, DVec3};
 
 use super::guides;
-use super::theme::{ACCENT, AXES, HALO, from_color};
-use super::widgets::{closed_path, count, to_points, with_unit};
 use crate::app::{App, Exhibit, Mark, SMALL_MESH, Tab, Tool, Workspace, snapped};
 use crate::labels::TriangleId;
 use crate::mesh::{EdgeFault, Mesh};
@@ -13,6 +11,8 @@ use crate::space::clip::{Clipper, clip_polygon};
 use crate::space::numbers::readable_vector;
 use crate::space::{Frame, PixelPos};
 use crate::trace::{Explanation, vanishing_points};
+use crate::ui::widgets::common::{closed_path, count, to_points, with_unit};
+use crate::ui::widgets::theme::{ACCENT, AXES, HALO, from_color};
 
 struct Canvas<'a> {
     app: &'a App,

@@ -3,11 +3,11 @@
 use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2, vec2};
 use glam::DVec2;
 
-use super::theme::{ACCENT, AXES, from_unit};
 use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_PROXY, Workspace};
 use crate::scene::Style;
 use crate::space::{Frame, PixelPos, Size};
 use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
+use crate::ui::widgets::theme::{ACCENT, AXES, from_unit};
 
 const SMALL_HEIGHT: f32 = 236.0;
 const CONTROLS_HEIGHT: f32 = 60.0;

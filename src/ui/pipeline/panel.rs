@@ -4,11 +4,11 @@ use egui::{Align, Layout, ScrollArea, Ui};
 
 use super::controls::Controls;
 use super::observer::ObserverView;
-use super::widgets::button;
 use super::{depth_plot, inspect, pixel};
 use crate::app::{Action, App, ObserverSize, Switch, Tab, Workspace};
 use crate::space::Convention;
 use crate::trace::Explanation;
+use crate::ui::widgets::common::button;
 
 #[derive(Default)]
 pub struct PipelinePanel {

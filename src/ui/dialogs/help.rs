@@ -2,9 +2,9 @@
 
 use egui::{Align2, Context, Grid, RichText, ScrollArea, Ui, Window, vec2};
 
-use super::widgets::heading;
 use crate::app::bindings::{MOUSE, Row, SECTIONS, key_text};
 use crate::app::{Action, Switch};
+use crate::ui::widgets::common::heading;
 
 const COLUMN_WIDTH: f32 = 340.0;
 const MOST_COLUMNS: usize = 3;

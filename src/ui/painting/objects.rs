@@ -4,11 +4,11 @@ use std::collections::HashSet;
 
 use egui::Ui;
 
-use super::icons::Icon;
-use super::row::{Emphasis, ROW_HEIGHT, Row, list_area, shortened};
-use super::widgets::{count, if_clicked};
 use crate::app::Action;
 use crate::editor::{Command, Editor, ObjectAction, Objects};
+use crate::ui::widgets::common::{count, if_clicked};
+use crate::ui::widgets::icons::Icon;
+use crate::ui::widgets::row::{Emphasis, ROW_HEIGHT, Row, list_area, shortened};
 
 const INDENT: f32 = 12.0;
 /// Deeper items would leave no room for their names.

@@ -7,11 +7,11 @@ use std::time::{Duration, Instant};
 use egui::{Button, Key, Label, RichText, ScrollArea, TextEdit, Ui};
 use rfd::AsyncFileDialog;
 
-use super::widgets::{answer_button, focus_and_select_all, title};
 use crate::app::{Answer, App, FileKind, Task, Waker};
 use crate::dataset::sort_key;
 use crate::formats::extension_of;
 use crate::io::paths;
+use crate::ui::widgets::common::{answer_button, focus_and_select_all, title};
 
 /// Nobody cancels this fast: a dialog that returns sooner never appeared.
 const QUICKEST_PERSON: Duration = Duration::from_millis(600);

@@ -3,12 +3,12 @@
 use egui::{CollapsingHeader, Label, RichText, Ui};
 use glam::DMat4;
 
-use super::matrix;
-use super::widgets::{convention_switch, remark};
 use crate::error::printable;
 use crate::space::Convention;
 use crate::trace::wording::{MatrixKind, SPACES};
 use crate::trace::{Explanation, RENDERER_NOTE};
+use crate::ui::widgets::common::{convention_switch, remark};
+use crate::ui::widgets::matrix;
 
 pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui) {
     ui.horizontal(|ui| {

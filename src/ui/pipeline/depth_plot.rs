@@ -2,11 +2,11 @@
 
 use egui::{Align2, FontId, Sense, Shape, Ui, pos2, vec2};
 
-use super::theme::ACCENT;
-use super::widgets::{convention_switch, heading};
 use crate::space::numbers::readable;
 use crate::space::{Convention, View};
 use crate::trace::Explanation;
+use crate::ui::widgets::common::{convention_switch, heading};
+use crate::ui::widgets::theme::ACCENT;
 
 pub fn show(view: &View, convention: &mut Convention, explanation: Option<&Explanation>, ui: &mut Ui) {
     heading(ui, "NDC depth against distance");

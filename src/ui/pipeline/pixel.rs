@@ -3,9 +3,6 @@
 use egui::{Align2, Button, Color32, FontId, Rect, RichText, Sense, Shape, Ui, Vec2, pos2, vec2};
 use glam::DVec2;
 
-use super::guides::arrow;
-use super::theme::{ACCENT, from_color};
-use super::widgets::{closed_path, heading, remark};
 use crate::app::Action;
 use crate::editor::Editor;
 use crate::labels::{Color, TriangleId};
@@ -13,6 +10,9 @@ use crate::space::PixelPos;
 use crate::space::clip::{Polygon, clip_polygon};
 use crate::space::numbers::{readable, readable_vector};
 use crate::trace::{Clipped, Explanation, covered_samples, nearest_edge_pixel};
+use crate::ui::overlay::guides::arrow;
+use crate::ui::widgets::common::{closed_path, heading, remark};
+use crate::ui::widgets::theme::{ACCENT, from_color};
 
 const REACH: i64 = 4;
 const CELL: f32 = 24.0;

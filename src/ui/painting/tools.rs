@@ -2,12 +2,12 @@
 
 use egui::{Align, Button, DragValue, Layout, RichText, Slider, SliderClamping, Ui, vec2};
 
-use super::icons::Icon;
-use super::widgets::{button, if_clicked};
 use crate::app::{ANGLES, Action, App, BRUSH_RADII, Setting, Switch, Tool};
 use crate::editor::{Command, Editor};
 use crate::space::numbers::readable;
 use crate::space::{Section, SectionAxis, View};
+use crate::ui::widgets::common::{button, if_clicked};
+use crate::ui::widgets::icons::Icon;
 
 /// What one click takes. They share the bar's first button.
 const CLICK_MODES: [Tool; 4] = [Tool::Triangle, Tool::Polygon, Tool::Part, Tool::Object];

@@ -6,9 +6,6 @@ use egui::{Button, ComboBox, DragValue, Grid, Key, Label, RichText, ScrollArea, 
 use glam::DVec3;
 
 use super::chooser::typed_path;
-use super::row::shortened;
-use super::theme::from_color;
-use super::widgets::{UP_AXES, answer_button, count, focus_and_select_all, title};
 use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTINATION};
 use crate::editor::Editor;
 use crate::error::printable;
@@ -17,6 +14,9 @@ use crate::formats::syntax::gzip;
 use crate::formats::{ExportOptions, Feature, Format, Height};
 use crate::io::paths;
 use crate::labels::Domain;
+use crate::ui::widgets::common::{UP_AXES, answer_button, count, focus_and_select_all, title};
+use crate::ui::widgets::row::shortened;
+use crate::ui::widgets::theme::from_color;
 use crate::{Error, Result};
 
 pub struct ExportDialog {

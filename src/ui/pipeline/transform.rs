@@ -3,10 +3,10 @@
 use egui::{CollapsingHeader, Grid, RichText, Slider, Ui};
 use glam::{DMat4, DVec3};
 
-use super::matrix;
-use super::widgets::{field, number, numbers, remark, vector};
 use crate::space::{Step, Transform, View, ViewSetting};
 use crate::trace::wording::{MatrixKind, about_step};
+use crate::ui::widgets::common::{field, number, numbers, remark, vector};
+use crate::ui::widgets::matrix;
 
 const NEW_STEPS: [Step; 9] = [
     Step::Translate(DVec3::ZERO),

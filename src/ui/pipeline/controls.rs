@@ -3,11 +3,11 @@
 use egui::{Grid, Slider, SliderClamping, Ui};
 
 use super::transform::TransformEditor;
-use super::widgets::{field, heading, number, numbers, vector};
 use crate::app::{Action, Workspace};
 use crate::editor::Command;
 use crate::scene::Style;
 use crate::space::{Camera, Lens, Move, View, ViewSetting};
+use crate::ui::widgets::common::{field, heading, number, numbers, vector};
 
 const EYE: &str = "Where the camera is in the world.";
 const TARGET: &str = "The point that it looks at, which is in the middle of the picture.";

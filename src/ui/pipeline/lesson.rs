@@ -2,9 +2,7 @@
 
 use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui};
 
-use super::icons::Icon;
-use super::widgets::{button, convention_switch, heading, if_clicked, remark, title};
-use super::{depth_plot, inspect, matrix, pixel, transform};
+use super::{depth_plot, inspect, pixel, transform};
 use crate::app::{Action, App, Exhibit, LESSONS, LessonRun};
 use crate::editor::Editor;
 use crate::error::printable;
@@ -12,6 +10,9 @@ use crate::space::Convention;
 use crate::space::numbers::readable_vector;
 use crate::trace::Explanation;
 use crate::trace::wording::MatrixKind;
+use crate::ui::widgets::common::{button, convention_switch, heading, if_clicked, remark, title};
+use crate::ui::widgets::icons::Icon;
+use crate::ui::widgets::matrix;
 
 pub fn show(
     app: &App,

@@ -4,17 +4,17 @@ use std::collections::{HashMap, HashSet};
 
 use egui::{Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, TextEdit, TextStyle, Ui, vec2};
 
-use super::icons::Icon;
 use super::label_fields::{Ending, Recoloring, Renaming};
-use super::row::{Emphasis, ROW_HEIGHT, Row, list_area, scroll_to_row, shortened};
 use super::selection::{Request, Selection};
-use super::theme::from_color;
-use super::widgets::{button, count, if_clicked};
 use crate::app::{Action, App, Switch, bindings};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::labels::{Label, LabelSource, Palette};
 use crate::space::numbers::{percentage, readable};
+use crate::ui::widgets::common::{button, count, if_clicked};
+use crate::ui::widgets::icons::Icon;
+use crate::ui::widgets::row::{Emphasis, ROW_HEIGHT, Row, list_area, scroll_to_row, shortened};
+use crate::ui::widgets::theme::from_color;
 
 /// A longer list gets a search box.
 const MOST_WITHOUT_SEARCH: usize = 14;

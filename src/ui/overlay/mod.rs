@@ -1,0 +1,6 @@
+//! What is drawn over the scene.
+
+pub(crate) mod gizmo;
+pub(crate) mod guides;
+pub(crate) mod marks;
+pub(crate) mod notices;

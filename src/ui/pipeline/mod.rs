@@ -1,0 +1,11 @@
+//! The panels that explain the graphics pipeline. Start at `panel.rs`.
+
+pub(crate) mod controls;
+pub(crate) mod depth_plot;
+pub(crate) mod figures;
+pub(crate) mod inspect;
+pub(crate) mod lesson;
+pub(crate) mod observer;
+pub(crate) mod panel;
+pub(crate) mod pixel;
+pub(crate) mod transform;

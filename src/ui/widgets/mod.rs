@@ -1,0 +1,7 @@
+//! The theme, and the small parts that all panels are made of.
+
+pub(crate) mod common;
+pub(crate) mod icons;
+pub(crate) mod matrix;
+pub(crate) mod row;
+pub(crate) mod theme;
