@@ -4,12 +4,12 @@ use std::collections::HashMap;
 use std::collections::hash_map::Entry;
 use std::ops::Range;
 
-use super::color_regions::color_regions;
-use super::detail::{Canvas, color_pieces};
+use super::colors::color_regions::color_regions;
 use crate::labels::{
     Color, Label, LabelInfo, LabelSource, Labelling, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
 };
 use crate::mesh::Mesh;
+use crate::select::detail::{Canvas, color_pieces};
 use crate::{Error, Result};
 
 /// Of the `current` palette, only the value of unpainted stays.

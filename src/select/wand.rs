@@ -1,9 +1,9 @@
 //! The part under a click, as a person would draw it.
 
-use super::flood::Flood;
 use super::parts::PartFinder;
 use super::parts::graph::NONE;
 use super::parts::selection::{INSIDE, OUTSIDE, Selection};
+use super::regions::flood::Flood;
 use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, Paint};
 

@@ -7,7 +7,7 @@ use super::canvas::{Canvas, Painter, Piece, Source, Verdict, side_lengths};
 use crate::Result;
 use crate::labels::{Label, PieceMap, TriangleId};
 use crate::mesh::Mesh;
-use crate::select::quantize::{nearest, oklab_from_linear};
+use crate::select::colors::quantize::{nearest, oklab_from_linear};
 
 /// In texels, or in smallest pieces. Between the samples of a piece this long, no feature is wide enough to keep.
 const PLAIN_LENGTH: f64 = 4.0;

@@ -8,7 +8,7 @@ use super::patches::{Patches, Span, reversed, touching};
 use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::Mesh;
 use crate::paint::{Appearance, Paint};
-use crate::select::flood::Bend;
+use crate::select::regions::flood::Bend;
 
 const WHOLE_SIDE: [Span; 1] = [Span { start: 0.0, end: 1.0, piece: 0 }];
 

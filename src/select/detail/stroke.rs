@@ -8,10 +8,10 @@ use super::canvas::{Canvas, Piece, Source, Verdict};
 use crate::Result;
 use crate::labels::{Label, PieceMap, TriangleId};
 use crate::paint::Appearance;
-use crate::select::brush::distance_to_segment;
-use crate::select::lasso::Lasso;
-use crate::select::sweep::Sweep;
-use crate::select::visibility::{bounds_of, edges, middle, sees_any_of, signed_area};
+use crate::select::screen::brush::distance_to_segment;
+use crate::select::screen::lasso::Lasso;
+use crate::select::screen::sweep::Sweep;
+use crate::select::screen::visibility::{bounds_of, edges, middle, sees_any_of, signed_area};
 use crate::space::PixelPos;
 use crate::space::clip::{Clipper, Polygon, clip_polygon};
 

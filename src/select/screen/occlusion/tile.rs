@@ -5,7 +5,7 @@ use glam::{DVec2, IVec2};
 use super::footprint::{Footprint, Subject};
 use super::grid::{Grid, Occlusion, TILE_CELLS, Verdicts};
 use crate::labels::TriangleId;
-use crate::select::visibility::{middle, sees_any_of};
+use crate::select::screen::visibility::{middle, sees_any_of};
 use crate::space::clip::Polygon;
 
 /// The cells around a tile, into which its own triangles may reach.

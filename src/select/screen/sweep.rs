@@ -27,7 +27,7 @@ pub struct Sweep<'a> {
 impl Sweep<'_> {
     /// Looks within a rectangle of pixels. `part_of` gives the piece of a triangle's outline that must be visible for
     /// the tool to take it.
-    pub(super) fn take(
+    pub(crate) fn take(
         &self,
         rectangle: [DVec2; 2],
         part_of: impl Fn(TriangleId, Polygon<DVec2>) -> Option<Polygon<DVec2>> + Sync,
@@ -99,7 +99,7 @@ impl Sweep<'_> {
     }
 
     /// In object space, with the frame's own planes.
-    pub(super) fn planes_around(&self, [low, high]: [DVec2; 2]) -> Vec<DVec4> {
+    pub(crate) fn planes_around(&self, [low, high]: [DVec2; 2]) -> Vec<DVec4> {
         let frame = self.screen.frame;
         let top_left = frame.viewport.ndc_from_pixel((low - SLACK).into());
         let bottom_right = frame.viewport.ndc_from_pixel((high + SLACK).into());

@@ -7,9 +7,9 @@ use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
 use super::quantize::{Mean, linear_from_oklab, nearest, oklab_from_linear, quantize};
-use super::symmetry::even_weights;
 use crate::labels::{Color, TriangleId, rgba_from_linear};
 use crate::mesh::Mesh;
+use crate::select::symmetry::even_weights;
 
 /// The price of a border, for a model of area 1. It keeps a black spot on white down to a hundredth of the model's
 /// width, and removes a faint one several times that.

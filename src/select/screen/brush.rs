@@ -42,7 +42,7 @@ struct Capsule {
     radius: f64,
 }
 
-pub(super) fn distance_to_segment(point: DVec2, (from, to): (DVec2, DVec2)) -> f64 {
+pub(crate) fn distance_to_segment(point: DVec2, (from, to): (DVec2, DVec2)) -> f64 {
     let along = (point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
     point.distance(from.lerp(to, along.clamp(0.0, 1.0)))
 }

@@ -16,7 +16,7 @@ pub fn lasso(sweep: &Sweep, outline: &[PixelPos]) -> Vec<TriangleId> {
 }
 
 /// An outline whose edges are filed by row, because one drawn with the mouse has hundreds.
-pub(super) struct Lasso {
+pub(crate) struct Lasso {
     corners: [DVec2; 2],
     rows: Vec<Vec<(DVec2, DVec2)>>,
 }

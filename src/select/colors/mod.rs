@@ -1,0 +1,4 @@
+//! Reducing a model's own colours to a few regions.
+
+pub(crate) mod color_regions;
+pub(crate) mod quantize;

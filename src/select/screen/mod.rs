@@ -1,0 +1,7 @@
+//! The tools that take what can be seen within a shape on the screen.
+
+pub(crate) mod brush;
+pub(crate) mod lasso;
+pub(crate) mod occlusion;
+pub(crate) mod sweep;
+pub(crate) mod visibility;
