@@ -1,9 +1,9 @@
 //! From a dab on each part to labels on the whole model.
 
-use super::parts::cells::CELL_SLACK;
-use super::parts::graph::NONE;
-use super::parts::growth::fill_loose_pieces;
-use super::parts::{PartFinder, border};
+use super::parts::PartFinder;
+use super::parts::cells::{CELL_SLACK, Constraint};
+use super::parts::graphs::border;
+use super::parts::loose::label_loose_components;
 use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, Edit, Paint};
 use crate::{Error, Result};
@@ -13,28 +13,32 @@ pub fn spread(finder: &PartFinder, paint: &Paint, again: bool) -> Result<Edit> {
     let mesh = finder.mesh();
     let is_shown = |triangle| paint.appearance(triangle) != Appearance::Hidden;
     let is_blank = |triangle| paint.label(triangle) == Label::NONE || again && paint.is_spread(triangle);
-    let seed_of =
-        |triangle| if is_shown(triangle) && !is_blank(triangle) { paint.label(triangle).0.into() } else { NONE };
-    if mesh.triangle_ids().all(|triangle| seed_of(triangle) == NONE) {
+    let seed_of = |triangle| (is_shown(triangle) && !is_blank(triangle)).then(|| paint.label(triangle));
+    if mesh.triangle_ids().all(|triangle| seed_of(triangle).is_none()) {
         return Err(Error::Failed("there is no paint to spread; dab each part with its label first".into()));
     }
+
     let parts = finder.parts();
     let seeds = parts.cells.groups(seed_of);
-    let (is_cell_open, is_open) = parts.open_cells_and_patches(is_shown);
+    let open = parts.openings(is_shown);
     let mut of_patch = parts.patch_groups(&seeds);
-    parts.grow(&mut of_patch, &is_open);
-    fill_loose_pieces(&parts.patches, &mut of_patch, &is_open);
+    parts.grow(&mut of_patch, &open.patches);
+    label_loose_components(&parts.patches, &mut of_patch, &open.patches);
 
-    let grown = |cell: u32| if is_cell_open[cell as usize] { of_patch[parts.patch_of(cell) as usize] } else { NONE };
-    let mut of_cell: Vec<u32> =
-        (0..).zip(&seeds).map(|(cell, &seed)| if seed == NONE { grown(cell) } else { seed }).collect();
-    border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |cell| seeds[cell as usize] == NONE);
-    let is_taken = |triangle: TriangleId| is_shown(triangle) && is_blank(triangle);
-    let groups = parts.cells.refine(mesh, &of_cell, |triangle| (!is_taken(triangle)).then(|| seed_of(triangle)));
-    let taken = || mesh.triangle_ids().filter(|&triangle| is_taken(triangle) && groups[triangle.index()] != NONE);
-    Ok(Edit {
-        labels: taken().map(|triangle| (triangle, Label(groups[triangle.index()] as u16))).collect(),
-        spread_marks: taken().map(|triangle| (triangle, true)).collect(),
-        ..Edit::default()
-    })
+    let grown = parts.cell_groups(&of_patch, &open);
+    let mut of_cell = seeds.iter().zip(grown).map(|(seed, grown)| seed.or(grown)).collect();
+    border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |cell| seeds[cell].is_none());
+
+    let is_free = |triangle: TriangleId| is_shown(triangle) && is_blank(triangle);
+    let constraint = |triangle| if is_free(triangle) { Constraint::Free } else { Constraint::Fixed(seed_of(triangle)) };
+    let mut edit = Edit::default();
+    for (triangle, label) in mesh.triangle_ids().zip(parts.cells.refine(mesh, &of_cell, constraint)) {
+        if is_free(triangle)
+            && let Some(label) = label
+        {
+            edit.labels.push((triangle, label));
+            edit.spread_marks.push((triangle, true));
+        }
+    }
+    Ok(edit)
 }

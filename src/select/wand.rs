@@ -1,8 +1,9 @@
 //! The part under a click, as a person would draw it.
 
 use super::parts::PartFinder;
-use super::parts::graph::NONE;
-use super::parts::selection::{INSIDE, OUTSIDE, Selection};
+use super::parts::cells::Constraint;
+use super::parts::graphs::Side;
+use super::parts::selection::Selection;
 use super::regions::flood::Flood;
 use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, Paint};
@@ -14,21 +15,33 @@ pub struct WandClick {
     pub is_added: bool,
 }
 
+impl WandClick {
+    fn side(self) -> Side {
+        Side::inside_if(self.is_added)
+    }
+}
+
 /// The part under the first click, at some size, as the later ones correct it.
 pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClick], size: i32) -> Vec<TriangleId> {
     let Some(first) = clicks.first() else { return Vec::new() };
-    let (parts, is_free) = (finder.parts(), free_for(paint, label, first.triangle));
-    let sides = parts.cells.groups(|triangle| if is_free(triangle) { OUTSIDE } else { NONE });
+    let parts = finder.parts();
+    let is_free = free_for(paint, label, first.triangle);
+
+    let sides = parts.cells.groups(|triangle| is_free(triangle).then_some(Side::Outside));
     let mut selection = Selection::new(parts, sides, Vec::new());
     for (place, click) in clicks.iter().enumerate() {
-        selection.click(parts.cells.cell_of(click.triangle), click.is_added, if place == 0 { size } else { 0 });
+        selection.click(parts.cells.cell_of(click.triangle), click.side(), if place == 0 { size } else { 0 });
     }
     let sides = parts.cells.refine(finder.mesh(), &selection.sides, |triangle| {
-        let clicked = clicks.iter().rev().find(|click| click.triangle == triangle);
-        if is_free(triangle) { clicked.map(|click| u32::from(click.is_added)) } else { Some(NONE) }
+        if !is_free(triangle) {
+            return Constraint::Fixed(None);
+        }
+        let last_click = clicks.iter().rfind(|click| click.triangle == triangle);
+        last_click.map_or(Constraint::Free, |click| Constraint::Fixed(Some(click.side())))
     });
-    let is_inside = |triangle: TriangleId| sides[triangle.index()] == INSIDE;
-    if !sides.contains(&NONE) {
+
+    let is_inside = |triangle: TriangleId| sides[triangle.index()] == Some(Side::Inside);
+    if !sides.contains(&None) {
         return finder.mesh().triangle_ids().filter(|&triangle| is_inside(triangle)).collect();
     }
     // A line of paint may be thinner than a cell.
@@ -67,21 +80,24 @@ pub fn wand_correction(
     click: WandClick,
     size: i32,
 ) -> Vec<TriangleId> {
-    let (parts, is_free) = (finder.parts(), free_for(paint, label, click.triangle));
-    let side_of = |triangle| if is_free(triangle) { u32::from(paint.label(triangle) == label) } else { NONE };
-    let wanted = u32::from(click.is_added);
-    let is_wrong = |triangle| side_of(triangle) == 1 - wanted;
+    let parts = finder.parts();
+    let is_free = free_for(paint, label, click.triangle);
+    let side_of = |triangle| is_free(triangle).then(|| Side::inside_if(paint.label(triangle) == label));
+    let wanted = click.side();
+    let is_wrong = |triangle| side_of(triangle) == Some(wanted.opposite());
     if !is_wrong(click.triangle) {
         return Vec::new();
     }
     let before = parts.cells.groups(side_of);
     let earlier = earlier.iter().map(|&triangle| parts.cells.cell_of(triangle)).collect();
     let mut selection = Selection::new(parts, before, earlier);
-    selection.click(parts.cells.cell_of(click.triangle), click.is_added, size);
-    let fixed = |triangle| (!is_wrong(triangle)).then(|| side_of(triangle));
-    let sides = parts.cells.refine(finder.mesh(), &selection.sides, fixed);
-    Flood::new(finder.mesh(), 180.0)
-        .spread(click.triangle, |triangle| is_wrong(triangle) && sides[triangle.index()] == wanted)
+    selection.click(parts.cells.cell_of(click.triangle), wanted, size);
+
+    let constraint =
+        |triangle| if is_wrong(triangle) { Constraint::Free } else { Constraint::Fixed(side_of(triangle)) };
+    let sides = parts.cells.refine(finder.mesh(), &selection.sides, constraint);
+    let has_changed = |triangle: TriangleId| is_wrong(triangle) && sides[triangle.index()] == Some(wanted);
+    Flood::new(finder.mesh(), 180.0).spread(click.triangle, has_changed)
 }
 
 /// The wand stops at any paint but its own and that on which it starts.

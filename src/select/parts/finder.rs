@@ -4,11 +4,13 @@ use std::sync::atomic::{AtomicU8, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use rayon::prelude::*;
+use typed_index_collections::TiVec;
 
 use super::cells::{Cells, majorities};
-use super::cuts::{self, Cut, logistic};
-use super::graph::Graph;
-use super::{patches, thickness};
+use super::cutting::{Cut, find_cuts, logistic, thickness};
+use super::graphs::border::{Group, Groups};
+use super::graphs::{CellId, EdgeId, Graph, PatchId, PerNode};
+use super::patches::Patching;
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 use crate::pick::Picker;
@@ -22,9 +24,15 @@ pub struct PartFinder {
 
 pub struct Parts {
     pub cells: Arc<Cells>,
-    pub patches: Graph,
-    pub patch_of_cell: Vec<u32>,
+    pub patches: Graph<PatchId>,
+    pub patch_of: PerNode<CellId, PatchId>,
     pub cuts: Vec<Cut>,
+}
+
+/// The cells and the patches that a tool may take some triangle of.
+pub struct Openings {
+    pub cells: PerNode<CellId, bool>,
+    pub patches: PerNode<PatchId, bool>,
 }
 
 impl PartFinder {
@@ -46,61 +54,65 @@ impl PartFinder {
     }
 
     pub fn parts(&self) -> &Parts {
-        self.parts.get_or_init(|| {
-            let reach = |percent| self.percent.store(percent, Ordering::Relaxed);
-            reach(1);
-            rayon::join(|| self.mesh().adjacency.prepare(), || self.picker.prepare());
-            reach(35);
-            let cells = self.cells().clone();
-            reach(65);
-            let (patch_of_cell, middles) = patches::patches(&cells.graph);
-            let patches = cells.graph.merged(&patch_of_cell, middles.len());
-            reach(75);
-            let cuts = cuts::find(&patches, &self.log_thicknesses(&cells, &middles));
-            reach(100);
-            Parts { cells, patches, patch_of_cell, cuts }
-        })
+        self.parts.get_or_init(|| self.prepare())
     }
 
-    fn log_thicknesses(&self, cells: &Cells, at: &[u32]) -> Vec<f32> {
-        let mut triangle_of_cell = vec![TriangleId(0); cells.graph.len()];
+    fn prepare(&self) -> Parts {
+        let report = |percent| self.percent.store(percent, Ordering::Relaxed);
+        report(1);
+        rayon::join(|| self.mesh().adjacency.prepare(), || self.picker.prepare());
+        report(35);
+        let cells = self.cells().clone();
+        report(65);
+        let Patching { patch_of, middles } = Patching::of(&cells.graph);
+        let patches = cells.graph.merged(&patch_of, middles.len());
+        report(75);
+        let cuts = find_cuts(&patches, &self.log_thicknesses(&cells, &middles));
+        report(100);
+        Parts { cells, patches, patch_of, cuts }
+    }
+
+    fn log_thicknesses(&self, cells: &Cells, middles: &PerNode<PatchId, CellId>) -> PerNode<PatchId, f32> {
+        let mut triangle_of = cells.graph.filled(TriangleId(0));
         for triangle in self.mesh().triangle_ids() {
-            triangle_of_cell[cells.cell_of(triangle) as usize] = triangle;
+            triangle_of[cells.cell_of(triangle)] = triangle;
         }
         let unit = cells.surface.unit_length();
-        let of = |&cell: &u32| {
-            thickness::log_thickness(&self.picker, triangle_of_cell[cell as usize], cells.graph.node(cell), unit)
-        };
-        at.par_iter().map(of).collect()
+        let at =
+            |&cell: &CellId| thickness::log_thickness(&self.picker, triangle_of[cell], &cells.graph.nodes[cell], unit);
+        middles.raw.par_iter().map(at).collect::<Vec<_>>().into()
     }
 }
 
 impl Parts {
-    pub fn patch_of(&self, cell: u32) -> u32 {
-        self.patch_of_cell[cell as usize]
-    }
-
     /// For each patch, the group of most of those of its cells that have one.
-    pub fn patch_groups(&self, of_cell: &[u32]) -> Vec<u32> {
-        majorities(self.patch_of_cell.iter().copied().zip(of_cell.iter().copied()), self.patches.len())
+    pub fn patch_groups<G: Group>(&self, of_cell: &Groups<CellId, G>) -> Groups<PatchId, G> {
+        majorities(self.patch_of.iter().copied().zip(of_cell.iter().copied()), self.patches.len())
     }
 
-    /// For each cell, and then for each patch, whether any of its triangles is open.
-    pub fn open_cells_and_patches(&self, is_open: impl Fn(TriangleId) -> bool) -> (Vec<bool>, Vec<bool>) {
-        let (mut cells, mut patches) = (vec![false; self.cells.graph.len()], vec![false; self.patches.len()]);
-        for (_, &cell) in (0..).zip(&self.cells.of_triangle).filter(|(triangle, _)| is_open(TriangleId(*triangle))) {
-            cells[cell as usize] = true;
-            patches[self.patch_of(cell) as usize] = true;
+    /// Each open cell has the group of its patch.
+    pub fn cell_groups<G: Group>(&self, of_patch: &Groups<PatchId, G>, open: &Openings) -> Groups<CellId, G> {
+        let group_of = |cell: CellId| if open.cells[cell] { of_patch[self.patch_of[cell]] } else { None };
+        self.cells.graph.ids().map(group_of).collect()
+    }
+
+    pub fn openings(&self, is_open: impl Fn(TriangleId) -> bool) -> Openings {
+        let mut open = Openings { cells: self.cells.graph.filled(false), patches: self.patches.filled(false) };
+        for (triangle, &cell) in (0..).map(TriangleId).zip(&self.cells.of_triangle) {
+            if is_open(triangle) {
+                open.cells[cell] = true;
+                open.patches[self.patch_of[cell]] = true;
+            }
         }
-        (cells, patches)
+        open
     }
 
-    /// For each edge between patches, how likely the likeliest cut along it is.
-    pub(super) fn edge_strengths(&self) -> Vec<f32> {
-        let mut strengths = vec![0.0f32; self.patches.edges.len()];
+    /// For each edge between patches, the probability of the likeliest cut along it.
+    pub(super) fn edge_strengths(&self) -> TiVec<EdgeId, f32> {
+        let mut strengths: TiVec<EdgeId, f32> = vec![0.0; self.patches.edges.len()].into();
         for cut in &self.cuts {
             for &edge in &cut.edges {
-                strengths[edge as usize] = strengths[edge as usize].max(logistic(cut.score));
+                strengths[edge] = strengths[edge].max(logistic(cut.log_odds));
             }
         }
         strengths

@@ -1,24 +1,20 @@
-//! Where a person would cut a model into parts. `docs/parts.md` explains the method.
+//! Where a person would cut a model into parts. `docs/parts.md` explains the method. Start at `finder.rs`.
 //!
 //! Triangles are grouped into cells, and those into patches. Parts are found among the patches, and their borders
 //! are then settled among the cells and among the triangles.
 
-pub mod border;
 pub mod cells;
-mod cuts;
-mod drawings;
-mod field;
+mod cutting;
 mod finder;
-pub mod graph;
-pub mod growth;
-mod loops;
-mod min_cut;
+pub mod graphs;
+mod growth;
+pub mod loose;
 mod partition;
 mod patches;
 mod region;
+mod samples;
 pub mod selection;
 mod sizes;
 pub mod surface;
-mod thickness;
 
 pub use finder::PartFinder;

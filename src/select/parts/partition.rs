@@ -1,9 +1,10 @@
-//! All parts at once: the surface is cut along every loop, and the pieces are joined again, weakest border first.
+//! All parts at once: the surface is cut along every loop, and the clusters are joined again, weakest border first.
 
 use std::collections::BTreeMap;
 
 use super::finder::Parts;
-use super::graph::{NONE, Queue, SPECK};
+use super::graphs::border::Groups;
+use super::graphs::{NodeId, PatchId, PerNode, Queue, SPECK};
 use crate::mesh::DisjointSets;
 
 /// A border is kept if this share of people would draw it.
@@ -12,79 +13,97 @@ const LIKELY: f32 = 0.2;
 const SMALL_PART: f32 = 0.01;
 
 #[derive(Clone, Copy, Default)]
-struct Shared {
+struct SharedBorder {
     length: f32,
     /// The sum of length times strength.
     weight: f32,
 }
 
-struct Piece {
+/// Patches that have been joined.
+struct Cluster {
     area: f32,
-    neighbours: BTreeMap<u32, Shared>,
+    neighbours: BTreeMap<PatchId, SharedBorder>,
 }
 
-impl Piece {
-    fn is_a_part(&self) -> bool {
-        self.area > SPECK || !self.neighbours.is_empty()
-    }
-}
+/// By the patch that each began as.
+struct Clusters(PerNode<PatchId, Cluster>);
 
 impl Parts {
-    /// Each open patch's part. Pieces that do not touch stay apart, so there may be more than `count`.
-    pub fn partition(&self, is_open: &[bool], count: Option<usize>) -> Vec<u32> {
+    /// For each open patch, the first patch of its part. Components stay apart, so there may be more than `count`.
+    pub fn partition(&self, is_open: &PerNode<PatchId, bool>, count: Option<usize>) -> Groups<PatchId, PatchId> {
         let graph = &self.patches;
-        let mut pieces: Vec<Piece> =
-            graph.nodes.iter().map(|node| Piece { area: node.area, neighbours: BTreeMap::new() }).collect();
-        for (edge, strength) in graph.edges.iter().zip(self.edge_strengths()) {
-            let [a, b] = edge.ends;
-            if is_open[a as usize] && is_open[b as usize] {
-                // Where there is no cut at all, creases and then size decide.
-                let strength = strength + 1e-3 * (1.2 - edge.cost / edge.length);
-                let shared = Shared { length: edge.length, weight: edge.length * strength };
-                pieces[a as usize].neighbours.insert(b, shared);
-                pieces[b as usize].neighbours.insert(a, shared);
-            }
-        }
-        let weakest = |pieces: &[Piece], own: u32| {
-            let piece = &pieces[own as usize];
-            let strength = |(&other, shared): (&u32, &Shared)| {
-                let smaller = piece.area.min(pieces[other as usize].area);
-                let size = (smaller / SMALL_PART).min(1.0);
-                ((shared.weight / shared.length * size * (1.0 + 0.1 * smaller)).max(0.0), other)
-            };
-            piece.neighbours.iter().map(strength).min_by(|a, b| a.0.total_cmp(&b.0))
-        };
-        let mut queue = Queue::default();
+        let mut clusters = Clusters::of_single_patches(self, is_open);
+        let mut part_count = graph.ids().filter(|&patch| is_open[patch] && clusters.is_a_part(patch)).count();
+        let mut sets = DisjointSets::new(graph.len());
+
+        // Each cluster waits with the strength that its weakest border had when that was last looked at.
+        let mut queue = Queue::new();
         for patch in graph.ids() {
             queue.push(0.0, patch);
         }
-        let mut sets = DisjointSets::new(graph.len());
-        let mut left = pieces.iter().zip(is_open).filter(|(piece, is_open)| **is_open && piece.is_a_part()).count();
-        while let Some((known, own)) = queue.pop().filter(|_| left > count.unwrap_or(1)) {
-            let Some((strength, other)) = weakest(&pieces, own) else { continue };
-            if strength > known {
+        while part_count > count.unwrap_or(1)
+            && let Some((queued_strength, own)) = queue.pop()
+        {
+            let Some((strength, other)) = clusters.weakest_border(own) else { continue };
+            if strength > queued_strength {
                 queue.push(strength, own);
                 continue;
             }
             if count.is_none() && strength > LIKELY {
                 break;
             }
-            join(&mut pieces, own, other);
-            sets.join(own, other);
+            clusters.join(own, other);
+            sets.join(own.index() as u32, other.index() as u32);
             queue.push(0.0, own);
-            left -= 1;
+            part_count -= 1;
         }
-        sets.into_roots().into_iter().zip(is_open).map(|(root, &is_open)| if is_open { root } else { NONE }).collect()
+        let roots = sets.into_roots().into_iter().map(|root| PatchId::from(root as usize));
+        roots.zip(is_open).map(|(root, is_open)| is_open.then_some(root)).collect()
     }
 }
 
-fn join(pieces: &mut [Piece], kept: u32, absorbed: u32) {
-    pieces[kept as usize].area += pieces[absorbed as usize].area;
-    for (other, shared) in std::mem::take(&mut pieces[absorbed as usize].neighbours) {
-        pieces[other as usize].neighbours.remove(&absorbed);
-        if other != kept {
+impl Clusters {
+    fn of_single_patches(parts: &Parts, is_open: &PerNode<PatchId, bool>) -> Self {
+        let graph = &parts.patches;
+        let mut clusters: PerNode<PatchId, Cluster> =
+            graph.nodes.iter().map(|node| Cluster { area: node.area, neighbours: BTreeMap::new() }).collect();
+        for (edge, strength) in graph.edges.iter().zip(parts.edge_strengths()) {
+            let [a, b] = edge.ends;
+            if is_open[a] && is_open[b] {
+                // Where there is no cut at all, creases and then size decide.
+                let strength = strength + 1e-3 * (1.2 - edge.cost / edge.length);
+                let shared = SharedBorder { length: edge.length, weight: edge.length * strength };
+                clusters[a].neighbours.insert(b, shared);
+                clusters[b].neighbours.insert(a, shared);
+            }
+        }
+        Self(clusters)
+    }
+
+    fn is_a_part(&self, cluster: PatchId) -> bool {
+        self.0[cluster].area > SPECK || !self.0[cluster].neighbours.is_empty()
+    }
+
+    /// Its strength, and the cluster beyond it.
+    fn weakest_border(&self, own: PatchId) -> Option<(f32, PatchId)> {
+        let strength = |(&other, shared): (&PatchId, &SharedBorder)| {
+            let smaller = self.0[own].area.min(self.0[other].area);
+            let size = (smaller / SMALL_PART).min(1.0);
+            ((shared.weight / shared.length * size * (1.0 + 0.1 * smaller)).max(0.0), other)
+        };
+        self.0[own].neighbours.iter().map(strength).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    fn join(&mut self, kept: PatchId, absorbed: PatchId) {
+        let clusters = &mut self.0;
+        clusters[kept].area += clusters[absorbed].area;
+        for (other, shared) in std::mem::take(&mut clusters[absorbed].neighbours) {
+            clusters[other].neighbours.remove(&absorbed);
+            if other == kept {
+                continue;
+            }
             for (from, to) in [(kept, other), (other, kept)] {
-                let sum = pieces[from as usize].neighbours.entry(to).or_default();
+                let sum = clusters[from].neighbours.entry(to).or_default();
                 sum.length += shared.length;
                 sum.weight += shared.weight;
             }

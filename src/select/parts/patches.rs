@@ -1,6 +1,9 @@
 //! Grouping cells into a few thousand patches, smaller where the surface turns, whose borders follow its creases.
+//!
+//! It is Lloyd's relaxation with region growing, as in Cohen-Steiner, Alliez and Desbrun, "Variational shape
+//! approximation" (2004).
 
-use super::graph::{Graph, NONE, Node, Queue, merge_nodes};
+use super::graphs::{CellId, Graph, Node, NodeId, PatchId, PerNode, Queue, merge_nodes};
 
 /// Of a patch on a flat surface.
 const PATCH_RADIUS: f32 = 0.026;
@@ -14,70 +17,89 @@ fn unlikeness(a: &Node, b: &Node) -> f32 {
     a.center.distance(b.center) / PATCH_RADIUS + TURN_WEIGHT * a.normal.distance(b.normal)
 }
 
-/// Each cell's patch, and the cell at the middle of each patch.
-pub fn patches(cells: &Graph) -> (Vec<u32>, Vec<u32>) {
-    let piece_count = cells.components(|_, _| true).1;
-    let mut reach = 1.0;
-    let mut seeds = scatter(cells, reach);
-    while seeds.len() > MOST_PATCHES + piece_count {
-        reach *= 1.2;
-        seeds = scatter(cells, reach);
-    }
-    let mut means: Vec<Node> = seeds.iter().map(|&seed| *cells.node(seed)).collect();
-    let mut patch_of = Vec::new();
-    for _ in 0..RELAXATIONS {
-        patch_of = grow(cells, &seeds, &means);
-        means = merge_nodes(cells.nodes.iter().copied().zip(patch_of.iter().copied()), seeds.len());
-        for (cell, &patch) in (0..).zip(&patch_of) {
-            let (seed, mean) = (&mut seeds[patch as usize], &means[patch as usize]);
-            if unlikeness(cells.node(cell), mean) < unlikeness(cells.node(*seed), mean) {
-                *seed = cell;
+pub struct Patching {
+    pub patch_of: PerNode<CellId, PatchId>,
+    /// The cell that is most like each patch as a whole.
+    pub middles: PerNode<PatchId, CellId>,
+}
+
+impl Patching {
+    pub fn of(cells: &Graph<CellId>) -> Self {
+        let component_count = cells.components(cells.filled(false)).len();
+        let mut reach = 1.0;
+        let mut middles = scatter(cells, reach);
+        while middles.len() > MOST_PATCHES + component_count {
+            reach *= 1.2;
+            middles = scatter(cells, reach);
+        }
+
+        let mut means: PerNode<PatchId, Node> = middles.iter().map(|&cell| cells.nodes[cell]).collect();
+        let mut patch_of = PerNode::new();
+        for _ in 0..RELAXATIONS {
+            patch_of = grow(cells, &middles, &means);
+            means = merge_nodes(cells.nodes.iter().copied().zip(patch_of.iter().copied()), middles.len());
+            for (cell, &patch) in patch_of.iter_enumerated() {
+                let from_mean = |cell: CellId| unlikeness(&cells.nodes[cell], &means[patch]);
+                if from_mean(cell) < from_mean(middles[patch]) {
+                    middles[patch] = cell;
+                }
             }
         }
+        Self { patch_of, middles }
     }
-    (patch_of, seeds)
 }
 
 /// Every cell that no earlier seed covers becomes one.
-fn scatter(cells: &Graph, reach: f32) -> Vec<u32> {
-    let mut seeds = Vec::new();
-    let mut is_covered = vec![false; cells.len()];
-    let mut reached = vec![false; cells.len()];
+fn scatter(cells: &Graph<CellId>, reach: f32) -> PerNode<PatchId, CellId> {
     // In no order of the file's, which may run in rows.
-    let mut order: Vec<u32> = cells.ids().collect();
-    order.sort_by_key(|cell| cell.wrapping_mul(0x9e37_79b9));
+    let mut order: Vec<CellId> = cells.ids().collect();
+    order.sort_by_key(|cell| (cell.index() as u32).wrapping_mul(0x9e37_79b9));
+
+    let mut seeds = PerNode::new();
+    let mut is_covered = cells.filled(false);
+    let mut reached = cells.filled(false);
     for seed in order {
-        if !is_covered[seed as usize] {
-            seeds.push(seed);
-            for cell in
-                cells.flood(seed, &mut reached, |link| unlikeness(cells.node(link.node), cells.node(seed)) < reach)
-            {
-                is_covered[cell as usize] = true;
-                reached[cell as usize] = false;
-            }
+        if is_covered[seed] {
+            continue;
+        }
+        seeds.push(seed);
+        let is_within_reach = |cell: CellId| unlikeness(&cells.nodes[cell], &cells.nodes[seed]) < reach;
+        for cell in cells.flood(seed, &mut reached, |link| is_within_reach(link.node)) {
+            is_covered[cell] = true;
+            // The next flood may pass over it again.
+            reached[cell] = false;
         }
     }
     seeds
 }
 
-fn grow(cells: &Graph, seeds: &[u32], means: &[Node]) -> Vec<u32> {
-    let mut patch_of = vec![NONE; cells.len()];
-    let mut best = vec![f32::INFINITY; cells.len()];
-    let mut is_settled = vec![false; cells.len()];
-    let mut queue = Queue::default();
-    for (patch, &seed) in (0..).zip(seeds) {
-        (patch_of[seed as usize], best[seed as usize]) = (patch, 0.0);
+/// All patches grow at once, and the cell that is most like a patch beside it is taken next. Every component has a
+/// seed, so every cell is reached.
+fn grow(
+    cells: &Graph<CellId>,
+    seeds: &PerNode<PatchId, CellId>,
+    means: &PerNode<PatchId, Node>,
+) -> PerNode<CellId, PatchId> {
+    let mut patch_of = cells.filled(PatchId::from(0));
+    let mut best = cells.filled(f32::INFINITY);
+    let mut is_settled = cells.filled(false);
+    let mut queue = Queue::new();
+    for (patch, &seed) in seeds.iter_enumerated() {
+        patch_of[seed] = patch;
+        best[seed] = 0.0;
         queue.push(0.0, seed);
     }
     while let Some((_, cell)) = queue.pop() {
-        if std::mem::replace(&mut is_settled[cell as usize], true) {
+        if is_settled[cell] {
             continue;
         }
-        let patch = patch_of[cell as usize];
-        for next in cells.links(cell).iter().map(|link| link.node).filter(|&next| !is_settled[next as usize]) {
-            let key = unlikeness(cells.node(next), &means[patch as usize]).min(f32::MAX);
-            if key < best[next as usize] {
-                (patch_of[next as usize], best[next as usize]) = (patch, key);
+        is_settled[cell] = true;
+        let patch = patch_of[cell];
+        for next in cells.links(cell).iter().map(|link| link.node).filter(|&next| !is_settled[next]) {
+            let key = unlikeness(&cells.nodes[next], &means[patch]).min(f32::MAX);
+            if key < best[next] {
+                patch_of[next] = patch;
+                best[next] = key;
                 queue.push(key, next);
             }
         }

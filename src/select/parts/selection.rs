@@ -1,214 +1,259 @@
 //! A part that is chosen by one click, and corrected by more.
 
-use super::border::{self, Slack};
 use super::cells::CELL_SLACK;
-use super::drawings::Drawings;
 use super::finder::Parts;
-use super::graph::NONE;
+use super::graphs::border::{self, Groups, Slack};
+use super::graphs::{CellId, PatchId, PerNode, Side};
 use super::region::{Region, best_guess, weigh_by_click};
+use super::samples::{Query, Samples};
 
-/// How likely a correction is to mean only a shift of the border, against any drawn part.
+/// How likely a correction is to mean only a shift of the border, against any sampled part.
 const SHIFT_WEIGHT: f32 = 0.3;
 const SHIFT_SLACK: Slack = Slack { reach: 0.035, stiffness: 10.0, spares_cores: true };
-/// And a part that does not touch the selection, or whose removal would divide it.
+/// How far a border may shift, and along how much of its length, both in distances from the click to the border.
+const SHIFT_WIDTHS: [f32; 3] = [1.5, 2.0, 2.6];
+const SHIFT_EXTENTS: [f32; 3] = [2.0, 4.0, 1e3];
+/// How likely it is to mean a part that does not touch the selection, or whose removal would divide it.
 const APART_WEIGHT: f32 = 0.2;
 /// Whoever has painted other parts is likelier to mean one more than all the rest.
-const BOLDNESS_AMID_PAINT: f32 = 1.2;
+const BIAS_AMID_PAINT: f32 = 1.2;
 /// A strip this narrow is beyond what patches can tell.
 const THIN: f32 = 0.04;
-/// What a part encloses is taken with it, up to this area.
+/// What a part encloses is taken with it, up to this area and this share of the part.
 const LARGEST_HOLE: f32 = 0.0015;
-
-pub const OUTSIDE: u32 = 0;
-pub const INSIDE: u32 = 1;
+const LARGEST_HOLE_SHARE: f32 = 0.05;
+/// A nudge reaches no further from its click.
+const FURTHEST_NUDGE: f32 = 0.08;
+const NUDGE_SLACK: Slack = Slack { reach: 0.06, ..CELL_SLACK };
 
 pub struct Selection<'a> {
     parts: &'a Parts,
-    /// For each cell: inside, outside, or [`NONE`] if it may not be taken.
-    pub sides: Vec<u32>,
-    /// The cells that were clicked.
-    clicks: Vec<u32>,
+    /// `None` for a cell that may not be taken.
+    pub sides: Groups<CellId, Side>,
+    clicks: Vec<CellId>,
+}
+
+/// One click, as the patches see it.
+struct Correction<'a> {
+    parts: &'a Parts,
+    /// By most of the area that may be taken.
+    sides: Groups<PatchId, Side>,
+    click: PatchId,
+    /// The side that the click's patch should be on.
+    wanted: Side,
 }
 
 impl<'a> Selection<'a> {
-    pub fn new(parts: &'a Parts, sides: Vec<u32>, clicks: Vec<u32>) -> Self {
-        Self { parts, sides, clicks }
+    pub fn new(parts: &'a Parts, sides: Groups<CellId, Side>, earlier_clicks: Vec<CellId>) -> Self {
+        Self { parts, sides, clicks: earlier_clicks }
     }
 
-    /// By most of the area that may be taken.
-    fn patch_sides(&self) -> Vec<u32> {
-        let mut areas = vec![[0.0; 2]; self.parts.patches.len()];
-        for (cell, &side) in (0..).zip(&self.sides).filter(|(_, side)| **side != NONE) {
-            areas[self.parts.patch_of(cell) as usize][side as usize] +=
-                self.parts.cells.graph.node(cell).area.max(1e-20);
-        }
-        let side =
-            |[outside, inside]: [f32; 2]| if outside + inside == 0.0 { NONE } else { u32::from(inside > outside) };
-        areas.into_iter().map(side).collect()
-    }
-
-    /// Adds the part at a cell, or leaves it out. `size` steps to larger or smaller parts.
-    pub fn click(&mut self, cell: u32, is_added: bool, size: i32) {
-        let wanted = u32::from(is_added);
-        if self.sides[cell as usize] == 1 - wanted {
-            let patch_sides = self.patch_sides();
-            let patch = self.parts.patch_of(cell);
-            let region = (patch_sides[patch as usize] != wanted).then(|| self.meant_region(patch, &patch_sides));
-            match region.flatten() {
-                Some(region) => {
-                    let patches = self.resized(region.patches, patch, size, &patch_sides);
-                    self.change(&patches, cell, wanted, &patch_sides);
-                }
+    /// Puts the part at a cell on that side. `size` steps to larger or smaller parts.
+    pub fn click(&mut self, cell: CellId, wanted: Side, size: i32) {
+        if self.sides[cell] == Some(wanted.opposite()) {
+            let correction =
+                Correction { parts: self.parts, sides: self.patch_sides(), click: self.parts.patch_of[cell], wanted };
+            // What was clicked onto the other side stays there.
+            let opposed = self.clicks.iter().filter(|&&earlier| self.sides[earlier] == Some(wanted.opposite()));
+            let foreign: Vec<PatchId> = opposed.map(|&earlier| self.parts.patch_of[earlier]).collect();
+            match correction.meant_patches(&foreign) {
+                Some(patches) => self.change(&correction.resized(patches, size), cell, &correction),
                 None => self.nudge(cell, wanted),
             }
         }
         self.clicks.push(cell);
     }
 
+    fn patch_sides(&self) -> Groups<PatchId, Side> {
+        let mut areas = self.parts.patches.filled([0.0; 2]);
+        for (cell, side) in self.sides.iter_enumerated() {
+            if let Some(side) = side {
+                areas[self.parts.patch_of[cell]][*side as usize] += self.parts.cells.graph.nodes[cell].area.max(1e-20);
+            }
+        }
+        let side = |[outside, inside]: [f32; 2]| (outside + inside > 0.0).then_some(Side::inside_if(inside > outside));
+        areas.into_iter().map(side).collect()
+    }
+
+    /// Only the border that is new may move afterwards.
+    fn change(&mut self, patches: &[PatchId], click: CellId, correction: &Correction) {
+        let parts = self.parts;
+        let wanted = Some(correction.wanted);
+        let mut is_taken = parts.patches.mask(patches);
+        // The patches next to it that are mostly right already may have a few cells that are not.
+        for neighbour in parts.patches.neighbours_of(patches) {
+            is_taken[neighbour] |= correction.sides[neighbour] == wanted;
+        }
+
+        let wrong = Some(correction.wanted.opposite());
+        let mut is_movable: PerNode<CellId, bool> = self.sides.iter().map(|&side| side == wrong).collect();
+        for &cell in &self.clicks {
+            is_movable[cell] = false;
+        }
+        let cells = &parts.cells.graph;
+        for cell in cells.reachable_from(click, |link| is_movable[link.node] && is_taken[parts.patch_of[link.node]]) {
+            self.sides[cell] = wanted;
+        }
+        is_movable[click] = false;
+        border::settle(cells, &mut self.sides, CELL_SLACK, |cell| is_movable[cell]);
+    }
+
+    /// Takes the disc that reaches from the click to the border, or to an earlier click, and smooths the bulge.
+    fn nudge(&mut self, click: CellId, wanted: Side) {
+        let cells = &self.parts.cells.graph;
+        let around = cells.distances([(click, 0.0)], 2.0 * FURTHEST_NUDGE, |cell| self.sides[cell].is_some());
+        let limit = around.order.iter().find(|&&cell| self.sides[cell] == Some(wanted) || self.clicks.contains(&cell));
+        let gap = limit.map_or(f32::INFINITY, |&cell| around.distance[cell]);
+        let radius = if gap <= FURTHEST_NUDGE { gap } else { 0.0 };
+
+        let mut is_movable = cells.filled(false);
+        for cell in around.order.into_iter().filter(|&cell| cell == click || !self.clicks.contains(&cell)) {
+            if around.distance[cell] <= radius {
+                self.sides[cell] = Some(wanted);
+            }
+            is_movable[cell] = self.sides[cell] != Some(wanted);
+        }
+        border::settle(cells, &mut self.sides, NUDGE_SLACK, |cell| is_movable[cell]);
+    }
+}
+
+impl Correction<'_> {
+    fn is_wrong(&self, patch: PatchId) -> bool {
+        self.sides[patch] == Some(self.wanted.opposite())
+    }
+
+    fn patches_on(&self, side: Side) -> Vec<PatchId> {
+        self.parts.patches.ids().filter(|&patch| self.sides[patch] == Some(side)).collect()
+    }
+
     /// `None` for a correction that is too fine for patches.
-    fn meant_region(&self, click: u32, patch_sides: &[u32]) -> Option<Region> {
-        let (graph, wrong) = (&self.parts.patches, patch_sides[click as usize]);
-        let is_open: Vec<bool> = patch_sides.iter().map(|&side| side == wrong).collect();
-        let earlier = self.clicks.iter().filter(|&&cell| self.sides[cell as usize] == wrong);
-        let foreign: Vec<u32> = earlier.map(|&cell| self.parts.patch_of(cell)).collect();
-        if foreign.contains(&click) {
+    fn meant_patches(&self, foreign: &[PatchId]) -> Option<Vec<PatchId>> {
+        if !self.is_wrong(self.click) || foreign.contains(&self.click) {
             return None;
         }
-        let selected: Vec<u32> = graph.ids().filter(|&patch| patch_sides[patch as usize] == INSIDE).collect();
-        let boldness = if patch_sides.contains(&NONE) { BOLDNESS_AMID_PAINT } else { 0.0 };
-        let mut regions = Drawings::new(graph, &self.parts.cuts, boldness).regions(&[click], &is_open, &foreign);
-        if !selected.is_empty() {
-            let shifts = self.shifts(click, patch_sides);
-            regions.extend(shifts.filter(|shift| !foreign.iter().any(|patch| shift.patches.contains(patch))));
-            for region in regions.iter_mut().filter(|region| !self.stays_whole(region, &selected, patch_sides)) {
+        let graph = &self.parts.patches;
+        let selected = self.patches_on(Side::Inside);
+        let mut regions = self.candidates(&selected, foreign);
+        weigh_by_click(graph, &mut regions, self.click);
+
+        // The IoU of the whole selection, if one region is taken and another was meant.
+        let area = graph.area_of(&selected);
+        let best = best_guess(graph, regions, |intersection, union| match self.wanted {
+            Side::Inside => (area + intersection) / (area + union).max(1e-12),
+            Side::Outside => (area - union) / (area - intersection).max(1e-12),
+        })?;
+
+        let right = self.patches_on(self.wanted).into_iter().map(|patch| (patch, 0.0));
+        let from_right = graph.distances(right, THIN, |_| true).distance;
+        let is_thin = best.patches.iter().all(|&patch| from_right[patch].is_finite());
+        if is_thin { None } else { Some(self.with_holes_filled(best.patches, foreign)) }
+    }
+
+    /// With their prior weights.
+    fn candidates(&self, selected: &[PatchId], foreign: &[PatchId]) -> Vec<Region> {
+        let graph = &self.parts.patches;
+        let is_open = graph.ids().map(|patch| self.is_wrong(patch)).collect();
+        let bias = if self.sides.contains(&None) { BIAS_AMID_PAINT } else { 0.0 };
+        let query = Query { starts: &[self.click], is_open: &is_open, foreign };
+        let mut regions = Samples::new(graph, &self.parts.cuts, bias).regions(&query);
+        if selected.is_empty() {
+            return regions;
+        }
+
+        let spares_foreign = |shift: &Region| !foreign.iter().any(|patch| shift.patches.contains(patch));
+        regions.extend(self.shifts().into_iter().filter(spares_foreign));
+        for region in &mut regions {
+            if !self.leaves_selection_whole(region, selected) {
                 region.weight *= APART_WEIGHT;
             }
         }
-        weigh_by_click(graph, &mut regions, click);
-        let area = graph.area_of(&selected);
-        let best = best_guess(graph, regions, |common, together| match wrong {
-            OUTSIDE => (area + common) / (area + together).max(1e-12),
-            _ => (area - together) / (area - common).max(1e-12),
-        })?;
-        let right = graph.ids().filter(|&patch| patch_sides[patch as usize] == 1 - wrong);
-        let near = graph.distances(right.map(|patch| (patch, 0.0)), THIN, |_| true).distance;
-        best.patches
-            .iter()
-            .any(|&patch| near[patch as usize].is_infinite())
-            .then(|| self.without_holes(best, &is_open, &foreign))
+        regions
     }
 
-    fn without_holes(&self, mut region: Region, is_open: &[bool], foreign: &[u32]) -> Region {
+    fn with_holes_filled(&self, mut patches: Vec<PatchId>, foreign: &[PatchId]) -> Vec<PatchId> {
         let graph = &self.parts.patches;
-        let largest = LARGEST_HOLE.min(0.05 * graph.area_of(&region.patches));
-        let mut reached = graph.mask(&region.patches);
-        let around: Vec<u32> =
-            region.patches.iter().flat_map(|&patch| graph.links(patch)).map(|link| link.node).collect();
+        let largest = LARGEST_HOLE.min(LARGEST_HOLE_SHARE * graph.area_of(&patches));
+        let mut reached = graph.mask(&patches);
+        let around: Vec<PatchId> = graph.neighbours_of(&patches).collect();
         for start in around {
-            if is_open[start as usize] && !reached[start as usize] {
-                let hole = graph.flood(start, &mut reached, |link| is_open[link.node as usize]);
+            if self.is_wrong(start) && !reached[start] {
+                let hole = graph.flood(start, &mut reached, |link| self.is_wrong(link.node));
                 if graph.area_of(&hole) < largest && !foreign.iter().any(|patch| hole.contains(patch)) {
-                    region.patches.extend(hole);
+                    patches.extend(hole);
                 }
             }
         }
-        region
+        patches
     }
 
-    /// Whether the selection would be no more divided than it is.
-    fn stays_whole(&self, region: &Region, selected: &[u32], patch_sides: &[u32]) -> bool {
+    /// An addition must touch the selection. After a removal, nine tenths of the rest must hang together.
+    fn leaves_selection_whole(&self, region: &Region, selected: &[PatchId]) -> bool {
         let graph = &self.parts.patches;
-        let is_inside = |patch: u32| patch_sides[patch as usize] == INSIDE;
-        if !is_inside(region.patches[0]) {
-            return region.patches.iter().flat_map(|&patch| graph.links(patch)).any(|link| is_inside(link.node));
+        let is_inside = |patch: PatchId| self.sides[patch] == Some(Side::Inside);
+        if self.wanted == Side::Inside {
+            return graph.neighbours_of(&region.patches).any(is_inside);
         }
         let mut reached = graph.mask(&region.patches);
-        let (mut largest, mut all) = (0.0f32, 0.0);
+        let mut largest = 0.0f32;
+        let mut all = 0.0;
         for &patch in selected {
-            if !reached[patch as usize] {
+            if !reached[patch] {
                 let area = graph.area_of(&graph.flood(patch, &mut reached, |link| is_inside(link.node)));
-                (largest, all) = (largest.max(area), all + area);
+                largest = largest.max(area);
+                all += area;
             }
         }
         largest >= 0.9 * all
     }
 
-    fn resized(&self, mut patches: Vec<u32>, click: u32, steps: i32, patch_sides: &[u32]) -> Vec<u32> {
-        let is_open = |patch: u32| patch_sides[patch as usize] == patch_sides[click as usize];
+    fn resized(&self, mut patches: Vec<PatchId>, steps: i32) -> Vec<PatchId> {
         for _ in 0..steps.unsigned_abs() {
             patches = if steps > 0 {
-                self.parts.next_larger(patches, click, is_open)
+                self.parts.next_larger(patches, self.click, |patch| self.is_wrong(patch))
             } else {
-                self.parts.next_smaller(patches, click)
+                self.parts.next_smaller(patches, self.click)
             };
         }
         patches
     }
 
     /// The strips that the border would pass over if it moved beyond the click, along some or all of its length.
-    fn shifts(&self, click: u32, patch_sides: &[u32]) -> impl Iterator<Item = Region> {
-        let (graph, wrong) = (&self.parts.patches, patch_sides[click as usize]);
-        let is_wrong = move |patch: u32| patch_sides[patch as usize] == wrong;
-        let from_click = graph.distances([(click, 0.0)], f32::INFINITY, is_wrong).distance;
-        let rim = graph.edges.iter().filter_map(|edge| {
-            let sides = edge.ends.map(|end| patch_sides[end as usize]);
-            (sides[0] != sides[1] && !sides.contains(&NONE))
-                .then(|| (edge.ends[usize::from(sides[1] == wrong)], edge.distance / 2.0))
-        });
+    fn shifts(&self) -> Vec<Region> {
+        let graph = &self.parts.patches;
+        let is_wrong = |patch: PatchId| self.is_wrong(patch);
+        let from_click = graph.distances([(self.click, 0.0)], f32::INFINITY, is_wrong).distance;
+        let borders = graph.edges.iter().filter(|edge| border::parted_by(edge, &self.sides).is_some());
+        let rim = borders.map(|edge| (edge.ends[usize::from(is_wrong(edge.ends[1]))], edge.distance / 2.0));
         let from_border = graph.distances(rim, f32::INFINITY, is_wrong).distance;
-        let depth = from_border[click as usize];
-        let shapes = [1.5, 2.0, 2.6].into_iter().flat_map(|width| [2.0, 4.0, 1e3].map(|extent| (width, extent)));
-        shapes.filter(move |_| depth.is_finite()).map(move |(width, extent): (f32, f32)| {
-            let is_passed = |patch: usize| from_border[patch] <= width * depth && from_click[patch] <= extent * depth;
-            let patches = graph.flood(click, &mut vec![false; graph.len()], |link| is_passed(link.node as usize));
-            let mut groups: Vec<u32> = graph.ids().map(|patch| if is_wrong(patch) { 0 } else { NONE }).collect();
-            for &patch in &patches {
-                groups[patch as usize] = 1;
+
+        let mut shifts = Vec::new();
+        let depth = from_border[self.click];
+        if depth.is_infinite() {
+            return shifts;
+        }
+        for width in SHIFT_WIDTHS {
+            for extent in SHIFT_EXTENTS {
+                let is_passed =
+                    |patch: PatchId| from_border[patch] <= width * depth && from_click[patch] <= extent * depth;
+                shifts.push(self.settled_shift(&graph.reachable_from(self.click, |link| is_passed(link.node))));
             }
-            border::settle(graph, &mut groups, SHIFT_SLACK, |patch| patch != click);
-            let patches = graph.flood(click, &mut vec![false; graph.len()], |link| groups[link.node as usize] == 1);
-            let crease_bonus = (4.0 * (border::creased_share(graph, &groups) - 0.3)).exp();
-            Region { patches, weight: SHIFT_WEIGHT / 9.0 * crease_bonus }
-        })
+        }
+        shifts
     }
 
-    /// Only the border that is new may move afterwards.
-    fn change(&mut self, patches: &[u32], click: u32, wanted: u32, patch_sides: &[u32]) {
-        let parts = self.parts;
-        let mut is_taken = parts.patches.mask(patches);
-        // The patches next to it that are mostly right already may have a few cells that are not.
-        for link in patches.iter().flat_map(|&patch| parts.patches.links(patch)) {
-            is_taken[link.node as usize] |= patch_sides[link.node as usize] == wanted;
+    /// A shift is likelier if it ends in a crease.
+    fn settled_shift(&self, strip: &[PatchId]) -> Region {
+        let graph = &self.parts.patches;
+        let mut sides: Groups<PatchId, Side> =
+            graph.ids().map(|patch| self.is_wrong(patch).then_some(Side::Outside)).collect();
+        for &patch in strip {
+            sides[patch] = Some(Side::Inside);
         }
-        let mut is_movable: Vec<bool> = self.sides.iter().map(|&side| side == 1 - wanted).collect();
-        for &cell in &self.clicks {
-            is_movable[cell as usize] = false;
-        }
-        let taken = parts.cells.graph.flood(click, &mut vec![false; self.sides.len()], |link| {
-            is_movable[link.node as usize] && is_taken[parts.patch_of(link.node) as usize]
-        });
-        for cell in taken {
-            self.sides[cell as usize] = wanted;
-        }
-        is_movable[click as usize] = false;
-        border::settle(&parts.cells.graph, &mut self.sides, CELL_SLACK, |cell| is_movable[cell as usize]);
-    }
+        border::settle(graph, &mut sides, SHIFT_SLACK, |patch| patch != self.click);
 
-    /// Takes the disc that reaches from the click to the border, or to an earlier click, and smooths the bulge.
-    fn nudge(&mut self, click: u32, wanted: u32) {
-        const FURTHEST: f32 = 0.08;
-        let cells = &self.parts.cells.graph;
-        let around = cells.distances([(click, 0.0)], 2.0 * FURTHEST, |cell| self.sides[cell as usize] != NONE);
-        let limit =
-            around.order.iter().find(|&&cell| self.sides[cell as usize] == wanted || self.clicks.contains(&cell));
-        let radius = limit.map(|&cell| around.distance[cell as usize]).filter(|&gap| gap <= FURTHEST).unwrap_or(0.0);
-        let mut is_movable = vec![false; cells.len()];
-        for cell in around.order.into_iter().filter(|&cell| cell == click || !self.clicks.contains(&cell)) {
-            if around.distance[cell as usize] <= radius {
-                self.sides[cell as usize] = wanted;
-            }
-            is_movable[cell as usize] = self.sides[cell as usize] != wanted;
-        }
-        border::settle(cells, &mut self.sides, Slack { reach: 0.06, ..CELL_SLACK }, |cell| is_movable[cell as usize]);
+        let patches = graph.reachable_from(self.click, |link| sides[link.node] == Some(Side::Inside));
+        let crease_bonus = (4.0 * (border::creased_share(graph, &sides) - 0.3)).exp();
+        let shift_count = SHIFT_WIDTHS.len() * SHIFT_EXTENTS.len();
+        Region { patches, weight: SHIFT_WEIGHT / shift_count as f32 * crease_bonus }
     }
 }

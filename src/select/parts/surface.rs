@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
-use super::graph::{Border, Graph, Node, merge_nodes};
+use super::graphs::{Border, CellId, Graph, Node, NodeId, merge_nodes};
 use crate::labels::TriangleId;
 use crate::mesh::{DisjointSets, Mesh};
 
@@ -31,7 +31,8 @@ impl Surface {
 
     pub fn node(&self, mesh: &Mesh, triangle: TriangleId) -> Node {
         let [a, b, c] = mesh.corners(triangle).map(|corner| (corner - self.center) * self.scale);
-        let (center, doubled) = (((a + b + c) / 3.0).as_vec3(), (b - a).cross(c - a));
+        let center = ((a + b + c) / 3.0).as_vec3();
+        let doubled = (b - a).cross(c - a);
         let normal = doubled.normalize_or_zero().as_vec3();
         let node = Node {
             area: doubled.length() as f32 / 2.0,
@@ -42,12 +43,12 @@ impl Surface {
     }
 
     /// The borders from a triangle to the neighbours that `ends_with` has ends for.
-    fn borders<'a>(
+    fn borders<'a, N: NodeId>(
         &'a self,
         mesh: &'a Mesh,
         triangle: TriangleId,
-        ends_with: impl Fn(TriangleId) -> Option<[u32; 2]> + 'a,
-    ) -> impl Iterator<Item = Border> + 'a {
+        ends_with: impl Fn(TriangleId) -> Option<[N; 2]> + 'a,
+    ) -> impl Iterator<Item = Border<N>> + 'a {
         mesh.adjacency.neighbours_with_edge_length(triangle).filter_map(move |(other, length)| {
             let ends = ends_with(other).filter(|[own, other]| own < other)?;
             let [a, b] = [triangle, other].map(|triangle| self.node(mesh, triangle));
@@ -58,35 +59,49 @@ impl Surface {
     }
 
     /// Of sorted triangles, which are numbered by their place.
-    pub fn graph_of(&self, mesh: &Mesh, triangles: &[TriangleId]) -> Graph {
-        let nodes = triangles.par_iter().map(|&triangle| self.node(mesh, triangle)).collect();
+    pub fn graph_of<N: NodeId>(&self, mesh: &Mesh, triangles: &[TriangleId]) -> Graph<N> {
+        let nodes: Vec<Node> = triangles.par_iter().map(|&triangle| self.node(mesh, triangle)).collect();
         let borders = triangles.par_iter().enumerate().flat_map_iter(|(place, &triangle)| {
-            let later = &triangles[place..];
-            let ends_with = move |other| {
-                (other > triangle)
-                    .then(|| later.binary_search(&other).ok())?
-                    .map(|step| [place as u32, (place + step) as u32])
+            // Each border is listed by its earlier triangle.
+            let ends_with = move |other: TriangleId| {
+                if other < triangle {
+                    return None;
+                }
+                let steps = triangles[place..].binary_search(&other).ok()?;
+                Some([N::from(place), N::from(place + steps)])
             };
             self.borders(mesh, triangle, ends_with)
         });
-        Graph::new(nodes, borders.collect())
+        Graph::new(nodes.into(), borders.collect())
     }
 
-    /// A graph whose size does not grow with the mesh, and each triangle's cell in it. A cell is what is connected
-    /// within one cube of a grid.
-    pub fn cells(&self, mesh: &Mesh) -> (Graph, Vec<u32>) {
-        let count = mesh.triangle_count() as u32;
-        if count as usize <= MOST_SINGLE_CELLS {
-            return (self.graph_of(mesh, &mesh.triangle_ids().collect::<Vec<_>>()), (0..count).collect());
+    /// A graph whose size does not grow with the mesh, and each triangle's cell in it.
+    pub fn cells(&self, mesh: &Mesh) -> (Graph<CellId>, Vec<CellId>) {
+        let count = mesh.triangle_count();
+        if count <= MOST_SINGLE_CELLS {
+            let all: Vec<TriangleId> = mesh.triangle_ids().collect();
+            return (self.graph_of(mesh, &all), (0..count).map(CellId::from).collect());
         }
+        let (cell_of, cell_count) = self.cells_in_cubes(mesh);
+        let members = mesh.triangle_ids().map(|triangle| (self.node(mesh, triangle), cell_of[triangle.index()]));
+        let borders = (0..count as u32).into_par_iter().map(TriangleId).flat_map_iter(|triangle| {
+            let cell_of = &cell_of;
+            self.borders(mesh, triangle, move |other| Some([cell_of[triangle.index()], cell_of[other.index()]]))
+        });
+        let (nodes, borders) = rayon::join(|| merge_nodes(members, cell_count), || borders.collect());
+        (Graph::new(nodes, borders), cell_of)
+    }
+
+    /// A cell is what is connected within one cube of a grid. Also returns how many there are.
+    fn cells_in_cubes(&self, mesh: &Mesh) -> (Vec<CellId>, usize) {
         let cube_of = |triangle| {
             let center: Vec3 = ((mesh.geometry.centroid(TriangleId(triangle)) - self.center) * self.scale).as_vec3();
             let IVec3 { x, y, z } = (center / CELL_SIDE).floor().as_ivec3();
             // Only neighbours are compared, so the low bits are enough.
             (x as u32 & 1023) << 20 | (y as u32 & 1023) << 10 | z as u32 & 1023
         };
-        let cubes: Vec<u32> = (0..count).into_par_iter().map(cube_of).collect();
-        let mut sets = DisjointSets::new(count as usize);
+        let cubes: Vec<u32> = (0..mesh.triangle_count() as u32).into_par_iter().map(cube_of).collect();
+        let mut sets = DisjointSets::new(mesh.triangle_count());
         for triangle in mesh.triangle_ids() {
             for other in mesh.neighbours(triangle).filter(|other| *other < triangle) {
                 if cubes[other.index()] == cubes[triangle.index()] {
@@ -94,59 +109,82 @@ impl Surface {
                 }
             }
         }
-        let mut cell_of = sets.into_roots();
+        drop(cubes);
+
+        // A set's root is its first triangle, so it has been numbered before the others.
+        let mut cell_of: Vec<CellId> = Vec::with_capacity(mesh.triangle_count());
         let mut cell_count = 0;
-        for triangle in 0..cell_of.len() {
-            let root = cell_of[triangle] as usize;
-            cell_of[triangle] = if root == triangle { cell_count } else { cell_of[root] };
-            cell_count += u32::from(root == triangle);
+        for root in sets.into_roots() {
+            match cell_of.get(root as usize) {
+                Some(&cell) => cell_of.push(cell),
+                None => {
+                    cell_of.push(CellId::from(cell_count));
+                    cell_count += 1;
+                }
+            }
         }
-        let members = mesh.triangle_ids().map(|triangle| (self.node(mesh, triangle), cell_of[triangle.index()]));
-        let borders = (0..count).into_par_iter().map(TriangleId).flat_map_iter(|triangle| {
-            let cell_of = &cell_of;
-            self.borders(mesh, triangle, move |other| Some([cell_of[triangle.index()], cell_of[other.index()]]))
-        });
-        let (nodes, borders) = rayon::join(|| merge_nodes(members, cell_count as usize), || borders.collect());
-        (Graph::new(nodes, borders), cell_of)
+        (cell_of, cell_count)
     }
 }
 
-/// A piece faces away from its volume. One that is open and consistently wound stays so, because a room faces inwards.
+/// Sums over one component, with each triangle wound like its first. Only their signs and ratios matter.
+#[derive(Default)]
+struct WindingSums {
+    volume: f64,
+    area: f64,
+    /// The area that the file winds like the first triangle, less the area that it does not.
+    agreeing_area: f64,
+    is_open: bool,
+}
+
+impl WindingSums {
+    /// A component faces away from its volume. One that is open and consistently wound stays as the file has it,
+    /// because a room faces inwards.
+    fn is_inside_out(&self) -> bool {
+        let trusts_winding = self.is_open && self.agreeing_area.abs() > 0.8 * self.area;
+        if trusts_winding { self.agreeing_area < 0.0 } else { self.volume < 0.0 }
+    }
+}
+
 fn flipped_triangles(mesh: &Mesh) -> Vec<bool> {
     let mut is_flipped = vec![false; mesh.triangle_count()];
     let mut reached = vec![false; mesh.triangle_count()];
-    let mut piece = Vec::new();
+    let mut component = Vec::new();
     for start in mesh.triangle_ids() {
-        if std::mem::replace(&mut reached[start.index()], true) {
+        if reached[start.index()] {
             continue;
         }
-        piece.clear();
-        piece.push(start);
+        reached[start.index()] = true;
+        component.clear();
+        component.push(start);
         let origin = mesh.geometry.centroid(start);
-        let (mut volume, mut area, mut agreeing_area, mut is_closed) = (0.0, 0.0, 0.0, true);
+
+        let mut sums = WindingSums::default();
         let mut next = 0;
-        while let Some(&triangle) = piece.get(next) {
+        while let Some(&triangle) = component.get(next) {
             next += 1;
-            let own = is_flipped[triangle.index()];
+            let is_own_flipped = is_flipped[triangle.index()];
+            let sign = if is_own_flipped { -1.0 } else { 1.0 };
             let [a, b, c] = mesh.corners(triangle).map(|corner| corner - origin);
-            let sign = if own { -1.0 } else { 1.0 };
-            volume += sign * a.dot(b.cross(c));
-            let own_area = (b - a).cross(c - a).length();
-            area += own_area;
-            agreeing_area += sign * own_area;
+            let area = (b - a).cross(c - a).length();
+            sums.volume += sign * a.dot(b.cross(c));
+            sums.area += area;
+            sums.agreeing_area += sign * area;
+
             let mut neighbour_count = 0;
             for (other, is_against) in mesh.adjacency.neighbours_with_winding(triangle) {
                 neighbour_count += 1;
-                if !std::mem::replace(&mut reached[other.index()], true) {
-                    is_flipped[other.index()] = own != is_against;
-                    piece.push(other);
+                if !reached[other.index()] {
+                    reached[other.index()] = true;
+                    is_flipped[other.index()] = is_own_flipped != is_against;
+                    component.push(other);
                 }
             }
-            is_closed &= neighbour_count >= 3;
+            sums.is_open |= neighbour_count < 3;
         }
-        let trusts_winding = !is_closed && agreeing_area.abs() > 0.8 * area;
-        if (if trusts_winding { agreeing_area } else { volume }) < 0.0 {
-            for triangle in &piece {
+
+        if sums.is_inside_out() {
+            for triangle in &component {
                 is_flipped[triangle.index()] ^= true;
             }
         }

@@ -1,10 +1,13 @@
 //! The shape diameter: how far it is through the model from a point of its surface.
+//!
+//! See Shapira, Shamir and Cohen-Or, "Consistent mesh partitioning and skeletonisation using the shape diameter
+//! function" (2008).
 
 use glam::DVec3;
 
-use super::graph::Node;
 use crate::labels::TriangleId;
 use crate::pick::Picker;
+use crate::select::parts::graphs::Node;
 use crate::space::Ray;
 
 const RAYS: usize = 16;
@@ -19,6 +22,7 @@ pub fn log_thickness(picker: &Picker, triangle: TriangleId, node: &Node, unit: f
     let (across, along) = inwards.any_orthonormal_pair();
     let origin = picker.mesh().geometry.centroid(triangle);
     let mut lengths: [f64; RAYS] = std::array::from_fn(|place| {
+        // A sunflower spiral spreads the rays evenly.
         let radius = CONE * ((place as f64 + 0.5) / RAYS as f64).sqrt();
         let (sine, cosine) = (place as f64 * std::f64::consts::GOLDEN_RATIO * std::f64::consts::TAU).sin_cos();
         let direction = inwards * (1.0 - radius * radius).sqrt() + radius * (cosine * across + sine * along);
