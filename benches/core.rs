@@ -40,7 +40,8 @@ fn camera_rays(mesh: &Arc<Mesh>) -> facepaint::Result<Vec<Ray>> {
 /// Seconds for a brush step and for its undo, and the triangles painted, on the first bunny of either workload.
 fn brush(mesh: Arc<Mesh>) -> facepaint::Result<serde_json::Value> {
     let mut options = ViewOptions::default();
-    (options.eye, options.target) = (Some(DVec3::Z * 5.0), Some(DVec3::ZERO));
+    options.eye = Some(DVec3::Z * 5.0);
+    options.target = Some(DVec3::ZERO);
     let mut editor = Editor::new(mesh, &options)?;
     editor.picker().prepare();
     let step = Command::Brush(16.0, vec![PixelPos::new(630.0, 560.0), PixelPos::new(640.0, 562.0)]);
@@ -66,15 +67,18 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let picker = Picker::new(mesh.clone());
         seconds(|| picker.prepare())
     });
-    let (picker, rays) = (Picker::new(mesh.clone()), camera_rays(&mesh)?);
+    let picker = Picker::new(mesh.clone());
+    let rays = camera_rays(&mesh)?;
     picker.prepare();
     let cast_all = || rays.iter().filter(|ray| picker.nearest(ray, |_| true).is_some()).count();
-    let (hits, casting) = (cast_all(), median(7, || seconds(cast_all)));
+    let hits = cast_all();
+    let casting = median(7, || seconds(cast_all));
     let floats: Vec<_> =
         rays.iter().flat_map(|ray| [ray.origin.as_vec3(), ray.direction.normalize().as_vec3()]).collect();
     std::fs::write(folder.join("rays.f32"), bytemuck::cast_slice(&floats))?;
 
-    let (mut gpu, mut editor) = (Offscreen::new()?, Editor::new(mesh.clone(), &ViewOptions::default())?);
+    let mut gpu = Offscreen::new()?;
+    let mut editor = Editor::new(mesh.clone(), &ViewOptions::default())?;
     editor.style_mut().samples = Samples::One;
     gpu.render(&editor.scene())?;
     let frame = median(21, || {

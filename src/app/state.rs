@@ -204,7 +204,9 @@ impl App {
             active.run.workspace.lay_out(size, free.within(size));
         }
         if self.launch().show_ui {
-            let (tool, erases, waker) = (self.tool_setup(), self.pointer.shift, self.waker().clone());
+            let tool = self.tool_setup();
+            let erases = self.pointer.shift;
+            let waker = self.waker().clone();
             self.in_workspace(|workspace| workspace.update_hover(hovered, tool, erases, &waker));
         }
     }

@@ -91,7 +91,8 @@ fn label_sources(editor: &Editor) -> Vec<String> {
 }
 
 fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
-    let (mesh, palette) = (editor.mesh(), editor.paint().palette());
+    let mesh = editor.mesh();
+    let palette = editor.paint().palette();
     let topology = mesh.topology();
     let labels = labels_in_use(editor).map(|(label, info, tally)| {
         json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
@@ -124,9 +125,12 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
 }
 
 fn as_text(editor: &Editor) -> Vec<String> {
-    let (mesh, palette) = (editor.mesh(), editor.paint().palette());
+    let mesh = editor.mesh();
+    let palette = editor.paint().palette();
     let sources = label_sources(editor);
-    let (topology, bounds, names) = (mesh.topology(), mesh.bounds(), mesh.objects.names());
+    let topology = mesh.topology();
+    let bounds = mesh.bounds();
+    let names = mesh.objects.names();
     let facts = [
         ("format", mesh.format().to_owned()),
         ("unit", mesh.unit().unwrap_or("not given").to_owned()),

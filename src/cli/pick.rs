@@ -97,7 +97,8 @@ fn as_json(editor: &Editor, hit: &Hit) -> Value {
 fn as_text(editor: &Editor, hit: &Hit) -> String {
     let Hit { triangle, face, vertices: [a, b, c], color, label, .. } = hit;
     let object = editor.mesh().object_of(*triangle).map(|name| format!(" of '{name}'")).unwrap_or_default();
-    let (side, name) = (if hit.front { "front" } else { "back" }, editor.paint().palette().info(*label).name);
+    let side = if hit.front { "front" } else { "back" };
+    let name = editor.paint().palette().info(*label).name;
     let value = editor.paint().palette().value(*label);
     let position = readable_vector(hit.position);
     printable(&format!(

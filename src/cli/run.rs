@@ -26,7 +26,8 @@ impl Arguments {
             Some(path) => text::decode(&read_file(path)?),
             None => self.commands.join("\n"),
         };
-        let (commands, mut editor) = (parse_script(&script)?, self.model.open()?);
+        let commands = parse_script(&script)?;
+        let mut editor = self.model.open()?;
         let keeps_something =
             commands.iter().any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));
         for command in commands {

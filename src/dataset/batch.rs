@@ -98,7 +98,8 @@ mod tests {
         for (model, &size) in models.iter().zip(sizes) {
             std::fs::File::create(model).unwrap().set_len(size).unwrap();
         }
-        let (open, most_open) = (AtomicUsize::new(0), AtomicUsize::new(0));
+        let open = AtomicUsize::new(0);
+        let most_open = AtomicUsize::new(0);
         let work = |model: &Path| {
             most_open.fetch_max(open.fetch_add(1, SeqCst) + 1, SeqCst);
             std::thread::sleep(std::time::Duration::from_millis(if model == models[0] { 300 } else { 100 }));

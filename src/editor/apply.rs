@@ -26,7 +26,8 @@ impl Editor {
 
     /// The one place that dispatches commands. It has no catch-all, so a new one must be given its meaning here.
     pub(crate) fn plan(&self, command: &Command, context: &Context) -> Result<Plan> {
-        let (mesh, paint) = (self.mesh(), self.paint());
+        let mesh = self.mesh();
+        let paint = self.paint();
         let screen = self.screen_picker(&context.frame);
         let sweep = Sweep { screen, label: context.label, through: context.through };
         let painting = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, context.label));
@@ -172,7 +173,8 @@ impl Editor {
 
     /// The triangles that a tool would paint.
     pub(crate) fn region_of(&self, tool: TriangleTool, seed: TriangleId) -> Vec<TriangleId> {
-        let (mesh, paint) = (self.mesh(), self.paint());
+        let mesh = self.mesh();
+        let paint = self.paint();
         self.on_both_sides(match tool {
             TriangleTool::Eyedropper => Vec::new(),
             TriangleTool::Click => vec![seed],

@@ -100,7 +100,8 @@ pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
 
 /// Leaves out the labels that have never been used or changed.
 pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
-    let (paint, palette) = (editor.paint(), editor.paint().palette());
+    let paint = editor.paint();
+    let palette = editor.paint().palette();
     let beside_model = editor.mesh().file.sources.first().map(|model| atomic::folder_of(model).join(CLASS_FILE));
     let Some(path) = path.or(editor.class_file()).or(beside_model.as_deref()) else {
         return Err(Error::Failed("this model has no folder for its classes; use 'save-classes PATH'".into()));

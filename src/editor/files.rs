@@ -32,7 +32,8 @@ impl Editor {
 
 /// A label file replaces the labels and adds to the palette. A paint file replaces both.
 pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Plan> {
-    let (mesh, current) = (editor.mesh(), editor.paint().labelling());
+    let mesh = editor.mesh();
+    let current = editor.paint().labelling();
     let bytes = read_file(path)?;
     if paint::is_paint_file(&bytes) {
         return Ok(Plan::Edit(editor.paint().difference_to(&paint::decode(&bytes, path, mesh)?)));

@@ -10,7 +10,8 @@ use crate::space::Bounds;
 use crate::{Error, Result};
 
 pub fn plan(editor: &Editor, action: ObjectAction, objects: &Objects, label: Label) -> Result<Plan> {
-    let (mesh, hidden) = (editor.mesh(), editor.paint().hidden_objects());
+    let mesh = editor.mesh();
+    let hidden = editor.paint().hidden_objects();
     let chosen_items = items_of(mesh, objects, action)?;
     let is_chosen = |run: &ObjectRun| chosen_items[mesh.outline().item_of(run)];
     let triangles = mesh.objects.runs().filter(is_chosen).flat_map(|run| run.ids());

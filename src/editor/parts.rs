@@ -34,7 +34,9 @@ impl Editor {
                 None => {}
             }
         }
-        let (finder, paint, triangle) = (&*self.finder, self.paint(), clicks[0].triangle);
+        let finder = &*self.finder;
+        let paint = self.paint();
+        let triangle = clicks[0].triangle;
         Ok(match wand.earlier.as_deref() {
             Some(_) if paint.label(triangle) == context.label => Vec::new(),
             Some(earlier) if context.label == Label::NONE => {

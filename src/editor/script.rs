@@ -152,7 +152,8 @@ impl Command {
 }
 
 pub(crate) fn command(words: &[&str]) -> Result<Command> {
-    let (name, arguments) = (words[0].to_lowercase(), &words[1..]);
+    let name = words[0].to_lowercase();
+    let arguments = &words[1..];
     let points = |words: &[&str]| words.iter().map(|word| word.parse()).collect::<Result<Vec<PixelPos>>>();
     Ok(match (name.as_str(), arguments) {
         ("label", [word]) if let Some(text) = word.strip_prefix('=') => Command::UseValue(value(text)?),

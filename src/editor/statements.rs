@@ -4,7 +4,9 @@ use crate::{Error, Result};
 
 /// Splits into statements of words, each with its line. Quotes count only at the start of a word.
 pub(crate) fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
-    let (mut found, mut words, mut line) = (Vec::new(), Vec::new(), 1);
+    let mut found = Vec::new();
+    let mut words = Vec::new();
+    let mut line = 1;
     let mut letters = text.chars().chain(['\n']).peekable();
     while let Some(letter) = letters.next() {
         match letter {
@@ -14,7 +16,8 @@ pub(crate) fn statements(text: &str) -> Result<Vec<(usize, Vec<String>)>> {
                 line += usize::from(letter == '\n');
             }
             '"' | '\'' => {
-                let (mut word, opened_on) = (String::new(), line);
+                let mut word = String::new();
+                let opened_on = line;
                 loop {
                     match letters
                         .next()

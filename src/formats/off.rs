@@ -11,7 +11,8 @@ use crate::mesh::{Attribute, Coordinates, Draft, Polygons};
 /// Splits `COFF8` into its prefix and a count that follows without a space.
 fn split_keyword(word: &[u8]) -> Option<(&[u8], &[u8])> {
     let at = word.windows(3).position(|three| three.eq_ignore_ascii_case(b"off"))?;
-    let (prefix, rest) = (&word[..at], &word[at + 3..]);
+    let prefix = &word[..at];
+    let rest = &word[at + 3..];
     (prefix.iter().all(|byte| b"STCN4stcn".contains(byte)) && rest.iter().all(u8::is_ascii_digit))
         .then_some((prefix, rest))
 }
@@ -40,8 +41,10 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let mut reader = Reader::default();
     if let Some((prefix, _)) = words.clone().next().and_then(split_keyword) {
         let has = |letters: &[u8]| prefix.iter().any(|letter| letters.contains(letter));
-        (reader.has_normals, reader.has_colors) = (has(b"Nn"), has(b"Cc"));
-        (reader.has_uvs, reader.is_homogeneous) = (has(b"Ss"), has(b"4"));
+        reader.has_normals = has(b"Nn");
+        reader.has_colors = has(b"Cc");
+        reader.has_uvs = has(b"Ss");
+        reader.is_homogeneous = has(b"4");
         if words.0[prefix.len()..].starts_with(b"OFF") && prefix.ends_with(b"n") {
             return Err(format!("line {}: nOFF, with its own number of dimensions, is not read", lines.number));
         }
@@ -70,7 +73,8 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
 
 impl Reader {
     fn read_text(&mut self, mut header: Words, lines: &mut Lines, progress: &Progress) -> Parsed<()> {
-        let (length, mut row) = (lines.rest.len(), Vec::new());
+        let length = lines.rest.len();
+        let mut row = Vec::new();
         while !header.is_done() {
             row.push(header.number()?);
         }
@@ -84,7 +88,8 @@ impl Reader {
             progress.reach(length - lines.rest.len())
         };
         extend(&mut row, 2, &|| "its counts".into())?;
-        let (vertices, faces) = (whole(row[0], "vertex count")?, whole(row[1], "face count")?);
+        let vertices = whole(row[0], "vertex count")?;
+        let faces = whole(row[1], "face count")?;
         for vertex in 0..vertices {
             row.clear();
             extend(&mut row, 1, &|| format!("vertex {vertex} of {vertices}"))?;

@@ -64,7 +64,9 @@ impl Cut {
     #[inline]
     pub fn children<P: Copy + Add<Output = P> + Mul<f64, Output = P>>(self, corners: [P; 3]) -> SmallVec<[[P; 3]; 4]> {
         let [a, b, c] = self.turned(corners);
-        let (ab, bc, ca) = ((a + b) * 0.5, (b + c) * 0.5, (c + a) * 0.5);
+        let ab = (a + b) * 0.5;
+        let bc = (b + c) * 0.5;
+        let ca = (c + a) * 0.5;
         match self.side_count {
             1 => smallvec![[bc, c, a], [a, b, bc]],
             2 => smallvec![[b, c, ca], [ab, b, ca], [a, ab, ca]],
@@ -165,7 +167,8 @@ impl Pieces {
 
     /// The label at a point, and the number of its piece in the order of [`Pieces::for_each`].
     pub fn piece_at(&self, mut weights: DVec3) -> (Label, usize) {
-        let (mut node, mut number) = (self, 0);
+        let mut node = self;
+        let mut number = 0;
         loop {
             match node {
                 Self::Whole(label) => return (*label, number),
@@ -261,7 +264,8 @@ pub(crate) mod tests {
     fn pieces_tile_their_triangle() {
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..300 {
-            let (pieces, mut leaves) = (random_pieces(&mut rng, 6, &[0, 1, 2]), Vec::new());
+            let pieces = random_pieces(&mut rng, 6, &[0, 1, 2]);
+            let mut leaves = Vec::new();
             pieces.for_each(DVec3::AXES, &mut |label, [a, b, c]| leaves.push((label, DMat3::from_cols(a, b, c))));
             assert_eq!((leaves.len(), leaves.iter().map(|leaf| leaf.1.determinant()).sum()), (pieces.count(), 1.0));
             for (label, share) in pieces.shares() {

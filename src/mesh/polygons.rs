@@ -57,7 +57,8 @@ impl Polygons {
     pub fn split_into(self, draft: &mut Draft) -> Split {
         let mut split = Split { places: None, face_starts: Vec::new() };
         if !self.sizes.is_empty() {
-            let (mut places, mut first) = (Vec::with_capacity(self.corners.len() / 2), 0);
+            let mut places = Vec::with_capacity(self.corners.len() / 2);
+            let mut first = 0;
             let mut splitter = Splitter::default();
             for &size in &self.sizes {
                 split.face_starts.push(places.len() as u32);
@@ -133,7 +134,9 @@ impl Splitter {
         let normal: DVec3 = vertices.windows(2).map(|edge| offset(&edge[0]).cross(offset(&edge[1]))).sum();
         // Dropping a coordinate is exact, so corners that coincide or line up still do.
         let axis = normal.abs().max_position();
-        let (u, v, sign) = ((axis + 1) % 3, (axis + 2) % 3, normal[axis].signum());
+        let u = (axis + 1) % 3;
+        let v = (axis + 2) % 3;
+        let sign = normal[axis].signum();
         self.flat.clear();
         self.flat.extend(vertices.iter().map(offset).map(|point| DVec2::new(point[u] * sign, point[v])));
         normal.try_normalize().is_some()

@@ -95,7 +95,8 @@ impl UnitMesh<'_> {
         let is_left = |&triangle: &usize| self.spans_three_cells(triangle, cells_per_unit);
         let left: Vec<usize> = (0..count).into_par_iter().filter(is_left).collect();
 
-        let (mut index_of_cell, mut corners) = (HashMap::new(), Vec::new());
+        let mut index_of_cell = HashMap::new();
+        let mut corners = Vec::new();
         let index_of = |corner: Corner| {
             *index_of_cell.entry(self.cell(vertex_at(self.full, corner), cells_per_unit)).or_insert_with(|| {
                 corners.push(corner);

@@ -138,7 +138,8 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
     }
     let content: Content = serde_json::from_str(&json).map_err(|error| damaged(&error))?;
     if content.triangles != mesh.triangle_count() || content.fingerprint != fingerprint(mesh) {
-        let (then, now) = (content.triangles, mesh.triangle_count());
+        let then = content.triangles;
+        let now = mesh.triangle_count();
         return Err(Error::file(
             name,
             format!("the paint was made for a mesh with other connectivity ({then} triangles then, {now} now)"),
@@ -170,7 +171,8 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
 }
 
 fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<PieceMap, String> {
-    let (mut map, mut piece_count) = (PieceMap::new(), 0);
+    let mut map = PieceMap::new();
+    let mut piece_count = 0;
     for (triangle, code) in codes {
         if triangle as usize >= triangle_count {
             return Err(format!("it has pieces for triangle {triangle}, and the mesh has {triangle_count}"));

@@ -70,7 +70,8 @@ impl ScreenPicker<'_> {
     }
 
     pub fn hit(&self, at: PixelPos) -> Option<Hit> {
-        let (mesh, crossing) = (self.mesh(), self.nearest(at)?);
+        let mesh = self.mesh();
+        let crossing = self.nearest(at)?;
         let Crossing { triangle, barycentric, front, .. } = crossing;
         let object_position = crossing.position(mesh);
         Some(Hit {

@@ -81,9 +81,11 @@ impl Paint {
 
     /// For new paint, whose tallies are still empty. A label that has no definition gets the default one.
     fn count_labels(&mut self) {
-        let (mesh, labels) = (&self.mesh, &self.labelling.labels);
+        let mesh = &self.mesh;
+        let labels = &self.labelling.labels;
         let count_block = |(block, labels): (usize, &[Label])| {
-            let (mut triangles, mut tallies) = (mesh.geometry.block(block), BTreeMap::<Label, Tally>::new());
+            let mut triangles = mesh.geometry.block(block);
+            let mut tallies = BTreeMap::<Label, Tally>::new();
             for run in labels.chunk_by(|a, b| a == b) {
                 if run[0] == Label::NONE {
                     triangles.nth(run.len() - 1);

@@ -90,11 +90,13 @@ impl Builder<'_> {
 
     /// `first` is the place of `keys[0]` among all keys.
     fn subtree(&self, keys: &mut [Key], first: usize, depth: usize, nodes: &mut Vec<Node>) -> Subtree {
-        let (mut min, mut max) = (Vec3A::INFINITY, Vec3A::NEG_INFINITY);
+        let mut min = Vec3A::INFINITY;
+        let mut max = Vec3A::NEG_INFINITY;
         if keys.len() <= LEAF_SIZE {
             for corner in keys.iter().flat_map(|&key| self.mesh.corners(triangle_of(key))) {
                 let corner = ((corner - self.center) * self.scale).as_vec3a();
-                (min, max) = (min.min(corner), max.max(corner));
+                min = min.min(corner);
+                max = max.max(corner);
             }
             return Subtree { child: Child::leaf(first, keys.len()), min, max };
         }
@@ -128,7 +130,8 @@ impl Builder<'_> {
             for axis in 0..3 {
                 (node.sides[axis][slot], node.sides[axis + 3][slot]) = (subtree.min[axis], subtree.max[axis]);
             }
-            (min, max) = (min.min(subtree.min), max.max(subtree.max));
+            min = min.min(subtree.min);
+            max = max.max(subtree.max);
         };
         if is_large && depth < 2 {
             let build = |(keys, first): (&mut [Key], usize)| {

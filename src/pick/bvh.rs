@@ -123,22 +123,27 @@ impl Bvh {
         let margin = Vec3::splat((margin * self.scale) as f32).copysign(direction);
         let splat =
             |values: Vec3| [f32x8::splat(simd, values.x), f32x8::splat(simd, values.y), f32x8::splat(simd, values.z)];
-        let (near_origin, far_origin, scale) = (splat(origin + margin), splat(origin - margin), splat(inverse));
+        let near_origin = splat(origin + margin);
+        let far_origin = splat(origin - margin);
+        let scale = splat(inverse);
         let near_side = [0, 1, 2].map(|axis| axis + 3 * usize::from(inverse[axis] < 0.0));
 
-        let (mut limit, mut current) = (distance_at(ray.t_max), self.root);
+        let mut limit = distance_at(ray.t_max);
+        let mut current = self.root;
         pending.clear();
         loop {
             if current.triangles().is_empty() {
                 let node = &self.nodes[current.0 as usize];
-                let (mut enter, mut leave) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, limit));
+                let mut enter = f32x8::splat(simd, 0.0);
+                let mut leave = f32x8::splat(simd, limit);
                 for axis in 0..3 {
                     let near = f32x8::from_slice(simd, &node.sides[near_side[axis]]);
                     let far = f32x8::from_slice(simd, &node.sides[2 * axis + 3 - near_side[axis]]);
                     enter = enter.max((near - near_origin[axis]) * scale[axis]);
                     leave = leave.min((far - far_origin[axis]) * scale[axis]);
                 }
-                let (mut hits, enter) = (enter.simd_le(leave).to_bitmask() as u8, enter.to_array());
+                let mut hits = enter.simd_le(leave).to_bitmask() as u8;
+                let enter = enter.to_array();
                 if hits != 0 {
                     let slot = |hits: u8| hits.trailing_zeros() as usize % WIDTH;
                     let mut nearest = (enter[slot(hits)], node.children[slot(hits)]);
@@ -184,7 +189,8 @@ impl Bvh {
                 }
                 continue;
             }
-            let (node, first) = (&self.nodes[child.0 as usize], pending.len());
+            let node = &self.nodes[child.0 as usize];
+            let first = pending.len();
             for slot in (0..WIDTH).filter(|&slot| node.sides[0][slot] <= node.sides[3][slot]) {
                 let [low, high] = [0, 3].map(|first| Vec3::from([0, 1, 2].map(|axis| node.sides[first + axis][slot])));
                 pending.push((point.distance(point.max(low).min(high)), node.children[slot]));
@@ -195,7 +201,8 @@ impl Bvh {
 
     /// Every triangle that may be on the positive side of all the planes.
     pub fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
-        let (mut found, mut pending) = (Vec::new(), vec![self.root]);
+        let mut found = Vec::new();
+        let mut pending = vec![self.root];
         while let Some(child) = pending.pop().filter(|_| !self.triangles.is_empty()) {
             if !child.triangles().is_empty() {
                 found.extend(self.triangles.of(child).map(|(triangle, _)| triangle));

@@ -95,7 +95,9 @@ impl Picker {
     /// `found` returns how far the search still needs to go.
     #[inline]
     fn cast(&self, ray: &Ray, mut found: impl FnMut(Crossing) -> f64) {
-        let (mesh, mut shear, mut t_max) = (&*self.mesh, None, ray.t_max);
+        let mesh = &*self.mesh;
+        let mut shear = None;
+        let mut t_max = ray.t_max;
         let mut visit = |triangle: TriangleId, [a, b, c]: [u32; 3]| {
             let corners = [mesh.position(a), mesh.position(b), mesh.position(c)];
             let crossing = shear.get_or_insert_with(|| Shear::new(ray)).cross(triangle, corners);

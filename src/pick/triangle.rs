@@ -39,7 +39,8 @@ impl Shear {
     #[inline]
     pub fn new(ray: &Ray) -> Self {
         let z = ray.direction.abs().max_position();
-        let (x, y) = ([1, 2, 0][z], [2, 0, 1][z]);
+        let x = [1, 2, 0][z];
+        let y = [2, 0, 1][z];
         let (x, y) = if ray.direction[z] < 0.0 { (y, x) } else { (x, y) };
         let along = DVec3::AXES[z] * ray.direction[z].recip();
         let across = |axis: usize| DVec3::AXES[axis] - along * ray.direction[axis];
@@ -49,9 +50,12 @@ impl Shear {
     /// At any `t`; the caller checks the range.
     #[inline(always)]
     pub fn cross(&self, triangle: TriangleId, [a, b, c]: [DVec3; 3]) -> Option<Crossing> {
-        let (a, b, c) = (a - self.origin, b - self.origin, c - self.origin);
+        let a = a - self.origin;
+        let b = b - self.origin;
+        let c = c - self.origin;
         let sheared = |row: DVec3| DVec3::new(row.dot(a), row.dot(b), row.dot(c));
-        let (x, y) = (sheared(self.rows[0]), sheared(self.rows[1]));
+        let x = sheared(self.rows[0]);
+        let y = sheared(self.rows[1]);
         let areas = y.cross(x);
         let straddles = |values: DVec3| values.cmple(DVec3::ZERO).any() & values.cmpge(DVec3::ZERO).any();
         let is_inside = areas.cmpge(DVec3::ZERO).all() | areas.cmple(DVec3::ZERO).all();

@@ -33,13 +33,15 @@ pub struct Band<'a> {
 
 impl<'a> Band<'a> {
     pub fn new(shader: &'a Shader<'a>, samples: Samples, rows: Range<i64>) -> Self {
-        let (width, viewport) = (i64::from(shader.scene.frame.size.width), shader.scene.frame.viewport);
+        let width = i64::from(shader.scene.frame.size.width);
+        let viewport = shader.scene.frame.viewport;
         let count = ((rows.end - rows.start) * width) as usize * samples as usize;
         let area = Area {
             columns: viewport.x.into()..(viewport.x + viewport.width).into(),
             rows: rows.start.max(viewport.y.into())..rows.end.min((viewport.y + viewport.height).into()),
         };
-        let (depths, owners) = (vec![f64::NEG_INFINITY; count], vec![None; count]);
+        let depths = vec![f64::NEG_INFINITY; count];
+        let owners = vec![None; count];
         Self { shader, samples, top: rows.start, width, area, depths, owners }
     }
 
@@ -62,7 +64,10 @@ impl<'a> Band<'a> {
 
     /// Visits each covered sample with its index, its pixel's centre and its depth.
     fn cover(&self, piece: &Piece) -> impl FnOnce(&mut dyn FnMut(usize, DVec2, f64)) + use<> {
-        let (snapped, samples, top, width) = (piece.snapped, self.samples, self.top, self.width);
+        let snapped = piece.snapped;
+        let samples = self.samples;
+        let top = self.top;
+        let width = self.width;
         let overlap = |a: Range<i64>, b: &Range<i64>| a.start.max(b.start)..a.end.min(b.end);
         let reach = snapped.reach(samples);
         let area =
@@ -99,7 +104,8 @@ impl<'a> Band<'a> {
             if depth > self.depths[index]
                 && (is_all_solid || self.shader.alpha(piece.triangle, center).is_some_and(|alpha| alpha >= least_alpha))
             {
-                (self.depths[index], self.owners[index]) = (depth, Some(piece.triangle));
+                self.depths[index] = depth;
+                self.owners[index] = Some(piece.triangle);
             }
         });
     }

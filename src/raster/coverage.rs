@@ -56,18 +56,21 @@ impl Snapped {
     pub fn reach(&self, samples: Samples) -> Area {
         let [a, b, c] = self.corners.map(|corner| corner.as_i64vec2());
         let (first, last) = if samples == Samples::One { (128, 128) } else { (32, 224) };
-        let (low, high) = ((a.min(b).min(c) - last + SUBPIXELS - 1) >> 8i64, ((a.max(b).max(c) - first) >> 8i64) + 1);
+        let low = (a.min(b).min(c) - last + SUBPIXELS - 1) >> 8i64;
+        let high = ((a.max(b).max(c) - first) >> 8i64) + 1;
         Area { columns: low.x..high.x, rows: low.y..high.y }
     }
 
     #[inline]
     pub fn edges(&self) -> Edges {
-        let (corners, sense) = (self.corners.map(|corner| corner.as_i64vec2()), self.doubled_area().signum());
+        let corners = self.corners.map(|corner| corner.as_i64vec2());
+        let sense = self.doubled_area().signum();
         let [from, to] = [[1, 2, 0], [2, 0, 1]].map(|order| order.map(|corner| corners[corner]));
         let each = |value: fn(I64Vec2, I64Vec2) -> i64| {
             I64Vec3::from([0, 1, 2].map(|edge| value(from[edge], to[edge]))) * sense
         };
-        let (a, b) = (each(|from, to| from.y - to.y), each(|from, to| to.x - from.x));
+        let a = each(|from, to| from.y - to.y);
+        let b = each(|from, to| to.x - from.x);
         // The inside lies to the right of a left edge, and below a top edge. Only those keep samples exactly on them.
         let least = I64Vec3::from([0, 1, 2].map(|edge| i64::from(!(a[edge] > 0 || a[edge] == 0 && b[edge] > 0))));
         Edges { a, b, c: each(|from, to| from.perp_dot(to)), least }
@@ -97,7 +100,8 @@ impl Edges {
     /// `first` holds the values at the tile's top left sample.
     #[inline]
     pub fn tile_cover(&self, first: I64Vec3, size: I64Vec2) -> TileCover {
-        let (across, down) = (self.a * SUBPIXELS * (size.x - 1), self.b * SUBPIXELS * (size.y - 1));
+        let across = self.a * SUBPIXELS * (size.x - 1);
+        let down = self.b * SUBPIXELS * (size.y - 1);
         if !self.covers(first + across.max(I64Vec3::ZERO) + down.max(I64Vec3::ZERO)) {
             TileCover::None
         } else if self.covers(first + across.min(I64Vec3::ZERO) + down.min(I64Vec3::ZERO)) {
@@ -113,7 +117,8 @@ impl Edges {
     pub fn for_each_tiled(&self, area: &Area, offset: I64Vec2, mut visit: impl FnMut(i64, i64, I64Vec3)) {
         for top in area.rows.clone().step_by(TILE as usize) {
             for left in area.columns.clone().step_by(TILE as usize) {
-                let (columns, rows) = (left..area.columns.end.min(left + TILE), top..area.rows.end.min(top + TILE));
+                let columns = left..area.columns.end.min(left + TILE);
+                let rows = top..area.rows.end.min(top + TILE);
                 let mut row_start = self.at(I64Vec2::new(left, top) * SUBPIXELS + offset);
                 let cover = self.tile_cover(row_start, I64Vec2::new(columns.end - left, rows.end - top));
                 if cover == TileCover::None {
@@ -136,9 +141,11 @@ impl Edges {
     /// The same samples as [`Edges::for_each_tiled`], found by solving each row for where its span starts and ends.
     pub fn for_each_by_scanline(&self, area: &Area, offset: I64Vec2, mut visit: impl FnMut(i64, i64, I64Vec3)) {
         for row in area.rows.clone() {
-            let (at_column_0, mut span) = (self.at(I64Vec2::new(0, row * SUBPIXELS) + offset), area.columns.clone());
+            let at_column_0 = self.at(I64Vec2::new(0, row * SUBPIXELS) + offset);
+            let mut span = area.columns.clone();
             for edge in 0..3 {
-                let (slack, step) = (at_column_0[edge] - self.least[edge], self.a[edge] * SUBPIXELS);
+                let slack = at_column_0[edge] - self.least[edge];
+                let step = self.a[edge] * SUBPIXELS;
                 match step {
                     1.. => span.start = span.start.max(-slack.div_euclid(step)),
                     ..0 => span.end = span.end.min(slack.div_euclid(-step) + 1),
@@ -169,7 +176,8 @@ mod tests {
         let Some(edges) = Snapped::new(corners.map(|corner| corner.extend(0.5))).map(|snapped| snapped.edges()) else {
             return Vec::new();
         };
-        let (mut tiled, mut by_scanline) = (Vec::new(), Vec::new());
+        let mut tiled = Vec::new();
+        let mut by_scanline = Vec::new();
         edges.for_each_tiled(&AREA, offset, |column, row, values| tiled.push((row, column, values.to_array())));
         edges.for_each_by_scanline(&AREA, offset, |column, row, values| {
             by_scanline.push((row, column, values.to_array()))
@@ -183,7 +191,8 @@ mod tests {
     fn a_fan_covers_each_sample_exactly_once_by_either_traversal() {
         let mut rng = fastrand::Rng::with_seed(8);
         for _ in 0..200 {
-            let (hub, [a, b, c, d]) = (point(&mut rng), [(); 4].map(|()| point(&mut rng)));
+            let hub = point(&mut rng);
+            let [a, b, c, d] = [(); 4].map(|()| point(&mut rng));
             let rim =
                 [(0.0, 0.0), (a.x, 0.0), (40.0, 0.0), (40.0, b.y), (40.0, 40.0), (c.x, 40.0), (0.0, 40.0), (0.0, d.y)]
                     .map(DVec2::from);

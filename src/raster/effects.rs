@@ -63,12 +63,13 @@ impl Guide<'_> {
 
 /// `pixels` are premultiplied.
 pub fn apply(scene: &Scene, pixels: &mut [Rgba], texels: &[Rgba]) {
-    let (effects, size) =
-        (scene.style.effects(), IVec2::new(scene.frame.size.width as i32, scene.frame.size.height as i32));
+    let effects = scene.style.effects();
+    let size = IVec2::new(scene.frame.size.width as i32, scene.frame.size.height as i32);
     let guide = Guide { texels, size, step: scene.whole_pixels(1) as i32 };
     pixels.par_iter_mut().enumerate().for_each(|(index, shown)| {
         let pixel = IVec2::new(index as i32 % size.x, index as i32 / size.x);
-        let (color, here) = (unit(*shown), unit(texels[index]));
+        let color = unit(*shown);
+        let here = unit(texels[index]);
         let mut factor = 1.0;
         if effects.cavity && here.w > 0.0 {
             factor = guide.cavity_factor(pixel, here);

@@ -9,9 +9,11 @@ use crate::space::clip::Clipper;
 
 /// Visits one pixel for each step along the longer axis, with how far along the line it is.
 pub fn bresenham(from: I64Vec2, to: I64Vec2, mut visit: impl FnMut(I64Vec2, f64)) {
-    let (size, direction) = ((to - from).abs(), (to - from).signum());
+    let size = (to - from).abs();
+    let direction = (to - from).signum();
     let (long, short) = if size.x >= size.y { (0, 1) } else { (1, 0) };
-    let (mut pixel, mut past_midpoint) = (from, 2 * size[short] - size[long]);
+    let mut pixel = from;
+    let mut past_midpoint = 2 * size[short] - size[long];
     for step in 0..=size[long] {
         visit(pixel, step as f64 / size[long].max(1) as f64);
         if past_midpoint > 0 {
@@ -47,11 +49,12 @@ impl Mark {
 
     fn new<const N: usize>(scene: &Scene, clipper: &Clipper, primitive: &Primitive<N>, width: i64) -> Option<Self> {
         let corners = primitive.vertices.map(|vertex| scene.mesh.position(vertex));
-        let (start, span) =
-            (clipper.to_clip(corners[0]), clipper.to_clip(corners[N - 1]) - clipper.to_clip(corners[0]));
+        let start = clipper.to_clip(corners[0]);
+        let span = clipper.to_clip(corners[N - 1]) - clipper.to_clip(corners[0]);
         let along = |&clip: &glam::DVec4| (clip - start).dot(span) / span.length_squared().max(f64::MIN_POSITIVE);
         // Clipped as a polygon, a line can come back with a corner twice, so its ends are the extremes.
-        let (kept, order) = (clipper.clip(corners), |a: &&_, b: &&_| along(a).total_cmp(&along(b)));
+        let kept = clipper.clip(corners);
+        let order = |a: &&_, b: &&_| along(a).total_cmp(&along(b));
         let ends = [*kept.iter().min_by(order)?, *kept.iter().max_by(order)?];
         let colors =
             scene.mesh.materials.primitive_colors(primitive).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
@@ -72,8 +75,8 @@ impl Mark {
     pub fn for_each_pixel(&self, mut visit: impl FnMut(I64Vec2, f64, Vec4)) {
         let [from, to] = self.first_pixels();
         bresenham(from, to, |pixel, along| {
-            let (depth, color) =
-                (self.ends[0].lerp(self.ends[1], along).z, self.colors[0].lerp(self.colors[1], along as f32));
+            let depth = self.ends[0].lerp(self.ends[1], along).z;
+            let color = self.colors[0].lerp(self.colors[1], along as f32);
             for step in 0..self.width * self.width {
                 visit(pixel + I64Vec2::new(step % self.width, step / self.width), depth, color);
             }

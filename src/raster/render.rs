@@ -24,10 +24,12 @@ pub fn render(scene: &Scene) -> Picture {
 }
 
 pub(crate) fn render_tinted(scene: &Scene, tint: Tint) -> Picture {
-    let (shader, samples) = (Shader::new(scene), scene.style.samples);
+    let shader = Shader::new(scene);
+    let samples = scene.style.samples;
     let DrawList { solid, blended, marks } = DrawList::new(&shader, |_| true);
     let rows_of = |piece: &Piece| piece.snapped.reach(samples).rows;
-    let (solid, blended) = (bin(scene, solid.iter().flatten(), rows_of), bin(scene, &blended, rows_of));
+    let solid = bin(scene, solid.iter().flatten(), rows_of);
+    let blended = bin(scene, &blended, rows_of);
     let marks = bin(scene, &marks, Mark::rows);
     let has_effects = scene.style.effects().any();
     let resolve = |per_sample: Vec<Vec4>| -> Vec<Rgba> { per_sample.chunks(samples as usize).map(average).collect() };
@@ -51,7 +53,8 @@ pub(crate) fn average(samples: &[Vec4]) -> Rgba {
 
 /// Draws one pixel of the picture alone. Returns each sample's solid triangle and its colour.
 pub(crate) fn samples_of(scene: &Scene, column: u32, row: u32) -> Vec<(Option<TriangleId>, Vec4)> {
-    let (shader, samples) = (Shader::new(scene), scene.style.samples);
+    let shader = Shader::new(scene);
+    let samples = scene.style.samples;
     let planes = scene.frame.planes_around(PixelPos::center_of(column, row), 1.0);
     let is_near = |block: usize| scene.mesh.extents.of_blocks[block].is_some_and(|bounds| bounds.reaches(&planes));
     let DrawList { solid, blended, marks } = DrawList::new(&shader, is_near);
@@ -75,7 +78,8 @@ struct DrawList {
 
 impl DrawList {
     fn new(shader: &Shader, takes_block: impl Fn(usize) -> bool + Sync) -> Self {
-        let (scene, samples) = (shader.scene, shader.scene.style.samples);
+        let scene = shader.scene;
+        let samples = shader.scene.style.samples;
         let back_then_front = |range: Range<usize>| {
             let mut pieces: Vec<Piece> = set_up(shader, samples, range, &takes_block).concat();
             pieces.retain(|piece| shader.alpha_mode(piece.triangle) == Alpha::Blend);
@@ -110,7 +114,8 @@ fn set_up(
     triangles: Range<usize>,
     takes_block: impl Fn(usize) -> bool + Sync,
 ) -> Vec<Vec<Piece>> {
-    let (scene, mirrored) = (shader.scene, shader.scene.frame.is_mirrored());
+    let scene = shader.scene;
+    let mirrored = shader.scene.frame.is_mirrored();
     let set_up_block = |block: usize| {
         let mut pieces = Vec::new();
         let block = (triangles.start.max(block * BLOCK)..triangles.end.min((block + 1) * BLOCK))
@@ -122,7 +127,8 @@ fn set_up(
                 else {
                     continue;
                 };
-                let (reach, is_front) = (snapped.reach(samples), snapped.is_counter_clockwise() != mirrored);
+                let reach = snapped.reach(samples);
+                let is_front = snapped.is_counter_clockwise() != mirrored;
                 if scene.frame.sides.shows(is_front) && !reach.columns.is_empty() && !reach.rows.is_empty() {
                     pieces.push(Piece { snapped, triangle, is_front });
                 }
@@ -142,7 +148,8 @@ fn bin<'a, T>(
     let mut bins = vec![Vec::new(); (scene.frame.size.height as usize).div_ceil(BAND_ROWS)];
     for item in items {
         let rows = rows_of(item);
-        let (first, end) = (rows.start.max(0) as usize / BAND_ROWS, (rows.end.max(0) as usize).div_ceil(BAND_ROWS));
+        let first = rows.start.max(0) as usize / BAND_ROWS;
+        let end = (rows.end.max(0) as usize).div_ceil(BAND_ROWS);
         for bin in bins.iter_mut().take(end).skip(first) {
             bin.push(item);
         }

@@ -71,7 +71,8 @@ impl<'a> Shader<'a> {
     }
 
     fn own_color(&self, triangle: TriangleId, weights: &Weights) -> Vec4 {
-        let (mesh, material) = (self.scene.mesh, self.scene.mesh.materials.of(triangle));
+        let mesh = self.scene.mesh;
+        let material = self.scene.mesh.materials.of(triangle);
         let footprint = material.texture.as_ref().map_or(0.0, |texture| {
             let texels = Vec2::new(texture.image.pixels.width() as f32, texture.image.pixels.height() as f32);
             let [a, b, c] = mesh.materials.image_coordinates(triangle, material);
@@ -126,7 +127,8 @@ impl<'a> Shader<'a> {
     /// Opaque sRGB. `tint` may replace the surface's colour, given its object-space point.
     pub fn color(&self, triangle: TriangleId, center: DVec2, tint: Tint) -> Vec3 {
         let Scene { mesh, frame, style, .. } = self.scene;
-        let (corners, weights) = (mesh.corners(triangle), self.weights(triangle, center));
+        let corners = mesh.corners(triangle);
+        let weights = self.weights(triangle, center);
         let point = DMat3::from_cols(corners[0], corners[1], corners[2]) * weights.here;
         let Facing { toward_eye, is_front } = self.facing(triangle);
 

@@ -23,7 +23,10 @@ pub fn spacing(view: &View) -> f64 {
 
 /// Pairs of line ends in NDC. A wide line is several side by side, because copies that overlap would blend twice.
 pub fn line_ends(view: &View, on_light_background: bool, width_pixels: u32) -> Vec<(Vec3, Rgba)> {
-    let (bounds, compass, spacing, reach) = (view.world_bounds(), view.compass(), spacing(view), reach(view));
+    let bounds = view.world_bounds();
+    let compass = view.compass();
+    let spacing = spacing(view);
+    let reach = reach(view);
     // A model that spins about a tilted axis needs the whole of its sphere above the ground.
     let depth = if view.spin_axis == view.world_up {
         (bounds.max - bounds.center()).dot(view.world_up.abs())
@@ -38,7 +41,8 @@ pub fn line_ends(view: &View, on_light_background: bool, width_pixels: u32) -> V
     let clipper = Clipper::new(&view.unbounded_frame());
     let ink = if on_light_background { 0 } else { 255 };
 
-    let (mut vertices, count) = (Vec::new(), (reach / spacing) as i32 + 1);
+    let mut vertices = Vec::new();
+    let count = (reach / spacing) as i32 + 1;
     for (axis, line) in (0..2).flat_map(|axis| (-count..=count).map(move |line| (axis, line))) {
         let number = (center[axis] / spacing).round() + f64::from(line);
         let point = |piece: i32| {

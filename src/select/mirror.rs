@@ -28,7 +28,8 @@ impl Symmetry {
     pub fn find(picker: &Picker, axis: Option<DVec3>) -> Result<Self> {
         let (plane, share) = best_plane(picker, axis);
         if share < LEAST_SHARE {
-            let (which, percent) = (if axis.is_some() { " across that axis" } else { "" }, (100.0 * share).round());
+            let which = if axis.is_some() { " across that axis" } else { "" };
+            let percent = (100.0 * share).round();
             return Err(Error::Failed(format!(
                 "the model has no plane of symmetry{which}: the best one mirrors only {percent}% of it"
             )));

@@ -71,7 +71,8 @@ impl Search<'_> {
 
     /// From 0 to 1.
     fn misfit(&self, plane: Plane) -> f64 {
-        let (reach, reflection) = (3.0 * self.tolerance, plane.reflection());
+        let reach = 3.0 * self.tolerance;
+        let reflection = plane.reflection();
         let fit = |(sample, image): (DVec3, DVec3)| 1.0 - reflection.transform_point3(sample).distance(image) / reach;
         1.0 - self.pairs(plane, reach).into_iter().map(fit).sum::<f64>() / SAMPLES as f64
     }
@@ -115,7 +116,8 @@ fn samples(mesh: &Mesh) -> Vec<DVec3> {
 /// The centroid and the covariance of the surface, exactly, so that they do not depend on its triangles.
 fn moments(mesh: &Mesh) -> (DVec3, DMat3) {
     let origin = mesh.bounds().center();
-    let (mut first, mut second) = (DVec3::ZERO, DMat3::ZERO);
+    let mut first = DVec3::ZERO;
+    let mut second = DMat3::ZERO;
     for triangle in mesh.triangle_ids().filter(|&triangle| mesh.triangle_area(triangle) > 0.0) {
         let [a, b, c] = mesh.corners(triangle).map(|corner| corner - origin);
         let share = mesh.triangle_area(triangle) / mesh.area();
@@ -148,7 +150,8 @@ fn directions(spread: DMat3) -> Vec<DVec3> {
         );
     }
     directions.extend((0..120).map(|step| {
-        let (height, (sine, cosine)) = ((f64::from(step) + 0.5) / 120.0, (f64::from(step) * 2.399_963).sin_cos());
+        let height = (f64::from(step) + 0.5) / 120.0;
+        let (sine, cosine) = (f64::from(step) * 2.399_963).sin_cos();
         height * first + (1.0 - height * height).sqrt() * (cosine * second + sine * third)
     }));
     directions

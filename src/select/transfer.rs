@@ -48,7 +48,8 @@ pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Label
     let far_share =
         mesh.triangle_ids().filter(is_far).map(|triangle| mesh.triangle_area(triangle)).sum::<f64>() / mesh.area();
     let warning = (far_share > 0.1).then(|| {
-        let (percent, far) = ((100.0 * far_share).round(), readable(far));
+        let percent = (100.0 * far_share).round();
+        let far = readable(far);
         format!("the two models do not lie on each other: {percent}% of this one is more than {far} from the other")
     });
     let mut pieces = Default::default();

@@ -14,9 +14,11 @@ pub struct Bounds {
 impl Bounds {
     /// The box around the finite points, if there are any.
     pub fn around(points: impl IntoIterator<Item = DVec3>) -> Option<Self> {
-        let (mut min, mut max) = (DVec3::INFINITY, DVec3::NEG_INFINITY);
+        let mut min = DVec3::INFINITY;
+        let mut max = DVec3::NEG_INFINITY;
         for point in points.into_iter().filter(|point| point.is_finite()) {
-            (min, max) = (min.min(point), max.max(point));
+            min = min.min(point);
+            max = max.max(point);
         }
         (min.x <= max.x).then_some(Self { min, max })
     }
@@ -57,13 +59,18 @@ impl Bounds {
     /// The part of a ray's range that is inside the box grown by `margin`.
     #[inline]
     pub(crate) fn span(self, ray: &Ray, margin: f64) -> Option<(f64, f64)> {
-        let (mut enter, mut leave, inverse) = (ray.t_min, ray.t_max, ray.direction.recip());
-        let (low, high) = (self.min - margin - ray.origin, self.max + margin - ray.origin);
+        let mut enter = ray.t_min;
+        let mut leave = ray.t_max;
+        let inverse = ray.direction.recip();
+        let low = self.min - margin - ray.origin;
+        let high = self.max + margin - ray.origin;
         for axis in 0..3 {
             if ray.direction[axis] != 0.0 {
-                let (a, b) = (low[axis] * inverse[axis], high[axis] * inverse[axis]);
+                let a = low[axis] * inverse[axis];
+                let b = high[axis] * inverse[axis];
                 let (first, last) = if a < b { (a, b) } else { (b, a) };
-                (enter, leave) = (if first > enter { first } else { enter }, if last < leave { last } else { leave });
+                enter = if first > enter { first } else { enter };
+                leave = if last < leave { last } else { leave };
             } else if low[axis] > 0.0 || high[axis] < 0.0 {
                 return None;
             }

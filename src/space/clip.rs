@@ -85,7 +85,9 @@ impl Clipper {
     /// What is left of a triangle, in pixels.
     #[inline]
     pub fn outline(&self, corners: [DVec3; 3]) -> Polygon<DVec2> {
-        let (a, b, c) = (self.to_clip(corners[0]), self.to_clip(corners[1]), self.to_clip(corners[2]));
+        let a = self.to_clip(corners[0]);
+        let b = self.to_clip(corners[1]);
+        let c = self.to_clip(corners[2]);
         let to_pixel = |corner: DVec4| self.to_window(corner).truncate();
         // Nearly every triangle is whole, and a sweep asks about millions.
         if self.section.is_none() && is_inside(&a) && is_inside(&b) && is_inside(&c) {
@@ -96,7 +98,8 @@ impl Clipper {
 
     /// What is left of a line, in pixels and in its own direction.
     pub fn segment(&self, ends: [DVec3; 2]) -> Option<[DVec2; 2]> {
-        let (kept, direction) = (self.clip(ends), self.to_clip(ends[1]) - self.to_clip(ends[0]));
+        let kept = self.clip(ends);
+        let direction = self.to_clip(ends[1]) - self.to_clip(ends[0]);
         let order = |a: &&DVec4, b: &&DVec4| (**a - **b).dot(direction).total_cmp(&0.0);
         Some([kept.iter().min_by(order)?, kept.iter().max_by(order)?].map(|&end| self.to_window(end).truncate()))
     }
@@ -104,8 +107,8 @@ impl Clipper {
     /// Rows that give each corner's weight, divided by w, as a linear function of the offset from pixel `origin`.
     /// This is Olano and Greer's homogeneous form, which also holds for corners behind the eye.
     pub fn weights_from_offset(&self, corners: [DVec3; 3], origin: DVec2) -> DMat3 {
-        let (ndc, scale) =
-            (self.viewport.ndc_from_pixel(origin.into()), self.viewport.extent() * DVec2::new(0.5, -0.5));
+        let ndc = self.viewport.ndc_from_pixel(origin.into());
+        let scale = self.viewport.extent() * DVec2::new(0.5, -0.5);
         let [a, b, c] = corners.map(|corner| self.to_clip(corner)).map(|c| ((c.xy() - ndc * c.w) * scale).extend(c.w));
         DMat3::from_cols(b.cross(c), c.cross(a), a.cross(b)).transpose() / a.dot(b.cross(c))
     }

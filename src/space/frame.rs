@@ -90,7 +90,8 @@ impl Ray {
 
     /// The part on the plane's positive side.
     fn clipped(mut self, plane: DVec4) -> Option<Self> {
-        let (height, climb) = (plane.dot(self.origin.extend(1.0)), plane.truncate().dot(self.direction));
+        let height = plane.dot(self.origin.extend(1.0));
+        let climb = plane.truncate().dot(self.direction);
         if climb > 0.0 {
             self.t_min = self.t_min.max(-height / climb);
         } else if climb < 0.0 {
@@ -168,7 +169,8 @@ impl Frame {
     #[inline]
     pub(crate) fn line_of_sight(&self, at: PixelPos) -> Ray {
         let ndc = self.viewport.ndc_from_pixel(at);
-        let (start, ahead) = (self.volume.unproject(ndc, 0.0), self.volume.unproject(ndc, 1.0));
+        let start = self.volume.unproject(ndc, 0.0);
+        let ahead = self.volume.unproject(ndc, 1.0);
         Ray {
             origin: self.object_from_camera.transform_point3(start),
             direction: self.object_from_camera.transform_vector3(ahead - start),
@@ -192,9 +194,11 @@ impl Frame {
 
     /// The four planes of the narrow frustum through the pixels within `reach` of a position.
     pub(crate) fn planes_around(&self, at: PixelPos, reach: f64) -> [DVec4; 4] {
-        let (center, half) = (self.viewport.ndc_from_pixel(at), 2.0 * reach / self.viewport.extent());
+        let center = self.viewport.ndc_from_pixel(at);
+        let half = 2.0 * reach / self.viewport.extent();
         let [x, y, w] = [0, 1, 3].map(|row| self.clip_from_object.row(row));
-        let (low, high) = (center - half, center + half);
+        let low = center - half;
+        let high = center + half;
         [x - w * low.x, w * high.x - x, y - w * low.y, w * high.y - y]
     }
 

@@ -60,7 +60,9 @@ impl View {
     }
 
     fn camera_after(&mut self, change: Move) -> Result<Camera> {
-        let (camera, axes, distance) = (self.camera, self.camera.axes(), self.camera.distance());
+        let camera = self.camera;
+        let axes = self.camera.axes();
+        let distance = self.camera.distance();
         let turn_in_place = |axis, degrees: f64| camera.turned_about(camera.eye(), turn(axis, degrees));
         match change {
             Move::Orbit(right, up) => self.orbited(right, up),
@@ -87,13 +89,14 @@ impl View {
             Move::CenterOn(point) => camera.aimed_at(point, distance.max(self.distance_outside_model(point))),
             Move::FrameAll => self.framing(self.world_bounds()),
             Move::Look(side) => {
-                let (axis, opposite) = ([2, 0, 1][side as usize / 2], side as usize % 2 == 1);
+                let axis = [2, 0, 1][side as usize / 2];
+                let opposite = side as usize % 2 == 1;
                 self.looking_from(self.compass().col(axis) * if opposite { -1.0 } else { 1.0 })
             }
             Move::LookFrom(direction) => self.looking_from(direction.normalize_or_zero()),
             Move::ToggleProjection if self.lens.is_perspective() => {
-                (self.last_perspective, self.lens) =
-                    (self.lens, Lens::Orthographic { height: self.lens.height_at(distance) });
+                self.last_perspective = self.lens;
+                self.lens = Lens::Orthographic { height: self.lens.height_at(distance) };
                 camera.aimed_at(camera.target(), distance.max(self.distance_outside_model(camera.target())))
             }
             Move::ToggleProjection => {
@@ -134,7 +137,8 @@ impl View {
     fn orbited(&self, right_degrees: f64, up_degrees: f64) -> Result<Camera> {
         let axes = self.camera.axes();
         let level = self.world_up.cross(axes.z_axis);
-        let (sine, cosine) = (level.length(), self.world_up.dot(axes.z_axis));
+        let sine = level.length();
+        let cosine = self.world_up.dot(axes.z_axis);
         // On a pole the angle is taken as exact, or its rounding would carry the eye over to the other side.
         let (level, sine) = if sine > 1e-6 { (level / sine, sine) } else { (axes.x_axis, 0.0) };
         let polar_degrees = sine.atan2(cosine).to_degrees();
@@ -145,7 +149,8 @@ impl View {
     }
 
     fn zoomed(&mut self, factor: f64, anchor: DVec3) -> Result<Camera> {
-        let (camera, bounds) = (self.camera, self.world_bounds());
+        let camera = self.camera;
+        let bounds = self.world_bounds();
         let height = self.lens.height_at(camera.distance());
         // Beyond these the camera's coordinates, or the model, would round away.
         let smallest = (1e-7 * bounds.radius()).max(1e-12 * camera.target().length());

@@ -119,14 +119,16 @@ impl ViewVolume {
     pub(crate) fn reversed_clip_from_camera(&self) -> DMat4 {
         let scale = if self.perspective { self.near } else { 1.0 } / (self.far - self.near);
         let mut matrix = self.clip_from_camera(Convention::WebGpu);
-        (matrix.z_axis.z, matrix.w_axis.z) = (scale, scale * self.far);
+        matrix.z_axis.z = scale;
+        matrix.w_axis.z = scale * self.far;
         matrix
     }
 
     /// A perspective matrix as `[clip_from_box, box_from_camera]`: the second projects onto the near plane, which
     /// makes the frustum a box, and the first normalises that box.
     pub fn factors(&self, convention: Convention) -> Option<[DMat4; 2]> {
-        let (n, f) = (self.near, self.far);
+        let n = self.near;
+        let f = self.far;
         let box_from_camera =
             DMat4::from_cols(DVec4::X * n, DVec4::Y * n, DVec4::new(0.0, 0.0, n + f, -1.0), DVec4::Z * n * f);
         self.perspective.then(|| [Self { perspective: false, ..*self }.clip_from_camera(convention), box_from_camera])

@@ -249,9 +249,10 @@ impl View {
 
     /// From the world to the screen, for lines that reach beyond the clip distances that fit the model.
     pub(crate) fn unbounded_frame(&self) -> Frame {
-        let (near, far) =
-            (1e-3 * self.camera.distance(), 1e3 * (self.camera.distance() + self.world_bounds().radius()));
-        let (window, perspective) = (self.lens.window_at(near, self.viewport.aspect()), self.lens.is_perspective());
+        let near = 1e-3 * self.camera.distance();
+        let far = 1e3 * (self.camera.distance() + self.world_bounds().radius());
+        let window = self.lens.window_at(near, self.viewport.aspect());
+        let perspective = self.lens.is_perspective();
         let volume = ViewVolume { window, near: if perspective { near } else { -far }, far, perspective };
         Frame { viewport: self.viewport, ..Frame::new(self.size, DMat4::IDENTITY, &self.camera, volume) }
     }

@@ -131,7 +131,8 @@ impl Viewport {
 
     /// The viewport matrix. OpenGL counts rows from the bottom, and so needs the image's size.
     pub fn window_from_ndc(self, image: Size, convention: Convention) -> DMat4 {
-        let (half, center) = (self.extent() / 2.0, self.corner() + self.extent() / 2.0);
+        let half = self.extent() / 2.0;
+        let center = self.corner() + self.extent() / 2.0;
         let (scale, shift) = match convention {
             Convention::WebGpu => (DVec3::new(half.x, -half.y, 1.0), center.extend(0.0)),
             Convention::OpenGl => (half.extend(0.5), DVec3::new(center.x, f64::from(image.height) - center.y, 0.5)),
@@ -141,7 +142,8 @@ impl Viewport {
 
     /// The part that lies in the image, and at least one pixel.
     pub(crate) fn within(self, size: Size) -> Self {
-        let (x, y) = (self.x.min(size.width - 1), self.y.min(size.height - 1));
+        let x = self.x.min(size.width - 1);
+        let y = self.y.min(size.height - 1);
         Self { x, y, width: self.width.clamp(1, size.width - x), height: self.height.clamp(1, size.height - y) }
     }
 

@@ -25,7 +25,8 @@ pub struct Clipped {
 impl Clipped {
     /// Clips a triangle whose corners are in object space.
     pub fn new(frame: &Frame, corners: [DVec3; 3], convention: Convention) -> Self {
-        let (clipper, mut planes) = (Clipper::new(frame), frame.planes());
+        let clipper = Clipper::new(frame);
+        let mut planes = frame.planes();
         planes.retain(|(_, plane)| corners.iter().any(|corner| plane.dot(corner.extend(1.0)) < 0.0));
         let polygon = clipper.clip(corners);
         let depth_range = if convention == Convention::OpenGl { 2.0 } else { 1.0 };
@@ -85,7 +86,8 @@ fn pixel_of(at: PixelPos) -> I64Vec2 {
 impl PixelCoverage {
     /// `None` if clipping and snapping leave the triangle no area.
     pub fn new(frame: &Frame, corners: [DVec3; 3], at: PixelPos, samples: Samples) -> Option<Self> {
-        let (clipper, pixel) = (Clipper::new(frame), pixel_of(at));
+        let clipper = Clipper::new(frame);
+        let pixel = pixel_of(at);
         let pieces = pieces(&clipper, corners);
         let test = |offset: &I64Vec2| {
             let point = pixel * SUBPIXELS + offset;
@@ -97,8 +99,8 @@ impl PixelCoverage {
         };
         let over_w = clipper.weights_from_offset(corners, pixel.as_dvec2() + 0.5).z_axis;
         let screen_weights = over_w * DVec3::from(corners.map(|corner| clipper.to_clip(corner).w));
-        let (samples, weights) =
-            (samples.offsets().iter().map(test).collect::<Option<_>>()?, over_w / over_w.element_sum());
+        let samples = samples.offsets().iter().map(test).collect::<Option<_>>()?;
+        let weights = over_w / over_w.element_sum();
         weights.is_finite().then_some(Self { samples, screen_weights, weights })
     }
 }
@@ -111,11 +113,10 @@ pub(crate) fn covered_samples(
     reach: i64,
     samples: Samples,
 ) -> Vec<(DVec2, bool)> {
-    let (first, side) = (pixel_of(at) - reach, 2 * reach + 1);
-    let (area, pieces) = (
-        Area { columns: first.x..first.x + side, rows: first.y..first.y + side },
-        pieces(&Clipper::new(frame), corners),
-    );
+    let first = pixel_of(at) - reach;
+    let side = 2 * reach + 1;
+    let area = Area { columns: first.x..first.x + side, rows: first.y..first.y + side };
+    let pieces = pieces(&Clipper::new(frame), corners);
     let at_offset = |&offset: &I64Vec2| {
         let position = |index: i64| {
             (first + I64Vec2::new(index % side, index / side)).as_dvec2() + offset.as_dvec2() / SUBPIXELS as f64
@@ -139,9 +140,11 @@ pub(crate) fn nearest_edge_pixel(
     samples: Samples,
 ) -> Option<PixelPos> {
     const REACH: i64 = 6;
-    let (outline, from) = (Clipper::new(frame).outline(corners), DVec2::from(from));
+    let outline = Clipper::new(frame).outline(corners);
+    let from = DVec2::from(from);
     let nearest_on_side = |side: usize| {
-        let (start, along) = (outline[side], outline[(side + 1) % outline.len()] - outline[side]);
+        let start = outline[side];
+        let along = outline[(side + 1) % outline.len()] - outline[side];
         start + along * ((from - start).dot(along) / along.length_squared().max(1e-12)).clamp(0.0, 1.0)
     };
     let on_edge =

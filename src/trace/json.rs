@@ -10,7 +10,8 @@ impl Explanation {
     /// One line, as `facepaint trace --json` prints it.
     pub fn to_json(&self) -> String {
         let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d().map(|row| row.map(|value| value + 0.0));
-        let (point, Matrices { model, view, projection, viewport }) = (self.point.as_ref(), self.matrices);
+        let point = self.point.as_ref();
+        let Matrices { model, view, projection, viewport } = self.matrices;
         let xyz = |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map(|vector| vector.to_array());
         let xy = |at: PixelPos| [at.x, at.y];
         let names = |planes: &[crate::space::Plane]| planes.iter().map(|plane| plane.name()).collect::<Vec<_>>();

@@ -62,7 +62,8 @@ impl Observer {
 
     /// `at` is the main view's pixel whose ray is shown. `up` is the world's.
     pub fn observe(&self, scene: &Scene, at: Option<PixelPos>, up: DVec3, size: Size) -> Option<Observation> {
-        let (main, shown_from_object) = (&scene.frame, self.shown_from_object(&scene.frame));
+        let main = &scene.frame;
+        let shown_from_object = self.shown_from_object(&scene.frame);
         let volume = main.volume;
         let in_camera = |point: DVec3| main.object_from_camera.transform_point3(point);
         let corner = |index: usize| {
@@ -134,7 +135,8 @@ impl Observer {
             * DQuat::from_rotation_x(-self.pitch_degrees.to_radians());
         let distance = 5.0 * radius;
         let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
-        let (near, aspect) = (0.01 * distance, f64::from(size.width) / f64::from(size.height));
+        let near = 0.01 * distance;
+        let aspect = f64::from(size.width) / f64::from(size.height);
         let window =
             Lens::Perspective { fov_y_degrees: 23.0 / (self.zoom * aspect.clamp(0.5, 1.0)) }.window_at(near, aspect);
         let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };

@@ -117,7 +117,8 @@ fn tiles(edges: &Edges) -> Vec<Move> {
 fn colors(edges: &Edges, reach: &Area) -> Vec<Move> {
     let mut moves = Vec::new();
     edges.for_each_by_scanline(reach, center(), |column, row, values: I64Vec3| {
-        let (pixel, weights) = (I64Vec2::new(column, row), values.as_vec3() / values.element_sum() as f32);
+        let pixel = I64Vec2::new(column, row);
+        let weights = values.as_vec3() / values.element_sum() as f32;
         let color = CORNER_COLORS[0] * weights.x + CORNER_COLORS[1] * weights.y + CORNER_COLORS[2] * weights.z;
         let caption = format!(
             "{:.2} of the red corner, {:.2} of the green and {:.2} of the blue.",

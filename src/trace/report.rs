@@ -65,7 +65,8 @@ impl Explanation {
         convention: Convention,
         samples: Samples,
     ) -> Self {
-        let (mesh, frame) = (screen.mesh(), screen.frame);
+        let mesh = screen.mesh();
+        let frame = screen.frame;
         let at = at.or_else(|| frame.project(point?));
         let history = at.map(|at| pixel_history(screen, at)).unwrap_or_default();
         let shown = history.iter().find(|event| event.fate == Fate::Shown).map(|event| event.crossing);
@@ -194,7 +195,8 @@ impl fmt::Display for Explanation {
         }
         if let Some(coverage) = self.coverage.as_ref().filter(|_| !self.is_culled()) {
             for sample in &coverage.samples {
-                let (at, outcome) = (sample.position, if sample.covered { "covered" } else { "not covered" });
+                let at = sample.position;
+                let outcome = if sample.covered { "covered" } else { "not covered" };
                 writeln!(
                     out,
                     "  sample {},{}: edge values {}: {outcome}",

@@ -4,7 +4,8 @@ use crate::space::{Frame, PixelPos};
 /// across the view has none, and nor has any axis in an orthographic view.
 pub fn vanishing_points(frame: &Frame) -> [Option<PixelPos>; 3] {
     [0, 1, 2].map(|axis| {
-        let (direction, clip) = (frame.camera_from_object.col(axis), frame.clip_from_object.col(axis));
+        let direction = frame.camera_from_object.col(axis);
+        let clip = frame.clip_from_object.col(axis);
         (clip.w.abs() > 1e-9 * direction.length())
             .then(|| frame.viewport.pixel_from_ndc(glam::DVec2::new(clip.x, clip.y) / clip.w))
     })

@@ -42,7 +42,8 @@ impl MatrixKind {
     }
 
     pub fn entry(self, row: usize, column: usize) -> String {
-        let (output, input) = (AXES[row], AXES[column]);
+        let output = AXES[row];
+        let input = AXES[column];
         match (self, row, column) {
             (Self::Projection, 3, 2) => "-1 in perspective: it copies the distance, -z, into w, to be divided by. 0 if the view is orthographic.".into(),
             (Self::Projection, 3, 3) => "1 if the view is orthographic, so that the divide changes nothing. 0 in perspective.".into(),

@@ -172,7 +172,8 @@ impl Interface {
 
     /// A lesson without a point of its own explains the pixel under the pointer.
     fn explanation(&self, app: &App, workspace: &Workspace, hovered: Option<PixelPos>) -> Option<Explanation> {
-        let (editor, convention) = (workspace.editor(), self.pipeline.convention);
+        let editor = workspace.editor();
+        let convention = self.pipeline.convention;
         let Some(run) = app.lesson() else {
             let with_samples = app.panels().tab == Some(Tab::Pixel);
             return app

@@ -66,7 +66,8 @@ mod tests {
 
     #[test]
     fn a_latin_layout_is_taken_at_its_word() {
-        let (none, shift) = (ModifiersState::empty(), ModifiersState::SHIFT);
+        let none = ModifiersState::empty();
+        let shift = ModifiersState::SHIFT;
         assert_eq!(press("ß", KeyCode::Minus, none), None);
         assert_eq!(press("ü", KeyCode::BracketLeft, none), None);
         assert_eq!(action_for(&Key::Dead(Some('´')), PhysicalKey::Code(KeyCode::Equal), none), None);

@@ -119,7 +119,8 @@ mod tests {
 
     /// Each step is an id, a phase, a place along a line and a pressure. Moves of the pointer are left out.
     fn play(steps: &[(u64, TouchPhase, f64, f64)], is_on_scene: bool) -> Vec<PointerEvent> {
-        let (mut touches, mut events) = (Touches::default(), Vec::new());
+        let mut touches = Touches::default();
+        let mut events = Vec::new();
         for &(id, phase, x, pressure) in steps {
             let force = (pressure > 0.0).then_some(Force::Normalized(pressure));
             let touch = Touch { device_id: DeviceId::dummy(), phase, location: (x, 50.0).into(), force, id };

@@ -151,10 +151,8 @@ fn a_views_arguments_reproduce_it() {
         let mut editor = Editor::new(formats::cube(), &options).unwrap();
         run(&mut editor, "orbit 20 -35");
         let words = format!("pick|--json|--at=90,110|{}", editor.view().to_arguments().join("|"));
-        let (got, want) = (
-            &json_lines(&facepaint(&fixture(""), &words))[0]["hit"],
-            editor.pick(facepaint::space::PixelPos::new(90.0, 110.0)),
-        );
+        let got = &json_lines(&facepaint(&fixture(""), &words))[0]["hit"];
+        let want = editor.pick(facepaint::space::PixelPos::new(90.0, 110.0));
         assert_eq!(got.is_null(), want.is_none(), "{words}");
         assert!(
             want.is_none_or(

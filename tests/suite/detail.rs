@@ -98,7 +98,8 @@ fn both_renderers_show_at_each_pixel_what_a_pick_finds() {
         // The GPU has the earlier trees when it is given the later ones.
         gpu.render(&editor.scene()).unwrap();
         run(&mut editor, "label 7; brush 12 60,150 120,60; recolor 6 #102030");
-        (editor.style_mut().shading, editor.style_mut().samples) = (Shading::Unlit, Samples::One);
+        editor.style_mut().shading = Shading::Unlit;
+        editor.style_mut().samples = Samples::One;
         let scene = editor.scene();
         for (picture, ids) in [
             (raster::render(&scene), raster::triangle_ids(&scene)),
@@ -118,11 +119,14 @@ fn both_renderers_show_at_each_pixel_what_a_pick_finds() {
 fn any_edits_undo_redo_save_and_reopen_equal() {
     let folder = tempfile::tempdir().unwrap();
     for seed in 0..8 {
-        let (mut rng, mut editor) = (Rng::with_seed(seed), from_above(Shape::lumpy_ball(4).mesh()));
+        let mut rng = Rng::with_seed(seed);
+        let mut editor = from_above(Shape::lumpy_ball(4).mesh());
         let mut states = vec![editor.paint().labelling().clone()];
         for _ in 0..25 {
             let [a, b, c] = [0; 3].map(|_| format!("{},{}", rng.u8(20..180), rng.u8(20..180)));
-            let (label, other, height) = (rng.u8(..4), rng.u8(4..6), between(&mut rng, -1.0, 0.6));
+            let label = rng.u8(..4);
+            let other = rng.u8(4..6);
+            let height = between(&mut rng, -1.0, 0.6);
             let commands = [
                 format!("brush 12 {a} {b}"),
                 format!("lasso {a} {b} {c}"),

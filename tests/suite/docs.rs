@@ -10,10 +10,12 @@ use crate::cli::{BINARY, isolated};
 #[cfg(unix)]
 #[test]
 fn every_console_block_prints_what_it_shows() {
-    let (root, mut commands_run) = (Path::new(env!("CARGO_MANIFEST_DIR")), 0);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let mut commands_run = 0;
     let path = format!("{}:{}", Path::new(BINARY).parent().unwrap().display(), std::env::var("PATH").unwrap());
     for page in root.join("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file()) {
-        let (text, folder) = (fs::read_to_string(&page).unwrap(), tempfile::tempdir().unwrap());
+        let text = fs::read_to_string(&page).unwrap();
+        let folder = tempfile::tempdir().unwrap();
         for block in text.split("```console").skip(1).map(|rest| rest.split("```").next().unwrap()) {
             for (command, shown) in
                 block.split("\n$ ").skip(1).map(|entry| entry.split_once('\n').unwrap_or((entry, "")))

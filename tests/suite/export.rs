@@ -45,7 +45,8 @@ fn model_xml(path: &Path) -> String {
 
 #[test]
 fn order_precision_and_colours_survive_every_mesh_format() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), painted_ball());
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = painted_ball();
     for (name, tolerance) in [("a.ply", 0.0), ("a b.obj", 0.0), ("a.3MF", 0.0), ("a.glb", 1e-7)] {
         let again = from_above(formats::load(export(&mut editor, folder.path(), name, "")).unwrap());
         assert_eq!(shown_colors(&again), shown_colors(&editor), "{name}");
@@ -62,7 +63,8 @@ fn order_precision_and_colours_survive_every_mesh_format() {
 
 #[test]
 fn our_ply_reopens_with_labels_and_palette_whole() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), painted_ball());
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = painted_ball();
     let mut again = from_above(formats::load(export(&mut editor, folder.path(), "a.ply", "")).unwrap());
     assert_eq!(again.paint().labelling(), editor.paint().labelling());
     run(&mut again, "clear");
@@ -88,7 +90,8 @@ fn glb_keeps_textures_and_finely_mixed_paint() {
 
 #[test]
 fn stl_has_one_solid_per_label_even_if_names_clash() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(formats::cube()));
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = from_above(formats::cube());
     run(&mut editor, "label 1 'in let' #000000; triangles 0,7; label 2 in_let #ffffff; triangles 3");
     let mesh = formats::load(export(&mut editor, folder.path(), "a.stl", "")).unwrap();
     let names: Vec<_> = [0, 9, 10, 11].map(|id| mesh.object_of(TriangleId(id)).unwrap()).into();
@@ -97,12 +100,11 @@ fn stl_has_one_solid_per_label_even_if_names_clash() {
 
 #[test]
 fn slicers_get_their_slots_and_at_most_sixteen() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(Shape::square(4, 1.0, 0.0).mesh()));
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = from_above(Shape::square(4, 1.0, 0.0).mesh());
     (1..=16).for_each(|label| run(&mut editor, &format!("label {label}; triangles {label}")));
-    let (standard, slicer) = (
-        model_xml(&export(&mut editor, folder.path(), "a.3mf", "")),
-        model_xml(&export(&mut editor, folder.path(), "b.3mf", "slicer")),
-    );
+    let standard = model_xml(&export(&mut editor, folder.path(), "a.3mf", ""));
+    let slicer = model_xml(&export(&mut editor, folder.path(), "b.3mf", "slicer"));
     let codes = |xml: &str, name: &str| {
         xml.split(name).skip(1).map(|rest| rest.split('"').nth(1).unwrap()).collect::<Vec<_>>().join(" ")
     };
@@ -128,7 +130,8 @@ fn an_stl_becomes_a_3mf_that_is_closed_by_its_indices() {
 
 #[test]
 fn label_files_round_trip_and_names_stay_text() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), painted_ball());
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = painted_ball();
     for name in ["a.npy", "a.csv"] {
         let imported = formats::read_labels(&export(&mut editor, folder.path(), name, ""), 192).unwrap();
         assert_eq!(imported.labels, editor.paint().labelling().labels());

@@ -95,7 +95,8 @@ fn without_an_edit_the_copy_is_the_same_bytes() {
 #[test]
 fn random_edits_read_back_on_the_same_geometry_or_are_noted() {
     for (seed, (name, bytes)) in (0..).zip(samples().iter().cycle().take(90)) {
-        let (mut rng, folder) = (Rng::with_seed(seed), tempfile::tempdir().unwrap());
+        let mut rng = Rng::with_seed(seed);
+        let folder = tempfile::tempdir().unwrap();
         let mut editor = open(folder.path(), name, bytes);
         // The projects' other triangles are helpers.
         let count = if name.ends_with("3mf") { 4 } else { editor.mesh().triangle_count() };
@@ -108,7 +109,8 @@ fn random_edits_read_back_on_the_same_geometry_or_are_noted() {
         assert_eq!(copy.mesh().fingerprint(), editor.mesh().fingerprint(), "{name}, seed {seed}");
         if name.ends_with("stl") || name.ends_with("obj") {
             for (triangle, new) in object_names(copy.mesh()).into_iter().enumerate() {
-                let (old, label) = (object_names(editor.mesh())[triangle], names(&editor)[triangle].replace(' ', "_"));
+                let old = object_names(editor.mesh())[triangle];
+                let label = names(&editor)[triangle].replace(' ', "_");
                 assert!(
                     if values(&editor)[triangle] == 0 { new == old } else { new.contains(&label) },
                     "{name}, seed {seed}"
@@ -124,7 +126,8 @@ fn random_edits_read_back_on_the_same_geometry_or_are_noted() {
 fn a_ply_changes_one_number_widens_its_type_if_it_must_and_tells_of_a_divided_polygon() {
     let folder = tempfile::tempdir().unwrap();
     let original = strip_ply("comment label 2 roof\n", ("property uchar label\n", ["1", "2", "2"]), NO_VERTEX_PROPERTY);
-    let (mut editor, copy) = (open(folder.path(), "a.ply", &original), folder.path().join("b.ply"));
+    let mut editor = open(folder.path(), "a.ply", &original);
+    let copy = folder.path().join("b.ply");
     let without_palette = || -> String {
         fs::read_to_string(&copy).unwrap().split_inclusive('\n').filter(|line| !line.contains("facepaint")).collect()
     };
@@ -152,7 +155,8 @@ fn our_own_files_show_their_new_labels_in_their_colours() {
 
 #[test]
 fn an_obj_keeps_its_lines_and_finds_its_textures_from_a_new_folder() {
-    let (folder, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+    let folder = tempfile::tempdir().unwrap();
+    let elsewhere = tempfile::tempdir().unwrap();
     let mut editor = textured(folder.path());
     fs::create_dir(elsewhere.path().join("maps")).unwrap();
     fs::write(elsewhere.path().join("maps/moss.png"), "another image").unwrap();

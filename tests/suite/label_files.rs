@@ -92,7 +92,8 @@ fn every_label_file_that_is_written_reads_back_and_no_prefix_of_it_panics() {
 
 #[test]
 fn vertex_labels_go_back_as_they_came_until_their_triangles_are_edited() {
-    let (mut strip, given) = (Strip::new(), "1\n2\n3\n1\n1\n1\n9\n1\n");
+    let mut strip = Strip::new();
+    let given = "1\n2\n3\n1\n1\n1\n9\n1\n";
     strip.import(given, "").unwrap();
     strip.on_file("save", "p.json", "").unwrap();
     let mut reopened = Strip::new();
@@ -109,7 +110,8 @@ fn vertex_labels_go_back_as_they_came_until_their_triangles_are_edited() {
 
 #[test]
 fn a_table_is_marked_for_excel_only_when_asked_and_the_class_file_when_it_needs_it() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(facepaint::formats::cube()));
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = from_above(facepaint::formats::cube());
     let [plain, marked, classes] = ["plain.csv", "marked.csv", "classes.csv"].map(|name| folder.path().join(name));
     run(&mut editor, &format!("label 1 Tür #102030; triangles 0; export '{}'", plain.display()));
     run(&mut editor, &format!("export '{}' excel; save-classes '{}'", marked.display(), classes.display()));

@@ -3,10 +3,9 @@
 use std::fs;
 
 use facepaint::editor::Editor;
-use facepaint::formats;
 use facepaint::glam::DVec3;
 use facepaint::mesh::{Label, LabelSource};
-use facepaint::paint;
+use facepaint::{formats, paint};
 
 use crate::support::*;
 
@@ -115,7 +114,8 @@ fn objects_and_materials_become_labels_in_the_order_of_their_first_triangles() {
 
 #[test]
 fn noisy_colours_reduce_to_even_regions_that_keep_a_small_eye() {
-    let (sheet, mut rng) = (Shape::square(80, 1.0, 0.0), fastrand::Rng::with_seed(3));
+    let sheet = Shape::square(80, 1.0, 0.0);
+    let mut rng = fastrand::Rng::with_seed(3);
     let kind = |at: DVec3| if at.distance(DVec3::new(0.5, 0.5, 0.0)) < 0.08 { 2 } else { usize::from(at.x > 0.0) };
     let mut off = format!("OFF\n{} {} 0\n", sheet.positions.len(), sheet.triangles.len());
     off.extend(sheet.positions.iter().map(|at| format!("{} {} 0\n", at.x, at.y)));

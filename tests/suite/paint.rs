@@ -28,14 +28,16 @@ fn a_click_paints_one_triangle_and_label_zero_erases() {
 fn a_fast_stroke_leaves_no_gap_even_on_triangles_smaller_than_a_pixel() {
     let mut editor = from_above(Shape::square(300, 0.5, 0.0).with(Shape::square(10, 0.5, -1.0)).mesh());
     run(&mut editor, "brush 5 60,90 140,110");
-    let (frame, from, to) = (editor.view().frame(), DVec2::new(60.0, 90.0), DVec2::new(140.0, 110.0));
+    let frame = editor.view().frame();
+    let from = DVec2::new(60.0, 90.0);
+    let to = DVec2::new(140.0, 110.0);
     for triangle in editor.mesh().triangle_ids() {
         let corners = editor.mesh().corners(triangle).map(|corner| DVec2::from(frame.project(corner).unwrap()));
         let reach = corners.map(|at| {
             at.distance(from.lerp(to, ((at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0)))
         });
-        let (nearest, is_painted) =
-            (reach.into_iter().fold(f64::MAX, f64::min), editor.paint().label(triangle) == Label(1));
+        let nearest = reach.into_iter().fold(f64::MAX, f64::min);
+        let is_painted = editor.paint().label(triangle) == Label(1);
         match triangle.0 < 180_000 {
             true => {
                 assert!(is_painted == (nearest < 5.0) || (4.99..5.03).contains(&nearest), "{triangle} at {nearest}")
@@ -164,12 +166,13 @@ fn a_failed_command_changes_nothing() {
 #[test]
 fn any_edits_undo_to_the_start_redo_to_the_end_and_reopen_equal() {
     for seed in 0..25 {
-        let (mut editor, mut rng) =
-            (Editor::new(Shape::lumpy_ball(4).mesh(), &options(|_| {})).unwrap(), Rng::with_seed(seed));
+        let mut editor = Editor::new(Shape::lumpy_ball(4).mesh(), &options(|_| {})).unwrap();
+        let mut rng = Rng::with_seed(seed);
         let start = editor.paint().labelling().clone();
         for _ in 0..40 {
-            let ([a, b, c], label, id) =
-                ([(); 3].map(|()| format!("{},{}", rng.u8(..200), rng.u8(..200))), rng.u16(..12), rng.u8(..150));
+            let [a, b, c] = [(); 3].map(|()| format!("{},{}", rng.u8(..200), rng.u8(..200)));
+            let label = rng.u16(..12);
+            let id = rng.u8(..150);
             let scripts = [
                 format!("label {label}"),
                 format!("label {label} 'n {id}' #{id:02x}4080"),
@@ -193,9 +196,11 @@ fn any_edits_undo_to_the_start_redo_to_the_end_and_reopen_equal() {
             ];
             run(&mut editor, &rng.choice(scripts).unwrap());
         }
-        let (end, mut steps) = (editor.paint().labelling().clone(), 0);
+        let end = editor.paint().labelling().clone();
+        let mut steps = 0;
         while editor.paint().can_undo() {
-            (_, steps) = (editor.apply(Command::Undo), steps + 1);
+            _ = editor.apply(Command::Undo);
+            steps += 1;
         }
         assert!(editor.paint().labelling() == &start && !editor.has_unsaved_paint(), "seed {seed}");
         run(&mut editor, &"redo;".repeat(steps));

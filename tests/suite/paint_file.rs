@@ -18,7 +18,8 @@ struct Place {
 impl Place {
     fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
-        let (model, paint) = (folder.path().join("part.obj"), folder.path().join("part.obj.paint.json"));
+        let model = folder.path().join("part.obj");
+        let paint = folder.path().join("part.obj.paint.json");
         fs::write(&model, Shape::square(2, 1.0, 0.0).obj()).unwrap();
         Self { folder, model, paint }
     }
@@ -32,7 +33,8 @@ impl Place {
 fn the_version_1_fixture_opens_whole() {
     let mut editor = from_above(formats::cube());
     editor.use_paint_file(PaintFile::at(fixture("cube.v1.paint.json"))).unwrap();
-    let (labels, palette) = (editor.paint().labelling().labels(), editor.paint().palette());
+    let labels = editor.paint().labelling().labels();
+    let palette = editor.paint().palette();
     assert_eq!(labels, [1, 1, 0, 0, 300, 0, 0, 0, 0, 0, 0, 300].map(Label));
     let outlet = palette.info(Label(300));
     assert_eq!((outlet.name.as_str(), outlet.color.to_string().as_str()), ("outlet \"B\" ü", "#0072b2"));
@@ -85,7 +87,8 @@ fn a_file_that_cannot_be_applied_is_not_overwritten_unasked() {
 #[test]
 fn another_windows_save_is_not_overwritten() {
     let place = Place::new();
-    let (mut first, mut second) = (place.open().unwrap(), place.open().unwrap());
+    let mut first = place.open().unwrap();
+    let mut second = place.open().unwrap();
     run(&mut first, "triangles 0; save; triangles 1; save");
     assert_mentions(try_run(&mut second, "triangles 7; save").unwrap_err(), &["another window"]);
     assert_eq!((painted(&place.open().unwrap()), painted(&second)), (vec![0, 1], vec![7]));

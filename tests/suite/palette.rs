@@ -26,7 +26,8 @@ fn merging_repaints_a_label_and_removes_it_in_one_step() {
 
 #[test]
 fn a_name_for_label_0_reaches_the_exports() {
-    let (folder, mut editor) = (tempfile::tempdir().unwrap(), from_above(formats::cube()));
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = from_above(formats::cube());
     run(&mut editor, "rename 0 wall; triangles 0");
     for (name, wanted) in [("a.csv", "\n1,1,0,wall\n"), ("a.stl", "solid wall\n")] {
         let path = folder.path().join(name);

@@ -77,7 +77,8 @@ fn the_wand_takes_a_whole_part_on_clean_and_on_awkward_meshes() {
     for (rings, segments, noise) in [(60, 48, 0.002), (16, 200, 0.0), (260, 200, 0.002)] {
         let (points, triangles) = snowman(rings, segments);
         let clean = editor_of((points.clone(), triangles.clone()));
-        let (truth, dabs) = (balls(clean.mesh()), dabs(&clean));
+        let truth = balls(clean.mesh());
+        let dabs = dabs(&clean);
         // A soup in other units, with triangles wound either way.
         let noisy: Vec<DVec3> =
             points.iter().map(|&point| 300.0 * (turn * point + noise * in_cube(&mut rng))).collect();
@@ -98,7 +99,8 @@ fn the_wand_takes_a_whole_part_on_clean_and_on_awkward_meshes() {
 #[test]
 fn sizes_are_nested_later_places_correct_and_other_paint_stops_it() {
     let mut editor = editor_of(snowman(60, 48));
-    let (truth, [body, chest, head]) = (balls(editor.mesh()), dabs(&editor));
+    let truth = balls(editor.mesh());
+    let [body, chest, head] = dabs(&editor);
     for (words, taken) in [
         (format!("@{head} size 1"), &[2, 3][..]),
         (format!("@{head} size 9"), &[1, 2, 3]),
@@ -135,7 +137,8 @@ fn spread_labels_everything_and_can_be_corrected() {
     points.extend([[3.0, 0.0, 0.0], [3.1, 0.0, 0.0], [3.0, 0.1, 0.0]].map(DVec3::from));
     triangles.push([first, first + 1, first + 2]);
     let mut editor = editor_of((points, triangles));
-    let (truth, [body, chest, head]) = (balls(editor.mesh()), dabs(&editor));
+    let truth = balls(editor.mesh());
+    let [body, chest, head] = dabs(&editor);
     assert_mentions(try_run(&mut editor, "spread").unwrap_err(), &["no paint"]);
     run(&mut editor, &format!("click @{body}; label 3; click @{head}; spread"));
     assert!(!values(&editor).contains(&0) && values(&editor).last() == Some(&3));
@@ -161,7 +164,8 @@ fn segment_finds_the_parts_or_as_many_as_are_asked_for() {
 #[test]
 fn smooth_removes_specks_and_draws_a_ragged_border_into_its_crease() {
     let mut editor = editor_of(snowman(90, 72));
-    let (mesh, mut rng) = (editor.mesh(), Rng::with_seed(2));
+    let mesh = editor.mesh();
+    let mut rng = Rng::with_seed(2);
     let is_painted = |&t: &TriangleId| (center(mesh, t).x > CREASES[0] + 0.1 * rng.f64()) != (rng.f64() < 0.03);
     let ids: Vec<String> = mesh.triangle_ids().filter(is_painted).map(|triangle| triangle.to_string()).collect();
     run(&mut editor, &format!("triangles {}; smooth", ids.join(",")));

@@ -22,7 +22,8 @@ fn pickers(mesh: Mesh) -> [Picker; 2] {
 fn brute_force(mesh: &Mesh, ray: &Ray) -> Option<TriangleId> {
     let distance = |triangle| {
         let [a, b, c] = mesh.corners(triangle);
-        let (p, q) = (ray.direction.cross(c - a), (ray.origin - a).cross(b - a));
+        let p = ray.direction.cross(c - a);
+        let q = (ray.origin - a).cross(b - a);
         let [u, v, t] =
             [(ray.origin - a).dot(p), ray.direction.dot(q), (c - a).dot(q)].map(|value| value / (b - a).dot(p));
         (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && t >= 0.0).then_some((t, triangle))
@@ -32,7 +33,8 @@ fn brute_force(mesh: &Mesh, ray: &Ray) -> Option<TriangleId> {
 
 #[test]
 fn the_bvh_equals_brute_force() {
-    let (mut rng, mut hits) = (Rng::with_seed(3), 0);
+    let mut rng = Rng::with_seed(3);
+    let mut hits = 0;
     let detail = Shape::soup(&mut rng, 500, 0.2).moved(|point| point * 1e-5);
     let shapes = [
         Shape::soup(&mut rng, 1, 2.0),
@@ -89,8 +91,8 @@ fn rays_along_the_grid_lines_of_a_flat_sheet_hit_it() {
 fn picking_where_a_point_projects_returns_to_it() {
     let mut returned = 0;
     for seed in 0..42 {
-        let (editor, mut rng) =
-            (Editor::new(Shape::lumpy_ball(4).mesh(), &random_view(seed)).unwrap(), Rng::with_seed(seed));
+        let editor = Editor::new(Shape::lumpy_ball(4).mesh(), &random_view(seed)).unwrap();
+        let mut rng = Rng::with_seed(seed);
         let frame = editor.view().frame();
         for triangle in editor.mesh().triangle_ids() {
             let [a, b, c] = editor.mesh().corners(triangle);
@@ -120,7 +122,8 @@ fn culled_clipped_and_hidden_faces_pass_the_ray_on() {
         let hit = editor.pick(PixelPos::new(110.0, 105.0))?;
         Some((editor.mesh().object_of(hit.triangle)?.to_owned(), hit.front))
     };
-    let (front, back) = (Some(("front".to_owned(), true)), Some(("back".to_owned(), false)));
+    let front = Some(("front".to_owned(), true));
+    let back = Some(("back".to_owned(), false));
     assert_eq!(side(&|_| {}, ""), front);
     assert_eq!(side(&|view| view.sides = Sides::Back, ""), back);
     assert_eq!(side(&|view| view.near = Some(4.5), ""), back);

@@ -21,7 +21,8 @@ fn both(gpu: &mut Offscreen, editor: &Editor) -> [Picture; 2] {
 
 fn unlit(mesh: Mesh) -> Editor {
     let mut editor = from_above(mesh);
-    (editor.style_mut().shading, editor.style_mut().background) = (Shading::Unlit, Color([0; 3]));
+    editor.style_mut().shading = Shading::Unlit;
+    editor.style_mut().background = Color([0; 3]);
     editor
 }
 
@@ -39,7 +40,8 @@ fn three_answers_agree_on_the_triangle_at_each_pixel() {
             _ => Shape::soup(&mut Rng::with_seed(seed), 300, 0.3).mesh(),
         };
         let editor = Editor::new(mesh, &random_view(seed)).unwrap();
-        let (on_gpu, on_cpu) = (gpu.triangle_ids(&editor.scene()).unwrap(), raster::triangle_ids(&editor.scene()));
+        let on_gpu = gpu.triangle_ids(&editor.scene()).unwrap();
+        let on_cpu = raster::triangle_ids(&editor.scene());
         let covered = on_cpu.iter().filter(|&&id| id >= 0).count();
         let differing = on_gpu.iter().zip(&on_cpu).filter(|(a, b)| a != b).count();
         assert!(differing * 500 <= covered.max(1000), "seed {seed}: {differing} of {covered} differ");
@@ -73,7 +75,8 @@ fn sifting_a_dense_mesh_for_a_software_adapter_changes_no_pixel() {
         let [unsifted, sifted] = meshes.clone().map(|mesh| {
             let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
             run(&mut editor, &format!("import '{}/labels'; hide 5; hide 6", folder.path().display()));
-            (editor.style_mut().shading, editor.style_mut().samples) = (Shading::Unlit, samples);
+            editor.style_mut().shading = Shading::Unlit;
+            editor.style_mut().samples = samples;
             gpu.render(&editor.scene()).unwrap()
         });
         let differing = unsifted.pixels().iter().zip(sifted.pixels()).filter(|(a, b)| a != b).count();
@@ -94,7 +97,8 @@ fn both_renderers_shade_alike() {
         let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
         run(&mut editor, "triangles 1");
         let style = editor.style_mut();
-        (style.overlay, style.edges) = (overlays[seed as usize % 5], seed % 3 == 1);
+        style.overlay = overlays[seed as usize % 5];
+        style.edges = seed % 3 == 1;
         style.shading = [Shading::Flat, Shading::Unlit, Shading::Smooth][seed as usize % 3];
         let [on_gpu, on_cpu] = both(&mut gpu, &editor);
         let differs = |(a, b): &(&[u8; 4], &[u8; 4])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 3);
@@ -173,7 +177,8 @@ fn a_model_far_from_the_origin_draws_as_it_would_at_it() {
             Editor::new(Shape::lumpy_ball(6).moved(|point| point * 0.01 + offset).mesh(), &options(|_| {})).unwrap();
         gpu.triangle_ids(&editor.scene()).unwrap()
     };
-    let (near, far) = (ids(DVec3::ZERO), ids(DVec3::new(512_000.0, 4_100_000.0, 300.0)));
+    let near = ids(DVec3::ZERO);
+    let far = ids(DVec3::new(512_000.0, 4_100_000.0, 300.0));
     assert!(near.iter().filter(|&&id| id >= 0).count() > 5000);
     assert!(near.iter().zip(&far).filter(|(a, b)| a != b).count() < 10);
 }
@@ -206,14 +211,15 @@ fn a_stray_triangle_at_the_origin_does_not_make_a_far_model_shimmer() {
     let far = Shape::lumpy_ball(8).moved(|point| point + DVec3::new(5e5, 4e6, 0.0));
     let mut editor = looking_down_on(far.with(Shape::square(1, 0.1, 0.0)).mesh(), 5e5, 4e6);
     run(&mut editor, "projection");
-    let (on_gpu, on_cpu) =
-        (Offscreen::new().unwrap().triangle_ids(&editor.scene()), raster::triangle_ids(&editor.scene()));
+    let on_gpu = Offscreen::new().unwrap().triangle_ids(&editor.scene());
+    let on_cpu = raster::triangle_ids(&editor.scene());
     assert!(on_gpu.unwrap().iter().zip(&on_cpu).filter(|(a, b)| a != b).count() < 100);
 }
 
 #[test]
 fn the_models_own_colour_shows_under_paint_that_is_not_opaque() {
-    let (mut gpu, mut editor) = (Offscreen::new().unwrap(), unlit(formats::cube()));
+    let mut gpu = Offscreen::new().unwrap();
+    let mut editor = unlit(formats::cube());
     let own = editor.pick(CENTER).unwrap().color.0;
     run(&mut editor, "label 1 a #ff0000; rest");
     editor.style_mut().paint_opacity = 0.25;
@@ -241,7 +247,8 @@ fn cavity_shading_darkens_a_groove_and_lightens_a_ridge_and_leaves_flats_alone()
 
 #[test]
 fn an_outline_is_one_pixel_wide_even_between_labels_of_one_colour() {
-    let (mut gpu, mut editor) = (Offscreen::new().unwrap(), unlit(Shape::square(1, 0.9, 0.0).mesh()));
+    let mut gpu = Offscreen::new().unwrap();
+    let mut editor = unlit(Shape::square(1, 0.9, 0.0).mesh());
     run(&mut editor, "label 1 a #c8c8c8; triangles 0; label 2 b #c8c8c8; triangles 1; orbit 20 0");
     editor.style_mut().outlines = true;
     for samples in [Samples::One, Samples::Four] {
@@ -260,10 +267,13 @@ fn both_renderers_give_the_same_effects() {
         let mut editor = Editor::new(Shape::lumpy_ball(12).mesh(), &random_view(seed)).unwrap();
         run(&mut editor, "triangles 0-500; label 2; triangles 900-1000");
         let style = editor.style_mut();
-        (style.cavity, style.outlines, style.transparent) = (true, true, seed == 1);
+        style.cavity = true;
+        style.outlines = true;
+        style.transparent = seed == 1;
         style.shading = if seed < 3 { Shading::Flat } else { Shading::Smooth };
         let scene = editor.scene().supersampled(1 + seed as u32 % 2).unwrap();
-        let (on_gpu, on_cpu) = (gpu.render(&scene).unwrap(), raster::render(&scene));
+        let on_gpu = gpu.render(&scene).unwrap();
+        let on_cpu = raster::render(&scene);
         let differs = |(a, b): &(&[u8; 4], &[u8; 4])| (0..4).any(|channel| a[channel].abs_diff(b[channel]) > 6);
         let differing = on_gpu.pixels().iter().zip(on_cpu.pixels()).filter(differs).count();
         assert!(differing < 100, "seed {seed}: {differing} pixels differ");

@@ -35,7 +35,9 @@ fn the_first_step_is_applied_first() {
 fn a_turn_about_a_line_equals_the_product_of_seven_matrices() {
     let mut rng = Rng::with_seed(1);
     for _ in 0..200 {
-        let (from, to, degrees) = (in_cube(&mut rng) * 5.0, in_cube(&mut rng), between(&mut rng, -360.0, 360.0));
+        let from = in_cube(&mut rng) * 5.0;
+        let to = in_cube(&mut rng);
+        let degrees = between(&mut rng, -360.0, 360.0);
         let axis = to - from;
         let shift = DMat4::from_translation(-from);
         let into_xz = DMat4::from_rotation_z(-axis.y.atan2(axis.x));
@@ -49,7 +51,8 @@ fn a_turn_about_a_line_equals_the_product_of_seven_matrices() {
 #[test]
 fn the_spherical_view_is_the_classic_matrix_with_its_third_row_negated() {
     for (rho, theta, phi) in [(5.0, 30.0, 60.0), (2.0, 250.0, 170.0), (3.0, 40.0, 0.0), (3.0, 40.0, 180.0)] {
-        let ((sin_t, cos_t), (sin_p, cos_p)) = (f64::to_radians(theta).sin_cos(), f64::to_radians(phi).sin_cos());
+        let (sin_t, cos_t) = f64::to_radians(theta).sin_cos();
+        let (sin_p, cos_p) = f64::to_radians(phi).sin_cos();
         let classic = [
             DVec4::new(-sin_t, cos_t, 0.0, 0.0),
             DVec4::new(-cos_p * cos_t, -cos_p * sin_t, sin_p, 0.0),
@@ -84,7 +87,8 @@ fn perspective_factors_into_a_projection_and_a_normalisation() {
 
 #[test]
 fn perspective_depth_follows_its_hyperbola() {
-    let (n, f) = (FRUSTUM.near, FRUSTUM.far);
+    let n = FRUSTUM.near;
+    let f = FRUSTUM.far;
     for distance in [2.0, 3.0, 10.0, 30.0] {
         let opengl = (f + n) / (f - n) + 2.0 * f * n / ((f - n) * -distance);
         assert!((FRUSTUM.ndc_depth(distance, Convention::OpenGl).unwrap() - opengl).abs() < 1e-12);
@@ -95,7 +99,8 @@ fn perspective_depth_follows_its_hyperbola() {
 #[test]
 fn switching_projection_keeps_the_apparent_size() {
     let mut view = view(|_| {});
-    let (start, beside_target) = (view.camera(), view.camera().axes().x_axis * 0.8);
+    let start = view.camera();
+    let beside_target = view.camera().axes().x_axis * 0.8;
     let before = pixel(&view, beside_target);
     view.navigate(Move::ToggleProjection);
     assert!(!view.lens().is_perspective() && pixel(&view, beside_target).abs_diff_eq(before, 1e-9));
@@ -106,8 +111,10 @@ fn switching_projection_keeps_the_apparent_size() {
 #[test]
 fn zoom_and_pan_keep_the_point_under_the_cursor() {
     for ortho in [None, Some(4.0)] {
-        let (mut view, anchor) = (view(|view| view.ortho_height = ortho), DVec3::new(0.7, -0.4, 1.0));
-        let (before, spread) = (pixel(&view, anchor), pixel(&view, anchor).distance(pixel(&view, anchor * 0.9)));
+        let mut view = view(|view| view.ortho_height = ortho);
+        let anchor = DVec3::new(0.7, -0.4, 1.0);
+        let before = pixel(&view, anchor);
+        let spread = pixel(&view, anchor).distance(pixel(&view, anchor * 0.9));
         view.navigate(Move::Zoom(0.25, anchor));
         assert!(pixel(&view, anchor).abs_diff_eq(before, 1e-9));
         assert!(pixel(&view, anchor * 0.9).distance(before) > 3.0 * spread);
@@ -131,9 +138,11 @@ fn orbiting_stops_at_the_poles_without_a_flip() {
 
 #[test]
 fn no_sequence_of_moves_breaks_the_camera() {
-    let (mut rng, mut view) = (Rng::with_seed(2), view(|_| {}));
+    let mut rng = Rng::with_seed(2);
+    let mut view = view(|_| {});
     for _ in 0..20_000 {
-        let (angle, point) = (between(&mut rng, -200.0, 200.0), in_cube(&mut rng));
+        let angle = between(&mut rng, -200.0, 200.0);
+        let point = in_cube(&mut rng);
         let moves = [
             Move::Orbit(angle, -angle),
             Move::Pitch(90.0),
@@ -146,7 +155,8 @@ fn no_sequence_of_moves_breaks_the_camera() {
             Move::ToggleProjection,
         ];
         view.navigate(rng.choice(moves).unwrap());
-        let (ray, volume) = (view.frame().ray(CENTER).unwrap(), view.frame().volume());
+        let ray = view.frame().ray(CENTER).unwrap();
+        let volume = view.frame().volume();
         assert!(ray.origin.is_finite() && ray.direction.is_finite() && 0.0 < volume.near && volume.near < volume.far);
     }
     view.navigate(Move::FrameAll);

@@ -39,8 +39,10 @@ pub fn from_above(mesh: Mesh) -> Editor {
 
 pub fn looking_down_on(mesh: Mesh, x: f64, y: f64) -> Editor {
     let options = options(|view| {
-        (view.eye, view.target) = (Some(DVec3::new(x, y, 100.0)), Some(DVec3::new(x, y, 0.0)));
-        (view.up, view.ortho_height) = (Some(DVec3::Y), Some(2.0));
+        view.eye = Some(DVec3::new(x, y, 100.0));
+        view.target = Some(DVec3::new(x, y, 0.0));
+        view.up = Some(DVec3::Y);
+        view.ortho_height = Some(2.0);
     });
     Editor::new(mesh, &options).unwrap()
 }
@@ -78,7 +80,8 @@ pub struct Shape {
 impl Shape {
     /// A surface over `cells` by `cells` squares, with `u` and `v` from 0 to 1.
     pub fn sheet(cells: u32, point: impl Fn(f64, f64) -> DVec3) -> Self {
-        let (side, fraction) = (cells + 1, |step: u32| f64::from(step) / f64::from(cells));
+        let side = cells + 1;
+        let fraction = |step: u32| f64::from(step) / f64::from(cells);
         let corners = (0..cells * cells).map(|cell| cell / cells * side + cell % cells);
         Self {
             positions: (0..side * side).map(|vertex| point(fraction(vertex % side), fraction(vertex / side))).collect(),
@@ -142,7 +145,8 @@ impl Shape {
 pub fn random_view(seed: u64) -> ViewOptions {
     let mut rng = Rng::with_seed(seed);
     options(|view| {
-        (view.eye, view.target) = (Some(in_cube(&mut rng).normalize() * 4.0), Some(in_cube(&mut rng) * 0.3));
+        view.eye = Some(in_cube(&mut rng).normalize() * 4.0);
+        view.target = Some(in_cube(&mut rng) * 0.3);
         view.ortho_height = (seed % 2 == 1).then(|| between(&mut rng, 1.5, 4.0));
         view.near = seed.is_multiple_of(3).then(|| between(&mut rng, 3.2, 4.0));
         view.viewport = (seed % 5 == 4).then(|| "30,10,150,170".parse().unwrap());

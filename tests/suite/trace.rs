@@ -1,17 +1,19 @@
 use facepaint::editor::{Command, Editor, Subject};
-use facepaint::formats;
 use facepaint::glam::{DMat4, DVec3};
 use facepaint::mesh::{Color, TriangleId};
-use facepaint::raster;
 use facepaint::space::{Convention, PixelPos, Plane, Sides, ViewOptions, ViewSetting};
 use facepaint::trace::{Explanation, Fate, vanishing_points};
+use facepaint::{formats, raster};
 use serde_json::Value;
 
 use crate::support::*;
 
 fn facing_cube(change: impl FnOnce(&mut ViewOptions)) -> Editor {
     let options = options(|view| {
-        (view.eye, view.fov_y_degrees, view.near, view.far) = (Some(DVec3::Z * 5.0), Some(90.0), Some(1.0), Some(9.0));
+        view.eye = Some(DVec3::Z * 5.0);
+        view.fov_y_degrees = Some(90.0);
+        view.near = Some(1.0);
+        view.far = Some(9.0);
         change(view);
     });
     Editor::new(formats::cube(), &options).unwrap()
@@ -66,7 +68,8 @@ fn the_history_names_each_fate() {
 fn the_rasterizers_weights_agree_with_the_ray() {
     let editor = facing_cube(|view| view.transform = "rotate-y 30".parse().unwrap());
     let explanation = at_pixel(&editor);
-    let (coverage, crossing) = (explanation.coverage.unwrap(), explanation.history[0].crossing);
+    let coverage = explanation.coverage.unwrap();
+    let crossing = explanation.history[0].crossing;
     assert!(coverage.weights.abs_diff_eq(crossing.barycentric, 1e-9));
     assert!(!coverage.screen_weights.abs_diff_eq(crossing.barycentric, 1e-3));
     let mean: DVec3 = coverage.samples.iter().map(|sample| sample.edge_values).sum();
@@ -150,7 +153,8 @@ fn the_resolve_is_the_rendered_pixel_along_silhouettes() {
             if seed % 2 == 0 { formats::cube() } else { Shape::lumpy_ball(if seed == 1 { 40 } else { 5 }).mesh() };
         let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
         run(&mut editor, "triangles 0-5");
-        let (ids, picture) = (raster::triangle_ids(&editor.scene()), raster::render(&editor.scene()));
+        let ids = raster::triangle_ids(&editor.scene());
+        let picture = raster::render(&editor.scene());
         for index in (1..ids.len()).filter(|&index| (ids[index] < 0) != (ids[index - 1] < 0)).step_by(3) {
             let resolve =
                 &json_at(&editor, PixelPos::center_of(index as u32 % 200, index as u32 / 200), None)["resolve"];

@@ -38,7 +38,9 @@ pub struct ExportAll {
 
 impl ExportAll {
     pub(crate) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
-        let (destination, model_count, shared) = (job.destination.clone(), models.len(), Arc::<Shared>::default());
+        let destination = job.destination.clone();
+        let model_count = models.len();
+        let shared = Arc::<Shared>::default();
         let progress = shared.clone();
         let task = Task::spawn(waker, move || {
             job.prepare(&models)?;

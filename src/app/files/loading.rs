@@ -64,7 +64,8 @@ impl Loading {
         let recovery_folder = recovery_folder.to_owned();
         let progress = Arc::new(Progress::default());
         let task = Task::spawn(waker, {
-            let (path, progress) = (path.clone(), progress.clone());
+            let path = path.clone();
+            let progress = progress.clone();
             move || match path.is_dir() {
                 true => load_from_folder(&path, purpose, &recovery_folder, &progress),
                 false => load(path, purpose, open_mesh.as_deref(), &recovery_folder, &progress),

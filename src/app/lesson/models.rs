@@ -11,7 +11,8 @@ use crate::{Error, Result, formats};
 pub fn chain(links: &[Transform]) -> Result<Mesh> {
     let cube = formats::cube();
     let mut draft = Draft { file: FileInfo::in_memory(), ..Draft::default() };
-    let (mut positions, mut colors) = (Vec::new(), Vec::new());
+    let mut positions = Vec::new();
+    let mut colors = Vec::new();
     let mut model_from_link = DMat4::IDENTITY;
     for (place, link) in (0u32..).zip(links) {
         let name = format!("link {}", place + 1);

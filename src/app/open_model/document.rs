@@ -49,7 +49,8 @@ impl Document {
             let text = format!("Unsaved paint from an earlier run cannot be applied. {error}");
             notices.offer(Severity::Warning, text, Offer::DeleteRecoveryFile(file));
         }
-        let (mut recovered, mut queue) = (Recovered::Nothing, CommandQueue::new(waker));
+        let mut recovered = Recovered::Nothing;
+        let mut queue = CommandQueue::new(waker);
         if let Some(labelling) = found.labelling.filter(|labelling| labelling != editor.paint().labelling()) {
             recovered = Recovered::Applied(editor.shared_paint().clone());
             queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
@@ -62,7 +63,8 @@ impl Document {
 
     /// One that has no file, and whose paint is never kept.
     pub fn scratch(editor: Editor, waker: &Waker) -> Self {
-        let (queue, derived) = (CommandQueue::new(waker), Derived::new(editor.shared_picker(), waker));
+        let queue = CommandQueue::new(waker);
+        let derived = Derived::new(editor.shared_picker(), waker);
         Self {
             editor,
             path: None,
@@ -217,7 +219,8 @@ mod tests {
 
     #[test]
     fn recovered_paint_stays_on_disk_if_applying_it_crashes() {
-        let (folder, waker) = (tempfile::tempdir().unwrap(), Waker::default());
+        let folder = tempfile::tempdir().unwrap();
+        let waker = Waker::default();
         let editor = Editor::new(Mesh::rippled_sheet(320), &ViewOptions::default()).unwrap();
         let open = || Document::new(editor.clone(), None, folder.path(), &waker, &mut Notices::new(|_, _| {}));
         let mut first = open();

@@ -68,7 +68,8 @@ impl Preview {
             self.shown = None;
             return;
         };
-        let (paint, is_mirrored) = (editor.paint(), editor.paints_mirrored());
+        let paint = editor.paint();
+        let is_mirrored = editor.paints_mirrored();
         let inputs = Inputs {
             paint_state: paint.state(),
             visibility_revision: paint.visibility_revision(),

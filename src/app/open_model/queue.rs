@@ -77,7 +77,9 @@ impl CommandQueue {
         {
             let started = Instant::now();
             if may_take_long(&job, editor) {
-                let (editor, command, context) = (editor.clone(), job.command.clone(), job.context);
+                let editor = editor.clone();
+                let command = job.command.clone();
+                let context = job.context;
                 let task = Task::spawn(&self.waker, move || plan_in_full(editor, &command, &context));
                 self.running = Some(Running { job: Some(job), task, since: started });
             } else {

@@ -298,7 +298,8 @@ impl Workspace {
     /// Once for a model, and only if the brush is much smaller than the triangle under it.
     pub(crate) fn take_detail_suggestion(&mut self, brush_radius: f64) -> Option<f64> {
         const LEAST_RADII_ACROSS: f64 = 8.0;
-        let (editor, frame) = (self.document.editor(), self.on_screen?);
+        let editor = self.document.editor();
+        let frame = self.on_screen?;
         if self.has_suggested_detail || editor.detail().is_some() || !self.gestures.is_painting() {
             return None;
         }

@@ -50,7 +50,8 @@ impl Session {
     pub(super) fn poll_loading(&mut self, patience: Duration) -> Result<bool> {
         let is_undisturbed = self.flow.is_working() && self.workspace().is_none_or(Workspace::is_at_rest);
         let Some(loading) = self.loading().filter(|_| is_undisturbed) else { return Ok(false) };
-        let (path, purpose) = (loading.path().to_owned(), loading.purpose());
+        let path = loading.path().to_owned();
+        let purpose = loading.purpose();
         let Some(outcome) = loading.wait(patience) else { return Ok(false) };
         if let Model::Open { incoming, .. } = &mut self.model {
             *incoming = None;

@@ -20,7 +20,8 @@ impl App {
     }
 
     pub(super) fn follow_pointer(&mut self, event: PointerEvent) {
-        let (pointer, tool) = (self.pointer, self.tool_setup());
+        let pointer = self.pointer;
+        let tool = self.tool_setup();
         match event {
             PointerEvent::Moved(at) => {
                 self.pointer.position = Some(at);

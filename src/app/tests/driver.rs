@@ -42,7 +42,8 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         shader: None,
         // Without a compiler, any text with a function in it passes.
         check_shader: |text| {
-            let (has_vertex, has_fragment) = (text.contains("fn vertex"), text.contains("fn fragment"));
+            let has_vertex = text.contains("fn vertex");
+            let has_fragment = text.contains("fn fragment");
             let shader = UserShader {
                 source: text.into(),
                 renamed_source: text.into(),

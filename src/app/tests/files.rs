@@ -87,7 +87,8 @@ fn quitting_waits_for_a_save_that_has_to_ask() {
 fn an_export_asks_before_it_replaces_a_file() {
     let home = home();
     let mut driver = Driver::open(home.path(), "a.obj");
-    let (kind, path) = (FileKind::Export(crate::app::ExportChoice::plain(Format::Obj)), home.path().join("b.obj"));
+    let kind = FileKind::Export(crate::app::ExportChoice::plain(Format::Obj));
+    let path = home.path().join("b.obj");
     driver.perform(Action::ChooseFile(kind));
     driver.answer(Answer::File { kind, path: path.clone(), may_replace: false });
     let Some(Question::Replace { command, .. }) = driver.question().cloned() else { panic!("it did not ask") };

@@ -8,7 +8,8 @@ use crate::raster;
 
 /// All that a slider can change.
 fn state(driver: &Driver) -> String {
-    let (editor, run) = (driver.editor(), driver.app.lesson().unwrap());
+    let editor = driver.editor();
+    let run = driver.app.lesson().unwrap();
     format!(
         "{:?} {:?} {:?} {}",
         editor.view().frame(),
@@ -27,7 +28,8 @@ fn every_step_of_every_lesson_shows_something_says_little_and_has_a_thing_to_dra
         assert_eq!(driver.notices(), "");
         for place in 0..driver.app.lesson().unwrap().lesson().steps.len() {
             let run = driver.app.lesson().unwrap();
-            let (step, name) = (run.step(), format!("{} {place}", lesson.name));
+            let step = run.step();
+            let name = format!("{} {place}", lesson.name);
             assert_eq!(run.place(), place);
             assert!((1..=2).contains(&step.text.matches(". ").count()) && step.task.starts_with("Drag"), "{name}");
             assert!(raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0), "{name} is empty");

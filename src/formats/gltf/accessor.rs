@@ -144,7 +144,8 @@ impl Buffers<'_> {
     ) -> Parsed<Vec<T>> {
         let accessor = self.accessor(index)?;
         let read = || -> Parsed<Vec<T>> {
-            let (component, lanes) = (Component::new(accessor.component_type)?, lanes(accessor)?);
+            let component = Component::new(accessor.component_type)?;
+            let lanes = lanes(accessor)?;
             if lanes < least_lanes {
                 return Err(format!("the type '{}' does not fit its use", accessor.shape));
             }
@@ -166,7 +167,8 @@ impl Buffers<'_> {
                 });
             }
             if let Some(sparse) = &accessor.sparse {
-                let (places, patches) = (&sparse.indices, &sparse.values);
+                let places = &sparse.indices;
+                let patches = &sparse.values;
                 let kind = Component::new(places.component_type)?;
                 let places = self.items(places.buffer_view, places.byte_offset, sparse.count, kind.bytes())?;
                 let patches = self.items(patches.buffer_view, patches.byte_offset, sparse.count, size)?;

@@ -25,7 +25,8 @@ pub struct Buffers<'a> {
 
 impl<'a> Buffers<'a> {
     pub fn load(document: &'a Document, binary_chunk: Option<&'a [u8]>, resources: &mut Resources) -> Self {
-        let (mut by_uri, mut total) = (HashMap::new(), binary_chunk.map_or(0, <[u8]>::len));
+        let mut by_uri = HashMap::new();
+        let mut total = binary_chunk.map_or(0, <[u8]>::len);
         let mut load = |index: usize, uri: Option<&'a str>| match uri {
             None => {
                 binary_chunk.map(|chunk| Rc::new(chunk.into())).ok_or_else(|| format!("buffer {index} has no data"))

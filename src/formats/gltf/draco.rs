@@ -15,7 +15,8 @@ pub struct Decoded<'a> {
 impl<'a> Decoded<'a> {
     /// The accessors' counts were measured against the limits, so the stream may not stray far above them.
     pub fn new(buffers: &Buffers, extension: &'a Draco, triangles: u64, vertices: u64) -> Parsed<Self> {
-        let (most_faces, most_points) = (2 * triangles + 1024, 2 * vertices.max(3 * triangles) + 1024);
+        let most_faces = 2 * triangles + 1024;
+        let most_points = 2 * vertices.max(3 * triangles) + 1024;
         buffers.spend(12 * (triangles + vertices), "the Draco data")?;
         let limits = DecodeLimits::default()
             .with_max_faces(most_faces)

@@ -14,7 +14,8 @@ fn base_of(material: &document::Material) -> (Vec4, Option<&TextureUse>) {
     let base = material.extensions.glossy.as_ref().unwrap_or(&material.pbr_metallic_roughness);
     let lane =
         |index: usize| base.base_color_factor.as_ref().and_then(|factor| factor.get(index).copied()).unwrap_or(1.0);
-    let (color, glow) = (Vec4::from([0, 1, 2, 3].map(lane)), Vec3::from(material.emissive_factor));
+    let color = Vec4::from([0, 1, 2, 3].map(lane));
+    let glow = Vec3::from(material.emissive_factor);
     // Scans often carry their photographs as the glow of a black material.
     match color.truncate() == Vec3::ZERO && glow != Vec3::ZERO {
         true => (glow.extend(color.w), material.emissive_texture.as_ref()),

@@ -7,13 +7,18 @@ use crate::error::Parsed;
 
 /// Every size is checked here, because the C library asserts on them.
 pub fn decode(view: &Meshopt, packed: &[u8]) -> Parsed<Vec<u8>> {
-    let (count, stride) = (view.count, view.byte_stride);
+    let count = view.count;
+    let stride = view.byte_stride;
     let decoded = match (view.mode.as_str(), stride) {
-        ("TRIANGLES", 2) if count % 3 == 0 => meshopt::decode_index_buffer::<u16>(packed, count).map(into_bytes),
-        ("TRIANGLES", 4) if count % 3 == 0 => meshopt::decode_index_buffer::<u32>(packed, count).map(into_bytes),
+        ("TRIANGLES", 2) if count.is_multiple_of(3) => {
+            meshopt::decode_index_buffer::<u16>(packed, count).map(into_bytes)
+        }
+        ("TRIANGLES", 4) if count.is_multiple_of(3) => {
+            meshopt::decode_index_buffer::<u32>(packed, count).map(into_bytes)
+        }
         ("INDICES", 2) => meshopt::decode_index_sequence::<u16>(packed, count).map(into_bytes),
         ("INDICES", 4) => meshopt::decode_index_sequence::<u32>(packed, count).map(into_bytes),
-        ("ATTRIBUTES", 4..=256) if stride % 4 == 0 => vertices(stride / 4)(packed, count),
+        ("ATTRIBUTES", 4..=256) if stride.is_multiple_of(4) => vertices(stride / 4)(packed, count),
         (mode, _) => return Err(format!("meshopt mode '{mode}' cannot have {count} items of {stride} bytes")),
     };
     let bytes = decoded.map_err(|_| "its meshopt data is damaged")?;
@@ -22,7 +27,7 @@ pub fn decode(view: &Meshopt, packed: &[u8]) -> Parsed<Vec<u8>> {
         ("OCTAHEDRAL", 4) => filtered(&bytes, meshopt::decode_filter_oct::<i8>),
         ("OCTAHEDRAL", 8) => filtered(&bytes, meshopt::decode_filter_oct::<i16>),
         ("QUATERNION", 8) => filtered(&bytes, meshopt::decode_filter_quat),
-        ("EXPONENTIAL", _) if stride % 4 == 0 => filtered(&bytes, meshopt::decode_filter_exp::<1>),
+        ("EXPONENTIAL", _) if stride.is_multiple_of(4) => filtered(&bytes, meshopt::decode_filter_exp::<1>),
         ("COLOR", 4) => filtered(&bytes, meshopt::decode_filter_color::<u8>),
         ("COLOR", 8) => filtered(&bytes, meshopt::decode_filter_color::<u16>),
         (filter, _) => return Err(format!("meshopt filter '{filter}' cannot have items of {stride} bytes")),

@@ -81,7 +81,9 @@ fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {
     if version != 2 {
         return Err(format!("byte 4: this is GLB version {version}, and only version 2 is read"));
     }
-    let (mut offset, mut json, mut binary) = (12, None, None);
+    let mut offset = 12;
+    let mut json = None;
+    let mut binary = None;
     while let (Some(&length), Some(kind), None) = (word(offset), word(offset + 4), binary) {
         let content = bytes[offset + 8..].get(..u32::from_le_bytes(length) as usize);
         match kind {

@@ -78,7 +78,8 @@ pub fn measure(buffers: &Buffers, mesh: &Mesh) -> Parsed<Load> {
 }
 
 pub fn decode(buffers: &Buffers, mesh: &Mesh, morph_weights: &[f32]) -> Parsed<Decoded> {
-    let (mut decoded, sharing) = (Decoded::default(), sharing(buffers, mesh));
+    let mut decoded = Decoded::default();
+    let sharing = sharing(buffers, mesh);
     let mut textured = vec![None; sharing.len()];
     for &(primitive, first) in &sharing {
         textured[first] = textured[first].or(uv_set(buffers, primitive));

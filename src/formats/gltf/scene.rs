@@ -42,7 +42,8 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
     if !colors.is_empty() {
         colors.resize(draft.positions.len(), [255; 4]);
     }
-    (draft.normals, draft.uvs) = (Attribute::per_vertex(normals), Attribute::per_vertex(uvs));
+    draft.normals = Attribute::per_vertex(normals);
+    draft.uvs = Attribute::per_vertex(uvs);
     draft.colors = Attribute::per_vertex(colors);
     Ok(labels)
 }
@@ -123,7 +124,9 @@ impl Walk<'_> {
         let model_from_node = model_from_parent * parent_from_node(node);
         let is_visible = is_parent_visible && node.extensions.visibility.visible != Some(false);
         if let Some(mesh) = node.mesh {
-            let (parts, lines, points) = (self.draft.parts.len(), self.draft.lines.len(), self.draft.points.len());
+            let parts = self.draft.parts.len();
+            let lines = self.draft.lines.len();
+            let points = self.draft.points.len();
             self.place_mesh(node, mesh, placed, model_from_node).map_err(|cause| format!("mesh {mesh}: {cause}"))?;
             if !is_visible {
                 // Triangles keep their ids. Lines and points have none.
@@ -183,7 +186,8 @@ impl Walk<'_> {
             return false;
         }
         let Vertices { positions, normals, uvs, colors, .. } = std::mem::take(vertices);
-        (self.draft.positions, self.draft.triangles) = (Coordinates::Single(positions), std::mem::take(triangles));
+        self.draft.positions = Coordinates::Single(positions);
+        self.draft.triangles = std::mem::take(triangles);
         self.draft.material_runs.switch(0, drawing.material);
         self.extras = Extras { normals, uvs, colors, labels: std::mem::take(&mut drawing.labels) };
         *decoded = Decoded::default();
@@ -195,7 +199,9 @@ impl Walk<'_> {
         let read = |name: &str| {
             instancing.attributes.get(name).map_or(Ok(Vec::new()), |&index| self.buffers.floats::<4>(index))
         };
-        let [shifts, turns, scales] = [read("TRANSLATION")?, read("ROTATION")?, read("SCALE")?];
+        let shifts = read("TRANSLATION")?;
+        let turns = read("ROTATION")?;
+        let scales = read("SCALE")?;
         let instance = |copy: usize| {
             let [shift, turn, scale] =
                 [&shifts, &turns, &scales].map(|list| list.get(copy).map(|&v| Vec4::from(v).as_dvec4()));
@@ -222,8 +228,9 @@ impl Walk<'_> {
         let placements = decoded.vertices.iter().map(|vertices| self.place_vertices(vertices, model_from_mesh, joints));
         let placements = placements.collect::<Parsed<Vec<_>>>()?;
         for drawing in &decoded.drawings {
-            let (draft, (first, mirrored), material) =
-                (&mut *self.draft, placements[drawing.vertices], drawing.material);
+            let draft = &mut *self.draft;
+            let (first, mirrored) = placements[drawing.vertices];
+            let material = drawing.material;
             match &drawing.elements {
                 Elements::Points(points) => {
                     memory::reserve(&mut draft.points, points.len() as u64)?;

@@ -50,7 +50,8 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
         let value = || Some(header.split_once(&format!("'{key}'"))?.1.split_once(open)?.1.split_once(close)?.0);
         value().ok_or_else(|| format!("the NPY header has no '{key}'"))
     };
-    let (kind, shape) = (field("descr", '\'', '\'')?, field("shape", '(', ')')?);
+    let kind = field("descr", '\'', '\'')?;
+    let shape = field("shape", '(', ')')?;
     let lengths = shape.split(',').map(|length| length.trim().trim_end_matches('L'));
     let count = match *lengths.filter(|length| !matches!(*length, "" | "1")).collect::<Vec<_>>() {
         [] => Some(1),

@@ -108,7 +108,8 @@ fn are_ids(rows: &[Row]) -> bool {
 type RowFault = (u64, String);
 
 fn sort_by_id(rows: &mut [Row], file: &mut LabelFile) -> Result<(), RowFault> {
-    let (domain, count) = (file.domain, rows.len());
+    let domain = file.domain;
+    let count = rows.len();
     rows.sort_by_key(|row| row.id);
     if let Some([_, again]) = rows.array_windows().find(|[a, b]| a.id == b.id) {
         return Err((again.byte, format!("{domain} {} is listed twice", again.id.unwrap_or_default())));

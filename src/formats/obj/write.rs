@@ -38,7 +38,8 @@ pub fn material_name(model: &Painted, (label, color): (Label, Color)) -> String 
 }
 
 pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io::Result<()> {
-    let (mesh, vertex_colors) = (model.mesh, model.plain_vertex_colors());
+    let mesh = model.mesh;
+    let vertex_colors = model.plain_vertex_colors();
     writeln!(out, "mtllib {library}")?;
     for vertex in 0..mesh.vertex_count() as u32 {
         let [x, y, z] = model.position(vertex).to_array();

@@ -153,7 +153,8 @@ impl Resources {
         self.spend_pixels(width, height)?;
         // The decoder aborts when memory runs out, so the room for it and for the conversion is tried first.
         memory::reserve(std::hint::black_box(&mut Vec::<[u8; 8]>::new()), u64::from(width) * u64::from(height))?;
-        let (mut reader, mut room) = (reader(), image::Limits::default());
+        let mut reader = reader();
+        let mut room = image::Limits::default();
         room.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
         reader.limits(room);
         let pixels = reader.decode().map_err(explain)?.into_rgba8();

@@ -100,7 +100,8 @@ impl Reader<'_> {
     }
 
     fn long_slot(&mut self) -> Result<u16, Fault> {
-        let (mut slot, mut digit) = (3, self.digit()?);
+        let mut slot = 3;
+        let mut digit = self.digit()?;
         if self.family == Family::Own {
             return Ok(digit | self.digit()? << 4 | self.digit()? << 8 | self.digit()? << 12);
         }
@@ -142,7 +143,8 @@ mod tests {
 
     #[test]
     fn a_code_has_the_pieces_that_a_slicer_prints() {
-        let (pieces, mut leaves) = (decode("80C41C25", Family::Prusa).unwrap(), Vec::new());
+        let pieces = decode("80C41C25", Family::Prusa).unwrap();
+        let mut leaves = Vec::new();
         pieces.for_each([DVec3::ZERO, 8.0 * DVec3::X, 8.0 * DVec3::Y], &mut |label, corners| {
             leaves.push((label.0, corners.map(|corner| (corner.x as u8, corner.y as u8))));
         });

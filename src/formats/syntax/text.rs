@@ -247,7 +247,9 @@ pub(crate) fn for_each_block(
     mut read: impl FnMut(&[u8], bool) -> Parsed<()>,
 ) -> Parsed<()> {
     const BLOCK_BYTES: usize = 4 << 20;
-    let (mut block, mut kept, mut offset) = (Vec::new(), 0, 0);
+    let mut block = Vec::new();
+    let mut kept = 0;
+    let mut offset = 0;
     while offset < source.len() {
         let fresh = (source.len() - offset).min(BLOCK_BYTES.max(kept) as u64) as usize;
         block.resize(kept + fresh, 0);

@@ -37,7 +37,8 @@ impl Spelling {
 }
 
 pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
-    let (model, own) = (job.model, job.model.mesh.labelling());
+    let model = job.model;
+    let own = job.model.mesh.labelling();
     let has_new_labels =
         own.map_or(model.has_paint(), |own| own.labels() != model.labels || own.split != model.labelling.split);
     let has_new_palette = own.map_or(has_new_labels, |own| own.palette() != model.palette);

@@ -173,7 +173,8 @@ impl Project {
                 .find_map(|line| line.trim_start_matches([';', ' ']).strip_prefix(key)?.trim_start().strip_prefix('='));
             value.into_iter().flat_map(|value| value.split(';')).map(color).collect()
         };
-        let (extruders, filaments) = (list("extruder_colour"), list("filament_colour"));
+        let extruders = list("extruder_colour");
+        let filaments = list("filament_colour");
         let of_slot = |slot: usize| [&extruders, &filaments].into_iter().find_map(|colors| *colors.get(slot)?);
         self.filament_colors = (0..extruders.len().max(filaments.len())).map(of_slot).collect();
         Ok(())

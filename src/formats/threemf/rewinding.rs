@@ -27,14 +27,16 @@ fn size_of([a, b, c]: [DVec3; 3]) -> f64 {
 fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Pieces {
     let center = corners.iter().sum::<DVec3>() / 3.0;
     let cut = Cut::of_sides([true; 3]).filter(|_| size_of(corners) > finest && depth < DEEPEST_SPLIT);
-    let (mut node, mut inside) = (old, corners.map(|corner| corner.lerp(center, 1e-6)));
+    let mut node = old;
+    let mut inside = corners.map(|corner| corner.lerp(center, 1e-6));
     // Down to the smallest node that holds all three corners.
     while let Pieces::Split(split) = node {
         let [a, b, c] = inside.map(|weights| split.cut.child_at(weights));
         if a.0 != b.0 || a.0 != c.0 {
             break;
         }
-        (node, inside) = (&split.children[a.0], [a.1, b.1, c.1]);
+        node = &split.children[a.0];
+        inside = [a.1, b.1, c.1];
     }
     match cut.filter(|_| node.is_split()) {
         Some(cut) => {
@@ -52,8 +54,10 @@ mod tests {
 
     #[test]
     fn each_point_keeps_its_label() {
-        let (old, mut rng) = (decode("80C41C25", Family::Prusa).unwrap(), fastrand::Rng::with_seed(3));
-        let (new, points) = (rewound(&old), (0..2000).map(|_| DVec3::new(rng.f64(), rng.f64(), rng.f64())));
+        let old = decode("80C41C25", Family::Prusa).unwrap();
+        let mut rng = fastrand::Rng::with_seed(3);
+        let new = rewound(&old);
+        let points = (0..2000).map(|_| DVec3::new(rng.f64(), rng.f64(), rng.f64()));
         let wrong = points.filter(|point| old.piece_at(*point).0 != new.piece_at(point.xzy()).0).count();
         assert!(wrong < 15, "{wrong}");
     }

@@ -84,7 +84,8 @@ impl<'a> Cursor<'a> {
 
 /// The elements at the start of a text, and how many bytes they take.
 fn read_stretch<'a, T>(text: &'a [u8], element: impl Fn(&mut Cursor<'a>) -> Option<T>) -> (Vec<T>, usize) {
-    let (mut cursor, mut elements) = (Cursor(text), Vec::new());
+    let mut cursor = Cursor(text);
+    let mut elements = Vec::new();
     loop {
         cursor.skip_blanks();
         let used = text.len() - cursor.0.len();
@@ -151,7 +152,8 @@ mod tests {
             Model::parse(xml.to_owned(), "part", Purpose::Copy, &Progress::default())
                 .map(|mut model| model.objects.remove(0))
         };
-        let (quick, slow) = (parse(&xml).unwrap(), parse(&xml.replace('"', "'")).unwrap());
+        let quick = parse(&xml).unwrap();
+        let slow = parse(&xml.replace('"', "'")).unwrap();
         assert_eq!((quick.vertices.len(), quick.triangles.len(), quick.properties.len()), (60_000, 60_000, 50_000));
         assert!(quick.vertices == slow.vertices && quick.triangles == slow.triangles);
         assert!(quick.properties == slow.properties && quick.triangle_tags == slow.triangle_tags);

@@ -144,7 +144,8 @@ impl<'a> Plan<'a> {
         let mut color_of = vec![0; self.model.mesh.triangle_count()];
         writeln!(out, r#"<m:colorgroup id="1">"#)?;
         for &(triangle, _) in self.objects.list.iter().flat_map(|object| &object.triangles) {
-            let (color, next) = (self.model.color(triangle), places.len() as u32);
+            let color = self.model.color(triangle);
+            let next = places.len() as u32;
             color_of[triangle.index()] = *places.entry(color).or_insert(next);
             if places.len() as u32 > next {
                 writeln!(out, r#"<m:color color="{}"/>"#, color.to_string().to_uppercase())?;

@@ -48,7 +48,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn piece(&mut self, piece: &VtkPiece) -> Parsed<()> {
-        let (first_vertex, first_face) = (self.positions.len(), self.faces.count());
+        let first_vertex = self.positions.len();
+        let first_face = self.faces.count();
         limits::check_size((first_face + piece.cell_count()) as u64, (first_vertex + piece.point_count) as u64)?;
         if piece.point_count == 0 {
             return Ok(());

@@ -16,8 +16,10 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     for line in palette_notes::to_lines(model.palette, None) {
         writeln!(out, "<!-- {line} -->")?;
     }
-    let [vertices, points, lines, triangles] =
-        [mesh.vertex_count(), mesh.point_count(), mesh.line_count(), mesh.triangle_count()];
+    let vertices = mesh.vertex_count();
+    let points = mesh.point_count();
+    let lines = mesh.line_count();
+    let triangles = mesh.triangle_count();
     writeln!(out, "<PolyData>")?;
     writeln!(
         out,

@@ -19,7 +19,8 @@ pub struct LabelColumn<'a> {
 impl<'a> LabelColumn<'a> {
     /// `usual_name` is for a new column. `is_taken` says whether the file uses a name for something else.
     pub fn new(model: &'a Painted, usual_name: &str, is_taken: impl Fn(&str) -> bool) -> Self {
-        let (mesh, labelling) = (model.mesh, model.labelling);
+        let mesh = model.mesh;
+        let labelling = model.labelling;
         let property = mesh.properties.holding(labelling);
         let name = match property {
             Some(property) => &property.name,
@@ -73,7 +74,8 @@ fn has_new_looks(model: &Painted) -> bool {
     let column = mesh.properties.holding(model.labelling);
     let is_own_column = column.zip(mesh.properties.of_own_labels()).is_some_and(|(a, b)| std::ptr::eq(a, b));
     let is_new = |label: Label| {
-        let (info, value) = (model.palette.info(label), model.palette.value(label));
+        let info = model.palette.info(label);
+        let value = model.palette.value(label);
         if let Some(own) = mesh.labelling().filter(|_| is_own_column) {
             let own = own.palette().info(label);
             return (own.name, own.color) != (info.name, info.color);

@@ -22,7 +22,8 @@ pub struct Painted<'a> {
 
 impl<'a> Painted<'a> {
     pub fn new(mesh: &'a Mesh, labelling: &'a Labelling, placement: Placement) -> Self {
-        let (labels, palette) = (labelling.labels(), labelling.palette());
+        let labels = labelling.labels();
+        let palette = labelling.palette();
         let mut values = Vec::with_capacity(labels.len());
         for run in labels.chunk_by(|a, b| a == b) {
             values.resize(values.len() + run.len(), palette.value(run[0]));

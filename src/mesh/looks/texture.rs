@@ -127,7 +127,8 @@ impl Texture {
         let image = self.image.level(level);
         let at = at * Vec2::new(image.width() as f32, image.height() as f32);
         let at = if nearest { at.floor() } else { at - 0.5 };
-        let (corner, weight) = (at.floor().as_ivec2().as_i64vec2(), at - at.floor());
+        let corner = at.floor().as_ivec2().as_i64vec2();
+        let weight = at - at.floor();
         let texel = |dx: i64, dy: i64| {
             let x = self.wrap[0].apply(corner.x + dx, image.width());
             linear_from_rgba(image.get_pixel(x, self.wrap[1].apply(corner.y + dy, image.height())).0)

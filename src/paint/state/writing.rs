@@ -49,7 +49,9 @@ impl Paint {
 
     /// Applies an edit and returns its inverse. A label that is painted without a definition gets the default one.
     pub(super) fn write(&mut self, edit: &Edit) -> Edit {
-        let (mut inverse, revision, mut is_recolored) = (Edit::default(), next_revision(), false);
+        let mut inverse = Edit::default();
+        let revision = next_revision();
+        let mut is_recolored = false;
         for (label, info) in &edit.palette {
             is_recolored |= self.define(*label, info.clone(), &mut inverse);
         }

@@ -38,7 +38,8 @@ impl Band<'_> {
 impl Source for Band<'_> {
     fn judge(&self, piece: &Piece) -> Verdict<Self> {
         let heights = DVec3::from(piece.corners.map(|corner| self.direction.dot(corner)));
-        let (low, high) = (heights.min_element(), heights.max_element());
+        let low = heights.min_element();
+        let high = heights.max_element();
         if low >= *self.heights.start() && high <= *self.heights.end() {
             Verdict::All(Some(self.label))
         } else if high <= *self.heights.start() || low >= *self.heights.end() {

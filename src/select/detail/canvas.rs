@@ -105,7 +105,8 @@ impl Painter<'_> {
     }
 
     pub fn paint(&self, source: &impl Source) -> Result<Option<Pieces>> {
-        let (mesh, triangle) = (self.canvas.mesh, self.triangle);
+        let mesh = self.canvas.mesh;
+        let triangle = self.triangle;
         let whole = Piece {
             corners: mesh.geometry.piece_corners(triangle),
             weights: mesh.geometry.in_piece_order(triangle, DVec3::AXES),

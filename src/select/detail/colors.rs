@@ -82,7 +82,8 @@ impl Source for Colors<'_> {
     fn label_of(&self, piece: &Piece) -> Option<Label> {
         const RING: [(f64, f64); 6] = [(1.0, 0.0), (1.0, -1.0), (0.0, -1.0), (-1.0, 0.0), (-1.0, 1.0), (0.0, 1.0)];
         let [a, b, c] = piece.weights;
-        let (center, texels) = ((a + b + c) / 3.0, self.texels_across(piece));
+        let center = (a + b + c) / 3.0;
+        let texels = self.texels_across(piece);
         let scale = if texels > 0.0 { (RING_RADIUS / texels).max(0.5) } else { 0.5 };
         let ring = RING.map(|(along, across)| {
             let weights = (center + ((b - a) * along + (c - a) * across) * scale).max(DVec3::ZERO);

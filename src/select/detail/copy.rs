@@ -43,7 +43,8 @@ pub fn typical_piece_size(mesh: &Mesh, split: &PieceMap) -> Option<f64> {
 impl Original<'_> {
     pub fn copy_onto(&self, triangles: Vec<TriangleId>, canvas: &Canvas) -> Result<PieceMap> {
         self.picker.prepare();
-        let (mesh, wall) = (&**self.picker.mesh(), WALL * canvas.mesh.area().sqrt());
+        let mesh = &**self.picker.mesh();
+        let wall = WALL * canvas.mesh.area().sqrt();
         canvas.paint_each(triangles.into_par_iter(), |triangle, painter| {
             let Some(twin) = self.twins[triangle.index()] else { return Ok(None) };
             let is_same = self.original_from_copy == DMat4::IDENTITY

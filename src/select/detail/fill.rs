@@ -31,7 +31,8 @@ fn spans_along(mesh: &Mesh, split: &BTreeMap<TriangleId, Patches>, triangle: Tri
 
 /// All of the label at a point that it reaches across edges that bend by at most the angle.
 pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f64) -> Region {
-    let (mesh, label) = (&**paint.mesh(), paint.label_at(seed, weights));
+    let mesh = &**paint.mesh();
+    let label = paint.label_at(seed, weights);
     let bend = Bend::new(mesh, max_bend_degrees);
     let mut split = BTreeMap::new();
     let look_into = |split: &mut BTreeMap<TriangleId, Patches>, triangle: TriangleId| {

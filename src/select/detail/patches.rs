@@ -21,7 +21,8 @@ impl Span {
 
 /// The pairs of pieces that share some length of a side. Both lists are in order.
 pub fn touching(first: &[Span], second: &[Span], mut visit: impl FnMut(u32, u32)) {
-    let (mut first, mut second) = (first.iter().peekable(), second.iter().peekable());
+    let mut first = first.iter().peekable();
+    let mut second = second.iter().peekable();
     while let (Some(&a), Some(&b)) = (first.peek(), second.peek()) {
         if a.start.max(b.start) < a.end.min(b.end) {
             visit(a.piece, b.piece);
@@ -68,7 +69,8 @@ fn sides_of(node: &Pieces, label: Label, mut first: u32, sets: &mut DisjointSets
     let mut inner: Vec<([DVec3; 2], Vec<Span>)> = Vec::new();
     for (child, corners) in split.children.iter().zip(split.cut.children(DVec3::AXES)) {
         for (side, spans) in sides_of(child, label, first, sets).into_iter().enumerate() {
-            let (from, to) = (corners[side], corners[(side + 1) % 3]);
+            let from = corners[side];
+            let to = corners[(side + 1) % 3];
             if let Some(own) = (0..3).find(|own| from[(own + 2) % 3] == 0.0 && to[(own + 2) % 3] == 0.0) {
                 let along = |share: f64| from.lerp(to, share)[(own + 1) % 3];
                 outer[own].extend(spans.into_iter().map(|span| Span {

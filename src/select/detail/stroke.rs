@@ -43,7 +43,8 @@ impl Outline {
         if self.segments.is_empty() {
             return Ok(PieceMap::new());
         }
-        let (screen, clipper) = (sweep.screen, &Clipper::new(sweep.screen.frame));
+        let screen = sweep.screen;
+        let clipper = &Clipper::new(sweep.screen.frame);
         let [low, high] = bounds_of(self.segments.iter().flat_map(|&(from, to)| [from, to]));
         screen.picker.prepare();
         let candidates = screen.picker.within(&sweep.planes_around([low - self.radius, high + self.radius]));
@@ -89,7 +90,8 @@ impl Outline {
 
 /// It is not culled.
 fn faces_us(sweep: &Sweep, triangle: TriangleId) -> bool {
-    let (frame, corners) = (sweep.screen.frame, sweep.screen.mesh().corners(triangle));
+    let frame = sweep.screen.frame;
+    let corners = sweep.screen.mesh().corners(triangle);
     frame.sides.shows(frame.sees_front(corners))
 }
 
@@ -99,14 +101,16 @@ fn is_apart(first: &[DVec2], second: &[DVec2], slack: f64) -> bool {
         let span = |polygon: &[DVec2]| {
             bounds_of(polygon.iter().map(|corner| DVec2::splat(axis.dot(*corner)))).map(|end| end.x)
         };
-        let ([low, high], [other_low, other_high]) = (span(first), span(second));
+        let [low, high] = span(first);
+        let [other_low, other_high] = span(second);
         high < other_low + slack || other_high < low + slack
     })
 }
 
 /// The outlines of what lies between the eye and a triangle, within a rectangle of pixels.
 fn shadows_on(sweep: &Sweep, clipper: &Clipper, triangle: TriangleId, near: [DVec2; 2]) -> Vec<Polygon<DVec2>> {
-    let (screen, corners) = (sweep.screen, sweep.screen.mesh().corners(triangle));
+    let screen = sweep.screen;
+    let corners = sweep.screen.mesh().corners(triangle);
     let toward_eye =
         screen.mesh().normal(triangle).unwrap_or_default() * if screen.frame.sees_front(corners) { 1.0 } else { -1.0 };
     let margin = 1e-9 * corners[0].distance(corners[1]);
@@ -147,7 +151,8 @@ impl OnScreen<'_> {
 
 impl Source for OnScreen<'_> {
     fn judge(&self, piece: &Piece) -> Verdict<Self> {
-        let (screen, polygon) = (&self.sweep.screen, self.clipper.outline(piece.corners));
+        let screen = &self.sweep.screen;
+        let polygon = self.clipper.outline(piece.corners);
         if polygon.len() < 3 || !self.sweep.through && signed_area(&polygon) == 0.0 {
             return Verdict::All(None);
         }

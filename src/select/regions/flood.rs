@@ -27,7 +27,8 @@ impl<'a> Bend<'a> {
     #[inline]
     pub fn cross(&self, normal: Option<DVec3>, next: TriangleId, is_flipped: bool) -> Option<Option<DVec3>> {
         // A flipped neighbour in the same plane does not bend, and a sliver without area hands the normal on.
-        let (expected, own) = (normal.map(|normal| if is_flipped { -normal } else { normal }), self.normal(next));
+        let expected = normal.map(|normal| if is_flipped { -normal } else { normal });
+        let own = self.normal(next);
         expected.zip(own).is_none_or(|(a, b)| a.dot(b) >= self.least_cosine).then_some(own.or(expected))
     }
 }

@@ -59,7 +59,8 @@ impl Sweep<'_> {
 
         let mut taken = Vec::new();
         if self.is_worth_a_grid(&candidates, part_for) {
-            let (corner, extent) = (frame.viewport.corner(), frame.viewport.extent());
+            let corner = frame.viewport.corner();
+            let extent = frame.viewport.extent();
             let area = [rectangle[0].max(corner) - GRID_BORDER, rectangle[1].min(corner + extent) + GRID_BORDER];
             candidates = picker.within(&self.planes_around(area));
             if let Some(verdicts) =
@@ -136,9 +137,11 @@ mod tests {
     /// Bumpy tubes that fold and cut through each other. One has holes, one is inside out, and one is there twice.
     fn tangle(rng: &mut fastrand::Rng) -> Mesh {
         const SIDE: u32 = 48;
-        let (mut positions, mut triangles) = (Vec::new(), Vec::new());
+        let mut positions = Vec::new();
+        let mut triangles = Vec::new();
         for tube in 0..4 {
-            let (first, shift) = (positions.len() as u32, DVec3::new(rng.f64(), rng.f64(), rng.f64()) - 0.5);
+            let first = positions.len() as u32;
+            let shift = DVec3::new(rng.f64(), rng.f64(), rng.f64()) - 0.5;
             for vertex in 0..SIDE * SIDE {
                 let [u, v] = [vertex % SIDE, vertex / SIDE]
                     .map(|step| std::f64::consts::TAU * f64::from(step) / f64::from(SIDE));
@@ -186,8 +189,8 @@ mod tests {
                 ..ViewOptions::default()
             };
             let frame = View::new(&options, picker.mesh().bounds(), DVec3::Y).unwrap().frame();
-            let (screen, clipper) =
-                (ScreenPicker { picker: &picker, paint: &paint, frame: &frame }, Clipper::new(&frame));
+            let screen = ScreenPicker { picker: &picker, paint: &paint, frame: &frame };
+            let clipper = Clipper::new(&frame);
             let part_for = |triangle: TriangleId| {
                 let corners = picker.mesh().corners(triangle);
                 Some(clipper.outline(corners))

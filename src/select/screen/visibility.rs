@@ -82,7 +82,8 @@ fn shadow(
     blocker: TriangleId,
     center: DVec2,
 ) -> Polygon<DVec3> {
-    let (corners, wall) = (screen.mesh().corners(triangle), screen.mesh().corners(blocker));
+    let corners = screen.mesh().corners(triangle);
+    let wall = screen.mesh().corners(blocker);
     let outline = clipper.outline(wall);
     let sense = signed_area(&outline).signum();
     let inward = edges(&outline).filter_map(|(from, to)| {

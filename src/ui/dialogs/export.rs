@@ -186,7 +186,8 @@ impl ExportDialog {
             self.forecast_task = None;
             app.waker().wake();
         }
-        let (choice, up) = (self.choice, editor.view().object_up());
+        let choice = self.choice;
+        let up = editor.view().object_up();
         if self.forecast_task.is_none() && self.forecast_for.replace((choice, up)) != Some((choice, up)) {
             let paint = editor.shared_paint().clone();
             self.forecast_task = Some(Task::spawn(app.waker(), move || {

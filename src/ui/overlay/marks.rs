@@ -109,8 +109,8 @@ impl Canvas<'_> {
 
     fn tag(&self, at: Pos2, text: String, color: Color32) {
         let text = self.painter.layout_no_wrap(text, FontId::proportional(13.0), color);
-        let (rect, room) =
-            (Align2::LEFT_BOTTOM.anchor_size(at + vec2(10.0, -8.0), text.size()), self.painter.clip_rect().shrink(8.0));
+        let rect = Align2::LEFT_BOTTOM.anchor_size(at + vec2(10.0, -8.0), text.size());
+        let room = self.painter.clip_rect().shrink(8.0);
         let corner = rect.min.min(room.max - rect.size()).max(room.min);
         self.painter.rect_filled(
             Rect::from_min_size(corner, rect.size()).expand2(vec2(5.0, 3.0)),
@@ -142,7 +142,8 @@ impl Canvas<'_> {
             }
         };
         if self.mesh.triangle_count() > SMALL_MESH {
-            let (bounds, (right, back)) = (self.mesh.bulk_bounds(), up.any_orthonormal_pair());
+            let bounds = self.mesh.bulk_bounds();
+            let (right, back) = up.any_orthonormal_pair();
             let center = bounds.center() + up * up.dot(point - bounds.center());
             let corners =
                 [right + back, right - back, -right - back, back - right].map(|to| center + 0.7 * bounds.radius() * to);
@@ -232,7 +233,8 @@ impl Canvas<'_> {
 
     /// The edges of the model's box, extended to where they meet.
     fn vanishing_points(&self) {
-        let (viewport, corners) = (self.frame.viewport, self.mesh.bounds().corners());
+        let viewport = self.frame.viewport;
+        let corners = self.mesh.bounds().corners();
         let points = vanishing_points(&self.frame);
         for (axis, point) in points.iter().enumerate().filter_map(|(axis, point)| Some((axis, DVec2::from((*point)?))))
         {
@@ -246,7 +248,8 @@ impl Canvas<'_> {
                     self.painter.line_segment([self.at(a), self.at(b)], (1.0, AXES[axis].gamma_multiply(0.7)));
                 }
             }
-            let (name, is_in_view) = (["x", "y", "z"][axis], viewport.contains(point.into()));
+            let name = ["x", "y", "z"][axis];
+            let is_in_view = viewport.contains(point.into());
             if is_in_view {
                 self.dot(self.at(point), AXES[axis]);
             }

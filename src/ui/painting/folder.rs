@@ -74,7 +74,8 @@ fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {
 }
 
 fn row(app: &App, folder: &FolderList, place: usize, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let (model, entry) = (&folder.models()[place], &folder.entries()[place]);
+    let model = &folder.models()[place];
+    let entry = &folder.entries()[place];
     let open_editor = app.editor().filter(|_| folder.current() == Some(place));
     let mut row = Row::new(ui, if open_editor.is_some() { Emphasis::Current } else { Emphasis::None });
     let mark = row.take_left(20.0);

@@ -108,7 +108,8 @@ impl PalettePanel {
     }
 
     fn row(&mut self, listing: &Listing, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let (editor, paint) = (listing.editor, listing.editor.paint());
+        let editor = listing.editor;
+        let paint = listing.editor.paint();
         let info = paint.palette().info(label);
         let emphasis = if label == editor.current_label() {
             Emphasis::Current
@@ -120,7 +121,8 @@ impl PalettePanel {
         let mut row = Row::new(ui, emphasis);
         self.swatch(&mut row, label, paint.palette(), ui, actions);
         let value = row.take_left(listing.value_width).right_center() - vec2(6.0, 0.0);
-        let (font, ink) = (TextStyle::Small.resolve(ui.style()), ui.visuals().text_color().gamma_multiply(0.8));
+        let font = TextStyle::Small.resolve(ui.style());
+        let ink = ui.visuals().text_color().gamma_multiply(0.8);
         ui.painter().text(value, Align2::RIGHT_CENTER, paint.palette().value(label), font, ink);
         if self.renaming.as_ref().is_some_and(|renaming| renaming.label == label) {
             return self.rename(listing, row.free.shrink2(vec2(0.0, 2.0)), ui, actions);
@@ -141,7 +143,8 @@ impl PalettePanel {
     }
 
     fn swatch(&mut self, row: &mut Row, label: Label, palette: &Palette, ui: &Ui, actions: &mut Vec<Action>) {
-        let (cell, color) = (row.take_left(22.0), palette.info(label).color);
+        let cell = row.take_left(22.0);
+        let color = palette.info(label).color;
         let swatch = Rect::from_center_size(cell.center(), vec2(15.0, 15.0));
         let rim = (1.0, ui.visuals().text_color().gamma_multiply(0.25));
         ui.painter().rect(swatch, 3.0, from_color(color), rim, egui::StrokeKind::Inside);
@@ -172,7 +175,8 @@ impl PalettePanel {
     }
 
     fn follow_clicks(&mut self, listing: &Listing, label: Label, response: &Response, actions: &mut Vec<Action>) {
-        let (editor, current) = (listing.editor, listing.editor.current_label());
+        let editor = listing.editor;
+        let current = listing.editor.current_label();
         let modifiers = response.ctx.input(|input| input.modifiers);
         let is_selected = label == current || self.selection.has(label);
         if response.clicked() {
@@ -266,7 +270,8 @@ fn offer_sources(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Acti
         ui.weak("Take labels from the file's");
         ui.horizontal_wrapped(|ui| {
             for source in sources.into_iter().take(MOST_OFFERED) {
-                let (name, tip) = (source_name(&source), format!("labels-from {source}"));
+                let name = source_name(&source);
+                let tip = format!("labels-from {source}");
                 actions.extend(button(app, ui, &name, Action::Edit(Command::LabelsFrom(source)), &tip));
             }
         });

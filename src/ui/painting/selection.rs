@@ -52,7 +52,8 @@ impl Selection {
 
     /// `label` was clicked, and is among the selected ones.
     pub fn menu(&mut self, editor: &Editor, label: Label, ui: &mut Ui, actions: &mut Vec<Action>) -> Option<Request> {
-        let (paint, palette) = (editor.paint(), editor.paint().palette());
+        let paint = editor.paint();
+        let palette = editor.paint().palette();
         let labels = self.all(editor.current_label(), palette);
         let mut item = |ui: &mut Ui, text: &str, commands: &mut dyn Iterator<Item = Command>| {
             if ui.add(Button::new(text).truncate()).clicked() {
@@ -123,7 +124,8 @@ mod tests {
 
     #[test]
     fn shift_selects_a_range_and_ctrl_one_more_or_less() {
-        let (mut selection, listed) = (Selection::default(), [0, 9, 1, 2, 3, 4].map(Label));
+        let mut selection = Selection::default();
+        let listed = [0, 9, 1, 2, 3, 4].map(Label);
         assert_eq!(selection.click(Label(9), Label(3), Modifiers::SHIFT, &listed), Label(3));
         for label in [1, 4] {
             selection.click(Label(label), Label(3), Modifiers::COMMAND, &listed);

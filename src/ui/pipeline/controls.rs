@@ -222,7 +222,9 @@ mod tests {
     #[test]
     fn a_style_is_copied_in_the_command_lines_own_words() {
         assert_eq!(style_arguments(&Style::default()).count(), 0);
-        let (samples, shading, overlay) = (Samples::One, Shading::Flat, Overlay::BackFaces);
+        let samples = Samples::One;
+        let shading = Shading::Flat;
+        let overlay = Overlay::BackFaces;
         let style = Style { samples, shading, overlay, edges: true, background: Color([1, 2, 3]), ..Style::default() };
         assert_eq!(
             style_arguments(&style).collect::<Vec<_>>(),

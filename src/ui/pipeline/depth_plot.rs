@@ -16,13 +16,14 @@ pub fn show(view: &View, convention: &mut Convention, explanation: Option<&Expla
 }
 
 fn plot(view: &View, convention: Convention, point_distance: Option<f64>, ui: &mut Ui) {
-    let (volume, ink) = (view.frame().volume, ui.visuals().weak_text_color());
+    let volume = view.frame().volume;
+    let ink = ui.visuals().weak_text_color();
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width() - 12.0, 130.0), Sense::hover());
     let plot = egui::Rect::from_min_max(response.rect.min + vec2(22.0, 6.0), response.rect.max - vec2(6.0, 18.0));
     let lowest = if convention == Convention::OpenGl { -1.0 } else { 0.0 };
     let place = |distance: f64| {
-        let (across, depth) =
-            ((distance - volume.near) / (volume.far - volume.near), volume.ndc_depth(distance, convention)?);
+        let across = (distance - volume.near) / (volume.far - volume.near);
+        let depth = volume.ndc_depth(distance, convention)?;
         Some((plot.lerp_inside(vec2(across as f32, ((1.0 - depth) / (1.0 - lowest)) as f32)), depth))
     };
     painter.rect_filled(plot, 2.0, ui.visuals().extreme_bg_color);

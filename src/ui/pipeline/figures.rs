@@ -40,7 +40,8 @@ impl Figures {
         let grid = Rect::from_min_size((free.center() - size * cell / 2.0).round(), size * cell);
         let place = |at: DVec2| grid.min + vec2(at.x as f32, at.y as f32) * cell;
         let span = |from: I64Vec2, to: I64Vec2| Rect::from_min_max(place(from.as_dvec2()), place(to.as_dvec2()));
-        let (painter, visuals) = (ui.painter(), ui.visuals());
+        let painter = ui.painter();
+        let visuals = ui.visuals();
 
         let moves = moves(method, self.corners);
         let played = &moves[..((share * moves.len() as f64).ceil() as usize).min(moves.len())];
@@ -62,7 +63,8 @@ impl Figures {
         let outline: Vec<Pos2> = self.corners[..corner_count].iter().map(|&corner| place(corner)).collect();
         closed_path(painter, &outline, (1.5, visuals.strong_text_color()).into());
         if let Some(last) = played.last() {
-            let (columns, rows) = (&last.focus.columns, &last.focus.rows);
+            let columns = &last.focus.columns;
+            let rows = &last.focus.rows;
             let focus = span(I64Vec2::new(columns.start, rows.start), I64Vec2::new(columns.end, rows.end));
             painter.rect_stroke(focus, 0.0, (2.5, ACCENT), StrokeKind::Middle);
             caption(painter, grid.center_bottom() + vec2(0.0, 12.0), &last.caption, visuals.text_color());

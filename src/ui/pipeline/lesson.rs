@@ -57,7 +57,8 @@ fn header(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
 }
 
 fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let (place, count) = (run.place(), run.lesson().steps.len());
+    let place = run.place();
+    let count = run.lesson().steps.len();
     let back = ui.add_enabled(place > 0, Button::new("Back"));
     actions.extend(if_clicked(back, Action::GoToLessonStep(place.saturating_sub(1)), "The step before (PageUp)"));
     let following = LESSONS.iter().skip_while(|lesson| !run.lesson().is_named(lesson.name)).nth(1);
@@ -135,7 +136,8 @@ fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui: &mu
 
 fn ray(explanation: &Explanation, ui: &mut Ui) {
     let Some(at) = explanation.at else { return };
-    let (frame, ray) = (&explanation.frame, explanation.frame.line_of_sight(at));
+    let frame = &explanation.frame;
+    let ray = explanation.frame.line_of_sight(at);
     let ndc = frame.viewport.ndc_from_pixel(at);
     let [near, far] = [ray.t_min, ray.t_max].map(|distance| readable_vector(ray.at(distance)));
     heading(ui, "From the pixel to a ray");

@@ -43,7 +43,8 @@ pub fn history(explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>
         ui.label("The ray meets no triangle.");
     }
     for event in explanation.history.iter().take(MOST_LISTED) {
-        let (triangle, distance) = (event.crossing.triangle, readable(event.crossing.t));
+        let triangle = event.crossing.triangle;
+        let distance = readable(event.crossing.t);
         let row = Button::selectable(
             explanation.triangle == Some(triangle),
             format!("triangle {triangle} at {distance}: {}", event.fate),
@@ -123,7 +124,8 @@ fn corner_order(corners: [Option<PixelPos>; 3], ui: &mut Ui) {
     };
     let (response, painter) = ui.allocate_painter(vec2(130.0, 96.0), Sense::hover());
     painter.rect_filled(response.rect, 3.0, ui.visuals().extreme_bg_color);
-    let (bounds, room) = (Rect::from_points(&[a, b, c]), response.rect.shrink(16.0));
+    let bounds = Rect::from_points(&[a, b, c]);
+    let room = response.rect.shrink(16.0);
     let scale = (room.size() / bounds.size().max(Vec2::splat(1e-6))).min_elem();
     let corners = [a, b, c].map(|corner| room.center() + (corner - bounds.center()) * scale);
     let middle = corners[0] + ((corners[1] - corners[0]) + (corners[2] - corners[0])) / 3.0;
@@ -177,9 +179,11 @@ fn patch(
 ) -> Option<PixelPos> {
     let side = (2 * REACH + 1) as f32;
     let (response, painter) = ui.allocate_painter(Vec2::splat(side * CELL), Sense::CLICK);
-    let (rect, first) = (response.rect, DVec2::from(at).floor() - REACH as f64);
+    let rect = response.rect;
+    let first = DVec2::from(at).floor() - REACH as f64;
     let place = |pixel: DVec2| rect.min + Vec2::from((pixel - first).as_vec2().to_array()) * CELL;
-    let (ink, rule) = (ui.visuals().text_color(), ui.visuals().weak_text_color().gamma_multiply(0.4));
+    let ink = ui.visuals().text_color();
+    let rule = ui.visuals().weak_text_color().gamma_multiply(0.4);
     painter.rect_filled(rect, 0.0, ui.visuals().extreme_bg_color);
 
     let mut outline: Polygon<DVec2> =
@@ -228,7 +232,8 @@ fn polygon(painter: &egui::Painter, corners: &[egui::Pos2]) {
 
 /// The viewport, the whole triangle dashed, and what is left of it.
 fn what_is_left(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangle: TriangleId, clipped: &Clipped) {
-    let (frame, ink) = (&explanation.frame, ui.visuals().weak_text_color());
+    let frame = &explanation.frame;
+    let ink = ui.visuals().weak_text_color();
     let (response, painter) = ui.allocate_painter(vec2(170.0, 120.0), Sense::hover());
     let extent = frame.viewport.extent().as_vec2();
     let half = vec2(extent.x, -extent.y) * (60.0 / extent.x).min(42.0 / extent.y);

@@ -13,8 +13,8 @@ fn stl(header: &[u8], count: u32, attributes: &[u16]) -> Vec<u8> {
 }
 
 fn binary_off() -> Vec<u8> {
-    let (integers, floats) =
-        (|values: &[u32]| values.iter().flat_map(|v| v.to_be_bytes()).collect::<Vec<_>>(), f32::to_bits);
+    let integers = |values: &[u32]| values.iter().flat_map(|v| v.to_be_bytes()).collect::<Vec<_>>();
+    let floats = f32::to_bits;
     let numbers = [
         integers(&[3, 1, 0]),
         integers(&[0., 0., 0., 1., 0., 0., 0., 1., 0.].map(floats)),

@@ -70,8 +70,10 @@ pub fn textured_square(mut material: Value) -> Mesh {
     gltf.primitive()["attributes"]["TEXCOORD_0"] = gltf.floats("VEC2", 2, &[0., 1., 1., 1., 1., 0., 0., 0.]).into();
     gltf.primitive()["material"] = json!(0);
     material["pbrMetallicRoughness"]["baseColorTexture"]["index"] = json!(0);
-    (gltf.0["materials"], gltf.0["images"]) = (json!([material]), json!([{"uri": data_uri(&four_colors_png())}]));
-    (gltf.0["textures"], gltf.0["samplers"]) = (json!([{"source": 0, "sampler": 0}]), json!([{"magFilter": 9728}]));
+    gltf.0["materials"] = json!([material]);
+    gltf.0["images"] = json!([{"uri": data_uri(&four_colors_png())}]);
+    gltf.0["textures"] = json!([{"source": 0, "sampler": 0}]);
+    gltf.0["samplers"] = json!([{"magFilter": 9728}]);
     gltf.mesh()
 }
 
@@ -120,7 +122,8 @@ fn strips_keep_one_winding_and_other_modes_count() {
 #[test]
 fn sparse_values_morph_weights_and_instances_apply() {
     let mut gltf = Gltf::new();
-    let (places, values) = (gltf.view(&[2]), gltf.view(bytemuck::cast_slice(&[0f32, 0.0, 8.0])));
+    let places = gltf.view(&[2]);
+    let values = gltf.view(bytemuck::cast_slice(&[0f32, 0.0, 8.0]));
     let sparse =
         json!({"count": 1, "indices": {"bufferView": places, "componentType": 5121}, "values": {"bufferView": values}});
     gltf.primitive()["targets"] = json!([{"POSITION": gltf.push("accessors", json!({"componentType": 5126, "type": "VEC3", "count": 4, "sparse": sparse}))}]);
@@ -168,7 +171,8 @@ fn draco_and_meshopt_decode() {
 
 #[test]
 fn uris_are_percent_decoded() {
-    let (folder, mut gltf) = (tempfile::tempdir().unwrap(), Gltf::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut gltf = Gltf::new();
     std::fs::write(folder.path().join("ü b.bin"), bytemuck::cast_slice(&SQUARE)).unwrap();
     gltf.0["buffers"][0]["uri"] = json!("%C3%BC%20b.bin");
     std::fs::write(folder.path().join("a.gltf"), gltf.0.to_string()).unwrap();

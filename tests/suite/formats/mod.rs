@@ -78,7 +78,8 @@ fn what_is_not_a_model_is_named() {
 
 #[test]
 fn a_load_reports_progress_and_can_be_cancelled() {
-    let (progress, path) = (Progress::default(), fixture("awkward/bom.obj"));
+    let progress = Progress::default();
+    let path = fixture("awkward/bom.obj");
     formats::load_with_progress(&path, &progress).unwrap();
     assert_eq!(progress.fraction(), 1.0);
     progress.cancel();

@@ -56,7 +56,8 @@ pub fn projects() -> [Vec<u8>; 2] {
         let [whole, split] = ["0C", "44083"].map(|code| format!(r#" {name}="{code}""#));
         tetrahedron(0, 0, [&whole, &split, r#" custom_seam="4""#, ""])
     };
-    let (own, helper) = (body("slic3rpe:mmu_segmentation"), tetrahedron(20, 4, [""; 4]));
+    let own = body("slic3rpe:mmu_segmentation");
+    let helper = tetrahedron(20, 4, [""; 4]);
     let prusa = archive(&[
         (
             "3D/3dmodel.model",

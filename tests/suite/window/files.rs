@@ -11,7 +11,8 @@ use super::{BARE, saved, twin};
 use crate::support::*;
 
 fn painted_ball() -> (Desktop, Editor) {
-    let (mut desktop, mut editor) = (Desktop::new(), twin(Shape::lumpy_ball(2).mesh(), 400, 300));
+    let mut desktop = Desktop::new();
+    let mut editor = twin(Shape::lumpy_ball(2).mesh(), 400, 300);
     desktop.write("a.obj", Shape::lumpy_ball(2).obj());
     desktop.start(&format!("a.obj --watch {BARE}"));
     desktop.click(200, 150);
@@ -62,7 +63,8 @@ fn the_end_of_the_display_is_no_panic_and_the_paint_comes_back() {
 #[test]
 fn a_signal_in_the_middle_of_a_stroke_loses_none_of_it() {
     use std::os::unix::process::ExitStatusExt;
-    let (mut desktop, mut editor) = (Desktop::new(), twin(Shape::lumpy_ball(2).mesh(), 400, 300));
+    let mut desktop = Desktop::new();
+    let mut editor = twin(Shape::lumpy_ball(2).mesh(), 400, 300);
     desktop.write("a.obj", Shape::lumpy_ball(2).obj());
     desktop.start(&format!("a.obj {BARE}"));
     desktop.keys("b");

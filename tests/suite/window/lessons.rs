@@ -10,7 +10,8 @@ fn every_step_is_drawn_and_leaving_gives_the_cube_back() {
     desktop.start("--no-spin --size=1000x600 --lesson=transforms");
     let mut step_count = 0;
     loop {
-        let (title, picture) = (desktop.title(), desktop.screenshot(1000, 600));
+        let title = desktop.title();
+        let picture = desktop.screenshot(1000, 600);
         step_count += 1;
         // The Next button, which goes on to the next lesson and in the end finishes.
         desktop.click(78, 556);

@@ -38,7 +38,8 @@ fn saved(desktop: &Desktop, mesh: Mesh, name: &str) -> Editor {
 
 #[track_caller]
 fn click_changes_exactly_its_triangle(desktop: &Desktop, twin: &mut Editor, x: u32, y: u32) {
-    let (before, ids) = (desktop.wait_for_picture_of(twin), raster::triangle_ids(&twin.scene()));
+    let before = desktop.wait_for_picture_of(twin);
+    let ids = raster::triangle_ids(&twin.scene());
     let triangle = twin.pick(PixelPos::center_of(x, y)).unwrap().triangle.0 as i32;
     desktop.click(x, y);
     assert_eq!(twin.apply(Command::Click(PixelPos::center_of(x, y))).unwrap().changed, 1);
@@ -51,7 +52,8 @@ fn click_changes_exactly_its_triangle(desktop: &Desktop, twin: &mut Editor, x: u
 #[test]
 fn a_click_recolours_exactly_its_triangle_in_both_projections_after_a_resize_and_at_scale_2() {
     for environment in [("WINIT_X11_SCALE_FACTOR", "1"), ("WINIT_X11_SCALE_FACTOR", "2"), ("WGPU_BACKEND", "gl")] {
-        let (mut desktop, mut editor) = (Desktop::new(), twin(formats::cube(), 400, 300));
+        let mut desktop = Desktop::new();
+        let mut editor = twin(formats::cube(), 400, 300);
         desktop.start_with(BARE, &[environment]);
         click_changes_exactly_its_triangle(&desktop, &mut editor, 170, 200);
         desktop.keys("p c");
@@ -100,7 +102,8 @@ fn the_cube_turns_and_a_click_takes_the_triangle_that_was_on_screen_at_the_press
 
 #[test]
 fn the_camera_follows_mouse_and_keys_and_an_orbit_paints_nothing() {
-    let (mut desktop, mut editor) = (Desktop::new(), twin(formats::cube(), 400, 300));
+    let mut desktop = Desktop::new();
+    let mut editor = twin(formats::cube(), 400, 300);
     desktop.start(BARE);
     let mut expect = |desktop: &Desktop, moves: &[Move]| {
         moves.iter().for_each(|&change| _ = editor.apply(Command::Navigate(change)));
@@ -122,7 +125,8 @@ fn the_camera_follows_mouse_and_keys_and_an_orbit_paints_nothing() {
 
 #[test]
 fn every_tool_paints_by_mouse_as_its_command_does_and_a_stroke_undoes_whole() {
-    let (mut desktop, ball) = (Desktop::new(), Shape::lumpy_ball(8));
+    let mut desktop = Desktop::new();
+    let ball = Shape::lumpy_ball(8);
     desktop.write("ball.obj", ball.obj());
     desktop.start(&format!("ball.obj {BARE}"));
     let mut editor = twin(ball.mesh(), 400, 300);
@@ -177,7 +181,8 @@ fn a_click_on_a_panel_stays_there_and_one_beside_it_is_exact() {
 
 #[test]
 fn a_destroyed_device_or_a_minimised_window_loses_nothing() {
-    let (mut desktop, mut editor) = (Desktop::new(), twin(formats::cube(), 400, 300));
+    let mut desktop = Desktop::new();
+    let mut editor = twin(formats::cube(), 400, 300);
     desktop.start(BARE);
     click_changes_exactly_its_triangle(&desktop, &mut editor, 170, 200);
     desktop.keys("ctrl+shift+r");
@@ -209,7 +214,8 @@ fn a_still_window_uses_under_one_percent_of_a_core() {
 
 #[test]
 fn a_large_mesh_returns_to_full_detail_with_its_paint() {
-    let (mut desktop, ball) = (Desktop::new(), Shape::lumpy_ball(256));
+    let mut desktop = Desktop::new();
+    let ball = Shape::lumpy_ball(256);
     desktop.write("ball.obj", ball.obj());
     desktop.start(&format!("ball.obj {BARE}"));
     let mut editor = twin(ball.mesh(), 400, 300);
@@ -231,8 +237,8 @@ fn the_window_opens_no_larger_than_its_screen() {
     desktop.start_with("--no-spin", &[("WINIT_X11_SCALE_FACTOR", "2")]);
     let numbers =
         |text: String| text.split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse).collect::<Vec<u32>>();
-    let (screen, window) =
-        (numbers(desktop.xdotool("getdisplaygeometry")), numbers(desktop.xdotool("getwindowgeometry WINDOW")));
+    let screen = numbers(desktop.xdotool("getdisplaygeometry"));
+    let window = numbers(desktop.xdotool("getwindowgeometry WINDOW"));
     let [.., width, height] = window[..] else { panic!("{window:?}") };
     assert!(
         (800..=screen[0]).contains(&width) && (600..=screen[1]).contains(&height),

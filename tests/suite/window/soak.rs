@@ -26,7 +26,10 @@ fn resident_megabytes(desktop: &Desktop) -> u64 {
 #[test]
 fn random_use_ends_without_a_panic_a_gpu_error_or_growing_memory() {
     let steps: usize = std::env::var("FACEPAINT_SOAK_STEPS").map_or(300, |steps| steps.parse().unwrap());
-    let (mut desktop, mut rng, mut size, mut memory) = (Desktop::new(), Rng::with_seed(7), (1000, 640), Vec::new());
+    let mut desktop = Desktop::new();
+    let mut rng = Rng::with_seed(7);
+    let mut size = (1000, 640);
+    let mut memory = Vec::new();
     MODELS.iter().for_each(|name| desktop.write(name, fs::read(fixture("awkward").join(name)).unwrap()));
     desktop.write("ball.obj", Shape::lumpy_ball(16).obj());
     desktop.write("cloud.obj", "v 0 0 0\nv 1 0 0\nv 0 1 1\n");

@@ -170,7 +170,8 @@ impl<'a> MeshWriter<'a> {
     }
 
     fn traits(&self, triangle: TriangleId, look: Look) -> [Traits; 3] {
-        let (mesh, label) = (self.model.mesh, self.model.label(triangle));
+        let mesh = self.model.mesh;
+        let label = self.model.label(triangle);
         let material = mesh.materials.of(triangle);
         let is_copied = mesh.materials.index_of(triangle).is_some_and(|index| (index as usize) < self.copied_materials);
         let normals = if mesh.normals.are_in_file() { mesh.normals.at_corners(triangle) } else { [Vec3::Z; 3] };
@@ -257,7 +258,8 @@ impl<'a> MeshWriter<'a> {
     }
 
     fn shared_attributes(&self, table: &VertexTable, builder: &mut Builder) -> Value {
-        let (model, mesh) = (self.model, self.model.mesh);
+        let model = self.model;
+        let mesh = self.model.mesh;
         let filler = model.placement.point(mesh.extents.of_all_drawn.center());
         let position = |vertex| {
             (Some(model.position(vertex)).filter(|point| point.is_finite()).unwrap_or(filler) - self.shift).as_vec3()

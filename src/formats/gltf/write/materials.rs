@@ -86,7 +86,8 @@ impl<'a> Materials<'a> {
     }
 
     fn as_drawn(&mut self, index: Option<u32>, builder: &mut Builder) -> Parsed<Value> {
-        let (mesh, own) = (self.model.mesh, self.model.mesh.materials.get(index));
+        let mesh = self.model.mesh;
+        let own = self.model.mesh.materials.get(index);
         let color = if mesh.materials.has_own_colors() { Vec4::ONE } else { mesh.materials.tint(own, None) };
         let mut material = plain(if own.name.is_empty() { "unpainted" } else { &own.name }, color);
         if let Some(texture) = &own.texture {

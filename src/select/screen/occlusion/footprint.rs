@@ -44,9 +44,13 @@ fn project(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId) -> Op
     let to_screen = |clip: DVec4| clipper.to_window(clip) * DVec3::new(1.0, 1.0, -1.0);
     let is_in_depth = |clip: DVec4| clip.z > 0.0 && clip.z < clip.w * (1.0 - DEPTH_MARGIN);
     let is_kept = |plane: DVec4| corners.iter().all(|corner| plane.dot(corner.extend(1.0)) > 0.0);
-    let (a, b, c) = (clipper.to_clip(corners[0]), clipper.to_clip(corners[1]), clipper.to_clip(corners[2]));
+    let a = clipper.to_clip(corners[0]);
+    let b = clipper.to_clip(corners[1]);
+    let c = clipper.to_clip(corners[2]);
     if is_in_depth(a) && is_in_depth(b) && is_in_depth(c) && screen.frame.section.is_none_or(is_kept) {
-        let (a, b, c) = (to_screen(a), to_screen(b), to_screen(c));
+        let a = to_screen(a);
+        let b = to_screen(b);
+        let c = to_screen(c);
         return Some(([a.min(b).min(c), a.max(b).max(c)], Some([a, b, c])));
     }
     let left = clipper.clip(corners).into_iter().map(to_screen);
@@ -95,7 +99,8 @@ impl Footprint {
     /// each of them is between two triangles that lie side by side, short of one chance in 2^60.
     #[inline(always)]
     pub fn edge_number(&self, edge: usize) -> u64 {
-        let (from, to) = (self.corner_hashes[edge], self.corner_hashes[(edge + 1) % 3]);
+        let from = self.corner_hashes[edge];
+        let to = self.corner_hashes[(edge + 1) % 3];
         from.wrapping_mul(to.rotate_left(31)).wrapping_sub(to.wrapping_mul(from.rotate_left(31)))
     }
 
@@ -105,7 +110,8 @@ impl Footprint {
         let mut is_clear = true;
         for edge in 0..3 {
             let (from, to) = self.edge(edge);
-            let (inside, margin) = ((to - from).perp_dot(point - from), MARGIN * (to - from).abs().element_sum());
+            let inside = (to - from).perp_dot(point - from);
+            let margin = MARGIN * (to - from).abs().element_sum();
             if inside < -margin {
                 return Some(false);
             }

@@ -125,7 +125,8 @@ impl Occlusion<'_> {
             if low.cmpgt(self.area[1]).any() || high.cmplt(self.area[0]).any() {
                 continue;
             }
-            let (first, last) = (grid.cell_of(low), grid.cell_of(high));
+            let first = grid.cell_of(low);
+            let last = grid.cell_of(high);
             cell_count += (last - first + 1).as_u64vec2().element_product();
             if cell_count > MOST_CELLS_PER_TRIANGLE * triangles.len() as u64 {
                 return None;

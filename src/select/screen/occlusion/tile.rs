@@ -63,8 +63,8 @@ impl<'a> Tile<'a> {
     #[inline(always)]
     fn for_each_cell(&self, footprint: usize, mut visit: impl FnMut(usize)) {
         let [first, last] = self.spans[footprint];
-        let (first, last) =
-            ((first - self.first_cell).max(IVec2::ZERO), (last - self.first_cell).min(IVec2::splat(SIDE - 1)));
+        let first = (first - self.first_cell).max(IVec2::ZERO);
+        let last = (last - self.first_cell).min(IVec2::splat(SIDE - 1));
         for row in first.y..last.y + 1 {
             for column in first.x..last.x + 1 {
                 visit((row * SIDE + column) as usize);
@@ -114,7 +114,8 @@ impl<'a> Tile<'a> {
         const OPEN: Front = Front { hides_beyond: f64::INFINITY, is_single: false };
         let position = (self.first_cell + IVec2::new(cell as i32 % SIDE, cell as i32 / SIDE)).as_dvec2();
         let low = self.grid.corner + position * self.grid.cell_side;
-        let (high, probe) = (low + self.grid.cell_side, low + PROBE * self.grid.cell_side);
+        let high = low + self.grid.cell_side;
+        let probe = low + PROBE * self.grid.cell_side;
         let Some(nearest) = self.footprints_in(cell).next() else { return OPEN };
         let mut far = nearest.far;
         let mut open_edges = 0u64;
@@ -167,7 +168,8 @@ impl<'a> Tile<'a> {
     }
 
     fn sees(&self, place: usize, part: Polygon<DVec2>) -> bool {
-        let (footprint, center) = (&self.footprints[place], middle(&part));
+        let footprint = &self.footprints[place];
+        let center = middle(&part);
         if footprint.is_plain && footprint.contains(center) == Some(true) {
             let cell = self.cell_at(center);
             if self.fronts[cell].is_single && footprint.near <= self.fronts[cell].hides_beyond {
@@ -193,7 +195,8 @@ impl<'a> Tile<'a> {
 
     /// Whether the triangles of one facing that lie in front of it reach into it, and leave no edge open there.
     fn is_covered(&self, place: usize, subject: &Subject, is_flipped: bool, center: DVec2) -> bool {
-        let (own, [first, last]) = (&self.footprints[place], self.spans[place]);
+        let own = &self.footprints[place];
+        let [first, last] = self.spans[place];
         let mut open_edges = 0u64;
         let mut is_reached = false;
         for cell in
