@@ -30,6 +30,7 @@ impl Editor {
         let paint = self.paint();
         let screen = self.screen_picker(&context.frame);
         let sweep = Sweep { screen, label: context.label, through: context.through };
+        // The usual endings of the arms below.
         let painting = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, context.label));
         let stroking = |triangles: Vec<TriangleId>| painting(self.on_both_sides(triangles));
         let by_label = |edit: Edit| self.painting(paint.onto_dominant_pieces(edit));
@@ -78,12 +79,7 @@ impl Editor {
             Command::Spread => by_label(select::spread(&self.finder, paint, false)?),
             Command::SpreadAgain => by_label(select::spread(&self.finder, paint, true)?),
             Command::Segment(count) => by_label(select::segment(&self.finder, paint, *count)?),
-            Command::Smooth => {
-                let mut edit = select::smooth(&self.finder, paint);
-                // Their borders are finer than any that it could draw.
-                edit.labels.retain(|&(triangle, _)| paint.split(triangle).is_none());
-                self.painting(edit)
-            }
+            Command::Smooth => self.smoothing(),
             Command::Mirror(plane) => self.mirror(&parts::symmetry(self, *plane)?, context),
             Command::PaintMirrored(is_on) => {
                 let symmetry = is_on.then(|| parts::symmetry(self, MirrorPlane::Auto)).transpose()?;
@@ -94,21 +90,13 @@ impl Editor {
             Command::Grow => by_label(Edit::painting(select::outer_ring(mesh, paint, context.label), context.label)),
             Command::Shrink => by_label(Edit::painting(select::inner_ring(mesh, paint, context.label), Label::NONE)),
             Command::SplitByCreases(degrees) => by_label(select::split_by_creases(mesh, paint, *degrees)?),
-            Command::Clear => {
-                self.require_faces()?;
-                let split = paint.labelling().split.keys().copied();
-                Ok(Plan::Edit(Edit::painting(paint.painted().into_iter().chain(split), Label::NONE)))
-            }
+            Command::Clear => self.clearing(),
             Command::Import(path) => files::import(self, path, None),
             Command::ImportPer(path, domain) => files::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
                 self.require_faces()?;
-                Ok(Plan::Edit(paint.difference_to(&select::labels_from(
-                    mesh,
-                    paint.palette(),
-                    source,
-                    context.detail,
-                )?)))
+                let labelling = select::labels_from(mesh, paint.palette(), source, context.detail)?;
+                Ok(Plan::Edit(paint.difference_to(&labelling)))
             }
             Command::Rest => {
                 let is_label_shown = !info(&Label::NONE).hidden;
@@ -150,25 +138,38 @@ impl Editor {
     }
 
     fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
-        let seed = self.triangle_at(place, context)?;
-        let weights_in = |seed: TriangleId| match place {
+        // The ray cast: this is where a pixel becomes a triangle.
+        let Some(seed) = self.triangle_at(place, context)? else {
+            return if tool == TriangleTool::Eyedropper { Ok(Plan::Nothing) } else { self.painting(Edit::default()) };
+        };
+        // Where in the triangle matters only if it has pieces.
+        let weights = || match place {
             Place::Pixel(at) if let Some(crossing) = self.screen_picker(&context.frame).nearest(at) => {
                 crossing.barycentric
             }
             _ => self.heart_of(seed),
         };
-        match (tool, seed) {
-            (TriangleTool::Eyedropper, None) => return Ok(Plan::Nothing),
-            (TriangleTool::Eyedropper, Some(seed)) => {
-                return Ok(Plan::UseLabel(self.paint.label_at(seed, weights_in(seed))));
+        match tool {
+            TriangleTool::Eyedropper => Ok(Plan::UseLabel(self.paint.label_at(seed, weights()))),
+            TriangleTool::Fill(degrees) if self.paint.has_pieces() => {
+                self.painting_region(self.region_of_fill(seed, weights(), degrees), context)
             }
-            (TriangleTool::Fill(degrees), Some(seed)) if self.paint.has_pieces() => {
-                return self.painting_region(self.region_of_fill(seed, weights_in(seed), degrees), context);
-            }
-            _ => {}
+            _ => self.painting(Edit::painting(self.region_of(tool, seed), context.label)),
         }
-        let triangles = seed.map(|seed| self.region_of(tool, seed)).unwrap_or_default();
-        self.painting(Edit::painting(triangles, context.label))
+    }
+
+    fn smoothing(&self) -> Result<Plan> {
+        let mut edit = select::smooth(&self.finder, &self.paint);
+        // The borders of pieces are finer than any that it could draw.
+        edit.labels.retain(|&(triangle, _)| self.paint.split(triangle).is_none());
+        self.painting(edit)
+    }
+
+    fn clearing(&self) -> Result<Plan> {
+        self.require_faces()?;
+        // A triangle that is mostly unpainted may still have painted pieces.
+        let split = self.paint.labelling().split.keys().copied();
+        Ok(Plan::Edit(Edit::painting(self.paint.painted().into_iter().chain(split), Label::NONE)))
     }
 
     /// The triangles that a tool would paint.

@@ -42,21 +42,10 @@ impl Display {
         })?;
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
         let surface = surface.ok_or_else(unusable)?;
-        let mut config = surface.get_default_config(&gpu.adapter, 1, 1).ok_or_else(unusable)?;
-        // The scene and egui both write sRGB values themselves, so the surface must not encode them again.
-        let wgpu::SurfaceCapabilities { formats, usages, .. } = surface.get_capabilities(&gpu.adapter);
-        let plain = formats
-            .into_iter()
-            .find(|format| matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm));
-        config.format = plain.unwrap_or(config.format);
-        if config.format.is_srgb() {
-            config.view_formats.push(config.format.remove_srgb_suffix());
-        }
-        config.present_mode = wgpu::PresentMode::AutoVsync;
-        config.desired_maximum_frame_latency = 1;
-        config.usage |= usages & wgpu::TextureUsages::COPY_DST;
+        let config = configuration(&surface, &gpu).ok_or_else(unusable)?;
         let format = config.format.remove_srgb_suffix();
         gpu.color_format = format;
+
         let context = egui::Context::default();
         crate::ui::install_theme(&context);
         let scale = Some(window.scale_factor() as f32);
@@ -147,48 +136,71 @@ impl Display {
         pixels_per_point: f32,
     ) {
         let Gpu { device, queue, .. } = &self.gpu;
-        let screen =
-            egui_wgpu::ScreenDescriptor { size_in_pixels: [self.config.width, self.config.height], pixels_per_point };
-        let meshes = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
         let mut encoder = self.gpu.encoder("window");
-        let uploads = self.painter.update_buffers(device, queue, &mut encoder, &meshes, &screen);
+        let size_in_pixels = [self.config.width, self.config.height];
+        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point };
+        let panels = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
+        let uploads = self.painter.update_buffers(device, queue, &mut encoder, &panels, &screen);
+
         let format = Some(self.config.format.remove_srgb_suffix());
-        let view = &texture.texture.create_view(&wgpu::TextureViewDescriptor {
-            label: Some("window"),
-            format,
-            ..Default::default()
-        });
-        let mut scene = scene.zip(
-            self.frame_cache.picture().filter(|picture| picture.resolved.texture().size() == texture.texture.size()),
-        );
-        let mut load = wgpu::LoadOp::Clear(ground);
+        let descriptor = wgpu::TextureViewDescriptor { label: Some("window"), format, ..Default::default() };
+        let view = texture.texture.create_view(&descriptor);
+        // Just after a resize, the cached picture still has the old size.
+        let picture =
+            self.frame_cache.picture().filter(|picture| picture.resolved.texture().size() == texture.texture.size());
         // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
-        if let Some((part, picture)) = scene.take_if(|_| self.config.usage.contains(wgpu::TextureUsages::COPY_DST)) {
-            drop(begin_plain_pass("clear", &mut encoder, view, load));
-            load = wgpu::LoadOp::Load;
-            let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
-            let [from, to] = [picture.resolved.texture(), &texture.texture]
-                .map(|side| wgpu::TexelCopyTextureInfo { origin, ..side.as_image_copy() });
-            encoder.copy_texture_to_texture(
-                from,
-                to,
-                wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
-            );
-        }
-        let mut pass = begin_plain_pass("window", &mut encoder, view, load);
-        if let Some((part, picture)) = scene {
-            let group = self.gpu.bind_group(
-                "blit",
-                &self.blit.get_bind_group_layout(0),
-                [wgpu::BindingResource::TextureView(&picture.resolved)],
-            );
-            pass.set_scissor_rect(part.x, part.y, part.width, part.height);
-            pass.set_pipeline(&self.blit);
-            pass.set_bind_group(0, &group, &[]);
-            pass.draw(0..3, 0..1);
-        }
-        self.painter.render(&mut pass, &meshes, &screen);
+        let can_copy = self.config.usage.contains(wgpu::TextureUsages::COPY_DST);
+
+        let clear = wgpu::LoadOp::Clear(ground);
+        let mut pass = match scene.zip(picture) {
+            None => begin_plain_pass("window", &mut encoder, &view, clear),
+            Some((part, picture)) if can_copy => {
+                drop(begin_plain_pass("clear", &mut encoder, &view, clear));
+                copy_part(&mut encoder, picture.resolved.texture(), &texture.texture, part);
+                begin_plain_pass("window", &mut encoder, &view, wgpu::LoadOp::Load)
+            }
+            Some((part, picture)) => {
+                let resources = [wgpu::BindingResource::TextureView(&picture.resolved)];
+                let group = self.gpu.bind_group("blit", &self.blit.get_bind_group_layout(0), resources);
+                let mut pass = begin_plain_pass("window", &mut encoder, &view, clear);
+                pass.set_scissor_rect(part.x, part.y, part.width, part.height);
+                pass.set_pipeline(&self.blit);
+                pass.set_bind_group(0, &group, &[]);
+                pass.draw(0..3, 0..1);
+                pass
+            }
+        };
+        self.painter.render(&mut pass, &panels, &screen);
         drop(pass);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
+}
+
+/// Its size is set before the first frame.
+fn configuration(surface: &wgpu::Surface, gpu: &Gpu) -> Option<wgpu::SurfaceConfiguration> {
+    let mut config = surface.get_default_config(&gpu.adapter, 1, 1)?;
+    let capabilities = surface.get_capabilities(&gpu.adapter);
+
+    // The scene and egui both write sRGB values themselves, so the surface must not encode them again.
+    let is_plain = |format: &wgpu::TextureFormat| {
+        matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm)
+    };
+    config.format = capabilities.formats.into_iter().find(is_plain).unwrap_or(config.format);
+    if config.format.is_srgb() {
+        config.view_formats.push(config.format.remove_srgb_suffix());
+    }
+
+    config.present_mode = wgpu::PresentMode::AutoVsync;
+    config.desired_maximum_frame_latency = 1;
+    config.usage |= capabilities.usages & wgpu::TextureUsages::COPY_DST;
+    Some(config)
+}
+
+fn copy_part(encoder: &mut wgpu::CommandEncoder, from: &wgpu::Texture, to: &wgpu::Texture, part: Viewport) {
+    let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
+    encoder.copy_texture_to_texture(
+        wgpu::TexelCopyTextureInfo { origin, ..from.as_image_copy() },
+        wgpu::TexelCopyTextureInfo { origin, ..to.as_image_copy() },
+        wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
+    );
 }

@@ -99,6 +99,7 @@ impl EventHandler {
         self.restarts_in_a_row += 1;
         let display = Display::new(event_loop, window);
         if self.restarts_in_a_row > MOST_RESTARTS_IN_A_ROW {
+            // The reason why there is no new device says more.
             display?;
             return Err(Error::Failed(
                 "the GPU keeps failing; unsaved paint will come back when the model is next opened".into(),
@@ -130,7 +131,9 @@ impl EventHandler {
                 resume_unwind(panic)
             }
         };
-        self.next_frame = next_frame.filter(|_| presented != Presented::Skipped && !self.is_covered);
+        // A window that cannot be seen waits for an event.
+        let is_seen = presented != Presented::Skipped && !self.is_covered;
+        self.next_frame = if is_seen { next_frame } else { None };
         if is_device_lost || presented == Presented::SurfaceLost {
             return self.restart_display(event_loop);
         }
@@ -160,7 +163,10 @@ impl EventHandler {
 
     /// When the frame cache has more to draw, if the window can be seen.
     fn next_drawing(&self) -> Option<Instant> {
-        let display = self.display.as_ref().filter(|display| !self.is_covered && display.size().is_some())?;
+        let display = self.display.as_ref()?;
+        if self.is_covered || display.size().is_none() {
+            return None;
+        }
         display.frame_cache.next_work()
     }
 
@@ -180,17 +186,22 @@ impl EventHandler {
     fn poll(&mut self) -> Result<Option<Instant>> {
         let is_due = |when: Option<Instant>| when.is_some_and(|when| when <= Instant::now());
         let polled = self.app.poll()?;
-        let is_stale = polled.has_changed || is_due(self.next_drawing()) && self.draw_unseen()?;
+        let mut is_stale = polled.has_changed;
+        if !is_stale && is_due(self.next_drawing()) {
+            is_stale = self.draw_unseen()?;
+        }
         if is_stale || is_due(self.next_frame) {
             self.next_frame = None;
             self.request_frame();
         }
         let title = self.app.title();
-        if let Some(window) = self.window.as_ref().filter(|_| title != self.title) {
+        if title != self.title
+            && let Some(window) = self.window.as_ref()
+        {
             window.set_title(&title);
             self.title = title;
         }
-        let next_drawing = self.next_drawing().filter(|_| !is_stale);
+        let next_drawing = if !is_stale { self.next_drawing() } else { None };
         Ok([polled.next_poll, self.next_frame, next_drawing].into_iter().flatten().min())
     }
 }
@@ -215,7 +226,7 @@ fn fitted_to_screen(wanted: LogicalSize<f64>, event_loop: &ActiveEventLoop) -> L
         return wanted;
     };
     let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
-    let fit = |side: f64, room: f64| if side < room { side } else { (SHARE_OF_SCREEN * room).floor() };
+    let fit = |side: f64, available: f64| if side < available { side } else { (SHARE_OF_SCREEN * available).floor() };
     LogicalSize::new(fit(wanted.width, screen.width), fit(wanted.height, screen.height))
 }
 

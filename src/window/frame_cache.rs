@@ -39,6 +39,21 @@ struct ViewKey {
     seconds: f32,
 }
 
+impl ViewKey {
+    fn of(request: &Request) -> Self {
+        let scene = &request.scene;
+        Self {
+            frame: scene.frame,
+            style: scene.style,
+            visibility_revision: scene.paint.visibility_revision(),
+            has_grid: request.grid_for.is_some(),
+            has_marks: request.marks_edge_faults,
+            shader_revision: scene.shader.map(|shader| shader.revision),
+            seconds: scene.seconds,
+        }
+    }
+}
+
 /// What a picture shows, as of when it was begun.
 #[derive(Clone, PartialEq)]
 struct Content {
@@ -122,7 +137,10 @@ impl FrameCache {
 
     /// Frees the model's buffers, and shows only its proxy from now on. False if it does so already.
     pub fn give_up_full_detail(&mut self) -> bool {
-        let Some(cache) = self.cache.as_mut().filter(|cache| !cache.is_too_large) else { return false };
+        let Some(cache) = &mut self.cache else { return false };
+        if cache.is_too_large {
+            return false;
+        }
         *cache = MeshCache {
             is_too_large: true,
             has_been_slow: true,
@@ -165,16 +183,10 @@ impl MeshCache {
 
     fn update(&mut self, request: &Request, timed: &mut TimedRenderer) -> Result<()> {
         let scene = &request.scene;
-        let key = ViewKey {
-            frame: scene.frame,
-            style: scene.style,
-            visibility_revision: scene.paint.visibility_revision(),
-            has_grid: request.grid_for.is_some(),
-            has_marks: request.marks_edge_faults,
-            shader_revision: scene.shader.map(|shader| shader.revision),
-            seconds: scene.seconds,
-        };
+        let key = ViewKey::of(request);
         let content = Content { key, blocks: scene.block_revisions() };
+
+        // Another view makes a half-drawn picture useless.
         let has_moved = self.key != Some(key);
         if has_moved {
             self.key = Some(key);
@@ -192,17 +204,23 @@ impl MeshCache {
             self.job = self.plan(scene, &content, &timed.renderer.gpu)?;
             self.is_behind = false;
         }
-        let Some(work_left) = self.job.as_ref().map(Job::work_left) else { return Ok(()) };
+        let Some(job) = &mut self.job else { return Ok(()) };
 
+        // A small mesh is simply drawn. So is the whole of a large one, as long as that is quick.
         let is_large = scene.mesh.geometry.element_count() > SMALL_MESH;
-        let is_slow = is_large && work_left > timed.pace.most_work();
-        self.has_been_slow |= is_slow && timed.pace.is_known();
+        let is_slow = is_large && job.work_left() > timed.pace.most_work();
         // What a repaint has to draw is known only as it goes.
-        let is_whole = !is_large || !is_slow && self.job.as_ref().is_some_and(|job| !job.is_repaint());
-        let mut budget = if is_large { timed.pace.budget(is_whole) } else { FrameBudget::ALL };
-        if let Some(proxy) = request.proxy.filter(|_| is_slow && (has_moved || self.shows_simple)) {
+        let is_drawn_at_once = !is_large || (!is_slow && !job.is_repaint());
+        let mut budget = if is_large { timed.pace.budget(is_drawn_at_once) } else { FrameBudget::ALL };
+        job.may_be_repainted = is_large;
+        self.has_been_slow |= is_slow && timed.pace.is_known();
+
+        let wants_proxy = is_slow && (has_moved || self.shows_simple);
+        if wants_proxy && let Some(proxy) = request.proxy {
             let was_stale = self.draw_proxy(scene, proxy, content, &mut timed.renderer)?;
-            if was_stale || self.last_moved.elapsed() < REST {
+            let is_moving = was_stale || self.last_moved.elapsed() < REST;
+            if is_moving {
+                // Now and then a little of the full mesh is drawn even so, to see whether the GPU has become faster.
                 if !timed.pace.take_probe(Instant::now()) {
                     return Ok(());
                 }
@@ -211,20 +229,26 @@ impl MeshCache {
         } else {
             self.shows_simple = false;
         }
-        let is_progress_due = !is_whole && self.last_shown.elapsed() > PROGRESS_PAUSE;
+
+        self.choose_whether_to_show(has_moved, is_drawn_at_once, &mut budget);
+        self.advance(scene, timed, budget);
+        Ok(())
+    }
+
+    /// Without a proxy, a picture that takes many frames is shown while it fills.
+    fn choose_whether_to_show(&mut self, has_moved: bool, is_drawn_at_once: bool, budget: &mut FrameBudget) {
+        let is_progress_due = !is_drawn_at_once && self.last_shown.elapsed() > PROGRESS_PAUSE;
         let is_watched = !self.shows_simple && (has_moved || is_progress_due);
         if is_watched {
             self.last_shown = Instant::now();
-            if !has_moved {
-                budget.work = LEAST_WORK / 4;
-            }
+        }
+        // Showing takes most of such a frame's time.
+        if is_watched && !has_moved {
+            budget.work = LEAST_WORK / 4;
         }
         if let Some(job) = &mut self.job {
             job.is_watched = is_watched;
-            job.may_be_repainted = is_large;
         }
-        self.advance(scene, timed, budget);
-        Ok(())
     }
 
     fn prepare_lines(&mut self, request: &Request, gpu: &Gpu) {
@@ -247,9 +271,11 @@ impl MeshCache {
     fn plan(&mut self, scene: &Scene, content: &Content, gpu: &Gpu) -> Result<Option<Job>> {
         Target::reuse(&mut self.full.target, gpu, scene)?;
         let old = self.full.content.replace(content.clone());
-        let Some(old) = old.filter(|old| old.key == content.key && !self.shows_simple) else {
-            return Ok(Some(Job::colors(gpu, scene)));
+        let old = match old {
+            Some(old) if old.key == content.key && !self.shows_simple => old,
+            _ => return Ok(Some(Job::colors(gpu, scene))),
         };
+        // The view is the same, so only paint can differ. Each block's stamp says whether it does.
         if old.blocks == content.blocks {
             Ok(None)
         } else if self.has_been_slow && !scene.mesh.materials.has_transparency() && scene.shader.is_none() {

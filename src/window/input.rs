@@ -25,12 +25,8 @@ pub struct Input {
 impl Input {
     pub fn actions_for(&mut self, event: WindowEvent, app: &App, focus: &Focus) -> Vec<Action> {
         if let WindowEvent::Touch(touch) = &event {
-            return self
-                .touches
-                .pointer_events(touch, focus.scene_has_pointer)
-                .into_iter()
-                .map(Action::Pointer)
-                .collect();
+            let events = self.touches.pointer_events(touch, focus.scene_has_pointer);
+            return events.into_iter().map(Action::Pointer).collect();
         }
         self.action_for(event, app, focus).into_iter().collect()
     }
@@ -63,9 +59,10 @@ impl Input {
             WindowEvent::Focused(false) => Some(PointerEvent::Interrupted),
             _ => {
                 let found = self.mouse.pointer_event(event, self.modifiers, app.pointer().pixels_per_point)?;
-                let is_never_a_panels =
+                // A drag that began on the scene must see its moves and its end, even over a panel.
+                let is_always_passed_on =
                     matches!(found, PointerEvent::Moved(_) | PointerEvent::Left | PointerEvent::Released(_));
-                (is_never_a_panels || focus.scene_has_pointer).then_some(found)
+                (is_always_passed_on || focus.scene_has_pointer).then_some(found)
             }
         }
     }

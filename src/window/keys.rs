@@ -20,9 +20,10 @@ pub fn action_for(logical: &Key, physical: PhysicalKey, modifiers: ModifiersStat
         Key::Character(text) if text.chars().any(is_of_another_script) => find(&place),
         Key::Character(text) => {
             let name = if text == "+" { "=".into() } else { text.to_ascii_uppercase() };
-            find(&name).or_else(|| find(&place).filter(|_| is_hidden_digit))
+            find(&name).or_else(|| if is_hidden_digit { find(&place) } else { None })
         }
-        Key::Dead(_) => find(&place).filter(|_| is_hidden_digit),
+        Key::Dead(_) if is_hidden_digit => find(&place),
+        Key::Dead(_) => None,
         Key::Unidentified(_) => find(&place),
     }
 }

@@ -43,17 +43,7 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
         app.note_frame_shown();
     }
     display.frame_cache.note_frame(started.elapsed());
-    let has_given_up = display.gpu.has_run_out_of_memory() && display.frame_cache.give_up_full_detail();
-    if let Err(error) = display.gpu.check()
-        && !has_given_up
-        && !display.gpu.is_lost()
-        && presented != Presented::SurfaceLost
-    {
-        app.report_gpu_error(&error);
-    }
-    if has_given_up {
-        app.report_full_gpu();
-    }
+    let has_given_up = deal_with_gpu_errors(app, display, presented);
     log_frame(app, display, started);
 
     let is_stale = !actions.is_empty()
@@ -69,10 +59,27 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     Ok(Redrawn { presented, next_frame })
 }
 
+/// Returns whether full detail has been given up, because the GPU is full.
+fn deal_with_gpu_errors(app: &mut App, display: &mut Display, presented: Presented) -> bool {
+    let has_given_up = display.gpu.has_run_out_of_memory() && display.frame_cache.give_up_full_detail();
+    let first_error = display.gpu.check().err();
+    if has_given_up {
+        app.report_full_gpu();
+    } else if let Some(error) = first_error {
+        // After a loss, errors are expected, and a new device follows anyway.
+        let is_lost = display.gpu.is_lost() || presented == Presented::SurfaceLost;
+        if !is_lost {
+            app.report_gpu_error(&error);
+        }
+    }
+    has_given_up
+}
+
 /// The vertical blank paces the spin. Where nothing waits for it, twice the display's rate is the limit.
 fn shortest_frame(window: &Window) -> Duration {
     let millihertz = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
-    Duration::from_secs(500) / millihertz.unwrap_or(0).max(60_000)
+    let refresh_time = Duration::from_secs(1000) / millihertz.unwrap_or(0).max(60_000);
+    refresh_time / 2
 }
 
 pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {

@@ -108,7 +108,8 @@ impl Gestures {
 
     /// Where its drag began, and where it is now.
     pub fn band(&self) -> Option<[PixelPos; 2]> {
-        self.held.as_ref().filter(|held| matches!(held.drag, Drag::Band)).map(|held| [held.press.at, held.last])
+        let held = self.held.as_ref()?;
+        matches!(held.drag, Drag::Band).then_some([held.press.at, held.last])
     }
 
     pub fn cancel(&mut self) {
@@ -123,25 +124,28 @@ impl Gestures {
         if press.role == Role::Erase {
             press.context.label = Label::NONE;
         }
-        let mut effect = None;
-        let drag = match press.role {
-            Role::Paint | Role::Erase if press.tool.tool == Tool::Brush && is_on_model() => {
-                let radius = press.tool.brush_radius;
-                press.context.stroke = Some(StrokeId(next_revision()));
-                effect = Some(Effect::Submit(Command::Brush(radius, vec![press.at]), press.context));
-                Drag::Brush { radius }
-            }
-            Role::Paint | Role::Erase if press.tool.tool == Tool::Lasso => Drag::Lasso(vec![press.at]),
-            Role::Paint | Role::Erase if press.tool.tool == Tool::Band && is_on_model() => Drag::Band,
-            Role::Paint | Role::Erase | Role::Orbit => Drag::Orbit,
-            Role::Pan => Drag::Pan,
+        let uses_tool = matches!(press.role, Role::Paint | Role::Erase);
+        let drag = match press.tool.tool {
+            Tool::Brush if uses_tool && is_on_model() => Drag::Brush { radius: press.tool.brush_radius },
+            Tool::Band if uses_tool && is_on_model() => Drag::Band,
+            Tool::Lasso if uses_tool => Drag::Lasso(vec![press.at]),
+            _ if press.role == Role::Pan => Drag::Pan,
+            _ => Drag::Orbit,
         };
+
+        // Only the brush acts at the press. All of its stroke is one step of undo.
+        let mut effect = None;
+        if let Drag::Brush { radius } = drag {
+            press.context.stroke = Some(StrokeId(next_revision()));
+            effect = Some(Effect::Submit(Command::Brush(radius, vec![press.at]), press.context));
+        }
         self.held = Some(Held { last: press.at, has_moved: false, press, drag });
         effect
     }
 
     pub fn move_to(&mut self, at: PixelPos, pointer: &Pointer) -> Option<Effect> {
         let held = self.held.as_mut()?;
+        // A hand trembles, so a press is no drag until the pointer has gone some way.
         held.has_moved |= pointer.are_apart(at, held.press.at);
         if !held.has_moved && !matches!(held.drag, Drag::Brush { .. }) {
             return None;
@@ -182,6 +186,7 @@ impl Gestures {
         if press.button != Button::Right {
             return None;
         }
+        // A double click with the right button chooses the point to orbit around.
         if let Some((when, first)) = self.last_right_click.take()
             && when.elapsed() < DOUBLE_CLICK_TIME
             && !pointer.are_apart(press.at, first)

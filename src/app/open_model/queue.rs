@@ -52,7 +52,8 @@ impl CommandQueue {
             self.commit(editor, job, plan);
             return;
         }
-        if !self.waiting.back_mut().is_some_and(|last| last.absorb(&job)) {
+        let is_absorbed = self.waiting.back_mut().is_some_and(|last| last.absorb(&job));
+        if !is_absorbed {
             self.waiting.push_back(job);
         }
         self.run(editor);
@@ -60,40 +61,51 @@ impl CommandQueue {
 
     /// Goes as far as it can without waiting.
     pub fn run(&mut self, editor: &mut Editor) {
-        if let Some(running) = self.running.take() {
-            match running.task.poll() {
-                Some(plan) => match running.job {
-                    Some(job) => {
-                        log_time(&job.command, running.since);
-                        self.commit(editor, job, plan);
-                    }
-                    None => self.failed_rewrite = plan.map(|plan| editor.commit(plan, &editor.context())).err(),
-                },
-                None => self.running = Some(running),
-            }
-        }
+        self.commit_running_if_done(editor);
         while self.running.is_none()
             && let Some(job) = self.waiting.pop_front()
         {
-            let started = Instant::now();
-            if may_take_long(&job, editor) {
-                let editor = editor.clone();
-                let command = job.command.clone();
-                let context = job.context;
-                let task = Task::spawn(&self.waker, move || plan_in_full(editor, &command, &context));
-                self.running = Some(Running { job: Some(job), task, since: started });
-            } else {
-                let plan = editor.plan(&job.command, &job.context);
-                log_time(&job.command, started);
+            self.start(editor, job);
+        }
+    }
+
+    fn commit_running_if_done(&mut self, editor: &mut Editor) {
+        let Some(running) = self.running.take() else { return };
+        let Some(plan) = running.task.poll() else {
+            self.running = Some(running);
+            return;
+        };
+        match (running.job, plan) {
+            (Some(job), plan) => {
+                log_time(&job.command, running.since);
                 self.commit(editor, job, plan);
             }
+            (None, Ok(plan)) => drop(editor.commit(plan, &editor.context())),
+            (None, Err(error)) => self.failed_rewrite = Some(error),
         }
+    }
+
+    /// A quick job also ends here. Any other is planned on another thread, with a cheap copy of the editor.
+    fn start(&mut self, editor: &mut Editor, job: Job) {
+        let started = Instant::now();
+        if !may_take_long(&job, editor) {
+            let plan = editor.plan(&job.command, &job.context);
+            log_time(&job.command, started);
+            self.commit(editor, job, plan);
+            return;
+        }
+        let copy = editor.clone();
+        let command = job.command.clone();
+        let context = job.context;
+        let task = Task::spawn(&self.waker, move || plan_in_full(copy, &command, &context));
+        self.running = Some(Running { job: Some(job), task, since: started });
     }
 
     /// A change to all of the paint, which runs before any command that is given later. The queue must be idle.
     pub fn rewrite(&mut self, editor: &mut Editor, change: impl FnOnce(&mut Editor) + Send + 'static) {
         if editor.mesh().triangle_count() <= SMALL_MESH {
-            return change(editor);
+            change(editor);
+            return;
         }
         let copy = editor.clone();
         let task = Task::spawn(&self.waker, move || {
@@ -152,13 +164,21 @@ fn log_time(command: &Command, started: Instant) {
 /// A large edit is committed here as well, to a copy of the paint.
 fn plan_in_full(editor: Editor, command: &Command, context: &Context) -> Result<Plan> {
     let plan = editor.plan(command, context)?;
-    Ok(if editor.size_of(&plan) > SMALL_MESH { editor.into_plan(|copy| copy.commit(plan, context)) } else { plan })
+    if editor.size_of(&plan) <= SMALL_MESH {
+        return Ok(plan);
+    }
+    Ok(editor.into_plan(|copy| copy.commit(plan, context)))
 }
 
 fn may_take_long(Job { command, context }: &Job, editor: &Editor) -> bool {
+    // These two cost as much as the step that they take.
+    if matches!(command, Command::Undo) {
+        return editor.size_of(&Plan::Undo) > SMALL_MESH;
+    }
+    if matches!(command, Command::Redo) {
+        return editor.size_of(&Plan::Redo) > SMALL_MESH;
+    }
     match command.cost() {
-        _ if matches!(command, Command::Undo) => editor.size_of(&Plan::Undo) > SMALL_MESH,
-        _ if matches!(command, Command::Redo) => editor.size_of(&Plan::Redo) > SMALL_MESH,
         Cost::Immediate | Cost::Quick => false,
         Cost::GrowsWithMesh => {
             editor.mesh().triangle_count() > SMALL_MESH || context.detail.is_some() || editor.paint().has_pieces()

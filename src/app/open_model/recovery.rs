@@ -196,7 +196,7 @@ impl Recovery {
         if pause_ends.is_none() || !editor.has_unsaved_paint() {
             self.keep_now(editor);
         }
-        pause_ends.filter(|_| self.content != Content::wanted_for(editor))
+        if self.content == Content::wanted_for(editor) { None } else { pause_ends }
     }
 
     /// Hands over the paint if it has changed.

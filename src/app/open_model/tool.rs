@@ -37,11 +37,13 @@ impl Tool {
     ];
 
     pub fn name(self) -> &'static str {
-        self.wording().0
+        let (name, _) = self.wording();
+        name
     }
 
     pub fn hint(self) -> &'static str {
-        self.wording().1
+        let (_, hint) = self.wording();
+        hint
     }
 
     fn wording(self) -> (&'static str, &'static str) {

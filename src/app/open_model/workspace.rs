@@ -175,6 +175,7 @@ impl Workspace {
     }
 
     pub(crate) fn lay_out(&mut self, size: Size, viewport: Viewport) {
+        // Framing goes by the shorter side, so only a view that is higher than wide needs another distance.
         let has_changed_shape = self.editor().view().viewport.aspect().min(1.0) != viewport.aspect().min(1.0);
         self.document.adjust_view(Command::SetView(ViewSetting::Area(size, viewport)));
         if self.framing == Framing::Provisional && has_changed_shape {
@@ -188,35 +189,36 @@ impl Workspace {
         let editor = self.document.editor();
         self.hover = at.and_then(|at| editor.pick(at));
         let label = if erases { Label::NONE } else { editor.current_label() };
-        let derived = self.document.derived();
-        let is_ready = match tool.tool {
-            Tool::Fill | Tool::Part => derived.has_adjacency(),
-            Tool::Wand => derived.has_parts(editor.part_finder()),
-            _ => true,
-        };
-        let request =
-            self.hover.filter(|_| is_ready).and_then(|Hit { triangle, barycentric, label: old_label, .. }| {
-                let using = |tool: TriangleTool| Some(Request::Tool(tool, triangle));
-                match tool.tool {
-                    Tool::Fill | Tool::Wand if old_label == label => None,
-                    Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, triangle, tool.wand_size))),
-                    Tool::Fill if editor.paint().has_pieces() => {
-                        Some(Request::FillOfPieces(tool.fill_degrees, triangle, barycentric))
-                    }
-                    Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
-                    Tool::Polygon => using(TriangleTool::Polygon),
-                    Tool::Part => using(TriangleTool::Part),
-                    Tool::Object => using(TriangleTool::Object),
-                    Tool::Triangle
-                    | Tool::Brush
-                    | Tool::Lasso
-                    | Tool::Band
-                    | Tool::Eyedropper
-                    | Tool::Inspect
-                    | Tool::Measure => None,
-                }
-            });
+        let request = self.hover.and_then(|hit| self.preview_at(&hit, tool, label));
         self.preview.update(editor, request, label, waker);
+    }
+
+    /// `None` for a tool that has no preview, or is not ready to make one without a wait.
+    fn preview_at(&self, hit: &Hit, tool: ToolSetup, label: Label) -> Option<Request> {
+        let editor = self.editor();
+        let derived = self.document.derived();
+        let using = |tool: TriangleTool| Some(Request::Tool(tool, hit.triangle));
+        match tool.tool {
+            Tool::Fill | Tool::Wand if hit.label == label => None,
+            Tool::Fill | Tool::Part if !derived.has_adjacency() => None,
+            Tool::Wand if !derived.has_parts(editor.part_finder()) => None,
+
+            Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, hit.triangle, tool.wand_size))),
+            Tool::Fill if editor.paint().has_pieces() => {
+                Some(Request::FillOfPieces(tool.fill_degrees, hit.triangle, hit.barycentric))
+            }
+            Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
+            Tool::Polygon => using(TriangleTool::Polygon),
+            Tool::Part => using(TriangleTool::Part),
+            Tool::Object => using(TriangleTool::Object),
+            Tool::Triangle
+            | Tool::Brush
+            | Tool::Lasso
+            | Tool::Band
+            | Tool::Eyedropper
+            | Tool::Inspect
+            | Tool::Measure => None,
+        }
     }
 
     /// From now on, presses act on this frame.
@@ -258,21 +260,7 @@ impl Workspace {
         match effect {
             None => {}
             Some(Effect::Submit(command, context)) => self.document.submit_in(command, context),
-            Some(Effect::Click(tool, at, context)) => {
-                let screen = self.document.editor().screen_picker(&context.frame);
-                match tool.click(at) {
-                    Click::Nothing => {}
-                    Click::Submit(command) => self.document.submit_in(command, context),
-                    Click::Wand => {
-                        let Some(triangle) = screen.nearest(at).map(|crossing| crossing.triangle) else { return };
-                        let wand = self.wand_clicks.next(self.document.editor(), triangle, tool.wand_size);
-                        self.wand_clicks.record(self.document.editor(), triangle);
-                        self.document.submit_in(Command::Wand(wand), context);
-                    }
-                    Click::Inspect => self.probes.inspect(&screen, at),
-                    Click::Measure => self.probes.measure(&screen, at, pointer.pixels_per_point),
-                }
-            }
+            Some(Effect::Click(tool, at, context)) => self.click(tool, at, context, pointer),
             Some(Effect::Band(ends, context)) => {
                 if let Some([first, second]) = self.band_points(ends, &context.frame) {
                     let up = self.editor().view().object_up();
@@ -284,6 +272,23 @@ impl Workspace {
                     self.document.submit(Command::Navigate(Move::CenterOn(hit.position)));
                 }
             }
+        }
+    }
+
+    /// It acts on the frame that was on screen at the press, which `context` holds.
+    fn click(&mut self, tool: ToolSetup, at: PixelPos, context: Context, pointer: &Pointer) {
+        let screen = self.document.editor().screen_picker(&context.frame);
+        match tool.click(at) {
+            Click::Nothing => {}
+            Click::Submit(command) => self.document.submit_in(command, context),
+            Click::Wand => {
+                let Some(crossing) = screen.nearest(at) else { return };
+                let wand = self.wand_clicks.next(self.document.editor(), crossing.triangle, tool.wand_size);
+                self.wand_clicks.record(self.document.editor(), crossing.triangle);
+                self.document.submit_in(Command::Wand(wand), context);
+            }
+            Click::Inspect => self.probes.inspect(&screen, at),
+            Click::Measure => self.probes.measure(&screen, at, pointer.pixels_per_point),
         }
     }
 
@@ -311,7 +316,11 @@ impl Workspace {
 
     /// Towards the surface under the cursor or, over the background, the point level with the target.
     pub(crate) fn zoom(&mut self, notches: f64, pointer: &Pointer) {
-        let Some(at) = pointer.position.filter(|_| !self.gestures.is_painting()) else { return };
+        // A stroke goes by the frame of its press, so the view must hold still.
+        if self.gestures.is_painting() {
+            return;
+        }
+        let Some(at) = pointer.position else { return };
         let frame = self.editor().view().frame();
         let crossing = self.editor().screen_picker(&frame).nearest(at);
         let distance = crossing.map_or(frame.focus_distance, |crossing| crossing.t);

@@ -34,7 +34,12 @@ impl App {
         if action.ends_a_lesson() {
             self.leave_lesson();
         }
-        match self.lesson().map_or(action.clone(), |run| lessons::meaning_within(run, action)) {
+        let action = match self.lesson() {
+            Some(run) => lessons::meaning_within(run, action),
+            None => action,
+        };
+
+        match action {
             Action::Edit(command) => self.submit(command),
             Action::Continue(command, stroke) => self.in_workspace(|workspace| {
                 let context = Context { stroke: Some(stroke), ..workspace.document().context() };

@@ -63,7 +63,8 @@ impl App {
                 self.submit(Command::SetStyle(Style { overlay, ..style }));
             }
             Switch::Detail => {
-                self.submit(Command::Detail(self.editor().filter(|_| turns_on).map(Editor::usual_detail)))
+                let size = if turns_on { self.editor().map(Editor::usual_detail) } else { None };
+                self.submit(Command::Detail(size))
             }
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,

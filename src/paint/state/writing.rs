@@ -17,13 +17,15 @@ impl Paint {
     /// Returns how many triangles changed. An edit that changes nothing is not a step.
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
         let mut inverse = self.write(edit);
+        // What the user paints over is no longer the work of a spread.
         if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
             let triangles = edit.labels.iter().map(|(triangle, _)| triangle).chain(edit.pieces.keys());
             self.mark_spread(triangles.map(|&triangle| (triangle, false)), &mut inverse);
         }
         let changed = inverse.size();
         if !inverse.is_empty() {
-            self.history.record(inverse, std::mem::replace(&mut self.state, next_revision()), stroke);
+            self.history.record(inverse, self.state, stroke);
+            self.state = next_revision();
         }
         changed
     }
@@ -42,56 +44,80 @@ impl Paint {
         true
     }
 
+    /// Returns the step that leads back.
     fn take(&mut self, step: &Step) -> Step {
         let edits = step.edits.iter().rev().map(|edit| Arc::new(self.write(edit))).collect();
-        Step { edits, leads_to: std::mem::replace(&mut self.state, step.leads_to), stroke: None }
+        let back = Step { edits, leads_to: self.state, stroke: None };
+        self.state = step.leads_to;
+        back
     }
 
     /// Applies an edit and returns its inverse. A label that is painted without a definition gets the default one.
     pub(super) fn write(&mut self, edit: &Edit) -> Edit {
         let mut inverse = Edit::default();
+        // The blocks that change get this stamp, by which the renderer knows what to upload.
         let revision = next_revision();
+
         let mut is_recolored = false;
         for (label, info) in &edit.palette {
             is_recolored |= self.define(*label, info.clone(), &mut inverse);
         }
-        if let Some(origin) = edit.origin.as_ref().filter(|origin| **origin != self.labelling.origin) {
+        if let Some(origin) = &edit.origin
+            && *origin != self.labelling.origin
+        {
             inverse.origin = Some(std::mem::replace(&mut self.labelling.origin, origin.clone()));
         }
+        self.write_labels(&edit.labels, revision, &mut inverse);
+        for (&triangle, pieces) in &edit.pieces {
+            self.write_pieces(triangle, pieces, revision, &mut inverse);
+        }
+        if is_recolored {
+            self.stamp_all_paint(revision);
+        }
+        self.mark_spread(edit.spread_marks.iter().copied(), &mut inverse);
+
+        // What was written twice must be undone in the opposite order.
+        inverse.labels.reverse();
+        inverse.palette.reverse();
+        inverse
+    }
+
+    fn write_labels(&mut self, labels: &[(TriangleId, Label)], revision: u64, inverse: &mut Edit) {
+        // Nearly every edit has one label, which is then looked up only once.
         let mut last_defined = Label::NONE;
-        for &(triangle, label) in &edit.labels {
+        for &(triangle, label) in labels {
             if self.split(triangle).is_some() {
-                self.write_pieces(triangle, &Pieces::Whole(label), revision, &mut inverse);
+                self.write_pieces(triangle, &Pieces::Whole(label), revision, inverse);
                 continue;
             }
             let old = self.label(triangle);
             if old == label {
                 continue;
             }
-            if std::mem::replace(&mut last_defined, label) != label {
-                self.define_if_new(label, &mut inverse);
+            if label != last_defined {
+                self.define_if_new(label, inverse);
+                last_defined = label;
             }
+
             self.labelling.labels[triangle.index()] = label;
             self.block_revisions[triangle.index() / BLOCK] = revision;
+            inverse.labels.push((triangle, old));
+
             self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
             let one = Tally { triangles: 1, area: self.mesh.triangle_area(triangle) };
             self.tallies.add(label, one);
             self.tallies.remove(old, one);
-            inverse.labels.push((triangle, old));
         }
-        for (&triangle, pieces) in &edit.pieces {
-            self.write_pieces(triangle, pieces, revision, &mut inverse);
-        }
-        if is_recolored {
-            let hides_unpainted = self.appearances[0] == Appearance::Hidden;
-            for stamp in self.block_revisions.iter_mut().filter(|stamp| hides_unpainted || **stamp != 0) {
+    }
+
+    /// For a new colour, which may be anywhere. A block with the stamp 0 has never had paint.
+    fn stamp_all_paint(&mut self, revision: u64) {
+        let hides_unpainted = self.appearances[0] == Appearance::Hidden;
+        for stamp in &mut self.block_revisions {
+            if *stamp != 0 || hides_unpainted {
                 *stamp = revision;
             }
         }
-        self.mark_spread(edit.spread_marks.iter().copied(), &mut inverse);
-        inverse.labels.reverse();
-        inverse.palette.reverse();
-        inverse
     }
 
     fn write_pieces(&mut self, triangle: TriangleId, new: &Pieces, revision: u64, inverse: &mut Edit) {
@@ -111,7 +137,10 @@ impl Paint {
         self.piece_count = self.piece_count + new.count_if_split() - old.count_if_split();
         match old {
             Pieces::Whole(label) => inverse.labels.push((triangle, label)),
-            split => _ = inverse.pieces.entry(triangle).or_insert(split),
+            // If it is written twice, the first tree is the one to go back to.
+            split => {
+                inverse.pieces.entry(triangle).or_insert(split);
+            }
         }
     }
 
