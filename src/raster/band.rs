@@ -13,7 +13,7 @@ use crate::scene::{BACK_GIVES_WAY_PIXELS, SUBPIXELS, Samples};
 
 /// A triangle, or one part of the fan that clipping made of it.
 #[derive(Clone)]
-pub struct Piece {
+pub struct FanTriangle {
     pub snapped: Snapped,
     pub triangle: TriangleId,
     pub is_front: bool,
@@ -46,9 +46,9 @@ impl<'a> Band<'a> {
     }
 
     /// Returns the colour of each sample.
-    pub fn draw(&mut self, solid: &[&Piece], marks: &[&Mark], blended: &[&Piece], tint: Tint) -> Vec<Vec4> {
-        for piece in solid {
-            self.draw_solid(piece, Alpha::solid_from);
+    pub fn draw(&mut self, solid: &[&FanTriangle], marks: &[&Mark], blended: &[&FanTriangle], tint: Tint) -> Vec<Vec4> {
+        for fan_triangle in solid {
+            self.draw_solid(fan_triangle, Alpha::solid_from);
         }
         let background = self.shader.scene.style.clear_color();
         let mut colors =
@@ -56,15 +56,15 @@ impl<'a> Band<'a> {
         for mark in marks {
             self.draw_mark(mark, &mut colors);
         }
-        for piece in blended {
-            self.draw_blended(piece, &mut colors, tint);
+        for fan_triangle in blended {
+            self.draw_blended(fan_triangle, &mut colors, tint);
         }
         colors
     }
 
     /// Visits each covered sample with its index, its pixel's centre and its depth.
-    fn cover(&self, piece: &Piece) -> impl FnOnce(&mut dyn FnMut(usize, DVec2, f64)) + use<> {
-        let snapped = piece.snapped;
+    fn cover(&self, fan_triangle: &FanTriangle) -> impl FnOnce(&mut dyn FnMut(usize, DVec2, f64)) + use<> {
+        let snapped = fan_triangle.snapped;
         let samples = self.samples;
         let top = self.top;
         let width = self.width;
@@ -75,7 +75,7 @@ impl<'a> Band<'a> {
         // Lines must win against the faces that they lie on, so faces give way by a pixel's worth of slope.
         let gives_way = self.shader.scene.mesh.line_count() + self.shader.scene.mesh.point_count() > 0;
         // So must a front against a back that lies on it, whose corners may have snapped differently.
-        let is_back = !piece.is_front && self.shader.has_back_to_back_faces;
+        let is_back = !fan_triangle.is_front && self.shader.has_back_to_back_faces;
         move |visit| {
             let edges = snapped.edges();
             let per_value = snapped.depths / edges.at(I64Vec2::ZERO).element_sum() as f64;
@@ -97,15 +97,16 @@ impl<'a> Band<'a> {
         }
     }
 
-    pub fn draw_solid(&mut self, piece: &Piece, least_alpha: fn(Alpha) -> f32) {
-        let least_alpha = least_alpha(self.shader.alpha_mode(piece.triangle));
-        let is_all_solid = least_alpha <= 0.0 && !self.shader.scene.has_hidden_pieces(piece.triangle);
-        self.cover(piece)(&mut |index, center, depth| {
+    pub fn draw_solid(&mut self, fan_triangle: &FanTriangle, least_alpha: fn(Alpha) -> f32) {
+        let least_alpha = least_alpha(self.shader.alpha_mode(fan_triangle.triangle));
+        let is_all_solid = least_alpha <= 0.0 && !self.shader.scene.has_hidden_pieces(fan_triangle.triangle);
+        self.cover(fan_triangle)(&mut |index, center, depth| {
             if depth > self.depths[index]
-                && (is_all_solid || self.shader.alpha(piece.triangle, center).is_some_and(|alpha| alpha >= least_alpha))
+                && (is_all_solid
+                    || self.shader.alpha(fan_triangle.triangle, center).is_some_and(|alpha| alpha >= least_alpha))
             {
                 self.depths[index] = depth;
-                self.owners[index] = Some(piece.triangle);
+                self.owners[index] = Some(fan_triangle.triangle);
             }
         });
     }
@@ -140,11 +141,12 @@ impl<'a> Band<'a> {
         });
     }
 
-    fn draw_blended(&self, piece: &Piece, colors: &mut [Vec4], tint: Tint) {
-        self.cover(piece)(&mut |index, center, depth| {
+    fn draw_blended(&self, fan_triangle: &FanTriangle, colors: &mut [Vec4], tint: Tint) {
+        self.cover(fan_triangle)(&mut |index, center, depth| {
             if depth > self.depths[index] {
-                let color = self.shader.color(piece.triangle, center, tint).extend(1.0);
-                colors[index] = colors[index].lerp(color, self.shader.alpha(piece.triangle, center).unwrap_or(0.0));
+                let color = self.shader.color(fan_triangle.triangle, center, tint).extend(1.0);
+                colors[index] =
+                    colors[index].lerp(color, self.shader.alpha(fan_triangle.triangle, center).unwrap_or(0.0));
             }
         });
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use glam::Vec4;
 use rayon::prelude::*;
 
-use super::band::{Band, Piece};
+use super::band::{Band, FanTriangle};
 use super::coverage::Snapped;
 use super::effects;
 use super::lines::Mark;
@@ -27,7 +27,7 @@ pub(crate) fn render_tinted(scene: &Scene, tint: Tint) -> Picture {
     let shader = Shader::new(scene);
     let samples = scene.style.samples;
     let DrawList { solid, blended, marks } = DrawList::new(&shader, |_| true);
-    let rows_of = |piece: &Piece| piece.snapped.reach(samples).rows;
+    let rows_of = |fan_triangle: &FanTriangle| fan_triangle.snapped.reach(samples).rows;
     let solid = bin(scene, solid.iter().flatten(), rows_of);
     let blended = bin(scene, &blended, rows_of);
     let marks = bin(scene, &marks, Mark::rows);
@@ -70,9 +70,9 @@ pub(crate) fn samples_of(scene: &Scene, column: u32, row: u32) -> Vec<(Option<Tr
 /// What is left to draw after clipping and culling.
 struct DrawList {
     /// By block.
-    solid: Vec<Vec<Piece>>,
+    solid: Vec<Vec<FanTriangle>>,
     /// In the order in which they blend.
-    blended: Vec<Piece>,
+    blended: Vec<FanTriangle>,
     marks: Vec<Mark>,
 }
 
@@ -81,10 +81,10 @@ impl DrawList {
         let scene = shader.scene;
         let samples = shader.scene.style.samples;
         let back_then_front = |range: Range<usize>| {
-            let mut pieces: Vec<Piece> = set_up(shader, samples, range, &takes_block).concat();
-            pieces.retain(|piece| shader.alpha_mode(piece.triangle) == Alpha::Blend);
-            pieces.sort_by_key(|piece| piece.is_front);
-            pieces
+            let mut fan_triangles: Vec<FanTriangle> = set_up(shader, samples, range, &takes_block).concat();
+            fan_triangles.retain(|fan_triangle| shader.alpha_mode(fan_triangle.triangle) == Alpha::Blend);
+            fan_triangles.sort_by_key(|fan_triangle| fan_triangle.is_front);
+            fan_triangles
         };
         Self {
             solid: set_up(shader, samples, 0..scene.mesh.triangle_count(), &takes_block),
@@ -97,11 +97,11 @@ impl DrawList {
 /// The triangle at each pixel's centre, row by row from the top, or -1 for none.
 pub fn triangle_ids(scene: &Scene) -> Vec<i32> {
     let shader = Shader::new(scene);
-    let pieces = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count(), |_| true);
-    let bins = bin(scene, pieces.iter().flatten(), |piece| piece.snapped.reach(Samples::One).rows);
+    let fan_triangles = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count(), |_| true);
+    let bins = bin(scene, fan_triangles.iter().flatten(), |fan_triangle| fan_triangle.snapped.reach(Samples::One).rows);
     let bands: Vec<Vec<i32>> = draw_bands(&shader, Samples::One, |index, mut band| {
-        for piece in &bins[index] {
-            band.draw_solid(piece, Alpha::visible_from);
+        for fan_triangle in &bins[index] {
+            band.draw_solid(fan_triangle, Alpha::visible_from);
         }
         band.owners.into_iter().map(|owner| owner.map_or(-1, |triangle| triangle.0 as i32)).collect()
     });
@@ -113,11 +113,11 @@ fn set_up(
     samples: Samples,
     triangles: Range<usize>,
     takes_block: impl Fn(usize) -> bool + Sync,
-) -> Vec<Vec<Piece>> {
+) -> Vec<Vec<FanTriangle>> {
     let scene = shader.scene;
     let mirrored = shader.scene.frame.is_mirrored();
     let set_up_block = |block: usize| {
-        let mut pieces = Vec::new();
+        let mut fan_triangles = Vec::new();
         let block = (triangles.start.max(block * BLOCK)..triangles.end.min((block + 1) * BLOCK))
             .map(|index| TriangleId(index as u32));
         for triangle in block.filter(|&triangle| scene.appearance(triangle) != Appearance::Hidden) {
@@ -130,11 +130,11 @@ fn set_up(
                 let reach = snapped.reach(samples);
                 let is_front = snapped.is_counter_clockwise() != mirrored;
                 if scene.frame.sides.shows(is_front) && !reach.columns.is_empty() && !reach.rows.is_empty() {
-                    pieces.push(Piece { snapped, triangle, is_front });
+                    fan_triangles.push(FanTriangle { snapped, triangle, is_front });
                 }
             }
         }
-        pieces
+        fan_triangles
     };
     let blocks = triangles.start / BLOCK..triangles.end.div_ceil(BLOCK);
     blocks.into_par_iter().filter(|&block| takes_block(block)).map(set_up_block).collect()
