@@ -39,24 +39,33 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let mut lines = Lines::new(bytes);
     let mut words = lines.next_words().ok_or("there is no geometry in it")?;
     let mut reader = Reader::default();
+    // The keyword may be missing, and the counts may follow it on its line.
     if let Some((prefix, _)) = words.clone().next().and_then(split_keyword) {
-        let has = |letters: &[u8]| prefix.iter().any(|letter| letters.contains(letter));
-        reader.has_normals = has(b"Nn");
-        reader.has_colors = has(b"Cc");
-        reader.has_uvs = has(b"Ss");
-        reader.is_homogeneous = has(b"4");
-        if words.0[prefix.len()..].starts_with(b"OFF") && prefix.ends_with(b"n") {
+        if prefix.ends_with(b"n") && words.0[prefix.len()..].starts_with(b"OFF") {
             return Err(format!("line {}: nOFF, with its own number of dimensions, is not read", lines.number));
         }
-        words.0 = &words.0[prefix.len() + 3..];
+        let has = |letter: u8| prefix.to_ascii_uppercase().contains(&letter);
+        reader.has_normals = has(b'N');
+        reader.has_colors = has(b'C');
+        reader.has_uvs = has(b'S');
+        reader.is_homogeneous = has(b'4');
+        words.0 = &words.0[prefix.len() + "OFF".len()..];
     }
-    if words.clone().next().is_some_and(|word| word.eq_ignore_ascii_case(b"binary")) {
-        reader.read_binary(bytes, bytes.len() - lines.rest.len(), progress)?;
+
+    let is_binary = words.clone().next().is_some_and(|word| word.eq_ignore_ascii_case(b"binary"));
+    if is_binary {
+        let mut body = BinaryBody { file: bytes, offset: bytes.len() - lines.rest.len(), progress };
+        reader.read_binary(&mut body).map_err(|cause| format!("byte {}: {cause}", body.offset))?;
     } else {
         let mut rest = lines.rest.to_vec();
         text::mend_microsoft_nans(&mut rest);
-        let mut lines = Lines { rest: &rest, number: lines.number };
-        reader.read_text(words, &mut lines, progress).map_err(|cause| at_line(lines.number)(cause))?;
+        let mut body = TextBody {
+            lines: Lines { rest: &rest, number: lines.number },
+            length: rest.len(),
+            row: Vec::new(),
+            progress,
+        };
+        reader.read_text(words, &mut body).map_err(|cause| at_line(body.lines.number)(cause))?;
     }
 
     let Reader { positions, normals, vertex_colors, mut face_colors, faces, warnings, .. } = reader;
@@ -71,68 +80,113 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     Ok(draft)
 }
 
-impl Reader {
-    fn read_text(&mut self, mut header: Words, lines: &mut Lines, progress: &Progress) -> Parsed<()> {
-        let length = lines.rest.len();
-        let mut row = Vec::new();
-        while !header.is_done() {
-            row.push(header.number()?);
-        }
-        let mut extend = |row: &mut Vec<f64>, least: usize, what: &dyn Fn() -> String| -> Parsed<()> {
-            while row.len() < least {
-                let mut words = lines.next_words().ok_or_else(|| format!("the file ends before {}", what()))?;
-                while !words.is_done() {
-                    row.push(words.number()?);
-                }
-            }
-            progress.reach(length - lines.rest.len())
-        };
-        extend(&mut row, 2, &|| "its counts".into())?;
-        let vertices = whole(row[0], "vertex count")?;
-        let faces = whole(row[1], "face count")?;
-        for vertex in 0..vertices {
-            row.clear();
-            extend(&mut row, 1, &|| format!("vertex {vertex} of {vertices}"))?;
-            self.vertex(&row)?;
-        }
-        for face in 0..faces {
-            row.clear();
-            let what = || format!("face {face} of {faces}");
-            extend(&mut row, 1, &what)?;
-            let size = whole(row[0], "number of corners")? as usize;
-            extend(&mut row, size.saturating_add(1), &what)?;
-            self.face(&row[1..=size], &row[size + 1..])?;
-        }
-        if lines.next_words().is_some() {
-            self.warnings.push(format!(
-                "line {}: what follows the {faces} faces that the header counts is ignored",
-                lines.number
-            ));
+struct TextBody<'a> {
+    lines: Lines<'a>,
+    length: usize,
+    /// The numbers of the vertex or face that is being read.
+    row: Vec<f64>,
+    progress: &'a Progress,
+}
+
+impl TextBody<'_> {
+    fn add_numbers(&mut self, mut words: Words) -> Parsed<()> {
+        while !words.is_done() {
+            self.row.push(words.number()?);
         }
         Ok(())
     }
 
-    fn read_binary(&mut self, bytes: &[u8], start: usize, progress: &Progress) -> Parsed<()> {
-        let offset = std::cell::Cell::new(start);
-        let take = |count: usize, convert: fn([u8; 4]) -> f64| -> Parsed<Vec<f64>> {
-            let words =
-                bytes[offset.get()..].as_chunks().0.get(..count).ok_or("the file ends before its counts are met")?;
-            offset.set(offset.get() + 4 * count);
-            progress.reach(offset.get()).map(|()| words.iter().copied().map(convert).collect())
-        };
-        let integers = |count| take(count, |word| u32::from_be_bytes(word).into());
-        let floats = |count| take(count, |word| f32::from_be_bytes(word).into());
-        let mut read = || -> Parsed<()> {
-            let counts = integers(3)?;
-            let extras = [(self.is_homogeneous, 1), (self.has_normals, 3), (self.has_colors, 4), (self.has_uvs, 2)];
-            let width = 3 + extras.iter().filter(|extra| extra.0).map(|extra| extra.1).sum::<usize>();
-            (0..counts[0] as u32).try_for_each(|_| self.vertex(&floats(width)?))?;
-            (0..counts[1] as u32).try_for_each(|_| {
-                let corners = integers(integers(1)?[0] as usize)?;
-                self.face(&corners, &floats(integers(1)?[0] as usize)?)
-            })
-        };
-        read().map_err(|cause| format!("byte {}: {cause}", offset.get()))
+    /// Adds whole lines until the row has that many numbers. `what` names the row, for the error.
+    fn fill_row(&mut self, least: usize, what: impl Fn() -> String) -> Parsed<()> {
+        while self.row.len() < least {
+            let words = self.lines.next_words().ok_or_else(|| format!("the file ends before {}", what()))?;
+            self.add_numbers(words)?;
+        }
+        self.progress.reach(self.length - self.lines.rest.len())
+    }
+}
+
+/// Big-endian words of four bytes.
+struct BinaryBody<'a> {
+    file: &'a [u8],
+    offset: usize,
+    progress: &'a Progress,
+}
+
+impl BinaryBody<'_> {
+    fn take(&mut self, count: usize, convert: fn([u8; 4]) -> f64) -> Parsed<Vec<f64>> {
+        let words =
+            self.file[self.offset..].as_chunks().0.get(..count).ok_or("the file ends before its counts are met")?;
+        self.offset += 4 * count;
+        self.progress.reach(self.offset)?;
+        Ok(words.iter().copied().map(convert).collect())
+    }
+
+    fn integers(&mut self, count: usize) -> Parsed<Vec<f64>> {
+        self.take(count, |word| u32::from_be_bytes(word).into())
+    }
+
+    fn floats(&mut self, count: usize) -> Parsed<Vec<f64>> {
+        self.take(count, |word| f32::from_be_bytes(word).into())
+    }
+
+    fn count(&mut self) -> Parsed<usize> {
+        Ok(self.integers(1)?[0] as usize)
+    }
+}
+
+impl Reader {
+    fn read_text(&mut self, rest_of_first_line: Words, body: &mut TextBody) -> Parsed<()> {
+        body.add_numbers(rest_of_first_line)?;
+        body.fill_row(2, || "its counts".into())?;
+        let vertex_count = whole(body.row[0], "vertex count")?;
+        let face_count = whole(body.row[1], "face count")?;
+
+        for vertex in 0..vertex_count {
+            body.row.clear();
+            body.fill_row(1, || format!("vertex {vertex} of {vertex_count}"))?;
+            self.vertex(&body.row)?;
+        }
+        for face in 0..face_count {
+            let what = || format!("face {face} of {face_count}");
+            body.row.clear();
+            body.fill_row(1, what)?;
+            let size = whole(body.row[0], "number of corners")? as usize;
+            body.fill_row(size.saturating_add(1), what)?;
+            let (corners, color) = body.row[1..].split_at(size);
+            self.face(corners, color)?;
+        }
+
+        if body.lines.next_words().is_some() {
+            let line = body.lines.number;
+            self.warnings
+                .push(format!("line {line}: what follows the {face_count} faces that the header counts is ignored"));
+        }
+        Ok(())
+    }
+
+    fn read_binary(&mut self, body: &mut BinaryBody) -> Parsed<()> {
+        // Of vertices, faces and edges.
+        let counts = body.integers(3)?;
+        let mut floats_per_vertex = 3;
+        for (is_there, count) in
+            [(self.is_homogeneous, 1), (self.has_normals, 3), (self.has_colors, 4), (self.has_uvs, 2)]
+        {
+            if is_there {
+                floats_per_vertex += count;
+            }
+        }
+
+        for _ in 0..counts[0] as u32 {
+            self.vertex(&body.floats(floats_per_vertex)?)?;
+        }
+        for _ in 0..counts[1] as u32 {
+            let corner_count = body.count()?;
+            let corners = body.integers(corner_count)?;
+            let channel_count = body.count()?;
+            self.face(&corners, &body.floats(channel_count)?)?;
+        }
+        Ok(())
     }
 
     fn vertex(&mut self, row: &[f64]) -> Parsed<()> {

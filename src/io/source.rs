@@ -19,11 +19,14 @@ impl Source<'_> {
     /// Only regular files: opening a pipe can wait for ever, and a device can be endless.
     pub fn open(path: &Path) -> Parsed<Self> {
         let metadata = path.metadata().map_err(explain)?;
-        match metadata.is_file() {
-            true => Ok(Self::File(Mutex::new(File::open(path).map_err(explain)?), metadata.len())),
-            false if metadata.is_dir() => Err("this is a folder; name a file in it".into()),
-            false => Err("this is not a regular file; copy its content to one".into()),
+        if metadata.is_dir() {
+            return Err("this is a folder; name a file in it".into());
         }
+        if !metadata.is_file() {
+            return Err("this is not a regular file; copy its content to one".into());
+        }
+        let file = File::open(path).map_err(explain)?;
+        Ok(Self::File(Mutex::new(file), metadata.len()))
     }
 
     pub fn len(&self) -> u64 {

@@ -38,7 +38,8 @@ impl<'a> Decoded<'a> {
     pub fn attribute<const N: usize>(&self, name: &str, accessor: &Accessor) -> Option<Vec<[f32; N]>> {
         let attribute = self.mesh.attribute_by_unique_id(*self.extension.attributes.get(name)? as u32)?;
         let is_float = attribute.data_type() == draco_core::DataType::Float32;
-        let component = Component::new(accessor.component_type).ok().filter(|_| accessor.normalized && !is_float);
+        let component =
+            if accessor.normalized && !is_float { Component::new(accessor.component_type).ok() } else { None };
         let present = usize::from(attribute.num_components());
         let values = attribute.read_f32s(self.mesh.num_points(), N);
         let finish = |raw: &[f32; N]| {

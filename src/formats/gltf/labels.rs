@@ -20,13 +20,16 @@ fn is_ours(document: &Document) -> bool {
 
 /// Empty unless the primitive lists its labels.
 pub fn baked(buffers: &Buffers, primitive: &Primitive) -> Parsed<Vec<u32>> {
-    let accessor = primitive.extras["labels"].as_u64().filter(|_| is_ours(buffers.document));
+    let accessor = if is_ours(buffers.document) { primitive.extras["labels"].as_u64() } else { None };
     accessor.map_or(Ok(Vec::new()), |accessor| buffers.indices(accessor as usize))
 }
 
 /// The labels' colours move to the palette, so that erasing a label shows the plain surface.
 pub fn attach(document: &Document, baked: Vec<u32>, draft: &mut Draft) {
-    let Some(asset) = document.asset.as_ref().filter(|_| is_ours(document)) else { return };
+    if !is_ours(document) {
+        return;
+    }
+    let Some(asset) = &document.asset else { return };
     let lines = asset.extras["facepaint"].as_array().into_iter().flatten().filter_map(Value::as_str);
     let stored = palette_notes::from_lines(lines).palette;
     let mut palette = stored.clone().unwrap_or_else(Palette::starter);
@@ -44,7 +47,9 @@ pub fn attach(document: &Document, baked: Vec<u32>, draft: &mut Draft) {
     for (place, material) in draft.materials.iter_mut().enumerate() {
         let Some(label) = label_of(place) else { continue };
         let Material { name, color, .. } = std::mem::take(material);
-        if let Some(color) = color.filter(|_| stored.is_none()) {
+        if stored.is_none()
+            && let Some(color) = color
+        {
             palette.set(label, Some(LabelInfo::new(name, Color::from_rgba(rgba_from_linear(color)))));
         }
     }

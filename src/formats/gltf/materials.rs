@@ -17,9 +17,10 @@ fn base_of(material: &document::Material) -> (Vec4, Option<&TextureUse>) {
     let color = Vec4::from([0, 1, 2, 3].map(lane));
     let glow = Vec3::from(material.emissive_factor);
     // Scans often carry their photographs as the glow of a black material.
-    match color.truncate() == Vec3::ZERO && glow != Vec3::ZERO {
-        true => (glow.extend(color.w), material.emissive_texture.as_ref()),
-        false => (color, base.base_color_texture.as_ref()),
+    if color.truncate() == Vec3::ZERO && glow != Vec3::ZERO {
+        (glow.extend(color.w), material.emissive_texture.as_ref())
+    } else {
+        (color, base.base_color_texture.as_ref())
     }
 }
 

@@ -173,7 +173,10 @@ impl Reader<'_> {
             0 => Elements::Points(indices),
             1 => Elements::Lines(indices.as_chunks().0.to_vec()),
             2 | 3 => {
-                indices.extend(indices.first().copied().filter(|_| mode == 2));
+                let is_loop = mode == 2;
+                if is_loop {
+                    indices.extend(indices.first().copied());
+                }
                 Elements::Lines(indices.array_windows().copied().collect())
             }
             4 => {

@@ -9,7 +9,7 @@ use super::document::{self, Document, item};
 use super::primitive::{self, Decoded, Elements, Vertices};
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
-use crate::formats::reading::hierarchy::{self, Load, Vertex, place_vertices, wound};
+use crate::formats::reading::hierarchy::{self, Load, Member, place_vertices, wound};
 use crate::io::memory;
 use crate::labels::Rgba;
 use crate::mesh::{Attribute, Coordinates, Draft, Node, Primitive};
@@ -19,7 +19,7 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
     let document = buffers.document;
     // A file of meshes and no nodes is a library of parts: show them all.
     let bare = (0..document.meshes.len()).map(|mesh| document::Node { mesh: Some(mesh), ..Default::default() });
-    let bare: Vec<document::Node> = bare.filter(|_| document.nodes.is_empty()).collect();
+    let bare: Vec<document::Node> = if document.nodes.is_empty() { bare.collect() } else { Vec::new() };
     let nodes = if bare.is_empty() { &document.nodes } else { &bare };
     let loads = hierarchy::measure(&graph(buffers, nodes)?)?;
     let mut parents = vec![None; nodes.len()];
@@ -48,7 +48,7 @@ pub fn flatten(buffers: &Buffers, draft: &mut Draft, progress: &Progress) -> Par
     Ok(labels)
 }
 
-fn graph(buffers: &Buffers, nodes: &[document::Node]) -> Parsed<Vec<Vertex>> {
+fn graph(buffers: &Buffers, nodes: &[document::Node]) -> Parsed<Vec<Member>> {
     let meshes: Vec<Parsed<Load>> =
         buffers.document.meshes.iter().map(|mesh| primitive::measure(buffers, mesh)).collect();
     let describe = |(index, node): (usize, &document::Node)| {
@@ -60,7 +60,7 @@ fn graph(buffers: &Buffers, nodes: &[document::Node]) -> Parsed<Vec<Vertex>> {
             own =
                 Load { instances: 1, ..own }.times(counts.collect::<Parsed<Vec<_>>>()?.into_iter().max().unwrap_or(1));
         }
-        Ok(Vertex { name: format!("node {index}"), own, children: node.children.clone() })
+        Ok(Member { name: format!("node {index}"), own, children: node.children.clone() })
     };
     nodes.iter().enumerate().map(describe).collect()
 }
@@ -148,7 +148,9 @@ impl Walk<'_> {
         model_from_node: DMat4,
     ) -> Parsed<()> {
         let mesh = &self.buffers.document.meshes[index];
-        let shared = self.meshes.remove(&index).filter(|_| node.weights.is_none());
+        // A node with morph weights of its own has another shape.
+        let known = self.meshes.remove(&index);
+        let shared = if node.weights.is_none() { known } else { None };
         let weights = node.weights.as_ref().unwrap_or(&mesh.weights);
         let mut decoded = shared.map_or_else(|| primitive::decode(self.buffers, mesh, weights), Ok)?;
         let joints = node.skin.map_or(Ok(Vec::new()), |skin| self.model_from_bind_pose(skin))?;
@@ -156,7 +158,7 @@ impl Walk<'_> {
         let is_skinned = !joints.is_empty() && decoded.vertices.iter().any(|vertices| !vertices.influences.is_empty());
         match self.instances(node)? {
             None => {
-                self.draft.begin_part(self.draft.triangles.len(), name, placed.filter(|_| !is_skinned));
+                self.draft.begin_part(self.draft.triangles.len(), name, if is_skinned { None } else { placed });
                 if !self.adopt_whole(&mut decoded, model_from_node, is_skinned) {
                     self.place(&decoded, model_from_node, &joints)?;
                 }

@@ -34,7 +34,7 @@ impl SourceMaterials {
                 (None, None) => None,
             };
             buffers.spend(
-                bytes.as_ref().filter(|_| image.buffer_view.is_some()).map_or(0, Vec::len) as u64,
+                if image.buffer_view.is_some() { bytes.as_ref().map_or(0, Vec::len) as u64 } else { 0 },
                 "its images",
             )?;
             images.push(bytes);

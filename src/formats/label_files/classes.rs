@@ -44,9 +44,12 @@ impl Classes {
         let (content, guessed) = text::decode_with_guess(&read_file(path)?);
         let list = parse(&content).map_err(|cause| Error::file(path, cause))?;
         let are_names_ascii = list.iter().filter_map(|class| class.name.as_ref()).all(|name| name.is_ascii());
-        let note = guessed
-            .filter(|_| !are_names_ascii)
-            .map(|code_page| format!("{}: {}", path.display(), text::note_on_guess(code_page)));
+        let note = match guessed {
+            Some(code_page) if !are_names_ascii => {
+                Some(format!("{}: {}", path.display(), text::note_on_guess(code_page)))
+            }
+            _ => None,
+        };
         Ok(Self { path: path.to_owned(), list, note })
     }
 

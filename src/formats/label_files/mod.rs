@@ -89,7 +89,9 @@ fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     } else {
         table::read(&content, expected)?
     };
-    if let Some(code_page) = guessed.filter(|_| file.names.values().any(|name| !name.is_ascii())) {
+    if file.names.values().any(|name| !name.is_ascii())
+        && let Some(code_page) = guessed
+    {
         file.warnings.push(text::note_on_guess(code_page));
     }
     Ok(file)

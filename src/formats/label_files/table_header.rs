@@ -68,12 +68,13 @@ fn with_delimiter(line: &str, delimiter: char, is_loose: bool) -> Option<Header>
         .or_else(|| ids_named(&["face", "facet", "polygon", "poly", "cell", "element", "f"], Some(Domain::Face)))
         .or_else(|| ids_named(&["vertex", "vert", "point", "node", "v"], Some(Domain::Vertex)))
         .or_else(|| (0..cells.len()).rev().find(is_bare_id).map(|place| IdColumn { place, domain: None }))
-        .or_else(|| ids_named(&["unnamed0", "row", "i"], None))
-        .filter(|_| cells.len() > 1);
+        .or_else(|| ids_named(&["unnamed0", "row", "i"], None));
+    // A table's only column holds its labels.
+    let ids = if cells.len() > 1 { ids } else { None };
 
     let mut label = find(&["label"]);
     if is_loose {
-        let other_of_two = ids.filter(|_| cells.len() == 2).map(|ids| 1 - ids.place);
+        let other_of_two = if cells.len() == 2 { ids.map(|ids| 1 - ids.place) } else { None };
         label = find(OTHER_LABEL_NAMES).or(other_of_two.filter(|&place| !cells[place].trim().is_empty()));
     }
     let is_spaced = cells.len() > 1 && cells[1..].iter().all(|cell| cell.starts_with(' '));

@@ -52,7 +52,7 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
     }
     let label_words = model.label_words(single_word);
     // A bare `g` does not end a patch for every solver.
-    let unnamed = label_words.get(&Label::NONE).filter(|_| model.has_paint()).map(String::as_str);
+    let unnamed = if model.has_paint() { label_words.get(&Label::NONE).map(String::as_str) } else { None };
     let looks = materials_by_triangle(model);
     let mut group = None;
     let mut material = None;

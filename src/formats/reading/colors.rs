@@ -21,9 +21,8 @@ pub fn on_either_scale(colors: &[Vec3]) -> Vec<Rgba> {
 }
 
 pub fn on_scale(colors: &[Vec3], full: f32) -> Vec<Rgba> {
-    let convert = |color: &Vec3| match color.is_finite() {
-        true => rgba_from_unit((color / full).extend(1.0)),
-        false => Color::PLAIN.opaque(),
+    let convert = |color: &Vec3| {
+        if color.is_finite() { rgba_from_unit((color / full).extend(1.0)) } else { Color::PLAIN.opaque() }
     };
     colors.iter().map(convert).collect()
 }
@@ -31,8 +30,9 @@ pub fn on_scale(colors: &[Vec3], full: f32) -> Vec<Rgba> {
 /// Vertex colours win over face colours, as in MeshLab, unless they are all the same filler.
 pub fn choose(per_vertex: Vec<Rgba>, per_triangle: Vec<Rgba>) -> Option<crate::mesh::Attribute<Rgba>> {
     use crate::mesh::{Attribute, Indexing};
-    match per_triangle.is_empty() || per_vertex.windows(2).any(|pair| pair[0] != pair[1]) {
-        true => Attribute::per_vertex(per_vertex),
-        false => Attribute::new(per_triangle, Indexing::Triangle),
+    if per_triangle.is_empty() || per_vertex.windows(2).any(|pair| pair[0] != pair[1]) {
+        Attribute::per_vertex(per_vertex)
+    } else {
+        Attribute::new(per_triangle, Indexing::Triangle)
     }
 }

@@ -40,43 +40,49 @@ impl Load {
     }
 }
 
-pub struct Vertex {
+/// A node or an object, which may be placed many times.
+pub struct Member {
     /// Such as `node 3`, for messages.
     pub name: String,
     pub own: Load,
     pub children: Vec<usize>,
 }
 
-/// The load of every vertex of the graph. Each is visited once, however often it is instanced.
-pub fn measure(graph: &[Vertex]) -> Parsed<Vec<Load>> {
-    #[derive(Clone, Copy)]
-    enum Visit {
-        Never,
-        Open,
-        Done(Load),
+/// The load of every member. Each is visited once, however often it is instanced.
+pub fn measure(members: &[Member]) -> Parsed<Vec<Load>> {
+    let mut visits = vec![Visit::Never; members.len()];
+    (0..members.len()).map(|index| visit(members, &mut visits, index, 1)).collect()
+}
+
+#[derive(Clone, Copy)]
+enum Visit {
+    Never,
+    /// The search is below it now.
+    Open,
+    Done(Load),
+}
+
+fn visit(members: &[Member], visits: &mut [Visit], index: usize, depth: usize) -> Parsed<Load> {
+    let member = &members[index];
+    let too_deep = || format!("{} is nested deeper than the limit of {} levels", member.name, limits::NESTING);
+    match visits[index] {
+        Visit::Done(load) => return Ok(load),
+        Visit::Open => return Err(format!("{} contains itself: the hierarchy has a cycle", member.name)),
+        Visit::Never if depth > limits::NESTING => return Err(too_deep()),
+        Visit::Never => visits[index] = Visit::Open,
     }
-    fn visit(graph: &[Vertex], visits: &mut [Visit], index: usize, depth: usize) -> Parsed<Load> {
-        let vertex = &graph[index];
-        let too_deep = || format!("{} is nested deeper than the limit of {} levels", vertex.name, limits::NESTING);
-        match std::mem::replace(&mut visits[index], Visit::Open) {
-            Visit::Open => return Err(format!("{} contains itself: the hierarchy has a cycle", vertex.name)),
-            Visit::Done(load) => visits[index] = Visit::Done(load),
-            Visit::Never if depth > limits::NESTING => return Err(too_deep()),
-            Visit::Never => {
-                let mut load = vertex.own.plus(Load { instances: 1, ..Load::default() });
-                for &child in &vertex.children {
-                    load = load.plus(visit(graph, visits, child, depth + 1)?);
-                }
-                visits[index] = Visit::Done(Load { depth: load.depth + 1, ..load });
-            }
-        }
-        match visits[index] {
-            Visit::Done(load) if load.depth <= limits::NESTING => Ok(load),
-            _ => Err(too_deep()),
-        }
+
+    let mut load = member.own.plus(Load { instances: 1, ..Load::default() });
+    for &child in &member.children {
+        load = load.plus(visit(members, visits, child, depth + 1)?);
     }
-    let mut visits = vec![Visit::Never; graph.len()];
-    (0..graph.len()).map(|index| visit(graph, &mut visits, index, 1)).collect()
+    load.depth += 1;
+    // The search itself stays shallow where the lower levels were measured first.
+    if load.depth > limits::NESTING {
+        return Err(too_deep());
+    }
+    visits[index] = Visit::Done(load);
+    Ok(load)
 }
 
 /// Appends vertices under a transform, and returns the id of the first.

@@ -154,9 +154,9 @@ impl Resources {
         // The decoder aborts when memory runs out, so the room for it and for the conversion is tried first.
         memory::reserve(std::hint::black_box(&mut Vec::<[u8; 8]>::new()), u64::from(width) * u64::from(height))?;
         let mut reader = reader();
-        let mut room = image::Limits::default();
-        room.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
-        reader.limits(room);
+        let mut allowed = image::Limits::default();
+        allowed.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
+        reader.limits(allowed);
         let pixels = reader.decode().map_err(explain)?.into_rgba8();
         Ok(if format == ImageFormat::Jpeg { Image::from_jpeg(pixels, bytes.to_vec()) } else { Image::new(pixels) })
     }

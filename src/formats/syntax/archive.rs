@@ -57,9 +57,10 @@ impl<'a> Archive<'a> {
         memory::reserve(&mut bytes, size + 1)?;
         // One byte more than declared reaches the checksum, and exposes a size that lies.
         entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| format!("{part} is damaged: {error}"))?;
-        match bytes.len() as u64 > size {
-            true => Err(format!("{part} unpacks to more than its declared size of {size} bytes")),
-            false => Ok(bytes),
+        if bytes.len() as u64 > size {
+            Err(format!("{part} unpacks to more than its declared size of {size} bytes"))
+        } else {
+            Ok(bytes)
         }
     }
 

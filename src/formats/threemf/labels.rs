@@ -44,9 +44,10 @@ impl Labels {
             root.metadata.get(PALETTE_METADATA).and_then(|text| palette_notes::from_lines(text.lines()).palette);
         let named =
             |(key, name): (&String, &String)| Some((key.strip_prefix(NAME_METADATA)?.parse().ok()?, name.clone()));
-        let names: BTreeMap<Label, String> = root.metadata.iter().filter_map(named).filter(|_| is_ours).collect();
+        let names: BTreeMap<Label, String> =
+            if is_ours { root.metadata.iter().filter_map(named).collect() } else { BTreeMap::new() };
         let are_renumbered = names.keys().any(|label| label.0 > COMMON_SLOTS);
-        let label_of_slot = names.keys().copied().filter(|_| are_renumbered).collect();
+        let label_of_slot = if are_renumbered { names.keys().copied().collect() } else { Vec::new() };
         Self { is_ours, stored, names, label_of_slot, labels: Vec::new(), split: PieceMap::new(), piece_count: 0 }
     }
 

@@ -47,7 +47,11 @@ impl<'a> Objects<'a> {
         let mut place_of_group = HashMap::new();
         for (run, group) in runs.iter().zip(groups(mesh, &runs, &joined)) {
             let root = mesh.objects.node_chain(run.part).first().copied();
-            let name = root.filter(|_| run.filament.is_some()).map_or(run.name, |root| &mesh.objects.node(root).name);
+            let name = match root {
+                // In a slicer's project, the run is a volume of the object at its root.
+                Some(root) if run.filament.is_some() => &mesh.objects.node(root).name,
+                _ => run.name,
+            };
             let place = *place_of_group.entry(group).or_insert_with(|| {
                 objects.list.push(Object {
                     name,
@@ -64,7 +68,9 @@ impl<'a> Objects<'a> {
             let first = object.triangles.len();
             let usable = run.ids().filter(|&triangle| mesh.geometry.has_three_corners(triangle));
             object.triangles.extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
-            if let Some(filament) = run.filament.filter(|_| object.triangles.len() > first) {
+            if object.triangles.len() > first
+                && let Some(filament) = run.filament
+            {
                 object.volumes.push(Volume { first, last: object.triangles.len() - 1, name: run.name, filament });
             }
         }

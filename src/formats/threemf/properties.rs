@@ -44,9 +44,17 @@ pub struct Looks<'a> {
 
 impl<'a> Looks<'a> {
     pub fn new(package: Archive<'a>, resources: &'a mut Resources) -> Self {
-        let (images, stacks, corners) = Default::default();
-        let (colors, uvs, color_corners, uv_corners) = Default::default();
-        Self { package, resources, images, stacks, corners, colors, uvs, color_corners, uv_corners }
+        Self {
+            package,
+            resources,
+            images: HashMap::new(),
+            stacks: HashMap::new(),
+            corners: HashMap::new(),
+            colors: Vec::new(),
+            uvs: Vec::new(),
+            color_corners: Vec::new(),
+            uv_corners: Vec::new(),
+        }
     }
 
     /// Call before the object's triangles are appended.
@@ -171,7 +179,10 @@ impl Corner {
             }
             Group::Image { .. } | Group::Layers { .. } => return None,
         };
-        let below = self.color.filter(|_| multiplies).map_or(Vec3::ONE, Color::to_unit);
+        let below = match self.color {
+            Some(below) if multiplies => below.to_unit(),
+            _ => Vec3::ONE,
+        };
         self.color = Some(Color::from_rgba(rgba_from_unit((color * below).extend(1.0))));
         Some(())
     }

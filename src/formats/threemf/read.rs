@@ -9,7 +9,7 @@ use super::project::{Project, Settings};
 use super::properties::Looks;
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
-use crate::formats::reading::hierarchy::{self, Load, Vertex, place_vertices, wound};
+use crate::formats::reading::hierarchy::{self, Load, Member, place_vertices, wound};
 use crate::formats::reading::resources::Resources;
 use crate::formats::syntax::archive::Archive;
 use crate::io::memory;
@@ -133,7 +133,7 @@ impl Build<'_> {
                 ..Load::default()
             };
             let children = object.components.iter().map(|component| self.find(component)).collect::<Parsed<_>>()?;
-            Ok(Vertex { name: format!("the component object {}", object.id), own, children })
+            Ok(Member { name: format!("the component object {}", object.id), own, children })
         };
         let loads = hierarchy::measure(&self.objects.iter().map(describe).collect::<Parsed<Vec<_>>>()?)?;
         items

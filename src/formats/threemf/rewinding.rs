@@ -26,7 +26,7 @@ fn size_of([a, b, c]: [DVec3; 3]) -> f64 {
 /// `corners` are weights in `old`.
 fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Pieces {
     let center = corners.iter().sum::<DVec3>() / 3.0;
-    let cut = Cut::of_sides([true; 3]).filter(|_| size_of(corners) > finest && depth < DEEPEST_SPLIT);
+    let may_split = size_of(corners) > finest && depth < DEEPEST_SPLIT;
     let mut node = old;
     let mut inside = corners.map(|corner| corner.lerp(center, 1e-6));
     // Down to the smallest node that holds all three corners.
@@ -38,12 +38,12 @@ fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Piece
         node = &split.children[a.0];
         inside = [a.1, b.1, c.1];
     }
-    match cut.filter(|_| node.is_split()) {
-        Some(cut) => {
+    match Cut::of_sides([true; 3]) {
+        Some(cut) if may_split && node.is_split() => {
             let children = cut.children(corners).into_iter().map(|child| traced(old, child, finest, depth + 1));
             Pieces::joined(cut, &children.collect::<SmallVec<[Pieces; 4]>>())
         }
-        None => Pieces::Whole(old.piece_at(center).0),
+        _ => Pieces::Whole(old.piece_at(center).0),
     }
 }
 

@@ -31,7 +31,9 @@ impl<'a> LabelColumn<'a> {
             if mesh.properties.vertex_values_behind(labelling).is_some() { Domain::Vertex } else { Domain::Face };
         let domain = property.map_or(new_domain, |property| property.domain);
         let mut values = model.values_per(domain).into_owned();
-        if let Some(property) = property.filter(|_| domain == Domain::Face) {
+        if domain == Domain::Face
+            && let Some(property) = property
+        {
             for face in (0..values.len()).filter(|&face| mesh.triangles_of(face as u32).is_empty()) {
                 values[face] = property.values[face];
             }
@@ -76,7 +78,7 @@ fn has_new_looks(model: &Painted) -> bool {
     let is_new = |label: Label| {
         let info = model.palette.info(label);
         let value = model.palette.value(label);
-        if let Some(own) = mesh.labelling().filter(|_| is_own_column) {
+        if is_own_column && let Some(own) = mesh.labelling() {
             let own = own.palette().info(label);
             return (own.name, own.color) != (info.name, info.color);
         }

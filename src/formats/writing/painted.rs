@@ -110,10 +110,10 @@ impl<'a> Painted<'a> {
     /// The label's colour, or the file's own at the triangle's centre.
     pub fn color(&self, triangle: TriangleId) -> Color {
         let label = self.label(triangle);
-        self.palette
-            .get(label)
-            .filter(|_| label != Label::NONE)
-            .map_or_else(|| self.mesh.materials.center_color(triangle), |info| info.color)
+        match self.palette.get(label) {
+            Some(info) if label != Label::NONE => info.color,
+            _ => self.mesh.materials.center_color(triangle),
+        }
     }
 
     pub fn is_finite(&self, triangle: TriangleId) -> bool {
@@ -127,7 +127,8 @@ impl<'a> Painted<'a> {
 
     /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.
     pub fn plain_vertex_colors(&self) -> Option<&Attribute<Rgba>> {
-        self.mesh.materials.plain_vertex_colors().filter(|_| !self.has_paint())
+        let colors = self.mesh.materials.plain_vertex_colors()?;
+        if self.has_paint() { None } else { Some(colors) }
     }
 }
 

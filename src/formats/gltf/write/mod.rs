@@ -46,7 +46,8 @@ impl Glb {
             tree.add(model, None, written, &mut builder);
         } else {
             let written = writer.write_all(&mut builder, &mut materials)?;
-            tree.add(model, runs.first().filter(|_| runs.len() == 1), written, &mut builder);
+            let only_run = if let [only] = &runs[..] { Some(only) } else { None };
+            tree.add(model, only_run, written, &mut builder);
         }
         if tree.roots.is_empty() {
             return Err("nothing of the model is shown, so there is nothing to write".into());
