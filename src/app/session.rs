@@ -227,7 +227,7 @@ impl Session {
             let is_mid_stroke = workspace.gestures().is_painting();
             next_write = workspace.document_mut().keep_for_recovery(is_mid_stroke);
         }
-        let next_look = self.watch.as_ref().filter(|_| self.loading().is_none()).map(Watch::next_look);
+        let next_look = if self.loading().is_some() { None } else { self.watch.as_ref().map(Watch::next_look) };
         let next_poll = [next_write, next_look, self.notices.next_expiry()].into_iter().flatten().min();
         Ok(Polled { has_changed, next_poll })
     }

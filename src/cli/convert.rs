@@ -85,7 +85,9 @@ impl Arguments {
         }
         let mut editor = Editor::new(model::load(&self.input)?, &ViewOptions::default())?;
         // An export that quietly lacked its labels would be worse than none.
-        if let Some(file) = PaintFile::choose(self.paint.as_deref(), Some(&self.input)).filter(|_| !self.no_paint) {
+        if !self.no_paint
+            && let Some(file) = PaintFile::choose(self.paint.as_deref(), Some(&self.input))
+        {
             editor
                 .use_paint_file(file)
                 .map_err(|error| Error::Failed(format!("{error}; to convert without it, add --no-paint")))?;
@@ -99,9 +101,10 @@ impl Arguments {
     }
 
     fn convert_into_folder(&self, extension: &str) -> Result<()> {
-        let (folder, models) = match self.input.is_dir() {
-            true => (self.input.as_path(), dataset::require_models(&self.input)?),
-            false => (atomic::folder_of(&self.input), vec![self.input.clone()]),
+        let (folder, models) = if self.input.is_dir() {
+            (self.input.as_path(), dataset::require_models(&self.input)?)
+        } else {
+            (atomic::folder_of(&self.input), vec![self.input.clone()])
         };
         let job = FolderExport {
             destination: self.output.clone(),

@@ -12,7 +12,10 @@ pub fn user_files(keeps_open: bool) -> UserFiles {
     let is_from_desktop = !has_terminal() && (keeps_open || !has_stderr() || is_in_a_launchers_folder());
     let place = |usual: Option<PathBuf>| {
         let users_own = usual.filter(|folder| folder.is_dir()).or_else(dirs::home_dir);
-        users_own.filter(|_| is_from_desktop).unwrap_or_else(|| ".".into())
+        match users_own {
+            Some(folder) if is_from_desktop => folder,
+            _ => ".".into(),
+        }
     };
     UserFiles {
         settings: dirs::config_dir().map(|folder| folder.join("facepaint").join("settings.json")),

@@ -41,9 +41,10 @@ impl Arguments {
         if let Some(classes) = self.classes.find_or_warn(Some(atomic::folder_of(&self.model)))? {
             warnings.extend(model::use_classes(&mut editor, &classes)?);
         }
-        match self.json {
-            true => terminal::print_lines([terminal::json_line(as_json(&self.model, &editor, &warnings))]),
-            false => terminal::print_lines(as_text(&editor)),
+        if self.json {
+            terminal::print_lines([terminal::json_line(as_json(&self.model, &editor, &warnings))])
+        } else {
+            terminal::print_lines(as_text(&editor))
         }
     }
 
@@ -58,9 +59,10 @@ impl Arguments {
         let path_width = models.iter().map(|model| model.to_string_lossy().chars().count()).max().unwrap_or(0);
         batch::run(&models, |model| {
             let Opened { editor, warnings } = dataset::open(model, true, classes.as_ref(), &ViewOptions::default())?;
-            let line = match self.json {
-                true => terminal::json_line(as_json(model, &editor, &warnings)),
-                false => as_row(model, path_width, &editor),
+            let line = if self.json {
+                terminal::json_line(as_json(model, &editor, &warnings))
+            } else {
+                as_row(model, path_width, &editor)
             };
             Ok(Report { warnings, lines: vec![line], ..Report::default() })
         })

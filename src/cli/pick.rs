@@ -43,9 +43,10 @@ impl Arguments {
         let frame = editor.view().frame();
         let describe = |&at: &PixelPos| {
             let hit = editor.pick_in(&frame, at);
-            match self.json {
-                true => terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))})),
-                false => format!("{},{}: {}", at.x, at.y, hit.map_or("nothing".into(), |hit| as_text(&editor, &hit))),
+            if self.json {
+                terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))}))
+            } else {
+                format!("{},{}: {}", at.x, at.y, hit.map_or("nothing".into(), |hit| as_text(&editor, &hit)))
             }
         };
         terminal::print_lines(

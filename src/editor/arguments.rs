@@ -59,7 +59,15 @@ impl Wand {
         let mut words = words.iter().copied();
         while let Some(word) = words.next() {
             let is_added = word != "not";
-            match if is_added { Some(word) } else { words.next().filter(|_| !places.is_empty()) } {
+            // `not` needs a place after it, and one before it to take from.
+            let place = if is_added {
+                Some(word)
+            } else if places.is_empty() {
+                None
+            } else {
+                words.next()
+            };
+            match place {
                 None | Some("size" | "not") => return Ok(None),
                 Some(place) => places.push((place.parse()?, is_added)),
             }

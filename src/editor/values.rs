@@ -8,7 +8,7 @@ use crate::{Error, Result};
 pub fn use_value(paint: &Paint, value: i64) -> Result<Plan> {
     let mut palette = paint.palette().clone();
     let label = palette.labels_for(&[value]).map_err(|_| Error::Failed("all 65535 labels are in use".into()))?[0];
-    let definition = Some((label, palette.info(label))).filter(|_| label != Label::NONE);
+    let definition = if label != Label::NONE { Some((label, palette.info(label))) } else { None };
     Ok(Plan::EditAndUseLabel(Edit::defining(definition), label))
 }
 

@@ -251,12 +251,12 @@ pub(crate) mod tests {
     use super::*;
 
     pub fn random_pieces(rng: &mut fastrand::Rng, depth: u32, labels: &[u16]) -> Pieces {
-        match Cut::from_digit(rng.u8(..13)).filter(|_| depth > 0) {
-            Some(cut) => Pieces::joined(
+        match Cut::from_digit(rng.u8(..13)) {
+            Some(cut) if depth > 0 => Pieces::joined(
                 cut,
                 &cut.shares().iter().map(|_| random_pieces(rng, depth - 1, labels)).collect::<Vec<_>>(),
             ),
-            None => Pieces::Whole(Label(*rng.choice(labels).unwrap())),
+            _ => Pieces::Whole(Label(*rng.choice(labels).unwrap())),
         }
     }
 

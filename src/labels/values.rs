@@ -53,7 +53,9 @@ impl Palette {
         let classes: Vec<Label> = self.iter().map(|(label, _)| label).filter(|&label| label != Label::NONE).collect();
         for label in classes {
             let value = self.value(label);
-            if let Some(look) = looks.get(&value).filter(|_| value != other.value(Label::NONE)) {
+            if value != other.value(Label::NONE)
+                && let Some(look) = looks.get(&value)
+            {
                 self.set(label, Some(LabelInfo { name: look.name.clone(), color: look.color, ..self.info(label) }));
             }
         }

@@ -4,6 +4,7 @@ use super::{Appearance, Paint};
 use crate::labels::{Color, Label, TriangleId};
 use crate::mesh::Mesh;
 use crate::pick::{Crossing, Picker};
+use crate::space::numbers::without_negative_zero;
 use crate::space::{Frame, PixelPos};
 
 /// What is under a pixel.
@@ -81,9 +82,10 @@ impl ScreenPicker<'_> {
             barycentric,
             object_position,
             position: self.frame.world_from_object.transform_point3(object_position),
-            normal: (self.frame.world_from_object_normals() * mesh.normal(triangle).unwrap_or_default())
-                .normalize_or_zero()
-                + 0.0,
+            normal: without_negative_zero(
+                (self.frame.world_from_object_normals() * mesh.normal(triangle).unwrap_or_default())
+                    .normalize_or_zero(),
+            ),
             front,
             color: match self.paint.appearance_at(triangle, barycentric) {
                 Appearance::Painted(color) => color,

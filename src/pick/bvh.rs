@@ -95,7 +95,9 @@ impl Bvh {
     pub fn along(&self, ray: &Ray, visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
         thread_local!(static PENDING: Cell<Pending> = const { Cell::new(Vec::new()) });
         let margin = f64::from(MARGIN) / self.scale + 1e-15 * ray.origin.abs().element_sum();
-        if let Some((start, _)) = self.bounds.span(ray, margin).filter(|_| !self.triangles.is_empty()) {
+        if !self.triangles.is_empty()
+            && let Some((start, _)) = self.bounds.span(ray, margin)
+        {
             // Taken, not borrowed, because `visit` may cast a ray of its own.
             let mut pending = PENDING.take();
             dispatch!(self.level, simd => self.walk(simd, ray, start, margin, &mut pending, visit));
@@ -179,7 +181,9 @@ impl Bvh {
     pub fn around(&self, point: DVec3, mut reach: f64, mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
         let point = ((point - self.center) * self.scale).as_vec3();
         let mut pending = smallvec::SmallVec::<[(f32, Child); 64]>::from_slice(&[(0.0, self.root)]);
-        while let Some((distance, child)) = pending.pop().filter(|_| !self.triangles.is_empty()) {
+        while !self.triangles.is_empty()
+            && let Some((distance, child)) = pending.pop()
+        {
             if f64::from(distance * (1.0 - MARGIN) - MARGIN) > reach * self.scale {
                 continue;
             }
@@ -203,7 +207,9 @@ impl Bvh {
     pub fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
         let mut found = Vec::new();
         let mut pending = vec![self.root];
-        while let Some(child) = pending.pop().filter(|_| !self.triangles.is_empty()) {
+        while !self.triangles.is_empty()
+            && let Some(child) = pending.pop()
+        {
             if !child.triangles().is_empty() {
                 found.extend(self.triangles.of(child).map(|(triangle, _)| triangle));
                 continue;

@@ -123,7 +123,10 @@ impl Picker {
     pub(crate) fn closest(&self, to: DVec3, reach: f64, handicap: impl Fn(TriangleId) -> f64) -> Option<Closest> {
         let mut best = None;
         let mut best_rank = (reach, TriangleId(u32::MAX));
-        self.bvh.get().filter(|_| to.is_finite())?.around(to, reach, |triangle, vertices| {
+        if !to.is_finite() {
+            return None;
+        }
+        self.bvh.get()?.around(to, reach, |triangle, vertices| {
             let point = closest::on_triangle(to, vertices.map(|vertex| self.mesh.position(vertex)));
             let distance = point.distance(to);
             if distance <= best_rank.0 && (distance + handicap(triangle), triangle) < best_rank {

@@ -5,6 +5,7 @@ use glam::DVec3;
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 use crate::space::Ray;
+use crate::space::numbers::without_negative_zero;
 
 /// Where a ray passes through a triangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,7 +64,7 @@ impl Shear {
         if !is_inside || !straddles(x) || !straddles(y) || areas.element_sum() == 0.0 {
             return None;
         }
-        let barycentric = areas / areas.element_sum() + 0.0;
+        let barycentric = without_negative_zero(areas / areas.element_sum());
         Some(Crossing {
             triangle,
             t: barycentric.dot(sheared(self.rows[2])),

@@ -128,7 +128,8 @@ impl<'a> Scene<'a> {
     /// A proxy shows no pieces.
     #[inline]
     pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
-        self.paint.split(triangle).filter(|_| self.sources.is_none())
+        // A proxy shows only whole triangles.
+        if self.sources.is_some() { None } else { self.paint.split(triangle) }
     }
 
     #[inline]

@@ -53,7 +53,11 @@ pub fn line_ends(view: &View, on_light_background: bool, width_pixels: u32) -> V
         for piece in -PIECES..PIECES {
             let ends = [point(piece), point(piece + 1)];
             let fade = 1.0 - ((ends[0].midpoint(ends[1]) - center).length() / reach).powi(2);
-            let Some(pixels) = clipper.segment(ends.map(in_world)).filter(|_| fade > 0.0) else { continue };
+            let is_visible = fade > 0.0;
+            if !is_visible {
+                continue;
+            }
+            let Some(pixels) = clipper.segment(ends.map(in_world)) else { continue };
             let color = [ink, ink, ink, (strength * fade) as u8];
             let across = (pixels[1] - pixels[0]).perp().normalize_or_zero();
             for copy in 0..width_pixels {

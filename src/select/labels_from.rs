@@ -72,7 +72,7 @@ fn named(label: Label, name: &str, kind: &str) -> LabelInfo {
 fn from_objects(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
     let mut numbering = Numbering::new(mesh, palette);
     for run in mesh.objects.runs().filter(|run| run.part.is_some() && !run.is_helper) {
-        let unnamed_part = run.part.filter(|_| run.name.is_empty());
+        let unnamed_part = if run.name.is_empty() { run.part } else { None };
         numbering.add(run.triangles, (run.name, unnamed_part), |label| named(label, run.name, "object"))?;
     }
     numbering.finish()
@@ -85,7 +85,11 @@ fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
         let material = mesh.materials.get(index);
         let describe = |label| {
             // A material's own colour serves only if it tells the label apart.
-            let own = material.color.filter(|_| material.texture.is_none()).map(rgba_from_linear).map(Color::from_rgba);
+            let own = if material.texture.is_some() {
+                None
+            } else {
+                material.color.map(rgba_from_linear).map(Color::from_rgba)
+            };
             let info = named(label, &material.name, "material");
             LabelInfo { color: own.filter(|&color| colors_taken.insert(color)).unwrap_or(info.color), ..info }
         };

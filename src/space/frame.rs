@@ -205,9 +205,10 @@ impl Frame {
     /// Whether the camera sees the front of a triangle given in object space.
     #[inline]
     pub(crate) fn sees_front(&self, [a, b, c]: [DVec3; 3]) -> bool {
-        let to_camera = match self.volume.perspective {
-            true => self.object_from_camera.w_axis.truncate() - a,
-            false => self.object_from_camera.z_axis.truncate(),
+        let to_camera = if self.volume.perspective {
+            self.object_from_camera.w_axis.truncate() - a
+        } else {
+            self.object_from_camera.z_axis.truncate()
         };
         (b - a).cross(c - a).dot(to_camera) > 0.0
     }

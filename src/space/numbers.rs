@@ -30,7 +30,7 @@ pub(crate) fn vector(text: &str) -> Result<DVec3> {
 
 /// The inverse of [`list`], without loss.
 pub(crate) fn exact(values: &[f64]) -> String {
-    values.iter().map(|value| (value + 0.0).to_string()).collect::<Vec<_>>().join(",")
+    values.iter().map(|&value| without_negative_zero(value).to_string()).collect::<Vec<_>>().join(",")
 }
 
 /// Six significant digits, and never fewer than three decimals: survey coordinates keep their millimetres.

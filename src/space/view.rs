@@ -207,7 +207,9 @@ impl View {
         if let (Some(near), Some(far)) = (self.near, self.far) {
             require!(near < far, "the near distance {near} is not below the far distance {far}; use --near < --far");
         }
-        if let Some(near) = self.near.filter(|_| self.lens.is_perspective()) {
+        if self.lens.is_perspective()
+            && let Some(near) = self.near
+        {
             require!(near > 1e-60, "a perspective view cannot start at {near}; use a --near above 0");
         }
         if let Some(far) = self.far {

@@ -4,7 +4,7 @@ use glam::{DVec2, DVec3};
 
 use crate::space::Frame;
 use crate::space::clip::Clipper;
-use crate::space::numbers::{readable, readable_vector};
+use crate::space::numbers::{readable, readable_vector, without_negative_zero};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Facing {
@@ -24,11 +24,13 @@ impl Facing {
     /// `corners` are in object space.
     pub fn new(frame: &Frame, corners: [DVec3; 3]) -> Self {
         let [a, b, c] = corners;
-        let normal = (frame.world_from_object_normals() * (b - a).cross(c - a)).normalize_or_zero() + 0.0;
+        let normal =
+            without_negative_zero((frame.world_from_object_normals() * (b - a).cross(c - a)).normalize_or_zero());
         let world_from_camera = frame.camera_from_world.inverse();
-        let sight = match frame.volume.perspective {
-            true => frame.world_from_object.transform_point3(a) - world_from_camera.w_axis.truncate(),
-            false => -world_from_camera.z_axis.truncate(),
+        let sight = if frame.volume.perspective {
+            frame.world_from_object.transform_point3(a) - world_from_camera.w_axis.truncate()
+        } else {
+            -world_from_camera.z_axis.truncate()
         };
         let projected: Option<Vec<DVec2>> =
             corners.iter().map(|&corner| frame.project(corner).map(DVec2::from)).collect();
@@ -43,7 +45,7 @@ impl Facing {
             is_culled: !frame.sides.shows(is_front),
             is_mirrored: frame.is_mirrored(),
             normal,
-            signed_area: sign * fan.sum::<f64>() + 0.0,
+            signed_area: without_negative_zero(sign * fan.sum::<f64>()),
             dot: normal.dot(sight),
         }
     }

@@ -4,12 +4,13 @@ use glam::{DMat4, DVec3};
 use serde_json::{Value, json};
 
 use super::{Event, Explanation, Fate, Matrices, PointTrace, vanishing_points};
+use crate::space::numbers::without_negative_zero;
 use crate::space::{PixelPos, Step};
 
 impl Explanation {
     /// One line, as `facepaint trace --json` prints it.
     pub fn to_json(&self) -> String {
-        let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d().map(|row| row.map(|value| value + 0.0));
+        let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d().map(|row| row.map(without_negative_zero));
         let point = self.point.as_ref();
         let Matrices { model, view, projection, viewport } = self.matrices;
         let xyz = |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map(|vector| vector.to_array());

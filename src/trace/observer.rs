@@ -73,7 +73,8 @@ impl Observer {
         let shown = |point: DVec3| crate::space::ndc_from_clip(shown_from_object * point.extend(1.0));
         // In the last stage the eye runs off to infinity, so it leaves the picture gradually.
         let eye = in_camera(DVec3::NEG_Z * volume.near * (3.0 * (self.space - 2.0)).clamp(0.0, 1.0));
-        let model = scene.mesh.bounds().corners().into_iter().filter(|_| self.space <= 2.0 && !volume.perspective);
+        let frames_model = self.space <= 2.0 && !volume.perspective;
+        let model = if frames_model { scene.mesh.bounds().corners().to_vec() } else { Vec::new() };
         let subjects: Vec<DVec3> = (0..8).map(corner).chain([eye]).chain(model).filter_map(shown).collect();
         let center = Bounds::around(subjects.iter().copied())?.center();
         let radius = subjects.iter().map(|point| point.distance(center)).fold(0.0, f64::max);
@@ -81,9 +82,10 @@ impl Observer {
 
         let planes = main.planes();
         let tint = |triangle, point: DVec3| {
-            let stripes = match planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
-                true => CLIPPED,
-                false => (!main.sides.shows(main.sees_front(scene.mesh.corners(triangle)))).then_some(CULLED)?,
+            let stripes = if planes.iter().any(|(_, plane)| plane.dot(point.extend(1.0)) < 0.0) {
+                CLIPPED
+            } else {
+                (!main.sides.shows(main.sees_front(scene.mesh.corners(triangle)))).then_some(CULLED)?
             };
             let at = frame.project(point)?;
             Some(stripes[((at.x + at.y + 0.25) / STRIPE_PIXELS) as usize % 2])
@@ -105,7 +107,9 @@ impl Observer {
             );
         }
         let axis_line = |axis: usize| [DVec3::ZERO, DVec3::AXES[axis] * 0.12 * volume.far].map(in_camera);
-        lines.extend((0..3).filter(|_| self.space <= 2.0).map(|axis| (Guide::CameraAxis(axis), axis_line(axis))));
+        if self.space <= 2.0 {
+            lines.extend((0..3).map(|axis| (Guide::CameraAxis(axis), axis_line(axis))));
+        }
         lines.extend(
             at.map(|at| main.line_of_sight(at)).map(|ray| (Guide::Ray, [ray.at(ray.t_min), ray.at(ray.t_max)])),
         );
@@ -116,7 +120,9 @@ impl Observer {
         let space_axis = |axis: usize| {
             Some((Guide::SpaceAxis(axis), plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * radius])?))
         };
-        guides.extend((0..3).filter(|_| self.space < 2.0).filter_map(space_axis));
+        if self.space < 2.0 {
+            guides.extend((0..3).filter_map(space_axis));
+        }
         Some(Observation { picture, guides })
     }
 

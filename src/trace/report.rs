@@ -172,7 +172,9 @@ impl fmt::Display for Explanation {
                 None if space == "clip" => writeln!(out, "  divide by w")?,
                 None => {}
             }
-            if let Some([normalize, project]) = self.factors().filter(|_| space == "camera") {
+            if space == "camera"
+                && let Some([normalize, project]) = self.factors()
+            {
                 write_matrix(out, "which is this projection onto the near plane", project)?;
                 write_matrix(out, "followed by this normalisation", normalize)?;
             }
@@ -193,7 +195,9 @@ impl fmt::Display for Explanation {
                 .iter()
                 .try_for_each(|at| writeln!(out, "  corner at {},{}", readable(at.x), readable(at.y)))?;
         }
-        if let Some(coverage) = self.coverage.as_ref().filter(|_| !self.is_culled()) {
+        if !self.is_culled()
+            && let Some(coverage) = self.coverage.as_ref()
+        {
             for sample in &coverage.samples {
                 let at = sample.position;
                 let outcome = if sample.covered { "covered" } else { "not covered" };

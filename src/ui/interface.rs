@@ -56,14 +56,16 @@ impl Lists {
         if !self.mesh.ptr_eq(&mesh) {
             *self = Self { mesh, ..Self::default() };
         }
-        let mut room = ui.available_rect_before_wrap();
-        if let Some(height) = self.objects.height(editor, room.height()).filter(|_| app.model_path().is_some()) {
-            let (above, below) = room.split_top_bottom_at_y(room.max.y - height);
-            ui.painter().hline(room.x_range(), below.min.y - 2.0, ui.visuals().widgets.noninteractive.bg_stroke);
+        let mut area = ui.available_rect_before_wrap();
+        if app.model_path().is_some()
+            && let Some(height) = self.objects.height(editor, area.height())
+        {
+            let (above, below) = area.split_top_bottom_at_y(area.max.y - height);
+            ui.painter().hline(area.x_range(), below.min.y - 2.0, ui.visuals().widgets.noninteractive.bg_stroke);
             self.objects.show(editor, &mut within(ui, "objects", below), actions);
-            room = above.with_max_y(above.max.y - 6.0);
+            area = above.with_max_y(above.max.y - 6.0);
         }
-        self.palette.show(app, editor, &mut within(ui, "palette", room), actions);
+        self.palette.show(app, editor, &mut within(ui, "palette", area), actions);
     }
 }
 
@@ -73,11 +75,11 @@ pub struct Layout {
     /// Where the pointer rests on the scene.
     pub hovered: Option<PixelPos>,
     /// `None` in a bare window.
-    rooms: Option<Rooms>,
+    areas: Option<Areas>,
 }
 
 /// For the panels that are filled once the view is known.
-struct Rooms {
+struct Areas {
     scene: Rect,
     status: Rect,
     pipeline: Option<Rect>,
@@ -94,9 +96,9 @@ impl Interface {
     /// Shows the panels that do not depend on the view, and sets room aside for those that do.
     pub fn lay_out(&mut self, app: &App, root: &mut Ui, size: Size, actions: &mut Vec<Action>) -> Layout {
         if !app.launch().show_ui {
-            return Layout { free: Viewport::filling(size), hovered: None, rooms: None };
+            return Layout { free: Viewport::filling(size), hovered: None, areas: None };
         }
-        let observer_size = app.panels().open_observer().filter(|_| app.workspace().is_some());
+        let observer_size = if app.workspace().is_some() { app.panels().open_observer() } else { None };
         let has_pipeline =
             app.panels().tab.is_some() && app.workspace().is_some() || observer_size == Some(ObserverSize::Small);
         let pipeline_width = if has_pipeline { PIPELINE_WIDTH } else { 0.0 };
@@ -119,7 +121,7 @@ impl Interface {
         }
         let has_room_for_folder =
             !has_pipeline && lesson.is_none() && root.available_width() - LEAST_SCENE_WIDTH >= FOLDER_WIDTH;
-        if let Some(folder) = app.folder().filter(|_| has_room_for_folder) {
+        if has_room_for_folder && let Some(folder) = app.folder() {
             let panel = Panel::right("folder").resizable(false).exact_size(FOLDER_WIDTH);
             panel.show(root, |ui| self.folder.show(app, folder, ui, actions));
         }
@@ -127,13 +129,13 @@ impl Interface {
             Panel::right("pipeline").resizable(false).exact_size(PIPELINE_WIDTH).show(root, |ui| ui.max_rect()).inner
         });
 
-        let room = root.available_rect_before_wrap();
-        let (left, right) = room.split_left_right_at_x(room.center().x.round());
+        let area = root.available_rect_before_wrap();
+        let (left, right) = area.split_left_right_at_x(area.center().x.round());
         let (scene, observer) = match observer_size {
-            None | Some(ObserverSize::Small) => (room, None),
+            None | Some(ObserverSize::Small) => (area, None),
             Some(ObserverSize::Half) => (left, Some(right)),
             // The scene keeps its shape behind it, so that the frustum does.
-            Some(ObserverSize::Whole) => (room, Some(room)),
+            Some(ObserverSize::Whole) => (area, Some(area)),
         };
         let is_covered = observer == Some(scene) || app.lesson().is_some_and(|run| run.figure().is_some());
         self.free = Some(if is_covered { Rect::NOTHING } else { scene });
@@ -150,19 +152,19 @@ impl Interface {
                 .pointer()
                 .position
                 .filter(|&at| self.is_on_scene(app, root.ctx(), at) && !is_navigating && app.has_tools()),
-            rooms: Some(Rooms { scene, status, pipeline, observer, lesson }),
+            areas: Some(Areas { scene, status, pipeline, observer, lesson }),
         }
     }
 
     /// Shows the rest. `is_simplified` says that the scene on screen is a proxy.
     pub fn show(&mut self, app: &App, root: &mut Ui, layout: &Layout, is_simplified: bool, actions: &mut Vec<Action>) {
         let context = root.ctx().clone();
-        if let Some(rooms) = &layout.rooms {
+        if let Some(areas) = &layout.areas {
             if let Some(workspace) = app.workspace() {
-                self.fill_rooms(app, workspace, root, rooms, layout.hovered, actions);
-                status::show(app, workspace, is_simplified, &mut within(root, "status", rooms.status));
+                self.fill_rooms(app, workspace, root, areas, layout.hovered, actions);
+                status::show(app, workspace, is_simplified, &mut within(root, "status", areas.status));
             }
-            notices::show(app, &context, rooms.scene, actions);
+            notices::show(app, &context, areas.scene, actions);
         }
         if app.panels().help {
             help::show(&context, actions);
@@ -183,7 +185,7 @@ impl Interface {
         };
         let at = hovered.unwrap_or(editor.view().viewport.pixel_from_ndc(DVec2::splat(0.05)));
         let follows_pointer = run.exhibits().contains(&Exhibit::Ray);
-        let inspected = workspace.probes().explain(editor, convention, true).filter(|_| !follows_pointer);
+        let inspected = if !follows_pointer { workspace.probes().explain(editor, convention, true) } else { None };
         inspected.or_else(|| editor.explain(Subject::Pixel(at), None, convention).ok())
     }
 
@@ -192,42 +194,42 @@ impl Interface {
         app: &App,
         workspace: &Workspace,
         root: &mut Ui,
-        rooms: &Rooms,
+        areas: &Areas,
         hovered: Option<PixelPos>,
         actions: &mut Vec<Action>,
     ) {
         let explanation = self.explanation(app, workspace, hovered);
         let explanation = explanation.as_ref();
-        if let Some(room) = rooms.pipeline {
-            self.pipeline.show(app, workspace, explanation, &mut within(root, "pipeline", room), actions);
+        if let Some(area) = areas.pipeline {
+            self.pipeline.show(app, workspace, explanation, &mut within(root, "pipeline", area), actions);
         }
-        if let Some((run, room)) = app.lesson().zip(rooms.lesson) {
+        if let Some((run, area)) = app.lesson().zip(areas.lesson) {
             lesson::show(
                 app,
                 run,
                 explanation,
                 &mut self.pipeline.convention,
-                &mut within(root, "lesson", room),
+                &mut within(root, "lesson", area),
                 actions,
             );
         }
         if let Some(figure) = app.lesson().and_then(LessonRun::figure) {
-            root.painter().rect_filled(rooms.scene, 0.0, root.visuals().window_fill);
-            return self.figures.show(figure, workspace.editor(), rooms.scene, &within(root, "figure", rooms.scene));
+            root.painter().rect_filled(areas.scene, 0.0, root.visuals().window_fill);
+            return self.figures.show(figure, workspace.editor(), areas.scene, &within(root, "figure", areas.scene));
         }
         // A lesson that only shows matrices points at nothing.
         let is_about_a_place = |exhibit: &Exhibit| matches!(exhibit, Exhibit::Ray | Exhibit::History);
         let is_pointed_at = app
             .lesson()
             .is_none_or(|run| workspace.probes().is_inspecting() || run.exhibits().iter().any(is_about_a_place));
-        let explanation = explanation.filter(|_| is_pointed_at);
-        if rooms.observer != Some(rooms.scene) {
-            marks::show(app, workspace, root.ctx(), rooms.scene, hovered, explanation);
-            gizmo::show(workspace.editor().view(), root.ctx(), rooms.scene, actions);
+        let explanation = if is_pointed_at { explanation } else { None };
+        if areas.observer != Some(areas.scene) {
+            marks::show(app, workspace, root.ctx(), areas.scene, hovered, explanation);
+            gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
         }
-        if let Some(room) = rooms.observer {
-            root.painter().rect_filled(room, 0.0, root.visuals().window_fill);
-            let ui = &mut within(root, "observer", room.with_min_x(room.min.x + 1.0));
+        if let Some(area) = areas.observer {
+            root.painter().rect_filled(area, 0.0, root.visuals().window_fill);
+            let ui = &mut within(root, "observer", area.with_min_x(area.min.x + 1.0));
             self.pipeline.show_observer(app, workspace, explanation, ui, actions);
         }
     }
@@ -247,8 +249,8 @@ impl Interface {
     }
 }
 
-fn within(root: &mut Ui, name: &str, room: Rect) -> Ui {
-    let mut ui = root.new_child(egui::UiBuilder::new().id_salt(name).max_rect(room));
-    ui.set_clip_rect(room.expand(6.0));
+fn within(root: &mut Ui, name: &str, area: Rect) -> Ui {
+    let mut ui = root.new_child(egui::UiBuilder::new().id_salt(name).max_rect(area));
+    ui.set_clip_rect(area.expand(6.0));
     ui
 }

@@ -98,8 +98,11 @@ impl FolderList {
     /// Returns whether the model is in this folder, listed or not.
     pub(crate) fn follow(&mut self, model: &Path) -> bool {
         let is_here = atomic::folder_of(model).canonicalize().ok() == self.path.canonicalize().ok();
-        self.current =
-            self.models.binary_search_by_key(&sort_key(model), |model| sort_key(model)).ok().filter(|_| is_here);
+        self.current = if is_here {
+            self.models.binary_search_by_key(&sort_key(model), |model| sort_key(model)).ok()
+        } else {
+            None
+        };
         self.noted = None;
         is_here
     }
@@ -121,7 +124,10 @@ impl FolderList {
 
     /// Keeps the open model's entry true to what is saved.
     pub(crate) fn note_saved_paint(&mut self, editor: &Editor) {
-        let Some(current) = self.current.filter(|_| !editor.has_unsaved_paint()) else { return };
+        if editor.has_unsaved_paint() {
+            return;
+        }
+        let Some(current) = self.current else { return };
         let is_beside =
             |file: &&PaintFile| file.path().file_name() == PaintFile::beside(&self.models[current]).path().file_name();
         let Some(has_saved_paint) = editor.paint_file().filter(is_beside).map(PaintFile::is_in_use) else { return };
@@ -157,7 +163,9 @@ impl FolderList {
         let is_wanted = |&place: &usize| {
             Some(place) != self.current && self.entries.get(place).is_some_and(|entry| !entry.is_settled())
         };
-        if let Some(place) = self.rows_on_screen.clone().find(is_wanted).filter(|_| self.measuring.is_none()) {
+        if self.measuring.is_none()
+            && let Some(place) = self.rows_on_screen.clone().find(is_wanted)
+        {
             let model = self.models[place].clone();
             self.measuring = Some((place, Task::spawn_idle(waker, move || Standing::measure(&model))));
         }

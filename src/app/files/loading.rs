@@ -66,9 +66,12 @@ impl Loading {
         let task = Task::spawn(waker, {
             let path = path.clone();
             let progress = progress.clone();
-            move || match path.is_dir() {
-                true => load_from_folder(&path, purpose, &recovery_folder, &progress),
-                false => load(path, purpose, open_mesh.as_deref(), &recovery_folder, &progress),
+            move || {
+                if path.is_dir() {
+                    load_from_folder(&path, purpose, &recovery_folder, &progress)
+                } else {
+                    load(path, purpose, open_mesh.as_deref(), &recovery_folder, &progress)
+                }
             }
         });
         Self { path, purpose, progress, task }
@@ -130,7 +133,9 @@ fn load(
         mesh.fingerprint();
     }
     let mut relation = Relation::Unrelated;
-    if let Some(old) = open_mesh.filter(|_| purpose.is_reload()) {
+    if purpose.is_reload()
+        && let Some(old) = open_mesh
+    {
         if purpose == Purpose::Watched && watch::looks_half_written(&mesh, old, &path) {
             relation = Relation::HalfWritten;
         } else if mesh.triangle_count() == old.triangle_count() && mesh.fingerprint() == old.fingerprint() {

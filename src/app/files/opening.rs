@@ -57,7 +57,8 @@ impl Opener {
         let options = if is_wanted { self.launch.view.clone() } else { ViewOptions::default() };
         let mut editor = Editor::cube(&self.in_area(options))?;
         editor.apply(Command::SetStyle(self.first_style))?;
-        read_paint(&mut editor, self.launch.paint.as_deref().filter(|_| is_wanted), None, notices);
+        let named_paint = if is_wanted { self.launch.paint.as_deref() } else { None };
+        read_paint(&mut editor, named_paint, None, notices);
         self.read_classes(&mut editor, None, notices);
         let document = Document::new(editor, None, &self.launch.user_files.recovery_folder, &self.waker, notices);
         let mut workspace = Workspace::new(document, Framing::of(&self.launch.view));
@@ -84,8 +85,10 @@ impl Opener {
         editor.apply(Command::SetStyle(old.map_or(self.first_style, Editor::style)))?;
         editor.apply(Command::PaintThrough(old.is_some_and(Editor::paints_through)))?;
 
-        let mut named_paint = self.launch.paint.as_deref().filter(|_| loaded.purpose == Purpose::First);
-        if let Some(old) = old.filter(|_| loaded.purpose.is_reload()) {
+        let mut named_paint = if loaded.purpose == Purpose::First { self.launch.paint.as_deref() } else { None };
+        if loaded.purpose.is_reload()
+            && let Some(old) = old
+        {
             editor = editor.with_view_of(old);
             framing = Framing::Settled;
             named_paint = old.paint_file().map(PaintFile::path);
@@ -97,7 +100,9 @@ impl Opener {
         for warning in loaded.mesh.warnings() {
             notices.add(Severity::Warning, warning);
         }
-        if let Some(bulk) = loaded.mesh.bulk().filter(|_| framing == Framing::Provisional) {
+        if framing == Framing::Provisional
+            && let Some(bulk) = loaded.mesh.bulk()
+        {
             let strays = if bulk.stray_count == 1 {
                 "A stray triangle lies".into()
             } else {

@@ -88,7 +88,9 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
         } else if let Some(title) = line.strip_prefix("##") {
             let title = title.trim_start_matches('#').trim().into();
             lesson.steps.push(Step { title, statements: shared.statements.clone(), ..Step::default() });
-        } else if let Some(title) = line.strip_prefix('#').filter(|_| lesson.title.is_empty()) {
+        } else if lesson.title.is_empty()
+            && let Some(title) = line.strip_prefix('#')
+        {
             lesson.title = title.trim().into();
         } else if let Some(task) = line.strip_prefix('>') {
             append(&mut lesson.steps.last_mut().unwrap_or(&mut shared).task, task);

@@ -49,7 +49,11 @@ impl Session {
     /// Returns whether a load has ended. Only a failure of the first one is an error.
     pub(super) fn poll_loading(&mut self, patience: Duration) -> Result<bool> {
         let is_undisturbed = self.flow.is_working() && self.workspace().is_none_or(Workspace::is_at_rest);
-        let Some(loading) = self.loading().filter(|_| is_undisturbed) else { return Ok(false) };
+        // A new model must not arrive in the middle of an edit or a question.
+        if !is_undisturbed {
+            return Ok(false);
+        }
+        let Some(loading) = self.loading() else { return Ok(false) };
         let path = loading.path().to_owned();
         let purpose = loading.purpose();
         let Some(outcome) = loading.wait(patience) else { return Ok(false) };

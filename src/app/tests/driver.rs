@@ -52,7 +52,7 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
                 is_animated: false,
                 revision: 1,
             };
-            Some(shader).filter(|_| has_vertex || has_fragment).ok_or("no function".into())
+            if has_vertex || has_fragment { Ok(shader) } else { Err("no function".into()) }
         },
         spin: false,
         show_ui: true,

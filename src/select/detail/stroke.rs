@@ -182,7 +182,10 @@ impl Source for OnScreen<'_> {
 
     fn label_of(&self, piece: &Piece) -> Option<Label> {
         let screen = &self.sweep.screen;
-        let at = screen.frame.project(piece.center()).filter(|_| self.is_in_view(piece.center()))?;
+        if !self.is_in_view(piece.center()) {
+            return None;
+        }
+        let at = screen.frame.project(piece.center())?;
         let is_near = |&segment: &Segment| distance_to_segment(at.into(), segment) < self.outline.radius;
         let is_inside = self.is_inside || self.segments.iter().any(is_near) || self.outline.encloses(at.into());
         let is_seen = || {

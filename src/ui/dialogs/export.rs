@@ -170,9 +170,10 @@ impl ExportDialog {
             self.choice = ExportChoice::suggested(typed, editor);
         }
         ui.label("");
-        let named = match self.is_for_all {
-            true => typed_path(&self.folder, &self.destination).join("NAME"),
-            false => typed_path(&self.folder, &self.name),
+        let named = if self.is_for_all {
+            typed_path(&self.folder, &self.destination).join("NAME")
+        } else {
+            typed_path(&self.folder, &self.name)
         };
         let (path, _) = self.choice.for_name(&named);
         ui.add(Label::new(RichText::new(path.to_string_lossy()).small().weak()).truncate());

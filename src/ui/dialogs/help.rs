@@ -19,10 +19,10 @@ pub fn show(context: &Context, actions: &mut Vec<Action>) {
     let mut is_open = true;
     let window = Window::new("Keys and mouse").open(&mut is_open).anchor(Align2::CENTER_CENTER, [0.0; 2]);
     window.collapsible(false).resizable(false).show(context, |ui| {
-        let room = context.content_rect().size() - vec2(40.0, 70.0);
-        let column_count = ((room.x / COLUMN_WIDTH) as usize).clamp(1, MOST_COLUMNS);
-        let area = ScrollArea::both().max_width(room.x).max_height(room.y);
-        area.min_scrolled_width(room.x).min_scrolled_height(room.y).show(ui, |ui| {
+        let area = context.content_rect().size() - vec2(40.0, 70.0);
+        let column_count = ((area.x / COLUMN_WIDTH) as usize).clamp(1, MOST_COLUMNS);
+        let scrolled = ScrollArea::both().max_width(area.x).max_height(area.y);
+        scrolled.min_scrolled_width(area.x).min_scrolled_height(area.y).show(ui, |ui| {
             ui.horizontal_top(|ui| {
                 let tables = tables();
                 for column in tables.chunks(tables.len().div_ceil(column_count)) {

@@ -56,7 +56,7 @@ pub fn show(
         canvas.outline(triangle, ACCENT);
         let shows_facing =
             app.panels().tab == Some(Tab::Pixel) || is_exhibited(Exhibit::Facing) || is_exhibited(Exhibit::Normal);
-        if let Some(facing) = explanation.and_then(|explanation| explanation.facing).filter(|_| shows_facing) {
+        if shows_facing && let Some(facing) = explanation.and_then(|explanation| explanation.facing) {
             canvas.normal(triangle, facing.normal);
         }
     }
@@ -110,8 +110,8 @@ impl Canvas<'_> {
     fn tag(&self, at: Pos2, text: String, color: Color32) {
         let text = self.painter.layout_no_wrap(text, FontId::proportional(13.0), color);
         let rect = Align2::LEFT_BOTTOM.anchor_size(at + vec2(10.0, -8.0), text.size());
-        let room = self.painter.clip_rect().shrink(8.0);
-        let corner = rect.min.min(room.max - rect.size()).max(room.min);
+        let area = self.painter.clip_rect().shrink(8.0);
+        let corner = rect.min.min(area.max - rect.size()).max(area.min);
         self.painter.rect_filled(
             Rect::from_min_size(corner, rect.size()).expand2(vec2(5.0, 3.0)),
             4.0,
@@ -179,7 +179,9 @@ impl Canvas<'_> {
         if let Some(outline) = self.workspace.gestures().lasso() {
             return self.closed_path(&outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(), Color32::WHITE);
         }
-        if let Some(at) = pointer.filter(|_| self.app.tool() == Tool::Brush) {
+        if self.app.tool() == Tool::Brush
+            && let Some(at) = pointer
+        {
             let radius = self.app.settings().brush_radius as f32;
             for (width, color) in [(3.0, HALO), (1.2, Color32::WHITE)] {
                 self.painter.circle_stroke(self.at(at), radius - width / 2.0, (width, color));
@@ -203,9 +205,10 @@ impl Canvas<'_> {
 
     fn measurement(&self, pointer: Option<PixelPos>) {
         let screen = self.workspace.editor().screen_picker(&self.frame);
-        let next = pointer
-            .filter(|_| self.app.tool() == Tool::Measure)
-            .and_then(|at| snapped(&screen, at, self.app.pointer().pixels_per_point));
+        let next = match pointer {
+            Some(at) if self.app.tool() == Tool::Measure => snapped(&screen, at, self.app.pointer().pixels_per_point),
+            _ => None,
+        };
         let points: Vec<DVec3> = self.workspace.probes().measured().iter().copied().chain(next).collect();
         if let [from, to, ..] = *points.as_slice()
             && let Some(ends) = self.clipper.segment([from, to])

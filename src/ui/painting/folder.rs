@@ -39,7 +39,7 @@ impl FolderPanel {
     fn list(&mut self, app: &App, folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {
         let has_switched = std::mem::replace(&mut self.last_current, folder.current()) != folder.current();
         list_area(ui, "models").show_rows(ui, ROW_HEIGHT, folder.entries().len(), |ui, rows| {
-            if let Some(current) = folder.current().filter(|_| has_switched) {
+            if has_switched && let Some(current) = folder.current() {
                 scroll_to_row(ui, current, &rows);
             }
             if rows != *folder.rows_on_screen() {
@@ -76,7 +76,7 @@ fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {
 fn row(app: &App, folder: &FolderList, place: usize, ui: &mut Ui, actions: &mut Vec<Action>) {
     let model = &folder.models()[place];
     let entry = &folder.entries()[place];
-    let open_editor = app.editor().filter(|_| folder.current() == Some(place));
+    let open_editor = if folder.current() == Some(place) { app.editor() } else { None };
     let mut row = Row::new(ui, if open_editor.is_some() { Emphasis::Current } else { Emphasis::None });
     let mark = row.take_left(20.0);
     let mut tip = model.file_name().unwrap_or_default().to_string_lossy().into_owned();

@@ -27,14 +27,14 @@ impl Renaming {
         Self { label, typed: palette.info(label).name, is_new: true }
     }
 
-    pub fn show(&mut self, ui: &mut Ui, room: Rect) -> Option<Ending> {
+    pub fn show(&mut self, ui: &mut Ui, area: Rect) -> Option<Ending> {
         let id = egui::Id::unique("label name");
         if std::mem::take(&mut self.is_new) {
             focus_and_select_all(ui.ctx(), id, &self.typed);
         }
         let is_pressed = |key: Key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let key = [Key::Enter, Key::Tab, Key::Escape].into_iter().find(|&key| is_pressed(key));
-        let field = ui.place(room, TextEdit::singleline(&mut self.typed).id(id).lock_focus(true));
+        let field = ui.place(area, TextEdit::singleline(&mut self.typed).id(id).lock_focus(true));
         let ending = match key {
             Some(Key::Tab) => return Some(Ending::KeptAndNext),
             Some(Key::Escape) => Ending::Cancelled,

@@ -22,11 +22,11 @@ pub struct ObjectsPanel {
 
 impl ObjectsPanel {
     /// How much of the `room` it wants. A model of one object needs no outline.
-    pub fn height(&self, editor: &Editor, room: f32) -> Option<f32> {
+    pub fn height(&self, editor: &Editor, area: f32) -> Option<f32> {
         let items = &editor.mesh().outline().items;
         let has_several = items.iter().any(|item| item.triangle_count < editor.mesh().triangle_count());
         let rows = if self.is_open { self.listed(editor).len() } else { 0 };
-        has_several.then_some(ROW_HEIGHT + (rows as f32 * ROW_HEIGHT).min(0.45 * room))
+        has_several.then_some(ROW_HEIGHT + (rows as f32 * ROW_HEIGHT).min(0.45 * area))
     }
 
     pub fn show(&mut self, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {

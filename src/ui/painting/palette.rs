@@ -163,9 +163,12 @@ impl PalettePanel {
         );
     }
 
-    fn rename(&mut self, listing: &Listing, room: Rect, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let Some(ending) = self.renaming.as_mut().and_then(|renaming| renaming.show(ui, room)) else { return };
-        let Some(renaming) = self.renaming.take().filter(|_| !matches!(ending, Ending::Cancelled)) else { return };
+    fn rename(&mut self, listing: &Listing, area: Rect, ui: &mut Ui, actions: &mut Vec<Action>) {
+        let Some(ending) = self.renaming.as_mut().and_then(|renaming| renaming.show(ui, area)) else { return };
+        let Some(renaming) = self.renaming.take() else { return };
+        if matches!(ending, Ending::Cancelled) {
+            return;
+        }
         let next = listing.listed.iter().skip_while(|&&label| label != renaming.label).nth(1);
         actions.extend(renaming.into_action());
         if let (Ending::KeptAndNext, Some(&next)) = (ending, next) {

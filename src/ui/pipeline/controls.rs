@@ -80,7 +80,10 @@ fn quoted(word: String) -> String {
 /// The options for whatever differs from the default.
 fn style_arguments(style: &Style) -> impl Iterator<Item = String> {
     fn changed<T: clap::ValueEnum + PartialEq>(name: &str, value: T, default: T) -> Option<String> {
-        let word = value.to_possible_value().filter(|_| value != default)?;
+        if value == default {
+            return None;
+        }
+        let word = value.to_possible_value()?;
         Some(format!("--{name}={}", word.get_name()))
     }
     let plain = Style::default();
@@ -136,7 +139,7 @@ fn camera(form: &mut CameraForm, old: Camera, ui: &mut Ui) -> Option<Camera> {
             Camera::from_angles(eye, old.distance(), [pitch.clamp(-90.0, 90.0), yaw, roll])
         }
     });
-    camera.inner.ok().filter(|_| is_edited)
+    if is_edited { camera.inner.ok() } else { None }
 }
 
 /// Returns the lens if it was edited. Going to or from orthographic moves the camera too, which is an action.
@@ -206,7 +209,13 @@ fn clip_distances(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
         let mut is_fitted = given.is_none() && !is_edited;
         ui.checkbox(&mut is_fitted, "fit to the model");
         ui.end_row();
-        if is_fitted { None } else { given.filter(|_| !is_edited).or(Some(used)) }
+        if is_fitted {
+            None
+        } else if is_edited {
+            Some(used)
+        } else {
+            given.or(Some(used))
+        }
     };
     let rows = |ui: &mut Ui| (row(ui, "near", view.near, volume.near), row(ui, "far", view.far, volume.far));
     let (near, far) = Grid::new("distances").show(ui, rows).inner;

@@ -26,15 +26,15 @@ impl Default for Figures {
 }
 
 impl Figures {
-    pub fn show(&mut self, figure: Figure, editor: &Editor, room: Rect, ui: &Ui) {
+    pub fn show(&mut self, figure: Figure, editor: &Editor, area: Rect, ui: &Ui) {
         match figure {
-            Figure::Rasterizing(method, share) => self.rasterizing(method, share, room, ui),
-            Figure::Antialiasing => compare_antialiasing(editor, room, ui),
+            Figure::Rasterizing(method, share) => self.rasterizing(method, share, area, ui),
+            Figure::Antialiasing => compare_antialiasing(editor, area, ui),
         }
     }
 
-    fn rasterizing(&mut self, method: Method, share: f64, room: Rect, ui: &Ui) {
-        let free = room.shrink(MARGIN).with_max_y(room.max.y - CAPTION_HEIGHT);
+    fn rasterizing(&mut self, method: Method, share: f64, area: Rect, ui: &Ui) {
+        let free = area.shrink(MARGIN).with_max_y(area.max.y - CAPTION_HEIGHT);
         let size = vec2(GRID.x as f32, GRID.y as f32);
         let cell = (free.size() / size).min_elem().floor().max(1.0);
         let grid = Rect::from_min_size((free.center() - size * cell / 2.0).round(), size * cell);
@@ -87,14 +87,14 @@ fn caption(painter: &Painter, at: Pos2, text: &str, ink: Color32) {
     painter.text(at, Align2::CENTER_TOP, text, FontId::proportional(15.0), ink);
 }
 
-fn compare_antialiasing(editor: &Editor, room: Rect, ui: &Ui) {
+fn compare_antialiasing(editor: &Editor, area: Rect, ui: &Ui) {
     let Ok(variants) = antialiasing::compare(&editor.scene(), editor.view()) else { return };
-    let column_width = (room.width() - MARGIN) / variants.len() as f32;
+    let column_width = (area.width() - MARGIN) / variants.len() as f32;
     for (column, variant) in variants.iter().enumerate() {
         let side = variant.picture.size().width as usize;
-        let cell = ((column_width - 12.0).min(room.height() - 2.0 * CAPTION_HEIGHT) / side as f32).floor().max(1.0);
+        let cell = ((column_width - 12.0).min(area.height() - 2.0 * CAPTION_HEIGHT) / side as f32).floor().max(1.0);
         let middle =
-            room.left_center() + vec2(MARGIN / 2.0 + column_width * (column as f32 + 0.5), -CAPTION_HEIGHT / 2.0);
+            area.left_center() + vec2(MARGIN / 2.0 + column_width * (column as f32 + 0.5), -CAPTION_HEIGHT / 2.0);
         let picture = Rect::from_min_size(
             (middle - Vec2::splat(cell * side as f32 / 2.0)).round(),
             Vec2::splat(cell * side as f32),

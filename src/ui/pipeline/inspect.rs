@@ -34,7 +34,9 @@ pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui)
             None if name == "clip" => _ = ui.label(RichText::new("Then x, y and z are divided by w.").size(12.0)),
             None => {}
         }
-        if let Some([normalize, project]) = explanation.factors().filter(|_| name == "camera") {
+        if name == "camera"
+            && let Some([normalize, project]) = explanation.factors()
+        {
             CollapsingHeader::new(RichText::new("its two factors").small())
                 .show(ui, |ui| factors(normalize, project, ui));
         }

@@ -26,7 +26,7 @@ impl PipelinePanel {
         ui: &mut Ui,
         actions: &mut Vec<Action>,
     ) {
-        let hovered = app.pointer().position.filter(|_| workspace.hover().is_some());
+        let hovered = if workspace.hover().is_some() { app.pointer().position } else { None };
         self.observer.show(app, workspace, explanation.and_then(|explanation| explanation.at).or(hovered), ui, actions);
     }
 

@@ -125,9 +125,9 @@ fn corner_order(corners: [Option<PixelPos>; 3], ui: &mut Ui) {
     let (response, painter) = ui.allocate_painter(vec2(130.0, 96.0), Sense::hover());
     painter.rect_filled(response.rect, 3.0, ui.visuals().extreme_bg_color);
     let bounds = Rect::from_points(&[a, b, c]);
-    let room = response.rect.shrink(16.0);
-    let scale = (room.size() / bounds.size().max(Vec2::splat(1e-6))).min_elem();
-    let corners = [a, b, c].map(|corner| room.center() + (corner - bounds.center()) * scale);
+    let area = response.rect.shrink(16.0);
+    let scale = (area.size() / bounds.size().max(Vec2::splat(1e-6))).min_elem();
+    let corners = [a, b, c].map(|corner| area.center() + (corner - bounds.center()) * scale);
     let middle = corners[0] + ((corners[1] - corners[0]) + (corners[2] - corners[0])) / 3.0;
     for (place, corner) in corners.into_iter().enumerate() {
         arrow(&painter, corner, corners[(place + 1) % 3], ACCENT);
@@ -213,7 +213,10 @@ fn patch(
             (0.8, if is_covered { ink } else { rule }),
         );
     }
-    let clicked = (response.interact_pointer_pos().filter(|_| response.clicked())? - rect.min) / CELL;
+    if !response.clicked() {
+        return None;
+    }
+    let clicked = (response.interact_pointer_pos()? - rect.min) / CELL;
     Some((first + DVec2::new(clicked.x.into(), clicked.y.into()).floor() + 0.5).into())
 }
 

@@ -77,9 +77,9 @@ impl Icon {
         Self(&[Ellipse([8.5, 8.5], [6.0, 6.0]), Dot([8.5, 8.5], 1.6), Line(&[[12.8, 12.8], [18.0, 18.0]])]);
 
     /// In the middle of `room`.
-    pub fn draw(self, painter: &Painter, room: Rect, side: f32, ink: Color32) {
+    pub fn draw(self, painter: &Painter, area: Rect, side: f32, ink: Color32) {
         let scale = side / GRID;
-        let corner = (room.center() - Vec2::splat(side / 2.0)).round();
+        let corner = (area.center() - Vec2::splat(side / 2.0)).round();
         let place = |point: &Point| corner + Vec2::from(point) * scale;
         let stroke = Stroke::new((1.4 * scale).max(1.1), ink);
         for figure in self.0 {
