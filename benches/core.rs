@@ -34,7 +34,9 @@ fn camera_rays(mesh: &Arc<Mesh>) -> facepaint::Result<Vec<Ray>> {
     let mut options = ViewOptions::default();
     options.size = Some(Size::new(1000, 1000)?);
     let frame = Editor::new(mesh.clone(), &options)?.view().frame();
-    Ok((0..1_000_000).filter_map(|index| frame.ray(PixelPos::center_of(index % 1000, index / 1000))).collect())
+    Ok((0..1_000_000)
+        .filter_map(|index| frame.ray(PixelPos::center_of(index % 1000, index / 1000)))
+        .collect())
 }
 
 /// Seconds for a brush step and for its undo, and the triangles painted, on the first bunny of either workload.
@@ -58,8 +60,10 @@ fn brush(mesh: Arc<Mesh>) -> facepaint::Result<serde_json::Value> {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let folder =
-        std::env::args().skip(1).find(|word| !word.starts_with("--")).ok_or("run this through scripts/bench")?;
+    let folder = std::env::args()
+        .skip(1)
+        .find(|word| !word.starts_with("--"))
+        .ok_or("run this through scripts/bench")?;
     let folder = Path::new(&folder);
     let mesh = Arc::new(formats::load(folder.join("1M.ply"))?);
 
@@ -70,11 +74,17 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let picker = Picker::new(mesh.clone());
     let rays = camera_rays(&mesh)?;
     picker.prepare();
-    let cast_all = || rays.iter().filter(|ray| picker.nearest(ray, |_| true).is_some()).count();
+    let cast_all = || {
+        rays.iter()
+            .filter(|ray| picker.nearest(ray, |_| true).is_some())
+            .count()
+    };
     let hits = cast_all();
     let casting = median(7, || seconds(cast_all));
-    let floats: Vec<_> =
-        rays.iter().flat_map(|ray| [ray.origin.as_vec3(), ray.direction.normalize().as_vec3()]).collect();
+    let floats: Vec<_> = rays
+        .iter()
+        .flat_map(|ray| [ray.origin.as_vec3(), ray.direction.normalize().as_vec3()])
+        .collect();
     std::fs::write(folder.join("rays.f32"), bytemuck::cast_slice(&floats))?;
 
     let mut gpu = Offscreen::new()?;
@@ -89,8 +99,14 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let large = Arc::new(formats::load(folder.join("11M.ply"))?);
     // The least that a brute-force ray cast could cost: one plane test for every triangle.
     let is_ahead = |[a, b, c]: [DVec3; 3]| (b - a).cross(c - a).dot(rays[0].origin - a) > 0.0;
-    let scan =
-        median(3, || seconds(|| large.triangle_ids().filter(|&triangle| is_ahead(large.corners(triangle))).count()));
+    let scan = median(3, || {
+        seconds(|| {
+            large
+                .triangle_ids()
+                .filter(|&triangle| is_ahead(large.corners(triangle)))
+                .count()
+        })
+    });
     let brushes = [brush(mesh)?, brush(large)?];
     println!(
         "{}",

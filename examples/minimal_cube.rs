@@ -93,7 +93,10 @@ fn ray_through(pixel: Vec2, view: &View) -> Ray {
     let object_from_clip = view.clip_from_object().inverse();
     let on_near_plane = object_from_clip.project_point3(ndc.extend(0.0));
     let on_far_plane = object_from_clip.project_point3(ndc.extend(1.0));
-    Ray { origin: on_near_plane, direction: on_far_plane - on_near_plane }
+    Ray {
+        origin: on_near_plane,
+        direction: on_far_plane - on_near_plane,
+    }
 }
 
 /// How far along the ray the triangle is, if the ray hits its front.
@@ -148,7 +151,11 @@ struct Uniforms {
 fn vertices_of(triangle: usize, color: Vec3) -> [Vertex; 3] {
     let [a, b, c] = corners_of(triangle);
     let normal = (b - a).cross(c - a).normalize();
-    [a, b, c].map(|position| Vertex { position, normal, color })
+    [a, b, c].map(|position| Vertex {
+        position,
+        normal,
+        color,
+    })
 }
 
 fn create_pipeline(device: &wgpu::Device, color_format: wgpu::TextureFormat) -> wgpu::RenderPipeline {
@@ -166,7 +173,10 @@ fn create_pipeline(device: &wgpu::Device, color_format: wgpu::TextureFormat) -> 
                 attributes: &wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x3, 2 => Float32x3],
             })],
         },
-        primitive: wgpu::PrimitiveState { cull_mode: Some(wgpu::Face::Back), ..Default::default() },
+        primitive: wgpu::PrimitiveState {
+            cull_mode: Some(wgpu::Face::Back),
+            ..Default::default()
+        },
         depth_stencil: Some(wgpu::DepthStencilState {
             format: DEPTH_FORMAT,
             depth_write_enabled: Some(true),
@@ -174,7 +184,10 @@ fn create_pipeline(device: &wgpu::Device, color_format: wgpu::TextureFormat) -> 
             stencil: Default::default(),
             bias: Default::default(),
         }),
-        multisample: wgpu::MultisampleState { count: SAMPLE_COUNT, ..Default::default() },
+        multisample: wgpu::MultisampleState {
+            count: SAMPLE_COUNT,
+            ..Default::default()
+        },
         fragment: Some(wgpu::FragmentState {
             module: &shaders,
             entry_point: Some("shade"),
@@ -206,13 +219,20 @@ impl Renderer {
         let display = Box::new(event_loop.owned_display_handle());
         let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle_from_env(display));
         let surface = instance.create_surface(window.clone())?;
-        let options = wgpu::RequestAdapterOptions { compatible_surface: Some(&surface), ..Default::default() };
+        let options = wgpu::RequestAdapterOptions {
+            compatible_surface: Some(&surface),
+            ..Default::default()
+        };
         let adapter = instance.request_adapter(&options).await?;
         let (device, queue) = adapter.request_device(&Default::default()).await?;
-        let config = surface.get_default_config(&adapter, 1, 1).ok_or("the GPU cannot draw to this window")?;
+        let config = surface
+            .get_default_config(&adapter, 1, 1)
+            .ok_or("the GPU cannot draw to this window")?;
         let pipeline = create_pipeline(&device, config.format);
 
-        let vertices: Vec<_> = (0..TRIANGLES.len()).map(|triangle| vertices_of(triangle, UNPAINTED)).collect();
+        let vertices: Vec<_> = (0..TRIANGLES.len())
+            .map(|triangle| vertices_of(triangle, UNPAINTED))
+            .collect();
         let vertex_buffer = device.create_buffer_init(&BufferInitDescriptor {
             label: Some("vertices"),
             contents: bytemuck::cast_slice(&vertices),
@@ -227,7 +247,10 @@ impl Renderer {
         let bind_group = device.create_bind_group(&wgpu::BindGroupDescriptor {
             label: Some("uniforms"),
             layout: &pipeline.get_bind_group_layout(0),
-            entries: &[wgpu::BindGroupEntry { binding: 0, resource: uniform_buffer.as_entire_binding() }],
+            entries: &[wgpu::BindGroupEntry {
+                binding: 0,
+                resource: uniform_buffer.as_entire_binding(),
+            }],
         });
         let attachments = None;
         Ok(Self {
@@ -247,7 +270,8 @@ impl Renderer {
     fn recolor(&self, triangle: usize) {
         let offset = triangle * size_of::<[Vertex; 3]>();
         let vertices = vertices_of(triangle, PAINTED);
-        self.queue.write_buffer(&self.vertex_buffer, offset as u64, bytemuck::cast_slice(&vertices));
+        self.queue
+            .write_buffer(&self.vertex_buffer, offset as u64, bytemuck::cast_slice(&vertices));
     }
 
     fn resize(&mut self, size: Vec2) {
@@ -257,7 +281,11 @@ impl Renderer {
         let multisampled = |format| {
             let texture = self.device.create_texture(&wgpu::TextureDescriptor {
                 label: Some("samples"),
-                size: wgpu::Extent3d { width: self.config.width, height: self.config.height, depth_or_array_layers: 1 },
+                size: wgpu::Extent3d {
+                    width: self.config.width,
+                    height: self.config.height,
+                    depth_or_array_layers: 1,
+                },
                 mip_level_count: 1,
                 sample_count: SAMPLE_COUNT,
                 dimension: wgpu::TextureDimension::D2,
@@ -271,15 +299,20 @@ impl Renderer {
     }
 
     fn draw(&mut self, view: &View) {
-        let Some([color_samples, depth_samples]) = &self.attachments else { return self.resize(view.size) };
+        let Some([color_samples, depth_samples]) = &self.attachments else {
+            return self.resize(view.size);
+        };
         let screen = match self.surface.get_current_texture() {
             wgpu::CurrentSurfaceTexture::Success(screen) | wgpu::CurrentSurfaceTexture::Suboptimal(screen) => screen,
             // The surface no longer fits the window. The next frame tries again.
             _ => return self.resize(view.size),
         };
-        let uniforms =
-            Uniforms { clip_from_object: view.clip_from_object(), world_from_object: view.world_from_object() };
-        self.queue.write_buffer(&self.uniform_buffer, 0, bytemuck::bytes_of(&uniforms));
+        let uniforms = Uniforms {
+            clip_from_object: view.clip_from_object(),
+            world_from_object: view.world_from_object(),
+        };
+        self.queue
+            .write_buffer(&self.uniform_buffer, 0, bytemuck::bytes_of(&uniforms));
 
         // The samples are averaged ("resolved") into the screen when the pass ends, so they need not be stored.
         let store = wgpu::StoreOp::Discard;
@@ -290,11 +323,17 @@ impl Renderer {
                 view: color_samples,
                 depth_slice: None,
                 resolve_target: Some(&screen.texture.create_view(&Default::default())),
-                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::BLACK), store },
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color::BLACK),
+                    store,
+                },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: depth_samples,
-                depth_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(1.0), store }),
+                depth_ops: Some(wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(1.0),
+                    store,
+                }),
                 stencil_ops: None,
             }),
             ..Default::default()
@@ -346,7 +385,11 @@ impl ApplicationHandler for App {
                 renderer.window.request_redraw();
             }
             WindowEvent::CursorMoved { position, .. } => self.cursor = vec2(position.x as f32, position.y as f32),
-            WindowEvent::MouseInput { state: ElementState::Pressed, button: MouseButton::Left, .. } => {
+            WindowEvent::MouseInput {
+                state: ElementState::Pressed,
+                button: MouseButton::Left,
+                ..
+            } => {
                 // The spin advances only when a frame is drawn, so this is the view that is on screen.
                 if let Some(triangle) = nearest_triangle(&ray_through(self.cursor, &self.view)) {
                     println!("triangle {triangle}");
@@ -375,7 +418,17 @@ impl ApplicationHandler for App {
 
 fn main() -> Result<(), Box<dyn Error>> {
     env_logger::init();
-    let view = View { spin_radians: 0.0, is_perspective: true, size: Vec2::ONE };
-    let mut app = App { renderer: None, view, is_spinning: true, last_frame: Instant::now(), cursor: Vec2::ZERO };
+    let view = View {
+        spin_radians: 0.0,
+        is_perspective: true,
+        size: Vec2::ONE,
+    };
+    let mut app = App {
+        renderer: None,
+        view,
+        is_spinning: true,
+        last_frame: Instant::now(),
+        cursor: Vec2::ZERO,
+    };
     Ok(EventLoop::new()?.run_app(&mut app)?)
 }

@@ -5,10 +5,15 @@ use facepaint::formats;
 use facepaint::space::{PixelPos, ViewOptions};
 
 fn main() -> facepaint::Result<()> {
-    let mesh = std::env::args_os().nth(1).map_or_else(|| Ok(formats::cube()), formats::load)?;
+    let mesh = std::env::args_os()
+        .nth(1)
+        .map_or_else(|| Ok(formats::cube()), formats::load)?;
     let editor = Editor::new(mesh, &ViewOptions::default())?;
     match editor.pick(PixelPos::new(640.0, 480.0)) {
-        Some(hit) => println!("triangle {} at {:.3}, coloured {}", hit.triangle, hit.position, hit.color),
+        Some(hit) => println!(
+            "triangle {} at {:.3}, coloured {}",
+            hit.triangle, hit.position, hit.color
+        ),
         None => println!("only background"),
     }
     Ok(())

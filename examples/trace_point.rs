@@ -10,6 +10,9 @@ fn main() -> facepaint::Result<()> {
     options.eye = Some(DVec3::new(3.0, 2.0, 5.0));
     options.transform = "rotate-y 30; translate 0,0.5,0".parse()?;
     let editor = Editor::new(formats::cube(), &options)?;
-    println!("{}", editor.explain(Subject::Point(DVec3::ONE), None, Convention::OpenGl)?);
+    println!(
+        "{}",
+        editor.explain(Subject::Point(DVec3::ONE), None, Convention::OpenGl)?
+    );
     Ok(())
 }

@@ -14,7 +14,9 @@ use crate::space::{AxisView, Move};
 
 const TURN_DEGREES: f64 = 3.0;
 const STRIDE: f64 = 0.06;
-const LABEL_KEYS: [&str; 9] = ["Alt+1", "Alt+2", "Alt+3", "Alt+4", "Alt+5", "Alt+6", "Alt+7", "Alt+8", "Alt+9"];
+const LABEL_KEYS: [&str; 9] = [
+    "Alt+1", "Alt+2", "Alt+3", "Alt+4", "Alt+5", "Alt+6", "Alt+7", "Alt+8", "Alt+9",
+];
 
 /// One line of the cheat sheet. Keys are written by their names, with `Alt+`, `Ctrl+` and `Shift+` before.
 pub struct Row {
@@ -40,7 +42,10 @@ pub static SECTIONS: LazyLock<[Section; 5]> = LazyLock::new(|| {
 
 /// Any of the keys does the one thing.
 fn row(keys: &[&'static str], meaning: &'static str, action: Action) -> Row {
-    Row { keys: keys.iter().map(|&key| (key, action.clone())).collect(), meaning }
+    Row {
+        keys: keys.iter().map(|&key| (key, action.clone())).collect(),
+        meaning,
+    }
 }
 
 fn tool_keys() -> Vec<Row> {
@@ -64,15 +69,24 @@ fn tool_keys() -> Vec<Row> {
 }
 
 fn paint_keys() -> Vec<Row> {
-    let label_keys = (1..).zip(LABEL_KEYS).map(|(place, key)| (key, Action::UseLabelAt(place)));
+    let label_keys = (1..)
+        .zip(LABEL_KEYS)
+        .map(|(place, key)| (key, Action::UseLabelAt(place)));
     vec![
-        Row { keys: label_keys.collect(), meaning: "The first nine labels" },
+        Row {
+            keys: label_keys.collect(),
+            meaning: "The first nine labels",
+        },
         row(&["C"], "Next label", Action::NextLabel),
         row(&["N"], "New label", Action::AddLabel),
         row(&["="], "Grow the label", Action::Edit(Command::Grow)),
         row(&["-"], "Shrink it", Action::Edit(Command::Shrink)),
         row(&["Shift+R"], "Give the rest this label", Action::Edit(Command::Rest)),
-        row(&["Shift+J"], "Next unpainted patch", Action::Edit(Command::GoToUnpainted)),
+        row(
+            &["Shift+J"],
+            "Next unpainted patch",
+            Action::Edit(Command::GoToUnpainted),
+        ),
         row(&["Ctrl+Z"], "Undo", Action::Edit(Command::Undo)),
         row(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", Action::Edit(Command::Redo)),
     ]
@@ -134,7 +148,11 @@ fn file_keys() -> Vec<Row> {
         row(&["Ctrl+Shift+E"], "Export the whole folder", Action::ExportAll),
         row(&["Ctrl+I"], "Import labels", Action::ChooseFile(FileKind::Labels)),
         row(&["F12"], "Screenshot", Action::Screenshot { transparent: false }),
-        row(&["Shift+F12"], "The same, transparent", Action::Screenshot { transparent: true }),
+        row(
+            &["Shift+F12"],
+            "The same, transparent",
+            Action::Screenshot { transparent: true },
+        ),
         row(&["Ctrl+Q"], "Quit", Action::Quit),
     ]
 }
@@ -163,24 +181,37 @@ pub(super) fn role_of(button: Button, shift: bool) -> Role {
 }
 
 fn all_keys() -> impl Iterator<Item = &'static (&'static str, Action)> {
-    SECTIONS.iter().flat_map(|section| &section.rows).flat_map(|row| &row.keys)
+    SECTIONS
+        .iter()
+        .flat_map(|section| &section.rows)
+        .flat_map(|row| &row.keys)
 }
 
 /// As the platform writes it.
 pub fn key_text(key: &str) -> String {
-    if cfg!(target_os = "macos") { key.replace("Ctrl", "Cmd").replace("Alt", "Option") } else { key.into() }
+    if cfg!(target_os = "macos") {
+        key.replace("Ctrl", "Cmd").replace("Alt", "Option")
+    } else {
+        key.into()
+    }
 }
 
 pub fn key_for(action: &Action) -> Option<String> {
-    all_keys().find(|(_, bound)| bound == action).map(|(key, _)| key_text(key))
+    all_keys()
+        .find(|(_, bound)| bound == action)
+        .map(|(key, _)| key_text(key))
 }
 
 /// `command` is Ctrl, or Cmd on macOS. Shift is ignored with a key that has no use for it.
 pub fn action_for(key: &str, alt: bool, command: bool, shift: bool) -> Option<Action> {
     let bound = |shift: bool| {
-        let held = [(alt, "Alt+"), (command, "Ctrl+"), (shift, "Shift+")].into_iter().filter(|(is_held, _)| *is_held);
+        let held = [(alt, "Alt+"), (command, "Ctrl+"), (shift, "Shift+")]
+            .into_iter()
+            .filter(|(is_held, _)| *is_held);
         let spelling: String = held.map(|(_, prefix)| prefix).chain([key]).collect();
-        all_keys().find(|(key, _)| *key == spelling).map(|(_, action)| action.clone())
+        all_keys()
+            .find(|(key, _)| *key == spelling)
+            .map(|(_, action)| action.clone())
     };
     bound(shift).or_else(|| bound(false))
 }

@@ -68,7 +68,12 @@ pub struct Notices {
 
 impl Notices {
     pub fn new(tell: fn(&str, &str)) -> Self {
-        Self { shown: Vec::new(), made: 0, told_once: HashSet::new(), tell }
+        Self {
+            shown: Vec::new(),
+            made: 0,
+            told_once: HashSet::new(),
+            tell,
+        }
     }
 
     pub fn shown(&self) -> &[Notice] {
@@ -92,15 +97,26 @@ impl Notices {
 
     fn push(&mut self, severity: Severity, text: String, offer: Option<Offer>) {
         self.tell_terminal(severity, &text);
-        self.shown.retain(|old| old.text != text && old.severity != Severity::Passing);
+        self.shown
+            .retain(|old| old.text != text && old.severity != Severity::Passing);
         if self.shown.len() >= MOST_SHOWN {
             let oldest_without_offer = self.shown.iter().position(|old| old.offer.is_none());
             self.shown.remove(oldest_without_offer.unwrap_or(0));
         }
         self.made += 1;
-        let time = if offer.is_some() { 3 * PASSING_TIME } else { PASSING_TIME };
+        let time = if offer.is_some() {
+            3 * PASSING_TIME
+        } else {
+            PASSING_TIME
+        };
         let expires = (severity == Severity::Passing).then(|| Instant::now() + time);
-        self.shown.push(Notice { id: NoticeId(self.made), severity, text, offer, expires });
+        self.shown.push(Notice {
+            id: NoticeId(self.made),
+            severity,
+            text,
+            offer,
+            expires,
+        });
     }
 
     pub fn tell_terminal(&self, severity: Severity, text: &str) {
@@ -124,7 +140,8 @@ impl Notices {
     /// Returns whether any had expired.
     pub fn drop_expired(&mut self) -> bool {
         let before = self.shown.len();
-        self.shown.retain(|notice| notice.expires.is_none_or(|when| Instant::now() < when));
+        self.shown
+            .retain(|notice| notice.expires.is_none_or(|when| Instant::now() < when));
         self.shown.len() < before
     }
 

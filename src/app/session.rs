@@ -33,12 +33,18 @@ enum Model {
     /// The first one is still loading.
     Awaited(Loading),
     /// Another, or a new version, may be loading behind it.
-    Open { workspace: Box<Workspace>, incoming: Option<Loading> },
+    Open {
+        workspace: Box<Workspace>,
+        incoming: Option<Loading>,
+    },
 }
 
 impl Model {
     fn opened(workspace: Workspace) -> Self {
-        Self::Open { workspace: Box::new(workspace), incoming: None }
+        Self::Open {
+            workspace: Box::new(workspace),
+            incoming: None,
+        }
     }
 
     fn workspace_mut(&mut self) -> Option<&mut Workspace> {
@@ -176,8 +182,14 @@ impl Session {
 
     /// Keeps unsaved paint for recovery.
     pub fn shut_down(&mut self) {
-        if let Some(Err(error)) = self.workspace_mut().map(|workspace| workspace.document_mut().shut_down()) {
-            self.notices.add(Severity::Error, format!("Unsaved paint could not be kept for recovery. {error}"));
+        if let Some(Err(error)) = self
+            .workspace_mut()
+            .map(|workspace| workspace.document_mut().shut_down())
+        {
+            self.notices.add(
+                Severity::Error,
+                format!("Unsaved paint could not be kept for recovery. {error}"),
+            );
         }
         if let Some(export) = self.running_export.take() {
             export.shut_down();
@@ -185,7 +197,9 @@ impl Session {
     }
 
     pub fn accept_offer(&mut self, id: NoticeId) {
-        let Some(offer) = self.notices.remove(id).and_then(|notice| notice.offer) else { return };
+        let Some(offer) = self.notices.remove(id).and_then(|notice| notice.offer) else {
+            return;
+        };
         match offer {
             Offer::LoadAnyway => self.reload(Purpose::Reload),
             Offer::TransferPaint(earlier) => self.submit(Command::TransferFrom(earlier)),
@@ -213,7 +227,10 @@ impl Session {
         has_changed |= self.poll_export();
         has_changed |= self.notices.drop_expired();
         self.note_saved_paint();
-        has_changed |= self.folder.as_mut().is_some_and(|folder| folder.poll(self.opener.waker()));
+        has_changed |= self
+            .folder
+            .as_mut()
+            .is_some_and(|folder| folder.poll(self.opener.waker()));
         if self.loading().is_none() && self.watch.as_mut().is_some_and(Watch::has_settled_change) {
             self.reload(Purpose::Watched);
             has_changed = true;
@@ -227,14 +244,23 @@ impl Session {
             let is_mid_stroke = workspace.gestures().is_painting();
             next_write = workspace.document_mut().keep_for_recovery(is_mid_stroke);
         }
-        let next_look = if self.loading().is_some() { None } else { self.watch.as_ref().map(Watch::next_look) };
-        let next_poll = [next_write, next_look, self.notices.next_expiry()].into_iter().flatten().min();
+        let next_look = if self.loading().is_some() {
+            None
+        } else {
+            self.watch.as_ref().map(Watch::next_look)
+        };
+        let next_poll = [next_write, next_look, self.notices.next_expiry()]
+            .into_iter()
+            .flatten()
+            .min();
         Ok(Polled { has_changed, next_poll })
     }
 
     /// Returns whether there were any.
     fn report_finished_commands(&mut self) -> bool {
-        let Some(workspace) = self.workspace_mut() else { return false };
+        let Some(workspace) = self.workspace_mut() else {
+            return false;
+        };
         let finished = workspace.take_finished();
         let has_any = !finished.is_empty();
         for Finished { command, outcome } in finished {

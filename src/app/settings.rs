@@ -73,10 +73,28 @@ impl Default for Settings {
 
 impl Settings {
     pub fn style(&self) -> Style {
-        let background = if self.light_theme { Color([0xe9, 0xec, 0xf0]) } else { Style::default().background };
+        let background = if self.light_theme {
+            Color([0xe9, 0xec, 0xf0])
+        } else {
+            Style::default().background
+        };
         let samples = if self.msaa { Samples::Four } else { Samples::One };
-        let &Self { edges, shading, cavity, outlines, .. } = self;
-        Style { samples, background, edges, shading, cavity, outlines, ..Style::default() }
+        let &Self {
+            edges,
+            shading,
+            cavity,
+            outlines,
+            ..
+        } = self;
+        Style {
+            samples,
+            background,
+            edges,
+            shading,
+            cavity,
+            outlines,
+            ..Style::default()
+        }
     }
 
     pub fn export_all(&self) -> Option<ExportChoice> {
@@ -88,7 +106,11 @@ impl Settings {
         let model = stored_name(model)?;
         let is_sibling = |other: &Path| other.parent() == model.parent() && extension_of(other) == extension_of(&model);
         let own = self.up_axes.iter().find(|entry| entry.model == model);
-        DVec3::from(own.or_else(|| self.up_axes.iter().find(|entry| is_sibling(&entry.model)))?.up).try_normalize()
+        DVec3::from(
+            own.or_else(|| self.up_axes.iter().find(|entry| is_sibling(&entry.model)))?
+                .up,
+        )
+        .try_normalize()
     }
 
     fn take_style(&mut self, style: &Style) {
@@ -128,7 +150,11 @@ impl SettingsStore {
     /// A missing or damaged file gives the defaults.
     pub fn load(path: Option<PathBuf>) -> Self {
         let settings = read(path.as_deref());
-        Self { path, at_start: settings.clone(), current: settings }
+        Self {
+            path,
+            at_start: settings.clone(),
+            current: settings,
+        }
     }
 
     pub fn get(&self) -> &Settings {
@@ -167,7 +193,13 @@ impl SettingsStore {
         let Some(model) = stored_name(model) else { return };
         self.change_lists(|settings| {
             settings.up_axes.retain(|other| other.model != model);
-            settings.up_axes.insert(0, UpAxis { model, up: up.to_array() });
+            settings.up_axes.insert(
+                0,
+                UpAxis {
+                    model,
+                    up: up.to_array(),
+                },
+            );
             settings.up_axes.truncate(MOST_UP_AXES);
         });
     }

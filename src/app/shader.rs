@@ -35,7 +35,14 @@ pub struct ShaderFile {
 
 impl ShaderFile {
     pub(super) fn open(path: PathBuf, check: CheckShader, tell: fn(&str, &str)) -> Self {
-        let mut file = Self { watch: Watch::of_file(&path), path, check, tell, in_use: None, trouble: None };
+        let mut file = Self {
+            watch: Watch::of_file(&path),
+            path,
+            check,
+            tell,
+            in_use: None,
+            trouble: None,
+        };
         file.read();
         file
     }
@@ -64,8 +71,10 @@ impl ShaderFile {
     /// `failure` says what the GPU did.
     pub(super) fn suspend(&mut self, failure: &str) {
         if self.in_use.take().is_some() {
-            let text =
-                format!("{} is off, because {failure} while it was in use. No paint was lost", self.path.display());
+            let text = format!(
+                "{} is off, because {failure} while it was in use. No paint was lost",
+                self.path.display()
+            );
             (self.tell)("warning", &text);
             self.trouble = Some(ShaderTrouble::Suspended(text));
         }

@@ -58,11 +58,18 @@ impl App {
     pub fn new(launch: Launch, waker: &Waker) -> Result<Self> {
         let mut settings = SettingsStore::load(launch.user_files.settings.clone());
         // A bare window is what scripts compare with `render`, so remembered looks stay out of it.
-        let remembered = if launch.show_ui { settings.get().style() } else { Style::default() };
+        let remembered = if launch.show_ui {
+            settings.get().style()
+        } else {
+            Style::default()
+        };
         let style = (launch.style_over)(remembered);
         settings.start_with_style(&style);
         let mut app = Self {
-            shader_file: launch.shader.clone().map(|path| ShaderFile::open(path, launch.check_shader, launch.tell)),
+            shader_file: launch
+                .shader
+                .clone()
+                .map(|path| ShaderFile::open(path, launch.check_shader, launch.tell)),
             started: Instant::now(),
             active_lesson: None,
             screenshot_names: ScreenshotNames::default(),
@@ -115,7 +122,10 @@ impl App {
     }
 
     fn workspace_mut(&mut self) -> Option<&mut Workspace> {
-        self.active_lesson.as_mut().map(|active| &mut active.run.workspace).or(self.session.workspace_mut())
+        self.active_lesson
+            .as_mut()
+            .map(|active| &mut active.run.workspace)
+            .or(self.session.workspace_mut())
     }
 
     fn submit(&mut self, command: Command) {
@@ -132,7 +142,8 @@ impl App {
 
     /// Where choosing a file begins.
     pub fn usual_folder(&self) -> &Path {
-        self.model_path().map_or(&self.launch().user_files.first_folder, atomic::folder_of)
+        self.model_path()
+            .map_or(&self.launch().user_files.first_folder, atomic::folder_of)
     }
 
     pub fn folder(&self) -> Option<&FolderList> {
@@ -160,11 +171,13 @@ impl App {
     }
 
     pub fn is_pressed(&self) -> bool {
-        self.workspace().is_some_and(|workspace| workspace.gestures().is_pressed())
+        self.workspace()
+            .is_some_and(|workspace| workspace.gestures().is_pressed())
     }
 
     fn is_painting(&self) -> bool {
-        self.workspace().is_some_and(|workspace| workspace.gestures().is_painting())
+        self.workspace()
+            .is_some_and(|workspace| workspace.gestures().is_painting())
     }
 
     pub fn title(&self) -> String {
@@ -176,8 +189,14 @@ impl App {
                 run.lesson().steps.len()
             );
         }
-        let Some(workspace) = self.workspace() else { return "loading - facepaint".into() };
-        let unsaved_mark = if workspace.editor().has_unsaved_paint() { "*" } else { "" };
+        let Some(workspace) = self.workspace() else {
+            return "loading - facepaint".into();
+        };
+        let unsaved_mark = if workspace.editor().has_unsaved_paint() {
+            "*"
+        } else {
+            ""
+        };
         format!("{}{unsaved_mark} - facepaint", workspace.document().name())
     }
 
@@ -235,7 +254,9 @@ impl App {
 
     /// Notes a model that has just been opened, and turns it as it was turned before.
     fn greet_new_model(&mut self) {
-        let Some(path) = self.session.take_newly_opened() else { return };
+        let Some(path) = self.session.take_newly_opened() else {
+            return;
+        };
         self.settings.remember(&path);
         let is_free = self.launch().show_ui && self.launch().view.up.is_none();
         let is_fresh = self.session.workspace().is_some_and(Workspace::has_default_camera);

@@ -86,7 +86,10 @@ pub struct Deferred<T> {
 
 impl<T> Default for Deferred<T> {
     fn default() -> Self {
-        Self { is_started: Cell::new(false), value: Arc::default() }
+        Self {
+            is_started: Cell::new(false),
+            value: Arc::default(),
+        }
     }
 }
 

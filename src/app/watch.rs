@@ -23,12 +23,22 @@ impl Watch {
         let files = mesh.file.sources.to_vec();
         let mut loaded = vec![mesh.file.stamp];
         loaded.extend(files.iter().skip(1).map(|file| FileStamp::of(file)));
-        Self { files, last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
+        Self {
+            files,
+            last_seen: loaded.clone(),
+            loaded,
+            next_look: Instant::now() + INTERVAL,
+        }
     }
 
     pub fn of_file(path: &Path) -> Self {
         let loaded = vec![FileStamp::of(path)];
-        Self { files: vec![path.to_owned()], last_seen: loaded.clone(), loaded, next_look: Instant::now() + INTERVAL }
+        Self {
+            files: vec![path.to_owned()],
+            last_seen: loaded.clone(),
+            loaded,
+            next_look: Instant::now() + INTERVAL,
+        }
     }
 
     pub fn next_look(&self) -> Instant {

@@ -36,12 +36,19 @@ pub fn run(models: &[PathBuf], work: impl Fn(&Path) -> Result<Report> + Sync) ->
                 failure_count += 1;
             }
         });
-        if printed.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        if printed.is_ok() {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     });
     bar.finish_and_clear();
     printed?;
     if failure_count > 0 {
-        return Err(Error::Failed(format!("skipped {failure_count} of {} models", models.len())));
+        return Err(Error::Failed(format!(
+            "skipped {failure_count} of {} models",
+            models.len()
+        )));
     }
     Ok(())
 }

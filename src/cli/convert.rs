@@ -61,7 +61,10 @@ pub struct Arguments {
 }
 
 fn output_help() -> String {
-    format!("A {} file; with --to, a folder", Format::extensions_of(Format::is_written, "or"))
+    format!(
+        "A {} file; with --to, a folder",
+        Format::extensions_of(Format::is_written, "or")
+    )
 }
 
 fn height(text: &str) -> Result<Height> {
@@ -73,7 +76,11 @@ impl Arguments {
         if let Some(extension) = &self.to {
             return self.convert_into_folder(extension);
         }
-        require!(!self.input.is_dir(), "{} is a folder; name a format, as in --to ply", self.input.display());
+        require!(
+            !self.input.is_dir(),
+            "{} is a folder; name a format, as in --to ply",
+            self.input.display()
+        );
         require!(
             Format::to_export_to(&self.output).is_some(),
             "{} cannot be written; end its name with {}",
@@ -95,7 +102,11 @@ impl Arguments {
         if let Some(classes) = self.classes.find(Some(atomic::folder_of(&self.input)))? {
             model::use_classes(&mut editor, &classes)?;
         }
-        let summary = run::apply(&mut editor, Command::Export(self.output.clone(), self.options()), "add --overwrite")?;
+        let summary = run::apply(
+            &mut editor,
+            Command::Export(self.output.clone(), self.options()),
+            "add --overwrite",
+        )?;
         // It is part of the result, because a batch may take anything on stderr for trouble.
         terminal::print_lines(summary)
     }
@@ -117,9 +128,18 @@ impl Arguments {
         job.prepare(&models)?;
         batch::run(&models, |model| {
             let exported = job.export(model)?;
-            let Outcome { written, notes, summary, .. } = exported.outcome;
+            let Outcome {
+                written,
+                notes,
+                summary,
+                ..
+            } = exported.outcome;
             let wrote = written.map(|path| printable(&format!("wrote {}", path.display())));
-            Ok(Report { warnings: exported.warnings, notes, lines: wrote.into_iter().chain(summary).collect() })
+            Ok(Report {
+                warnings: exported.warnings,
+                notes,
+                lines: wrote.into_iter().chain(summary).collect(),
+            })
         })
     }
 

@@ -8,7 +8,9 @@ use crate::app::UserFiles;
 
 /// `keeps_open` is the flag that the desktop entry passes.
 pub fn user_files(keeps_open: bool) -> UserFiles {
-    let state = dirs::state_dir().or_else(dirs::data_local_dir).unwrap_or_else(std::env::temp_dir);
+    let state = dirs::state_dir()
+        .or_else(dirs::data_local_dir)
+        .unwrap_or_else(std::env::temp_dir);
     let is_from_desktop = !has_terminal() && (keeps_open || !has_stderr() || is_in_a_launchers_folder());
     let place = |usual: Option<PathBuf>| {
         let users_own = usual.filter(|folder| folder.is_dir()).or_else(dirs::home_dir);
@@ -36,7 +38,9 @@ pub fn join_parent_console() {
 /// After a double click, a dialog is the only place where an error can be read.
 pub fn show_if_unheard(error: &impl Display) {
     if !has_stderr() {
-        let dialog = rfd::MessageDialog::new().set_level(rfd::MessageLevel::Error).set_title("Facepaint cannot go on");
+        let dialog = rfd::MessageDialog::new()
+            .set_level(rfd::MessageLevel::Error)
+            .set_title("Facepaint cannot go on");
         dialog.set_description(error.to_string()).show();
     }
 }

@@ -56,7 +56,11 @@ impl Arguments {
         );
         let models = dataset::require_models(&self.model)?;
         let classes = self.classes.find_or_warn(Some(&self.model))?;
-        let path_width = models.iter().map(|model| model.to_string_lossy().chars().count()).max().unwrap_or(0);
+        let path_width = models
+            .iter()
+            .map(|model| model.to_string_lossy().chars().count())
+            .max()
+            .unwrap_or(0);
         batch::run(&models, |model| {
             let Opened { editor, warnings } = dataset::open(model, true, classes.as_ref(), &ViewOptions::default())?;
             let line = if self.json {
@@ -64,27 +68,46 @@ impl Arguments {
             } else {
                 as_row(model, path_width, &editor)
             };
-            Ok(Report { warnings, lines: vec![line], ..Report::default() })
+            Ok(Report {
+                warnings,
+                lines: vec![line],
+                ..Report::default()
+            })
         })
     }
 }
 
 fn labels_in_use(editor: &Editor) -> impl Iterator<Item = (Label, &LabelInfo, Tally)> {
-    let labels = editor.paint().palette().iter().map(|(label, info)| (label, info, editor.paint().tally(label)));
+    let labels = editor
+        .paint()
+        .palette()
+        .iter()
+        .map(|(label, info)| (label, info, editor.paint().tally(label)));
     labels.filter(|(label, ..)| *label != Label::NONE && editor.paint().is_in_use(*label))
 }
 
 fn as_row(model: &Path, path_width: usize, editor: &Editor) -> String {
-    let share = editor.paint().painted_share().map_or("no area".into(), |share| percentage(share) + " painted");
+    let share = editor
+        .paint()
+        .painted_share()
+        .map_or("no area".into(), |share| percentage(share) + " painted");
     let names: Vec<&str> = labels_in_use(editor).map(|(_, info, _)| info.name.as_str()).collect();
-    let row = format!("{:<path_width$}  {share:>12}  {}", model.to_string_lossy(), some_of(&names));
+    let row = format!(
+        "{:<path_width$}  {share:>12}  {}",
+        model.to_string_lossy(),
+        some_of(&names)
+    );
     printable(row.trim_end())
 }
 
 fn some_of(names: &[&str]) -> String {
     const MOST_NAMES: usize = 12;
     let (listed, others) = names.split_at(names.len().min(MOST_NAMES));
-    let more = if others.is_empty() { String::new() } else { format!(" and {} more", others.len()) };
+    let more = if others.is_empty() {
+        String::new()
+    } else {
+        format!(" and {} more", others.len())
+    };
     listed.join(", ") + &more
 }
 
@@ -142,21 +165,50 @@ fn as_text(editor: &Editor) -> Vec<String> {
         ("lines", mesh.line_count().to_string()),
         ("points", mesh.point_count().to_string()),
         ("area", readable(mesh.area())),
-        ("volume", readable(mesh.volume()) + if topology.closed { "" } else { " (of a surface that is not closed)" }),
-        ("bounds", format!("{} to {}", readable_vector(bounds.min), readable_vector(bounds.max))),
+        (
+            "volume",
+            readable(mesh.volume())
+                + if topology.closed {
+                    ""
+                } else {
+                    " (of a surface that is not closed)"
+                },
+        ),
+        (
+            "bounds",
+            format!("{} to {}", readable_vector(bounds.min), readable_vector(bounds.max)),
+        ),
         ("closed", if topology.closed { "yes" } else { "no" }.to_owned()),
         ("components", topology.components.to_string()),
         ("open edges", topology.open_edges.to_string()),
         ("non-manifold edges", topology.non_manifold_edges.to_string()),
         ("flipped edges", topology.flipped_edges.to_string()),
         ("degenerate triangles", topology.degenerate_triangles.to_string()),
-        ("objects", if names.is_empty() { "none named".into() } else { some_of(&names) }),
-        ("labels-from", if sources.is_empty() { "nothing".into() } else { sources.join(", ") }),
+        (
+            "objects",
+            if names.is_empty() {
+                "none named".into()
+            } else {
+                some_of(&names)
+            },
+        ),
+        (
+            "labels-from",
+            if sources.is_empty() {
+                "nothing".into()
+            } else {
+                sources.join(", ")
+            },
+        ),
     ];
     let labels = labels_in_use(editor).map(|(label, LabelInfo { name, color, .. }, tally)| {
         (
             format!("label {}", palette.value(label)),
-            format!("{name} {color}: {} triangles, area {}", tally.triangles, readable(tally.area)),
+            format!(
+                "{name} {color}: {} triangles, area {}",
+                tally.triangles,
+                readable(tally.area)
+            ),
         )
     });
     facts

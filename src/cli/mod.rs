@@ -26,7 +26,12 @@ use crate::Error;
 ///
 /// Without a command it opens a window, on a model or a folder of them. Without a model it shows a spinning cube.
 #[derive(Parser)]
-#[command(name = "facepaint", version, args_conflicts_with_subcommands = true, args_override_self = true)]
+#[command(
+    name = "facepaint",
+    version,
+    args_conflicts_with_subcommands = true,
+    args_override_self = true
+)]
 struct Arguments {
     #[command(subcommand)]
     job: Option<Job>,
@@ -83,8 +88,10 @@ fn usage_error(error: clap::Error) -> Error {
         error.exit();
     }
     let text = error.render().to_string();
-    let lines =
-        text.lines().map(str::trim).take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
+    let lines = text
+        .lines()
+        .map(str::trim)
+        .take_while(|line| !line.starts_with("Usage:") && !line.starts_with("For more"));
     let cause = lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
     Error::Usage(format!("{} (see --help)", cause.trim_start_matches("error: ")))
 }

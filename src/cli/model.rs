@@ -59,12 +59,18 @@ impl ClassArguments {
 impl ModelArguments {
     pub fn open(&self) -> Result<Editor> {
         let options = self.view.view_options();
-        let mut editor = Editor::new(self.model.as_deref().map_or_else(|| Ok(formats::cube()), load)?, &options)?;
+        let mut editor = Editor::new(
+            self.model.as_deref().map_or_else(|| Ok(formats::cube()), load)?,
+            &options,
+        )?;
         *editor.style_mut() = self.view.style_over(Style::default());
         if let Some(file) = PaintFile::choose(self.paint.as_deref(), self.model.as_deref()) {
             read_paint(&mut editor, file);
         }
-        if let Some(classes) = self.classes.find_or_warn(self.model.as_deref().map(atomic::folder_of))? {
+        if let Some(classes) = self
+            .classes
+            .find_or_warn(self.model.as_deref().map(atomic::folder_of))?
+        {
             use_classes(&mut editor, &classes)?;
         }
         Ok(editor)
@@ -72,8 +78,9 @@ impl ModelArguments {
 }
 
 pub fn load(path: &Path) -> Result<Mesh> {
-    let mesh =
-        terminal::with_progress(&path.to_string_lossy(), |progress| formats::load_with_progress(path, progress))?;
+    let mesh = terminal::with_progress(&path.to_string_lossy(), |progress| {
+        formats::load_with_progress(path, progress)
+    })?;
     for warning in mesh.warnings() {
         terminal::tell("warning", &format_args!("{}: {warning}", path.display()));
     }
@@ -82,13 +89,18 @@ pub fn load(path: &Path) -> Result<Mesh> {
 
 /// Paint that cannot be applied does not stop a look at the model. Returns the warning about it.
 pub fn read_paint(editor: &mut Editor, file: PaintFile) -> Option<String> {
-    let warning = editor.use_paint_file(file).err().map(|error| format!("{error}; it is not applied"));
+    let warning = editor
+        .use_paint_file(file)
+        .err()
+        .map(|error| format!("{error}; it is not applied"));
     warning.inspect(|warning| terminal::tell("warning", warning))
 }
 
 /// Returns the warning that it has printed.
 pub fn use_classes(editor: &mut Editor, classes: &Classes) -> Result<Option<String>> {
-    Ok(editor.use_classes(classes)?.inspect(|warning| terminal::tell("warning", warning)))
+    Ok(editor
+        .use_classes(classes)?
+        .inspect(|warning| terminal::tell("warning", warning)))
 }
 
 pub fn model_help(ending: &str) -> String {

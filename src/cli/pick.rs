@@ -21,7 +21,12 @@ const RAYS_WORTH_A_BVH: usize = 32;
 #[group(id = "pick")]
 pub struct Arguments {
     /// A pixel position; the first pixel's centre is 0.5,0.5. Can be repeated
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, required_unless_present = "at_file")]
+    #[arg(
+        long,
+        value_name = "X,Y",
+        allow_hyphen_values = true,
+        required_unless_present = "at_file"
+    )]
     at: Vec<PixelPos>,
     /// A file with one X,Y a line
     #[arg(long, value_name = "FILE")]
@@ -35,7 +40,14 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(mut self) -> Result<()> {
-        self.at.extend(self.at_file.as_deref().map(read_positions).transpose()?.into_iter().flatten());
+        self.at.extend(
+            self.at_file
+                .as_deref()
+                .map(read_positions)
+                .transpose()?
+                .into_iter()
+                .flatten(),
+        );
         let editor = self.model.open()?;
         if self.at.len() >= RAYS_WORTH_A_BVH {
             editor.picker().prepare();
@@ -46,11 +58,18 @@ impl Arguments {
             if self.json {
                 terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))}))
             } else {
-                format!("{},{}: {}", at.x, at.y, hit.map_or("nothing".into(), |hit| as_text(&editor, &hit)))
+                format!(
+                    "{},{}: {}",
+                    at.x,
+                    at.y,
+                    hit.map_or("nothing".into(), |hit| as_text(&editor, &hit))
+                )
             }
         };
         terminal::print_lines(
-            self.at.chunks(1 << 14).flat_map(|batch| batch.par_iter().map(describe).collect::<Vec<_>>()),
+            self.at
+                .chunks(1 << 14)
+                .flat_map(|batch| batch.par_iter().map(describe).collect::<Vec<_>>()),
         )
     }
 }
@@ -72,9 +91,14 @@ fn read_positions(path: &Path) -> Result<Vec<PixelPos>> {
             .trim_end_matches(',')
             .to_owned()
     };
-    let pairs = lines.map(|(line, number)| (tidy(&line), number)).filter(|(pair, _)| !pair.is_empty());
+    let pairs = lines
+        .map(|(line, number)| (tidy(&line), number))
+        .filter(|(pair, _)| !pair.is_empty());
     pairs
-        .map(|(pair, number)| pair.parse().map_err(|error| Error::file(path, format!("line {number}: {error}"))))
+        .map(|(pair, number)| {
+            pair.parse()
+                .map_err(|error| Error::file(path, format!("line {number}: {error}")))
+        })
         .collect()
 }
 
@@ -96,8 +120,19 @@ fn as_json(editor: &Editor, hit: &Hit) -> Value {
 }
 
 fn as_text(editor: &Editor, hit: &Hit) -> String {
-    let Hit { triangle, face, vertices: [a, b, c], color, label, .. } = hit;
-    let object = editor.mesh().object_of(*triangle).map(|name| format!(" of '{name}'")).unwrap_or_default();
+    let Hit {
+        triangle,
+        face,
+        vertices: [a, b, c],
+        color,
+        label,
+        ..
+    } = hit;
+    let object = editor
+        .mesh()
+        .object_of(*triangle)
+        .map(|name| format!(" of '{name}'"))
+        .unwrap_or_default();
     let side = if hit.front { "front" } else { "back" };
     let name = editor.paint().palette().info(*label).name;
     let value = editor.paint().palette().value(*label);

@@ -51,11 +51,18 @@ impl Arguments {
             "the picture and the triangle ids need different files"
         );
         let wants_gpu = self.renderer != Some(Renderer::Cpu);
-        require!(wants_gpu || self.shader.is_none(), "only the GPU renderer can run a --shader");
+        require!(
+            wants_gpu || self.shader.is_none(),
+            "only the GPU renderer can run a --shader"
+        );
         if wants_gpu {
             super::driver::prepare_environment();
         }
-        let shader = self.shader.as_deref().map(|path| read_shader(path, check_shader)).transpose()?;
+        let shader = self
+            .shader
+            .as_deref()
+            .map(|path| read_shader(path, check_shader))
+            .transpose()?;
         // The driver starts while the model loads.
         let (editor, gpu) = std::thread::scope(|scope| {
             let starting = wants_gpu.then(|| scope.spawn(Offscreen::streaming));
@@ -67,11 +74,20 @@ impl Arguments {
         std::iter::once(&self.output)
             .chain(&self.triangle_ids)
             .try_for_each(|path| guard_sources(path, editor.mesh(), false))?;
-        let scene = shader.as_ref().map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));
+        let scene = shader
+            .as_ref()
+            .map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));
         let enlarged = scene.supersampled(self.supersample)?;
         let draw_with = |mut gpu: Offscreen| -> Result<Drawn> {
             let picture = gpu.render(&enlarged)?;
-            Ok(Drawn { picture, ids: self.triangle_ids.is_some().then(|| gpu.triangle_ids(&scene)).transpose()? })
+            Ok(Drawn {
+                picture,
+                ids: self
+                    .triangle_ids
+                    .is_some()
+                    .then(|| gpu.triangle_ids(&scene))
+                    .transpose()?,
+            })
         };
         // The first adapter may not have been tested.
         let draw_or_try_next = |first: Result<Offscreen>| draw_with(first?).or_else(|_| draw_with(Offscreen::new()?));

@@ -28,15 +28,19 @@ impl Arguments {
         };
         let commands = parse_script(&script)?;
         let mut editor = self.model.open()?;
-        let keeps_something =
-            commands.iter().any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));
+        let keeps_something = commands
+            .iter()
+            .any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));
         for command in commands {
             if let Some(summary) = apply(&mut editor, command, "add 'overwrite' to the command")? {
                 terminal::tell("note", &summary);
             }
         }
         if !keeps_something && editor.has_unsaved_paint() {
-            terminal::tell("note", &"the script has no 'save' or 'export', so its paint is not kept");
+            terminal::tell(
+                "note",
+                &"the script has no 'save' or 'export', so its paint is not kept",
+            );
         }
         Ok(())
     }
@@ -45,14 +49,19 @@ impl Arguments {
 /// `how_to_force` completes the message about a file that is protected. Returns the summary, unprinted.
 pub fn apply(editor: &mut Editor, command: Command, how_to_force: &str) -> Result<Option<String>> {
     let outcome = editor.apply(command).map_err(|error| match error {
-        Error::WouldReplace { path, cause } => {
-            Error::WouldReplace { path, cause: format!("{cause} (to replace it, {how_to_force})") }
-        }
+        Error::WouldReplace { path, cause } => Error::WouldReplace {
+            path,
+            cause: format!("{cause} (to replace it, {how_to_force})"),
+        },
         other => other,
     })?;
     for note in &outcome.notes {
         terminal::tell("note", note);
     }
-    terminal::print_lines(outcome.written.map(|path| crate::error::printable(&format!("wrote {}", path.display()))))?;
+    terminal::print_lines(
+        outcome
+            .written
+            .map(|path| crate::error::printable(&format!("wrote {}", path.display()))),
+    )?;
     Ok(outcome.summary)
 }

@@ -14,7 +14,11 @@ use crate::{Error, Result};
 /// A reader that has closed the pipe wants no more, which is not an error.
 pub fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> {
     let mut out = io::BufWriter::new(io::stdout().lock());
-    match lines.into_iter().try_for_each(|line| writeln!(out, "{line}")).and_then(|()| out.flush()) {
+    match lines
+        .into_iter()
+        .try_for_each(|line| writeln!(out, "{line}"))
+        .and_then(|()| out.flush())
+    {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(Error::Failed(format!("the output cannot be written: {error}")))
         }
@@ -24,10 +28,19 @@ pub fn print_lines(lines: impl IntoIterator<Item = impl Display>) -> Result<()> 
 
 /// JSON escapes the lower control characters itself. This also escapes the upper ones, which terminals obey too.
 pub fn json_line(json: impl Display) -> String {
-    let escape =
-        |letter: char| if letter.is_control() { format!("\\u{:04x}", u32::from(letter)) } else { letter.into() };
+    let escape = |letter: char| {
+        if letter.is_control() {
+            format!("\\u{:04x}", u32::from(letter))
+        } else {
+            letter.into()
+        }
+    };
     let text = json.to_string();
-    if text.contains(char::is_control) { text.chars().map(escape).collect() } else { text }
+    if text.contains(char::is_control) {
+        text.chars().map(escape).collect()
+    } else {
+        text
+    }
 }
 
 pub fn tell(kind: &str, message: &impl Display) {

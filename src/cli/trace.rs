@@ -31,8 +31,13 @@ pub struct Arguments {
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
-        let subject = self.at.map_or(Subject::Point(self.point.unwrap_or_default()), Subject::Pixel);
-        let explanation = self.model.open()?.explain(subject, self.triangle.map(TriangleId), self.convention)?;
+        let subject = self
+            .at
+            .map_or(Subject::Point(self.point.unwrap_or_default()), Subject::Pixel);
+        let explanation = self
+            .model
+            .open()?
+            .explain(subject, self.triangle.map(TriangleId), self.convention)?;
         terminal::print_lines([if self.json {
             terminal::json_line(explanation.to_json())
         } else {

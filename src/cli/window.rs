@@ -35,7 +35,12 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<()> {
         driver::prepare_environment();
-        let ModelArguments { model, paint, classes, view } = self.model;
+        let ModelArguments {
+            model,
+            paint,
+            classes,
+            view,
+        } = self.model;
         classes.find(None)?;
         require!(
             paint.is_none() || !model.as_deref().is_some_and(Path::is_dir),

@@ -22,14 +22,22 @@ pub fn weight_of(model: &Path) -> u64 {
     let bytes = model.metadata().map_or(0, |metadata| metadata.len());
     let is_compressed =
         gzip::is_named_gz(model) || Format::of_path(model).is_some_and(|format| format.spec().is_compressed);
-    if is_compressed { bytes.saturating_mul(EXPANSION) } else { bytes }
+    if is_compressed {
+        bytes.saturating_mul(EXPANSION)
+    } else {
+        bytes
+    }
 }
 
 /// The error as a line that names the model, for those that do not by themselves.
 pub fn with_model_named(model: &Path, error: &Error) -> String {
     let name = model.display().to_string();
     let text = error.to_string();
-    if text.contains(&name) { text } else { format!("{name}: {text}") }
+    if text.contains(&name) {
+        text
+    } else {
+        format!("{name}: {text}")
+    }
 }
 
 /// Reports each result in the models' order, on the calling thread. After a break, no more work is begun.
@@ -94,7 +102,9 @@ mod tests {
     /// The most that were open at once, and the order of the reports.
     fn run(sizes: &[u64]) -> (usize, Vec<bool>) {
         let folder = tempfile::tempdir().unwrap();
-        let models: Vec<PathBuf> = (0..sizes.len()).map(|place| folder.path().join(format!("{place}.stl"))).collect();
+        let models: Vec<PathBuf> = (0..sizes.len())
+            .map(|place| folder.path().join(format!("{place}.stl")))
+            .collect();
         for (model, &size) in models.iter().zip(sizes) {
             std::fs::File::create(model).unwrap().set_len(size).unwrap();
         }
@@ -102,24 +112,35 @@ mod tests {
         let most_open = AtomicUsize::new(0);
         let work = |model: &Path| {
             most_open.fetch_max(open.fetch_add(1, SeqCst) + 1, SeqCst);
-            std::thread::sleep(std::time::Duration::from_millis(if model == models[0] { 300 } else { 100 }));
+            std::thread::sleep(std::time::Duration::from_millis(if model == models[0] {
+                300
+            } else {
+                100
+            }));
             open.fetch_sub(1, SeqCst);
             assert!(model != models[1], "this one crashes");
             Ok(())
         };
         let mut outcomes = Vec::new();
-        rayon::ThreadPoolBuilder::new().num_threads(3).build().unwrap().install(|| {
-            for_each_model(&models, work, |_, outcome| {
-                outcomes.push(outcome.is_ok());
-                ControlFlow::Continue(())
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(3)
+            .build()
+            .unwrap()
+            .install(|| {
+                for_each_model(&models, work, |_, outcome| {
+                    outcomes.push(outcome.is_ok());
+                    ControlFlow::Continue(())
+                });
             });
-        });
         (most_open.into_inner(), outcomes)
     }
 
     #[test]
     fn small_models_share_the_cores_and_large_ones_wait_their_turn() {
         assert_eq!(run(&[9; 4]), (3, vec![true, false, true, true]));
-        assert_eq!(run(&[2 * MOST_BYTES_AT_ONCE, MOST_BYTES_AT_ONCE, 9]), (1, vec![true, false, true]));
+        assert_eq!(
+            run(&[2 * MOST_BYTES_AT_ONCE, MOST_BYTES_AT_ONCE, 9]),
+            (1, vec![true, false, true])
+        );
     }
 }

@@ -25,7 +25,9 @@ pub fn stem_of(path: &Path) -> OsString {
 
 /// In order, without hidden files and without the exports of other models there.
 pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
-    let entries = folder.read_dir().map_err(|error| Error::file(folder, format!("cannot be listed: {error}")))?;
+    let entries = folder
+        .read_dir()
+        .map_err(|error| Error::file(folder, format!("cannot be listed: {error}")))?;
     let mut models: Vec<PathBuf> = entries.flatten().filter(is_model).map(|entry| entry.path()).collect();
     let stems: HashSet<OsString> = models.iter().map(|model| stem_of(model)).collect();
     models.retain(|model| source_stem(model).is_none_or(|source| !stems.contains(&source)));
@@ -38,7 +40,10 @@ pub fn require_models(folder: &Path) -> Result<Vec<PathBuf>> {
     let models = models_in(folder)?;
     if models.is_empty() {
         let extensions = Format::extensions_of(Format::is_model, "or");
-        return Err(Error::file(folder, format!("this folder holds no model ({extensions})")));
+        return Err(Error::file(
+            folder,
+            format!("this folder holds no model ({extensions})"),
+        ));
     }
     Ok(models)
 }
@@ -46,7 +51,11 @@ pub fn require_models(folder: &Path) -> Result<Vec<PathBuf>> {
 fn is_model(entry: &DirEntry) -> bool {
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     // A link that leads nowhere stays in the list, so that it is reported and not overlooked.
-    let is_file = || entry.file_type().is_ok_and(|kind| kind.is_file() || kind.is_symlink() && !entry.path().is_dir());
+    let is_file = || {
+        entry
+            .file_type()
+            .is_ok_and(|kind| kind.is_file() || kind.is_symlink() && !entry.path().is_dir())
+    };
     !is_hidden && Format::of_path(&entry.path()).is_some_and(Format::is_model) && is_file()
 }
 

@@ -25,7 +25,10 @@ impl Standing {
     /// From its paint file alone, and so by triangles.
     pub fn estimate(model: &Path) -> Self {
         let saved = PaintFile::beside(model).share_of_triangles();
-        Self { painted: saved.unwrap_or(0.0), has_saved_paint: saved.is_some() }
+        Self {
+            painted: saved.unwrap_or(0.0),
+            has_saved_paint: saved.is_some(),
+        }
     }
 
     /// By area, unless the model is too heavy.
@@ -35,7 +38,10 @@ impl Standing {
         }
         let editor = open(model, true, None, &ViewOptions::default())?.editor;
         let has_saved_paint = editor.paint_file().is_some_and(PaintFile::is_in_use);
-        Ok(Self { painted: editor.paint().painted_share().unwrap_or(1.0), has_saved_paint })
+        Ok(Self {
+            painted: editor.paint().painted_share().unwrap_or(1.0),
+            has_saved_paint,
+        })
     }
 
     pub fn is_finished(self) -> bool {
@@ -46,5 +52,10 @@ impl Standing {
 /// Its place, or 0 if all are finished.
 pub fn first_unfinished(models: &[PathBuf]) -> usize {
     let is_unfinished = |(_, model): &(usize, &PathBuf)| !Standing::estimate(model).is_finished();
-    models.par_iter().enumerate().by_exponential_blocks().find_first(is_unfinished).map_or(0, |(place, _)| place)
+    models
+        .par_iter()
+        .enumerate()
+        .by_exponential_blocks()
+        .find_first(is_unfinished)
+        .map_or(0, |(place, _)| place)
 }

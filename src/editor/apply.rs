@@ -29,7 +29,11 @@ impl Editor {
         let mesh = self.mesh();
         let paint = self.paint();
         let screen = self.screen_picker(&context.frame);
-        let sweep = Sweep { screen, label: context.label, through: context.through };
+        let sweep = Sweep {
+            screen,
+            label: context.label,
+            through: context.through,
+        };
         // The usual endings of the arms below.
         let painting = |triangles: Vec<TriangleId>| self.painting(Edit::painting(triangles, context.label));
         let stroking = |triangles: Vec<TriangleId>| painting(self.on_both_sides(triangles));
@@ -43,7 +47,11 @@ impl Editor {
             Command::UseLabel(label) => Ok(Plan::UseLabel(*label)),
             Command::UseValue(value) => values::use_value(paint, *value),
             Command::DefineLabel(label, name, color) => {
-                let defined = LabelInfo { name: name.clone(), color: *color, ..info(label) };
+                let defined = LabelInfo {
+                    name: name.clone(),
+                    color: *color,
+                    ..info(label)
+                };
                 Ok(Plan::EditAndUseLabel(Edit::defining([(*label, defined)]), *label))
             }
             Command::Eyedropper(at) => using(TriangleTool::Eyedropper, at),
@@ -58,9 +66,14 @@ impl Editor {
                 self.stroke_in_detail(&sweep, &Outline::of_lasso(outline), size)
             }
             Command::Band(band) => self.band(band, context),
-            Command::Brush(radius, path) => {
-                stroking(select::brush(&sweep, &BrushStroke { radius: *radius, path, resumes: context.resumes }))
-            }
+            Command::Brush(radius, path) => stroking(select::brush(
+                &sweep,
+                &BrushStroke {
+                    radius: *radius,
+                    path,
+                    resumes: context.resumes,
+                },
+            )),
             Command::Lasso(outline) => stroking(select::lasso(&sweep, outline)),
             Command::Fill(at, degrees) => using(TriangleTool::Fill(*degrees), at),
             Command::Triangles(ranges) => painting(self.triangles_in(ranges)?),
@@ -73,9 +86,10 @@ impl Editor {
             }
             Command::OnObjects(action, objects) => objects::plan(self, *action, objects, context.label),
             Command::OnTriangle(tool, triangle) => self.use_tool(*tool, Place::Triangle(*triangle), context),
-            Command::Wand(wand) => {
-                by_label(Edit::painting(self.on_both_sides(self.wand_triangles(wand, context)?), context.label))
-            }
+            Command::Wand(wand) => by_label(Edit::painting(
+                self.on_both_sides(self.wand_triangles(wand, context)?),
+                context.label,
+            )),
             Command::Spread => by_label(select::spread(&self.finder, paint, false)?),
             Command::SpreadAgain => by_label(select::spread(&self.finder, paint, true)?),
             Command::Segment(count) => by_label(select::segment(&self.finder, paint, *count)?),
@@ -87,8 +101,14 @@ impl Editor {
             }
             Command::Transfer(path) => parts::transfer_from_file(self, path, context),
             Command::TransferFrom(model) => parts::transfer(self, &model.0, context),
-            Command::Grow => by_label(Edit::painting(select::outer_ring(mesh, paint, context.label), context.label)),
-            Command::Shrink => by_label(Edit::painting(select::inner_ring(mesh, paint, context.label), Label::NONE)),
+            Command::Grow => by_label(Edit::painting(
+                select::outer_ring(mesh, paint, context.label),
+                context.label,
+            )),
+            Command::Shrink => by_label(Edit::painting(
+                select::inner_ring(mesh, paint, context.label),
+                Label::NONE,
+            )),
             Command::SplitByCreases(degrees) => by_label(select::split_by_creases(mesh, paint, *degrees)?),
             Command::Clear => self.clearing(),
             Command::Import(path) => files::import(self, path, None),
@@ -105,15 +125,42 @@ impl Editor {
             }
             Command::Unlabelled(value) => values::set_unlabelled(paint, *value),
 
-            Command::Rename(label, name) => redefining(label, LabelInfo { name: name.clone(), ..info(label) }),
-            Command::Recolor(label, color) => redefining(label, LabelInfo { color: *color, ..info(label) }),
-            Command::Hide(label) => redefining(label, LabelInfo { hidden: true, ..info(label) }),
-            Command::Show(label) => redefining(label, LabelInfo { hidden: false, ..info(label) }),
+            Command::Rename(label, name) => redefining(
+                label,
+                LabelInfo {
+                    name: name.clone(),
+                    ..info(label)
+                },
+            ),
+            Command::Recolor(label, color) => redefining(
+                label,
+                LabelInfo {
+                    color: *color,
+                    ..info(label)
+                },
+            ),
+            Command::Hide(label) => redefining(
+                label,
+                LabelInfo {
+                    hidden: true,
+                    ..info(label)
+                },
+            ),
+            Command::Show(label) => redefining(
+                label,
+                LabelInfo {
+                    hidden: false,
+                    ..info(label)
+                },
+            ),
             Command::Isolate(label) => Ok(Plan::Edit(self.hiding(|other| other != *label))),
             Command::ShowAll => Ok(Plan::ShowAll(self.hiding(|_| false))),
             Command::Remove(label) => {
                 let erased = paint.relabelling(*label, Label::NONE, |_| true);
-                Ok(Plan::Edit(Edit { palette: vec![(*label, None)], ..erased }))
+                Ok(Plan::Edit(Edit {
+                    palette: vec![(*label, None)],
+                    ..erased
+                }))
             }
             Command::Merge(from, into) => self.merging(*from, *into),
 
@@ -131,7 +178,10 @@ impl Editor {
             }
             Command::GoTo(element) => viewing(elements::view_of(self, *element)?),
             Command::GoToUnpainted => elements::go_to_unpainted(self),
-            Command::Section(section) => viewing(View { section: *section, ..self.view.clone() }),
+            Command::Section(section) => viewing(View {
+                section: *section,
+                ..self.view.clone()
+            }),
             Command::SetView(setting) => viewing(self.view.with(setting.clone())?),
             Command::SetStyle(style) => Ok(Plan::Style(*style)),
         }
@@ -140,7 +190,11 @@ impl Editor {
     fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
         // The ray cast: this is where a pixel becomes a triangle.
         let Some(seed) = self.triangle_at(place, context)? else {
-            return if tool == TriangleTool::Eyedropper { Ok(Plan::Nothing) } else { self.painting(Edit::default()) };
+            return if tool == TriangleTool::Eyedropper {
+                Ok(Plan::Nothing)
+            } else {
+                self.painting(Edit::default())
+            };
         };
         // Where in the triangle matters only if it has pieces.
         let weights = || match place {
@@ -161,7 +215,8 @@ impl Editor {
     fn smoothing(&self) -> Result<Plan> {
         let mut edit = select::smooth(&self.finder, &self.paint);
         // The borders of pieces are finer than any that it could draw.
-        edit.labels.retain(|&(triangle, _)| self.paint.split(triangle).is_none());
+        edit.labels
+            .retain(|&(triangle, _)| self.paint.split(triangle).is_none());
         self.painting(edit)
     }
 
@@ -169,7 +224,10 @@ impl Editor {
         self.require_faces()?;
         // A triangle that is mostly unpainted may still have painted pieces.
         let split = self.paint.labelling().split.keys().copied();
-        Ok(Plan::Edit(Edit::painting(self.paint.painted().into_iter().chain(split), Label::NONE)))
+        Ok(Plan::Edit(Edit::painting(
+            self.paint.painted().into_iter().chain(split),
+            Label::NONE,
+        )))
     }
 
     /// The triangles that a tool would paint.
@@ -196,7 +254,9 @@ impl Editor {
 
     pub(super) fn require_faces(&self) -> Result<()> {
         if self.mesh().triangle_count() == 0 {
-            return Err(Error::Failed("this model has no faces to paint, only points or lines".into()));
+            return Err(Error::Failed(
+                "this model has no faces to paint, only points or lines".into(),
+            ));
         }
         Ok(())
     }
@@ -210,14 +270,26 @@ impl Editor {
         require!(from != into, "label {from} cannot be merged into itself");
         let repainted = self.paint.relabelling(from, into, |_| true);
         // Label 0 stays, with whatever name it has been given.
-        let palette = if from == Label::NONE { Vec::new() } else { vec![(from, None)] };
+        let palette = if from == Label::NONE {
+            Vec::new()
+        } else {
+            vec![(from, None)]
+        };
         let current = if self.label == from { into } else { self.label };
         Ok(Plan::EditAndUseLabel(Edit { palette, ..repainted }, current))
     }
 
     fn hiding(&self, is_hidden: impl Fn(Label) -> bool) -> Edit {
         let entries = self.paint.palette().iter();
-        Edit::defining(entries.map(|(label, info)| (label, LabelInfo { hidden: is_hidden(label), ..info.clone() })))
+        Edit::defining(entries.map(|(label, info)| {
+            (
+                label,
+                LabelInfo {
+                    hidden: is_hidden(label),
+                    ..info.clone()
+                },
+            )
+        }))
     }
 
     fn triangles_in(&self, ranges: &[RangeInclusive<u32>]) -> Result<Vec<TriangleId>> {

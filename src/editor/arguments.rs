@@ -26,7 +26,9 @@ impl FromStr for Place {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let Some(number) = text.strip_prefix('@') else { return text.parse().map(Self::Pixel) };
+        let Some(number) = text.strip_prefix('@') else {
+            return text.parse().map(Self::Pixel);
+        };
         id(number).map(|id| Self::Triangle(TriangleId(id)))
     }
 }
@@ -44,7 +46,11 @@ pub struct Wand {
 impl Wand {
     /// One click in the window. With the label 0 it takes a part from the paint under it.
     pub(crate) fn click(triangle: TriangleId, size: i32, earlier: Vec<TriangleId>) -> Self {
-        Self { places: vec![(Place::Triangle(triangle), true)], size, earlier: Some(earlier) }
+        Self {
+            places: vec![(Place::Triangle(triangle), true)],
+            size,
+            earlier: Some(earlier),
+        }
     }
 
     /// `None` if the words are in another order than the usage says.
@@ -53,8 +59,14 @@ impl Wand {
             [places @ .., "size", size] => (places, *size),
             places => (places, "0"),
         };
-        let steps = size.parse().ok().filter(|steps| (-LARGEST_SIZE..=LARGEST_SIZE).contains(steps));
-        require!(steps.is_some(), "'{size}' is not a size; use a whole number from -{LARGEST_SIZE} to {LARGEST_SIZE}");
+        let steps = size
+            .parse()
+            .ok()
+            .filter(|steps| (-LARGEST_SIZE..=LARGEST_SIZE).contains(steps));
+        require!(
+            steps.is_some(),
+            "'{size}' is not a size; use a whole number from -{LARGEST_SIZE} to {LARGEST_SIZE}"
+        );
         let mut places = Vec::new();
         let mut words = words.iter().copied();
         while let Some(word) = words.next() {
@@ -72,7 +84,11 @@ impl Wand {
                 Some(place) => places.push((place.parse()?, is_added)),
             }
         }
-        Ok((!places.is_empty()).then_some(Self { places, size: steps.unwrap_or(0), earlier: None }))
+        Ok((!places.is_empty()).then_some(Self {
+            places,
+            size: steps.unwrap_or(0),
+            earlier: None,
+        }))
     }
 }
 
@@ -144,7 +160,8 @@ impl fmt::Debug for PaintedModel {
 }
 
 pub(super) fn id(text: &str) -> Result<u32> {
-    text.parse().map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
+    text.parse()
+        .map_err(|_| Error::Usage(format!("'{text}' is not an id; ids are whole numbers from 0")))
 }
 
 /// All that lies between two heights, in the file's coordinates.
@@ -158,7 +175,11 @@ pub struct HeightBand {
 impl HeightBand {
     /// A point's height is its dot product with `direction`. The two heights may come in either order.
     pub fn new(direction: DVec3, first: f64, second: f64) -> Self {
-        Self { direction, low: first.min(second), high: first.max(second) }
+        Self {
+            direction,
+            low: first.min(second),
+            high: first.max(second),
+        }
     }
 
     pub(super) fn direction(&self) -> DVec3 {
@@ -171,6 +192,9 @@ impl HeightBand {
 }
 
 pub(super) fn check_detail(size: f64) -> Result<f64> {
-    require!(size > 0.0 && size.is_finite(), "the detail {size} should be a length above 0, or 'off'");
+    require!(
+        size > 0.0 && size.is_finite(),
+        "the detail {size} should be a length above 0, or 'off'"
+    );
     Ok(size)
 }

@@ -22,10 +22,15 @@ impl Editor {
         let (mut palette, disagreements) = palette_with(self.paint(), classes, is_saved)?;
         let mut edit = Edit::default();
         // A file that happens to hold no -1 was read as if 0 meant unpainted, and the classes know better.
-        let is_from_property = self.mesh().labelling().is_some_and(|own| self.mesh().properties.holding(own).is_some());
+        let is_from_property = self
+            .mesh()
+            .labelling()
+            .is_some_and(|own| self.mesh().properties.holding(own).is_some());
         let has_class_0 = classes.list.iter().any(|class| class.value == 0) && palette.value(Label::NONE) != 0;
         if !is_saved && is_from_property && has_class_0 && self.paint.palette().value(Label::NONE) == 0 {
-            let zero = palette.labels_for(&[0]).map_err(|cause| Error::file(&classes.path, cause))?[0];
+            let zero = palette
+                .labels_for(&[0])
+                .map_err(|cause| Error::file(&classes.path, cause))?[0];
             edit = Edit::painting(self.paint.triangles_with(Label::NONE), zero);
         }
         edit.palette = changes(self.paint.palette(), &palette);
@@ -44,14 +49,19 @@ impl Editor {
         let palette = self.paint.palette();
         let listed = self.classes.as_ref().map_or(&[][..], |classes| &classes.list);
         let agrees = |label: Label, info: &LabelInfo, class: &Class| {
-            let has_name = class.name.as_ref().map_or(!palette.is_named(label), |name| *name == info.name.trim());
+            let has_name = class
+                .name
+                .as_ref()
+                .map_or(!palette.is_named(label), |name| *name == info.name.trim());
             has_name && class.color.is_none_or(|color| color == info.color)
         };
         let class_of: HashMap<i64, &Class> = listed.iter().map(|class| (class.value, class)).collect();
-        palette.iter().any(|(label, info)| match class_of.get(&palette.value(label)) {
-            Some(class) => !agrees(label, info, class),
-            None => palette.is_named(label),
-        })
+        palette
+            .iter()
+            .any(|(label, info)| match class_of.get(&palette.value(label)) {
+                Some(class) => !agrees(label, info, class),
+                None => palette.is_named(label),
+            })
     }
 }
 
@@ -64,7 +74,9 @@ fn palette_with(paint: &Paint, classes: &Classes, keeps_names: bool) -> Result<(
         }
     }
     let values: Vec<i64> = classes.list.iter().map(|class| class.value).collect();
-    let labels = palette.labels_for(&values).map_err(|cause| Error::file(&classes.path, cause))?;
+    let labels = palette
+        .labels_for(&values)
+        .map_err(|cause| Error::file(&classes.path, cause))?;
     let mut disagreements = Vec::new();
     for (class, label) in classes.list.iter().zip(labels) {
         let old = palette.info(label);
@@ -72,29 +84,50 @@ fn palette_with(paint: &Paint, classes: &Classes, keeps_names: bool) -> Result<(
         if keeps_names && paint.palette().is_named(label) && old.name.trim() != name.trim() {
             disagreements.push(format!("label {} '{}' and not '{name}'", class.value, old.name));
         } else {
-            palette.set(label, Some(LabelInfo { name, color: class.color.unwrap_or(old.color), ..old }));
+            palette.set(
+                label,
+                Some(LabelInfo {
+                    name,
+                    color: class.color.unwrap_or(old.color),
+                    ..old
+                }),
+            );
         }
     }
     Ok((palette, disagreements))
 }
 
 fn changes(old: &Palette, new: &Palette) -> Vec<(Label, Option<LabelInfo>)> {
-    old.iter().chain(new.iter()).map(|(label, _)| (label, new.get(label).cloned())).collect()
+    old.iter()
+        .chain(new.iter())
+        .map(|(label, _)| (label, new.get(label).cloned()))
+        .collect()
 }
 
 fn warning(disagreements: &[String], class_file: &Path) -> Option<String> {
     let (named, others) = disagreements.split_at(disagreements.len().min(MOST_NAMED_IN_A_WARNING));
-    let more = if others.is_empty() { String::new() } else { format!(", and {} more", others.len()) };
+    let more = if others.is_empty() {
+        String::new()
+    } else {
+        format!(", and {} more", others.len())
+    };
     let file = class_file.file_name().unwrap_or_default().to_string_lossy();
-    (!named.is_empty())
-        .then(|| format!("the saved paint differs from {file}, and keeps its names: {}{more}", named.join(", ")))
+    (!named.is_empty()).then(|| {
+        format!(
+            "the saved paint differs from {file}, and keeps its names: {}{more}",
+            named.join(", ")
+        )
+    })
 }
 
 /// Whatever the saved paint calls its labels.
 pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
     let classes = Classes::read(path)?;
     let (palette, _) = palette_with(editor.paint(), &classes, false)?;
-    let edit = Edit { palette: changes(editor.paint().palette(), &palette), ..Edit::default() };
+    let edit = Edit {
+        palette: changes(editor.paint().palette(), &palette),
+        ..Edit::default()
+    };
     Ok(Plan::EditWithNotes(edit, Vec::from_iter(classes.note)))
 }
 
@@ -102,24 +135,50 @@ pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
 pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
     let paint = editor.paint();
     let palette = editor.paint().palette();
-    let beside_model = editor.mesh().file.sources.first().map(|model| atomic::folder_of(model).join(CLASS_FILE));
+    let beside_model = editor
+        .mesh()
+        .file
+        .sources
+        .first()
+        .map(|model| atomic::folder_of(model).join(CLASS_FILE));
     let Some(path) = path.or(editor.class_file()).or(beside_model.as_deref()) else {
-        return Err(Error::Failed("this model has no folder for its classes; use 'save-classes PATH'".into()));
+        return Err(Error::Failed(
+            "this model has no folder for its classes; use 'save-classes PATH'".into(),
+        ));
     };
     if guard_sources(path, editor.mesh(), false).is_err() {
-        return Err(Error::file(path, "this is the model or one of its files; save the classes under another name"));
+        return Err(Error::file(
+            path,
+            "this is the model or one of its files; save the classes under another name",
+        ));
     }
     let mut list = Vec::new();
     for label in palette.in_order_of_value() {
-        let info = LabelInfo { hidden: false, ..palette.info(label) };
+        let info = LabelInfo {
+            hidden: false,
+            ..palette.info(label)
+        };
         if info != LabelInfo::default_for(label) || label != Label::NONE && paint.is_in_use(label) {
-            list.push(Class { value: palette.value(label), name: Some(info.name), color: Some(info.color) });
+            list.push(Class {
+                value: palette.value(label),
+                name: Some(info.name),
+                color: Some(info.color),
+            });
         }
     }
-    let classes = Classes { path: path.to_owned(), list, note: None };
-    let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
+    let classes = Classes {
+        path: path.to_owned(),
+        list,
+        note: None,
+    };
+    let mut outcome = Outcome {
+        written: Some(path.to_owned()),
+        ..Outcome::default()
+    };
     if let Some(backup) = classes.write()? {
-        outcome.notes.push(format!("the file that was there is kept as {}", backup.display()));
+        outcome
+            .notes
+            .push(format!("the file that was there is kept as {}", backup.display()));
     }
     Ok(Plan::SavedClasses(classes, outcome))
 }

@@ -14,7 +14,9 @@ use crate::select::{Sweep, Symmetry};
 impl Editor {
     /// The size that is set or, for paint that has pieces already, theirs.
     fn size_to_copy_with(&self, context: &Context) -> Option<f64> {
-        context.detail.or_else(|| typical_piece_size(self.mesh(), &self.paint.labelling().split))
+        context
+            .detail
+            .or_else(|| typical_piece_size(self.mesh(), &self.paint.labelling().split))
     }
 
     /// Lets a tool paint a label on top of the paint and of `earlier`.
@@ -28,7 +30,12 @@ impl Editor {
         paint(&Canvas {
             mesh: self.mesh(),
             size,
-            old: &|triangle| earlier.get(&triangle).cloned().unwrap_or_else(|| self.paint.labelling().pieces(triangle)),
+            old: &|triangle| {
+                earlier
+                    .get(&triangle)
+                    .cloned()
+                    .unwrap_or_else(|| self.paint.labelling().pieces(triangle))
+            },
             may_replace: &|old| old != label && self.paint.appearance_of(old) != Appearance::Hidden,
         })
     }
@@ -49,7 +56,10 @@ impl Editor {
 
     fn painting_pieces(&self, pieces: PieceMap, size: f64) -> Result<Plan> {
         self.require_faces()?;
-        let edit = Edit { pieces, ..Edit::default() };
+        let edit = Edit {
+            pieces,
+            ..Edit::default()
+        };
         if self.paint.piece_count_after(&edit) > MOST_PIECES {
             return Err(too_many_pieces(size));
         }
@@ -57,23 +67,40 @@ impl Editor {
     }
 
     pub(super) fn stroke_in_detail(&self, sweep: &Sweep, outline: &Outline, size: f64) -> Result<Plan> {
-        let mut pieces = self.on_canvas(size, sweep.label, &PieceMap::new(), |canvas| outline.pieces(sweep, canvas))?;
+        let mut pieces = self.on_canvas(size, sweep.label, &PieceMap::new(), |canvas| {
+            outline.pieces(sweep, canvas)
+        })?;
         if let Some(symmetry) = &self.symmetry {
-            let blank =
-                Canvas { mesh: self.mesh(), size, old: &|_| Pieces::Whole(Label::NONE), may_replace: &|_| true };
-            let mask = outline.pieces(&Sweep { label: Label(1), ..*sweep }, &blank)?;
+            let blank = Canvas {
+                mesh: self.mesh(),
+                size,
+                old: &|_| Pieces::Whole(Label::NONE),
+                may_replace: &|_| true,
+            };
+            let mask = outline.pieces(
+                &Sweep {
+                    label: Label(1),
+                    ..*sweep
+                },
+                &blank,
+            )?;
             self.add_mirror_image(symmetry, &mask, size, sweep.label, &mut pieces)?;
         }
         self.painting_pieces(pieces, size)
     }
 
     pub(super) fn band(&self, band: &HeightBand, context: &Context) -> Result<Plan> {
-        let band = Band { direction: band.direction(), heights: &band.heights(), label: context.label };
+        let band = Band {
+            direction: band.direction(),
+            heights: &band.heights(),
+            label: context.label,
+        };
         let Some(size) = context.detail else {
             return self.painting(Edit::painting(band.triangles(self.paint()), context.label));
         };
-        let pieces =
-            self.on_canvas(size, context.label, &PieceMap::new(), |canvas| band.pieces(self.paint(), canvas))?;
+        let pieces = self.on_canvas(size, context.label, &PieceMap::new(), |canvas| {
+            band.pieces(self.paint(), canvas)
+        })?;
         self.painting_pieces(pieces, size)
     }
 
@@ -83,8 +110,16 @@ impl Editor {
         };
         let old = &|triangle| self.paint.labelling().pieces(triangle);
         let may_replace = &|label| self.paint.appearance_of(label) == Appearance::Unpainted;
-        let pieces =
-            symmetry.copy_pieces(self.picker(), self.paint(), &Canvas { mesh: self.mesh(), size, old, may_replace })?;
+        let pieces = symmetry.copy_pieces(
+            self.picker(),
+            self.paint(),
+            &Canvas {
+                mesh: self.mesh(),
+                size,
+                old,
+                may_replace,
+            },
+        )?;
         self.painting_pieces(pieces, size)
     }
 
@@ -92,12 +127,15 @@ impl Editor {
     pub(super) fn heart_of(&self, triangle: TriangleId) -> DVec3 {
         let mut best = (0.0, DVec3::ONE / 3.0);
         let whole = self.mesh().geometry.in_piece_order(triangle, DVec3::AXES);
-        self.paint.labelling().pieces(triangle).for_each(whole, &mut |label, [a, b, c]| {
-            let area = a.dot(b.cross(c)).abs();
-            if label == self.paint.label(triangle) && area > best.0 {
-                best = (area, (a + b + c) / 3.0);
-            }
-        });
+        self.paint
+            .labelling()
+            .pieces(triangle)
+            .for_each(whole, &mut |label, [a, b, c]| {
+                let area = a.dot(b.cross(c)).abs();
+                if label == self.paint.label(triangle) && area > best.0 {
+                    best = (area, (a + b + c) / 3.0);
+                }
+            });
         best.1
     }
 
@@ -106,17 +144,35 @@ impl Editor {
     }
 
     pub(super) fn painting_region(&self, Region { triangles, masks }: Region, context: &Context) -> Result<Plan> {
-        let painted =
-            |(&triangle, mask)| (triangle, self.paint.labelling().pieces(triangle).painted_where(mask, context.label));
+        let painted = |(&triangle, mask)| {
+            (
+                triangle,
+                self.paint
+                    .labelling()
+                    .pieces(triangle)
+                    .painted_where(mask, context.label),
+            )
+        };
         let mut pieces: PieceMap = masks.iter().map(painted).collect();
-        if let Some((symmetry, size)) =
-            self.symmetry.as_ref().and_then(|symmetry| Some((symmetry, self.size_to_copy_with(context)?)))
+        if let Some((symmetry, size)) = self
+            .symmetry
+            .as_ref()
+            .and_then(|symmetry| Some((symmetry, self.size_to_copy_with(context)?)))
         {
             let whole = |label| triangles.iter().map(move |&triangle| (triangle, Pieces::Whole(label)));
             pieces.extend(whole(context.label));
-            self.add_mirror_image(symmetry, &whole(Label(1)).chain(masks).collect(), size, context.label, &mut pieces)?;
+            self.add_mirror_image(
+                symmetry,
+                &whole(Label(1)).chain(masks).collect(),
+                size,
+                context.label,
+                &mut pieces,
+            )?;
             return self.painting_pieces(pieces, size);
         }
-        Ok(Plan::Edit(Edit { pieces, ..Edit::painting(triangles, context.label) }))
+        Ok(Plan::Edit(Edit {
+            pieces,
+            ..Edit::painting(triangles, context.label)
+        }))
     }
 }

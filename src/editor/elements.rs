@@ -24,7 +24,10 @@ impl Element {
             }
             Self::Vertex(id) => {
                 check_id("vertex", id, mesh.vertex_count())?;
-                Ok(mesh.triangle_ids().filter(|&triangle| mesh.vertices(triangle).contains(&id)).collect())
+                Ok(mesh
+                    .triangle_ids()
+                    .filter(|&triangle| mesh.vertices(triangle).contains(&id))
+                    .collect())
             }
         }
     }
@@ -33,7 +36,11 @@ impl Element {
 pub fn view_of(editor: &Editor, element: Element) -> Result<View> {
     let mesh = editor.mesh();
     let triangles = element.triangles(mesh)?;
-    let vertex = if let Element::Vertex(id) = element { Some(mesh.position(id)) } else { None };
+    let vertex = if let Element::Vertex(id) = element {
+        Some(mesh.position(id))
+    } else {
+        None
+    };
     let normal = triangles.iter().filter_map(|&triangle| mesh.normal(triangle)).sum();
     close_up(editor, &triangles, vertex, normal)
 }
@@ -43,15 +50,24 @@ pub fn go_to_unpainted(editor: &Editor) -> Result<Plan> {
     const LEAST_FLATNESS: f64 = 0.2;
     let mesh = editor.mesh();
     let last = editor.visited_patch().map(|patch| patch.rank);
-    let Some(patch) = select::next_unpainted_patch(mesh, editor.paint(), last) else { return Ok(Plan::NoPatchLeft) };
+    let Some(patch) = select::next_unpainted_patch(mesh, editor.paint(), last) else {
+        return Ok(Plan::NoPatchLeft);
+    };
     let mut normal = DVec3::ZERO;
     let mut area = 0.0;
     for &triangle in &patch.triangles {
         normal += mesh.normal(triangle).unwrap_or_default() * mesh.triangle_area(triangle);
         area += mesh.triangle_area(triangle);
     }
-    let normal = if normal.length() > LEAST_FLATNESS * area { normal } else { DVec3::ZERO };
-    Ok(Plan::VisitPatch(Box::new(close_up(editor, &patch.triangles, None, normal)?), patch))
+    let normal = if normal.length() > LEAST_FLATNESS * area {
+        normal
+    } else {
+        DVec3::ZERO
+    };
+    Ok(Plan::VisitPatch(
+        Box::new(close_up(editor, &patch.triangles, None, normal)?),
+        patch,
+    ))
 }
 
 /// Frames triangles with some of their surroundings, from the side that `normal` points to.
@@ -60,14 +76,28 @@ fn close_up(editor: &Editor, triangles: &[TriangleId], vertex: Option<DVec3>, no
     let frame = view.frame();
     let to_world = |point: DVec3| frame.world_from_object.transform_point3(point);
 
-    let points = triangles.iter().flat_map(|&triangle| editor.mesh().corners(triangle)).chain(vertex);
+    let points = triangles
+        .iter()
+        .flat_map(|&triangle| editor.mesh().corners(triangle))
+        .chain(vertex);
     let Some(bounds) = Bounds::around(points.map(to_world)) else {
-        return Err(Error::Failed("that element has no position: it is empty, or its coordinates are NaN".into()));
+        return Err(Error::Failed(
+            "that element has no position: it is empty, or its coordinates are NaN".into(),
+        ));
     };
     let whole = view.world_bounds().radius();
-    let reach = if bounds.min == bounds.max { 0.02 * whole } else { (4.0 * bounds.radius()).min(0.6 * whole) };
-    let center = vertex.filter(|point| point.is_finite()).map_or(bounds.center(), to_world);
+    let reach = if bounds.min == bounds.max {
+        0.02 * whole
+    } else {
+        (4.0 * bounds.radius()).min(0.6 * whole)
+    };
+    let center = vertex
+        .filter(|point| point.is_finite())
+        .map_or(bounds.center(), to_world);
     view.navigate(Move::LookFrom(frame.world_from_object_normals() * normal));
-    view.frame_bounds(Bounds { min: center - reach, max: center + reach });
+    view.frame_bounds(Bounds {
+        min: center - reach,
+        max: center + reach,
+    });
     Ok(view)
 }

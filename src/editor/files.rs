@@ -36,11 +36,17 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
     let current = editor.paint().labelling();
     let bytes = read_file(path)?;
     if paint::is_paint_file(&bytes) {
-        return Ok(Plan::Edit(editor.paint().difference_to(&paint::decode(&bytes, path, mesh)?)));
+        return Ok(Plan::Edit(
+            editor.paint().difference_to(&paint::decode(&bytes, path, mesh)?),
+        ));
     }
     let mut palette = current.palette().clone();
-    let LabelFile { domain, values, mut names, warnings } =
-        read_values(&bytes, path, mesh, domain, palette.value(Label::NONE))?;
+    let LabelFile {
+        domain,
+        values,
+        mut names,
+        warnings,
+    } = read_values(&bytes, path, mesh, domain, palette.value(Label::NONE))?;
     let labels = palette.labels_for(&values).map_err(|cause| Error::file(path, cause))?;
     names.remove(&palette.value(Label::NONE));
     palette.name_values(&names).map_err(|cause| Error::file(path, cause))?;
@@ -48,13 +54,20 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
         source: current.origin.source.clone(),
         vertex_values: (domain == Domain::Vertex).then(|| values.into()),
     };
-    let labelling =
-        Labelling { labels: mesh.geometry.per_triangle(domain, &labels), split: PieceMap::new(), palette, origin };
+    let labelling = Labelling {
+        labels: mesh.geometry.per_triangle(domain, &labels),
+        split: PieceMap::new(),
+        palette,
+        origin,
+    };
     Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warnings))
 }
 
 pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Plan> {
-    let usual = editor.paint_file.clone().filter(|file| path.is_none_or(|path| path == file.path()));
+    let usual = editor
+        .paint_file
+        .clone()
+        .filter(|file| path.is_none_or(|path| path == file.path()));
     let Some(mut file) = usual.or(path.map(PaintFile::at)) else {
         return Err(Error::Failed(
             "this model has no file to save the paint beside; name a place with --paint FILE or 'save PATH'".into(),
@@ -64,19 +77,32 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
         let cause = "this is the model or one of its files; save the paint under another name";
         return Err(Error::file(file.path(), cause));
     }
-    let mut outcome = Outcome { written: Some(file.path().to_owned()), ..Outcome::default() };
+    let mut outcome = Outcome {
+        written: Some(file.path().to_owned()),
+        ..Outcome::default()
+    };
     if let Some(backup) = file.write(editor.mesh(), editor.paint().labelling(), overwrite)? {
-        outcome.notes.push(format!("the file that was there is kept as {}", backup.display()));
+        outcome
+            .notes
+            .push(format!("the file that was there is kept as {}", backup.display()));
     }
     Ok(Plan::Saved(file, outcome))
 }
 
 pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Context) -> Result<Plan> {
-    let mut outcome = Outcome { written: Some(path.to_owned()), ..Outcome::default() };
+    let mut outcome = Outcome {
+        written: Some(path.to_owned()),
+        ..Outcome::default()
+    };
     let format = options.check(path)?;
     if format.kind() == Kind::Picture && !gzip::is_named_gz(path) {
         formats::guard_sources(path, editor.mesh(), options.overwrite)?;
-        raster::render(&Scene { frame: context.frame, style: context.style, ..editor.scene() }).save_png(path)?;
+        raster::render(&Scene {
+            frame: context.frame,
+            style: context.style,
+            ..editor.scene()
+        })
+        .save_png(path)?;
     } else {
         let up = editor.view().object_up();
         outcome.notes = formats::export_with_up(path, editor.mesh(), editor.paint().labelling(), options, up)?;
@@ -84,7 +110,9 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         if unpainted > 0 && format.is_label_file() {
             let all = editor.mesh().triangle_count();
             let value = editor.paint().palette().value(Label::NONE);
-            outcome.summary = Some(format!("{unpainted} of {all} triangles are unpainted, and are written as {value}"));
+            outcome.summary = Some(format!(
+                "{unpainted} of {all} triangles are unpainted, and are written as {value}"
+            ));
         }
     }
     Ok(Plan::Exported(outcome))

@@ -23,7 +23,9 @@ pub fn plan(editor: &Editor, action: ObjectAction, objects: &Objects, label: Lab
         ObjectAction::Paint => Plan::Edit(Edit::painting(editor.paint().only_shown(triangles), label)),
         ObjectAction::Frame => {
             let Some(bounds) = Bounds::around(triangles.flat_map(|triangle| mesh.corners(triangle))) else {
-                return Err(Error::Failed("that object has no position: its coordinates are NaN".into()));
+                return Err(Error::Failed(
+                    "that object has no position: its coordinates are NaN".into(),
+                ));
             };
             let mut view = editor.view().clone();
             view.frame_bounds(bounds.transformed(view.frame().world_from_object));

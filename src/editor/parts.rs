@@ -17,7 +17,10 @@ impl Editor {
     /// `None` for a pixel of the background.
     pub(super) fn triangle_at(&self, place: Place, context: &Context) -> Result<Option<TriangleId>> {
         match place {
-            Place::Pixel(at) => Ok(self.screen_picker(&context.frame).nearest(at).map(|crossing| crossing.triangle)),
+            Place::Pixel(at) => Ok(self
+                .screen_picker(&context.frame)
+                .nearest(at)
+                .map(|crossing| crossing.triangle)),
             Place::Triangle(triangle) => {
                 check_id("triangle", triangle.0, self.mesh().triangle_count()).map(|()| Some(triangle))
             }
@@ -40,7 +43,10 @@ impl Editor {
         Ok(match wand.earlier.as_deref() {
             Some(_) if paint.label(triangle) == context.label => Vec::new(),
             Some(earlier) if context.label == Label::NONE => {
-                let click = WandClick { triangle, is_added: false };
+                let click = WandClick {
+                    triangle,
+                    is_added: false,
+                };
                 select::wand_correction(finder, paint, paint.label(triangle), earlier, click, wand.size)
             }
             Some(earlier @ [_, ..]) => {
@@ -71,5 +77,8 @@ pub fn transfer_from_file(editor: &Editor, path: &Path, context: &Context) -> Re
 
 pub fn transfer(editor: &Editor, from: &Paint, context: &Context) -> Result<Plan> {
     let (labelling, warning) = select::transfer(editor.mesh(), from, context.detail)?;
-    Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warning.into_iter().collect()))
+    Ok(Plan::EditWithNotes(
+        editor.paint().difference_to(&labelling),
+        warning.into_iter().collect(),
+    ))
 }

@@ -57,8 +57,22 @@ pub(crate) enum Plan {
 
 impl Editor {
     pub(crate) fn context(&self) -> Context {
-        let &Self { label, through, detail, style, .. } = self;
-        Context { frame: self.view.frame(), style, label, through, detail, stroke: None, resumes: false }
+        let &Self {
+            label,
+            through,
+            detail,
+            style,
+            ..
+        } = self;
+        Context {
+            frame: self.view.frame(),
+            style,
+            label,
+            through,
+            detail,
+            stroke: None,
+            resumes: false,
+        }
     }
 
     /// How many triangles committing the plan would write.
@@ -76,7 +90,12 @@ impl Editor {
         let earlier_label = self.label;
         let outcome = change(&mut self);
         let label = (self.label != earlier_label).then_some(self.label);
-        Plan::Adopt { paint: self.paint, saved_state: self.saved_state, label, outcome }
+        Plan::Adopt {
+            paint: self.paint,
+            saved_state: self.saved_state,
+            label,
+            outcome,
+        }
     }
 
     /// The paint must not have changed since the plan was made.
@@ -115,7 +134,9 @@ impl Editor {
             }
             Plan::View(view) => self.view = *view,
             Plan::VisitPatch(view, patch) => {
-                outcome.notes.push(format!("unpainted patch {} of {}", patch.number, patch.patch_count));
+                outcome
+                    .notes
+                    .push(format!("unpainted patch {} of {}", patch.number, patch.patch_count));
                 self.view = *view;
                 self.visited_patch = Some(Arc::new(patch));
             }
@@ -134,7 +155,12 @@ impl Editor {
                 outcome = saved;
             }
             Plan::Exported(exported) => outcome = exported,
-            Plan::Adopt { paint, saved_state, label, outcome: adopted } => {
+            Plan::Adopt {
+                paint,
+                saved_state,
+                label,
+                outcome: adopted,
+            } => {
                 self.paint = paint;
                 self.saved_state = saved_state;
                 self.label = label.unwrap_or(self.label);

@@ -76,10 +76,15 @@ pub fn parse_script(text: &str) -> Result<Vec<Command>> {
         command(&words.iter().map(String::as_str).collect::<Vec<_>>())
             .map_err(|error| Error::Usage(format!("line {line}: {error}")))
     };
-    statements(&text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n"))?
-        .into_iter()
-        .map(parse)
-        .collect()
+    statements(
+        &text
+            .trim_start_matches('\u{feff}')
+            .replace("\r\n", "\n")
+            .replace('\r', "\n"),
+    )?
+    .into_iter()
+    .map(parse)
+    .collect()
 }
 
 impl FromStr for Command {
@@ -171,7 +176,10 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("lasso", outline @ [_, _, _, ..]) => Command::Lasso(points(outline)?),
         ("fill", [at, degrees]) => on_place(TriangleTool::Fill(between(degrees, 180.0, "angle")?), at)?,
         ("triangles", lists @ [_, ..]) => {
-            let ranges = lists.iter().flat_map(|list| list.split(',')).filter(|range| !range.is_empty());
+            let ranges = lists
+                .iter()
+                .flat_map(|list| list.split(','))
+                .filter(|range| !range.is_empty());
             Command::Triangles(ranges.map(id_range).collect::<Result<_>>()?)
         }
         ("polygon", [at]) => on_place(TriangleTool::Polygon, at)?,
@@ -215,10 +223,14 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("isolate-object", [name]) => Command::OnObjects(ObjectAction::Isolate, Objects::named(name)),
         ("undo", []) => Command::Undo,
         ("redo", []) => Command::Redo,
-        ("save", [] | ["overwrite"]) => Command::Save { path: None, overwrite: !arguments.is_empty() },
-        ("save", [path] | [path, "overwrite"]) => {
-            Command::Save { path: Some(path.into()), overwrite: arguments.len() == 2 }
-        }
+        ("save", [] | ["overwrite"]) => Command::Save {
+            path: None,
+            overwrite: !arguments.is_empty(),
+        },
+        ("save", [path] | [path, "overwrite"]) => Command::Save {
+            path: Some(path.into()),
+            overwrite: arguments.len() == 2,
+        },
         ("load-classes", [path]) => Command::LoadClasses(path.into()),
         ("save-classes", [] | [_]) => Command::SaveClasses(arguments.first().map(Into::into)),
         ("export", [path, words @ ..]) if let Some(options) = export_options(words)? => {
@@ -254,7 +266,9 @@ fn on_place(tool: TriangleTool, place: &str) -> Result<Command> {
 /// `None` if the words do not have its form.
 fn band(axis: &str, heights: &str) -> Result<Option<HeightBand>> {
     let axis = ["x", "y", "z"].iter().position(|name| name.eq_ignore_ascii_case(axis));
-    let Some((axis, (low, high))) = axis.zip(heights.split_once(',')) else { return Ok(None) };
+    let Some((axis, (low, high))) = axis.zip(heights.split_once(',')) else {
+        return Ok(None);
+    };
     require!(number(low)? <= number(high)?, "the band {heights} runs backwards");
     Ok(Some(HeightBand::new(DVec3::AXES[axis], number(low)?, number(high)?)))
 }
@@ -268,12 +282,17 @@ fn misuse(name: &str, words: &[&str]) -> Error {
     let name_of = |usage: &&'static str| usage.split(' ').next().unwrap_or_default();
     Error::Usage(match USAGE.iter().find(|usage| name_of(usage) == name) {
         Some(usage) => format!("'{}' should be written '{usage}'", words.join(" ")),
-        None => format!("'{name}' is not a command; use {}", USAGE.iter().map(name_of).collect::<Vec<_>>().join(", ")),
+        None => format!(
+            "'{name}' is not a command; use {}",
+            USAGE.iter().map(name_of).collect::<Vec<_>>().join(", ")
+        ),
     })
 }
 
 fn domain(word: &str) -> Option<Domain> {
-    [Domain::Triangle, Domain::Face, Domain::Vertex].into_iter().find(|domain| word == format!("per-{domain}"))
+    [Domain::Triangle, Domain::Face, Domain::Vertex]
+        .into_iter()
+        .find(|domain| word == format!("per-{domain}"))
 }
 
 /// `None` if a word is not one of them.
@@ -298,12 +317,17 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
 
 fn axis_view(name: &str) -> Option<AxisView> {
     use AxisView::{Back, Bottom, Front, Left, Right, Top};
-    [Front, Back, Left, Right, Top, Bottom].into_iter().find(|side| format!("{side:?}").eq_ignore_ascii_case(name))
+    [Front, Back, Left, Right, Top, Bottom]
+        .into_iter()
+        .find(|side| format!("{side:?}").eq_ignore_ascii_case(name))
 }
 
 fn between(text: &str, most: f64, what: &str) -> Result<f64> {
     let value = number(text)?;
-    require!((0.0..=most).contains(&value), "the {what} {value} should be from 0 to {most}");
+    require!(
+        (0.0..=most).contains(&value),
+        "the {what} {value} should be from 0 to {most}"
+    );
     Ok(value)
 }
 
@@ -313,12 +337,18 @@ fn value(text: &str) -> Result<i64> {
 }
 
 fn color_count(text: &str) -> Result<u16> {
-    let count = text.parse().ok().filter(|&count: &u16| (1..=MOST_COLORS).contains(&count.into()));
+    let count = text
+        .parse()
+        .ok()
+        .filter(|&count: &u16| (1..=MOST_COLORS).contains(&count.into()));
     count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of colours; use 1 to {MOST_COLORS}")))
 }
 
 fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
-    let (first, last) = text.split_once('-').filter(|(first, _)| !first.is_empty()).unwrap_or((text, text));
+    let (first, last) = text
+        .split_once('-')
+        .filter(|(first, _)| !first.is_empty())
+        .unwrap_or((text, text));
     require!(id(first)? <= id(last)?, "the range {text} runs backwards");
     Ok(id(first)?..=id(last)?)
 }
@@ -339,6 +369,9 @@ mod tests {
             save-classes; export a; \
             orbit 1 2; view top; frame; projection; goto face 0; section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
-        assert_eq!(words, USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>());
+        assert_eq!(
+            words,
+            USAGE.iter().map(|usage| usage.split(' ').next()).collect::<Vec<_>>()
+        );
     }
 }

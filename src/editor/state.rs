@@ -61,7 +61,10 @@ impl Editor {
     /// Frames the mesh. The paint is whatever labels the mesh's own file had.
     pub fn new(mesh: impl Into<Arc<Mesh>>, options: &ViewOptions) -> Result<Self> {
         let mesh: Arc<Mesh> = mesh.into();
-        let labelling = mesh.labelling().cloned().unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
+        let labelling = mesh
+            .labelling()
+            .cloned()
+            .unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
         let paint = Paint::new(mesh.clone(), labelling);
         let view = View::new(options, mesh.extents.of_all_drawn, mesh.up())?;
         let picker = Arc::new(Picker::new(mesh));
@@ -91,8 +94,20 @@ impl Editor {
 
     /// For a model that takes the place of another version of itself.
     pub(crate) fn with_view_of(self, earlier: &Self) -> Self {
-        let View { object_bounds, bulk_bounds, .. } = self.view;
-        Self { view: View { object_bounds, bulk_bounds, ..earlier.view.clone() }, detail: earlier.detail, ..self }
+        let View {
+            object_bounds,
+            bulk_bounds,
+            ..
+        } = self.view;
+        Self {
+            view: View {
+                object_bounds,
+                bulk_bounds,
+                ..earlier.view.clone()
+            },
+            detail: earlier.detail,
+            ..self
+        }
     }
 
     /// From now on, framing leaves out any stray piece far away.
@@ -187,7 +202,9 @@ impl Editor {
         triangle: Option<TriangleId>,
         convention: Convention,
     ) -> Result<Explanation> {
-        triangle.map_or(Ok(()), |triangle| check_id("triangle", triangle.0, self.mesh().triangle_count()))?;
+        triangle.map_or(Ok(()), |triangle| {
+            check_id("triangle", triangle.0, self.mesh().triangle_count())
+        })?;
         let place = match subject {
             Subject::Point(point) => (Some(point), None),
             Subject::Pixel(at) => (None, Some(at)),
@@ -241,7 +258,11 @@ impl Editor {
     /// A round size that is finer than a print shows, and far from the limits.
     pub(crate) fn usual_detail(&self) -> f64 {
         let size = self.mesh().bulk_bounds().radius() / 200.0;
-        format!("{size:.0e}").parse().ok().filter(|&round| round > 0.0).unwrap_or(1.0)
+        format!("{size:.0e}")
+            .parse()
+            .ok()
+            .filter(|&round| round > 0.0)
+            .unwrap_or(1.0)
     }
 
     pub(crate) fn paint_file(&self) -> Option<&PaintFile> {
@@ -276,13 +297,19 @@ impl Editor {
     }
 
     pub(crate) fn screen_picker<'a>(&'a self, frame: &'a Frame) -> ScreenPicker<'a> {
-        ScreenPicker { picker: &self.picker, paint: &self.paint, frame }
+        ScreenPicker {
+            picker: &self.picker,
+            paint: &self.paint,
+            frame,
+        }
     }
 }
 
 pub(super) fn check_id(kind: &str, id: u32, count: usize) -> Result<()> {
     if id as usize >= count {
-        return Err(Error::Failed(format!("there is no {kind} {id}; the model has {count}, counted from 0")));
+        return Err(Error::Failed(format!(
+            "there is no {kind} {id}; the model has {count}, counted from 0"
+        )));
     }
     Ok(())
 }

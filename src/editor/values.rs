@@ -7,8 +7,14 @@ use crate::{Error, Result};
 
 pub fn use_value(paint: &Paint, value: i64) -> Result<Plan> {
     let mut palette = paint.palette().clone();
-    let label = palette.labels_for(&[value]).map_err(|_| Error::Failed("all 65535 labels are in use".into()))?[0];
-    let definition = if label != Label::NONE { Some((label, palette.info(label))) } else { None };
+    let label = palette
+        .labels_for(&[value])
+        .map_err(|_| Error::Failed("all 65535 labels are in use".into()))?[0];
+    let definition = if label != Label::NONE {
+        Some((label, palette.info(label)))
+    } else {
+        None
+    };
     Ok(Plan::EditAndUseLabel(Edit::defining(definition), label))
 }
 
@@ -18,10 +24,16 @@ pub fn set_unlabelled(paint: &Paint, value: i64) -> Result<Plan> {
     palette.set_value(Label::NONE, value);
     let mut edit = Edit::defining([(Label::NONE, palette.info(Label::NONE))]);
     let mut notes = Vec::new();
-    for (label, info) in palette.iter().filter(|&(label, _)| label != Label::NONE && palette.value(label) == value) {
+    for (label, info) in palette
+        .iter()
+        .filter(|&(label, _)| label != Label::NONE && palette.value(label) == value)
+    {
         let erased = paint.tally(label).triangles;
         if erased > 0 {
-            notes.push(format!("{value} now means unpainted, so the {erased} triangles of '{}' are", info.name));
+            notes.push(format!(
+                "{value} now means unpainted, so the {erased} triangles of '{}' are",
+                info.name
+            ));
         }
         let Edit { labels, pieces, .. } = paint.relabelling(label, Label::NONE, |_| true);
         edit.labels.extend(labels);

@@ -91,8 +91,16 @@ struct Head<'a> {
 
 impl<'a> Head<'a> {
     fn new(bytes: &'a [u8], file_bytes: u64, named: Option<Format>) -> Self {
-        let first_word = Lines::new(bytes).next_words().and_then(|mut words| words.next()).unwrap_or_default();
-        Self { bytes, first_word: first_word.to_ascii_lowercase(), file_bytes, named }
+        let first_word = Lines::new(bytes)
+            .next_words()
+            .and_then(|mut words| words.next())
+            .unwrap_or_default();
+        Self {
+            bytes,
+            first_word: first_word.to_ascii_lowercase(),
+            file_bytes,
+            named,
+        }
     }
 
     fn refuse_what_is_no_model(&self) -> Parsed<()> {
@@ -136,7 +144,10 @@ impl<'a> Head<'a> {
         if self.named == Some(Format::Stl) || is_whole_facets || self.first_word == b"solid" {
             return Ok(Reader::BinaryStl);
         }
-        Err(format!("byte 0: this binary data is no known model format. {}", supported()))
+        Err(format!(
+            "byte 0: this binary data is no known model format. {}",
+            supported()
+        ))
     }
 
     fn among_text_formats(&self) -> Parsed<Reader> {
@@ -152,7 +163,11 @@ impl<'a> Head<'a> {
         } else if self.named == Some(Format::Off) {
             Ok(Reader::Off)
         } else {
-            Err(format!("no known model format begins with {}. {}", text::quoted(word), supported()))
+            Err(format!(
+                "no known model format begins with {}. {}",
+                text::quoted(word),
+                supported()
+            ))
         }
     }
 
@@ -172,10 +187,16 @@ fn contains(bytes: &[u8], wanted: &[u8]) -> bool {
 /// Text may end in padding, and may have an odd byte in a name; floats and counts have control bytes throughout.
 fn is_binary(head: &[u8]) -> bool {
     let head = &head[..head.len().min(1024)];
-    let unpadded_length = head.iter().rposition(|&byte| !matches!(byte, 0 | 0x1a)).map_or(0, |last| last + 1);
+    let unpadded_length = head
+        .iter()
+        .rposition(|&byte| !matches!(byte, 0 | 0x1a))
+        .map_or(0, |last| last + 1);
     let unpadded = &head[..unpadded_length];
     let ends_like_text = unpadded.ends_with(b"\n") && unpadded.len() > stl::HEADER_BYTES as usize;
     let body = if ends_like_text { unpadded } else { head };
-    let control_count = body.iter().filter(|byte| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f)).count();
+    let control_count = body
+        .iter()
+        .filter(|byte| matches!(byte, 0..=0x06 | 0x0e..=0x19 | 0x1c..=0x1f))
+        .count();
     control_count > 2
 }

@@ -38,7 +38,10 @@ pub(crate) fn export_with_up(
 ) -> Result<Vec<String>> {
     let label_count = labelling.labels().len();
     let triangle_count = mesh.triangle_count();
-    require!(label_count == triangle_count, "{label_count} labels cannot label {triangle_count} triangles");
+    require!(
+        label_count == triangle_count,
+        "{label_count} labels cannot label {triangle_count} triangles"
+    );
     let format = options.check(path)?;
     // A picture needs a view, which only the editor has.
     if format.kind() == Kind::Picture {
@@ -61,7 +64,13 @@ pub(crate) fn export_with_up(
 
     let left_out = if options.split && !labelling.split.is_empty() {
         let (cut_mesh, cut_labelling) = mesh.cut_along(labelling).map_err(failure)?;
-        write(path, format, &Painted::new(&cut_mesh, &cut_labelling, placement), options, &mut notes)?
+        write(
+            path,
+            format,
+            &Painted::new(&cut_mesh, &cut_labelling, placement),
+            options,
+            &mut notes,
+        )?
     } else {
         write(path, format, &whole, options, &mut notes)?
     };
@@ -93,10 +102,14 @@ pub(super) fn note_on_pieces(labelling: &Labelling, format: Format, options: Exp
 fn note_on_shared_value(labelling: &Labelling) -> Option<String> {
     let palette = labelling.palette();
     let unlabelled = palette.value(Label::NONE);
-    let clash =
-        labelling.used().into_iter().find(|&label| label != Label::NONE && palette.value(label) == unlabelled)?;
+    let clash = labelling
+        .used()
+        .into_iter()
+        .find(|&label| label != Label::NONE && palette.value(label) == unlabelled)?;
     let name = palette.info(clash).name;
-    Some(format!("'{name}' has the value {unlabelled}, which stands for unpainted, so it will read back as that"))
+    Some(format!(
+        "'{name}' has the value {unlabelled}, which stands for unpainted, so it will read back as that"
+    ))
 }
 
 /// Returns what the writer found that it had to leave out.
@@ -110,7 +123,9 @@ fn write(
     let failure = |cause: String| Error::file(path, cause);
     if format.spec().is_for_printing && model.mesh.triangle_count() == 0 {
         let others = Format::extensions_of(|format| format.holds(Feature::Lines), "or");
-        return Err(failure(format!("this format holds only faces, and the model has no faces; use {others}")));
+        return Err(failure(format!(
+            "this format holds only faces, and the model has no faces; use {others}"
+        )));
     }
     if format.is_label_file() && options.per != Domain::Triangle {
         notes.extend(model.note_on_rounding(options.per, &model.values_per(options.per)));
@@ -136,10 +151,16 @@ fn write(
             left_out = glb.left_out;
         }
         Format::Npz => gzip::write(path, |out| label_files::write_npz(out, model))?,
-        Format::Npy => gzip::write(path, |out| label_files::write_values(out, &model.values_per(options.per)))?,
-        Format::Csv => gzip::write(path, |out| label_files::write_csv(out, model, options.per, options.excel))?,
+        Format::Npy => gzip::write(path, |out| {
+            label_files::write_values(out, &model.values_per(options.per))
+        })?,
+        Format::Csv => gzip::write(path, |out| {
+            label_files::write_csv(out, model, options.per, options.excel)
+        })?,
         Format::Txt | Format::Seg => {
-            gzip::write(path, |out| label_files::write_lines(out, &model.values_per(options.per)))?;
+            gzip::write(path, |out| {
+                label_files::write_lines(out, &model.values_per(options.per))
+            })?;
         }
         Format::Off | Format::Gltf | Format::Labels | Format::Json | Format::Png => return Err(no_such_format(path)),
     }
@@ -162,5 +183,7 @@ fn note_on_meters(mesh: &Mesh) -> Option<String> {
         return None;
     }
     let size = readable(size);
-    Some(format!("the model has no unit and GLB is in metres, so it is {size} m across; 'height H' sets its size"))
+    Some(format!(
+        "the model has no unit and GLB is in metres, so it is {size} m across; 'height H' sets its size"
+    ))
 }

@@ -45,11 +45,18 @@ pub fn forecast(
     let held = as_the_format_holds(labelling, format);
     let model = Painted::new(mesh, &held, placement);
 
-    let mut forecast = Forecast { holds: export.holds, left_out: None, notes: Vec::new(), print: None };
+    let mut forecast = Forecast {
+        holds: export.holds,
+        left_out: None,
+        notes: Vec::new(),
+        print: None,
+    };
     forecast.notes.extend(note_on_pieces(labelling, format, options));
     let are_names_ascii = labelling.palette().iter().all(|(_, info)| info.name.is_ascii());
     if format == Format::Csv && !options.excel && !are_names_ascii {
-        forecast.notes.push("Excel will garble some of these names unless the table is marked for it".into());
+        forecast
+            .notes
+            .push("Excel will garble some of these names unless the table is marked for it".into());
     }
 
     if options.keep && format == Format::Stl {
@@ -109,8 +116,14 @@ mod tests {
     fn a_print_is_told_in_millimetres_with_its_up_axis_and_slots() {
         let mesh = load_bytes(b"v 0 0 0\nv 2 0 0\nv 0 4 0\nv 0 0 1\nf 1 2 3\nf 1 3 4\n", "a.obj").unwrap();
         let labelling = Labelling::new(vec![Label(3), Label(40)], Palette::default());
-        let options = ExportOptions { height: Height::new(40.0).ok(), ..ExportOptions::default() };
-        let print = forecast(&mesh, &labelling, Format::ThreeMf, options, DVec3::Y).unwrap().print.unwrap();
+        let options = ExportOptions {
+            height: Height::new(40.0).ok(),
+            ..ExportOptions::default()
+        };
+        let print = forecast(&mesh, &labelling, Format::ThreeMf, options, DVec3::Y)
+            .unwrap()
+            .print
+            .unwrap();
         assert_eq!((print.millimeters, print.up), (DVec3::new(20.0, 10.0, 40.0), DVec3::Y));
         assert_eq!(print.slots, [(Label(3), 1), (Label(40), 2)]);
     }

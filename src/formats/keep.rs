@@ -19,10 +19,16 @@ use crate::{Error, Result};
 pub fn check(path: &Path, format: Format, mesh: &Mesh) -> Result<()> {
     let Some(own) = Format::to_keep(mesh) else {
         let names = Format::names_of(Format::has_keep, "or");
-        return Err(Error::Usage(format!("'keep' copies an {names} file, and this model was not opened from one")));
+        return Err(Error::Usage(format!(
+            "'keep' copies an {names} file, and this model was not opened from one"
+        )));
     };
     let extension = own.extension();
-    require!(format == own, "'keep' copies the model's own file, so {} should end in .{extension}", path.display());
+    require!(
+        format == own,
+        "'keep' copies the model's own file, so {} should end in .{extension}",
+        path.display()
+    );
     Ok(())
 }
 
@@ -38,7 +44,12 @@ pub fn export(
     let original = Original::of(mesh).map_err(|cause| Error::file(path, format!("cannot be written: {cause}")))?;
 
     let companions = Companions::new(original.path, path);
-    let mut job = KeepJob { model, original: &original.bytes, companions, notes };
+    let mut job = KeepJob {
+        model,
+        original: &original.bytes,
+        companions,
+        notes,
+    };
     let bytes = copy(&mut job, original.reader, options.slicer).map_err(|cause| Error::file(path, cause))?;
 
     // The copy takes its place last, so that it never refers to a file that is not there.

@@ -21,7 +21,11 @@ pub fn check_pieces(count: usize) -> Parsed<()> {
 }
 
 pub fn at_most(count: u64, limit: u64, what: &str) -> Parsed<()> {
-    if count > limit { Err(format!("it has {count} {what}, and the limit is {limit}")) } else { Ok(()) }
+    if count > limit {
+        Err(format!("it has {count} {what}, and the limit is {limit}"))
+    } else {
+        Ok(())
+    }
 }
 
 /// What `packed` bytes may unpack to. Real meshes pack 5 to 30 times.

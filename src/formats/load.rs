@@ -28,7 +28,12 @@ pub fn load_with_progress(path: &Path, progress: &Progress) -> Result<Mesh> {
 
 /// Reads a model from memory. `name` is for messages and as a hint of the format; no other file is opened.
 pub fn load_bytes(bytes: &[u8], name: &str) -> Result<Mesh> {
-    read(Source::Memory(bytes.into()), Path::new(name), Resources::default(), &Progress::default())
+    read(
+        Source::Memory(bytes.into()),
+        Path::new(name),
+        Resources::default(),
+        &Progress::default(),
+    )
 }
 
 /// The built-in cube: from -1 to 1, twelve triangles, a colour per side.

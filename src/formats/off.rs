@@ -42,7 +42,10 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     // The keyword may be missing, and the counts may follow it on its line.
     if let Some((prefix, _)) = words.clone().next().and_then(split_keyword) {
         if prefix.ends_with(b"n") && words.0[prefix.len()..].starts_with(b"OFF") {
-            return Err(format!("line {}: nOFF, with its own number of dimensions, is not read", lines.number));
+            return Err(format!(
+                "line {}: nOFF, with its own number of dimensions, is not read",
+                lines.number
+            ));
         }
         let has = |letter: u8| prefix.to_ascii_uppercase().contains(&letter);
         reader.has_normals = has(b'N');
@@ -52,29 +55,56 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
         words.0 = &words.0[prefix.len() + "OFF".len()..];
     }
 
-    let is_binary = words.clone().next().is_some_and(|word| word.eq_ignore_ascii_case(b"binary"));
+    let is_binary = words
+        .clone()
+        .next()
+        .is_some_and(|word| word.eq_ignore_ascii_case(b"binary"));
     if is_binary {
-        let mut body = BinaryBody { file: bytes, offset: bytes.len() - lines.rest.len(), progress };
-        reader.read_binary(&mut body).map_err(|cause| format!("byte {}: {cause}", body.offset))?;
+        let mut body = BinaryBody {
+            file: bytes,
+            offset: bytes.len() - lines.rest.len(),
+            progress,
+        };
+        reader
+            .read_binary(&mut body)
+            .map_err(|cause| format!("byte {}: {cause}", body.offset))?;
     } else {
         let mut rest = lines.rest.to_vec();
         text::mend_microsoft_nans(&mut rest);
         let mut body = TextBody {
-            lines: Lines { rest: &rest, number: lines.number },
+            lines: Lines {
+                rest: &rest,
+                number: lines.number,
+            },
             length: rest.len(),
             row: Vec::new(),
             progress,
         };
-        reader.read_text(words, &mut body).map_err(|cause| at_line(body.lines.number)(cause))?;
+        reader
+            .read_text(words, &mut body)
+            .map_err(|cause| at_line(body.lines.number)(cause))?;
     }
 
-    let Reader { positions, normals, vertex_colors, mut face_colors, faces, warnings, .. } = reader;
-    let mut draft = Draft { positions: Coordinates::Double(positions), ..Draft::default() };
+    let Reader {
+        positions,
+        normals,
+        vertex_colors,
+        mut face_colors,
+        faces,
+        warnings,
+        ..
+    } = reader;
+    let mut draft = Draft {
+        positions: Coordinates::Double(positions),
+        ..Draft::default()
+    };
     draft.file.warnings = warnings;
     if !face_colors.is_empty() {
         face_colors.resize(faces.count(), colors::ABSENT);
     }
-    let per_triangle = faces.split_into(&mut draft).per_face(colors::on_either_scale(&face_colors));
+    let per_triangle = faces
+        .split_into(&mut draft)
+        .per_face(colors::on_either_scale(&face_colors));
     draft.colors = colors::choose(colors::on_either_scale(&vertex_colors), per_triangle);
     draft.normals = Attribute::per_vertex(normals);
     Ok(draft)
@@ -99,7 +129,10 @@ impl TextBody<'_> {
     /// Adds whole lines until the row has that many numbers. `what` names the row, for the error.
     fn fill_row(&mut self, least: usize, what: impl Fn() -> String) -> Parsed<()> {
         while self.row.len() < least {
-            let words = self.lines.next_words().ok_or_else(|| format!("the file ends before {}", what()))?;
+            let words = self
+                .lines
+                .next_words()
+                .ok_or_else(|| format!("the file ends before {}", what()))?;
             self.add_numbers(words)?;
         }
         self.progress.reach(self.length - self.lines.rest.len())
@@ -115,8 +148,11 @@ struct BinaryBody<'a> {
 
 impl BinaryBody<'_> {
     fn take(&mut self, count: usize, convert: fn([u8; 4]) -> f64) -> Parsed<Vec<f64>> {
-        let words =
-            self.file[self.offset..].as_chunks().0.get(..count).ok_or("the file ends before its counts are met")?;
+        let words = self.file[self.offset..]
+            .as_chunks()
+            .0
+            .get(..count)
+            .ok_or("the file ends before its counts are met")?;
         self.offset += 4 * count;
         self.progress.reach(self.offset)?;
         Ok(words.iter().copied().map(convert).collect())
@@ -159,8 +195,9 @@ impl Reader {
 
         if body.lines.next_words().is_some() {
             let line = body.lines.number;
-            self.warnings
-                .push(format!("line {line}: what follows the {face_count} faces that the header counts is ignored"));
+            self.warnings.push(format!(
+                "line {line}: what follows the {face_count} faces that the header counts is ignored"
+            ));
         }
         Ok(())
     }
@@ -169,9 +206,12 @@ impl Reader {
         // Of vertices, faces and edges.
         let counts = body.integers(3)?;
         let mut floats_per_vertex = 3;
-        for (is_there, count) in
-            [(self.is_homogeneous, 1), (self.has_normals, 3), (self.has_colors, 4), (self.has_uvs, 2)]
-        {
+        for (is_there, count) in [
+            (self.is_homogeneous, 1),
+            (self.has_normals, 3),
+            (self.has_colors, 4),
+            (self.has_uvs, 2),
+        ] {
             if is_there {
                 floats_per_vertex += count;
             }
@@ -191,7 +231,11 @@ impl Reader {
 
     fn vertex(&mut self, row: &[f64]) -> Parsed<()> {
         let (&position, mut rest) = row.split_first_chunk().ok_or("a vertex needs three coordinates")?;
-        let weight = if self.is_homogeneous { rest.split_off_first().copied().unwrap_or(1.0) } else { 1.0 };
+        let weight = if self.is_homogeneous {
+            rest.split_off_first().copied().unwrap_or(1.0)
+        } else {
+            1.0
+        };
         if self.has_normals {
             let (&normal, after) = rest.split_first_chunk().ok_or("the vertex lacks its normal")?;
             self.normals.push(DVec3::from(normal).as_vec3());
@@ -209,7 +253,10 @@ impl Reader {
         for &corner in corners {
             let vertex = whole(corner, "vertex number")?;
             if vertex as usize >= self.positions.len() {
-                return Err(format!("face uses vertex {vertex}, but the file has {}", self.positions.len()));
+                return Err(format!(
+                    "face uses vertex {vertex}, but the file has {}",
+                    self.positions.len()
+                ));
             }
             self.faces.corners.push(vertex);
         }

@@ -22,7 +22,11 @@ impl<'a> Original<'a> {
         let path = mesh.file.sources.first().ok_or("the model has no file of its own")?;
         let read = || {
             let (reader, source) = detect::recognise(Source::open(path)?, Format::of_path(path))?;
-            Ok(Self { path, reader, bytes: source.into_bytes()? })
+            Ok(Self {
+                path,
+                reader,
+                bytes: source.into_bytes()?,
+            })
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.

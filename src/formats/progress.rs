@@ -34,6 +34,10 @@ impl Progress {
     /// Fails once the load is cancelled, so that `?` ends the reader.
     pub(crate) fn reach(&self, done: usize) -> Parsed<()> {
         self.done.fetch_max(done as u64, Relaxed);
-        if self.is_cancelled() { Err("cancelled".into()) } else { Ok(()) }
+        if self.is_cancelled() {
+            Err("cancelled".into())
+        } else {
+            Ok(())
+        }
     }
 }

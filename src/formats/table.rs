@@ -80,11 +80,22 @@ pub(crate) struct Export {
 
 impl Spec {
     const fn new(extension: &'static str, name: &'static str, kind: Kind) -> Self {
-        Self { extension, name, kind, export: None, has_keep: false, is_for_printing: false, is_compressed: false }
+        Self {
+            extension,
+            name,
+            kind,
+            export: None,
+            has_keep: false,
+            is_for_printing: false,
+            is_compressed: false,
+        }
     }
 
     const fn written(self, title: &'static str, holds: &'static str, features: &'static [Feature]) -> Self {
-        Self { export: Some(Export { title, holds, features }), ..self }
+        Self {
+            export: Some(Export { title, holds, features }),
+            ..self
+        }
     }
 
     const fn with_keep(self) -> Self {
@@ -92,11 +103,17 @@ impl Spec {
     }
 
     const fn for_printing(self) -> Self {
-        Self { is_for_printing: true, ..self }
+        Self {
+            is_for_printing: true,
+            ..self
+        }
     }
 
     const fn compressed(self) -> Self {
-        Self { is_compressed: true, ..self }
+        Self {
+            is_compressed: true,
+            ..self
+        }
     }
 }
 
@@ -148,11 +165,15 @@ impl Format {
                 "the mesh and its textures, with a material for each label",
                 &[Colors, Looks, Lines, Points, Unit],
             ),
-            Self::ThreeMf => Spec::new("3mf", "3MF", Kind::Model).with_keep().for_printing().compressed().written(
-                "3MF, for a colour print",
-                "the mesh, with a colour and a filament slot for each label",
-                &[Colors, ObjectNames, Unit, Pieces],
-            ),
+            Self::ThreeMf => Spec::new("3mf", "3MF", Kind::Model)
+                .with_keep()
+                .for_printing()
+                .compressed()
+                .written(
+                    "3MF, for a colour print",
+                    "the mesh, with a colour and a filament slot for each label",
+                    &[Colors, ObjectNames, Unit, Pieces],
+                ),
             Self::Vtp => Spec::new("vtp", "VTP", Kind::Model).with_keep().compressed().written(
                 "VTP mesh",
                 LABELLED_MESH,
@@ -237,7 +258,9 @@ impl Format {
 
     /// Whether an export to this format has a place for that.
     pub fn holds(self, feature: Feature) -> bool {
-        self.spec().export.is_some_and(|export| export.features.contains(&feature))
+        self.spec()
+            .export
+            .is_some_and(|export| export.features.contains(&feature))
     }
 
     pub fn all_that(is_wanted: impl Fn(Self) -> bool) -> impl Iterator<Item = Self> {
@@ -246,12 +269,22 @@ impl Format {
 
     /// Such as `OBJ, STL or PLY`, where `conjunction` is `or`.
     pub fn names_of(is_wanted: impl Fn(Self) -> bool, conjunction: &str) -> String {
-        listed(Self::all_that(is_wanted).map(|format| format.spec().name.to_owned()).collect(), conjunction)
+        listed(
+            Self::all_that(is_wanted)
+                .map(|format| format.spec().name.to_owned())
+                .collect(),
+            conjunction,
+        )
     }
 
     /// Such as `.obj, .stl or .ply`.
     pub fn extensions_of(is_wanted: impl Fn(Self) -> bool, conjunction: &str) -> String {
-        listed(Self::all_that(is_wanted).map(|format| format!(".{}", format.extension())).collect(), conjunction)
+        listed(
+            Self::all_that(is_wanted)
+                .map(|format| format!(".{}", format.extension()))
+                .collect(),
+            conjunction,
+        )
     }
 }
 
@@ -279,13 +312,21 @@ pub const MODEL_EXTENSIONS: &[&str] = {
 
 /// In lower case, without any `.gz` after it, and empty if there is none.
 pub(crate) fn extension_of(path: &Path) -> String {
-    gzip::unpacked_name(path).extension().unwrap_or_default().to_string_lossy().to_lowercase()
+    gzip::unpacked_name(path)
+        .extension()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .to_lowercase()
 }
 
 /// Such as `a, b and c`.
 pub(crate) fn listed(mut items: Vec<String>, conjunction: &str) -> String {
     let last = items.pop().unwrap_or_default();
-    if items.is_empty() { last } else { format!("{} {conjunction} {last}", items.join(", ")) }
+    if items.is_empty() {
+        last
+    } else {
+        format!("{} {conjunction} {last}", items.join(", "))
+    }
 }
 
 #[cfg(test)]

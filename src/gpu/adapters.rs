@@ -25,7 +25,10 @@ struct Candidate {
 }
 
 pub fn headless() -> Result<Gpu> {
-    first_working(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| Ok(None)).map(|(gpu, _)| gpu)
+    first_working(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| {
+        Ok(None)
+    })
+    .map(|(gpu, _)| gpu)
 }
 
 /// A software adapter compiles for longer than it draws, so it is trusted here, and the picture itself is its test.
@@ -54,7 +57,9 @@ fn first_to_pass(
     let mut failures = Vec::new();
     loop {
         // A software adapter waits until no family is left that might have a real GPU.
-        let is_next_worth_trying = waiting.first().is_some_and(|next| !is_software(next) || !may_have_hardware());
+        let is_next_worth_trying = waiting
+            .first()
+            .is_some_and(|next| !is_software(next) || !may_have_hardware());
         if !is_next_worth_trying && let Some(family) = families.pop() {
             waiting.extend(candidates_of(family));
             waiting.sort_by_key(|candidate| rank(candidate.adapter.get_info().device_type));
@@ -72,7 +77,10 @@ fn first_to_pass(
             }
             Err(cause) => {
                 log::warn!("{name} is passed over: {cause}");
-                failures.push(format!("{name}: {}", cause.to_string().chars().take(160).collect::<String>()));
+                failures.push(format!(
+                    "{name}: {}",
+                    cause.to_string().chars().take(160).collect::<String>()
+                ));
             }
         }
     }
@@ -108,7 +116,13 @@ fn candidates(
     if let Some(surface) = &surface {
         adapters.retain(|adapter| surface.get_default_config(adapter, 1, 1).is_some());
     }
-    adapters.into_iter().map(|adapter| Candidate { adapter, surface: surface.clone() }).collect()
+    adapters
+        .into_iter()
+        .map(|adapter| Candidate {
+            adapter,
+            surface: surface.clone(),
+        })
+        .collect()
 }
 
 fn is_software(candidate: &Candidate) -> bool {
@@ -118,7 +132,9 @@ fn is_software(candidate: &Candidate) -> bool {
 /// Linux reaches every GPU through one of these.
 fn may_have_hardware() -> bool {
     !cfg!(target_os = "linux")
-        || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"].iter().any(|device| Path::new(device).exists())
+        || ["/dev/dri", "/dev/nvidiactl", "/dev/dxg", "/dev/mali0"]
+            .iter()
+            .any(|device| Path::new(device).exists())
 }
 
 /// The lowest is tried first.
@@ -149,7 +165,10 @@ fn none_works(failures: &[String]) -> Error {
 fn draws_the_cube(gpu: &Gpu) -> Result<()> {
     const SIDE: u32 = 16;
     let view = ViewOptions {
-        size: Some(Size { width: SIDE, height: SIDE }),
+        size: Some(Size {
+            width: SIDE,
+            height: SIDE,
+        }),
         eye: Some(glam::DVec3::new(0.0, 0.0, 4.0)),
         ..ViewOptions::default()
     };
@@ -160,12 +179,22 @@ fn draws_the_cube(gpu: &Gpu) -> Result<()> {
     let mut slot = None;
     let target = Target::reuse(&mut slot, gpu, &scene)?;
     let gpu_mesh = &mut GpuMesh::new(scene.mesh);
-    let mut canvas = Canvas { scene: &scene, extras: Extras::default(), gpu_mesh, target };
+    let mut canvas = Canvas {
+        scene: &scene,
+        extras: Extras::default(),
+        gpu_mesh,
+        target,
+    };
     Renderer::new(gpu.clone()).advance(&mut Job::colors(gpu, &scene), &mut canvas, FrameBudget::ALL);
 
     // The middle pixel.
     let drawn = target.read(gpu)?[(SIDE * SIDE / 2 + SIDE / 2) as usize];
-    let is_drawn = |color: [u8; 3]| color.into_iter().zip(drawn).all(|(wanted, drawn)| wanted.abs_diff(drawn) <= 8);
+    let is_drawn = |color: [u8; 3]| {
+        color
+            .into_iter()
+            .zip(drawn)
+            .all(|(wanted, drawn)| wanted.abs_diff(drawn) <= 8)
+    };
     match editor.pick(PixelPos::center_of(SIDE / 2, SIDE / 2)) {
         Some(hit) if is_drawn(hit.color.0) => Ok(()),
         _ => Err(Error::Failed("it draws a wrong picture".into())),
@@ -177,13 +206,18 @@ mod tests {
     use super::*;
 
     fn installed(family: wgpu::Backends) -> Vec<Candidate> {
-        candidates(wgpu::InstanceDescriptor::new_without_display_handle(), family, |_| Ok(None))
+        candidates(wgpu::InstanceDescriptor::new_without_display_handle(), family, |_| {
+            Ok(None)
+        })
     }
 
     /// As when a driver gives up at its first shader.
     fn break_and_draw(gpu: &Gpu) -> Result<()> {
         let source = wgpu::ShaderSource::Wgsl("not a shader".into());
-        drop(gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some("broken"), source }));
+        drop(gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+            label: Some("broken"),
+            source,
+        }));
         draws_the_cube(gpu)
     }
 
@@ -192,7 +226,13 @@ mod tests {
     fn an_adapter_that_fails_its_first_draw_gives_way_to_the_next() {
         let is_gl = |gpu: &Gpu| gpu.adapter.get_info().backend == wgpu::Backend::Gl;
         assert!(!is_gl(&first_to_pass(installed, draws_the_cube).unwrap().0));
-        let only_gl_works = |gpu: &Gpu| if is_gl(gpu) { draws_the_cube(gpu) } else { break_and_draw(gpu) };
+        let only_gl_works = |gpu: &Gpu| {
+            if is_gl(gpu) {
+                draws_the_cube(gpu)
+            } else {
+                break_and_draw(gpu)
+            }
+        };
         assert!(is_gl(&first_to_pass(installed, only_gl_works).unwrap().0));
     }
 
@@ -200,12 +240,20 @@ mod tests {
     fn when_all_fail_each_is_named() {
         let name = headless().unwrap().adapter.get_info().name;
         let error = first_to_pass(installed, break_and_draw).err().unwrap().to_string();
-        assert!(error.starts_with("no GPU adapter can draw") && error.contains(&name), "{error}");
+        assert!(
+            error.starts_with("no GPU adapter can draw") && error.contains(&name),
+            "{error}"
+        );
     }
 
     #[test]
     fn all_hardware_ranks_before_software() {
-        for kind in [DeviceType::DiscreteGpu, DeviceType::IntegratedGpu, DeviceType::VirtualGpu, DeviceType::Other] {
+        for kind in [
+            DeviceType::DiscreteGpu,
+            DeviceType::IntegratedGpu,
+            DeviceType::VirtualGpu,
+            DeviceType::Other,
+        ] {
             assert!(rank(kind) < rank(DeviceType::Cpu));
         }
     }

@@ -49,7 +49,10 @@ impl Culler {
     pub fn new(scene: &Scene) -> Self {
         let floors = bytemuck::zeroed_vec::<u32>(scene.frame.size.pixel_count() * scene.style.samples as usize);
         let candidates = scene.mesh.extents.of_blocks.iter().map(|_| Vec::new()).collect();
-        Self { floors: floors.into_iter().map(AtomicU32::new).collect(), candidates }
+        Self {
+            floors: floors.into_iter().map(AtomicU32::new).collect(),
+            candidates,
+        }
     }
 
     /// `triangles` are whole blocks. The more are culled before survivors are asked for, the fewer survive.
@@ -62,13 +65,26 @@ impl Culler {
             local,
             window_from_local: (window_from_clip * local.clip_from_local(frame)).as_mat4(),
             picture: Vec2::new(frame.size.width as f32, frame.size.height as f32) + 0.5,
-            offsets: scene.style.samples.offsets().iter().map(|offset| offset.as_vec2() / SUBPIXELS as f32).collect(),
+            offsets: scene
+                .style
+                .samples
+                .offsets()
+                .iter()
+                .map(|offset| offset.as_vec2() / SUBPIXELS as f32)
+                .collect(),
             is_mirrored: frame.is_mirrored(),
         };
         let blocks = triangles.start / BLOCK..triangles.end.div_ceil(BLOCK);
-        self.candidates[blocks.clone()].par_iter_mut().zip(blocks).for_each(|(candidates, block)| {
-            scene.mesh.geometry.block(block).for_each(|triangle| projector.cull(triangle, &self.floors, candidates));
-        });
+        self.candidates[blocks.clone()]
+            .par_iter_mut()
+            .zip(blocks)
+            .for_each(|(candidates, block)| {
+                scene
+                    .mesh
+                    .geometry
+                    .block(block)
+                    .for_each(|triangle| projector.cull(triangle, &self.floors, candidates));
+            });
     }
 
     /// In order, each once.
@@ -76,8 +92,11 @@ impl Culler {
         let blocks = self.candidates[triangles.start / BLOCK..triangles.end.div_ceil(BLOCK)].iter_mut();
         let may_show =
             |candidate: &Candidate| candidate.nearest.to_bits() >= self.floors[candidate.sample as usize].load(Relaxed);
-        let mut survivors: Vec<_> =
-            blocks.flat_map(std::mem::take).filter(may_show).map(|candidate| candidate.triangle).collect();
+        let mut survivors: Vec<_> = blocks
+            .flat_map(std::mem::take)
+            .filter(may_show)
+            .map(|candidate| candidate.triangle)
+            .collect();
         survivors.dedup();
         survivors
     }
@@ -104,7 +123,11 @@ impl Projector<'_> {
         let is_in_front_of_eye = (a + b + c).w == 3.0;
         let is_small = extent.cmple(Vec2::splat(LONGEST_SIDE)).all() && is_in_front_of_eye;
         if !is_small {
-            candidates.push(Candidate { triangle, sample: 0, nearest: f32::MAX });
+            candidates.push(Candidate {
+                triangle,
+                sample: 0,
+                nearest: f32::MAX,
+            });
             return;
         }
 
@@ -122,7 +145,11 @@ impl Projector<'_> {
             let pixel = row as u32 * self.scene.frame.size.width + column as u32;
             let sample = pixel * self.offsets.len() as u32 + index as u32;
             // A little nearer than its nearest corner, for the rounding of depth.
-            candidates.push(Candidate { triangle, sample, nearest: high.z * 1.000_01 + 1e-12 });
+            candidates.push(Candidate {
+                triangle,
+                sample,
+                nearest: high.z * 1.000_01 + 1e-12,
+            });
 
             let is_counter_clockwise = edge_functions.cmpgt(tolerance).all();
             let surely_covers = is_counter_clockwise | edge_functions.cmplt(-tolerance).all();

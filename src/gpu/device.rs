@@ -21,9 +21,16 @@ impl Gpu {
     pub(super) fn open(adapter: wgpu::Adapter) -> Result<Self> {
         // Where the device's memory is the computer's, buffers are filled in place instead of through a copy.
         let info = adapter.get_info();
-        let is_discrete = !matches!(info.device_type, wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu);
+        let is_discrete = !matches!(
+            info.device_type,
+            wgpu::DeviceType::Cpu | wgpu::DeviceType::IntegratedGpu
+        );
         let shares_memory = !is_discrete && info.backend != wgpu::Backend::Dx12;
-        let wanted = if shares_memory { wgpu::Features::MAPPABLE_PRIMARY_BUFFERS } else { wgpu::Features::empty() };
+        let wanted = if shares_memory {
+            wgpu::Features::MAPPABLE_PRIMARY_BUFFERS
+        } else {
+            wgpu::Features::empty()
+        };
         let descriptor = wgpu::DeviceDescriptor {
             label: Some("facepaint"),
             required_features: adapter.features() & wanted,
@@ -50,7 +57,8 @@ impl Gpu {
     /// Left to itself, wgpu panics at an error.
     fn listen_for_errors(&self) {
         let lost = self.lost.clone();
-        self.device.set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
+        self.device
+            .set_device_lost_callback(move |_, _| lost.store(true, Ordering::Relaxed));
 
         let first_error = self.first_error.clone();
         let ran_out_of_memory = self.ran_out_of_memory.clone();
@@ -77,12 +85,17 @@ impl Gpu {
     /// The first error since the last call.
     pub fn check(&self) -> Result<()> {
         let error = self.first_error.lock().ok().and_then(|mut first| first.take());
-        error.map_or(Ok(()), |cause| Err(Error::Failed(format!("the GPU reported an error: {cause}"))))
+        error.map_or(Ok(()), |cause| {
+            Err(Error::Failed(format!("the GPU reported an error: {cause}")))
+        })
     }
 
     /// For one submission, or for all. A failure here is a lost device, which is noticed by its callback.
     pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) {
-        let _ = self.device.poll(wgpu::PollType::Wait { submission_index, timeout: None });
+        let _ = self.device.poll(wgpu::PollType::Wait {
+            submission_index,
+            timeout: None,
+        });
     }
 
     pub fn is_software(&self) -> bool {
@@ -95,7 +108,11 @@ impl Gpu {
 
     /// The corner of a triangle from which flat values are taken.
     pub(super) fn provoking_corner(&self) -> usize {
-        if self.adapter.get_info().backend == wgpu::Backend::Gl { 2 } else { 0 }
+        if self.adapter.get_info().backend == wgpu::Backend::Gl {
+            2
+        } else {
+            0
+        }
     }
 
     pub fn longest_side(&self) -> u32 {

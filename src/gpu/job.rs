@@ -21,7 +21,10 @@ const CHUNKS_CULLED_TOGETHER: usize = 40;
 /// Culling or uploading this many triangles takes about as long as drawing one.
 const CULLED_PER_DRAWN: usize = 8;
 /// In a picture of ids, the id of no triangle.
-const NO_TRIANGLE: wgpu::Color = wgpu::Color { r: -1.0, ..wgpu::Color::BLACK };
+const NO_TRIANGLE: wgpu::Color = wgpu::Color {
+    r: -1.0,
+    ..wgpu::Color::BLACK
+};
 
 /// Ranges stay within one chunk.
 pub enum Step {
@@ -68,7 +71,11 @@ impl TriangleStep {
 
 impl Step {
     fn all_of(pass: Pass, range: Range<usize>) -> Self {
-        Self::Triangles(TriangleStep { pass, range, listed: None })
+        Self::Triangles(TriangleStep {
+            pass,
+            range,
+            listed: None,
+        })
     }
 
     /// In triangles drawn.
@@ -85,7 +92,9 @@ impl Step {
     /// Its cost without the uploading, which is done only once.
     pub fn recurring_cost(&self) -> usize {
         match self {
-            Self::Triangles(TriangleStep { listed: Some(listed), .. }) => listed.len(),
+            Self::Triangles(TriangleStep {
+                listed: Some(listed), ..
+            }) => listed.len(),
             _ => self.cost(),
         }
     }
@@ -194,7 +203,11 @@ impl Job {
     fn add_primitives(&mut self, kind: PrimitiveKind, count: usize, width_pixels: u32) {
         for first in (0..count).step_by(CHUNK) {
             let range = first..count.min(first + CHUNK);
-            self.steps.push_back(Step::Primitives(PrimitiveStep { kind, range, width_pixels }));
+            self.steps.push_back(Step::Primitives(PrimitiveStep {
+                kind,
+                range,
+                width_pixels,
+            }));
         }
     }
 
@@ -207,13 +220,16 @@ impl Job {
         }
         for group in ranges.chunks(CHUNKS_CULLED_TOGETHER) {
             self.steps.extend(group.iter().cloned().map(Step::Cull));
-            self.steps.extend(group.iter().map(|range| Step::all_of(Pass::Solid, range.clone())));
+            self.steps
+                .extend(group.iter().map(|range| Step::all_of(Pass::Solid, range.clone())));
         }
     }
 
     /// Takes the first step off, and does it if it is one of culling. Without time, it takes only one that is free.
     pub(super) fn next_step(&mut self, scene: &Scene, has_time: bool) -> Option<Step> {
-        let mut step = self.steps.pop_front_if(|step| has_time || matches!(step, Step::Marks))?;
+        let mut step = self
+            .steps
+            .pop_front_if(|step| has_time || matches!(step, Step::Marks))?;
         match &mut step {
             Step::Cull(range) => self.culler.get_or_insert_with(|| Culler::new(scene)).cull(scene, range),
             Step::Triangles(triangles) => {
@@ -229,7 +245,11 @@ impl Job {
         let finishes = self.steps.is_empty() && (has_time_to_resolve || self.is_watched);
         let resolves = finishes || self.is_watched;
         self.is_unresolved = !resolves;
-        PassPlan { clear: self.clear.take(), resolves, is_continued: !finishes || self.may_be_repainted }
+        PassPlan {
+            clear: self.clear.take(),
+            resolves,
+            is_continued: !finishes || self.may_be_repainted,
+        }
     }
 
     pub fn is_repaint(&self) -> bool {

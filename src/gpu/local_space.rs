@@ -16,7 +16,10 @@ pub struct LocalSpace {
 impl LocalSpace {
     pub fn of(mesh: &Mesh) -> Self {
         let size_exponent = mesh.extents.of_all_drawn.radius().log2().round();
-        Self { origin: mesh.bulk_bounds().center(), local_per_object: (-size_exponent).exp2() }
+        Self {
+            origin: mesh.bulk_bounds().center(),
+            local_per_object: (-size_exponent).exp2(),
+        }
     }
 
     #[inline(always)]
@@ -32,7 +35,11 @@ impl LocalSpace {
     pub fn clip_from_local(self, frame: &Frame) -> DMat4 {
         let camera_from_local = frame.camera_from_object * self.object_from_local();
         // Clip space may be scaled at will, and this keeps w near 1 whatever the model's unit.
-        let scale = if frame.volume.perspective { frame.focus_distance.recip() } else { 1.0 };
+        let scale = if frame.volume.perspective {
+            frame.focus_distance.recip()
+        } else {
+            1.0
+        };
         frame.volume.reversed_clip_from_camera() * camera_from_local * scale
     }
 }

@@ -11,7 +11,10 @@ use super::target::{ID_FORMAT, Target};
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
-const PER_SUBMISSION: FrameBudget = FrameBudget { work: 2 * CHUNK, ..FrameBudget::ALL };
+const PER_SUBMISSION: FrameBudget = FrameBudget {
+    work: 2 * CHUNK,
+    ..FrameBudget::ALL
+};
 
 /// The GPU renderer without a window.
 pub struct Offscreen {
@@ -38,7 +41,14 @@ impl Offscreen {
     }
 
     fn on(gpu: Gpu, keeps_mesh: bool) -> Self {
-        Self { runner: JobRunner { renderer: Renderer::new(gpu), gpu_mesh: None, keeps_mesh }, target: None }
+        Self {
+            runner: JobRunner {
+                renderer: Renderer::new(gpu),
+                gpu_mesh: None,
+                keeps_mesh,
+            },
+            target: None,
+        }
     }
 
     /// The adapter's name.
@@ -57,16 +67,27 @@ impl Offscreen {
     /// The triangle at each pixel's centre, row by row from the top, or -1 for none.
     pub fn triangle_ids(&mut self, scene: &Scene) -> Result<Vec<i32>> {
         let target = Target::new(&self.runner.renderer.gpu, scene.frame.size, Samples::One, &[ID_FORMAT])?;
-        Ok(self.runner.run(Job::ids(scene), scene, &target)?.into_iter().map(i32::from_ne_bytes).collect())
+        Ok(self
+            .runner
+            .run(Job::ids(scene), scene, &target)?
+            .into_iter()
+            .map(i32::from_ne_bytes)
+            .collect())
     }
 }
 
 impl JobRunner {
     fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
-        self.gpu_mesh.take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
+        self.gpu_mesh
+            .take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
         let gpu_mesh = self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh));
         gpu_mesh.is_drawn_once = !self.keeps_mesh;
-        let mut canvas = Canvas { scene, extras: Extras::default(), gpu_mesh, target };
+        let mut canvas = Canvas {
+            scene,
+            extras: Extras::default(),
+            gpu_mesh,
+            target,
+        };
         // What is transparent is drawn twice, so its chunks are needed again.
         let streams = !self.keeps_mesh && !scene.mesh.materials.has_transparency();
 
@@ -98,8 +119,17 @@ mod tests {
     fn shared_vertices_draw_the_same_pixels_and_ids_in_less_memory() {
         let editor = Editor::new(Mesh::rippled_sheet(150), &ViewOptions::default()).unwrap();
         let mut paint: Paint = editor.paint().clone();
-        let labels = (0..40_000).step_by(3).map(|id| (TriangleId(id), Label(1 + id as u16 % 4))).collect();
-        paint.edit(&Edit { labels, ..Edit::default() }, None);
+        let labels = (0..40_000)
+            .step_by(3)
+            .map(|id| (TriangleId(id), Label(1 + id as u16 % 4)))
+            .collect();
+        paint.edit(
+            &Edit {
+                labels,
+                ..Edit::default()
+            },
+            None,
+        );
         let mut hidden = paint.palette().info(Label(2));
         hidden.hidden = true;
         paint.edit(&Edit::defining([(Label(2), hidden)]), None);
@@ -108,11 +138,17 @@ mod tests {
         let mut separate = Offscreen::streaming().unwrap();
         let bytes = |offscreen: &Offscreen| offscreen.runner.gpu_mesh.as_ref().unwrap().bytes_per_triangle();
         for (paint, most_bytes) in [(editor.paint(), 20.0), (&paint, 25.0)] {
-            let scene = Scene { paint, ..editor.scene() };
+            let scene = Scene {
+                paint,
+                ..editor.scene()
+            };
             assert!(shared.render(&scene).unwrap() == separate.render(&scene).unwrap());
             let ids = shared.triangle_ids(&scene).unwrap();
             assert!(ids == separate.triangle_ids(&scene).unwrap() && ids.iter().any(|&id| id > 40_000));
-            assert!(ids.iter().all(|&id| id < 0 || paint.label(TriangleId(id as u32)) != Label(2)));
+            assert!(
+                ids.iter()
+                    .all(|&id| id < 0 || paint.label(TriangleId(id as u32)) != Label(2))
+            );
             assert!(bytes(&shared) < most_bytes, "{}", bytes(&shared));
         }
     }
@@ -134,7 +170,12 @@ mod tests {
                     if editor.mesh().triangle_count() == 0 {
                         bare.fill(picture.pixels()[0]);
                     }
-                    picture.pixels().iter().zip(bare).map(|(a, b)| f64::from(a[1].abs_diff(b[1]))).sum::<f64>()
+                    picture
+                        .pixels()
+                        .iter()
+                        .zip(bare)
+                        .map(|(a, b)| f64::from(a[1].abs_diff(b[1])))
+                        .sum::<f64>()
                 })
             };
             for (thin, wide) in ink(1.0).into_iter().zip(ink(2.0)) {

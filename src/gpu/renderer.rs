@@ -43,7 +43,11 @@ pub(crate) struct FrameBudget {
 }
 
 impl FrameBudget {
-    pub const ALL: Self = Self { work: usize::MAX, cpu_time: Duration::MAX, work_with_resolve: usize::MAX };
+    pub const ALL: Self = Self {
+        work: usize::MAX,
+        cpu_time: Duration::MAX,
+        work_with_resolve: usize::MAX,
+    };
 }
 
 /// What the window learns its pace from.
@@ -74,7 +78,12 @@ impl Renderer {
     pub fn new(gpu: Gpu) -> Self {
         let pipelines = Pipelines::new(&gpu);
         let uniforms = Uniforms::new(&gpu, &pipelines.layouts.uniforms);
-        Self { effects: EffectPass::default(), gpu, pipelines, uniforms }
+        Self {
+            effects: EffectPass::default(),
+            gpu,
+            pipelines,
+            uniforms,
+        }
     }
 
     /// Submits some more of the job's work.
@@ -88,7 +97,8 @@ impl Renderer {
         let mut encoder = self.gpu.encoder("scene");
         self.record_pass(&mut encoder, canvas, &plan, &draws);
         if plan.resolves && canvas.target.has_effects() {
-            self.effects.encode(&self.gpu, &mut encoder, canvas.scene, canvas.target);
+            self.effects
+                .encode(&self.gpu, &mut encoder, canvas.scene, canvas.target);
         }
         let index = self.gpu.queue.submit([encoder.finish()]);
 
@@ -113,7 +123,9 @@ impl Renderer {
             };
 
             let upload_started = Instant::now();
-            canvas.gpu_mesh.upload_for(&self.gpu, &self.pipelines.layouts, canvas.scene, &mut step);
+            canvas
+                .gpu_mesh
+                .upload_for(&self.gpu, &self.pipelines.layouts, canvas.scene, &mut step);
             share.upload_time += upload_started.elapsed();
             share.work += step.cost();
             share.steps.push(step);
@@ -152,9 +164,13 @@ impl Renderer {
     fn triangle_draws(&mut self, step: &TriangleStep, canvas: &mut Canvas) -> Vec<Draw> {
         let scene = canvas.scene;
         let has_lines = canvas.extras.marks.is_some() || scene.mesh.line_count() + scene.mesh.point_count() > 0;
-        let variant =
-            MeshVariant { is_behind_lines: has_lines && step.pass != Pass::Ids, ..MeshVariant::new(scene, step.pass) };
-        canvas.gpu_mesh.triangle_draws(&self.gpu, &mut self.pipelines, scene, step, variant)
+        let variant = MeshVariant {
+            is_behind_lines: has_lines && step.pass != Pass::Ids,
+            ..MeshVariant::new(scene, step.pass)
+        };
+        canvas
+            .gpu_mesh
+            .triangle_draws(&self.gpu, &mut self.pipelines, scene, step, variant)
     }
 
     fn primitive_draws(

@@ -14,7 +14,13 @@ pub struct TextureShape {
 impl TextureShape {
     /// Without mipmaps, and with one sample.
     pub fn plain(width: u32, height: u32, format: wgpu::TextureFormat) -> Self {
-        Self { width, height, format, mip_level_count: 1, sample_count: 1 }
+        Self {
+            width,
+            height,
+            format,
+            mip_level_count: 1,
+            sample_count: 1,
+        }
     }
 }
 
@@ -23,7 +29,8 @@ pub const UPLOADED: wgpu::TextureUsages = wgpu::TextureUsages::TEXTURE_BINDING.u
 
 impl Gpu {
     pub fn encoder(&self, label: &str) -> wgpu::CommandEncoder {
-        self.device.create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
+        self.device
+            .create_command_encoder(&wgpu::CommandEncoderDescriptor { label: Some(label) })
     }
 
     /// The bindings are numbered in order.
@@ -31,9 +38,17 @@ impl Gpu {
         let visibility = wgpu::ShaderStages::VERTEX_FRAGMENT;
         let mut entries = Vec::new();
         for (binding, &ty) in (0..).zip(types) {
-            entries.push(wgpu::BindGroupLayoutEntry { binding, visibility, ty, count: None });
+            entries.push(wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility,
+                ty,
+                count: None,
+            });
         }
-        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: Some(label), entries: &entries })
+        self.device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+            label: Some(label),
+            entries: &entries,
+        })
     }
 
     /// The bindings are numbered in order.
@@ -47,14 +62,22 @@ impl Gpu {
         for (binding, resource) in (0..).zip(resources) {
             entries.push(wgpu::BindGroupEntry { binding, resource });
         }
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: Some(label), layout, entries: &entries })
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: Some(label),
+            layout,
+            entries: &entries,
+        })
     }
 
     /// Returns a view of all of it.
     pub fn texture(&self, label: &str, shape: &TextureShape, usage: wgpu::TextureUsages) -> wgpu::TextureView {
         let texture = self.device.create_texture(&wgpu::TextureDescriptor {
             label: Some(label),
-            size: wgpu::Extent3d { width: shape.width, height: shape.height, depth_or_array_layers: 1 },
+            size: wgpu::Extent3d {
+                width: shape.width,
+                height: shape.height,
+                depth_or_array_layers: 1,
+            },
             mip_level_count: shape.mip_level_count,
             sample_count: shape.sample_count,
             dimension: wgpu::TextureDimension::D2,
@@ -62,15 +85,24 @@ impl Gpu {
             usage,
             view_formats: &[],
         });
-        texture.create_view(&wgpu::TextureViewDescriptor { label: Some(label), ..Default::default() })
+        texture.create_view(&wgpu::TextureViewDescriptor {
+            label: Some(label),
+            ..Default::default()
+        })
     }
 
     /// Fills one mip level of a texture that has four bytes a texel.
     pub fn write_texture(&self, view: &wgpu::TextureView, mip_level: u32, texels: &[u8]) {
         let texture = view.texture();
         let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2);
-        let destination = wgpu::TexelCopyTextureInfo { mip_level, ..texture.as_image_copy() };
-        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * size.width), ..Default::default() };
+        let destination = wgpu::TexelCopyTextureInfo {
+            mip_level,
+            ..texture.as_image_copy()
+        };
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(4 * size.width),
+            ..Default::default()
+        };
         self.queue.write_texture(destination, texels, layout, size);
     }
 
@@ -88,7 +120,11 @@ impl Gpu {
     ) -> wgpu::Buffer {
         // Mapped memory may be slow to write piecemeal, so the items are gathered in batches that fit the cache.
         const BATCH: usize = 512;
-        if self.device.features().contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS) {
+        if self
+            .device
+            .features()
+            .contains(wgpu::Features::MAPPABLE_PRIMARY_BUFFERS)
+        {
             usage |= wgpu::BufferUsages::MAP_WRITE;
         }
         let buffer = self.device.create_buffer(&wgpu::BufferDescriptor {
@@ -97,14 +133,18 @@ impl Gpu {
             usage,
             mapped_at_creation: true,
         });
-        let Ok(mut mapped) = buffer.get_mapped_range_mut(..) else { return buffer };
+        let Ok(mut mapped) = buffer.get_mapped_range_mut(..) else {
+            return buffer;
+        };
 
         let mut batch = Vec::with_capacity(BATCH);
         for first in (0..count).step_by(BATCH) {
             let end = count.min(first + BATCH);
             batch.clear();
             batch.extend((first..end).map(&item));
-            mapped.slice(first * size_of::<T>()..end * size_of::<T>()).copy_from_slice(bytemuck::cast_slice(&batch));
+            mapped
+                .slice(first * size_of::<T>()..end * size_of::<T>())
+                .copy_from_slice(bytemuck::cast_slice(&batch));
         }
         drop(mapped);
         buffer.unmap();

@@ -21,7 +21,10 @@ impl Gpu {
             fragment: Some(wgpu::FragmentState {
                 module: &program.compile(self),
                 entry_point: None,
-                compilation_options: wgpu::PipelineCompilationOptions { constants, ..Default::default() },
+                compilation_options: wgpu::PipelineCompilationOptions {
+                    constants,
+                    ..Default::default()
+                },
                 targets: &[Some(self.color_format.into())],
             }),
             multiview_mask: None,
@@ -37,9 +40,20 @@ pub fn begin_plain_pass(
     view: &wgpu::TextureView,
     load: wgpu::LoadOp<wgpu::Color>,
 ) -> wgpu::RenderPass<'static> {
-    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
-    let color_attachments =
-        &[Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })];
-    let descriptor = wgpu::RenderPassDescriptor { label: Some(label), color_attachments, ..Default::default() };
+    let ops = wgpu::Operations {
+        load,
+        store: wgpu::StoreOp::Store,
+    };
+    let color_attachments = &[Some(wgpu::RenderPassColorAttachment {
+        view,
+        depth_slice: None,
+        resolve_target: None,
+        ops,
+    })];
+    let descriptor = wgpu::RenderPassDescriptor {
+        label: Some(label),
+        color_attachments,
+        ..Default::default()
+    };
     encoder.begin_render_pass(&descriptor).forget_lifetime()
 }

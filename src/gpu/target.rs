@@ -15,7 +15,11 @@ const MOST_BYTES_PER_COPY: u32 = 64 << 20;
 
 /// The formats that a pass draws into: the picture's, and with effects also the guide's.
 pub fn color_formats(picture: wgpu::TextureFormat, has_effects: bool) -> Vec<wgpu::TextureFormat> {
-    if has_effects { vec![picture, GUIDE_FORMAT] } else { vec![picture] }
+    if has_effects {
+        vec![picture, GUIDE_FORMAT]
+    } else {
+        vec![picture]
+    }
 }
 
 struct Attachment {
@@ -73,7 +77,10 @@ impl Target {
             gpu.texture(label, &TextureShape::plain(width, height, format), usage)
         };
         let with_all_samples = |label, format| {
-            let shape = TextureShape { sample_count: samples as u32, ..TextureShape::plain(width, height, format) };
+            let shape = TextureShape {
+                sample_count: samples as u32,
+                ..TextureShape::plain(width, height, format)
+            };
             gpu.texture(label, &shape, drawn_into)
         };
 
@@ -89,7 +96,13 @@ impl Target {
             [only] => only.resolved.clone(),
             _ => readable("picture with effects", formats[0]),
         };
-        Ok(Self { size, samples, resolved, attachments, depth: with_all_samples("depth", DEPTH_FORMAT) })
+        Ok(Self {
+            size,
+            samples,
+            resolved,
+            attachments,
+            depth: with_all_samples("depth", DEPTH_FORMAT),
+        })
     }
 
     pub(super) fn has_effects(&self) -> bool {
@@ -103,7 +116,11 @@ impl Target {
 
     pub(super) fn begin<'a>(&self, encoder: &'a mut wgpu::CommandEncoder, plan: &PassPlan) -> wgpu::RenderPass<'a> {
         // A tile-based GPU keeps discarded attachments on the chip, and never writes them to memory.
-        let store_if_continued = if plan.is_continued { wgpu::StoreOp::Store } else { wgpu::StoreOp::Discard };
+        let store_if_continued = if plan.is_continued {
+            wgpu::StoreOp::Store
+        } else {
+            wgpu::StoreOp::Discard
+        };
         let (picture_load, guide_load, depth_load) = match plan.clear {
             Some(color) => (
                 wgpu::LoadOp::Clear(color),
@@ -120,13 +137,19 @@ impl Target {
                     view: multisampled,
                     depth_slice: None,
                     resolve_target: plan.resolves.then_some(&attachment.resolved),
-                    ops: wgpu::Operations { load, store: store_if_continued },
+                    ops: wgpu::Operations {
+                        load,
+                        store: store_if_continued,
+                    },
                 },
                 None => wgpu::RenderPassColorAttachment {
                     view: &attachment.resolved,
                     depth_slice: None,
                     resolve_target: None,
-                    ops: wgpu::Operations { load, store: wgpu::StoreOp::Store },
+                    ops: wgpu::Operations {
+                        load,
+                        store: wgpu::StoreOp::Store,
+                    },
                 },
             }));
         }
@@ -135,7 +158,10 @@ impl Target {
             color_attachments: &color_attachments,
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &self.depth,
-                depth_ops: Some(wgpu::Operations { load: depth_load, store: store_if_continued }),
+                depth_ops: Some(wgpu::Operations {
+                    load: depth_load,
+                    store: store_if_continued,
+                }),
                 stencil_ops: None,
             }),
             ..Default::default()
@@ -173,12 +199,25 @@ impl Target {
             mapped_at_creation: false,
         });
         let origin = wgpu::Origin3d { x: 0, y: top, z: 0 };
-        let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(row_bytes), ..Default::default() };
+        let layout = wgpu::TexelCopyBufferLayout {
+            bytes_per_row: Some(row_bytes),
+            ..Default::default()
+        };
         let mut encoder = gpu.encoder("read back");
         encoder.copy_texture_to_buffer(
-            wgpu::TexelCopyTextureInfo { origin, ..self.resolved.texture().as_image_copy() },
-            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
-            wgpu::Extent3d { width: self.size.width, height, depth_or_array_layers: 1 },
+            wgpu::TexelCopyTextureInfo {
+                origin,
+                ..self.resolved.texture().as_image_copy()
+            },
+            wgpu::TexelCopyBufferInfo {
+                buffer: &buffer,
+                layout,
+            },
+            wgpu::Extent3d {
+                width: self.size.width,
+                height,
+                depth_or_array_layers: 1,
+            },
         );
         gpu.queue.submit([encoder.finish()]);
         buffer

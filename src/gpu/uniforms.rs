@@ -81,7 +81,13 @@ impl Uniforms {
 
         let bindings = [&frame, &look, &primitives, &user].map(wgpu::Buffer::as_entire_binding);
         let group = gpu.bind_group("uniforms", layout, bindings);
-        Self { frame, look, primitives, user, group }
+        Self {
+            frame,
+            look,
+            primitives,
+            user,
+            group,
+        }
     }
 
     pub fn write(&self, gpu: &Gpu, scene: &Scene) {
@@ -93,7 +99,10 @@ impl Uniforms {
         let section = section_in_local_space(view, object_from_local);
 
         let focus_from_local = (focus_from_camera(view) * camera_from_local).as_mat4();
-        let frame = FrameUniform { clip_from_local, focus_from_local };
+        let frame = FrameUniform {
+            clip_from_local,
+            focus_from_local,
+        };
         gpu.queue.write_buffer(&self.frame, 0, bytemuck::bytes_of(&frame));
 
         // Normals take the inverse transpose of the matrix that positions take.
@@ -110,11 +119,21 @@ impl Uniforms {
         gpu.queue.write_buffer(&self.look, 0, bytemuck::bytes_of(&look));
 
         let viewport_pixels = view.viewport.extent().as_vec2();
-        let primitives = PrimitivesUniform { clip_from_local, section, viewport_pixels, padding: [0.0; 2] };
-        gpu.queue.write_buffer(&self.primitives, 0, bytemuck::bytes_of(&primitives));
+        let primitives = PrimitivesUniform {
+            clip_from_local,
+            section,
+            viewport_pixels,
+            padding: [0.0; 2],
+        };
+        gpu.queue
+            .write_buffer(&self.primitives, 0, bytemuck::bytes_of(&primitives));
 
         if scene.shader.is_some() {
-            gpu.queue.write_buffer(&self.user, 0, bytemuck::bytes_of(&user_uniform(scene, object_from_local)));
+            gpu.queue.write_buffer(
+                &self.user,
+                0,
+                bytemuck::bytes_of(&user_uniform(scene, object_from_local)),
+            );
         }
     }
 }

@@ -39,7 +39,9 @@ pub(crate) fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<
             return Err(io::Error::other("it is read-only"));
         }
         let create = |path: &Path| fs::File::create_new(path);
-        let mut file = tempfile::Builder::new().prefix(".facepaint-").make_in(folder_of(&destination), create)?;
+        let mut file = tempfile::Builder::new()
+            .prefix(".facepaint-")
+            .make_in(folder_of(&destination), create)?;
         if let Some(old) = existing {
             // Some file systems have no permissions to set, and the content matters more.
             let _ = file.as_file().set_permissions(old.permissions());
@@ -74,15 +76,26 @@ fn sync(file: &fs::File) -> io::Result<()> {
     let outcome = file.sync_all();
     // That was F_FULLFSYNC, which network shares refuse although they take the plain call.
     #[cfg(target_os = "macos")]
-    let outcome =
-        outcome.or_else(|error| if is_unsupported(&error) { Ok(rustix::fs::fsync(file)?) } else { Err(error) });
+    let outcome = outcome.or_else(|error| {
+        if is_unsupported(&error) {
+            Ok(rustix::fs::fsync(file)?)
+        } else {
+            Err(error)
+        }
+    });
     outcome.or_else(|error| if is_unsupported(&error) { Ok(()) } else { Err(error) })
 }
 
 #[cfg(unix)]
 fn is_unsupported(error: &io::Error) -> bool {
     use rustix::io::Errno;
-    let refusals = [Errno::NOTSUP, Errno::OPNOTSUPP, Errno::NOTTY, Errno::NOSYS, Errno::INVAL];
+    let refusals = [
+        Errno::NOTSUP,
+        Errno::OPNOTSUPP,
+        Errno::NOTTY,
+        Errno::NOSYS,
+        Errno::INVAL,
+    ];
     Errno::from_io_error(error).is_some_and(|code| refusals.contains(&code))
 }
 
@@ -98,7 +111,11 @@ fn is_held_open(error: &io::Error) -> bool {
     const ACCESS_DENIED: i32 = 5;
     const SHARING_VIOLATION: i32 = 32;
     const LOCK_VIOLATION: i32 = 33;
-    cfg!(windows) && matches!(error.raw_os_error(), Some(ACCESS_DENIED | SHARING_VIOLATION | LOCK_VIOLATION))
+    cfg!(windows)
+        && matches!(
+            error.raw_os_error(),
+            Some(ACCESS_DENIED | SHARING_VIOLATION | LOCK_VIOLATION)
+        )
 }
 
 fn retry_while(may_pass: fn(&io::Error) -> bool, mut attempt: impl FnMut() -> io::Result<()>) -> io::Result<()> {
@@ -123,7 +140,9 @@ pub(crate) fn back_up(path: &Path, content: &[u8]) -> Result<PathBuf> {
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|parent| !parent.as_os_str().is_empty())
+        .unwrap_or(Path::new("."))
 }
 
 fn cause_of(error: &io::Error) -> String {
@@ -136,8 +155,15 @@ fn cause_of(error: &io::Error) -> String {
 }
 
 fn failure(path: &Path, cause: &str) -> Error {
-    let advice = if cause == HELD_OPEN { "close it there, or choose another name" } else { "choose another place" };
-    Error::file(path, format!("cannot be written: {cause}. Nothing was changed; {advice}"))
+    let advice = if cause == HELD_OPEN {
+        "close it there, or choose another name"
+    } else {
+        "choose another place"
+    };
+    Error::file(
+        path,
+        format!("cannot be written: {cause}. Nothing was changed; {advice}"),
+    )
 }
 
 #[cfg(test)]

@@ -10,12 +10,18 @@ pub(crate) fn resolved(path: &Path) -> io::Result<PathBuf> {
 
 /// From the root and without `..`. A network drive keeps its letter.
 pub(crate) fn whole(path: &Path) -> PathBuf {
-    let whole = if cfg!(windows) { std::path::absolute(path) } else { path.canonicalize() };
+    let whole = if cfg!(windows) {
+        std::path::absolute(path)
+    } else {
+        path.canonicalize()
+    };
     in_usual_form(whole.unwrap_or_else(|_| path.to_owned()))
 }
 
 pub(crate) fn in_usual_form(path: PathBuf) -> PathBuf {
-    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else { return path };
+    let Some(rest) = path.to_str().and_then(|text| text.strip_prefix(r"\\?\")) else {
+        return path;
+    };
     match rest.strip_prefix(r"UNC\") {
         Some(share) => format!(r"\\{share}").into(),
         None if rest.get(1..2) == Some(":") => rest.into(),

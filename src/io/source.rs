@@ -41,7 +41,9 @@ impl Source<'_> {
         match self {
             Self::File(file, _) => {
                 let mut file = file.lock().unwrap_or_else(PoisonError::into_inner);
-                file.seek(SeekFrom::Start(offset)).and_then(|_| file.read_exact(buffer)).map_err(explain)?;
+                file.seek(SeekFrom::Start(offset))
+                    .and_then(|_| file.read_exact(buffer))
+                    .map_err(explain)?;
             }
             Self::Memory(bytes) => buffer.copy_from_slice(&bytes[offset as usize..][..buffer.len()]),
         }

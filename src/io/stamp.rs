@@ -12,6 +12,9 @@ impl FileStamp {
     /// `None` if the file is not there.
     pub fn of(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok()?;
-        Some(Self { bytes: metadata.len(), modified: metadata.modified().ok()? })
+        Some(Self {
+            bytes: metadata.len(),
+            modified: metadata.modified().ok()?,
+        })
     }
 }

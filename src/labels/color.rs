@@ -31,7 +31,9 @@ impl Color {
     pub(crate) fn from_hex(text: &str) -> Option<Self> {
         match text.strip_prefix('#') {
             Some(digits) if digits.len() == 3 => {
-                format!("#{}", digits.chars().flat_map(|digit| [digit; 2]).collect::<String>()).parse().ok()
+                format!("#{}", digits.chars().flat_map(|digit| [digit; 2]).collect::<String>())
+                    .parse()
+                    .ok()
             }
             Some(_) => text.parse().ok(),
             None => format!("#{}", text.strip_prefix("0x").unwrap_or(text)).parse().ok(),
@@ -53,7 +55,9 @@ impl FromStr for Color {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let digits = text.strip_prefix('#').filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()));
+        let digits = text
+            .strip_prefix('#')
+            .filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()));
         let value = digits.and_then(|digits| u32::from_str_radix(digits, 16).ok());
         let value = value.ok_or_else(|| Error::Usage(format!("'{text}' is not a colour; write it like #ff8800")))?;
         let [_, red, green, blue] = value.to_be_bytes();
@@ -80,7 +84,13 @@ pub(crate) fn linear_from_rgba([red, green, blue, alpha]: Rgba) -> Vec4 {
 
 /// Alpha stays linear.
 pub(crate) fn encode_srgb(linear: Vec4) -> Vec4 {
-    let encode = |value: f32| if value <= 0.003_130_8 { value * 12.92 } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 };
+    let encode = |value: f32| {
+        if value <= 0.003_130_8 {
+            value * 12.92
+        } else {
+            1.055 * value.powf(1.0 / 2.4) - 0.055
+        }
+    };
     linear.truncate().map(encode).extend(linear.w)
 }
 

@@ -37,7 +37,9 @@ impl FromStr for Label {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        text.parse().map(Self).map_err(|_| Error::Usage(format!("'{text}' is not a label; use 0 to 65535")))
+        text.parse()
+            .map(Self)
+            .map_err(|_| Error::Usage(format!("'{text}' is not a label; use 0 to 65535")))
     }
 }
 

@@ -23,7 +23,12 @@ impl Labelling {
 
     /// `pieces` take the place of their triangles' labels.
     pub(crate) fn with_pieces(labels: Vec<Label>, pieces: PieceMap, palette: Palette) -> Self {
-        let mut labelling = Self { labels, split: PieceMap::new(), palette, origin: Origin::default() };
+        let mut labelling = Self {
+            labels,
+            split: PieceMap::new(),
+            palette,
+            origin: Origin::default(),
+        };
         for (triangle, pieces) in pieces {
             labelling.set(triangle, pieces);
         }
@@ -45,7 +50,10 @@ impl Labelling {
     }
 
     pub(crate) fn pieces(&self, triangle: TriangleId) -> Pieces {
-        self.split.get(&triangle).cloned().unwrap_or(Pieces::Whole(self.labels[triangle.index()]))
+        self.split
+            .get(&triangle)
+            .cloned()
+            .unwrap_or(Pieces::Whole(self.labels[triangle.index()]))
     }
 
     pub(crate) fn set(&mut self, triangle: TriangleId, pieces: Pieces) {
@@ -59,7 +67,10 @@ impl Labelling {
 
     /// Each triangle whole, with the label that covers most of it.
     pub(crate) fn flattened(&self) -> Self {
-        Self { split: PieceMap::new(), ..self.clone() }
+        Self {
+            split: PieceMap::new(),
+            ..self.clone()
+        }
     }
 
     /// The label of each triangle, by id. Where paint is finer, it is the one that covers most.
@@ -75,9 +86,17 @@ impl Labelling {
     /// The labels that some triangle has, in order. 0 is among them if a triangle is unpainted.
     pub fn used(&self) -> Vec<Label> {
         let mut seen = vec![false; 1 << 16];
-        for label in self.labels.iter().copied().chain(self.split.values().flat_map(Pieces::labels)) {
+        for label in self
+            .labels
+            .iter()
+            .copied()
+            .chain(self.split.values().flat_map(Pieces::labels))
+        {
             seen[usize::from(label.0)] = true;
         }
-        (0..=u16::MAX).filter(|&number| seen[usize::from(number)]).map(Label).collect()
+        (0..=u16::MAX)
+            .filter(|&number| seen[usize::from(number)])
+            .map(Label)
+            .collect()
     }
 }

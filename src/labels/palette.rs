@@ -22,12 +22,19 @@ pub struct LabelInfo {
 }
 
 /// Okabe and Ito's colours for colour-blind readers, with a wine red from Paul Tol in place of their black.
-const FIRST_COLORS: [u32; 8] = [0xd55e00, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7, 0x56b4e9, 0xe69f00, 0x882255];
+const FIRST_COLORS: [u32; 8] = [
+    0xd55e00, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7, 0x56b4e9, 0xe69f00, 0x882255,
+];
 
 impl LabelInfo {
     /// A visible label.
     pub fn new(name: impl Into<String>, color: Color) -> Self {
-        Self { name: name.into(), color, hidden: false, value: None }
+        Self {
+            name: name.into(),
+            color,
+            hidden: false,
+            value: None,
+        }
     }
 
     /// The name and colour that a label has until it is given others.
@@ -35,9 +42,10 @@ impl LabelInfo {
         let Some(index) = usize::from(label.0).checked_sub(1) else {
             return Self::new("unpainted", Color::PLAIN);
         };
-        let color = FIRST_COLORS
-            .get(index)
-            .map_or_else(|| spread_color(index), |hex| Color([(hex >> 16) as u8, (hex >> 8) as u8, *hex as u8]));
+        let color = FIRST_COLORS.get(index).map_or_else(
+            || spread_color(index),
+            |hex| Color([(hex >> 16) as u8, (hex >> 8) as u8, *hex as u8]),
+        );
         Self::new(format!("label {label}"), color)
     }
 }
@@ -64,7 +72,11 @@ impl Default for Palette {
 impl Palette {
     /// What a new model starts with: the colour-blind-safe labels 1 to 8.
     pub fn starter() -> Self {
-        Self((0..=FIRST_COLORS.len() as u16).map(|n| (Label(n), LabelInfo::default_for(Label(n)))).collect())
+        Self(
+            (0..=FIRST_COLORS.len() as u16)
+                .map(|n| (Label(n), LabelInfo::default_for(Label(n))))
+                .collect(),
+        )
     }
 
     /// The label's definition, if it has one.
@@ -74,7 +86,9 @@ impl Palette {
 
     /// The label's definition, or its default.
     pub fn info(&self, label: Label) -> LabelInfo {
-        self.get(label).cloned().unwrap_or_else(|| LabelInfo::default_for(label))
+        self.get(label)
+            .cloned()
+            .unwrap_or_else(|| LabelInfo::default_for(label))
     }
 
     /// The number that files hold for a label. It is the label's own unless a file said otherwise.
@@ -102,7 +116,13 @@ impl Palette {
             Some(info) => self.0.insert(label, info),
             None if label == Label::NONE => {
                 let value = self.get(label).and_then(|info| info.value);
-                self.0.insert(label, LabelInfo { value, ..LabelInfo::default_for(label) })
+                self.0.insert(
+                    label,
+                    LabelInfo {
+                        value,
+                        ..LabelInfo::default_for(label)
+                    },
+                )
             }
             None => self.0.remove(&label),
         }

@@ -27,7 +27,10 @@ pub(crate) struct Cut {
 impl Cut {
     /// As slicers number them. `None` for a digit that is no split.
     pub fn from_digit(digit: u8) -> Option<Self> {
-        let cut = Self { side_count: digit % 4, first: digit / 4 };
+        let cut = Self {
+            side_count: digit % 4,
+            first: digit / 4,
+        };
         matches!((cut.side_count, cut.first), (1 | 2, 0..3) | (3, 0)).then_some(cut)
     }
 
@@ -37,12 +40,25 @@ impl Cut {
 
     /// Side `k` runs from corner `k` to the next.
     pub fn of_sides(is_halved: [bool; 3]) -> Option<Self> {
-        let opposite_of_the_only =
-            |wanted: bool| is_halved.iter().position(|&is| is == wanted).map(|side| (side as u8 + 2) % 3);
+        let opposite_of_the_only = |wanted: bool| {
+            is_halved
+                .iter()
+                .position(|&is| is == wanted)
+                .map(|side| (side as u8 + 2) % 3)
+        };
         match is_halved.iter().filter(|&&is| is).count() {
-            1 => Some(Self { side_count: 1, first: opposite_of_the_only(true)? }),
-            2 => Some(Self { side_count: 2, first: opposite_of_the_only(false)? }),
-            3 => Some(Self { side_count: 3, first: 0 }),
+            1 => Some(Self {
+                side_count: 1,
+                first: opposite_of_the_only(true)?,
+            }),
+            2 => Some(Self {
+                side_count: 2,
+                first: opposite_of_the_only(false)?,
+            }),
+            3 => Some(Self {
+                side_count: 3,
+                first: 0,
+            }),
             _ => None,
         }
     }
@@ -132,7 +148,12 @@ impl Pieces {
             }
         }
         let count = children.iter().map(Self::count).sum();
-        Self::Split(Arc::new(Split { cut, children: children.into(), count, shares }))
+        Self::Split(Arc::new(Split {
+            cut,
+            children: children.into(),
+            count,
+            shares,
+        }))
     }
 
     pub fn is_split(&self) -> bool {
@@ -162,7 +183,10 @@ impl Pieces {
 
     /// The label that covers most of it. Of equals, the first.
     pub fn dominant(&self) -> Label {
-        self.shares().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map_or(Label::NONE, |(label, _)| label)
+        self.shares()
+            .rev()
+            .max_by(|a, b| a.1.total_cmp(&b.1))
+            .map_or(Label::NONE, |(label, _)| label)
     }
 
     /// The label at a point, and the number of its piece in the order of [`Pieces::for_each`].
@@ -235,7 +259,12 @@ impl Pieces {
                     |(place, child): (usize, &Self)| child.painted_where(mask.over_child(split.cut, place), label);
                 Self::joined(
                     split.cut,
-                    &split.children.iter().enumerate().map(painted).collect::<SmallVec<[Self; 4]>>(),
+                    &split
+                        .children
+                        .iter()
+                        .enumerate()
+                        .map(painted)
+                        .collect::<SmallVec<[Self; 4]>>(),
                 )
             }
             (_, Self::Whole(Label::NONE)) => self.clone(),
@@ -254,7 +283,10 @@ pub(crate) mod tests {
         match Cut::from_digit(rng.u8(..13)) {
             Some(cut) if depth > 0 => Pieces::joined(
                 cut,
-                &cut.shares().iter().map(|_| random_pieces(rng, depth - 1, labels)).collect::<Vec<_>>(),
+                &cut.shares()
+                    .iter()
+                    .map(|_| random_pieces(rng, depth - 1, labels))
+                    .collect::<Vec<_>>(),
             ),
             _ => Pieces::Whole(Label(*rng.choice(labels).unwrap())),
         }
@@ -266,11 +298,20 @@ pub(crate) mod tests {
         for _ in 0..300 {
             let pieces = random_pieces(&mut rng, 6, &[0, 1, 2]);
             let mut leaves = Vec::new();
-            pieces.for_each(DVec3::AXES, &mut |label, [a, b, c]| leaves.push((label, DMat3::from_cols(a, b, c))));
-            assert_eq!((leaves.len(), leaves.iter().map(|leaf| leaf.1.determinant()).sum()), (pieces.count(), 1.0));
+            pieces.for_each(DVec3::AXES, &mut |label, [a, b, c]| {
+                leaves.push((label, DMat3::from_cols(a, b, c)))
+            });
+            assert_eq!(
+                (leaves.len(), leaves.iter().map(|leaf| leaf.1.determinant()).sum()),
+                (pieces.count(), 1.0)
+            );
             for (label, share) in pieces.shares() {
                 assert_eq!(
-                    leaves.iter().filter(|leaf| leaf.0 == label).map(|leaf| leaf.1.determinant()).sum::<f64>(),
+                    leaves
+                        .iter()
+                        .filter(|leaf| leaf.0 == label)
+                        .map(|leaf| leaf.1.determinant())
+                        .sum::<f64>(),
                     share
                 );
             }

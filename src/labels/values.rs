@@ -13,7 +13,13 @@ const UNLABELLED: i64 = -1;
 impl Palette {
     pub(crate) fn set_value(&mut self, label: Label, value: i64) {
         let value = Some(value).filter(|&value| value != i64::from(label.0));
-        self.set(label, Some(LabelInfo { value, ..self.info(label) }));
+        self.set(
+            label,
+            Some(LabelInfo {
+                value,
+                ..self.info(label)
+            }),
+        );
     }
 
     /// As they are listed, with unpainted first.
@@ -50,13 +56,24 @@ impl Palette {
     /// Gives each label the name and colour that its value has in another palette.
     pub(crate) fn take_looks_from(&mut self, other: &Self) {
         let looks: HashMap<i64, &LabelInfo> = other.iter().map(|(label, info)| (other.value(label), info)).collect();
-        let classes: Vec<Label> = self.iter().map(|(label, _)| label).filter(|&label| label != Label::NONE).collect();
+        let classes: Vec<Label> = self
+            .iter()
+            .map(|(label, _)| label)
+            .filter(|&label| label != Label::NONE)
+            .collect();
         for label in classes {
             let value = self.value(label);
             if value != other.value(Label::NONE)
                 && let Some(look) = looks.get(&value)
             {
-                self.set(label, Some(LabelInfo { name: look.name.clone(), color: look.color, ..self.info(label) }));
+                self.set(
+                    label,
+                    Some(LabelInfo {
+                        name: look.name.clone(),
+                        color: look.color,
+                        ..self.info(label)
+                    }),
+                );
             }
         }
     }
@@ -66,7 +83,13 @@ impl Palette {
         let label_of = self.define_values(&names.keys().copied().collect())?;
         for (value, name) in names {
             let label = label_of[value];
-            self.set(label, Some(LabelInfo { name: name.clone(), ..self.info(label) }));
+            self.set(
+                label,
+                Some(LabelInfo {
+                    name: name.clone(),
+                    ..self.info(label)
+                }),
+            );
         }
         Ok(())
     }
@@ -96,8 +119,11 @@ impl Palette {
         let mut candidates = (1..=u16::MAX).rev().map(Label);
         for value in homeless {
             let label = candidates.find(|&label| self.get(label).is_none()).ok_or(TOO_MANY)?;
-            let info =
-                LabelInfo { name: format!("label {value}"), value: Some(value), ..LabelInfo::default_for(label) };
+            let info = LabelInfo {
+                name: format!("label {value}"),
+                value: Some(value),
+                ..LabelInfo::default_for(label)
+            };
             self.set(label, Some(info));
             label_of.insert(value, label);
         }

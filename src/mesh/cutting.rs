@@ -14,7 +14,13 @@ use crate::labels::{Label, Labelling, Rgba, TriangleId, linear_from_rgba, rgba_f
 type PointKey = [(u32, u64); 3];
 
 fn key_of(vertices: [u32; 3], weights: DVec3) -> PointKey {
-    let mut key = [0, 1, 2].map(|k| if weights[k] > 0.0 { (vertices[k], weights[k].to_bits()) } else { (u32::MAX, 0) });
+    let mut key = [0, 1, 2].map(|k| {
+        if weights[k] > 0.0 {
+            (vertices[k], weights[k].to_bits())
+        } else {
+            (u32::MAX, 0)
+        }
+    });
     key.sort_unstable();
     key
 }
@@ -40,15 +46,20 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     fn welded_key(&self, triangle: TriangleId, weights: DVec3) -> PointKey {
-        key_of(self.mesh.vertices(triangle).map(|vertex| self.welded[vertex as usize]), weights)
+        key_of(
+            self.mesh.vertices(triangle).map(|vertex| self.welded[vertex as usize]),
+            weights,
+        )
     }
 
     fn add(&mut self, triangle: TriangleId, label: Label, weights: [DVec3; 3]) {
         let [a, b, c] = self.mesh.corners(triangle);
         let side = |k: usize| (weights[k], weights[(k + 1) % 3]);
         let length = |k: usize| (DMat3::from_cols(a, b, c) * (side(k).0 - side(k).1)).length_squared();
-        let is_met =
-            |&k: &usize| self.corners_of_pieces.contains(&self.welded_key(triangle, side(k).0.midpoint(side(k).1)));
+        let is_met = |&k: &usize| {
+            self.corners_of_pieces
+                .contains(&self.welded_key(triangle, side(k).0.midpoint(side(k).1)))
+        };
         if let Some(k) = (0..3).filter(is_met).max_by(|&j, &k| length(j).total_cmp(&length(k))) {
             let (from, to) = side(k);
             let opposite = weights[(k + 2) % 3];
@@ -74,8 +85,13 @@ impl Cutter<'_> {
 
     /// Summed in the order of the welded vertices, so that both sides of a seam round alike.
     fn position(&self, point: &Within<DVec3>) -> DVec3 {
-        let terms = self.welded_key(point.triangle, point.weights).into_iter().filter(|&(_, bits)| bits != 0);
-        terms.map(|(vertex, bits)| self.mesh.position(vertex) * f64::from_bits(bits)).sum()
+        let terms = self
+            .welded_key(point.triangle, point.weights)
+            .into_iter()
+            .filter(|&(_, bits)| bits != 0);
+        terms
+            .map(|(vertex, bits)| self.mesh.position(vertex) * f64::from_bits(bits))
+            .sum()
     }
 
     fn attribute<T: Copy + Default>(&self, old: &Attribute<T>, mix: impl Fn([T; 3], Vec3) -> T) -> Attribute<T> {
@@ -88,21 +104,41 @@ impl Cutter<'_> {
         };
         let mut values = old.values.clone();
         if matches!(old.indexing, Indexing::Vertex) && values.len() == self.mesh.vertex_count() {
-            values.extend(self.new_vertices.iter().map(|new| at(new.triangle, new.weights).unwrap_or_default()));
-            return Attribute { values, indexing: Indexing::Vertex };
+            values.extend(
+                self.new_vertices
+                    .iter()
+                    .map(|new| at(new.triangle, new.weights).unwrap_or_default()),
+            );
+            return Attribute {
+                values,
+                indexing: Indexing::Vertex,
+            };
         }
         values.clear();
         let mut index_of = |value: Option<T>| {
             values.extend(value);
             value.map_or(u32::MAX, |_| values.len() as u32 - 1)
         };
-        let corners =
-            self.origins.iter().map(|new| new.weights.map(|weights| index_of(at(new.triangle, weights)))).collect();
-        Attribute { values, indexing: Indexing::Corner(corners) }
+        let corners = self
+            .origins
+            .iter()
+            .map(|new| new.weights.map(|weights| index_of(at(new.triangle, weights))))
+            .collect();
+        Attribute {
+            values,
+            indexing: Indexing::Corner(corners),
+        }
     }
 
     fn draft(&self) -> Draft {
-        let Mesh { file, geometry, normals, materials, objects, .. } = self.mesh;
+        let Mesh {
+            file,
+            geometry,
+            normals,
+            materials,
+            objects,
+            ..
+        } = self.mesh;
         let old_positions = (0..geometry.vertex_count() as u32).map(|vertex| geometry.position(vertex));
         let first_of = |triangle: usize| self.origins.partition_point(|new| new.triangle.index() < triangle);
         let mix_colors = |colors: [Rgba; 3], w: Vec3| {
@@ -112,16 +148,28 @@ impl Cutter<'_> {
         let mix_normals = |[a, b, c]: [Vec3; 3], w: Vec3| (a * w.x + b * w.y + c * w.z).normalize_or(a);
         let mix_uvs = |[a, b, c]: [Vec2; 3], w: Vec3| a * w.x + b * w.y + c * w.z;
         Draft {
-            file: FileInfo { warnings: Vec::new(), unread: Vec::new(), ..file.clone() },
+            file: FileInfo {
+                warnings: Vec::new(),
+                unread: Vec::new(),
+                ..file.clone()
+            },
             positions: Coordinates::Double(
-                old_positions.chain(self.new_vertices.iter().map(|new| self.position(new))).collect(),
+                old_positions
+                    .chain(self.new_vertices.iter().map(|new| self.position(new)))
+                    .collect(),
             ),
             triangles: self.triangles.clone(),
             lines: geometry.lines.clone(),
             points: geometry.points.clone(),
-            normals: normals.of_file.as_ref().map(|normals| self.attribute(normals, mix_normals)),
+            normals: normals
+                .of_file
+                .as_ref()
+                .map(|normals| self.attribute(normals, mix_normals)),
             uvs: materials.uvs.as_ref().map(|uvs| self.attribute(uvs, mix_uvs)),
-            colors: materials.colors.as_ref().map(|colors| self.attribute(colors, mix_colors)),
+            colors: materials
+                .colors
+                .as_ref()
+                .map(|colors| self.attribute(colors, mix_colors)),
             colors_multiply: materials.colors_multiply,
             materials: materials.list.clone(),
             material_runs: materials.runs.renumbered(first_of),
@@ -147,12 +195,19 @@ impl Mesh {
             origins: Vec::new(),
             labels: Vec::new(),
         };
-        for (&triangle, pieces) in
-            labelling.split.iter().filter(|(triangle, _)| self.geometry.has_three_corners(**triangle))
+        for (&triangle, pieces) in labelling
+            .split
+            .iter()
+            .filter(|(triangle, _)| self.geometry.has_three_corners(**triangle))
         {
-            pieces.for_each(self.geometry.in_piece_order(triangle, DVec3::AXES), &mut |_, corners| {
-                cutter.corners_of_pieces.extend(corners.map(|weights| cutter.welded_key(triangle, weights)));
-            });
+            pieces.for_each(
+                self.geometry.in_piece_order(triangle, DVec3::AXES),
+                &mut |_, corners| {
+                    cutter
+                        .corners_of_pieces
+                        .extend(corners.map(|weights| cutter.welded_key(triangle, weights)));
+                },
+            );
         }
         for triangle in self.triangle_ids() {
             if !self.geometry.has_three_corners(triangle) {
@@ -186,23 +241,44 @@ mod tests {
             // Every other time, each triangle has vertices of its own, and the last ones are rewound.
             let mut mesh = Mesh::new(corners.to_vec(), faces.to_vec()).unwrap();
             if seed % 2 == 1 {
-                let positions = faces.as_flattened().iter().map(|&vertex| corners[vertex as usize]).collect();
+                let positions = faces
+                    .as_flattened()
+                    .iter()
+                    .map(|&vertex| corners[vertex as usize])
+                    .collect();
                 let triangles = (0..4).map(|face| [0, 1, 2].map(|k| 3 * face + k)).collect();
-                let mut draft = Draft { positions: Coordinates::Double(positions), triangles, ..Draft::default() };
+                let mut draft = Draft {
+                    positions: Coordinates::Double(positions),
+                    triangles,
+                    ..Draft::default()
+                };
                 draft.rewound_runs.switch(2, Some(0));
                 mesh = Mesh::from_draft(draft).unwrap();
             }
-            let pieces =
-                mesh.triangle_ids().map(|triangle| (triangle, random_pieces(&mut rng, 6, &[0, 1, 2]))).collect();
+            let pieces = mesh
+                .triangle_ids()
+                .map(|triangle| (triangle, random_pieces(&mut rng, 6, &[0, 1, 2])))
+                .collect();
             let labelling = Labelling::with_pieces(vec![Label::NONE; 4], pieces, Palette::default());
             let (cut, labels) = mesh.cut_along(&labelling).unwrap();
             let topology = cut.topology();
-            assert!(topology.closed && topology.flipped_edges + topology.degenerate_triangles == 0, "seed {seed}");
+            assert!(
+                topology.closed && topology.flipped_edges + topology.degenerate_triangles == 0,
+                "seed {seed}"
+            );
             assert!((cut.volume() - mesh.volume()).abs() < 1e-12);
-            let share = |t| labelling.pieces(t).shares().find(|share| share.0 == Label(1)).map_or(0.0, |share| share.1);
+            let share = |t| {
+                labelling
+                    .pieces(t)
+                    .shares()
+                    .find(|share| share.0 == Label(1))
+                    .map_or(0.0, |share| share.1)
+            };
             let before: f64 = mesh.triangle_ids().map(|t| share(t) * mesh.triangle_area(t)).sum();
-            let after =
-                cut.triangle_ids().filter(|t| labels.labels[t.index()] == Label(1)).map(|t| cut.triangle_area(t));
+            let after = cut
+                .triangle_ids()
+                .filter(|t| labels.labels[t.index()] == Label(1))
+                .map(|t| cut.triangle_area(t));
             assert!((after.sum::<f64>() - before).abs() < 1e-12);
         }
     }

@@ -52,7 +52,14 @@ pub(crate) struct Draft {
 impl Draft {
     /// Starts a part at the next triangle or face. Parts of one name are one object.
     pub fn begin_part(&mut self, first: usize, name: String, node: Option<u32>) {
-        self.begin(first, Part { name, node, ..Part::default() });
+        self.begin(
+            first,
+            Part {
+                name,
+                node,
+                ..Part::default()
+            },
+        );
     }
 
     pub fn begin(&mut self, first: usize, part: Part) {

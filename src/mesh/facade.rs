@@ -55,11 +55,23 @@ fn known_or<T: Copy>(cell: &OnceLock<T>, work_out: impl FnOnce() -> T) -> T {
 impl Mesh {
     /// A mesh from plain arrays.
     pub fn new(positions: Vec<DVec3>, triangles: Vec<[u32; 3]>) -> Result<Self> {
-        if let Some(vertex) = triangles.as_flattened().iter().find(|&&vertex| vertex as usize >= positions.len()) {
-            return Err(Error::Usage(format!("a triangle uses vertex {vertex}, but there are {}", positions.len())));
+        if let Some(vertex) = triangles
+            .as_flattened()
+            .iter()
+            .find(|&&vertex| vertex as usize >= positions.len())
+        {
+            return Err(Error::Usage(format!(
+                "a triangle uses vertex {vertex}, but there are {}",
+                positions.len()
+            )));
         }
         let positions = Coordinates::Double(positions);
-        let draft = Draft { file: FileInfo::in_memory(), positions, triangles, ..Draft::default() };
+        let draft = Draft {
+            file: FileInfo::in_memory(),
+            positions,
+            triangles,
+            ..Draft::default()
+        };
         Self::from_draft(draft).map_err(Error::Usage)
     }
 
@@ -68,7 +80,12 @@ impl Mesh {
         let has_only_vertices = draft.triangles.is_empty() && draft.lines.is_empty() && draft.points.is_empty();
         if has_only_vertices {
             let all = 0..draft.positions.len() as u32;
-            draft.points = all.map(|vertex| Primitive { vertices: [vertex], material: None }).collect();
+            draft.points = all
+                .map(|vertex| Primitive {
+                    vertices: [vertex],
+                    material: None,
+                })
+                .collect();
         }
         let geometry = Arc::new(Geometry {
             positions: draft.positions,
@@ -80,7 +97,10 @@ impl Mesh {
         });
         let extents = Extents::of(&geometry, nan_count > 0)?;
         if nan_count > 0 {
-            let unshown = geometry.triangle_ids().filter(|&triangle| geometry.centroid(triangle).is_nan()).count();
+            let unshown = geometry
+                .triangle_ids()
+                .filter(|&triangle| geometry.centroid(triangle).is_nan())
+                .count();
             draft.file.warnings.push(format!(
                 "{nan_count} vertices have NaN or infinite coordinates; \
                  {unshown} triangles that use them keep their ids but are not shown"
@@ -289,7 +309,9 @@ impl Mesh {
     }
 
     pub(crate) fn has_back_to_back_faces(&self) -> bool {
-        known_or(&self.known.has_back_to_back_faces, || has_back_to_back_faces(&self.geometry))
+        known_or(&self.known.has_back_to_back_faces, || {
+            has_back_to_back_faces(&self.geometry)
+        })
     }
 
     /// For a thread that has time to spare before the first picture.

@@ -24,6 +24,9 @@ pub(crate) struct FileInfo {
 impl FileInfo {
     /// For a mesh that a program has built.
     pub fn in_memory() -> Self {
-        Self { format: "memory", ..Self::default() }
+        Self {
+            format: "memory",
+            ..Self::default()
+        }
     }
 }

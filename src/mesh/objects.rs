@@ -103,7 +103,11 @@ impl Objects {
     }
 
     pub fn runs_within(&self, triangles: Range<usize>) -> impl Iterator<Item = ObjectRun<'_>> {
-        let runs = self.part_runs.within(triangles).into_iter().filter(|(triangles, _)| !triangles.is_empty());
+        let runs = self
+            .part_runs
+            .within(triangles)
+            .into_iter()
+            .filter(|(triangles, _)| !triangles.is_empty());
         runs.map(|(triangles, part)| {
             let described = part.map(|part| &self.parts[part as usize]);
             ObjectRun {
@@ -130,6 +134,9 @@ impl Objects {
     /// Each once, in the order of their first triangles.
     pub fn names(&self) -> Vec<&str> {
         let mut seen = HashSet::new();
-        self.runs().map(|run| run.name).filter(|name| !name.is_empty() && seen.insert(*name)).collect()
+        self.runs()
+            .map(|run| run.name)
+            .filter(|name| !name.is_empty() && seen.insert(*name))
+            .collect()
     }
 }

@@ -50,7 +50,10 @@ impl Outline {
                 let parent = place;
                 place = *branch_of_key.entry((parent, key)).or_insert(branches.len());
                 if place == branches.len() {
-                    branches.push(Branch { name, ..Branch::default() });
+                    branches.push(Branch {
+                        name,
+                        ..Branch::default()
+                    });
                     branches[parent].children.push(place);
                 }
                 branches[place].triangle_count += run.triangles.len();
@@ -63,7 +66,10 @@ impl Outline {
         for &root in &branches[0].children {
             list(&branches, root, 0, &mut items, &mut item_of_branch);
         }
-        let item_of_part = branch_of_part.into_iter().map(|(part, branch)| (part, item_of_branch[branch])).collect();
+        let item_of_part = branch_of_part
+            .into_iter()
+            .map(|(part, branch)| (part, item_of_branch[branch]))
+            .collect();
         Self { items, item_of_part }
     }
 
@@ -81,7 +87,9 @@ impl Outline {
 /// From the root down. It has at least one step.
 fn path_of<'a>(objects: &'a Objects, run: &ObjectRun<'a>) -> Vec<(Key<'a>, &'a str)> {
     let nodes = objects.node_chain(run.part).into_iter();
-    let mut path: Vec<_> = nodes.map(|node| (Key::Node(node), objects.node(node).name.as_str())).collect();
+    let mut path: Vec<_> = nodes
+        .map(|node| (Key::Node(node), objects.node(node).name.as_str()))
+        .collect();
     let named = |name: &'a str| (Key::Name(name), name);
 
     if let Some((_, node_name)) = path.last_mut() {
@@ -104,10 +112,19 @@ fn path_of<'a>(objects: &'a Objects, run: &ObjectRun<'a>) -> Vec<(Key<'a>, &'a s
 
 /// Readers limit the depth of a hierarchy, and so of this recursion.
 fn list(branches: &[Branch], place: usize, depth: usize, items: &mut Vec<OutlineItem>, item_of_branch: &mut [usize]) {
-    let Branch { name, ref children, triangle_count } = branches[place];
+    let Branch {
+        name,
+        ref children,
+        triangle_count,
+    } = branches[place];
     let item = items.len();
     item_of_branch[place] = item;
-    items.push(OutlineItem { name: name.to_owned(), depth, end: 0, triangle_count });
+    items.push(OutlineItem {
+        name: name.to_owned(),
+        depth,
+        end: 0,
+        triangle_count,
+    });
     for &child in children {
         list(branches, child, depth + 1, items, item_of_branch);
     }

@@ -23,7 +23,11 @@ pub(crate) struct Split {
 
 impl Polygons {
     pub fn from_triangles(corners: Vec<u32>) -> Self {
-        Self { count: corners.len() / 3, corners, sizes: Vec::new() }
+        Self {
+            count: corners.len() / 3,
+            corners,
+            sizes: Vec::new(),
+        }
     }
 
     pub fn count(&self) -> usize {
@@ -55,7 +59,10 @@ impl Polygons {
 
     /// Sets the draft's triangles, and renumbers its runs, which were counted in faces until now.
     pub fn split_into(self, draft: &mut Draft) -> Split {
-        let mut split = Split { places: None, face_starts: Vec::new() };
+        let mut split = Split {
+            places: None,
+            face_starts: Vec::new(),
+        };
         if !self.sizes.is_empty() {
             let mut places = Vec::with_capacity(self.corners.len() / 2);
             let mut first = 0;
@@ -73,7 +80,10 @@ impl Polygons {
             draft.part_runs = draft.part_runs.renumbered(first_triangle);
             let stubs = self.sizes.iter().filter(|&&size| size < 3).count();
             if stubs > 0 {
-                draft.file.warnings.push(format!("{stubs} faces have fewer than three corners and are not shown"));
+                draft
+                    .file
+                    .warnings
+                    .push(format!("{stubs} faces have fewer than three corners and are not shown"));
             }
         }
         draft.triangles = split.per_corner(self.corners);
@@ -88,7 +98,10 @@ impl Split {
             values.shrink_to_fit();
             return bytemuck::try_cast_vec(values).unwrap_or_else(|(_, values)| values.as_chunks().0.to_vec());
         };
-        places.iter().map(|triangle| triangle.map(|place| values[place as usize])).collect()
+        places
+            .iter()
+            .map(|triangle| triangle.map(|place| values[place as usize]))
+            .collect()
     }
 
     pub fn per_face<T: Copy>(&self, values: Vec<T>) -> Vec<T> {
@@ -96,7 +109,11 @@ impl Split {
             return values;
         }
         let counts = self.face_starts.windows(2).map(|pair| (pair[1] - pair[0]) as usize);
-        values.into_iter().zip(counts).flat_map(|(value, count)| std::iter::repeat_n(value, count)).collect()
+        values
+            .into_iter()
+            .zip(counts)
+            .flat_map(|(value, count)| std::iter::repeat_n(value, count))
+            .collect()
     }
 }
 
@@ -112,7 +129,8 @@ impl Splitter {
         let count = vertices.len();
         self.triangles.clear();
         if count > 3 && self.flatten(vertices, positions) && !self.is_convex() {
-            self.earcut.earcut(self.flat.iter().map(DVec2::to_array), &[], &mut self.triangles);
+            self.earcut
+                .earcut(self.flat.iter().map(DVec2::to_array), &[], &mut self.triangles);
             for triangle in self.triangles.as_chunks_mut::<3>().0 {
                 let [a, b, c] = triangle.map(|corner| self.flat[corner as usize]);
                 if (b - a).perp_dot(c - a) < 0.0 {
@@ -121,7 +139,8 @@ impl Splitter {
             }
         }
         if self.triangles.is_empty() {
-            self.triangles.extend((2..count as u32).flat_map(|corner| [0, corner - 1, corner]));
+            self.triangles
+                .extend((2..count as u32).flat_map(|corner| [0, corner - 1, corner]));
         }
         // Ear cutting drops corners that enclose nothing. Empty triangles hold their ids.
         self.triangles.resize(3 * count.saturating_sub(2), 0);
@@ -131,14 +150,22 @@ impl Splitter {
     /// Lays the polygon in its plane, counter-clockwise. False if it has no plane.
     fn flatten(&mut self, vertices: &[u32], positions: &Coordinates) -> bool {
         let offset = |vertex: &u32| positions.get(*vertex) - positions.get(vertices[0]);
-        let normal: DVec3 = vertices.windows(2).map(|edge| offset(&edge[0]).cross(offset(&edge[1]))).sum();
+        let normal: DVec3 = vertices
+            .windows(2)
+            .map(|edge| offset(&edge[0]).cross(offset(&edge[1])))
+            .sum();
         // Dropping a coordinate is exact, so corners that coincide or line up still do.
         let axis = normal.abs().max_position();
         let u = (axis + 1) % 3;
         let v = (axis + 2) % 3;
         let sign = normal[axis].signum();
         self.flat.clear();
-        self.flat.extend(vertices.iter().map(offset).map(|point| DVec2::new(point[u] * sign, point[v])));
+        self.flat.extend(
+            vertices
+                .iter()
+                .map(offset)
+                .map(|point| DVec2::new(point[u] * sign, point[v])),
+        );
         normal.try_normalize().is_some()
     }
 
@@ -152,7 +179,9 @@ impl Splitter {
 
 /// Leaves out those with a repeated vertex, which only stitch two strips together.
 pub(crate) fn triangles_of_strip<T: Copy + PartialEq>(strip: &[T]) -> impl Iterator<Item = [T; 3]> {
-    let wound =
-        strip.array_windows().enumerate().map(|(place, &[a, b, c])| if place % 2 == 0 { [a, b, c] } else { [b, a, c] });
+    let wound = strip
+        .array_windows()
+        .enumerate()
+        .map(|(place, &[a, b, c])| if place % 2 == 0 { [a, b, c] } else { [b, a, c] });
     wound.filter(|[a, b, c]| a != b && b != c && c != a)
 }

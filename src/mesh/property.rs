@@ -16,10 +16,20 @@ pub(crate) struct Property {
 impl Property {
     /// Adds the values of the elements from `first` on to the property of that name, which may be new.
     pub fn extend(properties: &mut Vec<Self>, name: &str, domain: Domain, first: usize, values: Vec<i64>) {
-        let known = properties.iter_mut().find(|property| property.name == name && property.domain == domain);
+        let known = properties
+            .iter_mut()
+            .find(|property| property.name == name && property.domain == domain);
         let Some(known) = known else {
-            let values = if first == 0 { values } else { [vec![0; first], values].concat() };
-            properties.push(Self { name: name.to_owned(), domain, values });
+            let values = if first == 0 {
+                values
+            } else {
+                [vec![0; first], values].concat()
+            };
+            properties.push(Self {
+                name: name.to_owned(),
+                domain,
+                values,
+            });
             return;
         };
         known.values.resize(first, 0);
@@ -35,7 +45,10 @@ pub(crate) fn whole_value(number: f64) -> Option<i64> {
 
 /// In any letter case, but an exact match comes first, and faces come before vertices.
 pub(crate) fn find_property(properties: &[Property], name: &str) -> Option<usize> {
-    let matching = properties.iter().enumerate().filter(|(_, property)| property.name.eq_ignore_ascii_case(name));
+    let matching = properties
+        .iter()
+        .enumerate()
+        .filter(|(_, property)| property.name.eq_ignore_ascii_case(name));
     matching
         .min_by_key(|(_, property)| (property.domain == Domain::Vertex, property.name != name))
         .map(|(place, _)| place)

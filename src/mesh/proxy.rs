@@ -29,9 +29,14 @@ impl Proxy {
         } else {
             (0..3 * full.triangle_count() as u32).collect()
         };
-        let color = |corner: Corner| full.color_at(TriangleId(corner / 3), DVec3::AXES[corner as usize % 3]).opaque();
-        let mut vertices: Vec<(DVec3, Rgba)> =
-            corners.iter().map(|&corner| (full.position(vertex_at(full, corner)), color(corner))).collect();
+        let color = |corner: Corner| {
+            full.color_at(TriangleId(corner / 3), DVec3::AXES[corner as usize % 3])
+                .opaque()
+        };
+        let mut vertices: Vec<(DVec3, Rgba)> = corners
+            .iter()
+            .map(|&corner| (full.position(vertex_at(full, corner)), color(corner)))
+            .collect();
         let lines = thinned(full, &full.geometry.lines, budget, &mut vertices);
         let points = thinned(full, &full.geometry.points, budget, &mut vertices);
 
@@ -39,14 +44,27 @@ impl Proxy {
         let is_colored = full.materials.has_own_colors() || !full.materials.list.is_empty();
         let draft = Draft {
             positions: Coordinates::Double(positions),
-            triangles: (0..corners.len() as u32 / 3).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect(),
-            colors: if is_colored { Attribute::per_vertex(colors) } else { None },
+            triangles: (0..corners.len() as u32 / 3)
+                .map(|t| [3 * t, 3 * t + 1, 3 * t + 2])
+                .collect(),
+            colors: if is_colored {
+                Attribute::per_vertex(colors)
+            } else {
+                None
+            },
             lines,
             points,
             ..Draft::default()
         };
-        let sources = corners.iter().step_by(3).map(|&corner| TriangleId(corner / 3)).collect();
-        Some(Self { mesh: Arc::new(Mesh::from_draft(draft).ok()?), sources })
+        let sources = corners
+            .iter()
+            .step_by(3)
+            .map(|&corner| TriangleId(corner / 3))
+            .collect();
+        Some(Self {
+            mesh: Arc::new(Mesh::from_draft(draft).ok()?),
+            sources,
+        })
     }
 }
 
@@ -66,7 +84,11 @@ impl UnitMesh<'_> {
     #[inline]
     fn position(&self, vertex: u32) -> Vec3 {
         let position = ((self.full.position(vertex) - self.origin) * self.scale).as_vec3();
-        if position.is_finite() { position.clamp(-Vec3::ONE, Vec3::ONE) } else { Vec3::ZERO }
+        if position.is_finite() {
+            position.clamp(-Vec3::ONE, Vec3::ONE)
+        } else {
+            Vec3::ZERO
+        }
     }
 
     #[inline]
@@ -87,7 +109,9 @@ impl UnitMesh<'_> {
         let count = self.full.triangle_count();
         let sample = || (0..count).step_by((count / SAMPLES) | 1);
         let is_few_enough = |&cells_per_unit: &f32| {
-            let left = sample().filter(|&triangle| self.spans_three_cells(triangle, cells_per_unit)).count();
+            let left = sample()
+                .filter(|&triangle| self.spans_three_cells(triangle, cells_per_unit))
+                .count();
             left as f64 / sample().len() as f64 * count as f64 <= most as f64
         };
         let grids: Vec<f32> = (0..=160).map(|step| (step as f32 / 8.0).exp2()).collect();
@@ -98,25 +122,37 @@ impl UnitMesh<'_> {
         let mut index_of_cell = HashMap::new();
         let mut corners = Vec::new();
         let index_of = |corner: Corner| {
-            *index_of_cell.entry(self.cell(vertex_at(self.full, corner), cells_per_unit)).or_insert_with(|| {
-                corners.push(corner);
-                corners.len() as u32 - 1
-            })
+            *index_of_cell
+                .entry(self.cell(vertex_at(self.full, corner), cells_per_unit))
+                .or_insert_with(|| {
+                    corners.push(corner);
+                    corners.len() as u32 - 1
+                })
         };
-        let indices =
-            left.into_iter().flat_map(|triangle| 3 * triangle as u32..3 * triangle as u32 + 3).map(index_of).collect();
+        let indices = left
+            .into_iter()
+            .flat_map(|triangle| 3 * triangle as u32..3 * triangle as u32 + 3)
+            .map(index_of)
+            .collect();
         (indices, corners)
     }
 }
 
 /// Three for each simplified triangle.
 fn simplified_corners(full: &Mesh, budget: usize) -> Option<Vec<Corner>> {
-    let unit = UnitMesh { full, origin: full.bulk_bounds().center(), scale: full.bulk_bounds().radius().recip() };
+    let unit = UnitMesh {
+        full,
+        origin: full.bulk_bounds().center(),
+        scale: full.bulk_bounds().radius().recip(),
+    };
     let (all, corners) = unit.clustered(MOST_FOR_MESHOPT.max(4 * budget));
     if all.is_empty() {
         return None;
     }
-    let positions: Vec<Vec3> = corners.iter().map(|&corner| unit.position(vertex_at(full, corner))).collect();
+    let positions: Vec<Vec3> = corners
+        .iter()
+        .map(|&corner| unit.position(vertex_at(full, corner)))
+        .collect();
     let adapter = meshopt::VertexDataAdapter::new(bytemuck::cast_slice(&positions), size_of::<Vec3>(), 0).ok()?;
     // Clustering is quick. Collapsing edges after it keeps the shape.
     let clustered = meshopt::simplify_sloppy(&all, &adapter, (3 * 6 * budget).min(all.len()), 1.0, None);
@@ -152,9 +188,16 @@ fn thinned<const N: usize>(
                 .into_iter()
                 .zip(full.materials.primitive_colors(primitive)),
         );
-        Primitive { vertices: std::array::from_fn(|end| first + end as u32), material: None }
+        Primitive {
+            vertices: std::array::from_fn(|end| first + end as u32),
+            material: None,
+        }
     };
-    primitives.iter().step_by(primitives.len().div_ceil(budget).max(1)).map(copy).collect()
+    primitives
+        .iter()
+        .step_by(primitives.len().div_ceil(budget).max(1))
+        .map(copy)
+        .collect()
 }
 
 #[cfg(test)]
@@ -165,10 +208,23 @@ mod tests {
     fn a_large_mesh_keeps_its_area_and_each_triangle_starts_at_its_source() {
         let full = Mesh::rippled_sheet(600);
         let Proxy { mesh, sources } = Proxy::new(&full, 5000).unwrap();
-        assert!((4000..=6700).contains(&mesh.triangle_count()), "{}", mesh.triangle_count());
-        assert!((mesh.area() / full.area() - 1.0).abs() < 0.03, "{} of {}", mesh.area(), full.area());
+        assert!(
+            (4000..=6700).contains(&mesh.triangle_count()),
+            "{}",
+            mesh.triangle_count()
+        );
+        assert!(
+            (mesh.area() / full.area() - 1.0).abs() < 0.03,
+            "{} of {}",
+            mesh.area(),
+            full.area()
+        );
         for (triangle, source) in mesh.triangle_ids().zip(sources) {
-            assert!(full.corners(source).iter().any(|corner| corner.distance(mesh.corners(triangle)[0]) < 1e-6));
+            assert!(
+                full.corners(source)
+                    .iter()
+                    .any(|corner| corner.distance(mesh.corners(triangle)[0]) < 1e-6)
+            );
         }
     }
 }

@@ -32,7 +32,9 @@ struct Heading {
 impl Heading {
     fn is_from_newer_release(&self) -> bool {
         let is_known = |need: &serde_json::Value| {
-            [NEEDS_VALUES, NEEDS_VERTEX_VALUES, NEEDS_PIECES].iter().any(|known| need == known)
+            [NEEDS_VALUES, NEEDS_VERTEX_VALUES, NEEDS_PIECES]
+                .iter()
+                .any(|known| need == known)
         };
         match self.version {
             1 => false,
@@ -103,9 +105,20 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
         triangles: labelling.labels.len(),
         fingerprint: fingerprint(mesh),
         palette: labelling.palette.iter().map(entry).collect(),
-        runs: labelling.labels.chunk_by(|a, b| a == b).map(|run| (run[0].0, run.len() as u32)).collect(),
-        source: labelling.origin.source.as_ref().and_then(|source| serde_json::to_value(source).ok()),
-        vertex_values: vertex_values.chunk_by(|a, b| a == b).map(|run| (run[0], run.len() as u32)).collect(),
+        runs: labelling
+            .labels
+            .chunk_by(|a, b| a == b)
+            .map(|run| (run[0].0, run.len() as u32))
+            .collect(),
+        source: labelling
+            .origin
+            .source
+            .as_ref()
+            .and_then(|source| serde_json::to_value(source).ok()),
+        vertex_values: vertex_values
+            .chunk_by(|a, b| a == b)
+            .map(|run| (run[0], run.len() as u32))
+            .collect(),
         pieces: labelling
             .split
             .iter()
@@ -147,27 +160,49 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
     }
     let covered: u64 = content.runs.iter().map(|&(_, length)| u64::from(length)).sum();
     if covered != content.triangles as u64 {
-        return Err(damaged(&format!("its runs cover {covered} of {} triangles", content.triangles)));
+        return Err(damaged(&format!(
+            "its runs cover {covered} of {} triangles",
+            content.triangles
+        )));
     }
     let mut palette = Palette::default();
-    for Entry { label, name, color, hidden, value } in content.palette {
+    for Entry {
+        label,
+        name,
+        color,
+        hidden,
+        value,
+    } in content.palette
+    {
         palette.set(
             Label(label),
-            Some(LabelInfo { name, color: color.parse().map_err(|error| damaged(&error))?, hidden, value }),
+            Some(LabelInfo {
+                name,
+                color: color.parse().map_err(|error| damaged(&error))?,
+                hidden,
+                value,
+            }),
         );
     }
-    let labels =
-        content.runs.into_iter().flat_map(|(label, length)| std::iter::repeat_n(Label(label), length as usize));
+    let labels = content
+        .runs
+        .into_iter()
+        .flat_map(|(label, length)| std::iter::repeat_n(Label(label), length as usize));
     // The fingerprint does not count vertices that no triangle uses, so the model may have others by now.
     let vertex_count: u64 = content.vertex_values.iter().map(|&(_, length)| u64::from(length)).sum();
-    let vertex_values =
-        content.vertex_values.into_iter().flat_map(|(value, length)| std::iter::repeat_n(value, length as usize));
+    let vertex_values = content
+        .vertex_values
+        .into_iter()
+        .flat_map(|(value, length)| std::iter::repeat_n(value, length as usize));
     let origin = Origin {
         source: content.source.and_then(|source| serde_json::from_value(source).ok()),
         vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
     };
     let pieces = decode_pieces(content.pieces, content.triangles).map_err(|cause| damaged(&cause))?;
-    Ok(Labelling { origin, ..Labelling::with_pieces(labels.collect(), pieces, palette) })
+    Ok(Labelling {
+        origin,
+        ..Labelling::with_pieces(labels.collect(), pieces, palette)
+    })
 }
 
 fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<PieceMap, String> {
@@ -175,7 +210,9 @@ fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<Pie
     let mut piece_count = 0;
     for (triangle, code) in codes {
         if triangle as usize >= triangle_count {
-            return Err(format!("it has pieces for triangle {triangle}, and the mesh has {triangle_count}"));
+            return Err(format!(
+                "it has pieces for triangle {triangle}, and the mesh has {triangle_count}"
+            ));
         }
         let pieces = piece_code::decode(&code, Family::Own)
             .map_err(|fault| format!("the code of triangle {triangle} {fault}"))?;
@@ -199,7 +236,10 @@ pub struct PaintFile {
 impl PaintFile {
     /// A paint file at any path.
     pub fn at(path: impl Into<PathBuf>) -> Self {
-        Self { path: path.into(), known: None }
+        Self {
+            path: path.into(),
+            known: None,
+        }
     }
 
     /// `part.stl.paint.json` for `part.stl`.
@@ -230,7 +270,11 @@ impl PaintFile {
         }
         let Runs { runs } = serde_json::from_str(&text::decode(&self.bytes().ok()??)).ok()?;
         let all: u64 = runs.iter().map(|&(_, length)| u64::from(length)).sum();
-        let unpainted: u64 = runs.iter().filter(|(label, _)| *label == 0).map(|&(_, length)| u64::from(length)).sum();
+        let unpainted: u64 = runs
+            .iter()
+            .filter(|(label, _)| *label == 0)
+            .map(|&(_, length)| u64::from(length))
+            .sum();
         Some(1.0 - unpainted as f64 / all.max(1) as f64)
     }
 
@@ -252,8 +296,9 @@ impl PaintFile {
         let json = encode(mesh, labelling);
         let staged = atomic::stage(&self.path, |out| out.write_all(json.as_bytes()))?;
         let mut backup = None;
-        if let Some(other) =
-            self.bytes()?.filter(|bytes| Some(xxh3_64(bytes)) != self.known && bytes != json.as_bytes())
+        if let Some(other) = self
+            .bytes()?
+            .filter(|bytes| Some(xxh3_64(bytes)) != self.known && bytes != json.as_bytes())
         {
             if !overwrite {
                 let why = match decode(&other, &self.path, mesh) {

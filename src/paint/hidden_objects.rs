@@ -30,7 +30,10 @@ impl HiddenObjects {
             has_own_shown[outline.item_of(&run)] |= !is_hidden(&run);
         }
         let items = (0..outline.items.len()).map(|item| !has_own_shown[outline.family(item)].contains(&true));
-        Self { items: items.collect(), triangles: triangles.into() }
+        Self {
+            items: items.collect(),
+            triangles: triangles.into(),
+        }
     }
 
     pub fn is_empty(&self) -> bool {

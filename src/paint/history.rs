@@ -22,11 +22,17 @@ pub(crate) struct Edit {
 
 impl Edit {
     pub fn painting(triangles: impl IntoIterator<Item = TriangleId>, label: Label) -> Self {
-        Self { labels: triangles.into_iter().map(|triangle| (triangle, label)).collect(), ..Self::default() }
+        Self {
+            labels: triangles.into_iter().map(|triangle| (triangle, label)).collect(),
+            ..Self::default()
+        }
     }
 
     pub fn defining(entries: impl IntoIterator<Item = (Label, LabelInfo)>) -> Self {
-        Self { palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect(), ..Self::default() }
+        Self {
+            palette: entries.into_iter().map(|(label, info)| (label, Some(info))).collect(),
+            ..Self::default()
+        }
     }
 
     /// In triangles.
@@ -63,9 +69,17 @@ pub(super) struct History {
 impl History {
     pub fn record(&mut self, inverse: Edit, earlier_state: u64, stroke: Option<StrokeId>) {
         self.redo.clear();
-        match self.undo.last_mut().filter(|last| stroke.is_some() && last.stroke == stroke) {
+        match self
+            .undo
+            .last_mut()
+            .filter(|last| stroke.is_some() && last.stroke == stroke)
+        {
             Some(last) => last.edits.push(Arc::new(inverse)),
-            None => self.undo.push(Step { edits: vec![Arc::new(inverse)], leads_to: earlier_state, stroke }),
+            None => self.undo.push(Step {
+                edits: vec![Arc::new(inverse)],
+                leads_to: earlier_state,
+                stroke,
+            }),
         }
     }
 }

@@ -8,13 +8,17 @@ impl Paint {
     /// Gives all that has one label another, in the triangles that `is_wanted`.
     pub(crate) fn relabelling(&self, from: Label, to: Label, is_wanted: impl Fn(TriangleId) -> bool) -> Edit {
         let split = &self.labelling().split;
-        let whole = self.triangles_with(from).filter(|&triangle| !split.contains_key(&triangle) && is_wanted(triangle));
+        let whole = self
+            .triangles_with(from)
+            .filter(|&triangle| !split.contains_key(&triangle) && is_wanted(triangle));
         let wanted = split
             .iter()
             .filter(|(triangle, pieces)| pieces.labels().any(|label| label == from) && is_wanted(**triangle));
         let relabelled = |pieces: &Pieces| pieces.relabelled(&|label| if label == from { to } else { label });
         Edit {
-            pieces: wanted.map(|(&triangle, pieces)| (triangle, relabelled(pieces))).collect(),
+            pieces: wanted
+                .map(|(&triangle, pieces)| (triangle, relabelled(pieces)))
+                .collect(),
             ..Edit::painting(whole, to)
         }
     }
@@ -35,8 +39,10 @@ impl Paint {
             for (triangle, new) in edit.labels.extract_if(.., |(triangle, _)| split.contains_key(triangle)) {
                 let is_repainted =
                     |old: Label| is_meant(triangle, old) && self.appearance_of(old) != Appearance::Hidden;
-                edit.pieces
-                    .insert(triangle, split[&triangle].relabelled(&|old| if is_repainted(old) { new } else { old }));
+                edit.pieces.insert(
+                    triangle,
+                    split[&triangle].relabelled(&|old| if is_repainted(old) { new } else { old }),
+                );
             }
         }
         edit

@@ -48,12 +48,14 @@ impl ScreenPicker<'_> {
 
     #[inline]
     pub fn nearest(&self, at: PixelPos) -> Option<Crossing> {
-        self.picker.nearest(&self.frame.ray(at)?, |crossing| self.stops_ray(crossing))
+        self.picker
+            .nearest(&self.frame.ray(at)?, |crossing| self.stops_ray(crossing))
     }
 
     /// The same, for a caller who knows every triangle that the ray may meet.
     pub fn nearest_among(&self, at: PixelPos, triangles: impl Iterator<Item = TriangleId>) -> Option<Crossing> {
-        self.picker.nearest_among(&self.frame.ray(at)?, triangles, |crossing| self.stops_ray(crossing))
+        self.picker
+            .nearest_among(&self.frame.ray(at)?, triangles, |crossing| self.stops_ray(crossing))
     }
 
     #[inline]
@@ -65,7 +67,10 @@ impl ScreenPicker<'_> {
     #[inline]
     pub fn is_solid_at(&self, crossing: &Crossing) -> bool {
         match self.paint.appearance_at(crossing.triangle, crossing.barycentric) {
-            Appearance::Unpainted => !self.mesh().materials.is_see_through(crossing.triangle, crossing.barycentric),
+            Appearance::Unpainted => !self
+                .mesh()
+                .materials
+                .is_see_through(crossing.triangle, crossing.barycentric),
             appearance => appearance != Appearance::Hidden,
         }
     }
@@ -73,7 +78,12 @@ impl ScreenPicker<'_> {
     pub fn hit(&self, at: PixelPos) -> Option<Hit> {
         let mesh = self.mesh();
         let crossing = self.nearest(at)?;
-        let Crossing { triangle, barycentric, front, .. } = crossing;
+        let Crossing {
+            triangle,
+            barycentric,
+            front,
+            ..
+        } = crossing;
         let object_position = crossing.position(mesh);
         Some(Hit {
             triangle,

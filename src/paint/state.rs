@@ -58,11 +58,17 @@ impl Paint {
         let state = next_revision();
         let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
         let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.geometry.block_count()];
-        let entries =
-            labelling.palette.iter().map(|(label, _)| (label, labelling.palette.get(label).cloned())).collect();
+        let entries = labelling
+            .palette
+            .iter()
+            .map(|(label, _)| (label, labelling.palette.get(label).cloned()))
+            .collect();
         let mut paint = Self {
             mesh,
-            labelling: Labelling { palette: Palette::default(), ..labelling },
+            labelling: Labelling {
+                palette: Palette::default(),
+                ..labelling
+            },
             history: History::default(),
             state,
             appearances: vec![Appearance::Unpainted],
@@ -73,9 +79,15 @@ impl Paint {
             block_revisions,
             visibility_revision: 0,
         };
-        paint.write(&Edit { palette: entries, ..Edit::default() });
+        paint.write(&Edit {
+            palette: entries,
+            ..Edit::default()
+        });
         paint.count_labels();
-        paint.write(&Edit { pieces, ..Edit::default() });
+        paint.write(&Edit {
+            pieces,
+            ..Edit::default()
+        });
         paint
     }
 
@@ -93,8 +105,11 @@ impl Paint {
                 }
                 let tally = tallies.entry(run[0]).or_default();
                 tally.triangles += run.len();
-                tally.area +=
-                    triangles.by_ref().take(run.len()).map(|triangle| mesh.triangle_area(triangle)).sum::<f64>();
+                tally.area += triangles
+                    .by_ref()
+                    .take(run.len())
+                    .map(|triangle| mesh.triangle_area(triangle))
+                    .sum::<f64>();
             }
             tallies
         };
@@ -136,14 +151,22 @@ impl Paint {
 
     /// How many there would be after an edit.
     pub(crate) fn piece_count_after(&self, edit: &Edit) -> usize {
-        let replaced = edit.pieces.keys().filter_map(|&triangle| self.split(triangle)).map(Pieces::count);
+        let replaced = edit
+            .pieces
+            .keys()
+            .filter_map(|&triangle| self.split(triangle))
+            .map(Pieces::count);
         self.piece_count - replaced.sum::<usize>() + edit.pieces.values().map(Pieces::count_if_split).sum::<usize>()
     }
 
     /// A triangle's pieces, unless it is whole.
     #[inline]
     pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
-        if self.has_pieces() { self.labelling.split.get(&triangle) } else { None }
+        if self.has_pieces() {
+            self.labelling.split.get(&triangle)
+        } else {
+            None
+        }
     }
 
     pub(crate) fn is_in_use(&self, label: Label) -> bool {
@@ -180,16 +203,24 @@ impl Paint {
 
     /// The triangles whose label is not 0, in order.
     pub fn painted(&self) -> Vec<TriangleId> {
-        self.mesh.triangle_ids().filter(|&triangle| self.label(triangle) != Label::NONE).collect()
+        self.mesh
+            .triangle_ids()
+            .filter(|&triangle| self.label(triangle) != Label::NONE)
+            .collect()
     }
 
     pub(crate) fn triangles_with(&self, label: Label) -> impl Iterator<Item = TriangleId> {
-        self.mesh.triangle_ids().filter(move |&triangle| self.label(triangle) == label)
+        self.mesh
+            .triangle_ids()
+            .filter(move |&triangle| self.label(triangle) == label)
     }
 
     /// Those of the triangles that are not hidden.
     pub(crate) fn only_shown(&self, triangles: impl IntoIterator<Item = TriangleId>) -> Vec<TriangleId> {
-        triangles.into_iter().filter(|&triangle| self.appearance(triangle) != Appearance::Hidden).collect()
+        triangles
+            .into_iter()
+            .filter(|&triangle| self.appearance(triangle) != Appearance::Hidden)
+            .collect()
     }
 
     /// The labels that are neither in use nor changed from their defaults, in order.
@@ -207,14 +238,27 @@ impl Paint {
         let painted = self.tallies.of_all_painted();
         let triangles = self.mesh.triangle_count() - painted.triangles;
         let is_gone = triangles == 0 && !self.tallies.has_lesser_parts(label);
-        Tally { triangles, area: if is_gone { 0.0 } else { (self.mesh.area() - painted.area).max(0.0) } }
+        Tally {
+            triangles,
+            area: if is_gone {
+                0.0
+            } else {
+                (self.mesh.area() - painted.area).max(0.0)
+            },
+        }
     }
 
     /// The share of the area that has a label, helpers aside. `None` if there is no area.
     pub(crate) fn painted_share(&self) -> Option<f64> {
         let mut whole = self.mesh.area();
         let mut unpainted = self.tally(Label::NONE).area;
-        for triangle in self.mesh.objects.runs().filter(|run| run.is_helper).flat_map(|run| run.ids()) {
+        for triangle in self
+            .mesh
+            .objects
+            .runs()
+            .filter(|run| run.is_helper)
+            .flat_map(|run| run.ids())
+        {
             whole -= self.mesh.triangle_area(triangle);
             if self.label(triangle) == Label::NONE {
                 unpainted -= self.mesh.triangle_area(triangle);
@@ -222,7 +266,13 @@ impl Paint {
         }
         // Areas are added up stroke by stroke, which leaves a little rounding.
         let is_all = unpainted <= 1e-10 * whole;
-        (whole > 0.0).then(|| if is_all { 1.0 } else { (1.0 - unpainted / whole).max(0.0) })
+        (whole > 0.0).then(|| {
+            if is_all {
+                1.0
+            } else {
+                (1.0 - unpainted / whole).max(0.0)
+            }
+        })
     }
 
     /// Whether there is a step to undo.
@@ -253,7 +303,9 @@ impl Paint {
         match self.appearance_of(self.label(triangle)) {
             Appearance::Hidden if let Some(pieces) = self.split(triangle) => {
                 let mut appearances = pieces.labels().map(|label| self.appearance_of(label));
-                appearances.find(|&appearance| appearance != Appearance::Hidden).unwrap_or(Appearance::Hidden)
+                appearances
+                    .find(|&appearance| appearance != Appearance::Hidden)
+                    .unwrap_or(Appearance::Hidden)
             }
             appearance => appearance,
         }
@@ -261,7 +313,10 @@ impl Paint {
 
     #[inline]
     pub(crate) fn appearance_of(&self, label: Label) -> Appearance {
-        self.appearances.get(usize::from(label.0)).copied().unwrap_or(Appearance::Unpainted)
+        self.appearances
+            .get(usize::from(label.0))
+            .copied()
+            .unwrap_or(Appearance::Unpainted)
     }
 
     #[inline]
@@ -278,7 +333,9 @@ impl Paint {
     }
 
     fn hides_some_of(&self, pieces: &Pieces) -> bool {
-        pieces.labels().any(|label| self.appearance_of(label) == Appearance::Hidden)
+        pieces
+            .labels()
+            .any(|label| self.appearance_of(label) == Appearance::Hidden)
     }
 
     /// Whether a ray may pass through a triangle that is drawn. Paint is opaque, even over a see-through material.
@@ -324,7 +381,9 @@ impl Paint {
                 .filter(|&(triangle, label)| self.label(triangle) != label && !pieces.contains_key(&triangle))
                 .collect(),
             pieces,
-            palette: entries.map(|(label, _)| (label, target.palette.get(label).cloned())).collect(),
+            palette: entries
+                .map(|(label, _)| (label, target.palette.get(label).cloned()))
+                .collect(),
             origin: Some(target.origin.clone()),
             spread_marks: Vec::new(),
         }

@@ -31,16 +31,24 @@ impl Tallies {
     }
 
     pub fn of(&self, label: Label) -> Tally {
-        self.0.get(usize::from(label.0)).map(|entry| entry.tally).unwrap_or_default()
+        self.0
+            .get(usize::from(label.0))
+            .map(|entry| entry.tally)
+            .unwrap_or_default()
     }
 
     pub fn of_all_painted(&self) -> Tally {
         let painted = || self.0.iter().skip(1).map(|entry| entry.tally);
-        Tally { triangles: painted().map(|tally| tally.triangles).sum(), area: painted().map(|tally| tally.area).sum() }
+        Tally {
+            triangles: painted().map(|tally| tally.triangles).sum(),
+            area: painted().map(|tally| tally.area).sum(),
+        }
     }
 
     pub fn has_lesser_parts(&self, label: Label) -> bool {
-        self.0.get(usize::from(label.0)).is_some_and(|entry| entry.lesser_parts > 0)
+        self.0
+            .get(usize::from(label.0))
+            .is_some_and(|entry| entry.lesser_parts > 0)
     }
 
     #[inline]
@@ -58,7 +66,11 @@ impl Tallies {
             let Entry { tally, lesser_parts } = self.entry(label);
             tally.triangles -= less.triangles;
             // A label that is gone leaves no rounding behind.
-            tally.area = if tally.triangles + *lesser_parts == 0 { 0.0 } else { tally.area - less.area };
+            tally.area = if tally.triangles + *lesser_parts == 0 {
+                0.0
+            } else {
+                tally.area - less.area
+            };
         }
     }
 
@@ -67,12 +79,24 @@ impl Tallies {
         for (label, share) in old.shares() {
             let is_dominant = label == old.dominant();
             self.entry(label).lesser_parts -= usize::from(!is_dominant);
-            self.remove(label, Tally { triangles: is_dominant.into(), area: share * area });
+            self.remove(
+                label,
+                Tally {
+                    triangles: is_dominant.into(),
+                    area: share * area,
+                },
+            );
         }
         for (label, share) in new.shares() {
             let is_dominant = label == new.dominant();
             self.entry(label).lesser_parts += usize::from(!is_dominant);
-            self.add(label, Tally { triangles: is_dominant.into(), area: share * area });
+            self.add(
+                label,
+                Tally {
+                    triangles: is_dominant.into(),
+                    area: share * area,
+                },
+            );
         }
     }
 }

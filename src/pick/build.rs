@@ -40,7 +40,11 @@ struct Builder<'a> {
 impl Bvh {
     pub fn new(mesh: &Arc<Mesh>) -> Self {
         let bounds = mesh.bounds();
-        let builder = Builder { mesh, center: bounds.center(), scale: bounds.radius().recip() };
+        let builder = Builder {
+            mesh,
+            center: bounds.center(),
+            scale: bounds.radius().recip(),
+        };
         let mut keys: Vec<Key> = mesh.triangle_ids().map(|triangle| triangle.0.into()).collect();
         builder.sort(&mut keys, bounds);
         // Triangles with a NaN corner sort last, and stay out.
@@ -54,7 +58,15 @@ impl Bvh {
         } else {
             LeafTriangles::Bare(ids.collect(), mesh.clone())
         };
-        Self { nodes, root, triangles, bounds, center: builder.center, scale: builder.scale, level: Level::new() }
+        Self {
+            nodes,
+            root,
+            triangles,
+            bounds,
+            center: builder.center,
+            scale: builder.scale,
+            level: Level::new(),
+        }
     }
 }
 
@@ -66,14 +78,19 @@ impl Builder<'_> {
     fn sort(&self, keys: &mut [Key], bounds: Bounds) {
         let spread = |cell: u32| {
             let steps = [(16, 0x0300_00ff), (8, 0x0300_f00f), (4, 0x030c_30c3), (2, 0x0924_9249)];
-            steps.into_iter().fold(cell.min(1023), |bits, (shift, mask)| (bits | bits << shift) & mask)
+            steps
+                .into_iter()
+                .fold(cell.min(1023), |bits, (shift, mask)| (bits | bits << shift) & mask)
         };
         let cells_per_unit = 1024.0 / (bounds.max - bounds.min).max_element();
         keys.par_iter_mut().with_min_len(4096).for_each(|key| {
             let centroid = self.centroid(*key);
             let cell = ((centroid - bounds.min) * cells_per_unit).as_uvec3();
-            let code =
-                if centroid.is_nan() { u32::MAX } else { spread(cell.x) << 2 | spread(cell.y) << 1 | spread(cell.z) };
+            let code = if centroid.is_nan() {
+                u32::MAX
+            } else {
+                spread(cell.x) << 2 | spread(cell.y) << 1 | spread(cell.z)
+            };
             *key = Key::from(code) << 32 | Key::from(triangle_of(*key).0);
         });
         keys.par_sort_unstable();
@@ -98,7 +115,11 @@ impl Builder<'_> {
                 min = min.min(corner);
                 max = max.max(corner);
             }
-            return Subtree { child: Child::leaf(first, keys.len()), min, max };
+            return Subtree {
+                child: Child::leaf(first, keys.len()),
+                min,
+                max,
+            };
         }
         // Fine detail in a large scene falls into one cell, and gets a grid of its own.
         if (keys[0] ^ keys[keys.len() - 1]) >> 32 == 0
@@ -112,7 +133,9 @@ impl Builder<'_> {
         while ranges.len() < WIDTH {
             let largest = (0..ranges.len()).max_by_key(|&slot| ranges[slot].len());
             // A node tests eight boxes for the price of one, so spare slots go to making leaves smaller.
-            let Some(largest) = largest.filter(|&slot| ranges[slot].len() > 2) else { break };
+            let Some(largest) = largest.filter(|&slot| ranges[slot].len() > 2) else {
+                break;
+            };
             let range = ranges[largest].clone();
             let middle = range.start + self.split(&keys[range.clone()], depth);
             ranges[largest].end = middle;
@@ -120,7 +143,9 @@ impl Builder<'_> {
         }
         let is_large = keys.len() >= PARALLEL_FROM;
         let mut rest = keys;
-        let parts = ranges.iter().filter_map(|range| Some((rest.split_off_mut(..range.len())?, first + range.start)));
+        let parts = ranges
+            .iter()
+            .filter_map(|range| Some((rest.split_off_mut(..range.len())?, first + range.start)));
         let mut node = Node {
             sides: [0, 1, 2, 3, 4, 5].map(|side| [if side < 3 { f32::MAX } else { f32::MIN }; WIDTH]),
             children: Default::default(),
@@ -141,11 +166,17 @@ impl Builder<'_> {
             let built: Vec<_> = parts.collect::<Vec<_>>().into_par_iter().map(build).collect();
             for (slot, (subtree, own)) in built.into_iter().enumerate() {
                 let offset = nodes.len();
-                nodes.extend(
-                    own.into_iter()
-                        .map(|node| Node { children: node.children.map(|child| child.shifted(offset)), ..node }),
+                nodes.extend(own.into_iter().map(|node| Node {
+                    children: node.children.map(|child| child.shifted(offset)),
+                    ..node
+                }));
+                adopt(
+                    slot,
+                    Subtree {
+                        child: subtree.child.shifted(offset),
+                        ..subtree
+                    },
                 );
-                adopt(slot, Subtree { child: subtree.child.shifted(offset), ..subtree });
             }
         } else {
             for (slot, (keys, first)) in parts.enumerate() {
@@ -153,6 +184,10 @@ impl Builder<'_> {
             }
         }
         nodes.push(node);
-        Subtree { child: Child::node(nodes.len() - 1), min, max }
+        Subtree {
+            child: Child::node(nodes.len() - 1),
+            min,
+            max,
+        }
     }
 }

@@ -33,7 +33,11 @@ impl Child {
 
     /// The same child after `offset` nodes are put before its tree.
     pub fn shifted(self, offset: usize) -> Self {
-        if self.triangles().is_empty() { Self(self.0 + offset as u32) } else { self }
+        if self.triangles().is_empty() {
+            Self(self.0 + offset as u32)
+        } else {
+            self
+        }
     }
 
     #[inline(always)]
@@ -123,8 +127,13 @@ impl Bvh {
         // A finite inverse keeps 0 times infinity out of the slab test.
         let inverse = direction.abs().max(Vec3::splat(1e-20)).copysign(direction).recip();
         let margin = Vec3::splat((margin * self.scale) as f32).copysign(direction);
-        let splat =
-            |values: Vec3| [f32x8::splat(simd, values.x), f32x8::splat(simd, values.y), f32x8::splat(simd, values.z)];
+        let splat = |values: Vec3| {
+            [
+                f32x8::splat(simd, values.x),
+                f32x8::splat(simd, values.y),
+                f32x8::splat(simd, values.z),
+            ]
+        };
         let near_origin = splat(origin + margin);
         let far_origin = splat(origin - margin);
         let scale = splat(inverse);
@@ -156,7 +165,11 @@ impl Bvh {
                         }
                         let other = (enter[slot(hits)], node.children[slot(hits)]);
                         let farther;
-                        (nearest, farther) = if other.0 < nearest.0 { (other, nearest) } else { (nearest, other) };
+                        (nearest, farther) = if other.0 < nearest.0 {
+                            (other, nearest)
+                        } else {
+                            (nearest, other)
+                        };
                         pending.push(farther);
                     }
                     current = nearest.1;
@@ -220,7 +233,12 @@ impl Bvh {
                     (Vec3::from([0, 1, 2].map(|axis| node.sides[first + axis][slot])) + margin).as_dvec3() / self.scale
                         + self.center
                 };
-                if (Bounds { min: corner(0, -MARGIN), max: corner(3, MARGIN) }).reaches(planes) {
+                if (Bounds {
+                    min: corner(0, -MARGIN),
+                    max: corner(3, MARGIN),
+                })
+                .reaches(planes)
+                {
                     pending.push(node.children[slot]);
                 }
             }

@@ -14,7 +14,10 @@ pub(crate) struct Closest {
 pub(crate) fn on_triangle(point: DVec3, [a, b, c]: [DVec3; 3]) -> DVec3 {
     let edges = [(a, b), (b, c), (c, a)];
     let normal = (b - a).cross(c - a);
-    if edges.iter().all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0) {
+    if edges
+        .iter()
+        .all(|&(from, to)| (to - from).cross(point - from).dot(normal) > 0.0)
+    {
         return point - normal * ((point - a).dot(normal) / normal.length_squared());
     }
     let on_edge = |(from, to): (DVec3, DVec3)| {

@@ -22,7 +22,11 @@ pub struct Picker {
 impl Picker {
     /// Builds nothing yet.
     pub fn new(mesh: Arc<Mesh>) -> Self {
-        Self { mesh, bvh: OnceLock::new(), scanned: AtomicUsize::new(0) }
+        Self {
+            mesh,
+            bvh: OnceLock::new(),
+            scanned: AtomicUsize::new(0),
+        }
     }
 
     /// The mesh.
@@ -78,7 +82,13 @@ impl Picker {
         let shear = Shear::new(ray);
         let crossings = triangles.filter_map(|triangle| shear.cross(triangle, self.mesh.corners(triangle)));
         let accepted = crossings.filter(|crossing| (ray.t_min..=ray.t_max).contains(&crossing.t) && accept(crossing));
-        accepted.reduce(|best, next| if self.rank(ray, &next) < self.rank(ray, &best) { next } else { best })
+        accepted.reduce(|best, next| {
+            if self.rank(ray, &next) < self.rank(ray, &best) {
+                next
+            } else {
+                best
+            }
+        })
     }
 
     /// Every crossing, near to far.
@@ -131,7 +141,11 @@ impl Picker {
             let distance = point.distance(to);
             if distance <= best_rank.0 && (distance + handicap(triangle), triangle) < best_rank {
                 best_rank = (distance + handicap(triangle), triangle);
-                best = Some(Closest { triangle, point, distance });
+                best = Some(Closest {
+                    triangle,
+                    point,
+                    distance,
+                });
             }
             best_rank.0
         });

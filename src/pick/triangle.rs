@@ -45,7 +45,10 @@ impl Shear {
         let (x, y) = if ray.direction[z] < 0.0 { (y, x) } else { (x, y) };
         let along = DVec3::AXES[z] * ray.direction[z].recip();
         let across = |axis: usize| DVec3::AXES[axis] - along * ray.direction[axis];
-        Self { origin: ray.origin, rows: [across(x), across(y), along] }
+        Self {
+            origin: ray.origin,
+            rows: [across(x), across(y), along],
+        }
     }
 
     /// At any `t`; the caller checks the range.

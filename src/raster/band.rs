@@ -42,7 +42,15 @@ impl<'a> Band<'a> {
         };
         let depths = vec![f64::NEG_INFINITY; count];
         let owners = vec![None; count];
-        Self { shader, samples, top: rows.start, width, area, depths, owners }
+        Self {
+            shader,
+            samples,
+            top: rows.start,
+            width,
+            area,
+            depths,
+            owners,
+        }
     }
 
     /// Returns the colour of each sample.
@@ -51,8 +59,9 @@ impl<'a> Band<'a> {
             self.draw_solid(fan_triangle, Alpha::solid_from);
         }
         let background = self.shader.scene.style.clear_color();
-        let mut colors =
-            self.shade(background, |triangle, center| self.shader.color(triangle, center, tint).extend(1.0));
+        let mut colors = self.shade(background, |triangle, center| {
+            self.shader.color(triangle, center, tint).extend(1.0)
+        });
         for mark in marks {
             self.draw_mark(mark, &mut colors);
         }
@@ -70,8 +79,10 @@ impl<'a> Band<'a> {
         let width = self.width;
         let overlap = |a: Range<i64>, b: &Range<i64>| a.start.max(b.start)..a.end.min(b.end);
         let reach = snapped.reach(samples);
-        let area =
-            Area { columns: overlap(reach.columns, &self.area.columns), rows: overlap(reach.rows, &self.area.rows) };
+        let area = Area {
+            columns: overlap(reach.columns, &self.area.columns),
+            rows: overlap(reach.rows, &self.area.rows),
+        };
         // Lines must win against the faces that they lie on, so faces give way by a pixel's worth of slope.
         let gives_way = self.shader.scene.mesh.line_count() + self.shader.scene.mesh.point_count() > 0;
         // So must a front against a back that lies on it, whose corners may have snapped differently.
@@ -79,8 +90,12 @@ impl<'a> Band<'a> {
         move |visit| {
             let edges = snapped.edges();
             let per_value = snapped.depths / edges.at(I64Vec2::ZERO).element_sum() as f64;
-            let slope =
-                |step: I64Vec2| (edges.at(step * SUBPIXELS) - edges.at(I64Vec2::ZERO)).as_dvec3().dot(per_value).abs();
+            let slope = |step: I64Vec2| {
+                (edges.at(step * SUBPIXELS) - edges.at(I64Vec2::ZERO))
+                    .as_dvec3()
+                    .dot(per_value)
+                    .abs()
+            };
             let pixels = match (gives_way, is_back) {
                 (false, false) => 0.0,
                 (false, true) => BACK_GIVES_WAY_PIXELS,
@@ -91,7 +106,11 @@ impl<'a> Band<'a> {
             for (sample, &offset) in samples.offsets().iter().enumerate() {
                 edges.for_each_tiled(&area, offset, |column, row, values| {
                     let index = ((row - top) * width + column) as usize * samples as usize + sample;
-                    visit(index, I64Vec2::new(column, row).as_dvec2() + 0.5, values.as_dvec3().dot(per_value) - bias);
+                    visit(
+                        index,
+                        I64Vec2::new(column, row).as_dvec2() + 0.5,
+                        values.as_dvec3().dot(per_value) - bias,
+                    );
                 });
             }
         }
@@ -103,7 +122,10 @@ impl<'a> Band<'a> {
         self.cover(fan_triangle)(&mut |index, center, depth| {
             if depth > self.depths[index]
                 && (is_all_solid
-                    || self.shader.alpha(fan_triangle.triangle, center).is_some_and(|alpha| alpha >= least_alpha))
+                    || self
+                        .shader
+                        .alpha(fan_triangle.triangle, center)
+                        .is_some_and(|alpha| alpha >= least_alpha))
             {
                 self.depths[index] = depth;
                 self.owners[index] = Some(fan_triangle.triangle);
@@ -114,7 +136,10 @@ impl<'a> Band<'a> {
     /// MSAA: each triangle is shaded once per pixel, at the centre, however many of its samples it owns.
     pub fn shade(&self, background: Vec4, shade: impl Fn(TriangleId, DVec2) -> Vec4) -> Vec<Vec4> {
         let mut colors = vec![background; self.owners.len()];
-        let pixels = self.owners.chunks(self.samples as usize).zip(colors.chunks_mut(self.samples as usize));
+        let pixels = self
+            .owners
+            .chunks(self.samples as usize)
+            .zip(colors.chunks_mut(self.samples as usize));
         for (pixel, (owners, colors)) in (0..).zip(pixels) {
             let center = I64Vec2::new(pixel % self.width, self.top + pixel / self.width).as_dvec2() + 0.5;
             for (sample, &owner) in owners.iter().enumerate() {

@@ -36,8 +36,11 @@ impl Snapped {
     pub fn new(window: [DVec3; 3]) -> Option<Self> {
         // Clipping leaves coordinates at 0 or above, where adding a half and truncating rounds.
         let corners = window.map(|corner| (corner.truncate() * SUBPIXELS as f64 + 0.5).as_ivec2());
-        Some(Self { corners, depths: DVec3::from(window.map(|corner| corner.z)) })
-            .filter(|snapped| snapped.doubled_area() != 0)
+        Some(Self {
+            corners,
+            depths: DVec3::from(window.map(|corner| corner.z)),
+        })
+        .filter(|snapped| snapped.doubled_area() != 0)
     }
 
     #[inline]
@@ -58,7 +61,10 @@ impl Snapped {
         let (first, last) = if samples == Samples::One { (128, 128) } else { (32, 224) };
         let low = (a.min(b).min(c) - last + SUBPIXELS - 1) >> 8i64;
         let high = ((a.max(b).max(c) - first) >> 8i64) + 1;
-        Area { columns: low.x..high.x, rows: low.y..high.y }
+        Area {
+            columns: low.x..high.x,
+            rows: low.y..high.y,
+        }
     }
 
     #[inline]
@@ -73,7 +79,12 @@ impl Snapped {
         let b = each(|from, to| to.x - from.x);
         // The inside lies to the right of a left edge, and below a top edge. Only those keep samples exactly on them.
         let least = I64Vec3::from([0, 1, 2].map(|edge| i64::from(!(a[edge] > 0 || a[edge] == 0 && b[edge] > 0))));
-        Edges { a, b, c: each(|from, to| from.perp_dot(to)), least }
+        Edges {
+            a,
+            b,
+            c: each(|from, to| from.perp_dot(to)),
+            least,
+        }
     }
 }
 
@@ -164,7 +175,10 @@ mod tests {
 
     use super::*;
 
-    const AREA: Area = Area { columns: 0..40, rows: 0..40 };
+    const AREA: Area = Area {
+        columns: 0..40,
+        rows: 0..40,
+    };
 
     /// Half of them land on the grid of sample positions, where the ties are.
     fn point(rng: &mut fastrand::Rng) -> DVec2 {
@@ -178,7 +192,9 @@ mod tests {
         };
         let mut tiled = Vec::new();
         let mut by_scanline = Vec::new();
-        edges.for_each_tiled(&AREA, offset, |column, row, values| tiled.push((row, column, values.to_array())));
+        edges.for_each_tiled(&AREA, offset, |column, row, values| {
+            tiled.push((row, column, values.to_array()))
+        });
         edges.for_each_by_scanline(&AREA, offset, |column, row, values| {
             by_scanline.push((row, column, values.to_array()))
         });
@@ -193,10 +209,21 @@ mod tests {
         for _ in 0..200 {
             let hub = point(&mut rng);
             let [a, b, c, d] = [(); 4].map(|()| point(&mut rng));
-            let rim =
-                [(0.0, 0.0), (a.x, 0.0), (40.0, 0.0), (40.0, b.y), (40.0, 40.0), (c.x, 40.0), (0.0, 40.0), (0.0, d.y)]
-                    .map(DVec2::from);
-            for &offset in [Samples::One, Samples::Four].iter().flat_map(|samples| samples.offsets()) {
+            let rim = [
+                (0.0, 0.0),
+                (a.x, 0.0),
+                (40.0, 0.0),
+                (40.0, b.y),
+                (40.0, 40.0),
+                (c.x, 40.0),
+                (0.0, 40.0),
+                (0.0, d.y),
+            ]
+            .map(DVec2::from);
+            for &offset in [Samples::One, Samples::Four]
+                .iter()
+                .flat_map(|samples| samples.offsets())
+            {
                 let triangle = |side: usize| {
                     if side.is_multiple_of(2) {
                         [hub, rim[side], rim[(side + 1) % 8]]

@@ -10,7 +10,9 @@ use crate::scene::Scene;
 
 /// The normal's x and y from 0 to 1, the label's code, and 1. Averaging samples leaves the coverage in the last.
 pub fn guide_texel(normal_in_camera: Vec3, label_code: u8) -> Vec4 {
-    (normal_in_camera.truncate() * 0.5 + 0.5).extend(f32::from(label_code) / 255.0).extend(1.0)
+    (normal_in_camera.truncate() * 0.5 + 0.5)
+        .extend(f32::from(label_code) / 255.0)
+        .extend(1.0)
 }
 
 fn unit(texel: Rgba) -> Vec4 {
@@ -52,8 +54,11 @@ impl Guide<'_> {
     /// The share of a change of label that lies between this pixel and the next. Shares add up to 1 across a border,
     /// which anti-aliases its line.
     fn border(&self, pixel: IVec2, own: f32) -> f32 {
-        let code =
-            |steps: IVec2| Some(self.at(pixel, steps)).filter(|texel| texel.w == 1.0).map_or(own, |texel| texel.z);
+        let code = |steps: IVec2| {
+            Some(self.at(pixel, steps))
+                .filter(|texel| texel.w == 1.0)
+                .map_or(own, |texel| texel.z)
+        };
         let [across, down] =
             [IVec2::X, IVec2::Y].map(|along| Vec4::new(code(-along), own, code(along), code(2 * along)));
         let span = across.max(down).max_element() - across.min(down).min_element();
@@ -65,7 +70,11 @@ impl Guide<'_> {
 pub fn apply(scene: &Scene, pixels: &mut [Rgba], texels: &[Rgba]) {
     let effects = scene.style.effects();
     let size = IVec2::new(scene.frame.size.width as i32, scene.frame.size.height as i32);
-    let guide = Guide { texels, size, step: scene.whole_pixels(1) as i32 };
+    let guide = Guide {
+        texels,
+        size,
+        step: scene.whole_pixels(1) as i32,
+    };
     pixels.par_iter_mut().enumerate().for_each(|(index, shown)| {
         let pixel = IVec2::new(index as i32 % size.x, index as i32 / size.x);
         let color = unit(*shown);

@@ -43,7 +43,14 @@ impl Mark {
             .iter()
             .filter_map(|line| Self::new(scene, clipper, line, scene.whole_pixels(1).into()));
         lines
-            .chain(scene.mesh.geometry.points.iter().filter_map(|point| Self::new(scene, clipper, point, point_width)))
+            .chain(
+                scene
+                    .mesh
+                    .geometry
+                    .points
+                    .iter()
+                    .filter_map(|point| Self::new(scene, clipper, point, point_width)),
+            )
             .collect()
     }
 
@@ -56,14 +63,22 @@ impl Mark {
         let kept = clipper.clip(corners);
         let order = |a: &&_, b: &&_| along(a).total_cmp(&along(b));
         let ends = [*kept.iter().min_by(order)?, *kept.iter().max_by(order)?];
-        let colors =
-            scene.mesh.materials.primitive_colors(primitive).map(|color| Color::from_rgba(color).to_unit().extend(1.0));
+        let colors = scene
+            .mesh
+            .materials
+            .primitive_colors(primitive)
+            .map(|color| Color::from_rgba(color).to_unit().extend(1.0));
         let color_at = |end| colors[0].lerp(colors[N - 1], along(&end) as f32);
-        Some(Self { ends: ends.map(|end| clipper.to_window(end)), colors: ends.map(color_at), width })
+        Some(Self {
+            ends: ends.map(|end| clipper.to_window(end)),
+            colors: ends.map(color_at),
+            width,
+        })
     }
 
     fn first_pixels(&self) -> [I64Vec2; 2] {
-        self.ends.map(|end| (end.truncate() - (self.width - 1) as f64 / 2.0).floor().as_i64vec2())
+        self.ends
+            .map(|end| (end.truncate() - (self.width - 1) as f64 / 2.0).floor().as_i64vec2())
     }
 
     pub fn rows(&self) -> std::ops::Range<i64> {
@@ -96,7 +111,10 @@ mod tests {
                 assert!((pixel.as_dvec2() - to.as_dvec2() * along).abs().max_element() <= 0.5 + 1e-12);
                 pixels.push(pixel);
             });
-            assert_eq!((pixels.len() as i64, pixels.last()), (to.abs().max_element() + 1, Some(&to)));
+            assert_eq!(
+                (pixels.len() as i64, pixels.last()),
+                (to.abs().max_element() + 1, Some(&to))
+            );
         }
     }
 }

@@ -64,7 +64,12 @@ pub(crate) fn samples_of(scene: &Scene, column: u32, row: u32) -> Vec<(Option<Tr
     let (solid, blended): (Vec<_>, Vec<_>) = (solid.iter().flatten().collect(), blended.iter().collect());
     let marks: Vec<_> = marks.iter().filter(|mark| mark.rows().contains(&row.into())).collect();
     let colors = band.draw(&solid, &marks, &blended, &|_, _| None);
-    band.owners.into_iter().zip(colors).skip(column as usize * samples as usize).take(samples as usize).collect()
+    band.owners
+        .into_iter()
+        .zip(colors)
+        .skip(column as usize * samples as usize)
+        .take(samples as usize)
+        .collect()
 }
 
 /// What is left to draw after clipping and culling.
@@ -98,12 +103,17 @@ impl DrawList {
 pub fn triangle_ids(scene: &Scene) -> Vec<i32> {
     let shader = Shader::new(scene);
     let fan_triangles = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count(), |_| true);
-    let bins = bin(scene, fan_triangles.iter().flatten(), |fan_triangle| fan_triangle.snapped.reach(Samples::One).rows);
+    let bins = bin(scene, fan_triangles.iter().flatten(), |fan_triangle| {
+        fan_triangle.snapped.reach(Samples::One).rows
+    });
     let bands: Vec<Vec<i32>> = draw_bands(&shader, Samples::One, |index, mut band| {
         for fan_triangle in &bins[index] {
             band.draw_solid(fan_triangle, Alpha::visible_from);
         }
-        band.owners.into_iter().map(|owner| owner.map_or(-1, |triangle| triangle.0 as i32)).collect()
+        band.owners
+            .into_iter()
+            .map(|owner| owner.map_or(-1, |triangle| triangle.0 as i32))
+            .collect()
     });
     bands.concat()
 }
@@ -130,14 +140,22 @@ fn set_up(
                 let reach = snapped.reach(samples);
                 let is_front = snapped.is_counter_clockwise() != mirrored;
                 if scene.frame.sides.shows(is_front) && !reach.columns.is_empty() && !reach.rows.is_empty() {
-                    fan_triangles.push(FanTriangle { snapped, triangle, is_front });
+                    fan_triangles.push(FanTriangle {
+                        snapped,
+                        triangle,
+                        is_front,
+                    });
                 }
             }
         }
         fan_triangles
     };
     let blocks = triangles.start / BLOCK..triangles.end.div_ceil(BLOCK);
-    blocks.into_par_iter().filter(|&block| takes_block(block)).map(set_up_block).collect()
+    blocks
+        .into_par_iter()
+        .filter(|&block| takes_block(block))
+        .map(set_up_block)
+        .collect()
 }
 
 fn bin<'a, T>(
@@ -160,7 +178,10 @@ fn bin<'a, T>(
 fn draw_bands<T: Send>(shader: &Shader, samples: Samples, draw: impl Fn(usize, Band) -> T + Sync) -> Vec<T> {
     let height = shader.scene.frame.size.height as usize;
     let draw_band = |top: usize| {
-        draw(top / BAND_ROWS, Band::new(shader, samples, top as i64..(top + BAND_ROWS).min(height) as i64))
+        draw(
+            top / BAND_ROWS,
+            Band::new(shader, samples, top as i64..(top + BAND_ROWS).min(height) as i64),
+        )
     };
     (0..height).into_par_iter().step_by(BAND_ROWS).map(draw_band).collect()
 }

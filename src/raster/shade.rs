@@ -62,21 +62,33 @@ impl<'a> Shader<'a> {
     }
 
     fn weights(&self, triangle: TriangleId, center: DVec2) -> Weights {
-        let rows = self.clipper.weights_from_offset(self.scene.mesh.corners(triangle), center);
+        let rows = self
+            .clipper
+            .weights_from_offset(self.scene.mesh.corners(triangle), center);
         let [here, right, below] = [DVec3::Z, DVec3::X + DVec3::Z, DVec3::Y + DVec3::Z].map(|offset| {
             let over_w = rows * offset;
-            Some(over_w / over_w.element_sum()).filter(|weights| weights.is_finite()).unwrap_or(DVec3::splat(1.0 / 3.0))
+            Some(over_w / over_w.element_sum())
+                .filter(|weights| weights.is_finite())
+                .unwrap_or(DVec3::splat(1.0 / 3.0))
         });
-        Weights { here, steps: [(right - here).as_vec3(), (below - here).as_vec3()] }
+        Weights {
+            here,
+            steps: [(right - here).as_vec3(), (below - here).as_vec3()],
+        }
     }
 
     fn own_color(&self, triangle: TriangleId, weights: &Weights) -> Vec4 {
         let mesh = self.scene.mesh;
         let material = self.scene.mesh.materials.of(triangle);
         let footprint = material.texture.as_ref().map_or(0.0, |texture| {
-            let texels = Vec2::new(texture.image.pixels.width() as f32, texture.image.pixels.height() as f32);
+            let texels = Vec2::new(
+                texture.image.pixels.width() as f32,
+                texture.image.pixels.height() as f32,
+            );
             let [a, b, c] = mesh.materials.image_coordinates(triangle, material);
-            let [across, down] = weights.steps.map(|step| (((b - a) * step.y + (c - a) * step.z) * texels).length());
+            let [across, down] = weights
+                .steps
+                .map(|step| (((b - a) * step.y + (c - a) * step.z) * texels).length());
             across.max(down)
         });
         mesh.materials.linear_color_at(triangle, weights.here, footprint)
@@ -103,19 +115,33 @@ impl<'a> Shader<'a> {
 
     fn facing(&self, triangle: TriangleId) -> Facing {
         let frame = &self.scene.frame;
-        let [a, b, c] = self.scene.mesh.corners(triangle).map(|corner| frame.camera_from_object.project_point3(corner));
+        let [a, b, c] = self
+            .scene
+            .mesh
+            .corners(triangle)
+            .map(|corner| frame.camera_from_object.project_point3(corner));
         let wound = (b - a).cross(c - a).normalize_or_zero();
         let toward_eye = wound * wound.dot(if frame.volume.perspective { -a } else { DVec3::Z }).signum();
-        Facing { toward_eye, is_front: (toward_eye == wound) != frame.is_mirrored() }
+        Facing {
+            toward_eye,
+            is_front: (toward_eye == wound) != frame.is_mirrored(),
+        }
     }
 
     fn lit_normal(&self, triangle: TriangleId, weights: &Weights, toward_eye: DVec3) -> Vec3 {
         if !self.scene.is_smooth() {
             return toward_eye.as_vec3();
         }
-        let [a, b, c] = self.scene.mesh.normals.at_corners(triangle).map(|normal| normal.as_dvec3());
+        let [a, b, c] = self
+            .scene
+            .mesh
+            .normals
+            .at_corners(triangle)
+            .map(|normal| normal.as_dvec3());
         let smooth = (self.camera_from_object_normals * DMat3::from_cols(a, b, c) * weights.here).try_normalize();
-        smooth.map_or(toward_eye, |normal| normal * normal.dot(toward_eye).signum()).as_vec3()
+        smooth
+            .map_or(toward_eye, |normal| normal * normal.dot(toward_eye).signum())
+            .as_vec3()
     }
 
     pub fn guide(&self, triangle: TriangleId, center: DVec2) -> Vec4 {
@@ -149,13 +175,26 @@ impl<'a> Shader<'a> {
         if style.overlay == Overlay::Depth {
             color = Vec3::splat(self.clipper.to_window(self.clipper.to_clip(point)).z as f32);
         } else if style.overlay == Overlay::Normals {
-            color = frame.camera_from_world.transpose().transform_vector3(toward_eye * side).as_vec3() * 0.5 + 0.5;
+            color = frame
+                .camera_from_world
+                .transpose()
+                .transform_vector3(toward_eye * side)
+                .as_vec3()
+                * 0.5
+                + 0.5;
         }
         if style.edges {
             let [across, down] = weights.steps;
             let per_pixel = (across * across + down * down).map(f32::sqrt) * self.scene.edge_pixels();
-            let ink = if color.element_sum() < 0.35 { Vec3::splat(0.45) } else { color * 0.2 };
-            color = color.lerp(ink, edge_strength(weights.here.as_vec3(), per_pixel.max(Vec3::splat(1e-9))));
+            let ink = if color.element_sum() < 0.35 {
+                Vec3::splat(0.45)
+            } else {
+                color * 0.2
+            };
+            color = color.lerp(
+                ink,
+                edge_strength(weights.here.as_vec3(), per_pixel.max(Vec3::splat(1e-9))),
+            );
         }
         color.clamp(Vec3::ZERO, Vec3::ONE)
     }

@@ -60,19 +60,45 @@ pub(crate) fn label_code(label: Label) -> u8 {
 
 impl<'a> Scene<'a> {
     pub(crate) fn new(mesh: &'a Arc<Mesh>, paint: &'a Paint, frame: Frame, style: Style) -> Self {
-        Self { mesh, paint, frame, style, highlight: None, sources: None, supersampling: 1, shader: None, seconds: 0.0 }
+        Self {
+            mesh,
+            paint,
+            frame,
+            style,
+            highlight: None,
+            sources: None,
+            supersampling: 1,
+            shader: None,
+            seconds: 0.0,
+        }
     }
 
     /// The same picture, shaded at `factor` by `factor` points in each pixel and box-filtered.
     pub fn supersampled(self, factor: u32) -> crate::Result<Self> {
-        crate::error::require!((1..=16).contains(&factor), "supersampling by {factor} is not possible; use 1 to 16");
-        Ok(Self { frame: self.frame.magnified(factor)?, supersampling: self.supersampling * factor, ..self })
+        crate::error::require!(
+            (1..=16).contains(&factor),
+            "supersampling by {factor} is not possible; use 1 to 16"
+        );
+        Ok(Self {
+            frame: self.frame.magnified(factor)?,
+            supersampling: self.supersampling * factor,
+            ..self
+        })
     }
 
     /// A fragment function decides the colours that are shown, so no effect follows it.
     pub(crate) fn with_shader(self, shader: &'a UserShader, seconds: f32) -> Self {
-        let style = if shader.has_fragment { self.style.without_effects() } else { self.style };
-        Self { shader: Some(shader), seconds: if shader.is_animated { seconds } else { 0.0 }, style, ..self }
+        let style = if shader.has_fragment {
+            self.style.without_effects()
+        } else {
+            self.style
+        };
+        Self {
+            shader: Some(shader),
+            seconds: if shader.is_animated { seconds } else { 0.0 },
+            style,
+            ..self
+        }
     }
 
     /// Whether triangles may be drawn elsewhere than where the mesh has them.
@@ -81,9 +107,22 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn simplified(self, proxy: &'a Proxy) -> Self {
-        let shading = if self.style.shading == Shading::Unlit { Shading::Unlit } else { Shading::Flat };
-        let style = Style { shading, edges: false, ..self.style.without_effects() };
-        Self { mesh: &proxy.mesh, sources: Some(&proxy.sources), style, ..self }
+        let shading = if self.style.shading == Shading::Unlit {
+            Shading::Unlit
+        } else {
+            Shading::Flat
+        };
+        let style = Style {
+            shading,
+            edges: false,
+            ..self.style.without_effects()
+        };
+        Self {
+            mesh: &proxy.mesh,
+            sources: Some(&proxy.sources),
+            style,
+            ..self
+        }
     }
 
     /// The side of the square that stands for a point. A dense cloud looks better, and draws faster, with small ones.
@@ -129,7 +168,11 @@ impl<'a> Scene<'a> {
     #[inline]
     pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
         // A proxy shows only whole triangles.
-        if self.sources.is_some() { None } else { self.paint.split(triangle) }
+        if self.sources.is_some() {
+            None
+        } else {
+            self.paint.split(triangle)
+        }
     }
 
     #[inline]
@@ -155,8 +198,13 @@ impl<'a> Scene<'a> {
 
     pub(crate) fn block_revision(&self, block: usize) -> BlockRevision {
         let highlight = self.highlight.filter(|highlight| {
-            let first = highlight.triangles.partition_point(|triangle| triangle.index() / BLOCK < block);
-            highlight.triangles.get(first).is_some_and(|triangle| triangle.index() / BLOCK == block)
+            let first = highlight
+                .triangles
+                .partition_point(|triangle| triangle.index() / BLOCK < block);
+            highlight
+                .triangles
+                .get(first)
+                .is_some_and(|triangle| triangle.index() / BLOCK == block)
         });
         BlockRevision {
             paint: self.paint.block_revisions()[block],
@@ -165,7 +213,9 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn block_revisions(&self) -> Vec<BlockRevision> {
-        (0..self.mesh.geometry.block_count()).map(|block| self.block_revision(block)).collect()
+        (0..self.mesh.geometry.block_count())
+            .map(|block| self.block_revision(block))
+            .collect()
     }
 
     /// The stretches of blended triangles, far to near. Each is drawn back faces first, which orders a convex one.
@@ -188,7 +238,13 @@ impl<'a> Scene<'a> {
     /// Of the middle of some triangles, judged from a few of them.
     fn camera_z_of(&self, triangles: &Range<usize>) -> f64 {
         let probes = triangles.clone().step_by(triangles.len().div_ceil(16));
-        let sum: DVec3 = probes.clone().flat_map(|index| self.mesh.corners(TriangleId(index as u32))).sum();
-        self.frame.camera_from_object.transform_point3(sum / (3 * probes.count()) as f64).z
+        let sum: DVec3 = probes
+            .clone()
+            .flat_map(|index| self.mesh.corners(TriangleId(index as u32)))
+            .sum();
+        self.frame
+            .camera_from_object
+            .transform_point3(sum / (3 * probes.count()) as f64)
+            .z
     }
 }

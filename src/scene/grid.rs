@@ -18,7 +18,11 @@ fn reach(view: &View) -> f64 {
 pub fn spacing(view: &View) -> f64 {
     let most = reach(view) / 8.0;
     let power = 10f64.powf(most.log10().floor());
-    [5.0, 2.0].into_iter().map(|step| step * power).find(|&spacing| spacing <= most).unwrap_or(power)
+    [5.0, 2.0]
+        .into_iter()
+        .map(|step| step * power)
+        .find(|&spacing| spacing <= most)
+        .unwrap_or(power)
 }
 
 /// Pairs of line ends in NDC. A wide line is several side by side, because copies that overlap would blend twice.
@@ -57,7 +61,9 @@ pub fn line_ends(view: &View, on_light_background: bool, width_pixels: u32) -> V
             if !is_visible {
                 continue;
             }
-            let Some(pixels) = clipper.segment(ends.map(in_world)) else { continue };
+            let Some(pixels) = clipper.segment(ends.map(in_world)) else {
+                continue;
+            };
             let color = [ink, ink, ink, (strength * fade) as u8];
             let across = (pixels[1] - pixels[0]).perp().normalize_or_zero();
             for copy in 0..width_pixels {

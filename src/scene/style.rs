@@ -22,8 +22,12 @@ impl Samples {
     /// The standard positions within a pixel, in subpixels.
     pub(crate) fn offsets(self) -> &'static [I64Vec2] {
         const CENTER: [I64Vec2; 1] = [I64Vec2::new(128, 128)];
-        const ROTATED_GRID: [I64Vec2; 4] =
-            [I64Vec2::new(96, 32), I64Vec2::new(224, 96), I64Vec2::new(32, 160), I64Vec2::new(160, 224)];
+        const ROTATED_GRID: [I64Vec2; 4] = [
+            I64Vec2::new(96, 32),
+            I64Vec2::new(224, 96),
+            I64Vec2::new(32, 160),
+            I64Vec2::new(160, 224),
+        ];
         if self == Self::One { &CENTER } else { &ROTATED_GRID }
     }
 }
@@ -123,7 +127,11 @@ impl Style {
     /// Paint must not let the mark for unpainted triangles show through.
     pub(crate) fn paint_cover(&self) -> f32 {
         let is_given = self.overlay != Overlay::Unpainted && !self.paint_opacity.is_nan();
-        if is_given { self.paint_opacity.clamp(0.0, 1.0) } else { 1.0 }
+        if is_given {
+            self.paint_opacity.clamp(0.0, 1.0)
+        } else {
+            1.0
+        }
     }
 
     /// Depth and normals are shown as colours to be read, which no effect may change.
@@ -139,11 +147,19 @@ impl Style {
     }
 
     pub(crate) fn without_effects(self) -> Self {
-        Self { cavity: false, outlines: false, ..self }
+        Self {
+            cavity: false,
+            outlines: false,
+            ..self
+        }
     }
 
     /// sRGB, premultiplied.
     pub(crate) fn clear_color(&self) -> Vec4 {
-        if self.transparent { Vec4::ZERO } else { self.background.to_unit().extend(1.0) }
+        if self.transparent {
+            Vec4::ZERO
+        } else {
+            self.background.to_unit().extend(1.0)
+        }
     }
 }

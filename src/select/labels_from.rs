@@ -22,7 +22,13 @@ pub fn labels_from(mesh: &Mesh, current: &Palette, source: &LabelSource, detail:
         LabelSource::Colors(count) => from_colors(mesh, palette, *count, detail),
     };
     let labelling = labelling.map_err(|cause| Error::Failed(format!("labels cannot come from {source}: {cause}")))?;
-    Ok(Labelling { origin: Origin { source: Some(source.clone()), vertex_values: None }, ..labelling })
+    Ok(Labelling {
+        origin: Origin {
+            source: Some(source.clone()),
+            vertex_values: None,
+        },
+        ..labelling
+    })
 }
 
 /// Gives out labels in the order in which things are first met.
@@ -34,7 +40,11 @@ struct Numbering<K> {
 
 impl<K: std::hash::Hash + Eq> Numbering<K> {
     fn new(mesh: &Mesh, palette: Palette) -> Self {
-        Self { label_of: HashMap::new(), labels: vec![Label::NONE; mesh.triangle_count()], palette }
+        Self {
+            label_of: HashMap::new(),
+            labels: vec![Label::NONE; mesh.triangle_count()],
+            palette,
+        }
     }
 
     fn add(
@@ -65,15 +75,24 @@ impl<K: std::hash::Hash + Eq> Numbering<K> {
 }
 
 fn named(label: Label, name: &str, kind: &str) -> LabelInfo {
-    let name = if name.is_empty() { format!("{kind} {label}") } else { name.to_owned() };
-    LabelInfo { name, ..LabelInfo::default_for(label) }
+    let name = if name.is_empty() {
+        format!("{kind} {label}")
+    } else {
+        name.to_owned()
+    };
+    LabelInfo {
+        name,
+        ..LabelInfo::default_for(label)
+    }
 }
 
 fn from_objects(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
     let mut numbering = Numbering::new(mesh, palette);
     for run in mesh.objects.runs().filter(|run| run.part.is_some() && !run.is_helper) {
         let unnamed_part = if run.name.is_empty() { run.part } else { None };
-        numbering.add(run.triangles, (run.name, unnamed_part), |label| named(label, run.name, "object"))?;
+        numbering.add(run.triangles, (run.name, unnamed_part), |label| {
+            named(label, run.name, "object")
+        })?;
     }
     numbering.finish()
 }
@@ -91,7 +110,10 @@ fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
                 material.color.map(rgba_from_linear).map(Color::from_rgba)
             };
             let info = named(label, &material.name, "material");
-            LabelInfo { color: own.filter(|&color| colors_taken.insert(color)).unwrap_or(info.color), ..info }
+            LabelInfo {
+                color: own.filter(|&color| colors_taken.insert(color)).unwrap_or(info.color),
+                ..info
+            }
         };
         if index.is_some() && !triangles.is_empty() {
             numbering.add(triangles, index, describe)?;
@@ -102,11 +124,24 @@ fn from_materials(mesh: &Mesh, palette: Palette) -> Result<Labelling, String> {
 
 fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labelling, String> {
     let Some(property) = mesh.properties.named(name) else {
-        let names: Vec<&str> = mesh.properties.list.iter().map(|property| property.name.as_str()).collect();
-        let others = if names.is_empty() { "none".into() } else { names.join(", ") };
-        return Err(format!("the model has no such property of whole numbers; it has {others}"));
+        let names: Vec<&str> = mesh
+            .properties
+            .list
+            .iter()
+            .map(|property| property.name.as_str())
+            .collect();
+        let others = if names.is_empty() {
+            "none".into()
+        } else {
+            names.join(", ")
+        };
+        return Err(format!(
+            "the model has no such property of whole numbers; it has {others}"
+        ));
     };
-    let labels = mesh.geometry.per_triangle(property.domain, &palette.labels_for(&property.values)?);
+    let labels = mesh
+        .geometry
+        .per_triangle(property.domain, &palette.labels_for(&property.values)?);
     match mesh.labelling().zip(mesh.properties.of_own_labels()) {
         Some((own, own_property)) if std::ptr::eq(own_property, property) => palette.take_looks_from(own.palette()),
         Some(_) => {}
@@ -127,20 +162,30 @@ fn from_colors(mesh: &Mesh, palette: Palette, count: u16, detail: Option<f64>) -
     for (triangle, &cluster) in regions.cluster_of.iter().enumerate() {
         if let Some(cluster) = cluster {
             let color = regions.colors[usize::from(cluster)];
-            numbering
-                .add(triangle..triangle + 1, cluster, |label| LabelInfo { color, ..named(label, "", "colour") })?;
+            numbering.add(triangle..triangle + 1, cluster, |label| LabelInfo {
+                color,
+                ..named(label, "", "colour")
+            })?;
         }
     }
     let Some(size) = detail else { return numbering.finish() };
 
     let mut label_of_cluster = Vec::new();
     for (cluster, &color) in (0..=u8::MAX).zip(&regions.colors) {
-        numbering.add(0..0, cluster, |label| LabelInfo { color, ..named(label, "", "colour") })?;
+        numbering.add(0..0, cluster, |label| LabelInfo {
+            color,
+            ..named(label, "", "colour")
+        })?;
         label_of_cluster.push(numbering.label_of[&cluster]);
     }
     let Labelling { labels, palette, .. } = numbering.finish()?;
     let old = &|triangle: TriangleId| Pieces::Whole(labels[triangle.index()]);
-    let canvas = Canvas { mesh, size, old, may_replace: &|label| label != Label::NONE };
+    let canvas = Canvas {
+        mesh,
+        size,
+        old,
+        may_replace: &|label| label != Label::NONE,
+    };
     let pieces = color_pieces(&canvas, &regions.centers, &label_of_cluster).map_err(|error| error.to_string())?;
     Ok(Labelling::with_pieces(labels, pieces, palette))
 }

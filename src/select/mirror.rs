@@ -38,22 +38,34 @@ impl Symmetry {
         let surface = Surface::new(picker.mesh());
         let twins = counterparts((picker.mesh(), &surface), plane.reflection(), (picker, &surface), reach);
         Ok(Self {
-            twins: twins.into_iter().map(|twin| twin.map(|(triangle, _)| triangle)).collect(),
+            twins: twins
+                .into_iter()
+                .map(|twin| twin.map(|(triangle, _)| triangle))
+                .collect(),
             reflection: plane.reflection(),
             reach,
         })
     }
 
     fn pairs(&self) -> impl Iterator<Item = (TriangleId, TriangleId)> {
-        (0..).map(TriangleId).zip(&self.twins).filter_map(|(triangle, twin)| Some((triangle, (*twin)?)))
+        (0..)
+            .map(TriangleId)
+            .zip(&self.twins)
+            .filter_map(|(triangle, twin)| Some((triangle, (*twin)?)))
     }
 
     /// Gives the unpainted triangles the labels of their twins.
     pub fn copy_paint(&self, paint: &Paint) -> Edit {
-        let blank = self.pairs().filter(|&(triangle, _)| paint.appearance(triangle) == Appearance::Unpainted);
-        let labels =
-            blank.map(|(triangle, twin)| (triangle, paint.label(twin))).filter(|(_, label)| *label != Label::NONE);
-        Edit { labels: labels.collect(), ..Edit::default() }
+        let blank = self
+            .pairs()
+            .filter(|&(triangle, _)| paint.appearance(triangle) == Appearance::Unpainted);
+        let labels = blank
+            .map(|(triangle, twin)| (triangle, paint.label(twin)))
+            .filter(|(_, label)| *label != Label::NONE);
+        Edit {
+            labels: labels.collect(),
+            ..Edit::default()
+        }
     }
 
     /// The same, finer than a triangle. The canvas says which labels give way.
@@ -81,8 +93,12 @@ impl Symmetry {
         else {
             return Ok(PieceMap::new());
         };
-        let planes = DVec3::AXES
-            .map(|axis| [axis.extend(self.reach - axis.dot(min)), (-axis).extend(self.reach + axis.dot(max))]);
+        let planes = DVec3::AXES.map(|axis| {
+            [
+                axis.extend(self.reach - axis.dot(min)),
+                (-axis).extend(self.reach + axis.dot(max)),
+            ]
+        });
         let original = Original {
             picker,
             pieces_of: &|triangle| mask.get(&triangle).cloned().unwrap_or(Pieces::Whole(Label::NONE)),
@@ -100,8 +116,11 @@ impl Symmetry {
         for triangle in &triangles {
             is_taken[triangle.index()] = true;
         }
-        let mut opposites: Vec<TriangleId> =
-            self.pairs().filter(|(_, twin)| is_taken[twin.index()]).map(|pair| pair.0).collect();
+        let mut opposites: Vec<TriangleId> = self
+            .pairs()
+            .filter(|(_, twin)| is_taken[twin.index()])
+            .map(|pair| pair.0)
+            .collect();
         if opposites.is_empty() {
             opposites.extend(triangles.iter().filter_map(|triangle| self.twins[triangle.index()]));
         }

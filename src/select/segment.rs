@@ -27,15 +27,30 @@ pub fn segment(finder: &PartFinder, paint: &Paint, count: Option<u16>) -> Result
             "the model has {count} parts, more than there are free labels; give a count"
         )));
     }
-    let mut of_patch = part_of_patch.iter().map(|part| label_of.get(&(*part)?).copied()).collect();
+    let mut of_patch = part_of_patch
+        .iter()
+        .map(|part| label_of.get(&(*part)?).copied())
+        .collect();
     label_loose_components(&parts.patches, &mut of_patch, &open.patches);
 
     let mut of_cell = parts.cell_groups(&of_patch, &open);
     border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |_| true);
-    let constraint = |triangle| if is_blank(triangle) { Constraint::Free } else { Constraint::Fixed(None) };
+    let constraint = |triangle| {
+        if is_blank(triangle) {
+            Constraint::Free
+        } else {
+            Constraint::Fixed(None)
+        }
+    };
     let of_triangle = parts.cells.refine(mesh, &of_cell, constraint);
-    let labels = mesh.triangle_ids().zip(of_triangle).filter_map(|(triangle, label)| Some((triangle, label?)));
-    Ok(Edit { labels: labels.collect(), ..Edit::default() })
+    let labels = mesh
+        .triangle_ids()
+        .zip(of_triangle)
+        .filter_map(|(triangle, label)| Some((triangle, label?)));
+    Ok(Edit {
+        labels: labels.collect(),
+        ..Edit::default()
+    })
 }
 
 /// A speck is no part, unless there is nothing else.

@@ -15,7 +15,9 @@ pub fn spread(finder: &PartFinder, paint: &Paint, again: bool) -> Result<Edit> {
     let is_blank = |triangle| paint.label(triangle) == Label::NONE || again && paint.is_spread(triangle);
     let seed_of = |triangle| (is_shown(triangle) && !is_blank(triangle)).then(|| paint.label(triangle));
     if mesh.triangle_ids().all(|triangle| seed_of(triangle).is_none()) {
-        return Err(Error::Failed("there is no paint to spread; dab each part with its label first".into()));
+        return Err(Error::Failed(
+            "there is no paint to spread; dab each part with its label first".into(),
+        ));
     }
 
     let parts = finder.parts();
@@ -27,10 +29,18 @@ pub fn spread(finder: &PartFinder, paint: &Paint, again: bool) -> Result<Edit> {
 
     let grown = parts.cell_groups(&of_patch, &open);
     let mut of_cell = seeds.iter().zip(grown).map(|(seed, grown)| seed.or(grown)).collect();
-    border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |cell| seeds[cell].is_none());
+    border::settle(&parts.cells.graph, &mut of_cell, CELL_SLACK, |cell| {
+        seeds[cell].is_none()
+    });
 
     let is_free = |triangle: TriangleId| is_shown(triangle) && is_blank(triangle);
-    let constraint = |triangle| if is_free(triangle) { Constraint::Free } else { Constraint::Fixed(seed_of(triangle)) };
+    let constraint = |triangle| {
+        if is_free(triangle) {
+            Constraint::Free
+        } else {
+            Constraint::Fixed(seed_of(triangle))
+        }
+    };
     let mut edit = Edit::default();
     for (triangle, label) in mesh.triangle_ids().zip(parts.cells.refine(mesh, &of_cell, constraint)) {
         if is_free(triangle)

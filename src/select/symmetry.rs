@@ -38,25 +38,48 @@ struct Search<'a> {
 pub fn best_plane(picker: &Picker, axis: Option<DVec3>) -> (Plane, f64) {
     picker.prepare();
     let mesh: &Mesh = picker.mesh();
-    let search = Search { picker, samples: samples(mesh), tolerance: TOLERANCE * mesh.area().sqrt() };
+    let search = Search {
+        picker,
+        samples: samples(mesh),
+        tolerance: TOLERANCE * mesh.area().sqrt(),
+    };
     let (center, spread) = moments(mesh);
     let starts: Vec<Plane> = match axis {
-        Some(normal) => [center, mesh.bounds().center()].map(|point| Plane { normal, point }).to_vec(),
-        None => directions(spread).into_iter().map(|normal| Plane { normal, point: center }).collect(),
+        Some(normal) => [center, mesh.bounds().center()]
+            .map(|point| Plane { normal, point })
+            .to_vec(),
+        None => directions(spread)
+            .into_iter()
+            .map(|normal| Plane { normal, point: center })
+            .collect(),
     };
-    let mut ranked: Vec<(usize, f64)> = starts.par_iter().map(|&plane| search.misfit(plane)).enumerate().collect();
+    let mut ranked: Vec<(usize, f64)> = starts
+        .par_iter()
+        .map(|&plane| search.misfit(plane))
+        .enumerate()
+        .collect();
     ranked.sort_by(|a, b| a.1.total_cmp(&b.1));
     ranked.truncate(MOST_REFINED);
     ranked.sort_by_key(|(place, _)| *place);
     let refine = |&(place, misfit): &(usize, f64)| {
         let refined = search.refined(starts[place], axis.is_none());
-        if search.misfit(refined) < misfit { (refined, search.misfit(refined)) } else { (starts[place], misfit) }
+        if search.misfit(refined) < misfit {
+            (refined, search.misfit(refined))
+        } else {
+            (starts[place], misfit)
+        }
     };
     let planes: Vec<(Plane, f64)> = ranked.par_iter().map(refine).collect();
     // Of planes that fit alike, the first is the most natural.
     let least = planes.iter().map(|(_, misfit)| *misfit).fold(f64::INFINITY, f64::min);
-    let plane = planes.iter().find(|(_, misfit)| *misfit <= least + 0.005).map_or(starts[0], |(plane, _)| *plane);
-    (plane, search.pairs(plane, search.tolerance).len() as f64 / SAMPLES as f64)
+    let plane = planes
+        .iter()
+        .find(|(_, misfit)| *misfit <= least + 0.005)
+        .map_or(starts[0], |(plane, _)| *plane);
+    (
+        plane,
+        search.pairs(plane, search.tolerance).len() as f64 / SAMPLES as f64,
+    )
 }
 
 impl Search<'_> {
@@ -64,7 +87,12 @@ impl Search<'_> {
     fn pairs(&self, plane: Plane, reach: f64) -> Vec<(DVec3, DVec3)> {
         let reflection = plane.reflection();
         let pair = |&sample: &DVec3| {
-            Some((sample, self.picker.closest(reflection.transform_point3(sample), reach, |_| 0.0)?.point))
+            Some((
+                sample,
+                self.picker
+                    .closest(reflection.transform_point3(sample), reach, |_| 0.0)?
+                    .point,
+            ))
         };
         self.samples.iter().filter_map(pair).collect()
     }
@@ -86,7 +114,14 @@ impl Search<'_> {
             }
             let point = pairs.iter().map(|(a, b)| a.midpoint(*b)).sum::<DVec3>() / pairs.len() as f64;
             let across: DVec3 = pairs.iter().map(|(a, b)| (a - b) * (a - b).dot(plane.normal)).sum();
-            plane = Plane { normal: if may_turn { across.normalize_or(plane.normal) } else { plane.normal }, point };
+            plane = Plane {
+                normal: if may_turn {
+                    across.normalize_or(plane.normal)
+                } else {
+                    plane.normal
+                },
+                point,
+            };
         }
         plane
     }
@@ -118,7 +153,10 @@ fn moments(mesh: &Mesh) -> (DVec3, DMat3) {
     let origin = mesh.bounds().center();
     let mut first = DVec3::ZERO;
     let mut second = DMat3::ZERO;
-    for triangle in mesh.triangle_ids().filter(|&triangle| mesh.triangle_area(triangle) > 0.0) {
+    for triangle in mesh
+        .triangle_ids()
+        .filter(|&triangle| mesh.triangle_area(triangle) > 0.0)
+    {
         let [a, b, c] = mesh.corners(triangle).map(|corner| corner - origin);
         let share = mesh.triangle_area(triangle) / mesh.area();
         first += (a + b + c) * (share / 3.0);
@@ -131,15 +169,24 @@ fn moments(mesh: &Mesh) -> (DVec3, DMat3) {
 fn directions(spread: DMat3) -> Vec<DVec3> {
     let longest = |matrix: DMat3| {
         let scaled = |matrix: DMat3| {
-            matrix / matrix.to_cols_array().iter().fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most))
+            matrix
+                / matrix
+                    .to_cols_array()
+                    .iter()
+                    .fold(f64::MIN_POSITIVE, |most, value| value.abs().max(most))
         };
         let power = (0..24).fold(scaled(matrix), |power, _| scaled(power * power));
         let columns = [power.x_axis, power.y_axis, power.z_axis];
-        columns.into_iter().max_by(|a, b| a.length().total_cmp(&b.length())).unwrap_or_default()
+        columns
+            .into_iter()
+            .max_by(|a, b| a.length().total_cmp(&b.length()))
+            .unwrap_or_default()
     };
     let first = longest(spread).normalize_or(DVec3::X);
     let flatten = DMat3::IDENTITY - outer(first, first);
-    let second = longest(flatten * spread * flatten).reject_from(first).normalize_or(first.any_orthonormal_vector());
+    let second = longest(flatten * spread * flatten)
+        .reject_from(first)
+        .normalize_or(first.any_orthonormal_vector());
     let third = first.cross(second);
     let mut directions = vec![DVec3::X, DVec3::Y, DVec3::Z, first, second, third];
     for (a, b) in [(first, second), (second, third)] {

@@ -26,13 +26,28 @@ pub fn counterparts(
     let other_mesh: &Mesh = other.mesh();
     let wall = WALL * own_surface.unit_length();
     let counterpart = |triangle: TriangleId| {
-        let normal = other_from_mesh.transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3()).as_vec3();
-        let handicap = |near| if other_surface.node(other_mesh, near).normal.dot(normal) < -0.1 { wall } else { 0.0 };
-        let closest =
-            other.closest(other_from_mesh.transform_point3(mesh.geometry.centroid(triangle)), reach, handicap)?;
+        let normal = other_from_mesh
+            .transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3())
+            .as_vec3();
+        let handicap = |near| {
+            if other_surface.node(other_mesh, near).normal.dot(normal) < -0.1 {
+                wall
+            } else {
+                0.0
+            }
+        };
+        let closest = other.closest(
+            other_from_mesh.transform_point3(mesh.geometry.centroid(triangle)),
+            reach,
+            handicap,
+        )?;
         Some((closest.triangle, closest.distance))
     };
-    (0..mesh.triangle_count() as u32).into_par_iter().map(TriangleId).map(counterpart).collect()
+    (0..mesh.triangle_count() as u32)
+        .into_par_iter()
+        .map(TriangleId)
+        .map(counterpart)
+        .collect()
 }
 
 /// Without a `detail`, pieces are about as fine as they were. Also returns a warning if the two models do not lie
@@ -40,13 +55,24 @@ pub fn counterparts(
 pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Labelling, Option<String>)> {
     let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(from.mesh()));
     let other = Picker::new(from.mesh().clone());
-    let found = counterparts((mesh, &own_surface), DMat4::IDENTITY, (&other, &other_surface), f64::INFINITY);
-    let labels: Vec<Label> =
-        found.iter().map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle))).collect();
+    let found = counterparts(
+        (mesh, &own_surface),
+        DMat4::IDENTITY,
+        (&other, &other_surface),
+        f64::INFINITY,
+    );
+    let labels: Vec<Label> = found
+        .iter()
+        .map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle)))
+        .collect();
     let far = FAR * mesh.area().sqrt();
     let is_far = |triangle: &TriangleId| found[triangle.index()].is_none_or(|(_, distance)| distance > far);
-    let far_share =
-        mesh.triangle_ids().filter(is_far).map(|triangle| mesh.triangle_area(triangle)).sum::<f64>() / mesh.area();
+    let far_share = mesh
+        .triangle_ids()
+        .filter(is_far)
+        .map(|triangle| mesh.triangle_area(triangle))
+        .sum::<f64>()
+        / mesh.area();
     let warning = (far_share > 0.1).then(|| {
         let percent = (100.0 * far_share).round();
         let far = readable(far);
@@ -56,10 +82,19 @@ pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Label
     if let Some(size) = detail.or_else(|| typical_piece_size(from.mesh(), &from.labelling().split)) {
         let twins: Vec<_> = found.iter().map(|near| near.map(|(triangle, _)| triangle)).collect();
         let pieces_of = &|triangle| from.labelling().pieces(triangle);
-        let original =
-            Original { picker: &other, pieces_of, original_from_copy: DMat4::IDENTITY, twins: &twins, paints: &Some };
-        let canvas =
-            Canvas { mesh, size, old: &|triangle| Pieces::Whole(labels[triangle.index()]), may_replace: &|_| true };
+        let original = Original {
+            picker: &other,
+            pieces_of,
+            original_from_copy: DMat4::IDENTITY,
+            twins: &twins,
+            paints: &Some,
+        };
+        let canvas = Canvas {
+            mesh,
+            size,
+            old: &|triangle| Pieces::Whole(labels[triangle.index()]),
+            may_replace: &|_| true,
+        };
         pieces = original.copy_onto(mesh.triangle_ids().collect(), &canvas)?;
     }
     Ok((Labelling::with_pieces(labels, pieces, from.palette().clone()), warning))

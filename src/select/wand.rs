@@ -27,10 +27,16 @@ pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClic
     let parts = finder.parts();
     let is_free = free_for(paint, label, first.triangle);
 
-    let sides = parts.cells.groups(|triangle| is_free(triangle).then_some(Side::Outside));
+    let sides = parts
+        .cells
+        .groups(|triangle| is_free(triangle).then_some(Side::Outside));
     let mut selection = Selection::new(parts, sides, Vec::new());
     for (place, click) in clicks.iter().enumerate() {
-        selection.click(parts.cells.cell_of(click.triangle), click.side(), if place == 0 { size } else { 0 });
+        selection.click(
+            parts.cells.cell_of(click.triangle),
+            click.side(),
+            if place == 0 { size } else { 0 },
+        );
     }
     let sides = parts.cells.refine(finder.mesh(), &selection.sides, |triangle| {
         if !is_free(triangle) {
@@ -42,7 +48,11 @@ pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClic
 
     let is_inside = |triangle: TriangleId| sides[triangle.index()] == Some(Side::Inside);
     if !sides.contains(&None) {
-        return finder.mesh().triangle_ids().filter(|&triangle| is_inside(triangle)).collect();
+        return finder
+            .mesh()
+            .triangle_ids()
+            .filter(|&triangle| is_inside(triangle))
+            .collect();
     }
     // A line of paint may be thinner than a cell.
     let mut flood = Flood::new(finder.mesh(), 180.0);
@@ -65,10 +75,17 @@ pub fn wand_addition(
     triangle: TriangleId,
     size: i32,
 ) -> Vec<TriangleId> {
-    let click = WandClick { triangle, is_added: true };
+    let click = WandClick {
+        triangle,
+        is_added: true,
+    };
     let alone = wand(finder, paint, label, &[click], size);
     let touches_paint = |&own: &TriangleId| finder.mesh().neighbours(own).any(|next| paint.label(next) == label);
-    if alone.iter().any(touches_paint) { wand_correction(finder, paint, label, earlier, click, size) } else { alone }
+    if alone.iter().any(touches_paint) {
+        wand_correction(finder, paint, label, earlier, click, size)
+    } else {
+        alone
+    }
 }
 
 /// What one more click adds to a label's paint, or takes from it. The earlier clicks stay as they are.
@@ -93,8 +110,13 @@ pub fn wand_correction(
     let mut selection = Selection::new(parts, before, earlier);
     selection.click(parts.cells.cell_of(click.triangle), wanted, size);
 
-    let constraint =
-        |triangle| if is_wrong(triangle) { Constraint::Free } else { Constraint::Fixed(side_of(triangle)) };
+    let constraint = |triangle| {
+        if is_wrong(triangle) {
+            Constraint::Free
+        } else {
+            Constraint::Fixed(side_of(triangle))
+        }
+    };
     let sides = parts.cells.refine(finder.mesh(), &selection.sides, constraint);
     let has_changed = |triangle: TriangleId| is_wrong(triangle) && sides[triangle.index()] == Some(wanted);
     Flood::new(finder.mesh(), 180.0).spread(click.triangle, has_changed)
@@ -102,6 +124,8 @@ pub fn wand_correction(
 
 /// The wand stops at any paint but its own and that on which it starts.
 fn free_for(paint: &Paint, label: Label, start: TriangleId) -> impl Fn(TriangleId) -> bool + Sync {
-    let under = Some(paint.label(start)).filter(|&under| under != label).unwrap_or(Label::NONE);
+    let under = Some(paint.label(start))
+        .filter(|&under| under != label)
+        .unwrap_or(Label::NONE);
     move |triangle| [label, under].contains(&paint.label(triangle)) && paint.appearance(triangle) != Appearance::Hidden
 }

@@ -25,7 +25,10 @@ impl Bounds {
 
     /// The box around both.
     pub fn union(self, other: Self) -> Self {
-        Self { min: self.min.min(other.min), max: self.max.max(other.max) }
+        Self {
+            min: self.min.min(other.min),
+            max: self.max.max(other.max),
+        }
     }
 
     /// The middle of the box.
@@ -37,7 +40,11 @@ impl Bounds {
     pub fn radius(self) -> f64 {
         let radius = self.min.distance(self.max) / 2.0;
         let resolvable = 1e-11 * self.center().length();
-        if radius > 1e-30 { radius.max(resolvable) } else { resolvable.max(1.0) }
+        if radius > 1e-30 {
+            radius.max(resolvable)
+        } else {
+            resolvable.max(1.0)
+        }
     }
 
     /// The eight corners. Bits 0, 1 and 2 of the index choose the larger x, y and z.
@@ -53,7 +60,9 @@ impl Bounds {
     /// Whether any of the box can be on the positive side of every plane.
     pub(crate) fn reaches(self, planes: &[DVec4]) -> bool {
         let half_size = (self.max - self.min) / 2.0 + 1e-12 * (self.min.abs() + self.max.abs()).max_element();
-        planes.iter().all(|plane| plane.dot(self.center().extend(1.0)) + plane.truncate().abs().dot(half_size) >= 0.0)
+        planes
+            .iter()
+            .all(|plane| plane.dot(self.center().extend(1.0)) + plane.truncate().abs().dot(half_size) >= 0.0)
     }
 
     /// The part of a ray's range that is inside the box grown by `margin`.

@@ -30,7 +30,10 @@ impl Camera {
 
     /// The eye at distance `rho` from the target, at azimuth `theta` from +X and polar angle `phi` from +Z.
     pub fn spherical(target: DVec3, rho: f64, theta_degrees: f64, phi_degrees: f64) -> Result<Self> {
-        require!(rho > 0.0, "a spherical distance of {rho} puts the eye on or behind the target; use one above 0");
+        require!(
+            rho > 0.0,
+            "a spherical distance of {rho} puts the eye on or behind the target; use one above 0"
+        );
         let (sin_phi, cos_phi) = phi_degrees.to_radians().sin_cos();
         let outward = DQuat::from_rotation_z(theta_degrees.to_radians()) * DVec3::X;
         let eye = target + rho * (outward * sin_phi + DVec3::Z * cos_phi);
@@ -78,9 +81,17 @@ impl Camera {
 
     /// The `rho`, `theta` and `phi` of [`Camera::spherical`].
     pub fn to_spherical(&self) -> [f64; 3] {
-        let DMat3 { x_axis: right, z_axis: back, .. } = self.axes();
+        let DMat3 {
+            x_axis: right,
+            z_axis: back,
+            ..
+        } = self.axes();
         let level = back.truncate().length();
-        let theta = if level > 1e-9 { back.y.atan2(back.x) } else { (-right.x).atan2(right.y) };
+        let theta = if level > 1e-9 {
+            back.y.atan2(back.x)
+        } else {
+            (-right.x).atan2(right.y)
+        };
         [self.distance(), theta.to_degrees(), level.atan2(back.z).to_degrees()]
     }
 

@@ -17,10 +17,16 @@ where
     P: Copy + Add<Output = P> + Sub<Output = P> + Mul<f64, Output = P>,
 {
     let mut kept = Polygon::new();
-    let Some(mut previous) = polygon.last().map(|&corner| (corner, height(corner))) else { return kept };
+    let Some(mut previous) = polygon.last().map(|&corner| (corner, height(corner))) else {
+        return kept;
+    };
     for current in polygon.iter().map(|&corner| (corner, height(corner))) {
         // Always from the inner end, so that two triangles cut their shared edge at the very same point.
-        let (inner, outer) = if previous.1 > current.1 { (previous, current) } else { (current, previous) };
+        let (inner, outer) = if previous.1 > current.1 {
+            (previous, current)
+        } else {
+            (current, previous)
+        };
         if inner.1 > 0.0 && outer.1 < 0.0 {
             kept.push(inner.0 + (outer.0 - inner.0) * (inner.1 / (inner.1 - outer.1)));
         }
@@ -47,7 +53,11 @@ pub(crate) struct Clipper {
 impl Clipper {
     pub fn new(frame: &Frame) -> Self {
         let clip_from_object = frame.volume.reversed_clip_from_camera() * frame.camera_from_object;
-        Self { clip_from_object, section: frame.section, viewport: frame.viewport }
+        Self {
+            clip_from_object,
+            section: frame.section,
+            viewport: frame.viewport,
+        }
     }
 
     #[inline]
@@ -59,9 +69,10 @@ impl Clipper {
     #[inline]
     pub fn clip<const N: usize>(&self, corners: [DVec3; N]) -> Polygon<DVec4> {
         let mut polygon: Polygon<DVec4> = match self.section {
-            Some(plane) => {
-                clip_polygon(&corners, |c| plane.dot(c.extend(1.0))).iter().map(|&c| self.to_clip(c)).collect()
-            }
+            Some(plane) => clip_polygon(&corners, |c| plane.dot(c.extend(1.0)))
+                .iter()
+                .map(|&c| self.to_clip(c))
+                .collect(),
             None => Polygon::from_slice(&corners.map(|corner| self.to_clip(corner))),
         };
         if !polygon.iter().all(is_inside) {
@@ -109,7 +120,9 @@ impl Clipper {
     pub fn weights_from_offset(&self, corners: [DVec3; 3], origin: DVec2) -> DMat3 {
         let ndc = self.viewport.ndc_from_pixel(origin.into());
         let scale = self.viewport.extent() * DVec2::new(0.5, -0.5);
-        let [a, b, c] = corners.map(|corner| self.to_clip(corner)).map(|c| ((c.xy() - ndc * c.w) * scale).extend(c.w));
+        let [a, b, c] = corners
+            .map(|corner| self.to_clip(corner))
+            .map(|c| ((c.xy() - ndc * c.w) * scale).extend(c.w));
         DMat3::from_cols(b.cross(c), c.cross(a), a.cross(b)).transpose() / a.dot(b.cross(c))
     }
 }

@@ -35,11 +35,20 @@ impl Step {
         match self {
             Self::RotateAxis(axis, degrees) => about_axis(axis, degrees).to_vec(),
             Self::RotateLine(from, to, degrees) => {
-                let there = Factor { name: "move the first point to the origin", step: Self::Translate(-from) };
-                let back = Factor { name: "move the first point back", step: Self::Translate(from) };
+                let there = Factor {
+                    name: "move the first point to the origin",
+                    step: Self::Translate(-from),
+                };
+                let back = Factor {
+                    name: "move the first point back",
+                    step: Self::Translate(from),
+                };
                 [&[there][..], &about_axis(to - from, degrees), &[back]].concat()
             }
-            step => vec![Factor { name: step.word(), step }],
+            step => vec![Factor {
+                name: step.word(),
+                step,
+            }],
         }
     }
 
@@ -75,11 +84,26 @@ fn about_axis(axis: DVec3, degrees: f64) -> [Factor; 5] {
     let out_of_plane = axis.z.atan2(axis.x).to_degrees();
     let above_x = axis.y.atan2(axis.x.hypot(axis.z)).to_degrees();
     [
-        Factor { name: "turn the axis into the xy plane", step: Step::RotateY(out_of_plane) },
-        Factor { name: "turn the axis onto x", step: Step::RotateZ(-above_x) },
-        Factor { name: "turn about x", step: Step::RotateX(degrees) },
-        Factor { name: "turn the axis back off x", step: Step::RotateZ(above_x) },
-        Factor { name: "turn the axis back out of the xy plane", step: Step::RotateY(-out_of_plane) },
+        Factor {
+            name: "turn the axis into the xy plane",
+            step: Step::RotateY(out_of_plane),
+        },
+        Factor {
+            name: "turn the axis onto x",
+            step: Step::RotateZ(-above_x),
+        },
+        Factor {
+            name: "turn about x",
+            step: Step::RotateX(degrees),
+        },
+        Factor {
+            name: "turn the axis back off x",
+            step: Step::RotateZ(above_x),
+        },
+        Factor {
+            name: "turn the axis back out of the xy plane",
+            step: Step::RotateY(-out_of_plane),
+        },
     ]
 }
 
@@ -118,7 +142,12 @@ impl Transform {
             for (factor, Factor { step: part, .. }) in whole.factors().into_iter().enumerate() {
                 if left <= 1.0 {
                     own.push(if left == 1.0 { part } else { part.partway(left) });
-                    return Some(Playback { position, step, factor, so_far: Self::new([applied, own].concat()).ok()? });
+                    return Some(Playback {
+                        position,
+                        step,
+                        factor,
+                        so_far: Self::new([applied, own].concat()).ok()?,
+                    });
                 }
                 own.push(part);
                 left -= 1.0;
@@ -139,7 +168,11 @@ mod tests {
         let transform: Transform = text.parse().unwrap();
         let mut last = DMat4::IDENTITY;
         for hundredth in 0..=100 * transform.factor_count() {
-            let matrix = transform.played_to(hundredth as f64 / 100.0).unwrap().so_far.world_from_object();
+            let matrix = transform
+                .played_to(hundredth as f64 / 100.0)
+                .unwrap()
+                .so_far
+                .world_from_object();
             assert!(matrix.abs_diff_eq(last, 0.25), "at {hundredth}");
             last = matrix;
         }

@@ -51,7 +51,11 @@ impl Plane {
 
     /// The six sides of the clip volume, each positive inside.
     pub(crate) fn of_clip_volume(convention: Convention) -> [(Self, DVec4); 6] {
-        let near = if convention == Convention::OpenGl { DVec4::W + DVec4::Z } else { DVec4::Z };
+        let near = if convention == Convention::OpenGl {
+            DVec4::W + DVec4::Z
+        } else {
+            DVec4::Z
+        };
         [
             (Self::Near, near),
             (Self::Far, DVec4::W - DVec4::Z),
@@ -79,7 +83,12 @@ pub struct Ray {
 impl Ray {
     /// A ray without end.
     pub fn new(origin: DVec3, direction: DVec3) -> Self {
-        Self { origin, direction, t_min: 0.0, t_max: f64::INFINITY }
+        Self {
+            origin,
+            direction,
+            t_min: 0.0,
+            t_max: f64::INFINITY,
+        }
     }
 
     /// The point at `t`.
@@ -182,8 +191,9 @@ impl Frame {
     /// Every plane that cuts, in object space and positive inside.
     pub(crate) fn planes(&self) -> Vec<(Plane, DVec4)> {
         let to_object = self.clip_from_object.transpose();
-        let mut planes =
-            Plane::of_clip_volume(Convention::WebGpu).map(|(name, side)| (name, to_object * side)).to_vec();
+        let mut planes = Plane::of_clip_volume(Convention::WebGpu)
+            .map(|(name, side)| (name, to_object * side))
+            .to_vec();
         // From the distances themselves: in clip space the far plane cancels badly when near is tiny.
         let depth = -self.camera_from_object.row(2);
         planes[0].1 = depth - DVec4::W * self.volume.near;
@@ -224,8 +234,15 @@ impl Frame {
 
     /// The viewport alone, as a whole picture.
     pub(crate) fn cropped(&self) -> Self {
-        let size = Size { width: self.viewport.width, height: self.viewport.height };
-        Self { size, viewport: Viewport::filling(size), ..*self }
+        let size = Size {
+            width: self.viewport.width,
+            height: self.viewport.height,
+        };
+        Self {
+            size,
+            viewport: Viewport::filling(size),
+            ..*self
+        }
     }
 
     /// The same view with `factor` times the pixels along each side.
@@ -233,7 +250,16 @@ impl Frame {
         let scaled = |pixels: u32| u64::from(pixels) * u64::from(factor);
         let size = Size::new(scaled(self.size.width), scaled(self.size.height))?;
         let Viewport { x, y, width, height } = self.viewport;
-        let viewport = Viewport { x: x * factor, y: y * factor, width: width * factor, height: height * factor };
-        Ok(Self { size, viewport, ..*self })
+        let viewport = Viewport {
+            x: x * factor,
+            y: y * factor,
+            width: width * factor,
+            height: height * factor,
+        };
+        Ok(Self {
+            size,
+            viewport,
+            ..*self
+        })
     }
 }

@@ -96,8 +96,13 @@ impl View {
             Move::LookFrom(direction) => self.looking_from(direction.normalize_or_zero()),
             Move::ToggleProjection if self.lens.is_perspective() => {
                 self.last_perspective = self.lens;
-                self.lens = Lens::Orthographic { height: self.lens.height_at(distance) };
-                camera.aimed_at(camera.target(), distance.max(self.distance_outside_model(camera.target())))
+                self.lens = Lens::Orthographic {
+                    height: self.lens.height_at(distance),
+                };
+                camera.aimed_at(
+                    camera.target(),
+                    distance.max(self.distance_outside_model(camera.target())),
+                )
             }
             Move::ToggleProjection => {
                 let distance = self.lens.height_at(distance) / self.last_perspective.height_at(1.0);
@@ -115,7 +120,9 @@ impl View {
     fn framing(&mut self, bounds: Bounds) -> Result<Camera> {
         let mut distance = self.framing_distance(bounds.radius());
         if !self.lens.is_perspective() {
-            self.lens = Lens::Orthographic { height: self.last_perspective.height_at(distance) };
+            self.lens = Lens::Orthographic {
+                height: self.last_perspective.height_at(distance),
+            };
             distance = distance.max(self.distance_outside_model(bounds.center()));
         }
         self.camera.aimed_at(bounds.center(), distance)
@@ -130,7 +137,11 @@ impl View {
     fn looking_from(&self, direction: DVec3) -> Result<Camera> {
         let target = self.camera.target();
         let height = direction.dot(self.world_up);
-        let up = if height.abs() > 1.0 - 1e-9 { -self.compass().z_axis * height.signum() } else { self.world_up };
+        let up = if height.abs() > 1.0 - 1e-9 {
+            -self.compass().z_axis * height.signum()
+        } else {
+            self.world_up
+        };
         Camera::look_at(target + direction * self.camera.distance(), target, up)
     }
 
@@ -140,12 +151,19 @@ impl View {
         let sine = level.length();
         let cosine = self.world_up.dot(axes.z_axis);
         // On a pole the angle is taken as exact, or its rounding would carry the eye over to the other side.
-        let (level, sine) = if sine > 1e-6 { (level / sine, sine) } else { (axes.x_axis, 0.0) };
+        let (level, sine) = if sine > 1e-6 {
+            (level / sine, sine)
+        } else {
+            (axes.x_axis, 0.0)
+        };
         let polar_degrees = sine.atan2(cosine).to_degrees();
         // Upside down after a roll, the scene should still follow the mouse.
         let sign = level.dot(axes.x_axis).signum();
         let rise = (up_degrees * sign).clamp(polar_degrees - 180.0, polar_degrees);
-        self.camera.turned_about(self.camera.target(), turn(self.world_up, right_degrees * sign) * turn(level, -rise))
+        self.camera.turned_about(
+            self.camera.target(),
+            turn(self.world_up, right_degrees * sign) * turn(level, -rise),
+        )
     }
 
     fn zoomed(&mut self, factor: f64, anchor: DVec3) -> Result<Camera> {
@@ -154,13 +172,17 @@ impl View {
         let height = self.lens.height_at(camera.distance());
         // Beyond these the camera's coordinates, or the model, would round away.
         let smallest = (1e-7 * bounds.radius()).max(1e-12 * camera.target().length());
-        let factor =
-            factor.max((smallest / height).min(1.0)).min((1e4 * self.whole_world_bounds().radius() / height).max(1.0));
+        let factor = factor
+            .max((smallest / height).min(1.0))
+            .min((1e4 * self.whole_world_bounds().radius() / height).max(1.0));
         let shift = (anchor - camera.target()) * (1.0 - factor);
         if self.lens.is_perspective() {
             return camera.aimed_at(camera.target() + shift, camera.distance() * factor);
         }
-        self.lens = Lens::Orthographic { height: height * factor }.checked()?;
+        self.lens = Lens::Orthographic {
+            height: height * factor,
+        }
+        .checked()?;
         let target = camera.target() + shift;
         camera.aimed_at(target, camera.distance().max(self.distance_outside_model(target)))
     }

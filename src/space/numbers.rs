@@ -30,7 +30,11 @@ pub(crate) fn vector(text: &str) -> Result<DVec3> {
 
 /// The inverse of [`list`], without loss.
 pub(crate) fn exact(values: &[f64]) -> String {
-    values.iter().map(|&value| without_negative_zero(value).to_string()).collect::<Vec<_>>().join(",")
+    values
+        .iter()
+        .map(|&value| without_negative_zero(value).to_string())
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 /// Six significant digits, and never fewer than three decimals: survey coordinates keep their millimetres.
@@ -43,13 +47,19 @@ pub(crate) fn readable(value: f64) -> String {
         return format!("{value:.4e}");
     }
     let decimals = (5 - size.log10().floor() as i32).max(3) as usize;
-    format!("{value:.decimals$}").trim_end_matches('0').trim_end_matches('.').into()
+    format!("{value:.decimals$}")
+        .trim_end_matches('0')
+        .trim_end_matches('.')
+        .into()
 }
 
 /// A vector for people. Rounding dust beside much larger components prints as 0.
 pub(crate) fn readable_each(values: &[f64]) -> Vec<String> {
     let dust = 1e-13 * values.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
-    values.iter().map(|&value| readable(if value.abs() < dust { 0.0 } else { value })).collect()
+    values
+        .iter()
+        .map(|&value| readable(if value.abs() < dust { 0.0 } else { value }))
+        .collect()
 }
 
 pub(crate) fn readable_vector(vector: DVec3) -> String {

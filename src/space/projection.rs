@@ -55,9 +55,14 @@ impl Lens {
                 );
             }
             Self::Orthographic { height } => {
-                require!(height > 1e-60, "an orthographic height of {height} shows nothing; use an --ortho above 0");
+                require!(
+                    height > 1e-60,
+                    "an orthographic height of {height} shows nothing; use an --ortho above 0"
+                );
             }
-            Self::OffCenter { window: [left, right, bottom, top] } => {
+            Self::OffCenter {
+                window: [left, right, bottom, top],
+            } => {
                 require!(
                     right - left > 1e-60 && top - bottom > 1e-60,
                     "the frustum's window is empty; give --frustum L,R,B,T with L below R and B below T"
@@ -129,9 +134,22 @@ impl ViewVolume {
     pub fn factors(&self, convention: Convention) -> Option<[DMat4; 2]> {
         let n = self.near;
         let f = self.far;
-        let box_from_camera =
-            DMat4::from_cols(DVec4::X * n, DVec4::Y * n, DVec4::new(0.0, 0.0, n + f, -1.0), DVec4::Z * n * f);
-        self.perspective.then(|| [Self { perspective: false, ..*self }.clip_from_camera(convention), box_from_camera])
+        let box_from_camera = DMat4::from_cols(
+            DVec4::X * n,
+            DVec4::Y * n,
+            DVec4::new(0.0, 0.0, n + f, -1.0),
+            DVec4::Z * n * f,
+        );
+        self.perspective.then(|| {
+            [
+                Self {
+                    perspective: false,
+                    ..*self
+                }
+                .clip_from_camera(convention),
+                box_from_camera,
+            ]
+        })
     }
 
     /// NDC z of a point at that distance in front of the camera.
@@ -151,5 +169,7 @@ impl ViewVolume {
 /// The perspective divide. A point level with the eye or behind it has no image.
 #[inline]
 pub fn ndc_from_clip(clip: DVec4) -> Option<DVec3> {
-    (clip.w > 0.0).then(|| clip.truncate() / clip.w).filter(|ndc| ndc.is_finite())
+    (clip.w > 0.0)
+        .then(|| clip.truncate() / clip.w)
+        .filter(|ndc| ndc.is_finite())
 }

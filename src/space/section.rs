@@ -64,16 +64,30 @@ impl FromStr for Section {
     fn from_str(text: &str) -> Result<Self> {
         let (name, position) = text.split_once(',').map_or((text, None), |(name, at)| (name, Some(at)));
         let unsigned = name.trim_start_matches(['-', '+']);
-        let Some(&(axis, _)) = SectionAxis::NAMED.iter().find(|(_, known)| unsigned.eq_ignore_ascii_case(known)) else {
-            return Err(Error::Usage(format!("'{text}' is not a section; write x, y, z or camera, as in z or -x,0.5")));
+        let Some(&(axis, _)) = SectionAxis::NAMED
+            .iter()
+            .find(|(_, known)| unsigned.eq_ignore_ascii_case(known))
+        else {
+            return Err(Error::Usage(format!(
+                "'{text}' is not a section; write x, y, z or camera, as in z or -x,0.5"
+            )));
         };
-        Ok(Self { axis, flipped: name.starts_with('-'), position: position.map(numbers::number).transpose()? })
+        Ok(Self {
+            axis,
+            flipped: name.starts_with('-'),
+            position: position.map(numbers::number).transpose()?,
+        })
     }
 }
 
 impl fmt::Display for Section {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}{}", if self.flipped { "-" } else { "" }, SectionAxis::NAMED[self.axis as usize].1)?;
+        write!(
+            out,
+            "{}{}",
+            if self.flipped { "-" } else { "" },
+            SectionAxis::NAMED[self.axis as usize].1
+        )?;
         self.position.map_or(Ok(()), |position| write!(out, ",{position}"))
     }
 }

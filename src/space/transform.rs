@@ -36,7 +36,9 @@ impl Step {
     pub fn matrix(self) -> Result<DMat4> {
         let unit = |direction: DVec3| {
             direction.try_normalize().ok_or_else(|| {
-                Error::Usage(format!("the transform step '{self}' has no direction; give an axis that is not zero"))
+                Error::Usage(format!(
+                    "the transform step '{self}' has no direction; give an axis that is not zero"
+                ))
             })
         };
         Ok(match self {
@@ -56,7 +58,10 @@ impl Step {
             }
             Self::Matrix(matrix) => {
                 let w = matrix.w_axis.w;
-                require!(w != 0.0, "the transform is singular or projective; end the matrix with the row 0,0,0,1");
+                require!(
+                    w != 0.0,
+                    "the transform is singular or projective; end the matrix with the row 0,0,0,1"
+                );
                 require!(
                     matrix.row(3) == DVec4::W * w,
                     "a model transform cannot be projective; end the matrix with the row 0,0,0,1"
@@ -132,10 +137,16 @@ impl Transform {
             "the transform is singular: it flattens the model; remove the zero scale or the dependent matrix row"
         );
         require!(
-            world_from_object.to_cols_array().iter().all(|value| value.abs() <= super::numbers::LARGEST),
+            world_from_object
+                .to_cols_array()
+                .iter()
+                .all(|value| value.abs() <= super::numbers::LARGEST),
             "the transform is too large; keep its product below 1e30"
         );
-        Ok(Self { steps, world_from_object })
+        Ok(Self {
+            steps,
+            world_from_object,
+        })
     }
 
     /// The steps, in the order in which they are applied.
@@ -153,7 +164,12 @@ impl FromStr for Transform {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        Self::new(text.split(';').filter(|step| !step.trim().is_empty()).map(str::parse).collect::<Result<_>>()?)
+        Self::new(
+            text.split(';')
+                .filter(|step| !step.trim().is_empty())
+                .map(str::parse)
+                .collect::<Result<_>>()?,
+        )
     }
 }
 

@@ -97,7 +97,10 @@ pub struct View {
 }
 
 impl View {
-    pub(crate) const DEFAULT_SIZE: Size = Size { width: 1280, height: 960 };
+    pub(crate) const DEFAULT_SIZE: Size = Size {
+        width: 1280,
+        height: 960,
+    };
     /// Where the first view looks from, in (right, up, front): three sides show, each in another light.
     const FIRST_DIRECTION: DVec3 = DVec3::new(0.5, 0.42, 0.85);
 
@@ -112,8 +115,15 @@ impl View {
             size.width,
             size.height
         );
-        let up = options.up.unwrap_or(if options.spherical.is_some() { DVec3::Z } else { default_up });
-        require!(up.try_normalize().is_some(), "the up vector is zero; give an --up such as 0,1,0");
+        let up = options.up.unwrap_or(if options.spherical.is_some() {
+            DVec3::Z
+        } else {
+            default_up
+        });
+        require!(
+            up.try_normalize().is_some(),
+            "the up vector is zero; give an --up such as 0,1,0"
+        );
         let fov_y_degrees = options.fov_y_degrees.unwrap_or(Lens::DEFAULT_FOV_Y_DEGREES);
         let lens = Lens::Perspective { fov_y_degrees }.checked()?;
         let mut view = Self {
@@ -141,7 +151,10 @@ impl View {
         view.check_clip_distances()?;
         if let Some(window) = options.frustum {
             let (near, _) = view.clip_distances();
-            view.lens = Lens::OffCenter { window: window.map(|side| side / near) }.checked()?;
+            view.lens = Lens::OffCenter {
+                window: window.map(|side| side / near),
+            }
+            .checked()?;
         }
         Ok(view)
     }
@@ -151,7 +164,9 @@ impl View {
         let target = options.target.unwrap_or(bounds.center());
         if let Some([rho, theta, phi]) = options.spherical {
             let camera = Camera::spherical(target, rho, theta, phi)?;
-            return options.up.map_or(Ok(camera), |up| Camera::look_at(camera.eye(), target, up));
+            return options
+                .up
+                .map_or(Ok(camera), |up| Camera::look_at(camera.eye(), target, up));
         }
         let eye = options.eye.unwrap_or_else(|| {
             let distance = self.framing_distance(bounds.radius() + target.distance(bounds.center()));
@@ -176,7 +191,9 @@ impl View {
                 view.check_clip_distances()?;
             }
             ViewSetting::Transform(transform) => {
-                view.playback = view.playback.and_then(|playback| transform.played_to(playback.position));
+                view.playback = view
+                    .playback
+                    .and_then(|playback| transform.played_to(playback.position));
                 view.transform = transform;
             }
             ViewSetting::Played(position) => {
@@ -184,7 +201,10 @@ impl View {
             }
             ViewSetting::Sides(sides) => view.sides = sides,
             ViewSetting::Up(up) => {
-                require!(up.try_normalize().is_some(), "the up vector is zero; give one such as 0,1,0");
+                require!(
+                    up.try_normalize().is_some(),
+                    "the up vector is zero; give one such as 0,1,0"
+                );
                 view.world_up = up.normalize();
                 view.spin_axis = view.world_up;
                 view.spin_degrees = 0.0;
@@ -195,7 +215,12 @@ impl View {
                 view.spin_degrees = degrees;
             }
             ViewSetting::Area(size, viewport) => {
-                require!(size.width > 0 && size.height > 0, "a picture of {}x{} is empty", size.width, size.height);
+                require!(
+                    size.width > 0 && size.height > 0,
+                    "a picture of {}x{} is empty",
+                    size.width,
+                    size.height
+                );
                 view.size = size;
                 view.viewport = viewport.within(size);
             }
@@ -205,15 +230,24 @@ impl View {
 
     pub(crate) fn check_clip_distances(&self) -> Result<()> {
         if let (Some(near), Some(far)) = (self.near, self.far) {
-            require!(near < far, "the near distance {near} is not below the far distance {far}; use --near < --far");
+            require!(
+                near < far,
+                "the near distance {near} is not below the far distance {far}; use --near < --far"
+            );
         }
         if self.lens.is_perspective()
             && let Some(near) = self.near
         {
-            require!(near > 1e-60, "a perspective view cannot start at {near}; use a --near above 0");
+            require!(
+                near > 1e-60,
+                "a perspective view cannot start at {near}; use a --near above 0"
+            );
         }
         if let Some(far) = self.far {
-            require!(far > 1e-60, "the far distance {far} is not in front of the eye; use a --far above 0");
+            require!(
+                far > 1e-60,
+                "the far distance {far} is not in front of the eye; use a --far above 0"
+            );
         }
         Ok(())
     }
@@ -232,10 +266,20 @@ impl View {
     pub fn frame(&self) -> Frame {
         let (near, far) = self.clip_distances();
         let window = self.lens.window_at(near, self.viewport.aspect());
-        let volume = ViewVolume { window, near, far, perspective: self.lens.is_perspective() };
-        let spin = self.spin().and_then(|step| step.matrix().ok()).unwrap_or(DMat4::IDENTITY);
+        let volume = ViewVolume {
+            window,
+            near,
+            far,
+            perspective: self.lens.is_perspective(),
+        };
+        let spin = self
+            .spin()
+            .and_then(|step| step.matrix().ok())
+            .unwrap_or(DMat4::IDENTITY);
         let world_from_object = spin * self.applied().world_from_object();
-        let section = self.section.map(|section| section.plane(&self.camera, self.world_bounds().center()));
+        let section = self
+            .section
+            .map(|section| section.plane(&self.camera, self.world_bounds().center()));
         Frame {
             viewport: self.viewport,
             sides: self.sides,
@@ -246,7 +290,9 @@ impl View {
 
     /// The transform, as far as it is played.
     pub(crate) fn applied(&self) -> &Transform {
-        self.playback.as_ref().map_or(&self.transform, |playback| &playback.so_far)
+        self.playback
+            .as_ref()
+            .map_or(&self.transform, |playback| &playback.so_far)
     }
 
     /// From the world to the screen, for lines that reach beyond the clip distances that fit the model.
@@ -255,8 +301,16 @@ impl View {
         let far = 1e3 * (self.camera.distance() + self.world_bounds().radius());
         let window = self.lens.window_at(near, self.viewport.aspect());
         let perspective = self.lens.is_perspective();
-        let volume = ViewVolume { window, near: if perspective { near } else { -far }, far, perspective };
-        Frame { viewport: self.viewport, ..Frame::new(self.size, DMat4::IDENTITY, &self.camera, volume) }
+        let volume = ViewVolume {
+            window,
+            near: if perspective { near } else { -far },
+            far,
+            perspective,
+        };
+        Frame {
+            viewport: self.viewport,
+            ..Frame::new(self.size, DMat4::IDENTITY, &self.camera, volume)
+        }
     }
 
     pub(crate) fn spin(&self) -> Option<Step> {
@@ -267,17 +321,26 @@ impl View {
 
     /// Spins about an axis across the first view, which brings every side round.
     pub(crate) fn tilt_spin_axis(&mut self) {
-        self.spin_axis = self.compass() * DVec3::new(-0.5, 1.0, 0.0).reject_from(Self::FIRST_DIRECTION).normalize();
+        self.spin_axis = self.compass()
+            * DVec3::new(-0.5, 1.0, 0.0)
+                .reject_from(Self::FIRST_DIRECTION)
+                .normalize();
     }
 
     /// Before the spin, which stays inside the sphere around these bounds.
     pub(crate) fn world_bounds(&self) -> Bounds {
-        self.bulk_bounds.unwrap_or(self.object_bounds).transformed(self.applied().world_from_object())
+        self.bulk_bounds
+            .unwrap_or(self.object_bounds)
+            .transformed(self.applied().world_from_object())
     }
 
     /// The world's up axis in the model's own coordinates.
     pub(crate) fn object_up(&self) -> DVec3 {
-        self.applied().world_from_object().inverse().transform_vector3(self.world_up).normalize()
+        self.applied()
+            .world_from_object()
+            .inverse()
+            .transform_vector3(self.world_up)
+            .normalize()
     }
 
     /// With any stray piece.
@@ -287,14 +350,22 @@ impl View {
 
     /// The world's right, up and front directions: X, Y, Z when Y is up, and X, Z, -Y when Z is.
     pub(crate) fn compass(&self) -> DMat3 {
-        let across = if self.world_up.x.abs() > 0.9 { DVec3::Y } else { DVec3::X };
+        let across = if self.world_up.x.abs() > 0.9 {
+            DVec3::Y
+        } else {
+            DVec3::X
+        };
         let right = across.reject_from(self.world_up).normalize();
         DMat3::from_cols(right, self.world_up, right.cross(self.world_up))
     }
 
     /// How far away a sphere just fits the narrower side of the view.
     pub(super) fn framing_distance(&self, radius: f64) -> f64 {
-        let lens = if self.lens.is_perspective() { self.lens } else { self.last_perspective };
+        let lens = if self.lens.is_perspective() {
+            self.lens
+        } else {
+            self.last_perspective
+        };
         let [left, right, bottom, top] = lens.window_at(1.0, self.viewport.aspect());
         1.06 * radius / ((right - left).min(top - bottom) / 2.0).atan().sin()
     }
@@ -303,15 +374,24 @@ impl View {
         // A parallel view spreads its depth evenly, and would waste it on the way to a stray piece.
         let bulk = self.world_bounds();
         let is_at_bulk = self.camera.target().distance(bulk.center()) < 2.0 * bulk.radius();
-        let bounds = if is_at_bulk && !self.lens.is_perspective() { bulk } else { self.whole_world_bounds() };
+        let bounds = if is_at_bulk && !self.lens.is_perspective() {
+            bulk
+        } else {
+            self.whole_world_bounds()
+        };
         let depth = (self.camera.eye() - bounds.center()).dot(self.camera.axes().z_axis);
         let reach = (1.05 * bounds.radius()).max(1e-6 * depth.abs());
         let given_near = self.near.filter(|&near| near > 0.0 || !self.lens.is_perspective());
         let fitted_far = (depth + reach).max(reach);
-        let far =
-            self.far.unwrap_or(given_near.filter(|&near| near >= fitted_far).map_or(fitted_far, |near| 2.0 * near));
+        let far = self.far.unwrap_or(
+            given_near
+                .filter(|&near| near >= fitted_far)
+                .map_or(fitted_far, |near| 2.0 * near),
+        );
         let closest = (1e-5 * far).min(1e-2 * self.camera.distance());
-        let fitted_near = Some(depth - reach).filter(|near| (closest..far).contains(near)).unwrap_or(closest);
+        let fitted_near = Some(depth - reach)
+            .filter(|near| (closest..far).contains(near))
+            .unwrap_or(closest);
         (given_near.unwrap_or(fitted_near), far)
     }
 
@@ -323,7 +403,11 @@ impl View {
         if self.viewport != Viewport::filling(self.size) {
             words.push(format!("--viewport={x},{y},{width},{height}"));
         }
-        for (name, vector) in [("eye", self.camera.eye()), ("target", self.camera.target()), ("up", self.camera.up())] {
+        for (name, vector) in [
+            ("eye", self.camera.eye()),
+            ("target", self.camera.target()),
+            ("up", self.camera.up()),
+        ] {
             words.push(format!("--{name}={}", exact(&vector.to_array())));
         }
         words.push(match self.lens {
@@ -332,7 +416,13 @@ impl View {
             Lens::OffCenter { .. } => format!("--frustum={}", exact(&volume.window)),
         });
         words.extend([format!("--near={}", volume.near), format!("--far={}", volume.far)]);
-        let steps: Vec<String> = self.applied().steps().iter().chain(&self.spin()).map(Step::to_string).collect();
+        let steps: Vec<String> = self
+            .applied()
+            .steps()
+            .iter()
+            .chain(&self.spin())
+            .map(Step::to_string)
+            .collect();
         words.extend((!steps.is_empty()).then(|| format!("--transform={}", steps.join("; "))));
         words.extend((self.sides != Sides::Both).then(|| format!("--sides={:?}", self.sides).to_lowercase()));
         words.extend(self.section.map(|section| format!("--section={section}")));

@@ -62,13 +62,19 @@ impl Size {
 
     /// A size that is neither empty nor too large to draw.
     pub fn new(width: u64, height: u64) -> Result<Self> {
-        require!(width > 0 && height > 0, "a size of {width}x{height} is empty; use at least 1x1");
+        require!(
+            width > 0 && height > 0,
+            "a size of {width}x{height} is empty; use at least 1x1"
+        );
         require!(
             width.max(height) <= Self::LONGEST_SIDE && width * height <= Self::MOST_PIXELS,
             "a size of {width}x{height} is too large; use at most {} pixels a side and 8192x8192 in all",
             Self::LONGEST_SIDE
         );
-        Ok(Self { width: width as u32, height: height as u32 })
+        Ok(Self {
+            width: width as u32,
+            height: height as u32,
+        })
     }
 
     pub(crate) fn pixel_count(self) -> usize {
@@ -80,7 +86,10 @@ impl FromStr for Size {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        match text.split_once(['x', 'X']).map(|(width, height)| (width.parse(), height.parse())) {
+        match text
+            .split_once(['x', 'X'])
+            .map(|(width, height)| (width.parse(), height.parse()))
+        {
             Some((Ok(width), Ok(height))) => Self::new(width, height),
             _ => Err(Error::Usage(format!("'{text}' is not a size; write it like 1280x960"))),
         }
@@ -103,7 +112,12 @@ pub struct Viewport {
 impl Viewport {
     /// The whole image.
     pub fn filling(size: Size) -> Self {
-        Self { x: 0, y: 0, width: size.width, height: size.height }
+        Self {
+            x: 0,
+            y: 0,
+            width: size.width,
+            height: size.height,
+        }
     }
 
     /// Width over height.
@@ -135,7 +149,10 @@ impl Viewport {
         let center = self.corner() + self.extent() / 2.0;
         let (scale, shift) = match convention {
             Convention::WebGpu => (DVec3::new(half.x, -half.y, 1.0), center.extend(0.0)),
-            Convention::OpenGl => (half.extend(0.5), DVec3::new(center.x, f64::from(image.height) - center.y, 0.5)),
+            Convention::OpenGl => (
+                half.extend(0.5),
+                DVec3::new(center.x, f64::from(image.height) - center.y, 0.5),
+            ),
         };
         DMat4::from_translation(shift) * DMat4::from_scale(scale)
     }
@@ -144,7 +161,12 @@ impl Viewport {
     pub(crate) fn within(self, size: Size) -> Self {
         let x = self.x.min(size.width - 1);
         let y = self.y.min(size.height - 1);
-        Self { x, y, width: self.width.clamp(1, size.width - x), height: self.height.clamp(1, size.height - y) }
+        Self {
+            x,
+            y,
+            width: self.width.clamp(1, size.width - x),
+            height: self.height.clamp(1, size.height - y),
+        }
     }
 
     pub(crate) fn corner(self) -> DVec2 {

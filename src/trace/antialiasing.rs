@@ -19,16 +19,26 @@ pub struct Variant {
 pub fn compare(scene: &Scene, view: &View) -> Result<Vec<Variant>> {
     let frame = view.with(ViewSetting::Area(SIZE, Viewport::filling(SIZE)))?.frame();
     let mut variants = Vec::new();
-    for (name, samples, factor) in
-        [("None", Samples::One, 1), ("MSAA", Samples::Four, 1), ("Supersampling", Samples::One, 2)]
-    {
-        let style = Style { samples, transparent: false, ..scene.style.without_effects() };
+    for (name, samples, factor) in [
+        ("None", Samples::One, 1),
+        ("MSAA", Samples::Four, 1),
+        ("Supersampling", Samples::One, 2),
+    ] {
+        let style = Style {
+            samples,
+            transparent: false,
+            ..scene.style.without_effects()
+        };
         let shaded = AtomicUsize::new(0);
         let picture = raster::render_tinted(&Scene { frame, style, ..*scene }.supersampled(factor)?, &|_, _| {
             shaded.fetch_add(1, Relaxed);
             None
         });
-        variants.push(Variant { name, picture, shaded: shaded.into_inner() });
+        variants.push(Variant {
+            name,
+            picture,
+            shaded: shaded.into_inner(),
+        });
     }
     Ok(variants)
 }

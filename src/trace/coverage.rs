@@ -32,14 +32,25 @@ impl Clipped {
         let depth_range = if convention == Convention::OpenGl { 2.0 } else { 1.0 };
         Self {
             planes: planes.into_iter().map(|(name, _)| name).collect(),
-            clip: polygon.iter().map(|reversed| reversed.with_z(reversed.w - depth_range * reversed.z)).collect(),
-            pixels: polygon.iter().map(|&corner| clipper.to_window(corner).truncate().into()).collect(),
+            clip: polygon
+                .iter()
+                .map(|reversed| reversed.with_z(reversed.w - depth_range * reversed.z))
+                .collect(),
+            pixels: polygon
+                .iter()
+                .map(|&corner| clipper.to_window(corner).truncate().into())
+                .collect(),
         }
     }
 
     /// The outcome in a few words.
     pub fn summary(&self) -> String {
-        let planes = self.planes.iter().map(|plane| plane.name()).collect::<Vec<_>>().join(", ");
+        let planes = self
+            .planes
+            .iter()
+            .map(|plane| plane.name())
+            .collect::<Vec<_>>()
+            .join(", ");
         match self.clip.len() {
             _ if self.planes.is_empty() && !self.clip.is_empty() => "no plane cuts it".into(),
             0 => format!("nothing is left (outside: {planes})"),
@@ -80,7 +91,10 @@ fn pieces(clipper: &Clipper, corners: [DVec3; 3]) -> Vec<Snapped> {
 }
 
 fn pixel_of(at: PixelPos) -> I64Vec2 {
-    DVec2::from(at).clamp(DVec2::splat(-1e6), DVec2::splat(1e6)).floor().as_i64vec2()
+    DVec2::from(at)
+        .clamp(DVec2::splat(-1e6), DVec2::splat(1e6))
+        .floor()
+        .as_i64vec2()
 }
 
 impl PixelCoverage {
@@ -91,17 +105,27 @@ impl PixelCoverage {
         let pieces = pieces(&clipper, corners);
         let test = |offset: &I64Vec2| {
             let point = pixel * SUBPIXELS + offset;
-            let outcomes =
-                pieces.iter().map(Snapped::edges).map(|edges| (edges.covers(edges.at(point)), edges.at(point)));
+            let outcomes = pieces
+                .iter()
+                .map(Snapped::edges)
+                .map(|edges| (edges.covers(edges.at(point)), edges.at(point)));
             let (covered, values) = outcomes.max_by_key(|(covered, values)| (*covered, values.min_element()))?;
             let position = (point.as_dvec2() / SUBPIXELS as f64).into();
-            Some(SampleCoverage { position, edge_values: values.as_dvec3() / SUBPIXELS.pow(2) as f64, covered })
+            Some(SampleCoverage {
+                position,
+                edge_values: values.as_dvec3() / SUBPIXELS.pow(2) as f64,
+                covered,
+            })
         };
         let over_w = clipper.weights_from_offset(corners, pixel.as_dvec2() + 0.5).z_axis;
         let screen_weights = over_w * DVec3::from(corners.map(|corner| clipper.to_clip(corner).w));
         let samples = samples.offsets().iter().map(test).collect::<Option<_>>()?;
         let weights = over_w / over_w.element_sum();
-        weights.is_finite().then_some(Self { samples, screen_weights, weights })
+        weights.is_finite().then_some(Self {
+            samples,
+            screen_weights,
+            weights,
+        })
     }
 }
 
@@ -115,7 +139,10 @@ pub(crate) fn covered_samples(
 ) -> Vec<(DVec2, bool)> {
     let first = pixel_of(at) - reach;
     let side = 2 * reach + 1;
-    let area = Area { columns: first.x..first.x + side, rows: first.y..first.y + side };
+    let area = Area {
+        columns: first.x..first.x + side,
+        rows: first.y..first.y + side,
+    };
     let pieces = pieces(&Clipper::new(frame), corners);
     let at_offset = |&offset: &I64Vec2| {
         let position = |index: i64| {
@@ -147,18 +174,30 @@ pub(crate) fn nearest_edge_pixel(
         let along = outline[(side + 1) % outline.len()] - outline[side];
         start + along * ((from - start).dot(along) / along.length_squared().max(1e-12)).clamp(0.0, 1.0)
     };
-    let on_edge =
-        (0..outline.len()).map(nearest_on_side).min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))?;
+    let on_edge = (0..outline.len())
+        .map(nearest_on_side)
+        .min_by(|a, b| a.distance(from).total_cmp(&b.distance(from)))?;
     let mut covered_in_pixel: BTreeMap<[i64; 2], usize> = BTreeMap::new();
     for (position, _) in covered_samples(frame, corners, on_edge.into(), REACH, samples)
         .into_iter()
         .filter(|(_, is_covered)| *is_covered)
     {
-        *covered_in_pixel.entry(position.floor().as_i64vec2().to_array()).or_default() += 1;
+        *covered_in_pixel
+            .entry(position.floor().as_i64vec2().to_array())
+            .or_default() += 1;
     }
     let center = |pixel: [i64; 2]| I64Vec2::from(pixel).as_dvec2() + 0.5;
     let rank = |&(pixel, covered): &([i64; 2], usize)| {
-        (covered % samples as usize, Reverse(center(pixel).distance(on_edge).to_bits()))
+        (
+            covered % samples as usize,
+            Reverse(center(pixel).distance(on_edge).to_bits()),
+        )
     };
-    Some(covered_in_pixel.into_iter().max_by_key(rank).map_or(on_edge.floor() + 0.5, |(pixel, _)| center(pixel)).into())
+    Some(
+        covered_in_pixel
+            .into_iter()
+            .max_by_key(rank)
+            .map_or(on_edge.floor() + 0.5, |(pixel, _)| center(pixel))
+            .into(),
+    )
 }

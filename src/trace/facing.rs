@@ -32,8 +32,10 @@ impl Facing {
         } else {
             -world_from_camera.z_axis.truncate()
         };
-        let projected: Option<Vec<DVec2>> =
-            corners.iter().map(|&corner| frame.project(corner).map(DVec2::from)).collect();
+        let projected: Option<Vec<DVec2>> = corners
+            .iter()
+            .map(|&corner| frame.project(corner).map(DVec2::from))
+            .collect();
         let outline = projected.unwrap_or_else(|| Clipper::new(frame).outline(corners).to_vec());
         let fan =
             (2..outline.len()).map(|last| (outline[last - 1] - outline[0]).perp_dot(outline[last] - outline[0]) / 2.0);
@@ -51,19 +53,43 @@ impl Facing {
     }
 
     pub fn corner_order(&self) -> String {
-        let order = if self.is_front == self.is_mirrored { "clockwise" } else { "counter-clockwise" };
-        let mirrored = if self.is_mirrored { ", and the model is mirrored" } else { "" };
+        let order = if self.is_front == self.is_mirrored {
+            "clockwise"
+        } else {
+            "counter-clockwise"
+        };
+        let mirrored = if self.is_mirrored {
+            ", and the model is mirrored"
+        } else {
+            ""
+        };
         let side = if self.is_front { "front" } else { "back" };
-        let fate = if self.is_culled { " It is culled, and none of its samples is tested." } else { "" };
+        let fate = if self.is_culled {
+            " It is culled, and none of its samples is tested."
+        } else {
+            ""
+        };
         format!("Its corners run {order} on screen{mirrored}, so this is its {side}.{fate}")
     }
 
     /// Each with its name and a sentence.
     pub fn figures(&self) -> [(&'static str, String, &'static str); 3] {
         [
-            ("normal", readable_vector(self.normal), "It points out of the front, by the right-hand rule."),
-            ("signed area", readable(self.signed_area), "In square pixels. It is positive for a front."),
-            ("dot product", readable(self.dot), "The normal times the line of sight. It is positive for a back."),
+            (
+                "normal",
+                readable_vector(self.normal),
+                "It points out of the front, by the right-hand rule.",
+            ),
+            (
+                "signed area",
+                readable(self.signed_area),
+                "In square pixels. It is positive for a front.",
+            ),
+            (
+                "dot product",
+                readable(self.dot),
+                "The normal times the line of sight. It is positive for a back.",
+            ),
         ]
     }
 }

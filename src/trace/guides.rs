@@ -28,16 +28,25 @@ pub fn transform_guides(view: &View) -> Vec<Guide> {
     let mut guides = Vec::new();
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         let ends = [DVec3::ZERO, DVec3::AXES[axis] * reach];
-        guides.push(Guide { kind: GuideKind::WorldAxis(axis), ends, name: Some(name.into()) });
+        guides.push(Guide {
+            kind: GuideKind::WorldAxis(axis),
+            ends,
+            name: Some(name.into()),
+        });
     }
     if view.transform.steps().is_empty() {
         return guides;
     }
     let corners = view.object_bounds.corners();
-    for (corner, bit) in
-        (0..8).flat_map(|corner| [1, 2, 4].map(|bit| (corner, bit))).filter(|(corner, bit)| corner & bit == 0)
+    for (corner, bit) in (0..8)
+        .flat_map(|corner| [1, 2, 4].map(|bit| (corner, bit)))
+        .filter(|(corner, bit)| corner & bit == 0)
     {
-        guides.push(Guide { kind: GuideKind::Ghost, ends: [corners[corner], corners[corner | bit]], name: None });
+        guides.push(Guide {
+            kind: GuideKind::Ghost,
+            ends: [corners[corner], corners[corner | bit]],
+            name: None,
+        });
     }
     for (place, &step) in view.transform.steps().iter().enumerate() {
         let mut own = of_step(step, place + 1, reach);
@@ -47,7 +56,9 @@ pub fn transform_guides(view: &View) -> Vec<Guide> {
             }
             if step.factors().len() > 1 {
                 // The line travels with the model, so that it is seen to land on x and to come back.
-                let factors = playback.so_far.steps()[place..].iter().filter_map(|factor| factor.matrix().ok());
+                let factors = playback.so_far.steps()[place..]
+                    .iter()
+                    .filter_map(|factor| factor.matrix().ok());
                 let carried = factors.fold(DMat4::IDENTITY, |so_far, factor| factor * so_far);
                 for guide in &mut own {
                     guide.ends = guide.ends.map(|end| carried.transform_point3(end));
@@ -60,7 +71,11 @@ pub fn transform_guides(view: &View) -> Vec<Guide> {
 }
 
 fn of_step(step: Step, number: usize, reach: f64) -> Vec<Guide> {
-    let named = |kind, ends, what: &str| Guide { kind, ends, name: Some(format!("{number}: {what}")) };
+    let named = |kind, ends, what: &str| Guide {
+        kind,
+        ends,
+        name: Some(format!("{number}: {what}")),
+    };
     let axis = |through: DVec3, along: DVec3| {
         let half = along.normalize_or_zero() * 0.8 * reach;
         named(GuideKind::Step, [through - half, through + half], "axis")
@@ -73,9 +88,16 @@ fn of_step(step: Step, number: usize, reach: f64) -> Vec<Guide> {
         Step::RotateZ(_) => vec![axis(DVec3::ZERO, DVec3::Z)],
         Step::RotateAxis(along, _) => vec![axis(DVec3::ZERO, along)],
         Step::RotateLine(from, to, _) => {
-            let point = |at: DVec3, name: &str| Guide { kind: GuideKind::Step, ends: [at; 2], name: Some(name.into()) };
+            let point = |at: DVec3, name: &str| Guide {
+                kind: GuideKind::Step,
+                ends: [at; 2],
+                name: Some(name.into()),
+            };
             vec![
-                Guide { name: None, ..axis(from.midpoint(to), to - from) },
+                Guide {
+                    name: None,
+                    ..axis(from.midpoint(to), to - from)
+                },
                 point(from, "first point"),
                 point(to, "second point"),
             ]
@@ -85,9 +107,15 @@ fn of_step(step: Step, number: usize, reach: f64) -> Vec<Guide> {
             let (across, upward) = normal.any_orthonormal_pair();
             let rim = [across + upward, upward - across, -across - upward, across - upward]
                 .map(|corner| corner * 0.6 * reach);
-            let side =
-                |side: usize| Guide { kind: GuideKind::Step, ends: [rim[side], rim[(side + 1) % 4]], name: None };
-            (0..4).map(side).chain([named(GuideKind::Arrow, [DVec3::ZERO, normal * 0.4 * reach], "normal")]).collect()
+            let side = |side: usize| Guide {
+                kind: GuideKind::Step,
+                ends: [rim[side], rim[(side + 1) % 4]],
+                name: None,
+            };
+            (0..4)
+                .map(side)
+                .chain([named(GuideKind::Arrow, [DVec3::ZERO, normal * 0.4 * reach], "normal")])
+                .collect()
         }
     }
 }
@@ -101,9 +129,19 @@ mod tests {
     #[test]
     fn three_factors_lay_the_line_along_x() {
         let transform = "scale 2; rotate-line 1,2,3 0,3,1 70".parse().unwrap();
-        let editor = Editor::cube(&ViewOptions { transform, ..ViewOptions::default() }).unwrap();
+        let editor = Editor::cube(&ViewOptions {
+            transform,
+            ..ViewOptions::default()
+        })
+        .unwrap();
         let guides = transform_guides(&editor.view().with(ViewSetting::Played(Some(4.0))).unwrap());
-        let place = |name: &str| guides.iter().find(|guide| guide.name.as_deref() == Some(name)).unwrap().ends[1];
+        let place = |name: &str| {
+            guides
+                .iter()
+                .find(|guide| guide.name.as_deref() == Some(name))
+                .unwrap()
+                .ends[1]
+        };
         assert!(place("first point").abs_diff_eq(DVec3::ZERO, 1e-12));
         assert!(place("second point").abs_diff_eq(DVec3::X * 6f64.sqrt(), 1e-12));
     }

@@ -65,11 +65,21 @@ pub struct Event {
 pub(super) fn pixel_history(screen: &ScreenPicker, at: PixelPos) -> Vec<Event> {
     let frame = screen.frame;
     let shown = screen.nearest(at).map(|crossing| crossing.triangle);
-    let t_min = if frame.volume.perspective { 0.0 } else { f64::NEG_INFINITY };
-    let ray = Ray { t_min, t_max: f64::INFINITY, ..frame.line_of_sight(at) };
+    let t_min = if frame.volume.perspective {
+        0.0
+    } else {
+        f64::NEG_INFINITY
+    };
+    let ray = Ray {
+        t_min,
+        t_max: f64::INFINITY,
+        ..frame.line_of_sight(at)
+    };
     let ndc = frame.viewport.ndc_from_pixel(at);
     let judge = |crossing: Crossing| {
-        let is_kept = frame.ray(at).is_some_and(|kept| (kept.t_min..=kept.t_max).contains(&crossing.t));
+        let is_kept = frame
+            .ray(at)
+            .is_some_and(|kept| (kept.t_min..=kept.t_max).contains(&crossing.t));
         let cuts = [
             (Plane::Near, crossing.t < frame.volume.near),
             (Plane::Far, crossing.t > frame.volume.far),

@@ -10,9 +10,19 @@ use crate::space::{PixelPos, Step};
 impl Explanation {
     /// One line, as `facepaint trace --json` prints it.
     pub fn to_json(&self) -> String {
-        let rows = |matrix: DMat4| matrix.transpose().to_cols_array_2d().map(|row| row.map(without_negative_zero));
+        let rows = |matrix: DMat4| {
+            matrix
+                .transpose()
+                .to_cols_array_2d()
+                .map(|row| row.map(without_negative_zero))
+        };
         let point = self.point.as_ref();
-        let Matrices { model, view, projection, viewport } = self.matrices;
+        let Matrices {
+            model,
+            view,
+            projection,
+            viewport,
+        } = self.matrices;
         let xyz = |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map(|vector| vector.to_array());
         let xy = |at: PixelPos| [at.x, at.y];
         let names = |planes: &[crate::space::Plane]| planes.iter().map(|plane| plane.name()).collect::<Vec<_>>();
@@ -36,7 +46,11 @@ impl Explanation {
         let named = |name: &str, step: Step| json!({"name": name, "matrix": rows(step.matrix().unwrap_or_default())});
         let steps = self.steps.iter().map(|&(name, step)| {
             let mut entry = named(name, step);
-            entry["factors"] = step.factors().into_iter().map(|factor| named(factor.name, factor.step)).collect();
+            entry["factors"] = step
+                .factors()
+                .into_iter()
+                .map(|factor| named(factor.name, factor.step))
+                .collect();
             entry
         });
         let facing = self.facing.map(|facing| {

@@ -24,7 +24,12 @@ pub struct Observer {
 
 impl Default for Observer {
     fn default() -> Self {
-        Self { space: 1.0, yaw_degrees: -68.0, pitch_degrees: 20.0, zoom: 1.0 }
+        Self {
+            space: 1.0,
+            yaw_degrees: -68.0,
+            pitch_degrees: 20.0,
+            zoom: 1.0,
+        }
     }
 }
 
@@ -52,11 +57,18 @@ impl Observer {
         let affine = partway(main.camera_from_world, share(1.0)) * partway(main.world_from_object, share(0.0));
         // NDC is left-handed and about a unit in size. Flipping z and scaling to match lets the frustum bend into it.
         let volume = main.volume;
-        let reach = volume.unproject(DVec2::Y, volume.far).distance(volume.unproject(-DVec2::Y, volume.far)) / 2.0;
+        let reach = volume
+            .unproject(DVec2::Y, volume.far)
+            .distance(volume.unproject(-DVec2::Y, volume.far))
+            / 2.0;
         let as_box = DMat4::from_translation(DVec3::Z * -(volume.near + volume.far) / 2.0)
             * DMat4::from_scale(DVec3::new(reach, reach, -reach))
             * volume.clip_from_camera(Convention::OpenGl)
-            / if volume.perspective { (volume.near + volume.far) / 2.0 } else { 1.0 };
+            / if volume.perspective {
+                (volume.near + volume.far) / 2.0
+            } else {
+                1.0
+            };
         (DMat4::IDENTITY * (1.0 - share(2.0)) + as_box * share(2.0)) * affine
     }
 
@@ -74,7 +86,11 @@ impl Observer {
         // In the last stage the eye runs off to infinity, so it leaves the picture gradually.
         let eye = in_camera(DVec3::NEG_Z * volume.near * (3.0 * (self.space - 2.0)).clamp(0.0, 1.0));
         let frames_model = self.space <= 2.0 && !volume.perspective;
-        let model = if frames_model { scene.mesh.bounds().corners().to_vec() } else { Vec::new() };
+        let model = if frames_model {
+            scene.mesh.bounds().corners().to_vec()
+        } else {
+            Vec::new()
+        };
         let subjects: Vec<DVec3> = (0..8).map(corner).chain([eye]).chain(model).filter_map(shown).collect();
         let center = Bounds::around(subjects.iter().copied())?.center();
         let radius = subjects.iter().map(|point| point.distance(center)).fold(0.0, f64::max);
@@ -111,14 +127,20 @@ impl Observer {
             lines.extend((0..3).map(|axis| (Guide::CameraAxis(axis), axis_line(axis))));
         }
         lines.extend(
-            at.map(|at| main.line_of_sight(at)).map(|ray| (Guide::Ray, [ray.at(ray.t_min), ray.at(ray.t_max)])),
+            at.map(|at| main.line_of_sight(at))
+                .map(|ray| (Guide::Ray, [ray.at(ray.t_min), ray.at(ray.t_max)])),
         );
         let clipper = Clipper::new(&frame);
-        let mut guides: Vec<_> =
-            lines.into_iter().filter_map(|(kind, ends)| Some((kind, clipper.segment(ends)?))).collect();
+        let mut guides: Vec<_> = lines
+            .into_iter()
+            .filter_map(|(kind, ends)| Some((kind, clipper.segment(ends)?)))
+            .collect();
         let plain = Clipper::new(&self.frame((center, radius), DMat4::IDENTITY, up, size)?);
         let space_axis = |axis: usize| {
-            Some((Guide::SpaceAxis(axis), plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * radius])?))
+            Some((
+                Guide::SpaceAxis(axis),
+                plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * radius])?,
+            ))
         };
         if self.space < 2.0 {
             guides.extend((0..3).filter_map(space_axis));
@@ -143,9 +165,16 @@ impl Observer {
         let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
         let near = 0.01 * distance;
         let aspect = f64::from(size.width) / f64::from(size.height);
-        let window =
-            Lens::Perspective { fov_y_degrees: 23.0 / (self.zoom * aspect.clamp(0.5, 1.0)) }.window_at(near, aspect);
-        let volume = ViewVolume { window, near, far: 20.0 * distance, perspective: true };
+        let window = Lens::Perspective {
+            fov_y_degrees: 23.0 / (self.zoom * aspect.clamp(0.5, 1.0)),
+        }
+        .window_at(near, aspect);
+        let volume = ViewVolume {
+            window,
+            near,
+            far: 20.0 * distance,
+            perspective: true,
+        };
         Some(Frame::new(size, shown_from_object, &camera, volume))
             .filter(|frame| (frame.clip_from_object * DVec4::W).is_finite())
     }
@@ -159,16 +188,30 @@ mod tests {
 
     fn cut_cube() -> Editor {
         let transform = "rotate-y 170; scale 1,2,1; translate 1,0,0".parse().unwrap();
-        let options = ViewOptions { transform, near: Some(7.5), sides: Sides::Front, ..ViewOptions::default() };
+        let options = ViewOptions {
+            transform,
+            near: Some(7.5),
+            sides: Sides::Front,
+            ..ViewOptions::default()
+        };
         Editor::new(crate::formats::cube(), &options).unwrap()
     }
 
     #[test]
     fn the_slider_passes_through_each_space_and_ends_with_the_frustum_a_cube() {
         let frame = cut_cube().view().frame();
-        let at = |space: f64| Observer { space, ..Observer::default() }.shown_from_object(&frame);
-        for (space, matrix) in [(0.0, DMat4::IDENTITY), (1.0, frame.world_from_object), (2.0, frame.camera_from_object)]
-        {
+        let at = |space: f64| {
+            Observer {
+                space,
+                ..Observer::default()
+            }
+            .shown_from_object(&frame)
+        };
+        for (space, matrix) in [
+            (0.0, DMat4::IDENTITY),
+            (1.0, frame.world_from_object),
+            (2.0, frame.camera_from_object),
+        ] {
             assert!(at(space).abs_diff_eq(matrix, 1e-9) && at(space + 1e-6).abs_diff_eq(matrix, 1e-3));
         }
         let corner = |ndc: DVec2, distance| {
@@ -185,14 +228,26 @@ mod tests {
 
     #[test]
     fn culled_and_clipped_parts_are_tinted() {
-        let seen =
-            Observer::default().observe(&cut_cube().scene(), None, DVec3::Y, Size { width: 300, height: 200 }).unwrap();
+        let seen = Observer::default()
+            .observe(
+                &cut_cube().scene(),
+                None,
+                DVec3::Y,
+                Size {
+                    width: 300,
+                    height: 200,
+                },
+            )
+            .unwrap();
         for tint in [CULLED[0], CLIPPED[0]] {
             let has_hue = |pixel: &[u8; 4]| {
                 Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()).angle_between(tint) < 0.02
             };
             assert!(seen.picture.pixels().iter().any(has_hue));
         }
-        assert_eq!(seen.guides.iter().filter(|(guide, _)| *guide == Guide::Frustum).count(), 12);
+        assert_eq!(
+            seen.guides.iter().filter(|(guide, _)| *guide == Guide::Frustum).count(),
+            12
+        );
     }
 }

@@ -61,8 +61,13 @@ impl PointTrace {
         let camera = matrices.view.transform_point3(world);
         let clip = matrices.projection * camera.extend(1.0);
         let ndc = ndc_from_clip(clip);
-        let sides = Plane::of_clip_volume(convention).into_iter().filter(|(_, plane)| plane.dot(clip) < 0.0);
-        let section = frame.section.filter(|plane| plane.dot(object.extend(1.0)) < 0.0).map(|_| Plane::Section);
+        let sides = Plane::of_clip_volume(convention)
+            .into_iter()
+            .filter(|(_, plane)| plane.dot(clip) < 0.0);
+        let section = frame
+            .section
+            .filter(|plane| plane.dot(object.extend(1.0)) < 0.0)
+            .map(|_| Plane::Section);
         let cut_by = sides.map(|(name, _)| name).chain(section).collect();
         Self {
             object,
@@ -82,7 +87,12 @@ impl PointTrace {
 
     /// What becomes of the point, in a sentence.
     pub fn verdict(&self) -> String {
-        let planes = self.cut_by.iter().map(|plane| plane.name()).collect::<Vec<_>>().join(" and the ");
+        let planes = self
+            .cut_by
+            .iter()
+            .map(|plane| plane.name())
+            .collect::<Vec<_>>()
+            .join(" and the ");
         match (self.ndc, self.cut_by.first()) {
             (None, _) if self.clip.w < 0.0 => {
                 format!(

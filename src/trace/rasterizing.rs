@@ -7,7 +7,11 @@ use crate::raster::lines::bresenham;
 use crate::scene::{SUBPIXELS, Samples};
 
 pub const GRID: I64Vec2 = I64Vec2::new(4 * TILE, 3 * TILE);
-pub const CORNER_COLORS: [Vec3; 3] = [Vec3::new(0.95, 0.3, 0.25), Vec3::new(0.3, 0.85, 0.4), Vec3::new(0.3, 0.5, 1.0)];
+pub const CORNER_COLORS: [Vec3; 3] = [
+    Vec3::new(0.95, 0.3, 0.25),
+    Vec3::new(0.3, 0.85, 0.4),
+    Vec3::new(0.3, 0.5, 1.0),
+];
 const PLAIN: Vec3 = Vec3::new(0.4, 0.56, 0.84);
 const UNTESTED: Vec3 = Vec3::new(0.36, 0.76, 0.72);
 
@@ -28,7 +32,10 @@ pub struct Move {
 }
 
 fn one_pixel(pixel: I64Vec2) -> Area {
-    Area { columns: pixel.x..pixel.x + 1, rows: pixel.y..pixel.y + 1 }
+    Area {
+        columns: pixel.x..pixel.x + 1,
+        rows: pixel.y..pixel.y + 1,
+    }
 }
 
 fn center() -> I64Vec2 {
@@ -38,7 +45,10 @@ fn center() -> I64Vec2 {
 /// `corners` are in the grid's pixels. A line takes the first two.
 pub fn moves(method: Method, corners: [DVec2; 3]) -> Vec<Move> {
     let snapped = Snapped::new(corners.map(|corner| corner.extend(0.0)));
-    match (method, snapped.map(|snapped| (snapped.edges(), snapped.reach(Samples::One)))) {
+    match (
+        method,
+        snapped.map(|snapped| (snapped.edges(), snapped.reach(Samples::One))),
+    ) {
         (Method::Line, _) => line(corners[0].as_i64vec2(), corners[1].as_i64vec2()),
         (_, None) => Vec::new(),
         (Method::EdgeFunctions, Some((edges, reach))) => edge_functions(&edges, &reach),
@@ -58,7 +68,11 @@ fn line(from: I64Vec2, to: I64Vec2) -> Vec<Move> {
             _ => "The line passes beyond the midpoint, so the step is diagonal.",
         };
         let color = CORNER_COLORS[0].lerp(CORNER_COLORS[1], along as f32);
-        moves.push(Move { focus: one_pixel(pixel), filled: vec![(pixel, color)], caption: caption.into() });
+        moves.push(Move {
+            focus: one_pixel(pixel),
+            filled: vec![(pixel, color)],
+            caption: caption.into(),
+        });
         last = pixel;
     });
     moves
@@ -86,9 +100,14 @@ fn edge_functions(edges: &Edges, reach: &Area) -> Vec<Move> {
 
 fn scanlines(edges: &Edges, reach: &Area) -> Vec<Move> {
     let scan = |row: i64| {
-        let focus = Area { columns: 0..GRID.x, rows: row..row + 1 };
+        let focus = Area {
+            columns: 0..GRID.x,
+            rows: row..row + 1,
+        };
         let mut filled = Vec::new();
-        edges.for_each_by_scanline(&focus, center(), |column, row, _| filled.push((I64Vec2::new(column, row), PLAIN)));
+        edges.for_each_by_scanline(&focus, center(), |column, row, _| {
+            filled.push((I64Vec2::new(column, row), PLAIN))
+        });
         let caption = match filled.first().zip(filled.last()) {
             Some(((first, _), (last, _))) => format!("Row {row} is filled from column {} to {}.", first.x, last.x),
             None => format!("Row {row} has no centre between the edges."),
@@ -100,18 +119,33 @@ fn scanlines(edges: &Edges, reach: &Area) -> Vec<Move> {
 
 fn tiles(edges: &Edges) -> Vec<Move> {
     let visit = |corner: I64Vec2| {
-        let focus = Area { columns: corner.x..corner.x + TILE, rows: corner.y..corner.y + TILE };
+        let focus = Area {
+            columns: corner.x..corner.x + TILE,
+            rows: corner.y..corner.y + TILE,
+        };
         let (color, caption) = match edges.tile_cover(edges.at(corner * SUBPIXELS + center()), I64Vec2::splat(TILE)) {
             TileCover::None => (PLAIN, "This tile is wholly outside an edge, so it is skipped."),
             TileCover::Unknown => (PLAIN, "An edge may cross this tile, so each pixel is tested."),
-            TileCover::Whole => (UNTESTED, "This tile is inside all three edges, so it is filled without a test."),
+            TileCover::Whole => (
+                UNTESTED,
+                "This tile is inside all three edges, so it is filled without a test.",
+            ),
         };
         let mut filled = Vec::new();
-        edges.for_each_tiled(&focus, center(), |column, row, _| filled.push((I64Vec2::new(column, row), color)));
-        Move { focus, filled, caption: caption.into() }
+        edges.for_each_tiled(&focus, center(), |column, row, _| {
+            filled.push((I64Vec2::new(column, row), color))
+        });
+        Move {
+            focus,
+            filled,
+            caption: caption.into(),
+        }
     };
     let count = GRID / TILE;
-    (0..count.x * count.y).map(|tile| I64Vec2::new(tile % count.x, tile / count.x) * TILE).map(visit).collect()
+    (0..count.x * count.y)
+        .map(|tile| I64Vec2::new(tile % count.x, tile / count.x) * TILE)
+        .map(visit)
+        .collect()
 }
 
 fn colors(edges: &Edges, reach: &Area) -> Vec<Move> {
@@ -124,7 +158,11 @@ fn colors(edges: &Edges, reach: &Area) -> Vec<Move> {
             "{:.2} of the red corner, {:.2} of the green and {:.2} of the blue.",
             weights.x, weights.y, weights.z
         );
-        moves.push(Move { focus: one_pixel(pixel), filled: vec![(pixel, color)], caption });
+        moves.push(Move {
+            focus: one_pixel(pixel),
+            filled: vec![(pixel, color)],
+            caption,
+        });
     });
     moves
 }
@@ -139,12 +177,18 @@ mod tests {
     fn every_way_of_filling_a_triangle_ends_with_the_same_pixels() {
         let corners = [(1.5, 1.5), (30.7, 6.2), (9.5, 22.5)].map(DVec2::from);
         let filled = |method| -> BTreeSet<[i64; 2]> {
-            moves(method, corners).into_iter().flat_map(|one| one.filled).map(|(pixel, _)| pixel.to_array()).collect()
+            moves(method, corners)
+                .into_iter()
+                .flat_map(|one| one.filled)
+                .map(|(pixel, _)| pixel.to_array())
+                .collect()
         };
         let by_edges = filled(Method::EdgeFunctions);
         assert!(by_edges.len().abs_diff(288) < 10, "the triangle's area");
         assert!(
-            [Method::Scanlines, Method::Tiles, Method::Colors].into_iter().all(|method| filled(method) == by_edges)
+            [Method::Scanlines, Method::Tiles, Method::Colors]
+                .into_iter()
+                .all(|method| filled(method) == by_edges)
         );
         assert_eq!(filled(Method::Line).len(), 30);
     }

@@ -69,7 +69,10 @@ impl Explanation {
         let frame = screen.frame;
         let at = at.or_else(|| frame.project(point?));
         let history = at.map(|at| pixel_history(screen, at)).unwrap_or_default();
-        let shown = history.iter().find(|event| event.fate == Fate::Shown).map(|event| event.crossing);
+        let shown = history
+            .iter()
+            .find(|event| event.fate == Fate::Shown)
+            .map(|event| event.crossing);
         let triangle = triangle.or(shown.map(|crossing| crossing.triangle));
         let corners = triangle.map(|triangle| mesh.corners(triangle));
         Self {
@@ -81,9 +84,15 @@ impl Explanation {
             at,
             history,
             triangle,
-            nodes: triangle.into_iter().flat_map(|triangle| mesh.nodes_above(triangle)).cloned().collect(),
+            nodes: triangle
+                .into_iter()
+                .flat_map(|triangle| mesh.nodes_above(triangle))
+                .cloned()
+                .collect(),
             clipped: corners.map(|corners| Clipped::new(frame, corners, convention)),
-            coverage: corners.zip(at).and_then(|(corners, at)| PixelCoverage::new(frame, corners, at, samples)),
+            coverage: corners
+                .zip(at)
+                .and_then(|(corners, at)| PixelCoverage::new(frame, corners, at, samples)),
             frame: *frame,
             steps: view
                 .applied()
@@ -126,12 +135,30 @@ impl Explanation {
             |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map_or("none".into(), readable_vector);
         let clip = point.map_or("none".into(), |point| readable_each(&point.clip.to_array()).join(", "));
         [
-            Stage { coordinates: text(|point| Some(point.object)), next: model },
-            Stage { coordinates: text(|point| Some(point.world)), next: view },
-            Stage { coordinates: text(|point| Some(point.camera)), next: projection },
-            Stage { coordinates: clip, next: None },
-            Stage { coordinates: text(|point| point.ndc), next: viewport },
-            Stage { coordinates: text(|point| point.window), next: None },
+            Stage {
+                coordinates: text(|point| Some(point.object)),
+                next: model,
+            },
+            Stage {
+                coordinates: text(|point| Some(point.world)),
+                next: view,
+            },
+            Stage {
+                coordinates: text(|point| Some(point.camera)),
+                next: projection,
+            },
+            Stage {
+                coordinates: clip,
+                next: None,
+            },
+            Stage {
+                coordinates: text(|point| point.ndc),
+                next: viewport,
+            },
+            Stage {
+                coordinates: text(|point| point.window),
+                next: None,
+            },
         ]
     }
 }
@@ -142,9 +169,13 @@ pub(crate) fn matrix_rows(matrix: DMat4) -> [Vec<String>; 4] {
 
 fn write_matrix(out: &mut fmt::Formatter<'_>, title: &str, matrix: DMat4) -> fmt::Result {
     writeln!(out, "  {title}")?;
-    matrix_rows(matrix)
-        .iter()
-        .try_for_each(|row| writeln!(out, "    {}", row.iter().map(|cell| format!(" {cell:>11}")).collect::<String>()))
+    matrix_rows(matrix).iter().try_for_each(|row| {
+        writeln!(
+            out,
+            "    {}",
+            row.iter().map(|cell| format!(" {cell:>11}")).collect::<String>()
+        )
+    })
 }
 
 impl fmt::Display for Explanation {
@@ -161,7 +192,10 @@ impl fmt::Display for Explanation {
         for node in &self.nodes {
             write_matrix(
                 out,
-                &format!("node '{}' (already part of the object coordinates)", printable(&node.name)),
+                &format!(
+                    "node '{}' (already part of the object coordinates)",
+                    printable(&node.name)
+                ),
                 node.parent_from_node,
             )?;
         }
@@ -182,7 +216,12 @@ impl fmt::Display for Explanation {
         if let Some(at) = self.at {
             writeln!(out, "\nPixel {},{}, near to far:", readable(at.x), readable(at.y))?;
             for Event { crossing, fate } in &self.history {
-                writeln!(out, "  triangle {} at distance {}: {fate}", crossing.triangle, readable(crossing.t))?;
+                writeln!(
+                    out,
+                    "  triangle {} at distance {}: {fate}",
+                    crossing.triangle,
+                    readable(crossing.t)
+                )?;
             }
             if self.history.is_empty() {
                 writeln!(out, "  the ray meets no triangle")?;
@@ -209,12 +248,19 @@ impl fmt::Display for Explanation {
                     readable_vector(sample.edge_values)
                 )?;
             }
-            writeln!(out, "  weights on screen    {}", readable_vector(coverage.screen_weights))?;
+            writeln!(
+                out,
+                "  weights on screen    {}",
+                readable_vector(coverage.screen_weights)
+            )?;
             writeln!(out, "  perspective-correct  {}", readable_vector(coverage.weights))?;
         }
         if let Some(facing) = self.facing {
             writeln!(out, "\n{}", facing.corner_order())?;
-            facing.figures().iter().try_for_each(|(name, value, _)| writeln!(out, "  {name:<13}{value}"))?;
+            facing
+                .figures()
+                .iter()
+                .try_for_each(|(name, value, _)| writeln!(out, "  {name:<13}{value}"))?;
         }
         if let Some(resolve) = &self.resolve {
             writeln!(out, "\nThe pixel is {}, the average of its samples:", resolve.color)?;
@@ -224,7 +270,11 @@ impl fmt::Display for Explanation {
                 .try_for_each(|sample| writeln!(out, "  {} from {}", sample.color, sample.owner()))?;
         }
         let count = vanishing_points(&self.frame).iter().flatten().count();
-        writeln!(out, "\nThe model's axes have {count} vanishing point{}.", if count == 1 { "" } else { "s" })?;
+        writeln!(
+            out,
+            "\nThe model's axes have {count} vanishing point{}.",
+            if count == 1 { "" } else { "s" }
+        )?;
         write!(out, "{RENDERER_NOTE}")
     }
 }

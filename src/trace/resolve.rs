@@ -29,10 +29,20 @@ impl Resolve {
         if !(0.0..f64::from(size.width)).contains(&pixel.x) || !(0.0..f64::from(size.height)).contains(&pixel.y) {
             return None;
         }
-        let opaque = Scene { style: Style { transparent: false, ..scene.style }, ..*scene };
-        let (triangles, colors): (Vec<_>, Vec<_>) =
-            raster::samples_of(&opaque, pixel.x as u32, pixel.y as u32).into_iter().unzip();
-        let sample = |(triangle, &color)| ResolvedSample { triangle, color: Color::from_rgba(rgba_from_unit(color)) };
+        let opaque = Scene {
+            style: Style {
+                transparent: false,
+                ..scene.style
+            },
+            ..*scene
+        };
+        let (triangles, colors): (Vec<_>, Vec<_>) = raster::samples_of(&opaque, pixel.x as u32, pixel.y as u32)
+            .into_iter()
+            .unzip();
+        let sample = |(triangle, &color)| ResolvedSample {
+            triangle,
+            color: Color::from_rgba(rgba_from_unit(color)),
+        };
         Some(Self {
             samples: triangles.into_iter().zip(&colors).map(sample).collect(),
             color: Color::from_rgba(raster::average(&colors)),
@@ -40,12 +50,16 @@ impl Resolve {
     }
 
     pub fn count_of(&self, triangle: TriangleId) -> usize {
-        self.samples.iter().filter(|sample| sample.triangle == Some(triangle)).count()
+        self.samples
+            .iter()
+            .filter(|sample| sample.triangle == Some(triangle))
+            .count()
     }
 }
 
 impl ResolvedSample {
     pub fn owner(self) -> String {
-        self.triangle.map_or("no triangle".into(), |triangle| format!("triangle {triangle}"))
+        self.triangle
+            .map_or("no triangle".into(), |triangle| format!("triangle {triangle}"))
     }
 }

@@ -5,11 +5,26 @@ use crate::space::Step;
 /// In the order of the pipeline.
 pub const SPACES: [(&str, &str); 6] = [
     ("object", "Where the point is in the model's own file."),
-    ("world", "Where it is in the scene, once the model has been put in its place."),
-    ("camera", "Where it is from the eye, with x to the right, y up, and the view along -z."),
-    ("clip", "Scaled so that whatever can be seen has x and y between -w and w."),
-    ("ndc", "After dividing by w, which shrinks what is far. The picture runs from -1 to 1."),
-    ("window", "In pixels, with a depth from 0 at the near plane to 1 at the far one."),
+    (
+        "world",
+        "Where it is in the scene, once the model has been put in its place.",
+    ),
+    (
+        "camera",
+        "Where it is from the eye, with x to the right, y up, and the view along -z.",
+    ),
+    (
+        "clip",
+        "Scaled so that whatever can be seen has x and y between -w and w.",
+    ),
+    (
+        "ndc",
+        "After dividing by w, which shrinks what is far. The picture runs from -1 to 1.",
+    ),
+    (
+        "window",
+        "In pixels, with a depth from 0 at the near plane to 1 at the far one.",
+    ),
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -76,9 +91,10 @@ pub fn about_step(step: Step) -> (&'static str, &'static str) {
         Step::RotateY(_) => ("Turn about y", TURN),
         Step::RotateZ(_) => ("Turn about z", TURN),
         Step::RotateAxis(..) => ("Turn about an axis", "The axis runs through the origin."),
-        Step::RotateLine(..) => {
-            ("Turn about a line", "The line runs through two points, and need not meet the origin.")
-        }
+        Step::RotateLine(..) => (
+            "Turn about a line",
+            "The line runs through two points, and need not meet the origin.",
+        ),
         Step::Reflect(_) => ("Mirror", "It flips the model in a plane through the origin."),
         Step::Matrix(_) => ("Matrix", "Any mix of moving, turning, scaling and shearing."),
     }

@@ -54,18 +54,26 @@ impl Lists {
     fn show(&mut self, app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
         let mesh = Arc::downgrade(editor.shared_mesh());
         if !self.mesh.ptr_eq(&mesh) {
-            *self = Self { mesh, ..Self::default() };
+            *self = Self {
+                mesh,
+                ..Self::default()
+            };
         }
         let mut area = ui.available_rect_before_wrap();
         if app.model_path().is_some()
             && let Some(height) = self.objects.height(editor, area.height())
         {
             let (above, below) = area.split_top_bottom_at_y(area.max.y - height);
-            ui.painter().hline(area.x_range(), below.min.y - 2.0, ui.visuals().widgets.noninteractive.bg_stroke);
+            ui.painter().hline(
+                area.x_range(),
+                below.min.y - 2.0,
+                ui.visuals().widgets.noninteractive.bg_stroke,
+            );
             self.objects.show(editor, &mut within(ui, "objects", below), actions);
             area = above.with_max_y(above.max.y - 6.0);
         }
-        self.palette.show(app, editor, &mut within(ui, "palette", area), actions);
+        self.palette
+            .show(app, editor, &mut within(ui, "palette", area), actions);
     }
 }
 
@@ -96,28 +104,46 @@ impl Interface {
     /// Shows the panels that do not depend on the view, and sets room aside for those that do.
     pub fn lay_out(&mut self, app: &App, root: &mut Ui, size: Size, actions: &mut Vec<Action>) -> Layout {
         if !app.launch().show_ui {
-            return Layout { free: Viewport::filling(size), hovered: None, areas: None };
+            return Layout {
+                free: Viewport::filling(size),
+                hovered: None,
+                areas: None,
+            };
         }
-        let observer_size = if app.workspace().is_some() { app.panels().open_observer() } else { None };
+        let observer_size = if app.workspace().is_some() {
+            app.panels().open_observer()
+        } else {
+            None
+        };
         let has_pipeline =
             app.panels().tab.is_some() && app.workspace().is_some() || observer_size == Some(ObserverSize::Small);
         let pipeline_width = if has_pipeline { PIPELINE_WIDTH } else { 0.0 };
         let has_room_for_tools = root.available_width() - pipeline_width - LEAST_SCENE_WIDTH >= TOOLS_WIDTH;
 
         Panel::top("menu").show(root, |ui| menu::show(app, ui, actions));
-        let status = Panel::bottom("status").exact_size(26.0).show(root, |ui| ui.max_rect()).inner;
+        let status = Panel::bottom("status")
+            .exact_size(26.0)
+            .show(root, |ui| ui.max_rect())
+            .inner;
         let lesson = app.lesson().map(|_| {
-            Panel::left("lesson").resizable(false).exact_size(LESSON_WIDTH).show(root, |ui| ui.max_rect()).inner
+            Panel::left("lesson")
+                .resizable(false)
+                .exact_size(LESSON_WIDTH)
+                .show(root, |ui| ui.max_rect())
+                .inner
         });
         if has_room_for_tools && lesson.is_none() {
-            Panel::left("tools").resizable(false).exact_size(TOOLS_WIDTH).show(root, |ui| {
-                ui.add_enabled_ui(app.workspace().is_some(), |ui| {
-                    ui.add_enabled_ui(app.has_tools(), |ui| self.tools.show(app, ui, actions));
-                    if let Some(editor) = app.editor() {
-                        self.lists.show(app, editor, ui, actions);
-                    }
+            Panel::left("tools")
+                .resizable(false)
+                .exact_size(TOOLS_WIDTH)
+                .show(root, |ui| {
+                    ui.add_enabled_ui(app.workspace().is_some(), |ui| {
+                        ui.add_enabled_ui(app.has_tools(), |ui| self.tools.show(app, ui, actions));
+                        if let Some(editor) = app.editor() {
+                            self.lists.show(app, editor, ui, actions);
+                        }
+                    });
                 });
-            });
         }
         let has_room_for_folder =
             !has_pipeline && lesson.is_none() && root.available_width() - LEAST_SCENE_WIDTH >= FOLDER_WIDTH;
@@ -126,7 +152,11 @@ impl Interface {
             panel.show(root, |ui| self.folder.show(app, folder, ui, actions));
         }
         let pipeline = has_pipeline.then(|| {
-            Panel::right("pipeline").resizable(false).exact_size(PIPELINE_WIDTH).show(root, |ui| ui.max_rect()).inner
+            Panel::right("pipeline")
+                .resizable(false)
+                .exact_size(PIPELINE_WIDTH)
+                .show(root, |ui| ui.max_rect())
+                .inner
         });
 
         let area = root.available_rect_before_wrap();
@@ -140,7 +170,9 @@ impl Interface {
         let is_covered = observer == Some(scene) || app.lesson().is_some_and(|run| run.figure().is_some());
         self.free = Some(if is_covered { Rect::NOTHING } else { scene });
         let pixels = |points: f32| (points * root.pixels_per_point()).round().max(0.0) as u32;
-        let is_navigating = app.workspace().is_some_and(|workspace| workspace.gestures().is_navigating());
+        let is_navigating = app
+            .workspace()
+            .is_some_and(|workspace| workspace.gestures().is_navigating());
         Layout {
             free: Viewport {
                 x: pixels(scene.min.x),
@@ -152,7 +184,13 @@ impl Interface {
                 .pointer()
                 .position
                 .filter(|&at| self.is_on_scene(app, root.ctx(), at) && !is_navigating && app.has_tools()),
-            areas: Some(Areas { scene, status, pipeline, observer, lesson }),
+            areas: Some(Areas {
+                scene,
+                status,
+                pipeline,
+                observer,
+                lesson,
+            }),
         }
     }
 
@@ -185,7 +223,11 @@ impl Interface {
         };
         let at = hovered.unwrap_or(editor.view().viewport.pixel_from_ndc(DVec2::splat(0.05)));
         let follows_pointer = run.exhibits().contains(&Exhibit::Ray);
-        let inspected = if !follows_pointer { workspace.probes().explain(editor, convention, true) } else { None };
+        let inspected = if !follows_pointer {
+            workspace.probes().explain(editor, convention, true)
+        } else {
+            None
+        };
         inspected.or_else(|| editor.explain(Subject::Pixel(at), None, convention).ok())
     }
 
@@ -201,7 +243,13 @@ impl Interface {
         let explanation = self.explanation(app, workspace, hovered);
         let explanation = explanation.as_ref();
         if let Some(area) = areas.pipeline {
-            self.pipeline.show(app, workspace, explanation, &mut within(root, "pipeline", area), actions);
+            self.pipeline.show(
+                app,
+                workspace,
+                explanation,
+                &mut within(root, "pipeline", area),
+                actions,
+            );
         }
         if let Some((run, area)) = app.lesson().zip(areas.lesson) {
             lesson::show(
@@ -215,7 +263,12 @@ impl Interface {
         }
         if let Some(figure) = app.lesson().and_then(LessonRun::figure) {
             root.painter().rect_filled(areas.scene, 0.0, root.visuals().window_fill);
-            return self.figures.show(figure, workspace.editor(), areas.scene, &within(root, "figure", areas.scene));
+            return self.figures.show(
+                figure,
+                workspace.editor(),
+                areas.scene,
+                &within(root, "figure", areas.scene),
+            );
         }
         // A lesson that only shows matrices points at nothing.
         let is_about_a_place = |exhibit: &Exhibit| matches!(exhibit, Exhibit::Ray | Exhibit::History);
@@ -243,7 +296,9 @@ impl Interface {
             return true;
         }
         let at = to_points(context, at);
-        let is_covered = context.layer_id_at(at).is_some_and(|layer| layer.order != egui::Order::Background);
+        let is_covered = context
+            .layer_id_at(at)
+            .is_some_and(|layer| layer.order != egui::Order::Background);
         let is_over_panel = self.free.is_some_and(|free| !free.contains(at));
         !is_covered && !is_over_panel && !egui::Popup::is_any_open(context) && !context.egui_is_using_pointer()
     }

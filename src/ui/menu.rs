@@ -18,7 +18,11 @@ pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.menu_button("View", |ui| scrolling(ui, |ui| menu.view(ui)));
         ui.menu_button("Pipeline", |ui| scrolling(ui, |ui| menu.pipeline(ui)));
         ui.menu_button("Learn", |ui| scrolling(ui, |ui| menu.learn(ui)));
-        menu.actions.extend(if_clicked(ui.button("Help"), Action::Toggle(Switch::Help), "Keys and mouse"));
+        menu.actions.extend(if_clicked(
+            ui.button("Help"),
+            Action::Toggle(Switch::Help),
+            "Keys and mouse",
+        ));
     });
 }
 
@@ -39,7 +43,10 @@ fn tick(is_shown: bool) -> Atom<'static> {
 fn scrolling(ui: &mut Ui, entries: impl FnOnce(&mut Ui)) {
     let height = ui.ctx().content_rect().height() - 44.0;
     ui.spacing_mut().item_spacing.y = 3.0;
-    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, entries);
+    ScrollArea::vertical()
+        .max_height(height)
+        .min_scrolled_height(height)
+        .show(ui, entries);
 }
 
 fn submenu(ui: &mut Ui, title: &str, entries: impl FnOnce(&mut Ui)) {
@@ -99,7 +106,11 @@ impl Menu<'_> {
             submenu(ui, "Open recent", |ui| {
                 for path in recent {
                     let response = ui.button(path.file_name().unwrap_or_default().to_string_lossy());
-                    self.actions.extend(if_clicked(response, Action::Open(path.clone()), &path.to_string_lossy()));
+                    self.actions.extend(if_clicked(
+                        response,
+                        Action::Open(path.clone()),
+                        &path.to_string_lossy(),
+                    ));
                 }
             });
         });
@@ -113,7 +124,11 @@ impl Menu<'_> {
         self.item(ui, "Save paint", Action::Save);
         self.item(ui, "Save paint as…", Action::ChooseFile(FileKind::Paint));
         self.item(ui, "Import labels…", Action::ChooseFile(FileKind::Labels));
-        self.item(ui, "Transfer labels from a model…", Action::ChooseFile(FileKind::PaintedModel));
+        self.item(
+            ui,
+            "Transfer labels from a model…",
+            Action::ChooseFile(FileKind::PaintedModel),
+        );
         self.item(ui, "Export…", Action::Export);
         self.item(ui, &export_all_text(self.app), Action::ExportAll);
         ui.separator();
@@ -124,28 +139,47 @@ impl Menu<'_> {
 
     fn edit(&mut self, ui: &mut Ui) {
         let paint = self.app.editor().map(Editor::paint);
-        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_undo()), |ui| self.command(ui, "Undo", Command::Undo));
-        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_redo()), |ui| self.command(ui, "Redo", Command::Redo));
+        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_undo()), |ui| {
+            self.command(ui, "Undo", Command::Undo)
+        });
+        ui.add_enabled_ui(paint.is_some_and(|paint| paint.can_redo()), |ui| {
+            self.command(ui, "Redo", Command::Redo)
+        });
         ui.separator();
         submenu(ui, "Tool", |ui| {
             for tool in Tool::ALL {
                 self.item(ui, tool.name(), Action::UseTool(tool));
             }
         });
-        let sources = self.app.editor().map(|editor| editor.mesh().label_sources()).unwrap_or_default();
-        ui.add_enabled_ui(!sources.is_empty(), |ui| submenu(ui, "Labels from", |ui| self.label_sources(ui, sources)));
+        let sources = self
+            .app
+            .editor()
+            .map(|editor| editor.mesh().label_sources())
+            .unwrap_or_default();
+        ui.add_enabled_ui(!sources.is_empty(), |ui| {
+            submenu(ui, "Labels from", |ui| self.label_sources(ui, sources))
+        });
         self.command(ui, "Give the rest this label", Command::Rest);
         self.command(ui, "Next unpainted patch", Command::GoToUnpainted);
         self.command(ui, "Grow label", Command::Grow);
         self.command(ui, "Shrink label", Command::Shrink);
-        self.command(ui, "Split by creases", Command::SplitByCreases(self.app.settings().crease_degrees));
+        self.command(
+            ui,
+            "Split by creases",
+            Command::SplitByCreases(self.app.settings().crease_degrees),
+        );
         ui.separator();
         self.command(ui, "Spread", Command::SpreadAgain);
         self.command(ui, "Segment", Command::Segment(None));
         self.command(ui, "Smooth borders", Command::Smooth);
         submenu(ui, "Mirror the paint", |ui| {
             use MirrorPlane::{Auto, X, Y, Z};
-            for (text, plane) in [("In the best plane", Auto), ("Across X", X), ("Across Y", Y), ("Across Z", Z)] {
+            for (text, plane) in [
+                ("In the best plane", Auto),
+                ("Across X", X),
+                ("Across Y", Y),
+                ("Across Z", Z),
+            ] {
                 self.command(ui, text, Command::Mirror(plane));
             }
         });
@@ -177,7 +211,11 @@ impl Menu<'_> {
                 self.command(ui, &format!("{side:?}"), Command::Navigate(Move::Look(side)));
             }
         });
-        let up = self.app.editor().map(|editor| editor.view().world_up).unwrap_or_default();
+        let up = self
+            .app
+            .editor()
+            .map(|editor| editor.view().world_up)
+            .unwrap_or_default();
         self.choices(ui, "Up axis", up, &UP_AXES, Action::ChooseUp);
         self.command(ui, "Orthographic", Command::Navigate(Move::ToggleProjection));
         self.switch(ui, "Spin", Switch::Spin);
@@ -189,10 +227,18 @@ impl Menu<'_> {
             (Shading::Smooth, "Smooth"),
             (Shading::Unlit, "Unlit"),
         ];
-        self.choices(ui, "Shading", style.shading, &shadings, |shading| restyle(Style { shading, ..style }));
+        self.choices(ui, "Shading", style.shading, &shadings, |shading| {
+            restyle(Style { shading, ..style })
+        });
         let current = self.app.editor().map(|editor| editor.view().sides).unwrap_or_default();
-        let sides = [(Sides::Both, "Both"), (Sides::Front, "Front only"), (Sides::Back, "Back only")];
-        self.choices(ui, "Sides", current, &sides, |sides| Action::Edit(Command::SetView(ViewSetting::Sides(sides))));
+        let sides = [
+            (Sides::Both, "Both"),
+            (Sides::Front, "Front only"),
+            (Sides::Back, "Back only"),
+        ];
+        self.choices(ui, "Sides", current, &sides, |sides| {
+            Action::Edit(Command::SetView(ViewSetting::Sides(sides)))
+        });
         ui.horizontal(|ui| self.paint_opacity(ui));
         self.switch(ui, "Creases and hollows", Switch::Cavity);
         self.switch(ui, "Outlines between labels", Switch::Outlines);
@@ -211,8 +257,14 @@ impl Menu<'_> {
         let mut paint_opacity = self.style().paint_opacity;
         ui.add_space(20.0);
         ui.label("Paint opacity");
-        if ui.add(Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false)).changed() {
-            self.actions.push(restyle(Style { paint_opacity, ..self.style() }));
+        if ui
+            .add(Slider::new(&mut paint_opacity, 0.0..=1.0).show_value(false))
+            .changed()
+        {
+            self.actions.push(restyle(Style {
+                paint_opacity,
+                ..self.style()
+            }));
         }
     }
 
@@ -242,7 +294,9 @@ impl Menu<'_> {
             (Overlay::Normals, "Face normals"),
             (Overlay::BackFaces, "Back faces"),
         ];
-        self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| restyle(Style { overlay, ..style }));
+        self.choices(ui, "Overlay", style.overlay, &overlays, |overlay| {
+            restyle(Style { overlay, ..style })
+        });
         self.switch(ui, "Vanishing points", Switch::VanishingPoints);
         ui.separator();
         self.item(ui, "Use a shader of your own…", Action::ChooseFile(FileKind::Shader));

@@ -43,21 +43,32 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
             }
             None => RichText::new(format!("{}. H shows the keys.", app.tool().hint())).weak(),
         };
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(Label::new(text).truncate())
+        });
     });
 }
 
 fn about_model(editor: &Editor, has_grid: bool) -> Vec<String> {
     let mesh = editor.mesh();
     let mut facts = Vec::new();
-    for (amount, what) in
-        [(mesh.triangle_count(), "triangles"), (mesh.line_count(), "lines"), (mesh.point_count(), "points")]
-    {
+    for (amount, what) in [
+        (mesh.triangle_count(), "triangles"),
+        (mesh.line_count(), "lines"),
+        (mesh.point_count(), "points"),
+    ] {
         if amount > 0 {
             facts.push(format!("{} {what}", count(amount)));
         }
     }
-    facts.push(if editor.view().lens.is_perspective() { "perspective" } else { "orthographic" }.into());
+    facts.push(
+        if editor.view().lens.is_perspective() {
+            "perspective"
+        } else {
+            "orthographic"
+        }
+        .into(),
+    );
     if has_grid {
         facts.push(format!("grid {}", with_unit(mesh, grid::spacing(editor.view()))));
     }
@@ -78,7 +89,11 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
     }
     if hit.label != crate::labels::Label::NONE {
         let palette = editor.paint().palette();
-        facts.push(format!("{} ({})", palette.info(hit.label).name, palette.value(hit.label)));
+        facts.push(format!(
+            "{} ({})",
+            palette.info(hit.label).name,
+            palette.value(hit.label)
+        ));
     }
     if !hit.front {
         facts.push("seen from behind".into());

@@ -38,7 +38,10 @@ impl Display {
         let describe =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
         let (mut gpu, surface) = adapters::first_working(describe, |instance| {
-            instance.create_surface(window.clone()).map(Some).map_err(|error| error.to_string())
+            instance
+                .create_surface(window.clone())
+                .map(Some)
+                .map_err(|error| error.to_string())
         })?;
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
         let surface = surface.ok_or_else(unusable)?;
@@ -56,7 +59,10 @@ impl Display {
             painter: egui_wgpu::Renderer::new(
                 &gpu.device,
                 format,
-                egui_wgpu::RendererOptions { dithering: false, ..Default::default() },
+                egui_wgpu::RendererOptions {
+                    dithering: false,
+                    ..Default::default()
+                },
             ),
             blit: gpu.screen_pipeline(&BLIT, &[]),
             surface,
@@ -138,16 +144,27 @@ impl Display {
         let Gpu { device, queue, .. } = &self.gpu;
         let mut encoder = self.gpu.encoder("window");
         let size_in_pixels = [self.config.width, self.config.height];
-        let screen = egui_wgpu::ScreenDescriptor { size_in_pixels, pixels_per_point };
+        let screen = egui_wgpu::ScreenDescriptor {
+            size_in_pixels,
+            pixels_per_point,
+        };
         let panels = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
-        let uploads = self.painter.update_buffers(device, queue, &mut encoder, &panels, &screen);
+        let uploads = self
+            .painter
+            .update_buffers(device, queue, &mut encoder, &panels, &screen);
 
         let format = Some(self.config.format.remove_srgb_suffix());
-        let descriptor = wgpu::TextureViewDescriptor { label: Some("window"), format, ..Default::default() };
+        let descriptor = wgpu::TextureViewDescriptor {
+            label: Some("window"),
+            format,
+            ..Default::default()
+        };
         let view = texture.texture.create_view(&descriptor);
         // Just after a resize, the cached picture still has the old size.
-        let picture =
-            self.frame_cache.picture().filter(|picture| picture.resolved.texture().size() == texture.texture.size());
+        let picture = self
+            .frame_cache
+            .picture()
+            .filter(|picture| picture.resolved.texture().size() == texture.texture.size());
         // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
         let can_copy = self.config.usage.contains(wgpu::TextureUsages::COPY_DST);
 
@@ -161,7 +178,9 @@ impl Display {
             }
             Some((part, picture)) => {
                 let resources = [wgpu::BindingResource::TextureView(&picture.resolved)];
-                let group = self.gpu.bind_group("blit", &self.blit.get_bind_group_layout(0), resources);
+                let group = self
+                    .gpu
+                    .bind_group("blit", &self.blit.get_bind_group_layout(0), resources);
                 let mut pass = begin_plain_pass("window", &mut encoder, &view, clear);
                 pass.set_scissor_rect(part.x, part.y, part.width, part.height);
                 pass.set_pipeline(&self.blit);
@@ -183,7 +202,10 @@ fn configuration(surface: &wgpu::Surface, gpu: &Gpu) -> Option<wgpu::SurfaceConf
 
     // The scene and egui both write sRGB values themselves, so the surface must not encode them again.
     let is_plain = |format: &wgpu::TextureFormat| {
-        matches!(format, wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm)
+        matches!(
+            format,
+            wgpu::TextureFormat::Bgra8Unorm | wgpu::TextureFormat::Rgba8Unorm
+        )
     };
     config.format = capabilities.formats.into_iter().find(is_plain).unwrap_or(config.format);
     if config.format.is_srgb() {
@@ -197,10 +219,24 @@ fn configuration(surface: &wgpu::Surface, gpu: &Gpu) -> Option<wgpu::SurfaceConf
 }
 
 fn copy_part(encoder: &mut wgpu::CommandEncoder, from: &wgpu::Texture, to: &wgpu::Texture, part: Viewport) {
-    let origin = wgpu::Origin3d { x: part.x, y: part.y, z: 0 };
+    let origin = wgpu::Origin3d {
+        x: part.x,
+        y: part.y,
+        z: 0,
+    };
     encoder.copy_texture_to_texture(
-        wgpu::TexelCopyTextureInfo { origin, ..from.as_image_copy() },
-        wgpu::TexelCopyTextureInfo { origin, ..to.as_image_copy() },
-        wgpu::Extent3d { width: part.width, height: part.height, depth_or_array_layers: 1 },
+        wgpu::TexelCopyTextureInfo {
+            origin,
+            ..from.as_image_copy()
+        },
+        wgpu::TexelCopyTextureInfo {
+            origin,
+            ..to.as_image_copy()
+        },
+        wgpu::Extent3d {
+            width: part.width,
+            height: part.height,
+            depth_or_array_layers: 1,
+        },
     );
 }

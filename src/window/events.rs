@@ -74,7 +74,9 @@ impl EventHandler {
         let window = event_loop
             .create_window(attributes(&self.app, event_loop))
             .map_err(|error| Error::Failed(format!("the window cannot be opened: {error}")))?;
-        self.app.perform(Action::Pointer(PointerEvent::PixelsPerPointChanged(window.scale_factor())));
+        self.app.perform(Action::Pointer(PointerEvent::PixelsPerPointChanged(
+            window.scale_factor(),
+        )));
         self.interface.set_dialog_parent(&window);
         let window = Arc::new(window);
         self.window = Some(window.clone());
@@ -91,7 +93,9 @@ impl EventHandler {
 
     /// The paint lives on the CPU, so a new device only has to be shown it again.
     fn restart_display(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
-        let Some(window) = self.window.clone() else { return Ok(()) };
+        let Some(window) = self.window.clone() else {
+            return Ok(());
+        };
         log::info!("replacing the GPU device");
         if self.display.take().is_some_and(|display| display.gpu.is_lost()) {
             self.app.note_device_lost();
@@ -106,13 +110,19 @@ impl EventHandler {
             ));
         }
         self.display = display.ok();
-        let pause = if self.restarts_in_a_row > 1 { RESTART_PAUSE } else { Duration::ZERO };
+        let pause = if self.restarts_in_a_row > 1 {
+            RESTART_PAUSE
+        } else {
+            Duration::ZERO
+        };
         self.next_frame = Some(Instant::now() + pause);
         Ok(())
     }
 
     fn draw(&mut self, event_loop: &ActiveEventLoop) -> Result<()> {
-        let Some(display) = &mut self.display else { return self.restart_display(event_loop) };
+        let Some(display) = &mut self.display else {
+            return self.restart_display(event_loop);
+        };
         if self.app.take_renderer_request() {
             display.gpu.device.destroy();
             display.gpu.wait(None);
@@ -121,7 +131,9 @@ impl EventHandler {
             return self.restart_display(event_loop);
         }
         // egui's renderer panics if the device dies in the middle of a frame.
-        let attempt = catch_unwind(AssertUnwindSafe(|| redraw::redraw(&mut self.app, &mut self.interface, display)));
+        let attempt = catch_unwind(AssertUnwindSafe(|| {
+            redraw::redraw(&mut self.app, &mut self.interface, display)
+        }));
         let is_device_lost = display.gpu.is_lost();
         let Redrawn { presented, next_frame } = match attempt {
             Ok(redrawn) => redrawn?,
@@ -144,7 +156,10 @@ impl EventHandler {
     }
 
     fn take_input(&mut self, event: WindowEvent) {
-        let mut focus = Focus { panels_have_keys: false, scene_has_pointer: false };
+        let mut focus = Focus {
+            panels_have_keys: false,
+            scene_has_pointer: false,
+        };
         if let Some(display) = &mut self.display {
             // Its answer is always to repaint, which follows anyway.
             let _ = display.egui.on_window_event(&display.window, &event);
@@ -172,7 +187,9 @@ impl EventHandler {
 
     /// Behind a proxy, full detail is drawn without showing each submission. Returns whether a frame is needed.
     fn draw_unseen(&mut self) -> Result<bool> {
-        let Some(display) = &mut self.display else { return Ok(false) };
+        let Some(display) = &mut self.display else {
+            return Ok(false);
+        };
         let is_unseen =
             display.frame_cache.is_simplified() && self.app.workspace().is_some_and(Workspace::is_view_on_screen);
         if !is_unseen || display.gpu.is_lost() {
@@ -202,12 +219,17 @@ impl EventHandler {
             self.title = title;
         }
         let next_drawing = if !is_stale { self.next_drawing() } else { None };
-        Ok([polled.next_poll, self.next_frame, next_drawing].into_iter().flatten().min())
+        Ok([polled.next_poll, self.next_frame, next_drawing]
+            .into_iter()
+            .flatten()
+            .min())
     }
 }
 
 fn attributes(app: &App, event_loop: &ActiveEventLoop) -> WindowAttributes {
-    let attributes = Window::default_attributes().with_title(app.title()).with_window_icon(icon());
+    let attributes = Window::default_attributes()
+        .with_title(app.title())
+        .with_window_icon(icon());
     // The name that ties the window to its desktop entry, on X11 and Wayland alike.
     #[cfg(target_os = "linux")]
     let attributes =
@@ -221,17 +243,27 @@ fn attributes(app: &App, event_loop: &ActiveEventLoop) -> WindowAttributes {
 fn fitted_to_screen(wanted: LogicalSize<f64>, event_loop: &ActiveEventLoop) -> LogicalSize<f64> {
     /// The rest is for the title bar and the desktop's own bars.
     const SHARE_OF_SCREEN: f64 = 0.9;
-    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let monitor = event_loop
+        .primary_monitor()
+        .or_else(|| event_loop.available_monitors().next());
     let Some(monitor) = monitor.filter(|monitor| monitor.size().width > 0 && monitor.size().height > 0) else {
         return wanted;
     };
     let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
-    let fit = |side: f64, available: f64| if side < available { side } else { (SHARE_OF_SCREEN * available).floor() };
+    let fit = |side: f64, available: f64| {
+        if side < available {
+            side
+        } else {
+            (SHARE_OF_SCREEN * available).floor()
+        }
+    };
     LogicalSize::new(fit(wanted.width, screen.width), fit(wanted.height, screen.height))
 }
 
 fn icon() -> Option<Icon> {
-    let image = image::load_from_memory(include_bytes!("../../assets/icon.png")).ok()?.into_rgba8();
+    let image = image::load_from_memory(include_bytes!("../../assets/icon.png"))
+        .ok()?
+        .into_rgba8();
     Icon::from_rgba(image.to_vec(), image.width(), image.height()).ok()
 }
 

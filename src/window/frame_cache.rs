@@ -101,12 +101,22 @@ pub struct FrameCache {
 
 impl FrameCache {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { timed: TimedRenderer { renderer: Renderer::new(gpu.clone()), pace: Pace::new() }, cache: None }
+        Self {
+            timed: TimedRenderer {
+                renderer: Renderer::new(gpu.clone()),
+                pace: Pace::new(),
+            },
+            cache: None,
+        }
     }
 
     pub fn picture(&self) -> Option<&Target> {
         let cache = self.cache.as_ref()?;
-        if cache.shows_simple { cache.simple.target.as_ref() } else { cache.full.target.as_ref() }
+        if cache.shows_simple {
+            cache.simple.target.as_ref()
+        } else {
+            cache.full.target.as_ref()
+        }
     }
 
     pub fn is_on_software(&self) -> bool {
@@ -119,16 +129,30 @@ impl FrameCache {
 
     /// How many triangles a proxy should have, once frames of this mesh have proved slow.
     pub fn proxy_size(&self, mesh: &Arc<Mesh>) -> Option<usize> {
-        let is_slow = self.cache.as_ref().is_some_and(|cache| cache.holds(mesh) && cache.has_been_slow);
+        let is_slow = self
+            .cache
+            .as_ref()
+            .is_some_and(|cache| cache.holds(mesh) && cache.has_been_slow);
         // On a software adapter the timings are partly of culling, which a proxy does not get.
-        let largest = if self.is_on_software() { SMALLEST_PROXY } else { 2 * SMALL_MESH };
+        let largest = if self.is_on_software() {
+            SMALLEST_PROXY
+        } else {
+            2 * SMALL_MESH
+        };
         is_slow.then(|| (self.timed.pace.safe_work() / 16).clamp(SMALLEST_PROXY, largest))
     }
 
     /// When [`FrameCache::update`] has more to do, even if nothing changes.
     pub fn next_work(&self) -> Option<Instant> {
-        let cache = self.cache.as_ref().filter(|cache| cache.job.is_some() || cache.is_behind)?;
-        Some(if cache.shows_simple { cache.last_moved + REST } else { Instant::now() })
+        let cache = self
+            .cache
+            .as_ref()
+            .filter(|cache| cache.job.is_some() || cache.is_behind)?;
+        Some(if cache.shows_simple {
+            cache.last_moved + REST
+        } else {
+            Instant::now()
+        })
     }
 
     pub fn note_frame(&mut self, time: Duration) {
@@ -153,7 +177,9 @@ impl FrameCache {
     pub fn update(&mut self, request: &Request) -> Result<()> {
         let mesh = request.scene.mesh;
         self.cache.take_if(|cache| !cache.holds(mesh));
-        self.cache.get_or_insert_with(|| MeshCache::new(mesh)).update(request, &mut self.timed)
+        self.cache
+            .get_or_insert_with(|| MeshCache::new(mesh))
+            .update(request, &mut self.timed)
     }
 }
 
@@ -184,7 +210,10 @@ impl MeshCache {
     fn update(&mut self, request: &Request, timed: &mut TimedRenderer) -> Result<()> {
         let scene = &request.scene;
         let key = ViewKey::of(request);
-        let content = Content { key, blocks: scene.block_revisions() };
+        let content = Content {
+            key,
+            blocks: scene.block_revisions(),
+        };
 
         // Another view makes a half-drawn picture useless.
         let has_moved = self.key != Some(key);
@@ -211,7 +240,11 @@ impl MeshCache {
         let is_slow = is_large && job.work_left() > timed.pace.most_work();
         // What a repaint has to draw is known only as it goes.
         let is_drawn_at_once = !is_large || (!is_slow && !job.is_repaint());
-        let mut budget = if is_large { timed.pace.budget(is_drawn_at_once) } else { FrameBudget::ALL };
+        let mut budget = if is_large {
+            timed.pace.budget(is_drawn_at_once)
+        } else {
+            FrameBudget::ALL
+        };
         job.may_be_repainted = is_large;
         self.has_been_slow |= is_slow && timed.pace.is_known();
 
@@ -253,8 +286,16 @@ impl MeshCache {
 
     fn prepare_lines(&mut self, request: &Request, gpu: &Gpu) {
         self.grid = request.grid_for.map(|view| {
-            let ends = grid::line_ends(view, request.scene.style.background.is_light(), request.scene.whole_pixels(1));
-            PrimitiveBuffers::new(gpu, ends.into_iter().map(|(position, color)| ColoredVertex { position, color }))
+            let ends = grid::line_ends(
+                view,
+                request.scene.style.background.is_light(),
+                request.scene.whole_pixels(1),
+            );
+            PrimitiveBuffers::new(
+                gpu,
+                ends.into_iter()
+                    .map(|(position, color)| ColoredVertex { position, color }),
+            )
         });
         if !request.marks_edge_faults {
             self.marks = None;
@@ -279,30 +320,49 @@ impl MeshCache {
         if old.blocks == content.blocks {
             Ok(None)
         } else if self.has_been_slow && !scene.mesh.materials.has_transparency() && scene.shader.is_none() {
-            Ok(Some(Job::repaint(scene, |block| old.blocks[block] != content.blocks[block])))
+            Ok(Some(Job::repaint(scene, |block| {
+                old.blocks[block] != content.blocks[block]
+            })))
         } else {
             Ok(Some(Job::colors(gpu, scene)))
         }
     }
 
     fn advance(&mut self, scene: &Scene, timed: &mut TimedRenderer, budget: FrameBudget) {
-        let (Some(job), Some(target)) = (&mut self.job, &self.full.target) else { return };
-        let extras = Extras { backdrop: self.grid.as_ref(), marks: self.marks.as_ref() };
+        let (Some(job), Some(target)) = (&mut self.job, &self.full.target) else {
+            return;
+        };
+        let extras = Extras {
+            backdrop: self.grid.as_ref(),
+            marks: self.marks.as_ref(),
+        };
         let started = Instant::now();
-        let mut canvas = Canvas { scene, extras, gpu_mesh: &mut self.full_mesh, target };
+        let mut canvas = Canvas {
+            scene,
+            extras,
+            gpu_mesh: &mut self.full_mesh,
+            target,
+        };
         let submitted = timed.renderer.advance(job, &mut canvas, budget);
         // Submissions must not pile up in the GPU's queue. A whole frame that is known to be quick is not waited for.
         if scene.mesh.geometry.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait(Some(submitted.index));
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
-                timed.pace.record(submitted.recurring_work, started.elapsed().saturating_sub(submitted.upload_time));
+                timed.pace.record(
+                    submitted.recurring_work,
+                    started.elapsed().saturating_sub(submitted.upload_time),
+                );
             }
         }
         if job.is_done() {
             log::debug!("GPU bytes a triangle: {:.1}", self.full_mesh.bytes_per_triangle());
             self.job = None;
             self.shows_simple = false;
-            self.is_behind = self.full.content.as_ref().is_some_and(|drawn| drawn.blocks != scene.block_revisions());
+            self.is_behind = self
+                .full
+                .content
+                .as_ref()
+                .is_some_and(|drawn| drawn.blocks != scene.block_revisions());
         }
     }
 
@@ -317,9 +377,21 @@ impl MeshCache {
         }
         self.simple.content = Some(content);
         let gpu_mesh = self.simple_mesh.get_or_insert_with(|| GpuMesh::new(&proxy.mesh));
-        let extras = Extras { backdrop: self.grid.as_ref(), marks: None };
+        let extras = Extras {
+            backdrop: self.grid.as_ref(),
+            marks: None,
+        };
         let mut job = Job::colors(&renderer.gpu, &scene);
-        renderer.advance(&mut job, &mut Canvas { scene: &scene, extras, gpu_mesh, target }, FrameBudget::ALL);
+        renderer.advance(
+            &mut job,
+            &mut Canvas {
+                scene: &scene,
+                extras,
+                gpu_mesh,
+                target,
+            },
+            FrameBudget::ALL,
+        );
         Ok(true)
     }
 }
@@ -335,7 +407,12 @@ mod tests {
         let editor = Editor::new(Mesh::rippled_sheet(100), &ViewOptions::default()).unwrap();
         let gpu = crate::gpu::adapters::headless().unwrap();
         let mut cache = FrameCache::new(&gpu);
-        let request = |proxy| Request { scene: editor.scene(), grid_for: None, marks_edge_faults: false, proxy };
+        let request = |proxy| Request {
+            scene: editor.scene(),
+            grid_for: None,
+            marks_edge_faults: false,
+            proxy,
+        };
         cache.update(&request(None)).unwrap();
         assert!(!cache.is_simplified() && cache.proxy_size(editor.shared_mesh()).is_none());
 

@@ -34,11 +34,18 @@ impl Input {
     fn action_for(&mut self, event: WindowEvent, app: &App, focus: &Focus) -> Option<Action> {
         match event {
             WindowEvent::CloseRequested => Some(Action::Quit),
-            WindowEvent::KeyboardInput { event, is_synthetic: false, .. } => self.key_action(&event, app, focus),
+            WindowEvent::KeyboardInput {
+                event,
+                is_synthetic: false,
+                ..
+            } => self.key_action(&event, app, focus),
             WindowEvent::DroppedFile(path) => app.prompt().is_none().then_some(Action::Open(path)),
             WindowEvent::Resized(size) => {
-                let is_as_asked =
-                    app.launch().view.size.is_some_and(|asked| (asked.width, asked.height) == size.into());
+                let is_as_asked = app
+                    .launch()
+                    .view
+                    .size
+                    .is_some_and(|asked| (asked.width, asked.height) == size.into());
                 let is_users_choice = size.width > 0 && size.height > 0 && !is_as_asked;
                 let in_points = size.to_logical::<f64>(app.pointer().pixels_per_point);
                 is_users_choice.then_some(Action::Set(Setting::WindowSize(in_points.into())))
@@ -58,10 +65,14 @@ impl Input {
             }
             WindowEvent::Focused(false) => Some(PointerEvent::Interrupted),
             _ => {
-                let found = self.mouse.pointer_event(event, self.modifiers, app.pointer().pixels_per_point)?;
+                let found = self
+                    .mouse
+                    .pointer_event(event, self.modifiers, app.pointer().pixels_per_point)?;
                 // A drag that began on the scene must see its moves and its end, even over a panel.
-                let is_always_passed_on =
-                    matches!(found, PointerEvent::Moved(_) | PointerEvent::Left | PointerEvent::Released(_));
+                let is_always_passed_on = matches!(
+                    found,
+                    PointerEvent::Moved(_) | PointerEvent::Left | PointerEvent::Released(_)
+                );
                 (is_always_passed_on || focus.scene_has_pointer).then_some(found)
             }
         }
@@ -77,7 +88,10 @@ impl Input {
             return None;
         }
         let action = keys::action_for(&event.logical_key, event.physical_key, self.modifiers)?;
-        let is_for_files = matches!(action, Action::Save | Action::Export | Action::Quit | Action::ChooseFile(_));
+        let is_for_files = matches!(
+            action,
+            Action::Save | Action::Export | Action::Quit | Action::ChooseFile(_)
+        );
         let is_typing = focus.panels_have_keys && !is_for_files;
         let is_unwanted_repeat = event.repeat && !bindings::repeats(&action);
         (app.accepts_key_for(&action) && !is_typing && !is_unwanted_repeat).then_some(action)

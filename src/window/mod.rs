@@ -45,12 +45,16 @@ pub fn run(launch: Launch) -> Result<()> {
 }
 
 fn display_lost(cause: impl std::fmt::Display) -> Error {
-    Error::Failed(format!("the display was lost: {cause}. Unsaved paint will come back when the model is next opened"))
+    Error::Failed(format!(
+        "the display was lost: {cause}. Unsaved paint will come back when the model is next opened"
+    ))
 }
 
 /// winit panics when the X server ends, unless Xlib notices first and exits.
 fn is_lost_display(panic: &(dyn Any + Send)) -> bool {
-    panic.downcast_ref::<String>().is_some_and(|message| message.contains("Connection(IoError"))
+    panic
+        .downcast_ref::<String>()
+        .is_some_and(|message| message.contains("Connection(IoError"))
 }
 
 fn keep_quiet_about_a_lost_display() {

@@ -19,7 +19,10 @@ pub struct Mouse {
 
 impl Default for Mouse {
     fn default() -> Self {
-        Self { is_ctrl_click_right: cfg!(target_os = "macos"), left_means: Button::Left }
+        Self {
+            is_ctrl_click_right: cfg!(target_os = "macos"),
+            left_means: Button::Left,
+        }
     }
 }
 
@@ -31,9 +34,10 @@ impl Mouse {
         pixels_per_point: f64,
     ) -> Option<PointerEvent> {
         match *event {
-            WindowEvent::CursorMoved { position, .. } => {
-                Some(PointerEvent::Moved(PixelPos::new(centered(position.x), centered(position.y))))
-            }
+            WindowEvent::CursorMoved { position, .. } => Some(PointerEvent::Moved(PixelPos::new(
+                centered(position.x),
+                centered(position.y),
+            ))),
             WindowEvent::CursorLeft { .. } => Some(PointerEvent::Left),
             WindowEvent::MouseInput { state, button, .. } => self.button_event(state, button, modifiers),
             WindowEvent::MouseWheel { delta, .. } => Some(scroll_event(delta, modifiers, pixels_per_point)),
@@ -60,7 +64,11 @@ impl Mouse {
             MouseButton::Middle => Button::Middle,
             MouseButton::Back | MouseButton::Forward | MouseButton::Other(_) => return None,
         };
-        Some(if state.is_pressed() { PointerEvent::Pressed(button) } else { PointerEvent::Released(button) })
+        Some(if state.is_pressed() {
+            PointerEvent::Pressed(button)
+        } else {
+            PointerEvent::Released(button)
+        })
     }
 }
 
@@ -79,7 +87,11 @@ fn scroll_event(delta: MouseScrollDelta, modifiers: ModifiersState, pixels_per_p
 
 /// Whole numbers name a pixel, and what a pixel shows is at its centre.
 fn centered(coordinate: f64) -> f64 {
-    if coordinate.fract() == 0.0 { coordinate + 0.5 } else { coordinate }
+    if coordinate.fract() == 0.0 {
+        coordinate + 0.5
+    } else {
+        coordinate
+    }
 }
 
 #[cfg(test)]
@@ -89,11 +101,23 @@ mod tests {
     #[test]
     fn ctrl_click_on_a_mac_is_the_right_button_until_it_is_released() {
         for (is_mac, button) in [(true, Button::Right), (false, Button::Left)] {
-            let mut mouse = Mouse { is_ctrl_click_right: is_mac, ..Mouse::default() };
+            let mut mouse = Mouse {
+                is_ctrl_click_right: is_mac,
+                ..Mouse::default()
+            };
             let mut left = |state, modifiers| mouse.button_event(state, MouseButton::Left, modifiers).unwrap();
-            assert_eq!(left(ElementState::Pressed, ModifiersState::CONTROL), PointerEvent::Pressed(button));
-            assert_eq!(left(ElementState::Released, ModifiersState::empty()), PointerEvent::Released(button));
-            assert_eq!(left(ElementState::Pressed, ModifiersState::empty()), PointerEvent::Pressed(Button::Left));
+            assert_eq!(
+                left(ElementState::Pressed, ModifiersState::CONTROL),
+                PointerEvent::Pressed(button)
+            );
+            assert_eq!(
+                left(ElementState::Released, ModifiersState::empty()),
+                PointerEvent::Released(button)
+            );
+            assert_eq!(
+                left(ElementState::Pressed, ModifiersState::empty()),
+                PointerEvent::Pressed(Button::Left)
+            );
         }
     }
 
@@ -101,7 +125,10 @@ mod tests {
     fn two_fingers_zoom_alike_at_any_scale_and_pan_with_shift() {
         for scale in [1.0, 2.0] {
             let swipe = MouseScrollDelta::PixelDelta((15.0 * scale, 30.0 * scale).into());
-            assert_eq!(scroll_event(swipe, ModifiersState::empty(), scale), PointerEvent::Zoomed(0.5));
+            assert_eq!(
+                scroll_event(swipe, ModifiersState::empty(), scale),
+                PointerEvent::Zoomed(0.5)
+            );
             let panned = PointerEvent::Panned(DVec2::new(15.0, 30.0) * scale);
             assert_eq!(scroll_event(swipe, ModifiersState::SHIFT, scale), panned);
         }

@@ -26,26 +26,46 @@ fn work_in_a_frame(seconds_per_triangle: f64) -> usize {
 
 impl Pace {
     pub fn new() -> Self {
-        Self { timings: Vec::new(), is_in_doubt: true, last_timed: Instant::now(), probe_pause: FIRST_PROBE_PAUSE }
+        Self {
+            timings: Vec::new(),
+            is_in_doubt: true,
+            last_timed: Instant::now(),
+            probe_pause: FIRST_PROBE_PAUSE,
+        }
     }
 
     /// What fits in a frame by the best recent timing, because a stall only ever adds time.
     pub fn most_work(&self) -> usize {
-        self.timings.iter().copied().reduce(f64::min).map_or(SMALL_MESH, work_in_a_frame)
+        self.timings
+            .iter()
+            .copied()
+            .reduce(f64::min)
+            .map_or(SMALL_MESH, work_in_a_frame)
     }
 
     /// The same by the worst.
     pub fn safe_work(&self) -> usize {
-        self.timings.iter().copied().reduce(f64::max).map_or(SMALL_MESH, work_in_a_frame)
+        self.timings
+            .iter()
+            .copied()
+            .reduce(f64::max)
+            .map_or(SMALL_MESH, work_in_a_frame)
     }
 
     /// How much of a large mesh to draw at once. Even a whole frame may have too much to upload.
     pub fn budget(&self, is_whole_frame: bool) -> FrameBudget {
         let cpu_time = FRAME_TIME / 2;
         if is_whole_frame {
-            return FrameBudget { cpu_time, ..FrameBudget::ALL };
+            return FrameBudget {
+                cpu_time,
+                ..FrameBudget::ALL
+            };
         }
-        FrameBudget { work: (self.safe_work() / 2).max(LEAST_WORK), cpu_time, work_with_resolve: LEAST_WORK }
+        FrameBudget {
+            work: (self.safe_work() / 2).max(LEAST_WORK),
+            cpu_time,
+            work_with_resolve: LEAST_WORK,
+        }
     }
 
     /// There are too many timings for one stall to explain them.
@@ -108,7 +128,9 @@ mod tests {
         (0..3).for_each(|_| pace.record(MODEL, STALL));
         assert!(pace.most_work() < MODEL);
         let start = Instant::now();
-        let probed: Vec<u64> = (0..20).filter(|&second| pace.take_probe(start + Duration::from_secs(second))).collect();
+        let probed: Vec<u64> = (0..20)
+            .filter(|&second| pace.take_probe(start + Duration::from_secs(second)))
+            .collect();
         assert_eq!(probed, [2, 6, 14]);
         pace.record(MODEL, QUICK);
         assert!(pace.most_work() > MODEL && pace.safe_work() < MODEL);

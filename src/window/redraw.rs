@@ -19,9 +19,18 @@ pub struct Redrawn {
 
 pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -> Result<Redrawn> {
     let started = Instant::now();
-    let Some(size) = display.size() else { return Ok(Redrawn { presented: Presented::Skipped, next_frame: None }) };
+    let Some(size) = display.size() else {
+        return Ok(Redrawn {
+            presented: Presented::Skipped,
+            next_frame: None,
+        });
+    };
     let context = display.egui.egui_ctx().clone();
-    context.set_theme(if app.settings().light_theme { egui::Theme::Light } else { egui::Theme::Dark });
+    context.set_theme(if app.settings().light_theme {
+        egui::Theme::Light
+    } else {
+        egui::Theme::Dark
+    });
     let was_simplified = display.frame_cache.is_simplified();
 
     let mut actions = Vec::new();
@@ -33,11 +42,19 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
         app.begin_frame(size, layout.free, layout.hovered);
         interface.show(app, root, &layout, was_simplified, &mut actions);
     });
-    let egui_delay = output.viewport_output.get(&egui::ViewportId::ROOT).map(|viewport| viewport.repaint_delay);
+    let egui_delay = output
+        .viewport_output
+        .get(&egui::ViewportId::ROOT)
+        .map(|viewport| viewport.repaint_delay);
 
     update_frame_cache(app, &mut display.frame_cache)?;
     // The panels have no fill of their own: clearing to their colour is far cheaper than blending it.
-    let [r, g, b, a] = context.global_style().visuals.window_fill.to_normalized_gamma_f32().map(f64::from);
+    let [r, g, b, a] = context
+        .global_style()
+        .visuals
+        .window_fill
+        .to_normalized_gamma_f32()
+        .map(f64::from);
     let presented = display.present(size, wgpu::Color { r, g, b, a }, app.workspace().map(|_| free), output);
     if presented == Presented::Shown {
         app.note_frame_shown();
@@ -77,13 +94,17 @@ fn deal_with_gpu_errors(app: &mut App, display: &mut Display, presented: Present
 
 /// The vertical blank paces the spin. Where nothing waits for it, twice the display's rate is the limit.
 fn shortest_frame(window: &Window) -> Duration {
-    let millihertz = window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+    let millihertz = window
+        .current_monitor()
+        .and_then(|monitor| monitor.refresh_rate_millihertz());
     let refresh_time = Duration::from_secs(1000) / millihertz.unwrap_or(0).max(60_000);
     refresh_time / 2
 }
 
 pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()> {
-    let Some((workspace, mut scene)) = app.workspace().zip(app.scene()) else { return Ok(()) };
+    let Some((workspace, mut scene)) = app.workspace().zip(app.scene()) else {
+        return Ok(());
+    };
     let derived = workspace.document().derived();
     // On a software adapter the effects would halve the frame rate.
     let is_moving = app.is_animated() || workspace.gestures().is_navigating();
@@ -95,7 +116,9 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
         scene,
         grid_for: (shows_ui && app.is_on(Switch::Grid)).then(|| workspace.editor().view()),
         marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
-        proxy: frame_cache.proxy_size(scene.mesh).and_then(|triangles| derived.proxy(triangles)),
+        proxy: frame_cache
+            .proxy_size(scene.mesh)
+            .and_then(|triangles| derived.proxy(triangles)),
     })
 }
 

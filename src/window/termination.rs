@@ -17,7 +17,10 @@ pub struct Termination {
 
 impl Termination {
     pub fn watch(waker: &Waker) -> Self {
-        let termination = Self { request: Arc::default(), waker: waker.clone() };
+        let termination = Self {
+            request: Arc::default(),
+            waker: waker.clone(),
+        };
         if let Err(error) = platform::listen(termination.clone()) {
             log::warn!("requests to end cannot be received: {error}");
         }
@@ -53,7 +56,9 @@ mod platform {
     use super::Termination;
 
     pub fn listen(termination: Termination) -> std::io::Result<()> {
-        let wanted = [SIGTERM, SIGINT, SIGHUP].into_iter().filter(|&signal| !is_ignored(signal));
+        let wanted = [SIGTERM, SIGINT, SIGHUP]
+            .into_iter()
+            .filter(|&signal| !is_ignored(signal));
         let mut signals = signal_hook::iterator::Signals::new(wanted)?;
         std::thread::spawn(move || {
             for signal in signals.forever() {
@@ -66,7 +71,9 @@ mod platform {
     /// As under `nohup`. Only Linux tells.
     fn is_ignored(signal: i32) -> bool {
         let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        let mask = status.lines().find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
+        let mask = status
+            .lines()
+            .find_map(|line| u64::from_str_radix(line.strip_prefix("SigIgn:")?.trim(), 16).ok());
         mask.is_some_and(|mask| mask & (1 << (signal - 1)) != 0)
     }
 }

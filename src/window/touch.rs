@@ -28,7 +28,9 @@ impl Touches {
     /// `is_on_scene` says that no panel is under the touch.
     pub fn pointer_events(&mut self, touch: &Touch, is_on_scene: bool) -> Vec<PointerEvent> {
         let is_hovering = touch.phase == TouchPhase::Moved && !self.down.contains(&touch.id);
-        let has_pressure = touch.force.is_some_and(|force| !FINGER_PRESSURES.contains(&force.normalized()));
+        let has_pressure = touch
+            .force
+            .is_some_and(|force| !FINGER_PRESSURES.contains(&force.normalized()));
         if is_hovering || touch.phase == TouchPhase::Started && has_pressure && !self.is_pen_down {
             self.pen = Some(touch.id);
         }
@@ -63,7 +65,11 @@ impl Touches {
                 self.pen = None;
                 self.is_pen_down = false;
                 let has_ended = phase == TouchPhase::Ended;
-                events.push(if has_ended { PointerEvent::Released(Button::Left) } else { PointerEvent::Interrupted });
+                events.push(if has_ended {
+                    PointerEvent::Released(Button::Left)
+                } else {
+                    PointerEvent::Interrupted
+                });
             }
         }
         events
@@ -123,7 +129,13 @@ mod tests {
         let mut events = Vec::new();
         for &(id, phase, x, pressure) in steps {
             let force = (pressure > 0.0).then_some(Force::Normalized(pressure));
-            let touch = Touch { device_id: DeviceId::dummy(), phase, location: (x, 50.0).into(), force, id };
+            let touch = Touch {
+                device_id: DeviceId::dummy(),
+                phase,
+                location: (x, 50.0).into(),
+                force,
+                id,
+            };
             events.extend(touches.pointer_events(&touch, is_on_scene));
         }
         events.retain(|event| !matches!(event, PointerEvent::Moved(_) | PointerEvent::Left));
@@ -132,7 +144,12 @@ mod tests {
 
     #[test]
     fn a_pen_paints_whether_it_hovers_or_presses_and_not_through_a_panel() {
-        let hovers = [(1, Moved, 5.0, 0.0), (1, Started, 10.0, 0.5), (1, Moved, 20.0, 0.5), (1, Ended, 20.0, 0.0)];
+        let hovers = [
+            (1, Moved, 5.0, 0.0),
+            (1, Started, 10.0, 0.5),
+            (1, Moved, 20.0, 0.5),
+            (1, Ended, 20.0, 0.0),
+        ];
         let presses = [(1, Started, 10.0, 0.2), (1, Ended, 20.0, 0.0)];
         for steps in [&hovers[..], &presses] {
             assert_eq!(play(steps, true), [Pressed(Button::Left), Released(Button::Left)]);
@@ -143,7 +160,11 @@ mod tests {
     #[test]
     fn one_finger_orbits_and_never_paints() {
         for pressure in FINGER_PRESSURES {
-            let steps = [(1, Started, 10.0, pressure), (1, Moved, 40.0, pressure), (1, Ended, 40.0, 0.0)];
+            let steps = [
+                (1, Started, 10.0, pressure),
+                (1, Moved, 40.0, pressure),
+                (1, Ended, 40.0, 0.0),
+            ];
             assert_eq!(play(&steps, true), [Pressed(Button::Right), Released(Button::Right)]);
             assert_eq!(play(&steps, false), []);
         }
@@ -151,7 +172,14 @@ mod tests {
 
     #[test]
     fn two_fingers_keep_the_model_under_them() {
-        let events = play(&[(1, Started, 100.0, 0.0), (2, Started, 200.0, 0.0), (2, Moved, 300.0, 0.0)], true);
+        let events = play(
+            &[
+                (1, Started, 100.0, 0.0),
+                (2, Started, 200.0, 0.0),
+                (2, Moved, 300.0, 0.0),
+            ],
+            true,
+        );
         let [Pressed(Button::Right), Interrupted, Panned(shift), Zoomed(notches)] = events[..] else {
             panic!("{events:?}");
         };
@@ -171,7 +199,12 @@ mod tests {
         ];
         assert_eq!(
             play(&steps, true),
-            [Pressed(Button::Right), Interrupted, Pressed(Button::Left), Released(Button::Left)]
+            [
+                Pressed(Button::Right),
+                Interrupted,
+                Pressed(Button::Left),
+                Released(Button::Left)
+            ]
         );
     }
 }

@@ -60,11 +60,17 @@ fn the_class_file_reads_the_same_however_a_spreadsheet_saved_it() {
 
 #[test]
 fn a_faulty_class_file_is_refused_by_its_line() {
-    for (rows, cause) in
-        [("1,a,red", "not a colour"), ("x,a,", "'x'"), ("1.5,a,", "whole"), ("7,b,", "twice"), (",a,", "missing")]
-    {
+    for (rows, cause) in [
+        ("1,a,red", "not a colour"),
+        ("x,a,", "'x'"),
+        ("1.5,a,", "whole"),
+        ("7,b,", "twice"),
+        (",a,", "missing"),
+    ] {
         let folder = folder_with(format!("label,name,color\r\n7,a,\r\n{rows}\r\n"));
-        let refusal = Editor::open(folder.path().join("a.obj"), &options(|_| {})).map(drop).unwrap_err();
+        let refusal = Editor::open(folder.path().join("a.obj"), &options(|_| {}))
+            .map(drop)
+            .unwrap_err();
         assert_mentions(refusal, &["facepaint-classes.csv", "line 3", cause]);
     }
 }
@@ -72,7 +78,10 @@ fn a_faulty_class_file_is_refused_by_its_line() {
 #[test]
 fn saved_names_stay_until_the_classes_are_asked_for() {
     let folder = folder_with("label,name,color\n1,ear,#ff0000\n");
-    run(&mut open(folder.path(), "a.obj"), "triangles 0; label 2; triangles 1; save");
+    run(
+        &mut open(folder.path(), "a.obj"),
+        "triangles 0; label 2; triangles 1; save",
+    );
     let classes = folder.path().join("facepaint-classes.csv");
     fs::write(&classes, "label,name,color\n1,eye,#0000ff\n2,leg,#00ff00\n").unwrap();
     let mut editor = open(folder.path(), "a.obj");
@@ -86,12 +95,18 @@ fn saving_classes_keeps_a_copy_of_a_file_that_held_more() {
     let theirs = "label,name,color,notes\n1,ear,#ff0000,both of them\n";
     let folder = folder_with(theirs);
     for name in ["=tail", "a \"b\", c"] {
-        run(&mut open(folder.path(), "a.obj"), &format!("label 5 '{name}' #010203; rename 0 body; save-classes"));
+        run(
+            &mut open(folder.path(), "a.obj"),
+            &format!("label 5 '{name}' #010203; rename 0 body; save-classes"),
+        );
         let editor = open(folder.path(), "a.obj");
         assert_eq!(listed(&editor), ["1 ear #ff0000".into(), format!("5 {name} #010203")]);
         assert_eq!(editor.paint().palette().info(Label::NONE).name, "body");
     }
-    assert_eq!(fs::read_to_string(folder.path().join("facepaint-classes.csv.1.bak")).unwrap(), theirs);
+    assert_eq!(
+        fs::read_to_string(folder.path().join("facepaint-classes.csv.1.bak")).unwrap(),
+        theirs
+    );
     assert!(!folder.path().join("facepaint-classes.csv.2.bak").exists());
 }
 
@@ -100,10 +115,17 @@ fn with_minus_one_among_the_classes_0_is_a_class_in_every_model() {
     let folder = folder_with("label,name,color\n-1,none,\n0,floor,#101010\n1,wall,#202020\n");
     let header = "ply\nformat ascii 1.0\nelement vertex 3\nproperty float x\nproperty float y\nproperty float z\n\
         element face 2\nproperty list uchar int vertex_indices\nproperty int label\nend_header\n";
-    fs::write(folder.path().join("b.ply"), format!("{header}0 0 0\n1 0 0\n0 1 0\n3 0 1 2 0\n3 0 2 1 1\n")).unwrap();
+    fs::write(
+        folder.path().join("b.ply"),
+        format!("{header}0 0 0\n1 0 0\n0 1 0\n3 0 1 2 0\n3 0 2 1 1\n"),
+    )
+    .unwrap();
     for (model, painted_triangles) in [("a.obj", &[][..]), ("b.ply", &[0, 1])] {
         let editor = open(folder.path(), model);
         assert_eq!(listed(&editor), ["1 wall #202020", "0 floor #101010"]);
-        assert_eq!((painted(&editor).as_slice(), editor.paint().palette().value(Label::NONE)), (painted_triangles, -1));
+        assert_eq!(
+            (painted(&editor).as_slice(), editor.paint().palette().value(Label::NONE)),
+            (painted_triangles, -1)
+        );
     }
 }

@@ -29,7 +29,10 @@ pub fn isolated(program: &str, folder: &Path) -> Command {
 
 /// Words are separated by `|`, so that they may hold spaces.
 pub fn facepaint(folder: &Path, words: &str) -> Output {
-    isolated(BINARY, folder).args(words.split('|').filter(|word| !word.is_empty())).output().unwrap()
+    isolated(BINARY, folder)
+        .args(words.split('|').filter(|word| !word.is_empty()))
+        .output()
+        .unwrap()
 }
 
 pub fn stderr(output: &Output) -> String {
@@ -38,21 +41,31 @@ pub fn stderr(output: &Output) -> String {
 
 pub fn json_lines(output: &Output) -> Vec<Value> {
     assert!(output.status.success(), "{}", stderr(output));
-    String::from_utf8_lossy(&output.stdout).lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    String::from_utf8_lossy(&output.stdout)
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 #[test]
 fn info_prints_the_documented_keys() {
     let info = &json_lines(&facepaint(&fixture("awkward"), "info|missing_mtl.obj|--json"))[0];
     let want = json!({"format": "obj", "unit": null, "vertices": 4, "faces": 2, "triangles": 2, "lines": 0, "points": 0, "area": 3.0, "volume": 0.0, "bounds": {"min": [0.0, 0.0, 0.0], "max": [2.0, 1.5, 0.0]}, "closed": false, "components": 1, "open_edges": 4, "non_manifold_edges": 0, "degenerate_triangles": 0});
-    want.as_object().unwrap().iter().for_each(|(key, want)| assert_eq!(&info[key], want, "{key}"));
+    want.as_object()
+        .unwrap()
+        .iter()
+        .for_each(|(key, want)| assert_eq!(&info[key], want, "{key}"));
     assert_mentions(&info["warnings"][0], &["gone.mtl"]);
 }
 
 #[test]
 fn pick_takes_negative_numbers_and_a_file_of_positions() {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("at.txt"), "\u{feff}\"150\"; 120;\r\n;;\r\n# done\r\n").unwrap();
+    fs::write(
+        folder.path().join("at.txt"),
+        "\u{feff}\"150\"; 120;\r\n;;\r\n# done\r\n",
+    )
+    .unwrap();
     let picks = json_lines(&facepaint(
         folder.path(),
         "pick|--json|--size|200x200|--eye|-0,0,-5|--ortho|2|--at|-5,5|--at-file|at.txt",
@@ -60,8 +73,22 @@ fn pick_takes_negative_numbers_and_a_file_of_positions() {
     assert_eq!(picks[0], json!({"at": [-5.0, 5.0], "hit": null}));
     let hit = &picks[1]["hit"];
     assert_eq!(
-        [&hit["triangle"], &hit["vertices"], &hit["normal"], &hit["front"], &hit["label"], &hit["object"]],
-        [&json!(2), &json!([1, 0, 3]), &json!([0.0, 0.0, -1.0]), &json!(true), &json!(0), &json!("back")]
+        [
+            &hit["triangle"],
+            &hit["vertices"],
+            &hit["normal"],
+            &hit["front"],
+            &hit["label"],
+            &hit["object"]
+        ],
+        [
+            &json!(2),
+            &json!([1, 0, 3]),
+            &json!([0.0, 0.0, -1.0]),
+            &json!(true),
+            &json!(0),
+            &json!("back")
+        ]
     );
     assert!((hit["position"][0].as_f64().unwrap() + 0.5).abs() < 1e-12);
 }
@@ -79,13 +106,19 @@ fn saved_paint_reaches_every_command() {
         let output = facepaint(folder.path(), &words);
         assert_eq!((output.status.code(), stderr(&output)), (Some(0), String::new()));
     }
-    let hit = &json_lines(&facepaint(folder.path(), &format!("pick|m.obj|{view}|--at=15,15|--json")))[0]["hit"];
+    let hit = &json_lines(&facepaint(
+        folder.path(),
+        &format!("pick|m.obj|{view}|--at=15,15|--json"),
+    ))[0]["hit"];
     assert_eq!([&hit["label"], &hit["color"]], [&json!(4), &json!("#102030")]);
     assert_eq!(
         fs::read_to_string(folder.path().join("m.csv")).unwrap(),
         "triangle,face,label,name\n0,0,4,lid\n1,1,0,\n"
     );
-    assert_eq!(image::open(folder.path().join("m.png")).unwrap().into_rgb8()[(15, 15)].0, [0x10, 0x20, 0x30]);
+    assert_eq!(
+        image::open(folder.path().join("m.png")).unwrap().into_rgb8()[(15, 15)].0,
+        [0x10, 0x20, 0x30]
+    );
     let npy = fs::read(folder.path().join("m.npy")).unwrap();
     assert_mentions(String::from_utf8_lossy(&npy[..128]), &["'<i4'", "(20, 20,)"]);
     assert_eq!((npy.len(), &npy[128..132]), (128 + 1600, &1i32.to_le_bytes()[..]));
@@ -116,7 +149,11 @@ fn bad_input_gets_one_line_and_the_right_exit_code() {
     ] {
         let output = facepaint(folder.path(), words);
         assert_eq!(
-            (output.status.code(), stderr(&output).lines().count(), output.stdout.len()),
+            (
+                output.status.code(),
+                stderr(&output).lines().count(),
+                output.stdout.len()
+            ),
             (Some(code), 1, 0),
             "{words}: {}",
             stderr(&output)
@@ -137,7 +174,10 @@ fn without_an_adapter_render_falls_back_unless_the_gpu_was_asked_for() {
             .unwrap()
     };
     let refused = render(&["--renderer", "gpu"]);
-    assert_eq!((refused.status.code(), folder.path().join("a.png").exists()), (Some(1), false));
+    assert_eq!(
+        (refused.status.code(), folder.path().join("a.png").exists()),
+        (Some(1), false)
+    );
     assert_mentions(stderr(&refused), &["no GPU adapter", "--renderer cpu"]);
     assert_mentions(stderr(&render(&[])), &["note:", "CPU renderer"]);
     assert_eq!(image::open(folder.path().join("a.png")).unwrap().width(), 1280);
@@ -168,7 +208,10 @@ fn control_characters_in_names_never_reach_the_terminal() {
     let folder = tempfile::tempdir().unwrap();
     fs::write(
         folder.path().join("m.obj"),
-        format!("mtllib a\x1b[2J\no b\x1b]0;\u{9b}c\x07d\n{}", Shape::square(1, 1.0, 0.0).obj()),
+        format!(
+            "mtllib a\x1b[2J\no b\x1b]0;\u{9b}c\x07d\n{}",
+            Shape::square(1, 1.0, 0.0).obj()
+        ),
     )
     .unwrap();
     for words in [
@@ -217,12 +260,22 @@ fn under_limits(folder: &Path, limits: &str, words: &[&str]) -> Output {
 #[test]
 fn a_write_that_runs_out_of_room_keeps_the_old_file() {
     let folder = tempfile::tempdir().unwrap();
-    assert!(facepaint(folder.path(), "run|--paint=p.json|-c|triangles 0; save").status.success());
+    assert!(
+        facepaint(folder.path(), "run|--paint=p.json|-c|triangles 0; save")
+            .status
+            .success()
+    );
     let old = fs::read(folder.path().join("p.json")).unwrap();
-    let output =
-        under_limits(folder.path(), "trap '' XFSZ; ulimit -f 0", &["run", "--paint=p.json", "-c", "triangles 1; save"]);
+    let output = under_limits(
+        folder.path(),
+        "trap '' XFSZ; ulimit -f 0",
+        &["run", "--paint=p.json", "-c", "triangles 1; save"],
+    );
     assert_mentions(stderr(&output), &["p.json", "Nothing was changed"]);
-    assert_eq!((output.status.code(), fs::read(folder.path().join("p.json")).unwrap()), (Some(1), old));
+    assert_eq!(
+        (output.status.code(), fs::read(folder.path().join("p.json")).unwrap()),
+        (Some(1), old)
+    );
     assert_eq!(folder.path().read_dir().unwrap().count(), 1);
 }
 
@@ -231,8 +284,10 @@ fn a_write_that_runs_out_of_room_keeps_the_old_file() {
 fn files_beyond_the_limits_are_refused_within_a_second_and_200_megabytes() {
     let chain = |length: usize, fan: usize| {
         let mut gltf = Gltf::new();
-        gltf.0["nodes"] =
-            (1..length).map(|next| json!({"children": vec![next; fan]})).chain([json!({"mesh": 0})]).collect();
+        gltf.0["nodes"] = (1..length)
+            .map(|next| json!({"children": vec![next; fan]}))
+            .chain([json!({"mesh": 0})])
+            .collect();
         gltf.0.to_string().into_bytes()
     };
     let unbacked = |count: u64| {
@@ -251,7 +306,11 @@ fn files_beyond_the_limits_are_refused_within_a_second_and_200_megabytes() {
         ("deep.gltf", chain(100_000, 1), "nested deeper"),
         ("unbacked.gltf", unbacked(90_000_000), "limit"),
         ("overflow.gltf", unbacked(u64::MAX), "limit"),
-        ("brackets.gltf", format!("{{\"nodes\":{}", "[".repeat(100_000)).into_bytes(), "JSON"),
+        (
+            "brackets.gltf",
+            format!("{{\"nodes\":{}", "[".repeat(100_000)).into_bytes(),
+            "JSON",
+        ),
         (
             "doubling.3mf",
             threemf::package(
@@ -260,8 +319,16 @@ fn files_beyond_the_limits_are_refused_within_a_second_and_200_megabytes() {
             ),
             "after instancing",
         ),
-        ("blanks.3mf", threemf::package(&" ".repeat(300 << 20), ""), "would unpack"),
-        ("counts.ply", fs::read(fixture("awkward/count_lies.ply")).unwrap(), "4000000000"),
+        (
+            "blanks.3mf",
+            threemf::package(&" ".repeat(300 << 20), ""),
+            "would unpack",
+        ),
+        (
+            "counts.ply",
+            fs::read(fixture("awkward/count_lies.ply")).unwrap(),
+            "4000000000",
+        ),
     ];
     let folder = tempfile::tempdir().unwrap();
     for (name, bytes, cause) in bombs {
@@ -276,8 +343,11 @@ fn files_beyond_the_limits_are_refused_within_a_second_and_200_megabytes() {
 /// `m.obj`, whose material names an image that the caller writes.
 fn folder_with_textured_square(image: &str) -> tempfile::TempDir {
     let folder = tempfile::tempdir().unwrap();
-    fs::write(folder.path().join("m.obj"), format!("mtllib m.mtl\nusemtl a\n{}", Shape::square(1, 1.0, 0.0).obj()))
-        .unwrap();
+    fs::write(
+        folder.path().join("m.obj"),
+        format!("mtllib m.mtl\nusemtl a\n{}", Shape::square(1, 1.0, 0.0).obj()),
+    )
+    .unwrap();
     fs::write(folder.path().join("m.mtl"), format!("newmtl a\nmap_Kd {image}\n")).unwrap();
     folder
 }
@@ -288,7 +358,11 @@ fn an_image_that_does_not_fit_in_memory_is_a_warning() {
     let folder = folder_with_textured_square("large.tga");
     // Run-length packets of 128 pixels each, for 8192 by 8192.
     let header = [0, 0, 10, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0, 32, 24, 0];
-    fs::write(folder.path().join("large.tga"), [&header[..], &[255, 1, 2, 3].repeat(8192 * 64)].concat()).unwrap();
+    fs::write(
+        folder.path().join("large.tga"),
+        [&header[..], &[255, 1, 2, 3].repeat(8192 * 64)].concat(),
+    )
+    .unwrap();
     let output = under_limits(folder.path(), "ulimit -v 200000", &["info", "m.obj", "--json"]);
     assert_mentions(&json_lines(&output)[0]["warnings"], &["large.tga", "not enough memory"]);
 }
@@ -299,7 +373,13 @@ fn an_image_that_claims_a_huge_size_is_a_warning() {
     for side in [16_000u16, 60_000] {
         fs::write(
             folder.path().join("huge.tga"),
-            [&[0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0][..], &side.to_le_bytes(), &side.to_le_bytes(), &[24, 0]].concat(),
+            [
+                &[0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0][..],
+                &side.to_le_bytes(),
+                &side.to_le_bytes(),
+                &[24, 0],
+            ]
+            .concat(),
         )
         .unwrap();
         assert_mentions(
@@ -315,8 +395,21 @@ fn a_save_survives_a_refused_sync_but_not_a_failed_one() {
     let folder = tempfile::tempdir().unwrap();
     let source = "#include <errno.h>\nint fsync(int file) { errno = CODE; return -1; }";
     fs::write(folder.path().join("share.c"), source).unwrap();
-    for (code, is_saved) in [("ENOTSUP", true), ("ENOTTY", true), ("EINVAL", true), ("EIO", false), ("ENOSPC", false)] {
-        let flags = ["-shared", "-fPIC", "share.c", "-o", "share.so", &format!("-DCODE={code}")];
+    for (code, is_saved) in [
+        ("ENOTSUP", true),
+        ("ENOTTY", true),
+        ("EINVAL", true),
+        ("EIO", false),
+        ("ENOSPC", false),
+    ] {
+        let flags = [
+            "-shared",
+            "-fPIC",
+            "share.c",
+            "-o",
+            "share.so",
+            &format!("-DCODE={code}"),
+        ];
         assert!(isolated("cc", folder.path()).args(flags).status().unwrap().success());
         let script = format!("triangles 0; save {code}.json");
         let output = isolated(BINARY, folder.path())
@@ -325,6 +418,11 @@ fn a_save_survives_a_refused_sync_but_not_a_failed_one() {
             .output()
             .unwrap();
         let exists = folder.path().join(format!("{code}.json")).exists();
-        assert_eq!((output.status.success(), exists), (is_saved, is_saved), "{code}: {}", stderr(&output));
+        assert_eq!(
+            (output.status.success(), exists),
+            (is_saved, is_saved),
+            "{code}: {}",
+            stderr(&output)
+        );
     }
 }

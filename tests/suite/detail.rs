@@ -28,7 +28,11 @@ fn area(editor: &Editor, label: u16) -> f64 {
 
 #[track_caller]
 fn assert_area(editor: &Editor, label: u16, wanted: f64) {
-    assert!((area(editor, label) - wanted).abs() < 0.02 * wanted + 1e-9, "{} is not {wanted}", area(editor, label));
+    assert!(
+        (area(editor, label) - wanted).abs() < 0.02 * wanted + 1e-9,
+        "{} is not {wanted}",
+        area(editor, label)
+    );
 }
 
 fn label_at(editor: &Editor, x: f64, y: f64) -> Option<u16> {
@@ -66,7 +70,10 @@ fn what_is_behind_something_else_is_painted_only_through_it() {
 #[test]
 fn fill_stops_at_outlines_and_pieces_of_one_label_join_again() {
     let mut editor = square();
-    run(&mut editor, "detail 0.004; brush 4 50,50 150,50 150,150 50,150 50,50; label 2; fill 100,80 30");
+    run(
+        &mut editor,
+        "detail 0.004; brush 4 50,50 150,50 150,150 50,150 50,50; label 2; fill 100,80 30",
+    );
     assert_area(&editor, 2, 0.92 * 0.92);
     assert_eq!(label_at(&editor, 20.0, 20.0), Some(0));
     run(&mut editor, "fill 50,100 30; rest");
@@ -77,10 +84,16 @@ fn fill_stops_at_outlines_and_pieces_of_one_label_join_again() {
 #[test]
 fn commands_about_labels_reach_into_pieces_and_hidden_ones_are_holes() {
     let mut editor = square();
-    run(&mut editor, "detail 0.004; brush 20 60,60; label 2; brush 20 140,140; merge 2 3");
+    run(
+        &mut editor,
+        "detail 0.004; brush 20 60,60; label 2; brush 20 140,140; merge 2 3",
+    );
     assert_area(&editor, 3, 0.04 * PI);
     run(&mut editor, "hide 1; label 4; triangles 0-1");
-    assert_eq!((label_at(&editor, 60.0, 60.0), label_at(&editor, 140.0, 140.0)), (None, Some(4)));
+    assert_eq!(
+        (label_at(&editor, 60.0, 60.0), label_at(&editor, 140.0, 140.0)),
+        (None, Some(4))
+    );
     assert_area(&editor, 1, 0.04 * PI);
     run(&mut editor, "remove 1");
     assert_area(&editor, 0, 0.04 * PI);
@@ -110,7 +123,11 @@ fn both_renderers_show_at_each_pixel_what_a_pick_finds() {
                     Some(hit) => ids[place] != hit.triangle.0 as i32 || picture.pixels()[place][..3] != hit.color.0,
                     None => ids[place] != -1,
                 };
-            assert!((0..40_000).filter(is_wrong).count() < 12, "{}", (0..40_000).filter(is_wrong).count());
+            assert!(
+                (0..40_000).filter(is_wrong).count() < 12,
+                "{}",
+                (0..40_000).filter(is_wrong).count()
+            );
         }
     }
 }
@@ -155,7 +172,10 @@ fn any_edits_undo_redo_save_and_reopen_equal() {
             let again = from_above(formats::load(&path).unwrap());
             let scale = again.mesh().area() / editor.mesh().area();
             (0..6).for_each(|label| {
-                assert!((area(&again, label) / scale - area(&editor, label)).abs() < 1e-5, "{name} {seed}")
+                assert!(
+                    (area(&again, label) / scale - area(&editor, label)).abs() < 1e-5,
+                    "{name} {seed}"
+                )
             });
         }
         for state in states.iter().rev().skip(1) {
@@ -172,13 +192,22 @@ fn any_edits_undo_redo_save_and_reopen_equal() {
 #[test]
 fn a_paint_file_with_pieces_opens_whole() {
     let mut editor = from_above(formats::cube());
-    run(&mut editor, &format!("import '{}'", fixture("cube.v2.pieces.paint.json").display()));
+    run(
+        &mut editor,
+        &format!("import '{}'", fixture("cube.v2.pieces.paint.json").display()),
+    );
     let side = editor.mesh().area() / 12.0;
-    assert_eq!([1, 2, 3, 300].map(|label| area(&editor, label) / side), [0.125, 0.5, 0.125, 0.25]);
+    assert_eq!(
+        [1, 2, 3, 300].map(|label| area(&editor, label) / side),
+        [0.125, 0.5, 0.125, 0.25]
+    );
     let text = fs::read_to_string(fixture("cube.v2.pieces.paint.json")).unwrap();
     assert_eq!(encode(editor.mesh(), editor.paint().labelling()), text);
     for (good, bad, cause) in [("[[8,\"8", "[[12,\"8", "triangle 12"), ("25\"", "2\"", "malformed")] {
-        assert_mentions(decode(text.replace(good, bad).as_bytes(), "a".as_ref(), editor.mesh()).unwrap_err(), &[cause]);
+        assert_mentions(
+            decode(text.replace(good, bad).as_bytes(), "a".as_ref(), editor.mesh()).unwrap_err(),
+            &[cause],
+        );
     }
 }
 
@@ -208,7 +237,10 @@ fn a_slicers_pieces_are_shown_in_place_and_go_back_as_they_came() {
         ),
     );
     let kept = from_above(formats::load(path("b.3mf")).unwrap());
-    assert_eq!([1, 2, 3, 4, 5].map(|label| area(&kept, label)), [0.0, 1.0, 0.25, 0.5, 0.25]);
+    assert_eq!(
+        [1, 2, 3, 4, 5].map(|label| area(&kept, label)),
+        [0.0, 1.0, 0.25, 0.5, 0.25]
+    );
     for again in [kept, from_above(formats::load(path("c.3mf")).unwrap())] {
         assert_eq!(labels(&again), [4, 5, 3, 2]);
     }
@@ -223,7 +255,13 @@ fn mirror_and_transfer_keep_outlines() {
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.3mf");
-    run(&mut editor, &format!("export '{}'; clear; detail 0.004; mirror on; brush 10 60,30", path.display()));
+    run(
+        &mut editor,
+        &format!(
+            "export '{}'; clear; detail 0.004; mirror on; brush 10 60,30",
+            path.display()
+        ),
+    );
     assert_area(&editor, 1, 0.02 * PI);
     let mut finer = from_above(Shape::square(7, 1.0, 0.0).mesh());
     run(&mut finer, &format!("transfer '{}'", path.display()));
@@ -239,7 +277,9 @@ fn labels_from_colors_follow_a_texture_inside_its_triangles() {
         _ if y >= 112 => 150,
         _ => 255,
     };
-    image::GrayImage::from_fn(128, 128, |x, y| [shade(x, y)].into()).save(folder.path().join("a.png")).unwrap();
+    image::GrayImage::from_fn(128, 128, |x, y| [shade(x, y)].into())
+        .save(folder.path().join("a.png"))
+        .unwrap();
     fs::write(folder.path().join("a.mtl"), "newmtl a\nmap_Kd -clamp on a.png\n").unwrap();
     let obj = "mtllib a.mtl\nusemtl a\nv -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\nf 1/1 2/2 3/3 4/4\n";
     fs::write(folder.path().join("a.obj"), obj).unwrap();
@@ -247,16 +287,27 @@ fn labels_from_colors_follow_a_texture_inside_its_triangles() {
     let mut editor = from_above(mesh);
     run(&mut editor, "detail 0.005; labels-from colors 3");
     let [eye, stripe] = [(62.0, 62.0), (100.0, 190.0)].map(|(x, y)| label_at(&editor, x, y).unwrap());
-    assert!((area(&editor, eye) / (PI / 16.0) - 1.0).abs() < 0.06, "{}", area(&editor, eye));
+    assert!(
+        (area(&editor, eye) / (PI / 16.0) - 1.0).abs() < 0.06,
+        "{}",
+        area(&editor, eye)
+    );
     assert!((area(&editor, stripe) - 0.5).abs() < 0.012, "{}", area(&editor, stripe));
 }
 
 #[test]
 fn a_detail_beyond_the_limits_is_refused_quickly_and_changes_nothing() {
-    let mut editor = from_above(Shape::square(1, 1.0, 0.0).moved(|point| point + DVec3::splat(0.01)).mesh());
+    let mut editor = from_above(
+        Shape::square(1, 1.0, 0.0)
+            .moved(|point| point + DVec3::splat(0.01))
+            .mesh(),
+    );
     for (size, cause) in [("1e-7", "4000000"), ("1e-200", "32 times")] {
         let started = Instant::now();
-        assert_mentions(try_run(&mut editor, &format!("detail {size}; band y 0.1,0.3")).unwrap_err(), &[cause]);
+        assert_mentions(
+            try_run(&mut editor, &format!("detail {size}; band y 0.1,0.3")).unwrap_err(),
+            &[cause],
+        );
         assert!(started.elapsed() < Duration::from_secs(10) && !editor.paint().can_undo());
     }
     for (script, cause) in [

@@ -18,14 +18,20 @@ fn data_set() -> tempfile::TempDir {
     write("B.obj", &Shape::square(2, 1.0, 0.0).obj());
     write("._a.v2.obj", "a Mac's notes on the file");
     write("facepaint-classes.csv", "label,name,color\n1,lid,#ff0000\n");
-    let painted = facepaint(home.path(), "run|set/a.v2.obj|-c|triangles 0; save; export set/a.v2-painted.ply");
+    let painted = facepaint(
+        home.path(),
+        "run|set/a.v2.obj|-c|triangles 0; save; export set/a.v2-painted.ply",
+    );
     assert!(painted.status.success());
     home
 }
 
 fn names_in(folder: &Path) -> Vec<String> {
-    let mut names: Vec<_> =
-        folder.read_dir().unwrap().map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+        .collect();
     names.sort();
     names
 }
@@ -35,7 +41,10 @@ fn info_has_a_row_for_each_model_but_none_for_our_exports() {
     let home = data_set();
     let rows = json_lines(&facepaint(home.path(), "info|set|--json"));
     let facts = |row: &Value| format!("{} {} {}", row["path"], row["painted"], row["labels"][0]["name"]);
-    assert_eq!(rows.iter().map(facts).collect::<Vec<_>>(), [r#""set/a.v2.obj" 0.5 "lid""#, r#""set/B.obj" 0.0 null"#]);
+    assert_eq!(
+        rows.iter().map(facts).collect::<Vec<_>>(),
+        [r#""set/a.v2.obj" 0.5 "lid""#, r#""set/B.obj" 0.0 null"#]
+    );
 
     fs::write(home.path().join("other.csv"), "1,rim\n").unwrap();
     let output = facepaint(home.path(), "info|set|--classes|other.csv");
@@ -54,9 +63,17 @@ fn convert_goes_on_past_a_bad_model_or_bad_paint_and_names_them() {
     fs::write(home.path().join("set/a1.obj.paint.json"), "{").unwrap();
     let output = facepaint(home.path(), "convert|set|out/ply|--to|.PLY");
     assert_eq!(output.status.code(), Some(1));
-    assert_mentions(stderr(&output), &["a0.obj: line 2", "a1.obj.paint.json", "skipped 2 of 4 models"]);
+    assert_mentions(
+        stderr(&output),
+        &["a0.obj: line 2", "a1.obj.paint.json", "skipped 2 of 4 models"],
+    );
     assert_eq!(names_in(&home.path().join("out/ply")), ["B.ply", "a.v2.ply"]);
-    assert_eq!(painted(&from_above(formats::load(home.path().join("out/ply/a.v2.ply")).unwrap())), [0]);
+    assert_eq!(
+        painted(&from_above(
+            formats::load(home.path().join("out/ply/a.v2.ply")).unwrap()
+        )),
+        [0]
+    );
 }
 
 #[test]
@@ -74,16 +91,28 @@ fn what_would_spoil_the_whole_job_is_found_before_anything_is_written() {
     refused("convert|set|out|--to|ply|--classes|gone.csv", 1, "gone.csv");
     refused("convert|set/inner.obj|out|--to|ply", 1, "no model");
     fs::write(home.path().join("set/b.stl.gz"), "").unwrap();
-    refused("convert|set|out|--to|npy", 1, "set/B.obj and set/b.stl.gz have the same stem");
+    refused(
+        "convert|set|out|--to|npy",
+        1,
+        "set/B.obj and set/b.stl.gz have the same stem",
+    );
 }
 
 #[test]
 fn a_guessed_encoding_of_the_class_names_is_told_once() {
     let home = data_set();
     let classes = home.path().join("set/facepaint-classes.csv");
-    let notes_from = |arguments| stderr(&facepaint(home.path(), arguments)).matches("read as Windows-1252").count();
+    let notes_from = |arguments| {
+        stderr(&facepaint(home.path(), arguments))
+            .matches("read as Windows-1252")
+            .count()
+    };
     fs::write(&classes, b"label,name\n2,Gr\xfcn\n").unwrap();
-    for arguments in ["info|set/B.obj", "info|set", "run|-c|load-classes set/facepaint-classes.csv"] {
+    for arguments in [
+        "info|set/B.obj",
+        "info|set",
+        "run|-c|load-classes set/facepaint-classes.csv",
+    ] {
         assert_eq!(notes_from(arguments), 1, "{arguments}");
     }
     fs::write(&classes, b"label,name,notes\n2,green,Gr\xfcn\n").unwrap();

@@ -25,7 +25,13 @@ fn solids() -> String {
             "  facet normal 0 0 1\n outer loop\nvertex {x} 0 0\nvertex {x}.5 0 0\nvertex {x} 1 0\nendloop\nendfacet\n"
         )
     };
-    format!("solid inlet\n{}{}endsolid inlet\nsolid wall\n{}{}endsolid\n", facet(0), facet(1), facet(2), facet(3))
+    format!(
+        "solid inlet\n{}{}endsolid inlet\nsolid wall\n{}{}endsolid\n",
+        facet(0),
+        facet(1),
+        facet(2),
+        facet(3)
+    )
 }
 
 fn binary_ply(format: &str, to_bytes: fn(u32) -> [u8; 4]) -> Vec<u8> {
@@ -54,8 +60,14 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
     let [prusa, bambu] = projects();
     let face_labels = ("property uchar label\n", ["1", "2", "2"]);
     vec![
-        ("a.ply", strip_ply("comment label 2 roof\n", face_labels, NO_VERTEX_PROPERTY).into()),
-        ("a.ply", strip_ply("", ("property float quality\n", ["0.5"; 3]), NO_VERTEX_PROPERTY).into()),
+        (
+            "a.ply",
+            strip_ply("comment label 2 roof\n", face_labels, NO_VERTEX_PROPERTY).into(),
+        ),
+        (
+            "a.ply",
+            strip_ply("", ("property float quality\n", ["0.5"; 3]), NO_VERTEX_PROPERTY).into(),
+        ),
         ("a.ply", binary_ply("binary_little_endian", u32::to_le_bytes)),
         ("a.ply", binary_ply("binary_big_endian", u32::to_be_bytes)),
         ("a.vtp", mixed_cells().into()),
@@ -68,7 +80,12 @@ fn samples() -> Vec<(&'static str, Vec<u8>)> {
 
 /// At each triangle's centre.
 fn own_colors(editor: &Editor) -> Vec<String> {
-    let color = |triangle| editor.mesh().color_at(triangle, facepaint::glam::DVec3::splat(1.0 / 3.0)).to_string();
+    let color = |triangle| {
+        editor
+            .mesh()
+            .color_at(triangle, facepaint::glam::DVec3::splat(1.0 / 3.0))
+            .to_string()
+    };
     editor.mesh().triangle_ids().map(color).collect()
 }
 
@@ -79,7 +96,9 @@ fn members(bytes: &[u8]) -> Vec<String> {
         archive.by_index(index).unwrap().read_to_string(&mut text).unwrap();
         text
     };
-    (0..zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len()).map(read).collect()
+    (0..zip::ZipArchive::new(Cursor::new(bytes)).unwrap().len())
+        .map(read)
+        .collect()
 }
 
 #[test]
@@ -99,25 +118,44 @@ fn random_edits_read_back_on_the_same_geometry_or_are_noted() {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = open(folder.path(), name, bytes);
         // The projects' other triangles are helpers.
-        let count = if name.ends_with("3mf") { 4 } else { editor.mesh().triangle_count() };
+        let count = if name.ends_with("3mf") {
+            4
+        } else {
+            editor.mesh().triangle_count()
+        };
         for _ in 0..rng.usize(1..4) {
             let first = rng.usize(..count) / 2 * 2;
             let label = rng.choice([0, 1, 3, 300]).unwrap();
-            run(&mut editor, &format!("label {label}; triangles {first}-{}", (first + 1).min(count - 1)));
+            run(
+                &mut editor,
+                &format!("label {label}; triangles {first}-{}", (first + 1).min(count - 1)),
+            );
         }
         let (notes, copy) = export(&mut editor, &folder.path().join(format!("copy-{name}")), "keep");
-        assert_eq!(copy.mesh().fingerprint(), editor.mesh().fingerprint(), "{name}, seed {seed}");
+        assert_eq!(
+            copy.mesh().fingerprint(),
+            editor.mesh().fingerprint(),
+            "{name}, seed {seed}"
+        );
         if name.ends_with("stl") || name.ends_with("obj") {
             for (triangle, new) in object_names(copy.mesh()).into_iter().enumerate() {
                 let old = object_names(editor.mesh())[triangle];
                 let label = names(&editor)[triangle].replace(' ', "_");
                 assert!(
-                    if values(&editor)[triangle] == 0 { new == old } else { new.contains(&label) },
+                    if values(&editor)[triangle] == 0 {
+                        new == old
+                    } else {
+                        new.contains(&label)
+                    },
                     "{name}, seed {seed}"
                 );
             }
         } else if !notes.contains("will read back") {
-            assert_eq!((values(&copy), names(&copy)), (values(&editor), names(&editor)), "{name}, seed {seed}");
+            assert_eq!(
+                (values(&copy), names(&copy)),
+                (values(&editor), names(&editor)),
+                "{name}, seed {seed}"
+            );
         }
     }
 }
@@ -125,17 +163,31 @@ fn random_edits_read_back_on_the_same_geometry_or_are_noted() {
 #[test]
 fn a_ply_changes_one_number_widens_its_type_if_it_must_and_tells_of_a_divided_polygon() {
     let folder = tempfile::tempdir().unwrap();
-    let original = strip_ply("comment label 2 roof\n", ("property uchar label\n", ["1", "2", "2"]), NO_VERTEX_PROPERTY);
+    let original = strip_ply(
+        "comment label 2 roof\n",
+        ("property uchar label\n", ["1", "2", "2"]),
+        NO_VERTEX_PROPERTY,
+    );
     let mut editor = open(folder.path(), "a.ply", &original);
     let copy = folder.path().join("b.ply");
     let without_palette = || -> String {
-        fs::read_to_string(&copy).unwrap().split_inclusive('\n').filter(|line| !line.contains("facepaint")).collect()
+        fs::read_to_string(&copy)
+            .unwrap()
+            .split_inclusive('\n')
+            .filter(|line| !line.contains("facepaint"))
+            .collect()
     };
     run(&mut editor, "label 7; triangles 0-1; rename 2 lid");
     assert_eq!(export(&mut editor, &copy, "keep").0, "");
-    assert_eq!(without_palette(), original.replace("4 0 2 3 1 1", "4 0 2 3 1 7").replace("roof", "lid"));
+    assert_eq!(
+        without_palette(),
+        original.replace("4 0 2 3 1 1", "4 0 2 3 1 7").replace("roof", "lid")
+    );
     run(&mut editor, "label 700; triangles 0-2");
-    assert_mentions(export(&mut editor, &copy, "keep").0, &["now int", "one label for each face, so 1 triangles"]);
+    assert_mentions(
+        export(&mut editor, &copy, "keep").0,
+        &["now int", "one label for each face, so 1 triangles"],
+    );
 }
 
 #[test]
@@ -149,7 +201,10 @@ fn our_own_files_show_their_new_labels_in_their_colours() {
         run(&mut ours, "label 0; triangles 0; label 2; triangles 1-2");
         let (_, copy) = export(&mut ours, &second, "keep");
         assert_eq!(values(&copy), [0, 2, 2, 0]);
-        assert!(own_colors(&copy).iter().all(|color| *color == Color::PLAIN.to_string()), "{extension}");
+        assert!(
+            own_colors(&copy).iter().all(|color| *color == Color::PLAIN.to_string()),
+            "{extension}"
+        );
     }
 }
 
@@ -170,15 +225,26 @@ fn an_obj_keeps_its_lines_and_finds_its_textures_from_a_new_folder() {
     assert_eq!(fs::read_to_string(elsewhere.path().join("b.obj")).unwrap(), expected);
     let colors: Vec<String> = own_colors(&copy).into_iter().step_by(2).collect();
     assert_eq!(colors, ["#ff0000", "#20a040", "#20a040"]);
-    assert_eq!(fs::read(elsewhere.path().join("maps/moss.png")).unwrap(), b"another image");
+    assert_eq!(
+        fs::read(elsewhere.path().join("maps/moss.png")).unwrap(),
+        b"another image"
+    );
 }
 
 #[test]
 fn labels_from_objects_go_back_to_the_objects() {
     let folder = tempfile::tempdir().unwrap();
     for (mut editor, name, expected) in [
-        (open(folder.path(), "a.stl", solids()), "b.stl", ["wall", "wall", "wall", "wall"]),
-        (textured(folder.path()), "b.obj", ["strip/right", "strip/right", "strip/left", "strip/left"]),
+        (
+            open(folder.path(), "a.stl", solids()),
+            "b.stl",
+            ["wall", "wall", "wall", "wall"],
+        ),
+        (
+            textured(folder.path()),
+            "b.obj",
+            ["strip/right", "strip/right", "strip/left", "strip/left"],
+        ),
     ] {
         run(&mut editor, "labels-from objects; label 2; triangles 0-1");
         let (_, copy) = export(&mut editor, &folder.path().join(name), "keep");
@@ -192,7 +258,9 @@ fn a_binary_stl_becomes_text_in_the_same_order() {
     let mut bytes = [&[0; 80][..], &3u32.to_le_bytes()].concat();
     for x in [0.1f32, 1.0, 2.0] {
         bytes.extend(
-            [0.0, 0.0, 1.0, x, 0.0, 0.0, x + 1.0, 0.0, 0.0, x, 1.0, 0.0].into_iter().flat_map(f32::to_le_bytes),
+            [0.0, 0.0, 1.0, x, 0.0, 0.0, x + 1.0, 0.0, 0.0, x, 1.0, 0.0]
+                .into_iter()
+                .flat_map(f32::to_le_bytes),
         );
         bytes.extend([0, 0]);
     }
@@ -216,7 +284,9 @@ fn a_project_keeps_its_other_codes_and_members() {
             |text: String| text.replace(r#" xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06""#, "");
         let copy = members(&fs::read(folder.path().join("b.3mf")).unwrap());
         assert!(
-            copy.into_iter().map(without_namespace).eq(members(&project).iter().map(painted).map(without_namespace))
+            copy.into_iter()
+                .map(without_namespace)
+                .eq(members(&project).iter().map(painted).map(without_namespace))
         );
     }
 }
@@ -239,13 +309,20 @@ fn keep_is_refused_for_another_format_a_changed_source_or_no_source() {
     let folder = tempfile::tempdir().unwrap();
     let mut editor = open(folder.path(), "a.stl", solids());
     let refusal = |editor: &mut Editor, name: &str, words: &str| {
-        let error = try_run(editor, &format!("export '{}' {words}", folder.path().join(name).display())).unwrap_err();
+        let error = try_run(
+            editor,
+            &format!("export '{}' {words}", folder.path().join(name).display()),
+        )
+        .unwrap_err();
         assert!(!folder.path().join(name).exists());
         error
     };
     assert_mentions(refusal(&mut editor, "b.ply", "keep"), &["should end in .stl"]);
     assert_mentions(refusal(&mut editor, "b.stl", "keep upright"), &["only labels"]);
-    assert_mentions(refusal(&mut from_above(formats::cube()), "b.obj", "keep"), &["not opened from one"]);
+    assert_mentions(
+        refusal(&mut from_above(formats::cube()), "b.obj", "keep"),
+        &["not opened from one"],
+    );
     fs::write(folder.path().join("a.stl"), solids().replace("wall", "floor")).unwrap();
     assert_mentions(refusal(&mut editor, "b.stl", "keep"), &["has changed on disk"]);
 }
@@ -256,16 +333,29 @@ fn keep_counts_the_faces_that_the_reader_counts() {
     let facet = |x| format!("loop vertex {x} 0 0 vertex {x}.5 0 0 vertex {x} 1 0 end\n");
     for (name, content) in [
         ("a.obj", format!("{vertices}f\\\n1 2 3\nf 2 4 3\nf 2 5 4\n")),
-        ("a.obj", format!("{vertices}\\\nf 1 2 3\nG C:\\parts\\\nf 2 \\\n4 \\\n3\nF 2 5 4\n")),
-        ("a.stl", format!("solidone\n{}{}{}end solid\n", facet(0), facet(1), facet(2))),
+        (
+            "a.obj",
+            format!("{vertices}\\\nf 1 2 3\nG C:\\parts\\\nf 2 \\\n4 \\\n3\nF 2 5 4\n"),
+        ),
+        (
+            "a.stl",
+            format!("solidone\n{}{}{}end solid\n", facet(0), facet(1), facet(2)),
+        ),
     ] {
         let folder = tempfile::tempdir().unwrap();
         let mut editor = open(folder.path(), name, &content);
         let copy = folder.path().join(format!("copy-{name}"));
-        run(&mut editor, &format!("label 3 roof #ff0000; triangles 1; export {} keep", copy.display()));
+        run(
+            &mut editor,
+            &format!("label 3 roof #ff0000; triangles 1; export {} keep", copy.display()),
+        );
 
         let mesh = formats::load(copy).unwrap();
         let is_roof = |triangle| mesh.object_of(triangle).is_some_and(|name| name.contains("roof"));
-        assert_eq!(mesh.triangle_ids().map(is_roof).collect::<Vec<_>>(), [false, true, false], "{content}");
+        assert_eq!(
+            mesh.triangle_ids().map(is_roof).collect::<Vec<_>>(),
+            [false, true, false],
+            "{content}"
+        );
     }
 }

@@ -18,7 +18,10 @@ struct Strip {
 impl Strip {
     fn new() -> Self {
         let editor = from_above(parse("a.ply", strip_ply("", ("", [""; 3]), NO_VERTEX_PROPERTY)));
-        Self { editor, folder: tempfile::tempdir().unwrap() }
+        Self {
+            editor,
+            folder: tempfile::tempdir().unwrap(),
+        }
     }
 
     /// Returns its notes.
@@ -55,35 +58,64 @@ fn labels_come_for_triangles_faces_or_vertices_in_any_usual_form() {
         r#"{"instances": [1], "labels": [4, 4, 5, 5, 6, 6.0]}"#,
     ];
     for form in forms {
-        let wanted = if form.lines().count() == 8 { [4, 4, 5, 5, 6, 5] } else { [4, 4, 5, 5, 6, 6] };
+        let wanted = if form.lines().count() == 8 {
+            [4, 4, 5, 5, 6, 5]
+        } else {
+            [4, 4, 5, 5, 6, 6]
+        };
         assert_eq!(Strip::new().import(form, ""), Ok(wanted.to_vec()), "{form:?}");
     }
     let mut strip = Strip::new();
     assert_eq!(strip.import("base plate\n3\nlid\n1\n", ""), Ok(vec![2, 2, 0, 0, 1, 1]));
     assert_eq!(names(&strip.editor)[4], "base plate");
-    strip.import("face, label, name\n0, 1, side one\n1, 1, side one\n2, 1,\n", "").unwrap();
+    strip
+        .import("face, label, name\n0, 1, side one\n1, 1, side one\n2, 1,\n", "")
+        .unwrap();
     assert_eq!(names(&strip.editor)[0], "side one");
 
-    assert_mentions(strip.import("1\n2\n", "").unwrap_err(), &["2 labels", "6 triangles, 3 faces, 8 vertices"]);
-    assert_mentions(strip.import("4\n5\n6\n", "per-vertex").unwrap_err(), &["3 labels", "8 vertices"]);
-    assert_mentions(strip.import("vertex,label\n0,1\n1,1\n2,1\n", "").unwrap_err(), &["8 vertices"]);
-    assert_mentions(strip.import("a\n1 2\nb\n4\n", "").unwrap_err(), &["line 4", "no face 4"]);
+    assert_mentions(
+        strip.import("1\n2\n", "").unwrap_err(),
+        &["2 labels", "6 triangles, 3 faces, 8 vertices"],
+    );
+    assert_mentions(
+        strip.import("4\n5\n6\n", "per-vertex").unwrap_err(),
+        &["3 labels", "8 vertices"],
+    );
+    assert_mentions(
+        strip.import("vertex,label\n0,1\n1,1\n2,1\n", "").unwrap_err(),
+        &["8 vertices"],
+    );
+    assert_mentions(
+        strip.import("a\n1 2\nb\n4\n", "").unwrap_err(),
+        &["line 4", "no face 4"],
+    );
 }
 
 #[test]
 fn every_label_file_that_is_written_reads_back_and_no_prefix_of_it_panics() {
     let mut strip = Strip::new();
     let wanted = strip.import("-1\n0\n5000000000\n", "").unwrap();
-    for (name, words) in [("a.npy", ""), ("a.npz", ""), ("a.csv", "per-face"), ("a.txt", "per-face"), ("a.seg.gz", "")]
-    {
-        assert_mentions(strip.on_file("export", name, words).unwrap(), &["2 of 6 triangles are unpainted", "as -1"]);
+    for (name, words) in [
+        ("a.npy", ""),
+        ("a.npz", ""),
+        ("a.csv", "per-face"),
+        ("a.txt", "per-face"),
+        ("a.seg.gz", ""),
+    ] {
+        assert_mentions(
+            strip.on_file("export", name, words).unwrap(),
+            &["2 of 6 triangles are unpainted", "as -1"],
+        );
         let bytes = fs::read(strip.folder.path().join(name)).unwrap();
         assert_eq!(Strip::new().import(&bytes, ""), Ok(wanted.clone()), "{name}");
         for length in 0..bytes.len() {
             let _ = ImportedLabels::from_bytes(&bytes[..length], "a".as_ref(), 6);
         }
     }
-    assert_eq!(strip.read("a.csv"), "face,label,name\n0,-1,\n1,0,label 0\n2,5000000000,label 5000000000\n");
+    assert_eq!(
+        strip.read("a.csv"),
+        "face,label,name\n0,-1,\n1,0,label 0\n2,5000000000,label 5000000000\n"
+    );
     strip.on_file("save", "p.json", "").unwrap();
     let mut other = Strip::new();
     other.import(strip.read("p.json"), "").unwrap();
@@ -105,7 +137,10 @@ fn vertex_labels_go_back_as_they_came_until_their_triangles_are_edited() {
     strip.on_file("export", "a.txt", "per-vertex").unwrap();
     assert_eq!(strip.read("a.txt"), "1\n2\n3\n1\n7\n1\n7\n7\n");
     run(&mut strip.editor, "label 8; triangles 0");
-    assert_mentions(strip.on_file("export", "a.txt", "per-face").unwrap(), &["each face, so 1 triangles"]);
+    assert_mentions(
+        strip.on_file("export", "a.txt", "per-face").unwrap(),
+        &["each face, so 1 triangles"],
+    );
 }
 
 #[test]
@@ -113,13 +148,34 @@ fn a_table_is_marked_for_excel_only_when_asked_and_the_class_file_when_it_needs_
     let folder = tempfile::tempdir().unwrap();
     let mut editor = from_above(facepaint::formats::cube());
     let [plain, marked, classes] = ["plain.csv", "marked.csv", "classes.csv"].map(|name| folder.path().join(name));
-    run(&mut editor, &format!("label 1 Tür #102030; triangles 0; export '{}'", plain.display()));
-    run(&mut editor, &format!("export '{}' excel; save-classes '{}'", marked.display(), classes.display()));
+    run(
+        &mut editor,
+        &format!("label 1 Tür #102030; triangles 0; export '{}'", plain.display()),
+    );
+    run(
+        &mut editor,
+        &format!(
+            "export '{}' excel; save-classes '{}'",
+            marked.display(),
+            classes.display()
+        ),
+    );
     let [plain_text, marked_text, class_text] =
         [&plain, &marked, &classes].map(|path| fs::read_to_string(path).unwrap());
     assert!(plain_text.starts_with("triangle,face,label,name\n0,0,1,Tür\n"));
     assert_eq!(marked_text, format!("\u{feff}{plain_text}"));
     assert!(class_text.starts_with("\u{feff}label,name,color\n"));
-    assert_eq!(facepaint::formats::read_labels(&marked, 12).unwrap().names.values().next().unwrap(), "Tür");
-    assert_mentions(editor.apply("export a.npy excel".parse().unwrap()).unwrap_err(), &["'excel'", ".csv"]);
+    assert_eq!(
+        facepaint::formats::read_labels(&marked, 12)
+            .unwrap()
+            .names
+            .values()
+            .next()
+            .unwrap(),
+        "Tür"
+    );
+    assert_mentions(
+        editor.apply("export a.npy excel".parse().unwrap()).unwrap_err(),
+        &["'excel'", ".csv"],
+    );
 }

@@ -11,14 +11,22 @@ use crate::support::*;
 /// Three triangles, one above the other. The upper two are groups of one object.
 fn stack() -> Editor {
     let triangle = |z: u32| format!("v -1 -1 {z}\nv 1 -1 {z}\nv 0 1 {z}\nf -3 -2 -1\n");
-    let text = format!("o floor\n{}o roof\ng low\n{}g high\n{}", triangle(0), triangle(1), triangle(2));
+    let text = format!(
+        "o floor\n{}o roof\ng low\n{}g high\n{}",
+        triangle(0),
+        triangle(1),
+        triangle(2)
+    );
     from_above(parse("stack.obj", text))
 }
 
 /// By the ray caster, which the CPU renderer must agree with.
 fn seen(editor: &Editor) -> Option<u32> {
     let picked = editor.pick(CENTER).map(|hit| hit.triangle.0);
-    assert_eq!(raster::triangle_ids(&editor.scene())[100 * 200 + 100], picked.map_or(-1, |id| id as i32));
+    assert_eq!(
+        raster::triangle_ids(&editor.scene())[100 * 200 + 100],
+        picked.map_or(-1, |id| id as i32)
+    );
     picked
 }
 
@@ -39,7 +47,10 @@ fn a_hidden_object_is_out_of_sight_and_reach_and_the_paint_is_untouched() {
     }
     run(&mut editor, "hide-object roof; rest; show-object roof");
     assert_eq!(painted(&editor), [0]);
-    assert_mentions(try_run(&mut editor, "hide-object ro").unwrap_err(), &["no object named 'ro'"]);
+    assert_mentions(
+        try_run(&mut editor, "hide-object ro").unwrap_err(),
+        &["no object named 'ro'"],
+    );
 }
 
 #[test]

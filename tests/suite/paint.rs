@@ -32,15 +32,24 @@ fn a_fast_stroke_leaves_no_gap_even_on_triangles_smaller_than_a_pixel() {
     let from = DVec2::new(60.0, 90.0);
     let to = DVec2::new(140.0, 110.0);
     for triangle in editor.mesh().triangle_ids() {
-        let corners = editor.mesh().corners(triangle).map(|corner| DVec2::from(frame.project(corner).unwrap()));
+        let corners = editor
+            .mesh()
+            .corners(triangle)
+            .map(|corner| DVec2::from(frame.project(corner).unwrap()));
         let reach = corners.map(|at| {
-            at.distance(from.lerp(to, ((at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0)))
+            at.distance(from.lerp(
+                to,
+                ((at - from).dot(to - from) / from.distance_squared(to)).clamp(0.0, 1.0),
+            ))
         });
         let nearest = reach.into_iter().fold(f64::MAX, f64::min);
         let is_painted = editor.paint().label(triangle) == Label(1);
         match triangle.0 < 180_000 {
             true => {
-                assert!(is_painted == (nearest < 5.0) || (4.99..5.03).contains(&nearest), "{triangle} at {nearest}")
+                assert!(
+                    is_painted == (nearest < 5.0) || (4.99..5.03).contains(&nearest),
+                    "{triangle} at {nearest}"
+                )
             }
             false => assert!(!is_painted, "{triangle} is behind the sheet"),
         }
@@ -60,7 +69,11 @@ fn half_hidden_triangles_are_taken_only_where_they_show() {
 #[test]
 fn a_triangle_that_pierces_another_is_seen_beyond_the_cut() {
     let spike = Shape {
-        positions: vec![DVec3::new(-0.5, -0.5, -1.0), DVec3::new(0.5, -0.5, -1.0), DVec3::new(0.0, 0.5, 0.01)],
+        positions: vec![
+            DVec3::new(-0.5, -0.5, -1.0),
+            DVec3::new(0.5, -0.5, -1.0),
+            DVec3::new(0.0, 0.5, 0.01),
+        ],
         triangles: vec![[0, 1, 2]],
     };
     let pierced = || from_above(spike.clone().with(Shape::square(1, 1.0, 0.0)).mesh());
@@ -73,11 +86,21 @@ fn sweeping_the_whole_view_takes_what_a_far_finer_picture_shows() {
     for seed in 0..12 {
         let shape = Shape::lumpy_ball(6).with(Shape::soup(&mut Rng::with_seed(seed), 30, 0.7));
         let mut editor = Editor::new(shape.mesh(), &random_view(seed)).unwrap();
-        let seen: BTreeSet<i32> = raster::triangle_ids(&editor.scene().supersampled(10).unwrap()).into_iter().collect();
+        let seen: BTreeSet<i32> = raster::triangle_ids(&editor.scene().supersampled(10).unwrap())
+            .into_iter()
+            .collect();
         run(&mut editor, "brush 300 100,100");
         let taken: BTreeSet<i32> = painted(&editor).into_iter().map(|id| id as i32).chain([-1]).collect();
-        assert!(seen.is_subset(&taken), "seed {seed} misses {:?}", seen.difference(&taken));
-        assert!(taken.len() - seen.len() <= 4, "seed {seed} takes {:?} unseen", taken.difference(&seen));
+        assert!(
+            seen.is_subset(&taken),
+            "seed {seed} misses {:?}",
+            seen.difference(&taken)
+        );
+        assert!(
+            taken.len() - seen.len() <= 4,
+            "seed {seed} takes {:?} unseen",
+            taken.difference(&seen)
+        );
     }
 }
 
@@ -101,12 +124,22 @@ fn fill_stops_at_creases_and_at_other_labels() {
 #[test]
 fn fill_crosses_seams_and_flipped_neighbours_without_changing_ids() {
     let facet = |corners: [&str; 3]| {
-        format!("facet\nouter loop\n{}endloop\nendfacet\n", corners.map(|at| format!("vertex {at}\n")).concat())
+        format!(
+            "facet\nouter loop\n{}endloop\nendfacet\n",
+            corners.map(|at| format!("vertex {at}\n")).concat()
+        )
     };
-    let stl = format!("solid\n{}{}endsolid\n", facet(["0 0 0", "1 0 0", "1 1 0"]), facet(["-0 0 0", "0 1 0", "1 1 0"]));
+    let stl = format!(
+        "solid\n{}{}endsolid\n",
+        facet(["0 0 0", "1 0 0", "1 1 0"]),
+        facet(["-0 0 0", "0 1 0", "1 1 0"])
+    );
     let mut editor = from_above(parse("seam.stl", stl));
     run(&mut editor, "fill 180,90 5");
-    assert_eq!((painted(&editor), editor.mesh().vertices(TriangleId(1))), (vec![0, 1], [3, 4, 5]));
+    assert_eq!(
+        (painted(&editor), editor.mesh().vertices(TriangleId(1))),
+        (vec![0, 1], [3, 4, 5])
+    );
 }
 
 #[test]
@@ -133,9 +166,21 @@ fn grow_shrink_eyedropper_and_remove() {
 fn creases_label_each_unpainted_patch_in_one_step() {
     let mut editor = from_above(formats::cube());
     run(&mut editor, "label 2 lid #102030; triangles 8-9; creases 30");
-    let labels: Vec<u16> = editor.paint().labelling().labels().iter().map(|label| label.0).collect();
+    let labels: Vec<u16> = editor
+        .paint()
+        .labelling()
+        .labels()
+        .iter()
+        .map(|label| label.0)
+        .collect();
     assert_eq!(labels, [1, 1, 3, 3, 4, 4, 5, 5, 2, 2, 6, 6]);
-    assert_eq!(editor.paint().tally(Label(3)), paint::Tally { triangles: 2, area: 4.0 });
+    assert_eq!(
+        editor.paint().tally(Label(3)),
+        paint::Tally {
+            triangles: 2,
+            area: 4.0
+        }
+    );
     run(&mut editor, "undo");
     assert_eq!(painted(&editor), [8, 9]);
 }
@@ -159,7 +204,10 @@ fn points_and_lines_cannot_be_painted() {
 #[test]
 fn a_failed_command_changes_nothing() {
     let mut editor = from_above(formats::cube());
-    assert_mentions(try_run(&mut editor, "triangles 0-3,12").unwrap_err(), &["triangle 12", "has 12"]);
+    assert_mentions(
+        try_run(&mut editor, "triangles 0-3,12").unwrap_err(),
+        &["triangle 12", "has 12"],
+    );
     assert!(painted(&editor).is_empty() && !editor.paint().can_undo());
 }
 
@@ -202,7 +250,10 @@ fn any_edits_undo_to_the_start_redo_to_the_end_and_reopen_equal() {
             _ = editor.apply(Command::Undo);
             steps += 1;
         }
-        assert!(editor.paint().labelling() == &start && !editor.has_unsaved_paint(), "seed {seed}");
+        assert!(
+            editor.paint().labelling() == &start && !editor.has_unsaved_paint(),
+            "seed {seed}"
+        );
         run(&mut editor, &"redo;".repeat(steps));
         assert_eq!(editor.paint().labelling(), &end, "seed {seed}");
         for (label, _) in end.palette().iter() {
@@ -212,7 +263,11 @@ fn any_edits_undo_to_the_start_redo_to_the_end_and_reopen_equal() {
             );
         }
         assert_eq!(
-            paint::decode(paint::encode(editor.mesh(), &end).as_bytes(), "saved".as_ref(), editor.mesh()),
+            paint::decode(
+                paint::encode(editor.mesh(), &end).as_bytes(),
+                "saved".as_ref(),
+                editor.mesh()
+            ),
             Ok(end)
         );
     }

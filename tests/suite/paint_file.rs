@@ -32,12 +32,17 @@ impl Place {
 #[test]
 fn the_version_1_fixture_opens_whole() {
     let mut editor = from_above(formats::cube());
-    editor.use_paint_file(PaintFile::at(fixture("cube.v1.paint.json"))).unwrap();
+    editor
+        .use_paint_file(PaintFile::at(fixture("cube.v1.paint.json")))
+        .unwrap();
     let labels = editor.paint().labelling().labels();
     let palette = editor.paint().palette();
     assert_eq!(labels, [1, 1, 0, 0, 300, 0, 0, 0, 0, 0, 0, 300].map(Label));
     let outlet = palette.info(Label(300));
-    assert_eq!((outlet.name.as_str(), outlet.color.to_string().as_str()), ("outlet \"B\" ü", "#0072b2"));
+    assert_eq!(
+        (outlet.name.as_str(), outlet.color.to_string().as_str()),
+        ("outlet \"B\" ü", "#0072b2")
+    );
     assert!(palette.info(Label(8)).hidden && palette.iter().count() == 10);
 }
 
@@ -75,11 +80,20 @@ fn a_file_that_cannot_be_applied_is_not_overwritten_unasked() {
     for (number, (content, cause)) in (1..).zip(bad) {
         fs::write(&place.paint, &content).unwrap();
         let mut editor = from_above(formats::load(&place.model).unwrap());
-        assert_mentions(editor.use_paint_file(PaintFile::beside(&place.model)).unwrap_err(), &[cause]);
-        assert!(matches!(try_run(&mut editor, "triangles 3; save"), Err(Error::WouldReplace { .. })));
+        assert_mentions(
+            editor.use_paint_file(PaintFile::beside(&place.model)).unwrap_err(),
+            &[cause],
+        );
+        assert!(matches!(
+            try_run(&mut editor, "triangles 3; save"),
+            Err(Error::WouldReplace { .. })
+        ));
         assert_eq!(fs::read_to_string(&place.paint).unwrap(), content);
         run(&mut editor, "save overwrite");
-        assert_eq!(fs::read_to_string(place.paint.with_added_extension(format!("{number}.bak"))).unwrap(), content);
+        assert_eq!(
+            fs::read_to_string(place.paint.with_added_extension(format!("{number}.bak"))).unwrap(),
+            content
+        );
         assert_eq!(painted(&place.open().unwrap()), [3]);
     }
 }
@@ -90,8 +104,14 @@ fn another_windows_save_is_not_overwritten() {
     let mut first = place.open().unwrap();
     let mut second = place.open().unwrap();
     run(&mut first, "triangles 0; save; triangles 1; save");
-    assert_mentions(try_run(&mut second, "triangles 7; save").unwrap_err(), &["another window"]);
-    assert_eq!((painted(&place.open().unwrap()), painted(&second)), (vec![0, 1], vec![7]));
+    assert_mentions(
+        try_run(&mut second, "triangles 7; save").unwrap_err(),
+        &["another window"],
+    );
+    assert_eq!(
+        (painted(&place.open().unwrap()), painted(&second)),
+        (vec![0, 1], vec![7])
+    );
     assert!(second.has_unsaved_paint() && !first.has_unsaved_paint());
 }
 
@@ -101,7 +121,11 @@ fn a_failed_save_keeps_the_paint_and_leaves_no_litter() {
     let mut editor = place.open().unwrap();
     run(&mut editor, "triangles 4");
     assert_mentions(
-        try_run(&mut editor, &format!("save '{}/absent/p.json'", place.folder.path().display())).unwrap_err(),
+        try_run(
+            &mut editor,
+            &format!("save '{}/absent/p.json'", place.folder.path().display()),
+        )
+        .unwrap_err(),
         &["does not exist"],
     );
     assert_mentions(
@@ -110,5 +134,8 @@ fn a_failed_save_keeps_the_paint_and_leaves_no_litter() {
     );
     assert!(editor.has_unsaved_paint());
     assert_eq!(place.folder.path().read_dir().unwrap().count(), 1);
-    assert_mentions(try_run(&mut from_above(formats::cube()), "save").unwrap_err(), &["--paint"]);
+    assert_mentions(
+        try_run(&mut from_above(formats::cube()), "save").unwrap_err(),
+        &["--paint"],
+    );
 }

@@ -24,7 +24,9 @@ fn snowman(rings: u32, segments: u32) -> (Vec<DVec3>, Vec<[u32; 3]>) {
     }
     let ring = |&(x, radius): &(f64, f64)| {
         let turn = move |step| (std::f64::consts::TAU * f64::from(step) / f64::from(segments)).sin_cos();
-        (0..segments).map(turn).map(move |(sine, cosine)| DVec3::new(x, radius * cosine, radius * sine))
+        (0..segments)
+            .map(turn)
+            .map(move |(sine, cosine)| DVec3::new(x, radius * cosine, radius * sine))
     };
     let mut triangles = Vec::new();
     for (row, step) in (0..profile.len() as u32 - 1).flat_map(|row| (0..segments).map(move |step| (row, step))) {
@@ -44,14 +46,21 @@ fn center(mesh: &Mesh, triangle: TriangleId) -> DVec3 {
 
 /// From 1.
 fn balls(mesh: &Mesh) -> Vec<i64> {
-    let ball = |triangle| 1 + CREASES.iter().filter(|&&crease| center(mesh, triangle).x > crease).count() as i64;
+    let ball = |triangle| {
+        1 + CREASES
+            .iter()
+            .filter(|&&crease| center(mesh, triangle).x > crease)
+            .count() as i64
+    };
     mesh.triangle_ids().map(ball).collect()
 }
 
 fn nearest(editor: &Editor, point: [f64; 3]) -> u32 {
     let mesh = editor.mesh();
     let distance = |triangle: &TriangleId| center(mesh, *triangle).distance(point.into());
-    let real = mesh.triangle_ids().filter(|&triangle| mesh.triangle_area(triangle) > 1e-9);
+    let real = mesh
+        .triangle_ids()
+        .filter(|&triangle| mesh.triangle_area(triangle) > 1e-9);
     real.min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap().0
 }
 
@@ -64,8 +73,11 @@ fn dabs(editor: &Editor) -> [u32; 3] {
 fn assert_agrees(editor: &Editor, expected: impl IntoIterator<Item = i64>, least: f64) {
     let mesh = editor.mesh();
     let pairs = mesh.triangle_ids().zip(values(editor).into_iter().zip(expected));
-    let share =
-        pairs.filter(|(_, (got, want))| got == want).map(|(t, _)| mesh.triangle_area(t)).sum::<f64>() / mesh.area();
+    let share = pairs
+        .filter(|(_, (got, want))| got == want)
+        .map(|(t, _)| mesh.triangle_area(t))
+        .sum::<f64>()
+        / mesh.area();
     assert!(share >= least, "{share} of the area is right");
 }
 
@@ -80,12 +92,18 @@ fn the_wand_takes_a_whole_part_on_clean_and_on_awkward_meshes() {
         let truth = balls(clean.mesh());
         let dabs = dabs(&clean);
         // A soup in other units, with triangles wound either way.
-        let noisy: Vec<DVec3> =
-            points.iter().map(|&point| 300.0 * (turn * point + noise * in_cube(&mut rng))).collect();
-        let corners = triangles.iter().flat_map(|&[a, b, c]| if rng.bool() { [a, b, c] } else { [a, c, b] });
+        let noisy: Vec<DVec3> = points
+            .iter()
+            .map(|&point| 300.0 * (turn * point + noise * in_cube(&mut rng)))
+            .collect();
+        let corners = triangles
+            .iter()
+            .flat_map(|&[a, b, c]| if rng.bool() { [a, b, c] } else { [a, c, b] });
         let soup = (
             corners.map(|vertex| noisy[vertex as usize]).collect(),
-            (0..triangles.len() as u32).map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect(),
+            (0..triangles.len() as u32)
+                .map(|t| [3 * t, 3 * t + 1, 3 * t + 2])
+                .collect(),
         );
         for mut editor in [clean, editor_of(soup)] {
             for (ball, dab) in (1..).zip(dabs) {
@@ -115,16 +133,30 @@ fn sizes_are_nested_later_places_correct_and_other_paint_stops_it() {
     assert!(
         smaller.iter().all(|&t| truth[t as usize] == 3) && smaller.len() < truth.iter().filter(|&&b| b == 3).count()
     );
-    run(&mut editor, &format!("clear; label 2; wand @{chest}; label 3; wand @{head} size 9"));
-    assert_agrees(&editor, truth.iter().map(|&ball| if ball == 1 { 0 } else { ball }), 0.99);
+    run(
+        &mut editor,
+        &format!("clear; label 2; wand @{chest}; label 3; wand @{head} size 9"),
+    );
+    assert_agrees(
+        &editor,
+        truth.iter().map(|&ball| if ball == 1 { 0 } else { ball }),
+        0.99,
+    );
 }
 
 #[test]
 fn the_result_is_the_same_on_any_number_of_threads() {
     let on = |threads| {
         let mut editor = editor_of(snowman(200, 180));
-        let script = format!("wand @{} size -1; label 2; triangles 900; spread; smooth", dabs(&editor)[1]);
-        rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| run(&mut editor, &script));
+        let script = format!(
+            "wand @{} size -1; label 2; triangles 900; spread; smooth",
+            dabs(&editor)[1]
+        );
+        rayon::ThreadPoolBuilder::new()
+            .num_threads(threads)
+            .build()
+            .unwrap()
+            .install(|| run(&mut editor, &script));
         values(&editor)
     };
     assert!(on(1) == on(5));
@@ -167,9 +199,17 @@ fn smooth_removes_specks_and_draws_a_ragged_border_into_its_crease() {
     let mesh = editor.mesh();
     let mut rng = Rng::with_seed(2);
     let is_painted = |&t: &TriangleId| (center(mesh, t).x > CREASES[0] + 0.1 * rng.f64()) != (rng.f64() < 0.03);
-    let ids: Vec<String> = mesh.triangle_ids().filter(is_painted).map(|triangle| triangle.to_string()).collect();
+    let ids: Vec<String> = mesh
+        .triangle_ids()
+        .filter(is_painted)
+        .map(|triangle| triangle.to_string())
+        .collect();
     run(&mut editor, &format!("triangles {}; smooth", ids.join(",")));
-    assert_agrees(&editor, balls(editor.mesh()).into_iter().map(|ball| i64::from(ball > 1)), 0.997);
+    assert_agrees(
+        &editor,
+        balls(editor.mesh()).into_iter().map(|ball| i64::from(ball > 1)),
+        0.997,
+    );
 
     let mut cube = from_above(facepaint::formats::cube());
     run(&mut cube, "triangles 0-2; smooth");
@@ -178,29 +218,49 @@ fn smooth_removes_specks_and_draws_a_ragged_border_into_its_crease() {
 
 /// With one plane of symmetry, across Z.
 fn bent(points: Vec<DVec3>) -> Vec<DVec3> {
-    points.into_iter().map(|point| DVec3::new(point.x, 1.3 * point.y + 0.3 * point.x * point.x, point.z)).collect()
+    points
+        .into_iter()
+        .map(|point| DVec3::new(point.x, 1.3 * point.y + 0.3 * point.x * point.x, point.z))
+        .collect()
 }
 
 #[test]
 fn mirror_finds_the_plane_of_a_turned_model_and_says_when_there_is_none() {
     let (points, triangles) = snowman(60, 49);
     let straight = editor_of((bent(points.clone()), triangles.clone()));
-    let heights: Vec<f64> =
-        straight.mesh().triangle_ids().map(|triangle| center(straight.mesh(), triangle).z).collect();
-    let ids: Vec<String> = (0..heights.len()).filter(|&t| heights[t] > 0.5).map(|t| t.to_string()).collect();
+    let heights: Vec<f64> = straight
+        .mesh()
+        .triangle_ids()
+        .map(|triangle| center(straight.mesh(), triangle).z)
+        .collect();
+    let ids: Vec<String> = (0..heights.len())
+        .filter(|&t| heights[t] > 0.5)
+        .map(|t| t.to_string())
+        .collect();
     let turn = DQuat::from_rotation_x(0.7) * DQuat::from_rotation_y(0.4);
-    let mut turned = editor_of((bent(points.clone()).into_iter().map(|p| turn * p + 5.0).collect(), triangles.clone()));
+    let mut turned = editor_of((
+        bent(points.clone()).into_iter().map(|p| turn * p + 5.0).collect(),
+        triangles.clone(),
+    ));
     for (editor, plane) in [(&mut straight.clone(), "z"), (&mut turned, "auto")] {
         run(editor, &format!("triangles {}; mirror {plane}", ids.join(",")));
         assert_agrees(editor, heights.iter().map(|height| i64::from(height.abs() > 0.5)), 0.98);
     }
     run(&mut turned, &format!("clear; mirror on; click @{}", ids[0]));
-    assert!(painted(&turned).iter().any(|&triangle| heights[triangle as usize] < -0.4));
+    assert!(
+        painted(&turned)
+            .iter()
+            .any(|&triangle| heights[triangle as usize] < -0.4)
+    );
 
     assert_mentions(try_run(&mut turned, "mirror x").unwrap_err(), &["no plane of symmetry"]);
-    let twisted =
-        bent(points).into_iter().map(|p| DVec3::new(p.x, p.y, p.z + 0.8 * (2.0 * p.x).sin() + 0.3 * p.y * p.y));
-    assert_mentions(try_run(&mut editor_of((twisted.collect(), triangles)), "mirror auto").unwrap_err(), &["no plane"]);
+    let twisted = bent(points)
+        .into_iter()
+        .map(|p| DVec3::new(p.x, p.y, p.z + 0.8 * (2.0 * p.x).sin() + 0.3 * p.y * p.y));
+    assert_mentions(
+        try_run(&mut editor_of((twisted.collect(), triangles)), "mirror auto").unwrap_err(),
+        &["no plane"],
+    );
 }
 
 #[test]
@@ -216,7 +276,9 @@ fn transfer_does_not_jump_across_a_thin_wall_and_warns_of_another_place() {
     run(&mut old, "label 5 top #112233; triangles 0-31; save");
     for (z, note_count) in [(0.003, 0), (2.0, 1)] {
         let mut new = from_above(wall(7, z).mesh());
-        let outcome = new.apply(format!("transfer '{}'", path.display()).parse().unwrap()).unwrap();
+        let outcome = new
+            .apply(format!("transfer '{}'", path.display()).parse().unwrap())
+            .unwrap();
         assert_eq!((painted(&new), outcome.notes.len()), ((0..98).collect(), note_count));
         assert_eq!(new.paint().palette(), old.paint().palette());
     }
@@ -224,13 +286,23 @@ fn transfer_does_not_jump_across_a_thin_wall_and_warns_of_another_place() {
 
 #[test]
 fn bad_places_are_refused_and_degenerate_models_do_no_harm() {
-    for script in
-        ["wand", "wand not @1", "wand @1 not", "wand @x", "wand @1 size 1.5", "wand size 1", "segment 0", "mirror w"]
-    {
+    for script in [
+        "wand",
+        "wand not @1",
+        "wand @1 not",
+        "wand @x",
+        "wand @1 size 1.5",
+        "wand size 1",
+        "segment 0",
+        "mirror w",
+    ] {
         assert!(parse_script(script).is_err(), "{script}");
     }
     let points = [DVec3::ZERO, DVec3::X, 2.0 * DVec3::X, DVec3::NAN, DVec3::Y];
-    for triangles in [vec![[0, 1, 2]], vec![[0, 0, 0], [0, 1, 3], [0, 1, 4], [0, 1, 4], [1, 0, 4]]] {
+    for triangles in [
+        vec![[0, 1, 2]],
+        vec![[0, 0, 0], [0, 1, 3], [0, 1, 4], [0, 1, 4], [1, 0, 4]],
+    ] {
         let mut editor = editor_of((points.to_vec(), triangles));
         assert_mentions(try_run(&mut editor, "wand @9").unwrap_err(), &["no triangle 9"]);
         run(&mut editor, "wand @0 size 1; spread; smooth; clear; segment");

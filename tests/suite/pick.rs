@@ -28,7 +28,10 @@ fn brute_force(mesh: &Mesh, ray: &Ray) -> Option<TriangleId> {
             [(ray.origin - a).dot(p), ray.direction.dot(q), (c - a).dot(q)].map(|value| value / (b - a).dot(p));
         (u >= 0.0 && v >= 0.0 && u + v <= 1.0 && t >= 0.0).then_some((t, triangle))
     };
-    mesh.triangle_ids().filter_map(distance).min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, triangle)| triangle)
+    mesh.triangle_ids()
+        .filter_map(distance)
+        .min_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, triangle)| triangle)
 }
 
 #[test]
@@ -44,7 +47,11 @@ fn the_bvh_equals_brute_force() {
     ];
     for [scanning, prepared] in shapes.map(|shape| pickers(shape.mesh())) {
         for step in 0..1500 {
-            let direction = if step % 3 == 0 { -DVec3::AXES[step / 3 % 3] } else { in_cube(&mut rng) };
+            let direction = if step % 3 == 0 {
+                -DVec3::AXES[step / 3 % 3]
+            } else {
+                in_cube(&mut rng)
+            };
             let ray = Ray::new(in_cube(&mut rng) * if step % 5 == 0 { 1e-5 } else { 1.0 }, direction);
             let nearest = prepared.nearest(&ray, |_| true).map(|crossing| crossing.triangle);
             assert_eq!(nearest, brute_force(prepared.mesh(), &ray));
@@ -58,7 +65,14 @@ fn the_bvh_equals_brute_force() {
 #[test]
 fn no_ray_escapes_a_closed_mesh_through_an_edge_or_a_corner() {
     let mut rng = Rng::with_seed(4);
-    for (size, offset) in [(1e-6, 0.0), (1e-3, 5.0), (1.0, 0.0), (1.0, 4.1e6), (1e3, 0.0), (1e6, -3e6)] {
+    for (size, offset) in [
+        (1e-6, 0.0),
+        (1e-3, 5.0),
+        (1.0, 0.0),
+        (1.0, 4.1e6),
+        (1e3, 0.0),
+        (1e6, -3e6),
+    ] {
         for shape in [Shape::lumpy_ball(1), Shape::lumpy_ball(4)] {
             let pickers = pickers(shape.moved(|point| point * size + offset).mesh());
             let mesh = pickers[0].mesh();
@@ -96,7 +110,9 @@ fn picking_where_a_point_projects_returns_to_it() {
         let frame = editor.view().frame();
         for triangle in editor.mesh().triangle_ids() {
             let [a, b, c] = editor.mesh().corners(triangle);
-            let point = a.lerp(b, between(&mut rng, 0.1, 0.9)).lerp(c, between(&mut rng, 0.1, 0.9));
+            let point = a
+                .lerp(b, between(&mut rng, 0.1, 0.9))
+                .lerp(c, between(&mut rng, 0.1, 0.9));
             let at = frame.project(point).unwrap();
             let Some(hit) = editor.pick(at) else { continue };
             let back = frame.project(hit.object_position).unwrap();
@@ -130,7 +146,10 @@ fn culled_clipped_and_hidden_faces_pass_the_ray_on() {
     assert_eq!(side(&|_| {}, "section z,0"), back);
     assert_eq!(side(&|_| {}, "object front; hide 1"), back);
     assert_eq!(side(&|view| view.far = Some(3.0), ""), None);
-    assert_eq!(side(&|view| view.transform = "reflect 1,0,0".parse().unwrap(), ""), front);
+    assert_eq!(
+        side(&|view| view.transform = "reflect 1,0,0".parse().unwrap(), ""),
+        front
+    );
     assert_eq!(side(&|view| view.viewport = "0,0,100,100".parse().ok(), ""), None);
 }
 

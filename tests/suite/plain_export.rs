@@ -21,12 +21,19 @@ pub fn open(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Editor {
 /// Returns the notes, and the file as it reads back.
 #[track_caller]
 pub fn export(editor: &mut Editor, path: &Path, words: &str) -> (String, Editor) {
-    let outcome = editor.apply(format!("export '{}' {words}", path.display()).parse().unwrap()).unwrap();
-    (outcome.notes.join("\n"), looking_down_on(formats::load(path).unwrap(), 2.0, 2.0))
+    let outcome = editor
+        .apply(format!("export '{}' {words}", path.display()).parse().unwrap())
+        .unwrap();
+    (
+        outcome.notes.join("\n"),
+        looking_down_on(formats::load(path).unwrap(), 2.0, 2.0),
+    )
 }
 
 pub fn object_names(mesh: &Mesh) -> Vec<&str> {
-    mesh.triangle_ids().map(|triangle| mesh.object_of(triangle).unwrap_or_default()).collect()
+    mesh.triangle_ids()
+        .map(|triangle| mesh.object_of(triangle).unwrap_or_default())
+        .collect()
 }
 
 /// Every triangle has vertices of its own.
@@ -36,7 +43,11 @@ fn boxes_as_obj(corners: &[(&str, DVec3)]) -> String {
     for (name, shift) in corners {
         obj += &format!("g {name}\n");
         for triangle in cube.triangle_ids() {
-            obj.extend(cube.corners(triangle).map(|at| at + shift).map(|at| format!("v {} {} {}\n", at.x, at.y, at.z)));
+            obj.extend(
+                cube.corners(triangle)
+                    .map(|at| at + shift)
+                    .map(|at| format!("v {} {} {}\n", at.x, at.y, at.z)),
+            );
             obj += "f -3 -2 -1\n";
         }
     }
@@ -44,7 +55,10 @@ fn boxes_as_obj(corners: &[(&str, DVec3)]) -> String {
 }
 
 fn is_closed_by_its_indices(mesh: &Mesh) -> bool {
-    let edges = mesh.triangle_ids().map(|t| mesh.vertices(t)).flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
+    let edges = mesh
+        .triangle_ids()
+        .map(|t| mesh.vertices(t))
+        .flat_map(|[a, b, c]| [(a, b), (b, c), (c, a)]);
     let edges: std::collections::HashSet<_> = edges.collect();
     edges.len() == 3 * mesh.triangle_count() && edges.iter().all(|&(from, to)| edges.contains(&(to, from)))
 }
@@ -52,8 +66,11 @@ fn is_closed_by_its_indices(mesh: &Mesh) -> bool {
 #[test]
 fn what_we_write_reopens_with_its_labels_palette_and_values() {
     let folder = tempfile::tempdir().unwrap();
-    let signed =
-        strip_ply("comment label 0 low wall\n", ("property int label\n", ["-1", "0", "100000"]), NO_VERTEX_PROPERTY);
+    let signed = strip_ply(
+        "comment label 0 low wall\n",
+        ("property int label\n", ["-1", "0", "100000"]),
+        NO_VERTEX_PROPERTY,
+    );
     let mut many = from_above(Shape::square(40, 1.0, 0.0).mesh());
     for label in 1..=20 {
         let ids: Vec<String> = (0..100).map(|step| (step * 31 + label).to_string()).collect();
@@ -65,7 +82,11 @@ fn what_we_write_reopens_with_its_labels_palette_and_values() {
             let (_, mut again) = export(&mut editor, &folder.path().join("out").with_extension(extension), "");
             assert_eq!(again.paint().labelling(), editor.paint().labelling(), "{extension}");
             run(&mut again, "clear");
-            assert_eq!(again.mesh().color_at(TriangleId(1), DVec3::X).to_string(), "#c4c7cc", "{extension}");
+            assert_eq!(
+                again.mesh().color_at(TriangleId(1), DVec3::X).to_string(),
+                "#c4c7cc",
+                "{extension}"
+            );
         }
     }
 }
@@ -88,8 +109,15 @@ fn a_lossy_export_says_what_it_leaves_out_and_points_to_keep() {
 fn stl_keeps_its_own_solids_in_ascii_and_obj_has_a_group_for_each_label() {
     let folder = tempfile::tempdir().unwrap();
     let facet = "facet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\n".repeat(2);
-    let mut editor = open(folder.path(), "a.stl", format!("solid wall\n{facet}endsolid\nsolid Tür\n{facet}endsolid\n"));
-    run(&mut editor, "label 1 'Einlaß 1' #ff0000; triangles 0; label 2 wall #00ff00; triangles 2");
+    let mut editor = open(
+        folder.path(),
+        "a.stl",
+        format!("solid wall\n{facet}endsolid\nsolid Tür\n{facet}endsolid\n"),
+    );
+    run(
+        &mut editor,
+        "label 1 'Einlaß 1' #ff0000; triangles 0; label 2 wall #00ff00; triangles 2",
+    );
     let (_, stl) = export(&mut editor, &folder.path().join("b.stl"), "");
     assert_eq!(object_names(stl.mesh()), ["wall", "wall", "Tur", "Einlass_1"]);
     let (_, obj) = export(&mut editor, &folder.path().join("b.obj"), "");
@@ -99,14 +127,30 @@ fn stl_keeps_its_own_solids_in_ascii_and_obj_has_a_group_for_each_label() {
 #[test]
 fn a_3mf_keeps_objects_apart_and_closes_each_even_where_they_touch() {
     let folder = tempfile::tempdir().unwrap();
-    for shift in [DVec3::X * 5.0, DVec3::X * 2.0, DVec3::new(2.0, 2.0, 0.0), DVec3::splat(2.0)] {
-        let mut editor = open(folder.path(), "a.obj", boxes_as_obj(&[("tray", DVec3::ZERO), ("cover", shift)]));
+    for shift in [
+        DVec3::X * 5.0,
+        DVec3::X * 2.0,
+        DVec3::new(2.0, 2.0, 0.0),
+        DVec3::splat(2.0),
+    ] {
+        let mut editor = open(
+            folder.path(),
+            "a.obj",
+            boxes_as_obj(&[("tray", DVec3::ZERO), ("cover", shift)]),
+        );
         let (_, again) = export(&mut editor, &folder.path().join("b.3mf"), "");
-        assert_eq!((again.mesh().vertex_count(), object_names(again.mesh())), (16, object_names(editor.mesh())));
+        assert_eq!(
+            (again.mesh().vertex_count(), object_names(again.mesh())),
+            (16, object_names(editor.mesh()))
+        );
         assert!(is_closed_by_its_indices(again.mesh()), "{shift}");
     }
     let patches = boxes_as_obj(&[("wall", DVec3::ZERO)]).replacen("f -3 -2 -1\n", "f -3 -2 -1\ng inlet\n", 1);
-    let (notes, again) = export(&mut open(folder.path(), "a.obj", patches), &folder.path().join("b.3mf"), "");
+    let (notes, again) = export(
+        &mut open(folder.path(), "a.obj", patches),
+        &folder.path().join("b.3mf"),
+        "",
+    );
     assert!(is_closed_by_its_indices(again.mesh()));
     assert_mentions(notes, &["share edges"]);
 }
@@ -120,7 +164,14 @@ fn a_projects_helpers_are_left_out_and_its_filaments_stay() {
         assert_mentions(notes, &["helper volumes", "settings", "seams", "'keep'"]);
         assert_is_the_project(&again);
         for name in ["b.3mf", "b.stl", "b.obj", "b.glb"] {
-            assert_eq!(export(&mut editor, &folder.path().join(name), "").1.mesh().triangle_count(), 4, "{name}");
+            assert_eq!(
+                export(&mut editor, &folder.path().join(name), "")
+                    .1
+                    .mesh()
+                    .triangle_count(),
+                4,
+                "{name}"
+            );
         }
     }
 }
@@ -128,25 +179,52 @@ fn a_projects_helpers_are_left_out_and_its_filaments_stay() {
 #[test]
 fn unit_and_up_axis_are_converted_between_gltf_and_3mf_and_otherwise_on_request() {
     let folder = tempfile::tempdir().unwrap();
-    let size = |editor: &Editor| (editor.mesh().bounds().max - editor.mesh().bounds().min).as_vec3().to_array();
-    let mut post =
-        open(folder.path(), "a.obj", Shape::lumpy_ball(1).moved(|at| at.signum() * DVec3::new(1.0, 5.0, 2.0)).obj());
+    let size = |editor: &Editor| {
+        (editor.mesh().bounds().max - editor.mesh().bounds().min)
+            .as_vec3()
+            .to_array()
+    };
+    let mut post = open(
+        folder.path(),
+        "a.obj",
+        Shape::lumpy_ball(1)
+            .moved(|at| at.signum() * DVec3::new(1.0, 5.0, 2.0))
+            .obj(),
+    );
     let mut as_it_is = export(&mut post, &folder.path().join("a.glb"), "");
     assert_mentions(&as_it_is.0, &["10 m across"]);
     let (_, mut print) = export(&mut as_it_is.1, &folder.path().join("b.3mf"), "");
-    assert_eq!((size(&print), print.mesh().unit()), ([2000.0, 4000.0, 10_000.0], Some("millimeter")));
-    assert_eq!(size(&export(&mut print, &folder.path().join("c.glb"), "").1), [2.0, 10.0, 4.0]);
-    assert_eq!(size(&export(&mut post, &folder.path().join("d.stl"), "").1), [2.0, 10.0, 4.0]);
+    assert_eq!(
+        (size(&print), print.mesh().unit()),
+        ([2000.0, 4000.0, 10_000.0], Some("millimeter"))
+    );
+    assert_eq!(
+        size(&export(&mut print, &folder.path().join("c.glb"), "").1),
+        [2.0, 10.0, 4.0]
+    );
+    assert_eq!(
+        size(&export(&mut post, &folder.path().join("d.stl"), "").1),
+        [2.0, 10.0, 4.0]
+    );
     let (_, upright) = export(&mut post, &folder.path().join("d.stl"), "height 50");
-    assert_eq!((size(&upright), upright.mesh().volume().round()), ([10.0, 20.0, 50.0], 10_000.0));
+    assert_eq!(
+        (size(&upright), upright.mesh().volume().round()),
+        ([10.0, 20.0, 50.0], 10_000.0)
+    );
 }
 
 #[test]
 fn glb_keeps_node_names_other_maps_and_jpeg_bytes() {
     let folder = tempfile::tempdir().unwrap();
-    image::RgbImage::from_pixel(4, 4, image::Rgb([200, 30, 30])).save(folder.path().join("a.jpg")).unwrap();
-    image::RgbImage::from_pixel(2, 2, image::Rgb([128, 128, 255])).save(folder.path().join("n.png")).unwrap();
-    let floats = [0f32, 0.0, 0.0, 9.0, 0.0, 0.0, 0.0, 9.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0];
+    image::RgbImage::from_pixel(4, 4, image::Rgb([200, 30, 30]))
+        .save(folder.path().join("a.jpg"))
+        .unwrap();
+    image::RgbImage::from_pixel(2, 2, image::Rgb([128, 128, 255]))
+        .save(folder.path().join("n.png"))
+        .unwrap();
+    let floats = [
+        0f32, 0.0, 0.0, 9.0, 0.0, 0.0, 0.0, 9.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 1.0,
+    ];
     fs::write(folder.path().join("a.bin"), floats.map(f32::to_le_bytes).as_flattened()).unwrap();
     let accessor = |offset: u32, shape: &str| json!({"bufferView": 0, "byteOffset": offset, "componentType": 5126, "count": 3, "type": shape});
     let document = json!({
@@ -165,7 +243,10 @@ fn glb_keeps_node_names_other_maps_and_jpeg_bytes() {
     run(&mut editor, "triangles 1");
     let (notes, again) = export(&mut editor, &folder.path().join("b.glb"), "");
     assert_mentions(notes, &["other texture coordinates"]);
-    assert_eq!((object_names(again.mesh()), values(&again)), (vec!["door", "roof"], vec![0, 1]));
+    assert_eq!(
+        (object_names(again.mesh()), values(&again)),
+        (vec!["door", "roof"], vec![0, 1])
+    );
     assert_eq!(again.mesh().nodes_above(TriangleId(1))[0].name, "car");
     assert_eq!(again.pick(CENTER).unwrap().color, editor.pick(CENTER).unwrap().color);
 
@@ -174,7 +255,11 @@ fn glb_keeps_node_names_other_maps_and_jpeg_bytes() {
         let bytes = fs::read(folder.path().join(image)).unwrap();
         assert!(glb.windows(bytes.len()).any(|window| window == bytes), "{image}");
     }
-    let written: Value = serde_json::Deserializer::from_slice(&glb[20..]).into_iter().next().unwrap().unwrap();
+    let written: Value = serde_json::Deserializer::from_slice(&glb[20..])
+        .into_iter()
+        .next()
+        .unwrap()
+        .unwrap();
     let material = &written["materials"][0];
     assert!(
         material["name"] == "lacquer"

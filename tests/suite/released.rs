@@ -22,14 +22,22 @@ fn paint_of_every_release_has_the_labels_that_it_had_then() {
 
             let info = &json_lines(&facepaint(folder.path(), &format!("info|{files}|--json")))[0];
             let labels = info["labels"].as_array().unwrap();
-            assert_eq!(labels.len(), expected["labels"].as_array().unwrap().len(), "{release} {name}");
+            assert_eq!(
+                labels.len(),
+                expected["labels"].as_array().unwrap().len(),
+                "{release} {name}"
+            );
             for (label, then) in labels.iter().zip(expected["labels"].as_array().unwrap()) {
                 for (key, value) in then.as_object().unwrap() {
                     assert_eq!(&label[key], value, "{release} {name} {key}");
                 }
             }
 
-            assert!(facepaint(folder.path(), &format!("convert|{files}|values.txt")).status.success());
+            assert!(
+                facepaint(folder.path(), &format!("convert|{files}|values.txt"))
+                    .status
+                    .success()
+            );
             let values = fs::read_to_string(folder.path().join("values.txt")).unwrap();
             let values: Vec<i64> = values.lines().map(|line| line.parse().unwrap()).collect();
             assert_eq!(Value::from(values), expected["values"], "{release} {name}");
@@ -40,10 +48,18 @@ fn paint_of_every_release_has_the_labels_that_it_had_then() {
 #[test]
 fn a_released_class_file_gives_its_values_names_and_colours() {
     let mut editor = from_above(facepaint::formats::cube());
-    run(&mut editor, &format!("load-classes '{}'", fixture("released/6ecf302/facepaint-classes.csv").display()));
+    run(
+        &mut editor,
+        &format!(
+            "load-classes '{}'",
+            fixture("released/6ecf302/facepaint-classes.csv").display()
+        ),
+    );
     let palette = editor.paint().palette();
-    let classes: Vec<String> =
-        palette.iter().map(|(label, info)| format!("{} {} {}", palette.value(label), info.name, info.color)).collect();
+    let classes: Vec<String> = palette
+        .iter()
+        .map(|(label, info)| format!("{} {} {}", palette.value(label), info.name, info.color))
+        .collect();
     for class in ["0 ground #102030", "7 Wand, außen #d55e00", "70000 =far #0072b2"] {
         assert!(classes.contains(&class.to_owned()), "{classes:?}");
     }

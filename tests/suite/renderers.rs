@@ -44,7 +44,10 @@ fn three_answers_agree_on_the_triangle_at_each_pixel() {
         let on_cpu = raster::triangle_ids(&editor.scene());
         let covered = on_cpu.iter().filter(|&&id| id >= 0).count();
         let differing = on_gpu.iter().zip(&on_cpu).filter(|(a, b)| a != b).count();
-        assert!(differing * 500 <= covered.max(1000), "seed {seed}: {differing} of {covered} differ");
+        assert!(
+            differing * 500 <= covered.max(1000),
+            "seed {seed}: {differing} of {covered} differ"
+        );
 
         editor.picker().prepare();
         let cast = |at: DVec2| editor.pick(at.into()).map_or(-1, |hit| hit.triangle.0 as i32);
@@ -62,11 +65,17 @@ fn three_answers_agree_on_the_triangle_at_each_pixel() {
 #[test]
 fn sifting_a_dense_mesh_for_a_software_adapter_changes_no_pixel() {
     let mut gpu = Offscreen::new().unwrap();
-    let shape =
-        Shape::lumpy_ball(100).with(Shape::soup(&mut Rng::with_seed(9), 30_000, 0.03)).with(Shape::square(1, 1.0, 0.0));
+    let shape = Shape::lumpy_ball(100)
+        .with(Shape::soup(&mut Rng::with_seed(9), 30_000, 0.03))
+        .with(Shape::square(1, 1.0, 0.0));
     let folder = tempfile::tempdir().unwrap();
     let write = |name: &str, content: String| std::fs::write(folder.path().join(name), content).unwrap();
-    write("labels", (0..shape.triangles.len()).map(|triangle| format!("{}\n", triangle % 251 + 1)).collect());
+    write(
+        "labels",
+        (0..shape.triangles.len())
+            .map(|triangle| format!("{}\n", triangle % 251 + 1))
+            .collect(),
+    );
     // A transparent material turns sifting off, even one that no face uses.
     write("glass.mtl", "newmtl glass\nd 0.5\n".into());
     write("unsifted.obj", shape.obj() + "mtllib glass.mtl\nusemtl glass\n");
@@ -74,12 +83,20 @@ fn sifting_a_dense_mesh_for_a_software_adapter_changes_no_pixel() {
     for (seed, samples) in (0..14).flat_map(|seed| [(seed, Samples::One), (seed, Samples::Four)]) {
         let [unsifted, sifted] = meshes.clone().map(|mesh| {
             let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
-            run(&mut editor, &format!("import '{}/labels'; hide 5; hide 6", folder.path().display()));
+            run(
+                &mut editor,
+                &format!("import '{}/labels'; hide 5; hide 6", folder.path().display()),
+            );
             editor.style_mut().shading = Shading::Unlit;
             editor.style_mut().samples = samples;
             gpu.render(&editor.scene()).unwrap()
         });
-        let differing = unsifted.pixels().iter().zip(sifted.pixels()).filter(|(a, b)| a != b).count();
+        let differing = unsifted
+            .pixels()
+            .iter()
+            .zip(sifted.pixels())
+            .filter(|(a, b)| a != b)
+            .count();
         assert_eq!(differing, 0, "seed {seed} with {samples:?}");
     }
 }
@@ -87,7 +104,13 @@ fn sifting_a_dense_mesh_for_a_software_adapter_changes_no_pixel() {
 #[test]
 fn both_renderers_shade_alike() {
     let mut gpu = Offscreen::new().unwrap();
-    let overlays = [Overlay::None, Overlay::Depth, Overlay::Normals, Overlay::BackFaces, Overlay::Unpainted];
+    let overlays = [
+        Overlay::None,
+        Overlay::Depth,
+        Overlay::Normals,
+        Overlay::BackFaces,
+        Overlay::Unpainted,
+    ];
     for seed in 0..20 {
         let mesh = match seed % 4 {
             0 => textured_square(json!({"alphaMode": "BLEND"})),
@@ -112,7 +135,11 @@ fn msaa_and_supersampling_blend_the_silhouette_and_one_sample_does_not() {
     let mut gpu = Offscreen::new().unwrap();
     let mut editor = unlit(Shape::square(1, 0.6, 0.0).moved(|point| point.rotate_z(0.3)).mesh());
     let blended = |picture: &Picture| {
-        picture.pixels().iter().filter(|pixel| !matches!(pixel[..3], [0, 0, 0] | [0xc4, 0xc7, 0xcc])).count()
+        picture
+            .pixels()
+            .iter()
+            .filter(|pixel| !matches!(pixel[..3], [0, 0, 0] | [0xc4, 0xc7, 0xcc]))
+            .count()
     };
     assert!(both(&mut gpu, &editor).iter().all(|picture| blended(picture) > 200));
     editor.style_mut().samples = Samples::One;
@@ -128,13 +155,21 @@ fn msaa_and_supersampling_blend_the_silhouette_and_one_sample_does_not() {
 #[test]
 fn unlit_pictures_show_exactly_the_colour_that_a_pick_reports() {
     let mut gpu = Offscreen::new().unwrap();
-    for name in ["face_colors.ply", "rgba_vertices.obj", "linear_grey.gltf", "windows_texture.obj", "mtl_spaces.obj"] {
+    for name in [
+        "face_colors.ply",
+        "rgba_vertices.obj",
+        "linear_grey.gltf",
+        "windows_texture.obj",
+        "mtl_spaces.obj",
+    ] {
         let mut editor = unlit(formats::load(fixture("awkward").join(name)).unwrap());
         for script in ["", "label 5 x #01fe7f; click 180,90"] {
             run(&mut editor, script);
             let color = editor.pick(PixelPos::center_of(180, 90)).unwrap().color.0;
             assert!(
-                both(&mut gpu, &editor).iter().all(|picture| at(picture, 180, 90)[..3] == color),
+                both(&mut gpu, &editor)
+                    .iter()
+                    .all(|picture| at(picture, 180, 90)[..3] == color),
                 "{name} after '{script}'"
             );
         }
@@ -165,7 +200,10 @@ fn hidden_labels_lines_points_and_a_transparent_background_are_drawn() {
     editor.style_mut().transparent = true;
     for picture in both(&mut gpu, &editor) {
         let seen = [(70, 60), (130, 130), (80, 79), (180, 19)].map(|(x, y)| at(&picture, x, y));
-        assert_eq!(seen, [[0xc4, 0xc7, 0xcc, 255], [0; 4], [255, 0, 0, 255], [0, 255, 0, 255]]);
+        assert_eq!(
+            seen,
+            [[0xc4, 0xc7, 0xcc, 255], [0; 4], [255, 0, 0, 255], [0, 255, 0, 255]]
+        );
     }
 }
 
@@ -173,8 +211,11 @@ fn hidden_labels_lines_points_and_a_transparent_background_are_drawn() {
 fn a_model_far_from_the_origin_draws_as_it_would_at_it() {
     let mut gpu = Offscreen::new().unwrap();
     let mut ids = |offset: DVec3| {
-        let editor =
-            Editor::new(Shape::lumpy_ball(6).moved(|point| point * 0.01 + offset).mesh(), &options(|_| {})).unwrap();
+        let editor = Editor::new(
+            Shape::lumpy_ball(6).moved(|point| point * 0.01 + offset).mesh(),
+            &options(|_| {}),
+        )
+        .unwrap();
         gpu.triangle_ids(&editor.scene()).unwrap()
     };
     let near = ids(DVec3::ZERO);
@@ -196,8 +237,13 @@ fn the_front_of_two_faces_back_to_back_is_drawn_picked_and_brushed() {
             let pixels = (0..200 * 200).map(|pixel| facepaint::space::PixelPos::center_of(pixel % 200, pixel / 200));
             let hits: Vec<_> = pixels.filter_map(|at| editor.pick(at)).collect();
             assert!(hits.iter().all(|hit| hit.front), "seed {seed}");
-            let Some(side) = hits.first().map(|hit| hit.triangle.0 / 2) else { continue };
-            for ids in [raster::triangle_ids(&editor.scene()), gpu.triangle_ids(&editor.scene()).unwrap()] {
+            let Some(side) = hits.first().map(|hit| hit.triangle.0 / 2) else {
+                continue;
+            };
+            for ids in [
+                raster::triangle_ids(&editor.scene()),
+                gpu.triangle_ids(&editor.scene()).unwrap(),
+            ] {
                 assert!(ids.iter().all(|&id| id < 0 || id as u32 / 2 == side), "seed {seed}");
             }
             run(&mut editor, "brush 300 100,100");
@@ -249,7 +295,10 @@ fn cavity_shading_darkens_a_groove_and_lightens_a_ridge_and_leaves_flats_alone()
 fn an_outline_is_one_pixel_wide_even_between_labels_of_one_colour() {
     let mut gpu = Offscreen::new().unwrap();
     let mut editor = unlit(Shape::square(1, 0.9, 0.0).mesh());
-    run(&mut editor, "label 1 a #c8c8c8; triangles 0; label 2 b #c8c8c8; triangles 1; orbit 20 0");
+    run(
+        &mut editor,
+        "label 1 a #c8c8c8; triangles 0; label 2 b #c8c8c8; triangles 1; orbit 20 0",
+    );
     editor.style_mut().outlines = true;
     for samples in [Samples::One, Samples::Four] {
         editor.style_mut().samples = samples;

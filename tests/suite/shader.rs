@@ -33,16 +33,26 @@ fn a_fragment_function_is_given_what_is_under_its_pixel() {
         ("vec3f(in.uv, 0.0)", [191, 115, 0]),
         ("in.barycentric", [64, 77, 115]),
         ("vec3f(in.pixel, f32(in.triangle)) / 255.0 * 2.0", [125, 95, 2]),
-        ("vec3f(uniforms.model[3].y, -uniforms.view[3].z / 10.0, uniforms.projection[1].y)", [51, 128, 128]),
+        (
+            "vec3f(uniforms.model[3].y, -uniforms.view[3].z / 10.0, uniforms.projection[1].y)",
+            [51, 128, 128],
+        ),
     ] {
         // The helpers have the names of some of our own.
         let shader = format!(
             "struct Frame {{ a: f32 }}\nfn light() {{}}\nfn fragment(in: FragmentIn) -> vec4f {{ return vec4f({color}, 1.0); }}"
         );
-        let picture =
-            render(folder.path(), &shader, "square.obj|--target|0,0,0|--transform|translate 0,0.2,0").unwrap();
+        let picture = render(
+            folder.path(),
+            &shader,
+            "square.obj|--target|0,0,0|--transform|translate 0,0.2,0",
+        )
+        .unwrap();
         let shown = picture[(62, 47)].0;
-        assert!((0..3).all(|channel| shown[channel].abs_diff(wanted[channel]) <= 1), "{color}: {shown:?}");
+        assert!(
+            (0..3).all(|channel| shown[channel].abs_diff(wanted[channel]) <= 1),
+            "{color}: {shown:?}"
+        );
     }
 }
 
@@ -55,11 +65,24 @@ fn a_vertex_function_moves_the_mesh_even_into_the_view() {
         )
     };
     let turned = "--target|0,0,0|--transform|rotate-y 30";
-    let plain =
-        render(folder.path(), "fn fragment(in: FragmentIn) -> vec4f { return in.color * in.light; }", turned).unwrap();
-    let moved_back =
-        render(folder.path(), &shifted("vec3f(0.0, -8.0, 0.0)"), &format!("{turned}; translate 0,8,0")).unwrap();
-    let differing = plain.as_raw().iter().zip(moved_back.as_raw()).filter(|(a, b)| a.abs_diff(**b) > 1).count();
+    let plain = render(
+        folder.path(),
+        "fn fragment(in: FragmentIn) -> vec4f { return in.color * in.light; }",
+        turned,
+    )
+    .unwrap();
+    let moved_back = render(
+        folder.path(),
+        &shifted("vec3f(0.0, -8.0, 0.0)"),
+        &format!("{turned}; translate 0,8,0"),
+    )
+    .unwrap();
+    let differing = plain
+        .as_raw()
+        .iter()
+        .zip(moved_back.as_raw())
+        .filter(|(a, b)| a.abs_diff(**b) > 1)
+        .count();
     assert!(differing == 0 && plain[(50, 50)].0[2] > 100, "{differing}");
     let burst = render(folder.path(), &shifted("0.5 * in.normal"), "--near|1").unwrap();
     assert!(burst[(50, 50)].0[2] > 100 && burst[(20, 50)].0[2] == 0);
@@ -69,13 +92,34 @@ fn a_vertex_function_moves_the_mesh_even_into_the_view() {
 fn a_faulty_shader_is_refused_by_its_own_line() {
     let folder = tempfile::tempdir().unwrap();
     for (shader, words) in [
-        ("// one\r\nfn fragment(in: FragmentIn) -> vec4f {\r\n  return colour;\r\n}", &["line 3", "colour"][..]),
-        ("\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.normal;\n}", &["line 3"]),
-        ("\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.color;\n", &["line 3", "missing"]),
-        ("\n\nfn vertex(in: vec3f) -> vec4f { return vec4f(in, 1.0); }", &["line 3", "VertexIn"]),
-        ("\n\n@group(0) @binding(0) var<uniform> mine: f32;", &["line 3", "bindings"]),
-        ("\n\n@fragment fn fragment() -> @location(0) vec4f { return vec4f(); }", &["line 3", "plain function"]),
-        ("fn vertex(in: VertexIn) -> vec4f { return vec4f(dpdx(in.position), 1.0); }", &["stage"]),
+        (
+            "// one\r\nfn fragment(in: FragmentIn) -> vec4f {\r\n  return colour;\r\n}",
+            &["line 3", "colour"][..],
+        ),
+        (
+            "\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.normal;\n}",
+            &["line 3"],
+        ),
+        (
+            "\nfn fragment(in: FragmentIn) -> vec4f {\n  return in.color;\n",
+            &["line 3", "missing"],
+        ),
+        (
+            "\n\nfn vertex(in: vec3f) -> vec4f { return vec4f(in, 1.0); }",
+            &["line 3", "VertexIn"],
+        ),
+        (
+            "\n\n@group(0) @binding(0) var<uniform> mine: f32;",
+            &["line 3", "bindings"],
+        ),
+        (
+            "\n\n@fragment fn fragment() -> @location(0) vec4f { return vec4f(); }",
+            &["line 3", "plain function"],
+        ),
+        (
+            "fn vertex(in: VertexIn) -> vec4f { return vec4f(dpdx(in.position), 1.0); }",
+            &["stage"],
+        ),
         ("", &["neither"]),
     ] {
         let refusal = render(folder.path(), shader, "").map(drop).unwrap_err();
@@ -87,7 +131,11 @@ fn a_faulty_shader_is_refused_by_its_own_line() {
 #[test]
 fn the_examples_draw() {
     let folder = tempfile::tempdir().unwrap();
-    for example in Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/shaders").read_dir().unwrap() {
+    for example in Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("assets/shaders")
+        .read_dir()
+        .unwrap()
+    {
         let picture = render(folder.path(), &fs::read_to_string(example.unwrap().path()).unwrap(), "").unwrap();
         assert!(picture.pixels().filter(|pixel| pixel.0[2] > 100).count() > 1500);
     }

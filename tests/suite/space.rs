@@ -4,7 +4,10 @@ use fastrand::Rng;
 
 use crate::support::*;
 
-const CUBE: Bounds = Bounds { min: DVec3::NEG_ONE, max: DVec3::ONE };
+const CUBE: Bounds = Bounds {
+    min: DVec3::NEG_ONE,
+    max: DVec3::ONE,
+};
 
 fn view(change: impl FnOnce(&mut ViewOptions)) -> View {
     View::new(&options(change), CUBE, DVec3::Y).unwrap()
@@ -17,15 +20,27 @@ fn pixel(view: &View, point: DVec3) -> DVec2 {
 #[test]
 fn the_top_left_corner_is_ndc_minus_one_one() {
     let viewport: Viewport = "10,20,200,100".parse().unwrap();
-    assert_eq!(viewport.ndc_from_pixel(PixelPos::new(10.0, 20.0)), DVec2::new(-1.0, 1.0));
-    assert_eq!(viewport.pixel_from_ndc(DVec2::new(1.0, -1.0)), PixelPos::new(210.0, 120.0));
+    assert_eq!(
+        viewport.ndc_from_pixel(PixelPos::new(10.0, 20.0)),
+        DVec2::new(-1.0, 1.0)
+    );
+    assert_eq!(
+        viewport.pixel_from_ndc(DVec2::new(1.0, -1.0)),
+        PixelPos::new(210.0, 120.0)
+    );
     let opengl = viewport.window_from_ndc(Size::new(300, 300).unwrap(), Convention::OpenGl);
     assert_eq!(opengl.transform_point3(DVec3::NEG_ONE), DVec3::new(10.0, 180.0, 0.0));
 }
 
 #[test]
 fn the_first_step_is_applied_first() {
-    let moved = |steps: &str| steps.parse::<Transform>().unwrap().world_from_object().transform_point3(DVec3::X);
+    let moved = |steps: &str| {
+        steps
+            .parse::<Transform>()
+            .unwrap()
+            .world_from_object()
+            .transform_point3(DVec3::X)
+    };
     assert!(moved("rotate-z 90; translate 1,0,0").abs_diff_eq(DVec3::new(1.0, 1.0, 0.0), 1e-12));
     assert!(moved("translate 1, 0, 0; rotate-z 90").abs_diff_eq(DVec3::new(0.0, 2.0, 0.0), 1e-12));
     assert!(moved("reflect 1,1,0").abs_diff_eq(DVec3::NEG_Y, 1e-12));
@@ -44,13 +59,23 @@ fn a_turn_about_a_line_equals_the_product_of_seven_matrices() {
         let onto_x = DMat4::from_rotation_y(axis.z.atan2(axis.truncate().length()));
         let turn = DMat4::from_rotation_x(degrees.to_radians());
         let seven = shift.inverse() * into_xz.inverse() * onto_x.inverse() * turn * onto_x * into_xz * shift;
-        assert!(Step::RotateLine(from, to, degrees).matrix().unwrap().abs_diff_eq(seven, 1e-9));
+        assert!(
+            Step::RotateLine(from, to, degrees)
+                .matrix()
+                .unwrap()
+                .abs_diff_eq(seven, 1e-9)
+        );
     }
 }
 
 #[test]
 fn the_spherical_view_is_the_classic_matrix_with_its_third_row_negated() {
-    for (rho, theta, phi) in [(5.0, 30.0, 60.0), (2.0, 250.0, 170.0), (3.0, 40.0, 0.0), (3.0, 40.0, 180.0)] {
+    for (rho, theta, phi) in [
+        (5.0, 30.0, 60.0),
+        (2.0, 250.0, 170.0),
+        (3.0, 40.0, 0.0),
+        (3.0, 40.0, 180.0),
+    ] {
         let (sin_t, cos_t) = f64::to_radians(theta).sin_cos();
         let (sin_p, cos_p) = f64::to_radians(phi).sin_cos();
         let classic = [
@@ -62,7 +87,12 @@ fn the_spherical_view_is_the_classic_matrix_with_its_third_row_negated() {
         let ours = DMat4::from_cols(classic[0], classic[1], -classic[2], DVec4::W).transpose();
         assert!(camera.camera_from_world().abs_diff_eq(ours, 1e-9), "phi {phi}");
         let [rho, theta, phi] = camera.to_spherical();
-        assert!(Camera::spherical(DVec3::ZERO, rho, theta, phi).unwrap().camera_from_world().abs_diff_eq(ours, 1e-9));
+        assert!(
+            Camera::spherical(DVec3::ZERO, rho, theta, phi)
+                .unwrap()
+                .camera_from_world()
+                .abs_diff_eq(ours, 1e-9)
+        );
         assert!(
             Camera::from_angles(camera.eye(), rho, camera.to_angles())
                 .unwrap()
@@ -72,7 +102,12 @@ fn the_spherical_view_is_the_classic_matrix_with_its_third_row_negated() {
     }
 }
 
-const FRUSTUM: ViewVolume = ViewVolume { window: [-1.0, 0.5, -0.3, 0.9], near: 2.0, far: 30.0, perspective: true };
+const FRUSTUM: ViewVolume = ViewVolume {
+    window: [-1.0, 0.5, -0.3, 0.9],
+    near: 2.0,
+    far: 30.0,
+    perspective: true,
+};
 
 #[test]
 fn perspective_factors_into_a_projection_and_a_normalisation() {
@@ -80,7 +115,10 @@ fn perspective_factors_into_a_projection_and_a_normalisation() {
         let [normalize, project] = FRUSTUM.factors(convention).unwrap();
         assert!((normalize * project).abs_diff_eq(FRUSTUM.clip_from_camera(convention), 1e-12));
         assert!(
-            project.project_point3(DVec3::new(3.0, 6.0, -12.0)).truncate().abs_diff_eq(DVec2::new(0.5, 1.0), 1e-12)
+            project
+                .project_point3(DVec3::new(3.0, 6.0, -12.0))
+                .truncate()
+                .abs_diff_eq(DVec2::new(0.5, 1.0), 1e-12)
         );
     }
 }
@@ -160,16 +198,23 @@ fn no_sequence_of_moves_breaks_the_camera() {
         assert!(ray.origin.is_finite() && ray.direction.is_finite() && 0.0 < volume.near && volume.near < volume.far);
     }
     view.navigate(Move::FrameAll);
-    assert!(CUBE.corners().iter().all(|&corner| pixel(&view, corner).abs_diff_eq(CENTER.into(), 100.0)));
+    assert!(
+        CUBE.corners()
+            .iter()
+            .all(|&corner| pixel(&view, corner).abs_diff_eq(CENTER.into(), 100.0))
+    );
 }
 
 #[test]
 fn axis_views_follow_the_up_axis() {
     for (up, [front, top]) in [(DVec3::Y, [DVec3::Z, DVec3::Y]), (DVec3::Z, [DVec3::NEG_Y, DVec3::Z])] {
         let mut view = View::new(&options(|_| {}), CUBE, up).unwrap();
-        for (side, from) in
-            [(AxisView::Front, front), (AxisView::Top, top), (AxisView::Right, DVec3::X), (AxisView::Bottom, -top)]
-        {
+        for (side, from) in [
+            (AxisView::Front, front),
+            (AxisView::Top, top),
+            (AxisView::Right, DVec3::X),
+            (AxisView::Bottom, -top),
+        ] {
             view.navigate(Move::Look(side));
             assert!(view.camera().axes().z_axis.abs_diff_eq(from, 1e-12), "{side:?}");
         }

@@ -16,18 +16,27 @@ pub fn parse(name: &str, content: impl AsRef<[u8]>) -> Mesh {
 }
 
 pub fn refusal(name: &str, content: impl AsRef<[u8]>) -> String {
-    formats::load_bytes(content.as_ref(), name).map(|mesh| mesh.triangle_count()).unwrap_err().to_string()
+    formats::load_bytes(content.as_ref(), name)
+        .map(|mesh| mesh.triangle_count())
+        .unwrap_err()
+        .to_string()
 }
 
 #[track_caller]
 pub fn assert_mentions(text: impl ToString, words: &[&str]) {
     let text = text.to_string();
-    assert!(words.iter().all(|word| text.contains(word)), "{text:?} should mention {words:?}");
+    assert!(
+        words.iter().all(|word| text.contains(word)),
+        "{text:?} should mention {words:?}"
+    );
 }
 
 pub fn options(change: impl FnOnce(&mut ViewOptions)) -> ViewOptions {
     let mut options = ViewOptions::default();
-    options.size = Some(Size { width: 200, height: 200 });
+    options.size = Some(Size {
+        width: 200,
+        height: 200,
+    });
     change(&mut options);
     options
 }
@@ -50,7 +59,9 @@ pub fn looking_down_on(mesh: Mesh, x: f64, y: f64) -> Editor {
 pub const CENTER: PixelPos = PixelPos::new(100.0, 100.0);
 
 pub fn try_run(editor: &mut Editor, script: &str) -> facepaint::Result<()> {
-    parse_script(script)?.into_iter().try_for_each(|command| editor.apply(command).map(drop))
+    parse_script(script)?
+        .into_iter()
+        .try_for_each(|command| editor.apply(command).map(drop))
 }
 
 #[track_caller]
@@ -59,7 +70,12 @@ pub fn run(editor: &mut Editor, script: &str) {
 }
 
 pub fn painted(editor: &Editor) -> Vec<u32> {
-    editor.paint().painted().into_iter().map(|triangle| triangle.0).collect()
+    editor
+        .paint()
+        .painted()
+        .into_iter()
+        .map(|triangle| triangle.0)
+        .collect()
 }
 
 pub fn between(rng: &mut Rng, low: f64, high: f64) -> f64 {
@@ -84,14 +100,20 @@ impl Shape {
         let fraction = |step: u32| f64::from(step) / f64::from(cells);
         let corners = (0..cells * cells).map(|cell| cell / cells * side + cell % cells);
         Self {
-            positions: (0..side * side).map(|vertex| point(fraction(vertex % side), fraction(vertex / side))).collect(),
-            triangles: corners.flat_map(|a| [[a, a + 1, a + side + 1], [a, a + side + 1, a + side]]).collect(),
+            positions: (0..side * side)
+                .map(|vertex| point(fraction(vertex % side), fraction(vertex / side)))
+                .collect(),
+            triangles: corners
+                .flat_map(|a| [[a, a + 1, a + side + 1], [a, a + side + 1, a + side]])
+                .collect(),
         }
     }
 
     /// From -`half` to `half` in x and y, facing +Z.
     pub fn square(cells: u32, half: f64, z: f64) -> Self {
-        Self::sheet(cells, |u, v| DVec3::new((2.0 * u - 1.0) * half, (2.0 * v - 1.0) * half, z))
+        Self::sheet(cells, |u, v| {
+            DVec3::new((2.0 * u - 1.0) * half, (2.0 * v - 1.0) * half, z)
+        })
     }
 
     /// Closed, with a radius of about 1, and star-shaped about the origin.
@@ -103,7 +125,10 @@ impl Shape {
                 let direction = (out * sign + across * (2.0 * u - 1.0) + up * (2.0 * v - 1.0)).normalize();
                 direction * (1.0 + 0.15 * (5.0 * direction.x).sin() * (4.0 * direction.y + direction.z).cos())
             });
-            side.triangles.iter_mut().filter(|_| sign < 0.0).for_each(|triangle| triangle.swap(1, 2));
+            side.triangles
+                .iter_mut()
+                .filter(|_| sign < 0.0)
+                .for_each(|triangle| triangle.swap(1, 2));
             ball = ball.with(side);
         }
         ball
@@ -123,12 +148,20 @@ impl Shape {
     pub fn with(mut self, other: Self) -> Self {
         let first = self.positions.len() as u32;
         self.positions.extend(other.positions);
-        self.triangles.extend(other.triangles.into_iter().map(|triangle| triangle.map(|vertex| first + vertex)));
+        self.triangles.extend(
+            other
+                .triangles
+                .into_iter()
+                .map(|triangle| triangle.map(|vertex| first + vertex)),
+        );
         self
     }
 
     pub fn moved(self, to: impl Fn(DVec3) -> DVec3) -> Self {
-        Self { positions: self.positions.into_iter().map(to).collect(), ..self }
+        Self {
+            positions: self.positions.into_iter().map(to).collect(),
+            ..self
+        }
     }
 
     pub fn mesh(self) -> Mesh {
@@ -137,7 +170,13 @@ impl Shape {
 
     pub fn obj(&self) -> String {
         let vertices = self.positions.iter().map(|p| format!("v {} {} {}\n", p.x, p.y, p.z));
-        vertices.chain(self.triangles.iter().map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1))).collect()
+        vertices
+            .chain(
+                self.triangles
+                    .iter()
+                    .map(|[a, b, c]| format!("f {} {} {}\n", a + 1, b + 1, c + 1)),
+            )
+            .collect()
     }
 }
 
@@ -151,9 +190,14 @@ pub fn random_view(seed: u64) -> ViewOptions {
         view.near = seed.is_multiple_of(3).then(|| between(&mut rng, 3.2, 4.0));
         view.viewport = (seed % 5 == 4).then(|| "30,10,150,170".parse().unwrap());
         view.section = (seed % 7 == 5).then(|| "x,0.2".parse().unwrap());
-        view.sides = [facepaint::space::Sides::Both, facepaint::space::Sides::Front, facepaint::space::Sides::Back]
-            [seed as usize / 4 % 3];
+        view.sides = [
+            facepaint::space::Sides::Both,
+            facepaint::space::Sides::Front,
+            facepaint::space::Sides::Back,
+        ][seed as usize / 4 % 3];
         let mirror = if seed % 4 >= 2 { "reflect 1,2,0.5;" } else { "" };
-        view.transform = format!("{mirror} scale 1,1.2,0.8; rotate-y {}", rng.u32(..360)).parse().unwrap();
+        view.transform = format!("{mirror} scale 1,1.2,0.8; rotate-y {}", rng.u32(..360))
+            .parse()
+            .unwrap();
     })
 }

@@ -20,16 +20,27 @@ fn facing_cube(change: impl FnOnce(&mut ViewOptions)) -> Editor {
 }
 
 fn at_pixel(editor: &Editor) -> Explanation {
-    editor.explain(Subject::Pixel(PixelPos::new(110.5, 105.5)), None, Convention::WebGpu).unwrap()
+    editor
+        .explain(Subject::Pixel(PixelPos::new(110.5, 105.5)), None, Convention::WebGpu)
+        .unwrap()
 }
 
 #[test]
 fn a_corner_passes_through_every_space() {
     for (convention, clip_z, window_y) in [(Convention::WebGpu, 3.375, 75.0), (Convention::OpenGl, 2.75, 125.0)] {
-        let point = facing_cube(|_| {}).explain(Subject::Point(DVec3::ONE), None, convention).unwrap().point.unwrap();
+        let point = facing_cube(|_| {})
+            .explain(Subject::Point(DVec3::ONE), None, convention)
+            .unwrap()
+            .point
+            .unwrap();
         assert_eq!(point.camera, DVec3::new(1.0, 1.0, -4.0));
         assert!(point.clip.abs_diff_eq([1.0, 1.0, clip_z, 4.0].into(), 1e-12) && point.is_inside());
-        assert!(point.window.unwrap().abs_diff_eq(DVec3::new(125.0, window_y, 0.84375), 1e-9));
+        assert!(
+            point
+                .window
+                .unwrap()
+                .abs_diff_eq(DVec3::new(125.0, window_y, 0.84375), 1e-9)
+        );
     }
 }
 
@@ -41,24 +52,44 @@ fn a_point_without_a_place_on_screen_is_explained() {
         (DVec3::Z * 5.0, "w = 0"),
         (DVec3::X * 50.0, "off screen"),
     ] {
-        let explanation = facing_cube(|_| {}).explain(Subject::Point(point), None, Convention::WebGpu).unwrap();
+        let explanation = facing_cube(|_| {})
+            .explain(Subject::Point(point), None, Convention::WebGpu)
+            .unwrap();
         let text = explanation.to_string();
-        assert!(text.contains(words) && !text.contains("NaN") && !text.contains("inf"), "{text}");
+        assert!(
+            text.contains(words) && !text.contains("NaN") && !text.contains("inf"),
+            "{text}"
+        );
         assert_eq!(explanation.to_json().contains("\"ndc\":null"), words != "off screen");
     }
 }
 
 #[test]
 fn the_history_names_each_fate() {
-    let fates = |editor: &Editor| at_pixel(editor).history.iter().map(|event| event.fate).collect::<Vec<_>>();
+    let fates = |editor: &Editor| {
+        at_pixel(editor)
+            .history
+            .iter()
+            .map(|event| event.fate)
+            .collect::<Vec<_>>()
+    };
     assert_eq!(fates(&facing_cube(|_| {})), [Fate::Shown, Fate::Behind(TriangleId(0))]);
-    assert_eq!(fates(&facing_cube(|view| view.sides = Sides::Front)), [Fate::Shown, Fate::FacingAway]);
-    assert_eq!(fates(&facing_cube(|view| view.sides = Sides::Back)), [Fate::FacingCamera, Fate::Shown]);
+    assert_eq!(
+        fates(&facing_cube(|view| view.sides = Sides::Front)),
+        [Fate::Shown, Fate::FacingAway]
+    );
+    assert_eq!(
+        fates(&facing_cube(|view| view.sides = Sides::Back)),
+        [Fate::FacingCamera, Fate::Shown]
+    );
     assert_eq!(
         fates(&facing_cube(|view| (view.near, view.far) = (Some(4.5), Some(5.5)))),
         [Fate::Cut(Plane::Near), Fate::Cut(Plane::Far)]
     );
-    assert_eq!(fates(&facing_cube(|view| view.section = "z".parse().ok())), [Fate::Cut(Plane::Section), Fate::Shown]);
+    assert_eq!(
+        fates(&facing_cube(|view| view.section = "z".parse().ok())),
+        [Fate::Cut(Plane::Section), Fate::Shown]
+    );
     let mut editor = facing_cube(|_| {});
     run(&mut editor, "triangles 0; hide 1");
     assert_eq!(fates(&editor), [Fate::Hidden, Fate::Shown]);
@@ -80,8 +111,11 @@ fn the_rasterizers_weights_agree_with_the_ray() {
 #[test]
 fn clipping_a_corner_off_leaves_four() {
     let editor = facing_cube(|view| (view.transform, view.near) = ("rotate-y 45".parse().unwrap(), Some(4.0)));
-    let clipped =
-        editor.explain(Subject::Point(DVec3::ZERO), Some(TriangleId(0)), Convention::WebGpu).unwrap().clipped.unwrap();
+    let clipped = editor
+        .explain(Subject::Point(DVec3::ZERO), Some(TriangleId(0)), Convention::WebGpu)
+        .unwrap()
+        .clipped
+        .unwrap();
     assert_eq!((clipped.planes, clipped.clip.len()), (vec![Plane::Near], 4));
     assert_eq!(clipped.clip.iter().filter(|corner| corner.z.abs() < 1e-12).count(), 2);
 }
@@ -99,7 +133,9 @@ fn vanishing_points_count_the_kind_of_perspective() {
 }
 
 fn json_at(editor: &Editor, at: PixelPos, triangle: Option<u32>) -> Value {
-    let explanation = editor.explain(Subject::Pixel(at), triangle.map(TriangleId), Convention::WebGpu).unwrap();
+    let explanation = editor
+        .explain(Subject::Pixel(at), triangle.map(TriangleId), Convention::WebGpu)
+        .unwrap();
     serde_json::from_str(&explanation.to_json()).unwrap()
 }
 
@@ -108,12 +144,21 @@ fn matrix(rows: &Value) -> DMat4 {
 }
 
 fn product(list: &Value) -> DMat4 {
-    list.as_array().unwrap().iter().fold(DMat4::IDENTITY, |so_far, next| matrix(&next["matrix"]) * so_far)
+    list.as_array()
+        .unwrap()
+        .iter()
+        .fold(DMat4::IDENTITY, |so_far, next| matrix(&next["matrix"]) * so_far)
 }
 
 #[test]
 fn steps_and_factors_multiply_back_to_the_model_matrix() {
-    for line in ["1,2,3 -2,0.5,4", "0,0,0 0,1,0", "1,1,1 1,-4,1", "2,0,0 -1,0,0", "0,0,1 0,0,9"] {
+    for line in [
+        "1,2,3 -2,0.5,4",
+        "0,0,0 0,1,0",
+        "1,1,1 1,-4,1",
+        "2,0,0 -1,0,0",
+        "0,0,1 0,0,9",
+    ] {
         let transform = format!("scale 1,-2,3; rotate-line {line} 50; reflect 1,2,3; rotate-axis 0,1,1 -200");
         let mut editor = facing_cube(|view| view.transform = transform.parse().unwrap());
         editor.apply(Command::SetView(ViewSetting::Spin(30.0))).unwrap();
@@ -121,12 +166,28 @@ fn steps_and_factors_multiply_back_to_the_model_matrix() {
         let steps = trace["steps"].as_array().unwrap();
         let shapes: Vec<_> = steps
             .iter()
-            .map(|step| (step["name"].as_str().unwrap(), step["factors"].as_array().unwrap().len()))
+            .map(|step| {
+                (
+                    step["name"].as_str().unwrap(),
+                    step["factors"].as_array().unwrap().len(),
+                )
+            })
             .collect();
-        assert_eq!(shapes, [("scale", 1), ("rotate-line", 7), ("reflect", 1), ("rotate-axis", 5), ("spin", 7)]);
+        assert_eq!(
+            shapes,
+            [
+                ("scale", 1),
+                ("rotate-line", 7),
+                ("reflect", 1),
+                ("rotate-axis", 5),
+                ("spin", 7)
+            ]
+        );
         assert!(product(&trace["steps"]).abs_diff_eq(matrix(&trace["matrices"]["model"]), 1e-12));
         assert!(
-            steps.iter().all(|step| product(&step["factors"]).abs_diff_eq(matrix(&step["matrix"]), 1e-12)),
+            steps
+                .iter()
+                .all(|step| product(&step["factors"]).abs_diff_eq(matrix(&step["matrix"]), 1e-12)),
             "{line}"
         );
     }
@@ -138,10 +199,20 @@ fn the_signed_area_and_the_dot_product_agree_on_the_front() {
     let figures = ["signed_area", "dot"].map(|key| (facing[key].as_f64().unwrap() * 1e6).round() / 1e6);
     assert_eq!(figures, [1250.0, -4.0]);
     for (seed, triangle) in (0..12).flat_map(|seed| (0..12).map(move |triangle| (seed, triangle))) {
-        let facing =
-            &json_at(&Editor::new(formats::cube(), &random_view(seed)).unwrap(), CENTER, Some(triangle))["facing"];
-        let verdicts = [facing["signed_area"].as_f64().unwrap() > 0.0, facing["dot"].as_f64().unwrap() < 0.0];
-        assert_eq!(verdicts, [facing["front"] == true; 2], "seed {seed}, triangle {triangle}");
+        let facing = &json_at(
+            &Editor::new(formats::cube(), &random_view(seed)).unwrap(),
+            CENTER,
+            Some(triangle),
+        )["facing"];
+        let verdicts = [
+            facing["signed_area"].as_f64().unwrap() > 0.0,
+            facing["dot"].as_f64().unwrap() < 0.0,
+        ];
+        assert_eq!(
+            verdicts,
+            [facing["front"] == true; 2],
+            "seed {seed}, triangle {triangle}"
+        );
     }
 }
 
@@ -149,17 +220,30 @@ fn the_signed_area_and_the_dot_product_agree_on_the_front() {
 fn the_resolve_is_the_rendered_pixel_along_silhouettes() {
     let mut mixed_pixels = 0;
     for seed in 0..8 {
-        let mesh =
-            if seed % 2 == 0 { formats::cube() } else { Shape::lumpy_ball(if seed == 1 { 40 } else { 5 }).mesh() };
+        let mesh = if seed % 2 == 0 {
+            formats::cube()
+        } else {
+            Shape::lumpy_ball(if seed == 1 { 40 } else { 5 }).mesh()
+        };
         let mut editor = Editor::new(mesh, &random_view(seed)).unwrap();
         run(&mut editor, "triangles 0-5");
         let ids = raster::triangle_ids(&editor.scene());
         let picture = raster::render(&editor.scene());
-        for index in (1..ids.len()).filter(|&index| (ids[index] < 0) != (ids[index - 1] < 0)).step_by(3) {
-            let resolve =
-                &json_at(&editor, PixelPos::center_of(index as u32 % 200, index as u32 / 200), None)["resolve"];
+        for index in (1..ids.len())
+            .filter(|&index| (ids[index] < 0) != (ids[index - 1] < 0))
+            .step_by(3)
+        {
+            let resolve = &json_at(
+                &editor,
+                PixelPos::center_of(index as u32 % 200, index as u32 / 200),
+                None,
+            )["resolve"];
             let [red, green, blue, _] = picture.pixels()[index];
-            assert_eq!(resolve["color"], Color([red, green, blue]).to_string(), "seed {seed}, pixel {index}");
+            assert_eq!(
+                resolve["color"],
+                Color([red, green, blue]).to_string(),
+                "seed {seed}, pixel {index}"
+            );
             let samples = resolve["samples"].as_array().unwrap();
             let sum: u32 = samples
                 .iter()

@@ -54,18 +54,30 @@ impl ExportAll {
                             summary.written += 1;
                             summary.with_unpainted += usize::from(exported.outcome.summary.is_some());
                             summary.warnings.extend(
-                                exported.warnings.iter().map(|warning| format!("{}: {warning}", model.display())),
+                                exported
+                                    .warnings
+                                    .iter()
+                                    .map(|warning| format!("{}: {warning}", model.display())),
                             );
                         }
                         Err(error) => summary.failures.push(with_model_named(model, &error)),
                     }
                     progress.done.fetch_add(1, Relaxed);
-                    if progress.is_cancelled.load(Relaxed) { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+                    if progress.is_cancelled.load(Relaxed) {
+                        ControlFlow::Break(())
+                    } else {
+                        ControlFlow::Continue(())
+                    }
                 },
             );
             Ok(summary)
         });
-        Self { destination, model_count, shared, task }
+        Self {
+            destination,
+            model_count,
+            shared,
+            task,
+        }
     }
 
     /// How many models are done, and how many there are.
@@ -95,17 +107,30 @@ impl ExportAll {
 
     /// The window shows the first of each kind of trouble, and the terminal all.
     fn report(&self, summary: &Summary, notices: &mut Notices) {
-        for (severity, messages) in [(Severity::Warning, &summary.warnings), (Severity::Error, &summary.failures)] {
-            let Some((first, others)) = messages.split_first() else { continue };
-            let more = if others.is_empty() { String::new() } else { format!(" (and {} more)", others.len()) };
+        for (severity, messages) in [
+            (Severity::Warning, &summary.warnings),
+            (Severity::Error, &summary.failures),
+        ] {
+            let Some((first, others)) = messages.split_first() else {
+                continue;
+            };
+            let more = if others.is_empty() {
+                String::new()
+            } else {
+                format!(" (and {} more)", others.len())
+            };
             notices.add(severity, format!("{first}{more}"));
             for other in others {
                 notices.tell_terminal(severity, other);
             }
         }
         let destination = std::path::absolute(&self.destination).unwrap_or_default();
-        let mut text =
-            format!("Exported {} of {} models to {}", summary.written, self.model_count, destination.display());
+        let mut text = format!(
+            "Exported {} of {} models to {}",
+            summary.written,
+            self.model_count,
+            destination.display()
+        );
         if summary.with_unpainted > 0 {
             text += &format!(". There are unpainted triangles in {} of them", summary.with_unpainted);
         }

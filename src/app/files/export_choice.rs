@@ -16,7 +16,10 @@ pub struct ExportChoice {
 
 impl ExportChoice {
     pub fn plain(format: Format) -> Self {
-        Self { format, options: ExportOptions::default() }
+        Self {
+            format,
+            options: ExportOptions::default(),
+        }
     }
 
     /// The one that loses least: a copy of the model's own file, where its format allows that and the paint fits.
@@ -30,20 +33,46 @@ impl ExportChoice {
     /// A 3MF is for printing, so it stands as it does on screen. An STL may be for a solver, and is not turned.
     pub fn suggested(format: Format, editor: &Editor) -> Self {
         if Format::to_keep(editor.mesh()) == Some(format) {
-            return Self { format, options: ExportOptions { keep: true, ..ExportOptions::default() } };
+            return Self {
+                format,
+                options: ExportOptions {
+                    keep: true,
+                    ..ExportOptions::default()
+                },
+            };
         }
         let upright = format == Format::ThreeMf && editor.view().object_up() != DVec3::Z;
         let split = editor.paint().has_pieces() && format.is_model() && !format.holds(Feature::Pieces);
-        Self { format, options: ExportOptions { upright, split, ..ExportOptions::default() } }
+        Self {
+            format,
+            options: ExportOptions {
+                upright,
+                split,
+                ..ExportOptions::default()
+            },
+        }
     }
 
     /// The extension, and then the words of the `export` command.
     pub fn to_words(self) -> String {
-        let ExportOptions { keep, slicer, split, excel, per, upright, height, overwrite: _ } = self.options;
+        let ExportOptions {
+            keep,
+            slicer,
+            split,
+            excel,
+            per,
+            upright,
+            height,
+            overwrite: _,
+        } = self.options;
         let mut words = vec![self.format.extension().to_owned()];
-        for (is_on, word) in
-            [(keep, "keep"), (slicer, "slicer"), (split, "split"), (excel, "excel"), (upright, "upright")]
-        {
+        for (is_on, word) in [
+            (keep, "keep"),
+            (slicer, "slicer"),
+            (split, "split"),
+            (excel, "excel"),
+            (upright, "upright"),
+        ] {
             words.extend(is_on.then(|| word.to_owned()));
         }
         words.extend((per != Domain::Triangle).then(|| format!("per-{per}")));
@@ -52,8 +81,16 @@ impl ExportChoice {
     }
 
     pub fn from_words(words: &str) -> Option<Self> {
-        let Ok(Command::Export(path, options)) = format!("export STEM.{words}").parse() else { return None };
-        Some(Self { format: Format::to_export_to(&path)?, options: ExportOptions { overwrite: false, ..options } })
+        let Ok(Command::Export(path, options)) = format!("export STEM.{words}").parse() else {
+            return None;
+        };
+        Some(Self {
+            format: Format::to_export_to(&path)?,
+            options: ExportOptions {
+                overwrite: false,
+                ..options
+            },
+        })
     }
 
     /// A name gets this format's extension, unless it has that of another format, which is then written plainly.

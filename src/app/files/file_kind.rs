@@ -38,9 +38,11 @@ impl FileKind {
         match self {
             Self::Model | Self::Folder | Self::PaintedModel | Self::Labels | Self::Shader | Self::Lesson => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
-            Self::Export(choice) => {
-                Some(format!("{}{EXPORT_SUFFIX}.{}", stem_of(model).to_string_lossy(), choice.format.extension()))
-            }
+            Self::Export(choice) => Some(format!(
+                "{}{EXPORT_SUFFIX}.{}",
+                stem_of(model).to_string_lossy(),
+                choice.format.extension()
+            )),
         }
     }
 }

@@ -103,7 +103,10 @@ impl Flow {
     /// A departure waits for the answer.
     pub fn ask(&mut self, question: Question) {
         self.prompts_made += 1;
-        let prompt = Prompt { number: self.prompts_made, question };
+        let prompt = Prompt {
+            number: self.prompts_made,
+            question,
+        };
         self.state = match std::mem::take(&mut self.state) {
             State::Working | State::Asking(_) => State::Asking(prompt),
             State::Leaving(departure) | State::AskingWhileLeaving(departure, _) => {

@@ -99,7 +99,9 @@ impl FolderList {
     pub(crate) fn follow(&mut self, model: &Path) -> bool {
         let is_here = atomic::folder_of(model).canonicalize().ok() == self.path.canonicalize().ok();
         self.current = if is_here {
-            self.models.binary_search_by_key(&sort_key(model), |model| sort_key(model)).ok()
+            self.models
+                .binary_search_by_key(&sort_key(model), |model| sort_key(model))
+                .ok()
         } else {
             None
         };
@@ -112,7 +114,9 @@ impl FolderList {
         let is_readable = |place: &usize| !matches!(self.entries[*place], Entry::Unreadable(_));
         let after = self.current.map_or(0, |current| current + 1);
         let mut unfinished = (0..after.saturating_sub(1)).filter(|&place| !self.entries[place].is_finished());
-        let place = (after..self.models.len()).find(is_readable).or_else(|| unfinished.find(is_readable))?;
+        let place = (after..self.models.len())
+            .find(is_readable)
+            .or_else(|| unfinished.find(is_readable))?;
         Some(&self.models[place])
     }
 
@@ -130,11 +134,16 @@ impl FolderList {
         let Some(current) = self.current else { return };
         let is_beside =
             |file: &&PaintFile| file.path().file_name() == PaintFile::beside(&self.models[current]).path().file_name();
-        let Some(has_saved_paint) = editor.paint_file().filter(is_beside).map(PaintFile::is_in_use) else { return };
+        let Some(has_saved_paint) = editor.paint_file().filter(is_beside).map(PaintFile::is_in_use) else {
+            return;
+        };
         let saved = (editor.paint().state(), has_saved_paint);
         if self.noted.replace(saved) != Some(saved) {
             let painted = editor.paint().painted_share().unwrap_or(1.0);
-            self.entries[current] = Entry::Measured(Standing { painted, has_saved_paint });
+            self.entries[current] = Entry::Measured(Standing {
+                painted,
+                has_saved_paint,
+            });
         }
     }
 

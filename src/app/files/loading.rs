@@ -74,7 +74,12 @@ impl Loading {
                 }
             }
         });
-        Self { path, purpose, progress, task }
+        Self {
+            path,
+            purpose,
+            progress,
+            task,
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -142,5 +147,11 @@ fn load(
             relation = Relation::SameConnectivity;
         }
     }
-    Ok(Loaded { path, purpose, mesh, relation, skipped: Vec::new() })
+    Ok(Loaded {
+        path,
+        purpose,
+        mesh,
+        relation,
+        skipped: Vec::new(),
+    })
 }

@@ -28,9 +28,19 @@ pub struct Opener {
 impl Opener {
     /// Fails if the size or the viewport is impossible.
     pub fn new(launch: Launch, first_style: Style, waker: &Waker) -> Result<Self> {
-        let sized = ViewOptions { size: launch.view.size, viewport: launch.view.viewport, ..ViewOptions::default() };
+        let sized = ViewOptions {
+            size: launch.view.size,
+            viewport: launch.view.viewport,
+            ..ViewOptions::default()
+        };
         let frame = Editor::cube(&sized)?.view().frame();
-        Ok(Self { launch, waker: waker.clone(), first_style, size: frame.size, viewport: frame.viewport })
+        Ok(Self {
+            launch,
+            waker: waker.clone(),
+            first_style,
+            size: frame.size,
+            viewport: frame.viewport,
+        })
     }
 
     pub fn launch(&self) -> &Launch {
@@ -48,19 +58,33 @@ impl Opener {
     }
 
     pub fn in_area(&self, options: ViewOptions) -> ViewOptions {
-        ViewOptions { size: Some(self.size), viewport: Some(self.viewport), ..options }
+        ViewOptions {
+            size: Some(self.size),
+            viewport: Some(self.viewport),
+            ..options
+        }
     }
 
     /// The cube, with the command line's view and paint unless those were meant for a model.
     pub fn cube(&self, notices: &mut Notices) -> Result<Workspace> {
         let is_wanted = self.launch.model.is_none();
-        let options = if is_wanted { self.launch.view.clone() } else { ViewOptions::default() };
+        let options = if is_wanted {
+            self.launch.view.clone()
+        } else {
+            ViewOptions::default()
+        };
         let mut editor = Editor::cube(&self.in_area(options))?;
         editor.apply(Command::SetStyle(self.first_style))?;
         let named_paint = if is_wanted { self.launch.paint.as_deref() } else { None };
         read_paint(&mut editor, named_paint, None, notices);
         self.read_classes(&mut editor, None, notices);
-        let document = Document::new(editor, None, &self.launch.user_files.recovery_folder, &self.waker, notices);
+        let document = Document::new(
+            editor,
+            None,
+            &self.launch.user_files.recovery_folder,
+            &self.waker,
+            notices,
+        );
         let mut workspace = Workspace::new(document, Framing::of(&self.launch.view));
         if self.launch.spin {
             workspace.toggle_spin();
@@ -75,7 +99,11 @@ impl Opener {
             self.launch.view.clone()
         } else {
             let sides = old.map(|old| old.view().sides).unwrap_or_default();
-            ViewOptions { sides, up: self.launch.view.up, ..ViewOptions::default() }
+            ViewOptions {
+                sides,
+                up: self.launch.view.up,
+                ..ViewOptions::default()
+            }
         };
         let mut framing = Framing::of(&options);
         let mut editor = Editor::new(loaded.mesh.clone(), &self.in_area(options))?;
@@ -85,7 +113,11 @@ impl Opener {
         editor.apply(Command::SetStyle(old.map_or(self.first_style, Editor::style)))?;
         editor.apply(Command::PaintThrough(old.is_some_and(Editor::paints_through)))?;
 
-        let mut named_paint = if loaded.purpose == Purpose::First { self.launch.paint.as_deref() } else { None };
+        let mut named_paint = if loaded.purpose == Purpose::First {
+            self.launch.paint.as_deref()
+        } else {
+            None
+        };
         if loaded.purpose.is_reload()
             && let Some(old) = old
         {
@@ -115,13 +147,20 @@ impl Opener {
         self.read_classes(&mut editor, Some(atomic::folder_of(&loaded.path)), notices);
         if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().is_blank()) {
             let text = "The model has other triangles now, so its paint no longer fits";
-            notices.offer(Severity::Note, text, Offer::TransferPaint(PaintedModel(old.shared_paint().clone())));
+            notices.offer(
+                Severity::Note,
+                text,
+                Offer::TransferPaint(PaintedModel(old.shared_paint().clone())),
+            );
         }
         if let Some(earlier) = earlier {
             earlier.document_mut().close();
         }
         let folder = &self.launch.user_files.recovery_folder;
-        Ok(Workspace::new(Document::new(editor, Some(loaded.path.clone()), folder, &self.waker, notices), framing))
+        Ok(Workspace::new(
+            Document::new(editor, Some(loaded.path.clone()), folder, &self.waker, notices),
+            framing,
+        ))
     }
 
     fn read_classes(&self, editor: &mut Editor, folder: Option<&Path>, notices: &mut Notices) {

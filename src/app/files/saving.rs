@@ -30,7 +30,10 @@ pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: 
 }
 
 fn export_like(path: &Path, options: ExportOptions) -> FileKind {
-    FileKind::Export(ExportChoice { format: Format::to_export_to(path).unwrap_or(Format::Ply), options })
+    FileKind::Export(ExportChoice {
+        format: Format::to_export_to(path).unwrap_or(Format::Ply),
+        options,
+    })
 }
 
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
@@ -40,7 +43,10 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
         notices.add(severity, note);
     }
     if let Some(path) = outcome.written {
-        notices.add(Severity::Passing, format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()));
+        notices.add(
+            Severity::Passing,
+            format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()),
+        );
     } else if matches!(
         command,
         Command::Import(_)
@@ -53,7 +59,10 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
             | Command::Transfer(_)
             | Command::TransferFrom(_)
     ) {
-        notices.add(Severity::Passing, format!("{} triangles changed their label", outcome.changed));
+        notices.add(
+            Severity::Passing,
+            format!("{} triangles changed their label", outcome.changed),
+        );
     }
 }
 
@@ -65,16 +74,33 @@ pub fn report_failure(command: Command, error: Error, notices: &mut Notices) -> 
             notices.tell_terminal(Severity::Warning, &error.to_string());
             let reason = format!("{error}. If you replace it, a copy is kept beside it.");
             let command = Command::Save { path, overwrite: true };
-            return Some(Question::Replace { reason, command, kind: FileKind::Paint });
+            return Some(Question::Replace {
+                reason,
+                command,
+                kind: FileKind::Paint,
+            });
         }
         notices.tell_terminal(Severity::Error, &error.to_string());
         let reason = Some(format!("{error}. The paint is still here."));
-        return Some(Question::File { kind: FileKind::Paint, reason });
+        return Some(Question::File {
+            kind: FileKind::Paint,
+            reason,
+        });
     }
     if would_replace && let Command::Export(path, options) = command {
         let kind = export_like(&path, options);
-        let command = Command::Export(path, ExportOptions { overwrite: true, ..options });
-        return Some(Question::Replace { reason: error.to_string(), command, kind });
+        let command = Command::Export(
+            path,
+            ExportOptions {
+                overwrite: true,
+                ..options
+            },
+        );
+        return Some(Question::Replace {
+            reason: error.to_string(),
+            command,
+            kind,
+        });
     }
     notices.add(Severity::Error, error);
     None
@@ -88,7 +114,9 @@ pub struct ScreenshotNames {
 
 impl ScreenshotNames {
     pub fn next_free(&mut self, folder: &Path, model: Option<&Path>) -> PathBuf {
-        let stem = model.and_then(Path::file_stem).map_or("facepaint".into(), |stem| stem.to_string_lossy());
+        let stem = model
+            .and_then(Path::file_stem)
+            .map_or("facepaint".into(), |stem| stem.to_string_lossy());
         loop {
             self.last_number += 1;
             let path = folder.join(format!("{stem}-{:03}.png", self.last_number));

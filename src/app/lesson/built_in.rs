@@ -13,20 +13,59 @@ impl BuiltIn {
 }
 
 pub const LESSONS: [BuiltIn; 10] = [
-    BuiltIn { name: "transforms", text: include_str!("../../../assets/lessons/transforms.md") },
-    BuiltIn { name: "rotation", text: include_str!("../../../assets/lessons/rotation.md") },
-    BuiltIn { name: "spaces", text: include_str!("../../../assets/lessons/spaces.md") },
-    BuiltIn { name: "camera", text: include_str!("../../../assets/lessons/camera.md") },
-    BuiltIn { name: "projections", text: include_str!("../../../assets/lessons/projections.md") },
-    BuiltIn { name: "clipping", text: include_str!("../../../assets/lessons/clipping.md") },
-    BuiltIn { name: "rasterizing", text: include_str!("../../../assets/lessons/rasterizing.md") },
-    BuiltIn { name: "antialiasing", text: include_str!("../../../assets/lessons/antialiasing.md") },
-    BuiltIn { name: "picking", text: include_str!("../../../assets/lessons/picking.md") },
-    BuiltIn { name: "shaders", text: include_str!("../../../assets/lessons/shaders.md") },
+    BuiltIn {
+        name: "transforms",
+        text: include_str!("../../../assets/lessons/transforms.md"),
+    },
+    BuiltIn {
+        name: "rotation",
+        text: include_str!("../../../assets/lessons/rotation.md"),
+    },
+    BuiltIn {
+        name: "spaces",
+        text: include_str!("../../../assets/lessons/spaces.md"),
+    },
+    BuiltIn {
+        name: "camera",
+        text: include_str!("../../../assets/lessons/camera.md"),
+    },
+    BuiltIn {
+        name: "projections",
+        text: include_str!("../../../assets/lessons/projections.md"),
+    },
+    BuiltIn {
+        name: "clipping",
+        text: include_str!("../../../assets/lessons/clipping.md"),
+    },
+    BuiltIn {
+        name: "rasterizing",
+        text: include_str!("../../../assets/lessons/rasterizing.md"),
+    },
+    BuiltIn {
+        name: "antialiasing",
+        text: include_str!("../../../assets/lessons/antialiasing.md"),
+    },
+    BuiltIn {
+        name: "picking",
+        text: include_str!("../../../assets/lessons/picking.md"),
+    },
+    BuiltIn {
+        name: "shaders",
+        text: include_str!("../../../assets/lessons/shaders.md"),
+    },
 ];
 
 pub const SHADERS: [BuiltIn; 3] = [
-    BuiltIn { name: "normals", text: include_str!("../../../assets/shaders/normals.wgsl") },
-    BuiltIn { name: "contours", text: include_str!("../../../assets/shaders/contours.wgsl") },
-    BuiltIn { name: "twist", text: include_str!("../../../assets/shaders/twist.wgsl") },
+    BuiltIn {
+        name: "normals",
+        text: include_str!("../../../assets/shaders/normals.wgsl"),
+    },
+    BuiltIn {
+        name: "contours",
+        text: include_str!("../../../assets/shaders/contours.wgsl"),
+    },
+    BuiltIn {
+        name: "twist",
+        text: include_str!("../../../assets/shaders/twist.wgsl"),
+    },
 ];

@@ -120,14 +120,20 @@ impl Cue {
             ["shader", name] => Self::Shader(name.into()),
             ["edges", state @ ("on" | "off")] => Self::Edges(state == "on"),
             ["tool", name]
-                if let Some(tool) = Tool::ALL.into_iter().find(|tool| tool.name().eq_ignore_ascii_case(name)) =>
+                if let Some(tool) = Tool::ALL
+                    .into_iter()
+                    .find(|tool| tool.name().eq_ignore_ascii_case(name)) =>
             {
                 Self::Tool(tool)
             }
             ["inspect", point] => Self::Inspect(vector(point)?, None),
             ["inspect", point, id] if let Ok(id) = id.parse() => Self::Inspect(vector(point)?, Some(TriangleId(id))),
             ["observer", size @ ("half" | "whole"), ref space @ ..] if space.len() < 2 => {
-                let size = if size == "half" { ObserverSize::Half } else { ObserverSize::Whole };
+                let size = if size == "half" {
+                    ObserverSize::Half
+                } else {
+                    ObserverSize::Whole
+                };
                 Self::Observer(size, number(space.first().unwrap_or(&"1"))?.clamp(0.0, 3.0))
             }
             ["exhibit", ref what @ ..] => Self::Exhibit(exhibit(what)?),
@@ -136,8 +142,12 @@ impl Cue {
                 Self::Figure(Figure::Rasterizing(method, number(share)?.clamp(0.0, 1.0)))
             }
             ["slider", name, low, high, start] => {
-                let slider =
-                    Slider { name: name.into(), low: number(low)?, high: number(high)?, value: number(start)? };
+                let slider = Slider {
+                    name: name.into(),
+                    low: number(low)?,
+                    high: number(high)?,
+                    value: number(start)?,
+                };
                 require!(
                     slider.low < slider.high && (slider.low..=slider.high).contains(&slider.value),
                     "a slider must start between its low and its high end"
@@ -161,11 +171,17 @@ fn view_setting(words: &[&str]) -> Result<Option<ViewSetting>> {
             let [rho, theta, phi] = list(place)?;
             ViewSetting::Camera(Camera::spherical(DVec3::ZERO, rho, theta, phi)?)
         }
-        ["aim", eye, angles] => {
-            ViewSetting::Camera(Camera::from_angles(vector(eye)?, vector(eye)?.length().max(1.0), list(angles)?)?)
-        }
-        ["fov", degrees] => ViewSetting::Lens(Lens::Perspective { fov_y_degrees: number(degrees)? }),
-        ["ortho", height] => ViewSetting::Lens(Lens::Orthographic { height: number(height)? }),
+        ["aim", eye, angles] => ViewSetting::Camera(Camera::from_angles(
+            vector(eye)?,
+            vector(eye)?.length().max(1.0),
+            list(angles)?,
+        )?),
+        ["fov", degrees] => ViewSetting::Lens(Lens::Perspective {
+            fov_y_degrees: number(degrees)?,
+        }),
+        ["ortho", height] => ViewSetting::Lens(Lens::Orthographic {
+            height: number(height)?,
+        }),
         ["frustum", window] => ViewSetting::Lens(Lens::OffCenter { window: list(window)? }),
         ["near-far", near, far] => ViewSetting::ClipDistances(Some(number(near)?), Some(number(far)?)),
         ["sides", "front"] => ViewSetting::Sides(Sides::Front),
@@ -188,24 +204,39 @@ fn method(name: &str) -> Option<Method> {
 
 fn exhibit(words: &[&str]) -> Result<Exhibit> {
     let found = match *words {
-        ["matrix", name] => MatrixKind::ALL.into_iter().find(|kind| kind.name() == name).map(Exhibit::Matrix),
+        ["matrix", name] => MatrixKind::ALL
+            .into_iter()
+            .find(|kind| kind.name() == name)
+            .map(Exhibit::Matrix),
         ["space", name] => SPACES.iter().position(|(space, _)| *space == name).map(Exhibit::Space),
-        [name] => EXHIBITS.iter().find(|(known, _)| *known == name).map(|(_, exhibit)| *exhibit),
+        [name] => EXHIBITS
+            .iter()
+            .find(|(known, _)| *known == name)
+            .map(|(_, exhibit)| *exhibit),
         _ => None,
     };
     let names = EXHIBITS.map(|(name, _)| name).join(", ");
     found.ok_or_else(|| {
-        Error::Usage(format!("'{}' is not an exhibit; use matrix NAME, space NAME, {names}", words.join(" ")))
+        Error::Usage(format!(
+            "'{}' is not an exhibit; use matrix NAME, space NAME, {names}",
+            words.join(" ")
+        ))
     })
 }
 
 /// Opening a lesson from someone else must be safe, so it writes no file.
 fn script_command(words: &[&str]) -> Result<Command> {
     if let Some(usage) = USAGE.iter().find(|usage| usage.split(' ').next() == Some(words[0])) {
-        return Err(Error::Usage(format!("'{}' should be written '{usage}'", words.join(" "))));
+        return Err(Error::Usage(format!(
+            "'{}' should be written '{usage}'",
+            words.join(" ")
+        )));
     }
     let command = command_from_words(words)?;
-    let writes = matches!(command, Command::Save { .. } | Command::SaveClasses(_) | Command::Export(..));
+    let writes = matches!(
+        command,
+        Command::Save { .. } | Command::SaveClasses(_) | Command::Export(..)
+    );
     require!(!writes, "a lesson cannot write files");
     Ok(command)
 }

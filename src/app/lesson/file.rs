@@ -73,7 +73,11 @@ fn append(text: &mut String, line: &str) {
 }
 
 fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
-    let mut lesson = Lesson { source: source.to_owned(), title: String::new(), steps: Vec::new() };
+    let mut lesson = Lesson {
+        source: source.to_owned(),
+        title: String::new(),
+        steps: Vec::new(),
+    };
     // What comes before the first step.
     let mut shared = Step::default();
     let mut fence_line = None;
@@ -84,10 +88,15 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
             fence_line = fence_line.is_none().then_some(number);
         } else if fence_line.is_some() {
             let found = statements(line).map_err(|_| format!("line {number}: a quote is never closed"))?;
-            step.statements.extend(found.into_iter().map(|(_, words)| Statement { line: number, words }));
+            step.statements
+                .extend(found.into_iter().map(|(_, words)| Statement { line: number, words }));
         } else if let Some(title) = line.strip_prefix("##") {
             let title = title.trim_start_matches('#').trim().into();
-            lesson.steps.push(Step { title, statements: shared.statements.clone(), ..Step::default() });
+            lesson.steps.push(Step {
+                title,
+                statements: shared.statements.clone(),
+                ..Step::default()
+            });
         } else if lesson.title.is_empty()
             && let Some(title) = line.strip_prefix('#')
         {
@@ -99,7 +108,9 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
         }
     }
     if let Some(number) = fence_line {
-        return Err(format!("line {number}: this block of commands is never closed with ```"));
+        return Err(format!(
+            "line {number}: this block of commands is never closed with ```"
+        ));
     }
     if lesson.title.is_empty() || lesson.steps.is_empty() {
         return Err("a lesson needs a line '# Title', and a line '## Title' for each step".into());

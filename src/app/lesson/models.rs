@@ -10,7 +10,10 @@ use crate::{Error, Result, formats};
 /// Each link is a bar from its joint to 2 along its own x, and the child of the link before it.
 pub fn chain(links: &[Transform]) -> Result<Mesh> {
     let cube = formats::cube();
-    let mut draft = Draft { file: FileInfo::in_memory(), ..Draft::default() };
+    let mut draft = Draft {
+        file: FileInfo::in_memory(),
+        ..Draft::default()
+    };
     let mut positions = Vec::new();
     let mut colors = Vec::new();
     let mut model_from_link = DMat4::IDENTITY;
@@ -18,10 +21,19 @@ pub fn chain(links: &[Transform]) -> Result<Mesh> {
         let name = format!("link {}", place + 1);
         let parent_from_node = link.world_from_object();
         model_from_link *= parent_from_node;
-        draft.nodes.push(Node { name: name.clone(), parent: place.checked_sub(1), parent_from_node });
+        draft.nodes.push(Node {
+            name: name.clone(),
+            parent: place.checked_sub(1),
+            parent_from_node,
+        });
         draft.begin_part(draft.triangles.len(), name, Some(place));
         let first = positions.len() as u32;
-        draft.triangles.extend(cube.geometry.triangles.iter().map(|triangle| triangle.map(|vertex| first + vertex)));
+        draft.triangles.extend(
+            cube.geometry
+                .triangles
+                .iter()
+                .map(|triangle| triangle.map(|vertex| first + vertex)),
+        );
         let thickness = 0.3 * 0.8f64.powi(place as i32);
         for vertex in 0..cube.vertex_count() as u32 {
             let on_bar = cube.position(vertex) * DVec3::new(1.0, thickness, thickness) + DVec3::X;

@@ -49,7 +49,9 @@ fn at_line(lesson: &Lesson, statement: &Statement, error: &Error) -> Error {
 fn cue_of(statement: &Statement, slider: Option<&Slider>) -> Result<Cue> {
     let fill_in = |word: &String| match slider {
         // Two minus signs cancel, so that `-$` works for any value.
-        Some(slider) => word.replace("-$", &(0.0 - slider.value).to_string()).replace('$', &slider.value.to_string()),
+        Some(slider) => word
+            .replace("-$", &(0.0 - slider.value).to_string())
+            .replace('$', &slider.value.to_string()),
         None => word.clone(),
     };
     let words: Vec<String> = statement.words.iter().map(fill_in).collect();
@@ -67,12 +69,19 @@ impl LessonRun {
     }
 
     pub fn at_step(&self, place: usize, surroundings: &Surroundings) -> Result<Self> {
-        Self::at(self.lesson.clone(), place.min(self.lesson.steps.len() - 1), surroundings)
+        Self::at(
+            self.lesson.clone(),
+            place.min(self.lesson.steps.len() - 1),
+            surroundings,
+        )
     }
 
     fn at(lesson: Arc<Lesson>, place: usize, surroundings: &Surroundings) -> Result<Self> {
         let mut editor = Editor::new(formats::cube(), &surroundings.area)?;
-        editor.apply(Command::SetStyle(Style { background: surroundings.background, ..Style::default() }))?;
+        editor.apply(Command::SetStyle(Style {
+            background: surroundings.background,
+            ..Style::default()
+        }))?;
         let mut run = Self {
             lesson: lesson.clone(),
             place,
@@ -85,10 +94,13 @@ impl LessonRun {
             tool: Tool::Inspect,
             panels: Panels::default(),
         };
-        let (sliders, others): (Vec<_>, Vec<_>) =
-            lesson.steps[place].statements.iter().partition(|statement| statement.words[0] == "slider");
+        let (sliders, others): (Vec<_>, Vec<_>) = lesson.steps[place]
+            .statements
+            .iter()
+            .partition(|statement| statement.words[0] == "slider");
         for statement in sliders.into_iter().chain(others) {
-            run.carry_out(statement).map_err(|error| at_line(&lesson, statement, &error))?;
+            run.carry_out(statement)
+                .map_err(|error| at_line(&lesson, statement, &error))?;
         }
         Ok(run)
     }
@@ -101,7 +113,8 @@ impl LessonRun {
         }
         for statement in &lesson.steps[self.place].statements {
             if statement.words.iter().any(|word| word.contains('$')) {
-                self.carry_out(statement).map_err(|error| at_line(&lesson, statement, &error))?;
+                self.carry_out(statement)
+                    .map_err(|error| at_line(&lesson, statement, &error))?;
             }
         }
         Ok(())
@@ -114,8 +127,11 @@ impl LessonRun {
             Cue::Model(path) => {
                 let mesh = formats::load(self.lesson.folder().join(path))?;
                 let frame = document.editor().view().frame();
-                let area =
-                    ViewOptions { size: Some(frame.size), viewport: Some(frame.viewport), ..ViewOptions::default() };
+                let area = ViewOptions {
+                    size: Some(frame.size),
+                    viewport: Some(frame.viewport),
+                    ..ViewOptions::default()
+                };
                 let editor = Editor::new(mesh, &area)?;
                 self.replace_editor(editor)?;
             }
@@ -125,14 +141,24 @@ impl LessonRun {
                 self.replace_editor(editor)?;
             }
             Cue::Shader(name) => self.shader = Some(self.shader_named(&name)?),
-            Cue::Edges(edges) => document.apply_now(Command::SetStyle(Style { edges, ..document.editor().style() }))?,
+            Cue::Edges(edges) => document.apply_now(Command::SetStyle(Style {
+                edges,
+                ..document.editor().style()
+            }))?,
             Cue::Tool(tool) => self.tool = tool,
             Cue::Inspect(point, triangle) => {
-                document.editor().explain_without_drawing(Subject::Point(point), triangle, Default::default())?;
+                document
+                    .editor()
+                    .explain_without_drawing(Subject::Point(point), triangle, Default::default())?;
                 self.workspace.probes_mut().inspect_point(point, triangle);
             }
             Cue::Observer(size, space) => {
-                self.panels = Panels { observer: true, observer_size: size, observer_space: space, ..self.panels }
+                self.panels = Panels {
+                    observer: true,
+                    observer_size: size,
+                    observer_space: space,
+                    ..self.panels
+                }
             }
             Cue::Exhibit(Exhibit::VanishingPoints) => self.panels.vanishing_points = true,
             Cue::Exhibit(exhibit) if self.exhibits.contains(&exhibit) => {}

@@ -48,7 +48,9 @@ impl Derived {
 
     pub fn has_adjacency(&self) -> bool {
         let mesh = self.picker.mesh().clone();
-        self.adjacency.request(&self.waker, move || mesh.adjacency.prepare()).is_some()
+        self.adjacency
+            .request(&self.waker, move || mesh.adjacency.prepare())
+            .is_some()
     }
 
     pub fn has_parts(&self, finder: &Arc<PartFinder>) -> bool {
@@ -70,6 +72,8 @@ impl Derived {
     /// `None` while it is being built. The first request decides its size.
     pub fn proxy(&self, triangles: usize) -> Option<&Proxy> {
         let mesh = self.picker.mesh().clone();
-        self.proxy.request(&self.waker, move || Proxy::new(&mesh, triangles))?.as_ref()
+        self.proxy
+            .request(&self.waker, move || Proxy::new(&mesh, triangles))?
+            .as_ref()
     }
 }

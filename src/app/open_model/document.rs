@@ -51,14 +51,26 @@ impl Document {
         }
         let mut recovered = Recovered::Nothing;
         let mut queue = CommandQueue::new(waker);
-        if let Some(labelling) = found.labelling.filter(|labelling| labelling != editor.paint().labelling()) {
+        if let Some(labelling) = found
+            .labelling
+            .filter(|labelling| labelling != editor.paint().labelling())
+        {
             recovered = Recovered::Applied(editor.shared_paint().clone());
             queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
             let text = "Recovered paint that was not saved before the last window ended";
             notices.offer(Severity::Note, text, Offer::DiscardRecovered);
         }
         let derived = Derived::new(editor.shared_picker(), waker);
-        Self { editor, path, queue, derived, recovery, recovered, rewrite_failure: None, waker: waker.clone() }
+        Self {
+            editor,
+            path,
+            queue,
+            derived,
+            recovery,
+            recovered,
+            rewrite_failure: None,
+            waker: waker.clone(),
+        }
     }
 
     /// One that has no file, and whose paint is never kept.
@@ -122,7 +134,10 @@ impl Document {
     /// The context of a command that no gesture gave. A saved picture leaves out the margin that the panels cover.
     pub fn context(&self) -> Context {
         let context = self.editor.context();
-        Context { frame: context.frame.cropped(), ..context }
+        Context {
+            frame: context.frame.cropped(),
+            ..context
+        }
     }
 
     pub fn submit(&mut self, command: Command) {
@@ -171,7 +186,8 @@ impl Document {
             && let Recovered::ToBeDiscarded(earlier) = &self.recovered
         {
             let earlier = earlier.clone();
-            self.queue.rewrite(&mut self.editor, move |editor| editor.revert_to(&earlier));
+            self.queue
+                .rewrite(&mut self.editor, move |editor| editor.revert_to(&earlier));
             self.recovered = Recovered::Nothing;
         }
     }
@@ -222,17 +238,33 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let waker = Waker::default();
         let editor = Editor::new(Mesh::rippled_sheet(320), &ViewOptions::default()).unwrap();
-        let open = || Document::new(editor.clone(), None, folder.path(), &waker, &mut Notices::new(|_, _| {}));
+        let open = || {
+            Document::new(
+                editor.clone(),
+                None,
+                folder.path(),
+                &waker,
+                &mut Notices::new(|_, _| {}),
+            )
+        };
         let mut first = open();
         first.submit("triangles 7".parse().unwrap());
         first.shut_down().unwrap();
 
         let mut crashing = Document::scratch(editor.clone(), &waker);
         crashing.recovery = Recovery::start(folder.path(), None, editor.mesh(), &waker).0;
-        crashing.queue.rewrite(&mut crashing.editor, |_| panic!("out of memory"));
+        crashing
+            .queue
+            .rewrite(&mut crashing.editor, |_| panic!("out of memory"));
         crashing.wait_for_queue();
         crashing.keep_for_recovery(false);
-        assert!(crashing.take_recovery_failure().unwrap().to_string().contains("crashed"));
+        assert!(
+            crashing
+                .take_recovery_failure()
+                .unwrap()
+                .to_string()
+                .contains("crashed")
+        );
         crashing.close();
 
         let mut last = open();

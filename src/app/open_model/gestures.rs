@@ -41,7 +41,11 @@ pub struct Pointer {
 
 impl Default for Pointer {
     fn default() -> Self {
-        Self { position: None, shift: false, pixels_per_point: 1.0 }
+        Self {
+            position: None,
+            shift: false,
+            pixels_per_point: 1.0,
+        }
     }
 }
 
@@ -95,7 +99,9 @@ impl Gestures {
     }
 
     pub fn is_painting(&self) -> bool {
-        self.held.as_ref().is_some_and(|held| matches!(held.drag, Drag::Brush { .. } | Drag::Lasso(_) | Drag::Band))
+        self.held
+            .as_ref()
+            .is_some_and(|held| matches!(held.drag, Drag::Brush { .. } | Drag::Lasso(_) | Drag::Band))
     }
 
     pub fn is_navigating(&self) -> bool {
@@ -103,7 +109,11 @@ impl Gestures {
     }
 
     pub fn lasso(&self) -> Option<&[PixelPos]> {
-        if let Drag::Lasso(outline) = &self.held.as_ref()?.drag { Some(outline) } else { None }
+        if let Drag::Lasso(outline) = &self.held.as_ref()?.drag {
+            Some(outline)
+        } else {
+            None
+        }
     }
 
     /// Where its drag began, and where it is now.
@@ -126,7 +136,9 @@ impl Gestures {
         }
         let uses_tool = matches!(press.role, Role::Paint | Role::Erase);
         let drag = match press.tool.tool {
-            Tool::Brush if uses_tool && is_on_model() => Drag::Brush { radius: press.tool.brush_radius },
+            Tool::Brush if uses_tool && is_on_model() => Drag::Brush {
+                radius: press.tool.brush_radius,
+            },
             Tool::Band if uses_tool && is_on_model() => Drag::Band,
             Tool::Lasso if uses_tool => Drag::Lasso(vec![press.at]),
             _ if press.role == Role::Pan => Drag::Pan,
@@ -139,7 +151,12 @@ impl Gestures {
             press.context.stroke = Some(StrokeId(next_revision()));
             effect = Some(Effect::Submit(Command::Brush(radius, vec![press.at]), press.context));
         }
-        self.held = Some(Held { last: press.at, has_moved: false, press, drag });
+        self.held = Some(Held {
+            last: press.at,
+            has_moved: false,
+            press,
+            drag,
+        });
         effect
     }
 
@@ -165,11 +182,22 @@ impl Gestures {
                 return None;
             }
         };
-        Some(Effect::Submit(command, Context { resumes: true, ..held.press.context }))
+        Some(Effect::Submit(
+            command,
+            Context {
+                resumes: true,
+                ..held.press.context
+            },
+        ))
     }
 
     pub fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Effect> {
-        let Held { press, drag, has_moved, last } = self.held.take_if(|held| held.press.button == button)?;
+        let Held {
+            press,
+            drag,
+            has_moved,
+            last,
+        } = self.held.take_if(|held| held.press.button == button)?;
         match drag {
             Drag::Brush { .. } => None,
             Drag::Lasso(outline) if has_moved => Some(Effect::Submit(Command::Lasso(outline), press.context)),

@@ -81,7 +81,12 @@ impl Preview {
         self.shown.take_if(|old| {
             old.inputs != inputs || !old.answers(&request, editor.mesh()) && !matches!(request, Request::Wand(_))
         });
-        if self.task.is_none() && !self.shown.as_ref().is_some_and(|old| old.answers(&request, editor.mesh())) {
+        if self.task.is_none()
+            && !self
+                .shown
+                .as_ref()
+                .is_some_and(|old| old.answers(&request, editor.mesh()))
+        {
             let editor = editor.clone();
             self.task = Some(Task::spawn(waker, move || {
                 let mut masks = PieceMap::new();
@@ -92,14 +97,27 @@ impl Preview {
                         region.triangles.into_iter().chain(masks.keys().copied()).collect()
                     }
                     Request::Tool(tool, seed) => editor.region_of(*tool, *seed),
-                    Request::Wand(wand) => {
-                        editor.on_both_sides(editor.wand_triangles(wand, &Context { label, ..editor.context() })?)
-                    }
+                    Request::Wand(wand) => editor.on_both_sides(editor.wand_triangles(
+                        wand,
+                        &Context {
+                            label,
+                            ..editor.context()
+                        },
+                    )?),
                 };
                 triangles.sort_unstable();
                 triangles.dedup();
-                let highlight = Highlight { triangles, masks, color: inputs.color, revision: next_revision() };
-                Ok(Region { request, inputs, highlight })
+                let highlight = Highlight {
+                    triangles,
+                    masks,
+                    color: inputs.color,
+                    revision: next_revision(),
+                };
+                Ok(Region {
+                    request,
+                    inputs,
+                    highlight,
+                })
             }));
         }
     }

@@ -48,7 +48,11 @@ impl Probes {
 
     /// The pixel's samples take longer, and are worked out only if they are wanted.
     pub fn explain(&self, editor: &Editor, convention: Convention, with_samples: bool) -> Option<Explanation> {
-        let explain = if with_samples { Editor::explain } else { Editor::explain_without_drawing };
+        let explain = if with_samples {
+            Editor::explain
+        } else {
+            Editor::explain_without_drawing
+        };
         explain(editor, self.inspected?, self.explained_triangle, convention).ok()
     }
 
@@ -64,8 +68,14 @@ impl Probes {
 
     pub(crate) fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {
         // Where nothing is shown, the first triangle that was cut or culled is the one to ask about.
-        let whole_ray = Ray { t_min: 0.0, t_max: f64::INFINITY, ..screen.frame.line_of_sight(at) };
-        let crossing = screen.nearest(at).or_else(|| screen.picker.nearest(&whole_ray, |_| true));
+        let whole_ray = Ray {
+            t_min: 0.0,
+            t_max: f64::INFINITY,
+            ..screen.frame.line_of_sight(at)
+        };
+        let crossing = screen
+            .nearest(at)
+            .or_else(|| screen.picker.nearest(&whole_ray, |_| true));
         self.inspected = Some(match crossing {
             Some(crossing) => Subject::Point(crossing.position(screen.mesh())),
             None => Subject::Pixel(at),
@@ -82,7 +92,8 @@ impl Probes {
             self.measured.clear();
         }
         let loose_vertices = screen.mesh().geometry.primitive_vertices();
-        self.measured.extend(snapped_among(screen, at, pixels_per_point, loose_vertices));
+        self.measured
+            .extend(snapped_among(screen, at, pixels_per_point, loose_vertices));
     }
 
     pub(crate) fn clear_measurement(&mut self) {
@@ -112,11 +123,14 @@ impl Probes {
     /// A large patch is plain to see without an outline.
     pub(crate) fn mark_patch(&mut self, editor: &Editor) {
         const MOST_OUTLINED: usize = 50;
-        self.marked = editor.visited_patch().filter(|patch| patch.triangles.len() <= MOST_OUTLINED).map(|patch| Mark {
-            name: "unpainted".into(),
-            triangles: patch.triangles.clone(),
-            point: Some(editor.mesh().geometry.centroid(patch.triangles[0])),
-        });
+        self.marked = editor
+            .visited_patch()
+            .filter(|patch| patch.triangles.len() <= MOST_OUTLINED)
+            .map(|patch| Mark {
+                name: "unpainted".into(),
+                triangles: patch.triangles.clone(),
+                point: Some(editor.mesh().geometry.centroid(patch.triangles[0])),
+            });
     }
 
     pub(crate) fn unmark(&mut self) {
@@ -141,12 +155,29 @@ fn snapped_among(
     let reach = SNAP_POINTS * pixels_per_point;
     // A corner on the silhouette is usually clicked from just outside, so rays go out all round the cursor too.
     let ring = |radius: f64| (0..8).map(move |step| cursor + DVec2::from_angle(f64::from(step) * FRAC_PI_4) * radius);
-    let crossings = ring(reach).chain(ring(reach / 2.0)).chain([cursor]).filter_map(|at| screen.nearest(at.into()));
-    let vertices = crossings.flat_map(|crossing| mesh.vertices(crossing.triangle)).chain(loose_vertices);
+    let crossings = ring(reach)
+        .chain(ring(reach / 2.0))
+        .chain([cursor])
+        .filter_map(|at| screen.nearest(at.into()));
+    let vertices = crossings
+        .flat_map(|crossing| mesh.vertices(crossing.triangle))
+        .chain(loose_vertices);
 
-    let is_uncut = |point: &DVec3| screen.frame.section.is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0);
+    let is_uncut = |point: &DVec3| {
+        screen
+            .frame
+            .section
+            .is_none_or(|plane| plane.dot(point.extend(1.0)) >= 0.0)
+    };
     let with_distance = |point: DVec3| Some((DVec2::from(screen.frame.project(point)?).distance(cursor), point));
-    let candidates = vertices.map(|vertex| mesh.position(vertex)).filter(is_uncut).filter_map(with_distance);
-    let nearest = candidates.filter(|(distance, _)| *distance <= reach).min_by(|a, b| a.0.total_cmp(&b.0));
-    nearest.map(|(_, point)| point).or_else(|| Some(screen.nearest(at)?.position(mesh)))
+    let candidates = vertices
+        .map(|vertex| mesh.position(vertex))
+        .filter(is_uncut)
+        .filter_map(with_distance);
+    let nearest = candidates
+        .filter(|(distance, _)| *distance <= reach)
+        .min_by(|a, b| a.0.total_cmp(&b.0));
+    nearest
+        .map(|(_, point)| point)
+        .or_else(|| Some(screen.nearest(at)?.position(mesh)))
 }

@@ -98,7 +98,11 @@ impl CommandQueue {
         let command = job.command.clone();
         let context = job.context;
         let task = Task::spawn(&self.waker, move || plan_in_full(copy, &command, &context));
-        self.running = Some(Running { job: Some(job), task, since: started });
+        self.running = Some(Running {
+            job: Some(job),
+            task,
+            since: started,
+        });
     }
 
     /// A change to all of the paint, which runs before any command that is given later. The queue must be idle.
@@ -114,7 +118,11 @@ impl CommandQueue {
                 Outcome::default()
             }))
         });
-        self.running = Some(Running { job: None, task, since: Instant::now() });
+        self.running = Some(Running {
+            job: None,
+            task,
+            since: Instant::now(),
+        });
     }
 
     pub fn take_failed_rewrite(&mut self) -> Option<Error> {
@@ -127,7 +135,10 @@ impl CommandQueue {
 
     fn commit(&mut self, editor: &mut Editor, job: Job, plan: Result<Plan>) {
         let outcome = plan.map(|plan| editor.commit(plan, &job.context));
-        self.finished.push(Finished { command: job.command, outcome });
+        self.finished.push(Finished {
+            command: job.command,
+            outcome,
+        });
     }
 
     /// The commands that have ended since the last call.
@@ -158,7 +169,11 @@ impl Job {
 }
 
 fn log_time(command: &Command, started: Instant) {
-    log::debug!("{}: {:.2} ms", command.word().unwrap_or("command"), started.elapsed().as_secs_f64() * 1e3);
+    log::debug!(
+        "{}: {:.2} ms",
+        command.word().unwrap_or("command"),
+        started.elapsed().as_secs_f64() * 1e3
+    );
 }
 
 /// A large edit is committed here as well, to a copy of the paint.

@@ -25,8 +25,13 @@ const EXTENSION: &str = ".paint.json";
 
 /// How the names of one model's files begin.
 fn prefix(model: Option<&Path>) -> String {
-    let real = model.map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned())).unwrap_or_default();
-    format!("{:016x}-", xxhash_rust::xxh3::xxh3_64(real.as_os_str().as_encoded_bytes()))
+    let real = model
+        .map(|path| path.canonicalize().unwrap_or_else(|_| path.to_owned()))
+        .unwrap_or_default();
+    format!(
+        "{:016x}-",
+        xxhash_rust::xxh3::xxh3_64(real.as_os_str().as_encoded_bytes())
+    )
 }
 
 /// A recovery file, and its lock once that is held.
@@ -38,8 +43,16 @@ struct RecoveryFile {
 impl RecoveryFile {
     fn new(folder: &Path, model: Option<&Path>) -> Self {
         let time = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis();
-        let name = format!("{}{time}-{}-{}{EXTENSION}", prefix(model), std::process::id(), next_revision());
-        Self { path: folder.join(name), lock: None }
+        let name = format!(
+            "{}{time}-{}-{}{EXTENSION}",
+            prefix(model),
+            std::process::id(),
+            next_revision()
+        );
+        Self {
+            path: folder.join(name),
+            lock: None,
+        }
     }
 
     /// False if a living window holds it.
@@ -82,9 +95,17 @@ pub fn delete_unusable(path: &Path) -> Result<()> {
 fn files_for(folder: &Path, model: Option<&Path>) -> Vec<fs::DirEntry> {
     let prefix = prefix(model);
     let is_ours = |entry: &fs::DirEntry| {
-        entry.file_name().to_str().is_some_and(|name| name.starts_with(&prefix) && name.ends_with(EXTENSION))
+        entry
+            .file_name()
+            .to_str()
+            .is_some_and(|name| name.starts_with(&prefix) && name.ends_with(EXTENSION))
     };
-    fs::read_dir(folder).into_iter().flatten().flatten().filter(is_ours).collect()
+    fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .flatten()
+        .filter(is_ours)
+        .collect()
 }
 
 pub fn may_have_paint(folder: &Path, model: &Path) -> bool {
@@ -96,7 +117,10 @@ fn orphans(folder: &Path, model: Option<&Path>) -> impl Iterator<Item = Recovery
     let mut entries = files_for(folder, model);
     entries.sort_by_key(|entry| Reverse(entry.metadata().and_then(|metadata| metadata.modified()).ok()));
     entries.into_iter().filter_map(|entry| {
-        let mut file = RecoveryFile { path: entry.path(), lock: None };
+        let mut file = RecoveryFile {
+            path: entry.path(),
+            lock: None,
+        };
         file.lock().ok()?.then_some(file)
     })
 }
@@ -144,7 +168,11 @@ enum Content {
 
 impl Content {
     fn wanted_for(editor: &Editor) -> Self {
-        if editor.has_unsaved_paint() { Self::PaintState(editor.paint().state()) } else { Self::Nothing }
+        if editor.has_unsaved_paint() {
+            Self::PaintState(editor.paint().state())
+        } else {
+            Self::Nothing
+        }
     }
 }
 
@@ -178,25 +206,49 @@ impl Recovery {
                 Err(error) => found.unusable.push((file.path, error)),
             }
         }
-        let content = if inherited.is_some() { Content::Unknown } else { Content::Nothing };
+        let content = if inherited.is_some() {
+            Content::Unknown
+        } else {
+            Content::Nothing
+        };
         let file = inherited.unwrap_or_else(|| RecoveryFile::new(folder, model));
         let (failure_sender, failures) = mpsc::channel();
         let writer = Writer::start(file, failure_sender, waker.clone());
-        (Self { writer: Some(writer), failures, content, last_write: None }, found)
+        (
+            Self {
+                writer: Some(writer),
+                failures,
+                content,
+                last_write: None,
+            },
+            found,
+        )
     }
 
     /// For paint that is not worth keeping.
     pub fn none() -> Self {
-        Self { writer: None, failures: mpsc::channel().1, content: Content::Nothing, last_write: None }
+        Self {
+            writer: None,
+            failures: mpsc::channel().1,
+            content: Content::Nothing,
+            last_write: None,
+        }
     }
 
     /// For paint that is still changing. Returns when to call again, if the writing has to wait.
     pub fn keep_soon(&mut self, editor: &Editor) -> Option<Instant> {
-        let pause_ends = self.last_write.map(|last| last + PAUSE_BETWEEN_WRITES).filter(|&end| end > Instant::now());
+        let pause_ends = self
+            .last_write
+            .map(|last| last + PAUSE_BETWEEN_WRITES)
+            .filter(|&end| end > Instant::now());
         if pause_ends.is_none() || !editor.has_unsaved_paint() {
             self.keep_now(editor);
         }
-        if self.content == Content::wanted_for(editor) { None } else { pause_ends }
+        if self.content == Content::wanted_for(editor) {
+            None
+        } else {
+            pause_ends
+        }
     }
 
     /// Hands over the paint if it has changed.
@@ -210,7 +262,10 @@ impl Recovery {
         if wanted == Content::Nothing {
             self.send(Request::Remove);
         } else {
-            self.send(Request::Write(editor.shared_mesh().clone(), editor.shared_paint().clone()));
+            self.send(Request::Write(
+                editor.shared_mesh().clone(),
+                editor.shared_paint().clone(),
+            ));
         }
     }
 

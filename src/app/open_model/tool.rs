@@ -51,7 +51,10 @@ impl Tool {
             Self::Triangle => ("Triangle", "Click to paint one triangle"),
             Self::Brush => ("Brush", "Drag on the model to paint what the circle touches"),
             Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
-            Self::Wand => ("Wand", "Click to paint a part; click again to add to it, with Shift to take from it"),
+            Self::Wand => (
+                "Wand",
+                "Click to paint a part; click again to add to it, with Shift to take from it",
+            ),
             Self::Lasso => ("Lasso", "Drag around what to paint"),
             Self::Band => ("Band", "Drag from one height to another"),
             Self::Polygon => ("Polygon", "Click to paint a face of the file"),

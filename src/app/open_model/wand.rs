@@ -12,8 +12,15 @@ pub struct WandClicks {
 impl WandClicks {
     /// None count once the label has changed, or their paint has been undone.
     fn earlier(&self, editor: &Editor) -> &[TriangleId] {
-        let has_paint = self.clicks.iter().any(|&click| editor.paint().label(click) == self.label);
-        if self.label == editor.current_label() && has_paint { &self.clicks } else { &[] }
+        let has_paint = self
+            .clicks
+            .iter()
+            .any(|&click| editor.paint().label(click) == self.label);
+        if self.label == editor.current_label() && has_paint {
+            &self.clicks
+        } else {
+            &[]
+        }
     }
 
     /// What a click there would be.

@@ -31,7 +31,11 @@ pub enum Framing {
 
 impl Framing {
     pub fn of(options: &ViewOptions) -> Self {
-        if options.leaves_camera_open() { Self::Provisional } else { Self::Settled }
+        if options.leaves_camera_open() {
+            Self::Provisional
+        } else {
+            Self::Settled
+        }
     }
 }
 
@@ -103,11 +107,18 @@ impl Workspace {
 
     /// Smooth shading waits for its normals.
     pub(crate) fn scene(&self) -> Scene<'_> {
-        let mut style = Style { transparent: false, ..self.editor().style() };
+        let mut style = Style {
+            transparent: false,
+            ..self.editor().style()
+        };
         if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
             style.shading = Shading::Flat;
         }
-        Scene { style, highlight: self.preview.highlight(), ..self.editor().scene() }
+        Scene {
+            style,
+            highlight: self.preview.highlight(),
+            ..self.editor().scene()
+        }
     }
 
     pub(crate) fn document_mut(&mut self) -> &mut Document {
@@ -150,7 +161,13 @@ impl Workspace {
     }
 
     pub(crate) fn toggle_spin(&mut self) {
-        self.spin = if self.is_spinning() { Spin::Still } else { Spin::Turning { last_advanced: Instant::now() } };
+        self.spin = if self.is_spinning() {
+            Spin::Still
+        } else {
+            Spin::Turning {
+                last_advanced: Instant::now(),
+            }
+        };
     }
 
     pub(crate) fn pause_spin(&mut self) {
@@ -167,9 +184,17 @@ impl Workspace {
 
     /// By elapsed time, so that the speed is the same at any frame rate. A stroke holds the model still.
     pub(crate) fn advance_spin(&mut self) {
-        let Spin::Turning { last_advanced } = self.spin else { return };
-        let seconds = if self.gestures.is_painting() { 0.0 } else { last_advanced.elapsed().as_secs_f64() };
-        self.spin = Spin::Turning { last_advanced: Instant::now() };
+        let Spin::Turning { last_advanced } = self.spin else {
+            return;
+        };
+        let seconds = if self.gestures.is_painting() {
+            0.0
+        } else {
+            last_advanced.elapsed().as_secs_f64()
+        };
+        self.spin = Spin::Turning {
+            last_advanced: Instant::now(),
+        };
         let degrees = (self.editor().view().spin_degrees + SPIN_DEGREES_PER_SECOND * seconds) % 360.0;
         self.document.adjust_view(Command::SetView(ViewSetting::Spin(degrees)));
     }
@@ -177,7 +202,8 @@ impl Workspace {
     pub(crate) fn lay_out(&mut self, size: Size, viewport: Viewport) {
         // Framing goes by the shorter side, so only a view that is higher than wide needs another distance.
         let has_changed_shape = self.editor().view().viewport.aspect().min(1.0) != viewport.aspect().min(1.0);
-        self.document.adjust_view(Command::SetView(ViewSetting::Area(size, viewport)));
+        self.document
+            .adjust_view(Command::SetView(ViewSetting::Area(size, viewport)));
         if self.framing == Framing::Provisional && has_changed_shape {
             self.document.adjust_view(Command::Navigate(Move::FrameAll));
         }
@@ -203,7 +229,11 @@ impl Workspace {
             Tool::Fill | Tool::Part if !derived.has_adjacency() => None,
             Tool::Wand if !derived.has_parts(editor.part_finder()) => None,
 
-            Tool::Wand => Some(Request::Wand(self.wand_clicks.next(editor, hit.triangle, tool.wand_size))),
+            Tool::Wand => Some(Request::Wand(self.wand_clicks.next(
+                editor,
+                hit.triangle,
+                tool.wand_size,
+            ))),
             Tool::Fill if editor.paint().has_pieces() => {
                 Some(Request::FillOfPieces(tool.fill_degrees, hit.triangle, hit.barycentric))
             }
@@ -232,10 +262,23 @@ impl Workspace {
     }
 
     pub(crate) fn press(&mut self, button: Button, role: Role, tool: ToolSetup, pointer: &Pointer) {
-        let (Some(at), Some(frame)) = (pointer.position, self.on_screen) else { return };
+        let (Some(at), Some(frame)) = (pointer.position, self.on_screen) else {
+            return;
+        };
         let editor = self.document.editor();
-        let press = Press { button, role, at, tool, context: Context { frame, ..editor.context() } };
-        let effect = self.gestures.press(press, || editor.screen_picker(&frame).nearest(at).is_some());
+        let press = Press {
+            button,
+            role,
+            at,
+            tool,
+            context: Context {
+                frame,
+                ..editor.context()
+            },
+        };
+        let effect = self
+            .gestures
+            .press(press, || editor.screen_picker(&frame).nearest(at).is_some());
         self.carry_out(effect, pointer);
     }
 
@@ -247,7 +290,11 @@ impl Workspace {
     /// Returns the tool, if that was a click with one.
     pub(crate) fn release(&mut self, button: Button, pointer: &Pointer) -> Option<Tool> {
         let effect = self.gestures.release(button, pointer);
-        let clicked_with = if let Some(Effect::Click(setup, ..)) = effect { Some(setup.tool) } else { None };
+        let clicked_with = if let Some(Effect::Click(setup, ..)) = effect {
+            Some(setup.tool)
+        } else {
+            None
+        };
         self.carry_out(effect, pointer);
         clicked_with
     }
@@ -264,7 +311,10 @@ impl Workspace {
             Some(Effect::Band(ends, context)) => {
                 if let Some([first, second]) = self.band_points(ends, &context.frame) {
                     let up = self.editor().view().object_up();
-                    self.document.submit_in(Command::Band(HeightBand::new(up, up.dot(first), up.dot(second))), context);
+                    self.document.submit_in(
+                        Command::Band(HeightBand::new(up, up.dot(first), up.dot(second))),
+                        context,
+                    );
                 }
             }
             Some(Effect::OrbitAround(at)) => {
@@ -283,7 +333,9 @@ impl Workspace {
             Click::Submit(command) => self.document.submit_in(command, context),
             Click::Wand => {
                 let Some(crossing) = screen.nearest(at) else { return };
-                let wand = self.wand_clicks.next(self.document.editor(), crossing.triangle, tool.wand_size);
+                let wand = self
+                    .wand_clicks
+                    .next(self.document.editor(), crossing.triangle, tool.wand_size);
                 self.wand_clicks.record(self.document.editor(), crossing.triangle);
                 self.document.submit_in(Command::Wand(wand), context);
             }
@@ -297,7 +349,10 @@ impl Workspace {
         let screen = self.editor().screen_picker(frame);
         let first = screen.nearest(start)?;
         let second = screen.nearest(end).map_or(first.t, |crossing| crossing.t);
-        Some([frame.line_of_sight(start).at(first.t), frame.line_of_sight(end).at(second)])
+        Some([
+            frame.line_of_sight(start).at(first.t),
+            frame.line_of_sight(end).at(second),
+        ])
     }
 
     /// Once for a model, and only if the brush is much smaller than the triangle under it.
@@ -309,7 +364,10 @@ impl Workspace {
             return None;
         }
         let outline = Clipper::new(&frame).outline(editor.mesh().corners(self.hover?.triangle));
-        let across = outline.iter().flat_map(|a| outline.iter().map(|b| a.distance(*b))).fold(0.0, f64::max);
+        let across = outline
+            .iter()
+            .flat_map(|a| outline.iter().map(|b| a.distance(*b)))
+            .fold(0.0, f64::max);
         self.has_suggested_detail = across > LEAST_RADII_ACROSS * brush_radius;
         self.has_suggested_detail.then(|| editor.usual_detail())
     }
@@ -324,7 +382,10 @@ impl Workspace {
         let frame = self.editor().view().frame();
         let crossing = self.editor().screen_picker(&frame).nearest(at);
         let distance = crossing.map_or(frame.focus_distance, |crossing| crossing.t);
-        let anchor = frame.world_from_object.transform_point3(frame.line_of_sight(at).at(distance));
-        self.document.submit(Command::Navigate(Move::Zoom(ZOOM_PER_NOTCH.powf(notches), anchor)));
+        let anchor = frame
+            .world_from_object
+            .transform_point3(frame.line_of_sight(at).at(distance));
+        self.document
+            .submit(Command::Navigate(Move::Zoom(ZOOM_PER_NOTCH.powf(notches), anchor)));
     }
 }

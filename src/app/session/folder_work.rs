@@ -59,7 +59,9 @@ impl Session {
         if self.folder.is_none() {
             self.show_folder(self.model_path().is_some());
         }
-        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return };
+        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else {
+            return;
+        };
         let next = folder.next_to_do().map(Path::to_owned);
         if workspace.editor().has_unsaved_classes()
             && workspace.editor().class_file().is_none()
@@ -82,17 +84,24 @@ impl Session {
         if self.running_export.is_some() {
             return self.notices.add(Severity::Passing, "The last export is still running");
         }
-        if self.workspace().is_some_and(|open| open.editor().has_unsaved_paint() || open.document().is_busy()) {
+        if self
+            .workspace()
+            .is_some_and(|open| open.editor().has_unsaved_paint() || open.document().is_busy())
+        {
             self.save();
         }
         self.pending_export = Some((choice, destination));
     }
 
     fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<ExportAll>> {
-        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else { return Ok(None) };
+        let Some((workspace, folder)) = self.workspace().zip(self.folder()) else {
+            return Ok(None);
+        };
         let editor = workspace.editor();
         if editor.has_unsaved_paint() {
-            return Err(Error::Failed("nothing was exported, because the open model's paint is not saved".into()));
+            return Err(Error::Failed(
+                "nothing was exported, because the open model's paint is not saved".into(),
+            ));
         }
         let up = editor.view().object_up();
         let job = FolderExport {
@@ -101,7 +110,10 @@ impl Session {
             options: choice.options,
             reads_paint: true,
             classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,
-            view: ViewOptions { up: (up != editor.mesh().up()).then_some(up), ..ViewOptions::default() },
+            view: ViewOptions {
+                up: (up != editor.mesh().up()).then_some(up),
+                ..ViewOptions::default()
+            },
         };
         Ok(Some(ExportAll::start(job, folder.models().clone(), self.waker())))
     }
@@ -116,7 +128,9 @@ impl Session {
             }
             return true;
         }
-        self.running_export.take_if(|export| export.poll(&mut self.notices)).is_some()
+        self.running_export
+            .take_if(|export| export.poll(&mut self.notices))
+            .is_some()
     }
 
     pub(super) fn note_saved_paint(&mut self) {
@@ -127,10 +141,14 @@ impl Session {
 
     pub fn step_through_folder(&mut self, direction: Direction) {
         let Some(current) = self.last_stepped_to.as_deref().or(self.model_path()) else {
-            return self.notices.add(Severity::Passing, "Open a model first, to step through its folder");
+            return self
+                .notices
+                .add(Severity::Passing, "Open a model first, to step through its folder");
         };
         let Some(next) = folder::neighbour(current, direction) else {
-            return self.notices.add(Severity::Passing, "There is no other model in this folder");
+            return self
+                .notices
+                .add(Severity::Passing, "There is no other model in this folder");
         };
         self.last_stepped_to = Some(next.clone());
         self.load(next, Purpose::Open);

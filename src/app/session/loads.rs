@@ -26,9 +26,16 @@ impl Session {
     }
 
     pub(super) fn load(&mut self, path: PathBuf, purpose: Purpose) {
-        let open_mesh = self.workspace().map(|workspace| workspace.editor().shared_mesh().clone());
-        let loading =
-            Loading::start(path, purpose, open_mesh, &self.launch().user_files.recovery_folder, self.opener.waker());
+        let open_mesh = self
+            .workspace()
+            .map(|workspace| workspace.editor().shared_mesh().clone());
+        let loading = Loading::start(
+            path,
+            purpose,
+            open_mesh,
+            &self.launch().user_files.recovery_folder,
+            self.opener.waker(),
+        );
         match &mut self.model {
             Model::Awaited(first) => *first = loading,
             Model::Open { incoming, .. } => *incoming = Some(loading),
@@ -53,14 +60,20 @@ impl Session {
         if !is_undisturbed {
             return Ok(false);
         }
-        let Some(loading) = self.loading() else { return Ok(false) };
+        let Some(loading) = self.loading() else {
+            return Ok(false);
+        };
         let path = loading.path().to_owned();
         let purpose = loading.purpose();
-        let Some(outcome) = loading.wait(patience) else { return Ok(false) };
+        let Some(outcome) = loading.wait(patience) else {
+            return Ok(false);
+        };
         if let Model::Open { incoming, .. } = &mut self.model {
             *incoming = None;
         }
-        let Err(error) = outcome.and_then(|loaded| self.take_loaded(loaded)) else { return Ok(true) };
+        let Err(error) = outcome.and_then(|loaded| self.take_loaded(loaded)) else {
+            return Ok(true);
+        };
         if let Some(folder) = &mut self.folder {
             folder.note_unreadable(&path, error.to_string());
         }
@@ -68,7 +81,10 @@ impl Session {
             Purpose::First if !self.launch().keep_open => return Err(error),
             Purpose::First | Purpose::Open | Purpose::Reload => self.notices.add(Severity::Error, error),
             Purpose::Watched => {
-                self.notices.add(Severity::Warning, format!("{error}. The model on screen is the earlier one"));
+                self.notices.add(
+                    Severity::Warning,
+                    format!("{error}. The model on screen is the earlier one"),
+                );
             }
         }
         self.cancel_loading();
@@ -76,7 +92,9 @@ impl Session {
     }
 
     fn take_loaded(&mut self, loaded: Loaded) -> Result<()> {
-        let Some(workspace) = self.model.workspace_mut() else { return self.replace_model(&loaded) };
+        let Some(workspace) = self.model.workspace_mut() else {
+            return self.replace_model(&loaded);
+        };
         match loaded.relation {
             Relation::HalfWritten => {
                 let path = loaded.path.display();
@@ -85,7 +103,8 @@ impl Session {
             }
             Relation::SameConnectivity => {
                 workspace.document_mut().replace_geometry(loaded.mesh.clone());
-                self.notices.retain(|notice| notice.offer == Some(Offer::DiscardRecovered));
+                self.notices
+                    .retain(|notice| notice.offer == Some(Offer::DiscardRecovered));
                 for warning in loaded.mesh.warnings() {
                     self.notices.add(Severity::Warning, warning);
                 }
@@ -99,7 +118,9 @@ impl Session {
 
     pub(super) fn replace_model(&mut self, loaded: &Loaded) -> Result<()> {
         self.note_saved_paint();
-        let workspace = self.opener.model(loaded, self.model.workspace_mut(), &mut self.notices)?;
+        let workspace = self
+            .opener
+            .model(loaded, self.model.workspace_mut(), &mut self.notices)?;
         self.model = Model::opened(workspace);
         self.folder.take_if(|folder| !folder.follow(&loaded.path));
         self.newly_opened = Some(loaded.path.clone());

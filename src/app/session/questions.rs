@@ -82,10 +82,17 @@ impl Session {
             Answer::Save => self.save(),
             Answer::Discard => self.leave(),
             Answer::Run(command) => self.submit(command),
-            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export { choice, is_for_all: false }),
+            Answer::AnotherName(FileKind::Export(choice)) => self.ask(Question::Export {
+                choice,
+                is_for_all: false,
+            }),
             Answer::ExportAll(choice, destination) => self.export_all(choice, destination),
             Answer::AnotherName(kind) | Answer::ChooseFile(kind) => self.choose_file(kind),
-            Answer::File { kind, path, may_replace } => self.use_file(kind, path, may_replace),
+            Answer::File {
+                kind,
+                path,
+                may_replace,
+            } => self.use_file(kind, path, may_replace),
         }
     }
 
@@ -96,7 +103,10 @@ impl Session {
             // The app takes these itself.
             FileKind::Shader | FileKind::Lesson => {}
             FileKind::Labels => self.submit(Command::Import(path)),
-            FileKind::Paint => self.submit(Command::Save { path: Some(path), overwrite: false }),
+            FileKind::Paint => self.submit(Command::Save {
+                path: Some(path),
+                overwrite: false,
+            }),
             FileKind::Export(choice) => {
                 let (whole_path, ExportChoice { options, .. }) = choice.for_name(&path);
                 match saving::question_before_export(&whole_path, options, may_replace && whole_path == path) {
@@ -108,8 +118,14 @@ impl Session {
     }
 
     pub fn save(&mut self) {
-        if self.workspace().is_some_and(|workspace| workspace.editor().paint_file().is_some()) {
-            self.submit(Command::Save { path: None, overwrite: false });
+        if self
+            .workspace()
+            .is_some_and(|workspace| workspace.editor().paint_file().is_some())
+        {
+            self.submit(Command::Save {
+                path: None,
+                overwrite: false,
+            });
         } else {
             self.choose_file(FileKind::Paint);
         }

@@ -42,7 +42,10 @@ impl App {
         match action {
             Action::Edit(command) => self.submit(command),
             Action::Continue(command, stroke) => self.in_workspace(|workspace| {
-                let context = Context { stroke: Some(stroke), ..workspace.document().context() };
+                let context = Context {
+                    stroke: Some(stroke),
+                    ..workspace.document().context()
+                };
                 workspace.document_mut().submit_in(command, context);
             }),
             Action::Pointer(event) => self.follow_pointer(event),
@@ -99,10 +102,22 @@ impl App {
     fn answer(&mut self, answer: Answer) {
         match &answer {
             Answer::ExportAll(choice, _) => self.settings.set(Setting::ExportAll(*choice)),
-            Answer::File { kind: FileKind::Shader, path, .. } => {
-                self.shader_file = Some(ShaderFile::open(path.clone(), self.launch().check_shader, self.launch().tell));
+            Answer::File {
+                kind: FileKind::Shader,
+                path,
+                ..
+            } => {
+                self.shader_file = Some(ShaderFile::open(
+                    path.clone(),
+                    self.launch().check_shader,
+                    self.launch().tell,
+                ));
             }
-            Answer::File { kind: FileKind::Lesson, path, .. } => self.begin_lesson_or_say_why(path),
+            Answer::File {
+                kind: FileKind::Lesson,
+                path,
+                ..
+            } => self.begin_lesson_or_say_why(path),
             _ => {}
         }
         self.session.answer(answer);
@@ -113,15 +128,20 @@ impl App {
             let text = "A screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
             self.session.notices_mut().add(Severity::Note, text);
         }
-        let model = self.workspace().and_then(|workspace| workspace.document().path().map(Path::to_owned));
-        let path =
-            self.screenshot_names.next_free(&self.session.launch().user_files.screenshot_folder, model.as_deref());
+        let model = self
+            .workspace()
+            .and_then(|workspace| workspace.document().path().map(Path::to_owned));
+        let path = self
+            .screenshot_names
+            .next_free(&self.session.launch().user_files.screenshot_folder, model.as_deref());
         let pixels_per_point = self.pointer.pixels_per_point as f32;
         self.in_workspace(|workspace| {
             let mut context = workspace.document().context();
             context.style.pixels_per_point = pixels_per_point;
             context.style.transparent |= transparent;
-            workspace.document_mut().submit_in(Command::Export(path, ExportOptions::default()), context);
+            workspace
+                .document_mut()
+                .submit_in(Command::Export(path, ExportOptions::default()), context);
         });
     }
 
@@ -136,7 +156,9 @@ impl App {
         if self.folder().is_none() {
             self.session.show_folder(true);
         }
-        let Some(destination) = self.folder().map(|folder| folder.path().join(USUAL_DESTINATION)) else { return };
+        let Some(destination) = self.folder().map(|folder| folder.path().join(USUAL_DESTINATION)) else {
+            return;
+        };
         match self.settings().export_all() {
             Some(choice) => self.session.export_all(choice, destination),
             None => self.ask_about_export(true),

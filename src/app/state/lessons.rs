@@ -52,7 +52,11 @@ impl App {
         self.in_workspace(Workspace::cancel_gesture);
         let own_tool = std::mem::replace(&mut self.tool, run.tool);
         let own_panels = std::mem::replace(&mut self.panels, run.panels.clone());
-        self.active_lesson = Some(ActiveLesson { run, own_tool, own_panels });
+        self.active_lesson = Some(ActiveLesson {
+            run,
+            own_tool,
+            own_panels,
+        });
     }
 
     pub(super) fn go_to_lesson_step(&mut self, place: usize) {
@@ -84,7 +88,9 @@ impl App {
 
     /// Returns whether anything has happened. A question is about the user's own model, so that is shown again.
     pub(super) fn poll_lesson(&mut self) -> bool {
-        let Some(active) = &mut self.active_lesson else { return false };
+        let Some(active) = &mut self.active_lesson else {
+            return false;
+        };
         let finished = active.run.workspace.take_finished();
         let has_changed = !finished.is_empty() || self.prompt().is_some();
         for Finished { command, outcome } in finished {

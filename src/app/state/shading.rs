@@ -15,7 +15,14 @@ impl App {
         if let Some(shader) = self.shader() {
             scene = scene.with_shader(shader, self.started.elapsed().as_secs_f32());
         }
-        Some(if self.panels.has_pipeline() { Scene { style: scene.style.without_effects(), ..scene } } else { scene })
+        Some(if self.panels.has_pipeline() {
+            Scene {
+                style: scene.style.without_effects(),
+                ..scene
+            }
+        } else {
+            scene
+        })
     }
 
     pub fn shader_file(&self) -> Option<&ShaderFile> {

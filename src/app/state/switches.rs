@@ -41,9 +41,18 @@ impl App {
                 let samples = if turns_on { Samples::Four } else { Samples::One };
                 self.submit(Command::SetStyle(Style { samples, ..style }));
             }
-            Switch::Edges => self.submit(Command::SetStyle(Style { edges: turns_on, ..style })),
-            Switch::Cavity => self.submit(Command::SetStyle(Style { cavity: turns_on, ..style })),
-            Switch::Outlines => self.submit(Command::SetStyle(Style { outlines: turns_on, ..style })),
+            Switch::Edges => self.submit(Command::SetStyle(Style {
+                edges: turns_on,
+                ..style
+            })),
+            Switch::Cavity => self.submit(Command::SetStyle(Style {
+                cavity: turns_on,
+                ..style
+            })),
+            Switch::Outlines => self.submit(Command::SetStyle(Style {
+                outlines: turns_on,
+                ..style
+            })),
             Switch::Grid => self.settings.set(Setting::Grid(turns_on)),
             Switch::LightTheme => {
                 self.settings.set(Setting::LightTheme(turns_on));
@@ -55,7 +64,11 @@ impl App {
                 }
             }
             Switch::Section => {
-                let facing = Section { axis: SectionAxis::Camera, flipped: false, position: None };
+                let facing = Section {
+                    axis: SectionAxis::Camera,
+                    flipped: false,
+                    position: None,
+                };
                 self.submit(Command::Section(turns_on.then_some(facing)));
             }
             Switch::Unpainted => {
@@ -63,7 +76,11 @@ impl App {
                 self.submit(Command::SetStyle(Style { overlay, ..style }));
             }
             Switch::Detail => {
-                let size = if turns_on { self.editor().map(Editor::usual_detail) } else { None };
+                let size = if turns_on {
+                    self.editor().map(Editor::usual_detail)
+                } else {
+                    None
+                };
                 self.submit(Command::Detail(size))
             }
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),

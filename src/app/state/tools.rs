@@ -14,9 +14,18 @@ use crate::space::Move;
 
 impl App {
     pub(super) fn tool_setup(&self) -> ToolSetup {
-        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        let &Settings {
+            brush_radius,
+            fill_degrees,
+            ..
+        } = self.settings();
         let brush_radius = brush_radius * self.pointer.pixels_per_point;
-        ToolSetup { tool: self.tool, brush_radius, fill_degrees, wand_size: self.wand_size }
+        ToolSetup {
+            tool: self.tool,
+            brush_radius,
+            fill_degrees,
+            wand_size: self.wand_size,
+        }
     }
 
     pub(super) fn follow_pointer(&mut self, event: PointerEvent) {
@@ -64,9 +73,14 @@ impl App {
     }
 
     fn suggest_detail(&mut self, brush_radius: f64) {
-        if let Some(size) = self.workspace_mut().and_then(|open| open.take_detail_suggestion(brush_radius)) {
+        if let Some(size) = self
+            .workspace_mut()
+            .and_then(|open| open.take_detail_suggestion(brush_radius))
+        {
             let text = "The brush paints whole triangles, and these are much larger than it";
-            self.session.notices_mut().offer(Severity::Passing, text, Offer::Detail(size));
+            self.session
+                .notices_mut()
+                .offer(Severity::Passing, text, Offer::Detail(size));
         }
     }
 
@@ -91,14 +105,18 @@ impl App {
     pub(super) fn use_next_label(&mut self) {
         let Some(editor) = self.editor() else { return };
         let labels = editor.paint().palette().in_order_of_value();
-        let later = labels.iter().skip_while(|&&label| label != editor.current_label()).skip(1);
+        let later = labels
+            .iter()
+            .skip_while(|&&label| label != editor.current_label())
+            .skip(1);
         let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
         self.submit(Command::UseLabel(next.unwrap_or(Label(1))));
     }
 
     pub(super) fn use_label_at(&mut self, place: usize) {
-        if let Some(label) =
-            self.editor().and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
+        if let Some(label) = self
+            .editor()
+            .and_then(|editor| editor.paint().palette().in_order_of_value().get(place).copied())
         {
             self.submit(Command::UseLabel(label));
         }
@@ -106,26 +124,39 @@ impl App {
 
     pub(super) fn add_label(&mut self) {
         let Some(editor) = self.editor() else { return };
-        match (1..=u16::MAX).map(Label).find(|&label| editor.paint().palette().get(label).is_none()) {
+        match (1..=u16::MAX)
+            .map(Label)
+            .find(|&label| editor.paint().palette().get(label).is_none())
+        {
             Some(label) => {
                 let LabelInfo { name, color, .. } = LabelInfo::default_for(label);
                 self.submit(Command::DefineLabel(label, name, color));
             }
-            None => self.session.notices_mut().add(Severity::Error, "all 65535 labels are in use; remove one first"),
+            None => self
+                .session
+                .notices_mut()
+                .add(Severity::Error, "all 65535 labels are in use; remove one first"),
         }
     }
 
     pub(super) fn resize_tool(&mut self, steps: i32) {
-        let &Settings { brush_radius, fill_degrees, .. } = self.settings();
+        let &Settings {
+            brush_radius,
+            fill_degrees,
+            ..
+        } = self.settings();
         if self.tool == Tool::Wand {
             self.wand_size = (self.wand_size + steps).clamp(-LARGEST_SIZE, LARGEST_SIZE);
             return;
         }
         let steps = f64::from(steps);
         if self.tool == Tool::Fill {
-            self.settings.set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
+            self.settings
+                .set(Setting::FillDegrees((fill_degrees + 5.0 * steps).round()));
         } else {
-            self.settings.set(Setting::BrushRadius((brush_radius + (0.2 * brush_radius).max(1.0) * steps).round()));
+            self.settings.set(Setting::BrushRadius(
+                (brush_radius + (0.2 * brush_radius).max(1.0) * steps).round(),
+            ));
         }
     }
 }

@@ -10,7 +10,10 @@ use crate::editor::Editor;
 use crate::scene::UserShader;
 use crate::space::{PixelPos, Size, ViewOptions, Viewport};
 
-pub const SIZE: Size = Size { width: 200, height: 200 };
+pub const SIZE: Size = Size {
+    width: 200,
+    height: 200,
+};
 
 /// A flat square of `cells` by `cells` quads, from 0 to 1.
 pub fn sheet(cells: u32) -> String {
@@ -18,13 +21,19 @@ pub fn sheet(cells: u32) -> String {
     let along = |step: u32| f64::from(step) / f64::from(cells);
     let vertices = (0..side * side).map(|vertex| format!("v {} {} 0\n", along(vertex % side), along(vertex / side)));
     let corners = (0..cells * cells).map(|cell| cell / cells * side + cell % cells + 1);
-    vertices.chain(corners.map(|a| format!("f {a} {} {} {}\n", a + 1, a + side + 1, a + side))).collect()
+    vertices
+        .chain(corners.map(|a| format!("f {a} {} {} {}\n", a + 1, a + side + 1, a + side)))
+        .collect()
 }
 
 /// A folder with `a.obj`, `b.obj` and `broken.obj`, which also holds the settings and the recovery files.
 pub fn home() -> tempfile::TempDir {
     let home = tempfile::tempdir().unwrap();
-    for (name, text) in [("a.obj", sheet(8)), ("b.obj", sheet(3)), ("broken.obj", "v 0 0 0\nf 1 2 3\n".into())] {
+    for (name, text) in [
+        ("a.obj", sheet(8)),
+        ("b.obj", sheet(3)),
+        ("broken.obj", "v 0 0 0\nf 1 2 3\n".into()),
+    ] {
         fs::write(home.path().join(name), text).unwrap();
     }
     home
@@ -35,7 +44,10 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         model: model.map(|name| home.join(name)),
         paint: None,
         classes: None,
-        view: ViewOptions { size: Some(SIZE), ..ViewOptions::default() },
+        view: ViewOptions {
+            size: Some(SIZE),
+            ..ViewOptions::default()
+        },
         background: None,
         style_over: Box::new(|style| style),
         lesson: None,
@@ -52,7 +64,11 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
                 is_animated: false,
                 revision: 1,
             };
-            if has_vertex || has_fragment { Ok(shader) } else { Err("no function".into()) }
+            if has_vertex || has_fragment {
+                Ok(shader)
+            } else {
+                Err("no function".into())
+            }
         },
         spin: false,
         show_ui: true,
@@ -69,8 +85,15 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
 }
 
 pub fn recovery_files(home: &Path) -> Vec<PathBuf> {
-    let paths = home.join("recovery").read_dir().into_iter().flatten().map(|entry| entry.unwrap().path());
-    paths.filter(|path| path.to_string_lossy().ends_with(".paint.json")).collect()
+    let paths = home
+        .join("recovery")
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    paths
+        .filter(|path| path.to_string_lossy().ends_with(".paint.json"))
+        .collect()
 }
 
 pub struct Driver {
@@ -110,7 +133,8 @@ impl Driver {
             !is_busy && (app.loading().is_none() || app.prompt().is_some() || app.is_pressed())
         });
         self.app.poll().unwrap();
-        self.app.begin_frame(SIZE, Viewport::filling(SIZE), self.app.pointer().position);
+        self.app
+            .begin_frame(SIZE, Viewport::filling(SIZE), self.app.pointer().position);
         self.app.note_frame_shown();
     }
 
@@ -153,7 +177,12 @@ impl Driver {
     }
 
     pub fn painted(&self) -> Vec<u32> {
-        self.editor().paint().painted().into_iter().map(|triangle| triangle.0).collect()
+        self.editor()
+            .paint()
+            .painted()
+            .into_iter()
+            .map(|triangle| triangle.0)
+            .collect()
     }
 
     pub fn question(&self) -> Option<&Question> {
@@ -161,7 +190,12 @@ impl Driver {
     }
 
     pub fn notices(&self) -> String {
-        self.app.notices().iter().map(|notice| notice.text.as_str()).collect::<Vec<_>>().join("\n")
+        self.app
+            .notices()
+            .iter()
+            .map(|notice| notice.text.as_str())
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn accept_offer(&mut self) {

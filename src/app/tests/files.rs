@@ -27,7 +27,11 @@ fn a_first_model_that_fails_is_an_error_unless_the_window_is_to_stay_open() {
     let error = Driver::start(launch(home.path(), Some("broken.obj"))).err().unwrap();
     assert!(error.to_string().contains("line 2"), "{error}");
 
-    let driver = Driver::start(Launch { keep_open: true, ..launch(home.path(), Some("broken.obj")) }).unwrap();
+    let driver = Driver::start(Launch {
+        keep_open: true,
+        ..launch(home.path(), Some("broken.obj"))
+    })
+    .unwrap();
     assert_eq!(driver.app.title(), "cube - facepaint");
     assert!(driver.notices().contains("line 2"));
 }
@@ -48,16 +52,21 @@ fn a_failed_load_leaves_the_model_and_its_paint() {
 #[test]
 fn leaving_unsaved_paint_asks_and_each_answer_does_what_it_says() {
     let home = home();
-    for (answer, title, is_saved) in
-        [(Answer::Cancel, "a.obj*", false), (Answer::Discard, "b.obj", false), (Answer::Save, "b.obj", true)]
-    {
+    for (answer, title, is_saved) in [
+        (Answer::Cancel, "a.obj*", false),
+        (Answer::Discard, "b.obj", false),
+        (Answer::Save, "b.obj", true),
+    ] {
         let mut driver = Driver::open(home.path(), "a.obj");
         driver.run("triangles 7");
         driver.perform(Action::NextFile);
         assert_eq!(driver.question(), Some(&Question::SaveBeforeLeaving));
         assert!(!driver.app.accepts_key_for(&Action::Save));
         driver.answer(answer);
-        assert_eq!((driver.app.title(), driver.question()), (format!("{title} - facepaint"), None));
+        assert_eq!(
+            (driver.app.title(), driver.question()),
+            (format!("{title} - facepaint"), None)
+        );
         assert_eq!(home.path().join("a.obj.paint.json").exists(), is_saved);
     }
     assert_eq!(recovery_files(home.path()).len(), 0);
@@ -71,15 +80,32 @@ fn quitting_waits_for_a_save_that_has_to_ask() {
     fs::write(home.path().join("a.obj.paint.json"), "another window's work").unwrap();
     driver.perform(Action::Quit);
     driver.answer(Answer::Save);
-    assert!(matches!(driver.question(), Some(Question::Replace { kind: FileKind::Paint, .. })));
+    assert!(matches!(
+        driver.question(),
+        Some(Question::Replace {
+            kind: FileKind::Paint,
+            ..
+        })
+    ));
     driver.answer(Answer::ChooseFile(FileKind::Paint));
     assert!(!driver.app.is_finished());
 
     let path = home.path().join("mine.json");
-    driver.answer(Answer::File { kind: FileKind::Paint, path: path.clone(), may_replace: false });
+    driver.answer(Answer::File {
+        kind: FileKind::Paint,
+        path: path.clone(),
+        may_replace: false,
+    });
     assert!(driver.app.is_finished());
-    assert_eq!(fs::read_to_string(home.path().join("a.obj.paint.json")).unwrap(), "another window's work");
-    let again = Driver::start(Launch { paint: Some(path), ..launch(home.path(), Some("a.obj")) }).unwrap();
+    assert_eq!(
+        fs::read_to_string(home.path().join("a.obj.paint.json")).unwrap(),
+        "another window's work"
+    );
+    let again = Driver::start(Launch {
+        paint: Some(path),
+        ..launch(home.path(), Some("a.obj"))
+    })
+    .unwrap();
     assert_eq!(again.painted(), [7]);
 }
 
@@ -90,8 +116,14 @@ fn an_export_asks_before_it_replaces_a_file() {
     let kind = FileKind::Export(crate::app::ExportChoice::plain(Format::Obj));
     let path = home.path().join("b.obj");
     driver.perform(Action::ChooseFile(kind));
-    driver.answer(Answer::File { kind, path: path.clone(), may_replace: false });
-    let Some(Question::Replace { command, .. }) = driver.question().cloned() else { panic!("it did not ask") };
+    driver.answer(Answer::File {
+        kind,
+        path: path.clone(),
+        may_replace: false,
+    });
+    let Some(Question::Replace { command, .. }) = driver.question().cloned() else {
+        panic!("it did not ask")
+    };
     assert_eq!(fs::read_to_string(&path).unwrap(), sheet(3));
     driver.answer(Answer::Run(command));
     assert_eq!(crate::formats::load(path).unwrap().triangle_count(), 128);
@@ -103,12 +135,21 @@ fn the_first_export_offered_keeps_the_file_unless_the_name_is_of_another_format(
     let mut driver = Driver::open(home.path(), "a.obj");
     for name in ["copy", "plain.ply"] {
         driver.perform(Action::Export);
-        let Some(&Question::Export { choice, .. }) = driver.question() else { panic!("it did not ask") };
+        let Some(&Question::Export { choice, .. }) = driver.question() else {
+            panic!("it did not ask")
+        };
         assert!(choice.format == Format::Obj && choice.options.keep);
         let kind = FileKind::Export(choice);
-        driver.answer(Answer::File { kind, path: home.path().join(name), may_replace: false });
+        driver.answer(Answer::File {
+            kind,
+            path: home.path().join(name),
+            may_replace: false,
+        });
     }
-    assert_eq!(fs::read(home.path().join("copy.obj")).unwrap(), fs::read(home.path().join("a.obj")).unwrap());
+    assert_eq!(
+        fs::read(home.path().join("copy.obj")).unwrap(),
+        fs::read(home.path().join("a.obj")).unwrap()
+    );
     assert!(fs::read(home.path().join("plain.ply")).unwrap().starts_with(b"ply"));
 }
 
@@ -121,14 +162,24 @@ fn paint_comes_back_after_a_crash_and_can_be_discarded() {
     driver.run("triangles 2");
     let holds_both = |file: &PathBuf| fs::read_to_string(file).is_ok_and(|text| text.contains("[[0,1],[1,2],"));
     driver.wait_until(|_| recovery_files(home.path()).iter().any(holds_both));
-    assert_eq!(Driver::open(home.path(), "a.obj").painted(), [1], "a living window's file is its own");
+    assert_eq!(
+        Driver::open(home.path(), "a.obj").painted(),
+        [1],
+        "a living window's file is its own"
+    );
     // Without being shut down.
     drop(driver);
 
     let mut driver = Driver::open(home.path(), "a.obj");
-    assert_eq!((driver.painted(), driver.app.title().as_str()), (vec![1, 2], "a.obj* - facepaint"));
+    assert_eq!(
+        (driver.painted(), driver.app.title().as_str()),
+        (vec![1, 2], "a.obj* - facepaint")
+    );
     driver.accept_offer();
-    assert_eq!((driver.painted(), driver.app.title().as_str()), (vec![1], "a.obj - facepaint"));
+    assert_eq!(
+        (driver.painted(), driver.app.title().as_str()),
+        (vec![1], "a.obj - facepaint")
+    );
     driver.wait_until(|_| recovery_files(home.path()).is_empty());
     driver.run("undo");
     assert_eq!(driver.painted(), [1, 2]);
@@ -199,9 +250,15 @@ fn a_whole_mesh_edit_is_committed_undone_and_recovered_off_the_event_loop() {
 
     let mut driver = Driver::open(home.path(), "large.obj");
     driver.settle();
-    assert_eq!((driver.painted().len(), recovery_files(home.path()).len()), (204_800, 1));
+    assert_eq!(
+        (driver.painted().len(), recovery_files(home.path()).len()),
+        (204_800, 1)
+    );
     driver.accept_offer();
-    assert_eq!((driver.painted().len(), driver.app.title().as_str()), (0, "large.obj - facepaint"));
+    assert_eq!(
+        (driver.painted().len(), driver.app.title().as_str()),
+        (0, "large.obj - facepaint")
+    );
 }
 
 #[test]
@@ -232,7 +289,11 @@ fn a_finished_stroke_does_not_wait_to_be_kept() {
 #[test]
 fn recent_files_that_were_stored_in_the_long_windows_form_are_shown_in_the_usual_one() {
     let home = home();
-    fs::write(home.path().join("settings.json"), r#"{"recent": ["\\\\?\\UNC\\server\\scans\\a.obj"]}"#).unwrap();
+    fs::write(
+        home.path().join("settings.json"),
+        r#"{"recent": ["\\\\?\\UNC\\server\\scans\\a.obj"]}"#,
+    )
+    .unwrap();
     let driver = Driver::start(launch(home.path(), None)).unwrap();
     assert_eq!(driver.app.settings().recent, [PathBuf::from(r"\\server\scans\a.obj")]);
 }

@@ -19,13 +19,16 @@ fn a_stroke_paints_what_its_command_does_and_undoes_whole() {
         assert_eq!(driver.editor().mesh().triangle_count() > SMALL_MESH, is_queued);
         let mut twin = driver.editor().clone();
         // The press is a dab of its own.
-        twin.apply("brush 16 80,90 80,90 95,95 110,100 120,115".parse().unwrap()).unwrap();
+        twin.apply("brush 16 80,90 80,90 95,95 110,100 120,115".parse().unwrap())
+            .unwrap();
 
         driver.perform(Action::UseTool(Tool::Brush));
         driver.move_to(PATH[0]);
         driver.app.perform(Action::Pointer(PointerEvent::Pressed(Button::Left)));
         for &[x, y] in &PATH[1..] {
-            driver.app.perform(Action::Pointer(PointerEvent::Moved(PixelPos::new(x, y))));
+            driver
+                .app
+                .perform(Action::Pointer(PointerEvent::Moved(PixelPos::new(x, y))));
         }
         assert!(!driver.app.accepts_key_for(&Action::NextLabel) && driver.app.accepts_key_for(&Action::Cancel));
         driver.pointer(PointerEvent::Released(Button::Left));
@@ -46,7 +49,10 @@ fn a_click_acts_on_the_frame_and_label_of_its_press() {
     driver.run("view back");
     driver.run("label 2");
     driver.pointer(PointerEvent::Released(Button::Left));
-    assert_eq!((driver.painted(), driver.editor().paint().label(seen).0), (vec![seen.0], 1));
+    assert_eq!(
+        (driver.painted(), driver.editor().paint().label(seen).0),
+        (vec![seen.0], 1)
+    );
 }
 
 #[test]
@@ -88,7 +94,15 @@ fn the_wand_is_prepared_only_once_it_is_chosen_and_paints_what_it_previews() {
         assert!(start.elapsed().as_secs() < 60, "no preview came");
         driver.settle();
     }
-    let previewed = driver.app.workspace().unwrap().scene().highlight.unwrap().triangles.clone();
+    let previewed = driver
+        .app
+        .workspace()
+        .unwrap()
+        .scene()
+        .highlight
+        .unwrap()
+        .triangles
+        .clone();
     driver.click(middle);
     assert!(previewed.len() > 1 && previewed.iter().map(|triangle| triangle.0).eq(driver.painted()));
 }
@@ -114,11 +128,15 @@ fn every_region_tool_previews_what_its_click_paints() {
 /// Three balls in a row along X, as a sheet that is wrapped round that axis.
 fn beads() -> String {
     let wrap = |line: &str| {
-        let Some(numbers) = line.strip_prefix("v ") else { return format!("{line}\n") };
+        let Some(numbers) = line.strip_prefix("v ") else {
+            return format!("{line}\n");
+        };
         let [along, around] = [0, 1].map(|place| numbers.split(' ').nth(place).unwrap().parse::<f64>().unwrap());
         let x = 5.6 * along - 2.8;
-        let radius =
-            [-1.8, 0.0, 1.8].map(|center| (1.0 - (x - center).powi(2)).max(0.0).sqrt()).into_iter().fold(0.0, f64::max);
+        let radius = [-1.8, 0.0, 1.8]
+            .map(|center| (1.0 - (x - center).powi(2)).max(0.0).sqrt())
+            .into_iter()
+            .fold(0.0, f64::max);
         let (sine, cosine) = (std::f64::consts::TAU * around.fract()).sin_cos();
         format!("v {x} {} {}\n", radius * sine, radius * cosine)
     };
@@ -135,9 +153,12 @@ fn the_wand_takes_a_part_apart_alone_and_further_clicks_add_and_take_away() {
     let places = [45.0, 100.0, 155.0].map(|x| [x, 101.0]);
     let labels =
         |driver: &Driver| places.map(|[x, y]| driver.editor().pick(crate::space::PixelPos::new(x, y)).unwrap().label.0);
-    for (bead, erases, wanted) in
-        [(0, false, [1, 0, 0]), (2, false, [1, 0, 1]), (1, false, [1, 1, 1]), (0, true, [0, 1, 1])]
-    {
+    for (bead, erases, wanted) in [
+        (0, false, [1, 0, 0]),
+        (2, false, [1, 0, 1]),
+        (1, false, [1, 1, 1]),
+        (0, true, [0, 1, 1]),
+    ] {
         driver.pointer(PointerEvent::ShiftChanged(erases));
         driver.click(places[bead]);
         assert_eq!(labels(&driver), wanted);

@@ -31,14 +31,23 @@ fn every_step_of_every_lesson_shows_something_says_little_and_has_a_thing_to_dra
             let step = run.step();
             let name = format!("{} {place}", lesson.name);
             assert_eq!(run.place(), place);
-            assert!((1..=2).contains(&step.text.matches(". ").count()) && step.task.starts_with("Drag"), "{name}");
-            assert!(raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0), "{name} is empty");
+            assert!(
+                (1..=2).contains(&step.text.matches(". ").count()) && step.task.starts_with("Drag"),
+                "{name}"
+            );
+            assert!(
+                raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0),
+                "{name} is empty"
+            );
             if let Some(slider) = run.slider().cloned() {
                 let states = [0.0, 0.37, 1.0].map(|share| {
                     driver.perform(Action::SlideLesson(slider.low + share * (slider.high - slider.low)));
                     state(&driver)
                 });
-                assert!(states[0] != states[1] && states[1] != states[2], "the slider of {name} does nothing");
+                assert!(
+                    states[0] != states[1] && states[1] != states[2],
+                    "the slider of {name} does nothing"
+                );
             }
             assert_eq!(driver.notices(), "", "{name}");
             driver.perform(Action::NextFile);
@@ -60,7 +69,10 @@ fn leaving_a_lesson_gives_back_the_model_its_view_and_its_paint() {
         driver.run("orbit 5 5");
         driver.wait_until(|_| recovery_files(home.path()).len() == 1);
         driver.perform(leaving);
-        assert_eq!((driver.painted(), driver.editor().view(), driver.app.tool()), (vec![3], &view, Tool::Brush));
+        assert_eq!(
+            (driver.painted(), driver.editor().view(), driver.app.tool()),
+            (vec![3], &view, Tool::Brush)
+        );
         assert!(!driver.app.panels().observer);
     }
     assert_eq!(driver.question(), Some(&Question::SaveBeforeLeaving));
@@ -74,7 +86,10 @@ fn a_teachers_lesson_opens_by_its_path_and_a_fault_is_named_by_its_line() {
             "# Mine\r\n## One\r\nLook.\r\n```\r\nmodel b.obj; triangles 17\r\n```\r\n## Two\r\n```\r\n{commands}\r\n```"
         );
         fs::write(home.path().join("mine.md"), text).unwrap();
-        Driver::start(Launch { lesson: Some(home.path().join("mine.md")), ..launch(home.path(), None) })
+        Driver::start(Launch {
+            lesson: Some(home.path().join("mine.md")),
+            ..launch(home.path(), None)
+        })
     };
     assert_eq!(start("").unwrap().painted(), [17]);
     for (commands, cause) in [
@@ -88,6 +103,9 @@ fn a_teachers_lesson_opens_by_its_path_and_a_fault_is_named_by_its_line() {
         ("transform 'scale 1", "quote"),
     ] {
         let refusal = start(commands).map(drop).unwrap_err().to_string();
-        assert!(refusal.contains("mine.md: line 9") && refusal.contains(cause), "{refusal}");
+        assert!(
+            refusal.contains("mine.md: line 9") && refusal.contains(cause),
+            "{refusal}"
+        );
     }
 }

@@ -14,9 +14,14 @@ const STEPS: usize = 1500;
 
 /// Those of all keys, but for the ones that quit or render a picture.
 fn key_actions() -> Vec<Action> {
-    let bound = bindings::SECTIONS.iter().flat_map(|section| &section.rows).flat_map(|row| &row.keys);
+    let bound = bindings::SECTIONS
+        .iter()
+        .flat_map(|section| &section.rows)
+        .flat_map(|row| &row.keys);
     let actions = bound.map(|(_, action)| action.clone());
-    actions.filter(|action| !matches!(action, Action::Quit | Action::Screenshot { .. })).collect()
+    actions
+        .filter(|action| !matches!(action, Action::Quit | Action::Screenshot { .. }))
+        .collect()
 }
 
 fn step(driver: &mut Driver, keys: &[Action], rng: &mut Rng) {
@@ -27,7 +32,9 @@ fn step(driver: &mut Driver, keys: &[Action], rng: &mut Rng) {
         }
         return driver.answer(rng.choice(answers).unwrap());
     }
-    let button = rng.choice([Button::Left, Button::Left, Button::Left, Button::Right, Button::Middle]).unwrap();
+    let button = rng
+        .choice([Button::Left, Button::Left, Button::Left, Button::Right, Button::Middle])
+        .unwrap();
     let path = [(); 3].map(|()| [rng.f64() * 200.0, rng.f64() * 200.0]);
     match rng.u32(..100) {
         0..20 => driver.click(path[0]),
@@ -38,8 +45,16 @@ fn step(driver: &mut Driver, keys: &[Action], rng: &mut Rng) {
         44..46 => driver.pointer(PointerEvent::ShiftChanged(rng.u8(..4) == 0)),
         46..48 => driver.pointer(PointerEvent::Zoomed(rng.f64() * 4.0 - 2.0)),
         48..54 => {
-            let commands =
-                ["hide 1", "show all", "isolate 2", "remove 2", "creases 10", "clear", "rename 1 a", "frame"];
+            let commands = [
+                "hide 1",
+                "show all",
+                "isolate 2",
+                "remove 2",
+                "creases 10",
+                "clear",
+                "rename 1 a",
+                "frame",
+            ];
             driver.run(rng.choice(commands).unwrap());
         }
         _ => {
@@ -63,7 +78,11 @@ fn after_undoing_everything(driver: &Driver) -> Labelling {
     for _ in 0..steps {
         editor.apply(Command::Redo).unwrap();
     }
-    assert_eq!(editor.paint().labelling(), driver.editor().paint().labelling(), "redoing it all");
+    assert_eq!(
+        editor.paint().labelling(),
+        driver.editor().paint().labelling(),
+        "redoing it all"
+    );
     start
 }
 

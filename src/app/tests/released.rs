@@ -8,7 +8,9 @@ use crate::app::Launch;
 use crate::scene::Shading;
 
 fn released(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/released").join(name)
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/fixtures/released")
+        .join(name)
 }
 
 #[test]
@@ -20,7 +22,10 @@ fn the_settings_of_the_first_release_all_apply() {
     assert_eq!(settings.window_size, [1000.0, 640.0]);
     assert!(settings.light_theme && !settings.grid && !settings.msaa && settings.edges);
     assert_eq!(settings.shading, Shading::Flat);
-    assert_eq!([settings.brush_radius, settings.fill_degrees, settings.crease_degrees], [24.0, 35.0, 45.0]);
+    assert_eq!(
+        [settings.brush_radius, settings.fill_degrees, settings.crease_degrees],
+        [24.0, 35.0, 45.0]
+    );
     assert!(settings.recent.contains(&"/models/bunny.obj".into()));
 }
 
@@ -31,7 +36,11 @@ fn released_lessons_open_from_their_files_with_all_their_steps() {
     for entry in released("6ecf302/lessons").read_dir().unwrap() {
         // Opening a file tries every step.
         let lesson = Some(entry.unwrap().path());
-        let driver = Driver::start(Launch { lesson, ..launch(home.path(), None) }).unwrap();
+        let driver = Driver::start(Launch {
+            lesson,
+            ..launch(home.path(), None)
+        })
+        .unwrap();
         step_count += driver.app.lesson().unwrap().lesson().steps.len();
     }
     assert_eq!(step_count, 48);

@@ -14,7 +14,12 @@ fn a_stray_piece_is_left_out_of_the_framing_and_pointed_out() {
     let stray = "v 9e5 0 0\nv 9e5 1 0\nv 9e5 0 1\nf -3 -2 -1\n";
     fs::write(home.path().join("stray.obj"), sheet(3) + stray).unwrap();
     let mut driver = Driver::open(home.path(), "stray.obj");
-    let in_the_middle = |driver: &Driver| driver.editor().pick(PixelPos::new(99.0, 103.0)).map(|hit| hit.triangle.0);
+    let in_the_middle = |driver: &Driver| {
+        driver
+            .editor()
+            .pick(PixelPos::new(99.0, 103.0))
+            .map(|hit| hit.triangle.0)
+    };
     assert!(in_the_middle(&driver).is_some_and(|triangle| triangle < 18));
     assert!(driver.notices().contains("A stray triangle lies far"));
     driver.accept_offer();
@@ -44,7 +49,11 @@ fn the_up_axis_is_remembered_with_the_model_and_tried_on_its_siblings() {
 #[test]
 fn inspecting_pauses_the_spin_until_the_panel_is_closed() {
     let home = home();
-    let mut driver = Driver::start(Launch { spin: true, ..launch(home.path(), None) }).unwrap();
+    let mut driver = Driver::start(Launch {
+        spin: true,
+        ..launch(home.path(), None)
+    })
+    .unwrap();
     for (action, is_spinning) in [(Action::UseTool(Tool::Inspect), false), (Action::ClosePipeline, true)] {
         driver.perform(action);
         assert_eq!(driver.app.is_on(Switch::Spin), is_spinning);

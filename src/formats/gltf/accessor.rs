@@ -102,11 +102,13 @@ impl Buffers<'_> {
         }
         let normalized = self.accessor(index)?.normalized;
         self.read(index, N.min(3), |component, item| {
-            std::array::from_fn(|lane| match item.get(lane * component.bytes()..).filter(|rest| !rest.is_empty()) {
-                Some(bytes) if normalized => component.normalize(component.float(bytes)),
-                Some(bytes) => component.float(bytes),
-                None => 1.0,
-            })
+            std::array::from_fn(
+                |lane| match item.get(lane * component.bytes()..).filter(|rest| !rest.is_empty()) {
+                    Some(bytes) if normalized => component.normalize(component.float(bytes)),
+                    Some(bytes) => component.float(bytes),
+                    None => 1.0,
+                },
+            )
         })
     }
 
@@ -122,16 +124,26 @@ impl Buffers<'_> {
 
     /// Data that is laid out as in memory already is copied whole. Anything else, errors too, takes the long way.
     fn packed<T: bytemuck::Pod>(&self, index: usize, component: Component, lane_count: usize) -> Option<Vec<T>> {
-        let accessor =
-            self.accessor(index).ok().filter(|accessor| accessor.sparse.is_none() && cfg!(target_endian = "little"))?;
-        let items = self.items(accessor.buffer_view?, accessor.byte_offset, accessor.count, size_of::<T>()).ok()?;
+        let accessor = self
+            .accessor(index)
+            .ok()
+            .filter(|accessor| accessor.sparse.is_none() && cfg!(target_endian = "little"))?;
+        let items = self
+            .items(
+                accessor.buffer_view?,
+                accessor.byte_offset,
+                accessor.count,
+                size_of::<T>(),
+            )
+            .ok()?;
         let is_same = Component::new(accessor.component_type) == Ok(component) && lanes(accessor) == Ok(lane_count);
         if !is_same || items.stride != items.size {
             return None;
         }
         let mut values = memory::zeroed::<T>(accessor.count).ok()?;
-        let pieces =
-            bytemuck::cast_slice_mut::<T, u8>(&mut values).par_chunks_mut(1 << 20).zip(items.bytes.par_chunks(1 << 20));
+        let pieces = bytemuck::cast_slice_mut::<T, u8>(&mut values)
+            .par_chunks_mut(1 << 20)
+            .zip(items.bytes.par_chunks(1 << 20));
         pieces.for_each(|(to, from)| to.copy_from_slice(from));
         Some(values)
     }
@@ -155,7 +167,10 @@ impl Buffers<'_> {
                 .map(|view| self.items(view, accessor.byte_offset, accessor.count, size))
                 .transpose()?;
             if dense.is_none() {
-                self.spend((accessor.count as u64).saturating_mul(8 * size_of::<T>() as u64), "its count")?;
+                self.spend(
+                    (accessor.count as u64).saturating_mul(8 * size_of::<T>() as u64),
+                    "its count",
+                )?;
             }
             let mut values: Vec<T> = memory::zeroed(accessor.count)?;
             if let Some(items) = dense {
@@ -186,7 +201,9 @@ impl Buffers<'_> {
     fn items(&self, view: usize, offset: usize, count: usize, size: usize) -> Parsed<Items<'_>> {
         let bytes = self.view(view)?;
         let stride = self.document.buffer_views[view].byte_stride.max(size);
-        let needed = count.checked_sub(1).map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
+        let needed = count
+            .checked_sub(1)
+            .map_or(0, |last| last.saturating_mul(stride).saturating_add(size));
         match bytes.get(offset..offset.saturating_add(needed)) {
             Some(bytes) => Ok(Items { bytes, size, stride }),
             None => Err(format!(

@@ -28,9 +28,9 @@ impl<'a> Buffers<'a> {
         let mut by_uri = HashMap::new();
         let mut total = binary_chunk.map_or(0, <[u8]>::len);
         let mut load = |index: usize, uri: Option<&'a str>| match uri {
-            None => {
-                binary_chunk.map(|chunk| Rc::new(chunk.into())).ok_or_else(|| format!("buffer {index} has no data"))
-            }
+            None => binary_chunk
+                .map(|chunk| Rc::new(chunk.into()))
+                .ok_or_else(|| format!("buffer {index} has no data")),
             Some(uri) => Clone::clone(by_uri.entry(uri).or_insert_with(|| {
                 let bytes =
                     fetch(uri, resources).map_err(|cause| format!("buffer {index} ({}): {cause}", short_name(uri)))?;
@@ -38,10 +38,19 @@ impl<'a> Buffers<'a> {
                 Ok(Rc::new(Cow::Owned(bytes)))
             })),
         };
-        let buffers =
-            document.buffers.iter().enumerate().map(|(index, buffer)| load(index, buffer.uri.as_deref())).collect();
+        let buffers = document
+            .buffers
+            .iter()
+            .enumerate()
+            .map(|(index, buffer)| load(index, buffer.uri.as_deref()))
+            .collect();
         let unpacked = document.buffer_views.iter().map(|_| OnceCell::new()).collect();
-        Self { document, buffers, unpacked, unpack_budget: Cell::new(limits::unpacked_size(total)) }
+        Self {
+            document,
+            buffers,
+            unpacked,
+            unpack_budget: Cell::new(limits::unpacked_size(total)),
+        }
     }
 
     /// Accounts for memory that the file's own bytes do not back.
@@ -79,25 +88,36 @@ impl<'a> Buffers<'a> {
             let bytes = slice(packed.buffer, packed.byte_offset, packed.byte_length)?;
             meshopt::decode(packed, bytes).map_err(|cause| format!("buffer view {index}: {cause}"))
         };
-        self.unpacked[index].get_or_init(unpack).as_deref().map_err(String::clone)
+        self.unpacked[index]
+            .get_or_init(unpack)
+            .as_deref()
+            .map_err(String::clone)
     }
 }
 
 pub fn fetch(uri: &str, resources: &mut Resources) -> Parsed<Vec<u8>> {
-    let Some(data) = uri.strip_prefix("data:") else { return resources.read(&file_reference(uri, resources)) };
+    let Some(data) = uri.strip_prefix("data:") else {
+        return resources.read(&file_reference(uri, resources));
+    };
     let (kind, payload) = data.split_once(',').ok_or("its data URI has no comma")?;
     let mut bytes: Vec<u8> = percent_decode_str(payload).collect();
     if !kind.ends_with("base64") {
         return Ok(bytes);
     }
     bytes.retain(|&byte| byte > b' ' && byte != b'=');
-    STANDARD_NO_PAD.decode(bytes).map_err(|error| format!("its base64 is damaged: {error}"))
+    STANDARD_NO_PAD
+        .decode(bytes)
+        .map_err(|error| format!("its base64 is damaged: {error}"))
 }
 
 /// URIs should be percent-encoded, but a name with a real `%` in it often is not.
 pub fn file_reference(uri: &str, resources: &Resources) -> String {
     let decoded = percent_decode_str(uri).decode_utf8_lossy();
-    if resources.locate(&decoded).is_err() && resources.locate(uri).is_ok() { uri.into() } else { decoded.into() }
+    if resources.locate(&decoded).is_err() && resources.locate(uri).is_ok() {
+        uri.into()
+    } else {
+        decoded.into()
+    }
 }
 
 fn short_name(uri: &str) -> &str {

@@ -174,5 +174,6 @@ pub fn make_whole_floats_integers(value: &mut Value) {
 
 /// Follows one of the document's references.
 pub fn item<'a, T>(list: &'a [T], index: usize, what: &str) -> Parsed<&'a T> {
-    list.get(index).ok_or_else(|| format!("{what} {index} is used, but the file has {}", list.len()))
+    list.get(index)
+        .ok_or_else(|| format!("{what} {index} is used, but the file has {}", list.len()))
 }

@@ -36,15 +36,24 @@ impl<'a> Decoded<'a> {
 
     /// `None` if the stream lacks the attribute, which is then in an ordinary accessor.
     pub fn attribute<const N: usize>(&self, name: &str, accessor: &Accessor) -> Option<Vec<[f32; N]>> {
-        let attribute = self.mesh.attribute_by_unique_id(*self.extension.attributes.get(name)? as u32)?;
+        let attribute = self
+            .mesh
+            .attribute_by_unique_id(*self.extension.attributes.get(name)? as u32)?;
         let is_float = attribute.data_type() == draco_core::DataType::Float32;
-        let component =
-            if accessor.normalized && !is_float { Component::new(accessor.component_type).ok() } else { None };
+        let component = if accessor.normalized && !is_float {
+            Component::new(accessor.component_type).ok()
+        } else {
+            None
+        };
         let present = usize::from(attribute.num_components());
         let values = attribute.read_f32s(self.mesh.num_points(), N);
         let finish = |raw: &[f32; N]| {
             std::array::from_fn(|lane| {
-                if lane < present { component.map_or(raw[lane], |c| c.normalize(raw[lane])) } else { 1.0 }
+                if lane < present {
+                    component.map_or(raw[lane], |c| c.normalize(raw[lane]))
+                } else {
+                    1.0
+                }
             })
         };
         Some(values.as_chunks().0.iter().map(finish).collect())

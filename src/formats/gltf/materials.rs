@@ -11,9 +11,17 @@ use crate::mesh::{Alpha, Image, Material, Texture, Wrap};
 
 /// The colour and texture that stand for the material without PBR.
 fn base_of(material: &document::Material) -> (Vec4, Option<&TextureUse>) {
-    let base = material.extensions.glossy.as_ref().unwrap_or(&material.pbr_metallic_roughness);
-    let lane =
-        |index: usize| base.base_color_factor.as_ref().and_then(|factor| factor.get(index).copied()).unwrap_or(1.0);
+    let base = material
+        .extensions
+        .glossy
+        .as_ref()
+        .unwrap_or(&material.pbr_metallic_roughness);
+    let lane = |index: usize| {
+        base.base_color_factor
+            .as_ref()
+            .and_then(|factor| factor.get(index).copied())
+            .unwrap_or(1.0)
+    };
     let color = Vec4::from([0, 1, 2, 3].map(lane));
     let glow = Vec3::from(material.emissive_factor);
     // Scans often carry their photographs as the glow of a black material.
@@ -52,7 +60,10 @@ pub fn convert(buffers: &Buffers, resources: &mut Resources) -> Vec<Material> {
             },
         }
     };
-    let white = Material { color: Some(Vec4::ONE), ..Material::default() };
+    let white = Material {
+        color: Some(Vec4::ONE),
+        ..Material::default()
+    };
     buffers.document.materials.iter().map(convert).chain([white]).collect()
 }
 
@@ -64,15 +75,27 @@ fn texture(
 ) -> Option<Texture> {
     let document = buffers.document;
     let texture = document.textures.get(used.index);
-    let source =
-        texture.and_then(|texture| texture.source.or(texture.extensions.webp.as_ref().map(|webp| webp.source)));
+    let source = texture.and_then(|texture| {
+        texture
+            .source
+            .or(texture.extensions.webp.as_ref().map(|webp| webp.source))
+    });
     let (Some(texture), Some(source)) = (texture, source) else {
-        resources.warn(format!("texture {} is not shown: it has no PNG, JPEG or WebP image", used.index));
+        resources.warn(format!(
+            "texture {} is not shown: it has no PNG, JPEG or WebP image",
+            used.index
+        ));
         return None;
     };
-    let image = images.entry(source).or_insert_with(|| image(source, buffers, resources)).clone()?;
+    let image = images
+        .entry(source)
+        .or_insert_with(|| image(source, buffers, resources))
+        .clone()?;
     let plain = document::Sampler::default();
-    let sampler = texture.sampler.and_then(|sampler| document.samplers.get(sampler)).unwrap_or(&plain);
+    let sampler = texture
+        .sampler
+        .and_then(|sampler| document.samplers.get(sampler))
+        .unwrap_or(&plain);
     let wrap = [sampler.wrap_s, sampler.wrap_t].map(|code| match code {
         33071 => Wrap::Clamp,
         33648 => Wrap::Mirror,
@@ -82,12 +105,21 @@ fn texture(
     let scale = transform.scale.map_or(Vec2::ONE, Vec2::from);
     // The angle is counter-clockwise on an image whose v points down.
     let image_from_uv = Affine2::from_scale_angle_translation(scale, -transform.rotation, transform.offset.into());
-    Some(Texture { image, image_from_uv, wrap, nearest: sampler.mag_filter == 9728 })
+    Some(Texture {
+        image,
+        image_from_uv,
+        wrap,
+        nearest: sampler.mag_filter == 9728,
+    })
 }
 
 fn image(index: usize, buffers: &Buffers, resources: &mut Resources) -> Option<Arc<Image>> {
     let image = item(&buffers.document.images, index, "image");
-    let name = image.as_ref().ok().and_then(|image| image.name.clone()).unwrap_or_else(|| format!("image {index}"));
+    let name = image
+        .as_ref()
+        .ok()
+        .and_then(|image| image.name.clone())
+        .unwrap_or_else(|| format!("image {index}"));
     match image.map(|image| (image.uri.as_deref(), image.buffer_view)) {
         Ok((_, Some(view))) => resources.image(&name, buffers.view(view)),
         Ok((Some(uri), _)) if uri.starts_with("data:") => {

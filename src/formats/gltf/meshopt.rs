@@ -19,7 +19,11 @@ pub fn decode(view: &Meshopt, packed: &[u8]) -> Parsed<Vec<u8>> {
         ("INDICES", 2) => meshopt::decode_index_sequence::<u16>(packed, count).map(into_bytes),
         ("INDICES", 4) => meshopt::decode_index_sequence::<u32>(packed, count).map(into_bytes),
         ("ATTRIBUTES", 4..=256) if stride.is_multiple_of(4) => vertices(stride / 4)(packed, count),
-        (mode, _) => return Err(format!("meshopt mode '{mode}' cannot have {count} items of {stride} bytes")),
+        (mode, _) => {
+            return Err(format!(
+                "meshopt mode '{mode}' cannot have {count} items of {stride} bytes"
+            ));
+        }
     };
     let bytes = decoded.map_err(|_| "its meshopt data is damaged")?;
     Ok(match (view.filter.as_deref().unwrap_or("NONE"), stride) {
@@ -55,7 +59,12 @@ fn vertices(words: usize) -> fn(&[u8], usize) -> meshopt::Result<Vec<u8>> {
     }
     fn decode<const N: usize>(packed: &[u8], count: usize) -> meshopt::Result<Vec<u8>> {
         let items = meshopt::decode_vertex_buffer::<Item<N>>(packed, count)?;
-        Ok(items.into_iter().map(|item| item.0).collect::<Vec<_>>().into_flattened().into_flattened())
+        Ok(items
+            .into_iter()
+            .map(|item| item.0)
+            .collect::<Vec<_>>()
+            .into_flattened()
+            .into_flattened())
     }
     macro_rules! table {
         ($($words:literal)*) => { [$(decode::<$words>),*] };

@@ -38,20 +38,30 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let document = Document::parse(&json)?;
     // A missing look or light still leaves a true shape; an unknown way of storing geometry does not.
     let only_affects_looks = |name: &str| {
-        ["_materials_", "_texture_", "_lights_", "_animation_", "_xmp"].iter().any(|kind| name.contains(kind))
+        ["_materials_", "_texture_", "_lights_", "_animation_", "_xmp"]
+            .iter()
+            .any(|kind| name.contains(kind))
     };
     let is_unknown = |name: &&String| !GEOMETRY_EXTENSIONS.contains(&name.as_str()) && !only_affects_looks(name);
     if let Some(name) = document.extensions_required.iter().find(is_unknown) {
-        return Err(format!("it requires the glTF extension {name}, which Facepaint does not read"));
+        return Err(format!(
+            "it requires the glTF extension {name}, which Facepaint does not read"
+        ));
     }
     let buffers = Buffers::load(&document, binary, resources);
-    let mut draft = Draft { colors_multiply: true, ..Draft::default() };
+    let mut draft = Draft {
+        colors_multiply: true,
+        ..Draft::default()
+    };
     draft.file.unit = Some("meter".into());
     let baked_labels = scene::flatten(&buffers, &mut draft, progress)?;
     draft.materials = materials::convert(&buffers, resources);
     labels::attach(&document, baked_labels, &mut draft);
-    let has_morph_targets =
-        document.meshes.iter().flat_map(|mesh| &mesh.primitives).any(|drawn| !drawn.targets.is_empty());
+    let has_morph_targets = document
+        .meshes
+        .iter()
+        .flat_map(|mesh| &mesh.primitives)
+        .any(|drawn| !drawn.targets.is_empty());
     for (what, is_there) in [
         ("animations", !document.animations.is_empty()),
         ("skins", !document.skins.is_empty()),
@@ -68,7 +78,11 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
 
 /// The JSON, and a GLB's binary chunk.
 fn split(bytes: &[u8]) -> Parsed<(String, Option<&[u8]>)> {
-    let (json, binary) = if bytes.starts_with(b"glTF") { chunks(bytes)? } else { (bytes, None) };
+    let (json, binary) = if bytes.starts_with(b"glTF") {
+        chunks(bytes)?
+    } else {
+        (bytes, None)
+    };
     let mut json = text::decode(json);
     json.truncate(json.trim_end_matches('\0').len());
     Ok((json, binary))
@@ -79,7 +93,9 @@ fn chunks(bytes: &[u8]) -> Parsed<(&[u8], Option<&[u8]>)> {
     let word = |at: usize| bytes.get(at..).and_then(<[u8]>::first_chunk::<4>);
     let version = u32::from_le_bytes(*word(4).ok_or_else(|| cut_short("header"))?);
     if version != 2 {
-        return Err(format!("byte 4: this is GLB version {version}, and only version 2 is read"));
+        return Err(format!(
+            "byte 4: this is GLB version {version}, and only version 2 is read"
+        ));
     }
     let mut offset = 12;
     let mut json = None;

@@ -51,10 +51,18 @@ fn uv_set(buffers: &Buffers, primitive: &Primitive) -> Option<usize> {
 /// Each primitive that has positions, with the first primitive that has the same vertices.
 fn sharing<'a>(buffers: &Buffers, mesh: &'a Mesh) -> Vec<(&'a Primitive, usize)> {
     let mut first_with = HashMap::new();
-    let drawn = mesh.primitives.iter().filter(|primitive| primitive.attributes.contains_key("POSITION"));
+    let drawn = mesh
+        .primitives
+        .iter()
+        .filter(|primitive| primitive.attributes.contains_key("POSITION"));
     let describe = |(place, primitive): (usize, &'a Primitive)| {
         let own_stream = primitive.extensions.draco.as_ref().map(|_| place);
-        let key = (&primitive.attributes, &primitive.targets, uv_set(buffers, primitive).unwrap_or(0), own_stream);
+        let key = (
+            &primitive.attributes,
+            &primitive.targets,
+            uv_set(buffers, primitive).unwrap_or(0),
+            own_stream,
+        );
         (primitive, *first_with.entry(key).or_insert(place))
     };
     drawn.enumerate().map(describe).collect()
@@ -63,18 +71,33 @@ fn sharing<'a>(buffers: &Buffers, mesh: &'a Mesh) -> Vec<(&'a Primitive, usize)>
 /// From the accessors' counts alone. Lines and points count as triangles.
 fn measure_primitive(buffers: &Buffers, primitive: &Primitive) -> Parsed<Load> {
     let vertices = buffers.accessor(primitive.attributes["POSITION"])?.count as u64;
-    let corners =
-        primitive.indices.map_or(Ok(vertices), |indices| buffers.accessor(indices).map(|a| a.count as u64))?;
-    let triangles = if primitive.mode.unwrap_or(4) == 4 { corners / 3 } else { corners };
-    Ok(Load { triangles, vertices, ..Load::default() })
+    let corners = primitive.indices.map_or(Ok(vertices), |indices| {
+        buffers.accessor(indices).map(|a| a.count as u64)
+    })?;
+    let triangles = if primitive.mode.unwrap_or(4) == 4 {
+        corners / 3
+    } else {
+        corners
+    };
+    Ok(Load {
+        triangles,
+        vertices,
+        ..Load::default()
+    })
 }
 
 pub fn measure(buffers: &Buffers, mesh: &Mesh) -> Parsed<Load> {
-    sharing(buffers, mesh).into_iter().enumerate().try_fold(Load::default(), |total, (place, (primitive, first))| {
-        let load = measure_primitive(buffers, primitive)?;
-        // An empty primitive still costs a step for every instance.
-        Ok(total.plus(Load { vertices: if first == place { load.vertices } else { 0 }.max(1), ..load }))
-    })
+    sharing(buffers, mesh)
+        .into_iter()
+        .enumerate()
+        .try_fold(Load::default(), |total, (place, (primitive, first))| {
+            let load = measure_primitive(buffers, primitive)?;
+            // An empty primitive still costs a step for every instance.
+            Ok(total.plus(Load {
+                vertices: if first == place { load.vertices } else { 0 }.max(1),
+                ..load
+            }))
+        })
 }
 
 pub fn decode(buffers: &Buffers, mesh: &Mesh, morph_weights: &[f32]) -> Parsed<Decoded> {
@@ -87,9 +110,14 @@ pub fn decode(buffers: &Buffers, mesh: &Mesh, morph_weights: &[f32]) -> Parsed<D
     for (place, &(primitive, first)) in sharing.iter().enumerate() {
         let load = measure_primitive(buffers, primitive)?;
         let stream = primitive.extensions.draco.as_ref();
-        let stream =
-            stream.map(|draco| draco::Decoded::new(buffers, draco, load.triangles, load.vertices)).transpose()?;
-        let reader = Reader { buffers, primitive, stream };
+        let stream = stream
+            .map(|draco| draco::Decoded::new(buffers, draco, load.triangles, load.vertices))
+            .transpose()?;
+        let reader = Reader {
+            buffers,
+            primitive,
+            stream,
+        };
         let vertices = if first == place {
             decoded.vertices.push(reader.vertices(textured[place], morph_weights)?);
             decoded.vertices.len() - 1
@@ -97,7 +125,9 @@ pub fn decode(buffers: &Buffers, mesh: &Mesh, morph_weights: &[f32]) -> Parsed<D
             decoded.drawings[first].vertices
         };
         let elements = reader.elements(decoded.vertices[vertices].positions.len())?;
-        let own = primitive.material.filter(|&material| (material as usize) < buffers.document.materials.len());
+        let own = primitive
+            .material
+            .filter(|&material| (material as usize) < buffers.document.materials.len());
         let white = (!decoded.vertices[vertices].colors.is_empty()).then_some(buffers.document.materials.len() as u32);
         decoded.drawings.push(Drawing {
             vertices,
@@ -120,7 +150,9 @@ impl Reader<'_> {
     where
         [f32; N]: bytemuck::Pod,
     {
-        let Some(&index) = self.primitive.attributes.get(name) else { return Ok(Vec::new()) };
+        let Some(&index) = self.primitive.attributes.get(name) else {
+            return Ok(Vec::new());
+        };
         let accessor = self.buffers.accessor(index)?;
         let packed = self.stream.as_ref().and_then(|stream| stream.attribute(name, accessor));
         let mut values = packed.map_or_else(|| self.buffers.floats(index), Ok)?;
@@ -138,25 +170,44 @@ impl Reader<'_> {
         let mut positions: Vec<Vec3> = cast_vec(self.attribute::<3>("POSITION", None)?);
         let count = Some(positions.len());
         let mut normals: Vec<Vec3> = cast_vec(self.attribute::<3>("NORMAL", count)?);
-        for (target, &weight) in self.primitive.targets.iter().zip(morph_weights).filter(|(_, weight)| **weight != 0.0)
+        for (target, &weight) in self
+            .primitive
+            .targets
+            .iter()
+            .zip(morph_weights)
+            .filter(|(_, weight)| **weight != 0.0)
         {
             for (name, values) in [("POSITION", &mut positions), ("NORMAL", &mut normals)] {
-                let shifts = target.get(name).map_or(Ok(Vec::new()), |&index| self.buffers.floats::<3>(index))?;
+                let shifts = target
+                    .get(name)
+                    .map_or(Ok(Vec::new()), |&index| self.buffers.floats::<3>(index))?;
                 for (value, shift) in values.iter_mut().zip(shifts) {
                     *value += Vec3::from(shift) * weight;
                 }
             }
         }
-        let uvs = uv_set.map_or(Ok(Vec::new()), |set| self.attribute::<2>(&format!("TEXCOORD_{set}"), count))?;
-        let colors =
-            self.attribute::<4>("COLOR_0", count)?.into_iter().map(|color| rgba_from_linear(Vec4::from(color)));
+        let uvs = uv_set.map_or(Ok(Vec::new()), |set| {
+            self.attribute::<2>(&format!("TEXCOORD_{set}"), count)
+        })?;
+        let colors = self
+            .attribute::<4>("COLOR_0", count)?
+            .into_iter()
+            .map(|color| rgba_from_linear(Vec4::from(color)));
         let mut influences = Vec::new();
         for set in 0..4 {
-            let pair =
-                [self.attribute(&format!("JOINTS_{set}"), count)?, self.attribute(&format!("WEIGHTS_{set}"), count)?];
+            let pair = [
+                self.attribute(&format!("JOINTS_{set}"), count)?,
+                self.attribute(&format!("WEIGHTS_{set}"), count)?,
+            ];
             influences.extend(pair.iter().all(|values| !values.is_empty()).then_some(pair));
         }
-        Ok(Vertices { positions, normals, uvs: cast_vec(uvs), colors: colors.collect(), influences })
+        Ok(Vertices {
+            positions,
+            normals,
+            uvs: cast_vec(uvs),
+            colors: colors.collect(),
+            influences,
+        })
     }
 
     fn elements(&self, vertex_count: usize) -> Parsed<Elements> {
@@ -165,7 +216,12 @@ impl Reader<'_> {
             (None, Some(indices)) => self.buffers.indices(indices)?,
             _ => (0..vertex_count as u32).collect(),
         };
-        if let Some(vertex) = indices.iter().copied().max().filter(|&vertex| vertex as usize >= vertex_count) {
+        if let Some(vertex) = indices
+            .iter()
+            .copied()
+            .max()
+            .filter(|&vertex| vertex as usize >= vertex_count)
+        {
             return Err(format!("a primitive uses vertex {vertex}, but it has {vertex_count}"));
         }
         let mode = self.primitive.mode.unwrap_or(4);
@@ -190,7 +246,13 @@ impl Reader<'_> {
                     |(place, &[a, b, c]): (usize, &[u32; 3])| if place % 2 == 0 { [a, b, c] } else { [a, c, b] };
                 Elements::Triangles(indices.array_windows().enumerate().map(alternate).collect())
             }
-            6 => Elements::Triangles(indices.array_windows().skip(1).map(|&[a, b]| [a, b, indices[0]]).collect()),
+            6 => Elements::Triangles(
+                indices
+                    .array_windows()
+                    .skip(1)
+                    .map(|&[a, b]| [a, b, indices[0]])
+                    .collect(),
+            ),
             _ => return Err(format!("{mode} is not a primitive mode")),
         })
     }

@@ -34,13 +34,21 @@ impl SourceMaterials {
                 (None, None) => None,
             };
             buffers.spend(
-                if image.buffer_view.is_some() { bytes.as_ref().map_or(0, Vec::len) as u64 } else { 0 },
+                if image.buffer_view.is_some() {
+                    bytes.as_ref().map_or(0, Vec::len) as u64
+                } else {
+                    0
+                },
                 "its images",
             )?;
             images.push(bytes);
         }
         let mut json = serde_json::from_str(&text).map_err(|error| error.to_string())?;
         make_whole_floats_integers(&mut json);
-        Ok(Self { json, uv_sets: document.materials.iter().map(materials::uv_set).collect(), images })
+        Ok(Self {
+            json,
+            uv_sets: document.materials.iter().map(materials::uv_set).collect(),
+            images,
+        })
     }
 }

@@ -36,21 +36,30 @@ pub struct Classes {
 impl Classes {
     /// From the file that the user named, or else the folder's own, if it has one.
     pub fn find(named: Option<&Path>, folder: Option<&Path>) -> Result<Option<Self>> {
-        let own = folder.map(|folder| folder.join(CLASS_FILE)).filter(|path| path.exists());
+        let own = folder
+            .map(|folder| folder.join(CLASS_FILE))
+            .filter(|path| path.exists());
         named.or(own.as_deref()).map(Self::read).transpose()
     }
 
     pub fn read(path: &Path) -> Result<Self> {
         let (content, guessed) = text::decode_with_guess(&read_file(path)?);
         let list = parse(&content).map_err(|cause| Error::file(path, cause))?;
-        let are_names_ascii = list.iter().filter_map(|class| class.name.as_ref()).all(|name| name.is_ascii());
+        let are_names_ascii = list
+            .iter()
+            .filter_map(|class| class.name.as_ref())
+            .all(|name| name.is_ascii());
         let note = match guessed {
             Some(code_page) if !are_names_ascii => {
                 Some(format!("{}: {}", path.display(), text::note_on_guess(code_page)))
             }
             _ => None,
         };
-        Ok(Self { path: path.to_owned(), list, note })
+        Ok(Self {
+            path: path.to_owned(),
+            list,
+            note,
+        })
     }
 
     /// A file that we did not write may hold more than its classes, so it is kept under the name that this returns.
@@ -71,12 +80,20 @@ impl Classes {
 fn encode(list: &[Class]) -> Vec<u8> {
     let mut writer = csv::Writer::from_writer(b"label,name,color\n".to_vec());
     for Class { value, name, color } in list {
-        let row = (value, name.as_deref().map(guarded), color.map(|color| color.to_string()));
+        let row = (
+            value,
+            name.as_deref().map(guarded),
+            color.map(|color| color.to_string()),
+        );
         writer.serialize(row).expect("a row can always be written to memory");
     }
     let table = writer.into_inner().expect("memory needs no flushing");
     // This file is made to be edited in a spreadsheet.
-    if table.is_ascii() { table } else { [BYTE_ORDER_MARK, &table].concat() }
+    if table.is_ascii() {
+        table
+    } else {
+        [BYTE_ORDER_MARK, &table].concat()
+    }
 }
 
 struct Columns {
@@ -91,13 +108,25 @@ fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
 }
 
 fn header_in(line: &str, delimiter: char) -> Option<Columns> {
-    let letters = |cell: &str| cell.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
+    let letters = |cell: &str| {
+        cell.to_lowercase()
+            .replace(|letter: char| !letter.is_alphanumeric(), "")
+    };
     let titles: Vec<String> = cells(line, delimiter).map(letters).collect();
-    let find = |names: &[&str]| names.iter().find_map(|name| titles.iter().position(|title| title == name));
+    let find = |names: &[&str]| {
+        names
+            .iter()
+            .find_map(|name| titles.iter().position(|title| title == name))
+    };
     let label = find(&["labelid", "classid", "label", "id", "value", "index"])?;
     let name = find(&["name", "labelname", "classname", "class"]);
     let color = find(&["color", "colour", "hex"]);
-    name.or(color).map(|_| Columns { delimiter, label, name, color })
+    name.or(color).map(|_| Columns {
+        delimiter,
+        label,
+        name,
+        color,
+    })
 }
 
 /// Leaves `lines` at the first row. Without a header, the columns are in the usual order.
@@ -105,21 +134,33 @@ fn find_columns(lines: &mut Lines) -> Columns {
     let mut rest = lines.clone();
     for _ in 0..LINES_SEARCHED {
         let before = rest.clone();
-        let Some(line) = rest.next().map(text::string) else { break };
+        let Some(line) = rest.next().map(text::string) else {
+            break;
+        };
         let starts_with_number = |&delimiter: &char| {
             line.contains(delimiter) && cells(&line, delimiter).next().is_some_and(|cell| value(cell).is_ok())
         };
         let delimiters = DELIMITERS.into_iter().filter(starts_with_number);
         if let Some(delimiter) = delimiters.max_by_key(|&delimiter| line.matches(delimiter).count()) {
             *lines = before;
-            return Columns { delimiter, label: 0, name: Some(1), color: Some(2) };
+            return Columns {
+                delimiter,
+                label: 0,
+                name: Some(1),
+                color: Some(2),
+            };
         }
         if let Some(columns) = DELIMITERS.into_iter().find_map(|delimiter| header_in(&line, delimiter)) {
             *lines = rest;
             return columns;
         }
     }
-    Columns { delimiter: ',', label: 0, name: Some(1), color: Some(2) }
+    Columns {
+        delimiter: ',',
+        label: 0,
+        name: Some(1),
+        color: Some(2),
+    }
 }
 
 pub fn parse(content: &str) -> Parsed<Vec<Class>> {
@@ -131,7 +172,11 @@ pub fn parse(content: &str) -> Parsed<Vec<Class>> {
     let mut list: Vec<Class> = Vec::new();
     let mut place_of_value = HashMap::new();
     let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(columns.delimiter as u8).has_headers(false).flexible(true).trim(csv::Trim::All);
+    reader
+        .delimiter(columns.delimiter as u8)
+        .has_headers(false)
+        .flexible(true)
+        .trim(csv::Trim::All);
     for record in reader.from_reader(rows.as_bytes()).records() {
         let record = record.map_err(|error| error.to_string())?;
         if record.iter().all(str::is_empty) || text::is_table_comment(&record[0]) {
@@ -153,7 +198,11 @@ pub fn parse(content: &str) -> Parsed<Vec<Class>> {
 fn without_blanks_before_quotes(rows: &str, delimiter: char) -> String {
     let stretches = rows.split('"').enumerate().map(|(place, stretch)| {
         let trimmed = stretch.trim_end_matches(' ');
-        if place % 2 == 0 && trimmed.ends_with(delimiter) { trimmed } else { stretch }
+        if place % 2 == 0 && trimmed.ends_with(delimiter) {
+            trimmed
+        } else {
+            stretch
+        }
     });
     stretches.collect::<Vec<_>>().join("\"")
 }
@@ -174,6 +223,10 @@ fn value(cell: &str) -> Parsed<i64> {
 
 fn color(cell: &str) -> Parsed<Color> {
     // A remark may follow on the line.
-    let word = cell.split_whitespace().next().unwrap_or_default().trim_start_matches('\'');
+    let word = cell
+        .split_whitespace()
+        .next()
+        .unwrap_or_default()
+        .trim_start_matches('\'');
     Color::from_hex(word).ok_or_else(|| format!("{} is not a colour; write it like #ff8800", quoted(cell.as_bytes())))
 }

@@ -19,15 +19,21 @@ pub enum Expected<'a> {
     /// A label's own number for each triangle.
     Labels { triangle_count: usize },
     /// Any values, for any domain unless the user has named one.
-    Values { mesh: &'a Mesh, domain: Option<Domain>, unlabelled: i64 },
+    Values {
+        mesh: &'a Mesh,
+        domain: Option<Domain>,
+        unlabelled: i64,
+    },
 }
 
 impl Expected<'_> {
     pub fn value(&self, number: f64) -> Parsed<i64> {
         match self {
-            Self::Labels { .. } => whole_value(number).filter(|&value| u16::try_from(value).is_ok()).ok_or_else(|| {
-                format!("{number} is not a label; labels are whole numbers from 0 (unpainted) to 65535")
-            }),
+            Self::Labels { .. } => whole_value(number)
+                .filter(|&value| u16::try_from(value).is_ok())
+                .ok_or_else(|| {
+                    format!("{number} is not a label; labels are whole numbers from 0 (unpainted) to 65535")
+                }),
             Self::Values { .. } => {
                 whole_value(number).ok_or_else(|| format!("{number} is not a label; labels are whole numbers"))
             }
@@ -35,11 +41,19 @@ impl Expected<'_> {
     }
 
     pub fn unlabelled(&self) -> i64 {
-        if let Self::Values { unlabelled, .. } = self { *unlabelled } else { 0 }
+        if let Self::Values { unlabelled, .. } = self {
+            *unlabelled
+        } else {
+            0
+        }
     }
 
     pub fn mesh(&self) -> Option<&Mesh> {
-        if let Self::Values { mesh, .. } = self { Some(mesh) } else { None }
+        if let Self::Values { mesh, .. } = self {
+            Some(mesh)
+        } else {
+            None
+        }
     }
 
     /// The domain that the user named, or else `usual`, with its size.
@@ -75,6 +89,10 @@ impl Expected<'_> {
 
     /// For values that come in order, with no ids or names.
     pub fn plain_list(&self, values: Vec<i64>) -> Parsed<LabelFile> {
-        Ok(LabelFile { domain: self.domain_with(values.len(), None)?, values, ..LabelFile::default() })
+        Ok(LabelFile {
+            domain: self.domain_with(values.len(), None)?,
+            values,
+            ..LabelFile::default()
+        })
     }
 }

@@ -7,7 +7,9 @@ use crate::labels::Domain;
 
 /// Those that are neither blank nor comments, each with its number.
 fn filled_lines(content: &str) -> impl Iterator<Item = (usize, &[u8])> {
-    (1..).zip(Lines::new(content.as_bytes())).filter(|(_, line)| !Words(line).is_done())
+    (1..)
+        .zip(Lines::new(content.as_bytes()))
+        .filter(|(_, line)| !Words(line).is_done())
 }
 
 fn is_ids(line: &[u8]) -> bool {
@@ -27,13 +29,18 @@ pub fn is_lists(content: &str) -> bool {
 }
 
 fn alternates(content: &str) -> bool {
-    filled_lines(content).enumerate().all(|(place, (_, line))| is_ids(line) == (place % 2 == 1))
+    filled_lines(content)
+        .enumerate()
+        .all(|(place, (_, line))| is_ids(line) == (place % 2 == 1))
 }
 
 /// Faces that no list names are unpainted.
 pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
     let (domain, count) = expected.domain_or(Domain::Face);
-    let mut file = LabelFile { domain, ..LabelFile::default() };
+    let mut file = LabelFile {
+        domain,
+        ..LabelFile::default()
+    };
     let mut values = vec![None; count];
     let mut value_of = std::collections::HashMap::new();
     let mut lines = filled_lines(content);
@@ -43,7 +50,9 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         let value = *value_of.entry(name.clone()).or_insert(next);
         file.names.insert(value, name);
         for word in Words(ids) {
-            let id = text::number(word).and_then(|id| whole(id, "id")).map_err(at_line(number))?;
+            let id = text::number(word)
+                .and_then(|id| whole(id, "id"))
+                .map_err(at_line(number))?;
             let Some(place) = id.checked_sub(1).and_then(|index| values.get_mut(index as usize)) else {
                 return Err(format!(
                     "line {number}: there is no {domain} {id}; the model has {count}, counted here from 1"
@@ -54,6 +63,9 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
             }
         }
     }
-    file.values = values.into_iter().map(|value| value.unwrap_or(expected.unlabelled())).collect();
+    file.values = values
+        .into_iter()
+        .map(|value| value.unwrap_or(expected.unlabelled()))
+        .collect();
     Ok(file)
 }

@@ -70,7 +70,15 @@ pub(crate) fn read_values(
     domain: Option<Domain>,
     unlabelled: i64,
 ) -> Result<LabelFile> {
-    read(bytes, &Expected::Values { mesh, domain, unlabelled }).map_err(|cause| Error::file(name, cause))
+    read(
+        bytes,
+        &Expected::Values {
+            mesh,
+            domain,
+            unlabelled,
+        },
+    )
+    .map_err(|cause| Error::file(name, cause))
 }
 
 fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {

@@ -17,7 +17,10 @@ pub fn write_array<const N: usize>(
     mut items: impl Iterator<Item = [u8; N]>,
 ) -> io::Result<()> {
     let shape: String = shape.iter().map(|length| format!("{length}, ")).collect();
-    let header = format!("{{'descr': '{kind}', 'fortran_order': False, 'shape': ({}), }}", shape.trim_end());
+    let header = format!(
+        "{{'descr': '{kind}', 'fortran_order': False, 'shape': ({}), }}",
+        shape.trim_end()
+    );
     // The data starts on a multiple of 64 bytes.
     let length = (header.len() + 11).next_multiple_of(64) - 10;
     out.write_all(&[MAGIC, &[1, 0], &(length as u16).to_le_bytes()].concat())?;
@@ -34,7 +37,12 @@ pub fn write_values(out: &mut dyn Write, values: &[i64]) -> io::Result<()> {
     if fit_32_bits(values) {
         write_npy(out, &[values.len()], values.iter().map(|&value| value as i32))
     } else {
-        write_array(out, "<i8", &[values.len()], values.iter().map(|value| value.to_le_bytes()))
+        write_array(
+            out,
+            "<i8",
+            &[values.len()],
+            values.iter().map(|value| value.to_le_bytes()),
+        )
     }
 }
 
@@ -47,13 +55,26 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     .ok_or("byte 6: the NPY header is cut off, or of an unknown version")?;
     let header = String::from_utf8_lossy(header).replace('"', "'");
     let field = |key: &str, open: char, close: char| {
-        let value = || Some(header.split_once(&format!("'{key}'"))?.1.split_once(open)?.1.split_once(close)?.0);
+        let value = || {
+            Some(
+                header
+                    .split_once(&format!("'{key}'"))?
+                    .1
+                    .split_once(open)?
+                    .1
+                    .split_once(close)?
+                    .0,
+            )
+        };
         value().ok_or_else(|| format!("the NPY header has no '{key}'"))
     };
     let kind = field("descr", '\'', '\'')?;
     let shape = field("shape", '(', ')')?;
     let lengths = shape.split(',').map(|length| length.trim().trim_end_matches('L'));
-    let count = match *lengths.filter(|length| !matches!(*length, "" | "1")).collect::<Vec<_>>() {
+    let count = match *lengths
+        .filter(|length| !matches!(*length, "" | "1"))
+        .collect::<Vec<_>>()
+    {
         [] => Some(1),
         [length] => length.parse().ok(),
         _ => None,
@@ -62,7 +83,9 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     expected.domain_with(count, None)?;
 
     let unknown = || format!("its type is '{kind}', and labels must be integers or whole floats");
-    let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else { return Err(unknown()) };
+    let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else {
+        return Err(unknown());
+    };
     let width = usize::from(width - b'0');
     let scalar = match (class, width) {
         (b'f', 2) => None,

@@ -17,10 +17,17 @@ pub const MAGIC: &[u8] = b"PK\x03\x04";
 /// Takes the array `labels`, or the only array.
 pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     let mut archive = Archive::open(bytes, "NPZ")?;
-    let arrays: Vec<String> = archive.names().filter(|name| name.ends_with(".npy")).map(str::to_owned).collect();
+    let arrays: Vec<String> = archive
+        .names()
+        .filter(|name| name.ends_with(".npy"))
+        .map(str::to_owned)
+        .collect();
     let name = match arrays.as_slice() {
         [only] => only,
-        _ => arrays.iter().find(|name| *name == "labels.npy").ok_or("this archive has no array named 'labels'")?,
+        _ => arrays
+            .iter()
+            .find(|name| *name == "labels.npy")
+            .ok_or("this archive has no array named 'labels'")?,
     };
     npy::read(&archive.bytes(name)?, expected)
 }
@@ -29,7 +36,9 @@ pub fn write(out: &mut dyn Sink, model: &Painted) -> io::Result<()> {
     let mesh = model.mesh;
     let mut archive = ZipWriter::new(out);
     let is_large = 24 * mesh.vertex_count() as u64 >= u32::MAX.into();
-    let options = SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored).large_file(is_large);
+    let options = SimpleFileOptions::default()
+        .compression_method(zip::CompressionMethod::Stored)
+        .large_file(is_large);
     let mut add = |name: &str, fill: &dyn Fn(&mut dyn Write) -> io::Result<()>| {
         archive.start_file(name, options)?;
         let mut buffered = BufWriter::with_capacity(1 << 16, &mut archive);
@@ -44,12 +53,20 @@ pub fn write(out: &mut dyn Sink, model: &Painted) -> io::Result<()> {
         write_npy(
             out,
             &[mesh.triangle_count(), 3],
-            mesh.geometry.triangles.as_flattened().iter().map(|&vertex| vertex as i32),
+            mesh.geometry
+                .triangles
+                .as_flattened()
+                .iter()
+                .map(|&vertex| vertex as i32),
         )
     })?;
     add("labels.npy", &|out| write_values(out, &model.values))?;
     add("faces.npy", &|out| {
-        write_npy(out, &[mesh.triangle_count()], mesh.triangle_ids().map(|triangle| mesh.face_of(triangle) as i32))
+        write_npy(
+            out,
+            &[mesh.triangle_count()],
+            mesh.triangle_ids().map(|triangle| mesh.face_of(triangle) as i32),
+        )
     })?;
     archive.finish()?;
     Ok(())

@@ -13,11 +13,17 @@ const FORMULA_STARTS: [char; 7] = ['=', '+', '-', '@', '\t', '\r', '\''];
 
 /// A name as a cell that a spreadsheet takes for text.
 pub fn guarded(name: &str) -> String {
-    if name.starts_with(FORMULA_STARTS) { format!("'{name}") } else { name.to_owned() }
+    if name.starts_with(FORMULA_STARTS) {
+        format!("'{name}")
+    } else {
+        name.to_owned()
+    }
 }
 
 pub fn unguarded(cell: &str) -> &str {
-    cell.strip_prefix('\'').filter(|rest| rest.starts_with(FORMULA_STARTS)).unwrap_or(cell)
+    cell.strip_prefix('\'')
+        .filter(|rest| rest.starts_with(FORMULA_STARTS))
+        .unwrap_or(cell)
 }
 
 struct Row {
@@ -33,12 +39,21 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
     let header = table_header::find(&mut lines);
     let line_at =
         |byte: u64| lines.number + Lines::new(&lines.rest[..(byte as usize + 2).min(lines.rest.len())]).count();
-    let columns = header.unwrap_or(Header { delimiter: ';', label: 0, ids: None, name: None, is_spaced: false });
+    let columns = header.unwrap_or(Header {
+        delimiter: ';',
+        label: 0,
+        ids: None,
+        name: None,
+        is_spaced: false,
+    });
 
     let mut file = LabelFile::default();
     let mut rows = Vec::new();
     let mut reader = csv::ReaderBuilder::new();
-    reader.delimiter(columns.delimiter as u8).has_headers(false).flexible(true);
+    reader
+        .delimiter(columns.delimiter as u8)
+        .has_headers(false)
+        .flexible(true);
     for record in reader.from_reader(lines.rest).records() {
         let record = record.map_err(|error| error.to_string())?;
         let first = record.get(0).unwrap_or_default().trim();
@@ -101,7 +116,9 @@ fn name_in<'a>(record: &'a csv::StringRecord, columns: &Header) -> Option<&'a st
 fn are_ids(rows: &[Row]) -> bool {
     let mut ids: Vec<Option<u32>> = rows.iter().map(|row| row.id).collect();
     ids.sort_unstable();
-    [0, 1].into_iter().any(|first| ids.iter().copied().eq((first..).map(Some).take(rows.len())))
+    [0, 1]
+        .into_iter()
+        .any(|first| ids.iter().copied().eq((first..).map(Some).take(rows.len())))
 }
 
 /// The byte where the faulty row starts, and the fault.
@@ -112,14 +129,24 @@ fn sort_by_id(rows: &mut [Row], file: &mut LabelFile) -> Result<(), RowFault> {
     let count = rows.len();
     rows.sort_by_key(|row| row.id);
     if let Some([_, again]) = rows.array_windows().find(|[a, b]| a.id == b.id) {
-        return Err((again.byte, format!("{domain} {} is listed twice", again.id.unwrap_or_default())));
+        return Err((
+            again.byte,
+            format!("{domain} {} is listed twice", again.id.unwrap_or_default()),
+        ));
     }
-    let (Some(first), Some(last)) = (rows.first(), rows.last()) else { return Ok(()) };
+    let (Some(first), Some(last)) = (rows.first(), rows.last()) else {
+        return Ok(());
+    };
     let highest = last.id.unwrap_or_default() as usize;
     if first.id == Some(1) && highest == count {
-        file.warnings.push(format!("the ids run from 1 to {count}, so they were taken to count from 1"));
+        file.warnings.push(format!(
+            "the ids run from 1 to {count}, so they were taken to count from 1"
+        ));
     } else if highest >= count {
-        return Err((last.byte, format!("there is no {domain} {highest}; the model has {count}, counted from 0")));
+        return Err((
+            last.byte,
+            format!("there is no {domain} {highest}; the model has {count}, counted from 0"),
+        ));
     }
     Ok(())
 }
@@ -128,7 +155,11 @@ fn sort_by_id(rows: &mut [Row], file: &mut LabelFile) -> Result<(), RowFault> {
 fn group_by_face(rows: &mut [Row], expected: &Expected) -> Result<(), RowFault> {
     rows.sort_by_key(|row| row.id);
     let Some(mesh) = expected.mesh() else { return Ok(()) };
-    match (0..).map(TriangleId).zip(rows).find(|(triangle, row)| row.id != Some(mesh.face_of(*triangle))) {
+    match (0..)
+        .map(TriangleId)
+        .zip(rows)
+        .find(|(triangle, row)| row.id != Some(mesh.face_of(*triangle)))
+    {
         Some((_, row)) => Err((
             row.byte,
             format!(

@@ -5,7 +5,16 @@ use crate::labels::Domain;
 
 /// A title or a `sep=` line may come before the header.
 const LINES_SEARCHED: usize = 20;
-const OTHER_LABEL_NAMES: &[&str] = &["class", "category", "segment", "part", "prediction", "region", "patch", "value"];
+const OTHER_LABEL_NAMES: &[&str] = &[
+    "class",
+    "category",
+    "segment",
+    "part",
+    "prediction",
+    "region",
+    "patch",
+    "value",
+];
 
 #[derive(Clone, Copy)]
 pub struct IdColumn {
@@ -29,7 +38,10 @@ pub fn find(lines: &mut Lines) -> Option<Header> {
     // A line that says `label` is surely the header. Another name for that column counts only if none does.
     for is_loose in [false, true] {
         let mut rest = lines.clone();
-        if let Some(header) = rest.by_ref().take(LINES_SEARCHED).find_map(|line| in_line(&text::string(line), is_loose))
+        if let Some(header) = rest
+            .by_ref()
+            .take(LINES_SEARCHED)
+            .find_map(|line| in_line(&text::string(line), is_loose))
         {
             *lines = rest;
             return Some(header);
@@ -40,14 +52,25 @@ pub fn find(lines: &mut Lines) -> Option<Header> {
 
 fn in_line(line: &str, is_loose: bool) -> Option<Header> {
     let headers = [',', ';', '\t', '|'].map(|delimiter| with_delimiter(line, delimiter, is_loose));
-    headers.into_iter().flatten().rev().max_by_key(|header| line.matches(header.delimiter).count())
+    headers
+        .into_iter()
+        .flatten()
+        .rev()
+        .max_by_key(|header| line.matches(header.delimiter).count())
 }
 
 /// `Face_ID`, `face index` and `faces` all become `face`.
 fn stem(cell: &str) -> String {
-    let word: String = cell.chars().filter(|letter| letter.is_alphanumeric()).flat_map(char::to_lowercase).collect();
+    let word: String = cell
+        .chars()
+        .filter(|letter| letter.is_alphanumeric())
+        .flat_map(char::to_lowercase)
+        .collect();
     let endings = ["ids", "id", "index", "indices", "idx", "number", "num", "no", "nr"];
-    let bare = endings.iter().find_map(|ending| word.strip_suffix(ending)).unwrap_or(&word);
+    let bare = endings
+        .iter()
+        .find_map(|ending| word.strip_suffix(ending))
+        .unwrap_or(&word);
     match bare {
         "class" => bare,
         "vertices" => "vertex",
@@ -65,18 +88,38 @@ fn with_delimiter(line: &str, delimiter: char, is_loose: bool) -> Option<Header>
     let is_bare_id =
         |place: &usize| stems[*place].is_empty() && (*place == 0 || cells[*place].contains(char::is_alphabetic));
     let ids = ids_named(&["triangle", "tri"], Some(Domain::Triangle))
-        .or_else(|| ids_named(&["face", "facet", "polygon", "poly", "cell", "element", "f"], Some(Domain::Face)))
+        .or_else(|| {
+            ids_named(
+                &["face", "facet", "polygon", "poly", "cell", "element", "f"],
+                Some(Domain::Face),
+            )
+        })
         .or_else(|| ids_named(&["vertex", "vert", "point", "node", "v"], Some(Domain::Vertex)))
-        .or_else(|| (0..cells.len()).rev().find(is_bare_id).map(|place| IdColumn { place, domain: None }))
+        .or_else(|| {
+            (0..cells.len())
+                .rev()
+                .find(is_bare_id)
+                .map(|place| IdColumn { place, domain: None })
+        })
         .or_else(|| ids_named(&["unnamed0", "row", "i"], None));
     // A table's only column holds its labels.
     let ids = if cells.len() > 1 { ids } else { None };
 
     let mut label = find(&["label"]);
     if is_loose {
-        let other_of_two = if cells.len() == 2 { ids.map(|ids| 1 - ids.place) } else { None };
+        let other_of_two = if cells.len() == 2 {
+            ids.map(|ids| 1 - ids.place)
+        } else {
+            None
+        };
         label = find(OTHER_LABEL_NAMES).or(other_of_two.filter(|&place| !cells[place].trim().is_empty()));
     }
     let is_spaced = cells.len() > 1 && cells[1..].iter().all(|cell| cell.starts_with(' '));
-    Some(Header { delimiter, label: label?, ids, name: find(&["name", "labelname", "classname"]), is_spaced })
+    Some(Header {
+        delimiter,
+        label: label?,
+        ids,
+        name: find(&["name", "labelname", "classname"]),
+        is_spaced,
+    })
 }

@@ -68,7 +68,11 @@ fn marks_in(original: &[u8]) -> Vec<Mark> {
             Keyword::Face | Keyword::Line | Keyword::Points => Vec::new(),
             _ => return Ok::<(), Infallible>(()),
         };
-        marks.push(Mark { keyword: statement.keyword, name, bytes: statement.bytes });
+        marks.push(Mark {
+            keyword: statement.keyword,
+            name,
+            bytes: statement.bytes,
+        });
         Ok(())
     });
     marks
@@ -88,7 +92,10 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let text = job.original;
     let newline = line_end(text);
     let marks = marks_in(text);
-    let libraries: Vec<&Mark> = marks.iter().filter(|mark| mark.keyword == Keyword::Named(Name::Library)).collect();
+    let libraries: Vec<&Mark> = marks
+        .iter()
+        .filter(|mark| mark.keyword == Keyword::Named(Name::Library))
+        .collect();
     let library_names = libraries.iter().map(|mark| mark.name.as_slice()).collect();
 
     let mut namer = Namer {
@@ -158,13 +165,20 @@ impl Namer<'_> {
                 settled = None;
                 continue;
             }
-            let label = if mark.keyword == Keyword::Face { labels.next().flatten() } else { None };
+            let label = if mark.keyword == Keyword::Face {
+                labels.next().flatten()
+            } else {
+                None
+            };
             if settled == Some(label) {
                 continue;
             }
             let wanted = label.map_or_else(|| own.clone(), |label| self.state_for(label, &own));
             has_hidden_materials |= wanted.material != own.material && !own.material.is_empty();
-            edits.push((mark.bytes.start..mark.bytes.start, self.lines_between(&written, &wanted, newline)));
+            edits.push((
+                mark.bytes.start..mark.bytes.start,
+                self.lines_between(&written, &wanted, newline),
+            ));
             written = wanted;
             settled = Some(label);
         }
@@ -181,29 +195,51 @@ impl Namer<'_> {
         let own = own.clone();
         match (&self.model.labelling.origin.source, known) {
             (Some(LabelSource::Objects), Some(known)) if known.path() == own.path() => own,
-            (Some(LabelSource::Objects), Some(known)) => State { material: own.material, ..known },
+            (Some(LabelSource::Objects), Some(known)) => State {
+                material: own.material,
+                ..known
+            },
             (Some(LabelSource::Objects), None)
                 if label == Label::NONE && own.object.is_empty() && own.group.is_empty() =>
             {
                 own
             }
             (Some(LabelSource::Objects), None) => State { group: word, ..own },
-            (Some(LabelSource::Materials), Some(known)) => State { material: known.material, ..own },
-            (Some(LabelSource::Materials), None) if label == Label::NONE => State { material: Vec::new(), ..own },
-            (Some(LabelSource::Materials), None) => State { material: self.material_of(label), ..own },
+            (Some(LabelSource::Materials), Some(known)) => State {
+                material: known.material,
+                ..own
+            },
+            (Some(LabelSource::Materials), None) if label == Label::NONE => State {
+                material: Vec::new(),
+                ..own
+            },
+            (Some(LabelSource::Materials), None) => State {
+                material: self.material_of(label),
+                ..own
+            },
             _ if label == Label::NONE => own,
             _ => {
                 let others = Words(&own.group).filter(|name| *name != word && *name != b"default");
                 let group = [&word[..]].into_iter().chain(others).collect::<Vec<_>>().join(&b' ');
-                State { object: own.object, group, material: self.material_of(label) }
+                State {
+                    object: own.object,
+                    group,
+                    material: self.material_of(label),
+                }
             }
         }
     }
 
     fn material_of(&mut self, label: Label) -> Vec<u8> {
         let name = self.label_materials.entry(label).or_insert_with(|| {
-            let color = if label == Label::NONE { Color::PLAIN } else { self.model.palette.info(label).color };
-            self.materials.define(material_name(self.model, (label, color)), color).into_bytes()
+            let color = if label == Label::NONE {
+                Color::PLAIN
+            } else {
+                self.model.palette.info(label).color
+            };
+            self.materials
+                .define(material_name(self.model, (label, color)), color)
+                .into_bytes()
         });
         name.clone()
     }
@@ -221,11 +257,17 @@ impl Namer<'_> {
         let group_in_force = if is_new_object { &[][..] } else { &written.group };
         if wanted.group != group_in_force {
             let names = [&wanted.group[..], &wanted.object, b"default"];
-            add("g ", names.into_iter().find(|name| !name.is_empty()).unwrap_or_default());
+            add(
+                "g ",
+                names.into_iter().find(|name| !name.is_empty()).unwrap_or_default(),
+            );
         }
         if written.material != wanted.material {
-            let material =
-                if wanted.material.is_empty() { self.material_of(Label::NONE) } else { wanted.material.clone() };
+            let material = if wanted.material.is_empty() {
+                self.material_of(Label::NONE)
+            } else {
+                wanted.material.clone()
+            };
             add("usemtl ", &material);
         }
         lines

@@ -20,10 +20,17 @@ impl Materials {
     pub fn new(libraries: Libraries) -> Self {
         let defined_in = |line| {
             let mut words = Words(line);
-            words.next()?.eq_ignore_ascii_case(b"newmtl").then(|| words.raw_name().to_vec())
+            words
+                .next()?
+                .eq_ignore_ascii_case(b"newmtl")
+                .then(|| words.raw_name().to_vec())
         };
         let defined = libraries.lines().filter_map(defined_in).collect();
-        Self { libraries, defined, added: String::new() }
+        Self {
+            libraries,
+            defined,
+            added: String::new(),
+        }
     }
 
     /// Returns the name, which is longer if the wanted one stands for something else.
@@ -34,8 +41,16 @@ impl Materials {
                 self.added += &format!("\n{definition}");
                 return name;
             }
-            let texts = self.libraries.found.iter().map(|library| &library.text[..]).chain([self.added.as_bytes()]);
-            if texts.into_iter().any(|text| memchr::memmem::find(text, definition.as_bytes()).is_some()) {
+            let texts = self
+                .libraries
+                .found
+                .iter()
+                .map(|library| &library.text[..])
+                .chain([self.added.as_bytes()]);
+            if texts
+                .into_iter()
+                .any(|text| memchr::memmem::find(text, definition.as_bytes()).is_some())
+            {
                 return name;
             }
             name.push('_');
@@ -65,7 +80,9 @@ impl Materials {
             }
         }
         merged.extend(self.added.bytes());
-        let names = [companions.add_beside("mtl", merged)].into_iter().chain(self.libraries.missing.clone());
+        let names = [companions.add_beside("mtl", merged)]
+            .into_iter()
+            .chain(self.libraries.missing.clone());
         Ok(Some(names.map(|name| format!("mtllib {name}")).collect()))
     }
 
@@ -87,7 +104,13 @@ impl Materials {
 }
 
 fn images(library: &Library, companions: &Companions) -> Vec<(std::ops::Range<usize>, String)> {
-    let files: Vec<&[u8]> = Lines::new(&library.text).filter_map(Map::in_line).map(|map| map.file).collect();
+    let files: Vec<&[u8]> = Lines::new(&library.text)
+        .filter_map(Map::in_line)
+        .map(|map| map.file)
+        .collect();
     let code_page = companions.resources.code_page(files.iter().copied());
-    files.into_iter().map(|file| (range_in(&library.text, file), code_page.decode(file).into_owned())).collect()
+    files
+        .into_iter()
+        .map(|file| (range_in(&library.text, file), code_page.decode(file).into_owned()))
+        .collect()
 }

@@ -46,7 +46,9 @@ impl Libraries {
     /// Whether a material has an image that is not drawn, such as a bump map.
     pub fn has_other_maps(&self) -> bool {
         let is_drawn = |line: &[u8]| {
-            Words(line).next().is_some_and(|word| matches!(&word.to_ascii_lowercase()[..], b"map_kd" | b"map_d"))
+            Words(line)
+                .next()
+                .is_some_and(|word| matches!(&word.to_ascii_lowercase()[..], b"map_kd" | b"map_d"))
         };
         self.lines().any(|line| Map::in_line(line).is_some() && !is_drawn(line))
     }
@@ -60,7 +62,10 @@ impl Library {
     fn new(name: &str, bytes: &[u8], resources: &mut Resources) -> Self {
         /// Each trial looks through the folder, and one file's names share a code page.
         const MOST_TRIED: usize = 16;
-        let library = Self { name: name.to_owned(), text: text::narrowed(bytes).into_owned() };
+        let library = Self {
+            name: name.to_owned(),
+            text: text::narrowed(bytes).into_owned(),
+        };
         let maps = Lines::new(&library.text).filter_map(Map::in_line);
         for map in maps.filter(|map| !map.file.is_ascii()).take(MOST_TRIED) {
             resources.learn_code_page(map.file, |resources, file| {
@@ -72,8 +77,13 @@ impl Library {
 
     /// An image is looked for beside the library, and then beside the model.
     pub fn reference_to(&self, file: &str, resources: &Resources) -> String {
-        let beside_library = self.name.rfind(['/', '\\']).map(|end| format!("{}/{file}", &self.name[..end]));
-        beside_library.filter(|path| resources.locate(path).is_ok()).unwrap_or_else(|| file.to_owned())
+        let beside_library = self
+            .name
+            .rfind(['/', '\\'])
+            .map(|end| format!("{}/{file}", &self.name[..end]));
+        beside_library
+            .filter(|path| resources.locate(path).is_ok())
+            .unwrap_or_else(|| file.to_owned())
     }
 }
 
@@ -94,7 +104,11 @@ fn library_names<'a>(statement: &'a str, resources: &Resources) -> Vec<&'a str> 
             start = end;
         }
     }
-    if names.is_empty() { statement.split_whitespace().collect() } else { names }
+    if names.is_empty() {
+        statement.split_whitespace().collect()
+    } else {
+        names
+    }
 }
 
 /// Options such as `-s 2 2 1`, and then a file name that may have spaces.
@@ -124,7 +138,11 @@ impl<'a> Map<'a> {
             let option = after.next().unwrap_or_default().to_ascii_lowercase();
             match option.as_slice() {
                 b"-s" | b"-o" | b"-t" | b"-mm" | b"-bm" | b"-boost" | b"-texres" => {
-                    let values: Vec<f64> = after.clone().take(3).map_while(|word| text::number(word).ok()).collect();
+                    let values: Vec<f64> = after
+                        .clone()
+                        .take(3)
+                        .map_while(|word| text::number(word).ok())
+                        .collect();
                     after.by_ref().take(values.len()).for_each(drop);
                     let pair = |default: f64| {
                         Vec2::from([0, 1].map(|axis| values.get(axis).copied().unwrap_or(default) as f32))
@@ -144,6 +162,11 @@ impl<'a> Map<'a> {
             }
             words = after;
         }
-        Self { scale, offset, wrap, file: words.raw_name() }
+        Self {
+            scale,
+            offset,
+            wrap,
+            file: words.raw_name(),
+        }
     }
 }

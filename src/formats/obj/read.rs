@@ -26,7 +26,10 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
     text::for_each_block(source, progress, |block, _| {
         let texts = cut_into_stretches(block);
         stretches.resize_with(texts.len(), Stretch::default);
-        stretches.par_iter_mut().zip(texts).for_each(|(stretch, text)| stretch.parse(text));
+        stretches
+            .par_iter_mut()
+            .zip(texts)
+            .for_each(|(stretch, text)| stretch.parse(text));
         for stretch in &mut stretches {
             whole.append(stretch)?;
         }
@@ -34,9 +37,14 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
     })?;
     whole.check_highest_vertex()?;
 
-    let mut draft = Draft { naming: Naming::Paths, ..Draft::default() };
+    let mut draft = Draft {
+        naming: Naming::Paths,
+        ..Draft::default()
+    };
     if let Some((line, keyword)) = &whole.first_unknown {
-        draft.file.warnings.push(format!("line {line}: the statement {keyword} is not read, nor others like it"));
+        draft.file.warnings.push(format!(
+            "line {line}: the statement {keyword} is not read, nor others like it"
+        ));
     }
     add_names_and_materials(&whole, resources, &mut draft);
     add_geometry(whole, &mut draft);
@@ -46,7 +54,10 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
 fn cut_into_stretches(mut block: &[u8]) -> Vec<&[u8]> {
     let mut texts = Vec::new();
     while !block.is_empty() {
-        let end = block.get(..STRETCH_BYTES).and_then(text::last_break).unwrap_or(block.len());
+        let end = block
+            .get(..STRETCH_BYTES)
+            .and_then(text::last_break)
+            .unwrap_or(block.len());
         texts.push(&block[..end]);
         block = &block[end..];
     }
@@ -102,11 +113,16 @@ fn follow_events(whole: &Stretch, code_page: CodePage, draft: &mut Draft) -> Vec
             }
             Event::Line(corners) => {
                 let segments = whole.primitive_corners[corners.clone()].array_windows();
-                draft.lines.extend(segments.map(|&vertices| Primitive { vertices, material }));
+                draft
+                    .lines
+                    .extend(segments.map(|&vertices| Primitive { vertices, material }));
             }
             Event::Points(corners) => {
                 let points = whole.primitive_corners[corners.clone()].iter();
-                draft.points.extend(points.map(|&vertex| Primitive { vertices: [vertex], material }));
+                draft.points.extend(points.map(|&vertex| Primitive {
+                    vertices: [vertex],
+                    material,
+                }));
             }
         }
     }
@@ -133,8 +149,14 @@ fn add_geometry(whole: Stretch, draft: &mut Draft) {
         if corners.is_empty() {
             return None;
         }
-        if corners.iter().any(|&index| index != NONE && index as usize >= available) {
-            draft.file.warnings.push(format!("some faces use {what} that the file does not have"));
+        if corners
+            .iter()
+            .any(|&index| index != NONE && index as usize >= available)
+        {
+            draft
+                .file
+                .warnings
+                .push(format!("some faces use {what} that the file does not have"));
         }
         corners.resize(corner_count, NONE);
         Some(Indexing::Corner(split.per_corner(corners)))

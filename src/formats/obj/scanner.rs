@@ -90,7 +90,13 @@ pub fn scan<E>(text: &[u8], mut visit: impl FnMut(Statement) -> Result<(), E>) -
         }
         let mut arguments = Words(content);
         if let Some(spelling) = arguments.next() {
-            visit(Statement { keyword: Keyword::of(spelling), spelling, arguments, line, bytes })?;
+            visit(Statement {
+                keyword: Keyword::of(spelling),
+                spelling,
+                arguments,
+                line,
+                bytes,
+            })?;
         }
     }
     Ok(lines.number)

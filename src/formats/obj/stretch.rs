@@ -99,7 +99,11 @@ impl Stretch {
                 let mut extra = [0.0; 4];
                 // A lone fourth number is a weight for curves; a seventh is alpha.
                 if words.numbers(&mut extra)? >= 3 {
-                    colors::set(&mut self.colors, self.positions.len() - 1, [extra[0], extra[1], extra[2]]);
+                    colors::set(
+                        &mut self.colors,
+                        self.positions.len() - 1,
+                        [extra[0], extra[1], extra[2]],
+                    );
                 }
             }
             Keyword::Face => {
@@ -137,8 +141,16 @@ impl Stretch {
 
     fn unknown(&mut self, keyword: &[u8]) -> Parsed<()> {
         // Skipping a vertex or face that lacks its blank would shift every later id.
-        if let [b'v' | b'V' | b'f' | b'F', b'0'..=b'9' | b'-' | b'+' | b'.' | b',' | b';' | 0x80.., ..] = keyword {
-            return Err(format!("{} should have a space after its first letter", quoted(keyword)));
+        if let [
+            b'v' | b'V' | b'f' | b'F',
+            b'0'..=b'9' | b'-' | b'+' | b'.' | b',' | b';' | 0x80..,
+            ..,
+        ] = keyword
+        {
+            return Err(format!(
+                "{} should have a space after its first letter",
+                quoted(keyword)
+            ));
         }
         self.first_unknown.get_or_insert_with(|| (self.line, quoted(keyword)));
         Ok(())
@@ -191,20 +203,32 @@ impl Stretch {
         corners.resize(place, NONE);
         corners.push(u32::try_from(index - 1).unwrap_or(NONE));
         if index < 0 {
-            self.relatives.push(Relative { list, place, from_start_of_stretch: count as i64 + index });
+            self.relatives.push(Relative {
+                list,
+                place,
+                from_start_of_stretch: count as i64 + index,
+            });
         }
     }
 
     /// The result for a negative index is replaced later.
     #[inline(always)]
     fn vertex(&mut self, list: List, place: usize, index: i64) -> Parsed<u32> {
-        let suspect = Suspect { line: self.line, index, vertices_before: self.positions.len() as i64 };
+        let suspect = Suspect {
+            line: self.line,
+            index,
+            vertices_before: self.positions.len() as i64,
+        };
         if index > self.highest.index {
             self.highest = suspect;
         } else if index == 0 {
             return Err("face uses vertex 0, but OBJ counts vertices from 1".into());
         } else if index < 0 {
-            self.relatives.push(Relative { list, place, from_start_of_stretch: suspect.start_offset() });
+            self.relatives.push(Relative {
+                list,
+                place,
+                from_start_of_stretch: suspect.start_offset(),
+            });
             if suspect.start_offset() < self.furthest_back.start_offset() {
                 self.furthest_back = suspect;
             }
@@ -217,7 +241,9 @@ impl Stretch {
         let Suspect { line, index, .. } = self.highest;
         let count = self.positions.len();
         if index > count as i64 {
-            return Err(format!("line {line}: face uses vertex {index}, but the file has {count}"));
+            return Err(format!(
+                "line {line}: face uses vertex {index}, but the file has {count}"
+            ));
         }
         Ok(())
     }
@@ -239,8 +265,18 @@ impl Stretch {
         }
 
         append_sparse(&mut self.colors, self.positions.len(), colors::ABSENT, &mut next.colors);
-        append_sparse(&mut self.uv_corners, self.faces.corners.len(), NONE, &mut next.uv_corners);
-        append_sparse(&mut self.normal_corners, self.faces.corners.len(), NONE, &mut next.normal_corners);
+        append_sparse(
+            &mut self.uv_corners,
+            self.faces.corners.len(),
+            NONE,
+            &mut next.uv_corners,
+        );
+        append_sparse(
+            &mut self.normal_corners,
+            self.faces.corners.len(),
+            NONE,
+            &mut next.normal_corners,
+        );
         self.positions.append(&mut next.positions);
         self.uvs.append(&mut next.uvs);
         self.normals.append(&mut next.normals);
@@ -256,7 +292,10 @@ impl Stretch {
         let available = self.positions.len() as i64 + back.vertices_before;
         if available + back.index < 0 {
             let line = self.line + back.line;
-            return Err(format!("line {line}: face uses vertex {}, but only {available} come before it", back.index));
+            return Err(format!(
+                "line {line}: face uses vertex {}, but only {available} come before it",
+                back.index
+            ));
         }
         if let Some(cause) = next.failure.take() {
             return Err(format!("line {}: {cause}", self.line + next.line));
@@ -264,7 +303,10 @@ impl Stretch {
 
         let highest = take(&mut next.highest);
         if highest.index > self.highest.index {
-            self.highest = Suspect { line: self.line + highest.line, ..highest };
+            self.highest = Suspect {
+                line: self.line + highest.line,
+                ..highest
+            };
         }
         if let Some((line, keyword)) = next.first_unknown.take() {
             self.first_unknown.get_or_insert((self.line + line, keyword));
@@ -273,7 +315,12 @@ impl Stretch {
     }
 
     fn resolve_relatives_of(&self, next: &mut Self) {
-        for Relative { list, place, from_start_of_stretch } in next.relatives.drain(..) {
+        for Relative {
+            list,
+            place,
+            from_start_of_stretch,
+        } in next.relatives.drain(..)
+        {
             let (corners, earlier_count) = match list {
                 List::Vertex => (&mut next.faces.corners, self.positions.len()),
                 List::Primitive => (&mut next.primitive_corners, self.positions.len()),

@@ -17,11 +17,19 @@ pub fn library_beside(obj: &Path) -> PathBuf {
 }
 
 fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
-    let mut looks: Vec<_> = model.mesh.triangle_ids().map(|t| (model.label(t), model.color(t))).collect();
+    let mut looks: Vec<_> = model
+        .mesh
+        .triangle_ids()
+        .map(|t| (model.label(t), model.color(t)))
+        .collect();
     if model.plain_vertex_colors().is_some() {
         looks.fill((Label::NONE, Color([255; 3])));
     }
-    let own_colors: BTreeSet<Color> = looks.iter().filter(|look| look.0 == Label::NONE).map(|look| look.1).collect();
+    let own_colors: BTreeSet<Color> = looks
+        .iter()
+        .filter(|look| look.0 == Label::NONE)
+        .map(|look| look.1)
+        .collect();
     if own_colors.len() > MOST_MATERIALS {
         for (_, color) in looks.iter_mut().filter(|look| look.0 == Label::NONE) {
             color.0 = color.0.map(|value| ((u16::from(value) + 8) / 17 * 17) as u8);
@@ -33,7 +41,11 @@ fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
 pub fn material_name(model: &Painted, (label, color): (Label, Color)) -> String {
     match label {
         Label::NONE => format!("unpainted_{}", &color.to_string()[1..]),
-        _ => format!("label_{}_{}", model.palette.value(label), single_word(&model.palette.info(label).name)),
+        _ => format!(
+            "label_{}_{}",
+            model.palette.value(label),
+            single_word(&model.palette.info(label).name)
+        ),
     }
 }
 
@@ -52,7 +64,11 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
     }
     let label_words = model.label_words(single_word);
     // A bare `g` does not end a patch for every solver.
-    let unnamed = if model.has_paint() { label_words.get(&Label::NONE).map(String::as_str) } else { None };
+    let unnamed = if model.has_paint() {
+        label_words.get(&Label::NONE).map(String::as_str)
+    } else {
+        None
+    };
     let looks = materials_by_triangle(model);
     let mut group = None;
     let mut material = None;
@@ -79,13 +95,20 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
     for line in &mesh.geometry.lines {
         writeln!(out, "l {} {}", line.vertices[0] + 1, line.vertices[1] + 1)?;
     }
-    mesh.geometry.points.iter().try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
+    mesh.geometry
+        .points
+        .iter()
+        .try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
 }
 
 pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let looks: BTreeSet<_> = materials_by_triangle(model).into_iter().collect();
     let primitives = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
-    for (name, color) in looks.into_iter().map(|look| (material_name(model, look), look.1)).chain(primitives) {
+    for (name, color) in looks
+        .into_iter()
+        .map(|look| (material_name(model, look), look.1))
+        .chain(primitives)
+    {
         writeln!(out, "{}", material_definition(&name, color))?;
     }
     Ok(())
@@ -93,10 +116,16 @@ pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
 
 pub fn material_definition(name: &str, color: Color) -> String {
     // Slicers add the ambient colour to the diffuse one.
-    format!("newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n", fractions(color))
+    format!(
+        "newmtl {name}\nKa 0 0 0\nKd {}\nKs 0 0 0\nd 1\nillum 1\n",
+        fractions(color)
+    )
 }
 
 /// A quarter step up gives the same byte whether a reader rounds or, like MeshLab, truncates.
 fn fractions(color: Color) -> String {
-    color.0.map(|byte| format!("{:.6}", ((f64::from(byte) + 0.25) / 255.0).min(1.0))).join(" ")
+    color
+        .0
+        .map(|byte| format!("{:.6}", ((f64::from(byte) + 0.25) / 255.0).min(1.0)))
+        .join(" ")
 }

@@ -62,11 +62,15 @@ impl Element {
     }
     /// The first scalar property with one of these names.
     pub fn scalar(&self, names: &[&str]) -> Option<usize> {
-        self.properties.iter().position(|property| property.list.is_none() && names.contains(&property.name.as_str()))
+        self.properties
+            .iter()
+            .position(|property| property.list.is_none() && names.contains(&property.name.as_str()))
     }
 
     pub fn list(&self, names: &[&str]) -> Option<usize> {
-        self.properties.iter().position(|property| property.list.is_some() && names.contains(&property.name.as_str()))
+        self.properties
+            .iter()
+            .position(|property| property.list.is_some() && names.contains(&property.name.as_str()))
     }
 }
 
@@ -126,7 +130,13 @@ impl Header {
         if ends_lines_with_cr && encoding != Encoding::Text && bytes[..byte_count].ends_with(b"\r\n") {
             byte_count -= 1;
         }
-        Ok(Self { encoding, elements, comments, line_count: lines.number, byte_count })
+        Ok(Self {
+            encoding,
+            elements,
+            comments,
+            line_count: lines.number,
+            byte_count,
+        })
     }
 
     /// In the code page in which a texture is found, if there is one to go by.
@@ -137,7 +147,10 @@ impl Header {
             });
         }
         let code_page = resources.code_page(self.comments.iter().map(|comment| comment.text.as_slice()));
-        self.comments.iter().map(|comment| code_page.decode(&comment.text).into_owned()).collect()
+        self.comments
+            .iter()
+            .map(|comment| code_page.decode(&comment.text).into_owned())
+            .collect()
     }
 
     /// Refuses counts that the rest of the file is too short to back.
@@ -148,7 +161,12 @@ impl Header {
                 Encoding::Text => 1,
                 _ => property.list.unwrap_or(property.scalar).bytes() as u64,
             };
-            let needed = element.properties.iter().map(least).sum::<u64>().saturating_mul(element.count.into());
+            let needed = element
+                .properties
+                .iter()
+                .map(least)
+                .sum::<u64>()
+                .saturating_mul(element.count.into());
             left = left.checked_sub(needed).ok_or_else(|| {
                 let Element { count, name, .. } = element;
                 format!(
@@ -182,7 +200,13 @@ fn lower_case_word(words: &mut Words) -> String {
 fn parse_element(mut words: Words, start: usize) -> Parsed<Element> {
     let name = lower_case_word(&mut words);
     let count = text::whole(words.number()?, "count")?;
-    Ok(Element { name, count, properties: Vec::new(), role: Role::Other, start })
+    Ok(Element {
+        name,
+        count,
+        properties: Vec::new(),
+        role: Role::Other,
+        start,
+    })
 }
 
 fn parse_property(mut words: Words, file: &[u8], end: usize) -> Parsed<Property> {
@@ -194,11 +218,19 @@ fn parse_property(mut words: Words, file: &[u8], end: usize) -> Parsed<Property>
         type_word = next_type()?;
     }
     let scalar = Scalar::parse(type_word)?;
-    Ok(Property { name: lower_case_word(&mut words), scalar, list, type_bytes: range_in(file, type_word), end })
+    Ok(Property {
+        name: lower_case_word(&mut words),
+        scalar,
+        list,
+        type_bytes: range_in(file, type_word),
+        end,
+    })
 }
 
 fn is_garbled_declaration(word: &[u8]) -> bool {
-    ["element", "property"].iter().any(|keyword| memchr::memmem::find(word, keyword.as_bytes()).is_some())
+    ["element", "property"]
+        .iter()
+        .any(|keyword| memchr::memmem::find(word, keyword.as_bytes()).is_some())
 }
 
 fn assign_roles(elements: &mut [Element]) {

@@ -30,8 +30,11 @@ struct Target {
 
 impl Target {
     fn in_element(element: &Element, column: &LabelColumn, is_ours: bool) -> Option<Self> {
-        let holds_labels =
-            if column.domain == Domain::Vertex { element.role == Role::Vertices } else { element.is_faces() };
+        let holds_labels = if column.domain == Domain::Vertex {
+            element.role == Role::Vertices
+        } else {
+            element.is_faces()
+        };
         if !holds_labels || !column.is_changed {
             return None;
         }
@@ -42,9 +45,23 @@ impl Target {
             _ if fit_32_bits(&column.values) => (Scalar::I32, Some("int")),
             _ => (Scalar::F64, Some("double")),
         };
-        let are_bytes = |colors: &Triple| colors.0.iter().all(|&place| element.properties[place].scalar == Scalar::U8);
-        let colors = if is_ours && element.is_faces() { Triple::color(element).filter(are_bytes) } else { None };
-        Some(Self { property, scalar, new_type, colors })
+        let are_bytes = |colors: &Triple| {
+            colors
+                .0
+                .iter()
+                .all(|&place| element.properties[place].scalar == Scalar::U8)
+        };
+        let colors = if is_ours && element.is_faces() {
+            Triple::color(element).filter(are_bytes)
+        } else {
+            None
+        };
+        Some(Self {
+            property,
+            scalar,
+            new_type,
+            colors,
+        })
     }
 }
 
@@ -53,15 +70,26 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let header = Header::parse(file)?;
     let comments = header.decoded_comments(&mut job.companions.resources);
     let is_ours = palette_notes::from_lines(&comments).palette.is_some();
-    let is_taken =
-        |name: &str| header.elements.iter().flat_map(|element| &element.properties).any(|known| known.name == name);
+    let is_taken = |name: &str| {
+        header
+            .elements
+            .iter()
+            .flat_map(|element| &element.properties)
+            .any(|known| known.name == name)
+    };
     let column = LabelColumn::new(job.model, "label", is_taken);
-    let targets: Vec<_> = header.elements.iter().map(|element| Target::in_element(element, &column, is_ours)).collect();
+    let targets: Vec<_> = header
+        .elements
+        .iter()
+        .map(|element| Target::in_element(element, &column, is_ours))
+        .collect();
 
     let existing = targets.iter().flatten().filter(|target| target.property.is_some());
     if let Some(widened) = existing.filter_map(|target| target.new_type).next() {
         let name = &column.name;
-        job.notes.push(format!("the type of '{name}' is now {widened}, because its own cannot hold these labels"));
+        job.notes.push(format!(
+            "the type of '{name}' is now {widened}, because its own cannot hold these labels"
+        ));
     }
 
     let mut edits = comment_edits(job, &header, &comments, &column)?;
@@ -73,8 +101,14 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     }
 
     let element_count = targets.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
-    let mut copier =
-        RowCopier { file, encoding: header.encoding, column, targets: targets.into_iter(), next_face: 0, splicer };
+    let mut copier = RowCopier {
+        file,
+        encoding: header.encoding,
+        column,
+        targets: targets.into_iter(),
+        next_face: 0,
+        splicer,
+    };
     scan(file, &header, element_count, &mut copier, &Progress::default())?;
     job.notes.extend(copier.column.note());
     Ok(copier.splicer.finish())
@@ -115,15 +149,29 @@ fn declaration_edits(header: &Header, targets: &[Option<Target>], column: &Label
     if column.is_changed
         && let Some(first) = header.elements.first()
     {
-        let lines = column.palette_lines().iter().map(|line| format!("comment {line}{newline}")).collect();
+        let lines = column
+            .palette_lines()
+            .iter()
+            .map(|line| format!("comment {line}{newline}"))
+            .collect();
         edits.push((first.start..first.start, lines));
     }
     for (element, target) in header.elements.iter().zip(targets) {
-        let Some(Target { property, new_type: Some(new_type), .. }) = *target else { continue };
+        let Some(Target {
+            property,
+            new_type: Some(new_type),
+            ..
+        }) = *target
+        else {
+            continue;
+        };
         if let Some(property) = property {
             edits.push((element.properties[property].type_bytes.clone(), new_type.to_owned()));
         } else if let Some(last) = element.properties.last() {
-            edits.push((last.end..last.end, format!("{newline}property {new_type} {}", column.name)));
+            edits.push((
+                last.end..last.end,
+                format!("{newline}property {new_type} {}", column.name),
+            ));
         }
     }
     edits
@@ -143,8 +191,14 @@ struct RowCopier<'a> {
 impl ElementVisitor for RowCopier<'_> {
     fn visit(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()> {
         let element = rows.element;
-        let Some(target) = self.targets.next().flatten() else { return rows.for_each(|_| Ok(())) };
-        let strips = if element.role == Role::Strips { element.list(names::CORNERS) } else { None };
+        let Some(target) = self.targets.next().flatten() else {
+            return rows.for_each(|_| Ok(()));
+        };
+        let strips = if element.role == Role::Strips {
+            element.list(names::CORNERS)
+        } else {
+            None
+        };
         rows.for_each(|row| {
             let face_count = strips.map_or(1, |strips| strip_triangles(&row[strips].numbers).count());
             let faces = self.next_face..self.next_face + face_count;
@@ -157,11 +211,17 @@ impl ElementVisitor for RowCopier<'_> {
 
 impl RowCopier<'_> {
     fn copy_row(&mut self, element: &Element, target: Target, faces: Range<usize>, row: &[Cell]) {
-        let color = if target.colors.is_some() && faces.len() == 1 { self.column.color_of(faces.start) } else { None };
+        let color = if target.colors.is_some() && faces.len() == 1 {
+            self.column.color_of(faces.start)
+        } else {
+            None
+        };
         let value = self.column.settle(faces);
 
         for (place, cell) in row.iter().enumerate() {
-            let channel = target.colors.and_then(|colors| colors.0.iter().position(|&at| at == place));
+            let channel = target
+                .colors
+                .and_then(|colors| colors.0.iter().position(|&at| at == place));
             if let (Some(color), Some(channel)) = (color, channel) {
                 if f64::from(color.0[channel]) != cell.number() {
                     self.put(self.bytes_of(cell, Scalar::U8), Scalar::U8, color.0[channel].into());
@@ -169,7 +229,11 @@ impl RowCopier<'_> {
             } else if target.property == Some(place) {
                 let value = value.unwrap_or(cell.number() as i64);
                 if value as f64 != cell.number() || target.new_type.is_some() {
-                    self.put(self.bytes_of(cell, element.properties[place].scalar), target.scalar, value);
+                    self.put(
+                        self.bytes_of(cell, element.properties[place].scalar),
+                        target.scalar,
+                        value,
+                    );
                 }
             }
         }
@@ -187,7 +251,10 @@ impl RowCopier<'_> {
     /// Of a cell that holds one number of that type.
     fn bytes_of(&self, cell: &Cell, scalar: Scalar) -> Range<usize> {
         let start = match self.encoding {
-            Encoding::Text => self.file[..cell.end].iter().rposition(|&byte| byte <= b' ').map_or(0, |blank| blank + 1),
+            Encoding::Text => self.file[..cell.end]
+                .iter()
+                .rposition(|&byte| byte <= b' ')
+                .map_or(0, |blank| blank + 1),
             Encoding::LittleEndian | Encoding::BigEndian => cell.end - scalar.bytes(),
         };
         start..cell.end

@@ -27,7 +27,10 @@ impl<'a> Columns<'a> {
                 let could_be_labels = property.list.is_none()
                     && (columns.len() as u64) < limits::PROPERTIES
                     && !NEVER_LABELS.contains(&property.name.as_str());
-                columns.push(Column { place, values: could_be_labels.then(Vec::new) });
+                columns.push(Column {
+                    place,
+                    values: could_be_labels.then(Vec::new),
+                });
             }
         }
         Self { element, columns }
@@ -52,10 +55,9 @@ impl<'a> Columns<'a> {
             let name = self.element.properties[place].name.clone();
             let Some(values) = values else {
                 if name == "label" {
-                    draft
-                        .file
-                        .warnings
-                        .push(format!("the {domain} labels are not shown: they are not all whole numbers"));
+                    draft.file.warnings.push(format!(
+                        "the {domain} labels are not shown: they are not all whole numbers"
+                    ));
                 }
                 draft.file.unread.push(format!("the {domain} property '{name}'"));
                 continue;

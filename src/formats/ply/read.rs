@@ -60,13 +60,20 @@ impl ElementVisitor for Content {
             Role::Empty => {}
             Role::Other => {
                 if rows.element.list(names::CORNERS).is_some() {
-                    self.draft.file.warnings.push(format!("the element '{name}' is not read"));
+                    self.draft
+                        .file
+                        .warnings
+                        .push(format!("the element '{name}' is not read"));
                 }
                 self.draft.file.unread.push(format!("the element '{name}'"));
                 rows.for_each(|_| Ok(()))?;
             }
         }
-        limits::at_most(self.draft.properties.len() as u64, 2 * limits::PROPERTIES, "properties of whole numbers")
+        limits::at_most(
+            self.draft.properties.len() as u64,
+            2 * limits::PROPERTIES,
+            "properties of whole numbers",
+        )
     }
 }
 
@@ -74,7 +81,10 @@ impl Content {
     fn vertices(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()> {
         let element = rows.element;
         let position = Triple::find(element, names::POSITION).ok_or("the vertices have no x, y and z")?;
-        let is_single = position.0.iter().all(|&property| element.properties[property].scalar == Scalar::F32);
+        let is_single = position
+            .0
+            .iter()
+            .all(|&property| element.properties[property].scalar == Scalar::F32);
         let has_only_positions = position.0 == [0, 1, 2] && element.properties.len() == 3;
         if is_single
             && has_only_positions
@@ -110,13 +120,17 @@ impl Content {
         columns.finish(Domain::Vertex, 0, &mut self.draft);
         self.draft.normals = Attribute::per_vertex(normals);
         self.draft.uvs = Attribute::per_vertex(uvs);
-        self.vertex_colors = color.map(|color| color.scale_colors(element, &colors)).unwrap_or_default();
+        self.vertex_colors = color
+            .map(|color| color.scale_colors(element, &colors))
+            .unwrap_or_default();
         Ok(())
     }
 
     fn faces(&mut self, rows: &mut Rows<impl Values>) -> Parsed<()> {
         let element = rows.element;
-        let corners = element.list(names::CORNERS).ok_or("the faces have no 'vertex_indices' list")?;
+        let corners = element
+            .list(names::CORNERS)
+            .ok_or("the faces have no 'vertex_indices' list")?;
         let first_face = self.faces.count();
         if first_face == 0
             && let Some(corners) = plain_triangles(rows, self.vertex_count)
@@ -132,7 +146,9 @@ impl Content {
         let mut columns = Columns::of(element);
         rows.for_each(|row| {
             if let Some(image) = image {
-                self.draft.material_runs.switch(self.faces.count(), whole(row[image].number(), "image").ok());
+                self.draft
+                    .material_runs
+                    .switch(self.faces.count(), whole(row[image].number(), "image").ok());
             }
             let corners = &row[corners].numbers;
             if element.role == Role::Strips {
@@ -141,7 +157,8 @@ impl Content {
                 if let Some(uvs) = uvs {
                     self.corner_uvs.resize(self.faces.corners.len(), Vec2::ZERO);
                     let pairs = row[uvs].numbers.as_chunks().0.iter().take(corners.len());
-                    self.corner_uvs.extend(pairs.map(|&[u, v]| Vec2::new(u as f32, v as f32)));
+                    self.corner_uvs
+                        .extend(pairs.map(|&[u, v]| Vec2::new(u as f32, v as f32)));
                 }
                 self.polygon(corners)?;
             }
@@ -173,7 +190,10 @@ impl Content {
     fn vertex_id(&self, index: f64) -> Parsed<u32> {
         match whole(index, "vertex number") {
             Ok(vertex) if vertex < self.vertex_count => Ok(vertex),
-            _ => Err(format!("face uses vertex {index}, but the file has {}", self.vertex_count)),
+            _ => Err(format!(
+                "face uses vertex {index}, but the file has {}",
+                self.vertex_count
+            )),
         }
     }
 
@@ -182,7 +202,10 @@ impl Content {
         rows.for_each(|row| {
             if let Some((from, to)) = ends {
                 let vertices = [self.vertex_id(row[from].number())?, self.vertex_id(row[to].number())?];
-                self.draft.lines.push(Primitive { vertices, material: None });
+                self.draft.lines.push(Primitive {
+                    vertices,
+                    material: None,
+                });
             }
             Ok(())
         })
@@ -194,7 +217,11 @@ impl Content {
         let mut draft = self.draft;
 
         // A later element of faces may lack what an earlier one has.
-        for property in draft.properties.iter_mut().filter(|property| property.domain == Domain::Face) {
+        for property in draft
+            .properties
+            .iter_mut()
+            .filter(|property| property.domain == Domain::Face)
+        {
             property.values.resize(self.faces.count(), 0);
         }
         if !self.face_colors.is_empty() {
@@ -215,7 +242,10 @@ impl Content {
         if !comments.iter().all(is_understood) {
             draft.file.unread.push("comments".into());
         }
-        let own = OwnColors { per_vertex: self.vertex_colors, per_triangle: split.per_face(self.face_colors) };
+        let own = OwnColors {
+            per_vertex: self.vertex_colors,
+            per_triangle: split.per_face(self.face_colors),
+        };
         own_labels::attach(&mut draft, palette_notes::from_lines(&comments), own);
         draft
     }
@@ -224,11 +254,17 @@ impl Content {
         let draft = &mut self.draft;
         for name in comments.iter().filter_map(|comment| texture_in(comment)) {
             let texture = resources.image_file(name).map(Texture::bottom_up);
-            draft.materials.push(Material { name: name.to_owned(), texture, ..Material::default() });
+            draft.materials.push(Material {
+                name: name.to_owned(),
+                texture,
+                ..Material::default()
+            });
         }
         let has_uvs = draft.uvs.is_some() || !self.corner_uvs.is_empty();
-        let faces_choose_their_image =
-            header.elements.iter().any(|element| element.scalar(names::IMAGE_NUMBER).is_some());
+        let faces_choose_their_image = header
+            .elements
+            .iter()
+            .any(|element| element.scalar(names::IMAGE_NUMBER).is_some());
         if !has_uvs {
             draft.materials.clear();
         } else if !faces_choose_their_image {
@@ -239,7 +275,12 @@ impl Content {
 
 /// The usual large file, in parallel. `None` unless it is little-endian binary.
 fn plain_vertices(rows: &mut Rows<impl Values>) -> Option<Vec<Vec3>> {
-    let packed = rows.values.raw()?.as_chunks::<PLAIN_VERTEX_BYTES>().0.get(..rows.element.count as usize)?;
+    let packed = rows
+        .values
+        .raw()?
+        .as_chunks::<PLAIN_VERTEX_BYTES>()
+        .0
+        .get(..rows.element.count as usize)?;
     let point = |bytes: &[u8; PLAIN_VERTEX_BYTES]| {
         Vec3::from([0, 1, 2].map(|axis| f32::from_le_bytes(bytes.as_chunks().0[axis])))
     };
@@ -252,15 +293,26 @@ fn plain_vertices(rows: &mut Rows<impl Values>) -> Option<Vec<Vec3>> {
 fn plain_triangles(rows: &mut Rows<impl Values>, vertex_count: u32) -> Option<Vec<u32>> {
     const BATCH: usize = 1 << 14;
     let element = rows.element;
-    let [property] = element.properties.as_slice() else { return None };
+    let [property] = element.properties.as_slice() else {
+        return None;
+    };
     let has_plain_types = property.list?.bytes() == 1 && matches!(property.scalar, Scalar::I32 | Scalar::U32);
     if element.role != Role::Polygons || !has_plain_types {
         return None;
     }
 
-    let packed = rows.values.raw()?.as_chunks::<PLAIN_TRIANGLE_BYTES>().0.get(..element.count as usize)?;
+    let packed = rows
+        .values
+        .raw()?
+        .as_chunks::<PLAIN_TRIANGLE_BYTES>()
+        .0
+        .get(..element.count as usize)?;
     let mut corners: Vec<u32> = memory::zeroed(3 * packed.len()).ok()?;
-    let batches = corners.as_chunks_mut::<3>().0.par_chunks_mut(BATCH).zip(packed.par_chunks(BATCH));
+    let batches = corners
+        .as_chunks_mut::<3>()
+        .0
+        .par_chunks_mut(BATCH)
+        .zip(packed.par_chunks(BATCH));
     let are_all_plain = batches.all(|(triangles, rows)| {
         triangles.iter_mut().zip(rows).all(|(triangle, row)| {
             *triangle = [0, 1, 2].map(|corner| u32::from_le_bytes(row[1..].as_chunks().0[corner]));

@@ -44,7 +44,11 @@ fn scan_values(
     progress: &Progress,
 ) -> Parsed<Option<String>> {
     for element in elements {
-        let outcome = visitor.visit(&mut Rows { values: &mut values, element, progress });
+        let outcome = visitor.visit(&mut Rows {
+            values: &mut values,
+            element,
+            progress,
+        });
         outcome.map_err(|cause| format!("{}: {cause}", values.place()))?;
     }
     Ok(values.surplus())
@@ -102,7 +106,9 @@ impl<V: Values> Rows<'_, V> {
 
 /// One row of `tristrips` may hold several strips, with -1 between them.
 pub fn strip_triangles(indices: &[f64]) -> impl Iterator<Item = [f64; 3]> {
-    indices.split(|&index| index == -1.0 || index == f64::from(u32::MAX)).flat_map(triangles_of_strip)
+    indices
+        .split(|&index| index == -1.0 || index == f64::from(u32::MAX))
+        .flat_map(triangles_of_strip)
 }
 
 /// Three scalar properties that belong together.
@@ -111,7 +117,11 @@ pub struct Triple(pub [usize; 3]);
 
 impl Triple {
     pub fn find(element: &Element, names: [&[&str]; 3]) -> Option<Self> {
-        Some(Self([element.scalar(names[0])?, element.scalar(names[1])?, element.scalar(names[2])?]))
+        Some(Self([
+            element.scalar(names[0])?,
+            element.scalar(names[1])?,
+            element.scalar(names[2])?,
+        ]))
     }
 
     pub fn color(element: &Element) -> Option<Self> {

@@ -39,8 +39,17 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     pub fn new(file: &'a [u8], header: &Header) -> Self {
         let body = &file[header.byte_count..];
-        let lines = Lines { rest: body, number: header.line_count };
-        Self { file, lines, words: Words(&body[..0]), lines_in_row: 0, first_long_row: None }
+        let lines = Lines {
+            rest: body,
+            number: header.line_count,
+        };
+        Self {
+            file,
+            lines,
+            words: Words(&body[..0]),
+            lines_in_row: 0,
+            first_long_row: None,
+        }
     }
 }
 
@@ -75,8 +84,12 @@ impl Values for Text<'_> {
     }
 
     fn surplus(&mut self) -> Option<String> {
-        let line = self.first_long_row.or_else(|| self.lines.next_words().map(|_| self.lines.number))?;
-        Some(format!("line {line}: values that the header does not count are ignored"))
+        let line = self
+            .first_long_row
+            .or_else(|| self.lines.next_words().map(|_| self.lines.number))?;
+        Some(format!(
+            "line {line}: values that the header does not count are ignored"
+        ))
     }
 }
 
@@ -89,7 +102,11 @@ pub struct Binary<'a> {
 impl<'a> Binary<'a> {
     pub fn new(file: &'a [u8], header: &Header) -> Self {
         let big_endian = header.encoding == Encoding::BigEndian;
-        Self { rest: &file[header.byte_count..], file_bytes: file.len(), big_endian }
+        Self {
+            rest: &file[header.byte_count..],
+            file_bytes: file.len(),
+            big_endian,
+        }
     }
     #[inline(always)]
     fn take<const N: usize>(&mut self) -> Parsed<[u8; N]> {
@@ -132,8 +149,13 @@ impl Values for Binary<'_> {
     }
 
     fn surplus(&mut self) -> Option<String> {
-        let warning =
-            || format!("{}: {} bytes that the header does not count are ignored", self.place(), self.rest.len());
+        let warning = || {
+            format!(
+                "{}: {} bytes that the header does not count are ignored",
+                self.place(),
+                self.rest.len()
+            )
+        };
         (!self.rest.trim_ascii().is_empty()).then(warning)
     }
 

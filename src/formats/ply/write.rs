@@ -28,9 +28,17 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     }
     writeln!(out, "element face {}", mesh.triangle_count())?;
     writeln!(out, "property list uchar int vertex_indices\n{COLOR_PROPERTIES}")?;
-    writeln!(out, "property {} label", if has_small_values { "int" } else { "double" })?;
+    writeln!(
+        out,
+        "property {} label",
+        if has_small_values { "int" } else { "double" }
+    )?;
     if mesh.line_count() > 0 {
-        writeln!(out, "element edge {}\nproperty int vertex1\nproperty int vertex2", mesh.line_count())?;
+        writeln!(
+            out,
+            "element edge {}\nproperty int vertex1\nproperty int vertex2",
+            mesh.line_count()
+        )?;
     }
     writeln!(out, "end_header")?;
 
@@ -56,5 +64,8 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
             out.write_all(&(value as f64).to_le_bytes())?;
         }
     }
-    mesh.geometry.lines.iter().try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
+    mesh.geometry
+        .lines
+        .iter()
+        .try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
 }

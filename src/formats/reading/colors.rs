@@ -16,13 +16,19 @@ pub fn set(colors: &mut Vec<Vec3>, index: usize, color: [f64; 3]) {
 /// The scale is decided once for the whole list, or dark colours on the 255 scale would turn bright.
 pub fn on_either_scale(colors: &[Vec3]) -> Vec<Rgba> {
     // Float colours overshoot 1 a little by rounding; whole numbers start at 2.
-    let runs_to_255 = colors.iter().any(|color| color.is_finite() && color.max_element() >= 2.0);
+    let runs_to_255 = colors
+        .iter()
+        .any(|color| color.is_finite() && color.max_element() >= 2.0);
     on_scale(colors, if runs_to_255 { 255.0 } else { 1.0 })
 }
 
 pub fn on_scale(colors: &[Vec3], full: f32) -> Vec<Rgba> {
     let convert = |color: &Vec3| {
-        if color.is_finite() { rgba_from_unit((color / full).extend(1.0)) } else { Color::PLAIN.opaque() }
+        if color.is_finite() {
+            rgba_from_unit((color / full).extend(1.0))
+        } else {
+            Color::PLAIN.opaque()
+        }
     };
     colors.iter().map(convert).collect()
 }

@@ -29,7 +29,12 @@ impl Load {
     pub fn times(self, copies: u64) -> Self {
         let [triangles, vertices, instances] =
             [self.triangles, self.vertices, self.instances].map(|n| n.saturating_mul(copies));
-        Self { triangles, vertices, instances, ..self }
+        Self {
+            triangles,
+            vertices,
+            instances,
+            ..self
+        }
     }
 
     pub fn check(self) -> Parsed<Self> {
@@ -51,7 +56,9 @@ pub struct Member {
 /// The load of every member. Each is visited once, however often it is instanced.
 pub fn measure(members: &[Member]) -> Parsed<Vec<Load>> {
     let mut visits = vec![Visit::Never; members.len()];
-    (0..members.len()).map(|index| visit(members, &mut visits, index, 1)).collect()
+    (0..members.len())
+        .map(|index| visit(members, &mut visits, index, 1))
+        .collect()
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +71,13 @@ enum Visit {
 
 fn visit(members: &[Member], visits: &mut [Visit], index: usize, depth: usize) -> Parsed<Load> {
     let member = &members[index];
-    let too_deep = || format!("{} is nested deeper than the limit of {} levels", member.name, limits::NESTING);
+    let too_deep = || {
+        format!(
+            "{} is nested deeper than the limit of {} levels",
+            member.name,
+            limits::NESTING
+        )
+    };
     match visits[index] {
         Visit::Done(load) => return Ok(load),
         Visit::Open => return Err(format!("{} contains itself: the hierarchy has a cycle", member.name)),
@@ -72,7 +85,10 @@ fn visit(members: &[Member], visits: &mut [Visit], index: usize, depth: usize) -
         Visit::Never => visits[index] = Visit::Open,
     }
 
-    let mut load = member.own.plus(Load { instances: 1, ..Load::default() });
+    let mut load = member.own.plus(Load {
+        instances: 1,
+        ..Load::default()
+    });
     for &child in &member.children {
         load = load.plus(visit(members, visits, child, depth + 1)?);
     }

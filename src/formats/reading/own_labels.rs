@@ -15,7 +15,10 @@ pub struct OwnColors {
 
 /// Sets the draft's labelling and its colours. The draft has its triangles and properties already.
 pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
-    let named = notes.property.as_deref().and_then(|name| find_property(&draft.properties, name));
+    let named = notes
+        .property
+        .as_deref()
+        .and_then(|name| find_property(&draft.properties, name));
     if let Some(place) = named.or_else(|| find_property(&draft.properties, "label")) {
         match labelling(draft, place, notes.palette, &mut own) {
             Ok(labelling) => {
@@ -24,7 +27,10 @@ pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
             }
             Err(cause) => {
                 let name = &draft.properties[place].name;
-                draft.file.warnings.push(format!("the property '{name}' is not shown as labels: {cause}"));
+                draft
+                    .file
+                    .warnings
+                    .push(format!("the property '{name}' is not shown as labels: {cause}"));
             }
         }
     }
@@ -65,7 +71,10 @@ fn take_label_colors(labels: &[Label], colors: &mut [Rgba], palette: &mut Palett
         }
     }
     if is_stored {
-        if color_of.iter().any(|(&label, &color)| palette.info(label).color.opaque() != color) {
+        if color_of
+            .iter()
+            .any(|(&label, &color)| palette.info(label).color.opaque() != color)
+        {
             return;
         }
     } else {
@@ -75,7 +84,13 @@ fn take_label_colors(labels: &[Label], colors: &mut [Rgba], palette: &mut Palett
             return;
         }
         for (label, color) in color_of {
-            palette.set(label, Some(LabelInfo { color: Color::from_rgba(color), ..palette.info(label) }));
+            palette.set(
+                label,
+                Some(LabelInfo {
+                    color: Color::from_rgba(color),
+                    ..palette.info(label)
+                }),
+            );
         }
     }
     for (_, color) in labels.iter().zip(colors).filter(|(label, _)| **label != Label::NONE) {

@@ -33,11 +33,19 @@ pub struct Resources {
 
 impl Resources {
     pub fn beside(model: &Path, stamp: Option<FileStamp>) -> Self {
-        Self { folder: model.parent().map(Path::to_owned), opened: vec![model.to_owned()], stamp, ..Self::default() }
+        Self {
+            folder: model.parent().map(Path::to_owned),
+            opened: vec![model.to_owned()],
+            stamp,
+            ..Self::default()
+        }
     }
 
     pub fn embedded(name: &'static str, bytes: &'static [u8]) -> Self {
-        Self { embedded: Some((name, bytes)), ..Self::default() }
+        Self {
+            embedded: Some((name, bytes)),
+            ..Self::default()
+        }
     }
 
     pub fn warn(&mut self, warning: String) {
@@ -64,7 +72,11 @@ impl Resources {
         // On Windows even a look at //host/share goes out on the network.
         let as_written = Some(folder.join(local)).filter(|path| !local.starts_with("//") && path.exists());
         let endings = steps.len().saturating_sub(16)..steps.len();
-        let by_ending = || endings.into_iter().find_map(|start| self.find_loosely(folder, &steps[start..]));
+        let by_ending = || {
+            endings
+                .into_iter()
+                .find_map(|start| self.find_loosely(folder, &steps[start..]))
+        };
         as_written.or_else(by_ending).ok_or_else(|| "no such file".into())
     }
 
@@ -99,7 +111,11 @@ impl Resources {
             }
             let wanted = step.to_lowercase();
             let names = path.join(".").read_dir().ok()?.flatten().map(|entry| entry.file_name());
-            path.push(names.filter(|name| code_page.decode(name.as_encoded_bytes()).to_lowercase() == wanted).min()?);
+            path.push(
+                names
+                    .filter(|name| code_page.decode(name.as_encoded_bytes()).to_lowercase() == wanted)
+                    .min()?,
+            );
         }
         Some(path)
     }
@@ -126,7 +142,9 @@ impl Resources {
 
     pub fn image(&mut self, name: &str, bytes: Parsed<&[u8]>) -> Option<Arc<Image>> {
         let image = bytes.and_then(|bytes| self.decode(bytes));
-        image.map_err(|cause| self.warn(format!("the texture '{name}' is not shown: {cause}"))).ok()
+        image
+            .map_err(|cause| self.warn(format!("the texture '{name}' is not shown: {cause}")))
+            .ok()
     }
 
     /// Counts an image against the limit for one model.
@@ -145,19 +163,32 @@ impl Resources {
         };
         let (width, height) = reader().into_dimensions().map_err(explain)?;
         if width.max(height) > limits::IMAGE_SIDE || width.min(height) == 0 {
-            return Err(format!("it is {width}x{height}, and the limit is {} a side", limits::IMAGE_SIDE));
+            return Err(format!(
+                "it is {width}x{height}, and the limit is {} a side",
+                limits::IMAGE_SIDE
+            ));
         }
         if u64::from(width) * u64::from(height) > (300 * bytes.len() as u64).max(4096 * 4096) {
-            return Err(format!("it claims {width}x{height} pixels in {} bytes, beyond the limit", bytes.len()));
+            return Err(format!(
+                "it claims {width}x{height} pixels in {} bytes, beyond the limit",
+                bytes.len()
+            ));
         }
         self.spend_pixels(width, height)?;
         // The decoder aborts when memory runs out, so the room for it and for the conversion is tried first.
-        memory::reserve(std::hint::black_box(&mut Vec::<[u8; 8]>::new()), u64::from(width) * u64::from(height))?;
+        memory::reserve(
+            std::hint::black_box(&mut Vec::<[u8; 8]>::new()),
+            u64::from(width) * u64::from(height),
+        )?;
         let mut reader = reader();
         let mut allowed = image::Limits::default();
         allowed.max_alloc = Some(16 * u64::from(width) * u64::from(height) + (64 << 20));
         reader.limits(allowed);
         let pixels = reader.decode().map_err(explain)?.into_rgba8();
-        Ok(if format == ImageFormat::Jpeg { Image::from_jpeg(pixels, bytes.to_vec()) } else { Image::new(pixels) })
+        Ok(if format == ImageFormat::Jpeg {
+            Image::from_jpeg(pixels, bytes.to_vec())
+        } else {
+            Image::new(pixels)
+        })
     }
 }

@@ -36,27 +36,37 @@ pub fn read_binary(source: &Source, progress: &Progress) -> Parsed<Draft> {
     let count = settle_count(declared, positions.as_chunks().0, source.len(), &mut draft.file)?;
     positions.truncate(3 * count);
     draft.positions = Coordinates::Single(positions);
-    draft.triangles = (0..count as u32).into_par_iter().map(|t| [3 * t, 3 * t + 1, 3 * t + 2]).collect();
-    draft.colors = Attribute::new(facet_colors(ColorDialect::of(&header), &attributes[..count]), Indexing::Triangle);
+    draft.triangles = (0..count as u32)
+        .into_par_iter()
+        .map(|t| [3 * t, 3 * t + 1, 3 * t + 2])
+        .collect();
+    draft.colors = Attribute::new(
+        facet_colors(ColorDialect::of(&header), &attributes[..count]),
+        Indexing::Triangle,
+    );
     Ok(draft)
 }
 
 /// On all cores. Both lists hold zeros.
 fn read_facets(source: &Source, corners: &mut [[Vec3; 3]], attributes: &mut [u16], progress: &Progress) -> Parsed<()> {
     let bytes_done = AtomicUsize::new(0);
-    let batches = corners.par_chunks_mut(FACETS_PER_READ).zip(attributes.par_chunks_mut(FACETS_PER_READ));
-    batches.enumerate().try_for_each_init(Vec::new, |bytes, (batch, (corners, attributes))| {
-        bytes.resize(corners.len() * FACET_BYTES as usize, 0);
-        source.read_at(HEADER_BYTES + (batch * FACETS_PER_READ) as u64 * FACET_BYTES, bytes)?;
-        for ((facet, corners), attribute) in bytes.as_chunks().0.iter().zip(corners).zip(attributes) {
-            *corners = facet::corners(facet);
-            // Pages that are never written cost no memory, and most files have no colours.
-            if facet::attribute(facet) != 0 {
-                *attribute = facet::attribute(facet);
+    let batches = corners
+        .par_chunks_mut(FACETS_PER_READ)
+        .zip(attributes.par_chunks_mut(FACETS_PER_READ));
+    batches
+        .enumerate()
+        .try_for_each_init(Vec::new, |bytes, (batch, (corners, attributes))| {
+            bytes.resize(corners.len() * FACET_BYTES as usize, 0);
+            source.read_at(HEADER_BYTES + (batch * FACETS_PER_READ) as u64 * FACET_BYTES, bytes)?;
+            for ((facet, corners), attribute) in bytes.as_chunks().0.iter().zip(corners).zip(attributes) {
+                *corners = facet::corners(facet);
+                // Pages that are never written cost no memory, and most files have no colours.
+                if facet::attribute(facet) != 0 {
+                    *attribute = facet::attribute(facet);
+                }
             }
-        }
-        progress.reach(bytes_done.fetch_add(bytes.len(), Ordering::Relaxed))
-    })
+            progress.reach(bytes_done.fetch_add(bytes.len(), Ordering::Relaxed))
+        })
 }
 
 /// Decides between the header's count and the file's size when they disagree.
@@ -102,6 +112,9 @@ fn facet_colors(dialect: ColorDialect, attributes: &[u16]) -> Vec<Rgba> {
             vec![default.opaque(); attributes.len()]
         }
         _ if attributes.iter().all(|&bits| dialect.decode(bits).is_none()) => Vec::new(),
-        _ => attributes.iter().map(|&bits| dialect.decode(bits).unwrap_or(Color::PLAIN).opaque()).collect(),
+        _ => attributes
+            .iter()
+            .map(|&bits| dialect.decode(bits).unwrap_or(Color::PLAIN).opaque())
+            .collect(),
     }
 }

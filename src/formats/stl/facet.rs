@@ -58,7 +58,9 @@ impl ColorDialect {
         const KEY: &[u8] = b"COLOR=";
         let title = &header[..TITLE_BYTES];
         match memchr::memmem::find(title, KEY).and_then(|at| title[at + KEY.len()..].first_chunk()) {
-            Some(&default) => Self::Magics { default: Color(default) },
+            Some(&default) => Self::Magics {
+                default: Color(default),
+            },
             None => Self::VisCam,
         }
     }

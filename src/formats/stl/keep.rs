@@ -18,7 +18,10 @@ pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
     let names = names_of_labels(job.model, &records);
     // For each facet, the name of the solid that it moves to.
     let labels = job.model.face_labels(job.notes);
-    let mut new_names = labels.iter().map(|label| names.get(&(*label)?).map(Vec::as_slice)).peekable();
+    let mut new_names = labels
+        .iter()
+        .map(|label| names.get(&(*label)?).map(Vec::as_slice))
+        .peekable();
 
     let newline = line_end(job.original).as_bytes();
     let mut splicer = Splicer::new(job.original);
@@ -135,7 +138,8 @@ pub fn keep_binary(job: &mut KeepJob) -> Parsed<Vec<u8>> {
             facet::set_attribute(facet, dialect.encode(model.color(triangle)));
         }
     }
-    job.notes.push("a binary STL holds no names, so painted facets have their label's colour".into());
+    job.notes
+        .push("a binary STL holds no names, so painted facets have their label's colour".into());
     Ok(bytes)
 }
 

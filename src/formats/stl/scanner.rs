@@ -55,14 +55,19 @@ impl Scanner {
                 self.end_facet(start, visit)?;
                 self.facet_start = None;
                 take_name(&mut words);
-                visit(Record::EndOfSolid { bytes: start..range_in(text, words.0).start });
+                visit(Record::EndOfSolid {
+                    bytes: start..range_in(text, words.0).start,
+                });
             } else if is("endloop") || is("endfacet") || is("end") {
                 self.end_facet(start, visit)?;
             } else if starts_with(word, "solid") {
                 self.facet_start = None;
                 // The name may follow without a blank.
                 let name = [&word["solid".len()..], take_name(&mut words)].concat();
-                visit(Record::Solid { name, bytes: start..range_in(text, words.0).start });
+                visit(Record::Solid {
+                    name,
+                    bytes: start..range_in(text, words.0).start,
+                });
             } else {
                 return Err(format!("{} is not an STL keyword", quoted(word)));
             }
@@ -76,7 +81,10 @@ impl Scanner {
             0 => {}
             count @ (1 | 2) => return Err(format!("the facet has {count} vertices, and needs three")),
             corner_count => {
-                visit(Record::Facet { start: self.facet_start.take().unwrap_or(here), corner_count });
+                visit(Record::Facet {
+                    start: self.facet_start.take().unwrap_or(here),
+                    corner_count,
+                });
                 self.corner_count = 0;
             }
         }
@@ -85,11 +93,15 @@ impl Scanner {
 }
 
 fn starts_with(word: &[u8], keyword: &str) -> bool {
-    word.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
+    word.get(..keyword.len())
+        .is_some_and(|start| start.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 fn is_next(words: &Words, keyword: &str) -> bool {
-    words.clone().next().is_some_and(|next| next.eq_ignore_ascii_case(keyword.as_bytes()))
+    words
+        .clone()
+        .next()
+        .is_some_and(|next| next.eq_ignore_ascii_case(keyword.as_bytes()))
 }
 
 fn skip_numbers(words: &mut Words) {
@@ -101,7 +113,10 @@ fn skip_numbers(words: &mut Words) {
 /// The rest of the line, or of it before a first facet.
 fn take_name<'a>(words: &mut Words<'a>) -> &'a [u8] {
     const FACET: &[u8] = b" facet normal ";
-    let length = words.0.windows(FACET.len()).position(|window| window.eq_ignore_ascii_case(FACET));
+    let length = words
+        .0
+        .windows(FACET.len())
+        .position(|window| window.eq_ignore_ascii_case(FACET));
     let (name, rest) = words.0.split_at(length.unwrap_or(words.0.len()));
     words.0 = rest;
     Words(name).raw_name()

@@ -25,7 +25,10 @@ pub fn read_text(source: &Source, progress: &Progress) -> Parsed<Draft> {
     let mut scanner = Scanner::default();
     let mut content = Content::default();
     text::for_each_block(source, progress, |block, is_last_block| {
-        let mut lines = Lines { rest: block, number: content.line_count };
+        let mut lines = Lines {
+            rest: block,
+            number: content.line_count,
+        };
         while let Some(words) = lines.next_words() {
             let outcome = scanner.line(block, words, &mut |record| content.add(record));
             // A last line that breaks off is the tail of a cut-off file, which gets a warning instead.

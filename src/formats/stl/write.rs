@@ -21,7 +21,11 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     triangles.sort_by_key(|&triangle| model.label(triangle));
     let is_from_stl = Format::of_mesh(mesh) == Some(Format::Stl);
     let own_solid = |triangle: TriangleId| {
-        if is_from_stl && model.label(triangle) == Label::NONE { mesh.object_of(triangle) } else { None }
+        if is_from_stl && model.label(triangle) == Label::NONE {
+            mesh.object_of(triangle)
+        } else {
+            None
+        }
     };
 
     let mut solids: Vec<(String, Vec<TriangleId>)> = Vec::new();

@@ -20,21 +20,33 @@ pub struct Archive<'a> {
 
 /// Part names are URIs that ignore case.
 pub fn part_name(reference: &str) -> String {
-    let name = percent_decode_str(reference).decode_utf8_lossy().replace('\\', "/").to_lowercase();
+    let name = percent_decode_str(reference)
+        .decode_utf8_lossy()
+        .replace('\\', "/")
+        .to_lowercase();
     name.trim_start_matches("./").trim_start_matches('/').to_owned()
 }
 
 impl<'a> Archive<'a> {
     /// `kind` is for messages.
     pub fn open(bytes: &'a [u8], kind: &str) -> Parsed<Self> {
-        let damaged = |error| format!("byte {}: the {kind} archive is damaged or cut off ({error})", bytes.len());
+        let damaged = |error| {
+            format!(
+                "byte {}: the {kind} archive is damaged or cut off ({error})",
+                bytes.len()
+            )
+        };
         let mut zip = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
         let names = (0..zip.len()).filter_map(|index| {
             let entry = zip.by_index_raw(index).ok()?;
             Some((part_name(&text::string(entry.name_raw())), index))
         });
         let parts = names.collect();
-        Ok(Self { zip, parts, unpack_budget: limits::unpacked_size(bytes.len()) })
+        Ok(Self {
+            zip,
+            parts,
+            unpack_budget: limits::unpacked_size(bytes.len()),
+        })
     }
 
     /// As [`part_name`] spells them.
@@ -47,16 +59,25 @@ impl<'a> Archive<'a> {
     }
 
     pub fn bytes(&mut self, part: &str) -> Parsed<Vec<u8>> {
-        let &index = self.parts.get(part).ok_or_else(|| format!("the archive has no part {part}"))?;
+        let &index = self
+            .parts
+            .get(part)
+            .ok_or_else(|| format!("the archive has no part {part}"))?;
         let entry = self.zip.by_index(index).map_err(|error| format!("{part}: {error}"))?;
         let size = entry.size();
         self.unpack_budget = self.unpack_budget.checked_sub(size).ok_or_else(|| {
-            format!("{part} would unpack to {size} bytes, beyond the limit of {} for this archive", self.unpack_budget)
+            format!(
+                "{part} would unpack to {size} bytes, beyond the limit of {} for this archive",
+                self.unpack_budget
+            )
         })?;
         let mut bytes = Vec::new();
         memory::reserve(&mut bytes, size + 1)?;
         // One byte more than declared reaches the checksum, and exposes a size that lies.
-        entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| format!("{part} is damaged: {error}"))?;
+        entry
+            .take(size + 1)
+            .read_to_end(&mut bytes)
+            .map_err(|error| format!("{part} is damaged: {error}"))?;
         if bytes.len() as u64 > size {
             Err(format!("{part} unpacks to more than its declared size of {size} bytes"))
         } else {
@@ -75,7 +96,10 @@ impl<'a> Archive<'a> {
                 continue;
             };
             let options = SimpleFileOptions::default().compression_level(Some(3));
-            copy.start_file(text::string(entry.name_raw()), options.large_file(bytes.len() > u32::MAX as usize))?;
+            copy.start_file(
+                text::string(entry.name_raw()),
+                options.large_file(bytes.len() > u32::MAX as usize),
+            )?;
             copy.write_all(bytes)?;
         }
         Ok(copy.finish()?.into_inner())

@@ -22,7 +22,19 @@ impl Default for CodePage {
 impl CodePage {
     /// Those worth trying when the right one can be told, as it can by whether a file of that name exists.
     pub fn common() -> [Self; 10] {
-        [WINDOWS_1252, GBK, SHIFT_JIS, WINDOWS_1251, EUC_KR, BIG5, WINDOWS_1250, EUC_JP, IBM866, KOI8_U].map(Self)
+        [
+            WINDOWS_1252,
+            GBK,
+            SHIFT_JIS,
+            WINDOWS_1251,
+            EUC_KR,
+            BIG5,
+            WINDOWS_1250,
+            EUC_JP,
+            IBM866,
+            KOI8_U,
+        ]
+        .map(Self)
     }
 
     /// `None` if all of the texts are UTF-8.
@@ -51,7 +63,11 @@ impl CodePage {
         }
         // One word fits any alphabet that fills the upper half, and of those Cyrillic is the most widely used.
         let is_one_word = evidence < 12 && !sample.iter().any(u8::is_ascii_alphabetic);
-        Some(if is_one_word && !Self::common().contains(&guess) { Self(WINDOWS_1251) } else { guess })
+        Some(if is_one_word && !Self::common().contains(&guess) {
+            Self(WINDOWS_1251)
+        } else {
+            guess
+        })
     }
 
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {

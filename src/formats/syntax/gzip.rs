@@ -15,12 +15,17 @@ use crate::io::atomic::{self, Sink, Staged};
 pub const SIGNATURE: &[u8] = b"\x1f\x8b";
 
 pub fn is_named_gz(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("gz"))
 }
 
 /// `part.stl` for `part.stl.gz`.
 pub fn unpacked_name(path: &Path) -> PathBuf {
-    if is_named_gz(path) { path.with_extension("") } else { path.to_owned() }
+    if is_named_gz(path) {
+        path.with_extension("")
+    } else {
+        path.to_owned()
+    }
 }
 
 /// Bytes that are not gzipped come back as they are.
@@ -33,7 +38,9 @@ pub fn unpacked(bytes: &[u8]) -> Parsed<Cow<'_, [u8]>> {
     let outcome = MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut content);
     outcome.map_err(|error| format!("its gzip data is damaged or cut off ({error})"))?;
     if content.len() as u64 > limit {
-        return Err(format!("its gzip data unpacks to more than {limit} bytes, the limit for a file of this size"));
+        return Err(format!(
+            "its gzip data unpacks to more than {limit} bytes, the limit for a file of this size"
+        ));
     }
     Ok(Cow::Owned(content))
 }

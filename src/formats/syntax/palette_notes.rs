@@ -32,7 +32,11 @@ pub fn to_lines(palette: &Palette, property: Option<&str>) -> Vec<String> {
         let name = encoded(&info.name);
         let mut pieces = name.as_bytes().chunks(LETTERS_PER_LINE).map(String::from_utf8_lossy);
         let state = if info.hidden { "hidden" } else { "shown" };
-        let first = format!("facepaint label {label} {} {state} {}", info.color, pieces.next().unwrap_or_default());
+        let first = format!(
+            "facepaint label {label} {} {state} {}",
+            info.color,
+            pieces.next().unwrap_or_default()
+        );
         lines.push(first.trim_end().to_owned());
         lines.extend(pieces.map(|piece| format!("facepaint more {piece}")));
         if let Some(value) = info.value {
@@ -54,11 +58,19 @@ fn parse(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Option<PaletteNote
     let mut entries: Vec<(Label, LabelInfo)> = Vec::new();
     let mut property = None;
     for line in lines {
-        let Some(ours) = line.as_ref().trim().strip_prefix(PREFIX) else { continue };
+        let Some(ours) = line.as_ref().trim().strip_prefix(PREFIX) else {
+            continue;
+        };
         match *ours.split(' ').collect::<Vec<_>>() {
             ["label", label, color, state, ref name @ ..] => {
                 let info = LabelInfo::new(name.concat(), color.parse().ok()?);
-                entries.push((label.parse().ok()?, LabelInfo { hidden: state == "hidden", ..info }));
+                entries.push((
+                    label.parse().ok()?,
+                    LabelInfo {
+                        hidden: state == "hidden",
+                        ..info
+                    },
+                ));
             }
             ["more", name] => entries.last_mut()?.1.name.push_str(name),
             ["value", value] => entries.last_mut()?.1.value = Some(value.parse().ok()?),
@@ -69,7 +81,16 @@ fn parse(lines: impl IntoIterator<Item = impl AsRef<str>>) -> Option<PaletteNote
     entries.first()?;
     let mut palette = Palette::default();
     for (label, info) in entries {
-        palette.set(label, Some(LabelInfo { name: decoded(&info.name), ..info }));
+        palette.set(
+            label,
+            Some(LabelInfo {
+                name: decoded(&info.name),
+                ..info
+            }),
+        );
     }
-    Some(PaletteNotes { palette: Some(palette), property })
+    Some(PaletteNotes {
+        palette: Some(palette),
+        property,
+    })
 }

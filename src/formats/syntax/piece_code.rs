@@ -42,7 +42,11 @@ impl fmt::Display for Fault {
 pub fn encode(pieces: &Pieces, family: Family) -> String {
     let mut digits = Vec::new();
     list(pieces, family, &mut digits);
-    digits.into_iter().rev().map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit % 16)])).collect()
+    digits
+        .into_iter()
+        .rev()
+        .map(|digit| char::from(b"0123456789ABCDEF"[usize::from(digit % 16)]))
+        .collect()
 }
 
 fn list(pieces: &Pieces, family: Family, digits: &mut Vec<u16>) {
@@ -67,9 +71,17 @@ fn list(pieces: &Pieces, family: Family, digits: &mut Vec<u16>) {
 }
 
 pub fn decode(code: &str, family: Family) -> Result<Pieces, Fault> {
-    let mut reader = Reader { unread: code.trim().as_bytes(), family, piece_count: 0 };
+    let mut reader = Reader {
+        unread: code.trim().as_bytes(),
+        family,
+        piece_count: 0,
+    };
     let pieces = reader.node(0)?;
-    if reader.unread.is_empty() { Ok(pieces) } else { Err(Fault::Malformed) }
+    if reader.unread.is_empty() {
+        Ok(pieces)
+    } else {
+        Err(Fault::Malformed)
+    }
 }
 
 struct Reader<'a> {
@@ -80,7 +92,10 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn digit(&mut self) -> Result<u16, Fault> {
-        let digit = self.unread.split_off_last().and_then(|&letter| char::from(letter).to_digit(16));
+        let digit = self
+            .unread
+            .split_off_last()
+            .and_then(|&letter| char::from(letter).to_digit(16));
         digit.map(|digit| digit as u16).ok_or(Fault::Malformed)
     }
 
@@ -89,7 +104,11 @@ impl Reader<'_> {
         if digit % 4 == 0 {
             self.piece_count += 1;
             let slot = if digit == LONG { self.long_slot()? } else { digit / 4 };
-            return if self.piece_count > MOST_PIECES { Err(Fault::TooMany) } else { Ok(Pieces::Whole(Label(slot))) };
+            return if self.piece_count > MOST_PIECES {
+                Err(Fault::TooMany)
+            } else {
+                Ok(Pieces::Whole(Label(slot)))
+            };
         }
         let cut = Cut::from_digit(digit as u8).ok_or(Fault::Malformed)?;
         if depth == DEEPEST_SPLIT {
@@ -128,9 +147,11 @@ mod tests {
     fn trees_and_slots_survive_encoding_in_every_family() {
         let mut rng = fastrand::Rng::with_seed(2);
         let slots: Vec<u16> = (0..200).collect();
-        for (family, labels) in
-            [(Family::Prusa, &slots[..]), (Family::Bambu, &slots), (Family::Own, &[0, 2, 3, 4660, 65535])]
-        {
+        for (family, labels) in [
+            (Family::Prusa, &slots[..]),
+            (Family::Bambu, &slots),
+            (Family::Own, &[0, 2, 3, 4660, 65535]),
+        ] {
             for _ in 0..500 {
                 let pieces = random_pieces(&mut rng, 5, labels);
                 assert_eq!(decode(&encode(&pieces, family), family), Ok(pieces));
@@ -155,7 +176,10 @@ mod tests {
             (2, [(8, 0), (0, 8), (0, 4)]),
         ];
         assert_eq!(leaves, printed);
-        assert_eq!((pieces.dominant(), encode(&pieces, Family::Prusa).as_str()), (Label(2), "80C41C25"));
+        assert_eq!(
+            (pieces.dominant(), encode(&pieces, Family::Prusa).as_str()),
+            (Label(2), "80C41C25")
+        );
     }
 
     #[test]
@@ -164,7 +188,10 @@ mod tests {
             assert_eq!(decode(malformed, Family::Bambu), Err(Fault::Malformed), "{malformed}");
         }
         let nested = |depth| format!("8{}", "41".repeat(depth));
-        assert_eq!(decode(&nested(DEEPEST_SPLIT), Family::Prusa).unwrap().count(), DEEPEST_SPLIT + 1);
+        assert_eq!(
+            decode(&nested(DEEPEST_SPLIT), Family::Prusa).unwrap().count(),
+            DEEPEST_SPLIT + 1
+        );
         assert_eq!(decode(&nested(100_000), Family::Prusa), Err(Fault::TooDeep));
         let full = (0..11).fold("4".to_owned(), |code, _| code.repeat(4) + "3");
         assert_eq!(decode(&full, Family::Prusa), Err(Fault::TooMany));

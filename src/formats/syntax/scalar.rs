@@ -68,7 +68,11 @@ impl Scalar {
     #[inline]
     pub fn decode(self, bytes: &[u8], big_endian: bool) -> f64 {
         let shift_in = |bits: u64, byte: &u8| bits << 8 | u64::from(*byte);
-        let bits = if big_endian { bytes.iter().fold(0, shift_in) } else { bytes.iter().rev().fold(0, shift_in) };
+        let bits = if big_endian {
+            bytes.iter().fold(0, shift_in)
+        } else {
+            bytes.iter().rev().fold(0, shift_in)
+        };
         let unused = 64 - 8 * bytes.len();
         match self {
             Self::U8 | Self::U16 | Self::U32 | Self::U64 => bits as f64,

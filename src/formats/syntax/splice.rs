@@ -12,7 +12,11 @@ pub struct Splicer<'a> {
 
 impl<'a> Splicer<'a> {
     pub fn new(source: &'a [u8]) -> Self {
-        Self { source, copied_to: 0, out: Vec::with_capacity(source.len() + source.len() / 8) }
+        Self {
+            source,
+            copied_to: 0,
+            out: Vec::with_capacity(source.len() + source.len() / 8),
+        }
     }
 
     /// Ranges come in order, and do not overlap.

@@ -24,7 +24,11 @@ pub(crate) fn is_wide(head: &[u8]) -> bool {
 /// Turns wide text into UTF-8 and drops a byte-order mark.
 pub(crate) fn narrowed(bytes: &[u8]) -> Cow<'_, [u8]> {
     let utf32 = |rest: &[u8], unit: fn([u8; 4]) -> u32| -> String {
-        rest.as_chunks().0.iter().map(|&four| char::from_u32(unit(four)).unwrap_or('\u{fffd}')).collect()
+        rest.as_chunks()
+            .0
+            .iter()
+            .map(|&four| char::from_u32(unit(four)).unwrap_or('\u{fffd}'))
+            .collect()
     };
     let text = match bytes {
         _ if !is_wide(bytes) => return Cow::Borrowed(bytes.strip_prefix(BOM).unwrap_or(bytes)),
@@ -43,9 +47,11 @@ pub(crate) fn string(bytes: &[u8]) -> Cow<'_, str> {
 
 /// In a table, `# note` is a comment, but a spreadsheet's `#N/A` is a cell that must not be skipped.
 pub(crate) fn is_table_comment(line: &str) -> bool {
-    line.trim_start()
-        .strip_prefix('#')
-        .is_some_and(|rest| rest.chars().next().is_none_or(|next| next.is_whitespace() || next == '#'))
+    line.trim_start().strip_prefix('#').is_some_and(|rest| {
+        rest.chars()
+            .next()
+            .is_none_or(|next| next.is_whitespace() || next == '#')
+    })
 }
 
 /// A whole file as a string, whatever its encoding.
@@ -71,7 +77,11 @@ pub(crate) fn note_on_guess(code_page: CodePage) -> String {
 
 /// A word from a file, short enough for a message.
 pub(crate) fn quoted(word: &[u8]) -> String {
-    format!("'{}{}'", string(&word[..word.len().min(40)]), if word.len() > 40 { "..." } else { "" })
+    format!(
+        "'{}{}'",
+        string(&word[..word.len().min(40)]),
+        if word.len() > 40 { "..." } else { "" }
+    )
 }
 
 pub(crate) fn at_line(number: usize) -> impl Fn(String) -> String {
@@ -93,7 +103,8 @@ impl<'a> Lines<'a> {
 
     /// The next line that is neither blank nor a comment.
     pub fn next_words(&mut self) -> Option<Words<'a>> {
-        self.map(Words).find_map(|mut words| (!words.is_done()).then_some(words))
+        self.map(Words)
+            .find_map(|mut words| (!words.is_done()).then_some(words))
     }
 }
 
@@ -105,7 +116,9 @@ impl<'a> Iterator for Lines<'a> {
         if self.rest.is_empty() {
             return None;
         }
-        let (line, rest) = self.rest.split_at(memchr::memchr2(b'\n', b'\r', self.rest).unwrap_or(self.rest.len()));
+        let (line, rest) = self
+            .rest
+            .split_at(memchr::memchr2(b'\n', b'\r', self.rest).unwrap_or(self.rest.len()));
         self.rest = match rest {
             [b'\r', b'\n', rest @ ..] | [_, rest @ ..] | rest @ [] => rest,
         };
@@ -195,7 +208,9 @@ impl<'a> Iterator for Words<'a> {
             return None;
         }
         let word;
-        (word, self.0) = self.0.split_at(self.0.iter().position(|&byte| ends_word(byte)).unwrap_or(self.0.len()));
+        (word, self.0) = self
+            .0
+            .split_at(self.0.iter().position(|&byte| ends_word(byte)).unwrap_or(self.0.len()));
         Some(word)
     }
 }
@@ -216,7 +231,10 @@ pub(crate) fn mend_microsoft_nans(text: &mut [u8]) {
     for at in memchr::memmem::find_iter(text, b"1.#").collect::<Vec<_>>() {
         if matches!(text[at + 3..], [b'Q' | b'S' | b'I' | b'R' | b'J', ..]) {
             text[at..at + 3].copy_from_slice(b"nan");
-            for byte in text[at + 3..].iter_mut().take_while(|byte| byte.is_ascii_alphanumeric()) {
+            for byte in text[at + 3..]
+                .iter_mut()
+                .take_while(|byte| byte.is_ascii_alphanumeric())
+            {
                 *byte = b' ';
             }
         }
@@ -226,7 +244,11 @@ pub(crate) fn mend_microsoft_nans(text: &mut [u8]) {
 /// A count or an index.
 #[inline]
 pub(crate) fn whole(value: f64, what: &str) -> Parsed<u32> {
-    if f64::from(value as u32) == value { Ok(value as u32) } else { Err(format!("{value} is not a valid {what}")) }
+    if f64::from(value as u32) == value {
+        Ok(value as u32)
+    } else {
+        Err(format!("{value} is not a valid {what}"))
+    }
 }
 
 /// The end of the last line that a parser could stop after: complete, and not continued by a backslash.
@@ -256,7 +278,11 @@ pub(crate) fn for_each_block(
         source.read_at(offset, &mut block[kept..])?;
         offset += fresh as u64;
         let is_last = offset == source.len();
-        let end = if is_last { block.len() } else { last_break(&block).unwrap_or(0) };
+        let end = if is_last {
+            block.len()
+        } else {
+            last_break(&block).unwrap_or(0)
+        };
         mend_microsoft_nans(&mut block[..end]);
         read(&block[..end], is_last)?;
         block.copy_within(end.., 0);

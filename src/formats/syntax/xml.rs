@@ -27,7 +27,10 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn raw(&self, name: &str) -> Option<&str> {
-        self.0.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_ref())
+        self.0
+            .iter()
+            .find(|(key, _)| *key == name)
+            .map(|(_, value)| value.as_ref())
     }
 
     pub fn text(&self, name: &str) -> Option<String> {
@@ -35,7 +38,12 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn number(&self, name: &str) -> Parsed<f64> {
-        Words(self.raw(name).ok_or_else(|| format!("the attribute '{name}' is missing"))?.as_bytes()).number()
+        Words(
+            self.raw(name)
+                .ok_or_else(|| format!("the attribute '{name}' is missing"))?
+                .as_bytes(),
+        )
+        .number()
     }
 
     pub fn index(&self, name: &str) -> Parsed<u32> {
@@ -43,7 +51,9 @@ impl<'a> Attributes<'a> {
     }
 
     pub fn list(&self, name: &str) -> Parsed<Vec<f64>> {
-        Words(self.raw(name).unwrap_or_default().as_bytes()).map(text::number).collect()
+        Words(self.raw(name).unwrap_or_default().as_bytes())
+            .map(text::number)
+            .collect()
     }
 
     pub fn indices(&self, name: &str) -> Parsed<Vec<u32>> {

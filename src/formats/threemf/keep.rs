@@ -39,8 +39,9 @@ impl Spelling {
 pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let model = job.model;
     let own = job.model.mesh.labelling();
-    let has_new_labels =
-        own.map_or(model.has_paint(), |own| own.labels() != model.labels || own.split != model.labelling.split);
+    let has_new_labels = own.map_or(model.has_paint(), |own| {
+        own.labels() != model.labels || own.split != model.labelling.split
+    });
     let has_new_palette = own.map_or(has_new_labels, |own| own.palette() != model.palette);
     if !has_new_labels && !has_new_palette && !for_slicer {
         return Ok(job.original.to_vec());
@@ -48,12 +49,20 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let mut archive = Archive::open(job.original, "3MF")?;
     let root = package::root_part(&mut archive)?;
     let models = package::read_models(&mut archive, &root, Purpose::Copy, &Progress::default())?;
-    let uses = |family| models.values().flat_map(|model| &model.objects).any(|object| object.paint.uses(family));
+    let uses = |family| {
+        models
+            .values()
+            .flat_map(|model| &model.objects)
+            .any(|object| object.paint.uses(family))
+    };
     if Labels::new(&models[&root]).is_ours {
         // Its colours and slots follow its labels, and it holds nothing that an export does not.
         let mut bytes = Cursor::new(Vec::new());
         let plan = Plan::new(model, for_slicer || uses(Family::Bambu), job.notes)?;
-        return plan.write(&mut bytes).map(|()| bytes.into_inner()).map_err(|error| error.to_string());
+        return plan
+            .write(&mut bytes)
+            .map(|()| bytes.into_inner())
+            .map_err(|error| error.to_string());
     }
     let project = Project::read(&mut archive, &mut job.companions.resources);
     let is_read = |&family: &Family| uses(family) || project.family == Some(family) || for_slicer;
@@ -61,7 +70,10 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     if families.is_empty() {
         families.push(Family::Prusa);
     }
-    let spelling = Spelling { families, slot_count: COMMON_SLOTS.max(project.filament_colors.len() as u16) };
+    let spelling = Spelling {
+        families,
+        slot_count: COMMON_SLOTS.max(project.filament_colors.len() as u16),
+    };
     let mut changes = changes(model, &models, &root, job.notes);
     job.notes.extend(notes_on_filaments(model, &project, &spelling));
     if has_new_palette {
@@ -77,9 +89,12 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
 
 /// Each mesh with its part, as often as it is placed, in the order of the triangles.
 fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<(&'a str, &'a Object)> {
-    let objects = models
-        .iter()
-        .flat_map(|(part, model)| model.objects.iter().map(move |object| ((part.as_str(), object.id), object)));
+    let objects = models.iter().flat_map(|(part, model)| {
+        model
+            .objects
+            .iter()
+            .map(move |object| ((part.as_str(), object.id), object))
+    });
     let objects: HashMap<(&str, u32), &Object> = objects.collect();
     let mut instances = Vec::new();
     let mut pending: Vec<&Reference> = models[root].build.iter().rev().collect();
@@ -99,7 +114,9 @@ fn changes<'a>(
     notes: &mut Vec<String>,
 ) -> BTreeMap<&'a str, Changes> {
     let old = |triangle: usize| {
-        model.mesh.labelling().map_or(Pieces::Whole(Label::NONE), |own| own.pieces(TriangleId(triangle as u32)))
+        model.mesh.labelling().map_or(Pieces::Whole(Label::NONE), |own| {
+            own.pieces(TriangleId(triangle as u32))
+        })
     };
     let new = |triangle: usize| model.labelling.pieces(TriangleId(triangle as u32));
     let instances = instances(models, root);
@@ -107,11 +124,19 @@ fn changes<'a>(
         let places = instances
             .iter()
             .flat_map(|&(part, object)| (0..object.triangles.len()).map(move |place| (part, object.id, place)));
-        places.enumerate().filter(|(triangle, _)| !model.is_helper(TriangleId(*triangle as u32)))
+        places
+            .enumerate()
+            .filter(|(triangle, _)| !model.is_helper(TriangleId(*triangle as u32)))
     };
     let mut changes: BTreeMap<&str, Changes> = BTreeMap::new();
     for (triangle, (part, object, place)) in triangles().filter(|(triangle, _)| new(*triangle) != old(*triangle)) {
-        changes.entry(part).or_default().entry(object).or_default().entry(place).or_insert(new(triangle));
+        changes
+            .entry(part)
+            .or_default()
+            .entry(object)
+            .or_default()
+            .entry(place)
+            .or_insert(new(triangle));
     }
     let is_overruled = |&(triangle, (part, object, place)): &(usize, (&str, u32, usize))| {
         let written = changes.get(part).and_then(|changes| changes.get(&object)?.get(&place));
@@ -129,26 +154,35 @@ fn changes<'a>(
 fn notes_on_filaments(model: &Painted, project: &Project, spelling: &Spelling) -> Vec<String> {
     let filament_count = project.filament_colors.len();
     let note = |label: Label| match project.filament_color(label.0) {
-        _ if label.0 > spelling.slot_count => {
-            Some(format!("label {label} is no filament slot, so a slicer will not show it"))
-        }
-        _ if filament_count > 0 && usize::from(label.0) > filament_count => {
-            Some(format!("the project has {filament_count} filaments; add one for label {label} in the slicer"))
-        }
-        Some(color) if color != model.palette.info(label).color => {
-            Some(format!("filament {label} keeps its colour {color}, which is a setting of the slicer"))
-        }
+        _ if label.0 > spelling.slot_count => Some(format!(
+            "label {label} is no filament slot, so a slicer will not show it"
+        )),
+        _ if filament_count > 0 && usize::from(label.0) > filament_count => Some(format!(
+            "the project has {filament_count} filaments; add one for label {label} in the slicer"
+        )),
+        Some(color) if color != model.palette.info(label).color => Some(format!(
+            "filament {label} keeps its colour {color}, which is a setting of the slicer"
+        )),
         _ => None,
     };
     const MOST_NOTES: usize = 4;
-    model.labelling.used().into_iter().filter_map(note).take(MOST_NOTES).collect()
+    model
+        .labelling
+        .used()
+        .into_iter()
+        .filter_map(note)
+        .take(MOST_NOTES)
+        .collect()
 }
 
 fn rewritten(model: &Model, changes: &Changes, spelling: &Spelling, palette: Option<String>) -> Vec<u8> {
     let layout = &model.layout;
     let mut edits: Vec<(Range<usize>, String)> = Vec::new();
 
-    let has_foreign_labels = changes.values().flat_map(BTreeMap::values).any(|pieces| !spelling.has_slots_for(pieces));
+    let has_foreign_labels = changes
+        .values()
+        .flat_map(BTreeMap::values)
+        .any(|pieces| !spelling.has_slots_for(pieces));
     let before_bracket = layout.model_tag.end.saturating_sub(1);
     for (namespace, is_needed) in [
         (PRUSA_NAMESPACE, spelling.families.contains(&Family::Prusa)),
@@ -169,8 +203,13 @@ fn rewritten(model: &Model, changes: &Changes, spelling: &Spelling, palette: Opt
     for object in &model.objects {
         for (&place, pieces) in changes.get(&object.id).into_iter().flatten() {
             // Two objects may have one id, and then only the later is used.
-            let Some(bytes) = object.triangle_tags.get(place) else { continue };
-            edits.push((bytes.clone(), triangle_tag(&layout.text[bytes.clone()], pieces, spelling)));
+            let Some(bytes) = object.triangle_tags.get(place) else {
+                continue;
+            };
+            edits.push((
+                bytes.clone(),
+                triangle_tag(&layout.text[bytes.clone()], pieces, spelling),
+            ));
         }
     }
     spliced(layout.text.as_bytes(), edits)
@@ -184,13 +223,23 @@ fn triangle_tag(old: &str, pieces: &Pieces, spelling: &Spelling) -> String {
         if ![PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE]
             .contains(&attribute.key.local_name().into_inner())
         {
-            text += &format!(r#" {}="{}""#, attribute.key.into_inner(), attribute.value.replace('"', "&quot;"));
+            text += &format!(
+                r#" {}="{}""#,
+                attribute.key.into_inner(),
+                attribute.value.replace('"', "&quot;")
+            );
         }
     }
     if !spelling.has_slots_for(pieces) {
         text += &attribute(pieces, Family::Own);
     }
-    let in_slots = pieces.relabelled(&|label| if label.0 > spelling.slot_count { Label::NONE } else { label });
+    let in_slots = pieces.relabelled(&|label| {
+        if label.0 > spelling.slot_count {
+            Label::NONE
+        } else {
+            label
+        }
+    });
     text.extend(spelling.families.iter().map(|&family| attribute(&in_slots, family)));
     text + ending
 }

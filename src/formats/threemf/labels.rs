@@ -20,7 +20,10 @@ pub const NAME_METADATA: &str = "facepaint:label";
 pub const OUR_NAMESPACE: &str = r#"xmlns:facepaint="urn:facepaint:labels:1""#;
 
 pub fn palette_element(palette: &Palette) -> String {
-    format!(r#"<metadata name="{PALETTE_METADATA}">{}</metadata>"#, palette_notes::to_lines(palette, None).join("\n"))
+    format!(
+        r#"<metadata name="{PALETTE_METADATA}">{}</metadata>"#,
+        palette_notes::to_lines(palette, None).join("\n")
+    )
 }
 
 pub struct Labels {
@@ -40,15 +43,32 @@ pub struct Labels {
 impl Labels {
     pub fn new(root: &Model) -> Self {
         let is_ours = root.metadata.get("Application").is_some_and(|name| name == APPLICATION);
-        let stored =
-            root.metadata.get(PALETTE_METADATA).and_then(|text| palette_notes::from_lines(text.lines()).palette);
+        let stored = root
+            .metadata
+            .get(PALETTE_METADATA)
+            .and_then(|text| palette_notes::from_lines(text.lines()).palette);
         let named =
             |(key, name): (&String, &String)| Some((key.strip_prefix(NAME_METADATA)?.parse().ok()?, name.clone()));
-        let names: BTreeMap<Label, String> =
-            if is_ours { root.metadata.iter().filter_map(named).collect() } else { BTreeMap::new() };
+        let names: BTreeMap<Label, String> = if is_ours {
+            root.metadata.iter().filter_map(named).collect()
+        } else {
+            BTreeMap::new()
+        };
         let are_renumbered = names.keys().any(|label| label.0 > COMMON_SLOTS);
-        let label_of_slot = if are_renumbered { names.keys().copied().collect() } else { Vec::new() };
-        Self { is_ours, stored, names, label_of_slot, labels: Vec::new(), split: PieceMap::new(), piece_count: 0 }
+        let label_of_slot = if are_renumbered {
+            names.keys().copied().collect()
+        } else {
+            Vec::new()
+        };
+        Self {
+            is_ours,
+            stored,
+            names,
+            label_of_slot,
+            labels: Vec::new(),
+            split: PieceMap::new(),
+            piece_count: 0,
+        }
     }
 
     pub fn add(&mut self, first: usize, triangle_count: usize, paint: &ObjectPaint) -> Parsed<()> {
@@ -56,9 +76,17 @@ impl Labels {
             return Ok(());
         }
         // In our files the other family's code may only stand for a part's own filament.
-        let families: &[Family] = if self.is_ours { &[Family::Prusa] } else { &[Family::Prusa, Family::Bambu] };
+        let families: &[Family] = if self.is_ours {
+            &[Family::Prusa]
+        } else {
+            &[Family::Prusa, Family::Bambu]
+        };
         let of_slot = |slot: Label| {
-            slot.0.checked_sub(1).and_then(|place| self.label_of_slot.get(usize::from(place))).copied().unwrap_or(slot)
+            slot.0
+                .checked_sub(1)
+                .and_then(|place| self.label_of_slot.get(usize::from(place)))
+                .copied()
+                .unwrap_or(slot)
         };
         self.labels.resize(first, Label::NONE);
         for triangle in 0..triangle_count {
@@ -79,22 +107,42 @@ impl Labels {
             return;
         }
         self.labels.resize(draft.triangles.len(), Label::NONE);
-        let colors = if self.is_ours { self.take_label_colors(draft) } else { BTreeMap::new() };
-        let mut palette = self.stored.take().unwrap_or_else(|| self.first_palette(project, &colors));
+        let colors = if self.is_ours {
+            self.take_label_colors(draft)
+        } else {
+            BTreeMap::new()
+        };
+        let mut palette = self
+            .stored
+            .take()
+            .unwrap_or_else(|| self.first_palette(project, &colors));
         for (label, color) in (1..).map(Label).zip(&project.filament_colors) {
-            let info = palette
-                .get(label)
-                .cloned()
-                .unwrap_or(LabelInfo { name: format!("filament {label}"), ..LabelInfo::default_for(label) });
-            palette.set(label, Some(LabelInfo { color: color.unwrap_or(info.color), ..info }));
+            let info = palette.get(label).cloned().unwrap_or(LabelInfo {
+                name: format!("filament {label}"),
+                ..LabelInfo::default_for(label)
+            });
+            palette.set(
+                label,
+                Some(LabelInfo {
+                    color: color.unwrap_or(info.color),
+                    ..info
+                }),
+            );
         }
         draft.labelling = Some(Labelling::with_pieces(self.labels, self.split, palette));
     }
 
     fn first_palette(&self, project: &Project, colors: &BTreeMap<Label, Color>) -> Palette {
-        let mut palette = if project.filament_colors.is_empty() { Palette::starter() } else { Palette::default() };
+        let mut palette = if project.filament_colors.is_empty() {
+            Palette::starter()
+        } else {
+            Palette::default()
+        };
         for (&label, name) in &self.names {
-            let color = colors.get(&label).copied().unwrap_or(LabelInfo::default_for(label).color);
+            let color = colors
+                .get(&label)
+                .copied()
+                .unwrap_or(LabelInfo::default_for(label).color);
             palette.set(label, Some(LabelInfo::new(name, color)));
         }
         palette
@@ -104,8 +152,15 @@ impl Labels {
     fn take_label_colors(&self, draft: &mut Draft) -> BTreeMap<Label, Color> {
         let mut taken = BTreeMap::new();
         let Some(colors) = &mut draft.colors else { return taken };
-        let Indexing::Corner(corners) = &mut colors.indexing else { return taken };
-        for (&label, corners) in self.labels.iter().zip(corners).filter(|(label, _)| **label != Label::NONE) {
+        let Indexing::Corner(corners) = &mut colors.indexing else {
+            return taken;
+        };
+        for (&label, corners) in self
+            .labels
+            .iter()
+            .zip(corners)
+            .filter(|(label, _)| **label != Label::NONE)
+        {
             if let Some(&color) = colors.values.get(corners[0] as usize) {
                 taken.insert(label, Color::from_rgba(color));
             }

@@ -67,10 +67,25 @@ pub struct Object {
 
 pub enum Group {
     Colors(Vec<Color>),
-    Image { part: String, wrap: [Wrap; 2], nearest: bool },
-    Coordinates { image: u32, uvs: Vec<Vec2> },
-    Layers { groups: Vec<u32>, multiply: Vec<bool>, rows: Vec<Vec<u32>> },
-    Mixtures { base: u32, ingredients: Vec<u32>, shares: Vec<Vec<f64>> },
+    Image {
+        part: String,
+        wrap: [Wrap; 2],
+        nearest: bool,
+    },
+    Coordinates {
+        image: u32,
+        uvs: Vec<Vec2>,
+    },
+    Layers {
+        groups: Vec<u32>,
+        multiply: Vec<bool>,
+        rows: Vec<Vec<u32>>,
+    },
+    Mixtures {
+        base: u32,
+        ingredients: Vec<u32>,
+        shares: Vec<Vec<f64>>,
+    },
 }
 
 #[derive(Default)]
@@ -94,7 +109,12 @@ pub struct Model {
 
 impl Model {
     pub fn parse(xml: String, part: &str, purpose: Purpose, progress: &Progress) -> Parsed<Self> {
-        let mut model = Self { unit: "millimeter".into(), millimeters: 1.0, purpose, ..Self::default() };
+        let mut model = Self {
+            unit: "millimeter".into(),
+            millimeters: 1.0,
+            purpose,
+            ..Self::default()
+        };
         // Its name, and its opening tag.
         let mut open_metadata = None;
         progress.begin(xml.len() as u64);
@@ -108,7 +128,9 @@ impl Model {
                 Item::Close("metadata") => {
                     if let Some((name, opening)) = open_metadata.take() {
                         model.layout.metadata.push((name.clone(), opening.start..bytes.end));
-                        model.metadata.insert(name, xml::unescaped(&xml[opening.end..bytes.start]));
+                        model
+                            .metadata
+                            .insert(name, xml::unescaped(&xml[opening.end..bytes.start]));
                     }
                 }
                 Item::Close(name @ ("vertex" | "triangle")) => {
@@ -131,7 +153,9 @@ impl Model {
         if self.current_group.is_some() {
             return 0;
         }
-        let Some(object) = self.objects.last_mut() else { return 0 };
+        let Some(object) = self.objects.last_mut() else {
+            return 0;
+        };
         if name == "vertex" {
             return runs::read_run(
                 &xml[start..],
@@ -141,7 +165,12 @@ impl Model {
         }
         let vertex_count = object.vertices.len();
         let add_all = |triangles: Vec<PlainTriangle>| {
-            for PlainTriangle { text, corners, property } in triangles {
+            for PlainTriangle {
+                text,
+                corners,
+                property,
+            } in triangles
+            {
                 object.push_triangle(corners, property.map(|[group, index]| (group, [index; 3])));
                 if self.purpose == Purpose::Copy {
                     object.triangle_tags.push(range_in(xml, text));
@@ -152,7 +181,9 @@ impl Model {
     }
 
     fn object(&mut self) -> Parsed<&mut Object> {
-        self.objects.last_mut().ok_or_else(|| "mesh data stands outside an object".into())
+        self.objects
+            .last_mut()
+            .ok_or_else(|| "mesh data stands outside an object".into())
     }
 
     fn element(&mut self, tag: &BytesStart, bytes: Range<usize>, part: &str) -> Parsed<()> {
@@ -160,7 +191,11 @@ impl Model {
         match tag.local_name().into_inner() {
             // Slices have two-dimensional vertices of their own.
             "vertex" if self.current_group.is_none() => {
-                let position = DVec3::new(attributes.number("x")?, attributes.number("y")?, attributes.number("z")?);
+                let position = DVec3::new(
+                    attributes.number("x")?,
+                    attributes.number("y")?,
+                    attributes.number("z")?,
+                );
                 self.object()?.vertices.push(position);
             }
             "triangle" => {
@@ -173,11 +208,18 @@ impl Model {
             "resources" => self.layout.resources_start = bytes.start,
             "model" => {
                 self.layout.model_tag = bytes;
-                let unit = attributes.text("unit").unwrap_or_else(|| self.unit.clone()).to_lowercase();
+                let unit = attributes
+                    .text("unit")
+                    .unwrap_or_else(|| self.unit.clone())
+                    .to_lowercase();
                 self.millimeters = millimeters_in(&unit).ok_or_else(|| format!("'{unit}' is not a 3MF unit"))?;
                 self.unit = unit;
                 // A namespace's prefix is the local name of the attribute that declares it.
-                for prefix in attributes.raw("requiredextensions").unwrap_or_default().split_whitespace() {
+                for prefix in attributes
+                    .raw("requiredextensions")
+                    .unwrap_or_default()
+                    .split_whitespace()
+                {
                     let namespace = attributes.raw(prefix).unwrap_or(prefix);
                     if !KNOWN_EXTENSIONS.iter().any(|known| namespace.contains(known)) {
                         self.unknown_extensions.push(short_name(namespace));
@@ -185,10 +227,20 @@ impl Model {
                 }
             }
             "object" => {
-                let default_property =
-                    attributes.index("pid").ok().map(|group| (group, [attributes.index("pindex").unwrap_or(0); 3]));
-                let name = attributes.text("name").filter(|name| !name.is_empty()).map(|name| short_name(&name));
-                self.objects.push(Object { id: attributes.index("id")?, name, default_property, ..Object::default() });
+                let default_property = attributes
+                    .index("pid")
+                    .ok()
+                    .map(|group| (group, [attributes.index("pindex").unwrap_or(0); 3]));
+                let name = attributes
+                    .text("name")
+                    .filter(|name| !name.is_empty())
+                    .map(|name| short_name(&name));
+                self.objects.push(Object {
+                    id: attributes.index("id")?,
+                    name,
+                    default_property,
+                    ..Object::default()
+                });
                 self.current_group = None;
             }
             "component" => self.object()?.components.push(reference(&attributes, part)?),
@@ -215,11 +267,18 @@ impl Model {
                 wrap: ["tilestyleu", "tilestylev"].map(wrap),
                 nearest: attributes.raw("filter") == Some("nearest"),
             },
-            "texture2dgroup" => Group::Coordinates { image: attributes.index("texid")?, uvs: Vec::new() },
+            "texture2dgroup" => Group::Coordinates {
+                image: attributes.index("texid")?,
+                uvs: Vec::new(),
+            },
             "multiproperties" => {
                 let methods = attributes.raw("blendmethods").unwrap_or_default().split_whitespace();
                 let multiply = methods.map(|method| method == "multiply").collect();
-                Group::Layers { groups: attributes.indices("pids")?, multiply, rows: Vec::new() }
+                Group::Layers {
+                    groups: attributes.indices("pids")?,
+                    multiply,
+                    rows: Vec::new(),
+                }
             }
             "compositematerials" => Group::Mixtures {
                 base: attributes.index("matid")?,
@@ -236,7 +295,11 @@ impl Model {
     fn group_entry(&mut self, name: &str, attributes: &Attributes) -> Parsed<()> {
         match (name, self.current_group.and_then(|id| self.groups.get_mut(&id))) {
             ("base" | "color", Some(Group::Colors(colors))) => {
-                let hex = attributes.raw("color").or(attributes.raw("displaycolor")).unwrap_or_default().trim();
+                let hex = attributes
+                    .raw("color")
+                    .or(attributes.raw("displaycolor"))
+                    .unwrap_or_default()
+                    .trim();
                 colors.push(hex.get(..7).and_then(|rgb| rgb.parse().ok()).unwrap_or(Color::PLAIN));
                 if name == "base"
                     && let Some(group) = self.current_group
@@ -248,7 +311,10 @@ impl Model {
                 }
             }
             ("tex2coord", Some(Group::Coordinates { uvs, .. })) => {
-                uvs.push(Vec2::new(attributes.number("u")? as f32, attributes.number("v")? as f32));
+                uvs.push(Vec2::new(
+                    attributes.number("u")? as f32,
+                    attributes.number("v")? as f32,
+                ));
             }
             ("multi", Some(Group::Layers { rows, .. })) => rows.push(attributes.indices("pindices")?),
             ("composite", Some(Group::Mixtures { shares, .. })) => shares.push(attributes.list("values")?),
@@ -265,16 +331,28 @@ impl Object {
 
     /// Returns how many pieces its paint has, if it is split.
     fn add_triangle(&mut self, attributes: &Attributes) -> Parsed<usize> {
-        let corners = [attributes.index("v1")?, attributes.index("v2")?, attributes.index("v3")?];
+        let corners = [
+            attributes.index("v1")?,
+            attributes.index("v2")?,
+            attributes.index("v3")?,
+        ];
         if let Some(vertex) = corners.iter().find(|&&vertex| vertex as usize >= self.vertices.len()) {
-            return Err(format!("triangle uses vertex {vertex}, but object {} has {}", self.id, self.vertices.len()));
+            return Err(format!(
+                "triangle uses vertex {vertex}, but object {} has {}",
+                self.id,
+                self.vertices.len()
+            ));
         }
         let optional = |name| attributes.raw(name).and_then(|_| attributes.index(name).ok());
         let group = optional("pid").or(self.default_property.map(|p| p.0));
         let property = group
             .zip(optional("p1").map(|first| [first, optional("p2").unwrap_or(first), optional("p3").unwrap_or(first)]));
         // Most triangles have their corners and nothing else.
-        let piece_count = if attributes.count() > 3 { self.paint.add(self.triangles.len(), attributes) } else { 0 };
+        let piece_count = if attributes.count() > 3 {
+            self.paint.add(self.triangles.len(), attributes)
+        } else {
+            0
+        };
         self.push_triangle(corners, property);
         Ok(piece_count)
     }
@@ -297,6 +375,12 @@ fn reference(attributes: &Attributes, own_part: &str) -> Parsed<Reference> {
         12 => DAffine3::from_cols_slice(&numbers).into(),
         count => return Err(format!("a transform has {count} numbers, and needs 12")),
     };
-    let part = attributes.text("path").map_or_else(|| own_part.to_owned(), |path| part_name(&path));
-    Ok(Reference { part, object: attributes.index("objectid")?, parent_from_object })
+    let part = attributes
+        .text("path")
+        .map_or_else(|| own_part.to_owned(), |path| part_name(&path));
+    Ok(Reference {
+        part,
+        object: attributes.index("objectid")?,
+        parent_from_object,
+    })
 }

@@ -43,7 +43,10 @@ impl<'a> Objects<'a> {
             mesh.adjacency.joined_along_edges()
         };
         let runs: Vec<ObjectRun> = mesh.objects.runs().filter(|run| !run.is_helper).collect();
-        let mut objects = Self { list: Vec::new(), has_lost_names: false };
+        let mut objects = Self {
+            list: Vec::new(),
+            has_lost_names: false,
+        };
         let mut place_of_group = HashMap::new();
         for (run, group) in runs.iter().zip(groups(mesh, &runs, &joined)) {
             let root = mesh.objects.node_chain(run.part).first().copied();
@@ -55,7 +58,11 @@ impl<'a> Objects<'a> {
             let place = *place_of_group.entry(group).or_insert_with(|| {
                 objects.list.push(Object {
                     name,
-                    assembly: if Format::of_mesh(mesh) == Some(Format::ThreeMf) { root } else { None },
+                    assembly: if Format::of_mesh(mesh) == Some(Format::ThreeMf) {
+                        root
+                    } else {
+                        None
+                    },
                     ..Object::default()
                 });
                 objects.list.len() - 1
@@ -67,11 +74,18 @@ impl<'a> Objects<'a> {
             }
             let first = object.triangles.len();
             let usable = run.ids().filter(|&triangle| mesh.geometry.has_three_corners(triangle));
-            object.triangles.extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
+            object
+                .triangles
+                .extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
             if object.triangles.len() > first
                 && let Some(filament) = run.filament
             {
-                object.volumes.push(Volume { first, last: object.triangles.len() - 1, name: run.name, filament });
+                object.volumes.push(Volume {
+                    first,
+                    last: object.triangles.len() - 1,
+                    name: run.name,
+                    filament,
+                });
             }
         }
         objects.list.retain(|object| !object.triangles.is_empty());
@@ -91,9 +105,17 @@ fn groups(mesh: &Mesh, runs: &[ObjectRun], joined: &[u32]) -> Vec<u32> {
     let mut first_at_vertex = vec![u32::MAX; joined.len()];
     for (place, run) in (0..).zip(runs) {
         let chain = mesh.objects.node_chain(run.part);
-        let key = if run.filament.is_some() { ("", chain.first().copied()) } else { (run.name, chain.last().copied()) };
+        let key = if run.filament.is_some() {
+            ("", chain.first().copied())
+        } else {
+            (run.name, chain.last().copied())
+        };
         groups.join(place, *first_with_key.entry(key).or_insert(place));
-        for vertex in run.ids().filter(|&t| mesh.geometry.has_three_corners(t)).flat_map(|t| mesh.vertices(t)) {
+        for vertex in run
+            .ids()
+            .filter(|&t| mesh.geometry.has_three_corners(t))
+            .flat_map(|t| mesh.vertices(t))
+        {
             let first = &mut first_at_vertex[joined[vertex as usize] as usize];
             *first = place.min(*first);
             if *first != place {

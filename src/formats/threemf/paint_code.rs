@@ -42,7 +42,10 @@ impl Codes {
 
     fn get(&self, triangle: usize) -> Option<Pieces> {
         let whole = self.whole.get(triangle).copied().filter(|&label| label != Label::NONE);
-        self.split.get(&TriangleId(triangle as u32)).cloned().or(whole.map(Pieces::Whole))
+        self.split
+            .get(&TriangleId(triangle as u32))
+            .cloned()
+            .or(whole.map(Pieces::Whole))
     }
 }
 
@@ -62,10 +65,14 @@ impl ObjectPaint {
         if let Some(label) = attributes.raw(LABEL_ATTRIBUTE).and_then(|label| label.parse().ok()) {
             self.codes[Family::Own as usize].set(triangle, Pieces::Whole(label));
         }
-        for (name, family) in
-            [(PRUSA_ATTRIBUTE, Family::Prusa), (BAMBU_ATTRIBUTE, Family::Bambu), (PIECES_ATTRIBUTE, Family::Own)]
-        {
-            let Some(code) = attributes.raw(name).filter(|code| !code.is_empty()) else { continue };
+        for (name, family) in [
+            (PRUSA_ATTRIBUTE, Family::Prusa),
+            (BAMBU_ATTRIBUTE, Family::Bambu),
+            (PIECES_ATTRIBUTE, Family::Own),
+        ] {
+            let Some(code) = attributes.raw(name).filter(|code| !code.is_empty()) else {
+                continue;
+            };
             match piece_code::decode(code, family) {
                 Ok(pieces) => {
                     piece_count = piece_count.max(pieces.count_if_split());
@@ -89,8 +96,13 @@ impl ObjectPaint {
 
     /// Our own labels, or else those of the first of the families that has painted the triangle.
     pub fn pieces(&self, triangle: usize, families: &[Family], label_of_slot: &impl Fn(Label) -> Label) -> Pieces {
-        let slots = || families.iter().find_map(|&family| self.codes[family as usize].get(triangle));
+        let slots = || {
+            families
+                .iter()
+                .find_map(|&family| self.codes[family as usize].get(triangle))
+        };
         let own = self.codes[Family::Own as usize].get(triangle);
-        own.or_else(|| Some(slots()?.relabelled(label_of_slot))).unwrap_or(Pieces::Whole(Label::NONE))
+        own.or_else(|| Some(slots()?.relabelled(label_of_slot)))
+            .unwrap_or(Pieces::Whole(Label::NONE))
     }
 }

@@ -64,7 +64,11 @@ impl ObjectSettings {
     /// One mesh may be several parts of an object, so the component's place counts first.
     pub fn component(&self, place: usize, object: u32) -> Option<&Settings> {
         let is_it = |(key, _): &&(PartKey, Settings)| matches!(key, PartKey::Component(id) if *id == object);
-        self.parts.get(place).filter(is_it).or_else(|| self.parts.iter().find(is_it)).map(|(_, settings)| settings)
+        self.parts
+            .get(place)
+            .filter(is_it)
+            .or_else(|| self.parts.iter().find(is_it))
+            .map(|(_, settings)| settings)
     }
 
     /// In order, without overlaps, and within the mesh.
@@ -133,10 +137,15 @@ impl Project {
                             part = Some((PartKey::Triangles(triangles), Settings::default()));
                         }
                         "part" => {
-                            let is_helper = attributes.raw("subtype").is_some_and(|subtype| subtype != "normal_part");
+                            let is_helper = attributes
+                                .raw("subtype")
+                                .is_some_and(|subtype| subtype != "normal_part");
                             part = Some((
                                 PartKey::Component(attributes.index("id")?),
-                                Settings { is_helper, ..Settings::default() },
+                                Settings {
+                                    is_helper,
+                                    ..Settings::default()
+                                },
                             ));
                         }
                         "metadata" => {
@@ -168,14 +177,25 @@ impl Project {
     /// An extruder's colour wins over its filament's, unless it is empty.
     fn read_prusa_colors(&mut self, text: &str) -> Parsed<()> {
         let list = |key: &str| -> Vec<Option<Color>> {
-            let value = text
-                .lines()
-                .find_map(|line| line.trim_start_matches([';', ' ']).strip_prefix(key)?.trim_start().strip_prefix('='));
-            value.into_iter().flat_map(|value| value.split(';')).map(color).collect()
+            let value = text.lines().find_map(|line| {
+                line.trim_start_matches([';', ' '])
+                    .strip_prefix(key)?
+                    .trim_start()
+                    .strip_prefix('=')
+            });
+            value
+                .into_iter()
+                .flat_map(|value| value.split(';'))
+                .map(color)
+                .collect()
         };
         let extruders = list("extruder_colour");
         let filaments = list("filament_colour");
-        let of_slot = |slot: usize| [&extruders, &filaments].into_iter().find_map(|colors| *colors.get(slot)?);
+        let of_slot = |slot: usize| {
+            [&extruders, &filaments]
+                .into_iter()
+                .find_map(|colors| *colors.get(slot)?)
+        };
         self.filament_colors = (0..extruders.len().max(filaments.len())).map(of_slot).collect();
         Ok(())
     }

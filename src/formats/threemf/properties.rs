@@ -76,8 +76,12 @@ impl<'a> Looks<'a> {
             list.resize(first, [ABSENT; 3]);
         }
         for triangle in 0..object.triangles.len() {
-            let property: Option<Property> =
-                object.properties.get(triangle).copied().flatten().or(object.default_property);
+            let property: Option<Property> = object
+                .properties
+                .get(triangle)
+                .copied()
+                .flatten()
+                .or(object.default_property);
             let corners = property.map_or([(ABSENT, ABSENT, None); 3], |(group, indices)| {
                 wound(indices, mirrored).map(|index| self.corner(part, model, group, index, draft))
             });
@@ -89,7 +93,10 @@ impl<'a> Looks<'a> {
     }
 
     pub fn finish(mut self, draft: &mut Draft) {
-        for list in [&mut self.color_corners, &mut self.uv_corners].into_iter().filter(|list| !list.is_empty()) {
+        for list in [&mut self.color_corners, &mut self.uv_corners]
+            .into_iter()
+            .filter(|list| !list.is_empty())
+        {
             list.resize(draft.triangles.len(), [ABSENT; 3]);
         }
         draft.colors = Attribute::new(self.colors, Indexing::Corner(self.color_corners));
@@ -111,21 +118,33 @@ impl<'a> Looks<'a> {
             _ => corner.lay(model, group, index, false),
         };
         if complete.is_none() {
-            self.resources.warn(format!("property group {group} is missing, or lacks an entry that is used"));
+            self.resources.warn(format!(
+                "property group {group} is missing, or lacks an entry that is used"
+            ));
         }
         let stack = (corner.color.unwrap_or(Color([255; 3])), corner.images);
         let material = if stack.1.is_empty() {
-            let name = model.material_names.get(&group).and_then(|names| names.get(index as usize));
+            let name = model
+                .material_names
+                .get(&group)
+                .and_then(|names| names.get(index as usize));
             name.map(|name| {
                 let color = Some(linear_from_rgba(stack.0.opaque()));
-                draft.materials.push(Material { name: name.clone(), color, ..Material::default() });
+                draft.materials.push(Material {
+                    name: name.clone(),
+                    color,
+                    ..Material::default()
+                });
                 draft.materials.len() as u32 - 1
             })
         } else {
             self.material(part, model, stack, draft)
         };
-        let found =
-            (intern(&mut self.colors, corner.color.map(Color::opaque)), intern(&mut self.uvs, corner.uv), material);
+        let found = (
+            intern(&mut self.colors, corner.color.map(Color::opaque)),
+            intern(&mut self.uvs, corner.uv),
+            material,
+        );
         self.corners.insert((part, group, index), found);
         found
     }
@@ -134,15 +153,25 @@ impl<'a> Looks<'a> {
         if let Some(&known) = self.stacks.get(&(part, stack.clone())) {
             return known;
         }
-        let layers: Vec<(Texture, bool)> =
-            stack.1.iter().filter_map(|&(id, multiply)| Some((self.texture(model, id)?, multiply))).collect();
+        let layers: Vec<(Texture, bool)> = stack
+            .1
+            .iter()
+            .filter_map(|&(id, multiply)| Some((self.texture(model, id)?, multiply)))
+            .collect();
         let material = layers.last().map(|(top, _)| {
             let (width, height) = top.image.pixels.dimensions();
             let is_plain = layers.len() == 1 && !layers[0].1 && !top.image.has_transparency();
             // Each base colour needs a copy, so only the first few get one.
             let can_flatten = !is_plain && self.stacks.len() < 32 && self.resources.spend_pixels(width, height).is_ok();
-            let image = if can_flatten { flattened(stack.0, &layers, (width, height)) } else { top.image.clone() };
-            draft.materials.push(Material { texture: Some(Texture { image, ..top.clone() }), ..Material::default() });
+            let image = if can_flatten {
+                flattened(stack.0, &layers, (width, height))
+            } else {
+                top.image.clone()
+            };
+            draft.materials.push(Material {
+                texture: Some(Texture { image, ..top.clone() }),
+                ..Material::default()
+            });
             draft.materials.len() as u32 - 1
         });
         self.stacks.insert((part, stack), material);
@@ -151,12 +180,20 @@ impl<'a> Looks<'a> {
 
     fn texture(&mut self, model: &Model, id: u32) -> Option<Texture> {
         let Some(Group::Image { part, wrap, nearest }) = model.groups.get(&id) else {
-            self.resources.warn(format!("texture {id} is used, but the file does not have it"));
+            self.resources
+                .warn(format!("texture {id} is used, but the file does not have it"));
             return None;
         };
-        let load = || self.resources.image(part, self.package.bytes(part).as_deref().map_err(String::clone));
+        let load = || {
+            self.resources
+                .image(part, self.package.bytes(part).as_deref().map_err(String::clone))
+        };
         let image = self.images.entry(part.clone()).or_insert_with(load).clone()?;
-        Some(Texture { wrap: *wrap, nearest: *nearest, ..Texture::bottom_up(image) })
+        Some(Texture {
+            wrap: *wrap,
+            nearest: *nearest,
+            ..Texture::bottom_up(image)
+        })
     }
 }
 
@@ -164,8 +201,14 @@ impl Corner {
     fn lay(&mut self, model: &Model, group: u32, index: u32, multiplies: bool) -> Option<()> {
         let color = match model.groups.get(&group)? {
             Group::Colors(colors) => colors.get(index as usize)?.to_unit(),
-            Group::Mixtures { base, ingredients, shares } => {
-                let Group::Colors(colors) = model.groups.get(base)? else { return None };
+            Group::Mixtures {
+                base,
+                ingredients,
+                shares,
+            } => {
+                let Group::Colors(colors) = model.groups.get(base)? else {
+                    return None;
+                };
                 let parts = ingredients.iter().zip(shares.get(index as usize)?);
                 let sum: Vec4 = parts
                     .filter_map(|(&at, &share)| Some(colors.get(at as usize)?.to_unit().extend(1.0) * share as f32))
@@ -200,7 +243,11 @@ fn flattened(base: Color, layers: &[(Texture, bool)], size: (u32, u32)) -> Arc<I
     Image::new(RgbaImage::from_fn(size.0, size.1, |x, y| {
         let color = layers.iter().fold(base.to_unit(), |below, (texture, multiplies)| {
             let texel = Vec4::from(texture.image.stretched_over(size, x, y).map(f32::from)) / 255.0;
-            if *multiplies { below * texel.truncate() } else { below.lerp(texel.truncate(), texel.w) }
+            if *multiplies {
+                below * texel.truncate()
+            } else {
+                below.lerp(texel.truncate(), texel.w)
+            }
         });
         image::Rgba(rgba_from_unit(color.extend(1.0)))
     }))

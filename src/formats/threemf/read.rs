@@ -23,7 +23,11 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let project = Project::read(&mut archive, resources);
     let root = &models[&root_part];
     let mut draft = Draft {
-        file: FileInfo { unit: Some(root.unit.clone()), z_is_up: true, ..FileInfo::default() },
+        file: FileInfo {
+            unit: Some(root.unit.clone()),
+            z_is_up: true,
+            ..FileInfo::default()
+        },
         naming: Naming::Volumes,
         positions: Coordinates::Double(Vec::new()),
         ..Draft::default()
@@ -38,7 +42,11 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         .iter()
         .flat_map(|(part, model)| model.objects.iter().map(move |object| (part.as_str(), model, object)))
         .collect();
-    let index = objects.iter().enumerate().map(|(place, (part, _, object))| ((*part, object.id), place)).collect();
+    let index = objects
+        .iter()
+        .enumerate()
+        .map(|(place, (part, _, object))| ((*part, object.id), place))
+        .collect();
     let mut build = Build {
         objects,
         index,
@@ -54,10 +62,20 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     progress.begin(total.triangles);
     memory::reserve(&mut build.draft.triangles, total.triangles)?;
     for item in &root.build {
-        let top = Parent { model: root, node: None, model_from_parent: DMat4::IDENTITY, settings: Settings::default() };
+        let top = Parent {
+            model: root,
+            node: None,
+            model_from_parent: DMat4::IDENTITY,
+            settings: Settings::default(),
+        };
         build.place(item, &top, None)?;
     }
-    let Build { looks, labels, mut draft, .. } = build;
+    let Build {
+        looks,
+        labels,
+        mut draft,
+        ..
+    } = build;
     looks.finish(&mut draft);
     labels.finish(&project, &mut draft);
     Ok(draft)
@@ -66,7 +84,10 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
 fn note_other_members(archive: &Archive, project: &Project, draft: &mut Draft) {
     if project.family.is_some() {
         draft.file.unread.push("the slicer's settings and plates".into());
-    } else if archive.names().any(|name| name.starts_with("metadata/") && !name.ends_with('/')) {
+    } else if archive
+        .names()
+        .any(|name| name.starts_with("metadata/") && !name.ends_with('/'))
+    {
         draft.file.unread.push("thumbnails and other metadata".into());
     }
 }
@@ -78,8 +99,9 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
             draft.file.unread.push((*what).into());
         }
         for namespace in &model.unknown_extensions {
-            resources
-                .warn(format!("it requires the 3MF extension {namespace}, which is not read; the shape may be wrong"));
+            resources.warn(format!(
+                "it requires the 3MF extension {namespace}, which is not read; the shape may be wrong"
+            ));
         }
     }
     let objects = || models.values().flat_map(|model| &model.objects);
@@ -120,9 +142,12 @@ struct Parent<'a> {
 impl Build<'_> {
     fn find(&self, reference: &Reference) -> Parsed<usize> {
         let place = self.index.get(&(reference.part.as_str(), reference.object));
-        place
-            .copied()
-            .ok_or_else(|| format!("object {} is used, but {} does not have it", reference.object, reference.part))
+        place.copied().ok_or_else(|| {
+            format!(
+                "object {} is used, but {} does not have it",
+                reference.object, reference.part
+            )
+        })
     }
 
     fn measure(&self, items: &[Reference]) -> Parsed<Load> {
@@ -132,34 +157,64 @@ impl Build<'_> {
                 vertices: object.vertices.len() as u64,
                 ..Load::default()
             };
-            let children = object.components.iter().map(|component| self.find(component)).collect::<Parsed<_>>()?;
-            Ok(Member { name: format!("the component object {}", object.id), own, children })
+            let children = object
+                .components
+                .iter()
+                .map(|component| self.find(component))
+                .collect::<Parsed<_>>()?;
+            Ok(Member {
+                name: format!("the component object {}", object.id),
+                own,
+                children,
+            })
         };
         let loads = hierarchy::measure(&self.objects.iter().map(describe).collect::<Parsed<Vec<_>>>()?)?;
         items
             .iter()
-            .try_fold(Load::default(), |total, item| self.find(item).map(|place| total.plus(loads[place])))?
+            .try_fold(Load::default(), |total, item| {
+                self.find(item).map(|place| total.plus(loads[place]))
+            })?
             .check()
     }
 
     /// `as_part` is what the project says of it as a part of its parent.
     fn place(&mut self, reference: &Reference, parent: &Parent, as_part: Option<&Settings>) -> Parsed<()> {
         let (part, model, object) = self.objects[self.find(reference)?];
-        let in_project = if part == self.root_part { self.project.objects.get(&object.id) } else { None };
-        let mut settings = Settings { name: object.name.clone(), ..Settings::default() }.within(&parent.settings);
+        let in_project = if part == self.root_part {
+            self.project.objects.get(&object.id)
+        } else {
+            None
+        };
+        let mut settings = Settings {
+            name: object.name.clone(),
+            ..Settings::default()
+        }
+        .within(&parent.settings);
         let as_own_part = match in_project {
             Some(own) if object.components.is_empty() => own.component(0, object.id),
             _ => None,
         };
-        for inner in [in_project.map(|own| &own.own), as_own_part, as_part].into_iter().flatten() {
+        for inner in [in_project.map(|own| &own.own), as_own_part, as_part]
+            .into_iter()
+            .flatten()
+        {
             settings = inner.within(&settings);
         }
         let name = settings.name.clone().unwrap_or_else(|| format!("object {}", object.id));
         let parent_from_node = reference.parent_from_object
             * DMat4::from_scale(DVec3::splat(model.millimeters / parent.model.millimeters));
         let node = Some(self.draft.nodes.len() as u32);
-        self.draft.nodes.push(Node { name: name.clone(), parent: parent.node, parent_from_node });
-        let placed = Parent { model, node, model_from_parent: parent.model_from_parent * parent_from_node, settings };
+        self.draft.nodes.push(Node {
+            name: name.clone(),
+            parent: parent.node,
+            parent_from_node,
+        });
+        let placed = Parent {
+            model,
+            node,
+            model_from_parent: parent.model_from_parent * parent_from_node,
+            settings,
+        };
 
         if !object.triangles.is_empty() {
             let first = self.draft.triangles.len();
@@ -167,22 +222,38 @@ impl Build<'_> {
             self.looks.add(part, model, object, mirrored, &mut self.draft)?;
             self.labels.add(first, object.triangles.len(), &object.paint)?;
             self.draft.rewound_runs.switch(first, mirrored.then_some(0));
-            let whole = Settings { name: Some(name), ..placed.settings.clone() };
+            let whole = Settings {
+                name: Some(name),
+                ..placed.settings.clone()
+            };
             self.begin_part(first, &whole, node, object);
-            for (triangles, volume) in in_project.map(|own| own.volumes(object.triangles.len())).unwrap_or_default() {
+            for (triangles, volume) in in_project
+                .map(|own| own.volumes(object.triangles.len()))
+                .unwrap_or_default()
+            {
                 self.begin_part(first + triangles.start, &volume.within(&whole), node, object);
                 if triangles.end < object.triangles.len() {
                     self.begin_part(first + triangles.end, &whole, node, object);
                 }
             }
-            let offset = place_vertices(&mut self.draft, object.vertices.iter().copied(), placed.model_from_parent)?;
-            let triangles =
-                object.triangles.iter().map(|corners| wound(corners.map(|corner| offset + corner), mirrored));
+            let offset = place_vertices(
+                &mut self.draft,
+                object.vertices.iter().copied(),
+                placed.model_from_parent,
+            )?;
+            let triangles = object
+                .triangles
+                .iter()
+                .map(|corners| wound(corners.map(|corner| offset + corner), mirrored));
             self.draft.triangles.extend(triangles);
             self.progress.reach(self.draft.triangles.len())?;
         }
         for (place, component) in object.components.iter().enumerate() {
-            self.place(component, &placed, in_project.and_then(|own| own.component(place, component.object)))?;
+            self.place(
+                component,
+                &placed,
+                in_project.and_then(|own| own.component(place, component.object)),
+            )?;
         }
         Ok(())
     }
@@ -190,7 +261,15 @@ impl Build<'_> {
     fn begin_part(&mut self, first: usize, settings: &Settings, node: Option<u32>, object: &Object) {
         let filament = self.project.family.map(|_| settings.filament.unwrap_or(1));
         let name = settings.name.clone().unwrap_or_default();
-        self.draft.begin(first, Part { name, node, is_helper: settings.is_helper, filament });
+        self.draft.begin(
+            first,
+            Part {
+                name,
+                node,
+                is_helper: settings.is_helper,
+                filament,
+            },
+        );
         if !object.has_colors()
             && let Some(slot) = filament
         {
@@ -203,8 +282,16 @@ impl Build<'_> {
     fn filament_material(&mut self, slot: u16) -> u32 {
         *self.filament_materials.entry(slot).or_insert_with(|| {
             let fallback = (slot > 1).then(|| LabelInfo::default_for(Label(slot)).color);
-            let color = self.project.filament_color(slot).or(fallback).map(|color| linear_from_rgba(color.opaque()));
-            self.draft.materials.push(Material { name: format!("filament {slot}"), color, ..Material::default() });
+            let color = self
+                .project
+                .filament_color(slot)
+                .or(fallback)
+                .map(|color| linear_from_rgba(color.opaque()));
+            self.draft.materials.push(Material {
+                name: format!("filament {slot}"),
+                color,
+                ..Material::default()
+            });
             self.draft.materials.len() as u32 - 1
         })
     }

@@ -40,7 +40,10 @@ fn traced(old: &Pieces, corners: [DVec3; 3], finest: f64, depth: usize) -> Piece
     }
     match Cut::of_sides([true; 3]) {
         Some(cut) if may_split && node.is_split() => {
-            let children = cut.children(corners).into_iter().map(|child| traced(old, child, finest, depth + 1));
+            let children = cut
+                .children(corners)
+                .into_iter()
+                .map(|child| traced(old, child, finest, depth + 1));
             Pieces::joined(cut, &children.collect::<SmallVec<[Pieces; 4]>>())
         }
         _ => Pieces::Whole(old.piece_at(center).0),
@@ -58,7 +61,9 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(3);
         let new = rewound(&old);
         let points = (0..2000).map(|_| DVec3::new(rng.f64(), rng.f64(), rng.f64()));
-        let wrong = points.filter(|point| old.piece_at(*point).0 != new.piece_at(point.xzy()).0).count();
+        let wrong = points
+            .filter(|point| old.piece_at(*point).0 != new.piece_at(point.xzy()).0)
+            .count();
         assert!(wrong < 15, "{wrong}");
     }
 }

@@ -65,20 +65,36 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn vertex(&mut self) -> Option<DVec3> {
-        let position = DVec3::new(self.number(b"<vertex x=\"")?, self.number(b" y=\"")?, self.number(b" z=\"")?);
+        let position = DVec3::new(
+            self.number(b"<vertex x=\"")?,
+            self.number(b" y=\"")?,
+            self.number(b" z=\"")?,
+        );
         self.close().map(|()| position)
     }
 
     #[inline]
     pub fn triangle(&mut self, vertex_count: usize) -> Option<PlainTriangle<'a>> {
         let start = self.0;
-        let corners = [self.index(b"<triangle v1=\"")?, self.index(b" v2=\"")?, self.index(b" v3=\"")?];
+        let corners = [
+            self.index(b"<triangle v1=\"")?,
+            self.index(b" v2=\"")?,
+            self.index(b" v3=\"")?,
+        ];
         let has_property = self.0.starts_with(b" pid");
-        let property = if has_property { Some([self.index(b" pid=\"")?, self.index(b" p1=\"")?]) } else { None };
+        let property = if has_property {
+            Some([self.index(b" pid=\"")?, self.index(b" p1=\"")?])
+        } else {
+            None
+        };
         self.close()?;
         let text = &start[..start.len() - self.0.len()];
         let are_in_range = corners.iter().all(|&vertex| (vertex as usize) < vertex_count);
-        are_in_range.then_some(PlainTriangle { text, corners, property })
+        are_in_range.then_some(PlainTriangle {
+            text,
+            corners,
+            property,
+        })
     }
 }
 
@@ -115,8 +131,13 @@ pub fn read_run<'a, T: Send>(
             let end = rest.get(STRETCH_BYTES..).and_then(|after| memchr::memchr(b'<', after));
             rest.split_off(..end.map_or(rest.len(), |end| STRETCH_BYTES + end))
         };
-        let stretches: Vec<&[u8]> = std::iter::from_fn(next_stretch).take(4 * rayon::current_num_threads()).collect();
-        let read: Vec<_> = stretches.par_iter().map(|stretch| read_stretch(stretch, &element)).collect();
+        let stretches: Vec<&[u8]> = std::iter::from_fn(next_stretch)
+            .take(4 * rayon::current_num_threads())
+            .collect();
+        let read: Vec<_> = stretches
+            .par_iter()
+            .map(|stretch| read_stretch(stretch, &element))
+            .collect();
         for (stretch, (elements, length)) in stretches.into_iter().zip(read) {
             keep(elements);
             used += length;
@@ -154,11 +175,17 @@ mod tests {
         };
         let quick = parse(&xml).unwrap();
         let slow = parse(&xml.replace('"', "'")).unwrap();
-        assert_eq!((quick.vertices.len(), quick.triangles.len(), quick.properties.len()), (60_000, 60_000, 50_000));
+        assert_eq!(
+            (quick.vertices.len(), quick.triangles.len(), quick.properties.len()),
+            (60_000, 60_000, 50_000)
+        );
         assert!(quick.vertices == slow.vertices && quick.triangles == slow.triangles);
         assert!(quick.properties == slow.properties && quick.triangle_tags == slow.triangle_tags);
         assert!(xml[quick.triangle_tags[59_999].clone()].starts_with("<triangle v1=\"59999\""));
         let error = parse(&xml.replace("v1=\"55000\"", "v1=\"60000\"")).err().unwrap();
-        assert!(error.contains("line 115003") && error.contains("vertex 60000"), "{error}");
+        assert!(
+            error.contains("line 115003") && error.contains("vertex 60000"),
+            "{error}"
+        );
     }
 }

@@ -48,15 +48,24 @@ pub fn slots(used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parse
     if used.iter().all(|label| label.0 <= COMMON_SLOTS) {
         Ok(used.iter().map(|&label| (label, label.0)).collect())
     } else if count <= COMMON_SLOTS.into() {
-        let pairs: Vec<String> =
-            used.iter().zip(1..).map(|(label, slot)| format!("label {label} is slot {slot}")).collect();
-        notes.push(format!("slicers have {COMMON_SLOTS} filament slots, so {}", pairs.join(", ")));
+        let pairs: Vec<String> = used
+            .iter()
+            .zip(1..)
+            .map(|(label, slot)| format!("label {label} is slot {slot}"))
+            .collect();
+        notes.push(format!(
+            "slicers have {COMMON_SLOTS} filament slots, so {}",
+            pairs.join(", ")
+        ));
         Ok(used.iter().copied().zip(1..).collect())
     } else if for_slicer {
-        Err(format!("{count} labels are in use, and a slicer has {COMMON_SLOTS} filament slots; merge or erase some"))
+        Err(format!(
+            "{count} labels are in use, and a slicer has {COMMON_SLOTS} filament slots; merge or erase some"
+        ))
     } else {
-        notes
-            .push(format!("{count} labels are more than a slicer's {COMMON_SLOTS} slots, so only colours are written"));
+        notes.push(format!(
+            "{count} labels are more than a slicer's {COMMON_SLOTS} slots, so only colours are written"
+        ));
         Ok(BTreeMap::new())
     }
 }
@@ -73,20 +82,36 @@ impl<'a> Plan<'a> {
         let lost =
             model.printed_triangles().count() - objects.list.iter().map(|object| object.triangles.len()).sum::<usize>();
         if lost > 0 {
-            notes.push(format!("{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"));
+            notes.push(format!(
+                "{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"
+            ));
         }
-        let rewound_count =
-            model.labelling.split.keys().filter(|&&triangle| model.mesh.geometry.is_rewound(triangle)).count();
+        let rewound_count = model
+            .labelling
+            .split
+            .keys()
+            .filter(|&&triangle| model.mesh.geometry.is_rewound(triangle))
+            .count();
         if rewound_count > 0 {
             notes.push(format!(
                 "the pieces of {rewound_count} mirrored triangles are cut anew; 'keep' leaves them as they are"
             ));
         }
-        Ok(Self { model, used, slots, for_slicer, objects })
+        Ok(Self {
+            model,
+            used,
+            slots,
+            for_slicer,
+            objects,
+        })
     }
 
     pub fn left_out(&self) -> Vec<String> {
-        self.objects.has_lost_names.then(|| "the names of objects that share edges".into()).into_iter().collect()
+        self.objects
+            .has_lost_names
+            .then(|| "the names of objects that share edges".into())
+            .into_iter()
+            .collect()
     }
 
     pub fn write(&self, out: &mut dyn Sink) -> io::Result<()> {
@@ -119,7 +144,10 @@ impl<'a> Plan<'a> {
             _ => "millimeter",
         };
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
-        writeln!(out, r#"<model unit="{unit}" xml:lang="en-US" {NAMESPACES} {PRUSA_NAMESPACE} {OUR_NAMESPACE}>"#)?;
+        writeln!(
+            out,
+            r#"<model unit="{unit}" xml:lang="en-US" {NAMESPACES} {PRUSA_NAMESPACE} {OUR_NAMESPACE}>"#
+        )?;
         writeln!(out, r#"<metadata name="Application">{APPLICATION}</metadata>"#)?;
         for &label in &self.used {
             let name = escaped(&self.model.palette.info(label).name);
@@ -157,17 +185,28 @@ impl<'a> Plan<'a> {
 
     fn write_object(&self, out: &mut impl Write, id: usize, object: &Object, color_of: &[u32]) -> io::Result<()> {
         let name = name_attribute(object.name);
-        writeln!(out, "<object id=\"{id}\"{name} type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>")?;
+        writeln!(
+            out,
+            "<object id=\"{id}\"{name} type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>"
+        )?;
         let filler = self.model.placement.point(self.model.mesh.bounds().center());
         for &vertex in &object.vertices {
-            let [x, y, z] =
-                Some(self.model.position(vertex)).filter(|point| point.is_finite()).unwrap_or(filler).to_array();
+            let [x, y, z] = Some(self.model.position(vertex))
+                .filter(|point| point.is_finite())
+                .unwrap_or(filler)
+                .to_array();
             writeln!(out, r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)?;
         }
         writeln!(out, "</vertices>\n<triangles>")?;
         for (place, &(triangle, [a, b, c])) in object.triangles.iter().enumerate() {
-            write!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}" pid="1" p1="{}""#, color_of[triangle.index()])?;
-            let volume = object.volumes.get(object.volumes.partition_point(|volume| volume.last < place));
+            write!(
+                out,
+                r#"<triangle v1="{a}" v2="{b}" v3="{c}" pid="1" p1="{}""#,
+                color_of[triangle.index()]
+            )?;
+            let volume = object
+                .volumes
+                .get(object.volumes.partition_point(|volume| volume.last < place));
             self.write_paint(out, triangle, volume)?;
             writeln!(out, "/>")?;
         }
@@ -188,7 +227,11 @@ impl<'a> Plan<'a> {
         if self.for_slicer {
             // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
             let own_filament = volume.map(|volume| volume.filament).filter(|&slot| slot > 1);
-            write!(out, "{}", attribute(&in_slots(own_filament.unwrap_or(0)), Family::Bambu))?;
+            write!(
+                out,
+                "{}",
+                attribute(&in_slots(own_filament.unwrap_or(0)), Family::Bambu)
+            )?;
         }
         Ok(())
     }
@@ -204,8 +247,12 @@ impl<'a> Plan<'a> {
                 items.push(*only);
                 continue;
             }
-            let name =
-                name_attribute(members[0].1.assembly.map_or("", |root| &self.model.mesh.objects.node(root).name));
+            let name = name_attribute(
+                members[0]
+                    .1
+                    .assembly
+                    .map_or("", |root| &self.model.mesh.objects.node(root).name),
+            );
             writeln!(out, "<object id=\"{next_id}\"{name} type=\"model\">\n<components>")?;
             for (id, _) in members {
                 writeln!(out, r#"<component objectid="{id}"/>"#)?;
@@ -222,11 +269,24 @@ impl<'a> Plan<'a> {
         writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<config>")?;
         for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
             writeln!(out, r#"<object id="{id}" instances_count="1">"#)?;
-            writeln!(out, r#"<metadata type="object" key="name" value="{}"/>"#, escaped(object.name))?;
-            for Volume { first, last, name, filament } in &object.volumes {
+            writeln!(
+                out,
+                r#"<metadata type="object" key="name" value="{}"/>"#,
+                escaped(object.name)
+            )?;
+            for Volume {
+                first,
+                last,
+                name,
+                filament,
+            } in &object.volumes
+            {
                 writeln!(out, r#"<volume firstid="{first}" lastid="{last}">"#)?;
                 writeln!(out, r#"<metadata type="volume" key="name" value="{}"/>"#, escaped(name))?;
-                writeln!(out, "<metadata type=\"volume\" key=\"extruder\" value=\"{filament}\"/>\n</volume>")?;
+                writeln!(
+                    out,
+                    "<metadata type=\"volume\" key=\"extruder\" value=\"{filament}\"/>\n</volume>"
+                )?;
             }
             writeln!(out, "</object>")?;
         }
@@ -235,5 +295,9 @@ impl<'a> Plan<'a> {
 }
 
 fn name_attribute(name: &str) -> String {
-    if name.is_empty() { String::new() } else { format!(r#" name="{}""#, escaped(name)) }
+    if name.is_empty() {
+        String::new()
+    } else {
+        format!(r#" name="{}""#, escaped(name))
+    }
 }

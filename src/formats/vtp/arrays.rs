@@ -27,11 +27,21 @@ pub struct Decoder<'a> {
 impl<'a> Decoder<'a> {
     pub fn new(document: &'a Document) -> Self {
         let arrays = document.pieces.iter().flat_map(|piece| &piece.arrays);
-        let offset = |array: &Array| if let Storage::Appended { offset } = array.storage { Some(offset) } else { None };
+        let offset = |array: &Array| {
+            if let Storage::Appended { offset } = array.storage {
+                Some(offset)
+            } else {
+                None
+            }
+        };
         let mut appended_offsets: Vec<usize> = arrays.filter_map(offset).collect();
         appended_offsets.sort_unstable();
         let budget = limits::unpacked_size(document.bytes.len()) + 2 * document.bytes.len() as u64;
-        Self { document, appended_offsets, unpack_budget: Cell::new(budget) }
+        Self {
+            document,
+            appended_offsets,
+            unpack_budget: Cell::new(budget),
+        }
     }
 
     /// The first `count` numbers. `None` if `convert` refuses one.
@@ -46,18 +56,28 @@ impl<'a> Decoder<'a> {
                 let mut words = Words(&self.document.bytes[array.content.clone()]);
                 let mut values = Vec::new();
                 while values.len() < count {
-                    let Some(value) = convert(words.number()?) else { return Ok(None) };
+                    let Some(value) = convert(words.number()?) else {
+                        return Ok(None);
+                    };
                     values.push(value);
                 }
                 return Ok(Some(values));
             }
             let scalar = Scalar::parse(array.type_name.as_bytes())?;
             let bytes = if count == 0 { Vec::new() } else { self.binary(array)? };
-            let items = bytes.get(..count.saturating_mul(scalar.bytes())).ok_or(CUT_OFF)?.chunks_exact(scalar.bytes());
-            Ok(items.map(|item| convert(scalar.decode(item, self.document.big_endian))).collect())
+            let items = bytes
+                .get(..count.saturating_mul(scalar.bytes()))
+                .ok_or(CUT_OFF)?
+                .chunks_exact(scalar.bytes());
+            Ok(items
+                .map(|item| convert(scalar.decode(item, self.document.big_endian)))
+                .collect())
         };
         decode().map_err(|cause| {
-            format!("byte {}: the {} array '{:.40}': {cause}", array.bytes.start, array.section, array.name)
+            format!(
+                "byte {}: the {} array '{:.40}': {cause}",
+                array.bytes.start, array.section, array.name
+            )
         })
     }
 
@@ -68,9 +88,13 @@ impl<'a> Decoder<'a> {
                 Cow::Borrowed(document.appended.get(offset..).ok_or(CUT_OFF)?)
             }
             Storage::Appended { offset } => {
-                let next = self.appended_offsets.get(self.appended_offsets.partition_point(|&other| other <= offset));
-                let text =
-                    document.appended.get(offset..next.copied().unwrap_or(document.appended.len())).ok_or(CUT_OFF)?;
+                let next = self
+                    .appended_offsets
+                    .get(self.appended_offsets.partition_point(|&other| other <= offset));
+                let text = document
+                    .appended
+                    .get(offset..next.copied().unwrap_or(document.appended.len()))
+                    .ok_or(CUT_OFF)?;
                 Cow::Owned(self.base64(&text[..memchr::memchr(b'<', text).unwrap_or(text.len())])?)
             }
             Storage::Base64 | Storage::Text => Cow::Owned(self.base64(&document.bytes[array.content.clone()])?),
@@ -83,9 +107,9 @@ impl<'a> Decoder<'a> {
                 Ok(rest.get(..length).ok_or(CUT_OFF)?.to_vec())
             }
             Some("vtkZLibDataCompressor") => self.inflate(rest),
-            Some(other) => {
-                Err(format!("it is packed by {other:.40}, and only zlib is read; save it with that or with none"))
-            }
+            Some(other) => Err(format!(
+                "it is packed by {other:.40}, and only zlib is read; save it with that or with none"
+            )),
         }
     }
 
@@ -95,14 +119,23 @@ impl<'a> Decoder<'a> {
         let letters: Vec<u8> = text.iter().copied().filter(|&byte| byte > b' ').collect();
         let mut bytes = Vec::new();
         for piece in letters.split(|&byte| byte == b'=') {
-            STANDARD_NO_PAD.decode_vec(piece, &mut bytes).map_err(|error| format!("its base64 is damaged: {error}"))?;
+            STANDARD_NO_PAD
+                .decode_vec(piece, &mut bytes)
+                .map_err(|error| format!("its base64 is damaged: {error}"))?;
         }
         Ok(bytes)
     }
 
     fn header_number(&self, rest: &mut &[u8]) -> Parsed<usize> {
-        let scalar = if self.document.has_long_headers { Scalar::U64 } else { Scalar::U32 };
-        Ok(scalar.decode(rest.split_off(..scalar.bytes()).ok_or(CUT_OFF)?, self.document.big_endian) as usize)
+        let scalar = if self.document.has_long_headers {
+            Scalar::U64
+        } else {
+            Scalar::U32
+        };
+        Ok(scalar.decode(
+            rest.split_off(..scalar.bytes()).ok_or(CUT_OFF)?,
+            self.document.big_endian,
+        ) as usize)
     }
 
     /// The header counts the blocks, and gives the usual size, the last one's, and then each one's packed size.
@@ -110,7 +143,9 @@ impl<'a> Decoder<'a> {
         let block_count = self.header_number(&mut rest)?;
         let block_size = self.header_number(&mut rest)?;
         self.header_number(&mut rest)?;
-        let packed_sizes = (0..block_count).map(|_| self.header_number(&mut rest)).collect::<Parsed<Vec<usize>>>()?;
+        let packed_sizes = (0..block_count)
+            .map(|_| self.header_number(&mut rest))
+            .collect::<Parsed<Vec<usize>>>()?;
         let mut bytes = Vec::new();
         for packed_size in packed_sizes {
             let block = ZlibDecoder::new(rest.split_off(..packed_size).ok_or(CUT_OFF)?);
@@ -127,7 +162,8 @@ impl<'a> Decoder<'a> {
 
     fn spend(&self, bytes: usize) -> Parsed<()> {
         let left = self.unpack_budget.get().checked_sub(bytes as u64);
-        self.unpack_budget.set(left.ok_or("it unpacks to more than the limit for a file of this size")?);
+        self.unpack_budget
+            .set(left.ok_or("it unpacks to more than the limit for a file of this size")?);
         Ok(())
     }
 }

@@ -26,7 +26,10 @@ impl Cells {
             let array = array.ok_or_else(|| format!("its {section} have no '{name}' array"))?;
             let indices = decoder.numbers(array, count, |number| whole(number, "index").ok())?;
             indices.ok_or_else(|| {
-                format!("byte {}: the '{name}' of its {section} are not all whole numbers from 0", array.bytes.start)
+                format!(
+                    "byte {}: the '{name}' of its {section} are not all whole numbers from 0",
+                    array.bytes.start
+                )
             })
         };
 
@@ -36,14 +39,19 @@ impl Cells {
         }
         let corners = indices("connectivity", ends[count - 1] as usize)?;
         if let Some(point) = corners.iter().find(|&&point| point as usize >= piece.point_count) {
-            return Err(format!("a cell uses point {point}, but its piece has {}", piece.point_count));
+            return Err(format!(
+                "a cell uses point {point}, but its piece has {}",
+                piece.point_count
+            ));
         }
         Ok(Self { corners, ends })
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &[u32]> {
         let starts = [0].into_iter().chain(self.ends.iter().copied());
-        starts.zip(&self.ends).map(|(start, &end)| &self.corners[start as usize..end as usize])
+        starts
+            .zip(&self.ends)
+            .map(|(start, &end)| &self.corners[start as usize..end as usize])
     }
 }
 

@@ -89,7 +89,10 @@ pub struct Document<'a> {
 
 impl<'a> Document<'a> {
     pub fn parse(bytes: &'a [u8]) -> Parsed<Self> {
-        let mut document = Self { bytes, ..Self::default() };
+        let mut document = Self {
+            bytes,
+            ..Self::default()
+        };
         let text = document.split_off_appended_data()?;
         let mut section = String::new();
         let mut array: Option<Array> = None;
@@ -118,7 +121,10 @@ impl<'a> Document<'a> {
                 Item::Close(_) if depth_in_array > 0 => depth_in_array -= 1,
                 Item::Close(_) => {
                     if let (Some(array), Some(piece)) = (array.take(), document.pieces.last_mut()) {
-                        piece.arrays.push(Array { bytes: array.bytes.start..bytes.end, ..array });
+                        piece.arrays.push(Array {
+                            bytes: array.bytes.start..bytes.end,
+                            ..array
+                        });
                     }
                 }
                 Item::Comment => {
@@ -134,11 +140,16 @@ impl<'a> Document<'a> {
     /// Appended data is not XML. Returns what comes before it as a whole document, with every byte in its place.
     fn split_off_appended_data(&mut self) -> Parsed<String> {
         let bytes = self.bytes;
-        let Some(start) = memchr::memmem::find(bytes, b"<AppendedData") else { return Ok(as_text(bytes)) };
+        let Some(start) = memchr::memmem::find(bytes, b"<AppendedData") else {
+            return Ok(as_text(bytes));
+        };
         let tag_end = memchr::memchr(b'>', &bytes[start..]).map(|length| start + length + 1);
         let tag_end = tag_end.ok_or_else(|| format!("byte {start}: the file ends inside a tag"))?;
         self.is_appended_base64 = memchr::memmem::find(&bytes[start..tag_end], b"base64").is_some();
-        self.appended = bytes[tag_end..].trim_ascii_start().strip_prefix(b"_").unwrap_or_default();
+        self.appended = bytes[tag_end..]
+            .trim_ascii_start()
+            .strip_prefix(b"_")
+            .unwrap_or_default();
         Ok(as_text(&bytes[..start]) + "</VTKFile>")
     }
 
@@ -158,9 +169,14 @@ impl<'a> Document<'a> {
             "Piece" => {
                 let count = |what: &str| {
                     let name = format!("NumberOf{what}");
-                    attributes.raw(&name).map_or(Ok(0), |_| attributes.index(&name).map(|count| count as usize))
+                    attributes
+                        .raw(&name)
+                        .map_or(Ok(0), |_| attributes.index(&name).map(|count| count as usize))
                 };
-                let mut piece = VtkPiece { point_count: count("Points")?, ..VtkPiece::default() };
+                let mut piece = VtkPiece {
+                    point_count: count("Points")?,
+                    ..VtkPiece::default()
+                };
                 for kind in CellKind::ALL {
                     piece.cell_counts[kind as usize] = count(kind.section())?;
                 }
@@ -188,7 +204,9 @@ impl Array {
             "binary" => Storage::Base64,
             "appended" => {
                 let offset = attributes.raw("offset").and_then(|offset| offset.trim().parse().ok());
-                Storage::Appended { offset: offset.ok_or("an appended array has no offset")? }
+                Storage::Appended {
+                    offset: offset.ok_or("an appended array has no offset")?,
+                }
             }
             _ => Storage::Text,
         };

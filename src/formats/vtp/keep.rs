@@ -31,13 +31,17 @@ struct Copier<'a> {
 pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let document = Document::parse(job.original)?;
     let arrays = || document.pieces.iter().flat_map(|piece| &piece.arrays);
-    let column =
-        LabelColumn::new(job.model, "Label", |name| arrays().any(|array| array.name.eq_ignore_ascii_case(name)));
+    let column = LabelColumn::new(job.model, "Label", |name| {
+        arrays().any(|array| array.name.eq_ignore_ascii_case(name))
+    });
     if !column.is_changed {
         job.notes.extend(column.note());
         return Ok(job.original.to_vec());
     }
-    let our_comments = document.comments.iter().filter(|(text, _)| text.starts_with(palette_notes::PREFIX));
+    let our_comments = document
+        .comments
+        .iter()
+        .filter(|(text, _)| text.starts_with(palette_notes::PREFIX));
     let edits: Vec<_> = our_comments.map(|(_, bytes)| (bytes.clone(), String::new())).collect();
     let mut copier = Copier {
         document: &document,
@@ -56,13 +60,25 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
             copier.cells(piece, first)?
         };
     }
-    let Copier { column, mut edits, is_widened, .. } = copier;
+    let Copier {
+        column,
+        mut edits,
+        is_widened,
+        ..
+    } = copier;
     if let Some((_, tag)) = document.pieces.first().and_then(|piece| piece.tags.first()) {
-        let comments = column.palette_lines().iter().map(|line| format!("<!-- {line} -->\n")).collect();
+        let comments = column
+            .palette_lines()
+            .iter()
+            .map(|line| format!("<!-- {line} -->\n"))
+            .collect();
         edits.push((tag.start..tag.start, comments));
     }
     if is_widened {
-        job.notes.push(format!("the type of '{}' is now wider, because its own cannot hold these labels", column.name));
+        job.notes.push(format!(
+            "the type of '{}' is now wider, because its own cannot hold these labels",
+            column.name
+        ));
     }
     job.notes.extend(column.note());
     Ok(spliced(job.original, edits))
@@ -105,13 +121,18 @@ impl Copier<'_> {
                     rgb.copy_from_slice(&color.0.map(i64::from));
                 }
             }
-            self.edits.push((array.bytes.clone(), text_array("UInt8", &array.name, array.components, &channels)));
+            self.edits.push((
+                array.bytes.clone(),
+                text_array("UInt8", &array.name, array.components, &channels),
+            ));
         }
         Ok(cell_of_face.len())
     }
 
     fn label_array<'p>(&self, piece: &'p VtkPiece, section: &'p str) -> Option<&'p Array> {
-        piece.arrays_in(section).find(|array| array.name == self.column.name && array.components == 1)
+        piece
+            .arrays_in(section)
+            .find(|array| array.name == self.column.name && array.components == 1)
     }
 
     fn put_labels(&mut self, piece: &VtkPiece, section: &str, values: &[i64]) {
@@ -120,10 +141,18 @@ impl Copier<'_> {
         let holds_all =
             |name: &&str| Scalar::parse(name.as_bytes()).is_ok_and(|scalar| all().all(|&v| scalar.holds(v)));
         let own_type = own.map(|array| array.type_name.as_str()).filter(holds_all);
-        let wide_type = if fit_32_bits(&self.column.values) && fit_32_bits(values) { "Int32" } else { "Int64" };
+        let wide_type = if fit_32_bits(&self.column.values) && fit_32_bits(values) {
+            "Int32"
+        } else {
+            "Int64"
+        };
         self.is_widened |= own.is_some() && own_type.is_none();
         let array = text_array(own_type.unwrap_or(wide_type), &self.column.name, 1, values);
-        let tag = piece.tags.iter().find(|(name, _)| name == section).map(|(_, bytes)| bytes.end);
+        let tag = piece
+            .tags
+            .iter()
+            .find(|(name, _)| name == section)
+            .map(|(_, bytes)| bytes.end);
         let edit = match (own, piece.arrays_in(section).last(), tag) {
             (Some(own), ..) => (own.bytes.clone(), array),
             (None, Some(last), _) => (last.bytes.end..last.bytes.end, format!("\n{array}")),

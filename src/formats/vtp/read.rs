@@ -50,12 +50,18 @@ impl Reader<'_> {
     fn piece(&mut self, piece: &VtkPiece) -> Parsed<()> {
         let first_vertex = self.positions.len();
         let first_face = self.faces.count();
-        limits::check_size((first_face + piece.cell_count()) as u64, (first_vertex + piece.point_count) as u64)?;
+        limits::check_size(
+            (first_face + piece.cell_count()) as u64,
+            (first_vertex + piece.point_count) as u64,
+        )?;
         if piece.point_count == 0 {
             return Ok(());
         }
         let points = piece.arrays_in("Points").next().filter(|array| array.components == 3);
-        let points = self.vectors(points.ok_or("a piece has no points of three coordinates")?, piece.point_count)?;
+        let points = self.vectors(
+            points.ok_or("a piece has no points of three coordinates")?,
+            piece.point_count,
+        )?;
         self.positions.extend(points);
         let cell_of_face = self.cells(piece, first_vertex as u32)?;
 
@@ -69,7 +75,13 @@ impl Reader<'_> {
                 self.vertex_colors.resize(first_vertex, Color::PLAIN.opaque());
                 self.vertex_colors.extend(colors);
             } else if let Some(values) = self.whole_numbers(array, piece.point_count)? {
-                Property::extend(&mut self.draft.properties, &array.name, Domain::Vertex, first_vertex, values);
+                Property::extend(
+                    &mut self.draft.properties,
+                    &array.name,
+                    Domain::Vertex,
+                    first_vertex,
+                    values,
+                );
             }
         }
         for array in piece.arrays_in("CellData") {
@@ -82,21 +94,37 @@ impl Reader<'_> {
                 self.face_colors.extend(cell_of_face.iter().map(|&cell| colors[cell]));
             } else if let Some(values) = self.whole_numbers(array, piece.cell_count())? {
                 let values = cell_of_face.iter().map(|&cell| values[cell]).collect();
-                Property::extend(&mut self.draft.properties, &array.name, Domain::Face, first_face, values);
+                Property::extend(
+                    &mut self.draft.properties,
+                    &array.name,
+                    Domain::Face,
+                    first_face,
+                    values,
+                );
             }
         }
-        limits::at_most(self.draft.properties.len() as u64, limits::PROPERTIES, "arrays of whole numbers")
+        limits::at_most(
+            self.draft.properties.len() as u64,
+            limits::PROPERTIES,
+            "arrays of whole numbers",
+        )
     }
 
     /// Returns the cell that each new face is part of.
     fn cells(&mut self, piece: &VtkPiece, first_vertex: u32) -> Parsed<Vec<usize>> {
         let placed = |corner: &u32| first_vertex + corner;
         for point in Cells::read(&self.decoder, piece, CellKind::Points)?.iter().flatten() {
-            self.draft.points.push(Primitive { vertices: [placed(point)], material: None });
+            self.draft.points.push(Primitive {
+                vertices: [placed(point)],
+                material: None,
+            });
         }
         for line in Cells::read(&self.decoder, piece, CellKind::Lines)?.iter() {
             for ends in line.array_windows::<2>() {
-                self.draft.lines.push(Primitive { vertices: ends.each_ref().map(placed), material: None });
+                self.draft.lines.push(Primitive {
+                    vertices: ends.each_ref().map(placed),
+                    material: None,
+                });
             }
         }
         scan_faces(&self.decoder, piece, |corners| {
@@ -111,32 +139,56 @@ impl Reader<'_> {
     }
 
     fn colors(&self, array: &Array, count: usize) -> Parsed<Vec<Rgba>> {
-        let bytes =
-            self.decoder.numbers(array, array.components * count, |number| Some(number as u8))?.unwrap_or_default();
-        Ok(bytes.chunks_exact(array.components).map(|color| [color[0], color[1], color[2], 255]).collect())
+        let bytes = self
+            .decoder
+            .numbers(array, array.components * count, |number| Some(number as u8))?
+            .unwrap_or_default();
+        Ok(bytes
+            .chunks_exact(array.components)
+            .map(|color| [color[0], color[1], color[2], 255])
+            .collect())
     }
 
     /// An array that cannot be labels is noted as unread.
     fn whole_numbers(&mut self, array: &Array, count: usize) -> Parsed<Option<Vec<i64>>> {
         let could_be_labels = array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
-        let values = if could_be_labels { self.decoder.numbers(array, count, whole_value)? } else { None };
+        let values = if could_be_labels {
+            self.decoder.numbers(array, count, whole_value)?
+        } else {
+            None
+        };
         if values.is_none() {
             self.draft.file.unread.push(format!("the array '{}'", array.name));
             if array.name.eq_ignore_ascii_case("label") {
-                self.draft
-                    .file
-                    .warnings
-                    .push(format!("the array '{}' is not shown: it is not one whole number each", array.name));
+                self.draft.file.warnings.push(format!(
+                    "the array '{}' is not shown: it is not one whole number each",
+                    array.name
+                ));
             }
         }
         Ok(values)
     }
 
     fn finish(self, document: &Document) -> Draft {
-        let Self { mut draft, positions, normals, faces, mut vertex_colors, mut face_colors, .. } = self;
+        let Self {
+            mut draft,
+            positions,
+            normals,
+            faces,
+            mut vertex_colors,
+            mut face_colors,
+            ..
+        } = self;
         // A piece may lack an array that an earlier one has.
         for property in &mut draft.properties {
-            property.values.resize(if property.domain == Domain::Vertex { positions.len() } else { faces.count() }, 0);
+            property.values.resize(
+                if property.domain == Domain::Vertex {
+                    positions.len()
+                } else {
+                    faces.count()
+                },
+                0,
+            );
         }
         for (colors, count) in [(&mut vertex_colors, positions.len()), (&mut face_colors, faces.count())] {
             if !colors.is_empty() {
@@ -147,7 +199,14 @@ impl Reader<'_> {
         draft.normals = Attribute::per_vertex(normals);
         let per_triangle = faces.split_into(&mut draft).per_face(face_colors);
         let notes = palette_notes::from_lines(document.comments.iter().map(|(text, _)| text));
-        own_labels::attach(&mut draft, notes, OwnColors { per_vertex: vertex_colors, per_triangle });
+        own_labels::attach(
+            &mut draft,
+            notes,
+            OwnColors {
+                per_vertex: vertex_colors,
+                per_triangle,
+            },
+        );
         draft
     }
 }

@@ -12,7 +12,10 @@ use crate::labels::Color;
 pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let mesh = model.mesh;
     writeln!(out, r#"<?xml version="1.0"?>"#)?;
-    writeln!(out, r#"<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#)?;
+    writeln!(
+        out,
+        r#"<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#
+    )?;
     for line in palette_notes::to_lines(model.palette, None) {
         writeln!(out, "<!-- {line} -->")?;
     }
@@ -36,9 +39,21 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     writeln!(out, "<Points>")?;
     let coordinates = (0..vertices as u32).flat_map(|vertex| model.position(vertex).to_array());
     if model.fits_single_precision() {
-        write_array(out, "Float32", "Points", 3, coordinates.flat_map(|value| (value as f32).to_le_bytes()).collect())?;
+        write_array(
+            out,
+            "Float32",
+            "Points",
+            3,
+            coordinates.flat_map(|value| (value as f32).to_le_bytes()).collect(),
+        )?;
     } else {
-        write_array(out, "Float64", "Points", 3, coordinates.flat_map(f64::to_le_bytes).collect())?;
+        write_array(
+            out,
+            "Float64",
+            "Points",
+            3,
+            coordinates.flat_map(f64::to_le_bytes).collect(),
+        )?;
     }
     writeln!(out, "</Points>")?;
     write_cells(out, "Verts", mesh.geometry.points.iter().map(|point| point.vertices))?;
@@ -53,9 +68,21 @@ fn write_cell_data(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let values = [&vec![model.unlabelled(); loose_cells][..], &model.values].concat();
     writeln!(out, r#"<CellData Scalars="Label">"#)?;
     if fit_32_bits(&values) {
-        write_array(out, "Int32", "Label", 1, values.iter().flat_map(|&value| (value as i32).to_le_bytes()).collect())?;
+        write_array(
+            out,
+            "Int32",
+            "Label",
+            1,
+            values.iter().flat_map(|&value| (value as i32).to_le_bytes()).collect(),
+        )?;
     } else {
-        write_array(out, "Int64", "Label", 1, values.iter().flat_map(|value| value.to_le_bytes()).collect())?;
+        write_array(
+            out,
+            "Int64",
+            "Label",
+            1,
+            values.iter().flat_map(|value| value.to_le_bytes()).collect(),
+        )?;
     }
     let colors =
         std::iter::repeat_n(Color::PLAIN, loose_cells).chain(model.mesh.triangle_ids().map(|t| model.color(t)));
@@ -73,13 +100,28 @@ fn write_cells<const N: usize>(
         return Ok(());
     }
     writeln!(out, "<{kind}>")?;
-    write_array(out, "Int32", "connectivity", 1, cells.flatten().flat_map(u32::to_le_bytes).collect())?;
-    write_array(out, "Int32", "offsets", 1, (1..=count).flat_map(|cell| (cell * N as u32).to_le_bytes()).collect())?;
+    write_array(
+        out,
+        "Int32",
+        "connectivity",
+        1,
+        cells.flatten().flat_map(u32::to_le_bytes).collect(),
+    )?;
+    write_array(
+        out,
+        "Int32",
+        "offsets",
+        1,
+        (1..=count).flat_map(|cell| (cell * N as u32).to_le_bytes()).collect(),
+    )?;
     writeln!(out, "</{kind}>")
 }
 
 fn write_array(out: &mut dyn Write, kind: &str, name: &str, components: usize, bytes: Vec<u8>) -> io::Result<()> {
-    writeln!(out, r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="binary">"#)?;
+    writeln!(
+        out,
+        r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="binary">"#
+    )?;
     let mut encoder = EncoderWriter::new(&mut *out, &STANDARD);
     encoder.write_all(&(bytes.len() as u64).to_le_bytes())?;
     encoder.write_all(&bytes)?;

@@ -36,7 +36,9 @@ impl Companions {
     /// Sees to it that a file is found from the new folder. Returns the reference to write, if this one will not do.
     /// A file is copied to the same relative place, but never out of the new folder or over another file.
     pub fn carry(&mut self, reference: &str) -> Parsed<Option<String>> {
-        let Ok(found) = self.resources.locate(reference) else { return Ok(None) };
+        let Ok(found) = self.resources.locate(reference) else {
+            return Ok(None);
+        };
         let is_found_already = |path: PathBuf| path.canonicalize().ok() == found.canonicalize().ok();
         let relative = found.strip_prefix(&self.from).unwrap_or(&found);
         if is_found_already(self.to.join(reference))
@@ -44,8 +46,14 @@ impl Companions {
         {
             return Ok(None);
         }
-        let stays_inside = relative.components().all(|step| matches!(step, Component::Normal(_) | Component::CurDir));
-        let wanted = if stays_inside { relative } else { Path::new(found.file_name().unwrap_or_default()) };
+        let stays_inside = relative
+            .components()
+            .all(|step| matches!(step, Component::Normal(_) | Component::CurDir));
+        let wanted = if stays_inside {
+            relative
+        } else {
+            Path::new(found.file_name().unwrap_or_default())
+        };
         let bytes = read_bytes(&found).map_err(|cause| format!("'{reference}' cannot be copied: {cause}"))?;
         let place = self.free_place(wanted, &bytes);
         let destination = self.to.join(&place);
@@ -85,7 +93,9 @@ impl Companions {
     }
 
     pub fn write(self, mesh: &Mesh, overwrite: bool) -> Result<()> {
-        self.files.keys().try_for_each(|path| guard_sources(path, mesh, overwrite))?;
+        self.files
+            .keys()
+            .try_for_each(|path| guard_sources(path, mesh, overwrite))?;
         for (path, bytes) in &self.files {
             fs::create_dir_all(atomic::folder_of(path))
                 .map_err(|error| Error::file(path, format!("its folder cannot be made: {error}")))?;

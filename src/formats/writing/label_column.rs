@@ -27,8 +27,11 @@ impl<'a> LabelColumn<'a> {
             None if is_taken(usual_name) => "facepaint_label",
             None => usual_name,
         };
-        let new_domain =
-            if mesh.properties.vertex_values_behind(labelling).is_some() { Domain::Vertex } else { Domain::Face };
+        let new_domain = if mesh.properties.vertex_values_behind(labelling).is_some() {
+            Domain::Vertex
+        } else {
+            Domain::Face
+        };
         let domain = property.map_or(new_domain, |property| property.domain);
         let mut values = model.values_per(domain).into_owned();
         if domain == Domain::Face
@@ -38,9 +41,16 @@ impl<'a> LabelColumn<'a> {
                 values[face] = property.values[face];
             }
         }
-        let is_changed =
-            property.map_or(model.has_paint(), |property| property.values != values || has_new_looks(model));
-        Self { model, name: name.to_owned(), domain, values, is_changed }
+        let is_changed = property.map_or(model.has_paint(), |property| {
+            property.values != values || has_new_looks(model)
+        });
+        Self {
+            model,
+            name: name.to_owned(),
+            domain,
+            values,
+            is_changed,
+        }
     }
 
     /// For a row or a cell that is these faces. A strip is many, and they all take the value that covers most of it.
@@ -74,7 +84,9 @@ impl<'a> LabelColumn<'a> {
 fn has_new_looks(model: &Painted) -> bool {
     let mesh = model.mesh;
     let column = mesh.properties.holding(model.labelling);
-    let is_own_column = column.zip(mesh.properties.of_own_labels()).is_some_and(|(a, b)| std::ptr::eq(a, b));
+    let is_own_column = column
+        .zip(mesh.properties.of_own_labels())
+        .is_some_and(|(a, b)| std::ptr::eq(a, b));
     let is_new = |label: Label| {
         let info = model.palette.info(label);
         let value = model.palette.value(label);

@@ -21,7 +21,9 @@ pub fn list(model: &Painted, format: Format, mut left_out: Vec<String>) -> Optio
     if file.sources.is_empty() {
         return None;
     }
-    let losses = losses_of_looks(model, format).into_iter().chain(losses_of_structure(model, format));
+    let losses = losses_of_looks(model, format)
+        .into_iter()
+        .chain(losses_of_structure(model, format));
     left_out.extend(losses.filter(|(_, is_lost)| *is_lost).map(|(what, _)| what.to_owned()));
     left_out.extend(other_properties(model));
     for what in &file.unread {
@@ -39,7 +41,10 @@ pub fn list(model: &Painted, format: Format, mut left_out: Vec<String>) -> Optio
 /// Each with whether it is lost.
 fn losses_of_looks(model: &Painted, format: Format) -> Vec<(&'static str, bool)> {
     let mesh = model.mesh;
-    let polygons = ("its polygons, which become triangles", mesh.face_count() != mesh.triangle_count());
+    let polygons = (
+        "its polygons, which become triangles",
+        mesh.face_count() != mesh.triangle_count(),
+    );
     if format.holds(Feature::Looks) {
         return vec![polygons];
     }
@@ -47,17 +52,25 @@ fn losses_of_looks(model: &Painted, format: Format) -> Vec<(&'static str, bool)>
     let holds_colors = format.holds(Feature::Colors);
     let keeps_vertex_colors = format.holds(Feature::PlainVertexColors) && model.plain_vertex_colors().is_some();
     let has_colors = materials.has_own_colors() || materials.list.iter().any(|material| material.color.is_some());
-    let has_material_names =
-        materials.list.iter().any(|material| !material.name.is_empty() && material.texture.is_none());
+    let has_material_names = materials
+        .list
+        .iter()
+        .any(|material| !material.name.is_empty() && material.texture.is_none());
     vec![
         polygons,
         ("textures", materials.has_textures()),
         ("texture coordinates", materials.has_uvs() && !materials.has_textures()),
         ("normals", mesh.normals.are_in_file()),
-        ("vertex colours", materials.has_vertex_colors() && holds_colors && !keeps_vertex_colors),
+        (
+            "vertex colours",
+            materials.has_vertex_colors() && holds_colors && !keeps_vertex_colors,
+        ),
         ("colours", has_colors && !holds_colors),
         // A slicer's materials are its filaments, which we named ourselves.
-        ("material names", has_material_names && !mesh.objects.is_slicer_project()),
+        (
+            "material names",
+            has_material_names && !mesh.objects.is_slicer_project(),
+        ),
     ]
 }
 
@@ -72,8 +85,14 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
     let has_loose_points = mesh.point_count() > 0 && mesh.point_count() < mesh.geometry.element_count();
     vec![
         ("object names", object_count > 0 && !keeps_object_names),
-        ("helper volumes and hidden nodes", has_helpers && !format.holds(Feature::Helpers)),
-        ("which triangles are helpers or hidden", has_helpers && format.holds(Feature::Helpers)),
+        (
+            "helper volumes and hidden nodes",
+            has_helpers && !format.holds(Feature::Helpers),
+        ),
+        (
+            "which triangles are helpers or hidden",
+            has_helpers && format.holds(Feature::Helpers),
+        ),
         ("lines", mesh.line_count() > 0 && !format.holds(Feature::Lines)),
         ("points", has_loose_points && !format.holds(Feature::Points)),
         ("its unit", mesh.unit().is_some() && !format.holds(Feature::Unit)),

@@ -37,21 +37,43 @@ impl ExportOptions {
         let name = path.display();
 
         if format.kind() == Kind::Picture {
-            let plain = Self { overwrite: self.overwrite, ..Self::default() };
+            let plain = Self {
+                overwrite: self.overwrite,
+                ..Self::default()
+            };
             require!(*self == plain, "{name} is a picture, to which only 'overwrite' applies");
         }
-        require!(!self.slicer || format == Format::ThreeMf, "'slicer' applies to .3mf files only, not to {name}");
-        require!(!self.excel || format == Format::Csv, "'excel' applies to .csv files only, not to {name}");
+        require!(
+            !self.slicer || format == Format::ThreeMf,
+            "'slicer' applies to .3mf files only, not to {name}"
+        );
+        require!(
+            !self.excel || format == Format::Csv,
+            "'excel' applies to .csv files only, not to {name}"
+        );
         if self.per != Domain::Triangle {
             let lists = Format::extensions_of(|format| format.is_label_list() && format.is_written(), "and");
-            require!(format.is_label_list(), "'per-{}' applies to {lists} files only, not to {name}", self.per);
+            require!(
+                format.is_label_list(),
+                "'per-{}' applies to {lists} files only, not to {name}",
+                self.per
+            );
         }
         if self.keep {
-            require!(!self.turns(), "'keep' changes only labels, so 'upright' and 'height' do not go with it");
-            require!(!self.split, "'keep' changes only labels, so 'split' does not go with it");
+            require!(
+                !self.turns(),
+                "'keep' changes only labels, so 'upright' and 'height' do not go with it"
+            );
+            require!(
+                !self.split,
+                "'keep' changes only labels, so 'split' does not go with it"
+            );
         }
         if format.is_label_list() {
-            require!(!self.turns(), "'upright' and 'height' apply to meshes, and {name} holds only labels");
+            require!(
+                !self.turns(),
+                "'upright' and 'height' apply to meshes, and {name} holds only labels"
+            );
             require!(!self.split, "'split' applies to meshes, and {name} holds only labels");
         }
         Ok(format)
@@ -64,5 +86,8 @@ impl ExportOptions {
 
 pub fn no_such_format(path: &Path) -> Error {
     let extensions = Format::extensions_of(Format::is_written, "or");
-    Error::Usage(format!("{} has no extension that can be exported; use {extensions}", path.display()))
+    Error::Usage(format!(
+        "{} has no extension that can be exported; use {extensions}",
+        path.display()
+    ))
 }

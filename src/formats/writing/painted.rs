@@ -28,7 +28,15 @@ impl<'a> Painted<'a> {
         for run in labels.chunk_by(|a, b| a == b) {
             values.resize(values.len() + run.len(), palette.value(run[0]));
         }
-        Self { mesh, labelling, labels, palette, values, placement, is_helper: mesh.objects.helper_mask() }
+        Self {
+            mesh,
+            labelling,
+            labels,
+            palette,
+            values,
+            placement,
+            is_helper: mesh.objects.helper_mask(),
+        }
     }
 
     pub fn position(&self, vertex: u32) -> DVec3 {
@@ -72,13 +80,20 @@ impl<'a> Painted<'a> {
         match domain {
             Domain::Triangle => Cow::Borrowed(&self.values),
             Domain::Face => {
-                let value =
-                    |face| mesh.geometry.dominant(mesh.triangles_of(face), &self.values).unwrap_or(self.unlabelled());
+                let value = |face| {
+                    mesh.geometry
+                        .dominant(mesh.triangles_of(face), &self.values)
+                        .unwrap_or(self.unlabelled())
+                };
                 (0..mesh.face_count() as u32).map(value).collect()
             }
             Domain::Vertex => mesh
                 .geometry
-                .per_vertex(&self.values, mesh.properties.vertex_values_behind(self.labelling), self.unlabelled())
+                .per_vertex(
+                    &self.values,
+                    mesh.properties.vertex_values_behind(self.labelling),
+                    self.unlabelled(),
+                )
                 .into(),
         }
     }
@@ -88,7 +103,10 @@ impl<'a> Painted<'a> {
         let values = self.values_per(Domain::Face);
         notes.extend(self.note_on_rounding(Domain::Face, &values));
         let label = |(face, value): (u32, &i64)| {
-            let triangle = self.mesh.triangles_of(face).find(|&triangle| self.values[triangle as usize] == *value)?;
+            let triangle = self
+                .mesh
+                .triangles_of(face)
+                .find(|&triangle| self.values[triangle as usize] == *value)?;
             Some(self.labels[triangle as usize])
         };
         (0..).zip(values.iter()).map(label).collect()
@@ -97,7 +115,11 @@ impl<'a> Painted<'a> {
     /// Says so if these values would not give every triangle its label back.
     pub fn note_on_rounding(&self, domain: Domain, values: &[i64]) -> Option<String> {
         let read_back = self.mesh.geometry.per_triangle(domain, values);
-        let count = read_back.iter().zip(&self.values).filter(|(read, own)| read != own).count();
+        let count = read_back
+            .iter()
+            .zip(&self.values)
+            .filter(|(read, own)| read != own)
+            .count();
         (count > 0).then(|| {
             format!("the file has one label for each {domain}, so {count} triangles will read back with another label")
         })
@@ -122,7 +144,9 @@ impl<'a> Painted<'a> {
 
     pub fn fits_single_precision(&self) -> bool {
         let positions = (0..self.mesh.vertex_count() as u32).map(|vertex| self.position(vertex));
-        positions.into_iter().all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
+        positions
+            .into_iter()
+            .all(|point| point.is_nan() || point.as_vec3().as_dvec3() == point)
     }
 
     /// Vertex colours are written only without paint: viewers show them instead of the faces' colours.

@@ -22,7 +22,10 @@ impl Height {
 
     /// Fails unless the length is a number above 0.
     pub fn new(length: f64) -> Result<Self> {
-        require!(length > 0.0 && length < 1e30, "a height of {length} is impossible; use one above 0");
+        require!(
+            length > 0.0 && length < 1e30,
+            "a height of {length} is impossible; use one above 0"
+        );
         Ok(Self(length))
     }
 }
@@ -35,7 +38,10 @@ pub struct Placement {
 }
 
 impl Placement {
-    pub const AS_IT_IS: Self = Self { rotation: DMat3::IDENTITY, scale: 1.0 };
+    pub const AS_IT_IS: Self = Self {
+        rotation: DMat3::IDENTITY,
+        scale: 1.0,
+    };
 
     /// glTF and 3MF define both unit and up axis, so between them both are always converted. Otherwise the model is
     /// turned only if `up` is given, and scaled only if `height` is.
@@ -51,10 +57,20 @@ impl Placement {
             None => return Ok(Self::AS_IT_IS),
         };
 
-        let format_up = if format.spec().is_for_printing { DVec3::Z } else { DVec3::Y };
+        let format_up = if format.spec().is_for_printing {
+            DVec3::Z
+        } else {
+            DVec3::Y
+        };
         let rotation = DMat3::from_quat(DQuat::from_rotation_arc(up, format_up)).to_cols_array();
         // A quarter turn should only swap coordinates.
-        let exact = |entry: f64| if (entry - entry.round()).abs() < 1e-12 { entry.round() } else { entry };
+        let exact = |entry: f64| {
+            if (entry - entry.round()).abs() < 1e-12 {
+                entry.round()
+            } else {
+                entry
+            }
+        };
 
         let mut scale = unit_scale.unwrap_or(1.0);
         if let Some(Height(height)) = height {
@@ -62,12 +78,19 @@ impl Placement {
                 extent(mesh, up).ok_or("the model is flat along its up axis, so it cannot be given a height")?;
             scale = height / own_height;
         }
-        Ok(Self { rotation: DMat3::from_cols_array(&rotation.map(exact)), scale })
+        Ok(Self {
+            rotation: DMat3::from_cols_array(&rotation.map(exact)),
+            scale,
+        })
     }
 
     #[inline]
     pub fn point(&self, point: DVec3) -> DVec3 {
-        if *self == Self::AS_IT_IS { point } else { without_negative_zero(self.rotation * point * self.scale) }
+        if *self == Self::AS_IT_IS {
+            point
+        } else {
+            without_negative_zero(self.rotation * point * self.scale)
+        }
     }
 }
 
@@ -78,8 +101,14 @@ pub fn millimeters_per_unit(mesh: &Mesh) -> f64 {
 
 /// Of what is shown, along a unit vector.
 fn extent(mesh: &Mesh, up: DVec3) -> Option<f64> {
-    let shown = mesh.objects.runs().filter(|run| !run.is_helper).flat_map(|run| run.ids());
-    let vertices = shown.flat_map(|triangle| mesh.vertices(triangle)).chain(mesh.geometry.primitive_vertices());
+    let shown = mesh
+        .objects
+        .runs()
+        .filter(|run| !run.is_helper)
+        .flat_map(|run| run.ids());
+    let vertices = shown
+        .flat_map(|triangle| mesh.vertices(triangle))
+        .chain(mesh.geometry.primitive_vertices());
     let mut low = f64::INFINITY;
     let mut high = f64::NEG_INFINITY;
     for height in vertices.map(|vertex| mesh.position(vertex).dot(up)) {

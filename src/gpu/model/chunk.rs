@@ -31,9 +31,13 @@ pub struct Chunk {
 impl Chunk {
     pub fn new(gpu: &Gpu, mesh: &Mesh, triangles: Range<usize>, needs: Needs) -> Self {
         let runs = mesh.materials.runs_within(triangles.clone());
-        let is_textured = runs.iter().any(|(_, material)| mesh.materials.get(*material).texture.is_some());
-        let look =
-            OwnLook { is_textured, has_colors: runs.len() > 1 || is_textured || mesh.materials.has_own_colors() };
+        let is_textured = runs
+            .iter()
+            .any(|(_, material)| mesh.materials.get(*material).texture.is_some());
+        let look = OwnLook {
+            is_textured,
+            has_colors: runs.len() > 1 || is_textured || mesh.materials.has_own_colors(),
+        };
         Self {
             needs,
             paint: ChunkPaint::new(triangles.clone()),
@@ -87,9 +91,16 @@ impl Chunk {
             let buffer = gpu.buffer_of("indices", usage, count, |item| {
                 let place = place_of(item);
                 let first = 3 * place as u32;
-                if self.paint.is_hidden(place) { [0; 3] } else { [first, first + 1, first + 2] }
+                if self.paint.is_hidden(place) {
+                    [0; 3]
+                } else {
+                    [first, first + 1, first + 2]
+                }
             });
-            return IndexBuffer { buffer, format: wgpu::IndexFormat::Uint32 };
+            return IndexBuffer {
+                buffer,
+                format: wgpu::IndexFormat::Uint32,
+            };
         };
         // A buffer's size is a multiple of four bytes.
         let padded_count = count.next_multiple_of(2);
@@ -100,7 +111,10 @@ impl Chunk {
                 sharing.vertices(place_of(item))
             }
         });
-        IndexBuffer { buffer, format: wgpu::IndexFormat::Uint16 }
+        IndexBuffer {
+            buffer,
+            format: wgpu::IndexFormat::Uint16,
+        }
     }
 
     pub fn batches_in(&self, range: &Range<usize>) -> &[Batch] {

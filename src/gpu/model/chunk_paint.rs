@@ -36,7 +36,10 @@ pub struct ChunkPaint {
 
 impl ChunkPaint {
     pub fn new(triangles: Range<usize>) -> Self {
-        Self { triangles, ..Self::default() }
+        Self {
+            triangles,
+            ..Self::default()
+        }
     }
 
     /// Returns whether any block had changed.
@@ -44,7 +47,10 @@ impl ChunkPaint {
         // A proxy's triangles take their paint from all over the model, so any change counts for every block.
         let of_proxy = scene.sources.map(|_| {
             let newest = scene.paint.block_revisions().iter().copied().max().unwrap_or(0);
-            BlockRevision { paint: newest, highlight: 0 }
+            BlockRevision {
+                paint: newest,
+                highlight: 0,
+            }
         });
         let mut has_changed = false;
         for (place, first_triangle) in self.triangles.clone().step_by(BLOCK).enumerate() {
@@ -81,8 +87,9 @@ impl ChunkPaint {
     }
 
     fn upload_texels(&mut self, gpu: &Gpu, vertices: &Vertices, places: Range<usize>) {
-        let buffer =
-            self.buffer.get_or_insert_with(|| gpu.buffer_of("paint", VERTEX_USAGE, vertices.count, |_| UNPAINTED));
+        let buffer = self
+            .buffer
+            .get_or_insert_with(|| gpu.buffer_of("paint", VERTEX_USAGE, vertices.count, |_| UNPAINTED));
         let offset = (places.start * size_of::<Rgba>()) as u64;
         let texels = &self.texels[places];
         if vertices.sharing.is_some() {
@@ -90,17 +97,22 @@ impl ChunkPaint {
             gpu.queue.write_buffer(buffer, offset, texels.as_flattened());
         } else {
             let of_corners: Vec<[Rgba; 3]> = texels.iter().map(|&texel| [texel; 3]).collect();
-            gpu.queue.write_buffer(buffer, 3 * offset, bytemuck::cast_slice(&of_corners));
+            gpu.queue
+                .write_buffer(buffer, 3 * offset, bytemuck::cast_slice(&of_corners));
         }
     }
 
     pub fn upload_trees(&mut self, gpu: &Gpu, scene: &Scene, layout: &wgpu::BindGroupLayout) {
         self.trees.update(scene, &self.triangles);
-        self.uploaded_trees = Some(UploadedTrees { group: self.trees.upload(gpu, layout), bytes: self.trees.bytes() });
+        self.uploaded_trees = Some(UploadedTrees {
+            group: self.trees.upload(gpu, layout),
+            bytes: self.trees.bytes(),
+        });
 
         // Those that were split and those that are split now may all look different.
         self.recolored.append(&mut self.split);
-        self.split.extend(split_among(scene, &self.triangles).map(|(triangle, _)| triangle));
+        self.split
+            .extend(split_among(scene, &self.triangles).map(|(triangle, _)| triangle));
         self.recolored.extend(&self.split);
     }
 
@@ -120,7 +132,8 @@ impl ChunkPaint {
 
     /// For a chunk that takes the place of another, and so cannot tell what has changed.
     pub fn mark_all_recolored(&mut self) {
-        self.recolored.extend(self.triangles.clone().map(|index| TriangleId(index as u32)));
+        self.recolored
+            .extend(self.triangles.clone().map(|index| TriangleId(index as u32)));
     }
 
     /// Those of the triangles whose paint has changed since this was last asked about them, in order.

@@ -119,21 +119,31 @@ impl GpuMesh {
         if step.draws_nothing() {
             return draws;
         }
-        let Some(chunk) = &mut self.chunks[step.chunk()] else { return draws };
+        let Some(chunk) = &mut self.chunks[step.chunk()] else {
+            return draws;
+        };
 
         let indices = chunk.indices(gpu, step.listed.as_deref());
         let trees = match chunk.paint.trees_group() {
             Some(group) => group,
-            None => self.no_trees.get_or_insert_with(|| piece_trees::empty_group(gpu, &pipelines.layouts.piece_trees)),
+            None => self
+                .no_trees
+                .get_or_insert_with(|| piece_trees::empty_group(gpu, &pipelines.layouts.piece_trees)),
         };
         // There is one instance, whose number tells the shader where the chunk starts.
         let first_triangle = chunk.triangles.start as u32;
 
         for batch in chunk.batches_in(&step.range) {
             let variant = chunk.variant_for(scene.mesh, batch, variant);
-            let surface = self.surfaces.group(gpu, &pipelines.layouts.surface, scene.mesh, batch.material);
+            let surface = self
+                .surfaces
+                .group(gpu, &pipelines.layouts.surface, scene.mesh, batch.material);
             let is_drawn_by_side = scene.has_back_to_back_faces() && !variant.is_blended();
-            let variants: &[MeshVariant] = if is_drawn_by_side { &variant.by_side() } else { &[variant] };
+            let variants: &[MeshVariant] = if is_drawn_by_side {
+                &variant.by_side()
+            } else {
+                &[variant]
+            };
             for &variant in variants {
                 draws.push(Draw {
                     pipeline: pipelines.for_mesh(gpu, variant, scene.shader),

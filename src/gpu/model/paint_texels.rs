@@ -27,7 +27,11 @@ pub fn texel(appearance: Appearance, label: Label, preview: Option<Color>) -> Rg
 /// The colour in which a tool previews the triangle, if it does.
 pub fn preview_of(highlight: Option<&Highlight>, triangle: TriangleId) -> Option<Color> {
     let highlight = highlight?;
-    highlight.triangles.binary_search(&triangle).is_ok().then_some(highlight.color)
+    highlight
+        .triangles
+        .binary_search(&triangle)
+        .is_ok()
+        .then_some(highlight.color)
 }
 
 #[inline]

@@ -28,9 +28,18 @@ pub fn split_among<'a>(
     triangles: &Range<usize>,
 ) -> impl Iterator<Item = (TriangleId, &'a Pieces)> + use<'a> {
     // A proxy shows only whole triangles.
-    let end = if scene.sources.is_some() { triangles.start } else { triangles.end };
+    let end = if scene.sources.is_some() {
+        triangles.start
+    } else {
+        triangles.end
+    };
     let range = TriangleId(triangles.start as u32)..TriangleId(end as u32);
-    scene.paint.labelling().split.range(range).map(|(&triangle, pieces)| (triangle, pieces))
+    scene
+        .paint
+        .labelling()
+        .split
+        .range(range)
+        .map(|(&triangle, pieces)| (triangle, pieces))
 }
 
 /// A place in the texture and a digit: the place of its first child and its cut, or that of its paint and [`LEAF`].
@@ -79,7 +88,10 @@ impl PieceTrees {
         let piece_count: usize = split_among(scene, triangles).map(|(_, pieces)| pieces.count()).sum();
         let most_texels = triangles.len() + 3 * piece_count + 2 * TREES_WIDTH;
         if self.texels.is_empty() || self.texels.len() > most_texels {
-            *self = Self { texels: vec![0; triangles.len()], ..Self::default() };
+            *self = Self {
+                texels: vec![0; triangles.len()],
+                ..Self::default()
+            };
         }
 
         self.texels[..triangles.len()].fill(0);
@@ -98,7 +110,11 @@ impl PieceTrees {
     fn root(&mut self, scene: &Scene, triangle: TriangleId, pieces: &Pieces) -> Node {
         let whole_triangle = Pieces::Whole(Label(1));
         let mask = scene.highlight.and_then(|highlight| highlight.masks.get(&triangle));
-        let root = self.node(pieces, mask.unwrap_or(&whole_triangle), preview_of(scene.highlight, triangle));
+        let root = self.node(
+            pieces,
+            mask.unwrap_or(&whole_triangle),
+            preview_of(scene.highlight, triangle),
+        );
         if !scene.mesh.geometry.is_rewound(triangle) {
             return root;
         }
@@ -109,7 +125,11 @@ impl PieceTrees {
 
     /// The preview shows where `mask` has a label.
     fn node(&mut self, pieces: &Pieces, mask: &Pieces, preview: Option<Color>) -> Node {
-        let preview = if *mask == Pieces::Whole(Label::NONE) { None } else { preview };
+        let preview = if *mask == Pieces::Whole(Label::NONE) {
+            None
+        } else {
+            preview
+        };
         let split = match pieces {
             Pieces::Whole(label) => return self.leaf(Look { label: *label, preview }),
             Pieces::Split(split) => split,
@@ -126,7 +146,13 @@ impl PieceTrees {
         }
         let node = Node::new(first_child, u32::from(split.cut.digit()));
         if is_worth_keeping {
-            self.branches.insert(address, KeptBranch { node, _pieces: pieces.clone() });
+            self.branches.insert(
+                address,
+                KeptBranch {
+                    node,
+                    _pieces: pieces.clone(),
+                },
+            );
         }
         node
     }

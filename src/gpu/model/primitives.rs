@@ -29,7 +29,13 @@ impl PrimitiveBuffers {
     /// From object-space positions on or near the mesh.
     pub fn on_mesh(gpu: &Gpu, mesh: &Mesh, vertices: impl Iterator<Item = (DVec3, Rgba)>) -> Self {
         let local = LocalSpace::of(mesh);
-        Self::new(gpu, vertices.map(|(position, color)| ColoredVertex { position: local.point(position), color }))
+        Self::new(
+            gpu,
+            vertices.map(|(position, color)| ColoredVertex {
+                position: local.point(position),
+                color,
+            }),
+        )
     }
 
     pub fn of_model<const N: usize>(gpu: &Gpu, mesh: &Mesh, primitives: &[Primitive<N>]) -> Self {

@@ -20,8 +20,9 @@ impl Sharing {
     /// Also returns the corner, `3 t + k`, that each vertex copies. `None` if the triangles have too little in common.
     pub fn new(count: usize, provoking: usize, keys_of: impl Fn(usize) -> [VertexKey; 3]) -> Option<(Self, Vec<u32>)> {
         let mut distinct = Distinct::with_capacity(3 * count);
-        let key_numbers: Vec<[u32; 3]> =
-            (0..count).map(|triangle| keys_of(triangle).map(|key| distinct.number(key))).collect();
+        let key_numbers: Vec<[u32; 3]> = (0..count)
+            .map(|triangle| keys_of(triangle).map(|key| distinct.number(key)))
+            .collect();
 
         // First the provoking vertices, one for each triangle.
         let mut vertex_of_key = vec![NONE; distinct.keys.len()];
@@ -55,7 +56,11 @@ impl Sharing {
     #[inline]
     pub fn vertices(&self, triangle: usize) -> [u16; 3] {
         let [next, last] = self.others[triangle];
-        if self.provoking == 0 { [triangle as u16, next, last] } else { [next, last, triangle as u16] }
+        if self.provoking == 0 {
+            [triangle as u16, next, last]
+        } else {
+            [next, last, triangle as u16]
+        }
     }
 }
 
@@ -67,7 +72,10 @@ struct Distinct {
 
 impl Distinct {
     fn with_capacity(count: usize) -> Self {
-        Self { keys: Vec::with_capacity(count / 4), slots: vec![NONE; (count + count / 4 + 1).next_power_of_two()] }
+        Self {
+            keys: Vec::with_capacity(count / 4),
+            slots: vec![NONE; (count + count / 4 + 1).next_power_of_two()],
+        }
     }
 
     #[inline]
@@ -99,7 +107,10 @@ mod tests {
             for triangle in 0..1000 {
                 let vertices = sharing.vertices(triangle);
                 let copied = vertices.map(|vertex| corners[usize::from(vertex)] as usize);
-                assert_eq!(copied.map(|corner| in_strip(corner / 3)[corner % 3]), in_strip(triangle));
+                assert_eq!(
+                    copied.map(|corner| in_strip(corner / 3)[corner % 3]),
+                    in_strip(triangle)
+                );
                 assert_eq!(usize::from(vertices[provoking]), triangle);
             }
         }

@@ -66,9 +66,15 @@ impl Surfaces {
             // The layout asks for an image, even if the shader will not sample it.
             None => gpu.texture("no image", &TextureShape::plain(1, 1, IMAGE_FORMAT), UPLOADED),
         });
-        let sampling = texture.map(|texture| Sampling { wrap: texture.wrap, is_nearest: texture.nearest });
+        let sampling = texture.map(|texture| Sampling {
+            wrap: texture.wrap,
+            is_nearest: texture.nearest,
+        });
         let sampling = sampling.unwrap_or_default();
-        let sampler = self.samplers.entry(sampling).or_insert_with(|| create_sampler(gpu, sampling));
+        let sampler = self
+            .samplers
+            .entry(sampling)
+            .or_insert_with(|| create_sampler(gpu, sampling));
 
         let resources = [
             buffer.as_entire_binding(),
@@ -84,9 +90,14 @@ impl Surfaces {
 /// An image too large for the device starts at a smaller mipmap.
 fn upload(gpu: &Gpu, image: &Image) -> wgpu::TextureView {
     let levels = (0..image.level_count()).map(|level| image.level(level));
-    let levels: Vec<_> = levels.filter(|level| level.width().max(level.height()) <= gpu.longest_side()).collect();
+    let levels: Vec<_> = levels
+        .filter(|level| level.width().max(level.height()) <= gpu.longest_side())
+        .collect();
     let largest = TextureShape::plain(levels[0].width(), levels[0].height(), IMAGE_FORMAT);
-    let shape = TextureShape { mip_level_count: levels.len() as u32, ..largest };
+    let shape = TextureShape {
+        mip_level_count: levels.len() as u32,
+        ..largest
+    };
     let texture = gpu.texture("material's image", &shape, UPLOADED);
     for (mip_level, pixels) in (0..).zip(levels) {
         gpu.write_texture(&texture, mip_level, pixels);
@@ -104,7 +115,11 @@ fn create_sampler(gpu: &Gpu, sampling: Sampling) -> wgpu::Sampler {
         label: Some("material's image"),
         address_mode_u,
         address_mode_v,
-        mag_filter: if sampling.is_nearest { wgpu::FilterMode::Nearest } else { wgpu::FilterMode::Linear },
+        mag_filter: if sampling.is_nearest {
+            wgpu::FilterMode::Nearest
+        } else {
+            wgpu::FilterMode::Linear
+        },
         min_filter: wgpu::FilterMode::Linear,
         mipmap_filter: wgpu::MipmapFilterMode::Linear,
         ..Default::default()

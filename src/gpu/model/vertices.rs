@@ -70,14 +70,24 @@ impl Vertices {
         let (sharing, copied_corners) = shared.unzip();
         let count = copied_corners.as_ref().map_or(3 * triangles.len(), Vec::len);
 
-        let order = VertexOrder { gpu, triangles, copied_corners };
+        let order = VertexOrder {
+            gpu,
+            triangles,
+            copied_corners,
+        };
         Self {
             sharing,
             count,
             positions: order.upload("positions", |triangle| corners.positions(triangle)),
-            colors: corners.has_colors.then(|| order.upload("colours", |triangle| corners.colors(triangle))),
-            uvs: corners.has_uvs.then(|| order.upload("texture coordinates", |triangle| corners.uvs(triangle))),
-            normals: corners.has_normals.then(|| order.upload("normals", |triangle| corners.normals(triangle))),
+            colors: corners
+                .has_colors
+                .then(|| order.upload("colours", |triangle| corners.colors(triangle))),
+            uvs: corners
+                .has_uvs
+                .then(|| order.upload("texture coordinates", |triangle| corners.uvs(triangle))),
+            normals: corners
+                .has_normals
+                .then(|| order.upload("normals", |triangle| corners.normals(triangle))),
         }
     }
 
@@ -117,7 +127,9 @@ impl Corners<'_> {
     }
 
     fn uvs(&self, triangle: TriangleId) -> [Vec2; 3] {
-        self.mesh.materials.image_coordinates(triangle, self.mesh.materials.of(triangle))
+        self.mesh
+            .materials
+            .image_coordinates(triangle, self.mesh.materials.of(triangle))
     }
 
     fn normals(&self, triangle: TriangleId) -> [[i16; 4]; 3] {
@@ -129,9 +141,21 @@ impl Corners<'_> {
     #[inline]
     fn keys(&self, triangle: TriangleId) -> [VertexKey; 3] {
         let positions = self.positions(triangle);
-        let colors = if self.has_colors { self.colors(triangle) } else { Default::default() };
-        let uvs = if self.has_uvs { self.uvs(triangle) } else { Default::default() };
-        let normals = if self.has_normals { self.normals(triangle) } else { Default::default() };
+        let colors = if self.has_colors {
+            self.colors(triangle)
+        } else {
+            Default::default()
+        };
+        let uvs = if self.has_uvs {
+            self.uvs(triangle)
+        } else {
+            Default::default()
+        };
+        let normals = if self.has_normals {
+            self.normals(triangle)
+        } else {
+            Default::default()
+        };
         std::array::from_fn(|corner| {
             let [x, y, z]: [u32; 3] = bytemuck::cast(positions[corner]);
             let [u, v]: [u32; 2] = bytemuck::cast(uvs[corner]);

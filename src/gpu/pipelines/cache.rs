@@ -71,13 +71,20 @@ impl Pipelines {
         self.make_room_for(&variant);
         let pipeline = self.build_for_mesh(gpu, &variant, shader);
         self.built_count += 1;
-        self.for_meshes.insert(variant, Kept { pipeline: pipeline.clone(), last_request: self.request_count });
+        self.for_meshes.insert(
+            variant,
+            Kept {
+                pipeline: pipeline.clone(),
+                last_request: self.request_count,
+            },
+        );
         pipeline
     }
 
     /// Drops those of a user's earlier shaders, and then the least recently used.
     fn make_room_for(&mut self, variant: &MeshVariant) {
-        self.for_meshes.retain(|old, _| old.user.is_none() || old.user == variant.user);
+        self.for_meshes
+            .retain(|old, _| old.user.is_none() || old.user == variant.user);
         if self.for_meshes.len() >= MOST_KEPT {
             let oldest = self.for_meshes.values().map(|kept| kept.last_request).min();
             self.for_meshes.retain(|_, kept| Some(kept.last_request) != oldest);
@@ -95,7 +102,11 @@ impl Pipelines {
             None if variant.is_plain() => self.modules.plain.get_or_insert_with(|| PLAIN.compile(gpu)).clone(),
             None => self.modules.mesh.get_or_insert_with(|| MESH.compile(gpu)).clone(),
         };
-        let picture_format = if variant.pass == Pass::Ids { ID_FORMAT } else { gpu.color_format };
+        let picture_format = if variant.pass == Pass::Ids {
+            ID_FORMAT
+        } else {
+            gpu.color_format
+        };
         let recipe = Recipe {
             label: &format!("triangles, {:?}", variant.pass),
             layout: &self.layouts.mesh,
@@ -115,7 +126,11 @@ impl Pipelines {
     }
 
     pub fn for_primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> wgpu::RenderPipeline {
-        let variant = PrimitivesVariant { kind, samples: target.samples, has_effects: target.has_effects() };
+        let variant = PrimitivesVariant {
+            kind,
+            samples: target.samples,
+            has_effects: target.has_effects(),
+        };
         let build = || {
             let topology = match kind {
                 PrimitiveKind::Points => wgpu::PrimitiveTopology::PointList,
@@ -130,7 +145,10 @@ impl Pipelines {
                 fragment_entry_point: "shade",
                 constants: &[],
                 vertex_buffers: &[primitives_vertex_buffer()],
-                primitive: wgpu::PrimitiveState { topology, ..Default::default() },
+                primitive: wgpu::PrimitiveState {
+                    topology,
+                    ..Default::default()
+                },
                 depth_compare: wgpu::CompareFunction::GreaterEqual,
                 depth_bias: Default::default(),
                 color_formats: &color_formats(gpu.color_format, variant.has_effects),
@@ -162,9 +180,14 @@ struct Recipe<'a> {
 
 impl Recipe<'_> {
     fn build(&self, gpu: &Gpu) -> wgpu::RenderPipeline {
-        let options = wgpu::PipelineCompilationOptions { constants: self.constants, ..Default::default() };
+        let options = wgpu::PipelineCompilationOptions {
+            constants: self.constants,
+            ..Default::default()
+        };
         let buffers: Vec<_> = self.vertex_buffers.iter().map(VertexBuffer::layout).collect();
-        let blend = self.is_blended.then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
+        let blend = self
+            .is_blended
+            .then_some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING);
         let target_of = |&format: &wgpu::TextureFormat| Some(wgpu::ColorTargetState { blend, ..format.into() });
         let targets: Vec<_> = self.color_formats.iter().map(target_of).collect();
 
@@ -186,7 +209,10 @@ impl Recipe<'_> {
                 stencil: Default::default(),
                 bias: self.depth_bias,
             }),
-            multisample: wgpu::MultisampleState { count: self.samples as u32, ..Default::default() },
+            multisample: wgpu::MultisampleState {
+                count: self.samples as u32,
+                ..Default::default()
+            },
             fragment: Some(wgpu::FragmentState {
                 module: self.module,
                 entry_point: Some(self.fragment_entry_point),

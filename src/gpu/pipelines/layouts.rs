@@ -37,14 +37,23 @@ impl Layouts {
         let surface = gpu.group_layout("surface", &[uniform, image, sampler]);
         let piece_trees = gpu.group_layout("piece trees", &[texture_of(wgpu::TextureSampleType::Uint)]);
         let pipeline_layout = |label, bind_group_layouts| {
-            let descriptor =
-                wgpu::PipelineLayoutDescriptor { label: Some(label), bind_group_layouts, ..Default::default() };
+            let descriptor = wgpu::PipelineLayoutDescriptor {
+                label: Some(label),
+                bind_group_layouts,
+                ..Default::default()
+            };
             gpu.device.create_pipeline_layout(&descriptor)
         };
         let mesh_groups = [Some(&uniforms), Some(&surface), Some(&piece_trees)];
         let mesh = pipeline_layout("mesh", &mesh_groups[..]);
         let primitives = pipeline_layout("primitives", &mesh_groups[..1]);
-        Self { uniforms, surface, piece_trees, mesh, primitives }
+        Self {
+            uniforms,
+            surface,
+            piece_trees,
+            mesh,
+            primitives,
+        }
     }
 }
 
@@ -67,8 +76,15 @@ impl VertexBuffer {
 /// A buffer for the positions, and one for each other attribute that the variant has. Twin: `Corner` in
 /// `shaders/mesh.wgsl`.
 pub fn mesh_vertex_buffers(variant: &MeshVariant) -> Vec<VertexBuffer> {
-    let attribute = |shader_location, format| wgpu::VertexAttribute { format, offset: 0, shader_location };
-    let buffer_of = |only: wgpu::VertexAttribute| VertexBuffer { stride: only.format.size(), attributes: vec![only] };
+    let attribute = |shader_location, format| wgpu::VertexAttribute {
+        format,
+        offset: 0,
+        shader_location,
+    };
+    let buffer_of = |only: wgpu::VertexAttribute| VertexBuffer {
+        stride: only.format.size(),
+        attributes: vec![only],
+    };
     let mut buffers = vec![buffer_of(attribute(0, VertexFormat::Float32x3))];
     if variant.is_plain() {
         return buffers;
@@ -100,5 +116,8 @@ pub struct ColoredVertex {
 
 pub fn primitives_vertex_buffer() -> VertexBuffer {
     let attributes = wgpu::vertex_attr_array![0 => Float32x3, 1 => Unorm8x4].to_vec();
-    VertexBuffer { stride: size_of::<ColoredVertex>() as u64, attributes }
+    VertexBuffer {
+        stride: size_of::<ColoredVertex>() as u64,
+        attributes,
+    }
 }

@@ -14,7 +14,10 @@ pub struct Program {
     files: &'static [&'static str],
 }
 
-pub const PLAIN: Program = Program { name: "plain", files: &[shader!("plain.wgsl")] };
+pub const PLAIN: Program = Program {
+    name: "plain",
+    files: &[shader!("plain.wgsl")],
+};
 pub const MESH: Program = Program {
     name: "mesh",
     files: &[
@@ -26,10 +29,22 @@ pub const MESH: Program = Program {
         shader!("mesh.wgsl"),
     ],
 };
-pub const PRIMITIVES: Program = Program { name: "primitives", files: &[shader!("primitives.wgsl")] };
-pub const COVER: Program = Program { name: "cover", files: &[shader!("cover.wgsl")] };
-pub const EFFECTS: Program = Program { name: "effects", files: &[shader!("effects.wgsl")] };
-pub const BLIT: Program = Program { name: "blit", files: &[shader!("blit.wgsl")] };
+pub const PRIMITIVES: Program = Program {
+    name: "primitives",
+    files: &[shader!("primitives.wgsl")],
+};
+pub const COVER: Program = Program {
+    name: "cover",
+    files: &[shader!("cover.wgsl")],
+};
+pub const EFFECTS: Program = Program {
+    name: "effects",
+    files: &[shader!("effects.wgsl")],
+};
+pub const BLIT: Program = Program {
+    name: "blit",
+    files: &[shader!("blit.wgsl")],
+};
 
 pub const GIVEN_TO_USERS: &str = shader!("user/given.wgsl");
 
@@ -58,5 +73,8 @@ pub fn source_with(shader: &UserShader) -> String {
 
 pub fn compile(gpu: &Gpu, label: &str, source: String) -> wgpu::ShaderModule {
     let source = wgpu::ShaderSource::Wgsl(source.into());
-    gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: Some(label), source })
+    gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor {
+        label: Some(label),
+        source,
+    })
 }

@@ -15,9 +15,20 @@ use super::variant::{Attributes, MeshVariant, Pass, UserFunctions};
 use crate::gpu::adapters;
 use crate::scene::{Overlay, Samples, UserShader};
 
-const PASSES: [Pass; 5] = [Pass::Solid, Pass::Repaint, Pass::BlendedBacks, Pass::BlendedFronts, Pass::Ids];
-const OVERLAYS: [Overlay; 5] =
-    [Overlay::None, Overlay::Depth, Overlay::Normals, Overlay::BackFaces, Overlay::Unpainted];
+const PASSES: [Pass; 5] = [
+    Pass::Solid,
+    Pass::Repaint,
+    Pass::BlendedBacks,
+    Pass::BlendedFronts,
+    Pass::Ids,
+];
+const OVERLAYS: [Overlay; 5] = [
+    Overlay::None,
+    Overlay::Depth,
+    Overlay::Normals,
+    Overlay::BackFaces,
+    Overlay::Unpainted,
+];
 const SWITCH_COUNT: u32 = 10;
 
 fn validated(name: &str, source: &str) -> (Module, ModuleInfo) {
@@ -32,7 +43,12 @@ fn variant(pass: Pass, overlay: Overlay, switches: u32) -> MeshVariant {
     MeshVariant {
         pass,
         overlay,
-        attributes: Attributes { colors: is_on(0), uvs: is_on(1), normals: is_on(2), paint: is_on(3) },
+        attributes: Attributes {
+            colors: is_on(0),
+            uvs: is_on(1),
+            normals: is_on(2),
+            paint: is_on(3),
+        },
         has_texture: is_on(1),
         is_smooth: is_on(2),
         shares_vertices: is_on(4),
@@ -41,7 +57,11 @@ fn variant(pass: Pass, overlay: Overlay, switches: u32) -> MeshVariant {
         has_edges: is_on(7),
         has_section: is_on(8),
         is_lit: is_on(9),
-        samples: if pass == Pass::Ids { Samples::One } else { Samples::default() },
+        samples: if pass == Pass::Ids {
+            Samples::One
+        } else {
+            Samples::default()
+        },
         ..MeshVariant::default()
     }
 }
@@ -56,10 +76,16 @@ fn users_shaders() -> [UserShader; 3] {
 fn each_file_is_valid_by_itself_but_those_that_join_the_others() {
     let mut joining = Vec::new();
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("shaders");
-    for entry in folder.read_dir().unwrap().chain(folder.join("user").read_dir().unwrap()) {
+    for entry in folder
+        .read_dir()
+        .unwrap()
+        .chain(folder.join("user").read_dir().unwrap())
+    {
         let path = entry.unwrap().path();
         let name = path.file_name().unwrap().to_str().unwrap().to_owned();
-        let Ok(source) = std::fs::read_to_string(&path) else { continue };
+        let Ok(source) = std::fs::read_to_string(&path) else {
+            continue;
+        };
         if source.contains("compiled after") {
             joining.push(name);
         } else {
@@ -85,8 +111,11 @@ fn every_variant_is_valid_once_its_constants_are_set() {
 
     let (module, info) = validated("mesh", &MESH.source());
     variants.par_iter().for_each(|variant| {
-        let constants: PipelineConstants =
-            variant.constants().into_iter().map(|(name, value)| (name.to_owned(), value)).collect();
+        let constants: PipelineConstants = variant
+            .constants()
+            .into_iter()
+            .map(|(name, value)| (name.to_owned(), value))
+            .collect();
         assert_eq!(constants.len(), module.overrides.len());
         // This validates the module again, with all its entry points.
         let outcome = naga::back::pipeline_constants::process_overrides(&module, &info, None, &constants);
@@ -104,11 +133,17 @@ fn the_device_builds_each_pass_with_each_switch_and_each_kind_of_users_shader() 
             pipelines.for_mesh(&gpu, variant(pass, Overlay::None, switches), None);
         }
         for shader in users_shaders() {
-            let user =
-                UserFunctions { revision: shader.revision, vertex: shader.has_vertex, fragment: shader.has_fragment };
+            let user = UserFunctions {
+                revision: shader.revision,
+                vertex: shader.has_vertex,
+                fragment: shader.has_fragment,
+            };
             pipelines.for_mesh(
                 &gpu,
-                MeshVariant { user: Some(user), ..variant(pass, Overlay::None, all) },
+                MeshVariant {
+                    user: Some(user),
+                    ..variant(pass, Overlay::None, all)
+                },
                 Some(&shader),
             );
         }
@@ -121,9 +156,16 @@ fn the_device_builds_each_pass_with_each_switch_and_each_kind_of_users_shader() 
 #[test]
 fn no_input_of_a_fragment_shader_is_invariant() {
     let [.., with_both] = users_shaders();
-    for source in [PLAIN.source(), programs::source_with(&with_both), programs::PRIMITIVES.source()] {
+    for source in [
+        PLAIN.source(),
+        programs::source_with(&with_both),
+        programs::PRIMITIVES.source(),
+    ] {
         let (module, _) = validated("a program", &source);
-        let fragment_shaders = module.entry_points.iter().filter(|entry| entry.stage == ShaderStage::Fragment);
+        let fragment_shaders = module
+            .entry_points
+            .iter()
+            .filter(|entry| entry.stage == ShaderStage::Fragment);
         for argument in fragment_shaders.flat_map(|entry| &entry.function.arguments) {
             let bindings = match &module.types[argument.ty].inner {
                 TypeInner::Struct { members, .. } => members.iter().map(|member| member.binding.clone()).collect(),

@@ -12,7 +12,14 @@ use crate::paint::next_revision;
 use crate::scene::UserShader;
 
 /// The names by which the files of `shaders/user/` reach into a user's shader.
-const AGREED_NAMES: [&str; 6] = ["vertex", "fragment", "VertexIn", "FragmentIn", "FacepaintUniforms", "uniforms"];
+const AGREED_NAMES: [&str; 6] = [
+    "vertex",
+    "fragment",
+    "VertexIn",
+    "FragmentIn",
+    "FacepaintUniforms",
+    "uniforms",
+];
 
 pub fn check_shader(text: &str) -> Result<UserShader, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
@@ -24,7 +31,7 @@ pub fn check_shader(text: &str) -> Result<UserShader, String> {
     let has_fragment = defines(&module, &text, "fragment", "FragmentIn")?;
     if !has_vertex && !has_fragment {
         return Err(
-            "it defines neither 'fn fragment(in: FragmentIn) -> vec4f' nor 'fn vertex(in: VertexIn) -> vec4f'".into()
+            "it defines neither 'fn fragment(in: FragmentIn) -> vec4f' nor 'fn vertex(in: VertexIn) -> vec4f'".into(),
         );
     }
 
@@ -80,12 +87,26 @@ fn with_own_names_prefixed(mut module: Module, info: &ModuleInfo) -> Result<Stri
 fn refuse_entry_points_and_bindings(module: &Module, users_text: &str) -> Result<(), String> {
     if let Some(entry_point) = module.entry_points.first() {
         let name = &entry_point.name;
-        let line = users_text.lines().position(|line| line.contains(&format!("fn {name}"))).unwrap_or(0) + 1;
-        return Err(format!("line {line}: '{name}' must be a plain function, without @vertex, @fragment or @compute"));
+        let line = users_text
+            .lines()
+            .position(|line| line.contains(&format!("fn {name}")))
+            .unwrap_or(0)
+            + 1;
+        return Err(format!(
+            "line {line}: '{name}' must be a plain function, without @vertex, @fragment or @compute"
+        ));
     }
-    if let Some((handle, _)) = module.global_variables.iter().find(|(_, variable)| variable.binding.is_some()) {
+    if let Some((handle, _)) = module
+        .global_variables
+        .iter()
+        .find(|(_, variable)| variable.binding.is_some())
+    {
         let span = module.global_variables.get_span(handle);
-        return Err(at_line(users_text, span, "a shader cannot have bindings of its own; it is given 'uniforms'"));
+        return Err(at_line(
+            users_text,
+            span,
+            "a shader cannot have bindings of its own; it is given 'uniforms'",
+        ));
     }
     Ok(())
 }
@@ -100,7 +121,10 @@ fn compile(users_text: &str, whole: &str) -> Result<(Module, ModuleInfo), String
             let causes = std::iter::successors(Some(error.as_inner() as &dyn Error), |&cause| cause.source());
             let message = causes.last().map(ToString::to_string).unwrap_or_default();
             let spans = error.spans().map(|(span, _)| *span);
-            match spans.filter(|&span| start_of(span).is_some_and(|start| start < users_text.len())).last() {
+            match spans
+                .filter(|&span| start_of(span).is_some_and(|start| start < users_text.len()))
+                .last()
+            {
                 Some(span) => Err(at_line(users_text, span, &message)),
                 None => Err(message),
             }
@@ -113,7 +137,11 @@ fn explain_parse_error(users_text: &str, error: &ParseError) -> String {
     let message = error.message();
     let is_past_the_end = start_of(span).is_some_and(|start| start >= users_text.len());
     if is_past_the_end && message.starts_with("expected") {
-        at_line(users_text, span, "the file ends in the middle of something; a '}' or a ';' may be missing")
+        at_line(
+            users_text,
+            span,
+            "the file ends in the middle of something; a '}' or a ';' may be missing",
+        )
     } else if message.contains(label) {
         at_line(users_text, span, message)
     } else {
@@ -127,24 +155,46 @@ fn start_of(span: Span) -> Option<usize> {
 
 fn at_line(users_text: &str, span: Span, message: &str) -> String {
     let start = start_of(span).unwrap_or(0).min(users_text.trim_end().len());
-    let line = users_text.as_bytes()[..start].iter().filter(|&&byte| byte == b'\n').count() + 1;
-    format!("line {line}: {}", message.split_whitespace().collect::<Vec<_>>().join(" "))
+    let line = users_text.as_bytes()[..start]
+        .iter()
+        .filter(|&&byte| byte == b'\n')
+        .count()
+        + 1;
+    format!(
+        "line {line}: {}",
+        message.split_whitespace().collect::<Vec<_>>().join(" ")
+    )
 }
 
 /// An error if there is a function of that name with another signature.
 fn defines(module: &Module, users_text: &str, name: &str, input: &str) -> Result<bool, String> {
-    let found = module.functions.iter().find(|(_, function)| function.name.as_deref() == Some(name));
-    let Some((handle, function)) = found else { return Ok(false) };
+    let found = module
+        .functions
+        .iter()
+        .find(|(_, function)| function.name.as_deref() == Some(name));
+    let Some((handle, function)) = found else {
+        return Ok(false);
+    };
 
     let takes_input = match function.arguments.as_slice() {
         [only] => module.types[only.ty].name.as_deref() == Some(input),
         _ => false,
     };
-    let vec4f = TypeInner::Vector { size: VectorSize::Quad, scalar: Scalar::F32 };
-    let returns_vec4f = function.result.as_ref().is_some_and(|result| module.types[result.ty].inner == vec4f);
+    let vec4f = TypeInner::Vector {
+        size: VectorSize::Quad,
+        scalar: Scalar::F32,
+    };
+    let returns_vec4f = function
+        .result
+        .as_ref()
+        .is_some_and(|result| module.types[result.ty].inner == vec4f);
     if !takes_input || !returns_vec4f {
         let span = module.functions.get_span(handle);
-        return Err(at_line(users_text, span, &format!("it should be 'fn {name}(in: {input}) -> vec4f'")));
+        return Err(at_line(
+            users_text,
+            span,
+            &format!("it should be 'fn {name}(in: {input}) -> vec4f'"),
+        ));
     }
     Ok(true)
 }

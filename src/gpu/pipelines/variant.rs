@@ -86,11 +86,21 @@ impl MeshVariant {
         };
         match pass {
             Pass::Solid | Pass::Repaint => variant,
-            Pass::BlendedBacks => Self { sides: Sides::Back, ..variant },
-            Pass::BlendedFronts => Self { sides: Sides::Front, ..variant },
-            Pass::Ids => {
-                Self { samples: Samples::One, is_smooth: false, has_edges: false, has_effects: false, ..variant }
-            }
+            Pass::BlendedBacks => Self {
+                sides: Sides::Back,
+                ..variant
+            },
+            Pass::BlendedFronts => Self {
+                sides: Sides::Front,
+                ..variant
+            },
+            Pass::Ids => Self {
+                samples: Samples::One,
+                is_smooth: false,
+                has_edges: false,
+                has_effects: false,
+                ..variant
+            },
         }
     }
 
@@ -167,18 +177,35 @@ impl MeshVariant {
             ("SHOWS_BACK_FACES", self.overlay == Overlay::BackFaces),
             ("SHOWS_UNPAINTED", self.overlay == Overlay::Unpainted),
         ];
-        switches.into_iter().map(|(name, is_on)| (name, f64::from(is_on))).collect()
+        switches
+            .into_iter()
+            .map(|(name, is_on)| (name, f64::from(is_on)))
+            .collect()
     }
 
     /// The fronts alone, and the backs alone.
     pub fn by_side(self) -> [Self; 2] {
-        [Self { sides: Sides::Front, ..self }, Self { sides: Sides::Back, is_behind_fronts: true, ..self }]
+        [
+            Self {
+                sides: Sides::Front,
+                ..self
+            },
+            Self {
+                sides: Sides::Back,
+                is_behind_fronts: true,
+                ..self
+            },
+        ]
     }
 
     pub fn primitive_state(&self) -> wgpu::PrimitiveState {
         wgpu::PrimitiveState {
             // A mirror reverses the winding.
-            front_face: if self.is_mirrored { wgpu::FrontFace::Cw } else { wgpu::FrontFace::Ccw },
+            front_face: if self.is_mirrored {
+                wgpu::FrontFace::Cw
+            } else {
+                wgpu::FrontFace::Ccw
+            },
             cull_mode: match self.sides {
                 Sides::Front => Some(wgpu::Face::Back),
                 Sides::Back => Some(wgpu::Face::Front),
@@ -190,7 +217,11 @@ impl MeshVariant {
 
     /// Depth is reversed, so the greater one is nearer. A repainted triangle must pass against its own old depth.
     pub fn depth_compare(&self) -> wgpu::CompareFunction {
-        if self.pass == Pass::Repaint { wgpu::CompareFunction::GreaterEqual } else { wgpu::CompareFunction::Greater }
+        if self.pass == Pass::Repaint {
+            wgpu::CompareFunction::GreaterEqual
+        } else {
+            wgpu::CompareFunction::Greater
+        }
     }
 
     /// Depth is reversed, so giving way is negative.

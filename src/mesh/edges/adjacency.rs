@@ -34,7 +34,10 @@ pub(crate) struct Adjacency {
 
 impl Adjacency {
     pub fn new(geometry: Arc<Geometry>) -> Self {
-        Self { geometry, rings: OnceLock::new() }
+        Self {
+            geometry,
+            rings: OnceLock::new(),
+        }
     }
 
     fn rings(&self) -> &Rings {
@@ -54,7 +57,8 @@ impl Adjacency {
     }
 
     pub fn neighbours(&self, triangle: TriangleId) -> impl Iterator<Item = TriangleId> {
-        self.neighbours_by_edge(triangle).map(|(_, other)| TriangleId(other / 3))
+        self.neighbours_by_edge(triangle)
+            .map(|(_, other)| TriangleId(other / 3))
     }
 
     /// Pairs of a half-edge of this triangle and another half-edge on the same edge.
@@ -64,14 +68,20 @@ impl Adjacency {
         let next = self.next_on_edge();
         (3 * triangle.0..3 * triangle.0 + 3).flat_map(move |half| {
             let ring = std::iter::successors(Some(next[half as usize]), |&other| Some(next[other as usize]));
-            ring.take_while(move |&other| other != half).take(MOST_PER_EDGE).map(move |other| (half, other))
+            ring.take_while(move |&other| other != half)
+                .take(MOST_PER_EDGE)
+                .map(move |other| (half, other))
         })
     }
 
     /// The neighbours, each with whether it is wound against this triangle.
     pub fn neighbours_with_winding(&self, triangle: TriangleId) -> impl Iterator<Item = (TriangleId, bool)> {
-        let start = |half: u32| self.geometry.position(self.geometry.triangles.as_flattened()[half as usize]);
-        self.neighbours_by_edge(triangle).map(move |(half, other)| (TriangleId(other / 3), start(half) == start(other)))
+        let start = |half: u32| {
+            self.geometry
+                .position(self.geometry.triangles.as_flattened()[half as usize])
+        };
+        self.neighbours_by_edge(triangle)
+            .map(move |(half, other)| (TriangleId(other / 3), start(half) == start(other)))
     }
 
     pub fn neighbours_with_edge_length(&self, triangle: TriangleId) -> impl Iterator<Item = (TriangleId, f64)> {

@@ -53,8 +53,16 @@ impl Rings {
             next: half_edges.map(|_| AtomicU32::new(NO_HALF_EDGE)).collect(),
         };
         linker.chain_at_lower_ends();
-        let faults = linker.chains.0.par_chunks(BLOCK).flat_map_iter(|entries| linker.link(entries)).collect();
-        Self { next_on_edge: linker.next.into_iter().map(AtomicU32::into_inner).collect(), faults }
+        let faults = linker
+            .chains
+            .0
+            .par_chunks(BLOCK)
+            .flat_map_iter(|entries| linker.link(entries))
+            .collect();
+        Self {
+            next_on_edge: linker.next.into_iter().map(AtomicU32::into_inner).collect(),
+            faults,
+        }
     }
 }
 
@@ -76,7 +84,11 @@ impl Chains {
 
     fn new(welded: Vec<u32>) -> Self {
         let entry = |(vertex, first)| {
-            AtomicU32::new(if first as usize == vertex { Self::IS_FIRST | NO_HALF_EDGE } else { first })
+            AtomicU32::new(if first as usize == vertex {
+                Self::IS_FIRST | NO_HALF_EDGE
+            } else {
+                first
+            })
         };
         Self(welded.into_iter().enumerate().map(entry).collect())
     }
@@ -112,17 +124,22 @@ impl Linker<'_> {
         let vertices = (0..geometry.vertex_count() as u32).into_par_iter();
         let are_all_finite = vertices.all(|vertex| geometry.position(vertex).is_finite());
 
-        geometry.triangles.par_iter().enumerate().with_min_len(BLOCK).for_each(|(triangle, vertices)| {
-            let a = chains.welded(vertices[0]);
-            let b = chains.welded(vertices[1]);
-            let c = chains.welded(vertices[2]);
-            let is_finite = are_all_finite || geometry.has_three_corners(TriangleId(triangle as u32));
-            let has_edges = a != b && b != c && c != a && is_finite;
-            for (half, lower_end) in (3 * triangle as u32..).zip([a.min(b), b.min(c), c.min(a)]) {
-                let following = if has_edges { chains.push(lower_end, half) } else { half };
-                next[half as usize].store(following, Relaxed);
-            }
-        });
+        geometry
+            .triangles
+            .par_iter()
+            .enumerate()
+            .with_min_len(BLOCK)
+            .for_each(|(triangle, vertices)| {
+                let a = chains.welded(vertices[0]);
+                let b = chains.welded(vertices[1]);
+                let c = chains.welded(vertices[2]);
+                let is_finite = are_all_finite || geometry.has_three_corners(TriangleId(triangle as u32));
+                let has_edges = a != b && b != c && c != a && is_finite;
+                for (half, lower_end) in (3 * triangle as u32..).zip([a.min(b), b.min(c), c.min(a)]) {
+                    let following = if has_edges { chains.push(lower_end, half) } else { half };
+                    next[half as usize].store(following, Relaxed);
+                }
+            });
     }
 
     #[inline]
@@ -132,7 +149,12 @@ impl Linker<'_> {
         let to = vertices[(half as usize + 1) % 3];
         let start = self.chains.welded(from);
         let end = self.chains.welded(to);
-        Spoke { other_end: start.max(end), own_ids: [from.min(to), from.max(to)], half, runs_outwards: start < end }
+        Spoke {
+            other_end: start.max(end),
+            own_ids: [from.min(to), from.max(to)],
+            half,
+            runs_outwards: start < end,
+        }
     }
 
     /// Turns the chains of some vertices into rings.

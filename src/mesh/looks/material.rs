@@ -33,6 +33,10 @@ impl Alpha {
 
     /// From this alpha on the surface hides what is behind it.
     pub fn solid_from(self) -> f32 {
-        if self == Self::Blend { 254.5 / 255.0 } else { self.visible_from() }
+        if self == Self::Blend {
+            254.5 / 255.0
+        } else {
+            self.visible_from()
+        }
     }
 }

@@ -11,7 +11,12 @@ use crate::labels::{Color, Rgba, TriangleId, linear_from_rgba, rgba_from_linear}
 use crate::mesh::runs::Runs;
 use crate::mesh::shape::geometry::{Geometry, Primitive};
 
-static NO_MATERIAL: Material = Material { name: String::new(), color: None, texture: None, alpha: Alpha::Opaque };
+static NO_MATERIAL: Material = Material {
+    name: String::new(),
+    color: None,
+    texture: None,
+    alpha: Alpha::Opaque,
+};
 
 #[derive(Debug)]
 pub(crate) struct Materials {
@@ -36,7 +41,9 @@ impl Materials {
     }
 
     pub fn get(&self, index: Option<u32>) -> &Material {
-        index.and_then(|index| self.list.get(index as usize)).unwrap_or(&NO_MATERIAL)
+        index
+            .and_then(|index| self.list.get(index as usize))
+            .unwrap_or(&NO_MATERIAL)
     }
 
     #[inline]
@@ -88,7 +95,11 @@ impl Materials {
     /// Where the corners lie on the material's image.
     pub fn image_coordinates(&self, triangle: TriangleId, material: &Material) -> [Vec2; 3] {
         let Some(uvs) = &self.uvs else { return [Vec2::ZERO; 3] };
-        let image_from_uv = material.texture.as_ref().map(|texture| texture.image_from_uv).unwrap_or_default();
+        let image_from_uv = material
+            .texture
+            .as_ref()
+            .map(|texture| texture.image_from_uv)
+            .unwrap_or_default();
         let at_corners = uvs.at_corners(triangle.index(), self.geometry.vertices(triangle));
         at_corners.map(|uv| finite_or_zero(image_from_uv.transform_point2(uv.unwrap_or_default())))
     }
@@ -111,7 +122,9 @@ impl Materials {
             Some(own) if self.colors_multiply => own * material.color.unwrap_or(Vec4::ONE),
             Some(own) if !is_textured => own.with_w(own.w * material.color.map_or(1.0, |color| color.w)),
             _ if is_textured => material.color.unwrap_or(Vec4::ONE),
-            _ => material.color.unwrap_or_else(|| linear_from_rgba(Color::PLAIN.opaque())),
+            _ => material
+                .color
+                .unwrap_or_else(|| linear_from_rgba(Color::PLAIN.opaque())),
         }
     }
 

@@ -32,7 +32,12 @@ struct Facet {
 
 impl Normals {
     pub fn new(geometry: Arc<Geometry>, of_file: Option<Attribute<Vec3>>, model_radius: f64) -> Self {
-        Self { geometry, of_file, model_radius, computed: OnceLock::new() }
+        Self {
+            geometry,
+            of_file,
+            model_radius,
+            computed: OnceLock::new(),
+        }
     }
 
     pub fn are_in_file(&self) -> bool {
@@ -63,8 +68,9 @@ impl Normals {
         let geometry = &self.geometry;
         let corners = geometry.triangles.as_flattened();
         let welded = on_own_threads(|| geometry.welded());
-        let corners_at =
-            Buckets::new(welded.len(), corners.len(), |corner| Some(welded[corners[corner as usize] as usize]));
+        let corners_at = Buckets::new(welded.len(), corners.len(), |corner| {
+            Some(welded[corners[corner as usize] as usize])
+        });
 
         let area_scale = self.model_radius.powi(-2);
         let facet_of = |triangle| Facet {

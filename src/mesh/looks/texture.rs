@@ -17,11 +17,21 @@ pub(crate) struct Image {
 
 impl Image {
     pub fn new(pixels: RgbaImage) -> Arc<Self> {
-        Arc::new(Self { pixels, jpeg: None, smaller: OnceLock::new(), transparent: OnceLock::new() })
+        Arc::new(Self {
+            pixels,
+            jpeg: None,
+            smaller: OnceLock::new(),
+            transparent: OnceLock::new(),
+        })
     }
 
     pub fn from_jpeg(pixels: RgbaImage, jpeg: Vec<u8>) -> Arc<Self> {
-        Arc::new(Self { pixels, jpeg: Some(jpeg), smaller: OnceLock::new(), transparent: OnceLock::new() })
+        Arc::new(Self {
+            pixels,
+            jpeg: Some(jpeg),
+            smaller: OnceLock::new(),
+            transparent: OnceLock::new(),
+        })
     }
 
     pub fn level_count(&self) -> usize {
@@ -29,13 +39,17 @@ impl Image {
     }
 
     pub fn level(&self, level: usize) -> &RgbaImage {
-        let Some(index) = level.checked_sub(1) else { return &self.pixels };
+        let Some(index) = level.checked_sub(1) else {
+            return &self.pixels;
+        };
         let chain = || std::iter::successors(halved(&self.pixels), halved).collect();
         &self.smaller.get_or_init(chain)[index]
     }
 
     pub fn has_transparency(&self) -> bool {
-        *self.transparent.get_or_init(|| self.pixels.pixels().any(|pixel| pixel[3] < 255))
+        *self
+            .transparent
+            .get_or_init(|| self.pixels.pixels().any(|pixel| pixel[3] < 255))
     }
 
     /// A copy whose alpha is the mask's alpha or, if it has none, its brightness.
@@ -58,7 +72,9 @@ impl Image {
 
     /// The pixel that would lie at `x, y` if this image had that size.
     pub fn stretched_over(&self, (width, height): (u32, u32), x: u32, y: u32) -> [u8; 4] {
-        self.pixels.get_pixel(x * self.pixels.width() / width, y * self.pixels.height() / height).0
+        self.pixels
+            .get_pixel(x * self.pixels.width() / width, y * self.pixels.height() / height)
+            .0
     }
 }
 
@@ -67,7 +83,12 @@ fn halved(image: &RgbaImage) -> Option<RgbaImage> {
     (width.max(height) > 1).then(|| {
         RgbaImage::from_fn((width / 2).max(1), (height / 2).max(1), |x, y| {
             let four = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(dx, dy)| {
-                Vec4::from(image.get_pixel((2 * x + dx).min(width - 1), (2 * y + dy).min(height - 1)).0.map(f32::from))
+                Vec4::from(
+                    image
+                        .get_pixel((2 * x + dx).min(width - 1), (2 * y + dy).min(height - 1))
+                        .0
+                        .map(f32::from),
+                )
             });
             // Squares stand in for linear light, at a fraction of the cost of the sRGB curve.
             let color = (four.iter().map(|texel| texel * texel).sum::<Vec4>() / 4.0).map(f32::sqrt);
@@ -90,7 +111,9 @@ impl Wrap {
         let size = i64::from(size);
         (match self {
             Self::Repeat => texel.rem_euclid(size),
-            Self::Mirror => texel.rem_euclid(2 * size).min(2 * size - 1 - texel.rem_euclid(2 * size)),
+            Self::Mirror => texel
+                .rem_euclid(2 * size)
+                .min(2 * size - 1 - texel.rem_euclid(2 * size)),
             Self::Clamp => texel.clamp(0, size - 1),
         }) as u32
     }
@@ -110,7 +133,12 @@ impl Texture {
     /// For the formats whose v runs up from the bottom of the image, which is all but glTF.
     pub fn bottom_up(image: Arc<Image>) -> Self {
         let image_from_uv = Affine2::from_cols(Vec2::X, -Vec2::Y, Vec2::Y);
-        Self { image, image_from_uv, wrap: Default::default(), nearest: false }
+        Self {
+            image,
+            image_from_uv,
+            wrap: Default::default(),
+            nearest: false,
+        }
     }
 
     /// Trilinear filtering in linear light. `footprint` is the width of a pixel in texels.
@@ -133,6 +161,8 @@ impl Texture {
             let x = self.wrap[0].apply(corner.x + dx, image.width());
             linear_from_rgba(image.get_pixel(x, self.wrap[1].apply(corner.y + dy, image.height())).0)
         };
-        texel(0, 0).lerp(texel(1, 0), weight.x).lerp(texel(0, 1).lerp(texel(1, 1), weight.x), weight.y)
+        texel(0, 0)
+            .lerp(texel(1, 0), weight.x)
+            .lerp(texel(0, 1).lerp(texel(1, 1), weight.x), weight.y)
     }
 }

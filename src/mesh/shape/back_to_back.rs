@@ -20,7 +20,11 @@ struct Face {
 /// It errs towards yes: two faces count as twins if they have the same bounding box and face opposite ways.
 pub fn has_back_to_back_faces(geometry: &Geometry) -> bool {
     let count = geometry.face_count();
-    let one_in = if count <= MOST_COMPARED { 1 } else { (count / SAMPLE_SIZE).next_power_of_two() as u64 };
+    let one_in = if count <= MOST_COMPARED {
+        1
+    } else {
+        (count / SAMPLE_SIZE).next_power_of_two() as u64
+    };
     let all = (0..count as u32).into_par_iter();
     let mut faces: Vec<Face> = all.filter_map(|face| sampled(geometry, face, one_in)).collect();
     faces.par_sort_unstable_by_key(|face| face.box_hash);
@@ -47,5 +51,8 @@ fn sampled(geometry: &Geometry, face: u32, one_in: u64) -> Option<Face> {
     }
     let normal: DVec3 = triangles.filter_map(|triangle| geometry.normal(triangle)).sum();
     let box_hash = xxh3_64(bytemuck::bytes_of(&[low, high].map(without_negative_zero)));
-    Some(Face { box_hash, normal: normal.as_vec3().try_normalize()? })
+    Some(Face {
+        box_hash,
+        normal: normal.as_vec3().try_normalize()?,
+    })
 }

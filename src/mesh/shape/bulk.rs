@@ -44,19 +44,30 @@ impl Bulk {
                 near_bounds.extend(bounds);
                 continue;
             }
-            let finite = geometry.block(block).filter(|&triangle| geometry.centroid(triangle).is_finite());
+            let finite = geometry
+                .block(block)
+                .filter(|&triangle| geometry.centroid(triangle).is_finite());
             let (near, far): (Vec<_>, Vec<_>) =
                 finite.partition(|&triangle| geometry.corners(triangle).iter().all(is_near));
-            near_bounds.extend(Bounds::around(near.into_iter().flat_map(|triangle| geometry.corners(triangle))));
+            near_bounds.extend(Bounds::around(
+                near.into_iter().flat_map(|triangle| geometry.corners(triangle)),
+            ));
             strays.extend(far);
         }
 
-        let spike_count = strays.iter().filter(|&&triangle| geometry.corners(triangle).iter().any(is_near)).count();
+        let spike_count = strays
+            .iter()
+            .filter(|&&triangle| geometry.corners(triangle).iter().any(is_near))
+            .count();
         if spike_count as f64 > MOST_SPIKES * geometry.triangle_count() as f64 {
             return None;
         }
         let bounds = near_bounds.into_iter().reduce(Bounds::union)?;
-        Some(Self { bounds, first_stray: *strays.first()?, stray_count: strays.len() })
+        Some(Self {
+            bounds,
+            first_stray: *strays.first()?,
+            stray_count: strays.len(),
+        })
     }
 }
 
@@ -73,8 +84,13 @@ fn innermost_sphere(geometry: &Geometry) -> Option<(DVec3, f64)> {
 
     let median = |axis: usize| quantile(0.5, &|triangle| geometry.centroid(triangle)[axis]);
     let center = DVec3::new(median(0)?, median(1)?, median(2)?);
-    let farthest_corner =
-        |triangle| geometry.corners(triangle).map(|corner| corner.distance(center)).into_iter().fold(0.0, f64::max);
+    let farthest_corner = |triangle| {
+        geometry
+            .corners(triangle)
+            .map(|corner| corner.distance(center))
+            .into_iter()
+            .fold(0.0, f64::max)
+    };
     let radius = quantile(LEAST_SHARE, &farthest_corner)?;
     (radius > 0.0).then_some((center, radius))
 }

@@ -21,7 +21,11 @@ fn heaviest(votes: impl Iterator<Item = (i64, f64)>) -> Option<i64> {
             None => totals.push((value, weight)),
         }
     }
-    totals.into_iter().rev().max_by(|a, b| a.1.total_cmp(&b.1)).map(|(value, _)| value)
+    totals
+        .into_iter()
+        .rev()
+        .max_by(|a, b| a.1.total_cmp(&b.1))
+        .map(|(value, _)| value)
 }
 
 /// `values` has one for each element of the domain.
@@ -32,12 +36,17 @@ pub fn per_triangle<T: Copy + PartialEq>(
     values: &[T],
 ) -> Vec<T> {
     match domain {
-        Domain::Vertex => {
-            triangles.iter().map(|corners| majority(corners.map(|vertex| values[vertex as usize]))).collect()
-        }
+        Domain::Vertex => triangles
+            .iter()
+            .map(|corners| majority(corners.map(|vertex| values[vertex as usize])))
+            .collect(),
         Domain::Face if !face_starts.is_empty() => {
             let sizes = face_starts.array_windows().map(|[start, end]| (end - start) as usize);
-            values.iter().zip(sizes).flat_map(|(&value, size)| std::iter::repeat_n(value, size)).collect()
+            values
+                .iter()
+                .zip(sizes)
+                .flat_map(|(&value, size)| std::iter::repeat_n(value, size))
+                .collect()
         }
         Domain::Face | Domain::Triangle => values.to_vec(),
     }
@@ -62,21 +71,30 @@ impl Geometry {
         if values.iter().all(|value| *value == values[0]) {
             return values.first().copied();
         }
-        heaviest(values.iter().copied().zip(triangles.map(|triangle| self.triangle_area(TriangleId(triangle)))))
+        heaviest(
+            values
+                .iter()
+                .copied()
+                .zip(triangles.map(|triangle| self.triangle_area(TriangleId(triangle)))),
+        )
     }
 
     /// By area. If the triangles' values came from `earlier` ones on the vertices, a triangle that still has that
     /// value leaves its corners as they were.
     pub fn per_vertex(&self, per_triangle: &[i64], earlier: Option<&[i64]>, unlabelled: i64) -> Vec<i64> {
         let corners = self.triangles.as_flattened();
-        let at_vertex = Buckets::new(self.vertex_count(), corners.len(), |place| Some(corners[place as usize]));
+        let at_vertex = Buckets::new(self.vertex_count(), corners.len(), |place| {
+            Some(corners[place as usize])
+        });
         let from_earlier = earlier.map(|earlier| self.per_triangle(Domain::Vertex, earlier));
         let value_of = |vertex: u32| {
             let own = earlier.map_or(unlabelled, |earlier| earlier[vertex as usize]);
             let vote = |&place: &u32| {
                 let triangle = TriangleId(place / 3);
                 let value = per_triangle[triangle.index()];
-                let is_unedited = from_earlier.as_ref().is_some_and(|values| values[triangle.index()] == value);
+                let is_unedited = from_earlier
+                    .as_ref()
+                    .is_some_and(|values| values[triangle.index()] == value);
                 (if is_unedited { own } else { value }, self.triangle_area(triangle))
             };
             heaviest(at_vertex.get(vertex).iter().map(vote)).unwrap_or(own)

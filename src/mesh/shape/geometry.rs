@@ -55,7 +55,11 @@ impl Geometry {
     }
 
     pub fn face_count(&self) -> usize {
-        if self.face_starts.is_empty() { self.triangle_count() } else { self.face_starts.len() - 1 }
+        if self.face_starts.is_empty() {
+            self.triangle_count()
+        } else {
+            self.face_starts.len() - 1
+        }
     }
 
     /// Triangles, lines and points together.
@@ -127,7 +131,11 @@ impl Geometry {
 
     /// From the order of a triangle's corners to that of its tree of pieces, or back.
     pub fn in_piece_order<T>(&self, triangle: TriangleId, [a, b, c]: [T; 3]) -> [T; 3] {
-        if self.is_rewound(triangle) { [a, c, b] } else { [a, b, c] }
+        if self.is_rewound(triangle) {
+            [a, c, b]
+        } else {
+            [a, b, c]
+        }
     }
 
     pub fn piece_corners(&self, triangle: TriangleId) -> [DVec3; 3] {
@@ -159,11 +167,18 @@ impl Extents {
         let of_primitives = Bounds::around(geometry.primitive_vertices().map(|vertex| geometry.position(vertex)));
 
         let Some(of_model) = of_triangles.or(of_primitives) else {
-            let which =
-                if has_nan { " whose coordinates are numbers below 1e30 (they are NaN or infinite)" } else { "" };
+            let which = if has_nan {
+                " whose coordinates are numbers below 1e30 (they are NaN or infinite)"
+            } else {
+                ""
+            };
             return Err(format!("there is no geometry in it{which}"));
         };
         let of_all_drawn = of_primitives.map_or(of_model, |primitives| primitives.union(of_model));
-        Ok(Self { of_blocks, of_model, of_all_drawn })
+        Ok(Self {
+            of_blocks,
+            of_model,
+            of_all_drawn,
+        })
     }
 }

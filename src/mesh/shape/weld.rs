@@ -70,7 +70,9 @@ impl Geometry {
             }
         });
         // A vertex points at the first of its batch, and that one at the first of all.
-        welded.par_iter().for_each(|first| first.store(welded[first.load(Relaxed) as usize].load(Relaxed), Relaxed));
+        welded
+            .par_iter()
+            .for_each(|first| first.store(welded[first.load(Relaxed) as usize].load(Relaxed), Relaxed));
         welded.into_iter().map(AtomicU32::into_inner).collect()
     }
 
@@ -116,7 +118,9 @@ impl Geometry {
 
     fn welded_within(&self, vertices: Range<u32>) -> Vec<u32> {
         let mut table = Table::with_capacity(vertices.len());
-        vertices.map(|vertex| table.first_at(self, vertex, self.position_hash(vertex) as u32)).collect()
+        vertices
+            .map(|vertex| table.first_at(self, vertex, self.position_hash(vertex) as u32))
+            .collect()
     }
 
     /// Paint files hold it, so it must never change.
@@ -124,9 +128,16 @@ impl Geometry {
         let corners = self.triangles.as_flattened();
         // Where every triangle has vertices of its own, as in STL, only coincidence tells two meshes apart.
         // Welding batch by batch stays in the cache, so the first recovery file of a huge scan is not late.
-        let is_soup = corners.iter().enumerate().all(|(place, &vertex)| place == vertex as usize);
+        let is_soup = corners
+            .iter()
+            .enumerate()
+            .all(|(place, &vertex)| place == vertex as usize);
         let hash_batch = |ids: &[u32]| {
-            let mut ids = if is_soup { self.welded_within(ids[0]..ids[0] + ids.len() as u32) } else { ids.to_vec() };
+            let mut ids = if is_soup {
+                self.welded_within(ids[0]..ids[0] + ids.len() as u32)
+            } else {
+                ids.to_vec()
+            };
             for id in &mut ids {
                 *id = id.to_le();
             }

@@ -19,7 +19,11 @@ impl Paint {
         let mut inverse = self.write(edit);
         // What the user paints over is no longer the work of a spread.
         if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
-            let triangles = edit.labels.iter().map(|(triangle, _)| triangle).chain(edit.pieces.keys());
+            let triangles = edit
+                .labels
+                .iter()
+                .map(|(triangle, _)| triangle)
+                .chain(edit.pieces.keys());
             self.mark_spread(triangles.map(|&triangle| (triangle, false)), &mut inverse);
         }
         let changed = inverse.size();
@@ -31,14 +35,18 @@ impl Paint {
     }
 
     pub(crate) fn undo(&mut self) -> bool {
-        let Some(step) = self.history.undo.pop() else { return false };
+        let Some(step) = self.history.undo.pop() else {
+            return false;
+        };
         let back = self.take(&step);
         self.history.redo.push(back);
         true
     }
 
     pub(crate) fn redo(&mut self) -> bool {
-        let Some(step) = self.history.redo.pop() else { return false };
+        let Some(step) = self.history.redo.pop() else {
+            return false;
+        };
         let back = self.take(&step);
         self.history.undo.push(back);
         true
@@ -47,7 +55,11 @@ impl Paint {
     /// Returns the step that leads back.
     fn take(&mut self, step: &Step) -> Step {
         let edits = step.edits.iter().rev().map(|edit| Arc::new(self.write(edit))).collect();
-        let back = Step { edits, leads_to: self.state, stroke: None };
+        let back = Step {
+            edits,
+            leads_to: self.state,
+            stroke: None,
+        };
         self.state = step.leads_to;
         back
     }
@@ -103,8 +115,14 @@ impl Paint {
             self.block_revisions[triangle.index() / BLOCK] = revision;
             inverse.labels.push((triangle, old));
 
-            self.note_visibility(self.appearances[usize::from(old.0)], self.appearances[usize::from(label.0)]);
-            let one = Tally { triangles: 1, area: self.mesh.triangle_area(triangle) };
+            self.note_visibility(
+                self.appearances[usize::from(old.0)],
+                self.appearances[usize::from(label.0)],
+            );
+            let one = Tally {
+                triangles: 1,
+                area: self.mesh.triangle_area(triangle),
+            };
             self.tallies.add(label, one);
             self.tallies.remove(old, one);
         }
@@ -162,7 +180,8 @@ impl Paint {
     /// Returns whether the look of some triangle changed.
     fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
         let index = usize::from(label.0);
-        self.appearances.resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
+        self.appearances
+            .resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
         let appearance = match &info {
             Some(info) if info.hidden => Appearance::Hidden,
             Some(info) if label != Label::NONE => Appearance::Painted(info.color),

@@ -42,14 +42,26 @@ pub fn color_regions(mesh: &Mesh, count: usize, looks_inside: bool) -> ColorRegi
     let weight = |triangle: TriangleId| mesh.triangle_area(triangle).max(1e-200);
     let shown = mesh.triangle_ids().filter(is_shown);
     let centers = if looks_inside {
-        quantize(shown.flat_map(|triangle| colors_inside(mesh, triangle, weight(triangle))), count, 2)
+        quantize(
+            shown.flat_map(|triangle| colors_inside(mesh, triangle, weight(triangle))),
+            count,
+            2,
+        )
     } else {
         quantize(shown.map(|t| (oklab[t.index()], weight(t))), count, 1)
     };
-    let cluster_of =
-        mesh.triangle_ids().map(|t| is_shown(&t).then(|| nearest(&centers, oklab[t.index()]) as u8)).collect();
+    let cluster_of = mesh
+        .triangle_ids()
+        .map(|t| is_shown(&t).then(|| nearest(&centers, oklab[t.index()]) as u8))
+        .collect();
 
-    let mut regions = Regions { mesh, oklab, centers, cluster_of, border_price: BORDER_PRICE * mesh.area().sqrt() };
+    let mut regions = Regions {
+        mesh,
+        oklab,
+        centers,
+        cluster_of,
+        border_price: BORDER_PRICE * mesh.area().sqrt(),
+    };
     for _ in 0..MOST_ROUNDS {
         let mut has_changed = regions.merge_islands();
         for triangle in mesh.triangle_ids() {
@@ -92,7 +104,11 @@ fn typical_color(mesh: &Mesh, triangle: TriangleId) -> Vec3 {
         samples.extend([at(corner * 0.6 + 0.4 / 3.0), at(corner * -0.3 + 1.3 / 3.0)]);
     }
     let spread = |sample: &&Vec3| samples.iter().map(|other| other.distance(**sample)).sum::<f32>();
-    let median = samples.iter().min_by(|a, b| spread(a).total_cmp(&spread(b))).copied().unwrap_or(center);
+    let median = samples
+        .iter()
+        .min_by(|a, b| spread(a).total_cmp(&spread(b)))
+        .copied()
+        .unwrap_or(center);
     let mut mean = Mean::default();
     for &sample in samples.iter().filter(|sample| sample.distance(median) < 0.15) {
         mean.add(sample, 1.0);
@@ -133,11 +149,15 @@ impl Regions<'_> {
 
     /// Moves a sorted patch of one cluster to a neighbouring cluster, if that costs less.
     fn join_a_neighbour(&mut self, patch: &[TriangleId]) -> bool {
-        let Some(own) = self.cluster_of[patch[0].index()] else { return false };
+        let Some(own) = self.cluster_of[patch[0].index()] else {
+            return false;
+        };
         let mut borders = smallvec::SmallVec::<[(u8, f64); 4]>::new();
         for &triangle in patch {
             for (other, length) in self.mesh.adjacency.neighbours_with_edge_length(triangle) {
-                let Some(cluster) = self.cluster_of[other.index()] else { continue };
+                let Some(cluster) = self.cluster_of[other.index()] else {
+                    continue;
+                };
                 if cluster == own && patch.binary_search(&other).is_ok() {
                     continue;
                 }
@@ -154,11 +174,18 @@ impl Regions<'_> {
             let center = self.centers[usize::from(cluster)];
             let error =
                 |&t: &TriangleId| f64::from(self.oklab[t.index()].distance(center)) * self.mesh.triangle_area(t);
-            let border: f64 = borders.iter().filter(|border| border.0 != cluster).map(|border| border.1).sum();
+            let border: f64 = borders
+                .iter()
+                .filter(|border| border.0 != cluster)
+                .map(|border| border.1)
+                .sum();
             patch.iter().map(error).sum::<f64>() + self.border_price * border
         };
         let costs = borders.iter().map(|&(cluster, _)| (cluster, cost(cluster)));
-        let Some((best, _)) = costs.min_by(|a, b| a.1.total_cmp(&b.1)).filter(|best| best.1 < cost(own)) else {
+        let Some((best, _)) = costs
+            .min_by(|a, b| a.1.total_cmp(&b.1))
+            .filter(|best| best.1 < cost(own))
+        else {
             return false;
         };
         for triangle in patch {

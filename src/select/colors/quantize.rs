@@ -61,7 +61,9 @@ impl Mean {
 
 pub fn nearest(centers: &[Vec3], color: Vec3) -> usize {
     let distance = |place: &usize| centers[*place].distance_squared(color);
-    (0..centers.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+    (0..centers.len())
+        .min_by(|a, b| distance(a).total_cmp(&distance(b)))
+        .unwrap_or(0)
 }
 
 /// At most `count` centres for colours with their areas. There are fewer if more could not be told apart.
@@ -69,9 +71,15 @@ pub fn nearest(centers: &[Vec3], color: Vec3) -> usize {
 pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize, contrast: i32) -> Vec<Vec3> {
     let mut cells = BTreeMap::<[i32; 3], Mean>::new();
     for (color, area) in colors {
-        cells.entry((color / CELL).round().as_ivec3().to_array()).or_default().add(color, area);
+        cells
+            .entry((color / CELL).round().as_ivec3().to_array())
+            .or_default()
+            .add(color, area);
     }
-    let cells: Vec<(Vec3, f64)> = cells.values().filter_map(|cell| Some((cell.get()?, cell.weight))).collect();
+    let cells: Vec<(Vec3, f64)> = cells
+        .values()
+        .filter_map(|cell| Some((cell.get()?, cell.weight)))
+        .collect();
     let mut centers = Vec::new();
     while centers.len() < count.min(MOST_COLORS)
         && let Some(center) = best_addition(&cells, &centers, contrast)
@@ -85,7 +93,12 @@ pub fn quantize(colors: impl Iterator<Item = (Vec3, f64)>, count: usize, contras
 
 /// Of the cells that are served worst, the one that would lessen the error most as another centre.
 fn best_addition(cells: &[(Vec3, f64)], centers: &[Vec3], contrast: i32) -> Option<Vec3> {
-    let error_of = |color: Vec3| centers.iter().map(|center| center.distance_squared(color)).fold(4.0, f32::min);
+    let error_of = |color: Vec3| {
+        centers
+            .iter()
+            .map(|center| center.distance_squared(color))
+            .fold(4.0, f32::min)
+    };
     let errors: Vec<f32> = cells.iter().map(|&(color, _)| error_of(color)).collect();
     let mut candidates: Vec<usize> = (0..cells.len()).filter(|&cell| errors[cell] > CELL * CELL).collect();
     let harm = |cell: usize| f64::from(errors[cell].powi(contrast)) * cells[cell].1;

@@ -22,16 +22,18 @@ impl Band<'_> {
     /// Those whose centre is in it.
     pub fn triangles(&self, paint: &Paint) -> Vec<TriangleId> {
         let is_within = |&triangle: &TriangleId| {
-            self.heights.contains(&self.direction.dot(paint.mesh().geometry.centroid(triangle)))
+            self.heights
+                .contains(&self.direction.dot(paint.mesh().geometry.centroid(triangle)))
         };
         paint.only_shown(paint.mesh().triangle_ids().filter(is_within))
     }
 
     pub fn pieces(&self, paint: &Paint, canvas: &Canvas) -> Result<PieceMap> {
         let all = (0..canvas.mesh.triangle_count() as u32).into_par_iter().map(TriangleId);
-        canvas.paint_each(all.filter(|&triangle| paint.appearance(triangle) != Appearance::Hidden), |_, painter| {
-            painter.paint(self)
-        })
+        canvas.paint_each(
+            all.filter(|&triangle| paint.appearance(triangle) != Appearance::Hidden),
+            |_, painter| painter.paint(self),
+        )
     }
 }
 
@@ -50,6 +52,8 @@ impl Source for Band<'_> {
     }
 
     fn label_of(&self, piece: &Piece) -> Option<Label> {
-        self.heights.contains(&self.direction.dot(piece.center())).then_some(self.label)
+        self.heights
+            .contains(&self.direction.dot(piece.center()))
+            .then_some(self.label)
     }
 }

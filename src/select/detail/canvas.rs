@@ -83,9 +83,15 @@ impl Canvas<'_> {
             {
                 return None;
             }
-            let painter = Painter { canvas: self, effort: &effort, triangle, old };
+            let painter = Painter {
+                canvas: self,
+                effort: &effort,
+                triangle,
+                old,
+            };
             let new = paint(triangle, &painter).transpose()?;
-            new.map(|new| (new != painter.old).then_some((triangle, new))).transpose()
+            new.map(|new| (new != painter.old).then_some((triangle, new)))
+                .transpose()
         };
         triangles.filter_map(paint_one).collect()
     }
@@ -123,8 +129,14 @@ impl Painter<'_> {
             Some(new) => old.relabelled(&|label| if may_replace(label) { new } else { label }),
             None => old.clone(),
         };
-        let cut = if let Pieces::Split(split) = old { Some(split.cut) } else { cut_for(piece, size) };
-        let Some(cut) = cut else { return Ok(painted(source.label_of(piece))) };
+        let cut = if let Pieces::Split(split) = old {
+            Some(split.cut)
+        } else {
+            cut_for(piece, size)
+        };
+        let Some(cut) = cut else {
+            return Ok(painted(source.label_of(piece)));
+        };
         let source = match source.judge(piece) {
             Verdict::All(label) => return Ok(painted(label)),
             Verdict::Mixed(source) => source,
@@ -140,10 +152,18 @@ impl Painter<'_> {
             return Err(too_many_pieces(size));
         }
         let mut children = SmallVec::<[Pieces; 4]>::new();
-        for (place, (corners, weights)) in
-            cut.children(piece.corners).into_iter().zip(cut.children(piece.weights)).enumerate()
+        for (place, (corners, weights)) in cut
+            .children(piece.corners)
+            .into_iter()
+            .zip(cut.children(piece.weights))
+            .enumerate()
         {
-            children.push(self.refine(old.over_child(cut, place), &Piece { corners, weights }, &source, depth + 1)?);
+            children.push(self.refine(
+                old.over_child(cut, place),
+                &Piece { corners, weights },
+                &source,
+                depth + 1,
+            )?);
         }
         if matches!(old, Pieces::Split(split) if *split.children == *children) {
             return Ok(old.clone());

@@ -46,7 +46,9 @@ impl Original<'_> {
         let mesh = &**self.picker.mesh();
         let wall = WALL * canvas.mesh.area().sqrt();
         canvas.paint_each(triangles.into_par_iter(), |triangle, painter| {
-            let Some(twin) = self.twins[triangle.index()] else { return Ok(None) };
+            let Some(twin) = self.twins[triangle.index()] else {
+                return Ok(None);
+            };
             let is_same = self.original_from_copy == DMat4::IDENTITY
                 && mesh.geometry.piece_corners(twin) == canvas.mesh.geometry.piece_corners(triangle);
             if is_same {
@@ -54,7 +56,11 @@ impl Original<'_> {
                     (self.pieces_of)(twin).relabelled(&|label| (self.paints)(label).unwrap_or(Label::NONE)),
                 ));
             }
-            painter.paint(&Nearest { original: self, normal: mesh.normal(twin).unwrap_or_default(), wall })
+            painter.paint(&Nearest {
+                original: self,
+                normal: mesh.normal(twin).unwrap_or_default(),
+                wall,
+            })
         })
     }
 }
@@ -69,15 +75,26 @@ struct Nearest<'a> {
 
 impl Nearest<'_> {
     fn faces_away(&self, triangle: TriangleId) -> bool {
-        self.original.picker.mesh().normal(triangle).unwrap_or_default().dot(self.normal) < -0.1
+        self.original
+            .picker
+            .mesh()
+            .normal(triangle)
+            .unwrap_or_default()
+            .dot(self.normal)
+            < -0.1
     }
 
     /// With its distance.
     fn label_near(&self, point: DVec3) -> Option<(Label, f64)> {
         let Original { picker, pieces_of, .. } = self.original;
-        let closest =
-            picker.closest(point, f64::INFINITY, |near| if self.faces_away(near) { self.wall } else { 0.0 })?;
-        let [a, b, c] = picker.mesh().geometry.piece_corners(closest.triangle).map(|corner| corner - closest.point);
+        let closest = picker.closest(point, f64::INFINITY, |near| {
+            if self.faces_away(near) { self.wall } else { 0.0 }
+        })?;
+        let [a, b, c] = picker
+            .mesh()
+            .geometry
+            .piece_corners(closest.triangle)
+            .map(|corner| corner - closest.point);
         let weights = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
         Some((pieces_of(closest.triangle).piece_at(weights).0, closest.distance))
     }
@@ -103,11 +120,23 @@ impl Nearest<'_> {
 
 impl Source for Nearest<'_> {
     fn judge(&self, piece: &Piece) -> Verdict<Self> {
-        let Original { picker, pieces_of, original_from_copy, paints, .. } = self.original;
+        let Original {
+            picker,
+            pieces_of,
+            original_from_copy,
+            paints,
+            ..
+        } = self.original;
         let center = original_from_copy.transform_point3(piece.center());
-        let Some((label, distance)) = self.label_near(center) else { return Verdict::All(None) };
-        let radius =
-            piece.corners.iter().map(|corner| corner.distance(piece.center())).fold(0.0, f64::max).hypot(distance);
+        let Some((label, distance)) = self.label_near(center) else {
+            return Verdict::All(None);
+        };
+        let radius = piece
+            .corners
+            .iter()
+            .map(|corner| corner.distance(piece.center()))
+            .fold(0.0, f64::max)
+            .hypot(distance);
         let is_mixed = picker.any_near(center, radius, |near| {
             self.has_other(
                 &pieces_of(near),
@@ -116,10 +145,17 @@ impl Source for Nearest<'_> {
                 (center, radius),
             ) && !self.faces_away(near)
         });
-        if is_mixed { Verdict::Mixed(*self) } else { Verdict::All(paints(label)) }
+        if is_mixed {
+            Verdict::Mixed(*self)
+        } else {
+            Verdict::All(paints(label))
+        }
     }
 
     fn label_of(&self, piece: &Piece) -> Option<Label> {
-        (self.original.paints)(self.label_near(self.original.original_from_copy.transform_point3(piece.center()))?.0)
+        (self.original.paints)(
+            self.label_near(self.original.original_from_copy.transform_point3(piece.center()))?
+                .0,
+        )
     }
 }

@@ -10,7 +10,11 @@ use crate::mesh::Mesh;
 use crate::paint::{Appearance, Paint};
 use crate::select::regions::flood::Bend;
 
-const WHOLE_SIDE: [Span; 1] = [Span { start: 0.0, end: 1.0, piece: 0 }];
+const WHOLE_SIDE: [Span; 1] = [Span {
+    start: 0.0,
+    end: 1.0,
+    piece: 0,
+}];
 
 #[derive(Default)]
 pub struct Region {
@@ -41,9 +45,9 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
         }
     };
     look_into(&mut split, seed);
-    let first_patch = paint
-        .split(seed)
-        .map_or(0, |pieces| split[&seed].patch_of[pieces.piece_at(mesh.geometry.piece_weights(seed, weights)).1]);
+    let first_patch = paint.split(seed).map_or(0, |pieces| {
+        split[&seed].patch_of[pieces.piece_at(mesh.geometry.piece_weights(seed, weights)).1]
+    });
 
     let mut is_whole_reached = vec![false; mesh.triangle_count()];
     let mut reached_patches = HashSet::new();
@@ -54,12 +58,16 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
     reach(seed, first_patch);
     let mut pending = vec![(seed, first_patch, bend.normal(seed))];
     while let Some((triangle, patch, normal)) = pending.pop() {
-        for ((half, other), (next, is_flipped)) in
-            mesh.adjacency.neighbours_by_edge(triangle).zip(mesh.adjacency.neighbours_with_winding(triangle))
+        for ((half, other), (next, is_flipped)) in mesh
+            .adjacency
+            .neighbours_by_edge(triangle)
+            .zip(mesh.adjacency.neighbours_with_winding(triangle))
         {
             let is_open = paint.appearance(next) != Appearance::Hidden
                 && (paint.label(next) == label || paint.split(next).is_some());
-            let Some(normal) = is_open.then(|| bend.cross(normal, next, is_flipped)).flatten() else { continue };
+            let Some(normal) = is_open.then(|| bend.cross(normal, next, is_flipped)).flatten() else {
+                continue;
+            };
             look_into(&mut split, next);
             let mut enter = |patch: u32| pending.extend(reach(next, patch).then_some((next, patch, normal)));
             if !split.contains_key(&triangle) && !split.contains_key(&next) {
@@ -69,16 +77,30 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
             let mut own = spans_along(mesh, &split, triangle, half as usize % 3);
             own.retain(|span| span.piece == patch);
             let theirs = spans_along(mesh, &split, next, other as usize % 3);
-            touching(&own, &if is_flipped { theirs } else { reversed(&theirs) }, |_, patch| enter(patch));
+            touching(
+                &own,
+                &if is_flipped { theirs } else { reversed(&theirs) },
+                |_, patch| enter(patch),
+            );
         }
     }
 
     let mask = |(&triangle, patches): (&TriangleId, &Patches)| {
         let mut patch_of = patches.patch_of.iter();
-        let mut is_reached = || patch_of.next().is_some_and(|&patch| reached_patches.contains(&(triangle, patch)));
+        let mut is_reached = || {
+            patch_of
+                .next()
+                .is_some_and(|&patch| reached_patches.contains(&(triangle, patch)))
+        };
         let mask = paint.split(triangle)?.map_each(&mut |_| Label(is_reached().into()));
         (mask != Pieces::Whole(Label::NONE)).then_some((triangle, mask))
     };
-    let triangles = mesh.triangle_ids().filter(|triangle| is_whole_reached[triangle.index()]).collect();
-    Region { triangles, masks: split.iter().filter_map(mask).collect() }
+    let triangles = mesh
+        .triangle_ids()
+        .filter(|triangle| is_whole_reached[triangle.index()])
+        .collect();
+    Region {
+        triangles,
+        masks: split.iter().filter_map(mask).collect(),
+    }
 }

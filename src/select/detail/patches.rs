@@ -15,7 +15,11 @@ pub struct Span {
 
 impl Span {
     pub fn reversed(self) -> Self {
-        Self { start: 1.0 - self.end, end: 1.0 - self.start, ..self }
+        Self {
+            start: 1.0 - self.end,
+            end: 1.0 - self.start,
+            ..self
+        }
     }
 }
 
@@ -64,7 +68,15 @@ fn sides_of(node: &Pieces, label: Label, mut first: u32, sets: &mut DisjointSets
     if !node.labels().any(|own| own == label) {
         return Default::default();
     }
-    let Pieces::Split(split) = node else { return [0; 3].map(|_| vec![Span { start: 0.0, end: 1.0, piece: first }]) };
+    let Pieces::Split(split) = node else {
+        return [0; 3].map(|_| {
+            vec![Span {
+                start: 0.0,
+                end: 1.0,
+                piece: first,
+            }]
+        });
+    };
     let mut outer: [Vec<Span>; 3] = Default::default();
     let mut inner: Vec<([DVec3; 2], Vec<Span>)> = Vec::new();
     for (child, corners) in split.children.iter().zip(split.cut.children(DVec3::AXES)) {

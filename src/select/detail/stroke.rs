@@ -31,12 +31,20 @@ impl Outline {
     pub fn of_brush(radius: f64, path: &[PixelPos]) -> Self {
         let points = || path.iter().copied().map(DVec2::from);
         let segments = points().zip(points().skip(usize::from(path.len() > 1))).collect();
-        Self { segments, radius: radius.max(1e-3), lasso: None }
+        Self {
+            segments,
+            radius: radius.max(1e-3),
+            lasso: None,
+        }
     }
 
     pub fn of_lasso(outline: &[PixelPos]) -> Self {
         let points: Vec<DVec2> = outline.iter().copied().map(DVec2::from).collect();
-        Self { segments: edges(&points).collect(), radius: 0.0, lasso: Some(Lasso::new(&points)) }
+        Self {
+            segments: edges(&points).collect(),
+            radius: 0.0,
+            lasso: Some(Lasso::new(&points)),
+        }
     }
 
     pub fn pieces(&self, sweep: &Sweep, canvas: &Canvas) -> Result<PieceMap> {
@@ -47,7 +55,9 @@ impl Outline {
         let clipper = &Clipper::new(sweep.screen.frame);
         let [low, high] = bounds_of(self.segments.iter().flat_map(|&(from, to)| [from, to]));
         screen.picker.prepare();
-        let candidates = screen.picker.within(&sweep.planes_around([low - self.radius, high + self.radius]));
+        let candidates = screen
+            .picker
+            .within(&sweep.planes_around([low - self.radius, high + self.radius]));
         let is_open = |&triangle: &TriangleId| {
             screen.paint.appearance(triangle) != Appearance::Hidden && (sweep.through || faces_us(sweep, triangle))
         };
@@ -64,7 +74,15 @@ impl Outline {
                 shadows_on(sweep, clipper, triangle, near)
             };
             let shadows = (sweep.through || !painter.is_small()).then(|| all_shadows.iter().collect());
-            painter.paint(&OnScreen { outline: self, sweep, clipper, triangle, segments, is_inside: false, shadows })
+            painter.paint(&OnScreen {
+                outline: self,
+                sweep,
+                clipper,
+                triangle,
+                segments,
+                is_inside: false,
+                shadows,
+            })
         })
     }
 
@@ -78,7 +96,9 @@ impl Outline {
             let is_in_box =
                 (from.min(to) - self.radius).cmple(high).all() && (from.max(to) + self.radius).cmpge(low).all();
             let is_within_radius = || {
-                polygon.iter().any(|&corner| distance_to_segment(corner, (from, to)) <= self.radius)
+                polygon
+                    .iter()
+                    .any(|&corner| distance_to_segment(corner, (from, to)) <= self.radius)
                     || edges(polygon)
                         .any(|edge| distance_to_segment(from, edge).min(distance_to_segment(to, edge)) <= self.radius)
             };
@@ -97,14 +117,17 @@ fn faces_us(sweep: &Sweep, triangle: TriangleId) -> bool {
 
 /// Whether a line separates two convex polygons, which may overlap by `slack`.
 fn is_apart(first: &[DVec2], second: &[DVec2], slack: f64) -> bool {
-    edges(first).chain(edges(second)).filter_map(|(from, to)| (to - from).perp().try_normalize()).any(|axis| {
-        let span = |polygon: &[DVec2]| {
-            bounds_of(polygon.iter().map(|corner| DVec2::splat(axis.dot(*corner)))).map(|end| end.x)
-        };
-        let [low, high] = span(first);
-        let [other_low, other_high] = span(second);
-        high < other_low + slack || other_high < low + slack
-    })
+    edges(first)
+        .chain(edges(second))
+        .filter_map(|(from, to)| (to - from).perp().try_normalize())
+        .any(|axis| {
+            let span = |polygon: &[DVec2]| {
+                bounds_of(polygon.iter().map(|corner| DVec2::splat(axis.dot(*corner)))).map(|end| end.x)
+            };
+            let [low, high] = span(first);
+            let [other_low, other_high] = span(second);
+            high < other_low + slack || other_high < low + slack
+        })
 }
 
 /// The outlines of what lies between the eye and a triangle, within a rectangle of pixels.
@@ -120,8 +143,9 @@ fn shadows_on(sweep: &Sweep, clipper: &Clipper, triangle: TriangleId, near: [DVe
     let mut shadows = Vec::new();
     for other in screen.picker.within(&planes) {
         if screen.paint.appearance(other) != Appearance::Hidden && faces_us(sweep, other) {
-            let in_front =
-                clip_polygon(&screen.mesh().corners(other), |corner| toward_eye.dot(corner - corners[0]) - margin);
+            let in_front = clip_polygon(&screen.mesh().corners(other), |corner| {
+                toward_eye.dot(corner - corners[0]) - margin
+            });
             let fan =
                 (2..in_front.len()).map(|last| clipper.outline([0, last - 1, last].map(|corner| in_front[corner])));
             shadows.extend(fan.filter(|shadow| !shadow.is_empty()));
@@ -156,10 +180,15 @@ impl Source for OnScreen<'_> {
         if polygon.len() < 3 || !self.sweep.through && signed_area(&polygon) == 0.0 {
             return Verdict::All(None);
         }
-        let segments =
-            if self.is_inside { SmallVec::new() } else { self.outline.segments_near(&self.segments, &polygon) };
+        let segments = if self.is_inside {
+            SmallVec::new()
+        } else {
+            self.outline.segments_near(&self.segments, &polygon)
+        };
         let holds_it = |&segment: &Segment| {
-            polygon.iter().all(|&corner| distance_to_segment(corner, segment) < self.outline.radius)
+            polygon
+                .iter()
+                .all(|&corner| distance_to_segment(corner, segment) < self.outline.radius)
         };
         let is_inside = self.is_inside
             || segments.iter().any(holds_it)
@@ -168,16 +197,25 @@ impl Source for OnScreen<'_> {
             return Verdict::All(None);
         }
         let shadows = self.shadows.iter().flatten().copied();
-        let shadows: SmallVec<_> = shadows.filter(|shadow| !is_apart(shadow, &polygon, LEAST_OVERLAP)).collect();
+        let shadows: SmallVec<_> = shadows
+            .filter(|shadow| !is_apart(shadow, &polygon, LEAST_OVERLAP))
+            .collect();
         if shadows.is_empty() && is_inside && piece.corners.iter().all(|&corner| self.is_in_view(corner)) {
             return Verdict::All(Some(self.sweep.label));
         }
         if !shadows.is_empty()
-            && !sees_any_of(screen, self.clipper, self.triangle, polygon, |at| screen.nearest(at.into()))
+            && !sees_any_of(screen, self.clipper, self.triangle, polygon, |at| {
+                screen.nearest(at.into())
+            })
         {
             return Verdict::All(None);
         }
-        Verdict::Mixed(Self { segments, is_inside, shadows: Some(shadows), ..*self })
+        Verdict::Mixed(Self {
+            segments,
+            is_inside,
+            shadows: Some(shadows),
+            ..*self
+        })
     }
 
     fn label_of(&self, piece: &Piece) -> Option<Label> {
@@ -190,7 +228,9 @@ impl Source for OnScreen<'_> {
         let is_inside = self.is_inside || self.segments.iter().any(is_near) || self.outline.encloses(at.into());
         let is_seen = || {
             self.shadows.as_ref().is_some_and(SmallVec::is_empty)
-                || screen.nearest(at).is_some_and(|crossing| crossing.triangle == self.triangle)
+                || screen
+                    .nearest(at)
+                    .is_some_and(|crossing| crossing.triangle == self.triangle)
         };
         (is_inside && is_seen()).then_some(self.sweep.label)
     }

@@ -11,8 +11,16 @@ use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 
 /// For a border that came from patches.
-pub const CELL_SLACK: Slack = Slack { reach: 0.025, stiffness: 2.5, spares_cores: true };
-const TRIANGLE_SLACK: Slack = Slack { reach: 0.7 * CELL_SIDE, stiffness: 20.0, spares_cores: true };
+pub const CELL_SLACK: Slack = Slack {
+    reach: 0.025,
+    stiffness: 2.5,
+    spares_cores: true,
+};
+const TRIANGLE_SLACK: Slack = Slack {
+    reach: 0.7 * CELL_SIDE,
+    stiffness: 20.0,
+    spares_cores: true,
+};
 
 /// What is known of a triangle's group before the borders are settled.
 #[derive(Clone, Copy, PartialEq)]
@@ -31,7 +39,11 @@ impl Cells {
     pub fn new(mesh: &Mesh) -> Self {
         let surface = Surface::new(mesh);
         let (graph, of_triangle) = surface.cells(mesh);
-        Self { surface, graph, of_triangle }
+        Self {
+            surface,
+            graph,
+            of_triangle,
+        }
     }
 
     pub fn cell_of(&self, triangle: TriangleId) -> CellId {
@@ -40,7 +52,9 @@ impl Cells {
 
     /// For each cell, the group of most of those of its triangles that have one.
     pub fn groups<G: Group>(&self, group_of: impl Fn(TriangleId) -> Option<G>) -> Groups<CellId, G> {
-        let votes = (0..).zip(&self.of_triangle).map(|(triangle, &cell)| (cell, group_of(TriangleId(triangle))));
+        let votes = (0..)
+            .zip(&self.of_triangle)
+            .map(|(triangle, &cell)| (cell, group_of(TriangleId(triangle))));
         majorities(votes, self.graph.len())
     }
 
@@ -63,7 +77,9 @@ impl Cells {
         }
 
         let is_near = self.cells_near_borders(groups);
-        let strip: Vec<TriangleId> = all_triangles().filter(|&triangle| is_near[self.cell_of(triangle)]).collect();
+        let strip: Vec<TriangleId> = all_triangles()
+            .filter(|&triangle| is_near[self.cell_of(triangle)])
+            .collect();
         let graph: Graph<MemberId> = self.surface.graph_of(mesh, &strip);
         let mut in_strip = strip.iter().map(|triangle| of_triangle[triangle.index()]).collect();
         border::settle(&graph, &mut in_strip, TRIANGLE_SLACK, |member| {
@@ -78,7 +94,11 @@ impl Cells {
     }
 
     fn cells_near_borders<G: Group>(&self, groups: &Groups<CellId, G>) -> PerNode<CellId, bool> {
-        let borders = self.graph.edges.iter().filter(|edge| border::parted_by(edge, groups).is_some());
+        let borders = self
+            .graph
+            .edges
+            .iter()
+            .filter(|edge| border::parted_by(edge, groups).is_some());
         let on_border: Vec<CellId> = borders.flat_map(|edge| edge.ends).collect();
         let mut is_near = self.graph.mask(&on_border);
         // A cell may be a mere sliver of its cube, so its neighbours are taken too.
@@ -120,7 +140,9 @@ mod tests {
     fn most_votes_win_and_the_first_group_wins_a_tie() {
         let ballots = ["abb", "ba", "--a", "-"];
         let votes = ballots.iter().enumerate().flat_map(|(cell, ballot)| {
-            ballot.chars().map(move |vote| (CellId::from(cell), (vote != '-').then_some(vote)))
+            ballot
+                .chars()
+                .map(move |vote| (CellId::from(cell), (vote != '-').then_some(vote)))
         });
         assert_eq!(majorities(votes, 4).raw, [Some('b'), Some('b'), Some('a'), None]);
     }

@@ -37,7 +37,12 @@ pub struct Openings {
 
 impl PartFinder {
     pub fn new(picker: Arc<Picker>) -> Self {
-        Self { picker, cells: OnceLock::new(), parts: OnceLock::new(), percent: AtomicU8::new(0) }
+        Self {
+            picker,
+            cells: OnceLock::new(),
+            parts: OnceLock::new(),
+            percent: AtomicU8::new(0),
+        }
     }
 
     pub fn mesh(&self) -> &Mesh {
@@ -69,7 +74,12 @@ impl PartFinder {
         report(75);
         let cuts = find_cuts(&patches, &self.log_thicknesses(&cells, &middles));
         report(100);
-        Parts { cells, patches, patch_of, cuts }
+        Parts {
+            cells,
+            patches,
+            patch_of,
+            cuts,
+        }
     }
 
     fn log_thicknesses(&self, cells: &Cells, middles: &PerNode<PatchId, CellId>) -> PerNode<PatchId, f32> {
@@ -87,17 +97,29 @@ impl PartFinder {
 impl Parts {
     /// For each patch, the group of most of those of its cells that have one.
     pub fn patch_groups<G: Group>(&self, of_cell: &Groups<CellId, G>) -> Groups<PatchId, G> {
-        majorities(self.patch_of.iter().copied().zip(of_cell.iter().copied()), self.patches.len())
+        majorities(
+            self.patch_of.iter().copied().zip(of_cell.iter().copied()),
+            self.patches.len(),
+        )
     }
 
     /// Each open cell has the group of its patch.
     pub fn cell_groups<G: Group>(&self, of_patch: &Groups<PatchId, G>, open: &Openings) -> Groups<CellId, G> {
-        let group_of = |cell: CellId| if open.cells[cell] { of_patch[self.patch_of[cell]] } else { None };
+        let group_of = |cell: CellId| {
+            if open.cells[cell] {
+                of_patch[self.patch_of[cell]]
+            } else {
+                None
+            }
+        };
         self.cells.graph.ids().map(group_of).collect()
     }
 
     pub fn openings(&self, is_open: impl Fn(TriangleId) -> bool) -> Openings {
-        let mut open = Openings { cells: self.cells.graph.filled(false), patches: self.patches.filled(false) };
+        let mut open = Openings {
+            cells: self.cells.graph.filled(false),
+            patches: self.patches.filled(false),
+        };
         for (triangle, &cell) in (0..).map(TriangleId).zip(&self.cells.of_triangle) {
             if is_open(triangle) {
                 open.cells[cell] = true;

@@ -91,13 +91,23 @@ impl<'a> Growth<'a> {
                 seeds.push(Seed { label, patches });
             }
         }
-        Self { parts, is_open, strengths: parts.edge_strengths(), seeds, owners }
+        Self {
+            parts,
+            is_open,
+            strengths: parts.edge_strengths(),
+            seeds,
+            owners,
+        }
     }
 
     /// Each patch goes to the seed whose part it is likeliest to be in.
     fn claim(&mut self) {
         let samples = Samples::new(&self.parts.patches, &self.parts.cuts, BIAS);
-        let beliefs: Vec<_> = self.seeds.par_iter().map(|seed| self.belief_in(seed, &samples)).collect();
+        let beliefs: Vec<_> = self
+            .seeds
+            .par_iter()
+            .map(|seed| self.belief_in(seed, &samples))
+            .collect();
         for (patch, owner) in self.owners.iter_mut_enumerated().filter(|(_, owner)| owner.is_none()) {
             let strongest = (0..beliefs.len()).max_by(|&a, &b| beliefs[a][patch].total_cmp(&beliefs[b][patch]));
             *owner = strongest.filter(|&seed| beliefs[seed][patch] > LEAST_BELIEF);
@@ -115,12 +125,20 @@ impl<'a> Growth<'a> {
                 None => other.patches.iter().for_each(|&patch| is_open[patch] = false),
             }
         }
-        let mut regions = samples.regions(&Query { starts: &seed.patches, is_open: &is_open, foreign: &foreign });
+        let mut regions = samples.regions(&Query {
+            starts: &seed.patches,
+            is_open: &is_open,
+            foreign: &foreign,
+        });
         if let Some(dab) = seed.dab() {
             weigh_by_click(graph, &mut regions, dab);
         }
 
-        let total = regions.iter().map(|region| region.weight).sum::<f32>().max(f32::MIN_POSITIVE);
+        let total = regions
+            .iter()
+            .map(|region| region.weight)
+            .sum::<f32>()
+            .max(f32::MIN_POSITIVE);
         let mut belief = graph.filled(0.0);
         for region in &regions {
             for &patch in &region.patches {
@@ -132,9 +150,16 @@ impl<'a> Growth<'a> {
 
     fn fill_by_distance(&mut self) {
         let graph = &self.parts.patches;
-        let starts = graph.ids().filter(|&patch| self.owners[patch].is_some()).map(|patch| (patch, 0.0));
+        let starts = graph
+            .ids()
+            .filter(|&patch| self.owners[patch].is_some())
+            .map(|patch| (patch, 0.0));
         let paths = graph.paths(starts, f32::INFINITY, |_, link| {
-            let toll = if self.is_open[link.node] { CUT_TOLL * self.strengths[link.edge] } else { f32::INFINITY };
+            let toll = if self.is_open[link.node] {
+                CUT_TOLL * self.strengths[link.edge]
+            } else {
+                f32::INFINITY
+            };
             graph.edges[link.edge].distance + toll
         });
         for &patch in &paths.order {
@@ -145,7 +170,12 @@ impl<'a> Growth<'a> {
     }
 
     fn redraw_borders_between_dabs(&mut self) {
-        let borders = self.parts.patches.edges.iter().filter_map(|edge| parted_by(edge, &self.owners));
+        let borders = self
+            .parts
+            .patches
+            .edges
+            .iter()
+            .filter_map(|edge| parted_by(edge, &self.owners));
         let pairs: BTreeSet<[usize; 2]> = borders.map(|[earlier, later]| [later, earlier]).collect();
         for pair in pairs {
             let [a, b] = pair.map(|seed| &self.seeds[seed]);
@@ -169,16 +199,32 @@ impl<'a> Growth<'a> {
 
         // What the first dab might get: its side of a cut, what it has now, or what is nearest to it.
         let way = graph.way_back(&from_first, dabs[1]);
-        let crossing = self.parts.cuts.par_iter().filter(|cut| way.iter().any(|&edge| cut.has(edge)));
+        let crossing = self
+            .parts
+            .cuts
+            .par_iter()
+            .filter(|cut| way.iter().any(|&edge| cut.has(edge)));
         let mut shares: Vec<Region> = crossing
-            .map(|cut| Region { patches: cut.side(graph, dabs[0], is_theirs), weight: cut.log_odds.exp() })
+            .map(|cut| Region {
+                patches: cut.side(graph, dabs[0], is_theirs),
+                weight: cut.log_odds.exp(),
+            })
             .collect();
         shares.retain(|share| !share.patches.contains(&dabs[1]));
-        let present = both.iter().copied().filter(|&patch| self.owners[patch] == Some(pair[0]));
-        shares.push(Region { patches: present.collect(), weight: PRESENT_WEIGHT * self.odds_of_border(pair) });
+        let present = both
+            .iter()
+            .copied()
+            .filter(|&patch| self.owners[patch] == Some(pair[0]));
+        shares.push(Region {
+            patches: present.collect(),
+            weight: PRESENT_WEIGHT * self.odds_of_border(pair),
+        });
         for ratio in PLAIN_RATIOS {
             let is_nearer = |&patch: &PatchId| from_first.distance[patch] < ratio * from_second.distance[patch];
-            shares.push(Region { patches: both.iter().copied().filter(is_nearer).collect(), weight: PLAIN_ODDS });
+            shares.push(Region {
+                patches: both.iter().copied().filter(is_nearer).collect(),
+                weight: PLAIN_ODDS,
+            });
         }
 
         shares.par_iter_mut().for_each(|share| {

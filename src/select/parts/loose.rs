@@ -18,14 +18,26 @@ pub fn label_loose_components(
     labels: &mut Groups<PatchId, Label>,
     is_open: &PerNode<PatchId, bool>,
 ) {
-    let anchor_at = |patch: PatchId| Some(Anchor { center: graph.nodes[patch].center, label: labels[patch]? });
+    let anchor_at = |patch: PatchId| {
+        Some(Anchor {
+            center: graph.nodes[patch].center,
+            label: labels[patch]?,
+        })
+    };
     let mut anchors: Vec<Anchor> = graph.ids().filter_map(anchor_at).collect();
     anchors.sort_by(|a, b| a.center.x.total_cmp(&b.center.x));
 
-    let is_left_out = graph.ids().map(|patch| labels[patch].is_some() || !is_open[patch]).collect();
+    let is_left_out = graph
+        .ids()
+        .map(|patch| labels[patch].is_some() || !is_open[patch])
+        .collect();
     for component in graph.components(is_left_out) {
-        let nearest_to_each = component.iter().filter_map(|&patch| nearest(&anchors, graph.nodes[patch].center));
-        let label = nearest_to_each.min_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, label)| label);
+        let nearest_to_each = component
+            .iter()
+            .filter_map(|&patch| nearest(&anchors, graph.nodes[patch].center));
+        let label = nearest_to_each
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, label)| label);
         for patch in component {
             labels[patch] = label;
         }

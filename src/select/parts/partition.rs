@@ -33,7 +33,10 @@ impl Parts {
     pub fn partition(&self, is_open: &PerNode<PatchId, bool>, count: Option<usize>) -> Groups<PatchId, PatchId> {
         let graph = &self.patches;
         let mut clusters = Clusters::of_single_patches(self, is_open);
-        let mut part_count = graph.ids().filter(|&patch| is_open[patch] && clusters.is_a_part(patch)).count();
+        let mut part_count = graph
+            .ids()
+            .filter(|&patch| is_open[patch] && clusters.is_a_part(patch))
+            .count();
         let mut sets = DisjointSets::new(graph.len());
 
         // Each cluster waits with the strength that its weakest border had when that was last looked at.
@@ -44,7 +47,9 @@ impl Parts {
         while part_count > count.unwrap_or(1)
             && let Some((queued_strength, own)) = queue.pop()
         {
-            let Some((strength, other)) = clusters.weakest_border(own) else { continue };
+            let Some((strength, other)) = clusters.weakest_border(own) else {
+                continue;
+            };
             if strength > queued_strength {
                 queue.push(strength, own);
                 continue;
@@ -58,21 +63,33 @@ impl Parts {
             part_count -= 1;
         }
         let roots = sets.into_roots().into_iter().map(|root| PatchId::from(root as usize));
-        roots.zip(is_open).map(|(root, is_open)| is_open.then_some(root)).collect()
+        roots
+            .zip(is_open)
+            .map(|(root, is_open)| is_open.then_some(root))
+            .collect()
     }
 }
 
 impl Clusters {
     fn of_single_patches(parts: &Parts, is_open: &PerNode<PatchId, bool>) -> Self {
         let graph = &parts.patches;
-        let mut clusters: PerNode<PatchId, Cluster> =
-            graph.nodes.iter().map(|node| Cluster { area: node.area, neighbours: BTreeMap::new() }).collect();
+        let mut clusters: PerNode<PatchId, Cluster> = graph
+            .nodes
+            .iter()
+            .map(|node| Cluster {
+                area: node.area,
+                neighbours: BTreeMap::new(),
+            })
+            .collect();
         for (edge, strength) in graph.edges.iter().zip(parts.edge_strengths()) {
             let [a, b] = edge.ends;
             if is_open[a] && is_open[b] {
                 // Where there is no cut at all, creases and then size decide.
                 let strength = strength + 1e-3 * (1.2 - edge.cost / edge.length);
-                let shared = SharedBorder { length: edge.length, weight: edge.length * strength };
+                let shared = SharedBorder {
+                    length: edge.length,
+                    weight: edge.length * strength,
+                };
                 clusters[a].neighbours.insert(b, shared);
                 clusters[b].neighbours.insert(a, shared);
             }
@@ -89,9 +106,16 @@ impl Clusters {
         let strength = |(&other, shared): (&PatchId, &SharedBorder)| {
             let smaller = self.0[own].area.min(self.0[other].area);
             let size = (smaller / SMALL_PART).min(1.0);
-            ((shared.weight / shared.length * size * (1.0 + 0.1 * smaller)).max(0.0), other)
+            (
+                (shared.weight / shared.length * size * (1.0 + 0.1 * smaller)).max(0.0),
+                other,
+            )
         };
-        self.0[own].neighbours.iter().map(strength).min_by(|a, b| a.0.total_cmp(&b.0))
+        self.0[own]
+            .neighbours
+            .iter()
+            .map(strength)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
     }
 
     fn join(&mut self, kept: PatchId, absorbed: PatchId) {

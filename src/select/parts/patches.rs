@@ -95,7 +95,12 @@ fn grow(
         }
         is_settled[cell] = true;
         let patch = patch_of[cell];
-        for next in cells.links(cell).iter().map(|link| link.node).filter(|&next| !is_settled[next]) {
+        for next in cells
+            .links(cell)
+            .iter()
+            .map(|link| link.node)
+            .filter(|&next| !is_settled[next])
+        {
             let key = unlikeness(&cells.nodes[next], &means[patch]).min(f32::MAX);
             if key < best[next] {
                 patch_of[next] = patch;

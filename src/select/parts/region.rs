@@ -37,7 +37,9 @@ impl ClickLikelihood {
 
         let at = |patch: PatchId| {
             // A whole component has no border.
-            let Some(&deepest) = depths.order.last() else { return 1.0 };
+            let Some(&deepest) = depths.order.last() else {
+                return 1.0;
+            };
             let relative_depth = (depths.distance[patch] / depths.distance[deepest]).min(1.0);
             NEAR_BORDER + logistic((relative_depth - WELL_INSIDE) / INSIDE_SOFTNESS)
         };
@@ -80,9 +82,14 @@ pub fn best_guess(
         };
         regions.iter().zip(&areas).map(weighted).sum::<f32>()
     };
-    let overlaps: Vec<f32> = (0..regions.len().min(MOST_TRIED)).into_par_iter().map(expected_overlap).collect();
+    let overlaps: Vec<f32> = (0..regions.len().min(MOST_TRIED))
+        .into_par_iter()
+        .map(expected_overlap)
+        .collect();
     // Of equals, the likeliest.
-    let best = (0..overlaps.len()).rev().max_by(|&a, &b| overlaps[a].total_cmp(&overlaps[b]))?;
+    let best = (0..overlaps.len())
+        .rev()
+        .max_by(|&a, &b| overlaps[a].total_cmp(&overlaps[b]))?;
     Some(regions.swap_remove(best))
 }
 
@@ -95,7 +102,10 @@ mod tests {
     fn the_best_guess_is_the_compromise_between_likely_regions() {
         let row = row_with_borders(&[1.0; 9]);
         let graph = row.merged(&(0..10).map(PatchId::from).collect(), 10);
-        let first = |count: usize, weight| Region { patches: (0..count).map(PatchId::from).collect(), weight };
+        let first = |count: usize, weight| Region {
+            patches: (0..count).map(PatchId::from).collect(),
+            weight,
+        };
         let regions = vec![first(2, 0.4), first(7, 0.3), first(8, 0.3)];
         let best = best_guess(&graph, regions, |intersection, union| intersection / union).unwrap();
         assert_eq!(best.patches.len(), 7);

@@ -87,7 +87,12 @@ impl<'a> Samples<'a> {
                 cuts_of_edge[edge].push(place as u32);
             }
         }
-        Self { graph, cuts, batches, cuts_of_edge }
+        Self {
+            graph,
+            cuts,
+            batches,
+            cuts_of_edge,
+        }
     }
 
     /// The parts that the samples give, each weighted by how many give it.
@@ -100,7 +105,10 @@ impl<'a> Samples<'a> {
         let region = |alike: &mut [Vec<PatchId>]| {
             let share = alike.len() as f32 / (BATCHES as u32 * SAMPLES_PER_BATCH) as f32;
             let size = (self.graph.area_of(&alike[0]) / SMALLEST_PART).min(1.0);
-            Region { patches: std::mem::take(&mut alike[0]), weight: share * size * size }
+            Region {
+                patches: std::mem::take(&mut alike[0]),
+                weight: share * size * size,
+            }
         };
         parts.chunk_by_mut(|a, b| a == b).map(region).collect()
     }
@@ -155,10 +163,14 @@ impl<'a> Samples<'a> {
         let graph = self.graph;
         let spoilt = query.spoilt_samples(reach);
         // The ways that most of those samples leave open.
-        let paths = graph.paths(query.starts.iter().map(|&start| (start, 0.0)), f32::INFINITY, |patch, link| {
-            let open = reach[patch] & reach[link.node] & !is_cut[link.edge] & spoilt;
-            graph.edges[link.edge].distance / (open.count_ones() as f32).powi(2)
-        });
+        let paths = graph.paths(
+            query.starts.iter().map(|&start| (start, 0.0)),
+            f32::INFINITY,
+            |patch, link| {
+                let open = reach[patch] & reach[link.node] & !is_cut[link.edge] & spoilt;
+                graph.edges[link.edge].distance / (open.count_ones() as f32).powi(2)
+            },
+        );
 
         let mut nearest_first = query.foreign.to_vec();
         nearest_first.sort_by(|&a, &b| paths.distance[a].total_cmp(&paths.distance[b]));
@@ -182,7 +194,10 @@ impl<'a> Samples<'a> {
 
     /// A loop lies between the two ends of a way if the way crosses it an odd number of times.
     fn cuts_that_part(&self, way: &[EdgeId]) -> Vec<&Cut> {
-        let mut crossed: Vec<u32> = way.iter().flat_map(|&edge| self.cuts_of_edge[edge].iter().copied()).collect();
+        let mut crossed: Vec<u32> = way
+            .iter()
+            .flat_map(|&edge| self.cuts_of_edge[edge].iter().copied())
+            .collect();
         crossed.sort_unstable();
         let odd = crossed.chunk_by(|a, b| a == b).filter(|times| times.len() % 2 == 1);
         odd.map(|times| &self.cuts[times[0] as usize]).collect()

@@ -9,7 +9,11 @@ use super::samples::{Query, Samples};
 
 /// How likely a correction is to mean only a shift of the border, against any sampled part.
 const SHIFT_WEIGHT: f32 = 0.3;
-const SHIFT_SLACK: Slack = Slack { reach: 0.035, stiffness: 10.0, spares_cores: true };
+const SHIFT_SLACK: Slack = Slack {
+    reach: 0.035,
+    stiffness: 10.0,
+    spares_cores: true,
+};
 /// How far a border may shift, and along how much of its length, both in distances from the click to the border.
 const SHIFT_WIDTHS: [f32; 3] = [1.5, 2.0, 2.6];
 const SHIFT_EXTENTS: [f32; 3] = [2.0, 4.0, 1e3];
@@ -24,7 +28,10 @@ const LARGEST_HOLE: f32 = 0.0015;
 const LARGEST_HOLE_SHARE: f32 = 0.05;
 /// A nudge reaches no further from its click.
 const FURTHEST_NUDGE: f32 = 0.08;
-const NUDGE_SLACK: Slack = Slack { reach: 0.06, ..CELL_SLACK };
+const NUDGE_SLACK: Slack = Slack {
+    reach: 0.06,
+    ..CELL_SLACK
+};
 
 pub struct Selection<'a> {
     parts: &'a Parts,
@@ -45,16 +52,27 @@ struct Correction<'a> {
 
 impl<'a> Selection<'a> {
     pub fn new(parts: &'a Parts, sides: Groups<CellId, Side>, earlier_clicks: Vec<CellId>) -> Self {
-        Self { parts, sides, clicks: earlier_clicks }
+        Self {
+            parts,
+            sides,
+            clicks: earlier_clicks,
+        }
     }
 
     /// Puts the part at a cell on that side. `size` steps to larger or smaller parts.
     pub fn click(&mut self, cell: CellId, wanted: Side, size: i32) {
         if self.sides[cell] == Some(wanted.opposite()) {
-            let correction =
-                Correction { parts: self.parts, sides: self.patch_sides(), click: self.parts.patch_of[cell], wanted };
+            let correction = Correction {
+                parts: self.parts,
+                sides: self.patch_sides(),
+                click: self.parts.patch_of[cell],
+                wanted,
+            };
             // What was clicked onto the other side stays there.
-            let opposed = self.clicks.iter().filter(|&&earlier| self.sides[earlier] == Some(wanted.opposite()));
+            let opposed = self
+                .clicks
+                .iter()
+                .filter(|&&earlier| self.sides[earlier] == Some(wanted.opposite()));
             let foreign: Vec<PatchId> = opposed.map(|&earlier| self.parts.patch_of[earlier]).collect();
             match correction.meant_patches(&foreign) {
                 Some(patches) => self.change(&correction.resized(patches, size), cell, &correction),
@@ -91,7 +109,9 @@ impl<'a> Selection<'a> {
             is_movable[cell] = false;
         }
         let cells = &parts.cells.graph;
-        for cell in cells.reachable_from(click, |link| is_movable[link.node] && is_taken[parts.patch_of[link.node]]) {
+        for cell in cells.reachable_from(click, |link| {
+            is_movable[link.node] && is_taken[parts.patch_of[link.node]]
+        }) {
             self.sides[cell] = wanted;
         }
         is_movable[click] = false;
@@ -102,12 +122,19 @@ impl<'a> Selection<'a> {
     fn nudge(&mut self, click: CellId, wanted: Side) {
         let cells = &self.parts.cells.graph;
         let around = cells.distances([(click, 0.0)], 2.0 * FURTHEST_NUDGE, |cell| self.sides[cell].is_some());
-        let limit = around.order.iter().find(|&&cell| self.sides[cell] == Some(wanted) || self.clicks.contains(&cell));
+        let limit = around
+            .order
+            .iter()
+            .find(|&&cell| self.sides[cell] == Some(wanted) || self.clicks.contains(&cell));
         let gap = limit.map_or(f32::INFINITY, |&cell| around.distance[cell]);
         let radius = if gap <= FURTHEST_NUDGE { gap } else { 0.0 };
 
         let mut is_movable = cells.filled(false);
-        for cell in around.order.into_iter().filter(|&cell| cell == click || !self.clicks.contains(&cell)) {
+        for cell in around
+            .order
+            .into_iter()
+            .filter(|&cell| cell == click || !self.clicks.contains(&cell))
+        {
             if around.distance[cell] <= radius {
                 self.sides[cell] = Some(wanted);
             }
@@ -123,7 +150,11 @@ impl Correction<'_> {
     }
 
     fn patches_on(&self, side: Side) -> Vec<PatchId> {
-        self.parts.patches.ids().filter(|&patch| self.sides[patch] == Some(side)).collect()
+        self.parts
+            .patches
+            .ids()
+            .filter(|&patch| self.sides[patch] == Some(side))
+            .collect()
     }
 
     /// `None` for a correction that is too fine for patches.
@@ -146,15 +177,27 @@ impl Correction<'_> {
         let right = self.patches_on(self.wanted).into_iter().map(|patch| (patch, 0.0));
         let from_right = graph.distances(right, THIN, |_| true).distance;
         let is_thin = best.patches.iter().all(|&patch| from_right[patch].is_finite());
-        if is_thin { None } else { Some(self.with_holes_filled(best.patches, foreign)) }
+        if is_thin {
+            None
+        } else {
+            Some(self.with_holes_filled(best.patches, foreign))
+        }
     }
 
     /// With their prior weights.
     fn candidates(&self, selected: &[PatchId], foreign: &[PatchId]) -> Vec<Region> {
         let graph = &self.parts.patches;
         let is_open = graph.ids().map(|patch| self.is_wrong(patch)).collect();
-        let bias = if self.sides.contains(&None) { BIAS_AMID_PAINT } else { 0.0 };
-        let query = Query { starts: &[self.click], is_open: &is_open, foreign };
+        let bias = if self.sides.contains(&None) {
+            BIAS_AMID_PAINT
+        } else {
+            0.0
+        };
+        let query = Query {
+            starts: &[self.click],
+            is_open: &is_open,
+            foreign,
+        };
         let mut regions = Samples::new(graph, &self.parts.cuts, bias).regions(&query);
         if selected.is_empty() {
             return regions;
@@ -209,7 +252,8 @@ impl Correction<'_> {
     fn resized(&self, mut patches: Vec<PatchId>, steps: i32) -> Vec<PatchId> {
         for _ in 0..steps.unsigned_abs() {
             patches = if steps > 0 {
-                self.parts.next_larger(patches, self.click, |patch| self.is_wrong(patch))
+                self.parts
+                    .next_larger(patches, self.click, |patch| self.is_wrong(patch))
             } else {
                 self.parts.next_smaller(patches, self.click)
             };
@@ -222,7 +266,10 @@ impl Correction<'_> {
         let graph = &self.parts.patches;
         let is_wrong = |patch: PatchId| self.is_wrong(patch);
         let from_click = graph.distances([(self.click, 0.0)], f32::INFINITY, is_wrong).distance;
-        let borders = graph.edges.iter().filter(|edge| border::parted_by(edge, &self.sides).is_some());
+        let borders = graph
+            .edges
+            .iter()
+            .filter(|edge| border::parted_by(edge, &self.sides).is_some());
         let rim = borders.map(|edge| (edge.ends[usize::from(is_wrong(edge.ends[1]))], edge.distance / 2.0));
         let from_border = graph.distances(rim, f32::INFINITY, is_wrong).distance;
 
@@ -244,8 +291,10 @@ impl Correction<'_> {
     /// A shift is likelier if it ends in a crease.
     fn settled_shift(&self, strip: &[PatchId]) -> Region {
         let graph = &self.parts.patches;
-        let mut sides: Groups<PatchId, Side> =
-            graph.ids().map(|patch| self.is_wrong(patch).then_some(Side::Outside)).collect();
+        let mut sides: Groups<PatchId, Side> = graph
+            .ids()
+            .map(|patch| self.is_wrong(patch).then_some(Side::Outside))
+            .collect();
         for &patch in strip {
             sides[patch] = Some(Side::Inside);
         }
@@ -254,6 +303,9 @@ impl Correction<'_> {
         let patches = graph.reachable_from(self.click, |link| sides[link.node] == Some(Side::Inside));
         let crease_bonus = (4.0 * (border::creased_share(graph, &sides) - 0.3)).exp();
         let shift_count = SHIFT_WIDTHS.len() * SHIFT_EXTENTS.len();
-        Region { patches, weight: SHIFT_WEIGHT / shift_count as f32 * crease_bonus }
+        Region {
+            patches,
+            weight: SHIFT_WEIGHT / shift_count as f32 * crease_bonus,
+        }
     }
 }

@@ -38,7 +38,10 @@ impl Parts {
             let kept: Vec<PatchId> = side.patches.iter().copied().filter(|&patch| is_member[patch]).collect();
             next_areas.contains(&graph.area_of(&side.patches)) && graph.area_of(&kept) >= ENCLOSED_SHARE * area
         };
-        let sides = self.sides(click, is_open).filter(encloses).chain([Region { patches: whole, weight: 1.0 }]);
+        let sides = self.sides(click, is_open).filter(encloses).chain([Region {
+            patches: whole,
+            weight: 1.0,
+        }]);
         // Likely, and not much larger than it must be.
         let rank = |side: &Region| side.weight / graph.area_of(&side.patches).powi(2);
         if let Some(best) = sides.max_by(|a, b| rank(a).total_cmp(&rank(b))) {
@@ -54,10 +57,14 @@ impl Parts {
         let largest_area = graph.area_of(&patches) / STEP;
 
         let sides = self.sides(click, |patch| is_member[patch]);
-        let mut sides: Vec<Region> = sides.filter(|side| graph.area_of(&side.patches) <= largest_area).collect();
+        let mut sides: Vec<Region> = sides
+            .filter(|side| graph.area_of(&side.patches) <= largest_area)
+            .collect();
         let likeliest = sides.iter().map(|side| side.weight).fold(0.0, f32::max);
         sides.retain(|side| side.weight >= NEARLY_AS_LIKELY * likeliest);
         let sides = sides.into_iter().map(|side| side.patches);
-        sides.max_by(|a, b| graph.area_of(a).total_cmp(&graph.area_of(b))).unwrap_or(patches)
+        sides
+            .max_by(|a, b| graph.area_of(a).total_cmp(&graph.area_of(b)))
+            .unwrap_or(patches)
     }
 }

@@ -20,8 +20,14 @@ pub struct Surface {
 
 impl Surface {
     pub fn new(mesh: &Mesh) -> Self {
-        let scale = Some(mesh.area().sqrt().recip()).filter(|scale| scale.is_finite()).unwrap_or(1.0);
-        Self { center: mesh.bounds().center(), scale, is_flipped: flipped_triangles(mesh) }
+        let scale = Some(mesh.area().sqrt().recip())
+            .filter(|scale| scale.is_finite())
+            .unwrap_or(1.0);
+        Self {
+            center: mesh.bounds().center(),
+            scale,
+            is_flipped: flipped_triangles(mesh),
+        }
     }
 
     /// In the file's unit.
@@ -37,9 +43,17 @@ impl Surface {
         let node = Node {
             area: doubled.length() as f32 / 2.0,
             center,
-            normal: if self.is_flipped[triangle.index()] { -normal } else { normal },
+            normal: if self.is_flipped[triangle.index()] {
+                -normal
+            } else {
+                normal
+            },
         };
-        if center.is_finite() && node.area.is_finite() { node } else { Node::default() }
+        if center.is_finite() && node.area.is_finite() {
+            node
+        } else {
+            Node::default()
+        }
     }
 
     /// The borders from a triangle to the neighbours that `ends_with` has ends for.
@@ -49,18 +63,27 @@ impl Surface {
         triangle: TriangleId,
         ends_with: impl Fn(TriangleId) -> Option<[N; 2]> + 'a,
     ) -> impl Iterator<Item = Border<N>> + 'a {
-        mesh.adjacency.neighbours_with_edge_length(triangle).filter_map(move |(other, length)| {
-            let ends = ends_with(other).filter(|[own, other]| own < other)?;
-            let [a, b] = [triangle, other].map(|triangle| self.node(mesh, triangle));
-            let angle = a.normal.cross(b.normal).length().atan2(a.normal.dot(b.normal));
-            let fold = angle.copysign((a.normal - b.normal).dot(b.center - a.center));
-            Some(Border { ends, length: (length * self.scale) as f32, fold })
-        })
+        mesh.adjacency
+            .neighbours_with_edge_length(triangle)
+            .filter_map(move |(other, length)| {
+                let ends = ends_with(other).filter(|[own, other]| own < other)?;
+                let [a, b] = [triangle, other].map(|triangle| self.node(mesh, triangle));
+                let angle = a.normal.cross(b.normal).length().atan2(a.normal.dot(b.normal));
+                let fold = angle.copysign((a.normal - b.normal).dot(b.center - a.center));
+                Some(Border {
+                    ends,
+                    length: (length * self.scale) as f32,
+                    fold,
+                })
+            })
     }
 
     /// Of sorted triangles, which are numbered by their place.
     pub fn graph_of<N: NodeId>(&self, mesh: &Mesh, triangles: &[TriangleId]) -> Graph<N> {
-        let nodes: Vec<Node> = triangles.par_iter().map(|&triangle| self.node(mesh, triangle)).collect();
+        let nodes: Vec<Node> = triangles
+            .par_iter()
+            .map(|&triangle| self.node(mesh, triangle))
+            .collect();
         let borders = triangles.par_iter().enumerate().flat_map_iter(|(place, &triangle)| {
             // Each border is listed by its earlier triangle.
             let ends_with = move |other: TriangleId| {
@@ -83,11 +106,18 @@ impl Surface {
             return (self.graph_of(mesh, &all), (0..count).map(CellId::from).collect());
         }
         let (cell_of, cell_count) = self.cells_in_cubes(mesh);
-        let members = mesh.triangle_ids().map(|triangle| (self.node(mesh, triangle), cell_of[triangle.index()]));
-        let borders = (0..count as u32).into_par_iter().map(TriangleId).flat_map_iter(|triangle| {
-            let cell_of = &cell_of;
-            self.borders(mesh, triangle, move |other| Some([cell_of[triangle.index()], cell_of[other.index()]]))
-        });
+        let members = mesh
+            .triangle_ids()
+            .map(|triangle| (self.node(mesh, triangle), cell_of[triangle.index()]));
+        let borders = (0..count as u32)
+            .into_par_iter()
+            .map(TriangleId)
+            .flat_map_iter(|triangle| {
+                let cell_of = &cell_of;
+                self.borders(mesh, triangle, move |other| {
+                    Some([cell_of[triangle.index()], cell_of[other.index()]])
+                })
+            });
         let (nodes, borders) = rayon::join(|| merge_nodes(members, cell_count), || borders.collect());
         (Graph::new(nodes, borders), cell_of)
     }
@@ -142,7 +172,11 @@ impl WindingSums {
     /// because a room faces inwards.
     fn is_inside_out(&self) -> bool {
         let trusts_winding = self.is_open && self.agreeing_area.abs() > 0.8 * self.area;
-        if trusts_winding { self.agreeing_area < 0.0 } else { self.volume < 0.0 }
+        if trusts_winding {
+            self.agreeing_area < 0.0
+        } else {
+            self.volume < 0.0
+        }
     }
 }
 

@@ -18,7 +18,12 @@ pub fn split_by_creases(mesh: &Mesh, paint: &Paint, crease_degrees: f64) -> Resu
                 "creases of {crease_degrees} degrees make more patches than the 65535 labels; use a larger angle"
             )));
         };
-        edit.labels.extend(flood.spread(seed, is_unpainted).into_iter().map(|triangle| (triangle, label)));
+        edit.labels.extend(
+            flood
+                .spread(seed, is_unpainted)
+                .into_iter()
+                .map(|triangle| (triangle, label)),
+        );
     }
     Ok(edit)
 }

@@ -14,13 +14,20 @@ pub struct Bend<'a> {
 impl<'a> Bend<'a> {
     pub fn new(mesh: &'a Mesh, max_degrees: f64) -> Self {
         // The allowance lets a limit of exactly 0 or 90 degrees pass the edges that it names.
-        Self { mesh, least_cosine: max_degrees.min(180.0).to_radians().cos() - 1e-9 }
+        Self {
+            mesh,
+            least_cosine: max_degrees.min(180.0).to_radians().cos() - 1e-9,
+        }
     }
 
     /// Not computed where every bend passes.
     #[inline]
     pub fn normal(&self, triangle: TriangleId) -> Option<DVec3> {
-        if self.least_cosine < -1.0 { None } else { self.mesh.normal(triangle) }
+        if self.least_cosine < -1.0 {
+            None
+        } else {
+            self.mesh.normal(triangle)
+        }
     }
 
     /// The normal to go on with in the next triangle, unless the edge to it bends too much.
@@ -29,7 +36,10 @@ impl<'a> Bend<'a> {
         // A flipped neighbour in the same plane does not bend, and a sliver without area hands the normal on.
         let expected = normal.map(|normal| if is_flipped { -normal } else { normal });
         let own = self.normal(next);
-        expected.zip(own).is_none_or(|(a, b)| a.dot(b) >= self.least_cosine).then_some(own.or(expected))
+        expected
+            .zip(own)
+            .is_none_or(|(a, b)| a.dot(b) >= self.least_cosine)
+            .then_some(own.or(expected))
     }
 }
 
@@ -41,7 +51,10 @@ pub struct Flood<'a> {
 
 impl<'a> Flood<'a> {
     pub fn new(mesh: &'a Mesh, max_bend_degrees: f64) -> Self {
-        Self { bend: Bend::new(mesh, max_bend_degrees), reached: vec![false; mesh.triangle_count()] }
+        Self {
+            bend: Bend::new(mesh, max_bend_degrees),
+            reached: vec![false; mesh.triangle_count()],
+        }
     }
 
     pub fn has_reached(&self, triangle: TriangleId) -> bool {

@@ -6,7 +6,9 @@ use crate::paint::Paint;
 
 /// The unpainted triangles that share an edge with the label.
 pub fn outer_ring(mesh: &Mesh, paint: &Paint, label: Label) -> Vec<TriangleId> {
-    let around = paint.triangles_with(label).flat_map(|triangle| mesh.neighbours(triangle));
+    let around = paint
+        .triangles_with(label)
+        .flat_map(|triangle| mesh.neighbours(triangle));
     paint.only_shown(around.filter(|&next| paint.label(next) == Label::NONE))
 }
 

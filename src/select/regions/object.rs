@@ -6,6 +6,9 @@ use crate::paint::Paint;
 pub fn object_at(mesh: &Mesh, paint: &Paint, seed: TriangleId) -> Vec<TriangleId> {
     let name = mesh.object_of(seed);
     let part = mesh.objects.part_of(seed);
-    let runs = mesh.objects.runs().filter(|run| run.part == part || Some(run.name) == name);
+    let runs = mesh
+        .objects
+        .runs()
+        .filter(|run| run.part == part || Some(run.name) == name);
     paint.only_shown(runs.flat_map(|run| run.ids()))
 }

@@ -35,13 +35,24 @@ pub fn next_unpainted_patch(mesh: &Mesh, paint: &Paint, after: Option<Rank>) -> 
     let mut ranks = Vec::new();
     for first in mesh.triangle_ids() {
         if is_unpainted(first) && !flood.has_reached(first) {
-            let area = flood.spread(first, is_unpainted).into_iter().map(|triangle| mesh.triangle_area(triangle)).sum();
+            let area = flood
+                .spread(first, is_unpainted)
+                .into_iter()
+                .map(|triangle| mesh.triangle_area(triangle))
+                .sum();
             ranks.extend((area > 0.0).then_some(Rank { area, first }));
         }
     }
     ranks.sort_by(Rank::order);
-    let place = after.and_then(|after| ranks.iter().position(|rank| rank.order(&after).is_gt())).unwrap_or(0);
+    let place = after
+        .and_then(|after| ranks.iter().position(|rank| rank.order(&after).is_gt()))
+        .unwrap_or(0);
     let rank = *ranks.get(place)?;
     let triangles = Flood::new(mesh, 180.0).spread(rank.first, is_unpainted);
-    Some(UnpaintedPatch { triangles, rank, number: place + 1, patch_count: ranks.len() })
+    Some(UnpaintedPatch {
+        triangles,
+        rank,
+        number: place + 1,
+        patch_count: ranks.len(),
+    })
 }

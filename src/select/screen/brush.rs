@@ -23,13 +23,26 @@ pub fn brush(sweep: &Sweep, stroke: &BrushStroke) -> Vec<TriangleId> {
     };
     let mut found = Vec::new();
     for (index, [from, to]) in steps.into_iter().enumerate() {
-        let capsule = Capsule { from: from.into(), to: to.into(), radius };
-        let corners = [capsule.from.min(capsule.to) - radius, capsule.from.max(capsule.to) + radius];
+        let capsule = Capsule {
+            from: from.into(),
+            to: to.into(),
+            radius,
+        };
+        let corners = [
+            capsule.from.min(capsule.to) - radius,
+            capsule.from.max(capsule.to) + radius,
+        ];
         let sides = capsule.sides();
         let is_start_done = stroke.resumes || index > 0;
         found.extend(sweep.take(corners, |_, outline| {
-            let was_covered = outline.iter().all(|corner| corner.distance_squared(capsule.from) <= radius * radius);
-            if was_covered && is_start_done { None } else { capsule.part_of(outline, &sides) }
+            let was_covered = outline
+                .iter()
+                .all(|corner| corner.distance_squared(capsule.from) <= radius * radius);
+            if was_covered && is_start_done {
+                None
+            } else {
+                capsule.part_of(outline, &sides)
+            }
         }));
     }
     found
@@ -54,13 +67,17 @@ impl Capsule {
         let heading = (self.to - self.from).normalize_or(DVec2::X);
         let normals = (0..COUNT)
             .map(|side| DVec2::from_angle(std::f64::consts::TAU * f64::from(side) / f64::from(COUNT)).rotate(heading));
-        normals.map(|normal| (normal, normal.dot(self.from).max(normal.dot(self.to)) + self.radius)).collect()
+        normals
+            .map(|normal| (normal, normal.dot(self.from).max(normal.dot(self.to)) + self.radius))
+            .collect()
     }
 
     fn part_of(&self, mut outline: Polygon<DVec2>, sides: &[(DVec2, f64)]) -> Option<Polygon<DVec2>> {
         let reach = |&corner: &DVec2| distance_to_segment(corner, (self.from, self.to));
-        let (nearest, farthest) =
-            outline.iter().map(reach).fold((f64::MAX, 0.0), |(low, high), d| (d.min(low), d.max(high)));
+        let (nearest, farthest) = outline
+            .iter()
+            .map(reach)
+            .fold((f64::MAX, 0.0), |(low, high), d| (d.min(low), d.max(high)));
         if farthest <= self.radius {
             return Some(outline);
         }

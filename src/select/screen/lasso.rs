@@ -10,7 +10,10 @@ pub fn lasso(sweep: &Sweep, outline: &[PixelPos]) -> Vec<TriangleId> {
     let points: Vec<DVec2> = outline.iter().copied().map(DVec2::from).collect();
     let lasso = Lasso::new(&points);
     sweep.take(lasso.corners, |triangle, outline| {
-        let center = sweep.screen.frame.project(sweep.screen.mesh().geometry.centroid(triangle))?;
+        let center = sweep
+            .screen
+            .frame
+            .project(sweep.screen.mesh().geometry.centroid(triangle))?;
         lasso.contains(center.into()).then_some(outline)
     })
 }
@@ -26,7 +29,10 @@ impl Lasso {
 
     pub fn new(points: &[DVec2]) -> Self {
         let corners = bounds_of(points.iter().copied());
-        let mut lasso = Self { corners, rows: vec![Vec::new(); Self::ROWS] };
+        let mut lasso = Self {
+            corners,
+            rows: vec![Vec::new(); Self::ROWS],
+        };
         for (from, to) in edges(points) {
             for row in lasso.row(from.y.min(to.y))..=lasso.row(from.y.max(to.y)) {
                 lasso.rows[row].push((from, to));

@@ -54,30 +54,45 @@ impl Sweep<'_> {
         };
         let mut candidates = picker.within(&self.planes_around(rectangle));
         if self.through {
-            return candidates.into_par_iter().filter(|&triangle| part_for(triangle).is_some()).collect();
+            return candidates
+                .into_par_iter()
+                .filter(|&triangle| part_for(triangle).is_some())
+                .collect();
         }
 
         let mut taken = Vec::new();
         if self.is_worth_a_grid(&candidates, part_for) {
             let corner = frame.viewport.corner();
             let extent = frame.viewport.extent();
-            let area = [rectangle[0].max(corner) - GRID_BORDER, rectangle[1].min(corner + extent) + GRID_BORDER];
+            let area = [
+                rectangle[0].max(corner) - GRID_BORDER,
+                rectangle[1].min(corner + extent) + GRID_BORDER,
+            ];
             candidates = picker.within(&self.planes_around(area));
-            if let Some(verdicts) =
-                (Occlusion { screen: self.screen, clipper: &clipper, area }).judge(&candidates, part_for)
+            if let Some(verdicts) = (Occlusion {
+                screen: self.screen,
+                clipper: &clipper,
+                area,
+            })
+            .judge(&candidates, part_for)
             {
                 taken = verdicts.seen;
                 candidates = verdicts.undecided;
             }
         }
-        let wanted: Vec<TriangleId> =
-            candidates.into_par_iter().with_min_len(256).filter(|&triangle| part_for(triangle).is_some()).collect();
+        let wanted: Vec<TriangleId> = candidates
+            .into_par_iter()
+            .with_min_len(256)
+            .filter(|&triangle| part_for(triangle).is_some())
+            .collect();
         if !wanted.is_empty() {
             picker.prepare();
         }
         let is_seen = |&triangle: &TriangleId| {
             part_for(triangle).is_some_and(|part| {
-                sees_any_of(&self.screen, &clipper, triangle, part, |at| self.screen.nearest(at.into()))
+                sees_any_of(&self.screen, &clipper, triangle, part, |at| {
+                    self.screen.nearest(at.into())
+                })
             })
         };
         taken.par_extend(wanted.into_par_iter().with_min_len(64).filter(is_seen));
@@ -110,7 +125,9 @@ impl Sweep<'_> {
             DVec4::new(0.0, -1.0, 0.0, top_left.y),
             DVec4::new(0.0, 1.0, 0.0, -bottom_right.y),
         ];
-        let mut planes = in_clip_space.map(|plane| frame.clip_from_object.transpose() * plane).to_vec();
+        let mut planes = in_clip_space
+            .map(|plane| frame.clip_from_object.transpose() * plane)
+            .to_vec();
         planes.extend(frame.planes().into_iter().map(|(_, plane)| plane));
         planes
     }
@@ -156,9 +173,10 @@ mod tests {
                 );
                 let corner =
                     |across: u32, along: u32| first + (vertex + across) % SIDE + (vertex / SIDE + along) % SIDE * SIDE;
-                for [a, b, c] in
-                    [[corner(0, 0), corner(0, 1), corner(1, 1)], [corner(0, 0), corner(1, 1), corner(1, 0)]]
-                {
+                for [a, b, c] in [
+                    [corner(0, 0), corner(0, 1), corner(1, 1)],
+                    [corner(0, 0), corner(1, 1), corner(1, 0)],
+                ] {
                     match tube {
                         0 => triangles.extend((rng.u8(..20) > 0).then_some([a, b, c])),
                         1 => triangles.push([a, c, b]),
@@ -189,7 +207,11 @@ mod tests {
                 ..ViewOptions::default()
             };
             let frame = View::new(&options, picker.mesh().bounds(), DVec3::Y).unwrap().frame();
-            let screen = ScreenPicker { picker: &picker, paint: &paint, frame: &frame };
+            let screen = ScreenPicker {
+                picker: &picker,
+                paint: &paint,
+                frame: &frame,
+            };
             let clipper = Clipper::new(&frame);
             let part_for = |triangle: TriangleId| {
                 let corners = picker.mesh().corners(triangle);
@@ -198,14 +220,30 @@ mod tests {
             };
             let all: Vec<TriangleId> = picker.mesh().triangle_ids().collect();
             let area = [DVec2::splat(-8.0), frame.viewport.extent() + 8.0];
-            let mut verdicts = Occlusion { screen, clipper: &clipper, area }.judge(&all, part_for).unwrap();
+            let mut verdicts = Occlusion {
+                screen,
+                clipper: &clipper,
+                area,
+            }
+            .judge(&all, part_for)
+            .unwrap();
             verdicts.seen.sort_unstable();
             picker.prepare();
-            assert!(verdicts.undecided.len() < all.len() / 4 && verdicts.seen.len() > 300, "seed {seed}");
-            for triangle in all.into_iter().filter(|triangle| verdicts.undecided.binary_search(triangle).is_err()) {
+            assert!(
+                verdicts.undecided.len() < all.len() / 4 && verdicts.seen.len() > 300,
+                "seed {seed}"
+            );
+            for triangle in all
+                .into_iter()
+                .filter(|triangle| verdicts.undecided.binary_search(triangle).is_err())
+            {
                 let by_rays = part_for(triangle)
                     .is_some_and(|part| sees_any_of(&screen, &clipper, triangle, part, |at| screen.nearest(at.into())));
-                assert_eq!(verdicts.seen.binary_search(&triangle).is_ok(), by_rays, "seed {seed}, triangle {triangle}");
+                assert_eq!(
+                    verdicts.seen.binary_search(&triangle).is_ok(),
+                    by_rays,
+                    "seed {seed}, triangle {triangle}"
+                );
             }
         }
     }

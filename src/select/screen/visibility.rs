@@ -14,7 +14,11 @@ use crate::space::clip::{Clipper, Polygon, clip_polygon};
 const OVERLAP: f64 = 1e-8;
 
 pub fn signed_area(polygon: &[DVec2]) -> f64 {
-    polygon.array_windows().map(|&[a, b]| (a - polygon[0]).perp_dot(b - polygon[0])).sum::<f64>() / 2.0
+    polygon
+        .array_windows()
+        .map(|&[a, b]| (a - polygon[0]).perp_dot(b - polygon[0]))
+        .sum::<f64>()
+        / 2.0
 }
 
 pub fn middle(polygon: &[DVec2]) -> DVec2 {
@@ -24,7 +28,9 @@ pub fn middle(polygon: &[DVec2]) -> DVec2 {
 /// The lowest and the highest corner of the rectangle around them.
 #[inline]
 pub fn bounds_of(points: impl IntoIterator<Item = DVec2>) -> [DVec2; 2] {
-    points.into_iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], point| [low.min(point), high.max(point)])
+    points.into_iter().fold([DVec2::MAX, DVec2::MIN], |[low, high], point| {
+        [low.min(point), high.max(point)]
+    })
 }
 
 #[inline]

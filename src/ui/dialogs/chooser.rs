@@ -65,8 +65,15 @@ impl Chooser {
     /// `dialog` is the platform's, with its parent window set.
     pub fn new(kind: FileKind, app: &App, reason: Option<String>, dialog: &AsyncFileDialog) -> Self {
         let name = kind.suggested_name(app.model_path()).unwrap_or_default();
-        let mut chooser =
-            Self { kind, native: None, reason, folder: PathBuf::new(), entries: Vec::new(), name, is_new: true };
+        let mut chooser = Self {
+            kind,
+            native: None,
+            reason,
+            folder: PathBuf::new(),
+            entries: Vec::new(),
+            name,
+            is_new: true,
+        };
         chooser.enter(app.usual_folder());
         if chooser.reason.is_none() {
             chooser.native = Some(chooser.ask_platform(dialog.clone(), app.waker()));
@@ -79,10 +86,14 @@ impl Chooser {
         let (verb, object) = wording(self.kind);
         let extensions = self.kind.extensions();
         let with_gzip = extensions.iter().chain(&["gz"]);
-        let both_cases: Vec<String> =
-            with_gzip.flat_map(|extension| [extension.to_string(), extension.to_uppercase()]).collect();
+        let both_cases: Vec<String> = with_gzip
+            .flat_map(|extension| [extension.to_string(), extension.to_uppercase()])
+            .collect();
         let dialog = dialog.set_title(format!("{verb} {object}")).set_directory(&self.folder);
-        let filtered = dialog.clone().add_filter(extensions.join(", "), &both_cases).add_filter("All files", &["*"]);
+        let filtered = dialog
+            .clone()
+            .add_filter(extensions.join(", "), &both_cases)
+            .add_filter("All files", &["*"]);
         let picked: Pin<Box<dyn Future<Output = Option<rfd::FileHandle>> + Send>> = match self.name.as_str() {
             _ if self.kind == FileKind::Folder => Box::pin(dialog.pick_folder()),
             "" => Box::pin(filtered.pick_file()),
@@ -109,8 +120,15 @@ impl Chooser {
                 self.entries.push(Entry { path, is_folder });
             }
         }
-        self.entries.sort_by_cached_key(|entry| (!entry.is_folder, sort_key(&entry.path)));
-        self.entries.insert(0, Entry { path: self.folder.join(".."), is_folder: true });
+        self.entries
+            .sort_by_cached_key(|entry| (!entry.is_folder, sort_key(&entry.path)));
+        self.entries.insert(
+            0,
+            Entry {
+                path: self.folder.join(".."),
+                is_folder: true,
+            },
+        );
     }
 
     pub fn show(&mut self, ui: &mut Ui) -> Option<Answer> {
@@ -118,9 +136,11 @@ impl Chooser {
         title(ui, &format!("{verb} {object}"));
         match self.native.as_ref().map(Task::poll) {
             Some(None) => self.wait_for_platform(ui),
-            Some(Some(Ok(NativeOutcome::Chosen(path)))) => {
-                Some(Answer::File { kind: self.kind, path, may_replace: true })
-            }
+            Some(Some(Ok(NativeOutcome::Chosen(path)))) => Some(Answer::File {
+                kind: self.kind,
+                path,
+                may_replace: true,
+            }),
             Some(Some(Ok(NativeOutcome::Cancelled))) => Some(Answer::Cancel),
             Some(Some(Ok(NativeOutcome::Unavailable) | Err(_))) | None => {
                 self.native = None;
@@ -151,15 +171,23 @@ impl Chooser {
             [] => "A name or a whole path. With none, this folder opens".into(),
             extensions => format!("A name or a whole path: .{}", extensions.join(", .")),
         });
-        let buttons =
-            ui.horizontal(|ui| [answer_button(ui, verb, Key::Enter), answer_button(ui, "Cancel", Key::Escape)]);
+        let buttons = ui.horizontal(|ui| {
+            [
+                answer_button(ui, verb, Key::Enter),
+                answer_button(ui, "Cancel", Key::Escape),
+            ]
+        });
         let [is_accepted, is_cancelled] = buttons.inner;
         if is_cancelled {
             return Some(Answer::Cancel);
         }
         let path = opened.or_else(|| is_accepted.then(|| typed_path(&self.folder, &self.name)))?;
         if !path.is_dir() || is_accepted && self.kind == FileKind::Folder {
-            return Some(Answer::File { kind: self.kind, path, may_replace: false });
+            return Some(Answer::File {
+                kind: self.kind,
+                path,
+                may_replace: false,
+            });
         }
         if is_accepted {
             self.name.clear();
@@ -180,7 +208,11 @@ impl Chooser {
         area.show_rows(ui, 21.0, self.entries.len(), |ui, rows| {
             for Entry { path, is_folder } in &self.entries[rows] {
                 let name = path.file_name().map_or("..".into(), |name| name.to_string_lossy());
-                let text = if *is_folder { format!("{name}/") } else { name.to_string() };
+                let text = if *is_folder {
+                    format!("{name}/")
+                } else {
+                    name.to_string()
+                };
                 let row = ui.add(Button::selectable(name == self.name, text).truncate());
                 if row.double_clicked() || row.clicked() && *is_folder {
                     opened = Some(path.clone());
@@ -199,6 +231,11 @@ impl Chooser {
             focus_and_select_all(ui.ctx(), id, &self.name);
         }
         ui.memory_mut(|memory| memory.request_focus(id));
-        ui.add(TextEdit::singleline(&mut self.name).id(id).return_key(None).desired_width(f32::INFINITY));
+        ui.add(
+            TextEdit::singleline(&mut self.name)
+                .id(id)
+                .return_key(None)
+                .desired_width(f32::INFINITY),
+        );
     }
 }

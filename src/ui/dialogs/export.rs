@@ -39,7 +39,9 @@ impl ExportDialog {
         Self {
             choice,
             folder: paths::whole(app.usual_folder()),
-            name: FileKind::Export(choice).suggested_name(app.model_path()).unwrap_or_default(),
+            name: FileKind::Export(choice)
+                .suggested_name(app.model_path())
+                .unwrap_or_default(),
             is_for_all,
             destination: USUAL_DESTINATION.into(),
             is_new: true,
@@ -56,26 +58,37 @@ impl ExportDialog {
             ui.memory(|memory| memory.focused().is_none_or(|id| id == name_id)) && !egui::Popup::is_any_open(ui.ctx());
         title(ui, "Export");
         let height = (ui.ctx().content_rect().height() - 150.0).max(40.0);
-        let grid = Grid::new("export").num_columns(2).min_col_width(70.0).spacing([10.0, 7.0]);
-        let body = ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            grid.show(ui, |ui| {
-                if let Some(folder) = app.folder().filter(|folder| folder.current().is_some()) {
-                    self.scope_row(folder.models().len(), ui);
-                }
-                self.format_rows(editor, ui);
-                let browses = self.name_rows(editor, name_id, ui);
-                self.forecast_rows(editor, ui, actions);
-                browses
-            })
-        });
+        let grid = Grid::new("export")
+            .num_columns(2)
+            .min_col_width(70.0)
+            .spacing([10.0, 7.0]);
+        let body = ScrollArea::vertical()
+            .max_height(height)
+            .min_scrolled_height(height)
+            .show(ui, |ui| {
+                grid.show(ui, |ui| {
+                    if let Some(folder) = app.folder().filter(|folder| folder.current().is_some()) {
+                        self.scope_row(folder.models().len(), ui);
+                    }
+                    self.format_rows(editor, ui);
+                    let browses = self.name_rows(editor, name_id, ui);
+                    self.forecast_rows(editor, ui, actions);
+                    browses
+                })
+            });
         self.update_forecast(app, editor);
 
         ui.add_space(8.0);
         let pressed = |ui: &mut Ui, text: &str, key: Key| {
-            if has_keys { answer_button(ui, text, key) } else { ui.button(text).clicked() }
+            if has_keys {
+                answer_button(ui, text, key)
+            } else {
+                ui.button(text).clicked()
+            }
         };
-        let [exports, cancels] =
-            ui.horizontal(|ui| [pressed(ui, "Export", Key::Enter), pressed(ui, "Cancel", Key::Escape)]).inner;
+        let [exports, cancels] = ui
+            .horizontal(|ui| [pressed(ui, "Export", Key::Enter), pressed(ui, "Cancel", Key::Escape)])
+            .inner;
         let kind = FileKind::Export(self.choice);
         if cancels {
             Some(Answer::Cancel)
@@ -86,7 +99,11 @@ impl ExportDialog {
             (exports && !self.destination.trim().is_empty()).then_some(Answer::ExportAll(self.choice, destination))
         } else {
             let path = typed_path(&self.folder, &self.name);
-            (exports && !self.name.trim().is_empty()).then_some(Answer::File { kind, path, may_replace: false })
+            (exports && !self.name.trim().is_empty()).then_some(Answer::File {
+                kind,
+                path,
+                may_replace: false,
+            })
         }
     }
 
@@ -94,7 +111,11 @@ impl ExportDialog {
         ui.label("What");
         ui.horizontal(|ui| {
             ui.radio_value(&mut self.is_for_all, false, "This model");
-            ui.radio_value(&mut self.is_for_all, true, format!("All {} in the folder", count(model_count)));
+            ui.radio_value(
+                &mut self.is_for_all,
+                true,
+                format!("All {} in the folder", count(model_count)),
+            );
         });
         ui.end_row();
     }
@@ -104,11 +125,15 @@ impl ExportDialog {
         let mut format = self.choice.format;
         let shown = title_of(format);
         ui.label("Format");
-        ComboBox::from_id_salt("format").selected_text(shown).width(220.0).height(400.0).show_ui(ui, |ui| {
-            for offered in Format::all_that(Format::is_written) {
-                ui.selectable_value(&mut format, offered, title_of(offered));
-            }
-        });
+        ComboBox::from_id_salt("format")
+            .selected_text(shown)
+            .width(220.0)
+            .height(400.0)
+            .show_ui(ui, |ui| {
+                for offered in Format::all_that(Format::is_written) {
+                    ui.selectable_value(&mut format, offered, title_of(offered));
+                }
+            });
         ui.end_row();
         if format != self.choice.format {
             self.choice = ExportChoice::suggested(format, editor);
@@ -130,7 +155,12 @@ impl ExportDialog {
             option(ui, &mut options.keep, "Copy the file, and change only its labels");
         }
         if options.keep {
-            *options = ExportOptions { upright: false, height: None, split: false, ..*options };
+            *options = ExportOptions {
+                upright: false,
+                height: None,
+                split: false,
+                ..*options
+            };
         } else if editor.paint().has_pieces() && !format.is_label_list() && !format.holds(Feature::Pieces) {
             option(ui, &mut options.split, "Cut the finer paint into the mesh");
         }
@@ -138,7 +168,11 @@ impl ExportDialog {
             option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");
         }
         if format == Format::Csv {
-            option(ui, &mut options.excel, "Mark it for Excel, which some scripts do not expect");
+            option(
+                ui,
+                &mut options.excel,
+                "Mark it for Excel, which some scripts do not expect",
+            );
         }
         if format.is_label_list() {
             ui.label("A label for");
@@ -153,14 +187,23 @@ impl ExportDialog {
 
     /// Typing the extension of another format chooses that. Returns whether the user wants to browse.
     fn name_rows(&mut self, editor: &Editor, id: egui::Id, ui: &mut Ui) -> bool {
-        let (title, text) = if self.is_for_all { ("Folder", &mut self.destination) } else { ("Name", &mut self.name) };
+        let (title, text) = if self.is_for_all {
+            ("Folder", &mut self.destination)
+        } else {
+            ("Name", &mut self.name)
+        };
         ui.label(title);
         let is_focus_free = ui.memory(|memory| memory.focused().is_none()) && !egui::Popup::is_any_open(ui.ctx());
         if std::mem::take(&mut self.is_new) || is_focus_free {
             focus_and_select_all(ui.ctx(), id, text);
         }
         let browses = ui.horizontal(|ui| {
-            ui.add(TextEdit::singleline(text).id(id).return_key(None).desired_width(ui.available_width() - 90.0));
+            ui.add(
+                TextEdit::singleline(text)
+                    .id(id)
+                    .return_key(None)
+                    .desired_width(ui.available_width() - 90.0),
+            );
             !self.is_for_all && ui.button("Browse…").clicked()
         });
         ui.end_row();
@@ -206,10 +249,17 @@ impl ExportDialog {
         let warning = ui.visuals().warn_fg_color;
         match &self.forecast {
             None => {}
-            Some(Err(error)) => {
-                text_row(ui, "Impossible", RichText::new(error.to_string()).color(ui.visuals().error_fg_color))
-            }
-            Some(Ok(Forecast { holds, left_out, notes, print })) => {
+            Some(Err(error)) => text_row(
+                ui,
+                "Impossible",
+                RichText::new(error.to_string()).color(ui.visuals().error_fg_color),
+            ),
+            Some(Ok(Forecast {
+                holds,
+                left_out,
+                notes,
+                print,
+            })) => {
                 text_row(ui, "Keeps", RichText::new(*holds));
                 if let Some(left_out) = left_out {
                     text_row(ui, "Loses", RichText::new(printable(left_out)).color(warning));
@@ -230,33 +280,44 @@ fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &
     let mut stand_on = |up: DVec3, options: &mut ExportOptions| {
         options.upright = true;
         if up != editor.view().object_up() {
-            actions.push(Action::ChooseUp(editor.view().transform.world_from_object().transform_vector3(up)));
+            actions.push(Action::ChooseUp(
+                editor.view().transform.world_from_object().transform_vector3(up),
+            ));
         }
     };
     ui.label("Up");
     ui.add_enabled_ui(!options.keep, |ui| {
-        let shown =
-            UP_AXES.iter().find(|(axis, _)| axis.abs_diff_eq(print.up, 1e-9)).map_or("view's up", |(_, name)| name);
-        ComboBox::from_id_salt("up").selected_text(format!("The model's {shown}")).show_ui(ui, |ui| {
-            for (axis, name) in UP_AXES {
-                if ui.selectable_label(name == shown, name).clicked() {
-                    stand_on(axis, options);
+        let shown = UP_AXES
+            .iter()
+            .find(|(axis, _)| axis.abs_diff_eq(print.up, 1e-9))
+            .map_or("view's up", |(_, name)| name);
+        ComboBox::from_id_salt("up")
+            .selected_text(format!("The model's {shown}"))
+            .show_ui(ui, |ui| {
+                for (axis, name) in UP_AXES {
+                    if ui.selectable_label(name == shown, name).clicked() {
+                        stand_on(axis, options);
+                    }
                 }
-            }
-        });
+            });
     });
     ui.end_row();
 
     ui.label("Size");
     ui.horizontal(|ui| {
         let DVec3 { x, y, z } = print.millimeters;
-        let mut height = options.height.map_or(z, |height| height.length() * print.millimeters_per_unit);
+        let mut height = options
+            .height
+            .map_or(z, |height| height.length() * print.millimeters_per_unit);
         ui.label(format!("{} × {} ×", millimeters(x), millimeters(y)));
         let field = DragValue::new(&mut height)
             .speed(0.2)
             .custom_formatter(|height, _| millimeters(height))
             .update_while_editing(false);
-        if ui.add_enabled(!options.keep, field).on_hover_text("Type the height that the print should have").changed()
+        if ui
+            .add_enabled(!options.keep, field)
+            .on_hover_text("Type the height that the print should have")
+            .changed()
             && let Ok(height) = Height::new(height / print.millimeters_per_unit)
         {
             options.height = Some(height);
@@ -275,7 +336,11 @@ fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &
                     ui.painter().rect_filled(place.rect, 3.0, from_color(info.color));
                 });
                 let name: String = shortened(&info.name).chars().take(20).collect();
-                ui.add(Button::new((swatch, format!("{slot}: {name}  "))).frame(false).sense(egui::Sense::hover()));
+                ui.add(
+                    Button::new((swatch, format!("{slot}: {name}  ")))
+                        .frame(false)
+                        .sense(egui::Sense::hover()),
+                );
             }
         });
         ui.end_row();
@@ -284,6 +349,10 @@ fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &
 
 /// To three digits, or to the millimetre.
 fn millimeters(length: f64) -> String {
-    let decimals = if length > 0.0 { (2.0 - length.log10().floor()).clamp(0.0, 9.0) as usize } else { 0 };
+    let decimals = if length > 0.0 {
+        (2.0 - length.log10().floor()).clamp(0.0, 9.0) as usize
+    } else {
+        0
+    };
     format!("{length:.decimals$}")
 }

@@ -17,20 +17,25 @@ struct Table {
 
 pub fn show(context: &Context, actions: &mut Vec<Action>) {
     let mut is_open = true;
-    let window = Window::new("Keys and mouse").open(&mut is_open).anchor(Align2::CENTER_CENTER, [0.0; 2]);
+    let window = Window::new("Keys and mouse")
+        .open(&mut is_open)
+        .anchor(Align2::CENTER_CENTER, [0.0; 2]);
     window.collapsible(false).resizable(false).show(context, |ui| {
         let area = context.content_rect().size() - vec2(40.0, 70.0);
         let column_count = ((area.x / COLUMN_WIDTH) as usize).clamp(1, MOST_COLUMNS);
         let scrolled = ScrollArea::both().max_width(area.x).max_height(area.y);
-        scrolled.min_scrolled_width(area.x).min_scrolled_height(area.y).show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                let tables = tables();
-                for column in tables.chunks(tables.len().div_ceil(column_count)) {
-                    ui.vertical(|ui| show_column(column, ui));
-                    ui.add_space(14.0);
-                }
+        scrolled
+            .min_scrolled_width(area.x)
+            .min_scrolled_height(area.y)
+            .show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    let tables = tables();
+                    for column in tables.chunks(tables.len().div_ceil(column_count)) {
+                        ui.vertical(|ui| show_column(column, ui));
+                        ui.add_space(14.0);
+                    }
+                });
             });
-        });
     });
     if !is_open {
         actions.push(Action::Toggle(Switch::Help));
@@ -38,7 +43,10 @@ pub fn show(context: &Context, actions: &mut Vec<Action>) {
 }
 
 fn tables() -> Vec<Table> {
-    let mut tables = vec![Table { title: "Mouse", rows: MOUSE.map(|(input, meaning)| (input.into(), meaning)).into() }];
+    let mut tables = vec![Table {
+        title: "Mouse",
+        rows: MOUSE.map(|(input, meaning)| (input.into(), meaning)).into(),
+    }];
     for section in &*SECTIONS {
         tables.push(Table {
             title: section.title,
@@ -59,12 +67,16 @@ fn keys_of(row: &Row) -> String {
 fn show_column(tables: &[Table], ui: &mut Ui) {
     for Table { title, rows } in tables {
         heading(ui, title);
-        Grid::new(title).min_col_width(140.0).min_row_height(16.0).spacing([8.0, 1.0]).show(ui, |ui| {
-            for (input, meaning) in rows {
-                ui.label(RichText::new(input).strong());
-                ui.label(*meaning);
-                ui.end_row();
-            }
-        });
+        Grid::new(title)
+            .min_col_width(140.0)
+            .min_row_height(16.0)
+            .spacing([8.0, 1.0])
+            .show(ui, |ui| {
+                for (input, meaning) in rows {
+                    ui.label(RichText::new(input).strong());
+                    ui.label(*meaning);
+                    ui.end_row();
+                }
+            });
     }
 }

@@ -28,7 +28,11 @@ impl PromptDialog {
     pub fn show(&mut self, app: &App, context: &Context, actions: &mut Vec<Action>) {
         let prompt_number = app.prompt().map(|prompt| prompt.number);
         if self.prompt_number != prompt_number {
-            *self = Self { prompt_number, native: self.native.clone(), ..Self::default() };
+            *self = Self {
+                prompt_number,
+                native: self.native.clone(),
+                ..Self::default()
+            };
         }
         let Some(prompt) = app.prompt() else { return };
         let modal =
@@ -50,7 +54,9 @@ impl PromptDialog {
             Question::Replace { reason, command, kind } => replace(reason, command, *kind, ui),
             Question::Export { choice, is_for_all } => {
                 let new = || ExportDialog::new(*choice, *is_for_all, app);
-                self.export.get_or_insert_with(new).show(app, app.editor()?, ui, actions)
+                self.export
+                    .get_or_insert_with(new)
+                    .show(app, app.editor()?, ui, actions)
             }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),
             Question::File { kind, reason } => {
@@ -80,14 +86,28 @@ const CANCEL: (&str, Key, Option<Answer>) = ("Cancel", Key::Escape, Some(Answer:
 fn save_before_leaving(model_name: &str, ui: &mut Ui) -> Option<Answer> {
     title(ui, &format!("Save the paint on {model_name}?"));
     ui.label("It has changed since it was last saved.");
-    answers(ui, [("Save", Key::Enter, Some(Answer::Save)), ("Discard", Key::D, Some(Answer::Discard)), CANCEL])
+    answers(
+        ui,
+        [
+            ("Save", Key::Enter, Some(Answer::Save)),
+            ("Discard", Key::D, Some(Answer::Discard)),
+            CANCEL,
+        ],
+    )
 }
 
 fn replace(reason: &str, command: &Command, kind: FileKind, ui: &mut Ui) -> Option<Answer> {
     title(ui, "Replace this file?");
     ui.label(reason);
     let another_name = ("Another name…", Key::Enter, Some(Answer::AnotherName(kind)));
-    answers(ui, [another_name, ("Replace", Key::R, Some(Answer::Run(command.clone()))), CANCEL])
+    answers(
+        ui,
+        [
+            another_name,
+            ("Replace", Key::R, Some(Answer::Run(command.clone()))),
+            CANCEL,
+        ],
+    )
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -111,7 +131,8 @@ impl GoTo {
             for kind in [ElementKind::Triangle, ElementKind::Face, ElementKind::Vertex] {
                 ui.selectable_value(&mut self.kind, kind, format!("{kind:?}"));
             }
-            ui.add(TextEdit::singleline(&mut self.id).hint_text("id").desired_width(120.0)).request_focus();
+            ui.add(TextEdit::singleline(&mut self.id).hint_text("id").desired_width(120.0))
+                .request_focus();
         });
         let (count, element): (usize, fn(u32) -> Element) = match self.kind {
             ElementKind::Triangle => (mesh.triangle_count(), Element::Triangle),
@@ -120,8 +141,18 @@ impl GoTo {
         };
         let id = self.id.trim().parse().ok().filter(|&id: &u32| (id as usize) < count);
         let is_wrong = id.is_none() && !self.id.is_empty();
-        let color = if is_wrong { ui.visuals().warn_fg_color } else { ui.visuals().weak_text_color() };
+        let color = if is_wrong {
+            ui.visuals().warn_fg_color
+        } else {
+            ui.visuals().weak_text_color()
+        };
         ui.colored_label(color, format!("The model has {count}, counted from 0."));
-        answers(ui, [("Go", Key::Enter, id.map(|id| Answer::Run(Command::GoTo(element(id))))), CANCEL])
+        answers(
+            ui,
+            [
+                ("Go", Key::Enter, id.map(|id| Answer::Run(Command::GoTo(element(id))))),
+                CANCEL,
+            ],
+        )
     }
 }

@@ -22,26 +22,33 @@ struct AxisEnd {
 pub fn show(view: &View, context: &Context, scene: Rect, actions: &mut Vec<Action>) {
     let side = 2.0 * (ARM + BALL);
     let area = Area::new(egui::Id::unique("gizmo")).order(Order::Middle).fade_in(false);
-    area.fixed_pos(scene.right_top() + vec2(-side - 10.0, 10.0)).show(context, |ui| {
-        let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::CLICK);
-        let ends = ends_far_to_near(view, rect.center());
-        let hovered =
-            response.hover_pos().and_then(|at| ends.iter().rposition(|end| end.at.distance(at) <= BALL + 2.0));
-        for (index, end) in ends.iter().enumerate() {
-            draw(ui.painter(), rect.center(), end);
-            if hovered == Some(index) {
-                ui.painter().circle_stroke(end.at, BALL, (1.5, ui.visuals().strong_text_color()));
+    area.fixed_pos(scene.right_top() + vec2(-side - 10.0, 10.0))
+        .show(context, |ui| {
+            let (rect, response) = ui.allocate_exact_size(vec2(side, side), Sense::CLICK);
+            let ends = ends_far_to_near(view, rect.center());
+            let hovered = response
+                .hover_pos()
+                .and_then(|at| ends.iter().rposition(|end| end.at.distance(at) <= BALL + 2.0));
+            for (index, end) in ends.iter().enumerate() {
+                draw(ui.painter(), rect.center(), end);
+                if hovered == Some(index) {
+                    ui.painter()
+                        .circle_stroke(end.at, BALL, (1.5, ui.visuals().strong_text_color()));
+                }
             }
-        }
-        if let Some(index) = hovered
-            && response.on_hover_text("Look along this axis (1, 3, 7)").clicked()
-        {
-            // The end that already faces the eye hides its opposite, so a click on it turns the view round.
-            let end = &ends[index];
-            let direction = if end.towards_eye > 0.9999 { -end.direction } else { end.direction };
-            actions.push(Action::Edit(Command::Navigate(Move::LookFrom(direction))));
-        }
-    });
+            if let Some(index) = hovered
+                && response.on_hover_text("Look along this axis (1, 3, 7)").clicked()
+            {
+                // The end that already faces the eye hides its opposite, so a click on it turns the view round.
+                let end = &ends[index];
+                let direction = if end.towards_eye > 0.9999 {
+                    -end.direction
+                } else {
+                    end.direction
+                };
+                actions.push(Action::Edit(Command::Navigate(Move::LookFrom(direction))));
+            }
+        });
 }
 
 fn ends_far_to_near(view: &View, center: Pos2) -> Vec<AxisEnd> {
@@ -50,7 +57,12 @@ fn ends_far_to_near(view: &View, center: Pos2) -> Vec<AxisEnd> {
     for (axis, positive) in DVec3::AXES.into_iter().enumerate() {
         for direction in [positive, -positive] {
             let seen = (camera_from_world * direction).as_vec3();
-            ends.push(AxisEnd { axis, direction, at: center + vec2(seen.x, -seen.y) * ARM, towards_eye: seen.z });
+            ends.push(AxisEnd {
+                axis,
+                direction,
+                at: center + vec2(seen.x, -seen.y) * ARM,
+                towards_eye: seen.z,
+            });
         }
     }
     ends.sort_by(|a, b| a.towards_eye.total_cmp(&b.towards_eye));
@@ -62,7 +74,13 @@ fn draw(painter: &Painter, center: Pos2, end: &AxisEnd) {
     if end.direction[end.axis] > 0.0 {
         painter.line_segment([center, end.at], (2.0, color));
         painter.circle_filled(end.at, BALL, color);
-        painter.text(end.at, Align2::CENTER_CENTER, ["X", "Y", "Z"][end.axis], FontId::monospace(11.0), Color32::BLACK);
+        painter.text(
+            end.at,
+            Align2::CENTER_CENTER,
+            ["X", "Y", "Z"][end.axis],
+            FontId::monospace(11.0),
+            Color32::BLACK,
+        );
     } else {
         painter.circle(end.at, BALL - 2.5, color.gamma_multiply(0.25), (1.0, color));
     }

@@ -32,12 +32,22 @@ pub fn show(
     explanation: Option<&Explanation>,
 ) {
     let frame = workspace.editor().view().frame();
-    let corners = [frame.viewport.corner(), frame.viewport.corner() + frame.viewport.extent()]
-        .map(|corner| to_points(context, corner.into()));
-    let painter =
-        context.layer_painter(LayerId::background()).with_clip_rect(Rect::from_points(&corners).intersect(scene));
-    let canvas =
-        Canvas { app, workspace, mesh: workspace.editor().mesh(), frame, clipper: Clipper::new(&frame), painter };
+    let corners = [
+        frame.viewport.corner(),
+        frame.viewport.corner() + frame.viewport.extent(),
+    ]
+    .map(|corner| to_points(context, corner.into()));
+    let painter = context
+        .layer_painter(LayerId::background())
+        .with_clip_rect(Rect::from_points(&corners).intersect(scene));
+    let canvas = Canvas {
+        app,
+        workspace,
+        mesh: workspace.editor().mesh(),
+        frame,
+        clipper: Clipper::new(&frame),
+        painter,
+    };
     let is_exhibited = |exhibit: Exhibit| app.lesson().is_some_and(|run| run.exhibits().contains(&exhibit));
     let has_steps = !workspace.editor().view().transform.steps().is_empty();
     if app.panels().tab == Some(Tab::Controls) && has_steps || is_exhibited(Exhibit::Axes) {
@@ -88,16 +98,23 @@ impl Canvas<'_> {
 
     fn outline(&self, triangle: TriangleId, color: Color32) {
         let outline = self.clipper.outline(self.mesh.corners(triangle));
-        self.closed_path(&outline.iter().map(|&corner| self.at(corner)).collect::<Vec<_>>(), color);
+        self.closed_path(
+            &outline.iter().map(|&corner| self.at(corner)).collect::<Vec<_>>(),
+            color,
+        );
     }
 
     /// In the world, because a normal does not stretch with its model.
     fn normal(&self, triangle: TriangleId, normal: DVec3) {
         let view = self.workspace.editor().view();
-        let center = self.frame.world_from_object.transform_point3(self.mesh.geometry.centroid(triangle));
+        let center = self
+            .frame
+            .world_from_object
+            .transform_point3(self.mesh.geometry.centroid(triangle));
         let tip = center + normal * 0.18 * view.lens.height_at(view.camera.distance());
-        if let Some([from, to]) =
-            Clipper::new(&view.unbounded_frame()).segment([center, tip]).filter(|[from, to]| from != to)
+        if let Some([from, to]) = Clipper::new(&view.unbounded_frame())
+            .segment([center, tip])
+            .filter(|[from, to]| from != to)
         {
             guides::arrow(&self.painter, self.at(from), self.at(to), ACCENT);
         }
@@ -127,10 +144,21 @@ impl Canvas<'_> {
         } else {
             Color32::from_gray(215)
         };
-        let first =
-            self.painter.text(at, Align2::CENTER_TOP, "Click a face to paint it", FontId::proportional(17.0), ink);
+        let first = self.painter.text(
+            at,
+            Align2::CENTER_TOP,
+            "Click a face to paint it",
+            FontId::proportional(17.0),
+            ink,
+        );
         let second = first.center_bottom() + vec2(0.0, 4.0);
-        self.painter.text(second, Align2::CENTER_TOP, "P switches the projection", FontId::proportional(13.0), ink);
+        self.painter.text(
+            second,
+            Align2::CENTER_TOP,
+            "P switches the projection",
+            FontId::proportional(13.0),
+            ink,
+        );
     }
 
     /// Where the model is as high as a point or, on a large one, a square at that height.
@@ -138,7 +166,8 @@ impl Canvas<'_> {
         let up = self.workspace.editor().view().object_up();
         let line = |ends: [DVec3; 2]| {
             if let Some(ends) = self.clipper.segment(ends) {
-                self.painter.line_segment(ends.map(|end| self.at(end)), (1.5, Color32::WHITE));
+                self.painter
+                    .line_segment(ends.map(|end| self.at(end)), (1.5, Color32::WHITE));
             }
         };
         if self.mesh.triangle_count() > SMALL_MESH {
@@ -152,8 +181,9 @@ impl Canvas<'_> {
         for triangle in self.mesh.triangle_ids() {
             let corners = self.mesh.corners(triangle);
             let heights = corners.map(|corner| up.dot(corner - point));
-            let crossed =
-                [(0, 1), (1, 2), (2, 0)].into_iter().filter(|&(a, b)| (heights[a] < 0.0) != (heights[b] < 0.0));
+            let crossed = [(0, 1), (1, 2), (2, 0)]
+                .into_iter()
+                .filter(|&(a, b)| (heights[a] < 0.0) != (heights[b] < 0.0));
             let mut ends = crossed.map(|(a, b)| corners[a].lerp(corners[b], heights[a] / (heights[a] - heights[b])));
             if let Some((from, to)) = ends.next().zip(ends.next())
                 && self
@@ -177,14 +207,18 @@ impl Canvas<'_> {
                 .for_each(|point| self.level(point));
         }
         if let Some(outline) = self.workspace.gestures().lasso() {
-            return self.closed_path(&outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(), Color32::WHITE);
+            return self.closed_path(
+                &outline.iter().map(|&at| self.at(at)).collect::<Vec<_>>(),
+                Color32::WHITE,
+            );
         }
         if self.app.tool() == Tool::Brush
             && let Some(at) = pointer
         {
             let radius = self.app.settings().brush_radius as f32;
             for (width, color) in [(3.0, HALO), (1.2, Color32::WHITE)] {
-                self.painter.circle_stroke(self.at(at), radius - width / 2.0, (width, color));
+                self.painter
+                    .circle_stroke(self.at(at), radius - width / 2.0, (width, color));
             }
         } else if let Some(hit) = self.workspace.hover() {
             self.outline(hit.triangle, Color32::WHITE);
@@ -195,8 +229,10 @@ impl Canvas<'_> {
         for &triangle in &mark.triangles {
             self.outline(triangle, ACCENT);
         }
-        if let Some(at) =
-            mark.point.and_then(|point| self.frame.project(point)).filter(|&at| self.frame.viewport.contains(at))
+        if let Some(at) = mark
+            .point
+            .and_then(|point| self.frame.project(point))
+            .filter(|&at| self.frame.viewport.contains(at))
         {
             self.dot(self.at(at), ACCENT);
             self.tag(self.at(at), mark.name.clone(), ACCENT);
@@ -214,8 +250,11 @@ impl Canvas<'_> {
             && let Some(ends) = self.clipper.segment([from, to])
         {
             self.closed_path(&ends.map(|end| self.at(end)), ACCENT);
-            let text =
-                format!("{}\nby axis: {}", with_unit(self.mesh, from.distance(to)), readable_vector((to - from).abs()));
+            let text = format!(
+                "{}\nby axis: {}",
+                with_unit(self.mesh, from.distance(to)),
+                readable_vector((to - from).abs())
+            );
             self.tag(self.at(ends[0].midpoint(ends[1])), text, Color32::WHITE);
         }
         for at in points.into_iter().filter_map(|point| self.frame.project(point)) {
@@ -225,8 +264,11 @@ impl Canvas<'_> {
 
     fn fault_legend(&self) {
         let faults = self.mesh.adjacency.edge_faults();
-        let kinds =
-            [(EdgeFault::Open, "open"), (EdgeFault::NonManifold, "non-manifold"), (EdgeFault::Flipped, "flipped")];
+        let kinds = [
+            (EdgeFault::Open, "open"),
+            (EdgeFault::NonManifold, "non-manifold"),
+            (EdgeFault::Flipped, "flipped"),
+        ];
         for (line, (kind, name)) in (1..).zip(kinds) {
             let amount = faults.iter().filter(|(_, fault)| *fault == kind).count();
             let at = self.painter.clip_rect().min + vec2(6.0, 12.0 + 24.0 * line as f32);
@@ -239,7 +281,10 @@ impl Canvas<'_> {
         let viewport = self.frame.viewport;
         let corners = self.mesh.bounds().corners();
         let points = vanishing_points(&self.frame);
-        for (axis, point) in points.iter().enumerate().filter_map(|(axis, point)| Some((axis, DVec2::from((*point)?))))
+        for (axis, point) in points
+            .iter()
+            .enumerate()
+            .filter_map(|(axis, point)| Some((axis, DVec2::from((*point)?))))
         {
             for corner in corners.iter().filter_map(|&corner| self.frame.project(corner)) {
                 let mut line = smallvec::smallvec![DVec2::from(corner), point];
@@ -248,7 +293,8 @@ impl Canvas<'_> {
                     line = clip_polygon(&line, |at: DVec2| (viewport.corner() + viewport.extent() - at)[side]);
                 }
                 for &[a, b] in line.array_windows() {
-                    self.painter.line_segment([self.at(a), self.at(b)], (1.0, AXES[axis].gamma_multiply(0.7)));
+                    self.painter
+                        .line_segment([self.at(a), self.at(b)], (1.0, AXES[axis].gamma_multiply(0.7)));
                 }
             }
             let name = ["x", "y", "z"][axis];
@@ -257,9 +303,16 @@ impl Canvas<'_> {
                 self.dot(self.at(point), AXES[axis]);
             }
             let center = viewport.corner() + viewport.extent() / 2.0;
-            let towards =
-                center + (point - center) / ((point - center).abs() * 2.0 / viewport.extent()).max_element().max(1.0);
-            self.tag(self.at(towards), format!("{name} vanishes at {:.0}, {:.0}", point.x, point.y), AXES[axis]);
+            let towards = center
+                + (point - center)
+                    / ((point - center).abs() * 2.0 / viewport.extent())
+                        .max_element()
+                        .max(1.0);
+            self.tag(
+                self.at(towards),
+                format!("{name} vanishes at {:.0}, {:.0}", point.x, point.y),
+                AXES[axis],
+            );
         }
         let kind = [
             "No vanishing points: parallel lines stay parallel",

@@ -38,9 +38,21 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
         }
         if let Some(loading) = app.loading() {
             let name = loading.path().file_name().unwrap_or_default().to_string_lossy();
-            progress(app, &format!("Opening {}", printable(&name)), loading.fraction(), ui, actions);
+            progress(
+                app,
+                &format!("Opening {}", printable(&name)),
+                loading.fraction(),
+                ui,
+                actions,
+            );
         } else if let Some((done, all)) = app.running_export().map(|export| export.progress()) {
-            progress(app, &format!("Exported {done} of {all} models"), done as f64 / all as f64, ui, actions);
+            progress(
+                app,
+                &format!("Exported {done} of {all} models"),
+                done as f64 / all as f64,
+                ui,
+                actions,
+            );
         }
     });
 }
@@ -79,7 +91,13 @@ fn shader_trouble(app: &App, trouble: &ShaderTrouble, ui: &mut Ui, actions: &mut
         }
         ShaderTrouble::Suspended(text) => {
             ui.colored_label(ui.visuals().warn_fg_color, printable(text));
-            actions.extend(button(app, ui, "Load it again", Action::ReloadShader, "F5 does that too"));
+            actions.extend(button(
+                app,
+                ui,
+                "Load it again",
+                Action::ReloadShader,
+                "F5 does that too",
+            ));
         }
     }
 }

@@ -19,7 +19,11 @@ impl FolderPanel {
         ui.add_space(4.0);
         ui.horizontal(|ui| header(folder, ui, actions));
         let finished = folder.entries().iter().filter(|entry| entry.is_finished()).count();
-        ui.weak(format!("{} of {} finished", count(finished), count(folder.entries().len())));
+        ui.weak(format!(
+            "{} of {} finished",
+            count(finished),
+            count(folder.entries().len())
+        ));
         ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
             ui.add_space(4.0);
             ui.horizontal(|ui| {
@@ -54,8 +58,9 @@ impl FolderPanel {
 
 pub fn export_all_text(app: &App) -> String {
     let remembered = app.settings().export_all();
-    remembered
-        .map_or("Export all…".into(), |choice| format!("Export all as {}", choice.format.extension().to_uppercase()))
+    remembered.map_or("Export all…".into(), |choice| {
+        format!("Export all as {}", choice.format.extension().to_uppercase())
+    })
 }
 
 fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {
@@ -76,8 +81,19 @@ fn header(folder: &FolderList, ui: &mut Ui, actions: &mut Vec<Action>) {
 fn row(app: &App, folder: &FolderList, place: usize, ui: &mut Ui, actions: &mut Vec<Action>) {
     let model = &folder.models()[place];
     let entry = &folder.entries()[place];
-    let open_editor = if folder.current() == Some(place) { app.editor() } else { None };
-    let mut row = Row::new(ui, if open_editor.is_some() { Emphasis::Current } else { Emphasis::None });
+    let open_editor = if folder.current() == Some(place) {
+        app.editor()
+    } else {
+        None
+    };
+    let mut row = Row::new(
+        ui,
+        if open_editor.is_some() {
+            Emphasis::Current
+        } else {
+            Emphasis::None
+        },
+    );
     let mark = row.take_left(20.0);
     let mut tip = model.file_name().unwrap_or_default().to_string_lossy().into_owned();
     if let Entry::Unreadable(cause) = entry {
@@ -86,8 +102,9 @@ fn row(app: &App, folder: &FolderList, place: usize, ui: &mut Ui, actions: &mut 
     } else if entry.is_finished() {
         row.icon(ui, mark, Icon::TICK, ui.visuals().text_color());
     }
-    let unsaved =
-        open_editor.filter(|editor| editor.has_unsaved_paint()).and_then(|editor| editor.paint().painted_share());
+    let unsaved = open_editor
+        .filter(|editor| editor.has_unsaved_paint())
+        .and_then(|editor| editor.paint().painted_share());
     if let Some(painted) = unsaved.or(entry.standing().map(|standing| standing.painted)) {
         row.figure(ui, &percentage(painted));
     }

@@ -24,7 +24,11 @@ pub enum Ending {
 
 impl Renaming {
     pub fn new(label: Label, palette: &Palette) -> Self {
-        Self { label, typed: palette.info(label).name, is_new: true }
+        Self {
+            label,
+            typed: palette.info(label).name,
+            is_new: true,
+        }
     }
 
     pub fn show(&mut self, ui: &mut Ui, area: Rect) -> Option<Ending> {
@@ -33,7 +37,9 @@ impl Renaming {
             focus_and_select_all(ui.ctx(), id, &self.typed);
         }
         let is_pressed = |key: Key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let key = [Key::Enter, Key::Tab, Key::Escape].into_iter().find(|&key| is_pressed(key));
+        let key = [Key::Enter, Key::Tab, Key::Escape]
+            .into_iter()
+            .find(|&key| is_pressed(key));
         let field = ui.place(area, TextEdit::singleline(&mut self.typed).id(id).lock_focus(true));
         let ending = match key {
             Some(Key::Tab) => return Some(Ending::KeptAndNext),
@@ -62,14 +68,23 @@ pub struct Recoloring {
 
 impl Recoloring {
     pub fn new(label: Label) -> Self {
-        Self { label, stroke: StrokeId(next_revision()), hex: None }
+        Self {
+            label,
+            stroke: StrokeId(next_revision()),
+            hex: None,
+        }
     }
 
     pub fn show(&mut self, old: Color, ui: &mut Ui) -> Option<Action> {
         let mut color = old;
         let id = egui::Id::unique("label colour");
         let mut hex = self.hex.take().unwrap_or_else(|| old.to_string());
-        let field = ui.add(TextEdit::singleline(&mut hex).id(id).font(egui::TextStyle::Monospace).desired_width(80.0));
+        let field = ui.add(
+            TextEdit::singleline(&mut hex)
+                .id(id)
+                .font(egui::TextStyle::Monospace)
+                .desired_width(80.0),
+        );
         if field.gained_focus() {
             focus_and_select_all(ui.ctx(), id, &hex);
         }

@@ -24,7 +24,9 @@ impl ObjectsPanel {
     /// How much of the `room` it wants. A model of one object needs no outline.
     pub fn height(&self, editor: &Editor, area: f32) -> Option<f32> {
         let items = &editor.mesh().outline().items;
-        let has_several = items.iter().any(|item| item.triangle_count < editor.mesh().triangle_count());
+        let has_several = items
+            .iter()
+            .any(|item| item.triangle_count < editor.mesh().triangle_count());
         let rows = if self.is_open { self.listed(editor).len() } else { 0 };
         has_several.then_some(ROW_HEIGHT + (rows as f32 * ROW_HEIGHT).min(0.45 * area))
     }
@@ -46,9 +48,18 @@ impl ObjectsPanel {
     fn header(&mut self, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
         let mut row = Row::new(ui, Emphasis::None);
         let arrow = row.take_left(18.0);
-        row.icon(ui, arrow, if self.is_open { Icon::UNFOLDED } else { Icon::FOLDED }, ui.visuals().text_color());
+        row.icon(
+            ui,
+            arrow,
+            if self.is_open { Icon::UNFOLDED } else { Icon::FOLDED },
+            ui.visuals().text_color(),
+        );
         if !editor.paint().hidden_objects().is_empty() {
-            actions.extend(if_clicked(row.eye(ui, true), Action::Edit(Command::ShowAll), "Show all"));
+            actions.extend(if_clicked(
+                row.eye(ui, true),
+                Action::Edit(Command::ShowAll),
+                "Show all",
+            ));
         }
         row.name(ui, "Objects", false);
         self.is_open ^= row.response.clicked();
@@ -61,7 +72,11 @@ impl ObjectsPanel {
         let mut item = 0;
         while item < items.len() {
             listed.push(item);
-            item = if self.folded.contains(&item) { items[item].end } else { item + 1 };
+            item = if self.folded.contains(&item) {
+                items[item].end
+            } else {
+                item + 1
+            };
         }
         listed
     }
@@ -70,14 +85,22 @@ impl ObjectsPanel {
         let item = &editor.mesh().outline().items[place];
         let is_hidden = editor.paint().hidden_objects().has_item(place);
         let action = |what: ObjectAction| Action::Edit(Command::OnObjects(what, Objects::item(place)));
-        let (toggle, toggle_name) = if is_hidden { (ObjectAction::Show, "Show") } else { (ObjectAction::Hide, "Hide") };
+        let (toggle, toggle_name) = if is_hidden {
+            (ObjectAction::Show, "Show")
+        } else {
+            (ObjectAction::Hide, "Hide")
+        };
         let name = if item.name.is_empty() { "(no name)" } else { &item.name };
 
         let mut row = Row::new(ui, Emphasis::None);
         row.take_left(INDENT * item.depth.min(MOST_INDENTS) as f32);
         let arrow = row.take_left(18.0);
         if item.end > place + 1 {
-            let icon = if self.folded.contains(&place) { Icon::FOLDED } else { Icon::UNFOLDED };
+            let icon = if self.folded.contains(&place) {
+                Icon::FOLDED
+            } else {
+                Icon::UNFOLDED
+            };
             row.icon(ui, arrow, icon, ui.visuals().weak_text_color());
             if row.cell(ui, arrow, "fold").clicked() && !self.folded.remove(&place) {
                 self.folded.insert(place);
@@ -87,8 +110,9 @@ impl ObjectsPanel {
         row.figure(ui, &count(item.triangle_count));
         row.name(ui, name, is_hidden);
 
-        let response =
-            row.response.on_hover_text(format!("{}\nClick to frame it, right-click for more", shortened(name)));
+        let response = row
+            .response
+            .on_hover_text(format!("{}\nClick to frame it, right-click for more", shortened(name)));
         if response.clicked() {
             actions.push(action(ObjectAction::Frame));
         }

@@ -49,8 +49,12 @@ impl<'a> Listing<'a> {
                 || palette.info(label).name.to_lowercase().contains(&wanted)
                 || palette.value(label).to_string() == wanted
         };
-        let widest =
-            in_order.iter().take(2).chain(in_order.last()).map(|&label| palette.value(label).to_string().len()).max();
+        let widest = in_order
+            .iter()
+            .take(2)
+            .chain(in_order.last())
+            .map(|&label| palette.value(label).to_string().len())
+            .max();
         Self {
             editor,
             listed: in_order.iter().copied().filter(is_found).collect(),
@@ -84,12 +88,18 @@ impl PalettePanel {
         ui.horizontal(|ui| header(app, editor, ui, actions));
         offer_sources(app, editor, ui, actions);
         if editor.paint().palette().iter().count() > MOST_WITHOUT_SEARCH || !self.search.is_empty() {
-            ui.add(TextEdit::singleline(&mut self.search).hint_text("Search").desired_width(f32::INFINITY));
+            ui.add(
+                TextEdit::singleline(&mut self.search)
+                    .hint_text("Search")
+                    .desired_width(f32::INFINITY),
+            );
         }
         let listing = Listing::new(editor, &self.search);
         ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
             footer(app, editor, ui, actions);
-            ui.with_layout(Layout::top_down(Align::Min), |ui| self.list(&listing, has_switched, ui, actions));
+            ui.with_layout(Layout::top_down(Align::Min), |ui| {
+                self.list(&listing, has_switched, ui, actions)
+            });
         });
     }
 
@@ -99,7 +109,9 @@ impl PalettePanel {
             if has_switched && let Some(place) = listed.iter().position(|&label| label == editor.current_label()) {
                 scroll_to_row(ui, place, &rows);
             }
-            let scrolled_away = self.renaming.take_if(|renaming| !listed[rows.clone()].contains(&renaming.label));
+            let scrolled_away = self
+                .renaming
+                .take_if(|renaming| !listed[rows.clone()].contains(&renaming.label));
             actions.extend(scrolled_away.and_then(Renaming::into_action));
             for &label in &listed[rows] {
                 ui.push_id(label.0, |ui| self.row(listing, label, ui, actions));
@@ -123,15 +135,23 @@ impl PalettePanel {
         let value = row.take_left(listing.value_width).right_center() - vec2(6.0, 0.0);
         let font = TextStyle::Small.resolve(ui.style());
         let ink = ui.visuals().text_color().gamma_multiply(0.8);
-        ui.painter().text(value, Align2::RIGHT_CENTER, paint.palette().value(label), font, ink);
+        ui.painter()
+            .text(value, Align2::RIGHT_CENTER, paint.palette().value(label), font, ink);
         if self.renaming.as_ref().is_some_and(|renaming| renaming.label == label) {
             return self.rename(listing, row.free.shrink2(vec2(0.0, 2.0)), ui, actions);
         }
 
-        let (toggle, tip) = if info.hidden { (Command::Show(label), "Show") } else { (Command::Hide(label), "Hide") };
+        let (toggle, tip) = if info.hidden {
+            (Command::Show(label), "Show")
+        } else {
+            (Command::Hide(label), "Hide")
+        };
         actions.extend(if_clicked(row.eye(ui, info.hidden), Action::Edit(toggle), tip));
         if paint.is_in_use(label) {
-            row.figure(ui, &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12));
+            row.figure(
+                ui,
+                &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12),
+            );
         }
         if listing.namesakes.contains(&label) {
             let cell = row.take_right(20.0);
@@ -147,7 +167,8 @@ impl PalettePanel {
         let color = palette.info(label).color;
         let swatch = Rect::from_center_size(cell.center(), vec2(15.0, 15.0));
         let rim = (1.0, ui.visuals().text_color().gamma_multiply(0.25));
-        ui.painter().rect(swatch, 3.0, from_color(color), rim, egui::StrokeKind::Inside);
+        ui.painter()
+            .rect(swatch, 3.0, from_color(color), rim, egui::StrokeKind::Inside);
         if label == Label::NONE {
             return;
         }
@@ -155,21 +176,27 @@ impl PalettePanel {
         if response.clicked() {
             self.recoloring = Some(Recoloring::new(label));
         }
-        Popup::from_toggle_button_response(&response).close_behavior(PopupCloseBehavior::CloseOnClickOutside).show(
-            |ui| {
+        Popup::from_toggle_button_response(&response)
+            .close_behavior(PopupCloseBehavior::CloseOnClickOutside)
+            .show(|ui| {
                 let recoloring = self.recoloring.as_mut().filter(|recoloring| recoloring.label == label);
                 actions.extend(recoloring.and_then(|recoloring| recoloring.show(color, ui)));
-            },
-        );
+            });
     }
 
     fn rename(&mut self, listing: &Listing, area: Rect, ui: &mut Ui, actions: &mut Vec<Action>) {
-        let Some(ending) = self.renaming.as_mut().and_then(|renaming| renaming.show(ui, area)) else { return };
+        let Some(ending) = self.renaming.as_mut().and_then(|renaming| renaming.show(ui, area)) else {
+            return;
+        };
         let Some(renaming) = self.renaming.take() else { return };
         if matches!(ending, Ending::Cancelled) {
             return;
         }
-        let next = listing.listed.iter().skip_while(|&&label| label != renaming.label).nth(1);
+        let next = listing
+            .listed
+            .iter()
+            .skip_while(|&&label| label != renaming.label)
+            .nth(1);
         actions.extend(renaming.into_action());
         if let (Ending::KeptAndNext, Some(&next)) = (ending, next) {
             self.renaming = Some(Renaming::new(next, listing.editor.paint().palette()));
@@ -213,7 +240,10 @@ fn describe(listing: &Listing, label: Label, ui: &mut Ui) {
         many => format!("{} triangles, area {}", count(many), readable(paint.tally(label).area)),
     });
     if listing.namesakes.contains(&label) {
-        ui.colored_label(ui.visuals().warn_fg_color, "Another label has this name too. Rename or merge one.");
+        ui.colored_label(
+            ui.visuals().warn_fg_color,
+            "Another label has this name too. Rename or merge one.",
+        );
     }
     ui.weak("Double-click renames, and a right click offers more. Ctrl and Shift select several.");
 }
@@ -227,11 +257,23 @@ fn header(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
                 actions.extend(ui.button(text).clicked().then_some(Action::Edit(command)));
             }
             let response = ui.add_enabled(app.model_path().is_some(), egui::Button::new(SAVE_CLASSES));
-            actions.extend(if_clicked(response, Action::Edit(Command::SaveClasses(None)), SAVE_CLASSES_TIP));
+            actions.extend(if_clicked(
+                response,
+                Action::Edit(Command::SaveClasses(None)),
+                SAVE_CLASSES_TIP,
+            ));
         });
-        actions.extend(if_clicked(Icon::PLUS.button(ui, 22.0, false), Action::AddLabel, "Add a label"));
+        actions.extend(if_clicked(
+            Icon::PLUS.button(ui, 22.0, false),
+            Action::AddLabel,
+            "Add a label",
+        ));
         if editor.paint().palette().iter().any(|(_, info)| info.hidden) {
-            actions.extend(if_clicked(Icon::EYE.button(ui, 22.0, false), Action::Edit(Command::ShowAll), "Show all"));
+            actions.extend(if_clicked(
+                Icon::EYE.button(ui, 22.0, false),
+                Action::Edit(Command::ShowAll),
+                "Show all",
+            ));
         }
     });
 }
@@ -248,8 +290,16 @@ fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
             ui.spacing_mut().item_spacing.x = 4.0;
             ui.weak("Unpainted");
             for (text, action, tip) in [
-                ("Mark", Action::Toggle(Switch::Unpainted), "Show unpainted triangles in magenta"),
-                ("Next", Action::Edit(Command::GoToUnpainted), "Go to the next unpainted patch"),
+                (
+                    "Mark",
+                    Action::Toggle(Switch::Unpainted),
+                    "Show unpainted triangles in magenta",
+                ),
+                (
+                    "Next",
+                    Action::Edit(Command::GoToUnpainted),
+                    "Go to the next unpainted patch",
+                ),
                 ("Paint", Action::Edit(Command::Rest), "Give the rest the current label"),
             ] {
                 actions.extend(button(app, ui, text, action, tip));
@@ -257,7 +307,13 @@ fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
         });
     }
     if editor.class_file().is_some() && editor.has_unsaved_classes() {
-        actions.extend(button(app, ui, SAVE_CLASSES, Action::Edit(Command::SaveClasses(None)), SAVE_CLASSES_TIP));
+        actions.extend(button(
+            app,
+            ui,
+            SAVE_CLASSES,
+            Action::Edit(Command::SaveClasses(None)),
+            SAVE_CLASSES_TIP,
+        ));
     }
 }
 

@@ -68,27 +68,39 @@ impl Selection {
 
         let mut request = None;
         if labels.len() > 1 {
-            let text = format!("Merge {} labels into {}", labels.len(), shortened(&palette.info(label).name));
-            item(ui, &text, &mut labels.iter().copied().filter(|&other| other != label).map(into_this));
+            let text = format!(
+                "Merge {} labels into {}",
+                labels.len(),
+                shortened(&palette.info(label).name)
+            );
+            item(
+                ui,
+                &text,
+                &mut labels.iter().copied().filter(|&other| other != label).map(into_this),
+            );
         } else {
             request = ui.button("Rename").clicked().then_some(Request::Rename);
             ui.menu_button("Merge into", |ui| {
                 let mut others = palette.in_order_of_value();
                 others.retain(|&other| other != label);
                 ui.set_width(200.0);
-                ScrollArea::vertical().max_height(12.0 * ROW_HEIGHT).show_rows(ui, 18.0, others.len(), |ui, rows| {
-                    for &other in &others[rows] {
-                        item(
-                            ui,
-                            &shortened(&palette.info(other).name),
-                            &mut [Command::Merge(label, other)].into_iter(),
-                        );
-                    }
-                });
+                ScrollArea::vertical()
+                    .max_height(12.0 * ROW_HEIGHT)
+                    .show_rows(ui, 18.0, others.len(), |ui, rows| {
+                        for &other in &others[rows] {
+                            item(
+                                ui,
+                                &shortened(&palette.info(other).name),
+                                &mut [Command::Merge(label, other)].into_iter(),
+                            );
+                        }
+                    });
             });
             let is_unnamed = |&other: &Label| !palette.is_named(other) && paint.is_in_use(other);
-            let unnamed =
-                palette.iter().map(|(other, _)| other).filter(|&other| other != label && other != Label::NONE);
+            let unnamed = palette
+                .iter()
+                .map(|(other, _)| other)
+                .filter(|&other| other != label && other != Label::NONE);
             let unnamed: Vec<Label> = unnamed.filter(is_unnamed).collect();
             if unnamed.len() > 1 {
                 let text = format!("Merge the {} unnamed labels into this", unnamed.len());
@@ -104,7 +116,11 @@ impl Selection {
         } else {
             item(ui, "Hide", &mut each(Command::Hide));
         }
-        item(ui, "Isolate", &mut [Command::Isolate(label)].into_iter().chain(each(Command::Show)));
+        item(
+            ui,
+            "Isolate",
+            &mut [Command::Isolate(label)].into_iter().chain(each(Command::Show)),
+        );
         item(ui, "Show all", &mut [Command::ShowAll].into_iter());
         if labels != [Label::NONE] {
             ui.separator();

@@ -29,7 +29,9 @@ pub struct ToolPanel {
 
 impl Default for ToolPanel {
     fn default() -> Self {
-        Self { click_mode: Tool::Triangle }
+        Self {
+            click_mode: Tool::Triangle,
+        }
     }
 }
 
@@ -67,7 +69,11 @@ impl ToolPanel {
         for (tool, icon) in [(self.click_mode, Icon::TRIANGLE)].into_iter().chain(OTHER_TOOLS) {
             let tip = format!("{}: {}", tool.name(), tool.hint().to_lowercase());
             actions.extend(if_clicked(
-                icon.button(ui, side, app.tool() == tool || (tool, app.tool()) == (Tool::Lasso, Tool::Band)),
+                icon.button(
+                    ui,
+                    side,
+                    app.tool() == tool || (tool, app.tool()) == (Tool::Lasso, Tool::Band),
+                ),
                 Action::UseTool(tool),
                 &tip,
             ));
@@ -76,7 +82,11 @@ impl ToolPanel {
 }
 
 fn title(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let name = if CLICK_MODES.contains(&app.tool()) { "Click" } else { app.tool().name() };
+    let name = if CLICK_MODES.contains(&app.tool()) {
+        "Click"
+    } else {
+        app.tool().name()
+    };
     ui.label(RichText::new(name).strong());
     if !matches!(app.tool(), Tool::Eyedropper | Tool::Measure | Tool::Inspect) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -89,7 +99,9 @@ fn title(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
 
 fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     let is_changed = |ui: &mut Ui, slider: Slider| {
-        ui.add(slider.max_decimals(0)).on_hover_text("Smaller or larger ([ and ])").changed()
+        ui.add(slider.max_decimals(0))
+            .on_hover_text("Smaller or larger ([ and ])")
+            .changed()
     };
     match app.tool() {
         Tool::Triangle | Tool::Polygon | Tool::Part | Tool::Object => {
@@ -98,7 +110,13 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         }
         Tool::Brush => {
             let mut radius = app.settings().brush_radius;
-            if is_changed(ui, Slider::new(&mut radius, BRUSH_RADII).logarithmic(true).suffix(" pt").text("radius")) {
+            if is_changed(
+                ui,
+                Slider::new(&mut radius, BRUSH_RADII)
+                    .logarithmic(true)
+                    .suffix(" pt")
+                    .text("radius"),
+            ) {
                 actions.push(Action::Set(Setting::BrushRadius(radius)));
             }
             ui.horizontal(|ui| stroke_options(app, ui, actions));
@@ -116,9 +134,25 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         }
         Tool::Wand => {
             ui.horizontal(|ui| {
-                actions.extend(button(app, ui, "Smaller", Action::Resize(-1), "Preview the next smaller part"));
-                actions.extend(button(app, ui, "Larger", Action::Resize(1), "Preview the next larger part"));
-                ui.weak(if app.wand_size() == 0 { String::new() } else { format!("{:+}", app.wand_size()) });
+                actions.extend(button(
+                    app,
+                    ui,
+                    "Smaller",
+                    Action::Resize(-1),
+                    "Preview the next smaller part",
+                ));
+                actions.extend(button(
+                    app,
+                    ui,
+                    "Larger",
+                    Action::Resize(1),
+                    "Preview the next larger part",
+                ));
+                ui.weak(if app.wand_size() == 0 {
+                    String::new()
+                } else {
+                    format!("{:+}", app.wand_size())
+                });
             });
             ui.horizontal(|ui| part_buttons(app, ui, actions));
         }
@@ -145,11 +179,18 @@ fn stroke_options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         actions.extend(if_clicked(response, Action::Edit(Command::PaintThrough(through)), tip));
     }
     let response = ui.checkbox(&mut app.is_on(Switch::Detail), "Detail");
-    actions.extend(if_clicked(response, Action::Toggle(Switch::Detail), "Paint finer than a triangle"));
+    actions.extend(if_clicked(
+        response,
+        Action::Toggle(Switch::Detail),
+        "Paint finer than a triangle",
+    ));
     if let Some((editor, mut size)) = app.editor().and_then(|editor| Some((editor, editor.detail()?))) {
         let sizes = editor.usual_detail() / 100.0..=100.0 * editor.usual_detail();
         let speed = size / 50.0;
-        let field = DragValue::new(&mut size).range(sizes).speed(speed).custom_formatter(|size, _| readable(size));
+        let field = DragValue::new(&mut size)
+            .range(sizes)
+            .speed(speed)
+            .custom_formatter(|size, _| readable(size));
         if ui
             .add(field.update_while_editing(false))
             .on_hover_text("The longest side of a piece, in the file's unit")
@@ -162,8 +203,16 @@ fn stroke_options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
 
 fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     for (text, command, tip) in [
-        ("Spread", Command::SpreadAgain, "Label the whole model from a dab on each part"),
-        ("Segment", Command::Segment(None), "Give each unpainted part a label of its own"),
+        (
+            "Spread",
+            Command::SpreadAgain,
+            "Label the whole model from a dab on each part",
+        ),
+        (
+            "Segment",
+            Command::Segment(None),
+            "Give each unpainted part a label of its own",
+        ),
         ("Smooth", Command::Smooth, "Tidy the borders between labels"),
     ] {
         actions.extend(button(app, ui, text, Action::Edit(command), tip));
@@ -173,9 +222,19 @@ fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
 fn split_by_creases(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     let mut degrees = app.settings().crease_degrees;
     let tip = "Give each unpainted smooth patch a label of its own";
-    actions.extend(button(app, ui, "Split by creases", Action::Edit(Command::SplitByCreases(degrees)), tip));
+    actions.extend(button(
+        app,
+        ui,
+        "Split by creases",
+        Action::Edit(Command::SplitByCreases(degrees)),
+        tip,
+    ));
     let field = DragValue::new(&mut degrees).range(ANGLES).max_decimals(1).suffix("°");
-    if ui.add(field).on_hover_text("Edges that bend more than this are creases").changed() {
+    if ui
+        .add(field)
+        .on_hover_text("Edges that bend more than this are creases")
+        .changed()
+    {
         actions.push(Action::Set(Setting::CreaseDegrees(degrees)));
     }
 }
@@ -196,8 +255,9 @@ fn section_plane(view: &View, old: Section, ui: &mut Ui, actions: &mut Vec<Actio
         axis => bounds.min[axis as usize]..=bounds.max[axis as usize],
     };
     let mut position = section.position.unwrap_or(section.middle(bounds.center()));
-    let slider =
-        Slider::new(&mut position, range).clamping(SliderClamping::Edits).custom_formatter(|value, _| readable(value));
+    let slider = Slider::new(&mut position, range)
+        .clamping(SliderClamping::Edits)
+        .custom_formatter(|value, _| readable(value));
     if ui.add(slider).changed() {
         section.position = Some(position);
     }

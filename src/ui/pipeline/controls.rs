@@ -36,7 +36,11 @@ pub struct Controls {
 impl Controls {
     pub fn show(&mut self, workspace: &Workspace, ui: &mut Ui, actions: &mut Vec<Action>) {
         let view = workspace.editor().view();
-        if ui.button("Copy as command line").on_hover_text("A command that opens this very view").clicked() {
+        if ui
+            .button("Copy as command line")
+            .on_hover_text("A command that opens this very view")
+            .clicked()
+        {
             ui.ctx().copy_text(command_line(workspace));
         }
         let mut settings = Vec::new();
@@ -58,7 +62,10 @@ impl Controls {
 fn command_line(workspace: &Workspace) -> String {
     let editor = workspace.editor();
     let subject = match workspace.document().path() {
-        Some(path) => std::path::absolute(path).unwrap_or_else(|_| path.to_owned()).to_string_lossy().into_owned(),
+        Some(path) => std::path::absolute(path)
+            .unwrap_or_else(|_| path.to_owned())
+            .to_string_lossy()
+            .into_owned(),
         None => "--no-spin".into(),
     };
     let mut words = vec!["facepaint".into(), subject];
@@ -68,7 +75,10 @@ fn command_line(workspace: &Workspace) -> String {
 }
 
 fn quoted(word: String) -> String {
-    if word.chars().all(|letter| letter.is_alphanumeric() || "-=,._/:".contains(letter)) {
+    if word
+        .chars()
+        .all(|letter| letter.is_alphanumeric() || "-=,._/:".contains(letter))
+    {
         word
     } else if cfg!(windows) {
         format!("\"{word}\"")
@@ -116,25 +126,35 @@ fn camera(form: &mut CameraForm, old: Camera, ui: &mut Ui) -> Option<Camera> {
             let mut up = old.up();
             is_edited |= field(ui, "eye", EYE, |ui| vector(ui, &mut eye, speed));
             is_edited |= field(ui, "target", TARGET, |ui| vector(ui, &mut target, speed));
-            is_edited |= field(ui, "up", "A direction that appears upright on screen.", |ui| vector(ui, &mut up, 0.01));
+            is_edited |= field(ui, "up", "A direction that appears upright on screen.", |ui| {
+                vector(ui, &mut up, 0.01)
+            });
             Camera::look_at(eye, target, up)
         }
         CameraForm::Spherical => {
             let [mut rho, mut angles @ ..] = old.to_spherical();
             is_edited |= field(ui, "target", TARGET, |ui| vector(ui, &mut target, speed));
-            is_edited |= field(ui, "rho", "The distance from the target to the eye.", |ui| number(ui, &mut rho, speed));
-            is_edited |= field(ui, "theta, phi", "Degrees round z from +x, and degrees down from +z.", |ui| {
-                numbers(ui, &mut angles, 0.5)
+            is_edited |= field(ui, "rho", "The distance from the target to the eye.", |ui| {
+                number(ui, &mut rho, speed)
             });
+            is_edited |= field(
+                ui,
+                "theta, phi",
+                "Degrees round z from +x, and degrees down from +z.",
+                |ui| numbers(ui, &mut angles, 0.5),
+            );
             let [theta, phi] = angles;
             Camera::spherical(target, rho, theta, phi.clamp(0.0, 180.0))
         }
         CameraForm::Angles => {
             let mut angles = old.to_angles();
             is_edited |= field(ui, "eye", EYE, |ui| vector(ui, &mut eye, speed));
-            is_edited |= field(ui, "pitch, yaw, roll", "Degrees about the camera's own x, y and z.", |ui| {
-                numbers(ui, &mut angles, 0.25)
-            });
+            is_edited |= field(
+                ui,
+                "pitch, yaw, roll",
+                "Degrees about the camera's own x, y and z.",
+                |ui| numbers(ui, &mut angles, 0.25),
+            );
             let [pitch, yaw, roll] = angles;
             Camera::from_angles(eye, old.distance(), [pitch.clamp(-90.0, 90.0), yaw, roll])
         }
@@ -161,10 +181,12 @@ fn lens(view: &View, ui: &mut Ui, actions: &mut Vec<Action>) -> Option<Lens> {
         actions.push(Action::Edit(Command::Navigate(Move::ToggleProjection)));
     }
     let mut lens = match (wanted, view.lens) {
-        (LensKind::Perspective, lens @ Lens::OffCenter { .. }) => {
-            Lens::Perspective { fov_y_degrees: 2.0 * (lens.height_at(1.0) / 2.0).atan().to_degrees() }
-        }
-        (LensKind::OffCenter, lens) => Lens::OffCenter { window: lens.window_at(1.0, view.viewport.aspect()) },
+        (LensKind::Perspective, lens @ Lens::OffCenter { .. }) => Lens::Perspective {
+            fov_y_degrees: 2.0 * (lens.height_at(1.0) / 2.0).atan().to_degrees(),
+        },
+        (LensKind::OffCenter, lens) => Lens::OffCenter {
+            window: lens.window_at(1.0, view.viewport.aspect()),
+        },
         (LensKind::Perspective | LensKind::Orthographic, lens) => lens,
     };
     Grid::new("lens").show(ui, |ui| lens_values(&mut lens, view.frame().volume.near, ui));
@@ -174,26 +196,40 @@ fn lens(view: &View, ui: &mut Ui, actions: &mut Vec<Action>) -> Option<Lens> {
 fn lens_values(lens: &mut Lens, near: f64, ui: &mut Ui) {
     match lens {
         Lens::Perspective { fov_y_degrees } => {
-            let slider = Slider::new(fov_y_degrees, 1.0..=170.0).clamping(SliderClamping::Edits).suffix("°");
-            field(ui, "field of view", "The angle from the bottom of the picture to its top.", |ui| {
-                ui.add(slider).changed()
-            });
+            let slider = Slider::new(fov_y_degrees, 1.0..=170.0)
+                .clamping(SliderClamping::Edits)
+                .suffix("°");
+            field(
+                ui,
+                "field of view",
+                "The angle from the bottom of the picture to its top.",
+                |ui| ui.add(slider).changed(),
+            );
         }
         Lens::Orthographic { height } => {
             let speed = *height / 300.0;
-            field(ui, "box height", "How much of the world fits from the bottom of the picture to its top.", |ui| {
-                number(ui, height, speed)
-            });
+            field(
+                ui,
+                "box height",
+                "How much of the world fits from the bottom of the picture to its top.",
+                |ui| number(ui, height, speed),
+            );
         }
         Lens::OffCenter { window } => {
             let mut on_near = window.map(|side| side * near);
             let (across, upward) = on_near.split_at_mut(2);
-            let mut is_edited = field(ui, "left, right", "Where the sides of the view cross the near plane.", |ui| {
-                numbers(ui, across, near / 500.0)
-            });
-            is_edited |= field(ui, "bottom, top", "Where its bottom and top cross the near plane.", |ui| {
-                numbers(ui, upward, near / 500.0)
-            });
+            let mut is_edited = field(
+                ui,
+                "left, right",
+                "Where the sides of the view cross the near plane.",
+                |ui| numbers(ui, across, near / 500.0),
+            );
+            is_edited |= field(
+                ui,
+                "bottom, top",
+                "Where its bottom and top cross the near plane.",
+                |ui| numbers(ui, upward, near / 500.0),
+            );
             if is_edited {
                 *window = on_near.map(|side| side / near);
             }
@@ -204,7 +240,8 @@ fn lens_values(lens: &mut Lens, near: f64, ui: &mut Ui) {
 fn clip_distances(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
     let volume = view.frame().volume;
     let row = |ui: &mut Ui, name: &str, given: Option<f64>, mut used: f64| {
-        ui.label(name).on_hover_text("Only what lies between the near and the far distance is drawn.");
+        ui.label(name)
+            .on_hover_text("Only what lies between the near and the far distance is drawn.");
         let is_edited = number(ui, &mut used, view.camera.distance() / 300.0);
         let mut is_fitted = given.is_none() && !is_edited;
         ui.checkbox(&mut is_fitted, "fit to the model");
@@ -217,7 +254,12 @@ fn clip_distances(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
             given.or(Some(used))
         }
     };
-    let rows = |ui: &mut Ui| (row(ui, "near", view.near, volume.near), row(ui, "far", view.far, volume.far));
+    let rows = |ui: &mut Ui| {
+        (
+            row(ui, "near", view.near, volume.near),
+            row(ui, "far", view.far, volume.far),
+        )
+    };
     let (near, far) = Grid::new("distances").show(ui, rows).inner;
     ((near, far) != (view.near, view.far)).then_some(ViewSetting::ClipDistances(near, far))
 }
@@ -234,10 +276,23 @@ mod tests {
         let samples = Samples::One;
         let shading = Shading::Flat;
         let overlay = Overlay::BackFaces;
-        let style = Style { samples, shading, overlay, edges: true, background: Color([1, 2, 3]), ..Style::default() };
+        let style = Style {
+            samples,
+            shading,
+            overlay,
+            edges: true,
+            background: Color([1, 2, 3]),
+            ..Style::default()
+        };
         assert_eq!(
             style_arguments(&style).collect::<Vec<_>>(),
-            ["--msaa=1", "--shading=flat", "--background=#010203", "--edges", "--overlay=back-faces"]
+            [
+                "--msaa=1",
+                "--shading=flat",
+                "--background=#010203",
+                "--edges",
+                "--overlay=back-faces"
+            ]
         );
     }
 }

@@ -24,20 +24,41 @@ fn plot(view: &View, convention: Convention, point_distance: Option<f64>, ui: &m
     let place = |distance: f64| {
         let across = (distance - volume.near) / (volume.far - volume.near);
         let depth = volume.ndc_depth(distance, convention)?;
-        Some((plot.lerp_inside(vec2(across as f32, ((1.0 - depth) / (1.0 - lowest)) as f32)), depth))
+        Some((
+            plot.lerp_inside(vec2(across as f32, ((1.0 - depth) / (1.0 - lowest)) as f32)),
+            depth,
+        ))
     };
     painter.rect_filled(plot, 2.0, ui.visuals().extreme_bg_color);
     // Steps crowd towards the near plane, where the curve is steep.
     let curve =
         (0..=96).filter_map(|step| place(volume.near + (volume.far - volume.near) * (f64::from(step) / 96.0).powi(3)));
-    painter.add(Shape::line(curve.map(|(at, _)| at).collect(), (1.5, ui.visuals().text_color())));
+    painter.add(Shape::line(
+        curve.map(|(at, _)| at).collect(),
+        (1.5, ui.visuals().text_color()),
+    ));
     let caption = |at, anchor, text: String, color| {
         painter.text(at, anchor, text, FontId::proportional(11.0), color);
     };
     caption(plot.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, "1".into(), ink);
-    caption(plot.left_bottom() - vec2(4.0, 0.0), Align2::RIGHT_BOTTOM, readable(lowest), ink);
-    caption(plot.left_bottom() + vec2(0.0, 3.0), Align2::LEFT_TOP, format!("near {}", readable(volume.near)), ink);
-    caption(plot.right_bottom() + vec2(0.0, 3.0), Align2::RIGHT_TOP, format!("far {}", readable(volume.far)), ink);
+    caption(
+        plot.left_bottom() - vec2(4.0, 0.0),
+        Align2::RIGHT_BOTTOM,
+        readable(lowest),
+        ink,
+    );
+    caption(
+        plot.left_bottom() + vec2(0.0, 3.0),
+        Align2::LEFT_TOP,
+        format!("near {}", readable(volume.near)),
+        ink,
+    );
+    caption(
+        plot.right_bottom() + vec2(0.0, 3.0),
+        Align2::RIGHT_TOP,
+        format!("far {}", readable(volume.far)),
+        ink,
+    );
     let inside = point_distance.filter(|distance| (volume.near..=volume.far).contains(distance));
     if let Some((distance, (at, depth))) = inside.zip(inside.and_then(place)) {
         painter.line_segment([pos2(at.x, plot.max.y), at], (1.0, ACCENT));

@@ -21,7 +21,9 @@ pub struct Figures {
 
 impl Default for Figures {
     fn default() -> Self {
-        Self { corners: [(1.5, 1.5), (30.5, 8.5), (8.5, 22.5)].map(DVec2::from) }
+        Self {
+            corners: [(1.5, 1.5), (30.5, 8.5), (8.5, 22.5)].map(DVec2::from),
+        }
     }
 }
 
@@ -60,19 +62,33 @@ impl Figures {
             );
         }
         let corner_count = if method == Method::Line { 2 } else { 3 };
-        let outline: Vec<Pos2> = self.corners[..corner_count].iter().map(|&corner| place(corner)).collect();
+        let outline: Vec<Pos2> = self.corners[..corner_count]
+            .iter()
+            .map(|&corner| place(corner))
+            .collect();
         closed_path(painter, &outline, (1.5, visuals.strong_text_color()).into());
         if let Some(last) = played.last() {
             let columns = &last.focus.columns;
             let rows = &last.focus.rows;
-            let focus = span(I64Vec2::new(columns.start, rows.start), I64Vec2::new(columns.end, rows.end));
+            let focus = span(
+                I64Vec2::new(columns.start, rows.start),
+                I64Vec2::new(columns.end, rows.end),
+            );
             painter.rect_stroke(focus, 0.0, (2.5, ACCENT), StrokeKind::Middle);
-            caption(painter, grid.center_bottom() + vec2(0.0, 12.0), &last.caption, visuals.text_color());
+            caption(
+                painter,
+                grid.center_bottom() + vec2(0.0, 12.0),
+                &last.caption,
+                visuals.text_color(),
+            );
         }
         for (number, at) in outline.into_iter().enumerate() {
             painter.circle(at, 7.0, from_unit(CORNER_COLORS[number]), (2.0, HALO));
-            let handle =
-                ui.interact(Rect::from_center_size(at, Vec2::splat(24.0)), ui.scope_id().with(number), Sense::DRAG);
+            let handle = ui.interact(
+                Rect::from_center_size(at, Vec2::splat(24.0)),
+                ui.scope_id().with(number),
+                Sense::DRAG,
+            );
             if let Some(to) = handle.on_hover_cursor(egui::CursorIcon::Grab).interact_pointer_pos() {
                 let to = (to - grid.min) / cell;
                 let to = DVec2::new(to.x.into(), to.y.into()).clamp(DVec2::ZERO, GRID.as_dvec2() - 0.01);
@@ -88,13 +104,20 @@ fn caption(painter: &Painter, at: Pos2, text: &str, ink: Color32) {
 }
 
 fn compare_antialiasing(editor: &Editor, area: Rect, ui: &Ui) {
-    let Ok(variants) = antialiasing::compare(&editor.scene(), editor.view()) else { return };
+    let Ok(variants) = antialiasing::compare(&editor.scene(), editor.view()) else {
+        return;
+    };
     let column_width = (area.width() - MARGIN) / variants.len() as f32;
     for (column, variant) in variants.iter().enumerate() {
         let side = variant.picture.size().width as usize;
-        let cell = ((column_width - 12.0).min(area.height() - 2.0 * CAPTION_HEIGHT) / side as f32).floor().max(1.0);
-        let middle =
-            area.left_center() + vec2(MARGIN / 2.0 + column_width * (column as f32 + 0.5), -CAPTION_HEIGHT / 2.0);
+        let cell = ((column_width - 12.0).min(area.height() - 2.0 * CAPTION_HEIGHT) / side as f32)
+            .floor()
+            .max(1.0);
+        let middle = area.left_center()
+            + vec2(
+                MARGIN / 2.0 + column_width * (column as f32 + 0.5),
+                -CAPTION_HEIGHT / 2.0,
+            );
         let picture = Rect::from_min_size(
             (middle - Vec2::splat(cell * side as f32 / 2.0)).round(),
             Vec2::splat(cell * side as f32),
@@ -103,11 +126,24 @@ fn compare_antialiasing(editor: &Editor, area: Rect, ui: &Ui) {
         let mut mesh = egui::Mesh::default();
         for (index, &pixel) in variant.picture.pixels().iter().enumerate() {
             let corner = picture.min + vec2((index % side) as f32, (index / side) as f32) * cell;
-            mesh.add_colored_rect(Rect::from_min_size(corner, Vec2::splat(cell)), from_color(Color::from_rgba(pixel)));
+            mesh.add_colored_rect(
+                Rect::from_min_size(corner, Vec2::splat(cell)),
+                from_color(Color::from_rgba(pixel)),
+            );
         }
         ui.painter().add(mesh);
-        caption(ui.painter(), picture.center_bottom() + vec2(0.0, 8.0), variant.name, ui.visuals().strong_text_color());
+        caption(
+            ui.painter(),
+            picture.center_bottom() + vec2(0.0, 8.0),
+            variant.name,
+            ui.visuals().strong_text_color(),
+        );
         let cost = format!("shaded {} times", count(variant.shaded));
-        caption(ui.painter(), picture.center_bottom() + vec2(0.0, 28.0), &cost, ui.visuals().weak_text_color());
+        caption(
+            ui.painter(),
+            picture.center_bottom() + vec2(0.0, 28.0),
+            &cost,
+            ui.visuals().weak_text_color(),
+        );
     }
 }

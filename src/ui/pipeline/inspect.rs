@@ -24,8 +24,13 @@ pub fn show(explanation: &Explanation, convention: &mut Convention, ui: &mut Ui)
     ui.label(explanation.verdict());
     ui.spacing_mut().item_spacing.y = 2.0;
     if !explanation.nodes.is_empty() {
-        let title = format!("Node chain ({}), part of the object coordinates", explanation.nodes.len());
-        CollapsingHeader::new(title).id_salt("nodes").show(ui, |ui| nodes(explanation, ui));
+        let title = format!(
+            "Node chain ({}), part of the object coordinates",
+            explanation.nodes.len()
+        );
+        CollapsingHeader::new(title)
+            .id_salt("nodes")
+            .show(ui, |ui| nodes(explanation, ui));
     }
     for (place, (name, _)) in SPACES.into_iter().enumerate() {
         space(explanation, place, ui);

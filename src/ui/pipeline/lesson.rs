@@ -28,18 +28,24 @@ pub fn show(
         ui.add_space(6.0);
         ui.horizontal(|ui| navigation(app, run, ui, actions));
         ui.with_layout(Layout::top_down(Align::Min), |ui| {
-            ScrollArea::vertical().id_salt(run.place()).auto_shrink(false).min_scrolled_height(0.0).show(ui, |ui| {
-                words(run, ui, actions);
-                let Some((editor, explanation)) = app.editor().zip(explanation) else { return };
-                for &shown in run.exhibits() {
-                    match shown {
-                        Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),
-                        Exhibit::Depth => depth_plot::show(editor.view(), convention, Some(explanation), ui),
-                        Exhibit::Source => source(app, ui),
-                        _ => exhibit(shown, editor, explanation, ui, actions),
+            ScrollArea::vertical()
+                .id_salt(run.place())
+                .auto_shrink(false)
+                .min_scrolled_height(0.0)
+                .show(ui, |ui| {
+                    words(run, ui, actions);
+                    let Some((editor, explanation)) = app.editor().zip(explanation) else {
+                        return;
+                    };
+                    for &shown in run.exhibits() {
+                        match shown {
+                            Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),
+                            Exhibit::Depth => depth_plot::show(editor.view(), convention, Some(explanation), ui),
+                            Exhibit::Source => source(app, ui),
+                            _ => exhibit(shown, editor, explanation, ui, actions),
+                        }
                     }
-                }
-            });
+                });
         });
     });
 }
@@ -52,7 +58,9 @@ fn header(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
             "Leave the lesson (Escape)",
         ));
         let text = RichText::new(printable(&run.lesson().title)).weak();
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(text).truncate()));
+        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+            ui.add(Label::new(text).truncate())
+        });
     });
 }
 
@@ -60,13 +68,30 @@ fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>
     let place = run.place();
     let count = run.lesson().steps.len();
     let back = ui.add_enabled(place > 0, Button::new("Back"));
-    actions.extend(if_clicked(back, Action::GoToLessonStep(place.saturating_sub(1)), "The step before (PageUp)"));
-    let following = LESSONS.iter().skip_while(|lesson| !run.lesson().is_named(lesson.name)).nth(1);
+    actions.extend(if_clicked(
+        back,
+        Action::GoToLessonStep(place.saturating_sub(1)),
+        "The step before (PageUp)",
+    ));
+    let following = LESSONS
+        .iter()
+        .skip_while(|lesson| !run.lesson().is_named(lesson.name))
+        .nth(1);
     actions.extend(match following {
-        _ if place + 1 < count => {
-            button(app, ui, "Next", Action::GoToLessonStep(place + 1), "The next step (PageDown)")
-        }
-        Some(lesson) => button(app, ui, "Next lesson", Action::BeginLesson(lesson.name.into()), lesson.title()),
+        _ if place + 1 < count => button(
+            app,
+            ui,
+            "Next",
+            Action::GoToLessonStep(place + 1),
+            "The next step (PageDown)",
+        ),
+        Some(lesson) => button(
+            app,
+            ui,
+            "Next lesson",
+            Action::BeginLesson(lesson.name.into()),
+            lesson.title(),
+        ),
         None => button(app, ui, "Finish", Action::LeaveLesson, "Back to your own model"),
     });
     ui.weak(format!("{} of {count}", place + 1));
@@ -80,9 +105,11 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
         return;
     }
     ui.add_space(6.0);
-    Frame::NONE.fill(ui.visuals().selection.bg_fill.gamma_multiply(0.4)).corner_radius(6).inner_margin(9.0).show(
-        ui,
-        |ui| {
+    Frame::NONE
+        .fill(ui.visuals().selection.bg_fill.gamma_multiply(0.4))
+        .corner_radius(6)
+        .inner_margin(9.0)
+        .show(ui, |ui| {
             ui.set_width(ui.available_width());
             ui.label(RichText::new(printable(&step.task)).size(14.0).strong());
             let Some(slider) = run.slider() else { return };
@@ -92,13 +119,16 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
             ui.spacing_mut().slider_width = ui.available_width() - 64.0;
             ui.visuals_mut().widgets.inactive.bg_fill = ui.visuals().weak_text_color();
             if ui
-                .add(Slider::new(&mut value, slider.low..=slider.high).fixed_decimals(decimals).smart_aim(false))
+                .add(
+                    Slider::new(&mut value, slider.low..=slider.high)
+                        .fixed_decimals(decimals)
+                        .smart_aim(false),
+                )
                 .changed()
             {
                 actions.push(Action::SlideLesson(value));
             }
-        },
-    );
+        });
     ui.add_space(6.0);
 }
 
@@ -142,8 +172,16 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
     let [near, far] = [ray.t_min, ray.t_max].map(|distance| readable_vector(ray.at(distance)));
     heading(ui, "From the pixel to a ray");
     for (name, value, sentence) in [
-        ("pixel", format!("{:.1}, {:.1}", at.x, at.y), "From the window's top left corner."),
-        ("ndc", format!("{:.3}, {:.3}", ndc.x, ndc.y), "Less the scene's corner, scaled, and with y flipped."),
+        (
+            "pixel",
+            format!("{:.1}, {:.1}", at.x, at.y),
+            "From the window's top left corner.",
+        ),
+        (
+            "ndc",
+            format!("{:.3}, {:.3}", ndc.x, ndc.y),
+            "Less the scene's corner, scaled, and with y flipped.",
+        ),
         ("from", near, "That point on the near plane, in object space."),
         ("to", far, "The same on the far plane."),
     ] {
@@ -154,10 +192,22 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
 
 fn source(app: &App, ui: &mut Ui) {
     let Some(shader) = app.shader() else { return };
-    Frame::NONE.fill(ui.visuals().extreme_bg_color).corner_radius(4).inner_margin(6.0).show(ui, |ui| {
-        ui.add(Label::new(RichText::new(shader.source.trim_end()).monospace().size(10.0)).wrap().selectable(true));
-    });
-    if ui.button("Copy").on_hover_text("Save it as a .wgsl file, and open that with --shader").clicked() {
+    Frame::NONE
+        .fill(ui.visuals().extreme_bg_color)
+        .corner_radius(4)
+        .inner_margin(6.0)
+        .show(ui, |ui| {
+            ui.add(
+                Label::new(RichText::new(shader.source.trim_end()).monospace().size(10.0))
+                    .wrap()
+                    .selectable(true),
+            );
+        });
+    if ui
+        .button("Copy")
+        .on_hover_text("Save it as a .wgsl file, and open that with --shader")
+        .clicked()
+    {
         ui.ctx().copy_text(shader.source.clone());
     }
 }

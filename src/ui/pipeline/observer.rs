@@ -49,17 +49,23 @@ impl ObserverView {
         actions: &mut Vec<Action>,
     ) {
         let is_small = app.panels().observer_size == ObserverSize::Small;
-        let height = if is_small { SMALL_HEIGHT } else { (ui.available_height() - CONTROLS_HEIGHT).max(1.0) };
+        let height = if is_small {
+            SMALL_HEIGHT
+        } else {
+            (ui.available_height() - CONTROLS_HEIGHT).max(1.0)
+        };
         let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::DRAG);
         self.orbit(&response.clone().on_hover_cursor(egui::CursorIcon::Grab), ui);
         self.observer.space = app.panels().observer_space;
-        egui::Frame::NONE.inner_margin(vec2(if is_small { 0.0 } else { 8.0 }, 0.0)).show(ui, |ui| {
-            ui.horizontal(|ui| choose_space(self.observer.space, ui, actions));
-            ui.horizontal(|ui| {
-                choose_size(app.panels().observer_size, ui, actions);
-                legend(ui);
+        egui::Frame::NONE
+            .inner_margin(vec2(if is_small { 0.0 } else { 8.0 }, 0.0))
+            .show(ui, |ui| {
+                ui.horizontal(|ui| choose_space(self.observer.space, ui, actions));
+                ui.horizontal(|ui| {
+                    choose_size(app.panels().observer_size, ui, actions);
+                    legend(ui);
+                });
             });
-        });
 
         let editor = workspace.editor();
         let pixels = response.rect.size() * ui.pixels_per_point();
@@ -70,7 +76,10 @@ impl ObserverView {
             ray_through,
             paint_state: editor.paint().state(),
             visibility_revision: editor.paint().visibility_revision(),
-            size: Size { width: (pixels.x as u32).max(1), height: (pixels.y as u32).max(1) },
+            size: Size {
+                width: (pixels.x as u32).max(1),
+                height: (pixels.y as u32).max(1),
+            },
             context: ui.ctx().clone(),
         };
         if self.drawn.as_ref().is_none_or(|drawn| drawn.inputs != inputs) {
@@ -95,15 +104,23 @@ impl ObserverView {
         let editor = workspace.editor();
         let mut scene = editor.scene();
         if editor.mesh().geometry.element_count() > SMALL_MESH {
-            let Some(proxy) = workspace.document().derived().proxy(SMALLEST_PROXY) else { return };
+            let Some(proxy) = workspace.document().derived().proxy(SMALLEST_PROXY) else {
+                return;
+            };
             scene = scene.simplified(proxy);
         }
-        let observation = self.observer.observe(&scene, inputs.ray_through, editor.view().world_up, inputs.size);
+        let observation = self
+            .observer
+            .observe(&scene, inputs.ray_through, editor.view().world_up, inputs.size);
         self.drawn = observation.map(|observation| {
             let size = [inputs.size.width as usize, inputs.size.height as usize];
             let image = ColorImage::from_rgba_unmultiplied(size, observation.picture.pixels().as_flattened());
             let texture = inputs.context.load_texture("observer", image, Default::default());
-            Drawn { inputs, texture, guides: observation.guides }
+            Drawn {
+                inputs,
+                texture,
+                guides: observation.guides,
+            }
         });
     }
 }
@@ -123,8 +140,16 @@ fn choose_space(old: f64, ui: &mut Ui, actions: &mut Vec<Action>) {
 
 fn choose_size(old: ObserverSize, ui: &mut Ui, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 2.0;
-    for (size, name) in [(ObserverSize::Small, "Small"), (ObserverSize::Half, "Half"), (ObserverSize::Whole, "Whole")] {
-        if ui.selectable_label(size == old, name).on_hover_text("How much of the window it takes").clicked() {
+    for (size, name) in [
+        (ObserverSize::Small, "Small"),
+        (ObserverSize::Half, "Half"),
+        (ObserverSize::Whole, "Whole"),
+    ] {
+        if ui
+            .selectable_label(size == old, name)
+            .on_hover_text("How much of the window it takes")
+            .clicked()
+        {
             actions.push(Action::ResizeObserver(size));
         }
     }
@@ -144,8 +169,17 @@ fn legend(ui: &mut Ui) {
 
 impl Drawn {
     fn paint(&self, painter: &Painter, rect: Rect) {
-        painter.image(self.texture.id(), rect, Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)), Color32::WHITE);
-        let ink = if self.inputs.style.background.is_light() { Color32::BLACK } else { Color32::WHITE };
+        painter.image(
+            self.texture.id(),
+            rect,
+            Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+            Color32::WHITE,
+        );
+        let ink = if self.inputs.style.background.is_light() {
+            Color32::BLACK
+        } else {
+            Color32::WHITE
+        };
         for (guide, ends) in &self.guides {
             let stroke = match *guide {
                 Guide::Frustum => (1.0, ink.gamma_multiply(0.8)),

@@ -26,8 +26,18 @@ impl PipelinePanel {
         ui: &mut Ui,
         actions: &mut Vec<Action>,
     ) {
-        let hovered = if workspace.hover().is_some() { app.pointer().position } else { None };
-        self.observer.show(app, workspace, explanation.and_then(|explanation| explanation.at).or(hovered), ui, actions);
+        let hovered = if workspace.hover().is_some() {
+            app.pointer().position
+        } else {
+            None
+        };
+        self.observer.show(
+            app,
+            workspace,
+            explanation.and_then(|explanation| explanation.at).or(hovered),
+            ui,
+            actions,
+        );
     }
 
     pub fn show(
@@ -46,25 +56,44 @@ impl PipelinePanel {
             ui.separator();
         }
         let Some(tab) = app.panels().tab else { return };
-        ScrollArea::vertical().id_salt(tab as u8).auto_shrink(false).show(ui, |ui| match (tab, explanation) {
-            (Tab::Controls, _) => {
-                self.controls.show(workspace, ui, actions);
-                depth_plot::show(workspace.editor().view(), &mut self.convention, explanation, ui);
-            }
-            (Tab::Point, Some(explanation)) => inspect::show(explanation, &mut self.convention, ui),
-            (Tab::Pixel, Some(explanation)) => pixel::show(workspace.editor(), explanation, ui, actions),
-            (Tab::Point | Tab::Pixel, None) => {
-                ui.label("Press I and click the model, or any other pixel.");
-            }
-        });
+        ScrollArea::vertical()
+            .id_salt(tab as u8)
+            .auto_shrink(false)
+            .show(ui, |ui| match (tab, explanation) {
+                (Tab::Controls, _) => {
+                    self.controls.show(workspace, ui, actions);
+                    depth_plot::show(workspace.editor().view(), &mut self.convention, explanation, ui);
+                }
+                (Tab::Point, Some(explanation)) => inspect::show(explanation, &mut self.convention, ui),
+                (Tab::Pixel, Some(explanation)) => pixel::show(workspace.editor(), explanation, ui, actions),
+                (Tab::Point | Tab::Pixel, None) => {
+                    ui.label("Press I and click the model, or any other pixel.");
+                }
+            });
     }
 }
 
 fn header(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    for (tab, name) in [(Tab::Point, "Point"), (Tab::Pixel, "Pixel"), (Tab::Controls, "Controls")] {
-        actions.extend(button(app, ui, name, Action::Toggle(Switch::Tab(tab)), "Show or hide this page"));
+    for (tab, name) in [
+        (Tab::Point, "Point"),
+        (Tab::Pixel, "Pixel"),
+        (Tab::Controls, "Controls"),
+    ] {
+        actions.extend(button(
+            app,
+            ui,
+            name,
+            Action::Toggle(Switch::Tab(tab)),
+            "Show or hide this page",
+        ));
     }
-    actions.extend(button(app, ui, "Observer", Action::Toggle(Switch::Observer), "See the camera from outside"));
+    actions.extend(button(
+        app,
+        ui,
+        "Observer",
+        Action::Toggle(Switch::Observer),
+        "See the camera from outside",
+    ));
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         if ui.button("Close").clicked() {
             actions.push(Action::ClosePipeline);

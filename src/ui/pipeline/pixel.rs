@@ -61,7 +61,11 @@ pub fn samples(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions:
     };
     heading(
         ui,
-        &format!("Triangle {triangle} has {} of {} samples", resolve.count_of(triangle), resolve.samples.len()),
+        &format!(
+            "Triangle {triangle} has {} of {} samples",
+            resolve.count_of(triangle),
+            resolve.samples.len()
+        ),
     );
     ui.horizontal_top(|ui| {
         actions.extend(patch(editor, ui, explanation, triangle, at).map(Action::ExplainPixel));
@@ -105,10 +109,18 @@ fn color_line(ui: &mut Ui, color: Color, text: &str) {
 }
 
 pub fn facing(editor: &Editor, explanation: &Explanation, ui: &mut Ui) {
-    let Some((triangle, facing)) = explanation.triangle.zip(explanation.facing) else { return };
+    let Some((triangle, facing)) = explanation.triangle.zip(explanation.facing) else {
+        return;
+    };
     heading(ui, &format!("Triangle {triangle}: front or back"));
     ui.horizontal_top(|ui| {
-        corner_order(editor.mesh().corners(triangle).map(|corner| explanation.frame.project(corner)), ui);
+        corner_order(
+            editor
+                .mesh()
+                .corners(triangle)
+                .map(|corner| explanation.frame.project(corner)),
+            ui,
+        );
         ui.add(egui::Label::new(facing.corner_order()).wrap());
     });
     for (name, value, sentence) in facing.figures() {
@@ -132,12 +144,20 @@ fn corner_order(corners: [Option<PixelPos>; 3], ui: &mut Ui) {
     for (place, corner) in corners.into_iter().enumerate() {
         arrow(&painter, corner, corners[(place + 1) % 3], ACCENT);
         let at = corner + (corner - middle).normalized() * 9.0;
-        painter.text(at, Align2::CENTER_CENTER, place + 1, FontId::proportional(12.0), ui.visuals().text_color());
+        painter.text(
+            at,
+            Align2::CENTER_CENTER,
+            place + 1,
+            FontId::proportional(12.0),
+            ui.visuals().text_color(),
+        );
     }
 }
 
 pub fn clipping(editor: &Editor, explanation: &Explanation, ui: &mut Ui) {
-    let Some((triangle, clipped)) = explanation.triangle.zip(explanation.clipped.as_ref()) else { return };
+    let Some((triangle, clipped)) = explanation.triangle.zip(explanation.clipped.as_ref()) else {
+        return;
+    };
     heading(ui, &format!("Triangle {triangle}: clipping"));
     ui.horizontal_top(|ui| {
         what_is_left(editor, ui, explanation, triangle, clipped);
@@ -156,7 +176,10 @@ fn edge_values(explanation: &Explanation, ui: &mut Ui) {
     remark(ui, "A sample is in the triangle if all three are positive there.");
     for sample in &coverage.samples {
         let [a, b, c] = sample.edge_values.to_array().map(readable);
-        ui.monospace(format!("{a:>12} {b:>12} {c:>12}  {}", if sample.covered { "in" } else { "out" }));
+        ui.monospace(format!(
+            "{a:>12} {b:>12} {c:>12}  {}",
+            if sample.covered { "in" } else { "out" }
+        ));
     }
 }
 
@@ -165,7 +188,10 @@ pub fn weights(explanation: &Explanation, ui: &mut Ui) {
     heading(ui, "The corners' weights");
     remark(ui, "On screen, each corner's share of the area:");
     ui.monospace(readable_vector(coverage.screen_weights));
-    remark(ui, "On the surface, after dividing by each corner's w. Colours and textures use these:");
+    remark(
+        ui,
+        "On the surface, after dividing by each corner's w. Colours and textures use these:",
+    );
     ui.monospace(readable_vector(coverage.weights));
 }
 
@@ -186,13 +212,20 @@ fn patch(
     let rule = ui.visuals().weak_text_color().gamma_multiply(0.4);
     painter.rect_filled(rect, 0.0, ui.visuals().extreme_bg_color);
 
-    let mut outline: Polygon<DVec2> =
-        explanation.clipped.iter().flat_map(|clipped| &clipped.pixels).map(|&corner| DVec2::from(corner)).collect();
+    let mut outline: Polygon<DVec2> = explanation
+        .clipped
+        .iter()
+        .flat_map(|clipped| &clipped.pixels)
+        .map(|&corner| DVec2::from(corner))
+        .collect();
     for axis in 0..2 {
         outline = clip_polygon(&outline, |corner| (corner - first)[axis] + 1.0);
         outline = clip_polygon(&outline, |corner| (first - corner)[axis] + f64::from(side) + 1.0);
     }
-    polygon(&painter, &outline.iter().map(|&corner| place(corner)).collect::<Vec<_>>());
+    polygon(
+        &painter,
+        &outline.iter().map(|&corner| place(corner)).collect::<Vec<_>>(),
+    );
     for line in 0..=2 * REACH + 1 {
         painter.hline(rect.x_range(), rect.min.y + line as f32 * CELL, (1.0, rule));
         painter.vline(rect.min.x + line as f32 * CELL, rect.y_range(), (1.0, rule));
@@ -203,9 +236,13 @@ fn patch(
         (1.5, ink),
         egui::StrokeKind::Middle,
     );
-    for (sample, is_covered) in
-        covered_samples(&explanation.frame, editor.mesh().corners(triangle), at, REACH, editor.style().samples)
-    {
+    for (sample, is_covered) in covered_samples(
+        &explanation.frame,
+        editor.mesh().corners(triangle),
+        at,
+        REACH,
+        editor.style().samples,
+    ) {
         painter.circle(
             place(sample),
             1.8,
@@ -250,7 +287,10 @@ fn what_is_left(editor: &Editor, ui: &mut Ui, explanation: &Explanation, triangl
         (1.0, ink),
         egui::StrokeKind::Middle,
     );
-    let whole = editor.mesh().corners(triangle).map(|corner| frame.project(corner).map(place));
+    let whole = editor
+        .mesh()
+        .corners(triangle)
+        .map(|corner| frame.project(corner).map(place));
     if let [Some(a), Some(b), Some(c)] =
         whole.map(|corner| corner.filter(|at| at.distance(response.rect.center()) < 5000.0))
     {

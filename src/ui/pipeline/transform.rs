@@ -42,7 +42,10 @@ impl TransformEditor {
         edit_steps(&mut steps, view.object_bounds.radius() / 150.0, ui);
         if let Some(spin) = view.spin() {
             ui.label(RichText::new(format!("{}. Spin", steps.len() + 1)).strong());
-            remark(ui, "A turn about a line through the model's centre. Space starts and stops it.");
+            remark(
+                ui,
+                "A turn about a line through the model's centre. Space starts and stops it.",
+            );
             matrix::show(ui, spin.matrix().unwrap_or_default(), MatrixKind::Model);
         }
         ui.menu_button("Add a step", |ui| {
@@ -59,7 +62,10 @@ impl TransformEditor {
             Ok(transform) => Some(ViewSetting::Transform(transform)),
             Err(error) => {
                 ui.colored_label(ui.visuals().warn_fg_color, error.to_string());
-                self.unfinished = Some(Unfinished { steps, to_replace: view.transform.clone() });
+                self.unfinished = Some(Unfinished {
+                    steps,
+                    to_replace: view.transform.clone(),
+                });
                 None
             }
         }
@@ -76,8 +82,13 @@ fn player(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
         ui.add(Slider::new(&mut position, 0.0..=end).show_value(false).smart_aim(false))
             .on_hover_text("Apply the steps only so far")
     });
-    remark(ui, &now_playing(view).map_or("All the steps are applied.".into(), |(caption, _)| caption));
-    row.inner.changed().then_some(ViewSetting::Played((position < end).then_some(position)))
+    remark(
+        ui,
+        &now_playing(view).map_or("All the steps are applied.".into(), |(caption, _)| caption),
+    );
+    row.inner
+        .changed()
+        .then_some(ViewSetting::Played((position < end).then_some(position)))
 }
 
 /// Its name and its matrix.
@@ -87,7 +98,11 @@ pub fn now_playing(view: &View) -> Option<(String, DMat4)> {
     let factors = step.factors();
     let caption = match factors.len() {
         1 => format!("Step {}: {}", playback.step + 1, about_step(step).0.to_lowercase()),
-        count => format!("Factor {} of {count}: {}", playback.factor + 1, factors[playback.factor].name),
+        count => format!(
+            "Factor {} of {count}: {}",
+            playback.factor + 1,
+            factors[playback.factor].name
+        ),
     };
     Some((caption, factors[playback.factor].step.matrix().ok()?))
 }
@@ -138,7 +153,12 @@ fn matrices(step: Step, ui: &mut Ui) {
 
 fn edit_values(ui: &mut Ui, step: &mut Step, speed: f64) {
     let angle = |ui: &mut Ui, degrees: &mut f64| {
-        field(ui, "degrees", "Counter-clockwise, seen from the tip of the axis.", |ui| number(ui, degrees, 0.5));
+        field(
+            ui,
+            "degrees",
+            "Counter-clockwise, seen from the tip of the axis.",
+            |ui| number(ui, degrees, 0.5),
+        );
     };
     let triple = |ui: &mut Ui, name: &str, sentence: &str, value: &mut DVec3, speed: f64| {
         field(ui, name, sentence, |ui| vector(ui, value, speed));
@@ -146,7 +166,13 @@ fn edit_values(ui: &mut Ui, step: &mut Step, speed: f64) {
     match step {
         Step::Translate(by) => triple(ui, "offset", "How far along x, y and z.", by, speed),
         Step::Scale(by) => triple(ui, "factors", "What x, y and z are multiplied by.", by, 0.01),
-        Step::Reflect(normal) => triple(ui, "normal", "The direction at right angles to the mirror.", normal, 0.01),
+        Step::Reflect(normal) => triple(
+            ui,
+            "normal",
+            "The direction at right angles to the mirror.",
+            normal,
+            0.01,
+        ),
         Step::RotateX(degrees) | Step::RotateY(degrees) | Step::RotateZ(degrees) => angle(ui, degrees),
         Step::RotateAxis(axis, degrees) => {
             triple(ui, "axis", "Its direction from the origin.", axis, 0.01);
@@ -160,7 +186,9 @@ fn edit_values(ui: &mut Ui, step: &mut Step, speed: f64) {
         Step::Matrix(matrix) => {
             let mut rows = matrix.transpose().to_cols_array_2d();
             for (row, name) in rows.iter_mut().zip(["new x", "new y", "new z"]) {
-                field(ui, name, "So much of the old x, y and z, plus an offset.", |ui| numbers(ui, row, 0.01));
+                field(ui, name, "So much of the old x, y and z, plus an offset.", |ui| {
+                    numbers(ui, row, 0.01)
+                });
             }
             *matrix = DMat4::from_cols_array_2d(&rows).transpose();
         }

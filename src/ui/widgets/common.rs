@@ -57,7 +57,10 @@ pub fn answer_button(ui: &mut Ui, text: &str, key: Key) -> bool {
 /// So that typing replaces the text of that field.
 pub fn focus_and_select_all(context: &Context, id: egui::Id, text: &str) {
     let mut state = TextEdit::load_state(context, id).unwrap_or_default();
-    state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
+    state.cursor.set_char_range(Some(CCursorRange::two(
+        CCursor::new(0),
+        CCursor::new(text.chars().count()),
+    )));
     state.store(context, id);
     context.memory_mut(|memory| memory.request_focus(id));
 }
@@ -87,7 +90,10 @@ pub fn heading(ui: &mut Ui, text: &str) {
 
 /// Returns whether it was edited. Looking at a number never rounds it.
 pub fn number(ui: &mut Ui, value: &mut f64, speed: f64) -> bool {
-    let field = DragValue::new(value).speed(speed).range(-LARGEST..=LARGEST).clamp_existing_to_range(false);
+    let field = DragValue::new(value)
+        .speed(speed)
+        .range(-LARGEST..=LARGEST)
+        .clamp_existing_to_range(false);
     ui.add(
         field
             .custom_formatter(|value, _| readable(if value.abs() < 1e-9 * speed { 0.0 } else { value }))
@@ -127,7 +133,13 @@ pub fn remark(ui: &mut Ui, text: &str) {
 /// With a comma between groups of three digits.
 pub fn count(value: usize) -> String {
     let digits = value.to_string();
-    digits.as_bytes().rchunks(3).rev().map(String::from_utf8_lossy).collect::<Vec<_>>().join(",")
+    digits
+        .as_bytes()
+        .rchunks(3)
+        .rev()
+        .map(String::from_utf8_lossy)
+        .collect::<Vec<_>>()
+        .join(",")
 }
 
 pub fn with_unit(mesh: &Mesh, length: f64) -> String {

@@ -37,8 +37,10 @@ impl Icon {
     pub const FOLDED: Self = Self(&[Line(&[[8.0, 5.5], [12.5, 10.0], [8.0, 14.5]])]);
     pub const UNFOLDED: Self = Self(&[Line(&[[5.5, 8.0], [10.0, 12.5], [14.5, 8.0]])]);
 
-    pub const TRIANGLE: Self =
-        Self(&[Outline(&[[10.0, 2.5], [18.0, 16.5], [2.0, 16.5]]), Solid(&[[6.0, 9.5], [14.0, 9.5], [10.0, 16.5]])]);
+    pub const TRIANGLE: Self = Self(&[
+        Outline(&[[10.0, 2.5], [18.0, 16.5], [2.0, 16.5]]),
+        Solid(&[[6.0, 9.5], [14.0, 9.5], [10.0, 16.5]]),
+    ]);
     pub const BRUSH: Self = Self(&[
         Outline(&[[16.5, 2.0], [18.0, 3.5], [11.5, 11.5], [8.5, 8.5]]),
         Solid(&[[7.0, 10.3], [9.7, 13.0], [8.3, 16.5], [2.0, 18.0], [4.0, 12.0]]),
@@ -73,8 +75,11 @@ impl Icon {
         Line(&[[7.5, 7.5], [10.2, 10.2]]),
         Line(&[[10.5, 4.5], [12.5, 6.5]]),
     ]);
-    pub const MAGNIFIER: Self =
-        Self(&[Ellipse([8.5, 8.5], [6.0, 6.0]), Dot([8.5, 8.5], 1.6), Line(&[[12.8, 12.8], [18.0, 18.0]])]);
+    pub const MAGNIFIER: Self = Self(&[
+        Ellipse([8.5, 8.5], [6.0, 6.0]),
+        Dot([8.5, 8.5], 1.6),
+        Line(&[[12.8, 12.8], [18.0, 18.0]]),
+    ]);
 
     /// In the middle of `room`.
     pub fn draw(self, painter: &Painter, area: Rect, side: f32, ink: Color32) {
@@ -99,7 +104,8 @@ impl Icon {
         if is_lit {
             ui.painter().rect_filled(rect, 4.0, ui.visuals().selection.bg_fill);
         } else if response.hovered() {
-            ui.painter().rect_filled(rect, 4.0, ui.visuals().widgets.inactive.bg_fill);
+            ui.painter()
+                .rect_filled(rect, 4.0, ui.visuals().widgets.inactive.bg_fill);
         }
         self.draw(ui.painter(), rect, (0.72 * side).round(), ui.visuals().text_color());
         response

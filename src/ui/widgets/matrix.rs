@@ -23,7 +23,10 @@ pub fn show_plain(ui: &mut Ui, title: &str, matrix: DMat4) {
 }
 
 fn show_with(ui: &mut Ui, matrix: DMat4, meaning: impl Fn(usize, usize) -> String) {
-    let cell = vec2(((ui.available_width() - 16.0) / 4.0).clamp(20.0, WIDEST_CELL), CELL_HEIGHT);
+    let cell = vec2(
+        ((ui.available_width() - 16.0) / 4.0).clamp(20.0, WIDEST_CELL),
+        CELL_HEIGHT,
+    );
     let (rect, response) = ui.allocate_exact_size(4.0 * cell + vec2(6.0, 4.0), Sense::hover());
     ui.painter().rect_filled(rect, 3.0, ui.visuals().extreme_bg_color);
     let mut hovered = None;
@@ -36,7 +39,11 @@ fn show_with(ui: &mut Ui, matrix: DMat4, meaning: impl Fn(usize, usize) -> Strin
             }
             // What differs from the identity is what the matrix does.
             let is_plain = entry == if row == column { "1" } else { "0" };
-            let ink = if is_plain { ui.visuals().weak_text_color() } else { ui.visuals().strong_text_color() };
+            let ink = if is_plain {
+                ui.visuals().weak_text_color()
+            } else {
+                ui.visuals().strong_text_color()
+            };
             ui.painter().text(
                 place.right_center() - vec2(2.0, 0.0),
                 Align2::RIGHT_CENTER,

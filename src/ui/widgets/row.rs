@@ -37,7 +37,10 @@ impl Row {
             Emphasis::None => Color32::TRANSPARENT,
         };
         ui.painter().rect_filled(rect.shrink2(vec2(0.0, 0.5)), 4.0, fill);
-        Self { response, free: rect.shrink2(vec2(2.0, 0.0)) }
+        Self {
+            response,
+            free: rect.shrink2(vec2(2.0, 0.0)),
+        }
     }
 
     pub fn take_left(&mut self, width: f32) -> Rect {
@@ -76,23 +79,42 @@ impl Row {
     pub fn figure(&mut self, ui: &Ui, text: &str) {
         let font = TextStyle::Small.resolve(ui.style());
         let ink = ui.visuals().text_color().gamma_multiply(0.8);
-        let drawn = ui.painter().text(self.free.right_center() - vec2(2.0, 0.0), Align2::RIGHT_CENTER, text, font, ink);
+        let drawn = ui.painter().text(
+            self.free.right_center() - vec2(2.0, 0.0),
+            Align2::RIGHT_CENTER,
+            text,
+            font,
+            ink,
+        );
         self.take_right(drawn.width() + 8.0);
     }
 
     /// With an ellipsis if it is too long.
     pub fn name(&self, ui: &Ui, name: &str, is_faint: bool) {
-        let ink = if is_faint { ui.visuals().weak_text_color() } else { ui.visuals().text_color() };
+        let ink = if is_faint {
+            ui.visuals().weak_text_color()
+        } else {
+            ui.visuals().text_color()
+        };
         let text = WidgetText::from(RichText::new(shortened(name)).color(ink));
-        let galley = text.into_galley(ui, Some(TextWrapMode::Truncate), self.free.width().max(0.0), TextStyle::Body);
-        ui.painter().galley(self.free.left_center() - vec2(0.0, galley.size().y / 2.0), galley, ink);
+        let galley = text.into_galley(
+            ui,
+            Some(TextWrapMode::Truncate),
+            self.free.width().max(0.0),
+            TextStyle::Body,
+        );
+        ui.painter()
+            .galley(self.free.left_center() - vec2(0.0, galley.size().y / 2.0), galley, ink);
     }
 }
 
 /// For rows without gaps, in all the room that is left.
 pub fn list_area(ui: &mut Ui, name: &str) -> ScrollArea {
     ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().id_salt(name).auto_shrink(false).min_scrolled_height(0.0)
+    ScrollArea::vertical()
+        .id_salt(name)
+        .auto_shrink(false)
+        .min_scrolled_height(0.0)
 }
 
 /// Before the first of the rows that are `shown` has been added.

@@ -3,8 +3,11 @@ use glam::Vec3;
 
 use crate::labels::Color;
 
-pub const AXES: [Color32; 3] =
-    [Color32::from_rgb(232, 92, 92), Color32::from_rgb(104, 190, 92), Color32::from_rgb(84, 148, 245)];
+pub const AXES: [Color32; 3] = [
+    Color32::from_rgb(232, 92, 92),
+    Color32::from_rgb(104, 190, 92),
+    Color32::from_rgb(84, 148, 245),
+];
 pub const ACCENT: Color32 = Color32::from_rgb(255, 200, 60);
 
 /// Behind light marks, so that they show on any colour.
@@ -39,8 +42,11 @@ pub fn install(context: &Context) {
             visuals.widgets.inactive.fg_stroke.color = text;
             visuals.widgets.noninteractive.fg_stroke.color = text;
             visuals.widgets.noninteractive.bg_stroke.color = button;
-            visuals.error_fg_color =
-                if theme == Theme::Dark { Color32::from_rgb(255, 135, 125) } else { Color32::from_rgb(185, 30, 30) };
+            visuals.error_fg_color = if theme == Theme::Dark {
+                Color32::from_rgb(255, 135, 125)
+            } else {
+                Color32::from_rgb(185, 30, 30)
+            };
             if theme == Theme::Light {
                 visuals.warn_fg_color = Color32::from_rgb(166, 78, 0);
             }
@@ -48,7 +54,12 @@ pub fn install(context: &Context) {
             // A blinking cursor would keep an idle window drawing.
             visuals.text_cursor.blink = false;
             let widgets = &mut visuals.widgets;
-            for widget in [&mut widgets.inactive, &mut widgets.hovered, &mut widgets.active, &mut widgets.open] {
+            for widget in [
+                &mut widgets.inactive,
+                &mut widgets.hovered,
+                &mut widgets.active,
+                &mut widgets.open,
+            ] {
                 widget.corner_radius = CornerRadius::same(4);
             }
             style.spacing.button_padding = vec2(7.0, 3.0);

@@ -6,6 +6,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("fuzz.obj"), MODEL).unwrap();
     std::fs::write(folder.path().join("fuzz.mtl"), bytes).unwrap();
-    std::fs::write(folder.path().join("moss.png"), include_bytes!("../../fixtures/awkward/maps/moss.png")).unwrap();
+    std::fs::write(
+        folder.path().join("moss.png"),
+        include_bytes!("../../fixtures/awkward/maps/moss.png"),
+    )
+    .unwrap();
     facepaint_fuzz::exercise(facepaint::formats::load(folder.path().join("fuzz.obj")));
 });

@@ -9,6 +9,9 @@ static CUBE: LazyLock<Mesh> = LazyLock::new(facepaint::formats::cube);
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(labelling) = decode(bytes, "fuzz".as_ref(), &CUBE) {
-        assert_eq!(decode(encode(&CUBE, &labelling).as_bytes(), "fuzz".as_ref(), &CUBE), Ok(labelling));
+        assert_eq!(
+            decode(encode(&CUBE, &labelling).as_bytes(), "fuzz".as_ref(), &CUBE),
+            Ok(labelling)
+        );
     }
 });

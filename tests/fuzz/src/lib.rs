@@ -13,7 +13,13 @@ pub fn editor_for(mesh: Mesh) -> Option<Editor> {
 }
 
 pub fn exercise(loaded: facepaint::Result<Mesh>) {
-    let Some(editor) = loaded.ok().filter(|mesh| mesh.triangle_count() < 20_000).and_then(editor_for) else { return };
+    let Some(editor) = loaded
+        .ok()
+        .filter(|mesh| mesh.triangle_count() < 20_000)
+        .and_then(editor_for)
+    else {
+        return;
+    };
     assert!(editor.mesh().area().is_finite() && editor.mesh().volume().is_finite());
     editor.mesh().topology();
     editor.picker().prepare();

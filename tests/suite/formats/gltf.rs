@@ -10,14 +10,20 @@ use crate::support::*;
 const SQUARE: [f32; 12] = [-1., -1., 0., 1., -1., 0., 1., 1., 0., -1., 1., 0.];
 
 fn data_uri(bytes: &[u8]) -> String {
-    format!("data:application/octet-stream;base64,{}", base64::engine::general_purpose::STANDARD.encode(bytes))
+    format!(
+        "data:application/octet-stream;base64,{}",
+        base64::engine::general_purpose::STANDARD.encode(bytes)
+    )
 }
 
 /// Red and green above a faint blue and white.
 pub fn four_colors_png() -> Vec<u8> {
     let pixels = [[255, 0, 0, 255], [0, 255, 0, 255], [0, 0, 255, 64], [255; 4]].concat();
     let mut png = std::io::Cursor::new(Vec::new());
-    image::RgbaImage::from_raw(2, 2, pixels).unwrap().write_to(&mut png, image::ImageFormat::Png).unwrap();
+    image::RgbaImage::from_raw(2, 2, pixels)
+        .unwrap()
+        .write_to(&mut png, image::ImageFormat::Png)
+        .unwrap();
     png.into_inner()
 }
 
@@ -80,15 +86,33 @@ pub fn textured_square(mut material: Value) -> Mesh {
 #[test]
 fn textures_are_transformed_tinted_and_masked() {
     let color = |material: Value, x, y| {
-        from_above(textured_square(material)).pick(PixelPos::new(x, y)).map(|hit| hit.color.to_string())
+        from_above(textured_square(material))
+            .pick(PixelPos::new(x, y))
+            .map(|hit| hit.color.to_string())
     };
     let transformed = |transform: Value| json!({"pbrMetallicRoughness": {"baseColorTexture": {"extensions": {"KHR_texture_transform": transform}}}});
     assert_eq!(color(json!({}), 50.0, 50.0).unwrap(), "#ff0000");
-    assert_eq!(color(transformed(json!({"offset": [0.5, 0]})), 50.0, 50.0).unwrap(), "#00ff00");
-    // A quarter turn takes 0.25, 0.25 to 0.25, -0.25.
-    assert_eq!(color(transformed(json!({"rotation": std::f64::consts::FRAC_PI_2})), 50.0, 50.0).unwrap(), "#0000ff");
     assert_eq!(
-        color(json!({"pbrMetallicRoughness": {"baseColorFactor": [0.21586, 1, 0, 1]}}), 150.0, 150.0).unwrap(),
+        color(transformed(json!({"offset": [0.5, 0]})), 50.0, 50.0).unwrap(),
+        "#00ff00"
+    );
+    // A quarter turn takes 0.25, 0.25 to 0.25, -0.25.
+    assert_eq!(
+        color(
+            transformed(json!({"rotation": std::f64::consts::FRAC_PI_2})),
+            50.0,
+            50.0
+        )
+        .unwrap(),
+        "#0000ff"
+    );
+    assert_eq!(
+        color(
+            json!({"pbrMetallicRoughness": {"baseColorFactor": [0.21586, 1, 0, 1]}}),
+            150.0,
+            150.0
+        )
+        .unwrap(),
         "#80ff00"
     );
     assert_eq!(color(json!({"alphaMode": "MASK"}), 50.0, 150.0), None);
@@ -99,21 +123,49 @@ fn hierarchies_multiply_and_keep_their_names() {
     let mut gltf = Gltf::new();
     gltf.0["nodes"] = json!([{"name": "arm", "children": [1, 2], "scale": [2, 2, 2]}, {"name": "left", "mesh": 0, "translation": [4_100_000.015, 0, 0]}, {"name": "right", "mesh": 0, "scale": [1, 1, -1]}]);
     let mesh = gltf.mesh();
-    assert_eq!((mesh.triangle_count(), mesh.bounds().max.x, mesh.unit()), (4, 8_200_002.03, Some("meter")));
-    assert_eq!(mesh.nodes_above(TriangleId(3)).iter().map(|node| &node.name).collect::<Vec<_>>(), ["arm", "right"]);
-    assert_eq!((mesh.object_of(TriangleId(0)), mesh.normal(TriangleId(3))), (Some("left"), Some(DVec3::NEG_Z)));
+    assert_eq!(
+        (mesh.triangle_count(), mesh.bounds().max.x, mesh.unit()),
+        (4, 8_200_002.03, Some("meter"))
+    );
+    assert_eq!(
+        mesh.nodes_above(TriangleId(3))
+            .iter()
+            .map(|node| &node.name)
+            .collect::<Vec<_>>(),
+        ["arm", "right"]
+    );
+    assert_eq!(
+        (mesh.object_of(TriangleId(0)), mesh.normal(TriangleId(3))),
+        (Some("left"), Some(DVec3::NEG_Z))
+    );
 }
 
 #[test]
 fn strips_keep_one_winding_and_other_modes_count() {
     let mut gltf = Gltf::new();
-    for (mode, counts) in [(0, [0, 0, 4]), (1, [0, 2, 0]), (2, [0, 4, 0]), (3, [0, 3, 0]), (4, [1, 0, 0])] {
+    for (mode, counts) in [
+        (0, [0, 0, 4]),
+        (1, [0, 2, 0]),
+        (2, [0, 4, 0]),
+        (3, [0, 3, 0]),
+        (4, [1, 0, 0]),
+    ] {
         gltf.primitive()["mode"] = json!(mode);
-        assert_eq!([gltf.mesh().triangle_count(), gltf.mesh().line_count(), gltf.mesh().point_count()], counts);
+        assert_eq!(
+            [
+                gltf.mesh().triangle_count(),
+                gltf.mesh().line_count(),
+                gltf.mesh().point_count()
+            ],
+            counts
+        );
     }
     let indices = gltf.view(&[0, 1, 3, 2]);
     gltf.primitive()["indices"] = gltf
-        .push("accessors", json!({"bufferView": indices, "componentType": 5121, "type": "SCALAR", "count": 4}))
+        .push(
+            "accessors",
+            json!({"bufferView": indices, "componentType": 5121, "type": "SCALAR", "count": 4}),
+        )
         .into();
     gltf.primitive()["mode"] = json!(5);
     assert_eq!([0, 1].map(|id| gltf.mesh().normal(TriangleId(id))), [Some(DVec3::Z); 2]);
@@ -129,7 +181,10 @@ fn sparse_values_morph_weights_and_instances_apply() {
     gltf.primitive()["targets"] = json!([{"POSITION": gltf.push("accessors", json!({"componentType": 5126, "type": "VEC3", "count": 4, "sparse": sparse}))}]);
     gltf.0["meshes"][0]["weights"] = json!([0.5]);
     gltf.0["nodes"][0]["extensions"] = json!({"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": gltf.floats("VEC3", 3, &[0., 0., 0., 5., 0., 0.])}}});
-    assert_eq!((gltf.mesh().triangle_count(), gltf.mesh().position(6)), (4, DVec3::new(6.0, 1.0, 4.0)));
+    assert_eq!(
+        (gltf.mesh().triangle_count(), gltf.mesh().position(6)),
+        (4, DVec3::new(6.0, 1.0, 4.0))
+    );
 }
 
 #[test]
@@ -137,8 +192,11 @@ fn a_skin_is_placed_by_its_joints_and_not_by_its_node() {
     let mut gltf = Gltf::new();
     gltf.primitive()["attributes"]["JOINTS_0"] = gltf.floats("VEC4", 4, &[0.; 16]).into();
     gltf.primitive()["attributes"]["WEIGHTS_0"] = gltf.floats("VEC4", 4, &[1., 0., 0., 0.].repeat(4)).into();
-    let bind =
-        gltf.floats("MAT4", 16, &facepaint::glam::Mat4::from_translation([0.0, -1.0, 0.0].into()).to_cols_array());
+    let bind = gltf.floats(
+        "MAT4",
+        16,
+        &facepaint::glam::Mat4::from_translation([0.0, -1.0, 0.0].into()).to_cols_array(),
+    );
     gltf.0["skins"] = json!([{"joints": [2], "inverseBindMatrices": bind}]);
     gltf.0["nodes"] = json!([{"mesh": 0, "skin": 0, "translation": [100, 0, 0]}, {"children": [2], "translation": [0, 0, 7]}, {"translation": [0, 3, 0]}]);
     assert_eq!(gltf.mesh().bounds().center(), DVec3::new(0.0, 2.0, 7.0));
@@ -149,8 +207,18 @@ fn draco_and_meshopt_decode() {
     assert!((formats::load(fixture("draco_tetrahedron.gltf")).unwrap().volume() - 4.0 / 3.0).abs() < 1e-3);
     let mut gltf = Gltf::new();
     let packed = [
-        (meshopt::encode_vertex_buffer(SQUARE.as_chunks::<3>().0).unwrap(), "ATTRIBUTES", 12, 4),
-        (meshopt::encode_index_buffer(&[0, 1, 2, 0, 2, 3], 4).unwrap(), "TRIANGLES", 2, 6),
+        (
+            meshopt::encode_vertex_buffer(SQUARE.as_chunks::<3>().0).unwrap(),
+            "ATTRIBUTES",
+            12,
+            4,
+        ),
+        (
+            meshopt::encode_index_buffer(&[0, 1, 2, 0, 2, 3], 4).unwrap(),
+            "TRIANGLES",
+            2,
+            6,
+        ),
     ];
     let [positions, indices] = packed.map(|(bytes, mode, stride, count)| {
         let view = gltf.view(&bytes);
@@ -161,7 +229,10 @@ fn draco_and_meshopt_decode() {
     });
     gltf.0["accessors"][0]["bufferView"] = positions.into();
     gltf.primitive()["indices"] = gltf
-        .push("accessors", json!({"bufferView": indices, "componentType": 5123, "type": "SCALAR", "count": 6}))
+        .push(
+            "accessors",
+            json!({"bufferView": indices, "componentType": 5123, "type": "SCALAR", "count": 6}),
+        )
         .into();
     gltf.primitive()["mode"] = json!(4);
     assert_eq!(gltf.mesh().area(), 4.0);
@@ -188,9 +259,15 @@ fn what_cannot_be_read_truly_is_refused() {
         gltf.refusal()
     };
     assert_mentions(changed("/asset/version", json!("1.0")), &["glTF 1.0"]);
-    assert_mentions(changed("/extensionsRequired", json!(["X_new_geometry"])), &["X_new_geometry"]);
+    assert_mentions(
+        changed("/extensionsRequired", json!(["X_new_geometry"])),
+        &["X_new_geometry"],
+    );
     assert_mentions(changed("/accessors/0/count", json!(5)), &["accessor 0", "5 items"]);
-    assert_mentions(changed("/buffers/0/uri", json!("http://example.invalid/a.bin")), &["network"]);
+    assert_mentions(
+        changed("/buffers/0/uri", json!("http://example.invalid/a.bin")),
+        &["network"],
+    );
     assert_mentions(changed("/nodes/0/mesh", json!(3)), &["mesh 3"]);
 }
 
@@ -208,5 +285,9 @@ fn integers_may_be_floats_and_an_invisible_node_keeps_only_its_ids() {
     let editor = looking_down_on(parse("a.gltf", document.to_string()), 0.2, 0.1);
     let half = editor.mesh().triangle_count() as u32 / 2;
     assert!(editor.pick(CENTER).unwrap().triangle.0 >= half);
-    assert!(facepaint::raster::triangle_ids(&editor.scene()).iter().all(|&id| id < 0 || id as u32 >= half));
+    assert!(
+        facepaint::raster::triangle_ids(&editor.scene())
+            .iter()
+            .all(|&id| id < 0 || id as u32 >= half)
+    );
 }

@@ -26,11 +26,17 @@ fn the_awkward_files_read_as_expected() {
         let mesh = loaded.unwrap();
         assert_eq!(mesh.triangle_count(), want["triangles"], "{name}");
         for (key, got) in [("area", mesh.area()), ("volume", mesh.volume())] {
-            assert!(want[key].as_f64().is_none_or(|want| (got / want - 1.0).abs() < 1e-3), "{name} has {key} {got}");
+            assert!(
+                want[key].as_f64().is_none_or(|want| (got / want - 1.0).abs() < 1e-3),
+                "{name} has {key} {got}"
+            );
         }
         for (key, got) in [("min", mesh.bounds().min), ("max", mesh.bounds().max)] {
             let want = serde_json::from_value::<[f64; 3]>(want[key].clone()).ok();
-            assert!(want.is_none_or(|want| got.abs_diff_eq(want.into(), 1e-4)), "{name} has {key} {got}");
+            assert!(
+                want.is_none_or(|want| got.abs_diff_eq(want.into(), 1e-4)),
+                "{name} has {key} {got}"
+            );
         }
         match want["warns"].as_str() {
             Some(word) => assert!(mesh.warnings().iter().any(|warning| warning.contains(word)), "{name}"),
@@ -60,7 +66,11 @@ fn content_decides_the_format_and_the_format_decides_the_up_axis() {
     ] {
         for disguise in ["model", "model.stl", "model.obj", "model.glb"] {
             let mesh = parse(disguise, fs::read(fixture("awkward").join(name)).unwrap());
-            assert_eq!((mesh.format(), mesh.up(), mesh.triangle_count()), (format, up, 2), "{name} as {disguise}");
+            assert_eq!(
+                (mesh.format(), mesh.up(), mesh.triangle_count()),
+                (format, up, 2),
+                "{name} as {disguise}"
+            );
         }
     }
 }
@@ -72,7 +82,10 @@ fn what_is_not_a_model_is_named() {
     assert_mentions(refusal("a.ply", ""), &["empty"]);
     assert_mentions(refusal("a.obj", "# nothing\n"), &["no geometry"]);
     let mut rng = fastrand::Rng::with_seed(6);
-    assert_mentions(refusal("a.stl", (0..5000).map(|_| rng.u8(..)).collect::<Vec<_>>()), &["byte 80"]);
+    assert_mentions(
+        refusal("a.stl", (0..5000).map(|_| rng.u8(..)).collect::<Vec<_>>()),
+        &["byte 80"],
+    );
     assert_mentions(formats::load(fixture("awkward")).unwrap_err(), &["folder"]);
 }
 
@@ -83,7 +96,10 @@ fn a_load_reports_progress_and_can_be_cancelled() {
     formats::load_with_progress(&path, &progress).unwrap();
     assert_eq!(progress.fraction(), 1.0);
     progress.cancel();
-    assert_eq!(formats::load_with_progress(&path, &progress).unwrap_err(), facepaint::Error::Cancelled);
+    assert_eq!(
+        formats::load_with_progress(&path, &progress).unwrap_err(),
+        facepaint::Error::Cancelled
+    );
 }
 
 #[test]
@@ -102,7 +118,10 @@ fn topology_counts_components_and_faults() {
         )
     };
     assert_eq!(facts("f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"), (true, [1, 0, 0, 0, 0]));
-    assert_eq!(facts("f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 4 3\nf 1 1 2\n"), (true, [1, 0, 0, 3, 1]));
+    assert_eq!(
+        facts("f 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 4 3\nf 1 1 2\n"),
+        (true, [1, 0, 0, 3, 1])
+    );
     assert_eq!(facts("f 1 2 3\nf 1 2 4\nf 1 2 5\n"), (false, [1, 6, 1, 0, 0]));
     assert_eq!(facts("f 1 2 3\nf 1 4 5\n"), (false, [2, 6, 0, 0, 0]));
 }
@@ -115,18 +134,34 @@ pub fn gzipped(bytes: &[u8]) -> Vec<u8> {
 
 #[test]
 fn any_format_may_be_gzipped_within_the_limit() {
-    for name in ["utf16.obj", "magics_color.stl", "big_endian.ply", "quantized.gltf", "mesh_in_other_part.3mf"] {
+    for name in [
+        "utf16.obj",
+        "magics_color.stl",
+        "big_endian.ply",
+        "quantized.gltf",
+        "mesh_in_other_part.3mf",
+    ] {
         let bytes = fs::read(fixture("awkward").join(name)).unwrap();
         let packed = gzipped(&bytes);
-        assert_eq!(parse(&format!("{name}.gz"), &packed).area(), parse(name, &bytes).area(), "{name}");
+        assert_eq!(
+            parse(&format!("{name}.gz"), &packed).area(),
+            parse(name, &bytes).area(),
+            "{name}"
+        );
         for length in 2..packed.len() {
             assert_mentions(refusal("a.gz", &packed[..length]), &["gzip"]);
         }
     }
-    assert_mentions(refusal("a.obj.gz", gzipped(&vec![b'\n'; 65 << 20])), &["unpacks to more than"]);
+    assert_mentions(
+        refusal("a.obj.gz", gzipped(&vec![b'\n'; 65 << 20])),
+        &["unpacks to more than"],
+    );
 
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("a.stl.gz");
-    run(&mut from_above(formats::cube()), &format!("export '{}'", path.display()));
+    run(
+        &mut from_above(formats::cube()),
+        &format!("export '{}'", path.display()),
+    );
     assert!(fs::read(&path).unwrap().starts_with(b"\x1f\x8b") && formats::load(&path).unwrap().volume() == 8.0);
 }

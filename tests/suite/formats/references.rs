@@ -15,7 +15,9 @@ fn load_among(files: &[(&str, &str)]) -> Mesh {
     let folder = tempfile::tempdir().unwrap();
     fs::create_dir(folder.path().join("Maps")).unwrap();
     fs::write(folder.path().join("Maps/four colours.png"), four_colors_png()).unwrap();
-    files.iter().for_each(|(name, content)| fs::write(folder.path().join(name), content).unwrap());
+    files
+        .iter()
+        .for_each(|(name, content)| fs::write(folder.path().join(name), content).unwrap());
     formats::load(folder.path().join(files[0].0)).unwrap()
 }
 
@@ -24,7 +26,10 @@ fn color(mesh: &Mesh) -> String {
 }
 
 fn with_library(statements: &str) -> Mesh {
-    load_among(&[("a.obj", &format!("mtllib a.mtl\n{TRIANGLE}")), ("a.mtl", &format!("newmtl a\n{statements}"))])
+    load_among(&[
+        ("a.obj", &format!("mtllib a.mtl\n{TRIANGLE}")),
+        ("a.mtl", &format!("newmtl a\n{statements}")),
+    ])
 }
 
 #[test]
@@ -33,11 +38,18 @@ fn libraries_take_the_spellings_that_exporters_use() {
         ("Kd 0.5", "#808080"),
         ("KD 1,0 0,4 0 # orange\nKs\nillum x", "#ff6600"),
         ("Kd 0 0 0\nmap_Kd maps\\FOUR COLOURS.PNG", "#ff0000"),
-        ("map_Kd -bm 1 -o 0.5 0 0 -clamp on C:\\Users\\x\\Maps\\four colours.png", "#00ff00"),
+        (
+            "map_Kd -bm 1 -o 0.5 0 0 -clamp on C:\\Users\\x\\Maps\\four colours.png",
+            "#00ff00",
+        ),
         ("map_Kd -s 3 1 \"Maps/four colours.png\"", "#00ff00"),
     ] {
         let mesh = with_library(statements);
-        assert_eq!((color(&mesh).as_str(), mesh.warnings()), (want, &[][..]), "{statements}");
+        assert_eq!(
+            (color(&mesh).as_str(), mesh.warnings()),
+            (want, &[][..]),
+            "{statements}"
+        );
     }
     let two = load_among(&[
         ("a.obj", &format!("mtllib x.mtl y z.mtl\n{TRIANGLE}")),
@@ -49,7 +61,11 @@ fn libraries_take_the_spellings_that_exporters_use() {
 
 #[test]
 fn a_lone_tr_1_is_opaque() {
-    assert!(looking_down_on(with_library("Kd 1 0 0\nTr 1"), 0.2, 0.2).pick(CENTER).is_some());
+    assert!(
+        looking_down_on(with_library("Kd 1 0 0\nTr 1"), 0.2, 0.2)
+            .pick(CENTER)
+            .is_some()
+    );
 }
 
 #[test]
@@ -66,18 +82,28 @@ fn only_regular_local_files_are_read() {
         ("a.mtl", "not a readable"),
         ("gone\x1b[2J.png", "gone\\u{1b}"),
     ] {
-        assert_mentions(with_library(&format!("map_Kd {reference}")).warnings().concat(), &[cause]);
+        assert_mentions(
+            with_library(&format!("map_Kd {reference}")).warnings().concat(),
+            &[cause],
+        );
     }
     #[cfg(unix)]
-    assert_mentions(with_library("map_Kd /dev/zero").warnings().concat(), &["not a regular file"]);
+    assert_mentions(
+        with_library("map_Kd /dev/zero").warnings().concat(),
+        &["not a regular file"],
+    );
 }
 
 #[test]
 fn names_in_legacy_code_pages_are_read_and_their_files_found() {
     use encoding_rs::{BIG5, EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251};
-    for (code_page, name) in
-        [(GBK, "石墙"), (SHIFT_JIS, "表の壁"), (WINDOWS_1251, "стена"), (EUC_KR, "돌담"), (BIG5, "石牆")]
-    {
+    for (code_page, name) in [
+        (GBK, "石墙"),
+        (SHIFT_JIS, "表の壁"),
+        (WINDOWS_1251, "стена"),
+        (EUC_KR, "돌담"),
+        (BIG5, "石牆"),
+    ] {
         // The code page shows either in the library's name, or only in the image's.
         for library in [name, "plain"] {
             let folder = tempfile::tempdir().unwrap();
@@ -88,7 +114,11 @@ fn names_in_legacy_code_pages_are_read_and_their_files_found() {
                 format!("mtllib {library}.mtl\ng {name}\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nusemtl {name}\nf 1 2 3\n"),
             );
             write(&format!("{library}.mtl"), format!("newmtl {name}\nmap_Kd {name}.png\n"));
-            fs::copy(fixture("awkward/maps/moss.png"), folder.path().join(format!("{name}.png"))).unwrap();
+            fs::copy(
+                fixture("awkward/maps/moss.png"),
+                folder.path().join(format!("{name}.png")),
+            )
+            .unwrap();
             let editor = from_above(formats::load(folder.path().join("a.obj")).unwrap());
             let hit = editor.pick(CENTER).unwrap();
             assert_eq!(
@@ -97,14 +127,18 @@ fn names_in_legacy_code_pages_are_read_and_their_files_found() {
             );
         }
     }
-    for (code_page, names) in
-        [(GBK, ["入口边界", "墙壁和地面"]), (SHIFT_JIS, ["入口の境界", "かべ"]), (WINDOWS_1251, ["вход", "стена"])]
-    {
+    for (code_page, names) in [
+        (GBK, ["入口边界", "墙壁和地面"]),
+        (SHIFT_JIS, ["入口の境界", "かべ"]),
+        (WINDOWS_1251, ["вход", "стена"]),
+    ] {
         let table = format!("label;name\n1;{}\n2;{}\n", names[0], names[1]);
         let imported = formats::ImportedLabels::from_bytes(&code_page.encode(&table).0, "a.csv".as_ref(), 2).unwrap();
         assert_eq!(imported.names.into_values().collect::<Vec<_>>(), names);
-        let solid =
-            format!("solid {0}\nfacet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid\n", names[0]);
+        let solid = format!(
+            "solid {0}\nfacet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid\n",
+            names[0]
+        );
         let mesh = parse("a.stl", code_page.encode(&solid).0);
         assert_eq!(mesh.object_of(facepaint::mesh::TriangleId(0)), Some(names[0]));
     }
@@ -113,8 +147,14 @@ fn names_in_legacy_code_pages_are_read_and_their_files_found() {
 #[test]
 fn an_images_alpha_is_opacity_only_with_map_d() {
     let folder = tempfile::tempdir().unwrap();
-    image::RgbaImage::from_pixel(1, 1, image::Rgba([200, 30, 30, 0])).save(folder.path().join("a.png")).unwrap();
-    fs::write(folder.path().join("a.obj"), "mtllib a.mtl\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nusemtl a\nf 1 2 3\n").unwrap();
+    image::RgbaImage::from_pixel(1, 1, image::Rgba([200, 30, 30, 0]))
+        .save(folder.path().join("a.png"))
+        .unwrap();
+    fs::write(
+        folder.path().join("a.obj"),
+        "mtllib a.mtl\nv -1 -1 0\nv 1 -1 0\nv 0 1 0\nusemtl a\nf 1 2 3\n",
+    )
+    .unwrap();
     for (more, color) in [("", Some("#c81e1e")), ("d 0.5", Some("#c81e1e")), ("map_d a.png", None)] {
         fs::write(folder.path().join("a.mtl"), format!("newmtl a\nmap_Kd a.png\n{more}\n")).unwrap();
         let hit = from_above(formats::load(folder.path().join("a.obj")).unwrap()).pick(CENTER);

@@ -11,7 +11,9 @@ use crate::support::*;
 pub fn archive(members: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in members {
-        archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();
+        archive
+            .start_file(*name, zip::write::SimpleFileOptions::default())
+            .unwrap();
         archive.write_all(content.as_bytes()).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -34,7 +36,9 @@ fn tetrahedron(z: u32, first: u32, codes: [&str; 4]) -> (String, String) {
     let triangles = [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].map(|ids| ids.map(|id| id + first));
     let triangle = |([a, b, c], code): ([u32; 3], &str)| format!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"{code}/>"#);
     (
-        corners.map(|[x, y, z]| format!(r#"<vertex x="{x}" y="{y}" z="{z}"/>"#)).concat(),
+        corners
+            .map(|[x, y, z]| format!(r#"<vertex x="{x}" y="{y}" z="{z}"/>"#))
+            .concat(),
         triangles.into_iter().zip(codes).map(triangle).collect(),
     )
 }
@@ -61,8 +65,10 @@ pub fn projects() -> [Vec<u8>; 2] {
     let prusa = archive(&[
         (
             "3D/3dmodel.model",
-            &model(&object(1, (own.0 + &helper.0, own.1 + &helper.1)), 1)
-                .replace("<model ", r#"<model xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06" "#),
+            &model(&object(1, (own.0 + &helper.0, own.1 + &helper.1)), 1).replace(
+                "<model ",
+                r#"<model xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06" "#,
+            ),
         ),
         (
             "Metadata/Slic3r_PE.config",
@@ -80,9 +86,15 @@ pub fn projects() -> [Vec<u8>; 2] {
     let bambu = archive(&[
         (
             "3D/3dmodel.model",
-            &model(&(object(1, body("paint_color")) + &object(2, tetrahedron(20, 0, [""; 4])) + group), 3),
+            &model(
+                &(object(1, body("paint_color")) + &object(2, tetrahedron(20, 0, [""; 4])) + group),
+                3,
+            ),
         ),
-        ("Metadata/project_settings.config", r##"{"filament_colour": ["#111111", "#222222FF", "#333333"]}"##),
+        (
+            "Metadata/project_settings.config",
+            r##"{"filament_colour": ["#111111", "#222222FF", "#333333"]}"##,
+        ),
         (
             "Metadata/model_settings.config",
             r#"<config><object id="3"><metadata key="extruder" value="1"/>
@@ -97,7 +109,10 @@ pub fn assert_is_the_project(editor: &Editor) {
     assert_eq!(values(editor)[..4], [3, 1, 0, 0]);
     assert_eq!(editor.paint().palette().info(Label(3)).color.to_string(), "#333333");
     let hit = editor.pick(CENTER).unwrap();
-    assert_eq!((hit.triangle, hit.color.to_string().as_str()), (TriangleId(3), "#222222"));
+    assert_eq!(
+        (hit.triangle, hit.color.to_string().as_str()),
+        (TriangleId(3), "#222222")
+    );
     assert_eq!(editor.mesh().object_of(hit.triangle), Some("body"));
 }
 
@@ -107,7 +122,11 @@ fn a_project_shows_its_paint_filaments_and_names_but_not_its_helpers() {
         let mut editor = looking_down_on(parse("a.3mf", project), 2.0, 2.0);
         assert_is_the_project(&editor);
         assert_eq!(editor.mesh().warnings(), [""; 0]);
-        assert!(facepaint::raster::triangle_ids(&editor.scene()).iter().all(|&id| id < 4));
+        assert!(
+            facepaint::raster::triangle_ids(&editor.scene())
+                .iter()
+                .all(|&id| id < 4)
+        );
         run(&mut editor, "label 2; rest");
         // Label 2 now has half of the split triangle, and is met first in it.
         assert_eq!(values(&editor), [3, 2, 2, 2, 0, 0, 0, 0]);
@@ -118,8 +137,10 @@ fn a_project_shows_its_paint_filaments_and_names_but_not_its_helpers() {
 #[test]
 fn a_malformed_code_is_named_and_leaves_its_triangle_unpainted() {
     let codes = [r#" paint_color="4""#, r#" paint_color="41""#, "", ""];
-    let editor =
-        from_above(parse("a.3mf", archive(&[("3D/3dmodel.model", &model(&object(7, tetrahedron(0, 0, codes)), 7))])));
+    let editor = from_above(parse(
+        "a.3mf",
+        archive(&[("3D/3dmodel.model", &model(&object(7, tetrahedron(0, 0, codes)), 7))]),
+    ));
     assert_eq!(values(&editor), [1, 0, 0, 0]);
     assert_mentions(editor.mesh().warnings().concat(), &["object 7, triangle 1"]);
 }

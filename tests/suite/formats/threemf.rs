@@ -19,7 +19,9 @@ pub fn package(resources: &str, items: &str) -> Vec<u8> {
         ("some where/ROOT.xml", model.as_bytes()),
         ("t.png", &four_colors_png()),
     ] {
-        archive.start_file(name, zip::write::SimpleFileOptions::default().large_file(true)).unwrap();
+        archive
+            .start_file(name, zip::write::SimpleFileOptions::default().large_file(true))
+            .unwrap();
         archive.write_all(content).unwrap();
     }
     archive.finish().unwrap().into_inner()
@@ -41,7 +43,10 @@ fn components_nest_mirror_and_keep_the_unit() {
             r#"<item objectid="2" transform="2 0 0 0 2 0 0 0 2 0 0 1"/>"#,
         ),
     );
-    assert_eq!((mesh.bounds().min, mesh.bounds().max), (DVec3::new(6.0, 0.0, 1.0), DVec3::new(8.0, 2.0, 1.0)));
+    assert_eq!(
+        (mesh.bounds().min, mesh.bounds().max),
+        (DVec3::new(6.0, 0.0, 1.0), DVec3::new(8.0, 2.0, 1.0))
+    );
     assert_eq!(
         (mesh.unit(), mesh.object_of(TriangleId(0)), mesh.normal(TriangleId(0))),
         (Some("inch"), Some("a & b"), Some(DVec3::NEG_Z))
@@ -71,7 +76,10 @@ fn every_kind_of_property_gives_its_colour() {
             ),
         );
         assert_eq!(
-            (mesh.color_at(TriangleId(0), DVec3::X).to_string().as_str(), mesh.warnings().is_empty()),
+            (
+                mesh.color_at(TriangleId(0), DVec3::X).to_string().as_str(),
+                mesh.warnings().is_empty()
+            ),
             (color, index != 9)
         );
     }
@@ -83,13 +91,19 @@ fn cycles_and_dangling_references_are_refused() {
     assert_mentions(
         refusal(
             "a.3mf",
-            package(r#"<object id="1"><components><component objectid="1"/></components></object>"#, item),
+            package(
+                r#"<object id="1"><components><component objectid="1"/></components></object>"#,
+                item,
+            ),
         ),
         &["cycle"],
     );
     assert_mentions(refusal("a.3mf", package("", item)), &["object 1"]);
     assert_mentions(
-        refusal("a.3mf", package(&triangle_object("").replace("v3=\"2\"", "v3=\"3\""), item)),
+        refusal(
+            "a.3mf",
+            package(&triangle_object("").replace("v3=\"2\"", "v3=\"3\""), item),
+        ),
         &["line 1", "vertex 3"],
     );
 }

@@ -32,7 +32,11 @@ pub fn mixed_cells() -> String {
             cells("Polys", "0 1 2 3"),
         )
     };
-    format!(r#"<VTKFile type="PolyData"><PolyData>{}{}</PolyData></VTKFile>"#, piece(0), piece(2))
+    format!(
+        r#"<VTKFile type="PolyData"><PolyData>{}{}</PolyData></VTKFile>"#,
+        piece(0),
+        piece(2)
+    )
 }
 
 #[test]
@@ -40,7 +44,14 @@ fn text_base64_and_appended_data_read_alike_and_no_prefix_panics() {
     for name in ["ascii", "inline", "appended"] {
         let bytes = fs::read(fixture(&format!("vtp/{name}.vtp"))).unwrap();
         let editor = from_above(parse("model", &bytes));
-        assert_eq!((editor.mesh().format(), editor.mesh().volume(), editor.mesh().face_count()), ("vtp", 1.0, 6));
+        assert_eq!(
+            (
+                editor.mesh().format(),
+                editor.mesh().volume(),
+                editor.mesh().face_count()
+            ),
+            ("vtp", 1.0, 6)
+        );
         assert_eq!(values(&editor), [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6], "{name}");
         for length in 0..bytes.len() {
             if let Ok(mesh) = formats::load_bytes(&bytes[..length], "a.vtp") {
@@ -54,7 +65,15 @@ fn text_base64_and_appended_data_read_alike_and_no_prefix_panics() {
 fn cell_data_counts_points_and_lines_before_faces_in_every_piece() {
     let mut editor = from_above(parse("a.vtp", mixed_cells()));
     let mesh = editor.mesh();
-    assert_eq!([mesh.triangle_count(), mesh.face_count(), mesh.line_count(), mesh.point_count()], [8, 6, 4, 2]);
+    assert_eq!(
+        [
+            mesh.triangle_count(),
+            mesh.face_count(),
+            mesh.line_count(),
+            mesh.point_count()
+        ],
+        [8, 6, 4, 2]
+    );
     assert_eq!(mesh.label_sources(), [LabelSource::Property("ModelFaceID".into())]);
     run(&mut editor, "labels-from property ModelFaceID");
     assert_eq!(values(&editor), [1, 1, 2, 2, 3, 3, 4, 4]);

@@ -13,7 +13,9 @@ pub fn source_folder() -> PathBuf {
 
 pub fn files_under(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
+    paths
+        .flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] })
+        .collect()
 }
 
 /// For each module outside the tests, the modules that define what it uses. Re-exports are followed.
@@ -32,7 +34,9 @@ pub fn imports() -> BTreeMap<ModulePath, BTreeSet<ModulePath>> {
     for (module, code) in &code_of {
         let mut paths = Vec::new();
         for (is_re_export, relative) in paths_in(code) {
-            let Some(path) = absolute(&relative, module, &modules) else { continue };
+            let Some(path) = absolute(&relative, module, &modules) else {
+                continue;
+            };
             if is_re_export {
                 re_exports.insert([module.clone(), vec![path.last().unwrap().clone()]].concat(), path);
             } else {
@@ -42,9 +46,15 @@ pub fn imports() -> BTreeMap<ModulePath, BTreeSet<ModulePath>> {
         used.insert(module.clone(), paths);
     }
 
-    let definers =
-        |paths: Vec<ModulePath>| paths.into_iter().map(|path| definer(path, &modules, &re_exports)).collect();
-    used.into_iter().map(|(module, paths)| (module, definers(paths))).collect()
+    let definers = |paths: Vec<ModulePath>| {
+        paths
+            .into_iter()
+            .map(|path| definer(path, &modules, &re_exports))
+            .collect()
+    };
+    used.into_iter()
+        .map(|(module, paths)| (module, definers(paths)))
+        .collect()
 }
 
 fn module_of(file: &Path) -> ModulePath {
@@ -57,7 +67,11 @@ fn module_of(file: &Path) -> ModulePath {
 fn code_in(file: &Path) -> String {
     let text = fs::read_to_string(file).unwrap();
     let before_tests = text.split("mod tests {").next().unwrap();
-    before_tests.lines().filter(|line| !line.trim_start().starts_with("//")).collect::<Vec<_>>().join("\n")
+    before_tests
+        .lines()
+        .filter(|line| !line.trim_start().starts_with("//"))
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 /// Those of `use` statements, and those in the rest of the code. Each with whether it is `pub use`.
@@ -78,7 +92,11 @@ fn paths_in(code: &str) -> Vec<(bool, String)> {
             // In an inner module, `super` is the file itself.
             let is_inner = statement != line && tree.starts_with("super");
             if !is_inner {
-                paths.extend(flattened(tree.trim_end_matches(';')).into_iter().map(|path| (is_re_export, path)));
+                paths.extend(
+                    flattened(tree.trim_end_matches(';'))
+                        .into_iter()
+                        .map(|path| (is_re_export, path)),
+                );
             }
         } else {
             let words = line.split(|letter: char| !letter.is_alphanumeric() && !"_:".contains(letter));
@@ -100,7 +118,10 @@ fn flattened(tree: &str) -> Vec<String> {
         letter == ',' && depth == 0
     };
     let branches = list.strip_suffix('}').unwrap().split(is_outer_comma);
-    branches.flat_map(flattened).map(|rest| format!("{prefix}{rest}")).collect()
+    branches
+        .flat_map(flattened)
+        .map(|rest| format!("{prefix}{rest}"))
+        .collect()
 }
 
 /// `None` for a path into another crate.
@@ -127,7 +148,10 @@ fn definer(
     modules: &BTreeSet<ModulePath>,
     re_exports: &BTreeMap<ModulePath, ModulePath>,
 ) -> ModulePath {
-    let length = (0..=path.len()).rev().find(|&length| modules.contains(&path[..length])).unwrap();
+    let length = (0..=path.len())
+        .rev()
+        .find(|&length| modules.contains(&path[..length]))
+        .unwrap();
     match path.get(..=length).and_then(|item| re_exports.get(item)) {
         Some(original) => definer(original.clone(), modules, re_exports),
         None => path[..length].to_vec(),

@@ -17,13 +17,21 @@ const LAYERS: [&str; 19] = [
 fn a_layer_imports_only_those_above_it() {
     let place_of = |module: &ModulePath| {
         let layer = module.first()?;
-        Some(LAYERS.iter().position(|known| known == layer).unwrap_or_else(|| panic!("{layer} is no known layer")))
+        Some(
+            LAYERS
+                .iter()
+                .position(|known| known == layer)
+                .unwrap_or_else(|| panic!("{layer} is no known layer")),
+        )
     };
     for (module, used) in imports() {
         for other in used {
             assert!(place_of(&other) <= place_of(&module), "{module:?} imports {other:?}");
             // Each renderer is the other's check.
-            assert!(module[0] != "gpu" || other.first().is_none_or(|layer| layer != "raster"), "{module:?}");
+            assert!(
+                module[0] != "gpu" || other.first().is_none_or(|layer| layer != "raster"),
+                "{module:?}"
+            );
         }
     }
 }
@@ -70,7 +78,9 @@ fn every_gpu_resource_has_a_label() {
     let unlabelled = ["label: None", "create_view(&Default", "create_command_encoder(&Default"];
     for file in files_under(&source_folder()) {
         let text = fs::read_to_string(&file).unwrap();
-        let found = unlabelled.iter().find(|words| text.contains("wgpu::") && text.contains(**words));
+        let found = unlabelled
+            .iter()
+            .find(|words| text.contains("wgpu::") && text.contains(**words));
         assert_eq!(found, None, "{}", file.display());
     }
 }

@@ -42,12 +42,26 @@ pub struct Desktop {
 fn start_server(folder: &Path) -> (Child, String) {
     let mut server = Command::new("Xvfb");
     server
-        .args(["-displayfd", "1", "-noreset", "-nocursor", "-screen", "0", &format!("{SCREEN_WIDTH}x900x24"), "-fbdir"])
+        .args([
+            "-displayfd",
+            "1",
+            "-noreset",
+            "-nocursor",
+            "-screen",
+            "0",
+            &format!("{SCREEN_WIDTH}x900x24"),
+            "-fbdir",
+        ])
         .arg(folder);
-    let mut server =
-        server.stdout(Stdio::piped()).stderr(Stdio::null()).spawn().expect("Xvfb must be installed; see scripts/test");
+    let mut server = server
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .expect("Xvfb must be installed; see scripts/test");
     let mut number = String::new();
-    BufReader::new(server.stdout.take().unwrap()).read_line(&mut number).unwrap();
+    BufReader::new(server.stdout.take().unwrap())
+        .read_line(&mut number)
+        .unwrap();
     (server, format!(":{}", number.trim()))
 }
 
@@ -55,7 +69,13 @@ impl Desktop {
     pub fn new() -> Self {
         let folder = tempfile::tempdir().unwrap();
         let (server, display) = start_server(folder.path());
-        Self { server, display, folder, program: None, window: String::new() }
+        Self {
+            server,
+            display,
+            folder,
+            program: None,
+            window: String::new(),
+        }
     }
 
     pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
@@ -95,9 +115,17 @@ impl Desktop {
             .env("WINIT_X11_SCALE_FACTOR", "1")
             .env("RUST_LOG", "facepaint=debug");
         // With no programs to find, there is no native file dialog, and the window uses its own.
-        program.env("PATH", "").env("XDG_RUNTIME_DIR", self.folder.path()).envs(environment.iter().copied());
+        program
+            .env("PATH", "")
+            .env("XDG_RUNTIME_DIR", self.folder.path())
+            .envs(environment.iter().copied());
         program.stdin(Stdio::null()).stdout(Stdio::null());
-        self.program = Some(program.stderr(fs::File::create(self.path("stderr.txt")).unwrap()).spawn().unwrap());
+        self.program = Some(
+            program
+                .stderr(fs::File::create(self.path("stderr.txt")).unwrap())
+                .spawn()
+                .unwrap(),
+        );
     }
 
     fn focus_window(&mut self, title: &str) {
@@ -107,13 +135,18 @@ impl Desktop {
     }
 
     fn try_xdotool(&self, words: &str) -> Option<String> {
-        let words = words.split_whitespace().map(|word| if word == "WINDOW" { &self.window } else { word });
+        let words = words
+            .split_whitespace()
+            .map(|word| if word == "WINDOW" { &self.window } else { word });
         let output = Command::new("xdotool")
             .env("DISPLAY", &self.display)
             .args(words)
             .output()
             .expect("xdotool must be installed");
-        output.status.success().then(|| String::from_utf8_lossy(&output.stdout).into_owned())
+        output
+            .status
+            .success()
+            .then(|| String::from_utf8_lossy(&output.stdout).into_owned())
     }
 
     #[track_caller]
@@ -131,8 +164,15 @@ impl Desktop {
     }
 
     pub fn drag(&self, button: u32, path: &[(u32, u32)]) {
-        let moves: Vec<String> = path.iter().map(|(x, y)| format!("mousemove {x} {y} sleep 0.02")).collect();
-        self.xdotool(&format!("{} mousedown {button} {} mouseup {button}", moves[0], moves[1..].join(" ")));
+        let moves: Vec<String> = path
+            .iter()
+            .map(|(x, y)| format!("mousemove {x} {y} sleep 0.02"))
+            .collect();
+        self.xdotool(&format!(
+            "{} mousedown {button} {} mouseup {button}",
+            moves[0],
+            moves[1..].join(" ")
+        ));
     }
 
     /// Waits until the program has stopped drawing, which is when it has dealt with all input.
@@ -171,7 +211,11 @@ impl Desktop {
 
     /// What the program printed, without its log.
     pub fn complaints(&self) -> String {
-        self.stderr().lines().filter(|line| !line.starts_with('[')).collect::<Vec<_>>().join("\n")
+        self.stderr()
+            .lines()
+            .filter(|line| !line.starts_with('['))
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn process_file(&self, name: &str) -> PathBuf {
@@ -183,7 +227,9 @@ impl Desktop {
     }
 
     pub fn wait_for_exit(&mut self) {
-        let status = eventually("the program to end", || self.program.as_mut().unwrap().try_wait().unwrap());
+        let status = eventually("the program to end", || {
+            self.program.as_mut().unwrap().try_wait().unwrap()
+        });
         assert!(status.success(), "{status}: {}", self.complaints());
     }
 
@@ -196,7 +242,10 @@ impl Desktop {
 
     fn end_server(&mut self) {
         // Asked to end, the server removes its socket.
-        let _ = Command::new("kill").arg(self.server.id().to_string()).status().map_err(|_| self.server.kill());
+        let _ = Command::new("kill")
+            .arg(self.server.id().to_string())
+            .status()
+            .map_err(|_| self.server.kill());
         let _ = self.server.wait();
     }
 
@@ -210,8 +259,17 @@ impl Desktop {
     pub fn screenshot(&self, width: u32, height: u32) -> Pixels {
         let file = fs::read(self.path("Xvfb_screen0")).unwrap();
         let field = |index: usize| u32::from_be_bytes(file.as_chunks().0[index]) as usize;
-        let rows = file[field(0) + 12 * field(19)..].as_chunks::<4>().0.chunks(SCREEN_WIDTH).take(height as usize);
-        rows.flat_map(|row| row[..width as usize].iter().map(|&[blue, green, red, _]| [red, green, blue])).collect()
+        let rows = file[field(0) + 12 * field(19)..]
+            .as_chunks::<4>()
+            .0
+            .chunks(SCREEN_WIDTH)
+            .take(height as usize);
+        rows.flat_map(|row| {
+            row[..width as usize]
+                .iter()
+                .map(|&[blue, green, red, _]| [red, green, blue])
+        })
+        .collect()
     }
 
     /// Waits until the window shows what the CPU renderer makes of this editor, and returns that screenshot.

@@ -22,9 +22,20 @@ fn painted_ball() -> (Desktop, Editor) {
 }
 
 fn recovery_files(desktop: &Desktop) -> usize {
-    let entries = desktop.path("state/facepaint/recovery").read_dir().into_iter().flatten();
+    let entries = desktop
+        .path("state/facepaint/recovery")
+        .read_dir()
+        .into_iter()
+        .flatten();
     entries
-        .filter(|entry| entry.as_ref().unwrap().path().extension().is_some_and(|extension| extension == "json"))
+        .filter(|entry| {
+            entry
+                .as_ref()
+                .unwrap()
+                .path()
+                .extension()
+                .is_some_and(|extension| extension == "json")
+        })
         .count()
 }
 
@@ -46,7 +57,9 @@ fn paint_comes_back_after_sigkill_and_can_be_discarded() {
     // The notice's first button.
     desktop.click(285, 547);
     desktop.wait_for_title("a.obj");
-    eventually("the recovery file to go", || (recovery_files(&desktop) == 0).then_some(()));
+    eventually("the recovery file to go", || {
+        (recovery_files(&desktop) == 0).then_some(())
+    });
 }
 
 #[test]
@@ -54,8 +67,14 @@ fn the_end_of_the_display_is_no_panic_and_the_paint_comes_back() {
     let (mut desktop, editor) = painted_ball();
     eventually("the recovery file", || (recovery_files(&desktop) == 1).then_some(()));
     desktop.replace_server();
-    let status = eventually("the program to end", || desktop.program.as_mut().unwrap().try_wait().unwrap());
-    assert!(!status.success() && !desktop.complaints().contains("panicked"), "{}", desktop.complaints());
+    let status = eventually("the program to end", || {
+        desktop.program.as_mut().unwrap().try_wait().unwrap()
+    });
+    assert!(
+        !status.success() && !desktop.complaints().contains("panicked"),
+        "{}",
+        desktop.complaints()
+    );
     desktop.start(&format!("a.obj {BARE}"));
     desktop.wait_for_picture_of(&editor);
 }
@@ -73,9 +92,16 @@ fn a_signal_in_the_middle_of_a_stroke_loses_none_of_it() {
     run(&mut editor, "brush 16 170.5,150.5 170.5,150.5 230.5,150.5");
     desktop.wait_for_picture_of(&editor);
     let program = desktop.program.as_mut().unwrap();
-    std::process::Command::new("kill").arg(program.id().to_string()).status().unwrap();
+    std::process::Command::new("kill")
+        .arg(program.id().to_string())
+        .status()
+        .unwrap();
     assert_eq!(program.wait().unwrap().signal(), Some(15));
-    assert!(desktop.complaints().is_empty() && desktop.stderr().contains("told to end"), "{}", desktop.stderr());
+    assert!(
+        desktop.complaints().is_empty() && desktop.stderr().contains("told to end"),
+        "{}",
+        desktop.stderr()
+    );
     desktop.xdotool("mouseup 1");
     desktop.start(&format!("a.obj {BARE}"));
     desktop.wait_for_picture_of(&editor);
@@ -92,7 +118,10 @@ fn quitting_with_unsaved_paint_asks_first() {
     desktop.settle();
     desktop.keys("Return");
     desktop.wait_for_exit();
-    assert_eq!(painted(&saved(&desktop, Shape::lumpy_ball(2).mesh(), "a.obj.paint.json")), painted(&editor));
+    assert_eq!(
+        painted(&saved(&desktop, Shape::lumpy_ball(2).mesh(), "a.obj.paint.json")),
+        painted(&editor)
+    );
     assert_eq!(recovery_files(&desktop), 0);
 }
 
@@ -109,7 +138,10 @@ fn the_cube_asks_where_to_save_and_exports_and_screenshots_are_written() {
     assert_eq!(painted(&from_above(exported)).len(), 1);
     desktop.keys("shift+F12");
     let shot = eventually("the screenshot", || image::open(desktop.path("facepaint-001.png")).ok()).into_rgba8();
-    assert_eq!((shot.dimensions(), shot[(0, 0)][3], shot[(200, 150)][3]), ((400, 300), 0, 255));
+    assert_eq!(
+        (shot.dimensions(), shot[(0, 0)][3], shot[(200, 150)][3]),
+        ((400, 300), 0, 255)
+    );
 }
 
 #[test]
@@ -117,10 +149,15 @@ fn started_from_the_desktop_a_screenshot_goes_to_the_pictures_folder() {
     let mut desktop = Desktop::new();
     fs::create_dir_all(desktop.path("config")).unwrap();
     fs::create_dir(desktop.path("Bilder")).unwrap();
-    desktop.write("config/user-dirs.dirs", format!("XDG_PICTURES_DIR=\"{}\"\n", desktop.path("Bilder").display()));
+    desktop.write(
+        "config/user-dirs.dirs",
+        format!("XDG_PICTURES_DIR=\"{}\"\n", desktop.path("Bilder").display()),
+    );
     desktop.start(&format!("{BARE} --keep-open"));
     desktop.keys("F12");
-    eventually("the screenshot", || image::open(desktop.path("Bilder/facepaint-001.png")).ok());
+    eventually("the screenshot", || {
+        image::open(desktop.path("Bilder/facepaint-001.png")).ok()
+    });
     assert!(!desktop.path("facepaint-001.png").exists());
 }
 
@@ -136,7 +173,10 @@ fn another_name_for_an_export_keeps_its_format() {
         desktop.keys("Return");
     }
     let exported = eventually("the export", || formats::load(desktop.path("cube-painted.stl")).ok());
-    assert_eq!((exported.triangle_count(), fs::read(desktop.path("taken.stl")).unwrap()), (12, b"mine".to_vec()));
+    assert_eq!(
+        (exported.triangle_count(), fs::read(desktop.path("taken.stl")).unwrap()),
+        (12, b"mine".to_vec())
+    );
 }
 
 #[test]
@@ -145,7 +185,9 @@ fn a_failed_load_or_a_step_through_the_folder_keeps_unsaved_paint() {
     desktop.write("broken.txt", "v 0 0 0\nf 1 2 3\n");
     desktop.write("b.obj", Shape::square(1, 1.0, 0.0).obj());
     desktop.choose_file("ctrl+o", "broken.txt");
-    eventually("the error", || desktop.complaints().contains("broken.txt: line 2").then_some(()));
+    eventually("the error", || {
+        desktop.complaints().contains("broken.txt: line 2").then_some(())
+    });
     desktop.wait_for_picture_of(&editor);
     desktop.keys("Next");
     desktop.settle();
@@ -154,7 +196,10 @@ fn a_failed_load_or_a_step_through_the_folder_keeps_unsaved_paint() {
     desktop.wait_for_title("b.obj");
     desktop.keys("Prior");
     desktop.wait_for_title("a.obj");
-    assert_eq!(painted(&saved(&desktop, Shape::lumpy_ball(2).mesh(), "a.obj.paint.json")), painted(&editor));
+    assert_eq!(
+        painted(&saved(&desktop, Shape::lumpy_ball(2).mesh(), "a.obj.paint.json")),
+        painted(&editor)
+    );
 }
 
 #[test]
@@ -162,19 +207,25 @@ fn watching_keeps_camera_and_paint_and_ignores_a_half_written_file() {
     let (desktop, editor) = painted_ball();
     let squashed = Shape::lumpy_ball(2).moved(|point| point * 0.7);
     let text = squashed.obj();
-    for (length, complaint) in
-        [(text.len() / 3, "earlier one"), (text[..text.len() - 150].rfind('\n').unwrap() + 1, "half-written")]
-    {
+    for (length, complaint) in [
+        (text.len() / 3, "earlier one"),
+        (text[..text.len() - 150].rfind('\n').unwrap() + 1, "half-written"),
+    ] {
         let before = desktop.complaints().len();
         desktop.write("a.obj", &text[..length]);
-        eventually(complaint, || desktop.complaints()[before..].contains(complaint).then_some(()));
+        eventually(complaint, || {
+            desktop.complaints()[before..].contains(complaint).then_some(())
+        });
         desktop.wait_for_picture_of(&editor);
     }
     desktop.write("a.obj", &text);
     let camera = editor.view().camera();
     let same_view = options(|view| {
-        (view.size, view.eye, view.target) =
-            (Some(editor.view().frame().size()), Some(camera.eye()), Some(camera.target()))
+        (view.size, view.eye, view.target) = (
+            Some(editor.view().frame().size()),
+            Some(camera.eye()),
+            Some(camera.target()),
+        )
     });
     let mut reloaded = Editor::new(squashed.mesh(), &same_view).unwrap();
     reloaded.style_mut().samples = facepaint::raster::Samples::One;

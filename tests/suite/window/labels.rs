@@ -42,7 +42,10 @@ fn labels_are_renamed_recoloured_and_merged_by_hand() {
     let editor = saved(&desktop, formats::cube(), "p.json");
     let palette = editor.paint().palette();
     let names: Vec<&str> = palette.iter().map(|(_, info)| info.name.as_str()).collect();
-    assert_eq!(names, ["unpainted", "lid", "rim", "label 3", "label 6", "label 7", "label 8"]);
+    assert_eq!(
+        names,
+        ["unpainted", "lid", "rim", "label 3", "label 6", "label 7", "label 8"]
+    );
     assert_eq!(editor.paint().tally(Label(6)).triangles, 1);
     assert_eq!(palette.info(Label(1)).color.to_string(), "#12ab34");
 }

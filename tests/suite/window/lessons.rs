@@ -22,7 +22,10 @@ fn every_step_is_drawn_and_leaving_gives_the_cube_back() {
             break;
         }
     }
-    let files = Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/lessons").read_dir().unwrap();
+    let files = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("assets/lessons")
+        .read_dir()
+        .unwrap();
     let steps_in = |file: std::fs::DirEntry| std::fs::read_to_string(file.path()).unwrap().matches("\n## ").count();
     assert_eq!(step_count, files.flatten().map(steps_in).sum::<usize>());
     assert_eq!(desktop.complaints(), "");

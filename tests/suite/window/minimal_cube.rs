@@ -17,7 +17,9 @@ fn pixel(picture: &Pixels, x: u32, y: u32) -> [u8; 3] {
 }
 
 fn next_picture(desktop: &Desktop, last: &Pixels) -> Pixels {
-    eventually("another picture", || Some(desktop.screenshot(WIDTH, HEIGHT)).filter(|picture| picture != last))
+    eventually("another picture", || {
+        Some(desktop.screenshot(WIDTH, HEIGHT)).filter(|picture| picture != last)
+    })
 }
 
 fn still_picture(desktop: &Desktop) -> Pixels {

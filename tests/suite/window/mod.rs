@@ -42,16 +42,28 @@ fn click_changes_exactly_its_triangle(desktop: &Desktop, twin: &mut Editor, x: u
     let ids = raster::triangle_ids(&twin.scene());
     let triangle = twin.pick(PixelPos::center_of(x, y)).unwrap().triangle.0 as i32;
     desktop.click(x, y);
-    assert_eq!(twin.apply(Command::Click(PixelPos::center_of(x, y))).unwrap().changed, 1);
+    assert_eq!(
+        twin.apply(Command::Click(PixelPos::center_of(x, y))).unwrap().changed,
+        1
+    );
     let after = desktop.wait_for_picture_of(twin);
-    let wrong = (0..ids.len()).filter(|&pixel| (before[pixel] != after[pixel]) != (ids[pixel] == triangle)).count();
+    let wrong = (0..ids.len())
+        .filter(|&pixel| (before[pixel] != after[pixel]) != (ids[pixel] == triangle))
+        .count();
     // A GPU may round a corner to the next 1/256 pixel, which can move a pixel on the outline.
-    assert!(wrong <= 3, "{wrong} pixels changed that are not triangle {triangle}, or the reverse");
+    assert!(
+        wrong <= 3,
+        "{wrong} pixels changed that are not triangle {triangle}, or the reverse"
+    );
 }
 
 #[test]
 fn a_click_recolours_exactly_its_triangle_in_both_projections_after_a_resize_and_at_scale_2() {
-    for environment in [("WINIT_X11_SCALE_FACTOR", "1"), ("WINIT_X11_SCALE_FACTOR", "2"), ("WGPU_BACKEND", "gl")] {
+    for environment in [
+        ("WINIT_X11_SCALE_FACTOR", "1"),
+        ("WINIT_X11_SCALE_FACTOR", "2"),
+        ("WGPU_BACKEND", "gl"),
+    ] {
         let mut desktop = Desktop::new();
         let mut editor = twin(formats::cube(), 400, 300);
         desktop.start_with(BARE, &[environment]);
@@ -64,7 +76,10 @@ fn a_click_recolours_exactly_its_triangle_in_both_projections_after_a_resize_and
         let mut resized = twin(formats::cube(), 640, 420);
         let [first, second] =
             [(170, 200), (280, 130)].map(|(x, y)| editor.pick(PixelPos::center_of(x, y)).unwrap().triangle);
-        run(&mut resized, &format!("projection; triangles {first}; label 2; triangles {second}"));
+        run(
+            &mut resized,
+            &format!("projection; triangles {first}; label 2; triangles {second}"),
+        );
         click_changes_exactly_its_triangle(&desktop, &mut resized, 320, 90);
         desktop.xdotool("keydown shift click 1 keyup shift");
         run(&mut resized, "undo");
@@ -77,9 +92,12 @@ fn a_click_recolours_exactly_its_triangle_in_both_projections_after_a_resize_and
 fn the_cube_turns_and_a_click_takes_the_triangle_that_was_on_screen_at_the_press() {
     let mut desktop = Desktop::new();
     desktop.start("--no-ui --msaa=1 --shading=unlit --size=400x300 --paint=p.json");
-    let first =
-        eventually("the cube", || Some(desktop.screenshot(400, 300)).filter(|shot| shot[0] != shot[150 * 400 + 200]));
-    eventually("the cube to turn", || (desktop.screenshot(400, 300) != first).then_some(()));
+    let first = eventually("the cube", || {
+        Some(desktop.screenshot(400, 300)).filter(|shot| shot[0] != shot[150 * 400 + 200])
+    });
+    eventually("the cube to turn", || {
+        (desktop.screenshot(400, 300) != first).then_some(())
+    });
 
     let color_under_cursor = || desktop.screenshot(400, 300)[150 * 400 + 200];
     let side = eventually("a press on one side", || {
@@ -91,12 +109,18 @@ fn the_cube_turns_and_a_click_takes_the_triangle_that_was_on_screen_at_the_press
         }
         is_clear.then(|| before[150 * 400 + 200])
     });
-    eventually("another side to come under the cursor", || (color_under_cursor() != side).then_some(()));
+    eventually("another side to come under the cursor", || {
+        (color_under_cursor() != side).then_some(())
+    });
     desktop.xdotool("mouseup 1 key ctrl+s");
     eventually("the paint file", || desktop.path("p.json").exists().then_some(()));
     let editor = saved(&desktop, formats::cube(), "p.json");
-    let sides: Vec<_> =
-        editor.paint().painted().into_iter().map(|triangle| editor.mesh().color_at(triangle, DVec3::X).0).collect();
+    let sides: Vec<_> = editor
+        .paint()
+        .painted()
+        .into_iter()
+        .map(|triangle| editor.mesh().color_at(triangle, DVec3::X).0)
+        .collect();
     assert_eq!(sides, [side]);
 }
 
@@ -106,7 +130,9 @@ fn the_camera_follows_mouse_and_keys_and_an_orbit_paints_nothing() {
     let mut editor = twin(formats::cube(), 400, 300);
     desktop.start(BARE);
     let mut expect = |desktop: &Desktop, moves: &[Move]| {
-        moves.iter().for_each(|&change| _ = editor.apply(Command::Navigate(change)));
+        moves
+            .iter()
+            .for_each(|&change| _ = editor.apply(Command::Navigate(change)));
         desktop.wait_for_picture_of(&editor);
         editor.pick(PixelPos::center_of(220, 140)).map(|hit| hit.position)
     };
@@ -117,9 +143,20 @@ fn the_camera_follows_mouse_and_keys_and_an_orbit_paints_nothing() {
     desktop.xdotool("mousemove 220 140 click --repeat 2 --delay 30 3");
     expect(&desktop, &[Move::CenterOn(under_cursor)]);
     desktop.keys("Left Up q d");
-    expect(&desktop, &[Move::Yaw(3.0), Move::Pitch(3.0), Move::Roll(3.0), Move::Walk(DVec3::X * 0.06)]);
+    expect(
+        &desktop,
+        &[
+            Move::Yaw(3.0),
+            Move::Pitch(3.0),
+            Move::Roll(3.0),
+            Move::Walk(DVec3::X * 0.06),
+        ],
+    );
     desktop.keys("ctrl+7 Home");
-    expect(&desktop, &[Move::Look(facepaint::space::AxisView::Bottom), Move::FrameAll]);
+    expect(
+        &desktop,
+        &[Move::Look(facepaint::space::AxisView::Bottom), Move::FrameAll],
+    );
     assert_eq!(desktop.title(), "cube - facepaint");
 }
 
@@ -131,7 +168,11 @@ fn every_tool_paints_by_mouse_as_its_command_does_and_a_stroke_undoes_whole() {
     desktop.start(&format!("ball.obj {BARE}"));
     let mut editor = twin(ball.mesh(), 400, 300);
     let steps: [(&str, &[_], &str); 9] = [
-        ("b", &[(160, 120), (200, 130), (240, 160)], "brush 16 160.5,120.5 200.5,130.5 240.5,160.5"),
+        (
+            "b",
+            &[(160, 120), (200, 130), (240, 160)],
+            "brush 16 160.5,120.5 200.5,130.5 240.5,160.5",
+        ),
         (
             "c l",
             &[(150, 160), (210, 160), (210, 210), (150, 200)],
@@ -160,7 +201,10 @@ fn every_tool_paints_by_mouse_as_its_command_does_and_a_stroke_undoes_whole() {
     desktop.keys("ctrl+s");
     desktop.wait_for_title("ball.obj");
     assert_eq!(
-        Editor::open(desktop.path("ball.obj"), &options(|_| {})).unwrap().paint().labelling(),
+        Editor::open(desktop.path("ball.obj"), &options(|_| {}))
+            .unwrap()
+            .paint()
+            .labelling(),
         editor.paint().labelling()
     );
 }
@@ -186,7 +230,9 @@ fn a_destroyed_device_or_a_minimised_window_loses_nothing() {
     desktop.start(BARE);
     click_changes_exactly_its_triangle(&desktop, &mut editor, 170, 200);
     desktop.keys("ctrl+shift+r");
-    eventually("a second device", || (desktop.stderr().matches("drawing with").count() == 2).then_some(()));
+    eventually("a second device", || {
+        (desktop.stderr().matches("drawing with").count() == 2).then_some(())
+    });
     desktop.settle();
     click_changes_exactly_its_triangle(&desktop, &mut editor, 280, 130);
     desktop.xdotool(
@@ -205,7 +251,11 @@ fn a_still_window_uses_under_one_percent_of_a_core() {
     desktop.settle();
     let hundredths_used = || {
         let stat = fs::read_to_string(desktop.process_file("stat")).unwrap();
-        stat.split(' ').skip(13).take(2).map(|ticks| ticks.parse::<u64>().unwrap()).sum::<u64>()
+        stat.split(' ')
+            .skip(13)
+            .take(2)
+            .map(|ticks| ticks.parse::<u64>().unwrap())
+            .sum::<u64>()
     };
     let before = hundredths_used();
     std::thread::sleep(Duration::from_secs(4));
@@ -235,11 +285,16 @@ fn a_large_mesh_returns_to_full_detail_with_its_paint() {
 fn the_window_opens_no_larger_than_its_screen() {
     let mut desktop = Desktop::new();
     desktop.start_with("--no-spin", &[("WINIT_X11_SCALE_FACTOR", "2")]);
-    let numbers =
-        |text: String| text.split(|letter: char| !letter.is_ascii_digit()).flat_map(str::parse).collect::<Vec<u32>>();
+    let numbers = |text: String| {
+        text.split(|letter: char| !letter.is_ascii_digit())
+            .flat_map(str::parse)
+            .collect::<Vec<u32>>()
+    };
     let screen = numbers(desktop.xdotool("getdisplaygeometry"));
     let window = numbers(desktop.xdotool("getwindowgeometry WINDOW"));
-    let [.., width, height] = window[..] else { panic!("{window:?}") };
+    let [.., width, height] = window[..] else {
+        panic!("{window:?}")
+    };
     assert!(
         (800..=screen[0]).contains(&width) && (600..=screen[1]).contains(&height),
         "{width}x{height} on {screen:?}"

@@ -12,7 +12,9 @@ fn flat(color: &str) -> String {
 
 #[track_caller]
 fn wait_for_color(desktop: &Desktop, color: [u8; 3]) {
-    eventually("the shader's colour", || (desktop.screenshot(400, 300)[150 * 400 + 200] == color).then_some(()));
+    eventually("the shader's colour", || {
+        (desktop.screenshot(400, 300)[150 * 400 + 200] == color).then_some(())
+    });
 }
 
 #[test]
@@ -23,7 +25,9 @@ fn a_shader_reloads_keeps_the_last_good_one_and_stays_off_after_a_lost_device() 
     wait_for_color(&desktop, [255, 0, 0]);
     desktop.click(170, 200);
     desktop.write("my.wgsl", flat("0.0, 1.0, oops"));
-    eventually("the error", || desktop.complaints().contains("my.wgsl: line 2").then_some(()));
+    eventually("the error", || {
+        desktop.complaints().contains("my.wgsl: line 2").then_some(())
+    });
     wait_for_color(&desktop, [255, 0, 0]);
 
     let still =

@@ -20,7 +20,14 @@ const MODELS: [&str; 7] = [
 ];
 
 fn resident_megabytes(desktop: &Desktop) -> u64 {
-    fs::read_to_string(desktop.process_file("statm")).unwrap().split(' ').nth(1).unwrap().parse::<u64>().unwrap() / 256
+    fs::read_to_string(desktop.process_file("statm"))
+        .unwrap()
+        .split(' ')
+        .nth(1)
+        .unwrap()
+        .parse::<u64>()
+        .unwrap()
+        / 256
 }
 
 #[test]
@@ -30,7 +37,9 @@ fn random_use_ends_without_a_panic_a_gpu_error_or_growing_memory() {
     let mut rng = Rng::with_seed(7);
     let mut size = (1000, 640);
     let mut memory = Vec::new();
-    MODELS.iter().for_each(|name| desktop.write(name, fs::read(fixture("awkward").join(name)).unwrap()));
+    MODELS
+        .iter()
+        .for_each(|name| desktop.write(name, fs::read(fixture("awkward").join(name)).unwrap()));
     desktop.write("ball.obj", Shape::lumpy_ball(16).obj());
     desktop.write("cloud.obj", "v 0 0 0\nv 1 0 0\nv 0 1 1\n");
     desktop.start("ball.obj --size=1000x640");
@@ -65,7 +74,11 @@ fn random_use_ends_without_a_panic_a_gpu_error_or_growing_memory() {
                 ))
             }
         }
-        assert!(desktop.is_running(), "it ended at step {step}: {}", desktop.complaints());
+        assert!(
+            desktop.is_running(),
+            "it ended at step {step}: {}",
+            desktop.complaints()
+        );
         memory.push(resident_megabytes(&desktop));
     }
     let complaints = desktop.complaints();
@@ -73,8 +86,14 @@ fn random_use_ends_without_a_panic_a_gpu_error_or_growing_memory() {
         !complaints.contains("panicked") && !complaints.contains("GPU") && !complaints.contains("crashed"),
         "{complaints}"
     );
-    let peaks: Vec<u64> = memory.chunks(steps.div_ceil(5)).map(|fifth| *fifth.iter().max().unwrap()).collect();
+    let peaks: Vec<u64> = memory
+        .chunks(steps.div_ceil(5))
+        .map(|fifth| *fifth.iter().max().unwrap())
+        .collect();
     println!("peak megabytes in each fifth of {steps} steps: {peaks:?}");
     // Each new mix of styles compiles a shader, so a short run is still warming up.
-    assert!(peaks[4] <= peaks[..3].iter().max().unwrap() + if steps < 2000 { 150 } else { 40 }, "{peaks:?}");
+    assert!(
+        peaks[4] <= peaks[..3].iter().max().unwrap() + if steps < 2000 { 150 } else { 40 },
+        "{peaks:?}"
+    );
 }

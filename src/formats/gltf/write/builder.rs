@@ -10,7 +10,11 @@ pub struct Builder {
 }
 
 fn push_onto(array: &mut Value, item: Value) -> usize {
-    let mut items = if let Value::Array(items) = array.take() { items } else { Vec::new() };
+    let mut items = if let Value::Array(items) = array.take() {
+        items
+    } else {
+        Vec::new()
+    };
     items.push(item);
     let place = items.len() - 1;
     *array = items.into();

@@ -24,7 +24,11 @@ struct Traits {
     color: [u16; 4],
 }
 
-const FILLER: Traits = Traits { normal: [0, 0, 1f32.to_bits()], uv: [0; 2], color: [u16::MAX; 4] };
+const FILLER: Traits = Traits {
+    normal: [0, 0, 1f32.to_bits()],
+    uv: [0; 2],
+    color: [u16::MAX; 4],
+};
 
 /// A range of the model's vertices in order, and then copies of those that need more than one set of traits.
 struct VertexTable {
@@ -35,11 +39,17 @@ struct VertexTable {
 
 impl VertexTable {
     fn new(vertices: Range<u32>) -> Self {
-        Self { first: vertices.start, rows: vertices.map(|vertex| (vertex, None)).collect(), copies: HashMap::new() }
+        Self {
+            first: vertices.start,
+            rows: vertices.map(|vertex| (vertex, None)).collect(),
+            copies: HashMap::new(),
+        }
     }
 
     fn spanning(vertices: impl Iterator<Item = u32>) -> Self {
-        let (low, high) = vertices.fold((u32::MAX, 0), |(low, high), vertex| (low.min(vertex), high.max(vertex + 1)));
+        let (low, high) = vertices.fold((u32::MAX, 0), |(low, high), vertex| {
+            (low.min(vertex), high.max(vertex + 1))
+        });
         Self::new(low..high)
     }
 
@@ -60,7 +70,10 @@ impl VertexTable {
         mut accessor: Value,
         encode: impl Fn(u32, Traits) -> [u8; N],
     ) -> usize {
-        let bytes = self.rows.iter().flat_map(|&(vertex, traits)| encode(vertex, traits.unwrap_or(FILLER)));
+        let bytes = self
+            .rows
+            .iter()
+            .flat_map(|&(vertex, traits)| encode(vertex, traits.unwrap_or(FILLER)));
         accessor["bufferView"] = builder.view(bytes, json!({"target": 34962, "byteStride": N})).into();
         accessor["count"] = self.rows.len().into();
         builder.push("accessors", accessor)
@@ -97,12 +110,19 @@ fn looks(model: &Painted) -> Vec<Look> {
     };
     let mut looks: Vec<Look> = mesh.triangle_ids().map(look).collect();
     // Many readers copy all vertices for each primitive, so finely mixed paint goes into vertex colours instead.
-    let objects = if mesh.objects.has_nodes() { mesh.objects.runs().count().max(1) } else { 1 };
+    let objects = if mesh.objects.has_nodes() {
+        mesh.objects.runs().count().max(1)
+    } else {
+        1
+    };
     let runs = looks.chunk_by(|a, b| a == b).count() / objects;
     if runs > 1024 || runs > 16 && runs * mesh.vertex_count() > 20_000_000 {
         let needs_material =
             |own| mesh.materials.get(own).texture.is_some() || mesh.materials.get(own).alpha != Alpha::Opaque;
-        for look in looks.iter_mut().filter(|look| !matches!(**look, Look::Own(own) if needs_material(own))) {
+        for look in looks
+            .iter_mut()
+            .filter(|look| !matches!(**look, Look::Own(own) if needs_material(own)))
+        {
             *look = Look::Baked;
         }
     }
@@ -113,8 +133,17 @@ impl<'a> MeshWriter<'a> {
     pub fn new(model: &'a Painted, materials: &Materials) -> Self {
         let bounds = model.mesh.extents.of_all_drawn;
         let is_far = bounds.center().length() > 8.0 * bounds.radius() && !model.fits_single_precision();
-        let shift = if is_far { model.placement.point(bounds.center()) } else { DVec3::ZERO };
-        Self { model, looks: looks(model), copied_materials: materials.copied_count(), shift }
+        let shift = if is_far {
+            model.placement.point(bounds.center())
+        } else {
+            DVec3::ZERO
+        };
+        Self {
+            model,
+            looks: looks(model),
+            copied_materials: materials.copied_count(),
+            shift,
+        }
     }
 
     /// Each of these returns the index of its mesh, unless that would be empty.
@@ -173,8 +202,15 @@ impl<'a> MeshWriter<'a> {
         let mesh = self.model.mesh;
         let label = self.model.label(triangle);
         let material = mesh.materials.of(triangle);
-        let is_copied = mesh.materials.index_of(triangle).is_some_and(|index| (index as usize) < self.copied_materials);
-        let normals = if mesh.normals.are_in_file() { mesh.normals.at_corners(triangle) } else { [Vec3::Z; 3] };
+        let is_copied = mesh
+            .materials
+            .index_of(triangle)
+            .is_some_and(|index| (index as usize) < self.copied_materials);
+        let normals = if mesh.normals.are_in_file() {
+            mesh.normals.at_corners(triangle)
+        } else {
+            [Vec3::Z; 3]
+        };
         let uvs = if is_copied || material.texture.is_none() {
             mesh.materials.corner_uvs(triangle)
         } else {
@@ -190,7 +226,10 @@ impl<'a> MeshWriter<'a> {
         });
         let rotation = self.model.placement.rotation.as_mat3();
         [0, 1, 2].map(|corner| Traits {
-            normal: (rotation * normals[corner]).normalize_or(Vec3::Z).to_array().map(f32::to_bits),
+            normal: (rotation * normals[corner])
+                .normalize_or(Vec3::Z)
+                .to_array()
+                .map(f32::to_bits),
             uv: uvs[corner].to_array().map(f32::to_bits),
             color: unorm16(colors[corner]),
         })
@@ -206,14 +245,30 @@ impl<'a> MeshWriter<'a> {
     fn primitive_run<const N: usize>(&self, primitives: &[Primitive<N>], table: &mut VertexTable) -> Run {
         let mesh = self.model.mesh;
         let mut indices = Vec::new();
-        for primitive in
-            primitives.iter().filter(|one| one.vertices.iter().all(|&vertex| mesh.position(vertex).is_finite()))
+        for primitive in primitives
+            .iter()
+            .filter(|one| one.vertices.iter().all(|&vertex| mesh.position(vertex).is_finite()))
         {
-            for (vertex, color) in primitive.vertices.into_iter().zip(mesh.materials.primitive_colors(primitive)) {
-                indices.push(table.row(vertex, Traits { color: unorm16(linear_from_rgba(color)), ..FILLER }));
+            for (vertex, color) in primitive
+                .vertices
+                .into_iter()
+                .zip(mesh.materials.primitive_colors(primitive))
+            {
+                indices.push(table.row(
+                    vertex,
+                    Traits {
+                        color: unorm16(linear_from_rgba(color)),
+                        ..FILLER
+                    },
+                ));
             }
         }
-        Run { look: Look::Baked, mode: N as u32 - 1, indices, labels: Vec::new() }
+        Run {
+            look: Look::Baked,
+            mode: N as u32 - 1,
+            indices,
+            labels: Vec::new(),
+        }
     }
 
     fn write_mesh(
@@ -228,13 +283,21 @@ impl<'a> MeshWriter<'a> {
             return Ok(None);
         }
         let shared = self.shared_attributes(table, builder);
-        let colors = runs.iter().any(|run| run.look.has_vertex_colors(self.model.mesh)).then(|| {
-            let shorts = json!({"componentType": 5123, "type": "VEC4", "normalized": true});
-            table.attribute::<8>(builder, shorts, |_, traits| bytemuck::cast(traits.color.map(u16::to_le)))
-        });
+        let colors = runs
+            .iter()
+            .any(|run| run.look.has_vertex_colors(self.model.mesh))
+            .then(|| {
+                let shorts = json!({"componentType": 5123, "type": "VEC4", "normalized": true});
+                table.attribute::<8>(builder, shorts, |_, traits| {
+                    bytemuck::cast(traits.color.map(u16::to_le))
+                })
+            });
         let mut primitives = Vec::new();
         for run in runs {
-            let view = builder.view(run.indices.iter().flat_map(|index| index.to_le_bytes()), json!({"target": 34963}));
+            let view = builder.view(
+                run.indices.iter().flat_map(|index| index.to_le_bytes()),
+                json!({"target": 34963}),
+            );
             let indices =
                 json!({"bufferView": view, "componentType": 5125, "type": "SCALAR", "count": run.indices.len()});
             let mut primitive = json!({
@@ -262,7 +325,11 @@ impl<'a> MeshWriter<'a> {
         let mesh = self.model.mesh;
         let filler = model.placement.point(mesh.extents.of_all_drawn.center());
         let position = |vertex| {
-            (Some(model.position(vertex)).filter(|point| point.is_finite()).unwrap_or(filler) - self.shift).as_vec3()
+            (Some(model.position(vertex))
+                .filter(|point| point.is_finite())
+                .unwrap_or(filler)
+                - self.shift)
+                .as_vec3()
         };
         let floats = |shape: &str| json!({"componentType": 5126, "type": shape});
         let mut points = floats("VEC3");
@@ -273,12 +340,14 @@ impl<'a> MeshWriter<'a> {
         let bytes_of = |vertex, _| bytemuck::cast(position(vertex).to_array().map(f32::to_le_bytes));
         let mut shared = json!({"POSITION": table.attribute::<12>(builder, points, bytes_of)});
         if mesh.normals.are_in_file() {
-            shared["NORMAL"] =
-                table.attribute::<12>(builder, floats("VEC3"), |_, t| bytemuck::cast(t.normal.map(u32::to_le))).into();
+            shared["NORMAL"] = table
+                .attribute::<12>(builder, floats("VEC3"), |_, t| bytemuck::cast(t.normal.map(u32::to_le)))
+                .into();
         }
         if mesh.materials.has_uvs() || mesh.materials.list.iter().any(|material| material.texture.is_some()) {
-            shared["TEXCOORD_0"] =
-                table.attribute::<8>(builder, floats("VEC2"), |_, t| bytemuck::cast(t.uv.map(u32::to_le))).into();
+            shared["TEXCOORD_0"] = table
+                .attribute::<8>(builder, floats("VEC2"), |_, t| bytemuck::cast(t.uv.map(u32::to_le)))
+                .into();
         }
         shared
     }

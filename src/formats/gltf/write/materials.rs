@@ -43,12 +43,21 @@ pub struct Materials<'a> {
 impl<'a> Materials<'a> {
     pub fn new(model: &'a Painted) -> Self {
         let mesh = model.mesh;
-        let mut materials =
-            Self { model, copier: None, written: HashMap::new(), images: HashMap::new(), left_out: BTreeSet::new() };
+        let mut materials = Self {
+            model,
+            copier: None,
+            written: HashMap::new(),
+            images: HashMap::new(),
+            left_out: BTreeSet::new(),
+        };
         if matches!(Format::of_mesh(mesh), Some(Format::Gltf | Format::Glb)) && !mesh.file.sources.is_empty() {
             match SourceMaterials::read(mesh) {
                 Ok(source) => materials.copier = Some(Copier::new(source)),
-                Err(cause) => drop(materials.left_out.insert(format!("its materials' other maps ({cause})"))),
+                Err(cause) => drop(
+                    materials
+                        .left_out
+                        .insert(format!("its materials' other maps ({cause})")),
+                ),
             }
         }
         materials
@@ -88,7 +97,11 @@ impl<'a> Materials<'a> {
     fn as_drawn(&mut self, index: Option<u32>, builder: &mut Builder) -> Parsed<Value> {
         let mesh = self.model.mesh;
         let own = self.model.mesh.materials.get(index);
-        let color = if mesh.materials.has_own_colors() { Vec4::ONE } else { mesh.materials.tint(own, None) };
+        let color = if mesh.materials.has_own_colors() {
+            Vec4::ONE
+        } else {
+            mesh.materials.tint(own, None)
+        };
         let mut material = plain(if own.name.is_empty() { "unpainted" } else { &own.name }, color);
         if let Some(texture) = &own.texture {
             material["pbrMetallicRoughness"]["baseColorTexture"] = json!({"index": self.texture(texture, builder)?});
@@ -111,7 +124,11 @@ impl<'a> Materials<'a> {
                 Some(jpeg) => add_image(jpeg, "image/jpeg", builder),
                 None => {
                     let mut png = Cursor::new(Vec::new());
-                    texture.image.pixels.write_to(&mut png, ImageFormat::Png).map_err(|error| error.to_string())?;
+                    texture
+                        .image
+                        .pixels
+                        .write_to(&mut png, ImageFormat::Png)
+                        .map_err(|error| error.to_string())?;
                     add_image(png.get_ref(), "image/png", builder)
                 }
             };
@@ -123,8 +140,10 @@ impl<'a> Materials<'a> {
             Wrap::Clamp => 33071,
         });
         let filter = if texture.nearest { 9728 } else { 9729 };
-        let sampler =
-            builder.push("samplers", json!({"wrapS": wrap_s, "wrapT": wrap_t, "magFilter": filter, "minFilter": 9987}));
+        let sampler = builder.push(
+            "samplers",
+            json!({"wrapS": wrap_s, "wrapT": wrap_t, "magFilter": filter, "minFilter": 9987}),
+        );
         Ok(builder.push("textures", json!({"source": self.images[&key], "sampler": sampler})))
     }
 
@@ -141,7 +160,8 @@ impl<'a> Materials<'a> {
                 builder.push("extensionsUsed", name.into());
             }
             if copier.has_lost_maps {
-                self.left_out.insert("maps that are missing or use other texture coordinates".into());
+                self.left_out
+                    .insert("maps that are missing or use other texture coordinates".into());
             }
         }
         self.left_out.into_iter().collect()
@@ -185,8 +205,10 @@ impl Copier {
 
     /// `None` for a label's material, which shows as unpainted where its paint has been erased.
     fn material(&mut self, index: usize, builder: &mut Builder) -> Option<Value> {
-        let mut material =
-            self.source.json["materials"].get(index).filter(|found| found["extras"]["label"].is_null())?.clone();
+        let mut material = self.source.json["materials"]
+            .get(index)
+            .filter(|found| found["extras"]["label"].is_null())?
+            .clone();
         self.copy_maps(&mut material, self.source.uv_sets[index], builder);
         Some(material)
     }

@@ -30,11 +30,17 @@ impl Glb {
         let mesh = model.mesh;
         let mut builder = Builder::default();
         let palette = palette_notes::to_lines(model.palette, None);
-        builder.set("asset", json!({"version": "2.0", "generator": GENERATOR, "extras": {"facepaint": palette}}));
+        builder.set(
+            "asset",
+            json!({"version": "2.0", "generator": GENERATOR, "extras": {"facepaint": palette}}),
+        );
         builder.set("scene", json!(0));
         let mut materials = Materials::new(model);
         let writer = MeshWriter::new(model, &materials);
-        let mut tree = NodeTree { shift: writer.shift, ..NodeTree::default() };
+        let mut tree = NodeTree {
+            shift: writer.shift,
+            ..NodeTree::default()
+        };
 
         let runs: Vec<ObjectRun> = mesh.objects.runs().collect();
         if mesh.objects.has_nodes() && runs.len() > 1 {
@@ -85,7 +91,12 @@ impl NodeTree {
         let Some(mesh) = mesh else { return };
         let mut above = model.mesh.objects.node_chain(run.and_then(|run| run.part));
         let own = above.pop();
-        let shared = self.open.iter().zip(&above).take_while(|((open, _), node)| open == *node).count();
+        let shared = self
+            .open
+            .iter()
+            .zip(&above)
+            .take_while(|((open, _), node)| open == *node)
+            .count();
         self.open.truncate(shared);
         for &node in &above[shared..] {
             let written = self.push(json!({"name": model.mesh.objects.node(node).name}), builder);

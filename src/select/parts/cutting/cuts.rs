@@ -59,7 +59,9 @@ pub fn find_cuts(patches: &Graph<PatchId>, log_thickness: &PerNode<PatchId, f32>
         members.sort_unstable();
         let (graph, origins) = patches.subgraph(&members);
         let log_thickness = members.iter().map(|&patch| log_thickness[patch]).collect();
-        let candidates = loops::find(&graph).into_par_iter().map(|found| judge(&graph, &log_thickness, found));
+        let candidates = loops::find(&graph)
+            .into_par_iter()
+            .map(|found| judge(&graph, &log_thickness, found));
         let mut cuts = score_in_turn(&graph, without_copies(&graph, candidates.collect()));
         for cut in &mut cuts {
             cut.edges = cut.edges.iter().map(|&edge| origins[edge]).collect();
@@ -85,7 +87,11 @@ fn judge(graph: &Component, log_thickness: &PerNode<MemberId, f32>, found: Loop)
     let measure = |side: Side| {
         let mut area = 1e-9;
         let mut sum = 0.0;
-        for &node in around.order.iter().filter(|&&node| sides[node].unwrap_or(Side::Outside) == side) {
+        for &node in around
+            .order
+            .iter()
+            .filter(|&&node| sides[node].unwrap_or(Side::Outside) == side)
+        {
             area += graph.nodes[node].area;
             sum += graph.nodes[node].area * log_thickness[node];
         }
@@ -104,18 +110,32 @@ fn judge(graph: &Component, log_thickness: &PerNode<MemberId, f32>, found: Loop)
         log_area: area.ln(),
         thickness_step: (outer_thickness - inner_thickness).abs().min(1.5),
         log_greater_thickness: outer_thickness.max(inner_thickness),
-        widening: (f32::max(outer_area, inner_area) / SURROUNDINGS / length).max(0.05).ln(),
+        widening: (f32::max(outer_area, inner_area) / SURROUNDINGS / length)
+            .max(0.05)
+            .ln(),
     };
-    Candidate { found, length, area, merit: LOOP_WEIGHTS.dot(&features), shadow: 0.0 }
+    Candidate {
+        found,
+        length,
+        area,
+        merit: LOOP_WEIGHTS.dot(&features),
+        shadow: 0.0,
+    }
 }
 
 fn smaller_side(graph: &Component, found: &Loop) -> f32 {
     /// For a loop round a handle, which parts nothing by itself.
     const USUAL_AREA: f32 = 0.1;
     let mut reached = graph.filled(false);
-    let inner = graph.flood(found.inner_ends[0], &mut reached, |link| found.edges.binary_search(&link.edge).is_err());
+    let inner = graph.flood(found.inner_ends[0], &mut reached, |link| {
+        found.edges.binary_search(&link.edge).is_err()
+    });
     let outer: Vec<MemberId> = graph.ids().filter(|&node| !reached[node]).collect();
-    if outer.is_empty() { USUAL_AREA } else { graph.area_of(&inner).min(graph.area_of(&outer)).max(1e-5) }
+    if outer.is_empty() {
+        USUAL_AREA
+    } else {
+        graph.area_of(&inner).min(graph.area_of(&outer)).max(1e-5)
+    }
 }
 
 /// The best first.
@@ -149,7 +169,10 @@ fn without_copies(graph: &Component, mut candidates: Vec<Candidate>) -> Vec<Cand
         for &node in &around.order {
             near[node].push((kept.len(), around.distance[node]));
         }
-        let shadows = near_shares.iter().zip(&kept).map(|(share, other)| share * share * logistic(other.merit));
+        let shadows = near_shares
+            .iter()
+            .zip(&kept)
+            .map(|(share, other)| share * share * logistic(other.merit));
         candidate.shadow = shadows.fold(0.0, f32::max);
         kept.push(candidate);
     }
@@ -161,10 +184,21 @@ fn score_in_turn(graph: &Component, candidates: Vec<Candidate>) -> Vec<Cut> {
     let mut is_cut: TiVec<EdgeId, bool> = vec![false; graph.edges.len()].into();
     let mut cuts_made = 0.0f32;
     let mut cuts = Vec::new();
-    for Candidate { found, length, area, merit, shadow } in candidates {
+    for Candidate {
+        found,
+        length,
+        area,
+        merit,
+        shadow,
+    } in candidates
+    {
         let [outer, inner] = areas_beside(graph, &found, &is_cut);
         let is_handle = inner == 0.0 && outer > 0.0;
-        let parted = if is_handle { [outer / 4.0; 2] } else { [inner.min(outer), inner.max(outer)] };
+        let parted = if is_handle {
+            [outer / 4.0; 2]
+        } else {
+            [inner.min(outer), inner.max(outer)]
+        };
         let [small, large] = parted.map(|area| area.max(1e-4));
 
         let features = CutFeatures {
@@ -185,7 +219,10 @@ fn score_in_turn(graph: &Component, candidates: Vec<Candidate>) -> Vec<Cut> {
             }
             cuts_made += 1.0;
         }
-        cuts.push(Cut { edges: found.edges, log_odds: CUT_WEIGHTS.dot(&features) });
+        cuts.push(Cut {
+            edges: found.edges,
+            log_odds: CUT_WEIGHTS.dot(&features),
+        });
     }
     cuts
 }
@@ -200,7 +237,11 @@ fn areas_beside(graph: &Component, found: &Loop, is_cut: &TiVec<EdgeId, bool>) -
     [Side::Outside, Side::Inside].map(|side| {
         let mut area = 0.0;
         for (&edge, &inner) in found.edges.iter().zip(&found.inner_ends) {
-            let end = if side == Side::Inside { inner } else { graph.edges[edge].other_end(inner) };
+            let end = if side == Side::Inside {
+                inner
+            } else {
+                graph.edges[edge].other_end(inner)
+            };
             if !is_cut[edge] && !reached[end] {
                 area += graph.area_of(&graph.flood(end, &mut reached, |link| !with_loop[link.edge]));
             }

@@ -12,7 +12,11 @@ use crate::select::parts::graphs::{EdgeId, Graph, MemberId, Paths, PerNode, Side
 const MOST_SOURCES: usize = 48;
 /// One level set is taken for each advance of this length.
 const LEVEL_SPACING: f32 = 0.035;
-const SLACK: Slack = Slack { reach: 0.035, stiffness: 4.0, spares_cores: true };
+const SLACK: Slack = Slack {
+    reach: 0.035,
+    stiffness: 4.0,
+    spares_cores: true,
+};
 
 /// The patches of one connected component.
 pub type Component = Graph<MemberId>;
@@ -36,19 +40,38 @@ pub fn find(graph: &Component) -> Vec<Loop> {
     let sources = spread_sources(graph);
     let laplacian = Laplacian::new(graph, sources[0].node);
     let mut fields: Vec<Field> = Vec::new();
-    let potentials: Vec<Field> = sources.par_iter().map(|source| laplacian.potential(source.node)).collect();
+    let potentials: Vec<Field> = sources
+        .par_iter()
+        .map(|source| laplacian.potential(source.node))
+        .collect();
 
     // Between a source and the nearest earlier one, the level sets cross what joins the two.
     for (place, source) in sources.iter().enumerate() {
         let distance_from = |earlier: usize| sources[earlier].distances[source.node];
         if let Some(partner) = (0..place).min_by(|&a, &b| distance_from(a).total_cmp(&distance_from(b))) {
-            fields.push(potentials[place].iter().zip(&potentials[partner]).map(|(own, other)| own - other).collect());
+            fields.push(
+                potentials[place]
+                    .iter()
+                    .zip(&potentials[partner])
+                    .map(|(own, other)| own - other)
+                    .collect(),
+            );
         }
     }
     fields.extend(potentials);
 
-    let level_sets = distinct(fields.par_iter().flat_map_iter(|field| level_sets(graph, field)).collect());
-    distinct(level_sets.par_iter().flat_map_iter(|found| found.tightened(graph)).collect())
+    let level_sets = distinct(
+        fields
+            .par_iter()
+            .flat_map_iter(|field| level_sets(graph, field))
+            .collect(),
+    );
+    distinct(
+        level_sets
+            .par_iter()
+            .flat_map_iter(|found| found.tightened(graph))
+            .collect(),
+    )
 }
 
 /// Farthest-point sampling: each is as far as can be from those before it, which puts one on every tip.
@@ -60,7 +83,10 @@ fn spread_sources(graph: &Component) -> Vec<Source> {
     let mut sources = Vec::new();
     let mut to_nearest = distances_from(any_node);
     for _ in 0..count {
-        let node = graph.ids().max_by(|&a, &b| to_nearest[a].total_cmp(&to_nearest[b])).unwrap_or(any_node);
+        let node = graph
+            .ids()
+            .max_by(|&a, &b| to_nearest[a].total_cmp(&to_nearest[b]))
+            .unwrap_or(any_node);
         let distances = distances_from(node);
         if sources.is_empty() {
             to_nearest.fill(f32::INFINITY);
@@ -78,7 +104,10 @@ fn distinct(loops: Vec<Loop>) -> Vec<Loop> {
     let mut by_edges: BTreeMap<Vec<EdgeId>, Loop> = BTreeMap::new();
     for found in loops {
         let votes = found.votes;
-        by_edges.entry(found.edges.clone()).and_modify(|known| known.votes += votes).or_insert(found);
+        by_edges
+            .entry(found.edges.clone())
+            .and_modify(|known| known.votes += votes)
+            .or_insert(found);
     }
     by_edges.into_values().collect()
 }
@@ -113,7 +142,12 @@ fn level_sets(graph: &Component, field: &Field) -> Vec<Loop> {
         advance += graph.nodes[node].area / length.max(1e-6);
         let is_last = place + 2 == graph.len();
         if advance >= LEVEL_SPACING || is_last {
-            loops.extend(loops_among(graph, graph.edges.keys(), |node| rank[node] <= best_place, 1));
+            loops.extend(loops_among(
+                graph,
+                graph.edges.keys(),
+                |node| rank[node] <= best_place,
+                1,
+            ));
             advance = 0.0;
             best_cost_per_length = f32::INFINITY;
             best_place = place;
@@ -129,8 +163,10 @@ fn loops_among(
     is_inner: impl Fn(MemberId) -> bool,
     votes: u32,
 ) -> Vec<Loop> {
-    let ends_of_crossings: Vec<[MemberId; 2]> =
-        edges.map(|edge| graph.edges[edge].ends).filter(|&[a, b]| is_inner(a) != is_inner(b)).collect();
+    let ends_of_crossings: Vec<[MemberId; 2]> = edges
+        .map(|edge| graph.edges[edge].ends)
+        .filter(|&[a, b]| is_inner(a) != is_inner(b))
+        .collect();
     // A flood may enter only the nodes along a loop.
     let mut is_done = graph.filled(true);
     for &end in ends_of_crossings.as_flattened() {
@@ -143,13 +179,21 @@ fn loops_among(
             continue;
         }
         let mut crossings = Vec::new();
-        for node in graph.flood(start, &mut is_done, |_| true).into_iter().filter(|&node| is_inner(node)) {
+        for node in graph
+            .flood(start, &mut is_done, |_| true)
+            .into_iter()
+            .filter(|&node| is_inner(node))
+        {
             let outwards = graph.links(node).iter().filter(|link| !is_inner(link.node));
             crossings.extend(outwards.map(|link| (link.edge, node)));
         }
         crossings.sort_unstable();
         let (edges, inner_ends) = crossings.into_iter().unzip();
-        loops.push(Loop { edges, inner_ends, votes });
+        loops.push(Loop {
+            edges,
+            inner_ends,
+            votes,
+        });
     }
     loops
 }
@@ -186,11 +230,20 @@ impl Loop {
             sides[node] = Some(side);
         }
 
-        let mut edges: Vec<EdgeId> = band.iter().flat_map(|&node| graph.links(node)).map(|link| link.edge).collect();
+        let mut edges: Vec<EdgeId> = band
+            .iter()
+            .flat_map(|&node| graph.links(node))
+            .map(|link| link.edge)
+            .collect();
         edges.extend(&self.edges);
         edges.sort_unstable();
         edges.dedup();
-        let mut loops = loops_among(graph, edges.into_iter(), |node| sides[node] == Some(Side::Inside), self.votes);
+        let mut loops = loops_among(
+            graph,
+            edges.into_iter(),
+            |node| sides[node] == Some(Side::Inside),
+            self.votes,
+        );
         let has_known_sides = |&edge: &EdgeId| graph.edges[edge].ends.iter().all(|&end| sides[end].is_some());
         loops.retain(|found| found.edges.iter().all(has_known_sides));
         loops

@@ -26,8 +26,15 @@ pub fn log_thickness(picker: &Picker, triangle: TriangleId, node: &Node, unit: f
         let radius = CONE * ((place as f64 + 0.5) / RAYS as f64).sqrt();
         let (sine, cosine) = (place as f64 * std::f64::consts::GOLDEN_RATIO * std::f64::consts::TAU).sin_cos();
         let direction = inwards * (1.0 - radius * radius).sqrt() + radius * (cosine * across + sine * along);
-        let ray = Ray { origin, direction, t_min: 1e-4 * unit, t_max: THICKEST * unit };
-        picker.nearest(&ray, |crossing| crossing.triangle != triangle).map_or(THICKEST, |crossing| crossing.t / unit)
+        let ray = Ray {
+            origin,
+            direction,
+            t_min: 1e-4 * unit,
+            t_max: THICKEST * unit,
+        };
+        picker
+            .nearest(&ray, |crossing| crossing.triangle != triangle)
+            .map_or(THICKEST, |crossing| crossing.t / unit)
     });
     lengths.sort_by(f64::total_cmp);
     lengths[RAYS / 2].max(0.003).ln() as f32

@@ -39,20 +39,32 @@ pub fn parted_by<N: NodeId, G: Group>(edge: &Edge<N>, groups: &Groups<N, G>) -> 
 
 /// The nodes within reach of some edges between two sides, sorted.
 pub fn band<N: NodeId>(graph: &Graph<N>, edges: &[EdgeId], side: impl Fn(N) -> Option<Side>, slack: Slack) -> Vec<N> {
-    let paths = graph.distances(graph.beside(edges), LOOK_BEYOND_REACH * slack.reach, |node| side(node).is_some());
+    let paths = graph.distances(graph.beside(edges), LOOK_BEYOND_REACH * slack.reach, |node| {
+        side(node).is_some()
+    });
     let limit_on = |wanted: Side| {
         if !slack.spares_cores {
             return slack.reach;
         }
-        let deepest = paths.order.iter().rfind(|&&node| side(node).unwrap_or(Side::Outside) == wanted);
-        slack.reach.min(MOVABLE_DEPTH * deepest.map_or(0.0, |&node| paths.distance[node]))
+        let deepest = paths
+            .order
+            .iter()
+            .rfind(|&&node| side(node).unwrap_or(Side::Outside) == wanted);
+        slack
+            .reach
+            .min(MOVABLE_DEPTH * deepest.map_or(0.0, |&node| paths.distance[node]))
     };
     let inner_limit = limit_on(Side::Inside);
     let outer_limit = limit_on(Side::Outside);
 
     let mut band = paths.order;
     band.retain(|&node| {
-        paths.distance[node] < if side(node) == Some(Side::Inside) { inner_limit } else { outer_limit }
+        paths.distance[node]
+            < if side(node) == Some(Side::Inside) {
+                inner_limit
+            } else {
+                outer_limit
+            }
     });
     band.sort_unstable();
     band
@@ -83,8 +95,13 @@ pub fn settle<N: NodeId, G: Group>(
         let mut band = band(graph, edges, side, slack);
         band.retain(|&node| is_movable(node));
         let new_sides = cheapest_sides(graph, &band, side, slack.stiffness);
-        let moved = band.into_iter().zip(new_sides).filter(|&(node, new)| side(node) != Some(new));
-        moved.map(|(node, new)| (node, if new == Side::Inside { inner } else { outer })).collect::<Vec<_>>()
+        let moved = band
+            .into_iter()
+            .zip(new_sides)
+            .filter(|&(node, new)| side(node) != Some(new));
+        moved
+            .map(|(node, new)| (node, if new == Side::Inside { inner } else { outer }))
+            .collect::<Vec<_>>()
     };
     let moves: Vec<(N, G)> = borders.par_iter().flat_map_iter(moves_along).collect();
     for (node, group) in moves {
@@ -119,7 +136,11 @@ mod tests {
         let row = row_with_borders(&[5.0, 5.0, 5.0, 5.0, 5.0, 2.0, 5.0, 5.0, 1.0, 5.0]);
         let settled = |fixed: usize| {
             let mut groups = "aaaabbbbbbb".chars().map(Some).collect();
-            let slack = Slack { reach: 3.0, stiffness: 0.1, spares_cores: false };
+            let slack = Slack {
+                reach: 3.0,
+                stiffness: 0.1,
+                spares_cores: false,
+            };
             settle(&row, &mut groups, slack, |node| node.index() != fixed);
             groups.into_iter().flatten().collect::<String>()
         };

@@ -42,8 +42,15 @@ impl<N: NodeId> Laplacian<N> {
         }
 
         let total: f64 = graph.nodes.iter().map(|node| f64::from(node.area)).sum();
-        let areas = order.iter().map(|&node| f64::from(graph.nodes[node].area) / total).collect();
-        let mut laplacian = Self { row_of, rows: Vec::new(), areas };
+        let areas = order
+            .iter()
+            .map(|&node| f64::from(graph.nodes[node].area) / total)
+            .collect();
+        let mut laplacian = Self {
+            row_of,
+            rows: Vec::new(),
+            areas,
+        };
         for node in order {
             // Grounding one node makes the matrix definite.
             laplacian.add_row(graph, node, if node == start { 1.0 } else { 0.0 });
@@ -53,7 +60,11 @@ impl<N: NodeId> Laplacian<N> {
 
     fn add_row(&mut self, graph: &Graph<N>, node: N, conductance_to_ground: f64) {
         let place = self.rows.len();
-        let first_column = graph.links(node).iter().map(|link| self.row_of[link.node]).fold(place, usize::min);
+        let first_column = graph
+            .links(node)
+            .iter()
+            .map(|link| self.row_of[link.node])
+            .fold(place, usize::min);
 
         // The Laplacian's own row.
         let mut row = vec![0.0; place - first_column + 1];

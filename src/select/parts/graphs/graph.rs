@@ -49,7 +49,13 @@ impl<N: NodeId> Edge<N> {
     fn new(Border { ends, length, fold }: Border<N>, nodes: &PerNode<N, Node>) -> Self {
         let [a, b] = ends.map(|end| nodes[end]);
         let distance = a.center.distance(b.center).max(1e-7);
-        let mut edge = Self { ends, length, fold, distance, cost: 0.0 };
+        let mut edge = Self {
+            ends,
+            length,
+            fold,
+            distance,
+            cost: 0.0,
+        };
 
         // A rounded hollow has no fold, but the normals on its two sides lean towards each other.
         let bend = (a.normal - b.normal).dot((b.center - a.center).normalize_or_zero());
@@ -64,7 +70,11 @@ impl<N: NodeId> Edge<N> {
     }
 
     pub fn other_end(&self, end: N) -> N {
-        if self.ends[0] == end { self.ends[1] } else { self.ends[0] }
+        if self.ends[0] == end {
+            self.ends[1]
+        } else {
+            self.ends[0]
+        }
     }
 }
 
@@ -89,7 +99,14 @@ impl<N: NodeId> Graph<N> {
         let join = |stretches: &[Border<N>]| {
             let length: f32 = stretches.iter().map(|border| border.length).sum::<f32>().max(1e-12);
             let fold = stretches.iter().map(|border| border.length * border.fold).sum::<f32>() / length;
-            Edge::new(Border { ends: stretches[0].ends, length, fold }, &nodes)
+            Edge::new(
+                Border {
+                    ends: stretches[0].ends,
+                    length,
+                    fold,
+                },
+                &nodes,
+            )
         };
         let edges = borders.chunk_by(|a, b| a.ends == b.ends).map(join).collect();
         Self::of_edges(nodes, edges)
@@ -104,14 +121,25 @@ impl<N: NodeId> Graph<N> {
         for node in 1..first_link.len() {
             first_link[node] += first_link[node - 1];
         }
-        let mut links = vec![Link { node: N::from(0), edge: EdgeId::from(0) }; 2 * edges.len()];
+        let mut links = vec![
+            Link {
+                node: N::from(0),
+                edge: EdgeId::from(0)
+            };
+            2 * edges.len()
+        ];
         for (edge, &Edge { ends: [a, b], .. }) in edges.iter_enumerated() {
             for (from, node) in [(a, b), (b, a)] {
                 first_link[from.index()] -= 1;
                 links[first_link[from.index()] as usize] = Link { node, edge };
             }
         }
-        Self { nodes, edges, first_link, links }
+        Self {
+            nodes,
+            edges,
+            first_link,
+            links,
+        }
     }
 
     /// A node for each group.
@@ -119,7 +147,11 @@ impl<N: NodeId> Graph<N> {
         let nodes = merge_nodes(self.nodes.iter().copied().zip(group_of.iter().copied()), group_count);
         let between_groups = |edge: &Edge<N>| {
             let [a, b] = edge.ends.map(|end| group_of[end]);
-            (a != b).then_some(Border { ends: [a.min(b), a.max(b)], length: edge.length, fold: edge.fold })
+            (a != b).then_some(Border {
+                ends: [a.min(b), a.max(b)],
+                length: edge.length,
+                fold: edge.fold,
+            })
         };
         Graph::new(nodes, self.edges.iter().filter_map(between_groups).collect())
     }
@@ -131,8 +163,20 @@ impl<N: NodeId> Graph<N> {
         for (place, &node) in members.iter().enumerate() {
             for link in self.links(node).iter().filter(|link| link.node > node) {
                 if let Ok(other) = members.binary_search(&link.node) {
-                    let Edge { length, fold, distance, cost, .. } = self.edges[link.edge];
-                    edges.push(Edge { ends: [place.into(), other.into()], length, fold, distance, cost });
+                    let Edge {
+                        length,
+                        fold,
+                        distance,
+                        cost,
+                        ..
+                    } = self.edges[link.edge];
+                    edges.push(Edge {
+                        ends: [place.into(), other.into()],
+                        length,
+                        fold,
+                        distance,
+                        cost,
+                    });
                     origins.push(link.edge);
                 }
             }
@@ -233,7 +277,17 @@ mod tests {
     #[test]
     fn a_concave_crease_is_cheaper_to_cut_than_a_convex_one_and_that_than_a_plane() {
         let nodes = row_with_borders(&[1.0]).nodes;
-        let cost = |fold| Edge::new(Border { ends: [0, 1].map(CellId::from), length: 1.0, fold }, &nodes).cost;
+        let cost = |fold| {
+            Edge::new(
+                Border {
+                    ends: [0, 1].map(CellId::from),
+                    length: 1.0,
+                    fold,
+                },
+                &nodes,
+            )
+            .cost
+        };
         assert!(cost(1.0) < cost(-1.0) && cost(-1.0) < cost(0.0));
         assert_eq!(cost(-SHARP), cost(0.0));
     }
@@ -242,7 +296,10 @@ mod tests {
     fn merging_adds_areas_and_keeps_the_borders_between_groups() {
         let group_of = [0, 0, 1, 0].into_iter().map(PatchId::from).collect();
         let merged = row_with_borders(&[1.0, 2.0, 3.0]).merged(&group_of, 2);
-        assert_eq!(merged.nodes.iter().map(|node| node.area).collect::<Vec<_>>(), [3.0, 1.0]);
+        assert_eq!(
+            merged.nodes.iter().map(|node| node.area).collect::<Vec<_>>(),
+            [3.0, 1.0]
+        );
         assert_eq!(merged.edges.iter().map(|edge| edge.length).collect::<Vec<_>>(), [5.0]);
     }
 }

@@ -42,7 +42,11 @@ pub fn cheapest_sides<N: NodeId>(
         }
     }
     // What the source still reaches is on its side of the cut.
-    network.level.iter().map(|level| Side::inside_if(level.is_some())).collect()
+    network
+        .level
+        .iter()
+        .map(|level| Side::inside_if(level.is_some()))
+        .collect()
 }
 
 struct Arc {
@@ -72,8 +76,13 @@ impl Network {
             Some(Side::Outside) => -1.0,
             None => 0.0,
         };
-        let mut network =
-            Self { first_arc: vec![0], arcs: Vec::new(), supply: Vec::new(), level: Vec::new(), next_arc: Vec::new() };
+        let mut network = Self {
+            first_arc: vec![0],
+            arcs: Vec::new(),
+            supply: Vec::new(),
+            level: Vec::new(),
+            next_arc: Vec::new(),
+        };
         for (place, &node) in band.iter().enumerate() {
             let mut supply = pull(node) * stiffness * graph.nodes[node].area;
             for link in graph.links(node) {
@@ -100,7 +109,11 @@ impl Network {
             self.arcs[earlier].reverse = own;
             reverse = earlier;
         }
-        self.arcs.push(Arc { to, reverse, residual_capacity: capacity });
+        self.arcs.push(Arc {
+            to,
+            reverse,
+            residual_capacity: capacity,
+        });
     }
 
     fn arcs_of(&self, node: usize) -> Range<usize> {
@@ -112,7 +125,9 @@ impl Network {
         self.level = self.supply.iter().map(|&supply| (supply > 0.0).then_some(0)).collect();
         self.next_arc.clone_from(&self.first_arc);
 
-        let mut queue: Vec<usize> = (0..self.supply.len()).filter(|&node| self.level[node].is_some()).collect();
+        let mut queue: Vec<usize> = (0..self.supply.len())
+            .filter(|&node| self.level[node].is_some())
+            .collect();
         let mut next = 0;
         while let Some(&node) = queue.get(next) {
             next += 1;
@@ -129,7 +144,9 @@ impl Network {
     /// Sends a node's supply to the sink, as far as this phase allows.
     fn drain(&mut self, start: usize) {
         while self.supply[start] > 0.0 {
-            let Some((path, end)) = self.rising_path(start) else { return };
+            let Some((path, end)) = self.rising_path(start) else {
+                return;
+            };
             let capacities = path.iter().map(|&arc| self.arcs[arc].residual_capacity);
             let flow = capacities.fold(self.supply[start].min(-self.supply[end]), f32::min);
             self.supply[start] -= flow;
@@ -178,12 +195,21 @@ mod tests {
         const STIFFNESS: f32 = 0.2;
         for seed in 0..100 {
             let mut rng = fastrand::Rng::with_seed(seed);
-            let nodes = (0..COUNT).map(|_| Node { area: rng.f32(), ..Node::default() }).collect();
+            let nodes = (0..COUNT)
+                .map(|_| Node {
+                    area: rng.f32(),
+                    ..Node::default()
+                })
+                .collect();
             let mut borders = Vec::new();
             for _ in 0..20 {
                 let first = rng.usize(..COUNT - 1);
                 let ends = [first, rng.usize(first + 1..COUNT)].map(CellId::from);
-                borders.push(Border { ends, length: rng.f32(), fold: 0.0 });
+                borders.push(Border {
+                    ends,
+                    length: rng.f32(),
+                    fold: 0.0,
+                });
             }
             let graph = Graph::new(nodes, borders);
             let before: Vec<Side> = (0..COUNT).map(|_| Side::inside_if(rng.bool())).collect();
@@ -191,14 +217,24 @@ mod tests {
             // The first two nodes stay.
             let cost_of = |of_band: &[Side]| {
                 let sides = [&before[..2], of_band].concat();
-                let cut = graph.edges.iter().filter(|edge| sides[edge.ends[0].index()] != sides[edge.ends[1].index()]);
+                let cut = graph
+                    .edges
+                    .iter()
+                    .filter(|edge| sides[edge.ends[0].index()] != sides[edge.ends[1].index()]);
                 let moved = graph.ids().filter(|node| sides[node.index()] != before[node.index()]);
                 cut.map(|edge| edge.cost).sum::<f32>() + STIFFNESS * graph.area_of(&moved.collect::<Vec<_>>())
             };
             let band: Vec<CellId> = graph.ids().skip(2).collect();
-            let found = cost_of(&cheapest_sides(&graph, &band, |node| Some(before[node.index()]), STIFFNESS));
+            let found = cost_of(&cheapest_sides(
+                &graph,
+                &band,
+                |node| Some(before[node.index()]),
+                STIFFNESS,
+            ));
             for bits in 0..1 << band.len() {
-                let other: Vec<Side> = (0..band.len()).map(|bit| Side::inside_if(bits >> bit & 1 == 1)).collect();
+                let other: Vec<Side> = (0..band.len())
+                    .map(|bit| Side::inside_if(bits >> bit & 1 == 1))
+                    .collect();
                 assert!(found <= cost_of(&other) + 1e-5, "seed {seed}");
             }
         }

@@ -25,7 +25,11 @@ impl<N: NodeId> Graph<N> {
         limit: f32,
         step: impl Fn(N, &Link<N>) -> f32,
     ) -> Paths<N> {
-        let mut paths = Paths { distance: self.filled(f32::INFINITY), arrival: self.filled(None), order: Vec::new() };
+        let mut paths = Paths {
+            distance: self.filled(f32::INFINITY),
+            arrival: self.filled(None),
+            order: Vec::new(),
+        };
         let mut queue = Queue::new();
         for (node, distance) in starts {
             if distance < paths.distance[node] {
@@ -58,14 +62,22 @@ impl<N: NodeId> Graph<N> {
         limit: f32,
         may_enter: impl Fn(N) -> bool,
     ) -> Paths<N> {
-        let step =
-            |_, link: &Link<N>| if may_enter(link.node) { self.edges[link.edge].distance } else { f32::INFINITY };
+        let step = |_, link: &Link<N>| {
+            if may_enter(link.node) {
+                self.edges[link.edge].distance
+            } else {
+                f32::INFINITY
+            }
+        };
         self.paths(starts, limit, step)
     }
 
     /// The nodes on both sides of some edges, each with its distance from its edge.
     pub fn beside(&self, edges: &[EdgeId]) -> impl Iterator<Item = (N, f32)> {
-        edges.iter().map(|&edge| &self.edges[edge]).flat_map(|edge| edge.ends.map(|end| (end, edge.distance / 2.0)))
+        edges
+            .iter()
+            .map(|&edge| &self.edges[edge])
+            .flat_map(|edge| edge.ends.map(|end| (end, edge.distance / 2.0)))
     }
 
     /// The node before this one on its path.
@@ -89,7 +101,8 @@ impl<N: NodeId> Queue<N> {
     }
 
     pub fn push(&mut self, key: f32, node: N) {
-        self.0.push(Reverse(u64::from(key.to_bits()) << 32 | node.index() as u64));
+        self.0
+            .push(Reverse(u64::from(key.to_bits()) << 32 | node.index() as u64));
     }
 
     pub fn pop(&mut self) -> Option<(f32, N)> {
@@ -106,7 +119,10 @@ mod tests {
     fn paths_lead_to_the_nearest_start_and_stop_at_the_limit() {
         let row = row_with_borders(&[1.0; 7]);
         let paths = row.distances([(CellId::from(0), 0.0), (CellId::from(4), 0.5)], 2.0, |_| true);
-        assert_eq!(paths.distance.raw, [0.0, 1.0, 2.0, 1.5, 0.5, 1.5, f32::INFINITY, f32::INFINITY]);
+        assert_eq!(
+            paths.distance.raw,
+            [0.0, 1.0, 2.0, 1.5, 0.5, 1.5, f32::INFINITY, f32::INFINITY]
+        );
         assert_eq!(row.way_back(&paths, 2.into()), [1, 0].map(EdgeId::from));
     }
 }

@@ -54,7 +54,11 @@ fn project(screen: &ScreenPicker, clipper: &Clipper, triangle: TriangleId) -> Op
         return Some(([a.min(b).min(c), a.max(b).max(c)], Some([a, b, c])));
     }
     let left = clipper.clip(corners).into_iter().map(to_screen);
-    Some((left.map(|corner| [corner; 2]).reduce(|[low, high], [next, _]| [low.min(next), high.max(next)])?, None))
+    Some((
+        left.map(|corner| [corner; 2])
+            .reduce(|[low, high], [next, _]| [low.min(next), high.max(next)])?,
+        None,
+    ))
 }
 
 #[inline(always)]
@@ -101,7 +105,8 @@ impl Footprint {
     pub fn edge_number(&self, edge: usize) -> u64 {
         let from = self.corner_hashes[edge];
         let to = self.corner_hashes[(edge + 1) % 3];
-        from.wrapping_mul(to.rotate_left(31)).wrapping_sub(to.wrapping_mul(from.rotate_left(31)))
+        from.wrapping_mul(to.rotate_left(31))
+            .wrapping_sub(to.wrapping_mul(from.rotate_left(31)))
     }
 
     /// `None` if the point is within the margin of its outline.
@@ -146,7 +151,12 @@ impl<'a> Subject<'a> {
         let inward = [0, 1, 2]
             .map(|edge| footprint.edge(edge))
             .map(|(from, to)| (to - from).perp() / (to - from).abs().element_sum());
-        Self { footprint, inward, slope, depth_error: DEPTH_MARGIN * (a.z.abs() + slope.abs().element_sum()) + 1e-14 }
+        Self {
+            footprint,
+            inward,
+            slope,
+            depth_error: DEPTH_MARGIN * (a.z.abs() + slope.abs().element_sum()) + 1e-14,
+        }
     }
 
     /// Where the two overlap, if they do, the other is in front. It may share corners with this one.
@@ -167,7 +177,10 @@ impl<'a> Subject<'a> {
             side * (corner.z - own[0].z - self.slope.dot((*corner - own[0]).truncate())) > self.depth_error
         };
         other.corners.iter().any(is_clear)
-            && other.corners.iter().all(|corner| is_clear(corner) || own.contains(corner))
+            && other
+                .corners
+                .iter()
+                .all(|corner| is_clear(corner) || own.contains(corner))
     }
 
     /// Whether a line runs through its inside.
@@ -175,7 +188,10 @@ impl<'a> Subject<'a> {
     pub fn is_crossed_by(&self, (from, to): (DVec2, DVec2)) -> bool {
         let corners = self.footprint.corners.map(DVec3::truncate);
         let reaches_inside = |edge: usize| {
-            self.inward[edge].dot(from - corners[edge]).max(self.inward[edge].dot(to - corners[edge])) > NEGLIGIBLE
+            self.inward[edge]
+                .dot(from - corners[edge])
+                .max(self.inward[edge].dot(to - corners[edge]))
+                > NEGLIGIBLE
         };
         if !(reaches_inside(0) && reaches_inside(1) && reaches_inside(2)) {
             return false;

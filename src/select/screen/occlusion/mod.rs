@@ -42,7 +42,10 @@ impl Occlusion<'_> {
     ) -> Option<Verdicts> {
         let grid = self.grid_for(candidates)?;
         let share = candidates.len().div_ceil(2 * rayon::current_num_threads());
-        let bins: Vec<_> = candidates.par_chunks(share).map(|some| self.bin(&grid, some)).collect::<Option<_>>()?;
+        let bins: Vec<_> = candidates
+            .par_chunks(share)
+            .map(|some| self.bin(&grid, some))
+            .collect::<Option<_>>()?;
         let judge_tile = |mut verdicts: Verdicts, place: i32| {
             let triangles = bins.iter().flat_map(|bins| &bins[place as usize]);
             let mut footprints = Vec::with_capacity(bins.iter().map(|bins| bins[place as usize].len()).sum());
@@ -57,8 +60,10 @@ impl Occlusion<'_> {
             }
             verdicts
         };
-        let parts: Vec<Verdicts> =
-            (0..grid.tile_counts.element_product()).into_par_iter().fold(Verdicts::default, judge_tile).collect();
+        let parts: Vec<Verdicts> = (0..grid.tile_counts.element_product())
+            .into_par_iter()
+            .fold(Verdicts::default, judge_tile)
+            .collect();
         let mut all = Verdicts::default();
         for Verdicts { seen, undecided } in parts {
             all.seen.extend(seen);
@@ -68,7 +73,10 @@ impl Occlusion<'_> {
         all.undecided.dedup();
         if !self.screen.picker.is_prepared() && all.undecided.len() < candidates.len() / CANDIDATES_PER_SCANNED {
             let verdict_of = |&triangle: &TriangleId| {
-                (triangle, part_for(triangle).map_or(Some(false), |part| self.sees(&grid, &bins, triangle, part)))
+                (
+                    triangle,
+                    part_for(triangle).map_or(Some(false), |part| self.sees(&grid, &bins, triangle, part)),
+                )
             };
             let verdicts: Vec<_> = all.undecided.par_iter().map(verdict_of).collect();
             all.undecided.clear();
@@ -85,7 +93,10 @@ impl Occlusion<'_> {
 
     /// The exact test, with rays among a whole tile's triangles. `None` if the part leaves the area.
     fn sees(&self, grid: &Grid, bins: &[Bins], triangle: TriangleId, part: Polygon<DVec2>) -> Option<bool> {
-        if part.iter().any(|corner| corner.cmplt(self.area[0]).any() || corner.cmpgt(self.area[1]).any()) {
+        if part
+            .iter()
+            .any(|corner| corner.cmplt(self.area[0]).any() || corner.cmpgt(self.area[1]).any())
+        {
             return None;
         }
         let around = bounds_of(part.iter().copied());
@@ -94,10 +105,13 @@ impl Occlusion<'_> {
         let in_tiles = tiles.flat_map(|tile| bins.iter().flat_map(move |bins| &bins[tile as usize]));
         let with_bounds =
             in_tiles.filter_map(|&other| Some((other, screen_bounds(&self.screen, self.clipper, other)?)));
-        let near: Vec<_> =
-            with_bounds.filter(|(_, [low, high])| low.cmple(around[1]).all() && high.cmpge(around[0]).all()).collect();
+        let near: Vec<_> = with_bounds
+            .filter(|(_, [low, high])| low.cmple(around[1]).all() && high.cmpge(around[0]).all())
+            .collect();
         Some(sees_any_of(&self.screen, self.clipper, triangle, part, |at| {
-            let there = near.iter().filter(|(_, [low, high])| low.cmple(at).all() && high.cmpge(at).all());
+            let there = near
+                .iter()
+                .filter(|(_, [low, high])| low.cmple(at).all() && high.cmpge(at).all());
             self.screen.nearest_among(at.into(), there.map(|&(other, _)| other))
         }))
     }
@@ -113,7 +127,11 @@ impl Occlusion<'_> {
         let least_tile_side = (extent.element_product() * LEAST_TRIANGLES_PER_TILE / candidates.len() as f64).sqrt();
         let cell_side = (CELL_SIZE * sizes.get(sizes.len() / 2)?).max(least_tile_side / f64::from(TILE_CELLS));
         let tile_counts = (extent / cell_side / f64::from(TILE_CELLS)).ceil().as_ivec2();
-        (tile_counts.min_element() > 0).then_some(Grid { corner: self.area[0], cell_side, tile_counts })
+        (tile_counts.min_element() > 0).then_some(Grid {
+            corner: self.area[0],
+            cell_side,
+            tile_counts,
+        })
     }
 
     /// For each tile, the triangles that reach it or its apron. `None` if they reach too many cells.
@@ -121,7 +139,9 @@ impl Occlusion<'_> {
         let mut bins = vec![Vec::new(); grid.tile_counts.element_product() as usize];
         let mut cell_count = 0;
         for &triangle in triangles {
-            let Some([low, high]) = screen_bounds(&self.screen, self.clipper, triangle) else { continue };
+            let Some([low, high]) = screen_bounds(&self.screen, self.clipper, triangle) else {
+                continue;
+            };
             if low.cmpgt(self.area[1]).any() || high.cmplt(self.area[0]).any() {
                 continue;
             }

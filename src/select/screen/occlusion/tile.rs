@@ -74,8 +74,12 @@ impl<'a> Tile<'a> {
 
     fn file_by_cell(&mut self) {
         // Depths are negative, and the bits of positive numbers sort as the numbers do.
-        let mut far_to_near: Vec<(u64, u32)> =
-            self.footprints.iter().zip(0..).map(|(footprint, place)| ((-footprint.near).to_bits(), place)).collect();
+        let mut far_to_near: Vec<(u64, u32)> = self
+            .footprints
+            .iter()
+            .zip(0..)
+            .map(|(footprint, place)| ((-footprint.near).to_bits(), place))
+            .collect();
         far_to_near.sort_unstable_by_key(|&(key, _)| key);
         let mut starts = vec![0; (SIDE * SIDE + 1) as usize];
         for place in 0..self.footprints.len() {
@@ -102,7 +106,9 @@ impl<'a> Tile<'a> {
 
     #[inline(always)]
     fn footprints_in(&self, cell: usize) -> impl Iterator<Item = &Footprint> {
-        self.places_in(cell).iter().map(|&place| &self.footprints[place as usize])
+        self.places_in(cell)
+            .iter()
+            .map(|&place| &self.footprints[place as usize])
     }
 
     fn cell_at(&self, point: DVec2) -> usize {
@@ -111,12 +117,17 @@ impl<'a> Tile<'a> {
     }
 
     fn front_of(&self, cell: usize) -> Front {
-        const OPEN: Front = Front { hides_beyond: f64::INFINITY, is_single: false };
+        const OPEN: Front = Front {
+            hides_beyond: f64::INFINITY,
+            is_single: false,
+        };
         let position = (self.first_cell + IVec2::new(cell as i32 % SIDE, cell as i32 / SIDE)).as_dvec2();
         let low = self.grid.corner + position * self.grid.cell_side;
         let high = low + self.grid.cell_side;
         let probe = low + PROBE * self.grid.cell_side;
-        let Some(nearest) = self.footprints_in(cell).next() else { return OPEN };
+        let Some(nearest) = self.footprints_in(cell).next() else {
+            return OPEN;
+        };
         let mut far = nearest.far;
         let mut open_edges = 0u64;
         let mut layer_count = 0;
@@ -135,11 +146,20 @@ impl<'a> Tile<'a> {
                 open_edges = open_edges.wrapping_add(if reaches_cell { footprint.edge_number(edge) } else { 0 });
             }
             if footprint.bounds[0].cmple(probe).all() & footprint.bounds[1].cmpge(probe).all() {
-                let Some(is_over_probe) = footprint.contains(probe) else { return OPEN };
+                let Some(is_over_probe) = footprint.contains(probe) else {
+                    return OPEN;
+                };
                 layer_count += u32::from(is_over_probe);
             }
         }
-        if open_edges == 0 && layer_count > 0 { Front { hides_beyond: far, is_single: layer_count == 1 } } else { OPEN }
+        if open_edges == 0 && layer_count > 0 {
+            Front {
+                hides_beyond: far,
+                is_single: layer_count == 1,
+            }
+        } else {
+            OPEN
+        }
     }
 
     /// A triangle is judged by the tile that has the middle of its cells. If it reaches beyond that tile's apron, it is
@@ -154,11 +174,15 @@ impl<'a> Tile<'a> {
             }
             let is_in_area = footprint.bounds[0].cmpge(area_low).all() && footprint.bounds[1].cmple(area_high).all();
             let mut is_hidden = is_in_area;
-            self.for_each_cell(place, |cell| is_hidden &= footprint.near > self.fronts[cell].hides_beyond);
+            self.for_each_cell(place, |cell| {
+                is_hidden &= footprint.near > self.fronts[cell].hides_beyond
+            });
             if is_hidden {
                 continue;
             }
-            let Some(part) = part_for(footprint.triangle) else { continue };
+            let Some(part) = part_for(footprint.triangle) else {
+                continue;
+            };
             if !(fits_home && is_in_area) {
                 verdicts.undecided.push(footprint.triangle);
             } else if self.sees(place, part) {
@@ -180,7 +204,9 @@ impl<'a> Tile<'a> {
             let is_in_the_way = |other: &&Footprint| {
                 other.triangle != footprint.triangle && other.may_contain(center) && !subject.is_before(other)
             };
-            let Some(blocker) = rivals.find(is_in_the_way) else { return true };
+            let Some(blocker) = rivals.find(is_in_the_way) else {
+                return true;
+            };
             let is_whole = part.len() == 3 && footprint.corners.iter().all(|corner| part.contains(&corner.truncate()));
             if is_whole && self.is_covered(place, &subject, blocker.is_flipped, center) {
                 return false;
@@ -188,7 +214,9 @@ impl<'a> Tile<'a> {
         }
         let Occlusion { screen, clipper, .. } = self.occlusion;
         sees_any_of(screen, clipper, footprint.triangle, part, |at| {
-            let there = self.footprints_in(self.cell_at(at)).filter(|other| other.may_contain(at));
+            let there = self
+                .footprints_in(self.cell_at(at))
+                .filter(|other| other.may_contain(at));
             screen.nearest_among(at.into(), there.map(|other| other.triangle))
         })
     }
