@@ -180,7 +180,7 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
         (
             "ndc",
             format!("{:.3}, {:.3}", ndc.x, ndc.y),
-            "Less the scene's corner, scaled, and with y flipped.",
+            "Subtract the viewport's corner, scale to -1..1, and flip y.",
         ),
         ("from", near, "That point on the near plane, in object space."),
         ("to", far, "The same on the far plane."),
