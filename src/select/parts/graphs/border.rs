@@ -129,7 +129,7 @@ pub fn creased_share<N: NodeId, G: Group>(graph: &Graph<N>, groups: &Groups<N, G
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::select::parts::graphs::ids::row_with_borders;
+    use crate::select::parts::graphs::row_with_borders;
 
     #[test]
     fn a_border_moves_to_the_narrowest_place_within_reach_unless_a_fixed_node_is_in_the_way() {

@@ -114,7 +114,7 @@ impl<N: NodeId> Laplacian<N> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::select::parts::graphs::ids::row_with_borders;
+    use crate::select::parts::graphs::row_with_borders;
 
     #[test]
     fn each_edge_carries_the_current_that_leaves_beyond_it() {

@@ -269,10 +269,29 @@ pub fn merge_nodes<G: NodeId>(members: impl Iterator<Item = (Node, G)>, group_co
     groups
 }
 
+/// A few nodes in a row, each of unit area, with borders of these lengths between them.
+#[cfg(test)]
+pub fn row_with_borders(lengths: &[f32]) -> Graph<super::ids::CellId> {
+    let node = |x: usize| Node {
+        area: 1.0,
+        center: x as f32 * Vec3::X,
+        normal: Vec3::Z,
+    };
+    let border = |(x, &length): (usize, &f32)| Border {
+        ends: [x.into(), (x + 1).into()],
+        length,
+        fold: 0.0,
+    };
+    Graph::new(
+        (0..=lengths.len()).map(node).collect(),
+        lengths.iter().enumerate().map(border).collect(),
+    )
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::select::parts::graphs::ids::{CellId, PatchId, row_with_borders};
+    use crate::select::parts::graphs::{CellId, PatchId};
 
     #[test]
     fn a_concave_crease_is_cheaper_to_cut_than_a_convex_one_and_that_than_a_plane() {

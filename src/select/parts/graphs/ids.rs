@@ -52,23 +52,3 @@ id_type! {
 impl NodeId for CellId {}
 impl NodeId for PatchId {}
 impl NodeId for MemberId {}
-
-/// A few nodes in a row, each of unit area, with borders of these lengths between them.
-#[cfg(test)]
-pub fn row_with_borders(lengths: &[f32]) -> super::Graph<CellId> {
-    use glam::Vec3;
-    let node = |x: usize| super::Node {
-        area: 1.0,
-        center: x as f32 * Vec3::X,
-        normal: Vec3::Z,
-    };
-    let border = |(x, &length): (usize, &f32)| super::Border {
-        ends: [x.into(), (x + 1).into()],
-        length,
-        fold: 0.0,
-    };
-    super::Graph::new(
-        (0..=lengths.len()).map(node).collect(),
-        lengths.iter().enumerate().map(border).collect(),
-    )
-}

@@ -13,4 +13,4 @@ pub use min_cut::{Side, cheapest_sides};
 pub use paths::{Paths, Queue};
 
 #[cfg(test)]
-pub use ids::row_with_borders;
+pub use graph::row_with_borders;

@@ -113,7 +113,7 @@ impl<N: NodeId> Queue<N> {
 
 #[cfg(test)]
 mod tests {
-    use crate::select::parts::graphs::ids::{CellId, EdgeId, row_with_borders};
+    use crate::select::parts::graphs::{CellId, EdgeId, row_with_borders};
 
     #[test]
     fn paths_lead_to_the_nearest_start_and_stop_at_the_limit() {
