@@ -346,7 +346,12 @@ mod tests {
 
     #[test]
     fn the_manual_names_every_format() {
-        let manual = include_str!("../../docs/formats.md").to_lowercase();
+        let manual = [
+            include_str!("../../docs/formats.md"),
+            include_str!("../../docs/labels.md"),
+        ]
+        .concat()
+        .to_lowercase();
         for format in Format::ALL {
             assert!(manual.contains(format.extension()), "{format:?}");
         }
