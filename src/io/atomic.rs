@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
-use super::paths;
+use super::{access, paths};
 use crate::{Error, Result};
 
 /// Virus scanners and indexers hold a file for a moment. These add up to about a second.
@@ -43,8 +43,7 @@ pub(crate) fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<
             .prefix(".facepaint-")
             .make_in(folder_of(&destination), create)?;
         if let Some(old) = existing {
-            // Some file systems have no permissions to set, and the content matters more.
-            let _ = file.as_file().set_permissions(old.permissions());
+            access::inherit(file.as_file(), &destination, &old);
         }
         let mut buffered = BufWriter::with_capacity(1 << 18, file.as_file_mut());
         fill(&mut buffered)?;

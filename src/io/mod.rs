@@ -1,5 +1,6 @@
 //! Files as such, whatever they hold: reading them, replacing them safely, and telling whether they have changed.
 
+mod access;
 pub(crate) mod atomic;
 pub(crate) mod memory;
 pub(crate) mod paths;

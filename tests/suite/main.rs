@@ -14,6 +14,7 @@ mod palette;
 mod parts;
 mod pick;
 mod plain_export;
+mod saved_work;
 mod space;
 mod support;
 mod trace;
