@@ -82,9 +82,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
         ..Outcome::default()
     };
     if let Some(backup) = file.write(editor.mesh(), editor.paint().labelling(), overwrite)? {
-        outcome
-            .notes
-            .push(format!("the file that was there is kept as {}", backup.display()));
+        outcome.notes.push(atomic::note_on_backup(&backup));
     }
     Ok(Plan::Saved(file, outcome))
 }

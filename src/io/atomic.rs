@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use tempfile::NamedTempFile;
 
+use super::lock::Lock;
 use super::{access, paths};
 use crate::{Error, Result};
 
@@ -54,6 +55,12 @@ pub(crate) fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<
         Ok(file) => Ok(Staged { file, destination }),
         Err(error) => Err(failure(path, &cause_of(&error))),
     }
+}
+
+/// Keeps every other run from replacing a file, so that what is found there is still there when it is replaced.
+pub(crate) fn lock(path: &Path) -> Result<Lock> {
+    let real = paths::resolved(path).unwrap_or_else(|_| path.to_owned());
+    Lock::on(&real).ok_or_else(|| failure(path, "another run of Facepaint is writing it, and does not finish"))
 }
 
 impl Staged {
@@ -127,15 +134,22 @@ fn retry_while(may_pass: fn(&io::Error) -> bool, mut attempt: impl FnMut() -> io
     attempt()
 }
 
-/// Keeps a file's content as `NAME.1.bak`, or under the first higher number that is free.
-pub(crate) fn back_up(path: &Path, content: &[u8]) -> Result<PathBuf> {
+/// Keeps a file that is about to be replaced as `NAME.1.bak`, or under the first higher number that is free.
+pub(crate) fn back_up(path: &Path) -> Result<PathBuf> {
     let mut number = 1;
     while path.with_added_extension(format!("{number}.bak")).exists() {
         number += 1;
     }
     let backup = path.with_added_extension(format!("{number}.bak"));
-    write(&backup, |out| out.write_all(content))?;
+    // A second name costs no space, and keeps the file's owner and permissions.
+    let kept = paths::resolved(path)
+        .and_then(|real| fs::hard_link(&real, &backup).or_else(|_| fs::copy(&real, &backup).map(drop)));
+    kept.map_err(|error| failure(&backup, &cause_of(&error)))?;
     Ok(backup)
+}
+
+pub(crate) fn note_on_backup(backup: &Path) -> String {
+    format!("the file that was there is kept as {}", backup.display())
 }
 
 pub(crate) fn folder_of(path: &Path) -> &Path {

@@ -2,6 +2,7 @@
 
 mod access;
 pub(crate) mod atomic;
+mod lock;
 pub(crate) mod memory;
 pub(crate) mod paths;
 pub(crate) mod source;

@@ -295,6 +295,7 @@ impl PaintFile {
     pub fn write(&mut self, mesh: &Mesh, labelling: &Labelling, overwrite: bool) -> Result<Option<PathBuf>> {
         let json = encode(mesh, labelling);
         let staged = atomic::stage(&self.path, |out| out.write_all(json.as_bytes()))?;
+        let _lock = atomic::lock(&self.path)?;
         let mut backup = None;
         if let Some(other) = self
             .bytes()?
@@ -310,7 +311,7 @@ impl PaintFile {
                     cause: format!("{why}; it was not overwritten"),
                 });
             }
-            backup = Some(atomic::back_up(&self.path, &other)?);
+            backup = Some(atomic::back_up(&self.path)?);
         }
         staged.commit()?;
         self.known = Some(xxh3_64(json.as_bytes()));

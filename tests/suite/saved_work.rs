@@ -38,3 +38,29 @@ fn a_replaced_file_keeps_its_owner_group_and_mode() {
     run(&mut editor, "triangles 1; save");
     assert_eq!(access(), before);
 }
+
+/// Both editors have read the folder before either runs its script. Returns which scripts succeeded.
+fn at_once(folder: &Path, scripts: [&str; 2]) -> [bool; 2] {
+    let start = std::sync::Barrier::new(2);
+    std::thread::scope(|scope| {
+        let saver = |script| {
+            let mut editor = open(folder, "a.obj");
+            start.wait();
+            try_run(&mut editor, script).is_ok()
+        };
+        scripts
+            .map(|script| scope.spawn(move || saver(script)))
+            .map(|thread| thread.join().unwrap())
+    })
+}
+
+#[test]
+fn of_two_saves_at_once_one_is_refused() {
+    for _ in 0..100 {
+        let folder = folder_with_model();
+        let saved = at_once(folder.path(), ["triangles 0; save", "triangles 1; save"]);
+        assert_ne!(saved[0], saved[1]);
+        assert_eq!(painted(&open(folder.path(), "a.obj")), [u32::from(saved[1])]);
+        assert_eq!(folder.path().read_dir().unwrap().count(), 2, "no lock is left behind");
+    }
+}

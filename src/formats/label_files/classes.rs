@@ -69,7 +69,7 @@ impl Classes {
         if self.path.exists() {
             let old = read_file(&self.path)?;
             if !parse(&text::decode(&old)).is_ok_and(|list| encode(&list) == old) {
-                backup = Some(atomic::back_up(&self.path, &old)?);
+                backup = Some(atomic::back_up(&self.path)?);
             }
         }
         staged.commit()?;
