@@ -1,0 +1,84 @@
+//! Finding, reading and replacing a class file.
+
+use std::path::{Path, PathBuf};
+
+use super::class::Class;
+use super::parse::parse;
+use crate::formats::label_files::table::{BYTE_ORDER_MARK, guarded};
+use crate::formats::syntax::text;
+use crate::io::atomic;
+use crate::io::source::read_file;
+use crate::{Error, Result};
+
+pub const CLASS_FILE: &str = "facepaint-classes.csv";
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Classes {
+    pub path: PathBuf,
+    pub list: Vec<Class>,
+    /// What had to be guessed, for the user.
+    pub note: Option<String>,
+}
+
+impl Classes {
+    /// From the file that the user named, or else the folder's own, if it has one.
+    pub fn find(named: Option<&Path>, folder: Option<&Path>) -> Result<Option<Self>> {
+        let own = folder
+            .map(|folder| folder.join(CLASS_FILE))
+            .filter(|path| path.exists());
+        named.or(own.as_deref()).map(Self::read).transpose()
+    }
+
+    pub fn read(path: &Path) -> Result<Self> {
+        let (content, guessed) = text::decode_with_guess(&read_file(path)?);
+        let list = parse(&content).map_err(|cause| Error::file(path, cause))?;
+        let are_names_ascii = list
+            .iter()
+            .filter_map(|class| class.name.as_ref())
+            .all(|name| name.is_ascii());
+        let note = match guessed {
+            Some(code_page) if !are_names_ascii => {
+                Some(format!("{}: {}", path.display(), text::note_on_guess(code_page)))
+            }
+            _ => None,
+        };
+        Ok(Self {
+            path: path.to_owned(),
+            list,
+            note,
+        })
+    }
+
+    /// A file that we did not write may hold more than its classes, so it is kept under the name that this returns.
+    pub fn write(&self) -> Result<Option<PathBuf>> {
+        let staged = atomic::stage(&self.path, |out| out.write_all(&encode(&self.list)))?;
+        let mut backup = None;
+        if self.path.exists() {
+            let old = read_file(&self.path)?;
+            if !parse(&text::decode(&old)).is_ok_and(|list| encode(&list) == old) {
+                backup = Some(atomic::back_up(&self.path)?);
+            }
+        }
+        staged.commit()?;
+        Ok(backup)
+    }
+}
+
+fn encode(list: &[Class]) -> Vec<u8> {
+    let mut writer = csv::Writer::from_writer(b"label,name,color\n".to_vec());
+    for Class { value, name, color } in list {
+        let row = (
+            value,
+            name.as_deref().map(guarded),
+            color.map(|color| color.to_string()),
+        );
+        writer.serialize(row).expect("a row can always be written to memory");
+    }
+    let table = writer.into_inner().expect("memory needs no flushing");
+    // This file is made to be edited in a spreadsheet.
+    if table.is_ascii() {
+        table
+    } else {
+        [BYTE_ORDER_MARK, &table].concat()
+    }
+}

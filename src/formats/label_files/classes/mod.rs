@@ -1,0 +1,8 @@
+//! A class file: the labels of a data set, as a table of `label,name,color`.
+
+mod class;
+mod file;
+mod parse;
+
+pub use class::Class;
+pub use file::{CLASS_FILE, Classes};
