@@ -8,7 +8,7 @@ use super::plan::Plan;
 use super::state::{Editor, Outcome};
 use crate::formats::guard_sources;
 use crate::formats::label_files::classes::{CLASS_FILE, Class, Classes};
-use crate::io::atomic;
+use crate::io::{atomic, paths};
 use crate::labels::{Label, LabelInfo, Palette};
 use crate::paint::{Edit, Paint, PaintFile};
 use crate::{Error, Result};
@@ -166,19 +166,34 @@ pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
             });
         }
     }
-    let classes = Classes {
+    let base = match &editor.classes {
+        Some(read) if paths::whole(&read.path) == paths::whole(path) => Some(&read.list[..]),
+        // The folder had no classes when the model was opened.
+        None if beside_model.as_deref().map(paths::whole) == Some(paths::whole(path)) => Some(&[][..]),
+        _ => None,
+    };
+    let mut classes = Classes {
         path: path.to_owned(),
-        list,
+        list: list.clone(),
         note: None,
     };
     let mut outcome = Outcome {
         written: Some(path.to_owned()),
         ..Outcome::default()
     };
-    if let Some(backup) = classes.write()? {
+    outcome
+        .notes
+        .extend(classes.write(base)?.as_deref().map(atomic::note_on_backup));
+    let mut edit = Edit::default();
+    list.sort_by_key(|class| class.value);
+    if !classes.list.iter().all(|class| {
+        list.binary_search_by_key(&class.value, |own| own.value)
+            .is_ok_and(|place| list[place] == *class)
+    }) {
         outcome
             .notes
-            .push(format!("the file that was there is kept as {}", backup.display()));
+            .push("another run has saved classes meanwhile, and they are now in the palette too".into());
+        edit.palette = changes(palette, &palette_with(paint, &classes, false)?.0);
     }
-    Ok(Plan::SavedClasses(classes, outcome))
+    Ok(Plan::SavedClasses(classes, edit, outcome))
 }

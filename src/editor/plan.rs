@@ -44,7 +44,8 @@ pub(crate) enum Plan {
     NoPatchLeft,
     Style(Style),
     Saved(PaintFile, Outcome),
-    SavedClasses(Classes, Outcome),
+    /// With what the palette takes over from other runs.
+    SavedClasses(Classes, Edit, Outcome),
     Exported(Outcome),
     /// What a copy of the editor has become, on another thread.
     Adopt {
@@ -150,7 +151,8 @@ impl Editor {
                 self.saved_state = self.paint.state();
                 outcome = saved;
             }
-            Plan::SavedClasses(classes, saved) => {
+            Plan::SavedClasses(classes, edit, saved) => {
+                self.paint_mut().edit(&edit, None);
                 self.classes = Some(Arc::new(classes));
                 outcome = saved;
             }

@@ -64,3 +64,42 @@ fn of_two_saves_at_once_one_is_refused() {
         assert_eq!(folder.path().read_dir().unwrap().count(), 2, "no lock is left behind");
     }
 }
+
+fn text_of(folder: &Path, name: &str) -> String {
+    fs::read_to_string(folder.join(name)).unwrap()
+}
+
+#[test]
+fn classes_that_two_runs_add_are_both_kept() {
+    for _ in 0..30 {
+        let folder = folder_with_model();
+        let scripts = [
+            "label 1 ear #000001; save-classes; save-classes",
+            "label 2 leg #000002; save-classes",
+        ];
+        assert_eq!(at_once(folder.path(), scripts), [true, true]);
+        assert_eq!(
+            text_of(folder.path(), "facepaint-classes.csv"),
+            "label,name,color\n1,ear,#000001\n2,leg,#000002\n"
+        );
+    }
+}
+
+#[test]
+fn a_class_that_both_runs_changed_or_a_file_that_was_not_read_gets_a_backup() {
+    let folder = folder_with_model();
+    let [mut first, mut second] = [(); 2].map(|()| open(folder.path(), "a.obj"));
+    run(&mut first, "rename 1 ear; save-classes");
+    assert_mentions(
+        notes_of(&mut second, "rename 1 eye; save-classes"),
+        &["facepaint-classes.csv.1.bak"],
+    );
+    assert_mentions(text_of(folder.path(), "facepaint-classes.csv.1.bak"), &["1,ear"]);
+
+    let other = folder.path().join("other.csv");
+    fs::write(&other, "label,name,color\n7,tail,#000007\n").unwrap();
+    assert_mentions(
+        notes_in(folder.path(), &mut first, "save-classes ./other.csv"),
+        &["other.csv.1.bak"],
+    );
+}

@@ -201,3 +201,21 @@ pub fn random_view(seed: u64) -> ViewOptions {
             .unwrap();
     })
 }
+
+/// Runs a script, and returns its notes, one on each line.
+#[track_caller]
+pub fn notes_of(editor: &mut Editor, script: &str) -> String {
+    let notes = |command| editor.apply(command).unwrap().notes;
+    parse_script(script)
+        .unwrap()
+        .into_iter()
+        .flat_map(notes)
+        .collect::<Vec<_>>()
+        .join("\n")
+}
+
+/// Like [`notes_of`], where `./` stands for the folder.
+#[track_caller]
+pub fn notes_in(folder: &Path, editor: &mut Editor, script: &str) -> String {
+    notes_of(editor, &script.replace("./", &format!("{}/", folder.display())))
+}

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::class::Class;
+use super::merge::merge;
 use super::parse::parse;
 use crate::formats::label_files::table::{BYTE_ORDER_MARK, guarded};
 use crate::formats::syntax::text;
@@ -49,16 +50,28 @@ impl Classes {
         })
     }
 
-    /// A file that we did not write may hold more than its classes, so it is kept under the name that this returns.
-    pub fn write(&self) -> Result<Option<PathBuf>> {
-        let staged = atomic::stage(&self.path, |out| out.write_all(&encode(&self.list)))?;
-        let mut backup = None;
+    /// `base` is what was read from this file. What another run has added or changed since is taken into the list. With
+    /// no base, the list takes the place of the file's. If that loses anything, such as a column of notes, the file is
+    /// kept under the name that this returns.
+    pub fn write(&mut self, base: Option<&[Class]>) -> Result<Option<PathBuf>> {
+        let _lock = atomic::lock(&self.path)?;
+        let mut is_lossy = false;
         if self.path.exists() {
             let old = read_file(&self.path)?;
-            if !parse(&text::decode(&old)).is_ok_and(|list| encode(&list) == old) {
-                backup = Some(atomic::back_up(&self.path)?);
+            let theirs = parse(&text::decode(&old)).unwrap_or_default();
+            is_lossy = encode(&theirs) != old;
+            match base {
+                Some(base) if base == theirs => {}
+                Some(base) => {
+                    let merged = merge(base, &self.list, &theirs);
+                    self.list = merged.list;
+                    is_lossy |= merged.has_conflict;
+                }
+                None => is_lossy |= theirs != self.list,
             }
         }
+        let staged = atomic::stage(&self.path, |out| out.write_all(&encode(&self.list)))?;
+        let backup = is_lossy.then(|| atomic::back_up(&self.path)).transpose()?;
         staged.commit()?;
         Ok(backup)
     }

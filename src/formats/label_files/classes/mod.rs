@@ -2,6 +2,7 @@
 
 mod class;
 mod file;
+mod merge;
 mod parse;
 
 pub use class::Class;
