@@ -6,7 +6,7 @@ use glam::DVec3;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::Mesh;
-use crate::paint::{Hit, Paint, PaintFile, ScreenPicker};
+use crate::paint::{Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
 use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
@@ -269,6 +269,18 @@ impl Editor {
         self.paint_file.as_ref()
     }
 
+    /// The saved paint that the editor's began from.
+    pub(crate) fn saved_revision(&self) -> Revision {
+        self.paint_file.as_ref().map(PaintFile::revision).unwrap_or_default()
+    }
+
+    /// A save asks first, unless the paint file is of this revision.
+    pub(crate) fn expect_revision(&mut self, revision: Revision) {
+        if let Some(file) = &mut self.paint_file {
+            file.expect(revision);
+        }
+    }
+
     /// Takes paint that was kept elsewhere, as a step that can be undone.
     pub(crate) fn restore(&mut self, labelling: &Labelling) {
         let edit = self.paint.difference_to(labelling);
@@ -278,9 +290,14 @@ impl Editor {
     /// Like [`Editor::restore`], but if `earlier` is what was last saved, there is nothing unsaved afterwards.
     pub(crate) fn revert_to(&mut self, earlier: &Paint) {
         self.restore(earlier.labelling());
-        if self.saved_state == earlier.state() {
+        if self.is_saved_as(earlier) {
             self.saved_state = self.paint.state();
         }
+    }
+
+    /// Whether this is the paint that was opened or last saved.
+    pub(crate) fn is_saved_as(&self, paint: &Paint) -> bool {
+        self.saved_state == paint.state()
     }
 
     pub(super) fn paint_mut(&mut self) -> &mut Paint {

@@ -9,6 +9,10 @@ pub(crate) struct FileStamp {
 }
 
 impl FileStamp {
+    pub fn is_newer_than(self, other: Option<Self>) -> bool {
+        other.is_some_and(|other| self.modified > other.modified)
+    }
+
     /// `None` if the file is not there.
     pub fn of(path: &Path) -> Option<Self> {
         let metadata = path.metadata().ok()?;

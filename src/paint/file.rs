@@ -9,6 +9,7 @@ use crate::formats::syntax::piece_code::{self, Family, Fault};
 use crate::formats::syntax::text;
 use crate::io::atomic;
 use crate::io::source::read_file;
+use crate::io::stamp::FileStamp;
 use crate::labels::{Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, PieceMap, TriangleId};
 use crate::mesh::Mesh;
 use crate::{Error, Result};
@@ -61,6 +62,29 @@ struct Content {
     vertex_values: Vec<(i64, u32)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pieces: Vec<(u32, String)>,
+    /// Only in a recovery file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    based_on: Option<serde_json::Value>,
+}
+
+/// One state of a paint file on disk: a hash of its bytes, or `None` for no file.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Revision(Option<u64>);
+
+impl Revision {
+    fn of(bytes: &[u8]) -> Self {
+        Self(Some(xxh3_64(bytes)))
+    }
+
+    /// The saved paint that a recovery file began from. Those of earlier releases do not say.
+    pub fn behind(recovery_file: &[u8]) -> Option<Self> {
+        #[derive(Deserialize)]
+        struct Key {
+            based_on: String,
+        }
+        let Key { based_on } = serde_json::from_slice(recovery_file).ok()?;
+        Some(Self(u64::from_str_radix(&based_on, 16).ok()))
+    }
 }
 
 #[derive(Serialize, Deserialize)]
@@ -80,6 +104,11 @@ fn fingerprint(mesh: &Mesh) -> String {
 
 /// The text of a paint file.
 pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
+    encode_based_on(mesh, labelling, None)
+}
+
+/// With a revision, the text of a recovery file.
+pub(crate) fn encode_based_on(mesh: &Mesh, labelling: &Labelling, revision: Option<Revision>) -> String {
     let entry = |(label, info): (Label, &LabelInfo)| Entry {
         label: label.0,
         name: info.name.clone(),
@@ -124,6 +153,7 @@ pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
             .iter()
             .map(|(triangle, pieces)| (triangle.0, piece_code::encode(pieces, Family::Own)))
             .collect(),
+        based_on: revision.map(|Revision(hash)| hash.map_or("nothing".into(), |hash| format!("{hash:016x}").into())),
     };
     serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
 }
@@ -229,8 +259,8 @@ fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<Pie
 #[derive(Clone, Debug, PartialEq)]
 pub struct PaintFile {
     path: PathBuf,
-    /// A hash of the bytes that were last applied or written.
-    known: Option<u64>,
+    /// What was last applied or written.
+    known: Revision,
 }
 
 impl PaintFile {
@@ -238,7 +268,7 @@ impl PaintFile {
     pub fn at(path: impl Into<PathBuf>) -> Self {
         Self {
             path: path.into(),
-            known: None,
+            known: Revision::default(),
         }
     }
 
@@ -259,7 +289,21 @@ impl PaintFile {
 
     /// Whether its paint has been applied or written.
     pub(crate) fn is_in_use(&self) -> bool {
-        self.known.is_some()
+        self.known.0.is_some()
+    }
+
+    pub(crate) fn revision(&self) -> Revision {
+        self.known
+    }
+
+    /// From now on, only this revision is replaced unasked.
+    pub(crate) fn expect(&mut self, revision: Revision) {
+        self.known = revision;
+    }
+
+    /// Whether it was written after that file was.
+    pub(crate) fn is_newer_than(&self, other: &Path) -> bool {
+        FileStamp::of(&self.path).is_some_and(|own| own.is_newer_than(FileStamp::of(other)))
     }
 
     /// The share of the triangles that have a label, told without the model. `None` if there is no such paint.
@@ -286,7 +330,7 @@ impl PaintFile {
     pub fn read(&mut self, mesh: &Mesh) -> Result<Option<Labelling>> {
         let Some(bytes) = self.bytes()? else { return Ok(None) };
         let labelling = decode(&bytes, &self.path, mesh)?;
-        self.known = Some(xxh3_64(&bytes));
+        self.known = Revision::of(&bytes);
         Ok(Some(labelling))
     }
 
@@ -299,7 +343,7 @@ impl PaintFile {
         let mut backup = None;
         if let Some(other) = self
             .bytes()?
-            .filter(|bytes| Some(xxh3_64(bytes)) != self.known && bytes != json.as_bytes())
+            .filter(|bytes| Revision::of(bytes) != self.known && bytes != json.as_bytes())
         {
             if !overwrite {
                 let why = match decode(&other, &self.path, mesh) {
@@ -314,7 +358,7 @@ impl PaintFile {
             backup = Some(atomic::back_up(&self.path)?);
         }
         staged.commit()?;
-        self.known = Some(xxh3_64(json.as_bytes()));
+        self.known = Revision::of(json.as_bytes());
         Ok(backup)
     }
 }

@@ -13,7 +13,7 @@ pub use screen::Hit;
 pub use state::Paint;
 pub use tallies::Tally;
 
-pub(crate) use file::is_paint_file;
+pub(crate) use file::{Revision, encode_based_on, is_paint_file};
 pub(crate) use hidden_objects::HiddenObjects;
 pub(crate) use history::{Edit, StrokeId};
 pub(crate) use screen::ScreenPicker;

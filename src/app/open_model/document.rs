@@ -12,15 +12,22 @@ use crate::app::task::Waker;
 use crate::editor::{Command, Context, Editor};
 use crate::error::printable;
 use crate::mesh::Mesh;
-use crate::paint::Paint;
+use crate::paint::{Paint, Revision};
 use crate::{Error, Result};
 
-/// What became of paint that a crashed window left. Each holds the paint from before it was applied.
+/// What the paint file gave, before recovered paint was applied over it.
+#[derive(Clone)]
+struct Saved {
+    paint: Arc<Paint>,
+    revision: Revision,
+}
+
+/// What became of paint that a crashed window left.
 enum Recovered {
     Nothing,
-    Applied(Arc<Paint>),
+    Applied(Saved),
     /// As soon as the queued commands have run.
-    ToBeDiscarded(Arc<Paint>),
+    ToBeDiscarded(Saved),
 }
 
 pub struct Document {
@@ -44,7 +51,7 @@ impl Document {
         waker: &Waker,
         notices: &mut Notices,
     ) -> Self {
-        let (recovery, found) = Recovery::start(recovery_folder, path.as_deref(), editor.mesh(), waker);
+        let (recovery, found) = Recovery::start(recovery_folder, path.as_deref(), &editor, waker);
         for (file, error) in found.unusable {
             let text = format!("Unsaved paint from an earlier run cannot be applied. {error}");
             notices.offer(Severity::Warning, text, Offer::DeleteRecoveryFile(file));
@@ -55,10 +62,21 @@ impl Document {
             .labelling
             .filter(|labelling| labelling != editor.paint().labelling())
         {
-            recovered = Recovered::Applied(editor.shared_paint().clone());
-            queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
+            let saved = Saved {
+                paint: editor.shared_paint().clone(),
+                revision: editor.saved_revision(),
+            };
             let text = "Recovered paint that was not saved before the last window ended";
-            notices.offer(Severity::Note, text, Offer::DiscardRecovered);
+            if saved.revision == found.based_on || saved.revision == Revision::default() {
+                notices.offer(Severity::Note, text, Offer::DiscardRecovered);
+            } else {
+                editor.expect_revision(found.based_on);
+                let text =
+                    format!("{text}. Other paint has been saved for this model since; to see that, discard this");
+                notices.offer(Severity::Warning, text, Offer::DiscardRecovered);
+            }
+            recovered = Recovered::Applied(saved);
+            queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
         }
         let derived = Derived::new(editor.shared_picker(), waker);
         Self {
@@ -185,9 +203,13 @@ impl Document {
         if !self.is_busy()
             && let Recovered::ToBeDiscarded(earlier) = &self.recovered
         {
-            let earlier = earlier.clone();
+            let Saved { paint, revision } = earlier.clone();
+            // Unless the recovered paint has been saved meanwhile.
+            if self.editor.is_saved_as(&paint) {
+                self.editor.expect_revision(revision);
+            }
             self.queue
-                .rewrite(&mut self.editor, move |editor| editor.revert_to(&earlier));
+                .rewrite(&mut self.editor, move |editor| editor.revert_to(&paint));
             self.recovered = Recovered::Nothing;
         }
     }
@@ -252,7 +274,7 @@ mod tests {
         first.shut_down().unwrap();
 
         let mut crashing = Document::scratch(editor.clone(), &waker);
-        crashing.recovery = Recovery::start(folder.path(), None, editor.mesh(), &waker).0;
+        crashing.recovery = Recovery::start(folder.path(), None, &editor, &waker).0;
         crashing
             .queue
             .rewrite(&mut crashing.editor, |_| panic!("out of memory"));

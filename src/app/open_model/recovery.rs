@@ -16,8 +16,7 @@ use crate::editor::Editor;
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::labels::Labelling;
-use crate::mesh::Mesh;
-use crate::paint::{self, Paint, next_revision};
+use crate::paint::{self, Paint, Revision, next_revision};
 use crate::{Error, Result};
 
 const PAUSE_BETWEEN_WRITES: Duration = Duration::from_millis(400);
@@ -68,8 +67,8 @@ impl RecoveryFile {
         Ok(self.lock.is_some())
     }
 
-    fn write(&mut self, mesh: &Mesh, paint: Arc<Paint>) -> Result<()> {
-        let json = paint::encode(mesh, paint.labelling());
+    fn write(&mut self, paint: Arc<Paint>, based_on: Revision) -> Result<()> {
+        let json = paint::encode_based_on(paint.mesh(), paint.labelling(), Some(based_on));
         // While this is held, the next stroke would have to copy the paint.
         drop(paint);
         self.lock().map_err(|error| Error::file(&self.path, error))?;
@@ -126,7 +125,7 @@ fn orphans(folder: &Path, model: Option<&Path>) -> impl Iterator<Item = Recovery
 }
 
 enum Request {
-    Write(Arc<Mesh>, Arc<Paint>),
+    Write(Arc<Paint>, Revision),
     Remove,
 }
 
@@ -144,8 +143,8 @@ impl Writer {
                 // Only the latest matters.
                 match inbox.try_iter().last().unwrap_or(first) {
                     Request::Remove => file.remove(),
-                    Request::Write(mesh, paint) => {
-                        if let Err(error) = file.write(&mesh, paint) {
+                    Request::Write(paint, based_on) => {
+                        if let Err(error) = file.write(paint, based_on) {
                             let _ = failures.send(error);
                             waker.wake();
                         }
@@ -187,19 +186,34 @@ pub struct Recovery {
 #[derive(Default)]
 pub struct Found {
     pub labelling: Option<Labelling>,
+    /// The saved paint that the dead window had read.
+    pub based_on: Revision,
     /// Files that do not fit the model as it is now. They stay where they are.
     pub unusable: Vec<(PathBuf, Error)>,
 }
 
 impl Recovery {
     /// Takes over the newest file that a dead window left for this model, if there is one.
-    pub fn start(folder: &Path, model: Option<&Path>, mesh: &Mesh, waker: &Waker) -> (Self, Found) {
+    pub fn start(folder: &Path, model: Option<&Path>, editor: &Editor, waker: &Waker) -> (Self, Found) {
         let mut found = Found::default();
         let mut inherited = None;
         for file in orphans(folder, model) {
-            match read_file(&file.path).and_then(|bytes| paint::decode(&bytes, &file.path, mesh)) {
-                Ok(labelling) => {
+            let decode = |bytes: Vec<u8>| {
+                Ok((
+                    paint::decode(&bytes, &file.path, editor.mesh())?,
+                    Revision::behind(&bytes),
+                ))
+            };
+            match read_file(&file.path).and_then(decode) {
+                Ok((labelling, based_on)) => {
                     found.labelling = Some(labelling);
+                    // Where the file does not say, the times of the two files must tell.
+                    let is_outdated = editor.paint_file().is_some_and(|saved| saved.is_newer_than(&file.path));
+                    found.based_on = based_on.unwrap_or(if is_outdated {
+                        Revision::default()
+                    } else {
+                        editor.saved_revision()
+                    });
                     inherited = Some(file);
                     break;
                 }
@@ -262,10 +276,7 @@ impl Recovery {
         if wanted == Content::Nothing {
             self.send(Request::Remove);
         } else {
-            self.send(Request::Write(
-                editor.shared_mesh().clone(),
-                editor.shared_paint().clone(),
-            ));
+            self.send(Request::Write(editor.shared_paint().clone(), editor.saved_revision()));
         }
     }
 

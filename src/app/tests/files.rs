@@ -297,3 +297,29 @@ fn recent_files_that_were_stored_in_the_long_windows_form_are_shown_in_the_usual
     let driver = Driver::start(launch(home.path(), None)).unwrap();
     assert_eq!(driver.app.settings().recent, [PathBuf::from(r"\\server\scans\a.obj")]);
 }
+
+#[test]
+fn recovered_paint_does_not_replace_paint_that_was_saved_since() {
+    for discards in [false, true] {
+        let home = home();
+        let mut crashing = Driver::open(home.path(), "a.obj");
+        let mut other = Driver::open(home.path(), "a.obj");
+        other.run("triangles 5");
+        other.perform(Action::Save);
+        drop(other);
+        crashing.run("triangles 1");
+        drop(crashing);
+        // A second crash must not make it look up to date.
+        drop(Driver::open(home.path(), "a.obj"));
+
+        let mut driver = Driver::open(home.path(), "a.obj");
+        assert!(driver.painted() == [1] && driver.notices().contains("Other paint has been saved"));
+        if discards {
+            driver.accept_offer();
+            driver.run("triangles 6");
+            assert_eq!(driver.painted(), [5, 6]);
+        }
+        driver.perform(Action::Save);
+        assert_eq!(matches!(driver.question(), Some(Question::Replace { .. })), !discards);
+    }
+}
