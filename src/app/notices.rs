@@ -26,6 +26,7 @@ pub enum Severity {
 pub enum Offer {
     LoadAnyway,
     DiscardRecovered,
+    UseOwnLabels,
     DeleteRecoveryFile(PathBuf),
     TransferPaint(PaintedModel),
     ShowStray(TriangleId),
@@ -38,6 +39,7 @@ impl Offer {
         match self {
             Self::LoadAnyway => "Load it anyway",
             Self::DiscardRecovered => "Discard it",
+            Self::UseOwnLabels => "Use the model's labels",
             Self::DeleteRecoveryFile(_) => "Delete it",
             Self::TransferPaint(_) => "Transfer it",
             Self::ShowStray(_) => "Show me",

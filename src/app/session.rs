@@ -206,6 +206,11 @@ impl Session {
             Offer::ShowStray(triangle) => self.submit(Command::GoTo(Element::Triangle(triangle.0))),
             Offer::LoadClasses(path) => self.submit(Command::LoadClasses(path)),
             Offer::Detail(size) => self.submit(Command::Detail(Some(size))),
+            Offer::UseOwnLabels => {
+                if let Some(workspace) = self.workspace_mut() {
+                    workspace.document_mut().use_own_labels();
+                }
+            }
             Offer::DiscardRecovered => {
                 if let Some(workspace) = self.workspace_mut() {
                     workspace.document_mut().discard_recovered();

@@ -99,6 +99,9 @@ impl Arguments {
                 .use_paint_file(file)
                 .map_err(|error| Error::Failed(format!("{error}; to convert without it, add --no-paint")))?;
         }
+        if let Some(warning) = editor.warning_on_newer_labels() {
+            terminal::tell("warning", &format_args!("{warning}, unless you add --no-paint"));
+        }
         if let Some(classes) = self.classes.find(Some(atomic::folder_of(&self.input)))? {
             model::use_classes(&mut editor, &classes)?;
         }

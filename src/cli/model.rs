@@ -89,10 +89,10 @@ pub fn load(path: &Path) -> Result<Mesh> {
 
 /// Paint that cannot be applied does not stop a look at the model. Returns the warning about it.
 pub fn read_paint(editor: &mut Editor, file: PaintFile) -> Option<String> {
-    let warning = editor
-        .use_paint_file(file)
-        .err()
-        .map(|error| format!("{error}; it is not applied"));
+    let warning = match editor.use_paint_file(file) {
+        Ok(()) => editor.warning_on_newer_labels(),
+        Err(error) => Some(format!("{error}; it is not applied")),
+    };
     warning.inspect(|warning| terminal::tell("warning", warning))
 }
 

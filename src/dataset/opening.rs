@@ -19,6 +19,7 @@ pub fn open(model: &Path, reads_paint: bool, classes: Option<&Classes>, view: &V
     let mut warnings = editor.mesh().warnings().to_vec();
     if reads_paint {
         editor.use_paint_file(PaintFile::beside(model))?;
+        warnings.extend(editor.warning_on_newer_labels());
     }
     if let Some(classes) = classes {
         warnings.extend(editor.use_classes(classes)?);

@@ -10,6 +10,7 @@ use crate::formats::syntax::gzip;
 use crate::formats::{self, ExportOptions, Kind};
 use crate::io::atomic;
 use crate::io::source::read_file;
+use crate::io::stamp::FileStamp;
 use crate::labels::{Domain, Label, Labelling, Origin, PieceMap};
 use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
@@ -27,6 +28,26 @@ impl Editor {
             editor.use_classes(&classes)?;
         }
         Ok(editor)
+    }
+
+    /// Saved paint wins over the labels in the model's own file, which the user should know if those are newer.
+    pub(crate) fn warning_on_newer_labels(&self) -> Option<String> {
+        let file = self.paint_file.as_ref().filter(|file| file.is_in_use())?;
+        let own = self.mesh().labelling()?;
+        if !self.mesh().file.stamp?.is_newer_than(FileStamp::of(file.path())) {
+            return None;
+        }
+        let saved = self.paint.labelling();
+        // Paint that was taken from another property is to be compared with that one.
+        let properties = &self.mesh().properties;
+        let own_values = match properties.holding(saved) {
+            Some(property) => self.mesh().geometry.per_triangle(property.domain, &property.values),
+            None => own.labels().iter().map(|&label| own.palette().value(label)).collect(),
+        };
+        let differs = |(own_value, label): &(&i64, &Label)| **own_value != saved.palette().value(**label);
+        let count = own_values.iter().zip(saved.labels()).filter(differs).count();
+        let name = file.path().file_name()?.to_string_lossy();
+        (count > 0).then(|| format!("the model's file is newer than {name}, and its labels differ on {count} triangles; the saved paint is used"))
     }
 }
 

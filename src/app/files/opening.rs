@@ -144,6 +144,9 @@ impl Opener {
             notices.offer(Severity::Note, text, Offer::ShowStray(bulk.first_stray));
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);
+        if let Some(warning) = editor.warning_on_newer_labels() {
+            notices.offer(Severity::Warning, warning, Offer::UseOwnLabels);
+        }
         self.read_classes(&mut editor, Some(atomic::folder_of(&loaded.path)), notices);
         if let Some(old) = old.filter(|old| loaded.purpose.is_reload() && !old.paint().is_blank()) {
             let text = "The model has other triangles now, so its paint no longer fits";

@@ -9,8 +9,9 @@ use super::queue::{CommandQueue, Finished};
 use super::recovery::Recovery;
 use crate::app::notices::{Notices, Offer, Severity};
 use crate::app::task::Waker;
-use crate::editor::{Command, Context, Editor};
+use crate::editor::{Command, Context, Editor, PaintedModel};
 use crate::error::printable;
+use crate::labels::LabelSource;
 use crate::mesh::Mesh;
 use crate::paint::{Paint, Revision};
 use crate::{Error, Result};
@@ -186,6 +187,16 @@ impl Document {
             self.recovered = Recovered::ToBeDiscarded(earlier.clone());
         }
         self.run_queue();
+    }
+
+    /// Takes the labels that the model's file holds, as a step that can be undone.
+    pub fn use_own_labels(&mut self) {
+        let mesh = self.editor.shared_mesh().clone();
+        if let Some(source @ LabelSource::Property(_)) = &self.editor.paint().labelling().origin.source {
+            self.submit(Command::LabelsFrom(source.clone()));
+        } else if let Some(own) = mesh.labelling().cloned() {
+            self.submit(Command::TransferFrom(PaintedModel(Arc::new(Paint::new(mesh, own)))));
+        }
     }
 
     /// If recovered paint did not reach the editor, its file is the only copy.

@@ -323,3 +323,27 @@ fn recovered_paint_does_not_replace_paint_that_was_saved_since() {
         assert_eq!(matches!(driver.question(), Some(Question::Replace { .. })), !discards);
     }
 }
+
+#[test]
+fn newer_labels_in_the_model_are_told_and_can_be_taken() {
+    let home = home();
+    let model = home.path().join("labelled.ply");
+    let mut writer = Driver::open(home.path(), "a.obj");
+    writer.run(&format!("export '{}'", model.display()));
+    let mut driver = Driver::open(home.path(), "labelled.ply");
+    driver.run("triangles 1");
+    driver.perform(Action::Save);
+    assert_eq!(Driver::open(home.path(), "labelled.ply").notices(), "");
+
+    std::thread::sleep(std::time::Duration::from_millis(20));
+    writer.run("triangles 2-3");
+    writer.run(&format!("export '{}'", model.display()));
+    let mut driver = Driver::open(home.path(), "labelled.ply");
+    assert!(
+        driver.painted() == [1] && driver.notices().contains("differ on 3 triangles"),
+        "{}",
+        driver.notices()
+    );
+    driver.accept_offer();
+    assert_eq!(driver.painted(), [2, 3]);
+}
