@@ -4,7 +4,6 @@ use super::model::ModelArguments;
 use super::terminal;
 use crate::app::read_shader;
 use crate::error::require;
-use crate::formats::guard_sources;
 use crate::formats::label_files::write_npy;
 use crate::gpu::{Offscreen, check_shader};
 use crate::io::atomic;
@@ -73,7 +72,7 @@ impl Arguments {
         let editor = editor?;
         std::iter::once(&self.output)
             .chain(&self.triangle_ids)
-            .try_for_each(|path| guard_sources(path, editor.mesh(), false))?;
+            .try_for_each(|path| editor.guard_export(path, false))?;
         let scene = shader
             .as_ref()
             .map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));

@@ -6,7 +6,6 @@ use std::sync::Arc;
 
 use super::plan::Plan;
 use super::state::{Editor, Outcome};
-use crate::formats::guard_sources;
 use crate::formats::label_files::classes::{CLASS_FILE, Class, Classes};
 use crate::io::{atomic, paths};
 use crate::labels::{Label, LabelInfo, Palette};
@@ -146,7 +145,7 @@ pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
             "this model has no folder for its classes; use 'save-classes PATH'".into(),
         ));
     };
-    if guard_sources(path, editor.mesh(), false).is_err() {
+    if editor.mesh().file.has_source(path) {
         return Err(Error::file(
             path,
             "this is the model or one of its files; save the classes under another name",

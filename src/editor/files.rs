@@ -7,8 +7,10 @@ use super::state::{Editor, Outcome};
 use crate::formats::label_files::classes::Classes;
 use crate::formats::label_files::{LabelFile, read_values};
 use crate::formats::syntax::gzip;
+use crate::formats::writing::guard;
 use crate::formats::{self, ExportOptions, Kind};
 use crate::io::atomic;
+use crate::io::paths::are_same_file;
 use crate::io::source::read_file;
 use crate::io::stamp::FileStamp;
 use crate::labels::{Domain, Label, Labelling, Origin, PieceMap};
@@ -28,6 +30,21 @@ impl Editor {
             editor.use_classes(&classes)?;
         }
         Ok(editor)
+    }
+
+    /// Refuses to write over the model, its paint or its classes, wherever those are.
+    pub(crate) fn guard_export(&self, path: &Path, overwrite: bool) -> Result<()> {
+        guard::guard_export(path, self.mesh(), overwrite)?;
+        let in_use = [
+            (self.class_file(), "the class file"),
+            (self.paint_file().map(PaintFile::path), "the saved paint"),
+        ];
+        for (file, what) in in_use {
+            if !overwrite && file.is_some_and(|file| are_same_file(file, path)) {
+                return Err(guard::would_replace(path, what));
+            }
+        }
+        Ok(())
     }
 
     /// Saved paint wins over the labels in the model's own file, which the user should know if those are newer.
@@ -94,7 +111,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
             "this model has no file to save the paint beside; name a place with --paint FILE or 'save PATH'".into(),
         ));
     };
-    if formats::guard_sources(file.path(), editor.mesh(), false).is_err() {
+    if editor.mesh().file.has_source(file.path()) {
         let cause = "this is the model or one of its files; save the paint under another name";
         return Err(Error::file(file.path(), cause));
     }
@@ -114,8 +131,8 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         ..Outcome::default()
     };
     let format = options.check(path)?;
+    editor.guard_export(path, options.overwrite)?;
     if format.kind() == Kind::Picture && !gzip::is_named_gz(path) {
-        formats::guard_sources(path, editor.mesh(), options.overwrite)?;
         raster::render(&Scene {
             frame: context.frame,
             style: context.style,

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::syntax::gzip;
 use super::table::{Feature, Format, Kind};
-use super::writing::guard::guard_sources;
+use super::writing::guard::guard_export;
 use super::writing::losses;
 use super::writing::options::{ExportOptions, no_such_format};
 use super::writing::painted::Painted;
@@ -47,7 +47,7 @@ pub(crate) fn export_with_up(
     if format.kind() == Kind::Picture {
         return Err(no_such_format(path));
     }
-    guard_sources(path, mesh, options.overwrite)?;
+    guard_export(path, mesh, options.overwrite)?;
 
     let failure = |cause: String| Error::file(path, cause);
     let placement = Placement::new(mesh, format, options.turns().then_some(up), options.height).map_err(failure)?;
@@ -169,7 +169,7 @@ fn write(
 
 fn write_obj(path: &Path, model: &Painted, overwrite: bool) -> Result<()> {
     let library_path = obj::library_beside(path);
-    guard_sources(&library_path, model.mesh, overwrite)?;
+    guard_export(&library_path, model.mesh, overwrite)?;
     let library_name = library_path.file_name().unwrap_or_default().to_string_lossy();
     // The geometry takes its place last, so that it never names a library that is not there.
     let geometry = gzip::stage(path, |out| obj::write_geometry(out, model, &library_name))?;

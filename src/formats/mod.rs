@@ -34,4 +34,3 @@ pub use writing::placement::Height;
 pub(crate) use export::export_with_up;
 pub(crate) use obj::library_beside;
 pub(crate) use table::{Feature, Format, Kind, extension_of};
-pub(crate) use writing::guard::guard_sources;

@@ -8,6 +8,13 @@ pub(crate) fn resolved(path: &Path) -> io::Result<PathBuf> {
     path.canonicalize().map(in_usual_form)
 }
 
+/// False if either does not exist.
+pub(crate) fn are_same_file(first: &Path, second: &Path) -> bool {
+    first
+        .canonicalize()
+        .is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
+
 /// From the root and without `..`. A network drive keeps its letter.
 pub(crate) fn whole(path: &Path) -> PathBuf {
     let whole = if cfg!(windows) {

@@ -1,7 +1,8 @@
 //! What is known of a model's file, beside its content.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use crate::io::paths::are_same_file;
 use crate::io::stamp::FileStamp;
 
 #[derive(Clone, Debug, Default)]
@@ -22,6 +23,10 @@ pub(crate) struct FileInfo {
 }
 
 impl FileInfo {
+    /// Whether this is one of the sources, under whatever name it is reached.
+    pub fn has_source(&self, path: &Path) -> bool {
+        self.sources.iter().any(|source| are_same_file(source, path))
+    }
     /// For a mesh that a program has built.
     pub fn in_memory() -> Self {
         Self {

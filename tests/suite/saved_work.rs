@@ -103,3 +103,19 @@ fn a_class_that_both_runs_changed_or_a_file_that_was_not_read_gets_a_backup() {
         &["other.csv.1.bak"],
     );
 }
+
+#[test]
+fn an_export_does_not_replace_the_class_file() {
+    let folder = folder_with_model();
+    let mut editor = open(folder.path(), "a.obj");
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "rename 1 ear; save-classes; save-classes ./mine.csv",
+    );
+    for name in ["facepaint-classes.csv", "mine.csv"] {
+        let refusal = try_run(&mut editor, &format!("export '{}'", folder.path().join(name).display())).unwrap_err();
+        assert_mentions(refusal, &["would replace", "class"]);
+        assert_mentions(text_of(folder.path(), name), &["1,ear"]);
+    }
+}

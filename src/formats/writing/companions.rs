@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Component, Path, PathBuf};
 
+use super::guard::guard_export;
 use crate::error::Parsed;
-use crate::formats::guard_sources;
 use crate::formats::reading::resources::Resources;
 use crate::formats::syntax::gzip;
 use crate::io::atomic;
@@ -95,7 +95,7 @@ impl Companions {
     pub fn write(self, mesh: &Mesh, overwrite: bool) -> Result<()> {
         self.files
             .keys()
-            .try_for_each(|path| guard_sources(path, mesh, overwrite))?;
+            .try_for_each(|path| guard_export(path, mesh, overwrite))?;
         for (path, bytes) in &self.files {
             fs::create_dir_all(atomic::folder_of(path))
                 .map_err(|error| Error::file(path, format!("its folder cannot be made: {error}")))?;
