@@ -10,11 +10,12 @@ use super::table::{Feature, Format, Kind};
 use super::writing::guard::guard_export;
 use super::writing::losses;
 use super::writing::options::{ExportOptions, no_such_format};
+use super::writing::output::Output;
 use super::writing::painted::Painted;
 use super::writing::placement::Placement;
+use super::writing::side_files::SideFiles;
 use super::{gltf, keep, label_files, obj, ply, stl, threemf, vtp};
 use crate::error::require;
-use crate::io::atomic;
 use crate::labels::{Label, Labelling};
 use crate::mesh::{Domain, Mesh};
 use crate::space::numbers::readable;
@@ -57,27 +58,28 @@ pub(crate) fn export_with_up(
 
     let held = as_the_format_holds(labelling, format);
     let whole = Painted::new(mesh, &held, placement);
-    if options.keep {
-        keep::export(path, format, &whole, options, &mut notes)?;
-        return Ok(notes);
+    let cut = (options.split && !labelling.split.is_empty())
+        .then(|| mesh.cut_along(labelling))
+        .transpose()
+        .map_err(failure)?;
+    let cut = cut
+        .as_ref()
+        .map(|(mesh, labelling)| Painted::new(mesh, labelling, placement));
+    // A new try is needed only when another export has just finished, so this ends.
+    loop {
+        let output = if options.keep {
+            keep::prepare(path, format, &whole, options)?
+        } else {
+            let (mut output, left_out) = prepare(path, format, cut.as_ref().unwrap_or(&whole), options)?;
+            if format.is_model() {
+                output.notes.extend(losses::note(&whole, format, left_out));
+            }
+            output
+        };
+        if let Some(more_notes) = output.commit()? {
+            return Ok([notes, more_notes].concat());
+        }
     }
-
-    let left_out = if options.split && !labelling.split.is_empty() {
-        let (cut_mesh, cut_labelling) = mesh.cut_along(labelling).map_err(failure)?;
-        write(
-            path,
-            format,
-            &Painted::new(&cut_mesh, &cut_labelling, placement),
-            options,
-            &mut notes,
-        )?
-    } else {
-        write(path, format, &whole, options, &mut notes)?
-    };
-    if format.is_model() {
-        notes.extend(losses::note(&whole, format, left_out));
-    }
-    Ok(notes)
 }
 
 pub(super) fn as_the_format_holds(labelling: &Labelling, format: Format) -> Cow<'_, Labelling> {
@@ -112,14 +114,8 @@ fn note_on_shared_value(labelling: &Labelling) -> Option<String> {
     ))
 }
 
-/// Returns what the writer found that it had to leave out.
-fn write(
-    path: &Path,
-    format: Format,
-    model: &Painted,
-    options: ExportOptions,
-    notes: &mut Vec<String>,
-) -> Result<Vec<String>> {
+/// Also returns what the writer found that it had to leave out.
+fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions) -> Result<(Output, Vec<String>)> {
     let failure = |cause: String| Error::file(path, cause);
     if format.spec().is_for_printing && model.mesh.triangle_count() == 0 {
         let others = Format::extensions_of(|format| format.holds(Feature::Lines), "or");
@@ -127,54 +123,54 @@ fn write(
             "this format holds only faces, and the model has no faces; use {others}"
         )));
     }
-    if format.is_label_file() && options.per != Domain::Triangle {
+    let mut notes = Vec::new();
+    if options.per != Domain::Triangle {
         notes.extend(model.note_on_rounding(options.per, &model.values_per(options.per)));
     }
-
+    let mut side_files = SideFiles::default();
     let mut left_out = Vec::new();
-    match format {
-        Format::Obj => write_obj(path, model, options.overwrite)?,
-        Format::Stl => gzip::write(path, |out| stl::write(out, model))?,
-        Format::Ply => gzip::write(path, |out| ply::write(out, model))?,
-        Format::Vtp => gzip::write(path, |out| vtp::write(out, model))?,
+    let file = match format {
+        Format::Obj => {
+            guard_export(&obj::library_beside(path), model.mesh, options.overwrite)?;
+            let library = obj::add_library(&mut side_files, path, model.mesh, obj::library_text(model).into());
+            gzip::stage(path, |out| obj::write_geometry(out, model, &library))
+        }
+        Format::Stl => gzip::stage(path, |out| stl::write(out, model)),
+        Format::Ply => gzip::stage(path, |out| ply::write(out, model)),
+        Format::Vtp => gzip::stage(path, |out| vtp::write(out, model)),
         Format::ThreeMf => {
-            let plan = threemf::Plan::new(model, options.slicer, notes).map_err(failure)?;
-            gzip::write(path, |out| plan.write(out))?;
+            let plan = threemf::Plan::new(model, options.slicer, &mut notes).map_err(failure)?;
             left_out = plan.left_out();
+            gzip::stage(path, |out| plan.write(out))
         }
         Format::Glb => {
             let glb = gltf::Glb::new(model).map_err(failure)?;
-            gzip::write(path, |out| glb.write(out))?;
             if options.height.is_none() {
                 notes.extend(note_on_meters(model.mesh));
             }
-            left_out = glb.left_out;
+            left_out.clone_from(&glb.left_out);
+            gzip::stage(path, |out| glb.write(out))
         }
-        Format::Npz => gzip::write(path, |out| label_files::write_npz(out, model))?,
-        Format::Npy => gzip::write(path, |out| {
+        Format::Npz => gzip::stage(path, |out| label_files::write_npz(out, model)),
+        Format::Npy => gzip::stage(path, |out| {
             label_files::write_values(out, &model.values_per(options.per))
-        })?,
-        Format::Csv => gzip::write(path, |out| {
+        }),
+        Format::Csv => gzip::stage(path, |out| {
             label_files::write_csv(out, model, options.per, options.excel)
-        })?,
-        Format::Txt | Format::Seg => {
-            gzip::write(path, |out| {
-                label_files::write_lines(out, &model.values_per(options.per))
-            })?;
-        }
-        Format::Off | Format::Gltf | Format::Labels | Format::Json | Format::Png => return Err(no_such_format(path)),
-    }
-    Ok(left_out)
-}
-
-fn write_obj(path: &Path, model: &Painted, overwrite: bool) -> Result<()> {
-    let library_path = obj::library_beside(path);
-    guard_export(&library_path, model.mesh, overwrite)?;
-    let library_name = library_path.file_name().unwrap_or_default().to_string_lossy();
-    // The geometry takes its place last, so that it never names a library that is not there.
-    let geometry = gzip::stage(path, |out| obj::write_geometry(out, model, &library_name))?;
-    atomic::write(&library_path, |out| obj::write_library(out, model))?;
-    geometry.commit()
+        }),
+        Format::Txt | Format::Seg => gzip::stage(path, |out| {
+            label_files::write_lines(out, &model.values_per(options.per))
+        }),
+        Format::Off | Format::Gltf | Format::Labels | Format::Json | Format::Png => Err(no_such_format(path)),
+    }?;
+    Ok((
+        Output {
+            file,
+            side_files,
+            notes,
+        },
+        left_out,
+    ))
 }
 
 fn note_on_meters(mesh: &Mesh) -> Option<String> {

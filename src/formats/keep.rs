@@ -9,6 +9,7 @@ use super::table::Format;
 use super::writing::companions::Companions;
 use super::writing::keep_job::KeepJob;
 use super::writing::options::ExportOptions;
+use super::writing::output::Output;
 use super::writing::painted::Painted;
 use super::{obj, ply, stl, threemf, vtp};
 use crate::error::{Parsed, require};
@@ -32,13 +33,8 @@ pub fn check(path: &Path, format: Format, mesh: &Mesh) -> Result<()> {
     Ok(())
 }
 
-pub fn export(
-    path: &Path,
-    format: Format,
-    model: &Painted,
-    options: ExportOptions,
-    notes: &mut Vec<String>,
-) -> Result<()> {
+pub fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions) -> Result<Output> {
+    let mut notes = Vec::new();
     let mesh = model.mesh;
     check(path, format, mesh)?;
     let original = Original::of(mesh).map_err(|cause| Error::file(path, format!("cannot be written: {cause}")))?;
@@ -48,14 +44,15 @@ pub fn export(
         model,
         original: &original.bytes,
         companions,
-        notes,
+        notes: &mut notes,
     };
     let bytes = copy(&mut job, original.reader, options.slicer).map_err(|cause| Error::file(path, cause))?;
 
-    // The copy takes its place last, so that it never refers to a file that is not there.
-    let staged = gzip::stage(path, |out| out.write_all(&bytes))?;
-    job.companions.write(mesh, options.overwrite)?;
-    staged.commit()
+    Ok(Output {
+        file: gzip::stage(path, |out| out.write_all(&bytes))?,
+        side_files: job.companions.side_files,
+        notes,
+    })
 }
 
 fn copy(job: &mut KeepJob, reader: Reader, for_slicer: bool) -> Parsed<Vec<u8>> {

@@ -32,5 +32,4 @@ pub use writing::options::ExportOptions;
 pub use writing::placement::Height;
 
 pub(crate) use export::export_with_up;
-pub(crate) use obj::library_beside;
 pub(crate) use table::{Feature, Format, Kind, extension_of};

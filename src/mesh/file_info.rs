@@ -25,7 +25,7 @@ pub(crate) struct FileInfo {
 impl FileInfo {
     /// Whether this is one of the sources, under whatever name it is reached.
     pub fn has_source(&self, path: &Path) -> bool {
-        self.sources.iter().any(|source| are_same_file(source, path))
+        self.sources.iter().any(|source| are_same_file(path, source))
     }
     /// For a mesh that a program has built.
     pub fn in_memory() -> Self {

@@ -119,3 +119,58 @@ fn an_export_does_not_replace_the_class_file() {
         assert_mentions(text_of(folder.path(), name), &["1,ear"]);
     }
 }
+
+fn obj_with_library(library: &str) -> String {
+    format!("mtllib {library}\nv 0 0 0\nv 1 0 0\nv 0 1 0\nv 1 1 0\nvt 0 0\nusemtl wood\nf 1/1 2/1 3/1\nf 2/1 4/1 3/1\n")
+}
+
+#[test]
+fn a_library_that_serves_another_model_is_spared_and_the_exports_own_is_replaced() {
+    for words in ["", "keep"] {
+        let folder = folder_with_model();
+        let wood = "newmtl wood\nKd 1 0 0\n";
+        fs::write(folder.path().join("chair.mtl"), wood).unwrap();
+        for name in ["chair.obj", "stool.obj"] {
+            fs::write(folder.path().join(name), obj_with_library("chair.mtl")).unwrap();
+        }
+        let mut editor = open(folder.path(), "a.obj");
+        for label in 1..4 {
+            notes_in(
+                folder.path(),
+                &mut editor,
+                &format!("label {label}; triangles 0; export ./chair.obj {words}"),
+            );
+            assert_mentions(text_of(folder.path(), "chair.obj"), &["mtllib chair-2.mtl"]);
+            assert_mentions(text_of(folder.path(), "chair-2.mtl"), &[&format!("label_{label}")]);
+        }
+        assert_eq!(text_of(folder.path(), "chair.mtl"), wood);
+    }
+}
+
+#[test]
+fn exports_at_once_never_take_each_others_textures() {
+    let folder = tempfile::tempdir().unwrap();
+    let root = folder.path();
+    fs::create_dir(root.join("out")).unwrap();
+    let start = std::sync::Barrier::new(12);
+    let export = |number: u32| {
+        let own = root.join(number.to_string());
+        fs::create_dir(&own).unwrap();
+        fs::write(own.join("skin.png"), format!("image {number}")).unwrap();
+        fs::write(own.join("a.mtl"), "newmtl wood\nmap_Kd skin.png\n").unwrap();
+        fs::write(own.join("a.obj"), obj_with_library("a.mtl")).unwrap();
+        let mut editor = open(&own, "a.obj");
+        start.wait();
+        notes_in(root, &mut editor, &format!("export ./out/{number}.obj keep"));
+        let named_in = |file: &str, keyword: &str| {
+            text_of(&root.join("out"), file)
+                .lines()
+                .find_map(|line| line.strip_prefix(keyword))
+                .unwrap()
+                .to_owned()
+        };
+        let image = named_in(&named_in(&format!("{number}.obj"), "mtllib "), "map_Kd ");
+        assert_eq!(text_of(&root.join("out"), &image), format!("image {number}"));
+    };
+    std::thread::scope(|scope| (0..12).for_each(|number| drop(scope.spawn(move || export(number)))));
+}

@@ -8,22 +8,15 @@ use super::flow::Question;
 use crate::Error;
 use crate::app::notices::{Notices, Severity};
 use crate::editor::{Command, Outcome};
-use crate::formats::{ExportOptions, Format, library_beside};
+use crate::formats::{ExportOptions, Format};
 
 /// The question to ask if an export would replace a file that the user has not agreed to lose.
 pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: bool) -> Option<Question> {
-    let taken = if path.exists() {
-        if may_replace {
-            return None;
-        }
-        path.to_owned()
-    } else if Format::of_path(path) == Some(Format::Obj) && library_beside(path).exists() {
-        library_beside(path)
-    } else {
+    if may_replace || !path.exists() {
         return None;
-    };
+    }
     Some(Question::Replace {
-        reason: format!("{} exists already.", taken.display()),
+        reason: format!("{} exists already.", path.display()),
         command: Command::Export(path.to_owned(), options),
         kind: export_like(path, options),
     })

@@ -106,7 +106,7 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
         label_materials: HashMap::new(),
     };
     let for_faces = namer.edits_for_faces(&marks, newline, job.notes);
-    let mut edits = match namer.materials.carry(&mut job.companions)? {
+    let mut edits = match namer.materials.carry(&mut job.companions, model.mesh)? {
         Some(statements) => edits_for_libraries(text, &libraries, statements.join(newline), newline),
         None => Vec::new(),
     };

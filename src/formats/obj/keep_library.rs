@@ -3,12 +3,15 @@
 use std::collections::HashSet;
 
 use super::library::{Libraries, Library, Map};
+use super::library_name::{SIGNATURE, add_library};
 use super::write::material_definition;
 use crate::error::Parsed;
 use crate::formats::syntax::splice::{Splicer, range_in};
 use crate::formats::syntax::text::{Lines, Words};
 use crate::formats::writing::companions::Companions;
+use crate::formats::writing::side_files::SideFiles;
 use crate::labels::Color;
+use crate::mesh::Mesh;
 
 pub struct Materials {
     libraries: Libraries,
@@ -59,11 +62,11 @@ impl Materials {
 
     /// Returns the `mtllib` statements to write, unless the file's own will do. Many programs read only one
     /// library, so a new one holds everything.
-    pub fn carry(&self, companions: &mut Companions) -> Parsed<Option<Vec<String>>> {
+    pub fn carry(&self, companions: &mut Companions, mesh: &Mesh) -> Parsed<Option<Vec<String>>> {
         if self.added.is_empty() && self.carry_unchanged(companions)? {
             return Ok(None);
         }
-        companions.forget_all();
+        companions.side_files = SideFiles::default();
         let mut merged = Vec::new();
         for library in &self.libraries.found {
             let mut splicer = Splicer::new(&library.text);
@@ -74,15 +77,17 @@ impl Materials {
                     splicer.replace(bytes, reference);
                 }
             }
-            merged.extend(splicer.finish());
+            let text = splicer.finish();
+            merged.extend(
+                &text[..memchr::memmem::rfind(&text, format!("\n{SIGNATURE}").as_bytes()).unwrap_or(text.len())],
+            );
             if !merged.ends_with(b"\n") {
                 merged.push(b'\n');
             }
         }
         merged.extend(self.added.bytes());
-        let names = [companions.add_beside("mtl", merged)]
-            .into_iter()
-            .chain(self.libraries.missing.clone());
+        let name = add_library(&mut companions.side_files, &companions.destination, mesh, merged);
+        let names = [name].into_iter().chain(self.libraries.missing.clone());
         Ok(Some(names.map(|name| format!("mtllib {name}")).collect()))
     }
 

@@ -3,6 +3,7 @@
 mod keep;
 mod keep_library;
 mod library;
+mod library_name;
 mod materials;
 mod read;
 mod scanner;
@@ -10,5 +11,6 @@ mod stretch;
 mod write;
 
 pub use keep::keep;
+pub use library_name::{add_library, library_beside};
 pub use read::read;
-pub use write::{library_beside, write_geometry, write_library};
+pub use write::{library_text, write_geometry};

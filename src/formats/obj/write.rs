@@ -2,19 +2,12 @@
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
 
-use crate::formats::syntax::gzip;
 use crate::formats::writing::painted::{Painted, single_word};
 use crate::labels::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
 const MOST_MATERIALS: usize = 4096;
-
-/// The MTL file that goes with an OBJ that we write.
-pub fn library_beside(obj: &Path) -> PathBuf {
-    gzip::unpacked_name(obj).with_extension("mtl")
-}
 
 fn materials_by_triangle(model: &Painted) -> Vec<(Label, Color)> {
     let mut looks: Vec<_> = model
@@ -101,17 +94,16 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
         .try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
 }
 
-pub fn write_library(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
+pub fn library_text(model: &Painted) -> String {
     let looks: BTreeSet<_> = materials_by_triangle(model).into_iter().collect();
     let primitives = (model.mesh.line_count() + model.mesh.point_count() > 0).then(|| ("strokes".into(), Color::PLAIN));
-    for (name, color) in looks
+    let materials = looks
         .into_iter()
         .map(|look| (material_name(model, look), look.1))
-        .chain(primitives)
-    {
-        writeln!(out, "{}", material_definition(&name, color))?;
-    }
-    Ok(())
+        .chain(primitives);
+    materials
+        .map(|(name, color)| material_definition(&name, color) + "\n")
+        .collect()
 }
 
 pub fn material_definition(name: &str, color: Color) -> String {

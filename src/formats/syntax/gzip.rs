@@ -45,6 +45,16 @@ pub fn unpacked(bytes: &[u8]) -> Parsed<Cow<'_, [u8]>> {
     Ok(Cow::Owned(content))
 }
 
+/// As much as the start of a file gives, up to `most` bytes.
+pub fn unpacked_head(head: &[u8], most: usize) -> Cow<'_, [u8]> {
+    if !head.starts_with(SIGNATURE) {
+        return Cow::Borrowed(head);
+    }
+    let mut content = Vec::new();
+    let _ = MultiGzDecoder::new(head).take(most as u64).read_to_end(&mut content);
+    Cow::Owned(content)
+}
+
 /// Like [`atomic::stage`], but gzipped if the name says so.
 pub fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<()>) -> crate::Result<Staged> {
     if !is_named_gz(path) {
@@ -58,8 +68,4 @@ pub fn stage(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<()>) ->
         packer.write_all(content.get_ref())?;
         packer.finish().map(drop)
     })
-}
-
-pub fn write(path: &Path, fill: impl FnOnce(&mut dyn Sink) -> io::Result<()>) -> crate::Result<()> {
-    stage(path, fill)?.commit()
 }

@@ -6,5 +6,7 @@ pub(crate) mod keep_job;
 pub(crate) mod label_column;
 pub(crate) mod losses;
 pub(crate) mod options;
+pub(crate) mod output;
 pub(crate) mod painted;
 pub(crate) mod placement;
+pub(crate) mod side_files;
