@@ -76,7 +76,7 @@ pub(crate) fn export_with_up(
             }
             output
         };
-        if let Some(more_notes) = output.commit()? {
+        if let Some(more_notes) = output.commit(path, mesh, options.keep)? {
             return Ok([notes, more_notes].concat());
         }
     }

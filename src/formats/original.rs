@@ -6,8 +6,7 @@ use super::detect::{self, Reader};
 use super::table::Format;
 use crate::error::Parsed;
 use crate::io::source::Source;
-use crate::io::stamp::FileStamp;
-use crate::mesh::Mesh;
+use crate::mesh::{Mesh, Overwritten};
 
 pub struct Original<'a> {
     pub path: &'a Path,
@@ -20,8 +19,16 @@ impl<'a> Original<'a> {
     /// Fails if the file is no longer the one that was opened.
     pub fn of(mesh: &'a Mesh) -> Parsed<Self> {
         let path = mesh.file.sources.first().ok_or("the model has no file of its own")?;
+        let overwritten = mesh.file.overwritten().clone();
         let read = || {
-            let (reader, source) = detect::recognise(Source::open(path)?, Format::of_path(path))?;
+            let source = match &overwritten {
+                None => Source::open(path)?,
+                Some(Overwritten {
+                    original: Some(bytes), ..
+                }) => Source::Memory(bytes[..].into()),
+                Some(_) => return Err(format!("an export has replaced {}; open it again", path.display())),
+            };
+            let (reader, source) = detect::recognise(source, Format::of_path(path))?;
             Ok(Self {
                 path,
                 reader,
@@ -30,12 +37,16 @@ impl<'a> Original<'a> {
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.
-        if FileStamp::of(path) != mesh.file.stamp {
-            return Err(format!(
-                "{} has changed on disk since it was opened; save the paint and open it again",
-                path.display()
-            ));
+        if !mesh.file.is_as_we_left_it() {
+            return Err(changed_on_disk(path));
         }
         original
     }
+}
+
+pub fn changed_on_disk(model: &Path) -> String {
+    format!(
+        "{} has changed on disk since it was opened; save the paint and open it again",
+        model.display()
+    )
 }

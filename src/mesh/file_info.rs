@@ -1,6 +1,7 @@
 //! What is known of a model's file, beside its content.
 
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use crate::io::paths::are_same_file;
 use crate::io::stamp::FileStamp;
@@ -15,6 +16,8 @@ pub(crate) struct FileInfo {
     pub sources: Vec<PathBuf>,
     /// Of the model's file, from before it was read.
     pub stamp: Option<FileStamp>,
+    /// Set once an export of this run has taken the place of the model's file.
+    pub overwritten: Arc<Mutex<Option<Overwritten>>>,
     pub warnings: Vec<String>,
     /// What the file holds besides the mesh, each as a noun phrase. Only a copy of the file keeps it.
     pub unread: Vec<String>,
@@ -22,7 +25,31 @@ pub(crate) struct FileInfo {
     pub is_cut_short: bool,
 }
 
+#[derive(Clone, Debug)]
+pub(crate) struct Overwritten {
+    /// Of the export.
+    pub stamp: Option<FileStamp>,
+    /// The bytes that the mesh was read from, unless they are gone or their materials are.
+    pub original: Option<Arc<[u8]>>,
+}
+
 impl FileInfo {
+    pub fn overwritten(&self) -> MutexGuard<'_, Option<Overwritten>> {
+        self.overwritten.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Whether the model's file is as this run has read or written it.
+    pub fn is_as_we_left_it(&self) -> bool {
+        let expected = self
+            .overwritten()
+            .as_ref()
+            .map_or(self.stamp, |overwritten| overwritten.stamp);
+        self.sources.first().and_then(|path| FileStamp::of(path)) == expected
+    }
+
+    pub fn is_model(&self, path: &Path) -> bool {
+        self.sources.first().is_some_and(|model| are_same_file(path, model))
+    }
     /// Whether this is one of the sources, under whatever name it is reached.
     pub fn has_source(&self, path: &Path) -> bool {
         self.sources.iter().any(|source| are_same_file(path, source))

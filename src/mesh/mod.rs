@@ -24,7 +24,7 @@ pub use objects::Node;
 
 pub(crate) use draft::Draft;
 pub(crate) use edges::rings::EdgeFault;
-pub(crate) use file_info::FileInfo;
+pub(crate) use file_info::{FileInfo, Overwritten};
 pub(crate) use looks::attribute::{Attribute, Indexing};
 pub(crate) use looks::material::{Alpha, Material};
 pub(crate) use looks::texture::{Image, Texture, Wrap};

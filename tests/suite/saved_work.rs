@@ -174,3 +174,31 @@ fn exports_at_once_never_take_each_others_textures() {
     };
     std::thread::scope(|scope| (0..12).for_each(|number| drop(scope.spawn(move || export(number)))));
 }
+
+#[test]
+fn a_second_keep_over_the_model_takes_the_place_of_the_first() {
+    let folder = folder_with_model();
+    let original = text_of(folder.path(), "a.obj");
+    let mut editor = open(folder.path(), "a.obj");
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "label 1 lid #ff0000; triangles 0; export ./a.obj keep overwrite",
+    );
+    assert_mentions(text_of(folder.path(), "a.obj"), &["g lid"]);
+    notes_in(folder.path(), &mut editor, "clear; export ./a.obj keep overwrite");
+    assert_eq!(text_of(folder.path(), "a.obj"), original);
+}
+
+#[test]
+fn a_model_that_another_run_has_changed_is_backed_up_before_it_is_replaced() {
+    let folder = folder_with_model();
+    let [mut first, mut second] = [(); 2].map(|()| open(folder.path(), "a.obj"));
+    let script = "label 1 lid #ff0000; triangles 0; export ./a.obj overwrite; export ./a.obj overwrite";
+    assert!(!notes_in(folder.path(), &mut first, script).contains(".bak"));
+    assert_mentions(
+        notes_in(folder.path(), &mut second, "export ./a.obj overwrite"),
+        &["a.obj.1.bak"],
+    );
+    assert_mentions(text_of(folder.path(), "a.obj.1.bak"), &["g lid"]);
+}

@@ -27,9 +27,8 @@ pub fn add_library(side_files: &mut SideFiles, obj: &Path, mesh: &Mesh, mut text
     // This spares the next export a look through the whole folder.
     let signature = format!("\n{SIGNATURE}{}\n", name_of(obj).replace(char::is_control, "_"));
     text.extend(signature.bytes());
-    let replaces_model = mesh.file.sources.first().is_some_and(|model| are_same_file(obj, model));
     let may_replace = |library: &Path| {
-        if mesh.file.has_source(library) && !replaces_model {
+        if mesh.file.has_source(library) && !mesh.file.is_model(obj) {
             return false;
         }
         let is_signed = read_bytes(library).is_ok_and(|old| old.ends_with(signature.as_bytes()));

@@ -42,6 +42,10 @@ impl SideFiles {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
     /// Returns false if another export has taken one of the names meanwhile. They must then be chosen again.
     pub fn write(&self) -> Result<bool> {
         for (path, Planned { bytes, replaces }) in &self.0 {
