@@ -27,7 +27,13 @@ impl Arguments {
             None => self.commands.join("\n"),
         };
         let commands = parse_script(&script)?;
+        for command in &commands {
+            command.check()?;
+        }
         let mut editor = self.model.open()?;
+        for command in &commands {
+            command.check_for(editor.mesh())?;
+        }
         let keeps_something = commands
             .iter()
             .any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::command::Command;
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
 use crate::formats::label_files::classes::Classes;
@@ -14,6 +15,7 @@ use crate::io::paths::are_same_file;
 use crate::io::source::read_file;
 use crate::io::stamp::FileStamp;
 use crate::labels::{Domain, Label, Labelling, Origin, PieceMap};
+use crate::mesh::Mesh;
 use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
 use crate::space::ViewOptions;
@@ -65,6 +67,26 @@ impl Editor {
         let count = own_values.iter().zip(saved.labels()).filter(differs).count();
         let name = file.path().file_name()?.to_string_lossy();
         (count > 0).then(|| format!("the model's file is newer than {name}, and its labels differ on {count} triangles; the saved paint is used"))
+    }
+}
+
+impl Command {
+    /// Finds an export that can never be written, so that a script can be refused before any of it runs.
+    pub(crate) fn check(&self) -> Result<()> {
+        if let Self::Export(path, options) = self {
+            options.check(path)?;
+        }
+        Ok(())
+    }
+
+    /// Likewise, once the model is known.
+    pub(crate) fn check_for(&self, mesh: &Mesh) -> Result<()> {
+        if let Self::Export(path, options) = self
+            && options.keep
+        {
+            formats::check_keep(path, options.check(path)?, mesh)?;
+        }
+        Ok(())
     }
 }
 

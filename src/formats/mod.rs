@@ -32,4 +32,5 @@ pub use writing::options::ExportOptions;
 pub use writing::placement::Height;
 
 pub(crate) use export::export_with_up;
+pub(crate) use keep::check as check_keep;
 pub(crate) use table::{Feature, Format, Kind, extension_of};

@@ -426,3 +426,16 @@ fn a_save_survives_a_refused_sync_but_not_a_failed_one() {
         );
     }
 }
+
+#[test]
+fn a_script_with_a_bad_export_writes_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    for last in ["late.nonsense", "late.csv slicer", "late.ply keep"] {
+        let output = facepaint(folder.path(), &format!("run|-c|export early.csv; export {last}"));
+        assert_eq!(
+            (output.status.code(), folder.path().join("early.csv").exists()),
+            (Some(2), false),
+            "{last}"
+        );
+    }
+}
