@@ -268,3 +268,19 @@ fn glb_keeps_node_names_other_maps_and_jpeg_bytes() {
     );
     assert_eq!(material["pbrMetallicRoughness"]["roughnessFactor"], 0.25);
 }
+
+#[test]
+fn no_group_or_solid_begins_like_a_number() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = open(folder.path(), "a.obj", Shape::square(1, 1.0, 0.0).obj());
+    run(
+        &mut editor,
+        "label 1 +x #ff0000; triangles 0; label 2 3rd #00ff00; triangles 1",
+    );
+    for (name, words) in [("b.obj", ""), ("c.obj", "keep"), ("b.stl", "")] {
+        assert_eq!(
+            object_names(export(&mut editor, &folder.path().join(name), words).1.mesh()),
+            ["_+x", "_3rd"]
+        );
+    }
+}

@@ -12,7 +12,7 @@ use crate::error::Parsed;
 use crate::formats::syntax::splice::{line_end, range_in, spliced};
 use crate::formats::syntax::text::{Lines, Words, mend_microsoft_nans};
 use crate::formats::writing::keep_job::KeepJob;
-use crate::formats::writing::painted::{Painted, single_word};
+use crate::formats::writing::painted::{Painted, solver_word};
 use crate::labels::{Color, Label, LabelSource, TriangleId};
 
 /// The names in force at a line. One that is empty has not been given.
@@ -100,7 +100,7 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
 
     let mut namer = Namer {
         model,
-        words: model.label_words(single_word),
+        words: model.label_words(solver_word),
         materials: Materials::new(Libraries::read(library_names, &mut job.companions.resources)),
         own_states: own_states(model, &marks),
         label_materials: HashMap::new(),

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use crate::formats::writing::painted::{Painted, single_word};
+use crate::formats::writing::painted::{Painted, single_word, solver_word};
 use crate::labels::{Color, Label};
 
 /// More materials than this stall importers, so a photo texture's face colours are rounded to fit.
@@ -55,7 +55,7 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
         }
         writeln!(out)?;
     }
-    let label_words = model.label_words(single_word);
+    let label_words = model.label_words(solver_word);
     // A bare `g` does not end a patch for every solver.
     let unnamed = if model.has_paint() {
         label_words.get(&Label::NONE).map(String::as_str)
@@ -74,7 +74,7 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
         };
         if group != wanted {
             group = wanted;
-            writeln!(out, "g {}", group.map(single_word).unwrap_or_default())?;
+            writeln!(out, "g {}", group.map(solver_word).unwrap_or_default())?;
         }
         if material.replace(look) != Some(look) {
             writeln!(out, "usemtl {}", material_name(model, look))?;

@@ -4,12 +4,12 @@ use std::io::{self, Write};
 use glam::DVec3;
 
 use crate::formats::Format;
-use crate::formats::writing::painted::{Painted, single_word};
+use crate::formats::writing::painted::{Painted, solver_word};
 use crate::labels::{Label, TriangleId};
 
 /// OpenFOAM's reader fails on any other byte than ASCII.
 pub fn solid_name(name: &str) -> String {
-    single_word(deunicode::deunicode_with_tofu(name, "_").trim())
+    solver_word(deunicode::deunicode_with_tofu(name, "_").trim())
 }
 
 /// One named solid per label, after those of an STL's own unpainted triangles. A label that is named like one of

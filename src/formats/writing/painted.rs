@@ -162,6 +162,16 @@ pub fn single_word(name: &str) -> String {
     name.replace(is_unsafe, "_")
 }
 
+/// A word for a group or a solid. OpenFOAM reads one that begins with a digit or a sign as a number, and stops.
+pub fn solver_word(name: &str) -> String {
+    let word = single_word(name);
+    if word.starts_with(|first: char| first.is_ascii() && !first.is_alphabetic() && first != '_') {
+        format!("_{word}")
+    } else {
+        word
+    }
+}
+
 pub fn fit_32_bits(values: &[i64]) -> bool {
     values.iter().all(|&value| i32::try_from(value).is_ok())
 }
