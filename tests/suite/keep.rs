@@ -359,3 +359,26 @@ fn keep_counts_the_faces_that_the_reader_counts() {
         );
     }
 }
+
+#[test]
+fn a_labels_group_ends_for_readers_that_ignore_objects() {
+    let folder = tempfile::tempdir().unwrap();
+    let text = "v 0 0 0\nv 1 0 0\nv 0 1 0\no base\nf 1 2 3\nf 1 2 3\no hat\nf 1 2 3\n";
+    let mut editor = open(folder.path(), "a.obj", text);
+    run(&mut editor, "label 1 inlet #ff0000; triangles 1");
+    let (_, copy) = export(&mut editor, &folder.path().join("b.obj"), "keep");
+    assert_eq!(object_names(copy.mesh()), ["base", "base/inlet", "hat"]);
+    assert_eq!(
+        lines_with("g ", &folder.path().join("b.obj")),
+        ["g base", "g inlet", "g hat"]
+    );
+}
+
+fn lines_with(start: &str, path: &Path) -> Vec<String> {
+    fs::read_to_string(path)
+        .unwrap()
+        .lines()
+        .filter(|line| line.starts_with(start))
+        .map(str::to_owned)
+        .collect()
+}

@@ -12,7 +12,7 @@ use crate::error::Parsed;
 use crate::formats::syntax::splice::{line_end, range_in, spliced};
 use crate::formats::syntax::text::{Lines, Words, mend_microsoft_nans};
 use crate::formats::writing::keep_job::KeepJob;
-use crate::formats::writing::painted::{Painted, solver_word};
+use crate::formats::writing::painted::{Painted, begins_like_a_number, solver_word};
 use crate::labels::{Color, Label, LabelSource, TriangleId};
 
 /// The names in force at a line. One that is empty has not been given.
@@ -148,6 +148,15 @@ fn own_states(model: &Painted, marks: &[Mark]) -> HashMap<String, State> {
     states
 }
 
+/// An object's name, unless a solver would stop at it.
+fn as_group(object: &[u8]) -> Vec<u8> {
+    if begins_like_a_number(object) {
+        [b"_", object].concat()
+    } else {
+        object.to_vec()
+    }
+}
+
 impl Namer<'_> {
     fn edits_for_faces(&mut self, marks: &[Mark], newline: &str, notes: &mut Vec<String>) -> Vec<Edit> {
         let mut labels = self.model.face_labels(notes).into_iter();
@@ -158,10 +167,19 @@ impl Namer<'_> {
         // The label of the face just before, whose names are still in force.
         let mut settled = None;
         let mut has_hidden_materials = false;
+        // VTK and OpenFOAM ignore `o`, and OpenFOAM adds the faces before the first group to it. So once labels are groups,
+        // every face needs a `g` since the last `o`.
+        let labels_are_groups = self.model.has_paint() && self.makes_groups(marks);
+        let mut lacks_group = labels_are_groups;
         for mark in marks {
             if let Keyword::Named(_) = mark.keyword {
                 own.follow(mark);
                 written.follow(mark);
+                match mark.keyword {
+                    Keyword::Named(Name::Object) => lacks_group = labels_are_groups,
+                    Keyword::Named(Name::Group) => lacks_group = false,
+                    _ => {}
+                }
                 settled = None;
                 continue;
             }
@@ -175,10 +193,9 @@ impl Namer<'_> {
             }
             let wanted = label.map_or_else(|| own.clone(), |label| self.state_for(label, &own));
             has_hidden_materials |= wanted.material != own.material && !own.material.is_empty();
-            edits.push((
-                mark.bytes.start..mark.bytes.start,
-                self.lines_between(&written, &wanted, newline),
-            ));
+            let lines = self.lines_between(&written, &wanted, lacks_group, newline);
+            edits.push((mark.bytes.start..mark.bytes.start, lines));
+            lacks_group = false;
             written = wanted;
             settled = Some(label);
         }
@@ -187,6 +204,23 @@ impl Namer<'_> {
         }
         edits
     }
+    /// Whether any face gets a group that it does not have.
+    fn makes_groups(&mut self, marks: &[Mark]) -> bool {
+        let mut labels = self.model.face_labels(&mut Vec::new()).into_iter();
+        let mut own = State::default();
+        let mut last = None;
+        marks.iter().any(|mark| {
+            own.follow(mark);
+            let label = if mark.keyword == Keyword::Face {
+                labels.next().flatten()
+            } else {
+                None
+            };
+            let is_new = std::mem::replace(&mut last, label) != label;
+            is_new && label.is_some_and(|label| self.state_for(label, &own).group != own.group)
+        })
+    }
+
     /// Labels that came from the objects or the materials go back to those alone. Others get both, and a face
     /// stays in its own group too.
     fn state_for(&mut self, label: Label, own: &State) -> State {
@@ -245,7 +279,7 @@ impl Namer<'_> {
     }
 
     /// A name cannot be taken back, so a face that had none gets one that means the same.
-    fn lines_between(&mut self, written: &State, wanted: &State, newline: &str) -> Vec<u8> {
+    fn lines_between(&mut self, written: &State, wanted: &State, lacks_group: bool, newline: &str) -> Vec<u8> {
         let mut lines = Vec::new();
         let mut add =
             |keyword: &str, name: &[u8]| lines.extend([keyword.as_bytes(), name, newline.as_bytes()].concat());
@@ -255,8 +289,9 @@ impl Namer<'_> {
         }
         // An `o` ends the group.
         let group_in_force = if is_new_object { &[][..] } else { &written.group };
-        if wanted.group != group_in_force {
-            let names = [&wanted.group[..], &wanted.object, b"default"];
+        if wanted.group != group_in_force || lacks_group || is_new_object && !written.group.is_empty() {
+            let object = as_group(&wanted.object);
+            let names = [&wanted.group[..], &object, b"default"];
             add(
                 "g ",
                 names.into_iter().find(|name| !name.is_empty()).unwrap_or_default(),

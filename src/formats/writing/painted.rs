@@ -165,11 +165,16 @@ pub fn single_word(name: &str) -> String {
 /// A word for a group or a solid. OpenFOAM reads one that begins with a digit or a sign as a number, and stops.
 pub fn solver_word(name: &str) -> String {
     let word = single_word(name);
-    if word.starts_with(|first: char| first.is_ascii() && !first.is_alphabetic() && first != '_') {
+    if begins_like_a_number(word.as_bytes()) {
         format!("_{word}")
     } else {
         word
     }
+}
+
+pub fn begins_like_a_number(name: &[u8]) -> bool {
+    name.first()
+        .is_some_and(|&first| first.is_ascii_digit() || first.is_ascii_punctuation() && first != b'_')
 }
 
 pub fn fit_32_bits(values: &[i64]) -> bool {
