@@ -1,6 +1,6 @@
 //! The materials of a kept OBJ: its own libraries, and one for each label that needs it.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 use super::library::{Libraries, Library, Map};
 use super::library_name::{SIGNATURE, add_library};
@@ -15,20 +15,26 @@ use crate::mesh::Mesh;
 
 pub struct Materials {
     libraries: Libraries,
-    defined: HashSet<Vec<u8>>,
+    /// Each material's lines, by its name.
+    defined: HashMap<Vec<u8>, Vec<u8>>,
     added: String,
 }
 
 impl Materials {
     pub fn new(libraries: Libraries) -> Self {
-        let defined_in = |line| {
+        let mut defined: HashMap<Vec<u8>, Vec<u8>> = HashMap::new();
+        let mut name = Vec::new();
+        for line in libraries.lines() {
             let mut words = Words(line);
-            words
-                .next()?
-                .eq_ignore_ascii_case(b"newmtl")
-                .then(|| words.raw_name().to_vec())
-        };
-        let defined = libraries.lines().filter_map(defined_in).collect();
+            let Some(keyword) = words.next() else { continue };
+            if keyword.eq_ignore_ascii_case(b"newmtl") {
+                name = words.raw_name().to_vec();
+            }
+            defined
+                .entry(name.clone())
+                .or_default()
+                .extend([line.trim_ascii(), b"\n"].concat());
+        }
         Self {
             libraries,
             defined,
@@ -40,20 +46,11 @@ impl Materials {
     pub fn define(&mut self, mut name: String, color: Color) -> String {
         loop {
             let definition = material_definition(&name, color);
-            if self.defined.insert(name.clone().into_bytes()) {
+            let known = self.defined.entry(name.clone().into_bytes()).or_insert_with(|| {
                 self.added += &format!("\n{definition}");
-                return name;
-            }
-            let texts = self
-                .libraries
-                .found
-                .iter()
-                .map(|library| &library.text[..])
-                .chain([self.added.as_bytes()]);
-            if texts
-                .into_iter()
-                .any(|text| memchr::memmem::find(text, definition.as_bytes()).is_some())
-            {
+                definition.clone().into_bytes()
+            });
+            if *known == definition.as_bytes() {
                 return name;
             }
             name.push('_');
