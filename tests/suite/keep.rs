@@ -382,3 +382,27 @@ fn lines_with(start: &str, path: &Path) -> Vec<String> {
         .map(str::to_owned)
         .collect()
 }
+
+#[test]
+fn a_second_keep_takes_a_face_out_of_its_old_obj_group() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let mut editor = textured(folder.path());
+    run(&mut editor, "label 1 'in let' #ff0000; triangles 0-3");
+    let (_, mut first) = export(&mut editor, &path("b.obj"), "keep");
+    assert_eq!(
+        (values(&first), names(&first)[0].as_str()),
+        (vec![1, 1, 1, 1, 0, 0], "in_let")
+    );
+    export(&mut first, &path("same.obj"), "keep");
+    assert_eq!(fs::read(path("same.obj")).unwrap(), fs::read(path("b.obj")).unwrap());
+
+    run(
+        &mut first,
+        "label 2 outlet #00ff00; triangles 0-1; label 0; triangles 2-3",
+    );
+    let (_, second) = export(&mut first, &path("c.obj"), "keep");
+    assert_eq!(values(&second), [2, 2, 0, 0, 0, 0]);
+    assert_eq!(lines_with("g ", &path("c.obj")), ["g outlet left", "g left", "g right"]);
+    assert!(!fs::read_to_string(path("c.obj")).unwrap().contains("in_let"));
+}

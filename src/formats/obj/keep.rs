@@ -5,12 +5,13 @@ use std::convert::Infallible;
 use std::ops::Range;
 
 use super::keep_library::Materials;
+use super::labels::label_in;
 use super::library::Libraries;
 use super::scanner::{Keyword, Name, scan};
 use super::write::material_name;
 use crate::error::Parsed;
-use crate::formats::syntax::splice::{line_end, range_in, spliced};
-use crate::formats::syntax::text::{Lines, Words, mend_microsoft_nans};
+use crate::formats::syntax::splice::{line_after, line_end, range_in, spliced};
+use crate::formats::syntax::text::{self, Lines, Words, mend_microsoft_nans};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::{Painted, begins_like_a_number, solver_word};
 use crate::labels::{Color, Label, LabelSource, TriangleId};
@@ -29,6 +30,8 @@ struct Mark {
     /// Empty unless the keyword gives one.
     name: Vec<u8>,
     bytes: Range<usize>,
+    /// It is left out of the copy, because it gave a label.
+    is_removed: bool,
 }
 
 /// Bytes of the file, and what takes their place.
@@ -41,6 +44,19 @@ impl State {
         names.dedup();
         names.retain(|name| !name.is_empty());
         names
+    }
+
+    /// Without the group and the material that an earlier `keep` gave for a label.
+    fn unlabelled(&self) -> Self {
+        if label_in(&text::string(&self.material), &text::string(&self.group)).is_none() {
+            return self.clone();
+        }
+        let other_groups: Vec<&[u8]> = Words(&self.group).skip(1).collect();
+        Self {
+            object: self.object.clone(),
+            group: other_groups.join(&b' '),
+            material: Vec::new(),
+        }
     }
 
     fn follow(&mut self, mark: &Mark) {
@@ -72,6 +88,7 @@ fn marks_in(original: &[u8]) -> Vec<Mark> {
             keyword: statement.keyword,
             name,
             bytes: statement.bytes,
+            is_removed: false,
         });
         Ok(())
     });
@@ -91,7 +108,17 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     let model = job.model;
     let text = job.original;
     let newline = line_end(text);
-    let marks = marks_in(text);
+    let mut marks = marks_in(text);
+    let is_unedited = model.mesh.labelling() == Some(model.labelling);
+    let labels_are_names = matches!(
+        model.labelling.origin.source,
+        Some(LabelSource::Objects | LabelSource::Materials)
+    );
+    let removals = if is_unedited || labels_are_names {
+        Vec::new()
+    } else {
+        remove_earlier_labels(text, &mut marks)
+    };
     let libraries: Vec<&Mark> = marks
         .iter()
         .filter(|mark| mark.keyword == Keyword::Named(Name::Library))
@@ -105,13 +132,44 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
         own_states: own_states(model, &marks),
         label_materials: HashMap::new(),
     };
-    let for_faces = namer.edits_for_faces(&marks, newline, job.notes);
+    let for_faces = if is_unedited {
+        Vec::new()
+    } else {
+        namer.edits_for_faces(&marks, newline, job.notes)
+    };
     let mut edits = match namer.materials.carry(&mut job.companions, model.mesh)? {
         Some(statements) => edits_for_libraries(text, &libraries, statements.join(newline), newline),
         None => Vec::new(),
     };
+    edits.extend(removals);
     edits.extend(for_faces);
     Ok(spliced(text, edits))
+}
+
+/// Takes out the statements by which faces have a label now. Those that are still wanted are written anew.
+fn remove_earlier_labels(text: &[u8], marks: &mut [Mark]) -> Vec<Edit> {
+    let mut state = State::default();
+    // The places of the statements that are in force.
+    let mut group = None;
+    let mut material = None;
+    let mut is_new = false;
+    for place in 0..marks.len() {
+        state.follow(&marks[place]);
+        match marks[place].keyword {
+            Keyword::Named(Name::Group) => group = Some(place),
+            Keyword::Named(Name::Material) => material = Some(place),
+            Keyword::Face if is_new && state.unlabelled().material != state.material => {
+                group
+                    .into_iter()
+                    .chain(material)
+                    .for_each(|place| marks[place].is_removed = true);
+            }
+            _ => {}
+        }
+        is_new = marks[place].keyword != Keyword::Face;
+    }
+    let with_line_end = |mark: &Mark| (mark.bytes.start..line_after(text, mark.bytes.end), Vec::new());
+    marks.iter().filter(|mark| mark.is_removed).map(with_line_end).collect()
 }
 
 /// The new statements take the place of the first old one, or go to the top if there is none.
@@ -174,13 +232,16 @@ impl Namer<'_> {
         for mark in marks {
             if let Keyword::Named(_) = mark.keyword {
                 own.follow(mark);
+                settled = None;
+                if mark.is_removed {
+                    continue;
+                }
                 written.follow(mark);
                 match mark.keyword {
                     Keyword::Named(Name::Object) => lacks_group = labels_are_groups,
                     Keyword::Named(Name::Group) => lacks_group = false,
                     _ => {}
                 }
-                settled = None;
                 continue;
             }
             let label = if mark.keyword == Keyword::Face {
@@ -192,7 +253,7 @@ impl Namer<'_> {
                 continue;
             }
             let wanted = label.map_or_else(|| own.clone(), |label| self.state_for(label, &own));
-            has_hidden_materials |= wanted.material != own.material && !own.material.is_empty();
+            has_hidden_materials |= wanted.material != own.material && !own.unlabelled().material.is_empty();
             let lines = self.lines_between(&written, &wanted, lacks_group, newline);
             edits.push((mark.bytes.start..mark.bytes.start, lines));
             lacks_group = false;
@@ -251,8 +312,9 @@ impl Namer<'_> {
                 material: self.material_of(label),
                 ..own
             },
-            _ if label == Label::NONE => own,
+            _ if label == Label::NONE => own.unlabelled(),
             _ => {
+                let own = own.unlabelled();
                 let others = Words(&own.group).filter(|name| *name != word && *name != b"default");
                 let group = [&word[..]].into_iter().chain(others).collect::<Vec<_>>().join(&b' ');
                 State {

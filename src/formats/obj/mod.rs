@@ -2,6 +2,7 @@
 
 mod keep;
 mod keep_library;
+mod labels;
 mod library;
 mod library_name;
 mod materials;

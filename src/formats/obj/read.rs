@@ -5,9 +5,9 @@ use std::collections::HashMap;
 use rayon::prelude::*;
 
 use super::library::Libraries;
-use super::materials;
 use super::scanner::Name;
 use super::stretch::{Event, NONE, Stretch};
+use super::{labels, materials};
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
@@ -48,6 +48,7 @@ pub fn read(source: &Source, resources: &mut Resources, progress: &Progress) -> 
     }
     add_names_and_materials(&whole, resources, &mut draft);
     add_geometry(whole, &mut draft);
+    draft.labelling = labels::own_labelling(&draft);
     Ok(draft)
 }
 

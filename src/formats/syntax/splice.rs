@@ -63,3 +63,12 @@ pub fn line_end(text: &[u8]) -> &'static str {
         _ => "\n",
     }
 }
+
+/// Where the next line starts, if one ends at `end`, and otherwise `end`.
+pub fn line_after(text: &[u8], end: usize) -> usize {
+    match text[end..] {
+        [b'\r', b'\n', ..] => end + 2,
+        [b'\r' | b'\n', ..] => end + 1,
+        _ => end,
+    }
+}
