@@ -406,3 +406,24 @@ fn a_second_keep_takes_a_face_out_of_its_old_obj_group() {
     assert_eq!(lines_with("g ", &path("c.obj")), ["g outlet left", "g left", "g right"]);
     assert!(!fs::read_to_string(path("c.obj")).unwrap().contains("in_let"));
 }
+
+#[test]
+fn a_second_keep_puts_an_erased_facet_back_into_its_own_solid() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let mut editor = open(folder.path(), "a.stl", solids());
+    run(&mut editor, "label 3 lid #ff0000; triangles 1-2");
+    let (notes, mut first) = export(&mut editor, &path("b.stl"), "keep");
+    assert_mentions(notes, &["several solids have one name"]);
+    assert_eq!(
+        (values(&first), object_names(first.mesh())),
+        (vec![0, 3, 3, 0], vec!["inlet", "lid", "lid", "wall"])
+    );
+
+    run(&mut first, "label 2 roof #00ff00; triangles 1; label 0; triangles 2");
+    let (_, mut second) = export(&mut first, &path("c.stl"), "keep");
+    assert_eq!(object_names(second.mesh()), ["inlet", "roof", "wall", "wall"]);
+    run(&mut second, "clear");
+    export(&mut second, &path("d.stl"), "keep");
+    assert_eq!(fs::read_to_string(path("d.stl")).unwrap(), solids());
+}

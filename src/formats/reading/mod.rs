@@ -2,5 +2,6 @@
 
 pub(crate) mod colors;
 pub(crate) mod hierarchy;
+pub(crate) mod named_runs;
 pub(crate) mod own_labels;
 pub(crate) mod resources;

@@ -1,10 +1,12 @@
 //! An STL's own facets, in their order, with a solid begun wherever the label changes.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::io::{self, Write};
 
 use super::facet::{self, ColorDialect, Facet, HEADER_BYTES};
+use super::mark::Mark;
 use super::scanner::{Record, Scanner};
+use super::unmark::unmarked;
 use super::write::{solid_name, write_facet};
 use crate::error::Parsed;
 use crate::formats::syntax::splice::{Splicer, line_end};
@@ -13,57 +15,114 @@ use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, LabelSource, TriangleId};
 
-pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
-    let records = solids_and_facets(job.original);
-    let names = names_of_labels(job.model, &records);
-    // For each facet, the name of the solid that it moves to.
-    let labels = job.model.face_labels(job.notes);
-    let mut new_names = labels
-        .iter()
-        .map(|label| names.get(&(*label)?).map(Vec::as_slice))
-        .peekable();
+/// A solid of the copy.
+#[derive(Clone, Copy, PartialEq)]
+struct Solid<'a> {
+    name: &'a [u8],
+    /// That of its label, if the solid is made for one.
+    value: Option<i64>,
+}
 
-    let newline = line_end(job.original).as_bytes();
-    let mut splicer = Splicer::new(job.original);
+pub fn keep_text(job: &mut KeepJob) -> Vec<u8> {
+    let model = job.model;
+    if model.mesh.labelling() == Some(model.labelling) {
+        return job.original.to_vec();
+    }
+    let solids_are_labels = model.labelling.origin.source == Some(LabelSource::Objects);
+    let mut records = solids_and_facets(job.original);
+    let names = names_of_labels(model, &records);
+    let restored = unmarked(job.original, &records, solids_are_labels);
+    if let Some(restored) = &restored {
+        records = solids_and_facets(restored);
+    }
+    // For each facet, the solid that it moves to.
+    let solid_of = |label: Option<Label>| {
+        let value = if solids_are_labels {
+            None
+        } else {
+            Some(model.palette.value(label?))
+        };
+        Some(Solid {
+            name: names.get(&label?)?,
+            value,
+        })
+    };
+    let moves: Vec<Option<Solid>> = model.face_labels(job.notes).into_iter().map(solid_of).collect();
+    let (text, has_repeats) = with_solids(restored.as_deref().unwrap_or(job.original), &records, &moves);
+    if has_repeats {
+        job.notes.push(NOTE_ON_REPEATS.into());
+    }
+    text
+}
+
+const NOTE_ON_REPEATS: &str =
+    "the facets keep their order, so several solids have one name; for a solver, export without 'keep'";
+
+/// Also returns whether a solid that it begins has the name of an earlier one.
+fn with_solids(text: &[u8], records: &[Record], moves: &[Option<Solid>]) -> (Vec<u8>, bool) {
+    let newline = line_end(text).as_bytes();
+    let mut splicer = Splicer::new(text);
+    let mut moves = moves.iter().copied().peekable();
     // The solid that the file has here, and the one that is open in the copy.
-    let mut own: &[u8] = b"";
-    let mut open: Option<&[u8]> = None;
+    let mut own = Solid { name: b"", value: None };
+    let mut open: Option<Solid> = None;
+    let mut begun = HashSet::new();
+    let mut has_repeats = false;
     for (place, record) in records.iter().enumerate() {
         match record {
             Record::Solid { name, bytes } => {
-                own = name;
+                own.name = name;
                 open = Some(own);
                 // If its first facet moves, the solid is renamed instead of being left empty.
                 let has_facets = matches!(records.get(place + 1), Some(Record::Facet { .. }));
                 if has_facets
-                    && let Some(&Some(first)) = new_names.peek()
-                    && first != own
+                    && let Some(&Some(first)) = moves.peek()
+                    && first.name != own.name
                 {
-                    splicer.replace(bytes.clone(), [b"solid ", first].concat());
+                    splicer.replace(bytes.clone(), [b"solid ", first.name].concat());
+                    has_repeats |= begun.contains(first.name);
                     open = Some(first);
                 }
+                begun.extend(open.map(|solid| solid.name));
             }
-            Record::EndOfSolid { bytes } => {
-                if let Some(name) = open.take()
-                    && name != own
+            Record::EndOfSolid { bytes, .. } => {
+                if let Some(solid) = open.take()
+                    && solid != own
                 {
-                    splicer.replace(bytes.clone(), [b"endsolid ", name].concat());
+                    splicer.replace(bytes.clone(), closing(solid, own.name));
                 }
             }
             Record::Facet { start, .. } => {
-                let wanted = new_names.next().flatten().unwrap_or(own);
+                let wanted = moves
+                    .next()
+                    .flatten()
+                    .filter(|solid| solid.name != own.name)
+                    .unwrap_or(own);
                 if wanted != open.unwrap_or(own) {
-                    if let Some(name) = open {
-                        splicer.insert(*start, [b"endsolid ", name, newline].concat());
+                    if let Some(solid) = open {
+                        splicer.insert(*start, [&closing(solid, own.name), newline].concat());
                     }
-                    splicer.insert(*start, [b"solid ", wanted, newline].concat());
+                    splicer.insert(*start, [b"solid ", wanted.name, newline].concat());
+                    has_repeats |= !begun.insert(wanted.name);
                     open = Some(wanted);
                 }
             }
             Record::Vertex(_) => {}
         }
     }
-    splicer.finish()
+    (splicer.finish(), has_repeats)
+}
+
+/// `home` is the name of the solid that its facets come from.
+fn closing(solid: Solid, home: &[u8]) -> Vec<u8> {
+    let mark = solid.value.map(|value| {
+        Mark {
+            value,
+            home: home.to_vec(),
+        }
+        .to_text()
+    });
+    [b"endsolid ", solid.name, mark.unwrap_or_default().as_bytes()].concat()
 }
 
 fn solids_and_facets(original: &[u8]) -> Vec<Record> {
@@ -129,6 +188,9 @@ pub fn keep_binary(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     if !model.mesh.materials.has_own_colors() {
         job.notes
             .push("a binary STL holds no names, so the copy is text, without the header and attribute bytes".into());
+        if model.labels.chunk_by(|a, b| a == b).count() > model.labelling.used().len() {
+            job.notes.push(NOTE_ON_REPEATS.into());
+        }
         return as_text(model, facets).map_err(|error| error.to_string());
     }
 
@@ -154,7 +216,16 @@ fn as_text(model: &Painted, facets: &[Facet]) -> io::Result<Vec<u8>> {
             let normal = facet::normal(&facets[triangle.index()]);
             write_facet(&mut text, normal.to_array(), model.mesh.corners(triangle))?;
         }
-        writeln!(text, "endsolid {name}")?;
+        let value = (run[0] != Label::NONE).then(|| model.palette.value(run[0]));
+        let home = words.get(&Label::NONE).map_or("unpainted", String::as_str);
+        text.extend(closing(
+            Solid {
+                name: name.as_bytes(),
+                value,
+            },
+            home.as_bytes(),
+        ));
+        text.push(b'\n');
     }
     Ok(text)
 }

@@ -3,8 +3,10 @@
 mod binary;
 mod facet;
 mod keep;
+mod mark;
 mod scanner;
 mod text;
+mod unmark;
 mod write;
 
 pub use binary::{count_matches_size, read_binary};

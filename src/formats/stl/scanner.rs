@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use glam::DVec3;
 
+use super::mark::Mark;
 use crate::error::Parsed;
 use crate::formats::syntax::splice::range_in;
 use crate::formats::syntax::text::{self, Words, quoted};
@@ -15,6 +16,7 @@ pub enum Record {
         bytes: Range<usize>,
     },
     EndOfSolid {
+        mark: Option<Mark>,
         bytes: Range<usize>,
     },
     Vertex(DVec3),
@@ -54,8 +56,9 @@ impl Scanner {
             } else if starts_with(word, "endsolid") || is("end") && is_next(&words, "solid") {
                 self.end_facet(start, visit)?;
                 self.facet_start = None;
-                take_name(&mut words);
+                let mark = Mark::in_name(take_name(&mut words));
                 visit(Record::EndOfSolid {
+                    mark,
                     bytes: start..range_in(text, words.0).start,
                 });
             } else if is("endloop") || is("endfacet") || is("end") {

@@ -1,11 +1,13 @@
 //! Reading a text STL.
 
 use glam::DVec3;
+use std::ops::Range;
 
 use super::scanner::{Record, Scanner};
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
+use crate::formats::reading::named_runs::{NamedRun, labelling_of_runs};
 use crate::formats::syntax::code_page::CodePage;
 use crate::formats::syntax::text::{self, Lines, at_line};
 use crate::io::source::Source;
@@ -18,6 +20,8 @@ struct Content {
     is_in_solid: bool,
     /// Each with the number of facets before it.
     solid_names: Vec<(usize, Vec<u8>)>,
+    /// The solids that are labels: each one's facets, its place among the names, and its value.
+    labelled: Vec<(Range<usize>, usize, i64)>,
     line_count: usize,
 }
 
@@ -58,7 +62,13 @@ impl Content {
                 self.is_in_solid = true;
                 self.solid_names.push((self.faces.count(), name));
             }
-            Record::EndOfSolid { .. } => self.is_in_solid = false,
+            Record::EndOfSolid { mark, .. } => {
+                self.is_in_solid = false;
+                if let (Some(mark), Some(&(first, _))) = (mark, self.solid_names.last()) {
+                    self.labelled
+                        .push((first..self.faces.count(), self.solid_names.len() - 1, mark.value));
+                }
+            }
         }
     }
 
@@ -81,6 +91,14 @@ impl Content {
         self.positions.truncate(self.faces.corners.len());
         draft.positions = Coordinates::Double(self.positions);
         self.faces.split_into(&mut draft);
+        let triangle_at = |face: usize| draft.face_starts.get(face).map_or(face, |&first| first as usize);
+        let runs = self.labelled.iter().map(|(faces, solid, value)| NamedRun {
+            triangles: triangle_at(faces.start)..triangle_at(faces.end),
+            value: *value,
+            word: &draft.parts[*solid].name,
+            color: None,
+        });
+        draft.labelling = labelling_of_runs(draft.triangles.len(), runs.collect());
         draft
     }
 }
