@@ -258,7 +258,7 @@ fn a_binary_stl_becomes_text_in_the_same_order() {
     let mut bytes = [&[0; 80][..], &3u32.to_le_bytes()].concat();
     for x in [0.1f32, 1.0, 2.0] {
         bytes.extend(
-            [0.0, 0.0, 1.0, x, 0.0, 0.0, x + 1.0, 0.0, 0.0, x, 1.0, 0.0]
+            [f32::NAN, 0.0, 1.0, x, 0.0, 0.0, x + 1.0, 0.0, 0.0, x, 1.0, 0.0]
                 .into_iter()
                 .flat_map(f32::to_le_bytes),
         );
@@ -268,6 +268,11 @@ fn a_binary_stl_becomes_text_in_the_same_order() {
     run(&mut editor, "label 1 lid #ff0000; triangles 1");
     let (notes, copy) = export(&mut editor, &folder.path().join("b.stl.gz"), "keep");
     assert_mentions(notes, &["the copy is text"]);
+    export(&mut editor, &folder.path().join("c.stl"), "keep");
+    assert_eq!(
+        lines_with("facet", &folder.path().join("c.stl")),
+        ["facet normal 0 0 1"; 3]
+    );
     assert_eq!(object_names(copy.mesh()), ["unpainted", "lid", "unpainted"]);
     assert_eq!(copy.mesh().fingerprint(), editor.mesh().fingerprint());
 }

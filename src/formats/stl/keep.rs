@@ -213,7 +213,11 @@ fn as_text(model: &Painted, facets: &[Facet]) -> io::Result<Vec<u8>> {
         let name = &words[&run[0]];
         writeln!(text, "solid {name}")?;
         for triangle in triangles.by_ref().take(run.len()) {
-            let normal = facet::normal(&facets[triangle.index()]);
+            let mut normal = facet::normal(&facets[triangle.index()]);
+            // OpenFOAM stops at a NaN.
+            if !normal.is_finite() {
+                normal = model.mesh.normal(triangle).unwrap_or_default().as_vec3();
+            }
             write_facet(&mut text, normal.to_array(), model.mesh.corners(triangle))?;
         }
         let value = (run[0] != Label::NONE).then(|| model.palette.value(run[0]));
