@@ -32,7 +32,8 @@ impl ExportChoice {
 
     /// A 3MF is for printing, so it stands as it does on screen. An STL may be for a solver, and is not turned.
     pub fn suggested(format: Format, editor: &Editor) -> Self {
-        if Format::to_keep(editor.mesh()) == Some(format) {
+        // A copy of an STL keeps the facets' order, and so repeats solids, which solvers refuse.
+        if Format::to_keep(editor.mesh()) == Some(format) && format != Format::Stl {
             return Self {
                 format,
                 options: ExportOptions {

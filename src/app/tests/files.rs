@@ -347,3 +347,15 @@ fn newer_labels_in_the_model_are_told_and_can_be_taken() {
     driver.accept_offer();
     assert_eq!(driver.painted(), [2, 3]);
 }
+
+#[test]
+fn an_stl_is_not_copied_unless_the_user_asks() {
+    let home = home();
+    Driver::open(home.path(), "a.obj").run(&format!("export '{}'", home.path().join("c.stl").display()));
+    let mut driver = Driver::open(home.path(), "c.stl");
+    driver.perform(Action::Export);
+    let Some(&Question::Export { choice, .. }) = driver.question() else {
+        panic!("it did not ask")
+    };
+    assert!(choice.format == Format::Stl && !choice.options.keep);
+}
