@@ -80,6 +80,20 @@ pub fn recognise(mut source: Source<'_>, named: Option<Format>) -> Parsed<(Reade
     Ok((reader, source))
 }
 
+/// 3D Slicer says in a header, a comment or a VTP's field data which way its axes point.
+pub fn coordinate_system(source: &Source) -> Parsed<Option<&'static str>> {
+    let head = source.head(4096)?;
+    let marks = [
+        ("SPACE=RAS", "SPACE=RAS"),
+        ("SPACE=LPS", "SPACE=LPS"),
+        ("Name=\"SPACE\"", "SPACE"),
+    ];
+    Ok(marks
+        .into_iter()
+        .find(|(mark, _)| contains(&head, mark.as_bytes()))
+        .map(|(_, name)| name))
+}
+
 /// The start of a file.
 struct Head<'a> {
     bytes: &'a [u8],

@@ -67,6 +67,7 @@ fn parse(source: Source, named: Option<Format>, mut resources: Resources, progre
     limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
 
     draft.file.format = reader.format().extension();
+    draft.file.coordinate_system = detect::coordinate_system(&source)?;
     resources.report_to(&mut draft);
     for warning in &mut draft.file.warnings {
         *warning = printable(warning);

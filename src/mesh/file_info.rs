@@ -12,6 +12,8 @@ pub(crate) struct FileInfo {
     pub format: &'static str,
     pub unit: Option<String>,
     pub z_is_up: bool,
+    /// As 3D Slicer marks it, such as `SPACE=RAS`.
+    pub coordinate_system: Option<&'static str>,
     /// The model's file and every file that it refers to.
     pub sources: Vec<PathBuf>,
     /// Of the model's file, from before it was read.

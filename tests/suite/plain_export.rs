@@ -284,3 +284,21 @@ fn no_group_or_solid_begins_like_a_number() {
         );
     }
 }
+
+#[test]
+fn a_coordinate_system_that_is_left_out_is_named() {
+    let folder = tempfile::tempdir().unwrap();
+    let obj = format!("# 3D Slicer output. SPACE=LPS\n{}", Shape::square(1, 1.0, 0.0).obj());
+    let stl = "solid SPACE=RAS\nfacet\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendfacet\nendsolid\n";
+    for (name, content, mark) in [("a.obj", obj.as_str(), "SPACE=LPS"), ("a.stl", stl, "SPACE=RAS")] {
+        assert_mentions(
+            export(
+                &mut open(folder.path(), name, content),
+                &folder.path().join("b.ply"),
+                "",
+            )
+            .0,
+            &[mark],
+        );
+    }
+}

@@ -188,6 +188,13 @@ pub fn keep_binary(job: &mut KeepJob) -> Parsed<Vec<u8>> {
     if !model.mesh.materials.has_own_colors() {
         job.notes
             .push("a binary STL holds no names, so the copy is text, without the header and attribute bytes".into());
+        job.notes.extend(
+            model
+                .mesh
+                .file
+                .coordinate_system
+                .map(|mark| format!("the header had the coordinate system, {mark}")),
+        );
         if model.labels.chunk_by(|a, b| a == b).count() > model.labelling.used().len() {
             job.notes.push(NOTE_ON_REPEATS.into());
         }

@@ -21,6 +21,10 @@ pub fn list(model: &Painted, format: Format, mut left_out: Vec<String>) -> Optio
     if file.sources.is_empty() {
         return None;
     }
+    left_out.extend(
+        file.coordinate_system
+            .map(|mark| format!("its coordinate system ({mark})")),
+    );
     let losses = losses_of_looks(model, format)
         .into_iter()
         .chain(losses_of_structure(model, format));
