@@ -6,7 +6,8 @@ use std::sync::Arc;
 
 use super::plan::Plan;
 use super::state::{Editor, Outcome};
-use crate::formats::label_files::classes::{CLASS_FILE, Class, Classes};
+use crate::formats::CLASS_FILE;
+use crate::formats::label_files::classes::{Class, Classes};
 use crate::io::{atomic, paths};
 use crate::labels::{Label, LabelInfo, Palette};
 use crate::paint::{Edit, Paint, PaintFile};

@@ -288,6 +288,9 @@ impl Format {
     }
 }
 
+/// The name of a folder's own class file.
+pub(crate) const CLASS_FILE: &str = "facepaint-classes.csv";
+
 /// The extensions of the formats that [`load`](super::load) reads.
 pub const MODEL_EXTENSIONS: &[&str] = {
     const fn count_of_models() -> usize {

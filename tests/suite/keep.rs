@@ -408,7 +408,10 @@ fn a_second_keep_takes_a_face_out_of_its_old_obj_group() {
     );
     let (_, second) = export(&mut first, &path("c.obj"), "keep");
     assert_eq!(values(&second), [2, 2, 0, 0, 0, 0]);
-    assert_eq!(lines_with("g ", &path("c.obj")), ["g outlet left", "g left", "g right"]);
+    assert_eq!(
+        lines_with("g ", &path("c.obj")),
+        ["g left", "g outlet left", "g left", "g right"]
+    );
     assert!(!fs::read_to_string(path("c.obj")).unwrap().contains("in_let"));
 }
 

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::formats::label_files::classes::CLASS_FILE;
+use crate::formats::CLASS_FILE;
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 

@@ -7,11 +7,10 @@ use super::merge::merge;
 use super::parse::parse;
 use crate::formats::label_files::table::{BYTE_ORDER_MARK, guarded};
 use crate::formats::syntax::text;
+use crate::formats::table::CLASS_FILE;
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::{Error, Result};
-
-pub const CLASS_FILE: &str = "facepaint-classes.csv";
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Classes {

@@ -6,4 +6,4 @@ mod merge;
 mod parse;
 
 pub use class::Class;
-pub use file::{CLASS_FILE, Classes};
+pub use file::Classes;
