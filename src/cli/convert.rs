@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Cut paint that is finer than a triangle into the mesh
     #[arg(long)]
     split: bool,
+    /// Join equal corners into shared vertices, which an STL lacks
+    #[arg(long)]
+    join: bool,
     /// Mark a CSV file as UTF-8, so that Excel shows its names properly
     #[arg(long)]
     excel: bool,
@@ -163,6 +166,7 @@ impl Arguments {
             keep: self.keep,
             split: self.split,
             excel: self.excel,
+            join: self.join,
         }
     }
 }

@@ -55,6 +55,7 @@ pub(crate) fn export_with_up(
     let mut notes = Vec::new();
     notes.extend(note_on_shared_value(labelling));
     notes.extend(note_on_pieces(labelling, format, options));
+    notes.extend(note_on_loose_triangles(mesh, format, options));
 
     let held = as_the_format_holds(labelling, format);
     let whole = Painted::new(mesh, &held, placement);
@@ -62,7 +63,14 @@ pub(crate) fn export_with_up(
         .then(|| mesh.cut_along(labelling))
         .transpose()
         .map_err(failure)?;
-    let cut = cut
+    let mut rebuilt = cut;
+    if options.join && options.has_vertex_ids(format) {
+        let (mesh, labelling) = rebuilt
+            .as_ref()
+            .map_or((mesh, labelling), |(mesh, labelling)| (mesh, labelling));
+        rebuilt = Some(mesh.joined(labelling).map_err(failure)?);
+    }
+    let cut = rebuilt
         .as_ref()
         .map(|(mesh, labelling)| Painted::new(mesh, labelling, placement));
     // A new try is needed only when another export has just finished, so this ends.
@@ -99,6 +107,11 @@ pub(super) fn note_on_pieces(labelling: &Labelling, format: Format, options: Exp
         "{count} triangles have finer paint, and get the label that covers most of each; \
          a 3MF holds it all, and so does a mesh with 'split'"
     ))
+}
+
+pub(super) fn note_on_loose_triangles(mesh: &Mesh, format: Format, options: ExportOptions) -> Option<String> {
+    let is_loose = Format::of_mesh(mesh) == Some(Format::Stl) && options.has_vertex_ids(format) && !options.join;
+    is_loose.then(|| "each triangle of an STL has three vertices of its own; 'join' makes neighbours share them".into())
 }
 
 fn note_on_shared_value(labelling: &Labelling) -> Option<String> {

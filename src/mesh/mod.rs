@@ -12,6 +12,7 @@ mod outline;
 mod polygons;
 mod property;
 mod proxy;
+mod rebuilding;
 mod runs;
 mod sets;
 pub(crate) mod shape;

@@ -302,3 +302,27 @@ fn a_coordinate_system_that_is_left_out_is_named() {
         );
     }
 }
+
+#[test]
+fn join_gives_an_stl_shared_vertices_and_keeps_the_order() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    let (_, mut loose) = export(&mut from_above(Shape::square(3, 1.0, 0.0).mesh()), &path("a.stl"), "");
+    run(&mut loose, "label 2; triangles 3-7");
+    for name in ["b.ply", "b.vtp", "b.obj"] {
+        assert_mentions(export(&mut loose, &path(name), "").0, &["'join'"]);
+        let (notes, joined) = export(&mut loose, &path(name), "join");
+        assert!(
+            !notes.contains("'join'") && joined.mesh().vertex_count() == 16 && values(&joined) == values(&loose),
+            "{name}"
+        );
+        assert!(
+            loose
+                .mesh()
+                .triangle_ids()
+                .all(|id| joined.mesh().corners(id) == loose.mesh().corners(id))
+        );
+    }
+    notes_in(folder.path(), &mut loose, "export ./b.txt per-vertex join");
+    assert_eq!(fs::read_to_string(path("b.txt")).unwrap().lines().count(), 16);
+}

@@ -44,11 +44,14 @@ impl ExportChoice {
         }
         let upright = format == Format::ThreeMf && editor.view().object_up() != DVec3::Z;
         let split = editor.paint().has_pieces() && format.is_model() && !format.holds(Feature::Pieces);
+        let join =
+            Format::of_mesh(editor.mesh()) == Some(Format::Stl) && ExportOptions::default().has_vertex_ids(format);
         Self {
             format,
             options: ExportOptions {
                 upright,
                 split,
+                join,
                 ..ExportOptions::default()
             },
         }
@@ -60,6 +63,7 @@ impl ExportChoice {
             keep,
             slicer,
             split,
+            join,
             excel,
             per,
             upright,
@@ -71,6 +75,7 @@ impl ExportChoice {
             (keep, "keep"),
             (slicer, "slicer"),
             (split, "split"),
+            (join, "join"),
             (excel, "excel"),
             (upright, "upright"),
         ] {

@@ -28,6 +28,8 @@ pub struct ExportOptions {
     pub split: bool,
     /// Begin a CSV file with a byte-order mark, without which Excel garbles names that are not ASCII.
     pub excel: bool,
+    /// Join equal corners into shared vertices.
+    pub(crate) join: bool,
 }
 
 impl ExportOptions {
@@ -68,6 +70,7 @@ impl ExportOptions {
                 !self.split,
                 "'keep' changes only labels, so 'split' does not go with it"
             );
+            require!(!self.join, "'keep' changes only labels, so 'join' does not go with it");
         }
         if format.is_label_list() {
             require!(
@@ -77,6 +80,16 @@ impl ExportOptions {
             require!(!self.split, "'split' applies to meshes, and {name} holds only labels");
         }
         Ok(format)
+    }
+
+    /// Whether it matters to such an export which corners are one vertex. A 3MF is always joined, and an STL never.
+    pub(crate) fn has_vertex_ids(&self, format: Format) -> bool {
+        match format.kind() {
+            Kind::Model => !self.keep && !format.spec().is_for_printing,
+            Kind::Arrays => true,
+            Kind::LabelList => self.per == Domain::Vertex,
+            Kind::Picture => false,
+        }
     }
 
     pub(crate) fn turns(&self) -> bool {

@@ -159,10 +159,14 @@ impl ExportDialog {
                 upright: false,
                 height: None,
                 split: false,
+                join: false,
                 ..*options
             };
         } else if editor.paint().has_pieces() && !format.is_label_list() && !format.holds(Feature::Pieces) {
             option(ui, &mut options.split, "Cut the finer paint into the mesh");
+        }
+        if options.has_vertex_ids(format) && Format::of_mesh(editor.mesh()) == Some(Format::Stl) {
+            option(ui, &mut options.join, "Join equal corners into shared vertices");
         }
         if format == Format::ThreeMf {
             option(ui, &mut options.slicer, "Also for OrcaSlicer and Bambu Studio");
