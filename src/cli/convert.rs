@@ -6,7 +6,7 @@ use super::{model, run, terminal};
 use crate::dataset::{self, FolderExport};
 use crate::editor::{Command, Editor, Outcome};
 use crate::error::{printable, require};
-use crate::formats::{ExportOptions, Format, Height};
+use crate::formats::{ExportOptions, Format, Height, Scale};
 use crate::io::atomic;
 use crate::labels::Domain;
 use crate::paint::PaintFile;
@@ -58,6 +58,9 @@ pub struct Arguments {
     /// Do that, and scale the model to this height
     #[arg(long, value_name = "H", value_parser = height, allow_hyphen_values = true)]
     height: Option<Height>,
+    /// Multiply the coordinates, as by 0.001 from millimetres to metres
+    #[arg(long, value_name = "S", value_parser = scale, allow_hyphen_values = true)]
+    scale: Option<Scale>,
     /// Allow OUT to replace the model or one of its files
     #[arg(long)]
     overwrite: bool,
@@ -68,6 +71,10 @@ fn output_help() -> String {
         "A {} file; with --to, a folder",
         Format::extensions_of(Format::is_written, "or")
     )
+}
+
+fn scale(text: &str) -> Result<Scale> {
+    Scale::new(numbers::number(text)?)
 }
 
 fn height(text: &str) -> Result<Height> {
@@ -167,6 +174,7 @@ impl Arguments {
             split: self.split,
             excel: self.excel,
             join: self.join,
+            scale: self.scale,
         }
     }
 }

@@ -9,7 +9,7 @@ use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, Place, Wa
 use super::command::{Command, Element, TriangleTool};
 use super::statements::statements;
 use crate::error::require;
-use crate::formats::{ExportOptions, Height};
+use crate::formats::{ExportOptions, Height, Scale};
 use crate::labels::{Domain, LabelSource};
 use crate::mesh::whole_value;
 use crate::select::MOST_COLORS;
@@ -61,7 +61,7 @@ const USAGE: &[&str] = &[
     "save [PATH] [overwrite]",
     "load-classes PATH",
     "save-classes [PATH]",
-    "export PATH [keep] [slicer] [split] [join] [excel] [per-face|per-vertex] [upright] [height H] [overwrite]",
+    "export PATH [keep] [slicer] [split] [join] [excel] [per-face|per-vertex] [upright] [height H] [scale S] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -308,6 +308,7 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
             "upright" => options.upright = true,
+            "scale" if let Some(factor) = words.next() => options.scale = Some(Scale::new(number(factor)?)?),
             "height" if let Some(length) = words.next() => options.height = Some(Height::new(number(length)?)?),
             _ if let Some(domain) = domain(word) => options.per = domain,
             _ => return Ok(None),

@@ -12,7 +12,6 @@ use super::writing::losses;
 use super::writing::options::{ExportOptions, no_such_format};
 use super::writing::output::Output;
 use super::writing::painted::Painted;
-use super::writing::placement::Placement;
 use super::writing::side_files::SideFiles;
 use super::{gltf, keep, label_files, obj, ply, stl, threemf, vtp};
 use crate::error::require;
@@ -51,7 +50,7 @@ pub(crate) fn export_with_up(
     guard_export(path, mesh, options.overwrite)?;
 
     let failure = |cause: String| Error::file(path, cause);
-    let placement = Placement::new(mesh, format, options.turns().then_some(up), options.height).map_err(failure)?;
+    let placement = options.placement(mesh, format, up).map_err(failure)?;
     let mut notes = Vec::new();
     notes.extend(note_on_shared_value(labelling));
     notes.extend(note_on_pieces(labelling, format, options));
@@ -158,7 +157,7 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
         }
         Format::Glb => {
             let glb = gltf::Glb::new(model).map_err(failure)?;
-            if options.height.is_none() {
+            if options.height.is_none() && options.scale.is_none() {
                 notes.extend(note_on_meters(model.mesh));
             }
             left_out.clone_from(&glb.left_out);

@@ -7,7 +7,7 @@ use super::table::Format;
 use super::writing::losses;
 use super::writing::options::ExportOptions;
 use super::writing::painted::Painted;
-use super::writing::placement::{Placement, millimeters_per_unit};
+use super::writing::placement::millimeters_per_unit;
 use super::{gltf, threemf};
 use crate::error::Parsed;
 use crate::labels::{Label, Labelling};
@@ -41,7 +41,7 @@ pub fn forecast(
     up: DVec3,
 ) -> Parsed<Forecast> {
     let export = format.spec().export.ok_or("this format cannot be written")?;
-    let placement = Placement::new(mesh, format, options.turns().then_some(up), options.height)?;
+    let placement = options.placement(mesh, format, up)?;
     let held = as_the_format_holds(labelling, format);
     let model = Painted::new(mesh, &held, placement);
 

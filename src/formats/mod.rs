@@ -34,3 +34,4 @@ pub use writing::placement::Height;
 pub(crate) use export::export_with_up;
 pub(crate) use keep::check as check_keep;
 pub(crate) use table::{CLASS_FILE, Feature, Format, Kind, extension_of};
+pub(crate) use writing::placement::Scale;

@@ -326,3 +326,19 @@ fn join_gives_an_stl_shared_vertices_and_keeps_the_order() {
     notes_in(folder.path(), &mut loose, "export ./b.txt per-vertex join");
     assert_eq!(fs::read_to_string(path("b.txt")).unwrap().lines().count(), 16);
 }
+
+#[test]
+fn scale_multiplies_the_coordinates_of_every_mesh_format() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut cube = from_above(formats::cube());
+    for extension in ["stl", "obj", "ply", "vtp", "glb", "3mf"] {
+        let (_, small) = export(&mut cube, &folder.path().join(format!("a.{extension}")), "scale 0.25");
+        assert_eq!(small.mesh().bounds().max, DVec3::splat(0.25), "{extension}");
+    }
+    for words in ["scale 0", "scale -1", "scale 2 height 3"] {
+        assert_mentions(
+            try_run(&mut cube, &format!("export a.stl {words}")).unwrap_err(),
+            &["scale"],
+        );
+    }
+}

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use glam::DVec3;
 
 use crate::editor::{Command, Editor};
-use crate::formats::{ExportOptions, Feature, Format};
+use crate::formats::{ExportOptions, Feature, Format, Scale};
 use crate::labels::Domain;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -68,6 +68,7 @@ impl ExportChoice {
             per,
             upright,
             height,
+            scale,
             overwrite: _,
         } = self.options;
         let mut words = vec![self.format.extension().to_owned()];
@@ -83,6 +84,7 @@ impl ExportChoice {
         }
         words.extend((per != Domain::Triangle).then(|| format!("per-{per}")));
         words.extend(height.map(|height| format!("height {}", height.length())));
+        words.extend(scale.map(|Scale(factor)| format!("scale {factor}")));
         words.join(" ")
     }
 

@@ -2,10 +2,13 @@
 
 use std::path::Path;
 
-use super::placement::Height;
-use crate::error::require;
+use glam::DVec3;
+
+use super::placement::{Height, Placement, Scale};
+use crate::error::{Parsed, require};
 use crate::formats::table::{Format, Kind};
 use crate::labels::Domain;
+use crate::mesh::Mesh;
 use crate::{Error, Result};
 
 /// Choices for [`export`](crate::formats::export).
@@ -30,6 +33,8 @@ pub struct ExportOptions {
     pub excel: bool,
     /// Join equal corners into shared vertices.
     pub(crate) join: bool,
+    /// Multiply the coordinates.
+    pub(crate) scale: Option<Scale>,
 }
 
 impl ExportOptions {
@@ -61,6 +66,17 @@ impl ExportOptions {
                 self.per
             );
         }
+        if self.scale.is_some() {
+            require!(
+                self.height.is_none(),
+                "'scale' and 'height' both set the size; use one of them"
+            );
+            require!(!self.keep, "'keep' changes only labels, so 'scale' does not go with it");
+            require!(
+                !format.is_label_list(),
+                "'scale' applies to meshes, and {name} holds only labels"
+            );
+        }
         if self.keep {
             require!(
                 !self.turns(),
@@ -90,6 +106,11 @@ impl ExportOptions {
             Kind::LabelList => self.per == Domain::Vertex,
             Kind::Picture => false,
         }
+    }
+
+    /// `up` is the unit vector that `upright` and `height` go by.
+    pub(crate) fn placement(&self, mesh: &Mesh, format: Format, up: DVec3) -> Parsed<Placement> {
+        Ok(Placement::new(mesh, format, self.turns().then_some(up), self.height)?.scaled(self.scale))
     }
 
     pub(crate) fn turns(&self) -> bool {

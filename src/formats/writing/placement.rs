@@ -30,6 +30,22 @@ impl Height {
     }
 }
 
+/// A factor above 0.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Scale(pub f64);
+
+impl Eq for Scale {}
+
+impl Scale {
+    pub fn new(factor: f64) -> Result<Self> {
+        require!(
+            factor > 0.0 && factor < 1e30,
+            "a scale of {factor} is impossible; use one above 0"
+        );
+        Ok(Self(factor))
+    }
+}
+
 /// How a model's coordinates become the written ones.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Placement {
@@ -82,6 +98,13 @@ impl Placement {
             rotation: DMat3::from_cols_array(&rotation.map(exact)),
             scale,
         })
+    }
+
+    pub(crate) fn scaled(self, scale: Option<Scale>) -> Self {
+        Self {
+            scale: self.scale * scale.map_or(1.0, |scale| scale.0),
+            ..self
+        }
     }
 
     #[inline]

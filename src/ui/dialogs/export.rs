@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
 use crate::formats::syntax::gzip;
-use crate::formats::{ExportOptions, Feature, Format, Height};
+use crate::formats::{ExportOptions, Feature, Format, Height, Scale};
 use crate::io::paths;
 use crate::labels::Domain;
 use crate::ui::widgets::common::{UP_AXES, answer_button, count, focus_and_select_all, title};
@@ -158,6 +158,7 @@ impl ExportDialog {
             *options = ExportOptions {
                 upright: false,
                 height: None,
+                scale: None,
                 split: false,
                 join: false,
                 ..*options
@@ -177,6 +178,13 @@ impl ExportDialog {
                 &mut options.excel,
                 "Mark it for Excel, which some scripts do not expect",
             );
+        }
+        if !options.keep
+            && options.height.is_none()
+            && (format.is_model() || format == Format::Npz)
+            && format != Format::ThreeMf
+        {
+            scale_row(&mut options.scale, ui);
         }
         if format.is_label_list() {
             ui.label("A label for");
@@ -279,6 +287,23 @@ impl ExportDialog {
     }
 }
 
+fn scale_row(scale: &mut Option<Scale>, ui: &mut Ui) {
+    let mut factor = scale.map_or(1.0, |scale| scale.0);
+    ui.label("Scale");
+    let field = DragValue::new(&mut factor)
+        .speed(0.0)
+        .custom_formatter(|factor, _| factor.to_string())
+        .update_while_editing(false);
+    if ui
+        .add(field)
+        .on_hover_text("Type 0.001 to go from millimetres to metres")
+        .changed()
+    {
+        *scale = Scale::new(factor).ok().filter(|scale| scale.0 != 1.0);
+    }
+    ui.end_row();
+}
+
 fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     // Turning and scaling go by the view's up axis.
     let mut stand_on = |up: DVec3, options: &mut ExportOptions| {
@@ -325,6 +350,7 @@ fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &
             && let Ok(height) = Height::new(height / print.millimeters_per_unit)
         {
             options.height = Some(height);
+            options.scale = None;
             stand_on(print.up, options);
         }
         ui.label("mm high");
