@@ -5,7 +5,7 @@ use super::model::ClassArguments;
 use super::{model, run, terminal};
 use crate::dataset::{self, FolderExport};
 use crate::editor::{Command, Editor, Outcome};
-use crate::error::{printable, require};
+use crate::error::require;
 use crate::formats::{ExportOptions, Format, Height, Scale};
 use crate::io::atomic;
 use crate::labels::Domain;
@@ -40,6 +40,9 @@ pub struct Arguments {
     /// Cut paint that is finer than a triangle into the mesh
     #[arg(long)]
     split: bool,
+    /// Write a mesh for each label, as STEM-NAME.EXTENSION
+    #[arg(long)]
+    each: bool,
     /// Join equal corners into shared vertices, which an STL lacks
     #[arg(long)]
     join: bool,
@@ -141,13 +144,8 @@ impl Arguments {
         job.prepare(&models)?;
         batch::run(&models, |model| {
             let exported = job.export(model)?;
-            let Outcome {
-                written,
-                notes,
-                summary,
-                ..
-            } = exported.outcome;
-            let wrote = written.map(|path| printable(&format!("wrote {}", path.display())));
+            let wrote = exported.outcome.lines();
+            let Outcome { notes, summary, .. } = exported.outcome;
             Ok(Report {
                 warnings: exported.warnings,
                 notes,
@@ -174,6 +172,7 @@ impl Arguments {
             split: self.split,
             excel: self.excel,
             join: self.join,
+            each: self.each,
             scale: self.scale,
         }
     }

@@ -34,9 +34,12 @@ impl Arguments {
         for command in &commands {
             command.check_for(editor.mesh())?;
         }
-        let keeps_something = commands
-            .iter()
-            .any(|command| matches!(command, Command::Save { .. } | Command::Export(..)));
+        let keeps_something = commands.iter().any(|command| {
+            matches!(
+                command,
+                Command::Save { .. } | Command::Export(..) | Command::ExportOnly(..)
+            )
+        });
         for command in commands {
             if let Some(summary) = apply(&mut editor, command, "add 'overwrite' to the command")? {
                 terminal::tell("note", &summary);
@@ -64,10 +67,6 @@ pub fn apply(editor: &mut Editor, command: Command, how_to_force: &str) -> Resul
     for note in &outcome.notes {
         terminal::tell("note", note);
     }
-    terminal::print_lines(
-        outcome
-            .written
-            .map(|path| crate::error::printable(&format!("wrote {}", path.display()))),
-    )?;
+    terminal::print_lines(outcome.lines())?;
     Ok(outcome.summary)
 }

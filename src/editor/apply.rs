@@ -169,6 +169,8 @@ impl Editor {
             Command::Save { path, overwrite } => files::save(self, path.as_deref(), *overwrite),
             Command::LoadClasses(path) => classes::load(self, path),
             Command::SaveClasses(path) => classes::save(self, path.as_deref()),
+            Command::ExportOnly(path, options, labels) => files::export_labels(self, path, Some(labels), *options),
+            Command::Export(path, options) if options.each => files::export_labels(self, path, None, *options),
             Command::Export(path, options) => files::export(self, path, *options, context),
 
             Command::Navigate(change) => {

@@ -149,6 +149,8 @@ pub enum Command {
     /// Write the model, its labels or a picture, by the path's extension.
     Export(PathBuf, ExportOptions),
 
+    /// Write the triangles of these labels alone, as a mesh.
+    ExportOnly(PathBuf, ExportOptions, Vec<Label>),
     /// Move the camera.
     Navigate(Move),
     /// Frame an element.
@@ -225,6 +227,7 @@ impl Command {
             | Self::LoadClasses(_)
             | Self::SaveClasses(_)
             | Self::Export(..)
+            | Self::ExportOnly(..)
             | Self::Wand(_)
             | Self::Spread
             | Self::SpreadAgain

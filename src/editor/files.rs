@@ -73,10 +73,11 @@ impl Editor {
 impl Command {
     /// Finds an export that can never be written, so that a script can be refused before any of it runs.
     pub(crate) fn check(&self) -> Result<()> {
-        if let Self::Export(path, options) = self {
-            options.check(path)?;
+        match self {
+            Self::Export(path, options) if !options.each => options.check(path).map(drop),
+            Self::Export(path, options) | Self::ExportOnly(path, options, _) => options.check_by_label(path).map(drop),
+            _ => Ok(()),
         }
-        Ok(())
     }
 
     /// Likewise, once the model is known.
@@ -174,4 +175,18 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         }
     }
     Ok(Plan::Exported(outcome))
+}
+
+pub fn export_labels(editor: &Editor, path: &Path, only: Option<&[Label]>, options: ExportOptions) -> Result<Plan> {
+    if !options.each {
+        editor.guard_export(path, options.overwrite)?;
+    }
+    let model = (editor.mesh(), editor.paint().labelling());
+    let (mut files, notes) = formats::export_labels(path, model, only, options, editor.view().object_up())?;
+    Ok(Plan::Exported(Outcome {
+        written: Some(files.remove(0)),
+        also_written: files,
+        notes,
+        ..Outcome::default()
+    }))
 }

@@ -61,7 +61,7 @@ const USAGE: &[&str] = &[
     "save [PATH] [overwrite]",
     "load-classes PATH",
     "save-classes [PATH]",
-    "export PATH [keep] [slicer] [split] [join] [excel] [per-face|per-vertex] [upright] [height H] [scale S] [overwrite]",
+    "export PATH [keep] [slicer] [split] [only N,N...] [each] [join] [excel] [per-face|per-vertex] [upright] [height H] [scale S] [overwrite]",
     "orbit RIGHT UP",
     "view front|back|left|right|top|bottom",
     "frame",
@@ -144,7 +144,7 @@ impl Command {
             Self::Save { .. } => "save",
             Self::LoadClasses(_) => "load-classes",
             Self::SaveClasses(_) => "save-classes",
-            Self::Export(..) => "export",
+            Self::Export(..) | Self::ExportOnly(..) => "export",
             Self::GoTo(_) | Self::GoToUnpainted | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
             Self::Navigate(Move::Orbit(..)) => "orbit",
@@ -233,9 +233,7 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         },
         ("load-classes", [path]) => Command::LoadClasses(path.into()),
         ("save-classes", [] | [_]) => Command::SaveClasses(arguments.first().map(Into::into)),
-        ("export", [path, words @ ..]) if let Some(options) = export_options(words)? => {
-            Command::Export(path.into(), options)
-        }
+        ("export", [path, words @ ..]) if let Some(export) = export(path, words)? => export,
         ("orbit", [right, up]) => Command::Navigate(Move::Orbit(number(right)?, number(up)?)),
         ("view", [side]) if let Some(side) = axis_view(side) => Command::Navigate(Move::Look(side)),
         ("frame", []) => Command::Navigate(Move::FrameAll),
@@ -296,7 +294,8 @@ fn domain(word: &str) -> Option<Domain> {
 }
 
 /// `None` if a word is not one of them.
-fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
+fn export(path: &str, words: &[&str]) -> Result<Option<Command>> {
+    let mut only = None;
     let mut options = ExportOptions::default();
     let mut words = words.iter().copied();
     while let Some(word) = words.next() {
@@ -305,6 +304,10 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
             "split" => options.split = true,
             "excel" => options.excel = true,
             "join" => options.join = true,
+            "each" => options.each = true,
+            "only" if let Some(list) = words.next() => {
+                only = Some(list.split(',').map(str::parse).collect::<Result<_>>()?)
+            }
             "slicer" => options.slicer = true,
             "overwrite" => options.overwrite = true,
             "upright" => options.upright = true,
@@ -314,7 +317,10 @@ fn export_options(words: &[&str]) -> Result<Option<ExportOptions>> {
             _ => return Ok(None),
         }
     }
-    Ok(Some(options))
+    Ok(Some(match only {
+        Some(labels) => Command::ExportOnly(path.into(), options, labels),
+        None => Command::Export(path.into(), options),
+    }))
 }
 
 fn axis_view(name: &str) -> Option<AxisView> {

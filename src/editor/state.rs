@@ -3,6 +3,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
+use crate::error::printable;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::Mesh;
@@ -22,10 +23,23 @@ pub struct Outcome {
     pub changed: usize,
     /// The file that was written.
     pub written: Option<PathBuf>,
+    /// The others, where one command writes many.
+    pub(crate) also_written: Vec<PathBuf>,
     /// What the user should know.
     pub notes: Vec<String>,
     /// For a label file, how much of it is unpainted.
     pub summary: Option<String>,
+}
+
+impl Outcome {
+    /// A line for each file that was written.
+    pub(crate) fn lines(&self) -> Vec<String> {
+        self.written
+            .iter()
+            .chain(&self.also_written)
+            .map(|path| printable(&format!("wrote {}", path.display())))
+            .collect()
+    }
 }
 
 /// What to explain.

@@ -12,9 +12,10 @@ use super::writing::losses;
 use super::writing::options::{ExportOptions, no_such_format};
 use super::writing::output::Output;
 use super::writing::painted::Painted;
+use super::writing::placement::Placement;
 use super::writing::side_files::SideFiles;
 use super::{gltf, keep, label_files, obj, ply, stl, threemf, vtp};
-use crate::error::require;
+use crate::error::{Parsed, require};
 use crate::labels::{Label, Labelling};
 use crate::mesh::{Domain, Mesh};
 use crate::space::numbers::readable;
@@ -47,10 +48,32 @@ pub(crate) fn export_with_up(
     if format.kind() == Kind::Picture {
         return Err(no_such_format(path));
     }
-    guard_export(path, mesh, options.overwrite)?;
+    let placement = options
+        .placement(mesh, format, up)
+        .map_err(|cause| Error::file(path, cause))?;
+    let Written {
+        mut notes,
+        note_on_losses,
+    } = export_placed(path, mesh, labelling, options, placement)?;
+    notes.extend(note_on_losses);
+    Ok(notes)
+}
 
+pub(super) struct Written {
+    pub notes: Vec<String>,
+    pub note_on_losses: Option<String>,
+}
+
+pub(super) fn export_placed(
+    path: &Path,
+    mesh: &Mesh,
+    labelling: &Labelling,
+    options: ExportOptions,
+    placement: Placement,
+) -> Result<Written> {
+    let format = options.check(path)?;
     let failure = |cause: String| Error::file(path, cause);
-    let placement = options.placement(mesh, format, up).map_err(failure)?;
+    guard_export(path, mesh, options.overwrite)?;
     let mut notes = Vec::new();
     notes.extend(note_on_shared_value(labelling));
     notes.extend(note_on_pieces(labelling, format, options));
@@ -58,35 +81,48 @@ pub(crate) fn export_with_up(
 
     let held = as_the_format_holds(labelling, format);
     let whole = Painted::new(mesh, &held, placement);
-    let cut = (options.split && !labelling.split.is_empty())
-        .then(|| mesh.cut_along(labelling))
-        .transpose()
-        .map_err(failure)?;
-    let mut rebuilt = cut;
-    if options.join && options.has_vertex_ids(format) {
-        let (mesh, labelling) = rebuilt
-            .as_ref()
-            .map_or((mesh, labelling), |(mesh, labelling)| (mesh, labelling));
-        rebuilt = Some(mesh.joined(labelling).map_err(failure)?);
-    }
-    let cut = rebuilt
+    let rebuilt = rebuilt(mesh, labelling, format, options).map_err(failure)?;
+    let rebuilt = rebuilt
         .as_ref()
         .map(|(mesh, labelling)| Painted::new(mesh, labelling, placement));
     // A new try is needed only when another export has just finished, so this ends.
     loop {
+        let mut note_on_losses = None;
         let output = if options.keep {
             keep::prepare(path, format, &whole, options)?
         } else {
-            let (mut output, left_out) = prepare(path, format, cut.as_ref().unwrap_or(&whole), options)?;
+            let (output, left_out) = prepare(path, format, rebuilt.as_ref().unwrap_or(&whole), options)?;
             if format.is_model() {
-                output.notes.extend(losses::note(&whole, format, left_out));
+                note_on_losses = losses::note(&whole, format, left_out);
             }
             output
         };
         if let Some(more_notes) = output.commit(path, mesh, options.keep)? {
-            return Ok([notes, more_notes].concat());
+            return Ok(Written {
+                notes: [notes, more_notes].concat(),
+                note_on_losses,
+            });
         }
     }
+}
+
+/// The mesh that `split` and `join` ask for, unless it is the model's own.
+fn rebuilt(
+    mesh: &Mesh,
+    labelling: &Labelling,
+    format: Format,
+    options: ExportOptions,
+) -> Parsed<Option<(Mesh, Labelling)>> {
+    let cut = (options.split && !labelling.split.is_empty())
+        .then(|| mesh.cut_along(labelling))
+        .transpose()?;
+    if !options.join || !options.has_vertex_ids(format) {
+        return Ok(cut);
+    }
+    let (mesh, labelling) = cut
+        .as_ref()
+        .map_or((mesh, labelling), |(mesh, labelling)| (mesh, labelling));
+    mesh.joined(labelling).map(Some)
 }
 
 pub(super) fn as_the_format_holds(labelling: &Labelling, format: Format) -> Cow<'_, Labelling> {

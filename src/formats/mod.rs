@@ -2,6 +2,7 @@
 //!
 //! Readers fail with a bare cause that names the line or byte; `load.rs` adds the file's name. `table.rs` lists the formats.
 
+mod by_label;
 mod detect;
 mod export;
 pub(crate) mod forecast;
@@ -31,6 +32,7 @@ pub use table::MODEL_EXTENSIONS;
 pub use writing::options::ExportOptions;
 pub use writing::placement::Height;
 
+pub(crate) use by_label::export_labels;
 pub(crate) use export::export_with_up;
 pub(crate) use keep::check as check_keep;
 pub(crate) use table::{CLASS_FILE, Feature, Format, Kind, extension_of};

@@ -239,6 +239,10 @@ impl Format {
         matches!(self.spec().kind, Kind::Model)
     }
 
+    pub fn holds_mesh(self) -> bool {
+        matches!(self.kind(), Kind::Model | Kind::Arrays)
+    }
+
     pub fn is_label_list(self) -> bool {
         self.kind() == Kind::LabelList
     }

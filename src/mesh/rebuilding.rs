@@ -16,6 +16,15 @@ struct Rebuilder<'a> {
 }
 
 impl Mesh {
+    /// These triangles alone, which come in order, and the vertices that they use.
+    pub(crate) fn subset(&self, triangles: &[TriangleId], labelling: &Labelling) -> Parsed<(Self, Labelling)> {
+        let rebuilder = Rebuilder::new(
+            self,
+            triangles,
+            triangles.iter().flat_map(|&triangle| self.vertices(triangle)),
+        );
+        Ok((Self::from_draft(rebuilder.draft())?, rebuilder.labelling(labelling)))
+    }
     /// With one vertex for each position. Triangles and polygons keep their ids.
     pub(crate) fn joined(&self, labelling: &Labelling) -> Parsed<(Self, Labelling)> {
         let first_at_position = self.geometry.welded();

@@ -342,3 +342,40 @@ fn scale_multiplies_the_coordinates_of_every_mesh_format() {
         );
     }
 }
+
+#[test]
+fn only_and_each_write_the_labels_own_triangles() {
+    let folder = tempfile::tempdir().unwrap();
+    let load = |name: &str| formats::load(folder.path().join(name)).unwrap();
+    let mut editor = from_above(Shape::square(2, 1.0, 0.0).mesh());
+    run(
+        &mut editor,
+        "label 1 'in/let' #ff0000; triangles 0-1; label 2 IN_LET #00ff00; triangles 7",
+    );
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "export ./two.ply only 1,2; export ./part.obj.gz each",
+    );
+    assert_eq!(
+        (load("two.ply").triangle_count(), load("two.ply").vertex_count()),
+        (3, 6)
+    );
+    assert_eq!(
+        ["part-in_let.obj.gz", "part-IN_LET_2.obj.gz"].map(|name| load(name).area()),
+        [1.0, 0.5]
+    );
+
+    // The border of finer paint is cut into the mesh.
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "detail 0.01; label 3; band x 0.25,0.5; export ./stripe.stl only 3",
+    );
+    assert!((load("stripe.stl").area() - 0.5).abs() < 0.01);
+    assert_mentions(
+        try_run(&mut editor, "export a.stl only 9").unwrap_err(),
+        &["no triangle has label 9"],
+    );
+    assert_mentions(try_run(&mut editor, "export a.csv each").unwrap_err(), &["'each'"]);
+}

@@ -64,6 +64,7 @@ impl ExportChoice {
             slicer,
             split,
             join,
+            each,
             excel,
             per,
             upright,
@@ -77,6 +78,7 @@ impl ExportChoice {
             (slicer, "slicer"),
             (split, "split"),
             (join, "join"),
+            (each, "each"),
             (excel, "excel"),
             (upright, "upright"),
         ] {

@@ -8,18 +8,34 @@ use super::flow::Question;
 use crate::Error;
 use crate::app::notices::{Notices, Severity};
 use crate::editor::{Command, Outcome};
+use crate::formats::syntax::gzip;
 use crate::formats::{ExportOptions, Format};
+use crate::io::atomic;
 
 /// The question to ask if an export would replace a file that the user has not agreed to lose.
 pub fn question_before_export(path: &Path, options: ExportOptions, may_replace: bool) -> Option<Question> {
-    if may_replace || !path.exists() {
+    let taken = if options.each {
+        file_of_a_label(path)?
+    } else if may_replace || !path.exists() {
         return None;
-    }
+    } else {
+        path.to_owned()
+    };
     Some(Question::Replace {
-        reason: format!("{} exists already.", path.display()),
+        reason: format!("{} exists already.", taken.display()),
         command: Command::Export(path.to_owned(), options),
         kind: export_like(path, options),
     })
+}
+
+/// Any that is named as `each` names its files.
+fn file_of_a_label(path: &Path) -> Option<PathBuf> {
+    let start = format!("{}-", gzip::unpacked_name(path).file_stem()?.to_string_lossy());
+    let mut files = atomic::folder_of(path).read_dir().ok()?.flatten();
+    let is_one = |file: &std::fs::DirEntry| {
+        file.file_name().to_string_lossy().starts_with(&start) && Format::of_path(&file.path()) == Format::of_path(path)
+    };
+    files.find(is_one).map(|file| file.path())
 }
 
 fn export_like(path: &Path, options: ExportOptions) -> FileKind {
@@ -36,9 +52,13 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
         notices.add(severity, note);
     }
     if let Some(path) = outcome.written {
+        let more = match outcome.also_written.len() {
+            0 => String::new(),
+            count => format!(" and {count} more"),
+        };
         notices.add(
             Severity::Passing,
-            format!("Wrote {}", std::path::absolute(&path).unwrap_or(path).display()),
+            format!("Wrote {}{more}", std::path::absolute(&path).unwrap_or(path).display()),
         );
     } else if matches!(
         command,

@@ -33,6 +33,8 @@ pub struct ExportOptions {
     pub excel: bool,
     /// Join equal corners into shared vertices.
     pub(crate) join: bool,
+    /// Write a mesh for each label.
+    pub(crate) each: bool,
     /// Multiply the coordinates.
     pub(crate) scale: Option<Scale>,
 }
@@ -95,6 +97,21 @@ impl ExportOptions {
             );
             require!(!self.split, "'split' applies to meshes, and {name} holds only labels");
         }
+        Ok(format)
+    }
+
+    /// Likewise, for an export with `only` or `each`.
+    pub(crate) fn check_by_label(&self, path: &Path) -> Result<Format> {
+        let format = self.check(path)?;
+        require!(
+            format.holds_mesh(),
+            "'only' and 'each' write meshes, and {} is none",
+            path.display()
+        );
+        require!(
+            !self.keep,
+            "'keep' copies the whole file, so 'only' and 'each' do not go with it"
+        );
         Ok(format)
     }
 

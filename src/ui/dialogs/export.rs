@@ -161,10 +161,14 @@ impl ExportDialog {
                 scale: None,
                 split: false,
                 join: false,
+                each: false,
                 ..*options
             };
         } else if editor.paint().has_pieces() && !format.is_label_list() && !format.holds(Feature::Pieces) {
             option(ui, &mut options.split, "Cut the finer paint into the mesh");
+        }
+        if !options.keep && format.holds_mesh() {
+            option(ui, &mut options.each, "A file for each label");
         }
         if options.has_vertex_ids(format) && Format::of_mesh(editor.mesh()) == Some(Format::Stl) {
             option(ui, &mut options.join, "Join equal corners into shared vertices");
@@ -179,11 +183,7 @@ impl ExportDialog {
                 "Mark it for Excel, which some scripts do not expect",
             );
         }
-        if !options.keep
-            && options.height.is_none()
-            && (format.is_model() || format == Format::Npz)
-            && format != Format::ThreeMf
-        {
+        if !options.keep && options.height.is_none() && format.holds_mesh() && format != Format::ThreeMf {
             scale_row(&mut options.scale, ui);
         }
         if format.is_label_list() {
