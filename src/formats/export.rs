@@ -184,7 +184,7 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
             gzip::stage(path, |out| obj::write_geometry(out, model, &library))
         }
         Format::Stl => gzip::stage(path, |out| stl::write(out, model)),
-        Format::Ply => gzip::stage(path, |out| ply::write(out, model)),
+        Format::Ply => gzip::stage(path, |out| ply::write(out, model, options.per)),
         Format::Vtp => gzip::stage(path, |out| vtp::write(out, model)),
         Format::ThreeMf => {
             let plan = threemf::Plan::new(model, options.slicer, &mut notes).map_err(failure)?;

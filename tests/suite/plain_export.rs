@@ -10,7 +10,7 @@ use facepaint::mesh::{Mesh, TriangleId};
 use serde_json::{Value, json};
 
 use crate::formats::slicer::{assert_is_the_project, projects};
-use crate::own_labels::{NO_VERTEX_PROPERTY, strip_ply, values};
+use crate::own_labels::{NO_VERTEX_PROPERTY, names, strip_ply, values};
 use crate::support::*;
 
 pub fn open(folder: &Path, name: &str, content: impl AsRef<[u8]>) -> Editor {
@@ -378,4 +378,18 @@ fn only_and_each_write_the_labels_own_triangles() {
         &["no triangle has label 9"],
     );
     assert_mentions(try_run(&mut editor, "export a.csv each").unwrap_err(), &["'each'"]);
+}
+
+#[test]
+fn a_ply_can_have_its_labels_and_their_colours_on_its_vertices() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = from_above(Shape::square(1, 1.0, 0.0).with(Shape::square(1, 1.0, 1.0)).mesh());
+    run(&mut editor, "label 4 lid #102030; triangles 2-3");
+    let (_, again) = export(&mut editor, &folder.path().join("a.ply"), "per-vertex");
+    assert_eq!((values(&again), names(&again)), (values(&editor), names(&editor)));
+    let bytes = fs::read(folder.path().join("a.ply")).unwrap();
+    assert_mentions(
+        String::from_utf8_lossy(&bytes),
+        &["property int label\nelement face", "\x10\x20\x30\x04\0\0\0"],
+    );
 }

@@ -1,19 +1,30 @@
-//! Binary PLY, with a colour and a label on every face.
+//! Binary PLY, with a colour and a label on every face, or on every vertex.
 
+use std::collections::HashMap;
 use std::io::{self, Write};
 
 use crate::formats::syntax::palette_notes;
 use crate::formats::writing::painted::{Painted, fit_32_bits};
-use crate::labels::Color;
+use crate::labels::{Color, Domain, Label};
 
 const COLOR_PROPERTIES: &str = "property uchar red\nproperty uchar green\nproperty uchar blue";
 
-pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
+/// The labels go on the vertices if `per` says so, and otherwise on the triangles.
+pub fn write(out: &mut dyn Write, model: &Painted, per: Domain) -> io::Result<()> {
     let mesh = model.mesh;
-    let vertex_colors = model.plain_vertex_colors();
+    let vertex_values = (per == Domain::Vertex).then(|| model.values_per(per));
+    let vertex_colors = vertex_colors(model, vertex_values.as_deref());
     let is_single = model.fits_single_precision();
     // PLY has no wider integer that all readers know.
-    let has_small_values = fit_32_bits(&model.values);
+    let has_small_values = fit_32_bits(vertex_values.as_deref().unwrap_or(&model.values));
+    let label_property = format!("property {} label", if has_small_values { "int" } else { "double" });
+    let write_value = |out: &mut dyn Write, value: i64| {
+        if has_small_values {
+            out.write_all(&(value as i32).to_le_bytes())
+        } else {
+            out.write_all(&(value as f64).to_le_bytes())
+        }
+    };
 
     writeln!(out, "ply\nformat binary_little_endian 1.0")?;
     for line in palette_notes::to_lines(model.palette, None) {
@@ -26,13 +37,17 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     if vertex_colors.is_some() {
         writeln!(out, "{COLOR_PROPERTIES}")?;
     }
-    writeln!(out, "element face {}", mesh.triangle_count())?;
-    writeln!(out, "property list uchar int vertex_indices\n{COLOR_PROPERTIES}")?;
+    if vertex_values.is_some() {
+        writeln!(out, "{label_property}")?;
+    }
     writeln!(
         out,
-        "property {} label",
-        if has_small_values { "int" } else { "double" }
+        "element face {}\nproperty list uchar int vertex_indices",
+        mesh.triangle_count()
     )?;
+    if vertex_values.is_none() {
+        writeln!(out, "{COLOR_PROPERTIES}\n{label_property}")?;
+    }
     if mesh.line_count() > 0 {
         writeln!(
             out,
@@ -42,30 +57,61 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     }
     writeln!(out, "end_header")?;
 
-    for vertex in 0..mesh.vertex_count() as u32 {
-        let position = model.position(vertex);
+    for vertex in 0..mesh.vertex_count() {
+        let position = model.position(vertex as u32);
         if is_single {
             out.write_all(position.as_vec3().to_array().map(f32::to_le_bytes).as_flattened())?;
         } else {
             out.write_all(position.to_array().map(f64::to_le_bytes).as_flattened())?;
         }
-        if let Some(colors) = vertex_colors {
-            out.write_all(&colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba).0)?;
+        if let Some(colors) = &vertex_colors {
+            out.write_all(&colors[vertex].0)?;
+        }
+        if let Some(values) = &vertex_values {
+            write_value(out, values[vertex])?;
         }
     }
     for triangle in mesh.triangle_ids() {
         out.write_all(&[3])?;
         out.write_all(mesh.vertices(triangle).map(u32::to_le_bytes).as_flattened())?;
-        out.write_all(&model.color(triangle).0)?;
-        let value = model.values[triangle.index()];
-        if has_small_values {
-            out.write_all(&(value as i32).to_le_bytes())?;
-        } else {
-            out.write_all(&(value as f64).to_le_bytes())?;
+        if vertex_values.is_none() {
+            out.write_all(&model.color(triangle).0)?;
+            write_value(out, model.values[triangle.index()])?;
         }
     }
     mesh.geometry
         .lines
         .iter()
         .try_for_each(|line| out.write_all(line.vertices.map(u32::to_le_bytes).as_flattened()))
+}
+
+/// With `values`, a vertex has its label's colour, or else the model's own at that place.
+fn vertex_colors(model: &Painted, values: Option<&[i64]>) -> Option<Vec<Color>> {
+    let mesh = model.mesh;
+    let plain = if values.is_some() {
+        mesh.materials.plain_vertex_colors()
+    } else {
+        Some(model.plain_vertex_colors()?)
+    };
+    let own_color = |vertex| {
+        plain
+            .and_then(|colors| colors.at_vertex(vertex))
+            .map_or(Color::PLAIN, Color::from_rgba)
+    };
+    let mut colors: Vec<Color> = (0..mesh.vertex_count() as u32).map(own_color).collect();
+    if plain.is_none() {
+        for triangle in mesh.triangle_ids() {
+            for (vertex, corner) in mesh.vertices(triangle).into_iter().zip(glam::DVec3::AXES) {
+                colors[vertex as usize] = mesh.color_at(triangle, corner);
+            }
+        }
+    }
+    let labels = model.palette.iter().filter(|(label, _)| *label != Label::NONE);
+    let color_of: HashMap<i64, Color> = labels
+        .map(|(label, info)| (model.palette.value(label), info.color))
+        .collect();
+    for (color, value) in colors.iter_mut().zip(values.unwrap_or_default()) {
+        *color = color_of.get(value).copied().unwrap_or(*color);
+    }
+    Some(colors)
 }

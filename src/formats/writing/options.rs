@@ -19,7 +19,7 @@ pub struct ExportOptions {
     pub slicer: bool,
     /// Allow replacing the model's own file, or one that it refers to.
     pub overwrite: bool,
-    /// What an NPY, CSV, TXT or SEG file has one label for.
+    /// What a label file has one label for. A PLY can have one for each vertex.
     pub per: Domain,
     /// Turn the view's up axis to the format's: +Z for STL and 3MF, and otherwise +Y.
     pub upright: bool,
@@ -60,7 +60,12 @@ impl ExportOptions {
             !self.excel || format == Format::Csv,
             "'excel' applies to .csv files only, not to {name}"
         );
-        if self.per != Domain::Triangle {
+        if format == Format::Ply && self.per == Domain::Vertex {
+            require!(
+                !self.keep,
+                "'keep' writes the labels where they came from, so 'per-vertex' does not go with it"
+            );
+        } else if self.per != Domain::Triangle {
             let lists = Format::extensions_of(|format| format.is_label_list() && format.is_written(), "and");
             require!(
                 format.is_label_list(),

@@ -162,6 +162,7 @@ impl ExportDialog {
                 split: false,
                 join: false,
                 each: false,
+                per: Domain::Triangle,
                 ..*options
             };
         } else if editor.paint().has_pieces() && !format.is_label_list() && !format.holds(Feature::Pieces) {
@@ -186,10 +187,15 @@ impl ExportDialog {
         if !options.keep && options.height.is_none() && format.holds_mesh() && format != Format::ThreeMf {
             scale_row(&mut options.scale, ui);
         }
-        if format.is_label_list() {
+        let domains: &[Domain] = match format {
+            Format::Ply if !options.keep => &[Domain::Triangle, Domain::Vertex],
+            _ if format.is_label_list() => &[Domain::Triangle, Domain::Face, Domain::Vertex],
+            _ => &[],
+        };
+        if !domains.is_empty() {
             ui.label("A label for");
             ui.horizontal(|ui| {
-                for domain in [Domain::Triangle, Domain::Face, Domain::Vertex] {
+                for &domain in domains {
                     ui.radio_value(&mut options.per, domain, format!("each {domain}"));
                 }
             });
