@@ -209,7 +209,8 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
         Format::Txt | Format::Seg => gzip::stage(path, |out| {
             label_files::write_lines(out, &model.values_per(options.per))
         }),
-        Format::Off | Format::Gltf | Format::Labels | Format::Json | Format::Png => Err(no_such_format(path)),
+        Format::Json => gzip::stage(path, |out| label_files::write_json(out, model, options.per)),
+        Format::Off | Format::Gltf | Format::Labels | Format::Png => Err(no_such_format(path)),
     }?;
     Ok((
         Output {

@@ -193,7 +193,11 @@ impl Format {
             Self::Txt => Spec::new("txt", "text", Kind::LabelList).written("Text labels", NUMBERS, &[]),
             Self::Seg => Spec::new("seg", "SEG", Kind::LabelList).written("SEG labels", NUMBERS, &[]),
             Self::Labels => Spec::new("labels", "labels", Kind::LabelList),
-            Self::Json => Spec::new("json", "JSON", Kind::LabelList),
+            Self::Json => Spec::new("json", "JSON", Kind::LabelList).written(
+                "JSON labels",
+                "the labels' numbers and their names",
+                &[],
+            ),
             Self::Png => {
                 Spec::new("png", "PNG", Kind::Picture).written("PNG picture", "a picture of the view", &[Pieces])
             }

@@ -101,6 +101,7 @@ fn every_label_file_that_is_written_reads_back_and_no_prefix_of_it_panics() {
         ("a.csv", "per-face"),
         ("a.txt", "per-face"),
         ("a.seg.gz", ""),
+        ("a.json", "per-face"),
     ] {
         assert_mentions(
             strip.on_file("export", name, words).unwrap(),

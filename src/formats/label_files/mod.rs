@@ -16,7 +16,7 @@ use std::path::Path;
 pub(crate) use expected::LabelFile;
 pub(crate) use npy::{write_npy, write_values};
 pub(crate) use npz::write as write_npz;
-pub(crate) use write::{write_csv, write_lines};
+pub(crate) use write::{write_csv, write_json, write_lines};
 
 use super::syntax::{gzip, text};
 use crate::error::Parsed;

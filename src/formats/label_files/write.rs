@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::io::{self, Write};
 
+use super::BTreeMap;
 use super::table::{BYTE_ORDER_MARK, guarded};
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Domain, Label, TriangleId};
@@ -36,4 +37,26 @@ pub fn write_csv(out: &mut dyn Write, model: &Painted, domain: Domain, is_for_ex
         }
     }
     writer.flush()
+}
+
+pub fn write_json(out: &mut dyn Write, model: &Painted, domain: Domain) -> io::Result<()> {
+    #[derive(serde::Serialize)]
+    struct Content<'a> {
+        per: String,
+        names: BTreeMap<i64, &'a str>,
+        labels: &'a [i64],
+    }
+    let named = model.palette.iter().filter(|(label, _)| model.palette.is_named(*label));
+    let names = named
+        .map(|(label, info)| (model.palette.value(label), info.name.as_str()))
+        .collect();
+    serde_json::to_writer(
+        &mut *out,
+        &Content {
+            per: domain.to_string(),
+            names,
+            labels: &model.values_per(domain),
+        },
+    )?;
+    writeln!(out)
 }
