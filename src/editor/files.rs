@@ -107,7 +107,7 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
         values,
         mut names,
         warnings,
-    } = read_values(&bytes, path, mesh, domain, palette.value(Label::NONE))?;
+    } = read_values(&bytes, path, mesh, domain, &palette)?;
     let labels = palette.labels_for(&values).map_err(|cause| Error::file(path, cause))?;
     names.remove(&palette.value(Label::NONE));
     palette.name_values(&names).map_err(|cause| Error::file(path, cause))?;

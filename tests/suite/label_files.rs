@@ -180,3 +180,44 @@ fn a_table_is_marked_for_excel_only_when_asked_and_the_class_file_when_it_needs_
         &["'excel'", ".csv"],
     );
 }
+
+impl Strip {
+    /// The values, and the notes.
+    fn import_with_notes(&mut self, content: &str) -> (Vec<i64>, String) {
+        fs::write(self.folder.path().join("in"), content).unwrap();
+        let notes = self.on_file("import", "in", "").unwrap();
+        (values(&self.editor), notes)
+    }
+}
+
+#[test]
+fn json_may_map_ids_to_labels_or_names_to_ids() {
+    let by_id = r#"{"2": 6, "0": 4, "1": 5}"#;
+    for form in [
+        by_id.to_owned(),
+        format!(r#"{{"model": "a", "labels": {by_id}}}"#),
+        r#"{"6": [2], "4": [0], "5": [1]}"#.into(),
+    ] {
+        assert_eq!(
+            Strip::new().import_with_notes(&form),
+            (vec![4, 4, 5, 5, 6, 6], String::new()),
+            "{form}"
+        );
+    }
+    let mut strip = Strip::new();
+    run(&mut strip.editor, "rename 1 lid; rename 7 heel");
+    let (values, notes) = strip.import_with_notes(r#"{"tip": [2], "heel": [0]}"#);
+    assert_eq!(
+        (values, names(&strip.editor)[4].as_str()),
+        (vec![7, 7, 0, 0, 2, 2], "tip")
+    );
+    assert_mentions(notes, &["taken for faces"]);
+    for (json, cause) in [
+        (r#"{"a": [0], "b": [0]}"#, "two labels"),
+        (r#"{"seg": [1, 1, 2, 2, 2, 2]}"#, "no ids"),
+        (r#"{"7": 1}"#, "no face 7"),
+        ("{}", "no labels"),
+    ] {
+        assert_mentions(strip.import(json, "").unwrap_err(), &[cause]);
+    }
+}

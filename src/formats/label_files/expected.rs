@@ -1,9 +1,9 @@
 //! What a label file must fit, and what is read from it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use crate::error::Parsed;
-use crate::labels::Domain;
+use crate::labels::{Domain, Label, Palette};
 use crate::mesh::{Mesh, whole_value};
 
 #[derive(Default)]
@@ -23,10 +23,89 @@ pub enum Expected<'a> {
         mesh: &'a Mesh,
         domain: Option<Domain>,
         unlabelled: i64,
+        /// The values that the palette has names for.
+        names: BTreeMap<i64, String>,
+        value_of_name: HashMap<String, i64>,
     },
 }
 
-impl Expected<'_> {
+impl<'a> Expected<'a> {
+    pub fn values(mesh: &'a Mesh, domain: Option<Domain>, palette: &Palette) -> Self {
+        let named = palette.iter().filter(|(label, _)| palette.is_named(*label));
+        let names: BTreeMap<i64, String> = named
+            .map(|(label, info)| (palette.value(label), info.name.clone()))
+            .collect();
+        let value_of_name = names.iter().map(|(&value, name)| (name.clone(), value)).collect();
+        Self::Values {
+            mesh,
+            domain,
+            unlabelled: palette.value(Label::NONE),
+            names,
+            value_of_name,
+        }
+    }
+
+    pub fn value_named(&self, name: &str) -> Option<i64> {
+        if let Self::Values { value_of_name, .. } = self {
+            value_of_name.get(name).copied()
+        } else {
+            None
+        }
+    }
+
+    pub fn is_named(&self, value: i64) -> bool {
+        matches!(self, Self::Values { names, .. } if names.contains_key(&value))
+    }
+
+    /// For ids with their values, in any order. What is not listed is unpainted.
+    pub fn by_id(&self, mut pairs: Vec<(u32, i64)>, said: Option<Domain>) -> Parsed<LabelFile> {
+        if pairs.is_empty() {
+            return Err("it has no labels".into());
+        }
+        pairs.sort_unstable();
+        let listed = pairs.len();
+        pairs.dedup();
+        if let Some([(id, _), _]) = pairs.array_windows().find(|[a, b]| a.0 == b.0) {
+            return Err(format!("id {id} has two labels"));
+        }
+        if 2 * pairs.len() <= listed {
+            return Err(
+                "its lists repeat their numbers, so they are no ids; a list of labels goes under 'labels'".into(),
+            );
+        }
+        let (lowest, highest) = (pairs[0].0 as usize, pairs[pairs.len() - 1].0 as usize);
+        let mut warnings = Vec::new();
+        // A complete list tells its domain by its length.
+        let complete = self
+            .domain_with(pairs.len(), said)
+            .ok()
+            .filter(|_| lowest <= 1 && highest - lowest + 1 == pairs.len());
+        let first_id = if complete.is_some() { lowest } else { 0 };
+        let (domain, count) = self.domain_or(complete.or(said).unwrap_or(Domain::Face));
+        if first_id == 1 {
+            warnings.push(format!(
+                "the ids run from 1 to {highest}, so they were taken to count from 1"
+            ));
+        } else if highest >= count {
+            return Err(format!(
+                "there is no {domain} {highest}; the model has {count}, counted from 0. For other ids, add 'per-vertex' or 'per-triangle'"
+            ));
+        } else if complete.is_none() && said.is_none() && !matches!(self, Self::Values { domain: Some(_), .. }) {
+            warnings.push(format!(
+                "the ids were taken for {domain}s, counted from 0; for vertices, add 'per-vertex'"
+            ));
+        }
+        let mut values = vec![self.unlabelled(); count];
+        for (id, value) in pairs {
+            values[id as usize - first_id] = value;
+        }
+        Ok(LabelFile {
+            domain,
+            values,
+            warnings,
+            ..LabelFile::default()
+        })
+    }
     pub fn value(&self, number: f64) -> Parsed<i64> {
         match self {
             Self::Labels { .. } => whole_value(number)

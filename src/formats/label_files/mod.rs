@@ -21,7 +21,7 @@ pub(crate) use write::{write_csv, write_json, write_lines};
 use super::syntax::{gzip, text};
 use crate::error::Parsed;
 use crate::io::source::read_file;
-use crate::labels::{Domain, Label};
+use crate::labels::{Domain, Label, Palette};
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 use expected::Expected;
@@ -68,17 +68,9 @@ pub(crate) fn read_values(
     name: &Path,
     mesh: &Mesh,
     domain: Option<Domain>,
-    unlabelled: i64,
+    palette: &Palette,
 ) -> Result<LabelFile> {
-    read(
-        bytes,
-        &Expected::Values {
-            mesh,
-            domain,
-            unlabelled,
-        },
-    )
-    .map_err(|cause| Error::file(name, cause))
+    read(bytes, &Expected::values(mesh, domain, palette)).map_err(|cause| Error::file(name, cause))
 }
 
 fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
