@@ -66,6 +66,8 @@ fn a_faulty_class_file_is_refused_by_its_line() {
         ("1.5,a,", "whole"),
         ("7,b,", "twice"),
         (",a,", "missing"),
+        ("1,\"a,#ff0000\r\n2,b,", "quote"),
+        ("1,\"a,#ff0000\r\n2,\"b,", "quote"),
     ] {
         let folder = folder_with(format!("label,name,color\r\n7,a,\r\n{rows}\r\n"));
         let refusal = Editor::open(folder.path().join("a.obj"), &options(|_| {}))

@@ -221,3 +221,17 @@ fn json_may_map_ids_to_labels_or_names_to_ids() {
         assert_mentions(strip.import(json, "").unwrap_err(), &[cause]);
     }
 }
+
+#[test]
+fn a_quote_that_is_never_closed_is_refused() {
+    assert_mentions(
+        Strip::new()
+            .import("label,name\n4,a\n5,a\n6,\"b\n7,c\n", "")
+            .unwrap_err(),
+        &["line 4", "quote"],
+    );
+    assert_eq!(
+        Strip::new().import("label,name\n4,5\" pipe\n5,\"a\n\"\"b\"\"\"\n6,c\n", ""),
+        Ok(vec![4, 4, 5, 5, 6, 6])
+    );
+}

@@ -6,6 +6,7 @@ mod json;
 mod lists;
 mod npy;
 mod npz;
+mod quotes;
 pub(super) mod table;
 mod table_header;
 mod write;

@@ -1,6 +1,7 @@
 //! CSV as programs and spreadsheets save it. One number a line is a table of one column.
 
 use super::expected::{Expected, LabelFile};
+use super::quotes;
 use super::table_header::{self, Header};
 use crate::error::Parsed;
 use crate::formats::syntax::text::{self, Lines, at_line, quoted, whole};
@@ -47,6 +48,7 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         is_spaced: false,
     });
 
+    quotes::check_closed(&lines, columns.delimiter)?;
     let mut file = LabelFile::default();
     let mut rows = Vec::new();
     let mut reader = csv::ReaderBuilder::new();

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 
 use super::class::Class;
 use crate::error::Parsed;
+use crate::formats::label_files::quotes;
 use crate::formats::label_files::table::{self, unguarded};
 use crate::formats::syntax::text::{self, Lines, at_line, quoted};
 use crate::labels::Color;
@@ -84,6 +85,13 @@ pub fn parse(content: &str) -> Parsed<Vec<Class>> {
     let mut lines = Lines::new(content.as_bytes());
     let columns = find_columns(&mut lines);
     let rows = without_blanks_before_quotes(&text::string(lines.rest), columns.delimiter);
+    quotes::check_closed(
+        &Lines {
+            rest: rows.as_bytes(),
+            number: lines.number,
+        },
+        columns.delimiter,
+    )?;
     let line_at = |byte: usize| lines.number + Lines::new(&rows.as_bytes()[..(byte + 2).min(rows.len())]).count();
 
     let mut list: Vec<Class> = Vec::new();
