@@ -235,3 +235,29 @@ fn a_quote_that_is_never_closed_is_refused() {
         Ok(vec![4, 4, 5, 5, 6, 6])
     );
 }
+
+#[test]
+fn whatever_is_guessed_about_a_table_is_said() {
+    for (table, words) in [
+        (
+            "face,part_id,prediction\n0,4,1\n1,5,1\n2,6,1\n",
+            ["'part_id' was taken", "'prediction'"],
+        ),
+        ("face,area\n0,4\n1,5\n2,6\n", ["'area' was taken", "labels"]),
+        ("label,weight,key\n6,1,2\n4,1,0\n5,1,1\n", ["'key' was taken", "ids"]),
+        (
+            "key,label\n1002,4\n1000,5\n1001,6\n",
+            ["in their order", "first column"],
+        ),
+    ] {
+        let (values, notes) = Strip::new().import_with_notes(table);
+        assert_eq!(values, [4, 4, 5, 5, 6, 6], "{table}");
+        assert_mentions(notes, &words);
+    }
+    assert_eq!(
+        Strip::new()
+            .import_with_notes("Labels of a.ply\n# by a network\nface,label\n0,4\n1,5\n2,6\n")
+            .1,
+        ""
+    );
+}

@@ -2,6 +2,7 @@
 
 pub(crate) mod classes;
 mod expected;
+mod id_columns;
 mod json;
 mod lists;
 mod npy;

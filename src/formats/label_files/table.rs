@@ -1,6 +1,7 @@
 //! CSV as programs and spreadsheets save it. One number a line is a table of one column.
 
 use super::expected::{Expected, LabelFile};
+use super::id_columns::IdCandidates;
 use super::quotes;
 use super::table_header::{self, Header};
 use crate::error::Parsed;
@@ -28,7 +29,6 @@ pub fn unguarded(cell: &str) -> &str {
 }
 
 struct Row {
-    /// From the id column or, if none is named, from a first column that may be one.
     id: Option<u32>,
     value: i64,
     /// Where it starts, after the header.
@@ -40,7 +40,10 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
     let header = table_header::find(&mut lines);
     let line_at =
         |byte: u64| lines.number + Lines::new(&lines.rest[..(byte as usize + 2).min(lines.rest.len())]).count();
+    let has_header = header.is_some();
     let columns = header.unwrap_or(Header {
+        titles: Vec::new(),
+        warning: None,
         delimiter: ';',
         label: 0,
         ids: None,
@@ -50,6 +53,8 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
 
     quotes::check_closed(&lines, columns.delimiter)?;
     let mut file = LabelFile::default();
+    file.warnings.extend(columns.warning.clone());
+    let mut id_candidates = IdCandidates::of(&columns);
     let mut rows = Vec::new();
     let mut reader = csv::ReaderBuilder::new();
     reader
@@ -64,7 +69,7 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
             continue;
         }
         let byte = record.position().map_or(0, csv::Position::byte);
-        if header.is_none() && (record.len() > 1 || first.contains([',', ' ', '\t'])) {
+        if !has_header && (record.len() > 1 || first.contains([',', ' ', '\t'])) {
             return Err(format!(
                 "line {}: a table of several columns needs a header with a 'label' column",
                 line_at(byte)
@@ -74,7 +79,16 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         if let Some(name) = name_in(&record, &columns) {
             file.names.entry(row.value).or_insert_with(|| name.to_owned());
         }
+        id_candidates.add(&record);
         rows.push(row);
+    }
+    let mut has_ids = columns.ids.is_some();
+    if let Some((warning, ids)) = id_candidates.finish(&columns) {
+        file.warnings.push(warning);
+        has_ids = ids.is_some();
+        for (row, id) in rows.iter_mut().zip(ids.unwrap_or_default()) {
+            row.id = Some(id);
+        }
     }
 
     file.domain = expected.domain_with(rows.len(), columns.ids.and_then(|ids| ids.domain))?;
@@ -82,13 +96,8 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         Some(ids) if ids.domain == Some(Domain::Face) && file.domain == Domain::Triangle && !are_ids(&rows) => {
             group_by_face(&mut rows, expected)
         }
-        Some(_) => sort_by_id(&mut rows, &mut file),
-        None if are_ids(&rows) && !rows.is_sorted_by_key(|row| row.id) => {
-            file.warnings
-                .push("the first column was taken for ids; call it 'triangle', 'face' or 'vertex' to be sure".into());
-            sort_by_id(&mut rows, &mut file)
-        }
-        None => Ok(()),
+        _ if has_ids => sort_by_id(&mut rows, &mut file),
+        _ => Ok(()),
     }
     .map_err(|(byte, cause)| at_line(line_at(byte))(cause))?;
     file.values = rows.into_iter().map(|row| row.value).collect();
@@ -98,11 +107,10 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
 fn read_row(record: &csv::StringRecord, columns: &Header, byte: u64, expected: &Expected) -> Parsed<Row> {
     let cell = |column: usize| record.get(column).unwrap_or_default().trim().trim_matches('"');
     let value = expected.value(number(cell(columns.label))?)?;
-    let id = match columns.ids {
-        Some(ids) => Some(whole(number(cell(ids.place))?, "id")?),
-        None if columns.label != 0 && columns.name != Some(0) => cell(0).parse().ok(),
-        None => None,
-    };
+    let id = columns
+        .ids
+        .map(|ids| whole(number(cell(ids.place))?, "id"))
+        .transpose()?;
     Ok(Row { id, value, byte })
 }
 

@@ -1,6 +1,6 @@
 //! Which column of a table is which.
 
-use crate::formats::syntax::text::{self, Lines};
+use crate::formats::syntax::text::{self, Lines, quoted};
 use crate::labels::Domain;
 
 /// A title or a `sep=` line may come before the header.
@@ -14,6 +14,12 @@ const OTHER_LABEL_NAMES: &[&str] = &[
     "region",
     "patch",
     "value",
+    "pred",
+    "predicted",
+    "truth",
+    "groundtruth",
+    "gt",
+    "instance",
 ];
 
 #[derive(Clone, Copy)]
@@ -23,8 +29,12 @@ pub struct IdColumn {
     pub domain: Option<Domain>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone)]
 pub struct Header {
+    /// As the file spells them.
+    pub titles: Vec<String>,
+    /// What had to be guessed.
+    pub warning: Option<String>,
     pub delimiter: char,
     pub label: usize,
     pub ids: Option<IdColumn>,
@@ -105,19 +115,45 @@ fn with_delimiter(line: &str, delimiter: char, is_loose: bool) -> Option<Header>
     // A table's only column holds its labels.
     let ids = if cells.len() > 1 { ids } else { None };
 
-    let mut label = find(&["label"]);
-    if is_loose {
-        let other_of_two = if cells.len() == 2 {
-            ids.map(|ids| 1 - ids.place)
-        } else {
-            None
-        };
-        label = find(OTHER_LABEL_NAMES).or(other_of_two.filter(|&place| !cells[place].trim().is_empty()));
-    }
+    let label_names = if is_loose { OTHER_LABEL_NAMES } else { &["label"] };
+    let candidates: Vec<usize> = (0..cells.len())
+        .filter(|&place| label_names.contains(&stems[place].as_str()))
+        .collect();
+    let other_of_two = if is_loose && cells.len() == 2 {
+        ids.map(|ids| 1 - ids.place)
+    } else {
+        None
+    };
+    let label = candidates
+        .first()
+        .copied()
+        .or(other_of_two.filter(|&place| !cells[place].trim().is_empty()))?;
+    let titles: Vec<String> = cells
+        .iter()
+        .map(|cell| cell.trim().trim_matches('"').to_owned())
+        .collect();
+    let title = |place: usize| quoted(titles[place].as_bytes());
+    let advice = "to be sure, call the right column 'label', and no other";
+    let warning = match candidates[..] {
+        // A column that pandas has numbered says nothing else.
+        [] if titles[label] == "0" => None,
+        [] => Some(format!(
+            "the column {} was taken for the labels; {advice}",
+            title(label)
+        )),
+        [_] => None,
+        [_, other, ..] => Some(format!(
+            "the column {} was taken for the labels, but {} could hold them too; {advice}",
+            title(label),
+            title(other)
+        )),
+    };
     let is_spaced = cells.len() > 1 && cells[1..].iter().all(|cell| cell.starts_with(' '));
     Some(Header {
+        titles,
+        warning,
         delimiter,
-        label: label?,
+        label,
         ids,
         name: find(&["name", "labelname", "classname"]),
         is_spaced,
