@@ -261,3 +261,11 @@ fn whatever_is_guessed_about_a_table_is_said() {
         ""
     );
 }
+
+#[test]
+fn a_title_that_looks_like_a_header_is_passed_over() {
+    assert_eq!(
+        Strip::new().import("Labels,,\n,,\nface,label,name\n2,6,c\n0,4,a\n1,5,label\n", ""),
+        Ok(vec![4, 4, 5, 5, 6, 6])
+    );
+}

@@ -48,12 +48,24 @@ pub fn find(lines: &mut Lines) -> Option<Header> {
     // A line that says `label` is surely the header. Another name for that column counts only if none does.
     for is_loose in [false, true] {
         let mut rest = lines.clone();
-        if let Some(header) = rest
-            .by_ref()
-            .take(LINES_SEARCHED)
-            .find_map(|line| in_line(&text::string(line), is_loose))
+        // The header is the last line before the numbers that could be one. A title above may look like one too.
+        let mut found = None;
+        while rest.number < LINES_SEARCHED
+            && let Some(line) = rest.next().map(text::string)
         {
-            *lines = rest;
+            let has_number = || {
+                line.split([',', ';', '\t', '|'])
+                    .any(|cell| text::number(cell.trim().trim_matches('"').as_bytes()).is_ok())
+            };
+            if found.is_some() && has_number() {
+                break;
+            }
+            if let Some(header) = in_line(&line, is_loose) {
+                found = Some((header, rest.clone()));
+            }
+        }
+        if let Some((header, after)) = found {
+            *lines = after;
             return Some(header);
         }
     }
