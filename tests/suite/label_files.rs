@@ -269,3 +269,26 @@ fn a_title_that_looks_like_a_header_is_passed_over() {
         Ok(vec![4, 4, 5, 5, 6, 6])
     );
 }
+
+#[test]
+fn blank_cells_are_unpainted_unless_the_table_would_fit_without_them_too() {
+    for table in [
+        "label\n4\n4\n\n\n6\n6\n",
+        "face,label\n0,4\n1,\n2,6\n",
+        "label,name\n4,a\n4,a\n,\n,\n6,b\n6,b\n",
+    ] {
+        let (values, notes) = Strip::new().import_with_notes(table);
+        assert_eq!(values, [4, 4, 0, 0, 6, 6], "{table}");
+        assert_mentions(notes, &["blank"]);
+    }
+    assert_eq!(
+        Strip::new().import("4\r\r\n5\r\r\n6\r\r\n", ""),
+        Ok(vec![4, 4, 5, 5, 6, 6])
+    );
+    let either = "label\n4\n\n\n\n5\n6\n";
+    assert_mentions(
+        Strip::new().import(either, "").unwrap_err(),
+        &["3 blank rows", "per-triangle", "per-face"],
+    );
+    assert_eq!(Strip::new().import(either, "per-triangle"), Ok(vec![4, 0, 0, 0, 5, 6]));
+}

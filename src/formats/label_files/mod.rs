@@ -1,5 +1,6 @@
 //! Labels without geometry: arrays, tables and lists.
 
+mod blank_rows;
 pub(crate) mod classes;
 mod expected;
 mod id_columns;

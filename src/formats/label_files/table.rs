@@ -2,8 +2,8 @@
 
 use super::expected::{Expected, LabelFile};
 use super::id_columns::IdCandidates;
-use super::quotes;
 use super::table_header::{self, Header};
+use super::{blank_rows, quotes};
 use crate::error::Parsed;
 use crate::formats::syntax::text::{self, Lines, at_line, quoted, whole};
 use crate::labels::{Domain, TriangleId};
@@ -30,7 +30,8 @@ pub fn unguarded(cell: &str) -> &str {
 
 struct Row {
     id: Option<u32>,
-    value: i64,
+    /// `None` for a blank cell.
+    value: Option<i64>,
     /// Where it starts, after the header.
     byte: u64,
 }
@@ -76,8 +77,8 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
             ));
         }
         let row = read_row(&record, &columns, byte, expected).map_err(|cause| at_line(line_at(byte))(cause))?;
-        if let Some(name) = name_in(&record, &columns) {
-            file.names.entry(row.value).or_insert_with(|| name.to_owned());
+        if let Some((value, name)) = row.value.zip(name_in(&record, &columns)) {
+            file.names.entry(value).or_insert_with(|| name.to_owned());
         }
         id_candidates.add(&record);
         rows.push(row);
@@ -91,6 +92,22 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         }
     }
 
+    if !has_ids && let Some(is_blank) = blank_rows::find(&lines, rows.len(), expected)? {
+        let mut filled = rows.into_iter();
+        let row = |is_blank: bool| {
+            if is_blank { None } else { filled.next() }.unwrap_or(Row {
+                id: None,
+                value: None,
+                byte: 0,
+            })
+        };
+        rows = is_blank.into_iter().map(row).collect();
+    }
+    let blank_count = rows.iter().filter(|row| row.value.is_none()).count();
+    if blank_count > 0 {
+        file.warnings
+            .push(format!("{blank_count} cells are blank, and are taken as unpainted"));
+    }
     file.domain = expected.domain_with(rows.len(), columns.ids.and_then(|ids| ids.domain))?;
     match columns.ids {
         Some(ids) if ids.domain == Some(Domain::Face) && file.domain == Domain::Triangle && !are_ids(&rows) => {
@@ -100,13 +117,22 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         _ => Ok(()),
     }
     .map_err(|(byte, cause)| at_line(line_at(byte))(cause))?;
-    file.values = rows.into_iter().map(|row| row.value).collect();
+    file.values = rows
+        .into_iter()
+        .map(|row| row.value.unwrap_or(expected.unlabelled()))
+        .collect();
     Ok(file)
 }
 
 fn read_row(record: &csv::StringRecord, columns: &Header, byte: u64, expected: &Expected) -> Parsed<Row> {
     let cell = |column: usize| record.get(column).unwrap_or_default().trim().trim_matches('"');
-    let value = expected.value(number(cell(columns.label))?)?;
+    // A row that ends early is cut off, not blank.
+    let is_blank = cell(columns.label).is_empty() && record.len() > columns.label;
+    let value = if is_blank {
+        None
+    } else {
+        Some(expected.value(number(cell(columns.label))?)?)
+    };
     let id = columns
         .ids
         .map(|ids| whole(number(cell(ids.place))?, "id"))
