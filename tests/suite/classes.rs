@@ -131,3 +131,41 @@ fn with_minus_one_among_the_classes_0_is_a_class_in_every_model() {
         );
     }
 }
+
+#[test]
+fn colours_may_be_in_three_columns_as_in_the_tables_of_medical_tools() {
+    for table in [
+        "Label,R,G,B,Descriptions\n1,255,0,0,ear\n20,0,0,255,lid\n",
+        "id;label;red;green;blue\n1;ear;1,0;0;0\n20;lid;0;0;1\n",
+        "LabelValue,Name,Color_R,Color_G,Color_B,Color_A\n1,ear,255,0,0,255\n20,lid,0,0,255,255\n",
+        "label,name,color\n1,ear,\"rgb(255, 0, 0)\"\n20,lid,0 0 255\n",
+        "1,ear,255,0,0\n20,lid,0,0,255\n",
+        "# Color table file\n#No. Label Name: R G B A\n\n1   ear   255 0 0 0\n20\tlid\t0 0 255 255\n",
+        "####\n# IDX -R- -G- -B- -A-- VIS MSH LABEL\n  1  255  0  0  1  1  1  \"ear\"\n 20  0  0  255  0.5  1  0  \"lid\"\n",
+        "Nummer;Farbe;Bezeichnung\n1;#ff0000;ear\n20;#0000ff;lid\n",
+    ] {
+        assert_eq!(
+            listed(&open(folder_with(table).path(), "a.obj")),
+            ["1 ear #ff0000", "20 lid #0000ff"],
+            "{table}"
+        );
+    }
+}
+
+#[test]
+fn columns_with_unknown_titles_are_named_in_a_note() {
+    let folder = folder_with("Nummer;Farbe;Bezeichnung\n1;#ff0000;ear\n");
+    let notes = notes_in(
+        folder.path(),
+        &mut open(folder.path(), "a.obj"),
+        "load-classes ./facepaint-classes.csv",
+    );
+    assert_mentions(
+        notes,
+        &[
+            "'Nummer' for the labels",
+            "'Farbe' for the colours",
+            "'Bezeichnung' for the names",
+        ],
+    );
+}

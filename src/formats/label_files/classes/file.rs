@@ -31,17 +31,18 @@ impl Classes {
 
     pub fn read(path: &Path) -> Result<Self> {
         let (content, guessed) = text::decode_with_guess(&read_file(path)?);
-        let list = parse(&content).map_err(|cause| Error::file(path, cause))?;
+        let (list, on_columns) = parse(&content).map_err(|cause| Error::file(path, cause))?;
         let are_names_ascii = list
             .iter()
             .filter_map(|class| class.name.as_ref())
             .all(|name| name.is_ascii());
-        let note = match guessed {
-            Some(code_page) if !are_names_ascii => {
-                Some(format!("{}: {}", path.display(), text::note_on_guess(code_page)))
-            }
-            _ => None,
+        let on_names = if are_names_ascii {
+            None
+        } else {
+            guessed.map(text::note_on_guess)
         };
+        let notes: Vec<String> = on_columns.into_iter().chain(on_names).collect();
+        let note = (!notes.is_empty()).then(|| format!("{}: {}", path.display(), notes.join("; ")));
         Ok(Self {
             path: path.to_owned(),
             list,
@@ -57,7 +58,7 @@ impl Classes {
         let mut is_lossy = false;
         if self.path.exists() {
             let old = read_file(&self.path)?;
-            let theirs = parse(&text::decode(&old)).unwrap_or_default();
+            let (theirs, _) = parse(&text::decode(&old)).unwrap_or_default();
             is_lossy = encode(&theirs) != old;
             match base {
                 Some(base) if base == theirs => {}

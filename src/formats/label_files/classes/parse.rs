@@ -1,143 +1,63 @@
-//! Reading a table of classes.
+//! From the rows of a class file to its classes.
 
 use std::collections::HashMap;
 
 use super::class::Class;
+use super::columns::{ColorColumns, Columns};
+use super::rows::{self, Table};
 use crate::error::Parsed;
-use crate::formats::label_files::quotes;
 use crate::formats::label_files::table::{self, unguarded};
-use crate::formats::syntax::text::{self, Lines, at_line, quoted};
+use crate::formats::syntax::text::{self, at_line, quoted};
 use crate::labels::Color;
 use crate::mesh::whole_value;
 
-const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
-/// A title or a `sep=` line may come before the table.
-const LINES_SEARCHED: usize = 20;
-
-struct Columns {
-    delimiter: char,
-    label: usize,
-    name: Option<usize>,
-    color: Option<usize>,
-}
-
-fn cells(line: &str, delimiter: char) -> impl Iterator<Item = &str> {
-    line.split(delimiter).map(|cell| cell.trim().trim_matches('"').trim())
-}
-
-fn header_in(line: &str, delimiter: char) -> Option<Columns> {
-    let letters = |cell: &str| {
-        cell.to_lowercase()
-            .replace(|letter: char| !letter.is_alphanumeric(), "")
-    };
-    let titles: Vec<String> = cells(line, delimiter).map(letters).collect();
-    let find = |names: &[&str]| {
-        names
-            .iter()
-            .find_map(|name| titles.iter().position(|title| title == name))
-    };
-    let label = find(&["labelid", "classid", "label", "id", "value", "index"])?;
-    let name = find(&["name", "labelname", "classname", "class"]);
-    let color = find(&["color", "colour", "hex"]);
-    name.or(color).map(|_| Columns {
-        delimiter,
-        label,
-        name,
-        color,
-    })
-}
-
-/// Leaves `lines` at the first row. Without a header, the columns are in the usual order.
-fn find_columns(lines: &mut Lines) -> Columns {
-    let mut rest = lines.clone();
-    for _ in 0..LINES_SEARCHED {
-        let before = rest.clone();
-        let Some(line) = rest.next().map(text::string) else {
-            break;
-        };
-        let starts_with_number = |&delimiter: &char| {
-            line.contains(delimiter) && cells(&line, delimiter).next().is_some_and(|cell| value(cell).is_ok())
-        };
-        let delimiters = DELIMITERS.into_iter().filter(starts_with_number);
-        if let Some(delimiter) = delimiters.max_by_key(|&delimiter| line.matches(delimiter).count()) {
-            *lines = before;
-            return Columns {
-                delimiter,
-                label: 0,
-                name: Some(1),
-                color: Some(2),
-            };
-        }
-        if let Some(columns) = DELIMITERS.into_iter().find_map(|delimiter| header_in(&line, delimiter)) {
-            *lines = rest;
-            return columns;
-        }
-    }
-    Columns {
-        delimiter: ',',
-        label: 0,
-        name: Some(1),
-        color: Some(2),
-    }
-}
-
-pub fn parse(content: &str) -> Parsed<Vec<Class>> {
-    let mut lines = Lines::new(content.as_bytes());
-    let columns = find_columns(&mut lines);
-    let rows = without_blanks_before_quotes(&text::string(lines.rest), columns.delimiter);
-    quotes::check_closed(
-        &Lines {
-            rest: rows.as_bytes(),
-            number: lines.number,
-        },
-        columns.delimiter,
-    )?;
-    let line_at = |byte: usize| lines.number + Lines::new(&rows.as_bytes()[..(byte + 2).min(rows.len())]).count();
-
+/// Also returns what had to be guessed.
+pub fn parse(content: &str) -> Parsed<(Vec<Class>, Option<String>)> {
+    let Table { titles, rows } = rows::read(content)?;
+    let cells: Vec<&[String]> = rows.iter().map(|(_, cells)| &cells[..]).collect();
+    let columns = Columns::find(&titles, &cells);
+    let full_channel = full_channel(&cells, &columns);
     let mut list: Vec<Class> = Vec::new();
     let mut place_of_value = HashMap::new();
-    let mut reader = csv::ReaderBuilder::new();
-    reader
-        .delimiter(columns.delimiter as u8)
-        .has_headers(false)
-        .flexible(true)
-        .trim(csv::Trim::All);
-    for record in reader.from_reader(rows.as_bytes()).records() {
-        let record = record.map_err(|error| error.to_string())?;
-        if record.iter().all(str::is_empty) || text::is_table_comment(&record[0]) {
-            continue;
-        }
-        let byte = record.position().map_or(0, csv::Position::byte) as usize;
-        let class = class_in(&record, &columns).map_err(|cause| at_line(line_at(byte))(cause))?;
+    for (line, cells) in &rows {
+        let class = class_in(cells, &columns, full_channel).map_err(at_line(*line))?;
         let place = *place_of_value.entry(class.value).or_insert(list.len());
         if place == list.len() {
             list.push(class);
         } else if list[place] != class {
-            return Err(at_line(line_at(byte))(format!("label {} is listed twice", class.value)));
+            return Err(format!("line {line}: label {} is listed twice", class.value));
         }
     }
-    Ok(list)
+    Ok((list, columns.note))
 }
 
-/// In `1, "a, b"` the quotes are meant to hold the cell together, but CSV sees them only at its very start.
-fn without_blanks_before_quotes(rows: &str, delimiter: char) -> String {
-    let stretches = rows.split('"').enumerate().map(|(place, stretch)| {
-        let trimmed = stretch.trim_end_matches(' ');
-        if place % 2 == 0 && trimmed.ends_with(delimiter) {
-            trimmed
-        } else {
-            stretch
+/// Channels run to 255, unless none in the file is above 1.
+fn full_channel(rows: &[&[String]], columns: &Columns) -> f64 {
+    let Some(ColorColumns::Channels(places)) = columns.color else {
+        return 255.0;
+    };
+    let mut numbers = rows
+        .iter()
+        .flat_map(|row| places.map(|place| text::number(row.get(place)?.as_bytes()).ok()))
+        .flatten();
+    if numbers.any(|number| number > 1.0) { 255.0 } else { 1.0 }
+}
+
+fn class_in(cells: &[String], columns: &Columns, full_channel: f64) -> Parsed<Class> {
+    let cell = |place: usize| cells.get(place).map(String::as_str).filter(|cell| !cell.is_empty());
+    let value = value(cell(columns.label).ok_or("the label's number is missing")?)?;
+    let color = match columns.color {
+        Some(ColorColumns::Hex(place)) => cell(place).map(color).transpose()?,
+        Some(ColorColumns::Channels(places)) if places.iter().any(|&place| cell(place).is_some()) => {
+            let [red, green, blue] = places.map(|place| channel(cell(place).unwrap_or_default(), full_channel));
+            Some(Color([red?, green?, blue?]))
         }
-    });
-    stretches.collect::<Vec<_>>().join("\"")
-}
-
-fn class_in(record: &csv::StringRecord, columns: &Columns) -> Parsed<Class> {
-    let cell = |column: Option<usize>| record.get(column?).filter(|cell| !cell.is_empty());
+        _ => None,
+    };
     Ok(Class {
-        value: value(cell(Some(columns.label)).ok_or("the label's number is missing")?)?,
-        name: cell(columns.name).map(|name| unguarded(name).to_owned()),
-        color: cell(columns.color).map(color).transpose()?,
+        value,
+        name: columns.name.and_then(cell).map(|name| unguarded(name).to_owned()),
+        color,
     })
 }
 
@@ -153,5 +73,31 @@ fn color(cell: &str) -> Parsed<Color> {
         .next()
         .unwrap_or_default()
         .trim_start_matches('\'');
-    Color::from_hex(word).ok_or_else(|| format!("{} is not a colour; write it like #ff8800", quoted(cell.as_bytes())))
+    let channels: Vec<&str> = cell
+        .split(|letter: char| " ,;()[]rgb".contains(letter))
+        .filter(|word| !word.is_empty())
+        .collect();
+    match channels
+        .iter()
+        .map(|word| word.parse())
+        .collect::<Result<Vec<u8>, _>>()
+        .as_deref()
+    {
+        Ok(&[red, green, blue]) => Ok(Color([red, green, blue])),
+        _ => Color::from_hex(word)
+            .ok_or_else(|| format!("{} is not a colour; write it like #ff8800", quoted(cell.as_bytes()))),
+    }
+}
+
+fn channel(cell: &str, full: f64) -> Parsed<u8> {
+    let number = text::number(cell.as_bytes())
+        .ok()
+        .filter(|number| (0.0..=full).contains(number));
+    let number = number.ok_or_else(|| {
+        format!(
+            "{} is not a colour's channel; those run from 0 to 255",
+            quoted(cell.as_bytes())
+        )
+    })?;
+    Ok((number * 255.0 / full).round() as u8)
 }
