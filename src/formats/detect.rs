@@ -3,7 +3,7 @@
 use super::syntax::gzip;
 use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::{off, stl};
+use super::{limits, off, stl};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
@@ -57,7 +57,11 @@ const FOREIGN: [(&[u8], &str); 11] = [
 pub fn recognise(mut source: Source<'_>, named: Option<Format>) -> Parsed<(Reader, Source<'_>)> {
     let mut head = source.head(HEAD_BYTES)?;
     if head.starts_with(gzip::SIGNATURE) && !stl::count_matches_size(&head, source.len()) {
-        source = Source::Memory(gzip::unpacked(&source.whole()?)?.into_owned().into());
+        source = Source::Memory(
+            gzip::unpacked(&source.whole()?, limits::unpacked_size(source.len() as usize))?
+                .into_owned()
+                .into(),
+        );
         head = source.head(HEAD_BYTES)?;
     }
     // A binary STL's header may say anything, so its exact size counts for more than any signature.

@@ -28,6 +28,12 @@ pub fn at_most(count: u64, limit: u64, what: &str) -> Parsed<()> {
     }
 }
 
+/// What a label file for a model of that many triangles or vertices may unpack to. Labels pack far better than meshes.
+pub fn unpacked_labels(packed: usize, element_count: usize) -> u64 {
+    const LONGEST_ROW: u64 = 128;
+    unpacked_size(packed).max(LONGEST_ROW * element_count as u64)
+}
+
 /// What `packed` bytes may unpack to. Real meshes pack 5 to 30 times.
 pub fn unpacked_size(packed: usize) -> u64 {
     (150 * packed as u64).clamp(64 << 20, 4 << 30)

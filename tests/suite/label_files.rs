@@ -292,3 +292,30 @@ fn blank_cells_are_unpainted_unless_the_table_would_fit_without_them_too() {
     );
     assert_eq!(Strip::new().import(either, "per-triangle"), Ok(vec![4, 0, 0, 0, 5, 6]));
 }
+
+#[test]
+fn compressed_labels_may_be_as_large_as_the_model_needs() {
+    let count = 8_800_000;
+    let header = format!("{{'descr': '<i8', 'fortran_order': False, 'shape': ({count},), }}\n");
+    let npy = [
+        b"\x93NUMPY\x01\x00",
+        &(header.len() as u16).to_le_bytes()[..],
+        header.as_bytes(),
+        &vec![0; 8 * count],
+    ]
+    .concat();
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    std::io::Write::write_all(&mut packer, &npy).unwrap();
+    let packed = packer.finish().unwrap();
+    assert_eq!(
+        ImportedLabels::from_bytes(&packed, "a".as_ref(), count)
+            .unwrap()
+            .labels
+            .len(),
+        count
+    );
+    assert_mentions(
+        ImportedLabels::from_bytes(&packed, "a".as_ref(), 12).unwrap_err(),
+        &["limit"],
+    );
+}

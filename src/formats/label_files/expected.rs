@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 
 use crate::error::Parsed;
+use crate::formats::limits;
 use crate::labels::{Domain, Label, Palette};
 use crate::mesh::{Mesh, whole_value};
 
@@ -117,6 +118,13 @@ impl<'a> Expected<'a> {
                 whole_value(number).ok_or_else(|| format!("{number} is not a label; labels are whole numbers"))
             }
         }
+    }
+
+    /// What a compressed file of that size may unpack to.
+    pub fn unpacked_limit(&self, packed: usize) -> u64 {
+        let vertex_count = self.mesh().map_or(0, Mesh::vertex_count);
+        let (_, count) = self.domain_or(Domain::Triangle);
+        limits::unpacked_labels(packed, count.max(vertex_count))
     }
 
     pub fn unlabelled(&self) -> i64 {

@@ -77,7 +77,7 @@ pub(crate) fn read_values(
 }
 
 fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
-    let bytes = gzip::unpacked(bytes)?;
+    let bytes = gzip::unpacked(bytes, expected.unpacked_limit(bytes.len()))?;
     if bytes.starts_with(npy::MAGIC) {
         return npy::read(&bytes, expected);
     }

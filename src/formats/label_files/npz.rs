@@ -16,7 +16,7 @@ pub const MAGIC: &[u8] = b"PK\x03\x04";
 
 /// Takes the array `labels`, or the only array.
 pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
-    let mut archive = Archive::open(bytes, "NPZ")?;
+    let mut archive = Archive::open(bytes, "NPZ")?.with_limit(expected.unpacked_limit(bytes.len()));
     let arrays: Vec<String> = archive
         .names()
         .filter(|name| name.ends_with(".npy"))

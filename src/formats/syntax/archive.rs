@@ -49,6 +49,11 @@ impl<'a> Archive<'a> {
         })
     }
 
+    /// For all that is unpacked, in bytes.
+    pub fn with_limit(self, unpack_budget: u64) -> Self {
+        Self { unpack_budget, ..self }
+    }
+
     /// As [`part_name`] spells them.
     pub fn names(&self) -> impl Iterator<Item = &str> {
         self.parts.keys().map(String::as_str)

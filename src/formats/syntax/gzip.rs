@@ -9,7 +9,6 @@ use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
 use crate::error::Parsed;
-use crate::formats::limits;
 use crate::io::atomic::{self, Sink, Staged};
 
 pub const SIGNATURE: &[u8] = b"\x1f\x8b";
@@ -29,11 +28,10 @@ pub fn unpacked_name(path: &Path) -> PathBuf {
 }
 
 /// Bytes that are not gzipped come back as they are.
-pub fn unpacked(bytes: &[u8]) -> Parsed<Cow<'_, [u8]>> {
+pub fn unpacked(bytes: &[u8], limit: u64) -> Parsed<Cow<'_, [u8]>> {
     if !bytes.starts_with(SIGNATURE) {
         return Ok(Cow::Borrowed(bytes));
     }
-    let limit = limits::unpacked_size(bytes.len());
     let mut content = Vec::new();
     let outcome = MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut content);
     outcome.map_err(|error| format!("its gzip data is damaged or cut off ({error})"))?;
