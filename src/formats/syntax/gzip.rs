@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read, Write};
 use std::path::{Path, PathBuf};
 
 use flate2::Compression;
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use flate2::write::GzEncoder;
 
 use crate::error::Parsed;
@@ -33,8 +33,17 @@ pub fn unpacked(bytes: &[u8], limit: u64) -> Parsed<Cow<'_, [u8]>> {
         return Ok(Cow::Borrowed(bytes));
     }
     let mut content = Vec::new();
-    let outcome = MultiGzDecoder::new(bytes).take(limit + 1).read_to_end(&mut content);
-    outcome.map_err(|error| format!("its gzip data is damaged or cut off ({error})"))?;
+    let mut rest = bytes;
+    // A file may have several members, and zeros that pad it to a whole block.
+    while rest.iter().any(|&byte| byte != 0) && content.len() as u64 <= limit {
+        let outcome = GzDecoder::new(&mut rest)
+            .take(limit + 1 - content.len() as u64)
+            .read_to_end(&mut content);
+        outcome.map_err(|error| match error.kind() {
+            io::ErrorKind::OutOfMemory => "there is not enough memory to unpack it".to_owned(),
+            _ => format!("its gzip data is damaged or cut off ({error})"),
+        })?;
+    }
     if content.len() as u64 > limit {
         return Err(format!(
             "its gzip data unpacks to more than {limit} bytes, the limit for a file of this size"
@@ -49,7 +58,7 @@ pub fn unpacked_head(head: &[u8], most: usize) -> Cow<'_, [u8]> {
         return Cow::Borrowed(head);
     }
     let mut content = Vec::new();
-    let _ = MultiGzDecoder::new(head).take(most as u64).read_to_end(&mut content);
+    let _ = GzDecoder::new(head).take(most as u64).read_to_end(&mut content);
     Cow::Owned(content)
 }
 

@@ -165,3 +165,16 @@ fn any_format_may_be_gzipped_within_the_limit() {
     );
     assert!(fs::read(&path).unwrap().starts_with(b"\x1f\x8b") && formats::load(&path).unwrap().volume() == 8.0);
 }
+
+#[test]
+fn zeros_after_gzip_data_are_padding_and_other_bytes_are_damage() {
+    let members = [gzipped(b"v 0 0 0\nv 1 0 0\n"), gzipped(b"v 0 1 0\nf 1 2 3\n")].concat();
+    assert_eq!(
+        parse("a.obj.gz", [&members[..], &[0; 500]].concat()).triangle_count(),
+        1
+    );
+    assert_mentions(
+        refusal("a.obj.gz", [&members[..], b"\0\0 and more"].concat()),
+        &["damaged"],
+    );
+}
