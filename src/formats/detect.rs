@@ -159,7 +159,10 @@ impl<'a> Head<'a> {
         }
         let body_bytes = self.file_bytes.saturating_sub(stl::HEADER_BYTES);
         let is_whole_facets = body_bytes > 0 && body_bytes.is_multiple_of(stl::FACET_BYTES);
-        if self.named == Some(Format::Stl) || is_whole_facets || self.first_word == b"solid" {
+        if self.named == Some(Format::Stl)
+            || is_whole_facets && stl::has_normals_of_its_facets(self.bytes)
+            || self.first_word == b"solid"
+        {
             return Ok(Reader::BinaryStl);
         }
         Err(format!(

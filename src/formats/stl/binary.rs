@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::facet::{self, ColorDialect, FACET_BYTES, HEADER_BYTES, declared_count};
+use super::facet::{self, ColorDialect, FACET_BYTES, Facet, HEADER_BYTES, declared_count};
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
@@ -18,6 +18,21 @@ const FACETS_PER_READ: usize = 8192;
 
 pub fn count_matches_size(head: &[u8], file_bytes: u64) -> bool {
     declared_count(head).is_some_and(|count| HEADER_BYTES + count * FACET_BYTES == file_bytes)
+}
+
+/// For a file whose count is wrong and whose name says nothing. Other data does not happen to hold triangles, each
+/// with its unit normal or with zeros in place of that.
+pub fn has_normals_of_its_facets(head: &[u8]) -> bool {
+    let facets: &[Facet] = head.get(HEADER_BYTES as usize..).unwrap_or_default().as_chunks().0;
+    let is_sound = |facet: &&Facet| {
+        let [a, b, c] = facet::corners(facet);
+        let normal = facet::normal(facet);
+        (b - a)
+            .cross(c - a)
+            .try_normalize()
+            .is_some_and(|own| normal == Vec3::ZERO || own.dot(normal).abs() > 0.9 && normal.length() < 1.1)
+    };
+    2 * facets.iter().filter(is_sound).count() > facets.len()
 }
 
 pub fn read_binary(source: &Source, progress: &Progress) -> Parsed<Draft> {

@@ -9,7 +9,7 @@ mod text;
 mod unmark;
 mod write;
 
-pub use binary::{count_matches_size, read_binary};
+pub use binary::{count_matches_size, has_normals_of_its_facets, read_binary};
 pub use facet::{FACET_BYTES, HEADER_BYTES};
 pub use keep::{keep_binary, keep_text};
 pub use text::read_text;

@@ -178,3 +178,20 @@ fn zeros_after_gzip_data_are_padding_and_other_bytes_are_damage() {
         &["damaged"],
     );
 }
+
+#[test]
+fn other_binary_data_of_a_fitting_size_is_no_stl() {
+    let doubles = (0..5000).flat_map(|number| (10.0 * f64::from(number)).to_le_bytes());
+    let floats = (0..5000).flat_map(|number| (number as f32).sin().to_le_bytes());
+    for body in [doubles.collect::<Vec<u8>>(), floats.collect()] {
+        assert_mentions(
+            refusal("a.dat", [&[b' '; 84][..], &body].concat()),
+            &["no known model format"],
+        );
+    }
+    let facet = [0.0f32, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0].map(f32::to_le_bytes);
+    assert_eq!(
+        parse("a.dat", [&[0; 84][..], facet.as_flattened(), &[0; 2]].concat()).triangle_count(),
+        1
+    );
+}
