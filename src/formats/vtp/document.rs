@@ -99,7 +99,9 @@ impl<'a> Document<'a> {
         let mut depth_in_array = 0;
         xml::walk(&text, |item, bytes| {
             match item {
-                Item::Open(tag) if tag.local_name().into_inner() == "DataArray" => {
+                Item::Open(tag)
+                    if array.is_none() && matches!(tag.local_name().into_inner(), "DataArray" | "Array") =>
+                {
                     array = Some(Array::new(&Attributes::of(tag)?, &section, bytes)?);
                 }
                 Item::Open(tag) if array.is_none() => {

@@ -90,3 +90,33 @@ fn a_bad_vtp_is_refused_with_its_cause() {
         assert_mentions(refusal("a.vtp", mixed_cells().replace(from, to)), &[words]);
     }
 }
+
+/// Two triangles, with these cell arrays.
+pub fn two_cells(arrays: &str) -> String {
+    format!(
+        r#"<VTKFile type="PolyData"><PolyData><Piece NumberOfPoints="4" NumberOfPolys="2"><CellData>{arrays}</CellData>
+<Points><DataArray type="Float32" NumberOfComponents="3">0 0 0 1 0 0 0 1 0 1 1 0</DataArray></Points>
+<Polys><DataArray type="Int32" Name="connectivity">0 1 2 1 3 2</DataArray><DataArray type="Int32" Name="offsets">3 6</DataArray></Polys>
+</Piece></PolyData></VTKFile>"#
+    )
+}
+
+/// The labels that it opens with, and its text once the second triangle is kept with label 9.
+fn labels_and_copy(arrays: &str) -> (Vec<i64>, String) {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = crate::plain_export::open(folder.path(), "a.vtp", two_cells(arrays));
+    let own = crate::own_labels::values(&editor);
+    notes_in(folder.path(), &mut editor, "label 9; triangles 1; export ./b.vtp keep");
+    (own, std::fs::read_to_string(folder.path().join("b.vtp")).unwrap())
+}
+
+#[test]
+fn labels_after_an_array_of_strings_are_read_and_kept() {
+    let (own, copy) = labels_and_copy(
+        r#"<Array type="String" Name="part">97 0 98 0</Array><DataArray type="Int32" Name="Label">3 4</DataArray>"#,
+    );
+    assert_eq!(
+        (own, copy.matches("Name=\"Label\"").count(), copy.contains("3 9")),
+        (vec![3, 4], 1, true)
+    );
+}
