@@ -26,7 +26,11 @@ pub struct Decoder<'a> {
 
 impl<'a> Decoder<'a> {
     pub fn new(document: &'a Document) -> Self {
-        let arrays = document.pieces.iter().flat_map(|piece| &piece.arrays);
+        let arrays = document
+            .pieces
+            .iter()
+            .flat_map(|piece| &piece.arrays)
+            .chain(&document.later_steps);
         let offset = |array: &Array| {
             if let Storage::Appended { offset } = array.storage {
                 Some(offset)

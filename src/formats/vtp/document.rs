@@ -1,5 +1,6 @@
 //! Where everything is in a VTP. No array is decoded yet.
 
+use std::collections::HashMap;
 use std::ops::Range;
 
 use crate::error::Parsed;
@@ -40,6 +41,8 @@ pub struct Array {
     pub name: String,
     pub type_name: String,
     pub components: usize,
+    /// The time steps that it is for, as the file lists them.
+    pub time_steps: Option<String>,
     pub storage: Storage,
     /// Of its data, if that stands inside it.
     pub content: Range<usize>,
@@ -64,6 +67,27 @@ impl VtkPiece {
         self.arrays.iter().filter(move |array| array.section == section)
     }
 
+    /// Of arrays with one name, the one of the earliest time step stays.
+    fn take_later_steps(&mut self) -> Vec<Array> {
+        let first_step = |array: &Array| {
+            array
+                .time_steps
+                .as_deref()
+                .and_then(|steps| steps.split_whitespace().next()?.parse::<u32>().ok())
+        };
+        let mut earliest = HashMap::new();
+        for array in &self.arrays {
+            let own = (first_step(array), array.bytes.start);
+            let known = earliest
+                .entry((array.section.clone(), array.name.clone()))
+                .or_insert(own);
+            *known = own.min(*known);
+        }
+        let is_later =
+            |array: &mut Array| earliest[&(array.section.clone(), array.name.clone())].1 != array.bytes.start;
+        self.arrays.extract_if(.., is_later).collect()
+    }
+
     pub fn count_of(&self, kind: CellKind) -> usize {
         self.cell_counts[kind as usize]
     }
@@ -85,6 +109,8 @@ pub struct Document<'a> {
     /// The text inside each, and its bytes.
     pub comments: Vec<(String, Range<usize>)>,
     pub has_field_data: bool,
+    /// The arrays of all time steps but the first, which is the one that VTK shows.
+    pub later_steps: Vec<Array>,
 }
 
 impl<'a> Document<'a> {
@@ -136,6 +162,9 @@ impl<'a> Document<'a> {
             }
             Ok(())
         })?;
+        for piece in &mut document.pieces {
+            document.later_steps.extend(piece.take_later_steps());
+        }
         Ok(document)
     }
 
@@ -217,6 +246,7 @@ impl Array {
             name: attributes.text("Name").unwrap_or_default(),
             type_name: attributes.text("type").unwrap_or_default(),
             components: attributes.index("NumberOfComponents").map_or(1, |count| count as usize),
+            time_steps: attributes.text("TimeStep"),
             storage,
             content: tag.end..tag.end,
             bytes: tag,

@@ -123,7 +123,7 @@ impl Copier<'_> {
             }
             self.edits.push((
                 array.bytes.clone(),
-                text_array("UInt8", &array.name, array.components, &channels),
+                text_array("UInt8", &array.name, Some(array), &channels),
             ));
         }
         Ok(cell_of_face.len())
@@ -147,7 +147,7 @@ impl Copier<'_> {
             "Int64"
         };
         self.is_widened |= own.is_some() && own_type.is_none();
-        let array = text_array(own_type.unwrap_or(wide_type), &self.column.name, 1, values);
+        let array = text_array(own_type.unwrap_or(wide_type), &self.column.name, own, values);
         let tag = piece
             .tags
             .iter()
@@ -169,10 +169,16 @@ impl Copier<'_> {
     }
 }
 
-fn text_array(kind: &str, name: &str, components: usize, numbers: &[i64]) -> String {
+/// `old` is the array that it takes the place of.
+fn text_array(kind: &str, name: &str, old: Option<&Array>, numbers: &[i64]) -> String {
+    let components = old.map_or(1, |old| old.components);
+    let steps = old
+        .and_then(|old| old.time_steps.as_deref())
+        .map(|steps| format!(r#" TimeStep="{}""#, escaped(steps)))
+        .unwrap_or_default();
     let name = escaped(name);
     let mut text =
-        format!(r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}" format="ascii">"#);
+        format!(r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}"{steps} format="ascii">"#);
     for (place, number) in numbers.iter().enumerate() {
         let _ = write!(text, "{}{number}", if place % 24 == 0 { '\n' } else { ' ' });
     }

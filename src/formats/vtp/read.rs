@@ -30,6 +30,14 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
         reader.piece(piece)?;
         progress.reach(index + 1)?;
     }
+    if document.later_steps.iter().any(|array| array.time_steps.is_some()) {
+        reader
+            .draft
+            .file
+            .warnings
+            .push("it has several time steps, and the first is shown".into());
+        reader.draft.file.unread.push("later time steps".into());
+    }
     if document.has_field_data {
         reader.draft.file.unread.push("field data".into());
     }

@@ -120,3 +120,12 @@ fn labels_after_an_array_of_strings_are_read_and_kept() {
         (vec![3, 4], 1, true)
     );
 }
+
+#[test]
+fn the_first_time_step_is_shown_and_kept_and_the_others_stay() {
+    let step =
+        |number, values| format!(r#"<DataArray type="Int32" Name="Label" TimeStep="{number}">{values}</DataArray>"#);
+    let (own, copy) = labels_and_copy(&(step(0, "3 4") + &step(1, "5 6")));
+    assert_eq!(own, [3, 4]);
+    assert_mentions(copy, &["TimeStep=\"0\" format=\"ascii\">\n3 9", &step(1, "5 6")]);
+}
