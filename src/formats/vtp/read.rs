@@ -12,7 +12,11 @@ use crate::formats::reading::own_labels::{self, OwnColors};
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
 use crate::labels::{Color, Domain, Rgba};
-use crate::mesh::{Attribute, Coordinates, Draft, Polygons, Primitive, Property, whole_value};
+use crate::mesh::{Attribute, Coordinates, Draft, Part, Polygons, Primitive, Property, whole_value};
+
+const GHOST_ARRAY: &str = "vtkGhostType";
+/// Its bits for a cell that is a copy of another piece's, one that is refined elsewhere, and one that is hidden.
+const NOT_SHOWN: u8 = 1 | 8 | 32;
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let document = Document::parse(bytes)?;
@@ -73,7 +77,7 @@ impl Reader<'_> {
         self.positions.extend(points);
         let cell_of_face = self.cells(piece, first_vertex as u32)?;
 
-        for array in piece.arrays_in("PointData") {
+        for array in piece.arrays_in("PointData").filter(|array| array.name != GHOST_ARRAY) {
             if array.components == 3 && Some(&array.name) == piece.normals.as_ref() {
                 let normals = self.vectors(array, piece.point_count)?;
                 self.normals.resize(first_vertex, Vec3::ZERO);
@@ -96,7 +100,16 @@ impl Reader<'_> {
             if cell_of_face.is_empty() {
                 break;
             }
-            if array.is_colors() && self.face_colors.len() <= first_face {
+            if array.name == GHOST_ARRAY {
+                let flags = self
+                    .decoder
+                    .numbers(array, piece.cell_count(), |number| Some(number as u8))?
+                    .unwrap_or_default();
+                self.mark_ghosts(
+                    first_face,
+                    cell_of_face.iter().map(|&cell| flags[cell] & NOT_SHOWN != 0),
+                );
+            } else if array.is_colors() && self.face_colors.len() <= first_face {
                 let colors = self.colors(array, piece.cell_count())?;
                 self.face_colors.resize(first_face, Color::PLAIN.opaque());
                 self.face_colors.extend(cell_of_face.iter().map(|&cell| colors[cell]));
@@ -116,6 +129,19 @@ impl Reader<'_> {
             limits::PROPERTIES,
             "arrays of whole numbers",
         )
+    }
+
+    fn mark_ghosts(&mut self, first_face: usize, are_ghosts: impl Iterator<Item = bool>) {
+        for (face, is_ghost) in (first_face..).zip(are_ghosts.chain([false])) {
+            if is_ghost && self.draft.parts.is_empty() {
+                self.draft.parts.push(Part {
+                    name: "ghost cells".into(),
+                    is_helper: true,
+                    ..Part::default()
+                });
+            }
+            self.draft.part_runs.switch(face, is_ghost.then_some(0));
+        }
     }
 
     /// Returns the cell that each new face is part of.

@@ -90,7 +90,11 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
     vec![
         ("object names", object_count > 0 && !keeps_object_names),
         (
-            "helper volumes and hidden nodes",
+            if Format::of_mesh(mesh) == Some(Format::Vtp) {
+                "ghost cells"
+            } else {
+                "helper volumes and hidden nodes"
+            },
             has_helpers && !format.holds(Feature::Helpers),
         ),
         (

@@ -129,3 +129,15 @@ fn the_first_time_step_is_shown_and_kept_and_the_others_stay() {
     assert_eq!(own, [3, 4]);
     assert_mentions(copy, &["TimeStep=\"0\" format=\"ascii\">\n3 9", &step(1, "5 6")]);
 }
+
+#[test]
+fn ghost_cells_keep_their_ids_and_are_left_out_of_pictures_and_exports() {
+    let folder = tempfile::tempdir().unwrap();
+    let content = two_cells(r#"<DataArray type="UInt8" Name="vtkGhostType">1 0</DataArray>"#);
+    let mut editor = crate::plain_export::open(folder.path(), "a.vtp", content);
+    run(&mut editor, "frame; rest");
+    assert_eq!(painted(&editor), [1]);
+    assert!(!facepaint::raster::triangle_ids(&editor.scene()).contains(&0));
+    let (notes, stl) = crate::plain_export::export(&mut editor, &folder.path().join("b.stl"), "");
+    assert!(stl.mesh().triangle_count() == 1 && notes.contains("ghost cells"));
+}
