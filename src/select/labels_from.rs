@@ -130,10 +130,14 @@ fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labell
             .iter()
             .map(|property| property.name.as_str())
             .collect();
-        let others = if names.is_empty() {
-            "none".into()
-        } else {
-            names.join(", ")
+        let others = match names.len() {
+            0 => "none".into(),
+            1..=40 => names.join(", "),
+            count => format!(
+                "{} and {} more, and no more than 256 are read",
+                names[..20].join(", "),
+                count - 20
+            ),
         };
         return Err(format!(
             "the model has no such property of whole numbers; it has {others}"

@@ -435,3 +435,27 @@ fn a_second_keep_puts_an_erased_facet_back_into_its_own_solid() {
     export(&mut second, &path("d.stl"), "keep");
     assert_eq!(fs::read_to_string(path("d.stl")).unwrap(), solids());
 }
+
+#[test]
+fn labels_beyond_256_other_properties_are_read_and_kept_in_their_own() {
+    let declarations: String = (0..300).map(|number| format!("property int p{number}\n")).collect();
+    let row = format!("{}5", "0 ".repeat(300));
+    let ply = strip_ply(
+        "",
+        (&(declarations + "property int label\n"), [&row; 3]),
+        NO_VERTEX_PROPERTY,
+    );
+    let arrays: String = (0..300)
+        .map(|number| format!(r#"<DataArray type="Int32" Name="p{number}">0 0</DataArray>"#))
+        .collect();
+    let vtp = crate::formats::vtp::two_cells(&(arrays + r#"<DataArray type="Int32" Name="Label">5 5</DataArray>"#));
+    for (extension, content) in [("ply", ply), ("vtp", vtp)] {
+        let folder = tempfile::tempdir().unwrap();
+        let mut editor = open(folder.path(), &format!("a.{extension}"), content);
+        assert_eq!(values(&editor)[0], 5);
+        run(&mut editor, "triangles 0-1");
+        let path = folder.path().join(format!("b.{extension}"));
+        assert_eq!(values(&export(&mut editor, &path, "keep").1)[0], 1);
+        assert!(!fs::read_to_string(path).unwrap().contains("facepaint_label"));
+    }
+}

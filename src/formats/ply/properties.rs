@@ -20,13 +20,15 @@ pub struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    pub fn of(element: &'a Element) -> Self {
+    /// `label_name` is that of the property that holds the file's own labels.
+    pub fn of(element: &'a Element, label_name: &str) -> Self {
         let mut columns = Vec::new();
         for (place, property) in element.properties.iter().enumerate() {
             if !names::is_known(&property.name) {
-                let could_be_labels = property.list.is_none()
-                    && (columns.len() as u64) < limits::PROPERTIES
-                    && !NEVER_LABELS.contains(&property.name.as_str());
+                let has_room =
+                    (columns.len() as u64) < limits::PROPERTIES || property.name.eq_ignore_ascii_case(label_name);
+                let could_be_labels =
+                    property.list.is_none() && has_room && !NEVER_LABELS.contains(&property.name.as_str());
                 columns.push(Column {
                     place,
                     values: could_be_labels.then(Vec::new),

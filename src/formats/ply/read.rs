@@ -29,7 +29,9 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let header = Header::parse(bytes)?;
     header.check_counts(bytes.len())?;
     let vertices = header.elements.iter().find(|element| element.role == Role::Vertices);
+    let notes = palette_notes::from_lines(header.decoded_comments(resources));
     let mut content = Content {
+        label_name: notes.property.unwrap_or_else(|| "label".into()),
         vertex_count: vertices.map_or(0, |element| element.count),
         is_text: header.encoding == Encoding::Text,
         ..Content::default()
@@ -42,6 +44,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
 #[derive(Default)]
 struct Content {
     draft: Draft,
+    label_name: String,
     is_text: bool,
     vertex_count: u32,
     faces: Polygons,
@@ -71,7 +74,7 @@ impl ElementVisitor for Content {
         }
         limits::at_most(
             self.draft.properties.len() as u64,
-            2 * limits::PROPERTIES,
+            2 * (limits::PROPERTIES + 1),
             "properties of whole numbers",
         )
     }
@@ -104,7 +107,7 @@ impl Content {
         let mut normals = Vec::new();
         let mut colors = Vec::new();
         let mut uvs = Vec::new();
-        let mut columns = Columns::of(element);
+        let mut columns = Columns::of(element, &self.label_name);
         rows.for_each(|row| {
             match &mut self.draft.positions {
                 Coordinates::Single(points) => points.push(position.get(row).as_vec3()),
@@ -143,7 +146,7 @@ impl Content {
         let uvs = element.list(names::CORNER_UVS);
         let image = element.scalar(names::IMAGE_NUMBER);
         let mut colors = Vec::new();
-        let mut columns = Columns::of(element);
+        let mut columns = Columns::of(element, &self.label_name);
         rows.for_each(|row| {
             if let Some(image) = image {
                 self.draft

@@ -9,7 +9,7 @@ use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
 use crate::formats::reading::own_labels::{self, OwnColors};
-use crate::formats::syntax::palette_notes;
+use crate::formats::syntax::palette_notes::{self, PaletteNotes};
 use crate::formats::syntax::scalar::Scalar;
 use crate::labels::{Color, Domain, Rgba};
 use crate::mesh::{Attribute, Coordinates, Draft, Part, Polygons, Primitive, Property, whole_value};
@@ -20,7 +20,9 @@ const NOT_SHOWN: u8 = 1 | 8 | 32;
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     let document = Document::parse(bytes)?;
+    let notes = palette_notes::from_lines(document.comments.iter().map(|(text, _)| text));
     let mut reader = Reader {
+        label_name: notes.property.clone().unwrap_or_else(|| "label".into()),
         decoder: Decoder::new(&document),
         draft: Draft::default(),
         positions: Vec::new(),
@@ -45,11 +47,13 @@ pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
     if document.has_field_data {
         reader.draft.file.unread.push("field data".into());
     }
-    Ok(reader.finish(&document))
+    Ok(reader.finish(notes))
 }
 
 struct Reader<'a> {
     decoder: Decoder<'a>,
+    /// Of the array that holds the file's own labels.
+    label_name: String,
     draft: Draft,
     positions: Vec<DVec3>,
     normals: Vec<Vec3>,
@@ -124,11 +128,7 @@ impl Reader<'_> {
                 );
             }
         }
-        limits::at_most(
-            self.draft.properties.len() as u64,
-            limits::PROPERTIES,
-            "arrays of whole numbers",
-        )
+        Ok(())
     }
 
     fn mark_ghosts(&mut self, first_face: usize, are_ghosts: impl Iterator<Item = bool>) {
@@ -185,7 +185,11 @@ impl Reader<'_> {
 
     /// An array that cannot be labels is noted as unread.
     fn whole_numbers(&mut self, array: &Array, count: usize) -> Parsed<Option<Vec<i64>>> {
-        let could_be_labels = array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
+        let known = &self.draft.properties;
+        let has_room = (known.len() as u64) < limits::PROPERTIES
+            || array.name.eq_ignore_ascii_case(&self.label_name)
+            || known.iter().any(|property| property.name == array.name);
+        let could_be_labels = has_room && array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
         let values = if could_be_labels {
             self.decoder.numbers(array, count, whole_value)?
         } else {
@@ -203,7 +207,7 @@ impl Reader<'_> {
         Ok(values)
     }
 
-    fn finish(self, document: &Document) -> Draft {
+    fn finish(self, notes: PaletteNotes) -> Draft {
         let Self {
             mut draft,
             positions,
@@ -232,7 +236,6 @@ impl Reader<'_> {
         draft.positions = Coordinates::Double(positions);
         draft.normals = Attribute::per_vertex(normals);
         let per_triangle = faces.split_into(&mut draft).per_face(face_colors);
-        let notes = palette_notes::from_lines(document.comments.iter().map(|(text, _)| text));
         own_labels::attach(
             &mut draft,
             notes,
