@@ -11,9 +11,35 @@ pub(crate) struct Property {
     pub name: String,
     pub domain: Domain,
     pub values: Vec<i64>,
+    /// If the file has NaN for some elements, the value that stands for it. It means unpainted.
+    pub nan_value: Option<i64>,
 }
 
+/// Stands for NaN until all of a property is read.
+const NAN_SO_FAR: i64 = i64::MIN;
+
 impl Property {
+    /// `None` for a number that cannot be in a property of labels.
+    #[inline]
+    pub fn value_of(number: f64) -> Option<i64> {
+        whole_value(number).or(number.is_nan().then_some(NAN_SO_FAR))
+    }
+
+    /// Once all of it is read. NaN becomes 0, or -1 if the file has 0 as a class beside it.
+    pub fn settle_nan(&mut self) {
+        if self.values.contains(&NAN_SO_FAR) {
+            let stand_in = if self.values.iter().any(|value| matches!(value, -1 | 0)) {
+                -1
+            } else {
+                0
+            };
+            self.values
+                .iter_mut()
+                .filter(|value| **value == NAN_SO_FAR)
+                .for_each(|value| *value = stand_in);
+            self.nan_value = Some(stand_in);
+        }
+    }
     /// Adds the values of the elements from `first` on to the property of that name, which may be new.
     pub fn extend(properties: &mut Vec<Self>, name: &str, domain: Domain, first: usize, values: Vec<i64>) {
         let known = properties
@@ -29,6 +55,7 @@ impl Property {
                 name: name.to_owned(),
                 domain,
                 values,
+                nan_value: None,
             });
             return;
         };

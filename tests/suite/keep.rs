@@ -459,3 +459,25 @@ fn labels_beyond_256_other_properties_are_read_and_kept_in_their_own() {
         assert!(!fs::read_to_string(path).unwrap().contains("facepaint_label"));
     }
 }
+
+#[test]
+fn nan_in_a_property_is_unpainted_and_stays_nan() {
+    let folder = tempfile::tempdir().unwrap();
+    let ply = |classes| strip_ply("", ("property float class\n", classes), NO_VERTEX_PROPERTY);
+    let mut editor = open(folder.path(), "a.ply", ply(["2.0", "nan", "3"]));
+    run(&mut editor, "labels-from property class");
+    assert_eq!(painted(&editor), [0, 1, 4, 5]);
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "label 0; triangles 4-5; export ./b.ply keep",
+    );
+    assert_eq!(
+        lines_with("4 ", &folder.path().join("b.ply")),
+        ["4 0 2 3 1 2.0", "4 2 4 5 3 nan", "4 4 6 7 5 nan"]
+    );
+
+    let mut with_class_0 = open(folder.path(), "c.ply", ply(["0", "nan", "3"]));
+    run(&mut with_class_0, "labels-from property class");
+    assert_eq!(values(&with_class_0), [0, 0, -1, -1, 3, 3]);
+}

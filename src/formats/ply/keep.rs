@@ -227,13 +227,20 @@ impl RowCopier<'_> {
                     self.put(self.bytes_of(cell, Scalar::U8), Scalar::U8, color.0[channel].into());
                 }
             } else if target.property == Some(place) {
-                let value = value.unwrap_or(cell.number() as i64);
-                if value as f64 != cell.number() || target.new_type.is_some() {
-                    self.put(
-                        self.bytes_of(cell, element.properties[place].scalar),
-                        target.scalar,
-                        value,
-                    );
+                let old = if cell.number().is_nan() {
+                    self.column.nan_value.unwrap_or(0)
+                } else {
+                    cell.number() as i64
+                };
+                let value = value.unwrap_or(old);
+                let bytes = self.bytes_of(cell, element.properties[place].scalar);
+                if value == old && target.new_type.is_none() {
+                    continue;
+                }
+                if Some(value) == self.column.nan_value && target.scalar.is_float() {
+                    self.put_nan(bytes, target.scalar);
+                } else {
+                    self.put(bytes, target.scalar, value);
                 }
             }
         }
@@ -258,6 +265,20 @@ impl RowCopier<'_> {
             Encoding::LittleEndian | Encoding::BigEndian => cell.end - scalar.bytes(),
         };
         start..cell.end
+    }
+
+    fn put_nan(&mut self, bytes: Range<usize>, scalar: Scalar) {
+        let mut nan = if scalar == Scalar::F32 {
+            f32::NAN.to_le_bytes().to_vec()
+        } else {
+            f64::NAN.to_le_bytes().to_vec()
+        };
+        match self.encoding {
+            Encoding::Text => nan = b"nan".into(),
+            Encoding::BigEndian => nan.reverse(),
+            Encoding::LittleEndian => {}
+        }
+        self.splicer.replace(bytes, nan);
     }
 
     fn put(&mut self, bytes: Range<usize>, scalar: Scalar, value: i64) {

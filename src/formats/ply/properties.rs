@@ -5,7 +5,7 @@ use super::names::{self, NEVER_LABELS};
 use super::rows::Cell;
 use crate::formats::limits;
 use crate::labels::Domain;
-use crate::mesh::{Draft, Property, whole_value};
+use crate::mesh::{Draft, Property};
 
 struct Column {
     place: usize,
@@ -43,7 +43,7 @@ impl<'a> Columns<'a> {
     pub fn extend_to(&mut self, count: usize, row: &[Cell]) {
         for column in &mut self.columns {
             if let Some(values) = &mut column.values {
-                match whole_value(row[column.place].number()) {
+                match Property::value_of(row[column.place].number()) {
                     Some(value) => values.resize(count, value),
                     None => column.values = None,
                 }

@@ -5,7 +5,7 @@ use std::collections::{HashMap, HashSet};
 use super::colors;
 use crate::formats::syntax::palette_notes::PaletteNotes;
 use crate::labels::{Color, Domain, Label, LabelInfo, Labelling, Palette, Rgba};
-use crate::mesh::{Draft, find_property};
+use crate::mesh::{Draft, Property, find_property};
 
 /// Either list may be empty.
 pub struct OwnColors {
@@ -15,6 +15,7 @@ pub struct OwnColors {
 
 /// Sets the draft's labelling and its colours. The draft has its triangles and properties already.
 pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
+    draft.properties.iter_mut().for_each(Property::settle_nan);
     let named = notes
         .property
         .as_deref()

@@ -39,6 +39,10 @@ impl Scalar {
         [1, 1, 2, 2, 4, 4, 8, 8, 4, 8][self as usize]
     }
 
+    pub fn is_float(self) -> bool {
+        matches!(self, Self::F32 | Self::F64)
+    }
+
     pub fn holds(self, value: i64) -> bool {
         let bits = 8 * self.bytes() as u32;
         match self {

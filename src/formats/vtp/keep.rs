@@ -95,7 +95,9 @@ impl Copier<'_> {
     /// Returns how many faces the piece has. Its points and lines keep their values.
     fn cells(&mut self, piece: &VtkPiece, first_face: usize) -> Parsed<usize> {
         let old = match self.label_array(piece, "CellData") {
-            Some(array) => self.decoder.numbers(array, piece.cell_count(), whole_value)?,
+            Some(array) => self.decoder.numbers(array, piece.cell_count(), |number| {
+                whole_value(number).or(self.column.nan_value)
+            })?,
             None => None,
         };
         let mut values = old.unwrap_or_else(|| vec![self.unlabelled; piece.cell_count()]);
@@ -123,7 +125,7 @@ impl Copier<'_> {
             }
             self.edits.push((
                 array.bytes.clone(),
-                text_array("UInt8", &array.name, Some(array), &channels),
+                text_array("UInt8", &array.name, Some(array), &channels, None),
             ));
         }
         Ok(cell_of_face.len())
@@ -147,7 +149,12 @@ impl Copier<'_> {
             "Int64"
         };
         self.is_widened |= own.is_some() && own_type.is_none();
-        let array = text_array(own_type.unwrap_or(wide_type), &self.column.name, own, values);
+        let nan_value = if own_type.is_some_and(|name| name.starts_with("Float")) {
+            self.column.nan_value
+        } else {
+            None
+        };
+        let array = text_array(own_type.unwrap_or(wide_type), &self.column.name, own, values, nan_value);
         let tag = piece
             .tags
             .iter()
@@ -170,7 +177,7 @@ impl Copier<'_> {
 }
 
 /// `old` is the array that it takes the place of.
-fn text_array(kind: &str, name: &str, old: Option<&Array>, numbers: &[i64]) -> String {
+fn text_array(kind: &str, name: &str, old: Option<&Array>, numbers: &[i64], nan_value: Option<i64>) -> String {
     let components = old.map_or(1, |old| old.components);
     let steps = old
         .and_then(|old| old.time_steps.as_deref())
@@ -180,7 +187,12 @@ fn text_array(kind: &str, name: &str, old: Option<&Array>, numbers: &[i64]) -> S
     let mut text =
         format!(r#"<DataArray type="{kind}" Name="{name}" NumberOfComponents="{components}"{steps} format="ascii">"#);
     for (place, number) in numbers.iter().enumerate() {
-        let _ = write!(text, "{}{number}", if place % 24 == 0 { '\n' } else { ' ' });
+        text.push(if place % 24 == 0 { '\n' } else { ' ' });
+        let _ = if Some(*number) == nan_value {
+            write!(text, "nan")
+        } else {
+            write!(text, "{number}")
+        };
     }
     text + "\n</DataArray>"
 }

@@ -12,7 +12,7 @@ use crate::formats::reading::own_labels::{self, OwnColors};
 use crate::formats::syntax::palette_notes::{self, PaletteNotes};
 use crate::formats::syntax::scalar::Scalar;
 use crate::labels::{Color, Domain, Rgba};
-use crate::mesh::{Attribute, Coordinates, Draft, Part, Polygons, Primitive, Property, whole_value};
+use crate::mesh::{Attribute, Coordinates, Draft, Part, Polygons, Primitive, Property};
 
 const GHOST_ARRAY: &str = "vtkGhostType";
 /// Its bits for a cell that is a copy of another piece's, one that is refined elsewhere, and one that is hidden.
@@ -191,7 +191,7 @@ impl Reader<'_> {
             || known.iter().any(|property| property.name == array.name);
         let could_be_labels = has_room && array.components == 1 && Scalar::parse(array.type_name.as_bytes()).is_ok();
         let values = if could_be_labels {
-            self.decoder.numbers(array, count, whole_value)?
+            self.decoder.numbers(array, count, Property::value_of)?
         } else {
             None
         };

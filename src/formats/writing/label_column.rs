@@ -12,6 +12,8 @@ pub struct LabelColumn<'a> {
     pub domain: Domain,
     /// One for each face or vertex.
     pub values: Vec<i64>,
+    /// The value that is written as NaN, if the file has that for unpainted.
+    pub nan_value: Option<i64>,
     /// Whether the copy differs from the file at all.
     pub is_changed: bool,
 }
@@ -49,6 +51,7 @@ impl<'a> LabelColumn<'a> {
             name: name.to_owned(),
             domain,
             values,
+            nan_value: property.and_then(|property| property.nan_value),
             is_changed,
         }
     }
