@@ -3,7 +3,7 @@
 use super::syntax::gzip;
 use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::{limits, off, stl};
+use super::{limits, off, stl, vtp};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
@@ -19,6 +19,7 @@ pub enum Reader {
     Glb,
     ThreeMf,
     Vtp,
+    Vtk,
 }
 
 impl Reader {
@@ -32,14 +33,14 @@ impl Reader {
             Self::Glb => Format::Glb,
             Self::ThreeMf => Format::ThreeMf,
             Self::Vtp => Format::Vtp,
+            Self::Vtk => Format::Vtk,
         }
     }
 }
 
 const HEAD_BYTES: usize = 64 << 10;
 /// How some files begin that are taken for models, and what they are.
-const FOREIGN: [(&[u8], &str); 11] = [
-    (b"# vtk DataFile", "a legacy VTK file; save it as .vtp"),
+const FOREIGN: [(&[u8], &str); 10] = [
     (b"Kaydara FBX", "an FBX file"),
     (b"BLENDER", "a Blender file"),
     (b"ISO-10303", "a STEP file"),
@@ -140,6 +141,12 @@ impl<'a> Head<'a> {
         let may_be_stl_header = self.named == Some(Format::Stl) && is_binary(self.bytes);
         if is_zip {
             Some(Reader::ThreeMf)
+        } else if self
+            .bytes
+            .get(..vtp::LEGACY_SIGNATURE.len())
+            .is_some_and(|start| start.eq_ignore_ascii_case(vtp::LEGACY_SIGNATURE))
+        {
+            Some(Reader::Vtk)
         } else if self.bytes.starts_with(b"glTF") {
             Some(Reader::Glb)
         } else if self.first_word == b"ply" {

@@ -63,6 +63,6 @@ fn copy(job: &mut KeepJob, reader: Reader, for_slicer: bool) -> Parsed<Vec<u8>> 
         Reader::BinaryStl => stl::keep_binary(job),
         Reader::Vtp => vtp::keep(job),
         Reader::ThreeMf => threemf::keep(job, for_slicer),
-        Reader::Off | Reader::Gltf | Reader::Glb => Err("this format has no place for labels".into()),
+        Reader::Vtk | Reader::Off | Reader::Gltf | Reader::Glb => Err("this format has no place for labels".into()),
     }
 }

@@ -60,6 +60,7 @@ fn parse(source: Source, named: Option<Format>, mut resources: Resources, progre
         Reader::TextStl => stl::read_text(&source, progress),
         Reader::Ply => ply::read(&source.whole()?, &mut resources, progress),
         Reader::Vtp => vtp::read(&source.whole()?, progress),
+        Reader::Vtk => vtp::read_legacy(&source.whole()?, progress),
         Reader::Off => off::read(&source.whole()?, progress),
         Reader::Gltf | Reader::Glb => gltf::read(&source.whole()?, &mut resources, progress),
         Reader::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),

@@ -15,6 +15,7 @@ pub(crate) enum Format {
     Glb,
     ThreeMf,
     Vtp,
+    Vtk,
     Npz,
     Npy,
     Csv,
@@ -119,7 +120,7 @@ impl Spec {
 
 impl Format {
     /// In the order in which they are listed to the user.
-    pub const ALL: [Self; 16] = [
+    pub const ALL: [Self; 17] = [
         Self::Obj,
         Self::Stl,
         Self::Ply,
@@ -128,6 +129,7 @@ impl Format {
         Self::Glb,
         Self::ThreeMf,
         Self::Vtp,
+        Self::Vtk,
         Self::Npz,
         Self::Npy,
         Self::Csv,
@@ -179,6 +181,7 @@ impl Format {
                 LABELLED_MESH,
                 &[Colors, PlainVertexColors, Helpers, Lines, Points],
             ),
+            Self::Vtk => Spec::new("vtk", "VTK", Kind::Model),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
                 "NPZ, for training",
                 "arrays of the vertices, triangles and labels",

@@ -139,7 +139,7 @@ impl Mesh {
         })
     }
 
-    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb`, `3mf` or `vtp`.
+    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb`, `3mf`, `vtp` or `vtk`.
     pub fn format(&self) -> &'static str {
         self.file.format
     }

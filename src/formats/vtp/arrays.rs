@@ -101,6 +101,7 @@ impl<'a> Decoder<'a> {
                     .ok_or(CUT_OFF)?;
                 Cow::Owned(self.base64(&text[..memchr::memchr(b'<', text).unwrap_or(text.len())])?)
             }
+            Storage::Raw => return Ok(document.bytes[array.content.clone()].to_vec()),
             Storage::Base64 | Storage::Text => Cow::Owned(self.base64(&document.bytes[array.content.clone()])?),
         };
         let mut rest = &stored[..];

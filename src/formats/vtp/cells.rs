@@ -33,11 +33,22 @@ impl Cells {
             })
         };
 
-        let ends = indices("offsets", count)?;
-        if !ends.is_sorted() {
-            return Err(format!("the offsets of its {section} run backwards"));
-        }
-        let corners = indices("connectivity", ends[count - 1] as usize)?;
+        let find = |name: &str| piece.arrays_in(section).find(|array| array.name == name);
+        let (ends, corners) = if let Some(counted) = find("counted") {
+            split_counted(&indices("counted", counted.components)?, count)
+                .ok_or_else(|| format!("its {section} have fewer numbers than they count"))?
+        } else {
+            let ends = if find("starts").is_some() {
+                indices("starts", count + 1)?.split_off(1)
+            } else {
+                indices("offsets", count)?
+            };
+            if !ends.is_sorted() {
+                return Err(format!("the offsets of its {section} run backwards"));
+            }
+            let corners = indices("connectivity", ends[count - 1] as usize)?;
+            (ends, corners)
+        };
         if let Some(point) = corners.iter().find(|&&point| point as usize >= piece.point_count) {
             return Err(format!(
                 "a cell uses point {point}, but its piece has {}",
@@ -53,6 +64,18 @@ impl Cells {
             .zip(&self.ends)
             .map(|(start, &end)| &self.corners[start as usize..end as usize])
     }
+}
+
+/// In a legacy file, each cell is a count and then its corners. Returns where the cells end, and all the corners.
+fn split_counted(mut numbers: &[u32], cell_count: usize) -> Option<(Vec<u32>, Vec<u32>)> {
+    let mut ends = Vec::new();
+    let mut corners = Vec::new();
+    for _ in 0..cell_count {
+        let &corner_count = numbers.split_off_first()?;
+        corners.extend(numbers.split_off(..corner_count as usize)?);
+        ends.push(corners.len() as u32);
+    }
+    Some((ends, corners))
 }
 
 /// Visits the corners of each face in order, and returns the cell that each is part of. A polygon is one face, and so

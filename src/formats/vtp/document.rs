@@ -32,7 +32,11 @@ impl CellKind {
 pub enum Storage {
     Text,
     Base64,
-    Appended { offset: usize },
+    Appended {
+        offset: usize,
+    },
+    /// The numbers alone, as a binary legacy file has them.
+    Raw,
 }
 
 pub struct Array {
@@ -54,7 +58,7 @@ pub struct Array {
 #[derive(Default)]
 pub struct VtkPiece {
     pub point_count: usize,
-    cell_counts: [usize; 4],
+    pub cell_counts: [usize; 4],
     pub arrays: Vec<Array>,
     /// The name of the point array that holds the normals.
     pub normals: Option<String>,
@@ -226,9 +230,12 @@ impl<'a> Document<'a> {
 }
 
 impl Array {
+    /// In place of a type, for the channels from 0 to 1 of a legacy file's text.
+    pub const UNIT_COLOR: &str = "unit_color";
+
     /// As VTK itself takes it.
     pub fn is_colors(&self) -> bool {
-        self.type_name == "UInt8" && matches!(self.components, 3 | 4)
+        ["UInt8", Self::UNIT_COLOR].contains(&self.type_name.as_str()) && matches!(self.components, 3 | 4)
     }
     fn new(attributes: &Attributes, section: &str, tag: Range<usize>) -> Parsed<Self> {
         let storage = match attributes.raw("format").unwrap_or("ascii") {

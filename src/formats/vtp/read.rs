@@ -5,6 +5,7 @@ use glam::{DVec3, Vec3};
 use super::arrays::Decoder;
 use super::cells::{Cells, scan_faces};
 use super::document::{Array, CellKind, Document, VtkPiece};
+use super::legacy;
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::progress::Progress;
@@ -19,7 +20,14 @@ const GHOST_ARRAY: &str = "vtkGhostType";
 const NOT_SHOWN: u8 = 1 | 8 | 32;
 
 pub fn read(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
-    let document = Document::parse(bytes)?;
+    read_document(Document::parse(bytes)?, progress)
+}
+
+pub fn read_legacy(bytes: &[u8], progress: &Progress) -> Parsed<Draft> {
+    read_document(legacy::parse(bytes)?, progress)
+}
+
+fn read_document(document: Document, progress: &Progress) -> Parsed<Draft> {
     let notes = palette_notes::from_lines(document.comments.iter().map(|(text, _)| text));
     let mut reader = Reader {
         label_name: notes.property.clone().unwrap_or_else(|| "label".into()),
@@ -173,9 +181,16 @@ impl Reader<'_> {
     }
 
     fn colors(&self, array: &Array, count: usize) -> Parsed<Vec<Rgba>> {
+        let full = if array.type_name == Array::UNIT_COLOR {
+            255.0
+        } else {
+            1.0
+        };
         let bytes = self
             .decoder
-            .numbers(array, array.components * count, |number| Some(number as u8))?
+            .numbers(array, array.components * count, |number| {
+                Some((number * full).round() as u8)
+            })?
             .unwrap_or_default();
         Ok(bytes
             .chunks_exact(array.components)

@@ -90,7 +90,7 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
     vec![
         ("object names", object_count > 0 && !keeps_object_names),
         (
-            if Format::of_mesh(mesh) == Some(Format::Vtp) {
+            if matches!(Format::of_mesh(mesh), Some(Format::Vtp | Format::Vtk)) {
                 "ghost cells"
             } else {
                 "helper volumes and hidden nodes"

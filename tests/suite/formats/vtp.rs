@@ -141,3 +141,54 @@ fn ghost_cells_keep_their_ids_and_are_left_out_of_pictures_and_exports() {
     let (notes, stl) = crate::plain_export::export(&mut editor, &folder.path().join("b.stl"), "");
     assert!(stl.mesh().triangle_count() == 1 && notes.contains("ghost cells"));
 }
+
+#[test]
+fn a_legacy_file_opens_as_text_or_binary_in_either_layout_and_no_prefix_of_it_panics() {
+    for (is_binary, has_offsets) in [(false, false), (false, true), (true, false), (true, true)] {
+        let numbers = |heading: &str, numbers: &[i32]| -> Vec<u8> {
+            let as_text = numbers.iter().flat_map(|number| format!("{number} ").into_bytes());
+            let data: Vec<u8> = if is_binary {
+                numbers.iter().flat_map(|number| number.to_be_bytes()).collect()
+            } else {
+                as_text.collect()
+            };
+            [heading.as_bytes(), b"\n", &data, b"\n"].concat()
+        };
+        let polygons = if has_offsets {
+            [
+                numbers("POLYGONS 3 7\nOFFSETS vtktypeint32", &[0, 3, 7]),
+                numbers("CONNECTIVITY vtktypeint32", &[0, 1, 2, 0, 1, 3, 2]),
+            ]
+            .concat()
+        } else {
+            numbers("POLYGONS 2 9", &[3, 0, 1, 2, 4, 0, 1, 3, 2])
+        };
+        let file = [
+            format!(
+                "# vtk DataFile Version 4.2\n\n{}\nDATASET POLYDATA\n",
+                if is_binary { "BINARY" } else { "ASCII" }
+            )
+            .into_bytes(),
+            numbers("POINTS 4 int", &[0, 0, 0, 1, 0, 0, 0, 1, 0, 1, 1, 0]),
+            b"METADATA\nINFORMATION 0\n\n".to_vec(),
+            polygons,
+            numbers("CELL_DATA 2\nSCALARS Label int\nLOOKUP_TABLE default", &[7, 10]),
+            numbers("FIELD FieldData 1\nmy%20part 1 2 int", &[1, 2]),
+        ]
+        .concat();
+        let mut editor = from_above(parse("a.vtk", &file));
+        assert_eq!(
+            (crate::own_labels::values(&editor), editor.mesh().area()),
+            (vec![7, 10, 10], 1.5)
+        );
+        run(&mut editor, "labels-from property 'my part'");
+        (0..file.len()).for_each(|length| drop(facepaint::formats::load_bytes(&file[..length], "a.vtk")));
+    }
+    assert_mentions(
+        refusal(
+            "a.vtk",
+            "# vtk DataFile Version 3.0\nt\nASCII\nDATASET UNSTRUCTURED_GRID\n",
+        ),
+        &["UNSTRUCTURED_GRID", "POLYDATA"],
+    );
+}
