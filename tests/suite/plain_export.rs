@@ -393,3 +393,18 @@ fn a_ply_can_have_its_labels_and_their_colours_on_its_vertices() {
         &["property int label\nelement face", "\x10\x20\x30\x04\0\0\0"],
     );
 }
+
+#[test]
+fn what_a_gltf_says_about_its_parts_and_its_author_is_named_when_it_is_lost() {
+    let folder = tempfile::tempdir().unwrap();
+    let gltf = r#"{"asset": {"version": "2.0", "copyright": "CC-BY"}, "nodes": [{"mesh": 0, "extras": {"id": 5}}],
+        "meshes": [{"primitives": [{"attributes": {"POSITION": 0, "_FEATURE_ID_0": 0}}]}],
+        "accessors": [{"componentType": 5126, "count": 3, "type": "VEC3"}]}"#;
+    let (notes, mut again) = export(
+        &mut open(folder.path(), "a.gltf", gltf),
+        &folder.path().join("b.glb"),
+        "",
+    );
+    assert_mentions(notes, &["copyright", "feature ids", "extras"]);
+    assert_eq!(export(&mut again, &folder.path().join("c.glb"), "").0, "");
+}

@@ -23,10 +23,14 @@ pub type Attributes = BTreeMap<String, usize>;
 
 objects! {
     Versioned { asset: Option<Asset>, }
-    Asset { version: Value, generator: Value, extras: Value, }
+    Asset { version: Value, generator: Value,
+        copyright: Value,
+        extras: Value, }
     Document {
         asset: Option<Asset>,
         extensions_required: Vec<String>,
+        extensions_used: Value,
+        extras: Value,
         scene: Option<usize>,
         scenes: Vec<Scene>,
         nodes: Vec<Node>,
@@ -42,7 +46,9 @@ objects! {
         animations: Vec<IgnoredAny>,
         cameras: Vec<IgnoredAny>,
     }
-    Scene { nodes: Vec<usize>, }
+    Scene {
+        nodes: Vec<usize>,
+        extras: Value, }
     Node {
         name: Option<String>,
         children: Vec<usize>,
@@ -54,6 +60,7 @@ objects! {
         scale: Option<[f64; 3]>,
         weights: Option<Vec<f32>>,
         extensions: NodeExtensions,
+        extras: Value,
     }
     NodeExtensions {
         #[serde(rename = "EXT_mesh_gpu_instancing")] instancing: Option<Instancing>,
@@ -62,7 +69,8 @@ objects! {
     Visibility { visible: Option<bool>, }
     Instancing { attributes: Attributes, }
     Skin { joints: Vec<usize>, inverse_bind_matrices: Option<usize>, }
-    Mesh { name: Option<String>, primitives: Vec<Primitive>, weights: Vec<f32>, }
+    Mesh { name: Option<String>, primitives: Vec<Primitive>,
+        extras: Value, weights: Vec<f32>, }
     Primitive {
         attributes: Attributes,
         indices: Option<usize>,

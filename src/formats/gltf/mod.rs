@@ -10,6 +10,7 @@ mod meshopt;
 mod primitive;
 mod scene;
 mod source_materials;
+mod unread;
 mod write;
 
 pub use write::Glb;
@@ -57,22 +58,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let baked_labels = scene::flatten(&buffers, &mut draft, progress)?;
     draft.materials = materials::convert(&buffers, resources);
     labels::attach(&document, baked_labels, &mut draft);
-    let has_morph_targets = document
-        .meshes
-        .iter()
-        .flat_map(|mesh| &mesh.primitives)
-        .any(|drawn| !drawn.targets.is_empty());
-    for (what, is_there) in [
-        ("animations", !document.animations.is_empty()),
-        ("skins", !document.skins.is_empty()),
-        ("morph targets", has_morph_targets),
-        ("cameras", !document.cameras.is_empty()),
-        ("other scenes", document.scenes.len() > 1),
-    ] {
-        if is_there {
-            draft.file.unread.push(what.into());
-        }
-    }
+    draft.file.unread.extend(unread::list(&document));
     Ok(draft)
 }
 
