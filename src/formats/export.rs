@@ -192,7 +192,7 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
             gzip::stage(path, |out| plan.write(out))
         }
         Format::Glb => {
-            let glb = gltf::Glb::new(model).map_err(failure)?;
+            let glb = gltf::Glb::new(model, options.split).map_err(failure)?;
             if options.height.is_none() && options.scale.is_none() {
                 notes.extend(note_on_meters(model.mesh));
             }

@@ -66,7 +66,7 @@ pub fn forecast(
     } else if format.is_model() {
         let mut by_writer = Vec::new();
         if format == Format::Glb {
-            by_writer = gltf::Glb::new(&model)?.left_out;
+            by_writer = gltf::Glb::new(&model, false)?.left_out;
         } else if format == Format::ThreeMf {
             by_writer = threemf::Plan::new(&model, options.slicer, &mut forecast.notes)?.left_out();
         }

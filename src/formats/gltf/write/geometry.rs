@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use super::builder::Builder;
 use super::materials::{Look, Materials};
+use super::rounding::rounded_apart;
 use crate::error::Parsed;
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, TriangleId, linear_from_rgba};
@@ -96,6 +97,8 @@ pub struct MeshWriter<'a> {
     copied_materials: usize,
     /// GLB has single precision only. Far from the origin, a node's translation carries the rest.
     pub shift: DVec3,
+    /// Of each vertex, less the shift.
+    positions: Vec<Vec3>,
 }
 
 fn unorm16(linear: Vec4) -> [u16; 4] {
@@ -130,7 +133,7 @@ fn looks(model: &Painted) -> Vec<Look> {
 }
 
 impl<'a> MeshWriter<'a> {
-    pub fn new(model: &'a Painted, materials: &Materials) -> Self {
+    pub fn new(model: &'a Painted, materials: &Materials, is_cut: bool) -> Self {
         let bounds = model.mesh.extents.of_all_drawn;
         let is_far = bounds.center().length() > 8.0 * bounds.radius() && !model.fits_single_precision();
         let shift = if is_far {
@@ -138,8 +141,23 @@ impl<'a> MeshWriter<'a> {
         } else {
             DVec3::ZERO
         };
+        // glTF has no NaN.
+        let filler = model.placement.point(bounds.center());
+        let shifted = |vertex| {
+            Some(model.position(vertex))
+                .filter(|point| point.is_finite())
+                .unwrap_or(filler)
+                - shift
+        };
+        let exact = (0..model.mesh.vertex_count() as u32).map(shifted);
+        let positions = if is_cut {
+            rounded_apart(exact)
+        } else {
+            exact.map(|point| point.as_vec3()).collect()
+        };
         Self {
             model,
+            positions,
             looks: looks(model),
             copied_materials: materials.copied_count(),
             shift,
@@ -321,16 +339,8 @@ impl<'a> MeshWriter<'a> {
     }
 
     fn shared_attributes(&self, table: &VertexTable, builder: &mut Builder) -> Value {
-        let model = self.model;
         let mesh = self.model.mesh;
-        let filler = model.placement.point(mesh.extents.of_all_drawn.center());
-        let position = |vertex| {
-            (Some(model.position(vertex))
-                .filter(|point| point.is_finite())
-                .unwrap_or(filler)
-                - self.shift)
-                .as_vec3()
-        };
+        let position = |vertex: u32| self.positions[vertex as usize];
         let floats = |shape: &str| json!({"componentType": 5126, "type": shape});
         let mut points = floats("VEC3");
         if let Some(extent) = Bounds::around(table.rows.iter().map(|row| position(row.0).as_dvec3())) {

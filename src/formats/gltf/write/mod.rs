@@ -3,6 +3,7 @@
 mod builder;
 mod geometry;
 mod materials;
+mod rounding;
 
 use std::io::{self, Write};
 
@@ -26,7 +27,8 @@ pub struct Glb {
 }
 
 impl Glb {
-    pub fn new(model: &Painted) -> Parsed<Self> {
+    /// `is_cut` says that pieces have become triangles, which may be smaller than single precision can tell.
+    pub fn new(model: &Painted, is_cut: bool) -> Parsed<Self> {
         let mesh = model.mesh;
         let mut builder = Builder::default();
         let palette = palette_notes::to_lines(model.palette, None);
@@ -36,7 +38,7 @@ impl Glb {
         );
         builder.set("scene", json!(0));
         let mut materials = Materials::new(model);
-        let writer = MeshWriter::new(model, &materials);
+        let writer = MeshWriter::new(model, &materials, is_cut);
         let mut tree = NodeTree {
             shift: writer.shift,
             ..NodeTree::default()
