@@ -106,8 +106,11 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
         domain,
         values,
         mut names,
-        warnings,
+        mut warnings,
     } = read_values(&bytes, path, mesh, domain, &palette)?;
+    if mesh.objects.has_nodes() && mesh.objects.runs().count() > 1 {
+        warnings.push("the model has several nodes, and other programs may put them in another order; check the labels, or make them for an NPZ export".into());
+    }
     let labels = palette.labels_for(&values).map_err(|cause| Error::file(path, cause))?;
     names.remove(&palette.value(Label::NONE));
     palette.name_values(&names).map_err(|cause| Error::file(path, cause))?;

@@ -319,3 +319,14 @@ fn compressed_labels_may_be_as_large_as_the_model_needs() {
         &["limit"],
     );
 }
+
+#[test]
+fn labels_for_a_model_of_several_nodes_get_a_note_on_their_order() {
+    use crate::formats::threemf::{package, triangle_object};
+    let mut strip = Strip::new();
+    strip.editor = from_above(parse(
+        "a.3mf",
+        package(&triangle_object(""), &r#"<item objectid="1"/>"#.repeat(2)),
+    ));
+    assert_mentions(strip.import_with_notes("1\n2\n").1, &["another order"]);
+}
