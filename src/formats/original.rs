@@ -37,16 +37,7 @@ impl<'a> Original<'a> {
         };
         let original = read();
         // Checked last, so that a change during the reading is seen too.
-        if !mesh.file.is_as_we_left_it() {
-            return Err(changed_on_disk(path));
-        }
+        mesh.file.check_as_we_left_it()?;
         original
     }
-}
-
-pub fn changed_on_disk(model: &Path) -> String {
-    format!(
-        "{} has changed on disk since it was opened; save the paint and open it again",
-        model.display()
-    )
 }

@@ -40,13 +40,19 @@ impl FileInfo {
         self.overwritten.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// Whether the model's file is as this run has read or written it.
-    pub fn is_as_we_left_it(&self) -> bool {
+    /// Fails unless the model's file is as this run has read or written it.
+    pub fn check_as_we_left_it(&self) -> Result<(), String> {
         let expected = self
             .overwritten()
             .as_ref()
             .map_or(self.stamp, |overwritten| overwritten.stamp);
-        self.sources.first().and_then(|path| FileStamp::of(path)) == expected
+        match self.sources.first() {
+            Some(model) if FileStamp::of(model) != expected => Err(format!(
+                "{} has changed on disk since it was opened; save the paint and open it again",
+                model.display()
+            )),
+            _ => Ok(()),
+        }
     }
 
     pub fn is_model(&self, path: &Path) -> bool {

@@ -1,7 +1,6 @@
 //! An export that is complete, but has not yet taken its place.
 
 use super::side_files::SideFiles;
-use crate::formats::original::changed_on_disk;
 use crate::io::atomic::{self, Staged};
 use crate::io::source::read_file;
 use crate::io::stamp::FileStamp;
@@ -23,24 +22,22 @@ impl Output {
         }
         let _lock = atomic::lock(path)?;
         let mut original = None;
-        if mesh.file.is_as_we_left_it() {
+        match mesh.file.check_as_we_left_it() {
             // A later `keep` starts from what was read, unless a plain export replaces the materials of that.
-            if is_copy || self.side_files.is_empty() {
+            Ok(()) if is_copy || self.side_files.is_empty() => {
                 original = match mesh.file.overwritten().as_ref() {
                     Some(earlier) => earlier.original.clone(),
                     None => Some(read_file(path)?.into()),
                 };
             }
-        } else if is_copy {
-            return Err(Error::file(
-                path,
-                format!("cannot be written: {}", changed_on_disk(path)),
-            ));
-        } else {
-            let backup = atomic::note_on_backup(&atomic::back_up(path)?);
-            self.notes.push(format!(
-                "the model has changed on disk since it was opened, so {backup}"
-            ));
+            Ok(()) => {}
+            Err(cause) if is_copy => return Err(Error::file(path, format!("cannot be written: {cause}"))),
+            Err(_) => {
+                let backup = atomic::note_on_backup(&atomic::back_up(path)?);
+                self.notes.push(format!(
+                    "the model has changed on disk since it was opened, so {backup}"
+                ));
+            }
         }
         let notes = self.take_place()?;
         if notes.is_some() {
