@@ -15,6 +15,7 @@ mod palette;
 mod parts;
 mod pick;
 mod plain_export;
+mod prints;
 mod saved_work;
 mod space;
 mod support;

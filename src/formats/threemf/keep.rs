@@ -128,6 +128,14 @@ fn changes<'a>(
             .enumerate()
             .filter(|(triangle, _)| !model.is_helper(TriangleId(*triangle as u32)))
     };
+    let is_painted_helper =
+        |triangle: &usize| model.is_helper(TriangleId(*triangle as u32)) && new(*triangle) != old(*triangle);
+    let painted_helpers = (0..model.labels.len()).filter(is_painted_helper).count();
+    if painted_helpers > 0 {
+        notes.push(format!(
+            "helper volumes are not printed, so the paint on {painted_helpers} of their triangles is left out"
+        ));
+    }
     let mut changes: BTreeMap<&str, Changes> = BTreeMap::new();
     for (triangle, (part, object, place)) in triangles().filter(|(triangle, _)| new(*triangle) != old(*triangle)) {
         changes

@@ -7,6 +7,9 @@ use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 pub const PRUSA_ATTRIBUTE: &str = "mmu_segmentation";
 pub const PRUSA_NAMESPACE: &str = r#"xmlns:slic3rpe="http://schemas.slic3r.org/3mf/2017/06""#;
 pub const BAMBU_ATTRIBUTE: &str = "paint_color";
+/// What else slicers paint, in the same code.
+pub const SUPPORT_AND_SEAM_ATTRIBUTES: [&str; 4] = ["custom_supports", "custom_seam", "paint_supports", "paint_seam"];
+pub const FUZZY_SKIN_ATTRIBUTES: [&str; 3] = ["fuzzy_skin", "paint_fuzzy_skin", "paint_fuzzy"];
 /// Ours, for labels that are no slots: of a whole triangle, and of a split one.
 pub const LABEL_ATTRIBUTE: &str = "label";
 pub const PIECES_ATTRIBUTE: &str = "pieces";
@@ -56,6 +59,7 @@ pub struct ObjectPaint {
     codes: [Codes; 3],
     pub first_fault: Option<(usize, Fault)>,
     pub has_supports_or_seams: bool,
+    pub has_fuzzy_skin: bool,
 }
 
 impl ObjectPaint {
@@ -81,8 +85,9 @@ impl ObjectPaint {
                 Err(fault) => _ = self.first_fault.get_or_insert((triangle, fault)),
             }
         }
-        let others = ["custom_supports", "custom_seam", "paint_supports", "paint_seam"];
-        self.has_supports_or_seams |= others.iter().any(|name| attributes.raw(name).is_some());
+        let has_any = |names: &[&str]| names.iter().any(|name| attributes.raw(name).is_some());
+        self.has_supports_or_seams |= has_any(&SUPPORT_AND_SEAM_ATTRIBUTES);
+        self.has_fuzzy_skin |= has_any(&FUZZY_SKIN_ATTRIBUTES);
         piece_count
     }
 

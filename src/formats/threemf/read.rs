@@ -16,6 +16,9 @@ use crate::io::memory;
 use crate::labels::{Label, LabelInfo, linear_from_rgba};
 use crate::mesh::{Coordinates, Draft, FileInfo, Material, Naming, Node, Part};
 
+/// The names of metadata.
+const CREDITS: [&str; 4] = ["Designer", "Copyright", "LicenseTerms", "License"];
+
 pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Parsed<Draft> {
     let mut archive = Archive::open(bytes, "3MF")?;
     let root_part = package::root_part(&mut archive)?;
@@ -33,9 +36,7 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         ..Draft::default()
     };
     let labels = Labels::new(root);
-    if !labels.is_ours {
-        note_other_members(&archive, &project, &mut draft);
-    }
+    note_other_members(&archive, &project, labels.is_ours, &mut draft);
     note_what_is_not_shown(&models, resources, &mut draft);
 
     let objects: Vec<(&str, &Model, &Object)> = models
@@ -81,13 +82,13 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     Ok(draft)
 }
 
-fn note_other_members(archive: &Archive, project: &Project, draft: &mut Draft) {
-    if project.family.is_some() {
+fn note_other_members(archive: &Archive, project: &Project, is_ours: bool, draft: &mut Draft) {
+    let is_other = |name: &str| {
+        name.starts_with("metadata/") && !name.ends_with('/') && !(is_ours && name.starts_with("metadata/slic3r_"))
+    };
+    if project.family.is_some() && !is_ours {
         draft.file.unread.push("the slicer's settings and plates".into());
-    } else if archive
-        .names()
-        .any(|name| name.starts_with("metadata/") && !name.ends_with('/'))
-    {
+    } else if archive.names().any(is_other) {
         draft.file.unread.push("thumbnails and other metadata".into());
     }
 }
@@ -115,6 +116,17 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
     }
     if objects().any(|object| object.paint.has_supports_or_seams) {
         draft.file.unread.push("painted supports and seams".into());
+    }
+    if objects().any(|object| object.paint.has_fuzzy_skin) {
+        draft.file.unread.push("painted fuzzy skin".into());
+    }
+    let has_credit = |model: &Model| {
+        CREDITS
+            .iter()
+            .any(|name| model.metadata.get(*name).is_some_and(|text| !text.trim().is_empty()))
+    };
+    if models.values().any(has_credit) {
+        draft.file.unread.push("its designer and licence".into());
     }
 }
 

@@ -1,0 +1,118 @@
+//! What a slicer makes of our 3MF files. `scripts/check-exports` slices them too.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use facepaint::editor::Editor;
+use facepaint::glam::DVec3;
+use tempfile::TempDir;
+
+use crate::formats::slicer::{archive, projects};
+use crate::plain_export::{export, open};
+use crate::support::*;
+
+const MODEL: &str = "3D/3dmodel.model";
+
+/// A model, with a folder for its exports.
+struct Job {
+    editor: Editor,
+    folder: TempDir,
+}
+
+impl Job {
+    fn new(name: &str, content: impl AsRef<[u8]>) -> Self {
+        let folder = tempfile::tempdir().unwrap();
+        Self {
+            editor: open(folder.path(), name, content),
+            folder,
+        }
+    }
+
+    /// Runs a script and exports `out.3mf`. Returns the export's notes, and the file as it reads back.
+    fn export(&mut self, script: &str, words: &str) -> (String, Editor) {
+        run(&mut self.editor, script);
+        export(&mut self.editor, &self.folder.path().join("out.3mf"), words)
+    }
+
+    /// Of `out.3mf`. Empty if it has no such member.
+    fn member(&self, name: &str) -> String {
+        member(&self.folder.path().join("out.3mf"), name)
+    }
+}
+
+fn member(path: &Path, name: &str) -> String {
+    let mut text = String::new();
+    if let Ok(mut entry) = zip::ZipArchive::new(File::open(path).unwrap()).unwrap().by_name(name) {
+        entry.read_to_string(&mut text).unwrap();
+    }
+    text
+}
+
+/// Closed, and from `low` to 2 above it on each axis.
+fn cube(low: DVec3) -> Shape {
+    let corner = |vertex: u32| {
+        low + 2.0
+            * DVec3::new(
+                f64::from(vertex & 1),
+                f64::from(vertex >> 1 & 1),
+                f64::from(vertex >> 2),
+            )
+    };
+    let sides = [
+        [0, 2, 3, 1],
+        [4, 5, 7, 6],
+        [0, 1, 5, 4],
+        [2, 6, 7, 3],
+        [0, 4, 6, 2],
+        [1, 3, 7, 5],
+    ];
+    Shape {
+        positions: (0..8).map(corner).collect(),
+        triangles: sides
+            .into_iter()
+            .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
+            .collect(),
+    }
+}
+
+fn object(id: u32, shape: &Shape) -> String {
+    let vertices: String = shape
+        .positions
+        .iter()
+        .map(|p| format!(r#"<vertex x="{}" y="{}" z="{}"/>"#, p.x, p.y, p.z))
+        .collect();
+    let triangles: String = shape
+        .triangles
+        .iter()
+        .map(|[a, b, c]| format!(r#"<triangle v1="{a}" v2="{b}" v3="{c}"/>"#))
+        .collect();
+    format!(
+        r#"<object id="{id}"><mesh><vertices>{vertices}</vertices><triangles>{triangles}</triangles></mesh></object>"#
+    )
+}
+
+fn model(objects: &str, items: &str) -> String {
+    format!("<model><resources>{objects}</resources><build>{items}</build></model>")
+}
+
+#[test]
+fn fuzzy_skin_credits_and_paint_on_helpers_are_not_lost_in_silence() {
+    let text = model(&object(1, &cube(DVec3::ZERO)), r#"<item objectid="1"/>"#)
+        .replace(
+            "<resources>",
+            r#"<metadata name="LicenseTerms">CC-BY</metadata><resources>"#,
+        )
+        .replace(r#"v3="7""#, r#"v3="7" paint_fuzzy_skin="4""#);
+    assert_mentions(
+        Job::new("a.3mf", archive(&[(MODEL, &text)])).export("", "").0,
+        &["fuzzy skin", "licence"],
+    );
+    let [project, _] = projects();
+    let mut job = Job::new("a.3mf", project);
+    assert_mentions(
+        job.export("label 2; triangles 5-6", "keep").0,
+        &["helper", "2 of their triangles"],
+    );
+    assert_eq!(job.member(MODEL).matches("mmu_segmentation").count(), 2);
+}
