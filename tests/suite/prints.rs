@@ -116,3 +116,17 @@ fn fuzzy_skin_credits_and_paint_on_helpers_are_not_lost_in_silence() {
     );
     assert_eq!(job.member(MODEL).matches("mmu_segmentation").count(), 2);
 }
+
+#[test]
+fn a_name_with_a_line_break_is_whole_in_the_palette_and_plain_in_the_xml() {
+    let mut job = Job::new("a.obj", cube(DVec3::ZERO).obj());
+    job.editor
+        .apply(facepaint::editor::Command::Rename(
+            facepaint::mesh::Label(1),
+            "outer\rwall".into(),
+        ))
+        .unwrap();
+    let (_, again) = job.export("rest", "");
+    assert_eq!(crate::own_labels::names(&again)[0], "outer\rwall");
+    assert_mentions(job.member(MODEL), &[">outer wall<"]);
+}

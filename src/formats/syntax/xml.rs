@@ -113,11 +113,14 @@ pub fn unescaped(raw: &str) -> String {
     quick_xml::escape::unescape(raw).map_or_else(|_| raw.to_owned(), Cow::into_owned)
 }
 
-/// XML cannot hold most control characters at all, escaped or not.
+/// XML cannot hold most control characters at all, escaped or not. Line breaks and tabs become blanks, as they would in
+/// any attribute, because lib3mf refuses their escapes.
 pub fn escaped(text: &str) -> String {
     let is_forbidden =
         |letter: char| letter < ' ' && !"\t\n\r".contains(letter) || matches!(letter, '\u{fffe}' | '\u{ffff}');
-    quick_xml::escape::escape(text.replace(is_forbidden, "\u{fffd}")).into_owned()
+    quick_xml::escape::escape(text.replace(is_forbidden, "\u{fffd}"))
+        .replace("&#13;", " ")
+        .replace(['\r', '\n', '\t'], " ")
 }
 
 /// From the text of an opening tag, with its brackets.
