@@ -130,3 +130,38 @@ fn a_name_with_a_line_break_is_whole_in_the_palette_and_plain_in_the_xml() {
     assert_eq!(crate::own_labels::names(&again)[0], "outer\rwall");
     assert_mentions(job.member(MODEL), &[">outer wall<"]);
 }
+
+#[test]
+fn parts_that_float_or_touch_are_volumes_of_one_object_and_parts_on_a_plate_are_not() {
+    for (second, item_count) in [
+        (DVec3::new(0.5, 0.5, 1.9), 1),
+        (DVec3::new(9.0, 0.0, 1.0), 1),
+        (2.0 * DVec3::Y, 1),
+        (5.0 * DVec3::Y, 2),
+    ] {
+        let both = cube(DVec3::ZERO)
+            .with(cube(second))
+            .obj()
+            .replace("f 1 3 4", "o body\nf 1 3 4")
+            .replace("f 9 11 12", "o head\nf 9 11 12");
+        let mut job = Job::new("a.obj", both);
+        let (_, again) = job.export("label 2; object head", "");
+        assert_eq!(
+            (
+                job.member(MODEL).matches("<item").count(),
+                job.member(MODEL).contains("<component")
+            ),
+            (item_count, false),
+            "{second}"
+        );
+        assert_eq!(
+            job.member("Metadata/Slic3r_PE_model.config")
+                .contains(r#"firstid="12" lastid="23""#),
+            item_count == 1
+        );
+        assert_eq!(
+            crate::plain_export::object_names(again.mesh())[11..13],
+            ["body", "head"]
+        );
+    }
+}

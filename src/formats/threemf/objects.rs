@@ -7,12 +7,12 @@ use crate::formats::writing::painted::Painted;
 use crate::labels::TriangleId;
 use crate::mesh::{DisjointSets, Mesh, ObjectRun};
 
-/// In a slicer's project, one part of an object.
+/// One part of an object, as PrusaSlicer has it: a range of its triangles.
 pub struct Volume<'a> {
     pub first: usize,
     pub last: usize,
     pub name: &'a str,
-    pub filament: u16,
+    pub filament: Option<u16>,
 }
 
 #[derive(Default)]
@@ -77,14 +77,12 @@ impl<'a> Objects<'a> {
             object
                 .triangles
                 .extend(usable.map(|t| (t, mesh.vertices(t).map(|vertex| joined[vertex as usize]))));
-            if object.triangles.len() > first
-                && let Some(filament) = run.filament
-            {
+            if object.triangles.len() > first && run.filament.is_some() {
                 object.volumes.push(Volume {
                     first,
                     last: object.triangles.len() - 1,
                     name: run.name,
-                    filament,
+                    filament: run.filament,
                 });
             }
         }

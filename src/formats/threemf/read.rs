@@ -271,7 +271,9 @@ impl Build<'_> {
     }
 
     fn begin_part(&mut self, first: usize, settings: &Settings, node: Option<u32>, object: &Object) {
-        let filament = self.project.family.map(|_| settings.filament.unwrap_or(1));
+        // Our own files list their parts without being anybody's project.
+        let is_project = self.project.family.is_some() && !self.labels.is_ours;
+        let filament = settings.filament.or(is_project.then_some(1));
         let name = settings.name.clone().unwrap_or_default();
         self.draft.begin(
             first,

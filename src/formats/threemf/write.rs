@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::assemblies;
 use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
 use super::objects::{Object, Objects, Volume};
 use super::paint_code::{PRUSA_NAMESPACE, attribute};
@@ -75,7 +76,8 @@ impl<'a> Plan<'a> {
         let mut used = model.labelling.used();
         used.retain(|&label| label != Label::NONE);
         let slots = slots(&used, for_slicer, notes)?;
-        let objects = Objects::of(model);
+        let mut objects = Objects::of(model);
+        objects.list = assemblies::joined(model, objects.list);
         if objects.list.is_empty() {
             return Err("every triangle is degenerate or a helper's, and 3MF needs one that is not".into());
         }
@@ -129,7 +131,7 @@ impl<'a> Plan<'a> {
         self.write_model(&mut buffered)?;
         buffered.flush()?;
         drop(buffered);
-        if mesh.objects.is_slicer_project() {
+        if self.objects.list.iter().any(|object| !object.volumes.is_empty()) {
             archive.start_file("Metadata/Slic3r_PE_model.config", options)?;
             self.write_volumes(&mut archive)?;
         }
@@ -158,9 +160,8 @@ impl<'a> Plan<'a> {
         for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
             self.write_object(out, id, object, &color_of)?;
         }
-        let items = self.write_assemblies(out)?;
         writeln!(out, "</resources>\n<build>")?;
-        for id in items {
+        for id in (FIRST_OBJECT_ID..).take(self.objects.list.len()) {
             writeln!(out, r#"<item objectid="{id}"/>"#)?;
         }
         writeln!(out, "</build>\n</model>")
@@ -226,7 +227,7 @@ impl<'a> Plan<'a> {
         write!(out, "{}", attribute(&in_slots(0), Family::Prusa))?;
         if self.for_slicer {
             // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
-            let own_filament = volume.map(|volume| volume.filament).filter(|&slot| slot > 1);
+            let own_filament = volume.and_then(|volume| volume.filament).filter(|&slot| slot > 1);
             write!(
                 out,
                 "{}",
@@ -236,38 +237,13 @@ impl<'a> Plan<'a> {
         Ok(())
     }
 
-    /// Objects that belong together become the components of one, so that a slicer does not move them apart.
-    /// Returns the ids to build.
-    fn write_assemblies(&self, out: &mut impl Write) -> io::Result<Vec<usize>> {
-        let numbered: Vec<(usize, &Object)> = (FIRST_OBJECT_ID..).zip(&self.objects.list).collect();
-        let mut next_id = FIRST_OBJECT_ID + numbered.len();
-        let mut items = Vec::new();
-        for members in numbered.chunk_by(|a, b| a.1.assembly == b.1.assembly) {
-            if let [(only, _)] = members {
-                items.push(*only);
-                continue;
-            }
-            let name = name_attribute(
-                members[0]
-                    .1
-                    .assembly
-                    .map_or("", |root| &self.model.mesh.objects.node(root).name),
-            );
-            writeln!(out, "<object id=\"{next_id}\"{name} type=\"model\">\n<components>")?;
-            for (id, _) in members {
-                writeln!(out, r#"<component objectid="{id}"/>"#)?;
-            }
-            writeln!(out, "</components>\n</object>")?;
-            items.push(next_id);
-            next_id += 1;
-        }
-        Ok(items)
-    }
-
     /// Each part's name and filament, as PrusaSlicer keeps them.
     fn write_volumes(&self, out: &mut impl Write) -> io::Result<()> {
         writeln!(out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<config>")?;
-        for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
+        for (id, object) in (FIRST_OBJECT_ID..)
+            .zip(&self.objects.list)
+            .filter(|(_, object)| !object.volumes.is_empty())
+        {
             writeln!(out, r#"<object id="{id}" instances_count="1">"#)?;
             writeln!(
                 out,
@@ -283,10 +259,10 @@ impl<'a> Plan<'a> {
             {
                 writeln!(out, r#"<volume firstid="{first}" lastid="{last}">"#)?;
                 writeln!(out, r#"<metadata type="volume" key="name" value="{}"/>"#, escaped(name))?;
-                writeln!(
-                    out,
-                    "<metadata type=\"volume\" key=\"extruder\" value=\"{filament}\"/>\n</volume>"
-                )?;
+                if let Some(filament) = filament {
+                    writeln!(out, r#"<metadata type="volume" key="extruder" value="{filament}"/>"#)?;
+                }
+                writeln!(out, "</volume>")?;
             }
             writeln!(out, "</object>")?;
         }
