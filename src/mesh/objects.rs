@@ -25,6 +25,8 @@ pub(crate) struct Part {
     pub node: Option<u32>,
     /// The file says that it is not to be seen or printed, as with a slicer's support blocker.
     pub is_helper: bool,
+    /// A slicer shows it, but does not print it.
+    pub is_switched_off: bool,
     /// In a slicer's project, the slot that prints what is not painted.
     pub filament: Option<u16>,
 }
@@ -49,6 +51,7 @@ pub(crate) struct ObjectRun<'a> {
     /// Empty if it has none.
     pub name: &'a str,
     pub is_helper: bool,
+    pub is_switched_off: bool,
     pub filament: Option<u16>,
 }
 
@@ -115,6 +118,7 @@ impl Objects {
                 part,
                 name: described.map_or("", |part| &part.name),
                 is_helper: described.is_some_and(|part| part.is_helper),
+                is_switched_off: described.is_some_and(|part| part.is_switched_off),
                 filament: described.and_then(|part| part.filament),
             }
         })

@@ -165,3 +165,21 @@ fn parts_that_float_or_touch_are_volumes_of_one_object_and_parts_on_a_plate_are_
         );
     }
 }
+
+#[test]
+fn an_object_that_is_switched_off_stays_so_or_is_named() {
+    let items = r#"<item objectid="1"/><item objectid="1" printable="0" transform="1 0 0 0 1 0 0 0 1 1 1 0"/>"#;
+    let mut job = Job::new(
+        "a.3mf",
+        archive(&[(MODEL, &model(&object(1, &cube(DVec3::ZERO)), items))]),
+    );
+    job.export("", "");
+    assert_mentions(
+        job.member(MODEL),
+        &[r#"<item objectid="2"/>"#, r#"<item objectid="3" printable="0"/>"#],
+    );
+    assert_mentions(
+        notes_in(job.folder.path(), &mut job.editor, "export ./out.stl"),
+        &["switched off"],
+    );
+}

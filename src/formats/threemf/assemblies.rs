@@ -17,7 +17,8 @@ pub fn joined<'a>(model: &Painted<'a>, objects: Vec<Object<'a>>) -> Vec<Object<'
         }
     }
     // In a slicer's project, each object stands where its user has put it.
-    if model.mesh.objects.is_slicer_project() || !would_fall_apart(model, &assemblies) {
+    let is_arranged = model.mesh.objects.is_slicer_project() || assemblies.iter().any(|object| object.is_switched_off);
+    if is_arranged || !would_fall_apart(model, &assemblies) {
         return assemblies;
     }
     let whole = assemblies.into_iter().reduce(|mut whole, part| {

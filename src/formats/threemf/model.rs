@@ -45,6 +45,7 @@ pub struct Reference {
     pub part: String,
     pub object: u32,
     pub parent_from_object: DMat4,
+    pub is_switched_off: bool,
 }
 
 /// A property group, and an index into it for each corner.
@@ -382,5 +383,6 @@ fn reference(attributes: &Attributes, own_part: &str) -> Parsed<Reference> {
         part,
         object: attributes.index("objectid")?,
         parent_from_object,
+        is_switched_off: matches!(attributes.raw("printable"), Some("0" | "false")),
     })
 }

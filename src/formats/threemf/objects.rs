@@ -20,6 +20,7 @@ pub struct Object<'a> {
     pub name: &'a str,
     /// Objects with the same number are placed together.
     pub assembly: Option<u32>,
+    pub is_switched_off: bool,
     /// The model's vertex behind each written one.
     pub vertices: Vec<u32>,
     pub triangles: Vec<(TriangleId, [u32; 3])>,
@@ -58,6 +59,7 @@ impl<'a> Objects<'a> {
             let place = *place_of_group.entry(group).or_insert_with(|| {
                 objects.list.push(Object {
                     name,
+                    is_switched_off: run.is_switched_off,
                     assembly: if Format::of_mesh(mesh) == Some(Format::ThreeMf) {
                         root
                     } else {

@@ -23,6 +23,7 @@ pub struct Settings {
     pub name: Option<String>,
     pub filament: Option<u16>,
     pub is_helper: bool,
+    pub is_switched_off: bool,
 }
 
 impl Settings {
@@ -32,6 +33,7 @@ impl Settings {
             name: self.name.clone().or_else(|| outer.name.clone()),
             filament: self.filament.or(outer.filament),
             is_helper: self.is_helper || outer.is_helper,
+            is_switched_off: self.is_switched_off || outer.is_switched_off,
         }
     }
 

@@ -199,6 +199,7 @@ impl Build<'_> {
         };
         let mut settings = Settings {
             name: object.name.clone(),
+            is_switched_off: reference.is_switched_off,
             ..Settings::default()
         }
         .within(&parent.settings);
@@ -281,6 +282,7 @@ impl Build<'_> {
                 name,
                 node,
                 is_helper: settings.is_helper,
+                is_switched_off: settings.is_switched_off,
                 filament,
             },
         );

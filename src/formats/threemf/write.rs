@@ -161,8 +161,13 @@ impl<'a> Plan<'a> {
             self.write_object(out, id, object, &color_of)?;
         }
         writeln!(out, "</resources>\n<build>")?;
-        for id in (FIRST_OBJECT_ID..).take(self.objects.list.len()) {
-            writeln!(out, r#"<item objectid="{id}"/>"#)?;
+        for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
+            let printable = if object.is_switched_off {
+                r#" printable="0""#
+            } else {
+                ""
+            };
+            writeln!(out, r#"<item objectid="{id}"{printable}/>"#)?;
         }
         writeln!(out, "</build>\n</model>")
     }

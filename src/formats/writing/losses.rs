@@ -101,6 +101,10 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
             "which triangles are helpers or hidden",
             has_helpers && format.holds(Feature::Helpers),
         ),
+        (
+            "which objects are switched off and must not print",
+            format != Format::ThreeMf && mesh.objects.parts.iter().any(|part| part.is_switched_off),
+        ),
         ("lines", mesh.line_count() > 0 && !format.holds(Feature::Lines)),
         ("points", has_loose_points && !format.holds(Feature::Points)),
         ("its unit", mesh.unit().is_some() && !format.holds(Feature::Unit)),
