@@ -183,3 +183,44 @@ fn an_object_that_is_switched_off_stays_so_or_is_named() {
         &["switched off"],
     );
 }
+
+fn inside_out_cube() -> Shape {
+    let mut shape = cube(DVec3::ZERO);
+    shape.triangles.iter_mut().for_each(|corners| corners.swap(1, 2));
+    shape
+}
+
+const STRIPE: &str = "detail 0.05; label 2; band x 0.5,1";
+
+/// As [`STRIPE`] paints it on the top of a cube.
+#[track_caller]
+fn assert_has_the_stripe(editor: Editor) {
+    let from_above = from_above_the_cube(editor);
+    for y in [15.0, 60.0, 110.0, 185.0] {
+        let labels = [20.0, 40.0, 60.0, 90.0, 110.0, 170.0]
+            .map(|x| from_above.pick(facepaint::space::PixelPos::new(x, y)).unwrap().label.0);
+        assert_eq!(labels, [0, 0, 2, 2, 0, 0], "at {y}");
+    }
+}
+
+fn from_above_the_cube(editor: Editor) -> Editor {
+    Editor::new(
+        editor.picker().mesh().clone(),
+        &options(|view| {
+            view.eye = Some(DVec3::new(1.0, 1.0, 100.0));
+            view.target = Some(DVec3::ONE);
+            view.up = Some(DVec3::Y);
+            view.ortho_height = Some(2.0);
+        }),
+    )
+    .unwrap()
+}
+
+#[test]
+fn an_inside_out_mesh_with_finer_paint_is_turned_and_keeps_its_paint_in_place() {
+    let mut job = Job::new("a.obj", inside_out_cube().obj());
+    assert_eq!(job.export("label 2; triangles 0", "").1.mesh().volume().round(), -8.0);
+    let (notes, again) = job.export(&format!("clear; {STRIPE}"), "");
+    assert!(notes.contains("inside-out") && again.mesh().volume().round() == 8.0);
+    assert_has_the_stripe(again);
+}

@@ -1,7 +1,9 @@
 //! A model as 3MF objects, each closed by its own indices if it is closed at all.
 
 use std::collections::HashMap;
+use std::ops::Range;
 
+use super::rewinding::is_inside_out;
 use crate::formats::Format;
 use crate::formats::writing::painted::Painted;
 use crate::labels::TriangleId;
@@ -25,6 +27,8 @@ pub struct Object<'a> {
     pub vertices: Vec<u32>,
     pub triangles: Vec<(TriangleId, [u32; 3])>,
     pub volumes: Vec<Volume<'a>>,
+    /// For each triangle, whether its last two corners are swapped. Empty if none are.
+    pub is_turned: Vec<bool>,
 }
 
 pub struct Objects<'a> {
@@ -127,6 +131,33 @@ fn groups(mesh: &Mesh, runs: &[ObjectRun], joined: &[u32]) -> Vec<u32> {
 }
 
 impl Object<'_> {
+    /// Turns each volume that has finer paint and is inside out. Returns how many triangles that is.
+    pub fn turn_outwards(&mut self, model: &Painted) -> usize {
+        let mut ranges: Vec<Range<usize>> = self
+            .volumes
+            .iter()
+            .map(|volume| volume.first..volume.last + 1)
+            .collect();
+        if ranges.is_empty() {
+            ranges.push(0..self.triangles.len());
+        }
+        let mut count = 0;
+        for range in ranges {
+            let triangles = &mut self.triangles[range.clone()];
+            let has_pieces = triangles.iter().any(|(id, _)| model.labelling.split.contains_key(id));
+            if has_pieces
+                && is_inside_out(triangles.iter().map(|(_, corners)| *corners), |vertex| {
+                    model.position(self.vertices[vertex as usize])
+                })
+            {
+                triangles.iter_mut().for_each(|(_, corners)| corners.swap(1, 2));
+                count += range.len();
+                self.is_turned.resize(self.triangles.len(), false);
+                self.is_turned[range].fill(true);
+            }
+        }
+        count
+    }
     /// In the model's order. An object that is the whole model keeps unused vertices too, so that no id shifts.
     fn number_vertices(&mut self, all_joined: Option<&Vec<u32>>, written_as: &mut [u32]) {
         self.vertices = match all_joined {

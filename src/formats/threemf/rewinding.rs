@@ -5,6 +5,26 @@ use smallvec::SmallVec;
 
 use crate::labels::{Cut, DEEPEST_SPLIT, Pieces};
 
+/// PrusaSlicer swaps the corners of a mesh whose volume is negative, and leaves its codes as they are. For an open
+/// mesh the sign depends on the point that it is taken from, which there is the first vertex.
+pub fn is_inside_out(triangles: impl Iterator<Item = [u32; 3]> + Clone, position: impl Fn(u32) -> DVec3) -> bool {
+    let Some(origin) = triangles.clone().flatten().min().map(&position) else {
+        return false;
+    };
+    let mut volume = 0.0;
+    let mut rounding = 0.0;
+    for corners in triangles {
+        let [a, b, c] = corners.map(|vertex| position(vertex) - origin);
+        volume += a.dot(b.cross(c));
+        rounding += 1e-9 * a.length() * b.length() * c.length();
+    }
+    volume < -rounding
+}
+
+pub fn note_on_turning(triangle_count: usize) -> Option<String> {
+    (triangle_count > 0).then(|| format!("{triangle_count} triangles of an inside-out mesh are turned to face outwards, or a slicer would scramble their finer paint"))
+}
+
 /// A split of two sides has no mirror image, so borders are traced anew: more finely than a typical piece, and far
 /// more so where a few large pieces make straight lines.
 pub fn rewound(pieces: &Pieces) -> Pieces {

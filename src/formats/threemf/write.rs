@@ -10,14 +10,14 @@ use super::assemblies;
 use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
 use super::objects::{Object, Objects, Volume};
 use super::paint_code::{PRUSA_NAMESPACE, attribute};
-use super::rewinding::rewound;
+use super::rewinding::{note_on_turning, rewound};
 use crate::error::Parsed;
 use crate::formats::Format;
 use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::syntax::xml::escaped;
 use crate::formats::writing::painted::Painted;
 use crate::io::atomic::Sink;
-use crate::labels::{Color, Label, TriangleId};
+use crate::labels::{Color, Label, Pieces};
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
@@ -88,6 +88,9 @@ impl<'a> Plan<'a> {
                 "{lost} triangles with a repeated or NaN corner are left out, as 3MF requires"
             ));
         }
+        notes.extend(note_on_turning(
+            objects.list.iter_mut().map(|object| object.turn_outwards(model)).sum(),
+        ));
         let rewound_count = model
             .labelling
             .split
@@ -213,19 +216,27 @@ impl<'a> Plan<'a> {
             let volume = object
                 .volumes
                 .get(object.volumes.partition_point(|volume| volume.last < place));
-            self.write_paint(out, triangle, volume)?;
+            self.write_paint(out, &self.pieces_at(object, place), volume)?;
             writeln!(out, "/>")?;
         }
         writeln!(out, "</triangles>\n</mesh>\n</object>")
     }
 
-    fn write_paint(&self, out: &mut impl Write, triangle: TriangleId, volume: Option<&Volume>) -> io::Result<()> {
-        let mut pieces = self.model.labelling.pieces(triangle);
-        if self.model.mesh.geometry.is_rewound(triangle) {
-            pieces = rewound(&pieces);
+    /// For the corners in the order in which they are written.
+    fn pieces_at(&self, object: &Object, place: usize) -> Pieces {
+        let (triangle, _) = object.triangles[place];
+        let pieces = self.model.labelling.pieces(triangle);
+        let is_turned = object.is_turned.get(place) == Some(&true);
+        if self.model.mesh.geometry.is_rewound(triangle) == is_turned {
+            pieces
+        } else {
+            rewound(&pieces)
         }
+    }
+
+    fn write_paint(&self, out: &mut impl Write, pieces: &Pieces, volume: Option<&Volume>) -> io::Result<()> {
         if self.slots.is_empty() && !self.used.is_empty() {
-            return write!(out, "{}", attribute(&pieces, Family::Own));
+            return write!(out, "{}", attribute(pieces, Family::Own));
         }
         let in_slots =
             |unpainted: u16| pieces.relabelled(&|label| Label(self.slots.get(&label).copied().unwrap_or(unpainted)));
