@@ -6,10 +6,9 @@ use std::ops::Range;
 
 use super::labels::{Labels, OUR_NAMESPACE, PALETTE_METADATA, palette_element};
 use super::model::{Model, Object, Purpose, Reference};
-use super::paint_code::{
-    BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE, attribute,
-};
+use super::paint_code::{BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE};
 use super::project::Project;
+use super::spelling::Spelling;
 use super::{Plan, package};
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
@@ -23,18 +22,6 @@ use crate::labels::{Label, Pieces, TriangleId};
 
 /// New labels, by the id of an object and the place of a triangle in it.
 type Changes = HashMap<u32, BTreeMap<usize, Pieces>>;
-
-/// How this project spells a label.
-struct Spelling {
-    families: Vec<Family>,
-    slot_count: u16,
-}
-
-impl Spelling {
-    fn has_slots_for(&self, pieces: &Pieces) -> bool {
-        pieces.labels().all(|label| label.0 <= self.slot_count)
-    }
-}
 
 pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let model = job.model;
@@ -70,10 +57,11 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     if families.is_empty() {
         families.push(Family::Prusa);
     }
-    let spelling = Spelling {
+    let spelling = Spelling::by_number(
+        model.labelling,
         families,
-        slot_count: COMMON_SLOTS.max(project.filament_colors.len() as u16),
-    };
+        COMMON_SLOTS.max(project.filament_colors.len() as u16),
+    );
     let mut changes = changes(model, &models, &root, job.notes);
     job.notes.extend(notes_on_filaments(model, &project, &spelling));
     if has_new_palette {
@@ -162,7 +150,7 @@ fn changes<'a>(
 fn notes_on_filaments(model: &Painted, project: &Project, spelling: &Spelling) -> Vec<String> {
     let filament_count = project.filament_colors.len();
     let note = |label: Label| match project.filament_color(label.0) {
-        _ if label.0 > spelling.slot_count => Some(format!(
+        _ if !spelling.has_slots_for(&Pieces::Whole(label)) => Some(format!(
             "label {label} is no filament slot, so a slicer will not show it"
         )),
         _ if filament_count > 0 && usize::from(label.0) > filament_count => Some(format!(
@@ -238,16 +226,5 @@ fn triangle_tag(old: &str, pieces: &Pieces, spelling: &Spelling) -> String {
             );
         }
     }
-    if !spelling.has_slots_for(pieces) {
-        text += &attribute(pieces, Family::Own);
-    }
-    let in_slots = pieces.relabelled(&|label| {
-        if label.0 > spelling.slot_count {
-            Label::NONE
-        } else {
-            label
-        }
-    });
-    text.extend(spelling.families.iter().map(|&family| attribute(&in_slots, family)));
-    text + ending
+    text + &spelling.attributes(pieces, None) + ending
 }

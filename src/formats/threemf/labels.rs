@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use super::model::Model;
 use super::paint_code::ObjectPaint;
 use super::project::Project;
+use super::spelling::painted_labels;
 use crate::error::Parsed;
 use crate::formats::limits;
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
+use crate::formats::syntax::xml::escaped;
 use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, PieceMap, TriangleId};
 use crate::mesh::{Draft, Indexing};
 
@@ -24,6 +26,17 @@ pub fn palette_element(palette: &Palette) -> String {
         r#"<metadata name="{PALETTE_METADATA}">{}</metadata>"#,
         palette_notes::to_lines(palette, None).join("\n")
     )
+}
+
+/// The labels in use, in order. If any is above 16, their places are their slots.
+pub fn name_elements(labelling: &Labelling) -> String {
+    let element = |label: Label| {
+        format!(
+            "<metadata name=\"{NAME_METADATA}{label}\">{}</metadata>\n",
+            escaped(&labelling.palette().info(label).name)
+        )
+    };
+    painted_labels(labelling).into_iter().map(element).collect()
 }
 
 pub struct Labels {

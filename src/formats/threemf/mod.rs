@@ -12,8 +12,10 @@ mod properties;
 mod read;
 mod rewinding;
 mod runs;
+mod spelling;
 mod write;
 
 pub use keep::keep;
 pub use read::read;
-pub use write::{Plan, slots};
+pub use spelling::slots;
+pub use write::Plan;

@@ -1,23 +1,23 @@
 //! 3MF with a colour on every triangle, and a filament slot for slicers on every painted one.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::assemblies;
-use super::labels::{APPLICATION, NAME_METADATA, OUR_NAMESPACE, palette_element};
+use super::labels::{APPLICATION, OUR_NAMESPACE, name_elements, palette_element};
 use super::objects::{Object, Objects, Volume};
-use super::paint_code::{PRUSA_NAMESPACE, attribute};
+use super::paint_code::PRUSA_NAMESPACE;
 use super::rewinding::{note_on_turning, rewound};
+use super::spelling::Spelling;
 use crate::error::Parsed;
 use crate::formats::Format;
-use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::syntax::xml::escaped;
 use crate::formats::writing::painted::Painted;
 use crate::io::atomic::Sink;
-use crate::labels::{Color, Label, Pieces};
+use crate::labels::{Color, Pieces};
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
@@ -38,44 +38,13 @@ const FIRST_OBJECT_ID: usize = 2;
 /// Everything that can fail before a byte is written.
 pub struct Plan<'a> {
     model: &'a Painted<'a>,
-    used: Vec<Label>,
-    slots: BTreeMap<Label, u16>,
-    for_slicer: bool,
+    spelling: Spelling,
     objects: Objects<'a>,
-}
-
-pub fn slots(used: &[Label], for_slicer: bool, notes: &mut Vec<String>) -> Parsed<BTreeMap<Label, u16>> {
-    let count = used.len();
-    if used.iter().all(|label| label.0 <= COMMON_SLOTS) {
-        Ok(used.iter().map(|&label| (label, label.0)).collect())
-    } else if count <= COMMON_SLOTS.into() {
-        let pairs: Vec<String> = used
-            .iter()
-            .zip(1..)
-            .map(|(label, slot)| format!("label {label} is slot {slot}"))
-            .collect();
-        notes.push(format!(
-            "slicers have {COMMON_SLOTS} filament slots, so {}",
-            pairs.join(", ")
-        ));
-        Ok(used.iter().copied().zip(1..).collect())
-    } else if for_slicer {
-        Err(format!(
-            "{count} labels are in use, and a slicer has {COMMON_SLOTS} filament slots; merge or erase some"
-        ))
-    } else {
-        notes.push(format!(
-            "{count} labels are more than a slicer's {COMMON_SLOTS} slots, so only colours are written"
-        ));
-        Ok(BTreeMap::new())
-    }
 }
 
 impl<'a> Plan<'a> {
     pub fn new(model: &'a Painted, for_slicer: bool, notes: &mut Vec<String>) -> Parsed<Self> {
-        let mut used = model.labelling.used();
-        used.retain(|&label| label != Label::NONE);
-        let slots = slots(&used, for_slicer, notes)?;
+        let spelling = Spelling::of_our_own(model.labelling, for_slicer, notes)?;
         let mut objects = Objects::of(model);
         objects.list = assemblies::joined(model, objects.list);
         if objects.list.is_empty() {
@@ -104,9 +73,7 @@ impl<'a> Plan<'a> {
         }
         Ok(Self {
             model,
-            used,
-            slots,
-            for_slicer,
+            spelling,
             objects,
         })
     }
@@ -154,11 +121,12 @@ impl<'a> Plan<'a> {
             r#"<model unit="{unit}" xml:lang="en-US" {NAMESPACES} {PRUSA_NAMESPACE} {OUR_NAMESPACE}>"#
         )?;
         writeln!(out, r#"<metadata name="Application">{APPLICATION}</metadata>"#)?;
-        for &label in &self.used {
-            let name = escaped(&self.model.palette.info(label).name);
-            writeln!(out, r#"<metadata name="{NAME_METADATA}{label}">{name}</metadata>"#)?;
-        }
-        writeln!(out, "{}\n<resources>", palette_element(self.model.palette))?;
+        writeln!(
+            out,
+            "{}{}\n<resources>",
+            name_elements(self.model.labelling),
+            palette_element(self.model.palette)
+        )?;
         let color_of = self.write_colors(out)?;
         for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
             self.write_object(out, id, object, &color_of)?;
@@ -216,8 +184,11 @@ impl<'a> Plan<'a> {
             let volume = object
                 .volumes
                 .get(object.volumes.partition_point(|volume| volume.last < place));
-            self.write_paint(out, &self.pieces_at(object, place), volume)?;
-            writeln!(out, "/>")?;
+            let paint = self.spelling.attributes(
+                &self.pieces_at(object, place),
+                volume.and_then(|volume| volume.filament),
+            );
+            writeln!(out, "{paint}/>")?;
         }
         writeln!(out, "</triangles>\n</mesh>\n</object>")
     }
@@ -232,25 +203,6 @@ impl<'a> Plan<'a> {
         } else {
             rewound(&pieces)
         }
-    }
-
-    fn write_paint(&self, out: &mut impl Write, pieces: &Pieces, volume: Option<&Volume>) -> io::Result<()> {
-        if self.slots.is_empty() && !self.used.is_empty() {
-            return write!(out, "{}", attribute(pieces, Family::Own));
-        }
-        let in_slots =
-            |unpainted: u16| pieces.relabelled(&|label| Label(self.slots.get(&label).copied().unwrap_or(unpainted)));
-        write!(out, "{}", attribute(&in_slots(0), Family::Prusa))?;
-        if self.for_slicer {
-            // The other family does not read PrusaSlicer's list of volumes, so a part's own filament is painted on.
-            let own_filament = volume.and_then(|volume| volume.filament).filter(|&slot| slot > 1);
-            write!(
-                out,
-                "{}",
-                attribute(&in_slots(own_filament.unwrap_or(0)), Family::Bambu)
-            )?;
-        }
-        Ok(())
     }
 
     /// Each part's name and filament, as PrusaSlicer keeps them.
