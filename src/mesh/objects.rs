@@ -81,6 +81,10 @@ impl Objects {
         if name.is_empty() { None } else { Some(name) }
     }
 
+    pub fn filament_of(&self, triangle: TriangleId) -> Option<u16> {
+        self.parts[self.part_of(triangle)? as usize].filament
+    }
+
     /// The places of the nodes above a part, from the root down.
     pub fn node_chain(&self, part: Option<u32>) -> Vec<u32> {
         let leaf = part.and_then(|part| self.parts[part as usize].node);

@@ -224,3 +224,30 @@ fn an_inside_out_mesh_with_finer_paint_is_turned_and_keeps_its_paint_in_place() 
     assert!(notes.contains("inside-out") && again.mesh().volume().round() == 8.0);
     assert_has_the_stripe(again);
 }
+
+#[test]
+fn our_own_file_keeps_what_another_program_has_added() {
+    let mut first = Job::new("a.obj", cube(DVec3::ZERO).obj());
+    first.export("label 3 lid #102030; triangles 0-1", "");
+    // As lib3mf saves it, with a prefix of its own choice.
+    let text = first
+        .member(MODEL)
+        .replace("facepaint:", "other:")
+        .replace("xmlns:facepaint", "xmlns:other")
+        .replace("urn:other:", "urn:facepaint:");
+    let text = text.replace(
+        "<resources>",
+        r#"<metadata name="Designer">A. N. Other</metadata><resources>"#,
+    );
+    let mut job = Job::new(
+        "a.3mf",
+        archive(&[(MODEL, &text), ("Metadata/thumbnail.png", "an image")]),
+    );
+    let (_, again) = job.export("label 0; triangles 0; label 40 wall #405060; triangles 2", "keep");
+    assert_eq!(crate::own_labels::names(&again)[..3], ["unpainted", "lid", "wall"]);
+    assert_mentions(
+        job.member(MODEL),
+        &["A. N. Other", "#405060", r#"mmu_segmentation="8""#],
+    );
+    assert_eq!(job.member("Metadata/thumbnail.png"), "an image");
+}

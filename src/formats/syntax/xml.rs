@@ -33,6 +33,11 @@ impl<'a> Attributes<'a> {
             .map(|(_, value)| value.as_ref())
     }
 
+    /// The name of the attribute that has this value.
+    pub fn name_of(&self, value: &str) -> Option<&str> {
+        self.0.iter().find(|(_, own)| own == value).map(|(name, _)| *name)
+    }
+
     pub fn text(&self, name: &str) -> Option<String> {
         self.raw(name).map(unescaped)
     }

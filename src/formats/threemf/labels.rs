@@ -19,8 +19,6 @@ pub const PALETTE_METADATA: &str = "facepaint:palette";
 /// A label's number follows.
 pub const NAME_METADATA: &str = "facepaint:label";
 
-pub const OUR_NAMESPACE: &str = r#"xmlns:facepaint="urn:facepaint:labels:1""#;
-
 pub fn palette_element(palette: &Palette) -> String {
     format!(
         r#"<metadata name="{PALETTE_METADATA}">{}</metadata>"#,

@@ -6,7 +6,7 @@ use std::ops::Range;
 use glam::{DAffine3, DMat4, DVec3, Vec2};
 use quick_xml::events::BytesStart;
 
-use super::paint_code::ObjectPaint;
+use super::paint_code::{OUR_NAMESPACE, ObjectPaint};
 use super::runs::{self, PlainTriangle};
 use crate::error::Parsed;
 use crate::formats::limits;
@@ -38,6 +38,8 @@ pub struct Layout {
     pub resources_start: usize,
     /// Each whole element, with its name.
     pub metadata: Vec<(String, Range<usize>)>,
+    /// The id and the closing tag of the first.
+    pub color_group: Option<(u32, Range<usize>)>,
 }
 
 /// A build item or a component.
@@ -104,6 +106,8 @@ pub struct Model {
     pub material_names: HashMap<u32, Vec<String>>,
     pub layout: Layout,
     purpose: Purpose,
+    /// Of our namespace. A program that saves the file again may choose another.
+    our_prefix: Option<String>,
     current_group: Option<u32>,
     piece_count: usize,
 }
@@ -123,7 +127,9 @@ impl Model {
             let mut run_bytes = 0;
             match item {
                 Item::Open(tag) if tag.local_name().into_inner() == "metadata" => {
-                    open_metadata = Attributes::of(tag)?.text("name").map(|name| (name, bytes.clone()));
+                    open_metadata = Attributes::of(tag)?
+                        .text("name")
+                        .map(|name| (model.with_usual_prefix(name), bytes.clone()));
                 }
                 Item::Open(tag) => model.element(tag, bytes.clone(), part)?,
                 Item::Close("metadata") => {
@@ -133,6 +139,9 @@ impl Model {
                             .metadata
                             .insert(name, xml::unescaped(&xml[opening.end..bytes.start]));
                     }
+                }
+                Item::Close("colorgroup") if model.layout.color_group.is_none() => {
+                    model.layout.color_group = model.current_group.map(|id| (id, bytes.clone()));
                 }
                 Item::Close(name @ ("vertex" | "triangle")) => {
                     run_bytes = model.read_run(name, xml.as_bytes(), bytes.end)
@@ -146,6 +155,13 @@ impl Model {
             model.layout.text = xml;
         }
         Ok(model)
+    }
+
+    fn with_usual_prefix(&self, name: String) -> String {
+        match name.split_once(':') {
+            Some((prefix, rest)) if Some(prefix) == self.our_prefix.as_deref() => format!("facepaint:{rest}"),
+            _ => name,
+        }
     }
 
     /// More elements like the one that has just ended at `start`. Returns how many bytes they take.
@@ -209,6 +225,11 @@ impl Model {
             "resources" => self.layout.resources_start = bytes.start,
             "model" => {
                 self.layout.model_tag = bytes;
+                self.our_prefix = OUR_NAMESPACE
+                    .split('"')
+                    .nth(1)
+                    .and_then(|address| attributes.name_of(address))
+                    .map(str::to_owned);
                 let unit = attributes
                     .text("unit")
                     .unwrap_or_else(|| self.unit.clone())

@@ -13,6 +13,7 @@ pub const FUZZY_SKIN_ATTRIBUTES: [&str; 3] = ["fuzzy_skin", "paint_fuzzy_skin", 
 /// Ours, for labels that are no slots: of a whole triangle, and of a split one.
 pub const LABEL_ATTRIBUTE: &str = "label";
 pub const PIECES_ATTRIBUTE: &str = "pieces";
+pub const OUR_NAMESPACE: &str = r#"xmlns:facepaint="urn:facepaint:labels:1""#;
 
 /// With its leading blank, or nothing for no paint. A slicer's family is given slots, and ours labels.
 pub fn attribute(pieces: &Pieces, family: Family) -> String {

@@ -7,9 +7,9 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::assemblies;
-use super::labels::{APPLICATION, OUR_NAMESPACE, name_elements, palette_element};
+use super::labels::{APPLICATION, name_elements, palette_element};
 use super::objects::{Object, Objects, Volume};
-use super::paint_code::PRUSA_NAMESPACE;
+use super::paint_code::{OUR_NAMESPACE, PRUSA_NAMESPACE};
 use super::rewinding::{note_on_turning, rewound};
 use super::spelling::Spelling;
 use crate::error::Parsed;

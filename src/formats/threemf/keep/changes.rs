@@ -1,0 +1,156 @@
+//! Which of the file's triangles get new paint. The instances of a mesh share its triangles, and so their paint.
+
+use std::collections::{BTreeMap, HashMap};
+
+use crate::formats::threemf::model::{Model, Object, Reference};
+use crate::formats::writing::painted::Painted;
+use crate::labels::{Label, Pieces, TriangleId};
+
+/// One placing of a mesh.
+struct Instance<'a> {
+    part: &'a str,
+    object: &'a Object,
+    /// The id of its first triangle.
+    first: usize,
+}
+
+impl Instance<'_> {
+    /// Each with its place in the object.
+    fn triangles(&self) -> impl Iterator<Item = (usize, TriangleId)> + use<> {
+        (self.first..self.first + self.object.triangles.len())
+            .map(|id| TriangleId(id as u32))
+            .enumerate()
+    }
+}
+
+/// For places in an object, the triangle of the model whose paint they take.
+pub type Repainted = BTreeMap<usize, TriangleId>;
+
+pub struct Changes<'a> {
+    model: &'a Painted<'a>,
+    instances: Vec<Instance<'a>>,
+    /// By part, and by the id of an object in it.
+    repainted: BTreeMap<&'a str, HashMap<u32, Repainted>>,
+}
+
+impl<'a> Changes<'a> {
+    /// Where instances are edited in different ways, the first wins.
+    pub fn of_edits(
+        model: &'a Painted,
+        models: &'a BTreeMap<String, Model>,
+        root: &str,
+        notes: &mut Vec<String>,
+    ) -> Self {
+        let mut changes = Self {
+            model,
+            instances: instances(models, root),
+            repainted: BTreeMap::new(),
+        };
+        let is_edited = |triangle| model.labelling.pieces(triangle) != own_pieces(model, triangle);
+        changes.add(is_edited);
+
+        let painted_helpers = model
+            .mesh
+            .triangle_ids()
+            .filter(|&triangle| model.is_helper(triangle) && is_edited(triangle))
+            .count();
+        if painted_helpers > 0 {
+            notes.push(format!(
+                "helper volumes are not printed, so the paint on {painted_helpers} of their triangles is left out"
+            ));
+        }
+        let overruled: usize = changes
+            .instances
+            .iter()
+            .map(|instance| changes.overruled_in(instance))
+            .sum();
+        if overruled > 0 {
+            notes.push(format!(
+                "instances of one mesh share their paint, so {overruled} triangles will read back with another label"
+            ));
+        }
+        changes
+    }
+
+    /// Also writes the triangles anew that have paint, or whose part has a filament of its own.
+    pub fn add_all_paint(&mut self) {
+        let model = self.model;
+        self.add(|triangle| {
+            model.labelling.pieces(triangle) != Pieces::Whole(Label::NONE)
+                || model.mesh.objects.filament_of(triangle) > Some(1)
+        });
+    }
+
+    fn add(&mut self, is_wanted: impl Fn(TriangleId) -> bool) {
+        for instance in &self.instances {
+            for (place, triangle) in instance
+                .triangles()
+                .filter(|&(_, id)| !self.model.is_helper(id) && is_wanted(id))
+            {
+                let of_object = self
+                    .repainted
+                    .entry(instance.part)
+                    .or_default()
+                    .entry(instance.object.id)
+                    .or_default();
+                of_object.entry(place).or_insert(triangle);
+            }
+        }
+    }
+
+    fn of_instance(&self, instance: &Instance) -> Option<&Repainted> {
+        self.repainted.get(instance.part)?.get(&instance.object.id)
+    }
+
+    fn overruled_in(&self, instance: &Instance) -> usize {
+        let is_overruled = |&(place, winner): &(&usize, &TriangleId)| {
+            let own = TriangleId((instance.first + place) as u32);
+            !self.model.is_helper(own) && self.model.labelling.pieces(own) != self.model.labelling.pieces(*winner)
+        };
+        self.of_instance(instance)
+            .into_iter()
+            .flatten()
+            .filter(is_overruled)
+            .count()
+    }
+
+    pub fn touches(&self, part: &str) -> bool {
+        self.repainted.contains_key(part)
+    }
+
+    pub fn in_part(&self, part: &str) -> Option<&HashMap<u32, Repainted>> {
+        self.repainted.get(part)
+    }
+}
+
+fn own_pieces(model: &Painted, triangle: TriangleId) -> Pieces {
+    model
+        .mesh
+        .labelling()
+        .map_or(Pieces::Whole(Label::NONE), |own| own.pieces(triangle))
+}
+
+/// In the order of the model's triangles.
+fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<Instance<'a>> {
+    let objects = models.iter().flat_map(|(part, model)| {
+        model
+            .objects
+            .iter()
+            .map(move |object| ((part.as_str(), object.id), object))
+    });
+    let objects: HashMap<(&str, u32), &Object> = objects.collect();
+    let mut instances = Vec::new();
+    let mut first = 0;
+    let mut pending: Vec<&Reference> = models[root].build.iter().rev().collect();
+    while let Some(reference) = pending.pop() {
+        let object = objects[&(reference.part.as_str(), reference.object)];
+        instances.push(Instance {
+            part: &reference.part,
+            object,
+            first,
+        });
+        first += object.triangles.len();
+        pending.extend(object.components.iter().rev());
+    }
+    instances
+}
