@@ -251,3 +251,22 @@ fn our_own_file_keeps_what_another_program_has_added() {
     );
     assert_eq!(job.member("Metadata/thumbnail.png"), "an image");
 }
+
+#[test]
+fn keep_leaves_a_slicer_nothing_to_flip() {
+    let mut job = Job::new(
+        "a.3mf",
+        archive(&[(MODEL, &model(&object(1, &inside_out_cube()), r#"<item objectid="1"/>"#))]),
+    );
+    let (_, again) = job.export(STRIPE, "keep");
+    assert_eq!(again.mesh().volume().round(), 8.0);
+    assert_has_the_stripe(again);
+
+    let mirrored = r#"<item objectid="1" transform="-1 0 0 0 1 0 0 0 1 2 0 0"/>"#;
+    let mut job = Job::new(
+        "a.3mf",
+        archive(&[(MODEL, &model(&object(1, &cube(DVec3::ZERO)), mirrored))]),
+    );
+    assert_has_the_stripe(job.export(STRIPE, "keep").1);
+    assert_mentions(job.member(MODEL), &["slic3rpe:Version3mf"]);
+}

@@ -1,8 +1,11 @@
 //! Which of the file's triangles get new paint. The instances of a mesh share its triangles, and so their paint.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 
 use crate::formats::threemf::model::{Model, Object, Reference};
+use crate::formats::threemf::project::Project;
+use crate::formats::threemf::rewinding::{is_inside_out, rewound};
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, Pieces, TriangleId};
 
@@ -23,8 +26,16 @@ impl Instance<'_> {
     }
 }
 
-/// For places in an object, the triangle of the model whose paint they take.
-pub type Repainted = BTreeMap<usize, TriangleId>;
+#[derive(Clone, Copy)]
+pub struct Repaint {
+    /// The triangle of the model whose paint it takes.
+    pub from: TriangleId,
+    /// Its last two corners are swapped too.
+    pub is_turned: bool,
+}
+
+/// By the triangles' places in their object.
+pub type Repainted = BTreeMap<usize, Repaint>;
 
 pub struct Changes<'a> {
     model: &'a Painted<'a>,
@@ -81,6 +92,50 @@ impl<'a> Changes<'a> {
         });
     }
 
+    /// Turns each volume that gets finer paint and is inside out. Returns how many triangles that is.
+    pub fn turn_outwards(&mut self, project: &Project) -> usize {
+        let mut count = 0;
+        let mut seen = HashSet::new();
+        for Instance { part, object, first } in self
+            .instances
+            .iter()
+            .filter(|one| seen.insert((one.part, one.object.id)))
+        {
+            let Some(repainted) = self.repainted.get_mut(part).and_then(|all| all.get_mut(&object.id)) else {
+                continue;
+            };
+            let volumes = project
+                .objects
+                .get(&object.id)
+                .map(|own| own.volumes(object.triangles.len()))
+                .unwrap_or_default();
+            let mut ranges: Vec<Range<usize>> = volumes.into_iter().map(|(range, _)| range).collect();
+            if ranges.is_empty() {
+                ranges.push(0..object.triangles.len());
+            }
+            for range in ranges {
+                let has_pieces = repainted
+                    .range(range.clone())
+                    .any(|(_, repaint)| self.model.labelling.split.contains_key(&repaint.from));
+                if has_pieces
+                    && is_inside_out(object.triangles[range.clone()].iter().copied(), |vertex| {
+                        object.vertices[vertex as usize]
+                    })
+                {
+                    count += range.len();
+                    for place in range {
+                        let own = Repaint {
+                            from: TriangleId((first + place) as u32),
+                            is_turned: true,
+                        };
+                        repainted.entry(place).or_insert(own).is_turned = true;
+                    }
+                }
+            }
+        }
+        count
+    }
+
     fn add(&mut self, is_wanted: impl Fn(TriangleId) -> bool) {
         for instance in &self.instances {
             for (place, triangle) in instance
@@ -93,7 +148,10 @@ impl<'a> Changes<'a> {
                     .or_default()
                     .entry(instance.object.id)
                     .or_default();
-                of_object.entry(place).or_insert(triangle);
+                of_object.entry(place).or_insert(Repaint {
+                    from: triangle,
+                    is_turned: false,
+                });
             }
         }
     }
@@ -103,9 +161,9 @@ impl<'a> Changes<'a> {
     }
 
     fn overruled_in(&self, instance: &Instance) -> usize {
-        let is_overruled = |&(place, winner): &(&usize, &TriangleId)| {
+        let is_overruled = |&(place, winner): &(&usize, &Repaint)| {
             let own = TriangleId((instance.first + place) as u32);
-            !self.model.is_helper(own) && self.model.labelling.pieces(own) != self.model.labelling.pieces(*winner)
+            !self.model.is_helper(own) && self.model.labelling.pieces(own) != self.model.labelling.pieces(winner.from)
         };
         self.of_instance(instance)
             .into_iter()
@@ -153,4 +211,12 @@ fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<Instanc
         pending.extend(object.components.iter().rev());
     }
     instances
+}
+
+impl Repaint {
+    /// For the corners in the order in which they are written.
+    pub fn pieces(self, model: &Painted) -> Pieces {
+        let pieces = model.labelling.pieces(self.from);
+        if self.is_turned { rewound(&pieces) } else { pieces }
+    }
 }

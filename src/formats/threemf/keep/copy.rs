@@ -12,6 +12,7 @@ use crate::formats::threemf::labels::Labels;
 use crate::formats::threemf::model::Purpose;
 use crate::formats::threemf::package;
 use crate::formats::threemf::project::Project;
+use crate::formats::threemf::rewinding::note_on_turning;
 use crate::formats::threemf::spelling::Spelling;
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::Painted;
@@ -61,13 +62,20 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     if is_ours || for_slicer {
         changes.add_all_paint();
     }
+    job.notes.extend(note_on_turning(changes.turn_outwards(&project)));
+    let has_mirrored_pieces = model
+        .labelling
+        .split
+        .keys()
+        .any(|&triangle| model.mesh.geometry.is_rewound(triangle));
     let metadata = Metadata {
         has_palette: has_new_palette || is_ours,
         has_names: is_ours,
+        has_prusa_version: has_mirrored_pieces && spelling.families.contains(&Family::Prusa),
     };
     let mut parts = BTreeMap::new();
     for (part, text) in &models {
-        if changes.touches(part) || *part == root && metadata.has_palette {
+        if changes.touches(part) || *part == root && (metadata.has_palette || metadata.has_prusa_version) {
             let metadata = if *part == root { metadata } else { Metadata::default() };
             parts.insert(
                 part.clone(),

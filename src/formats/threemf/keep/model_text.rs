@@ -4,14 +4,16 @@ use std::collections::HashMap;
 use std::ops::Range;
 
 use super::changes::Repainted;
-use crate::formats::syntax::piece_code::Family;
+use crate::formats::syntax::piece_code::{self, Family};
 use crate::formats::syntax::splice::spliced;
 use crate::formats::syntax::xml;
 use crate::formats::threemf::labels::{NAME_METADATA, PALETTE_METADATA, name_elements, palette_element};
 use crate::formats::threemf::model::{Group, Model};
 use crate::formats::threemf::paint_code::{
-    BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, OUR_NAMESPACE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE, PRUSA_NAMESPACE,
+    BAMBU_ATTRIBUTE, FUZZY_SKIN_ATTRIBUTES, LABEL_ATTRIBUTE, OUR_NAMESPACE, PIECES_ATTRIBUTE, PRUSA_ATTRIBUTE,
+    PRUSA_NAMESPACE, SUPPORT_AND_SEAM_ATTRIBUTES,
 };
+use crate::formats::threemf::rewinding::rewound;
 use crate::formats::threemf::spelling::Spelling;
 use crate::formats::writing::painted::Painted;
 use crate::labels::Color;
@@ -22,6 +24,8 @@ pub struct Metadata {
     pub has_palette: bool,
     /// Only in a file of ours. Its triangles' colours show their labels too.
     pub has_names: bool,
+    /// Without it, PrusaSlicer applies a mirroring transform to the mesh itself, and then flips that.
+    pub has_prusa_version: bool,
 }
 
 type Edit = (Range<usize>, String);
@@ -37,18 +41,19 @@ pub fn rewritten(
     let mut colors = if metadata.has_names { ColorGroup::of(text) } else { None };
     let mut needs_our_namespace = metadata.has_palette;
     for object in &text.objects {
-        for (&place, &triangle) in repainted.and_then(|all| all.get(&object.id)).into_iter().flatten() {
+        for (&place, &repaint) in repainted.and_then(|all| all.get(&object.id)).into_iter().flatten() {
             // Two objects may have one id, and then only the later is used.
             let Some(bytes) = object.triangle_tags.get(place) else {
                 continue;
             };
-            let pieces = model.labelling.pieces(triangle);
+            let triangle = repaint.from;
+            let pieces = repaint.pieces(model);
             needs_our_namespace |= !spelling.has_slots_for(&pieces);
             let color = colors.as_mut().map(|group| group.attributes_for(model.color(triangle)));
             let paint = spelling.attributes(&pieces, model.mesh.objects.filament_of(triangle));
             edits.push((
                 bytes.clone(),
-                triangle_tag(&text.layout.text[bytes.clone()], color, &paint),
+                triangle_tag(&text.layout.text[bytes.clone()], color, &paint, repaint.is_turned),
             ));
         }
     }
@@ -74,6 +79,9 @@ fn metadata_edits(text: &Model, model: &Painted, metadata: Metadata) -> Vec<Edit
     let old = text.layout.metadata.iter().filter(|(name, _)| is_replaced(name));
     let mut edits: Vec<Edit> = old.map(|(_, bytes)| (bytes.clone(), String::new())).collect();
     let mut insert = |element: String| edits.push((text.layout.resources_start..text.layout.resources_start, element));
+    if metadata.has_prusa_version && !text.metadata.contains_key("slic3rpe:Version3mf") {
+        insert("<metadata name=\"slic3rpe:Version3mf\">1</metadata>\n".into());
+    }
     if metadata.has_names {
         insert(name_elements(model.labelling));
     }
@@ -132,7 +140,7 @@ impl ColorGroup {
 }
 
 /// `color` and `paint` are attributes that take the place of the old ones.
-fn triangle_tag(old: &str, color: Option<String>, paint: &str) -> String {
+fn triangle_tag(old: &str, color: Option<String>, paint: &str, is_turned: bool) -> String {
     let tag = xml::tag_from(old);
     let mut text = format!("<{}", tag.name().into_inner());
     for attribute in tag.attributes().with_checks(false).flatten() {
@@ -140,12 +148,27 @@ fn triangle_tag(old: &str, color: Option<String>, paint: &str) -> String {
         let is_paint = [PRUSA_ATTRIBUTE, BAMBU_ATTRIBUTE, LABEL_ATTRIBUTE, PIECES_ATTRIBUTE].contains(&name);
         let is_old_color = color.is_some() && ["pid", "p1", "p2", "p3"].contains(&name);
         if !is_paint && !is_old_color {
-            text += &format!(
-                r#" {}="{}""#,
-                attribute.key.into_inner(),
-                attribute.value.replace('"', "&quot;")
-            );
+            let turned = if is_turned { turned_value(name, &tag) } else { None };
+            let value = turned.unwrap_or_else(|| attribute.value.to_string());
+            text += &format!(r#" {}="{}""#, attribute.key.into_inner(), value.replace('"', "&quot;"));
         }
     }
     text + &color.unwrap_or_default() + paint + if old.ends_with("/>") { "/>" } else { ">" }
+}
+
+/// What an attribute holds once the last two corners are swapped, if that changes it.
+fn turned_value(name: &str, tag: &quick_xml::events::BytesStart) -> Option<String> {
+    let attributes = xml::Attributes::of(tag).ok()?;
+    let partner = match name {
+        "v2" => "v3",
+        "v3" => "v2",
+        "p2" => "p3",
+        "p3" => "p2",
+        _ if SUPPORT_AND_SEAM_ATTRIBUTES.contains(&name) || FUZZY_SKIN_ATTRIBUTES.contains(&name) => {
+            let pieces = piece_code::decode(attributes.raw(name)?, Family::Prusa).ok()?;
+            return Some(piece_code::encode(&rewound(&pieces), Family::Prusa));
+        }
+        _ => return None,
+    };
+    attributes.raw(partner).map(str::to_owned)
 }
