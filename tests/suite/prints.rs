@@ -270,3 +270,11 @@ fn keep_leaves_a_slicer_nothing_to_flip() {
     assert_has_the_stripe(job.export(STRIPE, "keep").1);
     assert_mentions(job.member(MODEL), &["slic3rpe:Version3mf"]);
 }
+
+#[test]
+fn a_file_for_bambu_studio_has_no_colour_group() {
+    let mut job = Job::new("a.obj", cube(DVec3::ZERO).obj());
+    let (_, again) = job.export("label 2 lid #102030; triangles 0", "slicer");
+    assert!(!job.member(MODEL).contains("colorgroup") && !job.member(MODEL).contains("pid="));
+    assert_eq!(again.paint().labelling(), job.editor.paint().labelling());
+}

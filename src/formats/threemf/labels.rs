@@ -82,6 +82,13 @@ impl Labels {
         }
     }
 
+    pub fn color_of(&self, label: Label) -> Color {
+        self.stored
+            .as_ref()
+            .map_or_else(|| LabelInfo::default_for(label), |palette| palette.info(label))
+            .color
+    }
+
     pub fn add(&mut self, first: usize, triangle_count: usize, paint: &ObjectPaint) -> Parsed<()> {
         if paint.is_empty() {
             return Ok(());

@@ -13,7 +13,7 @@ use crate::formats::reading::hierarchy::{self, Load, Member, place_vertices, wou
 use crate::formats::reading::resources::Resources;
 use crate::formats::syntax::archive::Archive;
 use crate::io::memory;
-use crate::labels::{Label, LabelInfo, linear_from_rgba};
+use crate::labels::{Label, linear_from_rgba};
 use crate::mesh::{Coordinates, Draft, FileInfo, Material, Naming, Node, Part};
 
 /// The names of metadata.
@@ -297,7 +297,7 @@ impl Build<'_> {
     /// Without a colour of its own, the first filament is plain, and any other is like its label.
     fn filament_material(&mut self, slot: u16) -> u32 {
         *self.filament_materials.entry(slot).or_insert_with(|| {
-            let fallback = (slot > 1).then(|| LabelInfo::default_for(Label(slot)).color);
+            let fallback = (slot > 1).then(|| self.labels.color_of(Label(slot)));
             let color = self
                 .project
                 .filament_color(slot)

@@ -14,10 +14,12 @@ use super::rewinding::{note_on_turning, rewound};
 use super::spelling::Spelling;
 use crate::error::Parsed;
 use crate::formats::Format;
+use crate::formats::syntax::piece_code::Family;
 use crate::formats::syntax::xml::escaped;
 use crate::formats::writing::painted::Painted;
 use crate::io::atomic::Sink;
 use crate::labels::{Color, Pieces};
+use crate::mesh::Label;
 
 const CONTENT_TYPES: &str = r#"<?xml version="1.0" encoding="UTF-8"?>
 <Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">
@@ -78,11 +80,25 @@ impl<'a> Plan<'a> {
         })
     }
 
+    /// Bambu Studio answers a colour group with a dialog that repaints whole triangles, and discards the paint codes.
+    fn has_colors(&self) -> bool {
+        !self.spelling.families.contains(&Family::Bambu)
+    }
+
     pub fn left_out(&self) -> Vec<String> {
-        self.objects
-            .has_lost_names
-            .then(|| "the names of objects that share edges".into())
+        let mesh = self.model.mesh;
+        let is_colored =
+            |triangle| self.model.label(triangle) == Label::NONE && self.model.color(triangle) != Color::PLAIN;
+        let loses_colors =
+            !self.has_colors() && !mesh.objects.is_slicer_project() && self.model.printed_triangles().any(is_colored);
+        let losses = [
+            ("the names of objects that share edges", self.objects.has_lost_names),
+            ("the colours of what is unpainted", loses_colors),
+        ];
+        losses
             .into_iter()
+            .filter(|(_, is_lost)| *is_lost)
+            .map(|(what, _)| what.to_owned())
             .collect()
     }
 
@@ -127,9 +143,13 @@ impl<'a> Plan<'a> {
             name_elements(self.model.labelling),
             palette_element(self.model.palette)
         )?;
-        let color_of = self.write_colors(out)?;
+        let color_of = if self.has_colors() {
+            Some(self.write_colors(out)?)
+        } else {
+            None
+        };
         for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
-            self.write_object(out, id, object, &color_of)?;
+            self.write_object(out, id, object, color_of.as_deref())?;
         }
         writeln!(out, "</resources>\n<build>")?;
         for (id, object) in (FIRST_OBJECT_ID..).zip(&self.objects.list) {
@@ -160,11 +180,22 @@ impl<'a> Plan<'a> {
         Ok(color_of)
     }
 
-    fn write_object(&self, out: &mut impl Write, id: usize, object: &Object, color_of: &[u32]) -> io::Result<()> {
+    fn write_object(
+        &self,
+        out: &mut impl Write,
+        id: usize,
+        object: &Object,
+        color_of: Option<&[u32]>,
+    ) -> io::Result<()> {
         let name = name_attribute(object.name);
+        let default_color = if color_of.is_some() {
+            r#" pid="1" pindex="0""#
+        } else {
+            ""
+        };
         writeln!(
             out,
-            "<object id=\"{id}\"{name} type=\"model\" pid=\"1\" pindex=\"0\">\n<mesh>\n<vertices>"
+            "<object id=\"{id}\"{name} type=\"model\"{default_color}>\n<mesh>\n<vertices>"
         )?;
         let filler = self.model.placement.point(self.model.mesh.bounds().center());
         for &vertex in &object.vertices {
@@ -176,11 +207,10 @@ impl<'a> Plan<'a> {
         }
         writeln!(out, "</vertices>\n<triangles>")?;
         for (place, &(triangle, [a, b, c])) in object.triangles.iter().enumerate() {
-            write!(
-                out,
-                r#"<triangle v1="{a}" v2="{b}" v3="{c}" pid="1" p1="{}""#,
-                color_of[triangle.index()]
-            )?;
+            write!(out, r#"<triangle v1="{a}" v2="{b}" v3="{c}""#)?;
+            if let Some(color_of) = color_of {
+                write!(out, r#" pid="1" p1="{}""#, color_of[triangle.index()])?;
+            }
             let volume = object
                 .volumes
                 .get(object.volumes.partition_point(|volume| volume.last < place));

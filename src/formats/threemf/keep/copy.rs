@@ -57,6 +57,9 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
         spelling
     };
 
+    if for_slicer && models.values().any(|text| text.layout.color_group.is_some()) {
+        job.notes.push("the file has a colour group, for which Bambu Studio may discard the paint; an export without 'keep' has none".into());
+    }
     let mut changes = Changes::of_edits(model, &models, &root, job.notes);
     // In our files slots and colours follow the labels, and `slicer` adds a family. Either concerns all paint.
     if is_ours || for_slicer {
