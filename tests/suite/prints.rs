@@ -278,3 +278,45 @@ fn a_file_for_bambu_studio_has_no_colour_group() {
     assert!(!job.member(MODEL).contains("colorgroup") && !job.member(MODEL).contains("pid="));
     assert_eq!(again.paint().labelling(), job.editor.paint().labelling());
 }
+
+const ANNOTATION: &str = "Metadata/Slic3r_facets_annotation.json";
+
+/// One mesh is both a part, with slot 20 on triangle 2, and a negative volume.
+fn prusa_3_project() -> Vec<u8> {
+    let group = |id: u32, members: &[u32]| {
+        let components: String = members
+            .iter()
+            .map(|member| format!(r#"<component objectid="{member}"/>"#))
+            .collect();
+        format!(r#"<object id="{id}"><components>{components}</components></object>"#)
+    };
+    let objects = object(1, &cube(DVec3::ZERO)) + &group(3, &[1]) + &group(4, &[1]) + &group(5, &[3, 4]);
+    let project = r##"{"objects": [{"id": 5, "volumes": [{"id": 3, "type": "ModelPart"}, {"id": 4, "type": "NegativeVolume"}]}],
+        "config_containers": [{"configuration": {"project_settings": {"extruder_colour": ["#111111", "#222222"]}}}]}"##;
+    let paint = r#"[{"id": 3, "mmSegmentationFacetsVersion": 2, "mmSegmentationFacets": [{"triangle": 2, "dividing": "03EC"}], "seamFacets": [7]}]"#;
+    archive(&[
+        (MODEL, &model(&objects, r#"<item objectid="5"/>"#)),
+        ("Metadata/PrusaSlicer3_project.json", project),
+        (ANNOTATION, paint),
+    ])
+}
+
+#[test]
+fn prusaslicer_3_has_its_paint_roles_and_colours_in_json() {
+    let mut job = Job::new("a.3mf", prusa_3_project());
+    assert_eq!(
+        (painted(&job.editor), crate::own_labels::values(&job.editor)[2]),
+        (vec![2], 20)
+    );
+    assert_eq!(
+        job.editor
+            .paint()
+            .palette()
+            .info(facepaint::mesh::Label(2))
+            .color
+            .to_string(),
+        "#222222"
+    );
+    let (notes, again) = job.export("", "");
+    assert!(again.mesh().triangle_count() == 12 && notes.contains("seams"));
+}

@@ -1,5 +1,6 @@
 //! 3MF, flattened into one mesh: build items in order, and each object's components depth first.
 
+mod annotation;
 mod assemblies;
 mod keep;
 mod labels;

@@ -75,21 +75,28 @@ impl ObjectPaint {
             (BAMBU_ATTRIBUTE, Family::Bambu),
             (PIECES_ATTRIBUTE, Family::Own),
         ] {
-            let Some(code) = attributes.raw(name).filter(|code| !code.is_empty()) else {
-                continue;
-            };
-            match piece_code::decode(code, family) {
-                Ok(pieces) => {
-                    piece_count = piece_count.max(pieces.count_if_split());
-                    self.codes[family as usize].set(triangle, pieces);
-                }
-                Err(fault) => _ = self.first_fault.get_or_insert((triangle, fault)),
+            if let Some(code) = attributes.raw(name) {
+                piece_count = piece_count.max(self.add_code(triangle, code, family));
             }
         }
         let has_any = |names: &[&str]| names.iter().any(|name| attributes.raw(name).is_some());
         self.has_supports_or_seams |= has_any(&SUPPORT_AND_SEAM_ATTRIBUTES);
         self.has_fuzzy_skin |= has_any(&FUZZY_SKIN_ATTRIBUTES);
         piece_count
+    }
+
+    /// Likewise. Triangles come in order.
+    pub fn add_code(&mut self, triangle: usize, code: &str, family: Family) -> usize {
+        match piece_code::decode(code, family) {
+            Ok(pieces) => {
+                let piece_count = pieces.count_if_split();
+                self.codes[family as usize].set(triangle, pieces);
+                return piece_count;
+            }
+            Err(_) if code.is_empty() => {}
+            Err(fault) => _ = self.first_fault.get_or_insert((triangle, fault)),
+        }
+        0
     }
 
     pub fn is_empty(&self) -> bool {

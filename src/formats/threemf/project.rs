@@ -1,18 +1,22 @@
 //! What a slicer's project says about filaments and parts, in the files under `Metadata/`.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use serde_json::Value;
+
+use super::annotation::{self, Annotation};
 use crate::error::Parsed;
 use crate::formats::reading::hierarchy::short_name;
 use crate::formats::reading::resources::Resources;
-use crate::formats::syntax::archive::Archive;
+use crate::formats::syntax::archive::{Archive, part_name};
 use crate::formats::syntax::piece_code::Family;
 use crate::formats::syntax::xml::{self, Attributes, Item};
 use crate::labels::Color;
 
 const PRUSA_PARTS: &str = "metadata/slic3r_pe_model.config";
 const PRUSA_SETTINGS: &str = "metadata/slic3r_pe.config";
+const PRUSA_3_PROJECT: &str = "metadata/prusaslicer3_project.json";
 const BAMBU_PARTS: &str = "metadata/model_settings.config";
 const BAMBU_SETTINGS: &str = "metadata/project_settings.config";
 const MOST_FILAMENTS: usize = 256;
@@ -95,6 +99,11 @@ pub struct Project {
     pub objects: HashMap<u32, ObjectSettings>,
     /// From slot 1.
     pub filament_colors: Vec<Option<Color>>,
+    pub annotation: Annotation,
+    /// In a project of PrusaSlicer 3, the objects that are volumes of others.
+    prusa_3_volumes: HashSet<u32>,
+    /// Likewise, by their places in the build.
+    pub switched_off_items: HashSet<usize>,
 }
 
 impl Project {
@@ -102,7 +111,8 @@ impl Project {
     pub fn read(archive: &mut Archive, resources: &mut Resources) -> Self {
         let mut project = Self::default();
         type Parser = fn(&mut Project, &str) -> Parsed<()>;
-        let parsers: [(&str, Family, Parser); 4] = [
+        let parsers: [(&str, Family, Parser); 5] = [
+            (PRUSA_3_PROJECT, Family::Prusa, Self::read_prusa_3),
             (PRUSA_PARTS, Family::Prusa, Self::read_parts),
             (PRUSA_SETTINGS, Family::Prusa, Self::read_prusa_colors),
             (BAMBU_PARTS, Family::Bambu, Self::read_parts),
@@ -116,8 +126,76 @@ impl Project {
                 }
             }
         }
+        let annotation = part_name(annotation::PART);
+        if archive.has(&annotation) {
+            match archive.text(&annotation).and_then(|json| Annotation::parse(&json)) {
+                Ok(read) => project.annotation = read,
+                Err(cause) => resources.warn(format!("the paint in {} is not shown: {cause}", annotation::PART)),
+            }
+        }
         project.filament_colors.truncate(MOST_FILAMENTS);
         project
+    }
+
+    /// Whether PrusaSlicer 3 files the paint of this object's mesh under the object's id.
+    pub fn is_volume(&self, object: u32) -> bool {
+        self.prusa_3_volumes.contains(&object) || self.annotation.has(object)
+    }
+
+    fn read_prusa_3(&mut self, text: &str) -> Parsed<()> {
+        let project: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
+        let items = |list: &'_ Value| list.as_array().cloned().unwrap_or_default();
+        let id_of = |member: &Value| {
+            member["id"]
+                .as_u64()
+                .map(|id| id as u32)
+                .ok_or("an object or a volume has no id")
+        };
+        let settings_of = |member: &Value, key: &str| {
+            let mut settings = Settings::default();
+            settings.set("extruder", member[key]["extruder"].to_string().trim_matches('"'));
+            settings.set("volume_type", member["type"].as_str().unwrap_or("ModelPart"));
+            settings
+        };
+        for object in items(&project["objects"]) {
+            let mut parts = Vec::new();
+            for volume in items(&object["volumes"]) {
+                self.prusa_3_volumes.insert(id_of(&volume)?);
+                parts.push((
+                    PartKey::Component(id_of(&volume)?),
+                    settings_of(&volume, "volume_settings"),
+                ));
+            }
+            self.objects.insert(
+                id_of(&object)?,
+                ObjectSettings {
+                    own: settings_of(&object, "object_settings"),
+                    parts,
+                },
+            );
+            let switched_off = items(&object["instances"])
+                .into_iter()
+                .filter(|instance| instance["printable"] == false);
+            self.switched_off_items
+                .extend(switched_off.filter_map(|instance| Some(instance["ord"].as_u64()? as usize)));
+        }
+        let configuration = &project["config_containers"][0]["configuration"];
+        let colors = |list: &Value| items(list).iter().map(|value| color(value.as_str()?)).collect();
+        self.set_colors(
+            colors(&configuration["project_settings"]["extruder_colour"]),
+            colors(&configuration["filament_settings"]["filament_colour"]),
+        );
+        Ok(())
+    }
+
+    /// An extruder's colour wins over its filament's, unless it is empty.
+    fn set_colors(&mut self, extruders: Vec<Option<Color>>, filaments: Vec<Option<Color>>) {
+        let of_slot = |slot: usize| {
+            [&extruders, &filaments]
+                .into_iter()
+                .find_map(|colors| *colors.get(slot)?)
+        };
+        self.filament_colors = (0..extruders.len().max(filaments.len())).map(of_slot).collect();
     }
 
     pub fn filament_color(&self, slot: u16) -> Option<Color> {
@@ -176,7 +254,6 @@ impl Project {
         })
     }
 
-    /// An extruder's colour wins over its filament's, unless it is empty.
     fn read_prusa_colors(&mut self, text: &str) -> Parsed<()> {
         let list = |key: &str| -> Vec<Option<Color>> {
             let value = text.lines().find_map(|line| {
@@ -191,14 +268,7 @@ impl Project {
                 .map(color)
                 .collect()
         };
-        let extruders = list("extruder_colour");
-        let filaments = list("filament_colour");
-        let of_slot = |slot: usize| {
-            [&extruders, &filaments]
-                .into_iter()
-                .find_map(|colors| *colors.get(slot)?)
-        };
-        self.filament_colors = (0..extruders.len().max(filaments.len())).map(of_slot).collect();
+        self.set_colors(list("extruder_colour"), list("filament_colour"));
         Ok(())
     }
 

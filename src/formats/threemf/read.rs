@@ -12,6 +12,7 @@ use crate::formats::progress::Progress;
 use crate::formats::reading::hierarchy::{self, Load, Member, place_vertices, wound};
 use crate::formats::reading::resources::Resources;
 use crate::formats::syntax::archive::Archive;
+use crate::formats::syntax::piece_code::Fault;
 use crate::io::memory;
 use crate::labels::{Label, linear_from_rgba};
 use crate::mesh::{Coordinates, Draft, FileInfo, Material, Naming, Node, Part};
@@ -62,12 +63,17 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
     let total = build.measure(&root.build)?;
     progress.begin(total.triangles);
     memory::reserve(&mut build.draft.triangles, total.triangles)?;
-    for item in &root.build {
+    for (place, item) in root.build.iter().enumerate() {
+        let settings = Settings {
+            is_switched_off: project.switched_off_items.contains(&place),
+            ..Settings::default()
+        };
         let top = Parent {
             model: root,
             node: None,
+            volume: None,
             model_from_parent: DMat4::IDENTITY,
-            settings: Settings::default(),
+            settings,
         };
         build.place(item, &top, None)?;
     }
@@ -86,6 +92,9 @@ fn note_other_members(archive: &Archive, project: &Project, is_ours: bool, draft
     let is_other = |name: &str| {
         name.starts_with("metadata/") && !name.ends_with('/') && !(is_ours && name.starts_with("metadata/slic3r_"))
     };
+    if project.annotation.has_other_paint() {
+        draft.file.unread.push("painted supports, seams or fuzzy skin".into());
+    }
     if project.family.is_some() && !is_ours {
         draft.file.unread.push("the slicer's settings and plates".into());
     } else if archive.names().any(is_other) {
@@ -108,10 +117,7 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
     let objects = || models.values().flat_map(|model| &model.objects);
     for object in objects() {
         if let Some((triangle, fault)) = object.paint.first_fault {
-            resources.warn(format!(
-                "object {}, triangle {triangle}: its paint code {fault}, so it is shown unpainted",
-                object.id
-            ));
+            resources.warn(warning_on_code(object, triangle, fault));
         }
     }
     if objects().any(|object| object.paint.has_supports_or_seams) {
@@ -128,6 +134,13 @@ fn note_what_is_not_shown(models: &BTreeMap<String, Model>, resources: &mut Reso
     if models.values().any(has_credit) {
         draft.file.unread.push("its designer and licence".into());
     }
+}
+
+fn warning_on_code(object: &Object, triangle: usize, fault: Fault) -> String {
+    format!(
+        "object {}, triangle {triangle}: its paint code {fault}, so it is shown unpainted",
+        object.id
+    )
 }
 
 struct Build<'a> {
@@ -147,6 +160,8 @@ struct Build<'a> {
 struct Parent<'a> {
     model: &'a Model,
     node: Option<u32>,
+    /// The id that PrusaSlicer 3 files the paint of its mesh under.
+    volume: Option<u32>,
     model_from_parent: DMat4,
     settings: Settings,
 }
@@ -222,9 +237,11 @@ impl Build<'_> {
             parent: parent.node,
             parent_from_node,
         });
+        let is_volume = part == self.root_part && self.project.is_volume(object.id);
         let placed = Parent {
             model,
             node,
+            volume: if is_volume { Some(object.id) } else { parent.volume },
             model_from_parent: parent.model_from_parent * parent_from_node,
             settings,
         };
@@ -233,7 +250,19 @@ impl Build<'_> {
             let first = self.draft.triangles.len();
             let mirrored = placed.model_from_parent.determinant() < 0.0;
             self.looks.add(part, model, object, mirrored, &mut self.draft)?;
-            self.labels.add(first, object.triangles.len(), &object.paint)?;
+            // In our own files, the annotation only repeats the triangles' attributes.
+            let volume = if self.labels.is_ours { None } else { placed.volume };
+            let annotated = volume.and_then(|volume| self.project.annotation.paint_of(volume, object.triangles.len()));
+            if let Some((triangle, fault)) = annotated.as_ref().and_then(|paint| paint.first_fault)
+                && self.draft.file.warnings.is_empty()
+            {
+                self.draft.file.warnings.push(warning_on_code(object, triangle, fault));
+            }
+            self.labels.add(
+                first,
+                object.triangles.len(),
+                annotated.as_ref().unwrap_or(&object.paint),
+            )?;
             self.draft.rewound_runs.switch(first, mirrored.then_some(0));
             let whole = Settings {
                 name: Some(name),

@@ -1,0 +1,75 @@
+//! PrusaSlicer 3 keeps its paint in a JSON file beside the model: for each volume, the codes of its triangles.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
+
+use super::paint_code::ObjectPaint;
+use crate::error::Parsed;
+use crate::formats::syntax::piece_code::Family;
+
+pub const PART: &str = "Metadata/Slic3r_facets_annotation.json";
+
+#[derive(Default, Deserialize, Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Volume {
+    /// Of the object that is the volume. Its mesh may be in a component.
+    id: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    mm_segmentation_facets_version: Option<u32>,
+    /// In the order of the triangles, once it has been read.
+    #[serde(default)]
+    mm_segmentation_facets: Vec<Facet>,
+    /// Such as painted supports.
+    #[serde(flatten)]
+    other: Map<String, Value>,
+}
+
+#[derive(Deserialize, Serialize)]
+struct Facet {
+    triangle: usize,
+    dividing: String,
+}
+
+#[derive(Default)]
+pub struct Annotation(BTreeMap<u32, Volume>);
+
+impl Annotation {
+    pub fn parse(json: &str) -> Parsed<Self> {
+        let mut volumes: Vec<Volume> = serde_json::from_str(json).map_err(|error| error.to_string())?;
+        for volume in &mut volumes {
+            if let Some(version @ 3..) = volume.mm_segmentation_facets_version {
+                return Err(format!("its paint is of version {version}, and only 1 and 2 are read"));
+            }
+            volume.mm_segmentation_facets.sort_by_key(|facet| facet.triangle);
+            volume.mm_segmentation_facets.dedup_by_key(|facet| facet.triangle);
+        }
+        Ok(Self(volumes.into_iter().map(|volume| (volume.id, volume)).collect()))
+    }
+
+    pub fn has(&self, volume: u32) -> bool {
+        self.0.contains_key(&volume)
+    }
+
+    pub fn has_other_paint(&self) -> bool {
+        self.0
+            .values()
+            .flat_map(|volume| volume.other.values())
+            .any(|value| value.as_array().is_some_and(|list| !list.is_empty()))
+    }
+
+    pub fn paint_of(&self, volume: u32, triangle_count: usize) -> Option<ObjectPaint> {
+        let mut paint = ObjectPaint::default();
+        for facet in self
+            .0
+            .get(&volume)?
+            .mm_segmentation_facets
+            .iter()
+            .take_while(|facet| facet.triangle < triangle_count)
+        {
+            paint.add_code(facet.triangle, &facet.dividing, Family::Prusa);
+        }
+        Some(paint)
+    }
+}
