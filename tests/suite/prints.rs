@@ -320,3 +320,23 @@ fn prusaslicer_3_has_its_paint_roles_and_colours_in_json() {
     let (notes, again) = job.export("", "");
     assert!(again.mesh().triangle_count() == 12 && notes.contains("seams"));
 }
+
+#[test]
+fn exports_and_kept_projects_have_their_paint_where_prusaslicer_3_looks() {
+    let mut job = Job::new("a.3mf", prusa_3_project());
+    let (_, again) = job.export("label 3; triangles 4", "keep");
+    assert_eq!(painted(&again), [2, 4]);
+    let facets = r#"[{"triangle":2,"dividing":"03EC"},{"triangle":4,"dividing":"0C"}]"#;
+    assert_eq!(
+        job.member(ANNOTATION),
+        format!(r#"[{{"id":3,"mmSegmentationFacetsVersion":2,"mmSegmentationFacets":{facets},"seamFacets":[7]}}]"#)
+    );
+
+    let mut job = Job::new("a.obj", cube(DVec3::ZERO).obj());
+    job.export("label 2; triangles 5", "");
+    assert_mentions(
+        job.member(ANNOTATION),
+        &[r#""id":2,"#, r#"[{"triangle":5,"dividing":"8"}]"#],
+    );
+    assert_mentions(job.member("[Content_Types].xml"), &["application/json"]);
+}

@@ -90,9 +90,17 @@ impl<'a> Archive<'a> {
         }
     }
 
-    /// The archive with new content in some parts. The others are copied without being unpacked.
+    /// The archive with new content in some parts, which may be new themselves. The others are copied without being unpacked.
     pub fn with_parts(&mut self, new: &BTreeMap<String, Vec<u8>>) -> zip::result::ZipResult<Vec<u8>> {
-        let by_index: BTreeMap<usize, &Vec<u8>> = new.iter().map(|(part, bytes)| (self.parts[part], bytes)).collect();
+        let by_index: BTreeMap<usize, &Vec<u8>> = new
+            .iter()
+            .filter_map(|(name, bytes)| Some((*self.parts.get(name).or(self.parts.get(&part_name(name)))?, bytes)))
+            .collect();
+        let options = |bytes: &[u8]| {
+            SimpleFileOptions::default()
+                .compression_level(Some(3))
+                .large_file(bytes.len() > u32::MAX as usize)
+        };
         let mut copy = ZipWriter::new(Cursor::new(Vec::new()));
         for index in 0..self.zip.len() {
             let entry = self.zip.by_index_raw(index)?;
@@ -100,11 +108,14 @@ impl<'a> Archive<'a> {
                 copy.raw_copy_file(entry)?;
                 continue;
             };
-            let options = SimpleFileOptions::default().compression_level(Some(3));
-            copy.start_file(
-                text::string(entry.name_raw()),
-                options.large_file(bytes.len() > u32::MAX as usize),
-            )?;
+            copy.start_file(text::string(entry.name_raw()), options(bytes))?;
+            copy.write_all(bytes)?;
+        }
+        for (name, bytes) in new
+            .iter()
+            .filter(|(name, _)| !self.has(name) && !self.has(&part_name(name)))
+        {
+            copy.start_file(name, options(bytes))?;
             copy.write_all(bytes)?;
         }
         Ok(copy.finish()?.into_inner())

@@ -7,9 +7,14 @@ use serde_json::{Map, Value};
 
 use super::paint_code::ObjectPaint;
 use crate::error::Parsed;
-use crate::formats::syntax::piece_code::Family;
+use crate::formats::syntax::piece_code::{self, COMMON_SLOTS, Family};
+use crate::labels::{Label, Pieces};
 
 pub const PART: &str = "Metadata/Slic3r_facets_annotation.json";
+
+const CONTENT_TYPE: &str = r#"<Default Extension="json" ContentType="application/json"/>"#;
+/// Version 2 of its codes has room for this many.
+pub const MOST_SLOTS: u16 = 255;
 
 #[derive(Default, Deserialize, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -59,6 +64,41 @@ impl Annotation {
             .any(|value| value.as_array().is_some_and(|list| !list.is_empty()))
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// `slots` has the paint of each of the volume's triangles.
+    pub fn set_paint(&mut self, id: u32, slots: impl Iterator<Item = Pieces>) {
+        let mut facets = Vec::new();
+        let mut version = 1;
+        for (triangle, pieces) in slots
+            .enumerate()
+            .filter(|(_, pieces)| *pieces != Pieces::Whole(Label::NONE))
+        {
+            if pieces.labels().any(|slot| slot.0 > COMMON_SLOTS) {
+                version = 2;
+            }
+            facets.push(Facet {
+                triangle,
+                dividing: piece_code::encode(&pieces, Family::Prusa),
+            });
+        }
+        if !facets.is_empty() || self.has(id) {
+            let volume = self.0.entry(id).or_insert(Volume {
+                id,
+                ..Volume::default()
+            });
+            volume.mm_segmentation_facets_version = Some(version);
+            volume.mm_segmentation_facets = facets;
+        }
+    }
+
+    pub fn to_json(&self) -> Vec<u8> {
+        serde_json::to_vec(&self.0.values().collect::<Vec<_>>())
+            .expect("what was JSON, strings and integers always serialise")
+    }
+
     pub fn paint_of(&self, volume: u32, triangle_count: usize) -> Option<ObjectPaint> {
         let mut paint = ObjectPaint::default();
         for facet in self
@@ -71,5 +111,14 @@ impl Annotation {
             paint.add_code(facet.triangle, &facet.dividing, Family::Prusa);
         }
         Some(paint)
+    }
+}
+
+/// The text of a package's `[Content_Types].xml`, so that it may hold JSON.
+pub fn with_content_type(types: &str) -> String {
+    if types.to_lowercase().contains(r#"extension="json""#) {
+        types.to_owned()
+    } else {
+        types.replace("</Types>", &format!("{CONTENT_TYPE}\n</Types>"))
     }
 }

@@ -137,6 +137,10 @@ impl Project {
         project
     }
 
+    pub fn is_of_prusa_3(&self) -> bool {
+        !self.prusa_3_volumes.is_empty()
+    }
+
     /// Whether PrusaSlicer 3 files the paint of this object's mesh under the object's id.
     pub fn is_volume(&self, object: u32) -> bool {
         self.prusa_3_volumes.contains(&object) || self.annotation.has(object)

@@ -6,6 +6,7 @@ use std::io::{self, BufWriter, Write};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
+use super::annotation::{self, Annotation};
 use super::assemblies;
 use super::labels::{APPLICATION, name_elements, palette_element};
 use super::objects::{Object, Objects, Volume};
@@ -108,7 +109,13 @@ impl<'a> Plan<'a> {
         // Old readers lack ZIP64, so it is used only where the text could pass 4 GB.
         let is_large = 120 * (mesh.vertex_count() + mesh.triangle_count()) as u64 > u32::MAX.into();
         let options = SimpleFileOptions::default().compression_level(Some(3));
-        for (name, content) in [("[Content_Types].xml", CONTENT_TYPES), ("_rels/.rels", RELATIONSHIPS)] {
+        for (name, content) in [
+            (
+                "[Content_Types].xml",
+                annotation::with_content_type(CONTENT_TYPES).as_str(),
+            ),
+            ("_rels/.rels", RELATIONSHIPS),
+        ] {
             archive.start_file(name, options)?;
             archive.write_all(content.as_bytes())?;
         }
@@ -120,6 +127,17 @@ impl<'a> Plan<'a> {
         if self.objects.list.iter().any(|object| !object.volumes.is_empty()) {
             archive.start_file("Metadata/Slic3r_PE_model.config", options)?;
             self.write_volumes(&mut archive)?;
+        }
+        let mut annotation = Annotation::default();
+        for (id, object) in (FIRST_OBJECT_ID as u32..).zip(&self.objects.list) {
+            annotation.set_paint(
+                id,
+                (0..object.triangles.len()).map(|place| self.spelling.in_slots(&self.pieces_at(object, place), 0)),
+            );
+        }
+        if !annotation.is_empty() {
+            archive.start_file(annotation::PART, options.large_file(is_large))?;
+            archive.write_all(&annotation.to_json())?;
         }
         archive.finish()?;
         Ok(())

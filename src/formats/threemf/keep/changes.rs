@@ -3,9 +3,11 @@
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 
+use crate::formats::threemf::annotation::Annotation;
 use crate::formats::threemf::model::{Model, Object, Reference};
 use crate::formats::threemf::project::Project;
 use crate::formats::threemf::rewinding::{is_inside_out, rewound};
+use crate::formats::threemf::spelling::Spelling;
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, Pieces, TriangleId};
 
@@ -13,6 +15,8 @@ use crate::labels::{Label, Pieces, TriangleId};
 struct Instance<'a> {
     part: &'a str,
     object: &'a Object,
+    /// The id that PrusaSlicer 3 files its paint under.
+    volume: u32,
     /// The id of its first triangle.
     first: usize,
 }
@@ -50,11 +54,12 @@ impl<'a> Changes<'a> {
         model: &'a Painted,
         models: &'a BTreeMap<String, Model>,
         root: &str,
+        project: &Project,
         notes: &mut Vec<String>,
     ) -> Self {
         let mut changes = Self {
             model,
-            instances: instances(models, root),
+            instances: instances(models, root, project),
             repainted: BTreeMap::new(),
         };
         let is_edited = |triangle| model.labelling.pieces(triangle) != own_pieces(model, triangle);
@@ -96,7 +101,9 @@ impl<'a> Changes<'a> {
     pub fn turn_outwards(&mut self, project: &Project) -> usize {
         let mut count = 0;
         let mut seen = HashSet::new();
-        for Instance { part, object, first } in self
+        for Instance {
+            part, object, first, ..
+        } in self
             .instances
             .iter()
             .filter(|one| seen.insert((one.part, one.object.id)))
@@ -163,13 +170,51 @@ impl<'a> Changes<'a> {
     fn overruled_in(&self, instance: &Instance) -> usize {
         let is_overruled = |&(place, winner): &(&usize, &Repaint)| {
             let own = TriangleId((instance.first + place) as u32);
-            !self.model.is_helper(own) && self.model.labelling.pieces(own) != self.model.labelling.pieces(winner.from)
+            !self.model.is_helper(own)
+                && self.volume_of(winner.from) == instance.volume
+                && self.model.labelling.pieces(own) != self.model.labelling.pieces(winner.from)
         };
         self.of_instance(instance)
             .into_iter()
             .flatten()
             .filter(is_overruled)
             .count()
+    }
+
+    /// Gives each volume with a change all of its paint.
+    pub fn annotate(&self, annotation: &mut Annotation, spelling: &Spelling) {
+        let mut seen = HashSet::new();
+        for instance in self
+            .instances
+            .iter()
+            .filter(|one| !one.object.triangles.is_empty() && seen.insert(one.volume))
+        {
+            let Some(repainted) = self.of_instance(instance) else {
+                continue;
+            };
+            let slots = |(place, triangle): (usize, TriangleId)| {
+                let pieces = match repainted.get(&place) {
+                    // Volumes may share a mesh and still have paint of their own.
+                    Some(repaint) if self.volume_of(repaint.from) == instance.volume => repaint.pieces(self.model),
+                    Some(&repaint) => Repaint {
+                        from: triangle,
+                        ..repaint
+                    }
+                    .pieces(self.model),
+                    None => self.model.labelling.pieces(triangle),
+                };
+                spelling.in_slots(&pieces, 0)
+            };
+            annotation.set_paint(instance.volume, instance.triangles().map(slots));
+        }
+    }
+
+    fn volume_of(&self, triangle: TriangleId) -> u32 {
+        self.instances[self
+            .instances
+            .partition_point(|instance| instance.first <= triangle.index())
+            - 1]
+        .volume
     }
 
     pub fn touches(&self, part: &str) -> bool {
@@ -189,7 +234,7 @@ fn own_pieces(model: &Painted, triangle: TriangleId) -> Pieces {
 }
 
 /// In the order of the model's triangles.
-fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<Instance<'a>> {
+fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str, project: &Project) -> Vec<Instance<'a>> {
     let objects = models.iter().flat_map(|(part, model)| {
         model
             .objects
@@ -199,16 +244,24 @@ fn instances<'a>(models: &'a BTreeMap<String, Model>, root: &str) -> Vec<Instanc
     let objects: HashMap<(&str, u32), &Object> = objects.collect();
     let mut instances = Vec::new();
     let mut first = 0;
-    let mut pending: Vec<&Reference> = models[root].build.iter().rev().collect();
-    while let Some(reference) = pending.pop() {
+    // Each with the volume that it is in.
+    let mut pending: Vec<(&Reference, Option<u32>)> =
+        models[root].build.iter().rev().map(|item| (item, None)).collect();
+    while let Some((reference, outer)) = pending.pop() {
+        let volume = if reference.part == root && project.is_volume(reference.object) {
+            Some(reference.object)
+        } else {
+            outer
+        };
         let object = objects[&(reference.part.as_str(), reference.object)];
         instances.push(Instance {
             part: &reference.part,
             object,
+            volume: volume.unwrap_or(object.id),
             first,
         });
         first += object.triangles.len();
-        pending.extend(object.components.iter().rev());
+        pending.extend(object.components.iter().rev().map(|component| (component, volume)));
     }
     instances
 }

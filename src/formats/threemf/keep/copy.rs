@@ -10,13 +10,15 @@ use crate::formats::syntax::archive::Archive;
 use crate::formats::syntax::piece_code::{COMMON_SLOTS, Family};
 use crate::formats::threemf::labels::Labels;
 use crate::formats::threemf::model::Purpose;
-use crate::formats::threemf::package;
 use crate::formats::threemf::project::Project;
 use crate::formats::threemf::rewinding::note_on_turning;
 use crate::formats::threemf::spelling::Spelling;
+use crate::formats::threemf::{annotation, package};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::Painted;
 use crate::labels::{Label, Pieces};
+
+const CONTENT_TYPES: &str = "[content_types].xml";
 
 pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let model = job.model;
@@ -31,7 +33,7 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     let mut archive = Archive::open(job.original, "3MF")?;
     let root = package::root_part(&mut archive)?;
     let models = package::read_models(&mut archive, &root, Purpose::Copy, &Progress::default())?;
-    let project = Project::read(&mut archive, &mut job.companions.resources);
+    let mut project = Project::read(&mut archive, &mut job.companions.resources);
     let uses = |family| {
         models
             .values()
@@ -48,10 +50,15 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
         if families.is_empty() {
             families.push(Family::Prusa);
         }
+        let usual_count = if project.is_of_prusa_3() {
+            annotation::MOST_SLOTS
+        } else {
+            COMMON_SLOTS
+        };
         let spelling = Spelling::by_number(
             model.labelling,
             families,
-            COMMON_SLOTS.max(project.filament_colors.len() as u16),
+            usual_count.max(project.filament_colors.len() as u16),
         );
         job.notes.extend(notes_on_filaments(model, &project, &spelling));
         spelling
@@ -60,7 +67,7 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
     if for_slicer && models.values().any(|text| text.layout.color_group.is_some()) {
         job.notes.push("the file has a colour group, for which Bambu Studio may discard the paint; an export without 'keep' has none".into());
     }
-    let mut changes = Changes::of_edits(model, &models, &root, job.notes);
+    let mut changes = Changes::of_edits(model, &models, &root, &project, job.notes);
     // In our files slots and colours follow the labels, and `slicer` adds a family. Either concerns all paint.
     if is_ours || for_slicer {
         changes.add_all_paint();
@@ -84,6 +91,14 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
                 part.clone(),
                 model_text::rewritten(text, changes.in_part(part), model, &spelling, metadata),
             );
+        }
+    }
+    let is_nobodys_project = is_ours || for_slicer && project.family.is_none();
+    if is_nobodys_project || project.is_of_prusa_3() || !project.annotation.is_empty() {
+        changes.annotate(&mut project.annotation, &spelling);
+        parts.insert(annotation::PART.to_owned(), project.annotation.to_json());
+        if let Ok(types) = archive.text(CONTENT_TYPES) {
+            parts.insert(CONTENT_TYPES.to_owned(), annotation::with_content_type(&types).into());
         }
     }
     archive.with_parts(&parts).map_err(|error| error.to_string())
