@@ -7,8 +7,7 @@ use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, check_detail};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{classes, elements, files, objects, parts, values};
-use crate::error::require;
+use super::{classes, elements, files, merging, objects, parts, values};
 use crate::labels::{Label, LabelInfo, TriangleId};
 use crate::paint::{Appearance, Edit};
 use crate::select::detail::Outline;
@@ -162,7 +161,7 @@ impl Editor {
                     ..erased
                 }))
             }
-            Command::Merge(from, into) => self.merging(*from, *into),
+            Command::Merge(from, into) => merging::plan(self, *from, *into),
 
             Command::Undo => Ok(Plan::Undo),
             Command::Redo => Ok(Plan::Redo),
@@ -266,19 +265,6 @@ impl Editor {
     pub(super) fn painting(&self, edit: Edit) -> Result<Plan> {
         self.require_faces()?;
         Ok(Plan::Edit(self.paint.onto_shown_pieces(edit)))
-    }
-
-    fn merging(&self, from: Label, into: Label) -> Result<Plan> {
-        require!(from != into, "label {from} cannot be merged into itself");
-        let repainted = self.paint.relabelling(from, into, |_| true);
-        // Label 0 stays, with whatever name it has been given.
-        let palette = if from == Label::NONE {
-            Vec::new()
-        } else {
-            vec![(from, None)]
-        };
-        let current = if self.label == from { into } else { self.label };
-        Ok(Plan::EditAndUseLabel(Edit { palette, ..repainted }, current))
     }
 
     fn hiding(&self, is_hidden: impl Fn(Label) -> bool) -> Edit {

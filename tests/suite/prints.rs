@@ -340,3 +340,12 @@ fn exports_and_kept_projects_have_their_paint_where_prusaslicer_3_looks() {
     );
     assert_mentions(job.member("[Content_Types].xml"), &["application/json"]);
 }
+
+#[test]
+fn merging_a_filament_takes_the_parts_that_print_in_it() {
+    for project in projects() {
+        let mut job = Job::new("a.3mf", project);
+        run(&mut job.editor, "merge 2 4");
+        assert_eq!(crate::own_labels::values(&job.editor)[2..], [4, 4, 0, 0, 0, 0]);
+    }
+}
