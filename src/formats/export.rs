@@ -189,6 +189,7 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
         Format::ThreeMf => {
             let plan = threemf::Plan::new(model, options.slicer, &mut notes).map_err(failure)?;
             left_out = plan.left_out();
+            notes.extend(plan.note_on_vanishing());
             gzip::stage(path, |out| plan.write(out))
         }
         Format::Glb => {

@@ -3,12 +3,13 @@
 use glam::DVec3;
 
 use super::export::{as_the_format_holds, note_on_pieces};
+use super::gltf;
 use super::table::Format;
+use super::threemf::{self, Vanishing};
 use super::writing::losses;
 use super::writing::options::ExportOptions;
 use super::writing::painted::Painted;
 use super::writing::placement::millimeters_per_unit;
-use super::{gltf, threemf};
 use crate::error::Parsed;
 use crate::labels::{Label, Labelling};
 use crate::mesh::Mesh;
@@ -30,6 +31,8 @@ pub struct Print {
     pub up: DVec3,
     /// Each label in use, with its filament slot.
     pub slots: Vec<(Label, u16)>,
+    /// A label that would print like what is unpainted, with the warning about it.
+    pub vanishing: Option<(Vanishing, String)>,
 }
 
 /// `up` is what `upright` and `height` go by. The error is why the export would be refused.
@@ -90,14 +93,17 @@ impl Print {
 
         let mut used = model.labelling.used();
         used.retain(|&label| label != Label::NONE);
-        let slots = if format != Format::ThreeMf {
+        let slots: Vec<(Label, u16)> = if format != Format::ThreeMf {
             Vec::new()
         } else if options.keep && mesh.objects.is_slicer_project() {
             used.into_iter().map(|label| (label, label.0)).collect()
         } else {
             threemf::slots(&used, false, &mut Vec::new())?.into_iter().collect()
         };
+        let vanishing =
+            Vanishing::find(model, &slots.iter().copied().collect()).map(|found| (found, found.warning(model)));
         Ok(Self {
+            vanishing,
             millimeters: (bounds.max - bounds.min) * millimeters_per_unit,
             millimeters_per_unit,
             up: model.placement.rotation.transpose() * DVec3::Z,

@@ -349,3 +349,14 @@ fn merging_a_filament_takes_the_parts_that_print_in_it() {
         assert_eq!(crate::own_labels::values(&job.editor)[2..], [4, 4, 0, 0, 0, 0]);
     }
 }
+
+#[test]
+fn a_stripe_in_the_filament_of_the_unpainted_rest_gets_a_warning_and_a_way_out() {
+    let mut job = Job::new("a.obj", cube(DVec3::ZERO).obj());
+    assert_mentions(
+        job.export("triangles 0; label 2; triangles 1", "").0,
+        &["filament 1", "'merge 1 3'"],
+    );
+    assert_eq!(job.export("merge 1 3", "").0, "");
+    assert_eq!(job.export("label 1; rest", "").0, "");
+}

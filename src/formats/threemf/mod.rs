@@ -14,9 +14,11 @@ mod read;
 mod rewinding;
 mod runs;
 mod spelling;
+mod vanishing;
 mod write;
 
 pub use keep::keep;
 pub use read::read;
 pub use spelling::slots;
+pub use vanishing::Vanishing;
 pub use write::Plan;

@@ -13,6 +13,7 @@ use super::objects::{Object, Objects, Volume};
 use super::paint_code::{OUR_NAMESPACE, PRUSA_NAMESPACE};
 use super::rewinding::{note_on_turning, rewound};
 use super::spelling::Spelling;
+use super::vanishing::Vanishing;
 use crate::error::Parsed;
 use crate::formats::Format;
 use crate::formats::syntax::piece_code::Family;
@@ -84,6 +85,10 @@ impl<'a> Plan<'a> {
     /// Bambu Studio answers a colour group with a dialog that repaints whole triangles, and discards the paint codes.
     fn has_colors(&self) -> bool {
         !self.spelling.families.contains(&Family::Bambu)
+    }
+
+    pub fn note_on_vanishing(&self) -> Option<String> {
+        Vanishing::find(self.model, &self.spelling.slots).map(|vanishing| vanishing.note(self.model))
     }
 
     pub fn left_out(&self) -> Vec<String> {

@@ -7,7 +7,7 @@ use glam::DVec3;
 
 use super::chooser::typed_path;
 use crate::app::{Action, Answer, App, ExportChoice, FileKind, Task, USUAL_DESTINATION};
-use crate::editor::Editor;
+use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::formats::forecast::{Forecast, Print, forecast};
 use crate::formats::syntax::gzip;
@@ -30,8 +30,8 @@ pub struct ExportDialog {
     /// The last that is known. It stays while the next is made, so that the dialog does not jump.
     forecast: Option<Result<Forecast>>,
     forecast_task: Option<Task<Forecast>>,
-    /// The choice and the up axis of the latest forecast that was begun.
-    forecast_for: Option<(ExportChoice, DVec3)>,
+    /// The choice, the up axis and the state of the paint of the latest forecast that was begun.
+    forecast_for: Option<(ExportChoice, DVec3, u64)>,
 }
 
 impl ExportDialog {
@@ -250,7 +250,8 @@ impl ExportDialog {
         }
         let choice = self.choice;
         let up = editor.view().object_up();
-        if self.forecast_task.is_none() && self.forecast_for.replace((choice, up)) != Some((choice, up)) {
+        let wanted = (choice, up, editor.paint().state());
+        if self.forecast_task.is_none() && self.forecast_for.replace(wanted) != Some(wanted) {
             let paint = editor.shared_paint().clone();
             self.forecast_task = Some(Task::spawn(app.waker(), move || {
                 forecast(paint.mesh(), paint.labelling(), choice.format, choice.options, up).map_err(Error::Failed)
@@ -287,6 +288,7 @@ impl ExportDialog {
                 }
                 if let Some(print) = print {
                     print_rows(print, &mut self.choice.options, editor, ui, actions);
+                    vanishing_row(print, editor, ui, actions);
                 }
             }
         }
@@ -381,6 +383,28 @@ fn print_rows(print: &Print, options: &mut ExportOptions, editor: &Editor, ui: &
         });
         ui.end_row();
     }
+}
+
+fn vanishing_row(print: &Print, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
+    let Some((vanishing, warning)) = &print.vanishing else {
+        return;
+    };
+    ui.label("");
+    ui.vertical(|ui| {
+        ui.add(Label::new(RichText::new(printable(warning)).color(ui.visuals().warn_fg_color)).wrap());
+        if let Some(free) = vanishing.free
+            && ui.button(format!("Give it filament {free}")).clicked()
+        {
+            let palette = editor.paint().palette();
+            let info = palette.info(vanishing.label);
+            if palette.is_named(vanishing.label) {
+                actions.push(Action::Edit(Command::Rename(free, info.name)));
+            }
+            actions.push(Action::Edit(Command::Recolor(free, info.color)));
+            actions.push(Action::Edit(Command::Merge(vanishing.label, free)));
+        }
+    });
+    ui.end_row();
 }
 
 /// To three digits, or to the millimetre.

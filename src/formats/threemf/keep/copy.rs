@@ -13,6 +13,7 @@ use crate::formats::threemf::model::Purpose;
 use crate::formats::threemf::project::Project;
 use crate::formats::threemf::rewinding::note_on_turning;
 use crate::formats::threemf::spelling::Spelling;
+use crate::formats::threemf::vanishing::Vanishing;
 use crate::formats::threemf::{annotation, package};
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::painted::Painted;
@@ -64,6 +65,8 @@ pub fn keep(job: &mut KeepJob, for_slicer: bool) -> Parsed<Vec<u8>> {
         spelling
     };
 
+    job.notes
+        .extend(Vanishing::find(model, &spelling.slots).map(|vanishing| vanishing.note(model)));
     if for_slicer && models.values().any(|text| text.layout.color_group.is_some()) {
         job.notes.push("the file has a colour group, for which Bambu Studio may discard the paint; an export without 'keep' has none".into());
     }
