@@ -99,13 +99,17 @@ impl Annotation {
             .expect("what was JSON, strings and integers always serialise")
     }
 
+    /// `None` if the file has no annotation, so that the triangles' own codes count.
     pub fn paint_of(&self, volume: u32, triangle_count: usize) -> Option<ObjectPaint> {
+        if self.is_empty() {
+            return None;
+        }
         let mut paint = ObjectPaint::default();
         for facet in self
             .0
-            .get(&volume)?
-            .mm_segmentation_facets
-            .iter()
+            .get(&volume)
+            .into_iter()
+            .flat_map(|volume| &volume.mm_segmentation_facets)
             .take_while(|facet| facet.triangle < triangle_count)
         {
             paint.add_code(facet.triangle, &facet.dividing, Family::Prusa);
