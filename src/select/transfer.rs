@@ -30,11 +30,14 @@ pub fn counterparts(
             .transform_vector3(own_surface.node(mesh, triangle).normal.as_dvec3())
             .as_vec3();
         let handicap = |near| {
-            if other_surface.node(other_mesh, near).normal.dot(normal) < -0.1 {
-                wall
-            } else {
-                0.0
+            let alignment = f64::from(other_surface.node(other_mesh, near).normal.dot(normal)).min(1.0);
+            if alignment < -0.1 {
+                return wall;
             }
+            // Where parts cut through each other or lie flush, several triangles are equally near. The most alike wins.
+            let [own_area, other_area] = [mesh.triangle_area(triangle), other_mesh.triangle_area(near)];
+            let size_difference = (own_area - other_area).abs() / (own_area + other_area).max(f64::MIN_POSITIVE);
+            wall * (0.03 * (1.0 - alignment) + 1e-4 * size_difference)
         };
         let closest = other.closest(
             other_from_mesh.transform_point3(mesh.geometry.centroid(triangle)),

@@ -1,6 +1,7 @@
 //! Every integration test, in one binary so that it links once. `scripts/test` installs what they need.
 
 mod classes;
+mod copying;
 mod cost;
 mod export;
 mod formats;

@@ -49,31 +49,8 @@ fn member(path: &Path, name: &str) -> String {
     text
 }
 
-/// Closed, and from `low` to 2 above it on each axis.
 fn cube(low: DVec3) -> Shape {
-    let corner = |vertex: u32| {
-        low + 2.0
-            * DVec3::new(
-                f64::from(vertex & 1),
-                f64::from(vertex >> 1 & 1),
-                f64::from(vertex >> 2),
-            )
-    };
-    let sides = [
-        [0, 2, 3, 1],
-        [4, 5, 7, 6],
-        [0, 1, 5, 4],
-        [2, 6, 7, 3],
-        [0, 4, 6, 2],
-        [1, 3, 7, 5],
-    ];
-    Shape {
-        positions: (0..8).map(corner).collect(),
-        triangles: sides
-            .into_iter()
-            .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
-            .collect(),
-    }
+    Shape::block(low, low + 2.0)
 }
 
 fn object(id: u32, shape: &Shape) -> String {

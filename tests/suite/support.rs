@@ -134,6 +134,32 @@ impl Shape {
         ball
     }
 
+    /// Closed, with two triangles on each side: -Z, +Z, -Y, +Y, -X and +X.
+    pub fn block(low: DVec3, high: DVec3) -> Self {
+        let corner = |vertex: u32| {
+            DVec3::select(
+                facepaint::glam::BVec3::from([1, 2, 4].map(|bit| vertex & bit != 0)),
+                high,
+                low,
+            )
+        };
+        let sides = [
+            [0, 2, 3, 1],
+            [4, 5, 7, 6],
+            [0, 1, 5, 4],
+            [2, 6, 7, 3],
+            [0, 4, 6, 2],
+            [1, 3, 7, 5],
+        ];
+        Self {
+            positions: (0..8).map(corner).collect(),
+            triangles: sides
+                .into_iter()
+                .flat_map(|[a, b, c, d]| [[a, b, c], [a, c, d]])
+                .collect(),
+        }
+    }
+
     pub fn soup(rng: &mut Rng, count: u32, size: f64) -> Self {
         let corners = |_| {
             let center = in_cube(rng);
