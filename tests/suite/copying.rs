@@ -16,3 +16,32 @@ fn mirror_takes_all_of_a_leg_that_reaches_into_the_body() {
     run(&mut editor, "triangles 12-23; mirror x");
     assert_eq!(values(&editor), [[0; 12], [1; 12], [1; 12]].concat());
 }
+
+/// Labels `from` by the script, and gives `onto` those labels by `transfer` with these words. Also returns the notes.
+fn transferred(from: Shape, script: &str, onto: &mut facepaint::editor::Editor, words: &str) -> (Vec<i64>, String) {
+    let folder = tempfile::tempdir().unwrap();
+    notes_in(
+        folder.path(),
+        &mut from_above(from.mesh()),
+        &format!("{script}; export ./from.ply"),
+    );
+    let notes = notes_in(folder.path(), onto, &format!("transfer ./from.ply {words}"));
+    (values(onto), notes)
+}
+
+#[test]
+fn transfer_tells_apart_the_faces_where_two_solids_touch() {
+    let both = block([0.0; 3], [1.0; 3]).with(block([1.0, 0.0, 0.0], [2.0, 1.0, 1.0]));
+    let corners: Vec<DVec3> = both
+        .triangles
+        .as_flattened()
+        .iter()
+        .map(|&vertex| both.positions[vertex as usize])
+        .collect();
+    let loose = Shape {
+        positions: corners,
+        triangles: (0..24).map(|first| [0, 1, 2].map(|k| 3 * first + k)).collect(),
+    };
+    let (labels, _) = transferred(both, "triangles 0-11; label 2; rest", &mut from_above(loose.mesh()), "");
+    assert_eq!(labels, [[1; 12], [2; 12]].concat());
+}

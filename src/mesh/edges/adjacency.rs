@@ -74,6 +74,11 @@ impl Adjacency {
         })
     }
 
+    /// For two half-edges of one edge.
+    pub fn are_alone_on_edge(&self, half: u32, other: u32) -> bool {
+        self.next_on_edge()[half as usize] == other && self.next_on_edge()[other as usize] == half
+    }
+
     /// The neighbours, each with whether it is wound against this triangle.
     pub fn neighbours_with_winding(&self, triangle: TriangleId) -> impl Iterator<Item = (TriangleId, bool)> {
         let start = |half: u32| {

@@ -206,7 +206,14 @@ fn flipped_triangles(mesh: &Mesh) -> Vec<bool> {
             sums.agreeing_area += sign * area;
 
             let mut neighbour_count = 0;
-            for (other, is_against) in mesh.adjacency.neighbours_with_winding(triangle) {
+            // Where solids touch, more than two triangles meet at an edge, and their windings say nothing of each other.
+            let across = mesh
+                .adjacency
+                .neighbours_by_edge(triangle)
+                .zip(mesh.adjacency.neighbours_with_winding(triangle));
+            for (_, (other, is_against)) in
+                across.filter(|&((half, other), _)| mesh.adjacency.are_alone_on_edge(half, other))
+            {
                 neighbour_count += 1;
                 if !reached[other.index()] {
                     reached[other.index()] = true;
