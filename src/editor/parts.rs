@@ -1,6 +1,7 @@
 //! The commands that find parts.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use glam::DVec3;
 
@@ -76,7 +77,14 @@ pub fn transfer_from_file(editor: &Editor, path: &Path, context: &Context) -> Re
 }
 
 pub fn transfer(editor: &Editor, from: &Paint, context: &Context) -> Result<Plan> {
-    let (labelling, warning) = select::transfer(editor.mesh(), from, context.detail)?;
+    if Arc::ptr_eq(editor.shared_mesh(), from.mesh()) {
+        return Ok(Plan::Edit(editor.paint().difference_to(from.labelling())));
+    }
+    let (mut labelling, warning) = select::transfer(editor.mesh(), from, context.detail)?;
+    labelling
+        .origin
+        .source
+        .clone_from(&editor.paint().labelling().origin.source);
     Ok(Plan::EditWithNotes(
         editor.paint().difference_to(&labelling),
         warning.into_iter().collect(),

@@ -45,3 +45,15 @@ fn transfer_tells_apart_the_faces_where_two_solids_touch() {
     let (labels, _) = transferred(both, "triangles 0-11; label 2; rest", &mut from_above(loose.mesh()), "");
     assert_eq!(labels, [[1; 12], [2; 12]].concat());
 }
+
+#[test]
+fn keep_writes_transferred_labels_to_the_array_that_was_chosen() {
+    let folder = tempfile::tempdir().unwrap();
+    let vtp = crate::formats::vtp::two_cells(r#"<DataArray type="Int32" Name="Face">1 1</DataArray>"#);
+    let mut editor = crate::plain_export::open(folder.path(), "a.vtp", vtp);
+    run(&mut editor, "labels-from property Face");
+    transferred(Shape::square(1, 1.0, 0.0), "label 7; rest", &mut editor, "");
+    notes_in(folder.path(), &mut editor, "export ./b.vtp keep");
+    let copy = std::fs::read_to_string(folder.path().join("b.vtp")).unwrap();
+    assert!(copy.contains("\n7 7\n") && !copy.contains("Label"), "{copy}");
+}
