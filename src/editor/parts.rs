@@ -65,7 +65,7 @@ pub fn symmetry(editor: &Editor, plane: MirrorPlane) -> Result<Symmetry> {
         MirrorPlane::Z => Some(DVec3::Z),
         MirrorPlane::Auto => None,
     };
-    Symmetry::find(editor.picker(), axis)
+    Symmetry::find(editor.picker(), editor.paint(), axis)
 }
 
 pub fn transfer_from_file(editor: &Editor, path: &Path, context: &Context) -> Result<Plan> {

@@ -24,8 +24,28 @@ pub struct Symmetry {
 }
 
 impl Symmetry {
-    /// Without an axis, the plane may lie any way.
-    pub fn find(picker: &Picker, axis: Option<DVec3>) -> Result<Self> {
+    /// Of the objects that are shown. Without an axis, the plane may lie any way.
+    pub fn find(picker: &Picker, paint: &Paint, axis: Option<DVec3>) -> Result<Self> {
+        let mesh = picker.mesh();
+        if paint.hidden_objects().is_empty() {
+            return Self::of_whole(picker, axis);
+        }
+        let shown: Vec<TriangleId> = mesh
+            .triangle_ids()
+            .filter(|&triangle| !paint.hidden_objects().has_triangle(triangle))
+            .collect();
+        let (part, _) = mesh
+            .subset(&shown, paint.labelling())
+            .map_err(|_| Error::Failed("no object is shown, so there is nothing to mirror".into()))?;
+        let of_part = Self::of_whole(&Picker::new(part.into()), axis)?;
+        let mut twins = vec![None; mesh.triangle_count()];
+        for (triangle, twin) in of_part.pairs() {
+            twins[shown[triangle.index()].index()] = Some(shown[twin.index()]);
+        }
+        Ok(Self { twins, ..of_part })
+    }
+
+    fn of_whole(picker: &Picker, axis: Option<DVec3>) -> Result<Self> {
         let (plane, share) = best_plane(picker, axis);
         if share < LEAST_SHARE {
             let which = if axis.is_some() { " across that axis" } else { "" };

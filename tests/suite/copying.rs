@@ -57,3 +57,18 @@ fn keep_writes_transferred_labels_to_the_array_that_was_chosen() {
     let copy = std::fs::read_to_string(folder.path().join("b.vtp")).unwrap();
     assert!(copy.contains("\n7 7\n") && !copy.contains("Label"), "{copy}");
 }
+
+#[test]
+fn mirror_goes_by_the_objects_that_are_shown() {
+    let plate = block([0.0; 3], [1.0; 3])
+        .with(block([5.0, 3.0, 0.0], [9.0, 5.0, 7.0]))
+        .obj();
+    let mut editor = from_above(parse(
+        "a.obj",
+        plate
+            .replace("f 1 3 4", "o small\nf 1 3 4")
+            .replace("f 9 11 12", "o large\nf 9 11 12"),
+    ));
+    run(&mut editor, "isolate-object small; triangles 8-9; mirror x");
+    assert_eq!(painted(&editor), [8, 9, 10, 11]);
+}
