@@ -7,7 +7,7 @@ use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, check_detail};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
-use super::{classes, elements, files, merging, objects, parts, values};
+use super::{classes, elements, files, merging, objects, parts, transfer, values};
 use crate::labels::{Label, LabelInfo, TriangleId};
 use crate::paint::{Appearance, Edit};
 use crate::select::detail::Outline;
@@ -98,8 +98,8 @@ impl Editor {
                 let symmetry = is_on.then(|| parts::symmetry(self, MirrorPlane::Auto)).transpose()?;
                 Ok(Plan::PaintMirrored(symmetry.map(Arc::new)))
             }
-            Command::Transfer(path) => parts::transfer_from_file(self, path, context),
-            Command::TransferFrom(model) => parts::transfer(self, &model.0, context),
+            Command::Transfer(path) => transfer::from_file(self, path, context),
+            Command::TransferFrom(model) => transfer::from_paint(self, &model.0, context),
             Command::Grow => by_label(Edit::painting(
                 select::outer_ring(mesh, paint, context.label),
                 context.label,

@@ -14,6 +14,7 @@ mod plan;
 mod script;
 mod state;
 mod statements;
+mod transfer;
 mod values;
 
 pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};

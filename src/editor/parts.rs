@@ -1,18 +1,13 @@
 //! The commands that find parts.
 
-use std::path::Path;
-use std::sync::Arc;
-
 use glam::DVec3;
 
 use super::arguments::{MirrorPlane, Place, Wand};
-use super::plan::{Context, Plan};
+use super::plan::Context;
 use super::state::{Editor, check_id};
+use crate::Result;
 use crate::labels::{Label, TriangleId};
-use crate::paint::Paint;
 use crate::select::{self, Symmetry, WandClick};
-use crate::space::ViewOptions;
-use crate::{Error, Result};
 
 impl Editor {
     /// `None` for a pixel of the background.
@@ -66,27 +61,4 @@ pub fn symmetry(editor: &Editor, plane: MirrorPlane) -> Result<Symmetry> {
         MirrorPlane::Auto => None,
     };
     Symmetry::find(editor.picker(), editor.paint(), axis)
-}
-
-pub fn transfer_from_file(editor: &Editor, path: &Path, context: &Context) -> Result<Plan> {
-    let other = Editor::open(path, &ViewOptions::default())?;
-    if other.paint().is_blank() {
-        return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
-    }
-    transfer(editor, other.paint(), context)
-}
-
-pub fn transfer(editor: &Editor, from: &Paint, context: &Context) -> Result<Plan> {
-    if Arc::ptr_eq(editor.shared_mesh(), from.mesh()) {
-        return Ok(Plan::Edit(editor.paint().difference_to(from.labelling())));
-    }
-    let (mut labelling, warning) = select::transfer(editor.mesh(), from, context.detail)?;
-    labelling
-        .origin
-        .source
-        .clone_from(&editor.paint().labelling().origin.source);
-    Ok(Plan::EditWithNotes(
-        editor.paint().difference_to(&labelling),
-        warning.into_iter().collect(),
-    ))
 }

@@ -1,5 +1,7 @@
 //! Another mesh from this one's triangles: some of them, or all of them with shared vertices.
 
+use glam::DMat4;
+
 use super::runs::Runs;
 use super::{Attribute, Coordinates, Draft, FileInfo, Indexing, Mesh, Primitive};
 use crate::error::Parsed;
@@ -25,6 +27,18 @@ impl Mesh {
         );
         Ok((Self::from_draft(rebuilder.draft())?, rebuilder.labelling(labelling)))
     }
+    /// Its triangles and their ids alone, at another place. The transform must not mirror.
+    pub(crate) fn moved(&self, new_from_old: DMat4) -> Parsed<Self> {
+        let positions =
+            (0..self.vertex_count() as u32).map(|vertex| new_from_old.transform_point3(self.position(vertex)));
+        Self::from_draft(Draft {
+            positions: Coordinates::Double(positions.collect()),
+            triangles: self.geometry.triangles.clone(),
+            rewound_runs: self.geometry.rewound_runs.clone(),
+            ..Draft::default()
+        })
+    }
+
     /// With one vertex for each position. Triangles and polygons keep their ids.
     pub(crate) fn joined(&self, labelling: &Labelling) -> Parsed<(Self, Labelling)> {
         let first_at_position = self.geometry.welded();

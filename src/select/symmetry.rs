@@ -134,7 +134,7 @@ pub(super) fn even_weights(place: usize) -> DVec3 {
 }
 
 /// Evenly by area.
-fn samples(mesh: &Mesh) -> Vec<DVec3> {
+pub(super) fn samples(mesh: &Mesh) -> Vec<DVec3> {
     let step = mesh.area() / SAMPLES as f64;
     let mut samples = Vec::new();
     let mut area = 0.0;

@@ -72,3 +72,34 @@ fn mirror_goes_by_the_objects_that_are_shown() {
     run(&mut editor, "isolate-object small; triangles 8-9; mirror x");
     assert_eq!(painted(&editor), [8, 9, 10, 11]);
 }
+
+const EACH_SIDE: &str = "triangles 0-1; label 2; triangles 2-3; label 3; triangles 4-5; label 4; triangles 6-7; label 5; triangles 8-9; label 6; rest";
+const SIDES: [i64; 12] = [1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6];
+
+fn brick() -> Shape {
+    block([0.0; 3], [10.0, 20.0, 30.0])
+}
+
+#[test]
+fn transfer_undoes_the_least_change_of_unit_up_axis_and_place() {
+    type Change = fn(DVec3) -> DVec3;
+    let changes: [(Change, &str); 4] = [
+        (|at| at, ""),
+        (
+            |at| at + DVec3::new(100.0, 80.0, 0.0),
+            "first moved by -100,-80,0, to lie",
+        ),
+        (
+            |at| DVec3::new(at.x, at.z, -at.y) / 1000.0,
+            "first scaled by 1000, then turned by 90 degrees about X, to lie",
+        ),
+        (|at| at / 25.4 + 3.0, "scaled by 25.4, then moved"),
+    ];
+    for (change, words) in changes {
+        let (labels, notes) = transferred(brick().moved(change), EACH_SIDE, &mut from_above(brick().mesh()), "");
+        assert!(
+            labels == SIDES && notes.contains(words) && notes.is_empty() == words.is_empty(),
+            "{labels:?} {notes}"
+        );
+    }
+}

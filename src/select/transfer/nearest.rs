@@ -1,19 +1,16 @@
-//! Carrying labels over from another model of the same shape.
+//! Each triangle takes the labels of the nearest surface of the other model.
 
 use glam::DMat4;
 use rayon::prelude::*;
 
-use super::detail::{Canvas, Original, WALL, typical_piece_size};
-use super::parts::surface::Surface;
+use super::alignment::{MOST_FAR_SHARE, far_distance};
 use crate::Result;
 use crate::labels::{Label, Labelling, Pieces, TriangleId};
 use crate::mesh::Mesh;
-use crate::paint::Paint;
 use crate::pick::Picker;
+use crate::select::detail::{Canvas, Original, WALL, typical_piece_size};
+use crate::select::parts::surface::Surface;
 use crate::space::numbers::readable;
-
-/// As a share of the root of the model's area.
-const FAR: f64 = 0.03;
 
 /// For each triangle of a mesh, the nearest one of another that faces the same way, with its distance.
 pub fn counterparts(
@@ -55,20 +52,23 @@ pub fn counterparts(
 
 /// Without a `detail`, pieces are about as fine as they were. Also returns a warning if the two models do not lie
 /// on each other.
-pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Labelling, Option<String>)> {
-    let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(from.mesh()));
-    let other = Picker::new(from.mesh().clone());
+pub fn transfer(
+    mesh: &Mesh,
+    (other, from): (&Picker, &Labelling),
+    detail: Option<f64>,
+) -> Result<(Labelling, Option<String>)> {
+    let (own_surface, other_surface) = rayon::join(|| Surface::new(mesh), || Surface::new(other.mesh()));
     let found = counterparts(
         (mesh, &own_surface),
         DMat4::IDENTITY,
-        (&other, &other_surface),
+        (other, &other_surface),
         f64::INFINITY,
     );
     let labels: Vec<Label> = found
         .iter()
-        .map(|near| near.map_or(Label::NONE, |(triangle, _)| from.label(triangle)))
+        .map(|near| near.map_or(Label::NONE, |(triangle, _)| from.labels()[triangle.index()]))
         .collect();
-    let far = FAR * mesh.area().sqrt();
+    let far = far_distance(mesh);
     let is_far = |triangle: &TriangleId| found[triangle.index()].is_none_or(|(_, distance)| distance > far);
     let far_share = mesh
         .triangle_ids()
@@ -76,17 +76,17 @@ pub fn transfer(mesh: &Mesh, from: &Paint, detail: Option<f64>) -> Result<(Label
         .map(|triangle| mesh.triangle_area(triangle))
         .sum::<f64>()
         / mesh.area();
-    let warning = (far_share > 0.1).then(|| {
+    let warning = (far_share > MOST_FAR_SHARE).then(|| {
         let percent = (100.0 * far_share).round();
         let far = readable(far);
         format!("the two models do not lie on each other: {percent}% of this one is more than {far} from the other")
     });
     let mut pieces = Default::default();
-    if let Some(size) = detail.or_else(|| typical_piece_size(from.mesh(), &from.labelling().split)) {
+    if let Some(size) = detail.or_else(|| typical_piece_size(other.mesh(), &from.split)) {
         let twins: Vec<_> = found.iter().map(|near| near.map(|(triangle, _)| triangle)).collect();
-        let pieces_of = &|triangle| from.labelling().pieces(triangle);
+        let pieces_of = &|triangle| from.pieces(triangle);
         let original = Original {
-            picker: &other,
+            picker: other,
             pieces_of,
             original_from_copy: DMat4::IDENTITY,
             twins: &twins,
