@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, check_detail};
+use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, TransferOptions, check_detail};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
@@ -98,8 +98,9 @@ impl Editor {
                 let symmetry = is_on.then(|| parts::symmetry(self, MirrorPlane::Auto)).transpose()?;
                 Ok(Plan::PaintMirrored(symmetry.map(Arc::new)))
             }
-            Command::Transfer(path) => transfer::from_file(self, path, context),
-            Command::TransferFrom(model) => transfer::from_paint(self, &model.0, context),
+            Command::Transfer(path) => transfer::from_file(self, path, TransferOptions::default(), context),
+            Command::TransferWith(path, options) => transfer::from_file(self, path, *options, context),
+            Command::TransferFrom(model) => transfer::from_paint(self, &model.0, TransferOptions::default(), context),
             Command::Grow => by_label(Edit::painting(
                 select::outer_ring(mesh, paint, context.label),
                 context.label,

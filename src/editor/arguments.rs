@@ -11,6 +11,7 @@ use crate::error::require;
 use crate::labels::TriangleId;
 use crate::paint::Paint;
 use crate::space::PixelPos;
+use crate::space::numbers::number;
 use crate::{Error, Result};
 
 /// Beyond this many steps either way, every part has reached its limit.
@@ -141,6 +142,35 @@ pub enum ObjectAction {
     Frame,
     /// Paint what is shown of them.
     Paint,
+}
+
+/// What may follow the model in a `transfer` command. It is made by parsing one.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct TransferOptions {
+    /// Change only what is this near to the other model's paint.
+    pub(super) within: Option<f64>,
+    /// Move the other model by this, and by nothing else.
+    pub(super) offset: Option<DVec3>,
+}
+
+impl TransferOptions {
+    /// `None` if the words do not have their form.
+    pub(super) fn parse(words: &[&str]) -> Result<Option<Self>> {
+        let mut options = Self::default();
+        for pair in words.chunks(2) {
+            match *pair {
+                ["within", distance] => {
+                    require!(number(distance)? >= 0.0, "the distance {distance} should be 0 or more");
+                    options.within = Some(number(distance)?);
+                }
+                ["offset", shift] if let [x, y, z] = shift.split(',').collect::<Vec<_>>()[..] => {
+                    options.offset = Some(DVec3::new(number(x)?, number(y)?, number(z)?));
+                }
+                _ => return Ok(None),
+            }
+        }
+        Ok(Some(options))
+    }
 }
 
 /// A model that is no longer open, with its paint.

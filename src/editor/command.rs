@@ -1,7 +1,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
-use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
+use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 use crate::formats::ExportOptions;
 use crate::labels::{Color, Domain, Label, LabelSource, TriangleId};
 use crate::scene::Style;
@@ -93,6 +93,8 @@ pub enum Command {
     PaintMirrored(bool),
     /// Replace labels and palette by those of the nearest surface of another model, with its saved paint.
     Transfer(PathBuf),
+    /// The same, from a part of the model or from one that lies elsewhere.
+    TransferWith(PathBuf, TransferOptions),
     /// The same, from a model that was open before.
     TransferFrom(PaintedModel),
     /// Extend the current label over the unpainted triangles next to it.
@@ -236,6 +238,7 @@ impl Command {
             | Self::Mirror(_)
             | Self::PaintMirrored(_)
             | Self::Transfer(_)
+            | Self::TransferWith(..)
             | Self::TransferFrom(_) => Cost::Slow,
         }
     }

@@ -17,7 +17,7 @@ mod statements;
 mod transfer;
 mod values;
 
-pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, Wand};
+pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 pub use command::{Command, Element, TriangleTool};
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};

@@ -5,7 +5,9 @@ use std::str::FromStr;
 
 use glam::DVec3;
 
-use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, Place, Wand, check_detail, id};
+use super::arguments::{
+    HeightBand, MirrorPlane, ObjectAction, Objects, Place, TransferOptions, Wand, check_detail, id,
+};
 use super::command::{Command, Element, TriangleTool};
 use super::statements::statements;
 use crate::error::require;
@@ -37,7 +39,7 @@ const USAGE: &[&str] = &[
     "segment [N]",
     "smooth",
     "mirror x|y|z|auto|on|off",
-    "transfer MODEL",
+    "transfer MODEL [within D] [offset X,Y,Z]",
     "grow",
     "shrink",
     "creases DEG",
@@ -123,7 +125,7 @@ impl Command {
             Self::Segment(_) => "segment",
             Self::Smooth => "smooth",
             Self::Mirror(_) | Self::PaintMirrored(_) => "mirror",
-            Self::Transfer(_) => "transfer",
+            Self::Transfer(_) | Self::TransferWith(..) => "transfer",
             Self::Grow => "grow",
             Self::Shrink => "shrink",
             Self::SplitByCreases(_) => "creases",
@@ -198,6 +200,9 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("mirror", ["auto"]) => Command::Mirror(MirrorPlane::Auto),
         ("mirror", [state @ ("on" | "off")]) => Command::PaintMirrored(*state == "on"),
         ("transfer", [path]) => Command::Transfer(path.into()),
+        ("transfer", [path, words @ ..]) if let Some(options) = TransferOptions::parse(words)? => {
+            Command::TransferWith(path.into(), options)
+        }
         ("grow", []) => Command::Grow,
         ("shrink", []) => Command::Shrink,
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),

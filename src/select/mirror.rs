@@ -96,6 +96,7 @@ impl Symmetry {
             original_from_copy: self.reflection,
             twins: &self.twins,
             paints: &|label| (label != Label::NONE).then_some(label),
+            reach: f64::INFINITY,
         };
         original.copy_onto(paint.only_shown(picker.mesh().triangle_ids()), canvas)
     }
@@ -125,6 +126,7 @@ impl Symmetry {
             original_from_copy: self.reflection,
             twins: &self.twins,
             paints: &|marked| (marked != Label::NONE).then_some(label),
+            reach: f64::INFINITY,
         };
         original.copy_onto(paint.only_shown(picker.within(planes.as_flattened())), canvas)
     }

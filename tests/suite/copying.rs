@@ -103,3 +103,31 @@ fn transfer_undoes_the_least_change_of_unit_up_axis_and_place() {
         );
     }
 }
+
+#[test]
+fn transfer_within_changes_only_what_is_near_the_other_models_paint() {
+    let lid = || {
+        Shape {
+            triangles: brick().triangles[2..4].to_vec(),
+            ..brick()
+        }
+        .moved(|at| at + 5.0 * DVec3::Z)
+    };
+    for (words, top) in [("within 1", 2), ("within 5.5", 7), ("within 0 offset 0,0,-5", 7)] {
+        let mut editor = from_above(brick().mesh());
+        run(&mut editor, EACH_SIDE);
+        let (labels, notes) = transferred(lid(), "label 7 lid #010203; rest", &mut editor, words);
+        assert_eq!(
+            (labels, notes),
+            (
+                SIDES.map(|side| if side == 2 { top } else { side }).to_vec(),
+                String::new()
+            ),
+            "{words}"
+        );
+    }
+    let mut editor = from_above(Shape::square(1, 1.0, 0.0).mesh());
+    run(&mut editor, "label 2; rest; detail 0.01");
+    transferred(Shape::square(1, 0.5, 0.0), "rest", &mut editor, "within 0");
+    assert!((editor.paint().tally(facepaint::mesh::Label(1)).area - 1.0).abs() < 0.02);
+}

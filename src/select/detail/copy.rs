@@ -22,6 +22,8 @@ pub struct Original<'a> {
     pub twins: &'a [Option<TriangleId>],
     /// What a label of the original paints, if anything.
     pub paints: &'a (dyn Fn(Label) -> Option<Label> + Sync),
+    /// What is further from the original stays as it is.
+    pub reach: f64,
 }
 
 /// The median of the longest sides. `None` if there are no pieces.
@@ -51,7 +53,12 @@ impl Original<'_> {
             };
             let is_same = self.original_from_copy == DMat4::IDENTITY
                 && mesh.geometry.piece_corners(twin) == canvas.mesh.geometry.piece_corners(triangle);
-            if is_same {
+            let paints_all = || {
+                (self.pieces_of)(twin)
+                    .labels()
+                    .all(|label| (self.paints)(label).is_some())
+            };
+            if is_same && paints_all() {
                 return Ok(Some(
                     (self.pieces_of)(twin).relabelled(&|label| (self.paints)(label).unwrap_or(Label::NONE)),
                 ));
@@ -82,6 +89,22 @@ impl Nearest<'_> {
             .unwrap_or_default()
             .dot(self.normal)
             < -0.1
+    }
+
+    /// By its corners and its centre, so that what lies on the original is not split all over.
+    fn is_within_reach(&self, piece: &Piece) -> bool {
+        let Original {
+            picker,
+            original_from_copy,
+            reach,
+            ..
+        } = self.original;
+        let mut points = piece.corners.into_iter().chain([piece.center()]);
+        points.all(|point| {
+            picker
+                .closest(original_from_copy.transform_point3(point), *reach, |_| 0.0)
+                .is_some()
+        })
     }
 
     /// With its distance.
@@ -131,12 +154,18 @@ impl Source for Nearest<'_> {
         let Some((label, distance)) = self.label_near(center) else {
             return Verdict::All(None);
         };
-        let radius = piece
+        let extent = piece
             .corners
             .iter()
             .map(|corner| corner.distance(piece.center()))
-            .fold(0.0, f64::max)
-            .hypot(distance);
+            .fold(0.0, f64::max);
+        if distance - extent > self.original.reach {
+            return Verdict::All(None);
+        }
+        if distance + extent > self.original.reach && !self.is_within_reach(piece) {
+            return Verdict::Mixed(*self);
+        }
+        let radius = extent.hypot(distance);
         let is_mixed = picker.any_near(center, radius, |near| {
             self.has_other(
                 &pieces_of(near),
@@ -153,9 +182,11 @@ impl Source for Nearest<'_> {
     }
 
     fn label_of(&self, piece: &Piece) -> Option<Label> {
-        (self.original.paints)(
-            self.label_near(self.original.original_from_copy.transform_point3(piece.center()))?
-                .0,
-        )
+        let (label, distance) = self.label_near(self.original.original_from_copy.transform_point3(piece.center()))?;
+        if distance <= self.original.reach {
+            (self.original.paints)(label)
+        } else {
+            None
+        }
     }
 }

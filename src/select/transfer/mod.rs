@@ -2,6 +2,8 @@
 
 mod alignment;
 mod nearest;
+mod within;
 
 pub use alignment::Alignment;
 pub use nearest::{counterparts, transfer};
+pub use within::transfer_within;

@@ -91,6 +91,7 @@ pub fn transfer(
             original_from_copy: DMat4::IDENTITY,
             twins: &twins,
             paints: &Some,
+            reach: f64::INFINITY,
         };
         let canvas = Canvas {
             mesh,
