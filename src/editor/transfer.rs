@@ -8,6 +8,7 @@ use glam::DMat4;
 use super::arguments::TransferOptions;
 use super::plan::{Context, Plan};
 use super::state::Editor;
+use crate::labels::{Labelling, Pieces};
 use crate::mesh::Mesh;
 use crate::paint::Paint;
 use crate::pick::Picker;
@@ -17,6 +18,11 @@ use crate::{Error, Result};
 
 pub fn from_file(editor: &Editor, path: &Path, options: TransferOptions, context: &Context) -> Result<Plan> {
     let other = Editor::open(path, &ViewOptions::default())?;
+    if other.mesh().triangle_count() == 0
+        && let Some((cloud, labelling)) = select::cloud_as_mesh(other.mesh(), other.paint().labelling())
+    {
+        return from_cloud(editor, (&Arc::new(cloud), &labelling), options);
+    }
     if other.paint().is_blank() {
         return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
     }
@@ -29,7 +35,7 @@ pub fn from_paint(editor: &Editor, from: &Paint, options: TransferOptions, conte
     }
     let mut notes = Vec::new();
     let other = placed(editor, from.mesh(), options, &mut notes)?;
-    let mut labelling = match options.within {
+    let labelling = match options.within {
         Some(reach) => select::transfer_within(editor.paint(), (&other, from.labelling()), reach, context.detail)?,
         None => {
             let (labelling, warning) = select::transfer(editor.mesh(), (&other, from.labelling()), context.detail)?;
@@ -37,12 +43,42 @@ pub fn from_paint(editor: &Editor, from: &Paint, options: TransferOptions, conte
             labelling
         }
     };
-    // They go back to where this model's labels came from.
+    Ok(replacing_by(editor, labelling, notes))
+}
+
+fn from_cloud(editor: &Editor, (cloud, from): (&Arc<Mesh>, &Labelling), options: TransferOptions) -> Result<Plan> {
+    let mut notes = Vec::new();
+    let cloud = placed(editor, cloud, options, &mut notes)?;
+    if let Some(reach) = options.within {
+        return Ok(replacing_by(
+            editor,
+            select::transfer_within(editor.paint(), (&cloud, from), reach, None)?,
+            notes,
+        ));
+    }
+    let (mut labelling, warning) = select::transfer(editor.mesh(), (&cloud, from), None)?;
+    let votes = select::votes(
+        editor.picker(),
+        (cloud.mesh(), from),
+        select::far_distance(editor.mesh()),
+    );
+    // A sparse cloud is far from much of any surface. It lies elsewhere only if few triangles have a point.
+    if 2 * votes.len() < editor.mesh().triangle_count() {
+        notes.extend(warning);
+    }
+    for (triangle, label) in votes {
+        labelling.set(triangle, Pieces::Whole(label));
+    }
+    Ok(replacing_by(editor, labelling, notes))
+}
+
+/// The labels go back to where this model's came from.
+fn replacing_by(editor: &Editor, mut labelling: Labelling, notes: Vec<String>) -> Plan {
     labelling
         .origin
         .source
         .clone_from(&editor.paint().labelling().origin.source);
-    Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), notes))
+    Plan::EditWithNotes(editor.paint().difference_to(&labelling), notes)
 }
 
 /// The other model, where it is to lie.

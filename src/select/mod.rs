@@ -31,5 +31,5 @@ pub use screen::sweep::Sweep;
 pub use segment::segment;
 pub use smooth::smooth;
 pub use spread::spread;
-pub use transfer::{Alignment, transfer, transfer_within};
+pub use transfer::{Alignment, cloud_as_mesh, far_distance, transfer, transfer_within, votes};
 pub use wand::{WandClick, wand, wand_addition, wand_correction};

@@ -131,3 +131,23 @@ fn transfer_within_changes_only_what_is_near_the_other_models_paint() {
     transferred(Shape::square(1, 0.5, 0.0), "rest", &mut editor, "within 0");
     assert!((editor.paint().tally(facepaint::mesh::Label(1)).area - 1.0).abs() < 0.02);
 }
+
+#[test]
+fn a_labelled_cloud_gives_each_triangle_the_label_of_most_of_its_points() {
+    let mesh = brick().mesh();
+    let mut rows = String::new();
+    for (triangle, side) in mesh.triangle_ids().zip(SIDES) {
+        let [a, b, c] = mesh.corners(triangle);
+        // The point at the centre is an outlier.
+        for (weight, label) in [(1.0, 9), (3.0, side), (5.0, side)] {
+            let point = (weight * a + b + c) / (weight + 2.0);
+            rows += &format!("{} {} {} {label}\n", point.x, point.y, point.z);
+        }
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let header = "ply\nformat ascii 1.0\nelement vertex 36\nproperty float x\nproperty float y\nproperty float z\nproperty int label\nend_header\n";
+    std::fs::write(folder.path().join("cloud.ply"), header.to_owned() + &rows).unwrap();
+    let mut editor = from_above(mesh);
+    assert_eq!(notes_in(folder.path(), &mut editor, "transfer ./cloud.ply"), "");
+    assert_eq!(values(&editor), SIDES);
+}

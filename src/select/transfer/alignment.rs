@@ -116,7 +116,7 @@ impl<'a> Fit<'a> {
             own,
             other,
             own_samples: samples(own.mesh()),
-            other_samples: samples(other.mesh()),
+            other_samples: points_of(other.mesh()),
         }
     }
 
@@ -126,12 +126,27 @@ impl<'a> Fit<'a> {
         let onto_own = mean_distance(&self.other_samples, own_from_other, self.own, far);
         let scale = own_from_other.x_axis.length();
         let onto_other = || mean_distance(&self.own_samples, own_from_other.inverse(), self.other, far / scale);
-        if own_from_other == DMat4::IDENTITY {
+        // Much of a surface may be far from every point of a sparse cloud.
+        if self.other.mesh().area() == 0.0 {
+            onto_own
+        } else if own_from_other == DMat4::IDENTITY {
             onto_own.or_else(onto_other)
         } else {
             Some(onto_own? + onto_other()?).map(|sum| sum / 2.0)
         }
     }
+}
+
+/// Some of a cloud's points, or of a surface's.
+fn points_of(mesh: &Mesh) -> Vec<DVec3> {
+    const MOST_POINTS: usize = 400;
+    if mesh.area() > 0.0 {
+        return samples(mesh);
+    }
+    (0..mesh.vertex_count() as u32)
+        .step_by(mesh.vertex_count().div_ceil(MOST_POINTS))
+        .map(|vertex| mesh.position(vertex))
+        .collect()
 }
 
 /// As a share of `far`. `None` if too many of the points are further.
