@@ -310,3 +310,12 @@ fn bad_places_are_refused_and_degenerate_models_do_no_harm() {
         let _ = try_run(&mut editor, "mirror auto");
     }
 }
+
+#[test]
+fn smooth_leaves_a_chamfer_its_label() {
+    let mut editor = from_above(Shape::turned(48, &[(10.0, 0.0), (10.0, 10.0), (10.0, 19.7), (9.7, 20.0)]).mesh());
+    run(&mut editor, "label 2; triangles 240-335; label 1; rest");
+    let before = editor.paint().labelling().clone();
+    run(&mut editor, "smooth");
+    assert!(*editor.paint().labelling() == before);
+}

@@ -160,6 +160,34 @@ impl Shape {
         }
     }
 
+    /// A solid of revolution about Z, with a fan at each end. Each row of the profile is a radius and a height.
+    pub fn turned(sides: u32, profile: &[(f64, f64)]) -> Self {
+        let rings = profile.len() as u32;
+        let around = |&(radius, z): &(f64, f64)| {
+            (0..sides).map(move |side| {
+                (facepaint::glam::DVec2::from_angle(std::f64::consts::TAU * f64::from(side) / f64::from(sides))
+                    * radius)
+                    .extend(z)
+            })
+        };
+        let ends = [profile[0].1, profile[profile.len() - 1].1].map(|z| z * DVec3::Z);
+        let at = |ring: u32, side: u32| ring * sides + side % sides;
+        let mut triangles: Vec<[u32; 3]> = (0..sides)
+            .map(|side| [rings * sides, at(0, side + 1), at(0, side)])
+            .collect();
+        for (ring, side) in (0..rings - 1).flat_map(|ring| (0..sides).map(move |side| (ring, side))) {
+            triangles.extend([
+                [at(ring, side), at(ring, side + 1), at(ring + 1, side + 1)],
+                [at(ring, side), at(ring + 1, side + 1), at(ring + 1, side)],
+            ]);
+        }
+        triangles.extend((0..sides).map(|side| [rings * sides + 1, at(rings - 1, side), at(rings - 1, side + 1)]));
+        Self {
+            positions: profile.iter().flat_map(around).chain(ends).collect(),
+            triangles,
+        }
+    }
+
     pub fn soup(rng: &mut Rng, count: u32, size: f64) -> Self {
         let corners = |_| {
             let center = in_cube(rng);
