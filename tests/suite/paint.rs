@@ -303,3 +303,13 @@ fn going_to_an_element_centres_it_and_faces_it() {
         assert_eq!(editor.pick(at).map(|hit| (hit.triangle.0, hit.front)), Some((id, true)));
     }
 }
+
+#[test]
+fn a_fill_crosses_a_crack_of_rounding_size_but_no_gap() {
+    for (width, count) in [(2e-6, 16), (2e-3, 8)] {
+        let beside = Shape::square(2, 1.0, 0.0).moved(|at| at + facepaint::glam::DVec3::new(2.0 + width, width, 0.0));
+        let mut editor = from_above(Shape::square(2, 1.0, 0.0).with(beside).mesh());
+        run(&mut editor, "fill @0 10");
+        assert_eq!(painted(&editor).len(), count);
+    }
+}

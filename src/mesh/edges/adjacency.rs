@@ -1,7 +1,9 @@
 //! Which triangles share an edge, with coincident corners taken as one.
 
+use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
+use super::cracks;
 use super::rings::{EdgeFault, FaultyEdge, Rings};
 use crate::labels::TriangleId;
 use crate::mesh::shape::geometry::Geometry;
@@ -30,6 +32,7 @@ pub struct Topology {
 pub(crate) struct Adjacency {
     pub(super) geometry: Arc<Geometry>,
     rings: OnceLock<Rings>,
+    across_cracks: OnceLock<HashMap<u32, u32>>,
 }
 
 impl Adjacency {
@@ -37,6 +40,7 @@ impl Adjacency {
         Self {
             geometry,
             rings: OnceLock::new(),
+            across_cracks: OnceLock::new(),
         }
     }
 
@@ -71,6 +75,31 @@ impl Adjacency {
             ring.take_while(move |&other| other != half)
                 .take(MOST_PER_EDGE)
                 .map(move |other| (half, other))
+        })
+    }
+
+    /// As `neighbours_by_edge`, and also across cracks of rounding size. Each pair comes with whether the other triangle
+    /// is wound against this one.
+    pub fn neighbours_across_cracks(&self, triangle: TriangleId) -> impl Iterator<Item = (u32, u32, bool)> {
+        let next = self.next_on_edge();
+        let is_open = move |half: &u32| next[*half as usize] == *half;
+        let partners = move || {
+            self.across_cracks
+                .get_or_init(|| cracks::partners(&self.geometry, (0..next.len() as u32).filter(is_open)))
+        };
+        let across = (3 * triangle.0..3 * triangle.0 + 3)
+            .filter(is_open)
+            .filter_map(move |half| Some((half, *partners().get(&half)?)));
+        self.neighbours_by_edge(triangle).chain(across).map(|(half, other)| {
+            let start = self
+                .geometry
+                .position(self.geometry.triangles.as_flattened()[half as usize]);
+            let [other_start, other_end] = cracks::ends_of(&self.geometry, other);
+            (
+                half,
+                other,
+                start.distance_squared(other_start) < start.distance_squared(other_end),
+            )
         })
     }
 

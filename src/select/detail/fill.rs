@@ -58,11 +58,8 @@ pub fn fill(paint: &Paint, seed: TriangleId, weights: DVec3, max_bend_degrees: f
     reach(seed, first_patch);
     let mut pending = vec![(seed, first_patch, bend.normal(seed))];
     while let Some((triangle, patch, normal)) = pending.pop() {
-        for ((half, other), (next, is_flipped)) in mesh
-            .adjacency
-            .neighbours_by_edge(triangle)
-            .zip(mesh.adjacency.neighbours_with_winding(triangle))
-        {
+        for (half, other, is_flipped) in mesh.adjacency.neighbours_across_cracks(triangle) {
+            let next = TriangleId(other / 3);
             let is_open = paint.appearance(next) != Appearance::Hidden
                 && (paint.label(next) == label || paint.split(next).is_some());
             let Some(normal) = is_open.then(|| bend.cross(normal, next, is_flipped)).flatten() else {

@@ -6,7 +6,7 @@ use crate::{Error, Result};
 /// Gives each smooth patch of the unpainted surface a label that is neither in use nor named.
 pub fn split_by_creases(mesh: &Mesh, paint: &Paint, crease_degrees: f64) -> Result<Edit> {
     let mut free_labels = paint.free_labels();
-    let mut flood = Flood::new(mesh, crease_degrees);
+    let mut flood = Flood::new(mesh, crease_degrees).across_cracks();
     let mut edit = Edit::default();
     let is_unpainted = |triangle| paint.appearance(triangle) == Appearance::Unpainted;
     for seed in mesh.triangle_ids() {

@@ -7,5 +7,7 @@ use crate::paint::{Appearance, Paint};
 pub fn fill(mesh: &Mesh, paint: &Paint, seed: TriangleId, max_bend_degrees: f64) -> Vec<TriangleId> {
     let is_like_seed =
         |triangle| paint.label(triangle) == paint.label(seed) && paint.appearance(triangle) != Appearance::Hidden;
-    Flood::new(mesh, max_bend_degrees).spread(seed, is_like_seed)
+    Flood::new(mesh, max_bend_degrees)
+        .across_cracks()
+        .spread(seed, is_like_seed)
 }

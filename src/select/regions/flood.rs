@@ -47,6 +47,7 @@ impl<'a> Bend<'a> {
 pub struct Flood<'a> {
     bend: Bend<'a>,
     reached: Vec<bool>,
+    crosses_cracks: bool,
 }
 
 impl<'a> Flood<'a> {
@@ -54,6 +55,15 @@ impl<'a> Flood<'a> {
         Self {
             bend: Bend::new(mesh, max_bend_degrees),
             reached: vec![false; mesh.triangle_count()],
+            crosses_cracks: false,
+        }
+    }
+
+    /// Also across the cracks that rounding leaves in a surface.
+    pub fn across_cracks(self) -> Self {
+        Self {
+            crosses_cracks: true,
+            ..self
         }
     }
 
@@ -67,7 +77,9 @@ impl<'a> Flood<'a> {
         self.reached[seed.index()] = true;
         while let Some((triangle, normal)) = pending.pop() {
             region.push(triangle);
-            for (next, is_flipped) in self.bend.mesh.adjacency.neighbours_with_winding(triangle) {
+            let adjacency = &self.bend.mesh.adjacency;
+            let mut neighbour_count = 0;
+            let mut step = |next: TriangleId, is_flipped: bool| {
                 if !self.reached[next.index()]
                     && may_enter(next)
                     && let Some(normal) = self.bend.cross(normal, next, is_flipped)
@@ -75,6 +87,15 @@ impl<'a> Flood<'a> {
                     self.reached[next.index()] = true;
                     pending.push((next, normal));
                 }
+            };
+            for (next, is_flipped) in adjacency.neighbours_with_winding(triangle) {
+                neighbour_count += 1;
+                step(next, is_flipped);
+            }
+            if self.crosses_cracks && neighbour_count != 3 {
+                adjacency
+                    .neighbours_across_cracks(triangle)
+                    .for_each(|(_, other, is_flipped)| step(TriangleId(other / 3), is_flipped));
             }
         }
         region
