@@ -5,6 +5,7 @@ use std::collections::hash_map::Entry;
 use std::ops::Range;
 
 use super::colors::color_regions::color_regions;
+use super::colors::plain::plain_regions;
 use crate::labels::{
     Color, Label, LabelInfo, LabelSource, Labelling, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
 };
@@ -161,7 +162,8 @@ fn from_colors(mesh: &Mesh, palette: Palette, count: u16, detail: Option<f64>) -
     if count == 0 {
         return Err("at least one colour is needed".into());
     }
-    let regions = color_regions(mesh, count.into(), detail.is_some());
+    let regions =
+        plain_regions(mesh, count.into()).unwrap_or_else(|| color_regions(mesh, count.into(), detail.is_some()));
     let mut numbering = Numbering::new(mesh, palette);
     for (triangle, &cluster) in regions.cluster_of.iter().enumerate() {
         if let Some(cluster) = cluster {

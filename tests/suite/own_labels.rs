@@ -212,3 +212,27 @@ fn noisy_colours_reduce_to_even_regions_that_keep_a_small_eye() {
             .all(|&channel| channel < 40)
     );
 }
+
+/// A sheet of 800 triangles, each with the colour that `color` gives its id.
+pub fn colored_ply(color: impl Fn(usize) -> [u8; 3]) -> String {
+    let sheet = Shape::square(20, 1.0, 0.0);
+    let vertices: String = sheet.positions.iter().map(|p| format!("{} {} 0\n", p.x, p.y)).collect();
+    let face = |(id, [a, b, c]): (usize, &[u32; 3])| {
+        format!("3 {a} {b} {c} {}\n", color(id).map(|byte| byte.to_string()).join(" "))
+    };
+    format!(
+        "ply\nformat ascii 1.0\nelement vertex 441\nproperty float x\nproperty float y\nproperty float z\nelement face 800\n\
+         property list uchar int vertex_indices\nproperty uchar red\nproperty uchar green\nproperty uchar blue\nend_header\n{vertices}{}",
+        sheet.triangles.iter().enumerate().map(face).collect::<String>()
+    )
+}
+
+#[test]
+fn a_few_plain_colours_become_labels_exactly() {
+    let mut editor = from_above(parse(
+        "a.ply",
+        colored_ply(|id| if id == 421 { [126, 125, 125] } else { [125; 3] }),
+    ));
+    run(&mut editor, "labels-from colors 2; remove 1");
+    assert_eq!(painted(&editor), [421]);
+}
