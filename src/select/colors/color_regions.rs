@@ -6,8 +6,8 @@
 use glam::{DVec3, Vec3};
 use rayon::prelude::*;
 
-use super::quantize::{Mean, linear_from_oklab, nearest, oklab_from_linear, quantize};
-use crate::labels::{Color, TriangleId, rgba_from_linear};
+use super::quantize::{Mean, nearest, quantize};
+use crate::labels::{Color, TriangleId, linear_from_oklab, oklab_from_linear, rgba_from_linear};
 use crate::mesh::Mesh;
 use crate::select::symmetry::even_weights;
 

@@ -3,8 +3,7 @@
 use std::collections::HashMap;
 
 use super::color_regions::ColorRegions;
-use super::quantize::oklab_from_linear;
-use crate::labels::{Color, linear_from_rgba, rgba_from_linear};
+use crate::labels::{Color, linear_from_rgba, oklab_from_linear, rgba_from_linear};
 use crate::mesh::Mesh;
 
 /// `None` if the model has a texture, or more than `count` colours. A triangle takes that of most of its corners.

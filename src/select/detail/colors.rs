@@ -5,9 +5,9 @@ use rayon::prelude::*;
 
 use super::canvas::{Canvas, Painter, Piece, Source, Verdict, side_lengths};
 use crate::Result;
-use crate::labels::{Label, PieceMap, TriangleId};
+use crate::labels::{Label, PieceMap, TriangleId, oklab_from_linear};
 use crate::mesh::Mesh;
-use crate::select::colors::quantize::{nearest, oklab_from_linear};
+use crate::select::colors::quantize::nearest;
 
 /// In texels, or in smallest pieces. Between the samples of a piece this long, no feature is wide enough to keep.
 const PLAIN_LENGTH: f64 = 4.0;
