@@ -115,7 +115,8 @@ impl Editor {
             Command::ImportPer(path, domain) => files::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
                 self.require_faces()?;
-                let labelling = select::labels_from(mesh, paint.palette(), source, context.detail)?;
+                let labelling =
+                    select::labels_from(mesh, paint.palette(), &self.class_colors(), source, context.detail)?;
                 Ok(Plan::Edit(paint.difference_to(&labelling)))
             }
             Command::Rest => {

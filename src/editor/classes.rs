@@ -9,7 +9,7 @@ use super::state::{Editor, Outcome};
 use crate::formats::CLASS_FILE;
 use crate::formats::label_files::classes::{Class, Classes};
 use crate::io::{atomic, paths};
-use crate::labels::{Label, LabelInfo, Palette};
+use crate::labels::{Color, Label, LabelInfo, Palette};
 use crate::paint::{Edit, Paint, PaintFile};
 use crate::{Error, Result};
 
@@ -38,6 +38,17 @@ impl Editor {
         self.label = palette.in_order_of_value().get(1).copied().unwrap_or(self.label);
         self.classes = Some(Arc::new(classes.clone()));
         Ok(warning(&disagreements, &classes.path))
+    }
+
+    /// The labels that the class file gives a colour, with that colour.
+    pub(super) fn class_colors(&self) -> Vec<(Label, Color)> {
+        let classes = self.classes.iter().flat_map(|classes| &classes.list);
+        let color_of: HashMap<i64, Color> = classes.filter_map(|class| Some((class.value, class.color?))).collect();
+        let palette = self.paint.palette();
+        palette
+            .iter()
+            .filter_map(|(label, _)| Some((label, *color_of.get(&palette.value(label))?)))
+            .collect()
     }
 
     pub(crate) fn class_file(&self) -> Option<&Path> {

@@ -16,6 +16,6 @@ pub use origin::LabelSource;
 pub use palette::{LabelInfo, Palette};
 
 pub(crate) use color::{Rgba, encode_srgb, linear_from_rgba, rgba_from_linear, rgba_from_unit};
-pub(crate) use oklab::{linear_from_oklab, oklab_from_linear};
+pub(crate) use oklab::{linear_from_oklab, nearest_label, oklab_from_linear};
 pub(crate) use origin::Origin;
 pub(crate) use pieces::{Cut, DEEPEST_SPLIT, MOST_PIECES, PieceMap, Pieces};

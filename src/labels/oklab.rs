@@ -2,6 +2,9 @@
 
 use glam::{Mat3, Vec3};
 
+use super::color::{Color, linear_from_rgba};
+use super::ids::Label;
+
 const CONES_FROM_LINEAR: Mat3 = Mat3::from_cols_array(&[
     0.412_221_46,
     0.211_903_5,
@@ -31,4 +34,11 @@ pub fn oklab_from_linear(linear: Vec3) -> Vec3 {
 
 pub fn linear_from_oklab(oklab: Vec3) -> Vec3 {
     CONES_FROM_LINEAR.inverse() * (OKLAB_FROM_CONES.inverse() * oklab).powf(3.0)
+}
+
+/// The one of the labels whose colour looks most like this one.
+pub fn nearest_label(color: Color, labels: impl Iterator<Item = (Label, Color)>) -> Option<Label> {
+    let in_oklab = |color: Color| oklab_from_linear(linear_from_rgba(color.opaque()).truncate());
+    let distances = labels.map(|(label, own)| (label, in_oklab(own).distance(in_oklab(color))));
+    distances.min_by(|a, b| a.1.total_cmp(&b.1)).map(|(label, _)| label)
 }

@@ -16,6 +16,8 @@ pub enum LabelSource {
     Property(String),
     /// Its own colours and textures, reduced to at most this many.
     Colors(u16),
+    /// The same, with each colour taken for the nearest class. It is what `Colors` becomes if there are classes.
+    ClassColors(u16),
 }
 
 /// As it follows `labels-from` in a script.
@@ -25,7 +27,7 @@ impl fmt::Display for LabelSource {
             Self::Objects => out.write_str("objects"),
             Self::Materials => out.write_str("materials"),
             Self::Property(name) => write!(out, "property {name}"),
-            Self::Colors(count) => write!(out, "colors {count}"),
+            Self::Colors(count) | Self::ClassColors(count) => write!(out, "colors {count}"),
         }
     }
 }

@@ -7,20 +7,37 @@ use std::ops::Range;
 use super::colors::color_regions::color_regions;
 use super::colors::plain::plain_regions;
 use crate::labels::{
-    Color, Label, LabelInfo, LabelSource, Labelling, Origin, Palette, Pieces, TriangleId, rgba_from_linear,
+    Color, Label, LabelInfo, LabelSource, Labelling, Origin, Palette, Pieces, TriangleId, nearest_label,
+    rgba_from_linear,
 };
 use crate::mesh::Mesh;
 use crate::select::detail::{Canvas, color_pieces};
 use crate::{Error, Result};
 
-/// Of the `current` palette, only the value of unpainted stays.
-pub fn labels_from(mesh: &Mesh, current: &Palette, source: &LabelSource, detail: Option<f64>) -> Result<Labelling> {
+/// Of the `current` palette, only the value of unpainted stays, unless colours are taken for its `classes`.
+pub fn labels_from(
+    mesh: &Mesh,
+    current: &Palette,
+    classes: &[(Label, Color)],
+    source: &LabelSource,
+    detail: Option<f64>,
+) -> Result<Labelling> {
+    // A row for unpainted alone is nothing to choose from.
+    let has_classes = classes.iter().any(|(label, _)| *label != Label::NONE);
+    let source = match *source {
+        LabelSource::Colors(count) | LabelSource::ClassColors(count) if has_classes => &LabelSource::ClassColors(count),
+        LabelSource::ClassColors(count) => &LabelSource::Colors(count),
+        _ => source,
+    };
     let palette = current.emptied();
     let labelling = match source {
         LabelSource::Objects => from_objects(mesh, palette),
         LabelSource::Materials => from_materials(mesh, palette),
         LabelSource::Property(name) => from_property(mesh, palette, name),
         LabelSource::Colors(count) => from_colors(mesh, palette, *count, detail),
+        LabelSource::ClassColors(count) => {
+            from_colors(mesh, palette, *count, detail).map(|own| as_classes(own, current, classes))
+        }
     };
     let labelling = labelling.map_err(|cause| Error::Failed(format!("labels cannot come from {source}: {cause}")))?;
     Ok(Labelling {
@@ -194,4 +211,19 @@ fn from_colors(mesh: &Mesh, palette: Palette, count: u16, detail: Option<f64>) -
     };
     let pieces = color_pieces(&canvas, &regions.centers, &label_of_cluster).map_err(|error| error.to_string())?;
     Ok(Labelling::with_pieces(labels, pieces, palette))
+}
+
+/// Each label of `own` becomes the class whose colour is nearest.
+fn as_classes(own: Labelling, palette: &Palette, classes: &[(Label, Color)]) -> Labelling {
+    let colors = own.palette.iter().filter(|(label, _)| *label != Label::NONE);
+    let class_of: HashMap<Label, Label> = colors
+        .filter_map(|(label, info)| Some((label, nearest_label(info.color, classes.iter().copied())?)))
+        .collect();
+    let class = |label: Label| class_of.get(&label).copied().unwrap_or(Label::NONE);
+    let pieces = own
+        .split
+        .iter()
+        .map(|(&triangle, pieces)| (triangle, pieces.relabelled(&class)))
+        .collect();
+    Labelling::with_pieces(own.labels.into_iter().map(class).collect(), pieces, palette.clone())
 }

@@ -169,3 +169,23 @@ fn columns_with_unknown_titles_are_named_in_a_note() {
         ],
     );
 }
+
+#[test]
+fn colours_take_the_nearest_class_and_go_back_as_the_classes_colours() {
+    let folder = folder_with("label,name,color\n0,gum,#7d7d7d\n5,molar,#ff0000\n9,bracket,#0000ff\n");
+    let ply = |third: [u8; 3]| {
+        crate::own_labels::colored_ply(|id| [[125; 3], [250, 5, 5], third].get(id).copied().unwrap_or([125; 3]))
+    };
+    fs::write(folder.path().join("a.ply"), ply([125; 3])).unwrap();
+    let mut editor = open(folder.path(), "a.ply");
+    notes_in(
+        folder.path(),
+        &mut editor,
+        "labels-from colors 3; label 9; triangles 2; export ./b.ply keep",
+    );
+    assert_eq!(
+        crate::own_labels::names(&editor)[..4],
+        ["gum", "molar", "bracket", "gum"]
+    );
+    assert!(fs::read_to_string(folder.path().join("b.ply")).unwrap() == ply([0, 0, 255]));
+}

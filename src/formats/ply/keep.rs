@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use super::header::{Element, Encoding, Header, Role, class_in, texture_in};
-use super::names;
 use super::rows::{Cell, ElementVisitor, Rows, Triple, scan, strip_triangles};
 use super::values::Values;
+use super::{keep_colors, names};
 use crate::error::Parsed;
 use crate::formats::progress::Progress;
 use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
 use crate::formats::syntax::splice::{Splicer, line_end};
+use crate::formats::writing::class_colors::ClassColors;
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::label_column::LabelColumn;
 use crate::formats::writing::painted::fit_32_bits;
@@ -66,7 +67,11 @@ impl Target {
 }
 
 pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
-    let file = job.original;
+    let recolored = ClassColors::of(job.model)
+        .map(|colors| keep_colors::recolored(job.original, &colors))
+        .transpose()?
+        .flatten();
+    let file = recolored.as_deref().unwrap_or(job.original);
     let header = Header::parse(file)?;
     let comments = header.decoded_comments(&mut job.companions.resources);
     let is_ours = palette_notes::from_lines(&comments).palette.is_some();
@@ -77,7 +82,9 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
             .flat_map(|element| &element.properties)
             .any(|known| known.name == name)
     };
-    let column = LabelColumn::new(job.model, "label", is_taken);
+    let mut column = LabelColumn::new(job.model, "label", is_taken);
+    // Where the colours are the labels, the file needs no property for them.
+    column.is_changed &= recolored.is_none() || job.model.mesh.properties.of_own_labels().is_some();
     let targets: Vec<_> = header
         .elements
         .iter()
@@ -255,16 +262,8 @@ impl RowCopier<'_> {
         }
     }
 
-    /// Of a cell that holds one number of that type.
     fn bytes_of(&self, cell: &Cell, scalar: Scalar) -> Range<usize> {
-        let start = match self.encoding {
-            Encoding::Text => self.file[..cell.end]
-                .iter()
-                .rposition(|&byte| byte <= b' ')
-                .map_or(0, |blank| blank + 1),
-            Encoding::LittleEndian | Encoding::BigEndian => cell.end - scalar.bytes(),
-        };
-        start..cell.end
+        keep_colors::bytes_of(cell, scalar, self.file, self.encoding)
     }
 
     fn put_nan(&mut self, bytes: Range<usize>, scalar: Scalar) {

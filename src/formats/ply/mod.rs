@@ -2,6 +2,7 @@
 
 mod header;
 mod keep;
+mod keep_colors;
 mod names;
 mod properties;
 mod read;

@@ -11,6 +11,7 @@ use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
 use crate::formats::syntax::splice::spliced;
 use crate::formats::syntax::xml::escaped;
+use crate::formats::writing::class_colors::ClassColors;
 use crate::formats::writing::keep_job::KeepJob;
 use crate::formats::writing::label_column::LabelColumn;
 use crate::formats::writing::painted::fit_32_bits;
@@ -24,6 +25,7 @@ struct Copier<'a> {
     unlabelled: i64,
     /// We wrote its palette, so its cells' colours may only show its labels.
     is_ours: bool,
+    class_colors: Option<ClassColors>,
     edits: Vec<(Range<usize>, String)>,
     is_widened: bool,
 }
@@ -49,6 +51,7 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
         column,
         unlabelled: job.model.unlabelled(),
         is_ours: !edits.is_empty(),
+        class_colors: ClassColors::of(job.model).filter(|colors| colors.domain == Domain::Face),
         edits,
         is_widened: false,
     };
@@ -111,13 +114,17 @@ impl Copier<'_> {
         }
         self.put_labels(piece, "CellData", &values);
 
-        if self.is_ours
+        if (self.is_ours || self.class_colors.is_some())
             && let Some(array) = piece.arrays_in("CellData").find(|array| array.is_colors())
         {
             let count = array.components * piece.cell_count();
             let mut channels = self.decoder.numbers(array, count, whole_value)?.unwrap_or_default();
             for (face, cell) in (first_face..).zip(&cell_of_face) {
-                if let Some(color) = self.column.color_of(face)
+                let color = match &self.class_colors {
+                    Some(classes) => classes.colors[face],
+                    None => self.column.color_of(face),
+                };
+                if let Some(color) = color
                     && let Some(rgb) = channels.get_mut(cell * array.components..cell * array.components + 3)
                 {
                     rgb.copy_from_slice(&color.0.map(i64::from));

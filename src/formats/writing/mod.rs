@@ -1,5 +1,6 @@
 //! What the writers and the copies of `keep` share. Start at `painted.rs`.
 
+pub(crate) mod class_colors;
 pub(crate) mod companions;
 pub(crate) mod guard;
 pub(crate) mod keep_job;

@@ -342,7 +342,7 @@ pub fn source_name(source: &LabelSource) -> String {
         LabelSource::Objects => "Objects".into(),
         LabelSource::Materials => "Materials".into(),
         LabelSource::Property(name) => printable(name).chars().take(24).collect(),
-        LabelSource::Colors(count) => format!("{count} colours"),
+        LabelSource::Colors(count) | LabelSource::ClassColors(count) => format!("{count} colours"),
     }
 }
 
