@@ -6,15 +6,9 @@ use crate::paint::{Edit, Paint};
 use crate::{Error, Result};
 
 pub fn use_value(paint: &Paint, value: i64) -> Result<Plan> {
-    let mut palette = paint.palette().clone();
-    let label = palette
-        .labels_for(&[value])
-        .map_err(|_| Error::Failed("all 65535 labels are in use".into()))?[0];
-    let definition = if label != Label::NONE {
-        Some((label, palette.info(label)))
-    } else {
-        None
-    };
+    let all_in_use = || Error::Failed("all 65535 labels are in use".into());
+    let (label, new) = paint.palette().label_for(value).ok_or_else(all_in_use)?;
+    let definition = new.map(|info| (label, info));
     Ok(Plan::EditAndUseLabel(Edit::defining(definition), label))
 }
 

@@ -1,6 +1,7 @@
 //! What each label is called, and how it looks.
 
 use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use glam::{Vec3, Vec4};
 
@@ -61,27 +62,37 @@ fn spread_color(index: usize) -> Color {
 
 /// The labels that have been defined. It always holds label 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Palette(BTreeMap<Label, LabelInfo>);
+pub struct Palette {
+    infos: BTreeMap<Label, LabelInfo>,
+    /// The labels whose value is not their own number, in order of value.
+    by_value: BTreeSet<(i64, Label)>,
+    /// The highest label that is not defined, or label 0 if all are.
+    spare: Label,
+}
 
 impl Default for Palette {
     fn default() -> Self {
-        Self(BTreeMap::from([(Label::NONE, LabelInfo::default_for(Label::NONE))]))
+        Self {
+            infos: BTreeMap::from([(Label::NONE, LabelInfo::default_for(Label::NONE))]),
+            by_value: BTreeSet::new(),
+            spare: Label(u16::MAX),
+        }
     }
 }
 
 impl Palette {
     /// What a new model starts with: the colour-blind-safe labels 1 to 8.
     pub fn starter() -> Self {
-        Self(
-            (0..=FIRST_COLORS.len() as u16)
-                .map(|n| (Label(n), LabelInfo::default_for(Label(n))))
-                .collect(),
-        )
+        let mut palette = Self::default();
+        for label in (1..=FIRST_COLORS.len() as u16).map(Label) {
+            palette.set(label, Some(LabelInfo::default_for(label)));
+        }
+        palette
     }
 
     /// The label's definition, if it has one.
     pub fn get(&self, label: Label) -> Option<&LabelInfo> {
-        self.0.get(&label)
+        self.infos.get(&label)
     }
 
     /// The label's definition, or its default.
@@ -107,24 +118,47 @@ impl Palette {
 
     /// The defined labels, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Label, &LabelInfo)> {
-        self.0.iter().map(|(label, info)| (*label, info))
+        self.infos.iter().map(|(label, info)| (*label, info))
+    }
+
+    /// The defined label that files hold this number for.
+    pub(super) fn with_value(&self, value: i64) -> Option<Label> {
+        let own = u16::try_from(value).ok().map(Label);
+        let own = own.filter(|&label| self.get(label).is_some() && self.value(label) == value);
+        let other = self
+            .by_value
+            .range((value, Label::NONE)..=(value, Label(u16::MAX)))
+            .next_back();
+        own.max(other.map(|&(_, label)| label))
+    }
+
+    /// The highest label that is not defined.
+    pub(super) fn spare(&self) -> Option<Label> {
+        Some(self.spare).filter(|&label| label != Label::NONE)
     }
 
     /// Defines or removes a label, and returns what it was.
     pub(crate) fn set(&mut self, label: Label, info: Option<LabelInfo>) -> Option<LabelInfo> {
-        match info {
-            Some(info) => self.0.insert(label, info),
-            None if label == Label::NONE => {
-                let value = self.get(label).and_then(|info| info.value);
-                self.0.insert(
-                    label,
-                    LabelInfo {
-                        value,
-                        ..LabelInfo::default_for(label)
-                    },
-                )
-            }
-            None => self.0.remove(&label),
+        let old = self.infos.remove(&label);
+        let old_value = old.as_ref().and_then(|info| info.value);
+        if let Some(value) = old_value {
+            self.by_value.remove(&(value, label));
         }
+        // Unpainted is never without a definition, and it keeps its value.
+        let reset = || LabelInfo {
+            value: old_value,
+            ..LabelInfo::default_for(label)
+        };
+        match info.or_else(|| (label == Label::NONE).then(reset)) {
+            Some(info) => {
+                self.by_value.extend(info.value.map(|value| (value, label)));
+                self.infos.insert(label, info);
+                while self.spare != Label::NONE && self.infos.contains_key(&self.spare) {
+                    self.spare.0 -= 1;
+                }
+            }
+            None => self.spare = self.spare.max(label),
+        }
+        old
     }
 }

@@ -98,36 +98,46 @@ impl Palette {
         if values.contains(&UNLABELLED) && self.value(Label::NONE) == 0 {
             self.set_value(Label::NONE, UNLABELLED);
         }
-        let mut label_of: HashMap<i64, Label> = self.iter().map(|(label, _)| (self.value(label), label)).collect();
-        label_of.insert(self.value(Label::NONE), Label::NONE);
-        label_of.insert(UNLABELLED, Label::NONE);
-
         // Own numbers are given out first, so that no spare one takes them.
-        let mut homeless = Vec::new();
-        for &value in values {
-            if label_of.contains_key(&value) {
-                continue;
+        let (housed, homeless): (Vec<i64>, Vec<i64>) =
+            values.iter().partition(|&&value| self.free_own_label(value).is_some());
+        let mut label_of = HashMap::new();
+        for value in housed.into_iter().chain(homeless) {
+            let (label, definition) = self.label_for(value).ok_or(TOO_MANY)?;
+            if definition.is_some() {
+                self.set(label, definition);
             }
-            match u16::try_from(value).map(Label) {
-                Ok(label) if self.get(label).is_none() => {
-                    self.set(label, Some(LabelInfo::default_for(label)));
-                    label_of.insert(value, label);
-                }
-                _ => homeless.push(value),
-            }
-        }
-        let mut candidates = (1..=u16::MAX).rev().map(Label);
-        for value in homeless {
-            let label = candidates.find(|&label| self.get(label).is_none()).ok_or(TOO_MANY)?;
-            let info = LabelInfo {
-                name: format!("label {value}"),
-                value: Some(value),
-                ..LabelInfo::default_for(label)
-            };
-            self.set(label, Some(info));
             label_of.insert(value, label);
         }
         Ok(label_of)
+    }
+
+    /// The label of a value, with its definition if it is new. `None` if no label is left.
+    pub(crate) fn label_for(&self, value: i64) -> Option<(Label, Option<LabelInfo>)> {
+        if value == UNLABELLED || value == self.value(Label::NONE) {
+            return Some((Label::NONE, None));
+        }
+        if let Some(label) = self.with_value(value) {
+            return Some((label, None));
+        }
+        if let Some(label) = self.free_own_label(value) {
+            return Some((label, Some(LabelInfo::default_for(label))));
+        }
+        let label = self.spare()?;
+        let info = LabelInfo {
+            name: format!("label {value}"),
+            value: Some(value),
+            ..LabelInfo::default_for(label)
+        };
+        Some((label, Some(info)))
+    }
+
+    /// The label whose number is the value, unless it is taken.
+    fn free_own_label(&self, value: i64) -> Option<Label> {
+        u16::try_from(value)
+            .ok()
+            .map(Label)
+            .filter(|&label| self.get(label).is_none())
     }
 }
 

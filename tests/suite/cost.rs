@@ -51,3 +51,11 @@ fn keeping_an_obj_with_many_label_materials() {
         (copy, format!("export {}/c.obj keep", folder.path().display()))
     });
 }
+
+#[test]
+fn choosing_many_labels_by_value() {
+    assert_cost_is_linear(1000, |count| {
+        let script = (0..count).map(|n| format!("label ={}; triangles {n}\n", 100_000 + n));
+        (from_above(parse("a.obj", objects(count))), script.collect())
+    });
+}
