@@ -120,6 +120,7 @@ impl Mesh {
                 uvs: draft.uvs,
             },
             objects: Objects {
+                runs_by_name: Default::default(),
                 triangle_count: geometry.triangle_count(),
                 parts: draft.parts,
                 part_runs: draft.part_runs,

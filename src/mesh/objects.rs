@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use glam::DMat4;
 
@@ -69,6 +70,8 @@ pub(crate) struct Objects {
     pub part_runs: Runs,
     pub nodes: Vec<Node>,
     pub naming: Naming,
+    /// The runs that are in a part, in order of its name.
+    pub runs_by_name: OnceLock<Vec<(u32, Range<usize>)>>,
 }
 
 impl Objects {
@@ -126,6 +129,24 @@ impl Objects {
                 filament: described.and_then(|part| part.filament),
             }
         })
+    }
+
+    /// The runs of the objects that have this name, or a name that begins with it and a slash.
+    pub fn runs_under(&self, name: &str) -> Vec<ObjectRun<'_>> {
+        let name_of = |run: &(u32, Range<usize>)| self.parts[run.0 as usize].name.as_str();
+        let runs = self.runs_by_name.get_or_init(|| {
+            let mut runs: Vec<_> = self.runs().filter_map(|run| Some((run.part?, run.triangles))).collect();
+            runs.sort_by_key(name_of);
+            runs
+        });
+        let from = |least: &str| runs[runs.partition_point(|run| name_of(run) < least)..].iter();
+        let prefix = format!("{name}/");
+        let named = from(name).take_while(|run| name_of(run) == name);
+        let below = from(&prefix).take_while(|run| name_of(run).starts_with(&prefix));
+        named
+            .chain(below)
+            .flat_map(|run| self.runs_within(run.1.clone()))
+            .collect()
     }
 
     /// For each triangle, whether it is in a helper. Empty if none is.

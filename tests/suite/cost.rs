@@ -59,3 +59,11 @@ fn choosing_many_labels_by_value() {
         (from_above(parse("a.obj", objects(count))), script.collect())
     });
 }
+
+#[test]
+fn painting_many_objects_by_name() {
+    assert_cost_is_linear(2000, |count| {
+        let script = (0..count).map(|n| format!("object o{n}\n"));
+        (from_above(parse("a.obj", objects(count))), script.collect())
+    });
+}
