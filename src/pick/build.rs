@@ -10,6 +10,8 @@ use rayon::prelude::*;
 use super::bvh::{Bvh, Child, LeafTriangles, Node, WIDTH};
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
+use crate::pick::capsules::Capsule;
+use crate::pick::capsules::CapsuleTree;
 use crate::space::Bounds;
 
 const LEAF_SIZE: usize = 4;
@@ -45,7 +47,20 @@ impl Bvh {
             center: bounds.center(),
             scale: bounds.radius().recip(),
         };
-        let mut keys: Vec<Key> = mesh.triangle_ids().map(|triangle| triangle.0.into()).collect();
+        let slivers = slanted_slivers(mesh);
+        let mut next_sliver = slivers.iter().peekable();
+        let others = mesh
+            .triangle_ids()
+            .filter(|triangle| next_sliver.next_if_eq(&triangle).is_none());
+        let mut keys: Vec<Key> = Vec::with_capacity(mesh.triangle_count());
+        keys.extend(others.map(|triangle| Key::from(triangle.0)));
+        let with_capsule = |triangle| {
+            (
+                Capsule::around_triangle(mesh.corners(triangle)),
+                (triangle, mesh.vertices(triangle)),
+            )
+        };
+        let slivers = CapsuleTree::new(slivers.iter().copied().map(with_capsule).collect());
         builder.sort(&mut keys, bounds);
         // Triangles with a NaN corner sort last, and stay out.
         keys.truncate(keys.partition_point(|key| key >> 63 == 0));
@@ -62,12 +77,40 @@ impl Bvh {
             nodes,
             root,
             triangles,
+            slivers,
             bounds,
             center: builder.center,
             scale: builder.scale,
             level: Level::new(),
         }
     }
+}
+
+/// The triangles whose box is far larger than they are, and than a typical triangle is. They are in order.
+fn slanted_slivers(mesh: &Mesh) -> Vec<TriangleId> {
+    const SAMPLES: usize = 255;
+    const TIMES_LARGER: f64 = 64.0;
+    let count = mesh.triangle_count();
+    let sample = (0..count).step_by(count.div_ceil(SAMPLES).max(1));
+    let mut areas: Vec<f64> = sample
+        .map(|index| mesh.triangle_area(TriangleId(index as u32)))
+        .collect();
+    areas.sort_by(f64::total_cmp);
+    let typical_area = areas.get(areas.len() / 2).copied().unwrap_or(0.0);
+    let is_sliver = |&triangle: &TriangleId| {
+        let [a, b, c] = mesh.corners(triangle);
+        let size = a.max(b).max(c) - a.min(b).min(c);
+        let box_area = size.x * size.y + size.y * size.z + size.z * size.x;
+        box_area > TIMES_LARGER * typical_area
+            && box_area > TIMES_LARGER * mesh.triangle_area(triangle)
+            && (a + b + c).is_finite()
+    };
+    (0..count as u32)
+        .into_par_iter()
+        .with_min_len(4096)
+        .map(TriangleId)
+        .filter(is_sliver)
+        .collect()
 }
 
 impl Builder<'_> {

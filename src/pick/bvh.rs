@@ -9,6 +9,7 @@ use glam::{DVec3, DVec4, Vec3};
 
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
+use crate::pick::capsules::CapsuleTree;
 use crate::space::{Bounds, Ray};
 
 pub(super) const WIDTH: usize = 8;
@@ -83,6 +84,8 @@ pub(super) struct Bvh {
     pub nodes: Vec<Node>,
     pub root: Child,
     pub triangles: LeafTriangles,
+    /// The triangles that boxes would fit badly, with their vertices. They are not among the others.
+    pub slivers: CapsuleTree<(TriangleId, [u32; 3])>,
     pub bounds: Bounds,
     /// Box coordinates are `(position - center) * scale`.
     pub center: DVec3,
@@ -96,7 +99,14 @@ type Pending = Vec<(f32, Child)>;
 impl Bvh {
     /// Offers each triangle that the ray may touch, roughly near to far. `visit` returns the ray's new `t_max`.
     #[inline]
-    pub fn along(&self, ray: &Ray, visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
+    pub fn along(&self, ray: &Ray, mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
+        if !self.slivers.items.is_empty() {
+            self.slivers.search(
+                ray.t_max,
+                |capsule, _| capsule.entry_of(ray),
+                |&(triangle, vertices)| visit(triangle, vertices),
+            );
+        }
         thread_local!(static PENDING: Cell<Pending> = const { Cell::new(Vec::new()) });
         let margin = f64::from(MARGIN) / self.scale + 1e-15 * ray.origin.abs().element_sum();
         if !self.triangles.is_empty()
@@ -192,6 +202,14 @@ impl Bvh {
 
     /// Offers triangles roughly near to far. `visit` returns how far from the point the search still needs to go.
     pub fn around(&self, point: DVec3, mut reach: f64, mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
+        self.slivers.search(
+            reach,
+            |capsule, _| Some(capsule.distance_to(point)),
+            |&(triangle, vertices)| {
+                reach = visit(triangle, vertices);
+                reach
+            },
+        );
         let point = ((point - self.center) * self.scale).as_vec3();
         let mut pending = smallvec::SmallVec::<[(f32, Child); 64]>::from_slice(&[(0.0, self.root)]);
         while !self.triangles.is_empty()
@@ -218,7 +236,9 @@ impl Bvh {
 
     /// Every triangle that may be on the positive side of all the planes.
     pub fn within(&self, planes: &[DVec4]) -> Vec<TriangleId> {
-        let mut found = Vec::new();
+        let mut slivers = Vec::new();
+        self.slivers.collect_within(planes, &mut slivers);
+        let mut found: Vec<TriangleId> = slivers.into_iter().map(|(triangle, _)| triangle).collect();
         let mut pending = vec![self.root];
         while !self.triangles.is_empty()
             && let Some(child) = pending.pop()

@@ -2,6 +2,7 @@
 
 mod build;
 mod bvh;
+mod capsules;
 mod closest;
 mod picker;
 mod triangle;

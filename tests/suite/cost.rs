@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use facepaint::editor::Editor;
+use facepaint::glam::DVec3;
 
 use crate::plain_export::open;
 use crate::support::*;
@@ -66,4 +67,45 @@ fn painting_many_objects_by_name() {
         let script = (0..count).map(|n| format!("object o{n}\n"));
         (from_above(parse("a.obj", objects(count))), script.collect())
     });
+}
+
+/// As a CAD program exports it: all of it slivers, and none along an axis.
+fn leaning_cylinder(sides: u32) -> Shape {
+    let lean = facepaint::glam::DQuat::from_axis_angle(DVec3::new(0.6, 0.8, 0.0), 0.9);
+    Shape::turned(sides, &[(0.3, -0.7), (0.3, 0.7)]).moved(|point| lean * point)
+}
+
+#[test]
+fn transferring_between_slivers() {
+    let folder = tempfile::tempdir().unwrap();
+    assert_cost_is_linear(500, |sides| {
+        let mut painted = from_above(leaning_cylinder(sides).mesh());
+        notes_in(
+            folder.path(),
+            &mut painted,
+            &format!("triangles 0-{sides}; export ./painted.ply overwrite"),
+        );
+        let script = format!("transfer {}/painted.ply", folder.path().display());
+        (from_above(leaning_cylinder(sides).mesh()), script)
+    });
+}
+
+#[test]
+fn rays_meet_the_same_slivers_with_and_without_the_tree() {
+    let mesh = std::sync::Arc::new(leaning_cylinder(700).mesh());
+    let [scanning, prepared] = [(); 2].map(|()| facepaint::pick::Picker::new(mesh.clone()));
+    prepared.prepare();
+    let mut rng = fastrand::Rng::with_seed(1);
+    let corners = leaning_cylinder(700).positions;
+    for round in 0..1000 {
+        let origin = in_cube(&mut rng) * 3.0;
+        let target = if round % 2 == 0 {
+            in_cube(&mut rng) * 0.3
+        } else {
+            corners[corners.len() - round]
+        };
+        let ray = facepaint::space::Ray::new(origin, target - origin);
+        assert_eq!(prepared.all(&ray), scanning.all(&ray));
+        assert_eq!(prepared.nearest(&ray, |_| true), scanning.nearest(&ray, |_| true));
+    }
 }
