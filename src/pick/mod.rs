@@ -10,4 +10,5 @@ mod triangle;
 pub use picker::Picker;
 pub use triangle::Crossing;
 
+pub(crate) use capsules::{Capsule, CapsuleTree};
 pub(crate) use closest::on_triangle as closest_on_triangle;

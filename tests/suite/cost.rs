@@ -109,3 +109,35 @@ fn rays_meet_the_same_slivers_with_and_without_the_tree() {
         assert_eq!(prepared.nearest(&ray, |_| true), scanning.nearest(&ray, |_| true));
     }
 }
+
+#[test]
+fn lasso_and_brush_on_slivers() {
+    for script in ["lasso 0,0 200,0 200,200 0,200", "brush 40 90,100 110,100"] {
+        assert_cost_is_linear(300, |sides| (from_above(leaning_cylinder(sides).mesh()), script.into()));
+    }
+}
+
+#[test]
+fn a_lasso_takes_the_slivers_that_face_it_and_what_shows_of_a_wall_through_them() {
+    let cylinder = leaning_cylinder(400);
+    let faces_up = |&id: &u32| {
+        let [a, b, c] = cylinder.triangles[id as usize].map(|vertex| cylinder.positions[vertex as usize]);
+        (b - a).cross(c - a).z > 0.0
+    };
+    let facing: Vec<u32> = (0..1600).filter(faces_up).collect();
+    // The first wall lies inside the cylinder. The second pokes one corner through its side.
+    for (top, is_seen) in [(0.25, false), (0.39, true)] {
+        let wall = Shape {
+            positions: vec![
+                DVec3::new(-0.1, -0.1, 0.0),
+                DVec3::new(0.1, -0.1, 0.0),
+                DVec3::new(0.0, 0.0, top),
+            ],
+            triangles: vec![[0, 1, 2]],
+        };
+        let mut editor = from_above(cylinder.clone().with(wall).mesh());
+        run(&mut editor, "lasso 0,0 200,0 200,200 0,200");
+        let expected: Vec<u32> = facing.iter().copied().chain(is_seen.then_some(1600)).collect();
+        assert_eq!(painted(&editor), expected);
+    }
+}

@@ -4,13 +4,17 @@ use glam::{DVec2, DVec4};
 use rayon::prelude::*;
 
 use super::occlusion::Occlusion;
-use super::visibility::{bounds_of, edges, sees_any_of, signed_area};
+use super::visibility::{bounds_of, edges, signed_area};
 use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
+use crate::select::screen::contours::Contours;
+use crate::select::screen::visibility::sees_with_few_rays;
 use crate::space::Sides;
 use crate::space::clip::{Clipper, Polygon};
 
 const FEWEST_FOR_A_GRID: usize = 5000;
+/// What each triangle gets at first. Among triangles of its own size, it seldom needs more.
+const FIRST_RAYS: usize = 16;
 /// In pixels. A triangle that a tool takes may reach out of the tool's rectangle.
 const GRID_BORDER: f64 = 8.0;
 /// In pixels, against rounding.
@@ -88,15 +92,52 @@ impl Sweep<'_> {
         if !wanted.is_empty() {
             picker.prepare();
         }
-        let is_seen = |&triangle: &TriangleId| {
-            part_for(triangle).is_some_and(|part| {
-                sees_any_of(&self.screen, &clipper, triangle, part, |at| {
-                    self.screen.nearest(at.into())
-                })
-            })
-        };
-        taken.par_extend(wanted.into_par_iter().with_min_len(64).filter(is_seen));
+        taken.extend(self.seen_among(wanted, &clipper, part_for));
         taken
+    }
+
+    /// Shadows settle most triangles with a few rays. Contours cost a pass over all that is nearby, so they wait until
+    /// the rays for the rest would cost as much.
+    fn seen_among(
+        &self,
+        mut undecided: Vec<TriangleId>,
+        clipper: &Clipper,
+        part_for: impl Fn(TriangleId) -> Option<Polygon<DVec2>> + Sync,
+    ) -> Vec<TriangleId> {
+        let screen = &self.screen;
+        let mut seen = Vec::new();
+        let mut most_rays = FIRST_RAYS;
+        loop {
+            let verdict_on = |&triangle: &TriangleId| match part_for(triangle) {
+                Some(part) => sees_with_few_rays(screen, clipper, triangle, part, most_rays, |at| {
+                    screen.nearest(at.into())
+                }),
+                None => Some(false),
+            };
+            let verdicts: Vec<_> = undecided.par_iter().with_min_len(16).map(verdict_on).collect();
+            for (triangle, verdict) in std::mem::take(&mut undecided).into_iter().zip(verdicts) {
+                match verdict {
+                    Some(true) => seen.push(triangle),
+                    Some(false) => {}
+                    None => undecided.push(triangle),
+                }
+            }
+            if undecided.is_empty() {
+                return seen;
+            }
+
+            most_rays *= 4;
+            let area = bounds_of(undecided.iter().filter_map(|&triangle| part_for(triangle)).flatten());
+            let nearby = screen.picker.within(&self.planes_around(area));
+            if undecided.len() * most_rays >= nearby.len() {
+                let contours = Contours::new(*screen, clipper, &nearby);
+                let is_seen = |&triangle: &TriangleId| {
+                    part_for(triangle).is_some_and(|part| contours.sees_any_of(triangle, part))
+                };
+                seen.par_extend(undecided.into_par_iter().filter(is_seen));
+                return seen;
+            }
+        }
     }
 
     /// The grid must take in every candidate, wanted or not, and a ray costs about as much as a dozen of those.
@@ -110,6 +151,15 @@ impl Sweep<'_> {
             return false;
         }
         let sample = candidates.iter().step_by(candidates.len() / SAMPLES);
+        // A cell as large as a sliver would hold thousands of them.
+        let mesh = self.screen.mesh();
+        let is_sliver = |&&triangle: &&TriangleId| {
+            let [a, b, c] = mesh.corners(triangle);
+            a.distance_squared(b).max(a.distance_squared(c)) > 100.0 * mesh.triangle_area(triangle)
+        };
+        if 4 * sample.clone().filter(is_sliver).count() > SAMPLES {
+            return false;
+        }
         let wanted = sample.filter(|&&triangle| part_for(triangle).is_some()).count();
         12 * wanted > SAMPLES || !self.screen.picker.is_prepared()
     }
@@ -142,6 +192,7 @@ fn is_edge_on(outline: &[DVec2]) -> bool {
 
 #[cfg(test)]
 mod tests {
+    use crate::select::screen::visibility::sees_any_of;
     use glam::DVec3;
 
     use super::*;

@@ -46,13 +46,26 @@ pub fn sees_any_of(
     part: Polygon<DVec2>,
     nearest: impl Fn(DVec2) -> Option<Crossing>,
 ) -> bool {
+    sees_with_few_rays(screen, clipper, triangle, part, usize::MAX, nearest) == Some(true)
+}
+
+/// As [`sees_any_of`], or `None` if that takes more rays.
+pub fn sees_with_few_rays(
+    screen: &ScreenPicker,
+    clipper: &Clipper,
+    triangle: TriangleId,
+    part: Polygon<DVec2>,
+    mut rays_left: usize,
+    nearest: impl Fn(DVec2) -> Option<Crossing>,
+) -> Option<bool> {
     let negligible = (1e-3 * signed_area(&part).abs()).clamp(1e-14, 1e-4);
     let mut pieces = smallvec::SmallVec::<[_; 6]>::from_elem(part, 1);
     while let Some(mut piece) = pieces.pop() {
+        rays_left = rays_left.checked_sub(1)?;
         let center = middle(&piece);
         let blocker = nearest(center).map(|crossing| crossing.triangle);
         if blocker == Some(triangle) {
-            return true;
+            return Some(true);
         }
         let has_holes = |triangle| screen.paint.has_holes(triangle);
         let Some(blocker) = blocker.filter(|&blocker| !has_holes(blocker) && !has_holes(triangle)) else {
@@ -76,7 +89,7 @@ pub fn sees_any_of(
             piece = clip_polygon(&piece, depth_in_shadow);
         }
     }
-    false
+    Some(false)
 }
 
 /// Lines, in offsets from `center`, on whose positive sides `blocker` hides `triangle`. All of them have the
