@@ -153,7 +153,7 @@ impl Picker {
     }
 
     /// Asks about every triangle within `reach`, and perhaps a few more. The picker must be prepared.
-    pub(crate) fn any_near(&self, point: DVec3, reach: f64, is_wanted: impl Fn(TriangleId) -> bool) -> bool {
+    pub(crate) fn any_near(&self, point: DVec3, reach: f64, mut is_wanted: impl FnMut(TriangleId) -> bool) -> bool {
         let mut is_found = false;
         if let Some(bvh) = self.bvh.get() {
             bvh.around(point, reach, |triangle, _| {

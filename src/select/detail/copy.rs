@@ -7,7 +7,9 @@ use super::canvas::{Canvas, Piece, Source, Verdict, side_lengths};
 use crate::Result;
 use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::Mesh;
-use crate::pick::{Picker, closest_on_triangle};
+use crate::pick::Picker;
+use crate::select::detail::rivals::Ball;
+use crate::select::detail::rivals::Rivals;
 
 /// As a share of the root of the model's area. A surface that faces the other way counts as this much further, so
 /// that the other side of a thin wall does not win.
@@ -47,6 +49,7 @@ impl Original<'_> {
         self.picker.prepare();
         let mesh = &**self.picker.mesh();
         let wall = WALL * canvas.mesh.area().sqrt();
+        let rivals = Rivals::new(self.picker, self.pieces_of, self.paints);
         canvas.paint_each(triangles.into_par_iter(), |triangle, painter| {
             let Some(twin) = self.twins[triangle.index()] else {
                 return Ok(None);
@@ -65,6 +68,7 @@ impl Original<'_> {
             }
             painter.paint(&Nearest {
                 original: self,
+                rivals: &rivals,
                 normal: mesh.normal(twin).unwrap_or_default(),
                 wall,
             })
@@ -75,6 +79,7 @@ impl Original<'_> {
 #[derive(Clone, Copy)]
 struct Nearest<'a> {
     original: &'a Original<'a>,
+    rivals: &'a Rivals<'a>,
     /// Of the side of the original that is meant.
     normal: DVec3,
     wall: f64,
@@ -121,31 +126,11 @@ impl Nearest<'_> {
         let weights = DVec3::new(b.cross(c).length(), c.cross(a).length(), a.cross(b).length());
         Some((pieces_of(closest.triangle).piece_at(weights).0, closest.distance))
     }
-
-    /// Whether some label that paints differently comes within a ball.
-    fn has_other(
-        &self,
-        pieces: &Pieces,
-        corners: [DVec3; 3],
-        own: Option<Label>,
-        (center, radius): (DVec3, f64),
-    ) -> bool {
-        if pieces.labels().all(|label| (self.original.paints)(label) == own)
-            || closest_on_triangle(center, corners).distance(center) > radius
-        {
-            return false;
-        }
-        let Pieces::Split(split) = pieces else { return true };
-        let mut children = split.children.iter().zip(split.cut.children(corners));
-        children.any(|(child, corners)| self.has_other(child, corners, own, (center, radius)))
-    }
 }
 
 impl Source for Nearest<'_> {
     fn judge(&self, piece: &Piece) -> Verdict<Self> {
         let Original {
-            picker,
-            pieces_of,
             original_from_copy,
             paints,
             ..
@@ -165,16 +150,14 @@ impl Source for Nearest<'_> {
         if distance + extent > self.original.reach && !self.is_within_reach(piece) {
             return Verdict::Mixed(*self);
         }
-        let radius = extent.hypot(distance);
-        let is_mixed = picker.any_near(center, radius, |near| {
-            self.has_other(
-                &pieces_of(near),
-                picker.mesh().geometry.piece_corners(near),
-                paints(label),
-                (center, radius),
-            ) && !self.faces_away(near)
-        });
-        if is_mixed {
+        let ball = Ball {
+            center,
+            radius: extent.hypot(distance),
+        };
+        if self
+            .rivals
+            .any_within(ball, paints(label), |near| !self.faces_away(near))
+        {
             Verdict::Mixed(*self)
         } else {
             Verdict::All(paints(label))

@@ -6,6 +6,7 @@ mod colors;
 mod copy;
 mod fill;
 mod patches;
+mod rivals;
 mod stroke;
 
 pub use band::Band;
