@@ -8,10 +8,9 @@ use glam::{DVec3, Vec3A};
 use rayon::prelude::*;
 
 use super::bvh::{Bvh, Child, LeafTriangles, Node, WIDTH};
+use super::capsules::{Capsule, CapsuleTree};
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
-use crate::pick::capsules::Capsule;
-use crate::pick::capsules::CapsuleTree;
 use crate::space::Bounds;
 
 const LEAF_SIZE: usize = 4;

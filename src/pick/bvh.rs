@@ -7,9 +7,9 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
 use glam::{DVec3, DVec4, Vec3};
 
+use super::capsules::CapsuleTree;
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
-use crate::pick::capsules::CapsuleTree;
 use crate::space::{Bounds, Ray};
 
 pub(super) const WIDTH: usize = 8;

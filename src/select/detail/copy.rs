@@ -4,12 +4,11 @@ use glam::{DMat4, DVec3};
 use rayon::prelude::*;
 
 use super::canvas::{Canvas, Piece, Source, Verdict, side_lengths};
+use super::rivals::{Ball, Rivals};
 use crate::Result;
 use crate::labels::{Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::Mesh;
 use crate::pick::Picker;
-use crate::select::detail::rivals::Ball;
-use crate::select::detail::rivals::Rivals;
 
 /// As a share of the root of the model's area. A surface that faces the other way counts as this much further, so
 /// that the other side of a thin wall does not win.

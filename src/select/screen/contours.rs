@@ -11,12 +11,9 @@ use glam::{DVec2, DVec3, DVec4};
 
 use super::visibility::{edges, middle, sees_any_of, signed_area};
 use crate::labels::TriangleId;
-use crate::paint::Appearance;
-use crate::paint::ScreenPicker;
+use crate::paint::{Appearance, ScreenPicker};
 use crate::pick::{Capsule, CapsuleTree};
-use crate::space::clip::Clipper;
-use crate::space::clip::Polygon;
-use crate::space::clip::clip_polygon;
+use crate::space::clip::{Clipper, Polygon, clip_polygon};
 
 /// In pixels. A contour that enters a piece by less runs along its side.
 const MARGIN: f64 = 1e-7;

@@ -3,12 +3,11 @@
 use glam::{DVec2, DVec4};
 use rayon::prelude::*;
 
+use super::contours::Contours;
 use super::occlusion::Occlusion;
-use super::visibility::{bounds_of, edges, signed_area};
+use super::visibility::{bounds_of, edges, sees_with_few_rays, signed_area};
 use crate::labels::{Label, TriangleId};
 use crate::paint::{Appearance, ScreenPicker};
-use crate::select::screen::contours::Contours;
-use crate::select::screen::visibility::sees_with_few_rays;
 use crate::space::Sides;
 use crate::space::clip::{Clipper, Polygon};
 
