@@ -1,8 +1,11 @@
 use std::path::PathBuf;
 
+use glam::DVec3;
+
 use super::model::ModelArguments;
 use super::terminal;
 use crate::app::read_shader;
+use crate::editor::Editor;
 use crate::error::require;
 use crate::formats::label_files::write_npy;
 use crate::gpu::{Offscreen, check_shader};
@@ -73,6 +76,9 @@ impl Arguments {
         std::iter::once(&self.output)
             .chain(&self.triangle_ids)
             .try_for_each(|path| editor.guard_export(path, false))?;
+        if self.model.view.view_options().eye.is_none() {
+            warn_of_strays(&editor);
+        }
         let scene = shader
             .as_ref()
             .map_or(editor.scene(), |shader| editor.scene().with_shader(shader, 0.0));
@@ -110,4 +116,19 @@ impl Arguments {
         }
         Ok(())
     }
+}
+
+/// The default view takes in every triangle, so one far away shrinks the rest to a dot.
+fn warn_of_strays(editor: &Editor) {
+    let Some(bulk) = editor.mesh().bulk() else { return };
+    let bounds = bulk.bounds.transformed(editor.view().frame().world_from_object);
+    let [target, eye] = [DVec3::ZERO, DVec3::new(1.5, 1.2, 2.0)]
+        .map(|offset| bounds.center() + offset * bounds.radius())
+        .map(|point| point.as_vec3().to_array().map(|part| part.to_string()).join(","));
+    let text = format!(
+        "{}, so the picture shows the bulk very small. Triangle {} is astray. To frame the bulk, add --target={target} --eye={eye}",
+        bulk.describe_strays(),
+        bulk.first_stray
+    );
+    terminal::tell("warning", &text);
 }

@@ -439,3 +439,17 @@ fn a_script_with_a_bad_export_writes_nothing() {
         );
     }
 }
+
+#[test]
+fn render_warns_of_a_stray_triangle_and_names_a_view_of_the_rest() {
+    let folder = tempfile::tempdir().unwrap();
+    let stray = Shape::soup(&mut fastrand::Rng::with_seed(1), 1, 0.1).moved(|point| point + 5000.0);
+    fs::write(folder.path().join("a.obj"), Shape::lumpy_ball(4).with(stray).obj()).unwrap();
+    let render = "render|a.obj|-o|a.png|--renderer|cpu|--size|40x40";
+    let warning = stderr(&facepaint(folder.path(), render));
+    assert_mentions(&warning, &["A stray triangle", "Triangle 192"]);
+    let view = warning.split_once("add ").unwrap().1.trim().replace(' ', "|");
+    assert_eq!(stderr(&facepaint(folder.path(), &format!("{render}|{view}"))), "");
+    let picked = facepaint(folder.path(), &format!("pick|a.obj|--size|40x40|{view}|--at|20,26"));
+    assert!(json_lines(&picked)[0]["triangle"].as_u64().is_some_and(|id| id < 192));
+}

@@ -135,12 +135,7 @@ impl Opener {
         if framing == Framing::Provisional
             && let Some(bulk) = loaded.mesh.bulk()
         {
-            let strays = if bulk.stray_count == 1 {
-                "A stray triangle lies".into()
-            } else {
-                format!("{} stray triangles lie", bulk.stray_count)
-            };
-            let text = format!("{strays} far from the bulk of the model, so the view frames the bulk alone");
+            let text = format!("{}, so the view frames the bulk alone", bulk.describe_strays());
             notices.offer(Severity::Note, text, Offer::ShowStray(bulk.first_stray));
         }
         read_paint(&mut editor, named_paint, Some(&loaded.path), notices);

@@ -35,6 +35,15 @@ impl Bulk {
         is_far_larger_than(bulk.bounds.radius()).then_some(bulk)
     }
 
+    /// The start of a message.
+    pub fn describe_strays(&self) -> String {
+        let strays = match self.stray_count {
+            1 => "A stray triangle lies".into(),
+            count => format!("{count} stray triangles lie"),
+        };
+        format!("{strays} far from the bulk of the model")
+    }
+
     fn within(geometry: &Geometry, extents: &Extents, center: DVec3, reach: f64) -> Option<Self> {
         let is_near = |point: &DVec3| point.distance(center) <= reach;
         let mut near_bounds = Vec::new();
