@@ -64,6 +64,9 @@ pub fn main() -> ExitCode {
     let arguments = Arguments::try_parse().map_err(usage_error);
     // A dialog would hold up a script.
     let is_job = arguments.as_ref().is_ok_and(|arguments| arguments.job.is_some());
+    if is_job {
+        fail_instead_of_aborting();
+    }
     let outcome = arguments.and_then(|arguments| match arguments.job {
         None => arguments.window.run(),
         Some(Job::Info(job)) => job.run(),
@@ -80,6 +83,17 @@ pub fn main() -> ExitCode {
         desktop::show_if_unheard(&error);
     }
     ExitCode::from(if matches!(error, Error::Usage(_)) { 2 } else { 1 })
+}
+
+/// When an allocation fails, Rust says so and aborts, which would dump a core as large as the model. Files are only
+/// ever replaced whole, so a job may as well end there with the exit code of any other failure.
+fn fail_instead_of_aborting() {
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register_conditional_shutdown(
+        signal_hook::consts::SIGABRT,
+        1,
+        std::sync::Arc::new(true.into()),
+    );
 }
 
 /// Folds clap's paragraphs into one line, like every other error.

@@ -8,10 +8,15 @@ use super::reading::resources::Resources;
 use super::table::Format;
 use super::{gltf, limits, obj, off, ply, stl, threemf, vtp};
 use crate::error::{Parsed, printable};
+use crate::io::memory;
 use crate::io::source::Source;
 use crate::io::stamp::FileStamp;
 use crate::mesh::Mesh;
 use crate::{Error, Result};
+
+/// What even a look at a model needs for each triangle and vertex, beyond the model itself. Where that is lacking,
+/// the file is refused while its name can still be given.
+const WORKING_BYTES: u64 = 16;
 
 /// Reads a model in any supported format, recognised by its content.
 pub fn load(path: impl AsRef<Path>) -> Result<Mesh> {
@@ -67,6 +72,7 @@ fn parse(source: Source, named: Option<Format>, mut resources: Resources, progre
     }?;
     limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
 
+    memory::check_room(WORKING_BYTES * (draft.triangles.len() + draft.positions.len()) as u64)?;
     draft.file.format = reader.format().extension();
     draft.file.coordinate_system = detect::coordinate_system(&source)?;
     resources.report_to(&mut draft);

@@ -7,6 +7,15 @@ pub fn reserve<T>(list: &mut Vec<T>, more: u64) -> Parsed<()> {
     list.try_reserve(count).map_err(|_| not_enough_for::<T>(more))
 }
 
+/// Whether so many more bytes could be had now.
+pub fn check_room(bytes: u64) -> Parsed<()> {
+    let mut trial: Vec<u8> = Vec::new();
+    let outcome = reserve(&mut trial, bytes);
+    // Otherwise the compiler leaves out an allocation that nothing uses.
+    std::hint::black_box(&trial);
+    outcome
+}
+
 pub fn zeroed<T: bytemuck::Zeroable>(count: usize) -> Parsed<Vec<T>> {
     bytemuck::try_zeroed_vec(count).map_err(|()| not_enough_for::<T>(count as u64))
 }

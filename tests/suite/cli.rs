@@ -453,3 +453,13 @@ fn render_warns_of_a_stray_triangle_and_names_a_view_of_the_rest() {
     let picked = facepaint(folder.path(), &format!("pick|a.obj|--size|40x40|{view}|--at|20,26"));
     assert!(json_lines(&picked)[0]["triangle"].as_u64().is_some_and(|id| id < 192));
 }
+
+#[test]
+fn a_job_that_runs_out_of_memory_fails_like_any_other() {
+    let folder = tempfile::tempdir().unwrap();
+    let words = ["render", "-o", "a.png", "--renderer=cpu", "--size=8000x8000"];
+    let output = under_limits(folder.path(), "ulimit -v 250000", &words);
+    assert_eq!(output.status.code(), Some(1), "{}", stderr(&output));
+    assert_mentions(stderr(&output), &["memory"]);
+    assert!(!folder.path().join("a.png").exists());
+}
