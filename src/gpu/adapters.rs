@@ -1,11 +1,11 @@
 //! Finding an adapter that works. One may open and then compile no shader, so each has to draw before it is trusted.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 use std::sync::Arc;
 
 use wgpu::DeviceType;
 
+use super::catch_panic;
 use super::device::Gpu;
 use super::job::Job;
 use super::model::gpu_mesh::GpuMesh;
@@ -92,8 +92,7 @@ fn open_and_test(adapter: wgpu::Adapter, test: impl Fn(&Gpu) -> Result<()>) -> R
         test(&gpu)?;
         Ok(gpu)
     };
-    // wgpu panics at some faults of a driver.
-    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or_else(|_| Err(Error::Failed("it crashed".into())))
+    catch_panic(attempt).unwrap_or_else(|_| Err(Error::Failed("it crashed".into())))
 }
 
 fn candidates(

@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
 
+use super::catch_panic;
 use crate::{Error, Result};
 
 #[derive(Clone)]
@@ -73,8 +74,26 @@ impl Gpu {
     }
 
     pub fn is_lost(&self) -> bool {
-        let _ = self.device.poll(wgpu::PollType::Poll);
+        self.poll(wgpu::PollType::Poll);
         self.lost.load(Ordering::Relaxed)
+    }
+
+    /// Returns false if the time ran out.
+    fn poll(&self, kind: wgpu::PollType) -> bool {
+        let outcome = catch_panic(|| self.device.poll(kind));
+        if outcome.is_err() {
+            self.lost.store(true, Ordering::Relaxed);
+        }
+        !matches!(outcome, Ok(Err(wgpu::PollError::Timeout)))
+    }
+
+    /// Runs work that wgpu or egui may panic in if the device is lost meanwhile, and gives `None` if it was.
+    pub fn unless_lost<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        match catch_panic(work) {
+            _ if self.is_lost() => None,
+            Ok(outcome) => Some(outcome),
+            Err(bug) => panic!("{bug}"),
+        }
     }
 
     /// Since the last call.
@@ -90,9 +109,9 @@ impl Gpu {
         })
     }
 
-    /// For one submission, or for all. A failure here is a lost device, which is noticed by its callback.
+    /// For one submission, or for all. A lost device is not waited for.
     pub fn wait(&self, submission_index: Option<wgpu::SubmissionIndex>) {
-        let _ = self.device.poll(wgpu::PollType::Wait {
+        self.poll(wgpu::PollType::Wait {
             submission_index,
             timeout: None,
         });

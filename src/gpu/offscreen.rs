@@ -8,6 +8,7 @@ use super::job::{CHUNK, Job};
 use super::model::gpu_mesh::GpuMesh;
 use super::renderer::{Canvas, Extras, FrameBudget, Renderer};
 use super::target::{ID_FORMAT, Target};
+use crate::Error;
 use crate::Result;
 use crate::scene::{Picture, Samples, Scene};
 
@@ -77,7 +78,13 @@ impl Offscreen {
 }
 
 impl JobRunner {
-    fn run(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
+    fn run(&mut self, job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
+        let gpu = self.renderer.gpu.clone();
+        gpu.unless_lost(|| self.draw_and_read(job, scene, target))
+            .unwrap_or_else(|| Err(Error::Failed("the GPU device was lost".into())))
+    }
+
+    fn draw_and_read(&mut self, mut job: Job, scene: &Scene, target: &Target) -> Result<Vec<[u8; 4]>> {
         self.gpu_mesh
             .take_if(|gpu_mesh| !Arc::ptr_eq(&gpu_mesh.mesh, scene.mesh));
         let gpu_mesh = self.gpu_mesh.get_or_insert_with(|| GpuMesh::new(scene.mesh));

@@ -1,6 +1,5 @@
 //! The winit event loop. It sleeps until input, a finished task or a deadline gives it something to do.
 
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -15,6 +14,7 @@ use super::input::{Focus, Input};
 use super::redraw::{self, Redrawn};
 use super::termination::Termination;
 use crate::app::{Action, App, PointerEvent, Workspace};
+use crate::gpu::catch_panic;
 use crate::space::PixelPos;
 use crate::ui::Interface;
 use crate::{Error, Result};
@@ -97,8 +97,11 @@ impl EventHandler {
             return Ok(());
         };
         log::info!("replacing the GPU device");
-        if self.display.take().is_some_and(|display| display.gpu.is_lost()) {
-            self.app.note_device_lost();
+        if let Some(old) = self.display.take() {
+            if old.gpu.is_lost() {
+                self.app.note_device_lost();
+            }
+            let _ = catch_panic(|| drop(old));
         }
         self.restarts_in_a_row += 1;
         let display = Display::new(event_loop, window);
@@ -130,23 +133,15 @@ impl EventHandler {
         if display.gpu.is_lost() {
             return self.restart_display(event_loop);
         }
-        // egui's renderer panics if the device dies in the middle of a frame.
-        let attempt = catch_unwind(AssertUnwindSafe(|| {
-            redraw::redraw(&mut self.app, &mut self.interface, display)
-        }));
-        let is_device_lost = display.gpu.is_lost();
-        let Redrawn { presented, next_frame } = match attempt {
-            Ok(redrawn) => redrawn?,
-            Err(_) if is_device_lost => return self.restart_display(event_loop),
-            Err(panic) => {
-                self.app.shut_down();
-                resume_unwind(panic)
-            }
+        let gpu = display.gpu.clone();
+        let Some(redrawn) = gpu.unless_lost(|| redraw::redraw(&mut self.app, &mut self.interface, display)) else {
+            return self.restart_display(event_loop);
         };
+        let Redrawn { presented, next_frame } = redrawn?;
         // A window that cannot be seen waits for an event.
         let is_seen = presented != Presented::Skipped && !self.is_covered;
         self.next_frame = if is_seen { next_frame } else { None };
-        if is_device_lost || presented == Presented::SurfaceLost {
+        if presented == Presented::SurfaceLost {
             return self.restart_display(event_loop);
         }
         if presented == Presented::Shown {
@@ -195,7 +190,13 @@ impl EventHandler {
         if !is_unseen || display.gpu.is_lost() {
             return Ok(true);
         }
-        redraw::update_frame_cache(&self.app, &mut display.frame_cache)?;
+        let Some(updated) = display
+            .gpu
+            .unless_lost(|| redraw::update_frame_cache(&self.app, &mut display.frame_cache))
+        else {
+            return Ok(true);
+        };
+        updated?;
         Ok(!display.frame_cache.is_simplified())
     }
 

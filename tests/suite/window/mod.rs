@@ -1,4 +1,5 @@
 mod desktop;
+mod drivers;
 mod files;
 mod labels;
 mod lessons;

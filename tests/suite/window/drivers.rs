@@ -1,0 +1,66 @@
+//! Drivers that fail.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use facepaint::formats;
+
+use super::desktop::{Desktop, eventually};
+use super::{BARE, twin};
+use crate::cli::{BINARY, isolated, stderr};
+use crate::support::*;
+
+/// Builds `faulty_vulkan.c` in the folder, and returns that as a library path.
+fn faulty_driver(folder: &Path) -> String {
+    let libraries = Command::new("/sbin/ldconfig").arg("-p").output().unwrap().stdout;
+    let libraries = String::from_utf8(libraries).unwrap();
+    let real = libraries
+        .split_whitespace()
+        .find(|word| word.ends_with("/libvulkan.so.1"))
+        .unwrap();
+    let mut compiler = Command::new("cc");
+    compiler.args([
+        "-shared",
+        "-fPIC",
+        "-Wl,-z,nodelete",
+        &format!("-DREAL_LOADER=\"{real}\""),
+        "-o",
+    ]);
+    compiler
+        .arg(folder.join("libvulkan.so.1"))
+        .arg(fixture("faulty_vulkan.c"));
+    assert!(compiler.status().unwrap().success());
+    folder.display().to_string()
+}
+
+#[test]
+fn the_window_keeps_its_paint_through_a_real_loss_of_the_device() {
+    let mut desktop = Desktop::new();
+    let library_path = faulty_driver(&desktop.path(""));
+    desktop.start_with(BARE, &[("LD_LIBRARY_PATH", &library_path), ("FAULT", "lose")]);
+    let mut editor = twin(formats::cube(), 400, 300);
+    for (x, y) in [(170, 200), (230, 150)] {
+        desktop.write("lose", "");
+        desktop.click(x, y);
+        eventually("the loss", || (!desktop.path("lose").exists()).then_some(()));
+        run(&mut editor, &format!("click {x}.5,{y}.5"));
+        desktop.wait_for_picture_of(&editor);
+    }
+    assert_eq!(desktop.complaints(), "");
+}
+
+#[test]
+fn render_goes_on_after_a_loss_of_the_device() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("lose"), "").unwrap();
+    let mut render = isolated(BINARY, folder.path());
+    render
+        .env("LD_LIBRARY_PATH", faulty_driver(folder.path()))
+        .env("FAULT", "lose");
+    let output = render.args(["render", "-o", "a.png", "--size=40x40"]).output().unwrap();
+    assert_eq!((output.status.code(), stderr(&output)), (Some(0), String::new()));
+    assert!(!folder.path().join("lose").exists());
+    let picture = image::open(folder.path().join("a.png")).unwrap().into_rgba8();
+    assert_ne!(picture[(20, 20)], picture[(0, 20)]);
+}
