@@ -25,31 +25,41 @@ struct Candidate {
 }
 
 pub fn headless() -> Result<Gpu> {
-    first_working(wgpu::InstanceDescriptor::new_without_display_handle_from_env, |_| {
-        Ok(None)
-    })
+    first_without_surface(draws_rightly)
+}
+
+fn first_without_surface(test: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
+    let describe = wgpu::InstanceDescriptor::new_without_display_handle_from_env;
+    first_to_pass(
+        |family| candidates(describe(), family, |_| Ok(None)),
+        |gpu, _| test(gpu),
+    )
     .map(|(gpu, _)| gpu)
 }
 
 /// A software adapter compiles for longer than it draws, so it is trusted here, and the picture itself is its test.
 pub fn headless_for_one_picture() -> Result<Gpu> {
-    let describe = wgpu::InstanceDescriptor::new_without_display_handle_from_env;
-    let test = |gpu: &Gpu| if gpu.is_software() { Ok(()) } else { draws_the_cube(gpu) };
-    first_to_pass(|family| candidates(describe(), family, |_| Ok(None)), test).map(|(gpu, _)| gpu)
+    first_without_surface(|gpu| if gpu.is_software() { Ok(()) } else { draws_rightly(gpu) })
 }
 
-/// Hardware comes before software, and within each the modern back ends come before GL.
-pub fn first_working(
+/// An adapter must also pass `presents`: on a laptop with two GPUs, one may draw and yet be unable to show it.
+pub fn for_window(
     describe: impl Fn() -> wgpu::InstanceDescriptor,
     surface_for: impl Fn(&wgpu::Instance) -> Result<Option<Surface>, String>,
+    presents: impl Fn(&Gpu, &Surface) -> Result<()>,
 ) -> Result<(Gpu, Option<Surface>)> {
-    let (gpu, surface) = first_to_pass(|family| candidates(describe(), family, &surface_for), draws_the_cube)?;
+    let test = |gpu: &Gpu, surface: Option<&Surface>| {
+        draws_rightly(gpu)?;
+        surface.map_or(Ok(()), |surface| presents(gpu, surface))
+    };
+    let (gpu, surface) = first_to_pass(|family| candidates(describe(), family, &surface_for), test)?;
     Ok((gpu, surface.and_then(Arc::into_inner)))
 }
 
+/// Hardware comes before software, and within each the modern back ends come before GL.
 fn first_to_pass(
     candidates_of: impl Fn(wgpu::Backends) -> Vec<Candidate>,
-    test: impl Fn(&Gpu) -> Result<()>,
+    test: impl Fn(&Gpu, Option<&Surface>) -> Result<()>,
 ) -> Result<(Gpu, Option<Arc<Surface>>)> {
     // Merely loading GL takes a tenth of a second, so that waits until it is needed.
     let mut families = vec![wgpu::Backends::GL, wgpu::Backends::PRIMARY];
@@ -70,7 +80,7 @@ fn first_to_pass(
         }
         let Candidate { adapter, surface } = waiting.remove(0);
         let name = format!("{} on {}", adapter.get_info().name, adapter.get_info().backend);
-        match open_and_test(adapter, &test) {
+        match open_and_test(adapter, |gpu| test(gpu, surface.as_deref())) {
             Ok(gpu) => {
                 log::info!("drawing with {name}");
                 return Ok((gpu, surface));
@@ -161,7 +171,7 @@ fn none_works(failures: &[String]) -> Error {
 }
 
 /// With the real shaders and MSAA. The middle of the picture must have the colour that the ray caster finds there.
-fn draws_the_cube(gpu: &Gpu) -> Result<()> {
+fn draws_rightly(gpu: &Gpu) -> Result<()> {
     const SIDE: u32 = 16;
     let view = ViewOptions {
         size: Some(Size {
@@ -217,28 +227,33 @@ mod tests {
             label: Some("broken"),
             source,
         }));
-        draws_the_cube(gpu)
+        draws_rightly(gpu)
     }
 
     #[cfg(target_os = "linux")]
     #[test]
     fn an_adapter_that_fails_its_first_draw_gives_way_to_the_next() {
         let is_gl = |gpu: &Gpu| gpu.adapter.get_info().backend == wgpu::Backend::Gl;
-        assert!(!is_gl(&first_to_pass(installed, draws_the_cube).unwrap().0));
+        assert!(!is_gl(
+            &first_to_pass(installed, |gpu, _| draws_rightly(gpu)).unwrap().0
+        ));
         let only_gl_works = |gpu: &Gpu| {
             if is_gl(gpu) {
-                draws_the_cube(gpu)
+                draws_rightly(gpu)
             } else {
                 break_and_draw(gpu)
             }
         };
-        assert!(is_gl(&first_to_pass(installed, only_gl_works).unwrap().0));
+        assert!(is_gl(&first_to_pass(installed, |gpu, _| only_gl_works(gpu)).unwrap().0));
     }
 
     #[test]
     fn when_all_fail_each_is_named() {
         let name = headless().unwrap().adapter.get_info().name;
-        let error = first_to_pass(installed, break_and_draw).err().unwrap().to_string();
+        let error = first_to_pass(installed, |gpu, _| break_and_draw(gpu))
+            .err()
+            .unwrap()
+            .to_string();
         assert!(
             error.starts_with("no GPU adapter can draw") && error.contains(&name),
             "{error}"

@@ -37,11 +37,14 @@ impl Display {
     pub fn new(event_loop: &ActiveEventLoop, window: Arc<Window>) -> Result<Self> {
         let describe =
             || wgpu::InstanceDescriptor::new_with_display_handle_from_env(Box::new(event_loop.owned_display_handle()));
-        let (mut gpu, surface) = adapters::first_working(describe, |instance| {
+        let surface_for = |instance: &wgpu::Instance| {
             instance
                 .create_surface(window.clone())
                 .map(Some)
                 .map_err(|error| error.to_string())
+        };
+        let (mut gpu, surface) = adapters::for_window(describe, surface_for, |gpu, surface| {
+            try_to_configure(surface, gpu, &window)
         })?;
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
         let surface = surface.ok_or_else(unusable)?;
@@ -121,7 +124,13 @@ impl Display {
         if !self.is_configured || (self.config.width, self.config.height) != (size.width, size.height) {
             self.config.width = size.width;
             self.config.height = size.height;
+            let errors = self.gpu.device.push_error_scope(wgpu::ErrorFilter::Validation);
             self.surface.configure(&self.gpu.device, &self.config);
+            // wgpu would panic at a surface that failed here.
+            if let Some(error) = pollster::block_on(errors.pop()) {
+                log::warn!("{error}");
+                return Err(Presented::SurfaceLost);
+            }
         }
         let current = self.surface.get_current_texture();
         self.is_configured = matches!(current, Success(_) | Timeout | Occluded);
@@ -192,6 +201,18 @@ impl Display {
         self.painter.render(&mut pass, &panels, &screen);
         drop(pass);
         queue.submit(uploads.into_iter().chain([encoder.finish()]));
+    }
+}
+
+fn try_to_configure(surface: &wgpu::Surface, gpu: &Gpu, window: &Window) -> Result<()> {
+    let cannot_present = || Error::Failed("it cannot show its pictures on this display".into());
+    let mut config = configuration(surface, gpu).ok_or_else(cannot_present)?;
+    [config.width, config.height] = <[u32; 2]>::from(window.inner_size()).map(|side| side.clamp(1, gpu.longest_side()));
+    surface.configure(&gpu.device, &config);
+    if gpu.check().is_err() || gpu.is_lost() {
+        Err(cannot_present())
+    } else {
+        Ok(())
     }
 }
 

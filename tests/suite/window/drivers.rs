@@ -64,3 +64,13 @@ fn render_goes_on_after_a_loss_of_the_device() {
     let picture = image::open(folder.path().join("a.png")).unwrap().into_rgba8();
     assert_ne!(picture[(20, 20)], picture[(0, 20)]);
 }
+
+#[test]
+fn an_adapter_that_cannot_present_gives_way_to_the_next() {
+    let mut desktop = Desktop::new();
+    let library_path = faulty_driver(&desktop.path(""));
+    desktop.start_with(BARE, &[("LD_LIBRARY_PATH", &library_path), ("FAULT", "present")]);
+    desktop.wait_for_picture_of(&twin(formats::cube(), 400, 300));
+    assert_mentions(desktop.stderr(), &["is passed over: it cannot show"]);
+    assert_eq!(desktop.complaints(), "");
+}
