@@ -12,6 +12,7 @@ use super::model::gpu_mesh::GpuMesh;
 use super::renderer::{Canvas, Extras, FrameBudget, Renderer};
 use super::target::Target;
 use crate::editor::Editor;
+use crate::mesh::Mesh;
 use crate::scene::Shading;
 use crate::space::{PixelPos, Size, ViewOptions};
 use crate::{Error, Result};
@@ -39,7 +40,9 @@ fn first_without_surface(test: impl Fn(&Gpu) -> Result<()>) -> Result<Gpu> {
 
 /// A software adapter compiles for longer than it draws, so it is trusted here, and the picture itself is its test.
 pub fn headless_for_one_picture() -> Result<Gpu> {
-    first_without_surface(|gpu| if gpu.is_software() { Ok(()) } else { draws_rightly(gpu) })
+    // On OpenGL, a wrong picture comes without an error.
+    let is_trusted = |gpu: &Gpu| gpu.is_software() && gpu.adapter.get_info().backend != wgpu::Backend::Gl;
+    first_without_surface(|gpu| if is_trusted(gpu) { Ok(()) } else { draws_rightly(gpu) })
 }
 
 /// An adapter must also pass `presents`: on a laptop with two GPUs, one may draw and yet be unable to show it.
@@ -181,7 +184,9 @@ fn draws_rightly(gpu: &Gpu) -> Result<()> {
         eye: Some(glam::DVec3::new(0.0, 0.0, 4.0)),
         ..ViewOptions::default()
     };
-    let mut editor = Editor::cube(&view)?;
+    // It has no colour of its own, so it takes one from a second uniform buffer, which some drivers get wrong.
+    let corners = [[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 1.0, 0.0]].map(glam::DVec3::from);
+    let mut editor = Editor::new(Mesh::new(corners.to_vec(), vec![[0, 1, 2]])?, &view)?;
     editor.style_mut().shading = Shading::Unlit;
     let scene = editor.scene();
 

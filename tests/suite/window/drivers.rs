@@ -74,3 +74,31 @@ fn an_adapter_that_cannot_present_gives_way_to_the_next() {
     assert_mentions(desktop.stderr(), &["is passed over: it cannot show"]);
     assert_eq!(desktop.complaints(), "");
 }
+
+#[test]
+fn an_uncoloured_model_is_grey_on_old_versions_of_opengl() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("a.obj"), Shape::lumpy_ball(2).obj()).unwrap();
+    // The last keeps the extension that causes the fault, as a driver other than Mesa would.
+    for (version, language, keeps_extension) in [("3.3", "330", false), ("4.1", "410", false), ("4.1", "410", true)] {
+        let mut render = isolated(BINARY, folder.path());
+        render.envs([
+            ("WGPU_BACKEND", "gl"),
+            ("MESA_GL_VERSION_OVERRIDE", version),
+            ("MESA_GLSL_VERSION_OVERRIDE", language),
+        ]);
+        render.envs(keeps_extension.then_some(("MESA_EXTENSION_OVERRIDE", "")));
+        let output = render
+            .args(["render", "a.obj", "-o", "a.png", "--size=40x40", "--shading=unlit"])
+            .output()
+            .unwrap();
+        assert_eq!(
+            stderr(&output).contains("The CPU renderer draws instead"),
+            keeps_extension,
+            "{}",
+            stderr(&output)
+        );
+        let picture = image::open(folder.path().join("a.png")).unwrap().into_rgba8();
+        assert_eq!(picture[(20, 20)].0, [196, 199, 204, 255]);
+    }
+}
