@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex};
+use std::time::Duration;
 
 use super::catch_panic;
 use crate::{Error, Result};
@@ -115,6 +116,14 @@ impl Gpu {
             submission_index,
             timeout: None,
         });
+    }
+
+    /// For an event loop, which must go on answering. Returns whether all submissions are done.
+    pub fn wait_briefly(&self) -> bool {
+        self.poll(wgpu::PollType::Wait {
+            submission_index: None,
+            timeout: Some(Duration::from_millis(200)),
+        })
     }
 
     pub fn is_software(&self) -> bool {

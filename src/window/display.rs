@@ -1,12 +1,13 @@
 //! The surface, and everything else that dies with the GPU device.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
 use super::frame_cache::FrameCache;
-use crate::gpu::{BLIT, Gpu, adapters, begin_plain_pass};
+use crate::gpu::{BLIT, Gpu, adapters, begin_plain_pass, catch_panic};
 use crate::space::{Size, Viewport};
 use crate::{Error, Result};
 
@@ -18,6 +19,8 @@ pub struct Display {
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
+    /// When the GPU was first found still at work on the frame that is to be shown next.
+    pub busy_since: Option<Instant>,
     pub gpu: Gpu,
     pub window: Arc<Window>,
 }
@@ -28,6 +31,8 @@ pub enum Presented {
     Shown,
     /// The window is covered or minimised.
     Skipped,
+    /// The GPU is still drawing the scene.
+    Busy,
     TryAgain,
     SurfaceLost,
 }
@@ -71,9 +76,32 @@ impl Display {
             surface,
             config,
             is_configured: false,
+            busy_since: None,
             gpu,
             window,
         })
+    }
+
+    /// Dropping it would wait for the GPU, however long that takes. If that is busy, another thread does the waiting.
+    pub fn close(self) {
+        let Self {
+            frame_cache,
+            painter,
+            blit,
+            surface,
+            gpu,
+            ..
+        } = self;
+        let is_idle = gpu.wait_briefly();
+        let release = move || {
+            gpu.wait(None);
+            let _ = catch_panic(|| drop((frame_cache, painter, blit, surface, gpu)));
+        };
+        if is_idle {
+            release()
+        } else {
+            _ = std::thread::spawn(release)
+        }
     }
 
     /// `None` while the window is minimised to nothing.
@@ -121,6 +149,12 @@ impl Display {
 
     fn acquire(&mut self, size: Size) -> Result<wgpu::SurfaceTexture, Presented> {
         use wgpu::CurrentSurfaceTexture::{Lost, Occluded, Outdated, Suboptimal, Success, Timeout, Validation};
+        // The surface would wait for the scene too, but without a limit.
+        if !self.gpu.wait_briefly() {
+            self.busy_since.get_or_insert_with(Instant::now);
+            return Err(Presented::Busy);
+        }
+        self.busy_since = None;
         if !self.is_configured || (self.config.width, self.config.height) != (size.width, size.height) {
             self.config.width = size.width;
             self.config.height = size.height;

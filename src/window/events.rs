@@ -14,7 +14,6 @@ use super::input::{Focus, Input};
 use super::redraw::{self, Redrawn};
 use super::termination::Termination;
 use crate::app::{Action, App, PointerEvent, Workspace};
-use crate::gpu::catch_panic;
 use crate::space::PixelPos;
 use crate::ui::Interface;
 use crate::{Error, Result};
@@ -22,6 +21,8 @@ use crate::{Error, Result};
 /// A GPU that is waking up may refuse for a moment.
 const RESTART_PAUSE: Duration = Duration::from_millis(500);
 const MOST_RESTARTS_IN_A_ROW: u32 = 20;
+/// A user's shader that takes longer for one frame may never end.
+const LONGEST_SHADED_FRAME: Duration = Duration::from_secs(10);
 
 pub struct EventHandler {
     app: App,
@@ -101,7 +102,7 @@ impl EventHandler {
             if old.gpu.is_lost() {
                 self.app.note_device_lost();
             }
-            let _ = catch_panic(|| drop(old));
+            old.close();
         }
         self.restarts_in_a_row += 1;
         let display = Display::new(event_loop, window);
@@ -128,7 +129,17 @@ impl EventHandler {
         };
         if self.app.take_renderer_request() {
             display.gpu.device.destroy();
-            display.gpu.wait(None);
+            display.gpu.wait_briefly();
+            return self.restart_display(event_loop);
+        }
+        if self.app.shader().is_some()
+            && display
+                .busy_since
+                .is_some_and(|since| since.elapsed() > LONGEST_SHADED_FRAME)
+        {
+            self.app
+                .suspend_shader(&format!("a frame took over {} seconds", LONGEST_SHADED_FRAME.as_secs()));
+            return self.restart_display(event_loop);
         }
         if display.gpu.is_lost() {
             return self.restart_display(event_loop);
@@ -189,6 +200,9 @@ impl EventHandler {
             display.frame_cache.is_simplified() && self.app.workspace().is_some_and(Workspace::is_view_on_screen);
         if !is_unseen || display.gpu.is_lost() {
             return Ok(true);
+        }
+        if !display.gpu.wait_briefly() {
+            return Ok(false);
         }
         let Some(updated) = display
             .gpu
@@ -319,7 +333,9 @@ impl ApplicationHandler for EventHandler {
     /// On Wayland, the surface and the clipboard must go before the connection does.
     fn exiting(&mut self, _: &ActiveEventLoop) {
         self.app.shut_down();
-        self.display = None;
+        if let Some(display) = self.display.take() {
+            display.close();
+        }
         self.window = None;
     }
 }

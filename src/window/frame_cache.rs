@@ -346,7 +346,7 @@ impl MeshCache {
         let submitted = timed.renderer.advance(job, &mut canvas, budget);
         // Submissions must not pile up in the GPU's queue. A whole frame that is known to be quick is not timed.
         if scene.mesh.geometry.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
-            timed.renderer.gpu.wait(Some(submitted.index));
+            timed.renderer.gpu.wait_briefly();
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
                 timed.pace.record(
                     submitted.recurring_work,

@@ -47,7 +47,11 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
         .get(&egui::ViewportId::ROOT)
         .map(|viewport| viewport.repaint_delay);
 
-    update_frame_cache(app, &mut display.frame_cache)?;
+    // A busy GPU gets no more work until its picture has been shown.
+    let busy_since = display.busy_since;
+    if busy_since.is_none() {
+        update_frame_cache(app, &mut display.frame_cache)?;
+    }
     // The panels have no fill of their own: clearing to their colour is far cheaper than blending it.
     let [r, g, b, a] = context
         .global_style()
@@ -61,13 +65,16 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     }
     display.frame_cache.note_frame(started.elapsed());
     let has_given_up = deal_with_gpu_errors(app, display, presented);
-    log_frame(app, display, started);
+    if presented != Presented::Busy {
+        log_frame(app, display, busy_since.unwrap_or(started));
+    }
 
     let is_stale = !actions.is_empty()
         || has_given_up
         || app.is_animated()
         || was_simplified != display.frame_cache.is_simplified()
-        || presented == Presented::TryAgain;
+        || busy_since.is_some()
+        || matches!(presented, Presented::TryAgain | Presented::Busy);
     for action in actions {
         app.perform(action);
     }
@@ -126,7 +133,7 @@ fn log_frame(app: &App, display: &Display, started: Instant) {
     if !log::log_enabled!(log::Level::Debug) {
         return;
     }
-    display.gpu.wait(None);
+    display.gpu.wait_briefly();
     let detail = if app.workspace().is_none() {
         "blank"
     } else if display.frame_cache.is_simplified() {

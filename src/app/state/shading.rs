@@ -66,7 +66,7 @@ impl App {
         self.suspend_shader("the GPU device was lost");
     }
 
-    pub(super) fn suspend_shader(&mut self, failure: &str) {
+    pub fn suspend_shader(&mut self, failure: &str) {
         if let Some(active) = &mut self.active_lesson {
             active.run.shader = None;
         } else if let Some(file) = &mut self.shader_file {
