@@ -5,15 +5,17 @@ use std::time::Instant;
 
 use super::watch::Watch;
 use crate::formats::syntax::text;
-use crate::io::source::read_file;
+use crate::io::source::read_small_file;
 use crate::scene::UserShader;
 use crate::{Error, Result};
+
+const MOST_KILOBYTES: usize = 100;
 
 /// From its text to a shader, or to what is wrong with it.
 pub type CheckShader = fn(&str) -> Result<UserShader, String>;
 
 pub fn read_shader(path: &Path, check: CheckShader) -> Result<UserShader> {
-    check(&text::decode(&read_file(path)?)).map_err(|cause| Error::file(path, cause))
+    check(&text::decode(&read_small_file(path, MOST_KILOBYTES)?)).map_err(|cause| Error::file(path, cause))
 }
 
 #[derive(Clone, Debug, PartialEq)]

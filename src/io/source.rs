@@ -74,6 +74,19 @@ pub(crate) fn read_file(path: &Path) -> Result<Vec<u8>> {
     read_bytes(path).map_err(|cause| Error::file(path, cause))
 }
 
+/// For a kind of file that people write by hand.
+pub(crate) fn read_small_file(path: &Path, most_kilobytes: usize) -> Result<Vec<u8>> {
+    let most = 1000 * most_kilobytes;
+    let read = Source::open(path).and_then(|source| source.head(most + 1));
+    match read.map_err(|cause| Error::file(path, cause))? {
+        bytes if bytes.len() <= most => Ok(bytes),
+        _ => Err(Error::file(
+            path,
+            format!("it is larger than the limit of {most_kilobytes} kB"),
+        )),
+    }
+}
+
 /// For a caller that names the file in a message of its own.
 pub(crate) fn read_bytes(path: &Path) -> Parsed<Vec<u8>> {
     Source::open(path)?.head(usize::MAX)

@@ -140,3 +140,37 @@ fn the_examples_draw() {
         assert!(picture.pixels().filter(|pixel| pixel.0[2] > 100).count() > 1500);
     }
 }
+
+#[test]
+fn a_shader_that_would_overwhelm_the_compiler_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    let returning = |value: &str| format!("fn fragment(in: FragmentIn) -> vec4f {{ return vec4f({value}); }}\n");
+    let doubling = (1..40).map(|n| format!("fn f{n}(x: f32) -> f32 {{ return f{0}(x) * f{0}(x + 1.0); }}\n", n - 1));
+    let doubling = format!(
+        "fn f0(x: f32) -> f32 {{ return sin(x); }}\n{}",
+        doubling.collect::<String>()
+    );
+    let sum = |count: usize| returning(&format!("sin(in.pixel.x{})", " + 1.0".repeat(count)));
+    for (shader, words) in [
+        (returning("1.0") + &" ".repeat(100_000), "limit of 100 kB"),
+        (sum(10_000), "line 1: this statement has more operators"),
+        (
+            doubling + &returning("f39(in.pixel.x)"),
+            "more expressions than the limit",
+        ),
+        (
+            returning("a[in.triangle]") + "var<private> a: array<f32, 100000000>;",
+            "larger than the limit",
+        ),
+        (
+            returning("1.0") + "var<workgroup> a: f32;",
+            "line 2: only compute shaders",
+        ),
+    ] {
+        assert_mentions(
+            render(folder.path(), &shader, "--sides=both").unwrap_err(),
+            &["exit Some(1)", words],
+        );
+    }
+    render(folder.path(), &sum(150), "--sides=both").unwrap();
+}

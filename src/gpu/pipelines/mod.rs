@@ -3,6 +3,7 @@
 pub mod cache;
 pub mod layouts;
 pub mod programs;
+mod shader_limits;
 #[cfg(test)]
 mod tests;
 pub mod user_shader;

@@ -8,6 +8,7 @@ use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Module, Scalar, Span, Type, TypeInner, VectorSize};
 
 use super::programs::{self, GIVEN_TO_USERS};
+use super::shader_limits;
 use crate::paint::next_revision;
 use crate::scene::UserShader;
 
@@ -23,9 +24,18 @@ const AGREED_NAMES: [&str; 6] = [
 
 pub fn check_shader(text: &str) -> Result<UserShader, String> {
     let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let explain = |(span, cause): shader_limits::Excess| {
+        if span.is_defined() {
+            at_line(&text, span, &cause)
+        } else {
+            cause
+        }
+    };
+    shader_limits::check_text(&text).map_err(explain)?;
     // The user's text comes first, so that its lines keep their numbers.
     let (module, info) = compile(&text, &format!("{text}\n{GIVEN_TO_USERS}"))?;
     refuse_entry_points_and_bindings(&module, &text)?;
+    shader_limits::check_module(&module).map_err(explain)?;
 
     let has_vertex = defines(&module, &text, "vertex", "VertexIn")?;
     let has_fragment = defines(&module, &text, "fragment", "FragmentIn")?;
