@@ -463,3 +463,19 @@ fn a_job_that_runs_out_of_memory_fails_like_any_other() {
     assert_mentions(stderr(&output), &["memory"]);
     assert!(!folder.path().join("a.png").exists());
 }
+
+#[test]
+fn a_lesson_beyond_the_limits_is_refused() {
+    let folder = tempfile::tempdir().unwrap();
+    for (body, limit) in [
+        ("## Step\n".repeat(501), "limit of 500"),
+        (
+            format!("```\n{}```\n## Step\n", "clear\n".repeat(1001)),
+            "limit of 1000",
+        ),
+        ("words ".repeat(200_000), "limit of 1000 kB"),
+    ] {
+        fs::write(folder.path().join("a.md"), format!("# Title\n{body}")).unwrap();
+        assert_mentions(stderr(&facepaint(folder.path(), "--lesson|a.md")), &["a.md", limit]);
+    }
+}

@@ -6,8 +6,13 @@ use super::built_in::{BuiltIn, LESSONS};
 use crate::editor::statements;
 use crate::formats::syntax::text;
 use crate::io::atomic;
-use crate::io::source::read_file;
+use crate::io::source::read_small_file;
 use crate::{Error, Result};
+
+const MOST_KILOBYTES: usize = 1000;
+const MOST_STEPS: usize = 500;
+/// With those that all steps share. They run again whenever the slider moves.
+const MOST_COMMANDS_IN_A_STEP: usize = 1000;
 
 /// One command, which may hold a `$` for the slider's value.
 #[derive(Clone, Debug, PartialEq)]
@@ -42,7 +47,9 @@ impl Lesson {
             |&(number, lesson): &(usize, &BuiltIn)| [lesson.name, &number.to_string()].map(Path::new).contains(&name);
         let (source, content) = match (1..).zip(&LESSONS).find(is_named) {
             Some((_, lesson)) => (Path::new(lesson.name), lesson.text.to_owned()),
-            None if name.exists() || name.extension().is_some() => (name, text::decode(&read_file(name)?)),
+            None if name.exists() || name.extension().is_some() => {
+                (name, text::decode(&read_small_file(name, MOST_KILOBYTES)?))
+            }
             None => {
                 let names: Vec<&str> = LESSONS.iter().map(|lesson| lesson.name).collect();
                 return Err(Error::Usage(format!(
@@ -105,6 +112,16 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
             append(&mut lesson.steps.last_mut().unwrap_or(&mut shared).task, task);
         } else if !line.is_empty() {
             append(&mut lesson.steps.last_mut().unwrap_or(&mut shared).text, line);
+        }
+        if lesson.steps.len() > MOST_STEPS {
+            return Err(format!(
+                "line {number}: it has more steps than the limit of {MOST_STEPS}"
+            ));
+        }
+        if lesson.steps.last().unwrap_or(&shared).statements.len() > MOST_COMMANDS_IN_A_STEP {
+            return Err(format!(
+                "line {number}: a step has more commands than the limit of {MOST_COMMANDS_IN_A_STEP}"
+            ));
         }
     }
     if let Some(number) = fence_line {
