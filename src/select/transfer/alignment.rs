@@ -122,7 +122,17 @@ impl<'a> Fit<'a> {
 
     /// From 0 to 1, if they lie on each other. One that is left where it is may be a mere part of the other.
     fn misfit(&self, own_from_other: DMat4) -> Option<f64> {
-        let far = far_distance(self.own.mesh());
+        let mut far = far_distance(self.own.mesh());
+        if own_from_other == DMat4::IDENTITY {
+            // Otherwise a model in metres would lie on any surface that passes the origin in millimetres.
+            let smaller_radius = self
+                .own
+                .mesh()
+                .bounds()
+                .radius()
+                .min(self.other.mesh().bounds().radius());
+            far = far.min(0.1 * smaller_radius);
+        }
         let onto_own = mean_distance(&self.other_samples, own_from_other, self.own, far);
         let scale = own_from_other.x_axis.length();
         let onto_other = || mean_distance(&self.own_samples, own_from_other.inverse(), self.other, far / scale);
