@@ -16,7 +16,7 @@ pub fn catch_panic<T>(work: impl FnOnce() -> T) -> Result<T, String> {
         let report = take_hook();
         set_hook(Box::new(move |panic| {
             if IS_CATCHING.get() {
-                CAUGHT.set(panic.to_string())
+                CAUGHT.set(panic.to_string().split_whitespace().collect::<Vec<_>>().join(" "))
             } else {
                 report(panic)
             }

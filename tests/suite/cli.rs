@@ -450,7 +450,10 @@ fn render_warns_of_a_stray_triangle_and_names_a_view_of_the_rest() {
     assert_mentions(&warning, &["A stray triangle", "Triangle 192"]);
     let view = warning.split_once("add ").unwrap().1.trim().replace(' ', "|");
     assert_eq!(stderr(&facepaint(folder.path(), &format!("{render}|{view}"))), "");
-    let picked = facepaint(folder.path(), &format!("pick|a.obj|--size|40x40|{view}|--at|20,26"));
+    let picked = facepaint(
+        folder.path(),
+        &format!("pick|a.obj|--size|40x40|{view}|--at|20,26|--json"),
+    );
     assert!(json_lines(&picked)[0]["triangle"].as_u64().is_some_and(|id| id < 192));
 }
 

@@ -146,7 +146,7 @@ fn a_lasso_takes_the_slivers_that_face_it_and_what_shows_of_a_wall_through_them(
 fn mirroring_a_detail_stripe_on_slivers() {
     assert_cost_is_linear(100, |sides| {
         let mut editor = from_above(Shape::turned(sides, &[(0.3, -0.7), (0.3, 0.7)]).mesh());
-        run(&mut editor, "detail 0.02; band z 0.2 0.3");
+        run(&mut editor, "detail 0.02; band z 0.2,0.3");
         (editor, "mirror z".into())
     });
 }

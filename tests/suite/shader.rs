@@ -145,9 +145,9 @@ fn the_examples_draw() {
 fn a_shader_that_would_overwhelm_the_compiler_is_refused() {
     let folder = tempfile::tempdir().unwrap();
     let returning = |value: &str| format!("fn fragment(in: FragmentIn) -> vec4f {{ return vec4f({value}); }}\n");
-    let doubling = (1..40).map(|n| format!("fn f{n}(x: f32) -> f32 {{ return f{0}(x) * f{0}(x + 1.0); }}\n", n - 1));
+    let doubling = (1..40).map(|n| format!("fn g{n}(x: f32) -> f32 {{ return g{0}(x) * g{0}(x + 1.0); }}\n", n - 1));
     let doubling = format!(
-        "fn f0(x: f32) -> f32 {{ return sin(x); }}\n{}",
+        "fn g0(x: f32) -> f32 {{ return sin(x); }}\n{}",
         doubling.collect::<String>()
     );
     let sum = |count: usize| returning(&format!("sin(in.pixel.x{})", " + 1.0".repeat(count)));
@@ -155,7 +155,7 @@ fn a_shader_that_would_overwhelm_the_compiler_is_refused() {
         (returning("1.0") + &" ".repeat(100_000), "limit of 100 kB"),
         (sum(10_000), "line 1: this statement has more operators"),
         (
-            doubling + &returning("f39(in.pixel.x)"),
+            doubling + &returning("g39(in.pixel.x)"),
             "more expressions than the limit",
         ),
         (
