@@ -8,7 +8,7 @@ use glam::{DVec3, Vec3A};
 use rayon::prelude::*;
 
 use super::bvh::{Bvh, Child, LeafTriangles, Node, WIDTH};
-use super::capsules::{Capsule, CapsuleTree};
+use super::capsules::{Capsule, CapsuleTree, DEEPEST_SPATIAL_SPLIT};
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 use crate::space::Bounds;
@@ -16,8 +16,6 @@ use crate::space::Bounds;
 const LEAF_SIZE: usize = 4;
 const MOST_WITH_VERTICES: usize = 4_000_000;
 const PARALLEL_FROM: usize = 1 << 15;
-/// Below this depth, splits go by count, which bounds the recursion whatever the geometry.
-const DEEPEST_SPATIAL_SPLIT: usize = 40;
 
 /// A Morton code above a triangle id, so that sorting numbers sorts both.
 type Key = u64;

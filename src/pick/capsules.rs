@@ -11,6 +11,8 @@ use smallvec::SmallVec;
 use crate::space::Ray;
 
 const LEAF_SIZE: usize = 4;
+/// Below this depth, splits go by count, which bounds the recursion whatever the geometry.
+pub(super) const DEEPEST_SPATIAL_SPLIT: usize = 40;
 /// As a share of a coordinate. It outweighs the rounding of every test here.
 const ROUNDING: f64 = 1e-13;
 
@@ -133,7 +135,7 @@ impl<T> CapsuleTree<T> {
     pub fn new(mut items: Vec<(Capsule, T)>) -> Self {
         let mut nodes = Vec::new();
         if !items.is_empty() {
-            add_subtree(&mut items, 0, &mut nodes);
+            add_subtree(&mut items, 0, 0, &mut nodes);
         }
         Self {
             nodes,
@@ -187,8 +189,8 @@ impl<T> CapsuleTree<T> {
     }
 }
 
-/// Halves the items by whichever coordinate of whichever end varies most. `first` is their place among all items.
-fn add_subtree<T>(items: &mut [(Capsule, T)], first: usize, nodes: &mut Vec<Node>) {
+/// `first` is the items' place among all.
+fn add_subtree<T>(items: &mut [(Capsule, T)], first: usize, depth: usize, nodes: &mut Vec<Node>) {
     let place = nodes.len();
     nodes.push(Node {
         capsule: Capsule::around_all(items.iter().map(|item| item.0)),
@@ -198,18 +200,29 @@ fn add_subtree<T>(items: &mut [(Capsule, T)], first: usize, nodes: &mut Vec<Node
     if items.len() <= LEAF_SIZE {
         return;
     }
-    let extents = [0, 1].map(|end| {
-        let [low, high] = range_of(items.iter().map(|item| item.0.ends[end]));
-        high - low
-    });
+    let middle = divide(items, depth);
+    let (lower, upper) = items.split_at_mut(middle);
+    add_subtree(lower, first, depth + 1, nodes);
+    nodes[place].second_child = nodes.len();
+    add_subtree(upper, first + middle, depth + 1, nodes);
+}
+
+/// Puts the items in two groups, by whichever coordinate of whichever end varies most. Returns the first one's size.
+fn divide<T>(items: &mut [(Capsule, T)], depth: usize) -> usize {
+    let ranges = [0, 1].map(|end| range_of(items.iter().map(|item| item.0.ends[end])));
+    let extents = ranges.map(|[low, high]| high - low);
     let end = usize::from(extents[1].max_element() > extents[0].max_element());
     let axis = extents[end].max_position();
-    let middle = items.len() / 2;
-    items.select_nth_unstable_by(middle, |a, b| a.0.ends[end][axis].total_cmp(&b.0.ends[end][axis]));
-    let (lower, upper) = items.split_at_mut(middle);
-    add_subtree(lower, first, nodes);
-    nodes[place].second_child = nodes.len();
-    add_subtree(upper, first + middle, nodes);
+    let coordinate = |item: &(Capsule, T)| item.0.ends[end][axis];
+
+    // Halfway along is between two clusters, such as a cylinder's two rims, where the median would cut through one.
+    let halfway = ranges[end][0].midpoint(ranges[end][1])[axis];
+    let mut count = items.iter().filter(|item| coordinate(item) < halfway).count();
+    if count == 0 || depth > DEEPEST_SPATIAL_SPLIT {
+        count = items.len() / 2;
+    }
+    items.select_nth_unstable_by(count, |a, b| coordinate(a).total_cmp(&coordinate(b)));
+    count
 }
 
 #[cfg(test)]
