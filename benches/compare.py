@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import growth
 import workloads
 
 TRIANGLES = 1_114_656
@@ -121,9 +122,9 @@ def whole_process(binary: str, folder: Path, extension: str) -> None:
     faster(f"File to PNG, {name}", ours.seconds, "F3D", theirs.seconds, 4 if extension == "obj" else 2)
     share = ours.megabytes / theirs.megabytes
     row(f"Its peak memory, {name}", f"{ours.megabytes:.0f} MB", f"F3D {theirs.megabytes:.0f} MB", f"{share:.2f}", "0.6", share <= 0.6)
-    growth, added = large.seconds / ours.seconds, (large.megabytes - ours.megabytes) * 1e6 / (9 * TRIANGLES)
-    cost, ratio = f"{large.seconds:.2f} s, {large.megabytes:.0f} MB", f"{growth:.1f}x the time, {added:.0f} B a triangle"
-    row(f"11M to PNG, {name}", cost, "1M", ratio, "11x, 100 B", growth <= 11 and added <= 100)
+    factor, added = large.seconds / ours.seconds, (large.megabytes - ours.megabytes) * 1e6 / (9 * TRIANGLES)
+    cost, ratio = f"{large.seconds:.2f} s, {large.megabytes:.0f} MB", f"{factor:.1f}x the time, {added:.0f} B a triangle"
+    row(f"11M to PNG, {name}", cost, "1M", ratio, "11x, 100 B", factor <= 11 and added <= 100)
 
 
 def part_tools(binary: str, folder: Path) -> None:
@@ -136,8 +137,8 @@ def part_tools(binary: str, folder: Path) -> None:
     for job, seconds, most in (("first", first.seconds, 8), ("later", (eleven.seconds - first.seconds) / 10, 0.3)):
         share = seconds / render.seconds
         row(f"Wand, {job} click", f"{seconds:.3f} s", f"`render` {render.seconds:.3f} s", f"{share:.2f}", f"{most}", share <= most)
-    growth = large.seconds / first.seconds
-    row("Wand, first click, 11M", f"{large.seconds:.2f} s", "1M", f"{growth:.1f}x the time", "10x", growth <= 10)
+    factor = large.seconds / first.seconds
+    row("Wand, first click, 11M", f"{large.seconds:.2f} s", "1M", f"{factor:.1f}x the time", "10x", factor <= 10)
 
 
 def large_edits(binary: str, folder: Path) -> None:
@@ -204,6 +205,7 @@ def main(binary: str, folder: Path) -> None:
     part_tools(binary, folder)
     keeping(binary, folder)
     opening_a_print(binary, folder)
+    growth.rows(binary, folder)
     for extension, theirs in meshlab.items():
         (ours,) = in_turns(3, [binary, "pick", folder / f"1M.{extension}", "--at=640,480"])
         print(f"| Load and one pick, {extension.upper()} | {ours.seconds:.3f} s | MeshLab's load {theirs:.3f} s | {theirs / ours.seconds:.1f}x faster | | |")
