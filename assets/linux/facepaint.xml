@@ -31,6 +31,10 @@
     <comment>VTK PolyData model</comment>
     <glob pattern="*.vtp"/>
   </mime-type>
+  <mime-type type="model/x-vtk">
+    <comment>Legacy VTK model</comment>
+    <glob pattern="*.vtk"/>
+  </mime-type>
   <mime-type type="model/3mf">
     <comment>3MF model</comment>
     <glob pattern="*.3mf"/>
