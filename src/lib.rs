@@ -22,6 +22,7 @@
 #![cfg_attr(not(feature = "viewer"), allow(dead_code, unused_imports))]
 
 mod app;
+mod course;
 mod dataset;
 mod error;
 mod io;

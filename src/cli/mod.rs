@@ -4,6 +4,7 @@ mod batch;
 mod convert;
 mod desktop;
 mod driver;
+mod exercise;
 mod generate;
 mod info;
 mod model;
@@ -53,6 +54,8 @@ enum Job {
     Run(run::Arguments),
     /// Export a model or a folder of them, with the saved paint
     Convert(convert::Arguments),
+    /// Print the cases of a graphics exercise, or mark your own code's answers to them
+    Exercise(exercise::Arguments),
     /// Write the man pages and shell completions into a folder
     Generate(generate::Arguments),
 }
@@ -75,6 +78,7 @@ pub fn main() -> ExitCode {
         Some(Job::Trace(job)) => job.run(),
         Some(Job::Run(job)) => job.run(),
         Some(Job::Convert(job)) => job.run(),
+        Some(Job::Exercise(job)) => job.run(),
         Some(Job::Generate(job)) => job.run(Arguments::command()),
     });
     let Err(error) = outcome else { return ExitCode::SUCCESS };

@@ -3,6 +3,7 @@
 mod classes;
 mod copying;
 mod cost;
+mod exercises;
 mod export;
 mod formats;
 mod keep;

@@ -8,9 +8,9 @@ use std::path::Path;
 
 use imports::{ModulePath, files_under, imports, source_folder};
 
-const LAYERS: [&str; 19] = [
+const LAYERS: [&str; 20] = [
     "error", "io", "space", "labels", "mesh", "formats", "pick", "paint", "select", "scene", "raster", "trace",
-    "editor", "dataset", "app", "gpu", "ui", "window", "cli",
+    "course", "editor", "dataset", "app", "gpu", "ui", "window", "cli",
 ];
 
 #[test]

@@ -1,0 +1,3 @@
+//! What the course teaches with, apart from its text and its panel.
+
+pub mod exercises;
