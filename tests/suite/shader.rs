@@ -174,3 +174,39 @@ fn a_shader_that_would_overwhelm_the_compiler_is_refused() {
     }
     render(folder.path(), &sum(150), "--sides=both").unwrap();
 }
+
+#[test]
+fn a_fault_of_types_names_them_and_its_line() {
+    let folder = tempfile::tempdir().unwrap();
+    let with = |line: &str| {
+        let shader = format!(
+            "fn half(x: f32) -> f32 {{ return x / 2.0; }}\nfn fragment(in: FragmentIn) -> vec4f {{\n{line}\nreturn in.color;\n}}"
+        );
+        render(folder.path(), &shader, "--sides=both")
+    };
+    for (line, words) in [
+        (
+            "if true { return in.normal; }",
+            &["must return vec4<f32>", "'in.normal' is vec3<f32>"][..],
+        ),
+        ("let a = in.normal + in.color;", &["vec3<f32> and vec4<f32>"]),
+        ("let a = in.triangle * in.pixel.x;", &["u32", "f32"]),
+        ("var a = 1.0; a = in.normal;", &["f32", "vec3<f32>"]),
+        ("if in.pixel.x { discard; }", &["bool", "f32"]),
+        ("let a = half(in.normal);", &["argument 1 of 'half'", "vec3<f32>"]),
+        (
+            "let a = vec4f(in.normal, in.normal);",
+            &["vec4<f32>", "vec3<f32> and vec3<f32>"],
+        ),
+        ("let a = in.normal.w;", &["vec3<f32>"]),
+        ("let a = cross(in.color, in.color);", &["vec4<f32>"]),
+    ] {
+        let error = with(line).unwrap_err();
+        assert_mentions(&error, &[&["line 3: "], words].concat());
+        assert!(
+            !error["exit Some(1)".len()..].contains("Some(") && !error.contains('['),
+            "{error}"
+        );
+    }
+    with("if unpack2x16float(pack2x16float(in.uv)).x > 2.0 { discard; }").unwrap();
+}

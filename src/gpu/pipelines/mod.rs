@@ -3,6 +3,7 @@
 pub mod cache;
 pub mod layouts;
 pub mod programs;
+mod shader_errors;
 mod shader_limits;
 #[cfg(test)]
 mod tests;

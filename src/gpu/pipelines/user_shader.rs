@@ -1,13 +1,12 @@
 //! Checking a user's shader before any device sees it, with errors that name the user's own lines.
 
-use std::error::Error;
-
 use naga::back::wgsl::{WriterFlags, write_string};
 use naga::front::wgsl::{ParseError, parse_str};
 use naga::valid::{Capabilities, ModuleInfo, ValidationFlags, Validator};
 use naga::{Module, Scalar, Span, Type, TypeInner, VectorSize};
 
 use super::programs::{self, GIVEN_TO_USERS};
+use super::shader_errors;
 use super::shader_limits;
 use crate::paint::next_revision;
 use crate::scene::UserShader;
@@ -124,12 +123,13 @@ fn refuse_entry_points_and_bindings(module: &Module, users_text: &str) -> Result
 /// `whole` begins with the user's text.
 fn compile(users_text: &str, whole: &str) -> Result<(Module, ModuleInfo), String> {
     let module = parse_str(whole).map_err(|error| explain_parse_error(users_text, &error))?;
-    match Validator::new(ValidationFlags::all(), Capabilities::default()).validate(&module) {
+    // pack2x16float and its inverse are standard WGSL, but naga takes them for an extra.
+    let capabilities = Capabilities::default() | Capabilities::SHADER_FLOAT16_IN_FLOAT32;
+    match Validator::new(ValidationFlags::all(), capabilities).validate(&module) {
         Ok(info) => Ok((module, info)),
         Err(error) => {
-            // The innermost cause and the innermost span are the most specific.
-            let causes = std::iter::successors(Some(error.as_inner() as &dyn Error), |&cause| cause.source());
-            let message = causes.last().map(ToString::to_string).unwrap_or_default();
+            let message = shader_errors::describe(error.as_inner(), &module, whole);
+            // The innermost span is the most specific.
             let spans = error.spans().map(|(span, _)| *span);
             match spans
                 .filter(|&span| start_of(span).is_some_and(|start| start < users_text.len()))
