@@ -37,6 +37,9 @@ pub fn show(
                     let Some((editor, explanation)) = app.editor().zip(explanation) else {
                         return;
                     };
+                    if run.exhibits().contains(&Exhibit::Samples) {
+                        pixel::warn_of_shader(app, ui);
+                    }
                     for &shown in run.exhibits() {
                         match shown {
                             Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),

@@ -56,6 +56,9 @@ impl PipelinePanel {
             ui.separator();
         }
         let Some(tab) = app.panels().tab else { return };
+        if tab == Tab::Pixel && explanation.is_some() {
+            pixel::warn_of_shader(app, ui);
+        }
         ScrollArea::vertical()
             .id_salt(tab as u8)
             .auto_shrink(false)

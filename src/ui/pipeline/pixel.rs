@@ -3,7 +3,7 @@
 use egui::{Align2, Button, Color32, FontId, Rect, RichText, Sense, Shape, Ui, Vec2, pos2, vec2};
 use glam::DVec2;
 
-use crate::app::Action;
+use crate::app::{Action, App};
 use crate::editor::Editor;
 use crate::labels::{Color, TriangleId};
 use crate::space::PixelPos;
@@ -34,6 +34,17 @@ pub fn show(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &m
         edge_values(explanation, ui);
         weights(explanation, ui);
     }
+}
+
+/// The samples come from the CPU renderer, which cannot run a shader.
+pub fn warn_of_shader(app: &App, ui: &mut Ui) {
+    let Some(shader) = app.shader() else { return };
+    let text = if shader.has_vertex {
+        "This is the model before the shader, which moves its vertices. The picture differs from what is explained here."
+    } else {
+        "The colours here are those before the shader. The pixel on screen has the colour that the shader returns."
+    };
+    ui.colored_label(ui.visuals().warn_fg_color, text);
 }
 
 pub fn history(explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
