@@ -12,6 +12,8 @@ use crate::pick::{Capsule, CapsuleTree, Picker, closest_on_triangle};
 /// Once each triangle has been asked this often on average, a tree of all pieces has paid for itself. That happens
 /// among slivers, where a ball of one's size holds thousands.
 const MOST_QUESTIONS_PER_TRIANGLE: usize = 50;
+/// Pieces are dealt out by their label, so that the two sides of a border are seldom in one tree.
+const TREE_COUNT: usize = 5;
 
 #[derive(Clone, Copy)]
 pub struct Ball {
@@ -30,7 +32,7 @@ pub struct Rivals<'a> {
     pieces_of: &'a (dyn Fn(TriangleId) -> Pieces + Sync),
     paints: &'a (dyn Fn(Label) -> Option<Label> + Sync),
     questions: AtomicUsize,
-    tree: OnceLock<PieceTree>,
+    trees: OnceLock<[PieceTree; TREE_COUNT]>,
 }
 
 struct PlacedPiece {
@@ -57,7 +59,7 @@ impl<'a> Rivals<'a> {
             pieces_of,
             paints,
             questions: AtomicUsize::new(0),
-            tree: OnceLock::new(),
+            trees: OnceLock::new(),
         }
     }
 
@@ -65,10 +67,8 @@ impl<'a> Rivals<'a> {
     pub fn any_within(&self, ball: Ball, own: Option<Label>, counts: impl Fn(TriangleId) -> bool) -> bool {
         let mesh = self.picker.mesh();
         if self.questions.load(Relaxed) > MOST_QUESTIONS_PER_TRIANGLE * mesh.triangle_count() {
-            return self
-                .tree
-                .get_or_init(|| self.tree_of_pieces())
-                .any_within(ball, own, counts);
+            let trees = self.trees.get_or_init(|| self.trees_of_pieces());
+            return trees.iter().any(|tree| tree.any_within(ball, own, &counts));
         }
         let mut questions = 0;
         let is_found = self.picker.any_near(ball.center, ball.radius, |near| {
@@ -88,34 +88,39 @@ impl<'a> Rivals<'a> {
         children.any(|(child, corners)| self.has_other(child, corners, own, ball))
     }
 
-    fn tree_of_pieces(&self) -> PieceTree {
+    fn trees_of_pieces(&self) -> [PieceTree; TREE_COUNT] {
         let mesh = self.picker.mesh();
-        let mut pieces = Vec::new();
+        let mut groups = [const { Vec::new() }; TREE_COUNT];
         for triangle in mesh
             .triangle_ids()
             .filter(|&triangle| mesh.corners(triangle).iter().all(|corner| corner.is_finite()))
         {
             (self.pieces_of)(triangle).for_each(mesh.geometry.piece_corners(triangle), &mut |label, corners| {
-                pieces.push((
+                let paint = (self.paints)(label);
+                let group = usize::from(paint.unwrap_or(Label::NONE).0) % TREE_COUNT;
+                groups[group].push((
                     Capsule::around_triangle(corners),
                     PlacedPiece {
                         triangle,
                         corners,
-                        paint: (self.paints)(label),
+                        paint,
                     },
                 ));
             });
         }
+        groups.map(PieceTree::new)
+    }
+}
+
+impl PieceTree {
+    fn new(pieces: Vec<(Capsule, PlacedPiece)>) -> Self {
         let pieces = CapsuleTree::new(pieces);
         let mut changes_before = vec![0];
         for [earlier, later] in pieces.items.array_windows() {
             changes_before.push(changes_before[changes_before.len() - 1] + u32::from(earlier.paint != later.paint));
         }
-        PieceTree { pieces, changes_before }
+        Self { pieces, changes_before }
     }
-}
-
-impl PieceTree {
     fn any_within(&self, ball: Ball, own: Option<Label>, counts: impl Fn(TriangleId) -> bool) -> bool {
         let mut is_found = false;
         self.pieces.search(
