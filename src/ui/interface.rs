@@ -24,7 +24,9 @@ use crate::space::{PixelPos, Size, Viewport};
 use crate::trace::Explanation;
 
 const TOOLS_WIDTH: f32 = 236.0;
-const LESSON_WIDTH: f32 = 368.0;
+/// Within these, a lesson's panel takes this share of the window.
+const LESSON_WIDTHS: egui::Rangef = egui::Rangef { min: 368.0, max: 560.0 };
+const LESSON_SHARE: f32 = 0.39;
 const FOLDER_WIDTH: f32 = 208.0;
 const PIPELINE_WIDTH: f32 = 368.0;
 /// In a narrower window the tools give way to the scene; their keys and the menus still work.
@@ -128,7 +130,7 @@ impl Interface {
         let lesson = app.lesson().map(|_| {
             Panel::left("lesson")
                 .resizable(false)
-                .exact_size(LESSON_WIDTH)
+                .exact_size(LESSON_WIDTHS.clamp(LESSON_SHARE * root.available_width()).round())
                 .show(root, |ui| ui.max_rect())
                 .inner
         });

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::built_in::{BuiltIn, LESSONS};
+use super::cue::Cue;
 use crate::editor::statements;
 use crate::formats::syntax::text;
 use crate::io::atomic;
@@ -24,6 +25,7 @@ pub struct Statement {
 #[derive(Debug, Default, PartialEq)]
 pub struct Step {
     pub title: String,
+    /// Markdown, like the task.
     pub text: String,
     /// What to drag.
     pub task: String,
@@ -73,10 +75,51 @@ impl Lesson {
 }
 
 fn append(text: &mut String, line: &str) {
-    if !text.is_empty() {
-        text.push(' ');
+    if !text.is_empty() || !line.trim().is_empty() {
+        text.extend([line, "\n"]);
     }
-    text.push_str(line.trim());
+}
+
+/// A line of the file, with its number.
+type Line = (usize, String);
+
+/// A block without a language holds commands. Any other is shown, unless it has commands in it all the same.
+fn is_commands(language: &str, block: &[Line]) -> bool {
+    let is_command = |(_, words): &(usize, Vec<String>)| {
+        let words: Vec<String> = words.iter().map(|word| word.replace('$', "1")).collect();
+        Cue::parse(&words.iter().map(String::as_str).collect::<Vec<_>>()).is_ok()
+    };
+    let has_command = |(_, line): &Line| statements(line).is_ok_and(|found| found.iter().any(is_command));
+    language.is_empty() || language != "wgsl" && block.iter().any(has_command)
+}
+
+impl Step {
+    fn add_block(&mut self, language: &str, block: &[Line]) -> Result<(), String> {
+        if !is_commands(language, block) {
+            let code: String = block.iter().flat_map(|(_, line)| [line, "\n"]).collect();
+            append(&mut self.text, &format!("```\n{code}```"));
+            return Ok(());
+        }
+        for &(number, ref line) in block {
+            let found = statements(line).map_err(|_| format!("line {number}: a quote is never closed"))?;
+            self.statements
+                .extend(found.into_iter().map(|(_, words)| Statement { line: number, words }));
+        }
+        append(&mut self.text, "");
+        Ok(())
+    }
+}
+
+/// The lines of a fenced block that was opened on that line, up to its closing fence.
+fn block_from(opening: usize, lines: &mut impl Iterator<Item = Line>) -> Result<Vec<Line>, String> {
+    let mut block = Vec::new();
+    for line in lines {
+        if line.1.trim().starts_with("```") {
+            return Ok(block);
+        }
+        block.push(line);
+    }
+    Err(format!("line {opening}: this block is never closed with ```"))
 }
 
 fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
@@ -87,16 +130,15 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
     };
     // What comes before the first step.
     let mut shared = Step::default();
-    let mut fence_line = None;
-    for (number, line) in (1..).zip(text::Lines::new(content.as_bytes()).map(text::string)) {
-        let line = line.trim();
+    let mut lines = (1..).zip(text::Lines::new(content.as_bytes()).map(|line| text::string(line).to_string()));
+    while let Some((number, whole_line)) = lines.next() {
+        let line = whole_line.trim();
         let step = lesson.steps.last_mut().unwrap_or(&mut shared);
-        if line.starts_with("```") {
-            fence_line = fence_line.is_none().then_some(number);
-        } else if fence_line.is_some() {
-            let found = statements(line).map_err(|_| format!("line {number}: a quote is never closed"))?;
-            step.statements
-                .extend(found.into_iter().map(|(_, words)| Statement { line: number, words }));
+        if let Some(language) = line.strip_prefix("```") {
+            step.add_block(
+                language.trim_start_matches('`').trim(),
+                &block_from(number, &mut lines)?,
+            )?;
         } else if let Some(title) = line.strip_prefix("##") {
             let title = title.trim_start_matches('#').trim().into();
             lesson.steps.push(Step {
@@ -109,9 +151,9 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
         {
             lesson.title = title.trim().into();
         } else if let Some(task) = line.strip_prefix('>') {
-            append(&mut lesson.steps.last_mut().unwrap_or(&mut shared).task, task);
-        } else if !line.is_empty() {
-            append(&mut lesson.steps.last_mut().unwrap_or(&mut shared).text, line);
+            append(&mut step.task, task.trim());
+        } else {
+            append(&mut step.text, &whole_line);
         }
         if lesson.steps.len() > MOST_STEPS {
             return Err(format!(
@@ -124,11 +166,7 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
             ));
         }
     }
-    if let Some(number) = fence_line {
-        return Err(format!(
-            "line {number}: this block of commands is never closed with ```"
-        ));
-    }
+
     if lesson.title.is_empty() || lesson.steps.is_empty() {
         return Err("a lesson needs a line '# Title', and a line '## Title' for each step".into());
     }

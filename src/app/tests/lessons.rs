@@ -109,3 +109,21 @@ fn a_teachers_lesson_opens_by_its_path_and_a_fault_is_named_by_its_line() {
         );
     }
 }
+
+fn start_lesson(home: &std::path::Path, text: &str) -> crate::Result<Driver> {
+    fs::write(home.join("mine.md"), text).unwrap();
+    Driver::start(Launch {
+        lesson: Some(home.join("mine.md")),
+        ..launch(home, None)
+    })
+}
+
+#[test]
+fn a_block_of_code_is_shown_and_a_block_of_commands_is_run_whatever_its_language() {
+    let home = home();
+    let text = "# Mine\n## One\nFirst.\n\n- item\n```wgsl\nlet a = 1; // it's one\n```\n```sh\ntriangles 3\n```\n```python\n## no step\n```";
+    let driver = start_lesson(home.path(), text).unwrap();
+    let shown = "First.\n\n- item\n```\nlet a = 1; // it's one\n```\n\n```\n## no step\n```\n";
+    assert_eq!(driver.app.lesson().unwrap().step().text, shown);
+    assert_eq!(driver.painted(), [3]);
+}

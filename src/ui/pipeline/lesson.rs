@@ -12,7 +12,10 @@ use crate::trace::Explanation;
 use crate::trace::wording::MatrixKind;
 use crate::ui::widgets::common::{button, convention_switch, heading, if_clicked, remark, title};
 use crate::ui::widgets::icons::Icon;
-use crate::ui::widgets::matrix;
+use crate::ui::widgets::typeset::Pen;
+use crate::ui::widgets::{markdown, matrix};
+
+const TEXT_SIZE: f32 = 15.0;
 
 pub fn show(
     app: &App,
@@ -103,7 +106,12 @@ fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>
 fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
     let step = run.step();
     title(ui, &printable(&step.title));
-    ui.label(RichText::new(printable(&step.text)).size(14.0).line_height(Some(19.0)));
+    markdown::show(
+        ui,
+        &step.text,
+        Pen::new(TEXT_SIZE, ui.visuals().text_color()),
+        run.lesson().folder(),
+    );
     if step.task.is_empty() && run.slider().is_none() {
         return;
     }
@@ -114,7 +122,12 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
         .inner_margin(9.0)
         .show(ui, |ui| {
             ui.set_width(ui.available_width());
-            ui.label(RichText::new(printable(&step.task)).size(14.0).strong());
+            markdown::show(
+                ui,
+                &step.task,
+                Pen::new(TEXT_SIZE, ui.visuals().strong_text_color()),
+                run.lesson().folder(),
+            );
             let Some(slider) = run.slider() else { return };
             let mut value = slider.value;
             let decimals = if slider.high - slider.low > 20.0 { 0 } else { 2 };
