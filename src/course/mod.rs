@@ -1,3 +1,6 @@
 //! What the course teaches with, apart from its text and its panel.
 
+pub mod drawing;
 pub mod exercises;
+pub mod expression;
+pub mod formulas;

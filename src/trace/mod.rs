@@ -22,5 +22,5 @@ pub use vanishing::vanishing_points;
 
 pub(crate) use coverage::{covered_samples, nearest_edge_pixel};
 pub(crate) use facing::Facing;
-pub(crate) use report::{RENDERER_NOTE, matrix_rows};
+pub(crate) use report::RENDERER_NOTE;
 pub(crate) use resolve::Resolve;

@@ -48,6 +48,8 @@ pub struct Observation {
     pub picture: Picture,
     /// In the picture's pixels.
     pub guides: Vec<(Guide, [DVec2; 2])>,
+    /// From object space into the picture.
+    pub frame: Frame,
 }
 
 impl Observer {
@@ -145,7 +147,7 @@ impl Observer {
         if self.space < 2.0 {
             guides.extend((0..3).filter_map(space_axis));
         }
-        Some(Observation { picture, guides })
+        Some(Observation { picture, guides, frame })
     }
 
     fn frame(

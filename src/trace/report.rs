@@ -20,7 +20,8 @@ pub(crate) const RENDERER_NOTE: &str = "For precision, the renderer stores depth
 
 /// The point in one space.
 pub(crate) struct Stage {
-    pub coordinates: String,
+    /// `None` if there is no point, or it has no image there.
+    pub coordinates: Option<Vec<f64>>,
     /// The matrix that leads on from it.
     pub next: Option<MatrixKind>,
 }
@@ -131,20 +132,20 @@ impl Explanation {
     pub(crate) fn stages(&self) -> [Stage; 6] {
         let [model, view, projection, viewport] = MatrixKind::ALL.map(Some);
         let point = self.point.as_ref();
-        let text =
-            |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map_or("none".into(), readable_vector);
-        let clip = point.map_or("none".into(), |point| readable_each(&point.clip.to_array()).join(", "));
+        let numbers =
+            |field: fn(&PointTrace) -> Option<DVec3>| point.and_then(field).map(|vector| vector.to_array().into());
+        let clip = point.map(|point| point.clip.to_array().into());
         [
             Stage {
-                coordinates: text(|point| Some(point.object)),
+                coordinates: numbers(|point| Some(point.object)),
                 next: model,
             },
             Stage {
-                coordinates: text(|point| Some(point.world)),
+                coordinates: numbers(|point| Some(point.world)),
                 next: view,
             },
             Stage {
-                coordinates: text(|point| Some(point.camera)),
+                coordinates: numbers(|point| Some(point.camera)),
                 next: projection,
             },
             Stage {
@@ -152,18 +153,18 @@ impl Explanation {
                 next: None,
             },
             Stage {
-                coordinates: text(|point| point.ndc),
+                coordinates: numbers(|point| point.ndc),
                 next: viewport,
             },
             Stage {
-                coordinates: text(|point| point.window),
+                coordinates: numbers(|point| point.window),
                 next: None,
             },
         ]
     }
 }
 
-pub(crate) fn matrix_rows(matrix: DMat4) -> [Vec<String>; 4] {
+fn matrix_rows(matrix: DMat4) -> [Vec<String>; 4] {
     [0, 1, 2, 3].map(|row| readable_each(&matrix.row(row).to_array()))
 }
 
@@ -200,6 +201,7 @@ impl fmt::Display for Explanation {
             )?;
         }
         for ((space, _), Stage { coordinates, next }) in SPACES.into_iter().zip(self.stages()) {
+            let coordinates = coordinates.map_or("none".into(), |numbers| readable_each(&numbers).join(", "));
             writeln!(out, "{space:<7}{coordinates}")?;
             match next {
                 Some(kind) => write_matrix(out, &format!("{} matrix", kind.name()), self.matrices.of_kind(kind))?,

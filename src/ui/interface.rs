@@ -16,6 +16,7 @@ use super::pipeline::figures::Figures;
 use super::pipeline::lesson;
 use super::pipeline::panel::PipelinePanel;
 use super::widgets::common::to_points;
+use super::widgets::matrix;
 use super::{menu, status};
 use crate::app::{Action, App, Exhibit, LessonRun, ObserverSize, Tab, Workspace};
 use crate::editor::{Editor, Subject};
@@ -242,6 +243,7 @@ impl Interface {
         hovered: Option<PixelPos>,
         actions: &mut Vec<Action>,
     ) {
+        matrix::point_at(root.ctx(), Vec::new());
         let explanation = self.explanation(app, workspace, hovered);
         let explanation = explanation.as_ref();
         if let Some(area) = areas.pipeline {

@@ -14,6 +14,10 @@ use crate::trace::{Explanation, vanishing_points};
 use crate::ui::widgets::common::{closed_path, count, to_points, with_unit};
 use crate::ui::widgets::theme::{ACCENT, AXES, HALO, from_color};
 
+use super::strokes::StrokePainter;
+use crate::course::drawing::Stroke;
+use crate::ui::widgets::matrix;
+
 struct Canvas<'a> {
     app: &'a App,
     workspace: &'a Workspace,
@@ -81,6 +85,7 @@ pub fn show(
     {
         canvas.welcome();
     }
+    canvas.strokes(&matrix::pointed_at(context));
     canvas.cursor(pointer);
     canvas.measurement(pointer);
 }
@@ -88,6 +93,18 @@ pub fn show(
 impl Canvas<'_> {
     fn at(&self, pixel: impl Into<PixelPos>) -> Pos2 {
         to_points(self.painter.ctx(), pixel.into())
+    }
+
+    fn strokes(&self, strokes: &[Stroke]) {
+        let editor = self.workspace.editor();
+        let clipper = Clipper::new(&editor.view().unbounded_frame());
+        let project = |ends| Some(clipper.segment(ends)?.map(|end| self.at(end)));
+        StrokePainter {
+            painter: &self.painter,
+            is_on_light: editor.style().background.is_light(),
+            project: &project,
+        }
+        .paint(strokes);
     }
 
     /// Light on dark, so that it shows on any colour.

@@ -4,3 +4,4 @@ pub(crate) mod gizmo;
 pub(crate) mod guides;
 pub(crate) mod marks;
 pub(crate) mod notices;
+pub(crate) mod strokes;

@@ -9,11 +9,10 @@ use crate::error::printable;
 use crate::space::Convention;
 use crate::space::numbers::readable_vector;
 use crate::trace::Explanation;
-use crate::trace::wording::MatrixKind;
 use crate::ui::widgets::common::{button, convention_switch, heading, if_clicked, remark, title};
 use crate::ui::widgets::icons::Icon;
+use crate::ui::widgets::markdown;
 use crate::ui::widgets::typeset::Pen;
-use crate::ui::widgets::{markdown, matrix};
 
 const TEXT_SIZE: f32 = 15.0;
 
@@ -150,20 +149,16 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
 
 fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
     match exhibit {
-        Exhibit::Matrix(kind) => inspect::stage_matrix(explanation, kind, ui),
+        Exhibit::Matrix(kind) => inspect::stage_matrix(editor.view(), explanation.convention, kind, ui),
         Exhibit::Space(place) => inspect::space(explanation, place, ui),
         Exhibit::Playing => {
             if let Some((caption, factor)) = transform::now_playing(editor.view()) {
                 ui.label(RichText::new(caption).strong());
-                matrix::show(ui, factor, MatrixKind::Model);
+                inspect::step_matrix(factor, ui);
             }
         }
         Exhibit::Nodes => inspect::nodes(explanation, ui),
-        Exhibit::Factors => {
-            if let Some([normalize, project]) = explanation.factors() {
-                inspect::factors(normalize, project, ui);
-            }
-        }
+        Exhibit::Factors => inspect::factors(editor.view(), explanation.convention, ui),
         Exhibit::History => pixel::history(explanation, ui, actions),
         Exhibit::Normal => {
             if let Some(facing) = explanation.facing {

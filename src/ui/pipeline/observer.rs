@@ -1,12 +1,15 @@
 //! The second viewport. The CPU renderer draws it, which lets it tint what the main camera culls and clips.
 
 use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2, vec2};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_PROXY, Workspace};
 use crate::scene::Style;
+use crate::space::clip::Clipper;
 use crate::space::{Frame, PixelPos, Size};
 use crate::trace::observer::{CLIPPED, CULLED, Guide, Observer, SPACES};
+use crate::ui::overlay::strokes::StrokePainter;
+use crate::ui::widgets::matrix;
 use crate::ui::widgets::theme::{ACCENT, AXES, from_unit};
 
 const SMALL_HEIGHT: f32 = 236.0;
@@ -30,6 +33,7 @@ struct Drawn {
     inputs: Inputs,
     texture: TextureHandle,
     guides: Vec<(Guide, [DVec2; 2])>,
+    frame: Frame,
 }
 
 #[derive(Default)]
@@ -120,6 +124,7 @@ impl ObserverView {
                 inputs,
                 texture,
                 guides: observation.guides,
+                frame: observation.frame,
             }
         });
     }
@@ -175,6 +180,7 @@ impl Drawn {
             Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
             Color32::WHITE,
         );
+        let place = |pixel: DVec2| rect.min + vec2(pixel.x as f32, pixel.y as f32) / painter.pixels_per_point();
         let ink = if self.inputs.style.background.is_light() {
             Color32::BLACK
         } else {
@@ -188,8 +194,24 @@ impl Drawn {
                 Guide::SpaceAxis(axis) => (1.0, AXES[axis].gamma_multiply(0.7)),
                 Guide::Ray => (1.5, ACCENT),
             };
-            let ends = ends.map(|end| rect.min + vec2(end.x as f32, end.y as f32) / painter.pixels_per_point());
-            painter.line_segment(ends, stroke);
+            painter.line_segment(ends.map(place), stroke);
         }
+
+        let clipper = Clipper::new(&self.frame);
+        let object_from_world = self.inputs.frame.world_from_object.inverse();
+        let project = |ends: [DVec3; 2]| {
+            Some(
+                clipper
+                    .segment(ends.map(|end| object_from_world.transform_point3(end)))?
+                    .map(place),
+            )
+        };
+        let is_on_light = self.inputs.style.background.is_light();
+        StrokePainter {
+            painter,
+            is_on_light,
+            project: &project,
+        }
+        .paint(&matrix::pointed_at(painter.ctx()));
     }
 }

@@ -67,7 +67,9 @@ impl PipelinePanel {
                     self.controls.show(workspace, ui, actions);
                     depth_plot::show(workspace.editor().view(), &mut self.convention, explanation, ui);
                 }
-                (Tab::Point, Some(explanation)) => inspect::show(explanation, &mut self.convention, ui),
+                (Tab::Point, Some(explanation)) => {
+                    inspect::show(workspace.editor().view(), explanation, &mut self.convention, ui)
+                }
                 (Tab::Pixel, Some(explanation)) => pixel::show(workspace.editor(), explanation, ui, actions),
                 (Tab::Point | Tab::Pixel, None) => {
                     ui.label("Press I and click the model, or any other pixel.");

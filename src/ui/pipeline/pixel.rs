@@ -11,6 +11,7 @@ use crate::space::clip::{Polygon, clip_polygon};
 use crate::space::numbers::{readable, readable_vector};
 use crate::trace::{Clipped, Explanation, covered_samples, nearest_edge_pixel};
 use crate::ui::overlay::guides::arrow;
+use crate::ui::overlay::strokes;
 use crate::ui::widgets::common::{closed_path, heading, remark};
 use crate::ui::widgets::theme::{ACCENT, from_color};
 
@@ -268,16 +269,8 @@ fn patch(
     Some((first + DVec2::new(clicked.x.into(), clicked.y.into()).floor() + 0.5).into())
 }
 
-/// A fan of plain triangles, because egui's feathering shoots spikes out of thin polygons.
 fn polygon(painter: &egui::Painter, corners: &[egui::Pos2]) {
-    let mut mesh = egui::Mesh::default();
-    for &corner in corners {
-        mesh.colored_vertex(corner, ACCENT.gamma_multiply(0.25));
-    }
-    for last in 2..corners.len() as u32 {
-        mesh.add_triangle(0, last - 1, last);
-    }
-    painter.add(mesh);
+    strokes::fill(painter, corners.to_vec(), ACCENT.gamma_multiply(0.25));
     closed_path(painter, corners, (1.5, ACCENT).into());
 }
 

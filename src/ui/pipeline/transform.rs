@@ -3,10 +3,10 @@
 use egui::{CollapsingHeader, Grid, RichText, Slider, Ui};
 use glam::{DMat4, DVec3};
 
+use super::inspect::step_matrix;
 use crate::space::{Step, Transform, View, ViewSetting};
-use crate::trace::wording::{MatrixKind, about_step};
+use crate::trace::wording::about_step;
 use crate::ui::widgets::common::{field, number, numbers, remark, vector};
-use crate::ui::widgets::matrix;
 
 const NEW_STEPS: [Step; 9] = [
     Step::Translate(DVec3::ZERO),
@@ -46,7 +46,7 @@ impl TransformEditor {
                 ui,
                 "A turn about a line through the model's centre. Space starts and stops it.",
             );
-            matrix::show(ui, spin.matrix().unwrap_or_default(), MatrixKind::Model);
+            step_matrix(spin, ui);
         }
         ui.menu_button("Add a step", |ui| {
             for step in NEW_STEPS {
@@ -91,8 +91,8 @@ fn player(view: &View, ui: &mut Ui) -> Option<ViewSetting> {
         .then_some(ViewSetting::Played((position < end).then_some(position)))
 }
 
-/// Its name and its matrix.
-pub fn now_playing(view: &View) -> Option<(String, DMat4)> {
+/// The factor that is under way, with its name.
+pub fn now_playing(view: &View) -> Option<(String, Step)> {
     let playback = view.playback.as_ref()?;
     let step = view.transform.steps()[playback.step];
     let factors = step.factors();
@@ -104,7 +104,7 @@ pub fn now_playing(view: &View) -> Option<(String, DMat4)> {
             factors[playback.factor].name
         ),
     };
-    Some((caption, factors[playback.factor].step.matrix().ok()?))
+    Some((caption, factors[playback.factor].step))
 }
 
 fn edit_steps(steps: &mut Vec<Step>, speed: f64, ui: &mut Ui) {
@@ -138,14 +138,16 @@ fn edit_steps(steps: &mut Vec<Step>, speed: f64, ui: &mut Ui) {
 }
 
 fn matrices(step: Step, ui: &mut Ui) {
-    let Ok(whole) = step.matrix() else { return };
-    matrix::show(ui, whole, MatrixKind::Model);
+    if step.matrix().is_err() {
+        return;
+    }
+    step_matrix(step, ui);
     let factors = step.factors();
     if factors.len() > 1 {
         CollapsingHeader::new(RichText::new(format!("its {} factors", factors.len())).small()).show(ui, |ui| {
             for (number, factor) in (1..).zip(factors) {
                 remark(ui, &format!("{number}. {}", factor.name));
-                matrix::show(ui, factor.step.matrix().unwrap_or_default(), MatrixKind::Model);
+                step_matrix(factor.step, ui);
             }
         });
     }
