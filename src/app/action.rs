@@ -61,7 +61,8 @@ pub enum Action {
     /// By its name or its path.
     BeginLesson(PathBuf),
     GoToLessonStep(usize),
-    SlideLesson(f64),
+    /// A slider by its place, and its new value.
+    SlideLesson(usize, f64),
     LeaveLesson,
     ReloadShader,
     CloseShader,

@@ -119,9 +119,11 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
         scene.style = scene.style.without_effects();
     }
     let shows_ui = app.launch().show_ui;
+    // The ground's lines could be taken for part of it.
+    let has_drawing = app.lesson().is_some_and(|run| !run.drawing().is_empty());
     frame_cache.update(&Request {
         scene,
-        grid_for: (shows_ui && app.is_on(Switch::Grid)).then(|| workspace.editor().view()),
+        grid_for: (shows_ui && app.is_on(Switch::Grid) && !has_drawing).then(|| workspace.editor().view()),
         marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
         proxy: frame_cache
             .proxy_size(scene.mesh)

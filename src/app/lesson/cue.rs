@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::values::Slider;
 use crate::app::open_model::tool::Tool;
 use crate::app::panels::ObserverSize;
 use crate::editor::{Command, command_from_words};
@@ -62,14 +63,6 @@ pub enum Figure {
     Antialiasing,
 }
 
-#[derive(Clone, Debug, PartialEq)]
-pub struct Slider {
-    pub name: String,
-    pub low: f64,
-    pub high: f64,
-    pub value: f64,
-}
-
 pub enum Cue {
     Edit(Command),
     Model(String),
@@ -83,9 +76,14 @@ pub enum Cue {
     Exhibit(Exhibit),
     Figure(Figure),
     Slider(Slider),
+    /// A name, and the expression that gives its value.
+    Let(String, String),
+    /// The words of a drawing.
+    Draw(Vec<String>),
 }
 
-const USAGE: [&str; 19] = [
+const USAGE: &[&str] = &[
+    "let NAME = EXPRESSION",
     "model PATH",
     "chain 'STEPS' 'STEPS' ...",
     "transform 'STEP; STEP'",
@@ -104,7 +102,7 @@ const USAGE: [&str; 19] = [
     "inspect X,Y,Z [TRIANGLE]",
     "observer half|whole [SPACE]",
     "figure line|edges|scanlines|tiles|colors SHARE | figure antialiasing",
-    "slider NAME LOW HIGH START",
+    "slider NAME LOW HIGH START [STEP]",
 ];
 
 impl Cue {
@@ -141,8 +139,15 @@ impl Cue {
             ["figure", name, share] if let Some(method) = method(name) => {
                 Self::Figure(Figure::Rasterizing(method, number(share)?.clamp(0.0, 1.0)))
             }
-            ["slider", name, low, high, start] => {
+            ["let", name, "=", ref expression @ ..] => Self::Let(name.into(), expression.join(" ")),
+            ["draw", ref drawing @ ..] => Self::Draw(drawing.iter().map(ToString::to_string).collect()),
+            ["slider", name, low, high, start, ref step @ ..] if step.len() < 2 => {
                 let slider = Slider {
+                    step: step
+                        .first()
+                        .map(|step| number(step))
+                        .transpose()?
+                        .filter(|&step| step > 0.0),
                     name: name.into(),
                     low: number(low)?,
                     high: number(high)?,
@@ -235,7 +240,7 @@ fn script_command(words: &[&str]) -> Result<Command> {
     let command = command_from_words(words)?;
     let writes = matches!(
         command,
-        Command::Save { .. } | Command::SaveClasses(_) | Command::Export(..)
+        Command::Save { .. } | Command::SaveClasses(_) | Command::Export(..) | Command::ExportOnly(..)
     );
     require!(!writes, "a lesson cannot write files");
     Ok(command)

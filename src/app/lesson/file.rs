@@ -15,15 +15,23 @@ const MOST_STEPS: usize = 500;
 /// With those that all steps share. They run again whenever the slider moves.
 const MOST_COMMANDS_IN_A_STEP: usize = 1000;
 
-/// One command, which may hold a `$` for the slider's value.
+/// One command, before any values are put into it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Statement {
     pub line: usize,
     pub words: Vec<String>,
 }
 
+impl Statement {
+    pub fn is(&self, command: &str) -> bool {
+        self.words[0] == command
+    }
+}
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Step {
+    /// Of its title.
+    pub line: usize,
     pub title: String,
     /// Markdown, like the task.
     pub text: String,
@@ -94,6 +102,16 @@ fn is_commands(language: &str, block: &[Line]) -> bool {
 }
 
 impl Step {
+    /// Otherwise `@(` means nothing special in it.
+    pub fn has_values(&self) -> bool {
+        self.statements
+            .iter()
+            .any(|statement| statement.is("let") || statement.is("pick"))
+    }
+    pub fn texts(&self) -> Vec<&str> {
+        vec![&self.text, &self.task]
+    }
+
     fn add_block(&mut self, language: &str, block: &[Line]) -> Result<(), String> {
         if !is_commands(language, block) {
             let code: String = block.iter().flat_map(|(_, line)| [line, "\n"]).collect();
@@ -142,6 +160,7 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
         } else if let Some(title) = line.strip_prefix("##") {
             let title = title.trim_start_matches('#').trim().into();
             lesson.steps.push(Step {
+                line: number,
                 title,
                 statements: shared.statements.clone(),
                 ..Step::default()

@@ -2,11 +2,14 @@
 
 mod built_in;
 mod cue;
+mod draw;
 mod file;
 mod models;
 mod run;
+mod values;
 
 pub use built_in::LESSONS;
 pub use cue::{Exhibit, Figure};
 pub use file::Lesson;
 pub use run::{LessonRun, Surroundings};
+pub use values::Slider;

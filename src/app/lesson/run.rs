@@ -4,9 +4,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::built_in::SHADERS;
-use super::cue::{Cue, Exhibit, Figure, Slider};
+use super::cue::{Cue, Exhibit, Figure};
 use super::file::{Lesson, Statement, Step};
 use super::models;
+use super::values::{Slider, with_sliders, with_values, with_whole_expressions};
 use crate::app::open_model::document::Document;
 use crate::app::open_model::tool::Tool;
 use crate::app::open_model::workspace::{Framing, Workspace};
@@ -18,6 +19,11 @@ use crate::labels::Color;
 use crate::scene::{Style, UserShader};
 use crate::space::ViewOptions;
 use crate::{Error, Result, formats};
+
+use super::draw;
+use crate::course::drawing::Stroke;
+use crate::course::expression::{Digits, Scope};
+use crate::space::numbers::exact;
 
 /// What a step's scene takes from the window.
 pub struct Surroundings {
@@ -32,7 +38,11 @@ pub struct LessonRun {
     lesson: Arc<Lesson>,
     place: usize,
     check_shader: CheckShader,
-    slider: Option<Slider>,
+    sliders: Vec<Slider>,
+    scope: Scope,
+    /// For each statement, its words with the values that it last ran with.
+    last_words: Vec<Vec<String>>,
+    drawing: Vec<Stroke>,
     exhibits: Vec<Exhibit>,
     figure: Option<Figure>,
     pub(in crate::app) shader: Option<UserShader>,
@@ -42,20 +52,8 @@ pub struct LessonRun {
     pub(in crate::app) panels: Panels,
 }
 
-fn at_line(lesson: &Lesson, statement: &Statement, error: &Error) -> Error {
-    Error::file(&lesson.source, format!("line {}: {error}", statement.line))
-}
-
-fn cue_of(statement: &Statement, slider: Option<&Slider>) -> Result<Cue> {
-    let fill_in = |word: &String| match slider {
-        // Two minus signs cancel, so that `-$` works for any value.
-        Some(slider) => word
-            .replace("-$", &(0.0 - slider.value).to_string())
-            .replace('$', &slider.value.to_string()),
-        None => word.clone(),
-    };
-    let words: Vec<String> = statement.words.iter().map(fill_in).collect();
-    Cue::parse(&words.iter().map(String::as_str).collect::<Vec<_>>())
+fn at_line(lesson: &Lesson, line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::file(&lesson.source, format!("line {line}: {cause}"))
 }
 
 impl LessonRun {
@@ -86,7 +84,10 @@ impl LessonRun {
             lesson: lesson.clone(),
             place,
             check_shader: surroundings.check_shader,
-            slider: None,
+            sliders: Vec::new(),
+            scope: Scope::default(),
+            last_words: vec![Vec::new(); lesson.steps[place].statements.len()],
+            drawing: Vec::new(),
             exhibits: Vec::new(),
             figure: None,
             shader: None,
@@ -94,35 +95,85 @@ impl LessonRun {
             tool: Tool::Inspect,
             panels: Panels::default(),
         };
-        let (sliders, others): (Vec<_>, Vec<_>) = lesson.steps[place]
-            .statements
-            .iter()
-            .partition(|statement| statement.words[0] == "slider");
-        for statement in sliders.into_iter().chain(others) {
-            run.carry_out(statement)
-                .map_err(|error| at_line(&lesson, statement, &error))?;
+        let step = &lesson.steps[place];
+        for statement in step.statements.iter().filter(|statement| statement.is("slider")) {
+            run.carry_out(&statement.words)
+                .map_err(|error| at_line(&lesson, statement.line, error))?;
+        }
+        run.run_commands()?;
+        for text in step.texts() {
+            run.try_to_fill_in(text, Digits::Three)
+                .map_err(|cause| at_line(&lesson, step.line, cause))?;
         }
         Ok(run)
     }
 
-    /// Only the commands that use the value run again, so the user's orbit stays.
-    pub(in crate::app) fn slide_to(&mut self, value: f64) -> Result<()> {
-        let lesson = self.lesson.clone();
-        if let Some(slider) = &mut self.slider {
+    pub(in crate::app) fn slide_to(&mut self, slider: usize, value: f64) -> Result<()> {
+        if let Some(slider) = self.sliders.get_mut(slider) {
             slider.value = value;
         }
-        for statement in &lesson.steps[self.place].statements {
-            if statement.words.iter().any(|word| word.contains('$')) {
-                self.carry_out(statement)
-                    .map_err(|error| at_line(&lesson, statement, &error))?;
+        self.run_commands()
+    }
+
+    /// Values, drawings and exhibits are made afresh. Any other command runs again only if it takes a value, and that or
+    /// an earlier one has changed, so the user's orbit stays.
+    fn run_commands(&mut self) -> Result<()> {
+        let lesson = self.lesson.clone();
+        self.drawing.clear();
+        self.exhibits.clear();
+        let mut has_changed = false;
+        for (place, statement) in lesson.steps[self.place].statements.iter().enumerate() {
+            if statement.is("slider") {
+                continue;
             }
+            let words = self
+                .words_of(statement)
+                .map_err(|cause| at_line(&lesson, statement.line, cause))?;
+            let is_afresh = ["let", "draw", "exhibit"]
+                .into_iter()
+                .any(|command| statement.is(command));
+            let is_new = words != self.last_words[place];
+            if is_afresh || is_new || has_changed && words != statement.words {
+                self.carry_out(&words)
+                    .map_err(|error| at_line(&lesson, statement.line, error))?;
+            }
+            has_changed |= is_new && !is_afresh;
+            self.last_words[place] = words;
         }
         Ok(())
     }
 
-    fn carry_out(&mut self, statement: &Statement) -> Result<()> {
+    fn words_of(&mut self, statement: &Statement) -> Result<Vec<String>, String> {
+        self.scope.frame = Some(self.workspace.editor().view().frame());
+        let words: Vec<String> = statement
+            .words
+            .iter()
+            .map(|word| with_sliders(word, &self.sliders))
+            .collect();
+        if !self.step().has_values() {
+            return Ok(words);
+        }
+        let filled = |word: &String| with_values(word, &self.scope, |value| exact(&value.0));
+        with_whole_expressions(&words).iter().map(filled).collect()
+    }
+
+    fn try_to_fill_in(&self, text: &str, digits: Digits) -> Result<String, String> {
+        if self.step().has_values() {
+            with_values(text, &self.scope, |value| digits.of_value(value))
+        } else {
+            Ok(text.into())
+        }
+    }
+
+    /// One of the step's texts, with today's values in it.
+    pub fn filled_in(&self, text: &str, digits: Digits) -> String {
+        self.try_to_fill_in(text, digits)
+            .unwrap_or_else(|cause| format!("*At this setting, {cause}.*"))
+    }
+
+    fn carry_out(&mut self, words: &[String]) -> Result<()> {
         let document = self.workspace.document_mut();
-        match cue_of(statement, self.slider.as_ref())? {
+        match Cue::parse(&words.iter().map(String::as_str).collect::<Vec<_>>())? {
             Cue::Edit(command) => document.apply_now(command)?,
             Cue::Model(path) => {
                 let mesh = formats::load(self.lesson.folder().join(path))?;
@@ -164,7 +215,16 @@ impl LessonRun {
             Cue::Exhibit(exhibit) if self.exhibits.contains(&exhibit) => {}
             Cue::Exhibit(exhibit) => self.exhibits.push(exhibit),
             Cue::Figure(figure) => self.figure = Some(figure),
-            Cue::Slider(slider) => self.slider = Some(slider),
+            Cue::Slider(slider) => self.sliders.push(slider),
+            Cue::Let(name, expression) => {
+                let value = self.scope.evaluate_text(&expression).map_err(Error::Usage)?;
+                self.scope.values.insert(name, value);
+            }
+            Cue::Draw(words) => {
+                let words: Vec<&str> = words.iter().map(String::as_str).collect();
+                self.drawing
+                    .extend(draw::strokes(&words, document.editor().mesh().bounds())?);
+            }
         }
         Ok(())
     }
@@ -194,8 +254,19 @@ impl LessonRun {
         &self.lesson.steps[self.place]
     }
 
-    pub fn slider(&self) -> Option<&Slider> {
-        self.slider.as_ref()
+    pub fn sliders(&self) -> &[Slider] {
+        &self.sliders
+    }
+
+    /// A slider before the last is used only by its number. One that no command uses has no effect.
+    pub fn is_slider_used(&self, place: usize) -> bool {
+        let sign = format!("${}", place + 1);
+        let mut words = self.step().statements.iter().flat_map(|statement| &statement.words);
+        place + 1 == self.sliders.len() || words.any(|word| word.contains(&sign))
+    }
+
+    pub fn drawing(&self) -> &[Stroke] {
+        &self.drawing
     }
 
     pub fn exhibits(&self) -> &[Exhibit] {

@@ -88,7 +88,7 @@ impl App {
             Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),
             Action::BeginLesson(name) => self.begin_lesson_or_say_why(&name),
             Action::GoToLessonStep(place) => self.go_to_lesson_step(place),
-            Action::SlideLesson(value) => self.slide_lesson(value),
+            Action::SlideLesson(slider, value) => self.slide_lesson(slider, value),
             Action::LeaveLesson => self.leave_lesson(),
             Action::ReloadShader => self.reload_shader(),
             Action::CloseShader => self.shader_file = None,

@@ -68,10 +68,10 @@ impl App {
     }
 
     /// A value at which there is no scene, such as a scale of 0, leaves the last one.
-    pub(super) fn slide_lesson(&mut self, value: f64) {
+    pub(super) fn slide_lesson(&mut self, slider: usize, value: f64) {
         let Some(active) = &mut self.active_lesson else { return };
         let space_before = active.run.panels.observer_space;
-        if let Err(error) = active.run.slide_to(value) {
+        if let Err(error) = active.run.slide_to(slider, value) {
             self.session.notices_mut().add(Severity::Passing, error);
         }
         if active.run.panels.observer_space != space_before {

@@ -39,9 +39,9 @@ fn every_step_of_every_lesson_shows_something_says_little_and_has_a_thing_to_dra
                 raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0),
                 "{name} is empty"
             );
-            if let Some(slider) = run.slider().cloned() {
+            if let Some(slider) = run.sliders().first().cloned() {
                 let states = [0.0, 0.37, 1.0].map(|share| {
-                    driver.perform(Action::SlideLesson(slider.low + share * (slider.high - slider.low)));
+                    driver.perform(Action::SlideLesson(0, slider.low + share * (slider.high - slider.low)));
                     state(&driver)
                 });
                 assert!(
@@ -94,6 +94,10 @@ fn a_teachers_lesson_opens_by_its_path_and_a_fault_is_named_by_its_line() {
     assert_eq!(start("").unwrap().painted(), [17]);
     for (commands, cause) in [
         ("export stolen.ply", "cannot write"),
+        ("export stolen.ply only 1", "cannot write"),
+        ("let a = 1 +", "ends too early"),
+        ("let a = 1; fov @(b)", "'b' has no value"),
+        ("draw arrow 0,0 purple", "'purple'"),
         ("fov", "fov DEG"),
         ("fov $", "'$'"),
         ("model gone.obj", "gone.obj"),
@@ -126,4 +130,30 @@ fn a_block_of_code_is_shown_and_a_block_of_commands_is_run_whatever_its_language
     let shown = "First.\n\n- item\n```\nlet a = 1; // it's one\n```\n\n```\n## no step\n```\n";
     assert_eq!(driver.app.lesson().unwrap().step().text, shown);
     assert_eq!(driver.painted(), [3]);
+}
+
+#[test]
+fn values_follow_several_sliders_into_commands_drawings_and_text() {
+    let home = home();
+    let commands = "slider a 0 9 1; slider unused 0 1 0; slider b 0 9 2\nlet sum = $1 + $\nfov @(10 * sum)\ndraw dot @(sum),-$1 red 'p_1'";
+    let mut driver = start_lesson(
+        home.path(),
+        &format!("# Mine\n## One\nIt is @(sum / 3).\n```\n{commands}\n```"),
+    )
+    .unwrap();
+    driver.perform(Action::SlideLesson(0, 3.0));
+    let run = driver.app.lesson().unwrap();
+    assert_eq!(
+        run.filled_in(&run.step().text, Default::default()).trim(),
+        "It is 1.67."
+    );
+    assert_eq!(
+        (run.drawing()[0].points[0].to_array(), run.drawing()[0].label.as_str()),
+        ([5.0, -3.0, 0.0], "p_1")
+    );
+    assert_eq!(
+        driver.editor().view().lens,
+        crate::space::Lens::Perspective { fov_y_degrees: 50.0 }
+    );
+    assert_eq!([0, 1, 2].map(|place| run.is_slider_used(place)), [true, false, true]);
 }

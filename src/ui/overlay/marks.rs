@@ -85,6 +85,9 @@ pub fn show(
     {
         canvas.welcome();
     }
+    if let Some(run) = app.lesson() {
+        canvas.strokes(run.drawing());
+    }
     canvas.strokes(&matrix::pointed_at(context));
     canvas.cursor(pointer);
     canvas.measurement(pointer);

@@ -11,8 +11,8 @@ use crate::space::numbers::readable_vector;
 use crate::trace::Explanation;
 use crate::ui::widgets::common::{button, convention_switch, heading, if_clicked, remark, title};
 use crate::ui::widgets::icons::Icon;
-use crate::ui::widgets::markdown;
 use crate::ui::widgets::typeset::Pen;
+use crate::ui::widgets::{markdown, matrix};
 
 const TEXT_SIZE: f32 = 15.0;
 
@@ -105,13 +105,8 @@ fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>
 fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
     let step = run.step();
     title(ui, &printable(&step.title));
-    markdown::show(
-        ui,
-        &step.text,
-        Pen::new(TEXT_SIZE, ui.visuals().text_color()),
-        run.lesson().folder(),
-    );
-    if step.task.is_empty() && run.slider().is_none() {
+    prose(run, &step.text, ui.visuals().text_color(), ui);
+    if step.task.is_empty() && run.sliders().is_empty() {
         return;
     }
     ui.add_space(6.0);
@@ -121,30 +116,51 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
         .inner_margin(9.0)
         .show(ui, |ui| {
             ui.set_width(ui.available_width());
-            markdown::show(
-                ui,
-                &step.task,
-                Pen::new(TEXT_SIZE, ui.visuals().strong_text_color()),
-                run.lesson().folder(),
-            );
-            let Some(slider) = run.slider() else { return };
-            let mut value = slider.value;
-            let decimals = if slider.high - slider.low > 20.0 { 0 } else { 2 };
-            ui.label(printable(&slider.name));
-            ui.spacing_mut().slider_width = ui.available_width() - 64.0;
-            ui.visuals_mut().widgets.inactive.bg_fill = ui.visuals().weak_text_color();
-            if ui
-                .add(
-                    Slider::new(&mut value, slider.low..=slider.high)
-                        .fixed_decimals(decimals)
-                        .smart_aim(false),
-                )
-                .changed()
-            {
-                actions.push(Action::SlideLesson(value));
+            prose(run, &step.task, ui.visuals().strong_text_color(), ui);
+            for (place, slider) in run.sliders().iter().enumerate() {
+                if run.is_slider_used(place) {
+                    actions.extend(slide(slider, ui).map(|value| Action::SlideLesson(place, value)));
+                } else {
+                    let text = format!(
+                        "No command uses the slider '{}'. $ is the last slider; write ${} for this one.",
+                        printable(&slider.name),
+                        place + 1
+                    );
+                    ui.colored_label(ui.visuals().warn_fg_color, text);
+                }
             }
         });
-    ui.add_space(6.0);
+    ui.add_space(2.0);
+}
+
+fn prose(run: &LessonRun, text: &str, color: egui::Color32, ui: &mut Ui) {
+    markdown::show(
+        ui,
+        &run.filled_in(text, matrix::digits(ui.ctx())),
+        Pen::new(TEXT_SIZE, color),
+        run.lesson().folder(),
+    );
+}
+
+/// Returns its new value.
+fn slide(slider: &crate::app::Slider, ui: &mut Ui) -> Option<f64> {
+    let mut value = slider.value;
+    let is_whole = slider
+        .step
+        .map_or(slider.high - slider.low > 20.0, |step| step.fract() == 0.0);
+    let bar = Slider::new(&mut value, slider.low..=slider.high)
+        .fixed_decimals(if is_whole { 0 } else { 2 })
+        .smart_aim(false);
+    let row = ui.horizontal(|ui| {
+        ui.allocate_ui_with_layout(egui::vec2(118.0, 20.0), Layout::left_to_right(Align::Center), |ui| {
+            ui.set_min_width(118.0);
+            ui.add(Label::new(printable(&slider.name)).truncate());
+        });
+        ui.spacing_mut().slider_width = ui.available_width() - 64.0;
+        ui.visuals_mut().widgets.inactive.bg_fill = ui.visuals().weak_text_color();
+        ui.add(bar.step_by(slider.step.unwrap_or(0.0))).changed()
+    });
+    row.inner.then_some(value)
 }
 
 fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
