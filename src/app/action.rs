@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use glam::{DVec2, DVec3};
 
+use super::Reply;
 use super::files::file_kind::FileKind;
 use super::files::flow::Answer;
 use super::notices::NoticeId;
@@ -63,6 +64,8 @@ pub enum Action {
     GoToLessonStep(usize),
     /// A slider by its place, and its new value.
     SlideLesson(usize, f64),
+    /// To the question of the lesson's step.
+    Reply(Reply),
     LeaveLesson,
     ReloadShader,
     CloseShader,

@@ -25,7 +25,7 @@ pub use files::file_kind::FileKind;
 pub use files::flow::{Answer, Question};
 pub use files::folder_list::{Entry, FolderList};
 pub use launch::{Launch, UserFiles};
-pub use lesson::{Exhibit, Figure, LESSONS, LessonRun, Slider};
+pub use lesson::{Exhibit, Figure, Goal, LESSONS, Lesson, LessonRun, Quiz, Reply, Slider, Standing};
 pub use notices::{Notice, Severity};
 pub use open_model::derived::{SMALL_MESH, SMALLEST_PROXY};
 pub use open_model::gestures::Button;

@@ -1,5 +1,6 @@
 //! What the window remembers between runs. The commands that have no window never read it.
 
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
@@ -38,6 +39,8 @@ pub struct Settings {
     pub fill_degrees: f64,
     pub crease_degrees: f64,
     pub recent: Vec<PathBuf>,
+    /// The exercises of lessons, each by its lesson's title and its own.
+    pub solved: BTreeSet<String>,
     /// The format of the last export of a whole folder, with its options.
     export_all: Option<String>,
     /// The latest first.
@@ -65,6 +68,7 @@ impl Default for Settings {
             fill_degrees: 20.0,
             crease_degrees: 30.0,
             recent: Vec::new(),
+            solved: BTreeSet::new(),
             export_all: None,
             up_axes: Vec::new(),
         }
@@ -204,6 +208,10 @@ impl SettingsStore {
         });
     }
 
+    pub fn remember_solved(&mut self, exercise: String) {
+        self.change_lists(|settings| _ = settings.solved.insert(exercise));
+    }
+
     /// Other windows add to the lists too, so they are read, changed and written at once.
     fn change_lists(&mut self, change: impl FnOnce(&mut Settings)) {
         let on_disk = read(self.path.as_deref());
@@ -213,6 +221,7 @@ impl SettingsStore {
         for settings in [&mut self.at_start, &mut self.current] {
             settings.recent.clone_from(&changed.recent);
             settings.up_axes.clone_from(&changed.up_axes);
+            settings.solved.extend(changed.solved.iter().cloned());
         }
     }
 

@@ -1,10 +1,12 @@
+use std::path::Path;
+
 use egui::{Atom, Button, MenuBar, ScrollArea, Slider, Ui, vec2};
 
 use super::painting::folder::export_all_text;
 use super::painting::palette::source_name;
 use super::widgets::common::{UP_AXES, if_clicked, is_lit};
 use super::widgets::icons::Icon;
-use crate::app::{Action, App, FileKind, LESSONS, Switch, Tab, Tool, bindings};
+use crate::app::{Action, App, FileKind, LESSONS, Lesson, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::labels::LabelSource;
 use crate::scene::{Overlay, Shading, Style};
@@ -269,11 +271,16 @@ impl Menu<'_> {
     }
 
     fn learn(&mut self, ui: &mut Ui) {
-        for (number, lesson) in (1..).zip(&LESSONS) {
+        for lesson in &LESSONS {
+            let progress = match Lesson::open(Path::new(lesson.name)).map(|whole| self.app.progress_in(&whole)) {
+                Ok((solved, count)) if solved == count => " (all solved)".into(),
+                Ok((solved @ 1.., count)) => format!(" ({solved} of {count} solved)"),
+                _ => String::new(),
+            };
             let is_open = self.app.lesson().is_some_and(|run| run.lesson().is_named(lesson.name));
             self.ticked_item(
                 ui,
-                &format!("{number}. {}", lesson.title()),
+                &format!("{}{progress}", lesson.title()),
                 is_open,
                 Action::BeginLesson(lesson.name.into()),
             );

@@ -14,6 +14,9 @@ use crate::trace::rasterizing::Method;
 use crate::trace::wording::{MatrixKind, SPACES};
 use crate::{Error, Result};
 
+use crate::app::Goal;
+use crate::course::expression::Value;
+
 /// Something that the lesson's panel shows, or draws over the scene.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Exhibit {
@@ -78,12 +81,17 @@ pub enum Cue {
     Slider(Slider),
     /// A name, and the expression that gives its value.
     Let(String, String),
+    /// A name, and the values of which it gets one at random.
+    Pick(String, Vec<f64>),
+    Ask(Goal),
     /// The words of a drawing.
     Draw(Vec<String>),
 }
 
 const USAGE: &[&str] = &[
     "let NAME = EXPRESSION",
+    "pick NAME LOW to HIGH | pick NAME VALUE VALUE ...",
+    "ask number VALUE | ask click X,Y,Z | ask pose 'STEPS'",
     "model PATH",
     "chain 'STEPS' 'STEPS' ...",
     "transform 'STEP; STEP'",
@@ -140,6 +148,25 @@ impl Cue {
                 Self::Figure(Figure::Rasterizing(method, number(share)?.clamp(0.0, 1.0)))
             }
             ["let", name, "=", ref expression @ ..] => Self::Let(name.into(), expression.join(" ")),
+            ["pick", name, low, "to", high] => {
+                let [low, high] = [number(low)?.ceil(), number(high)?.floor()];
+                require!(
+                    (0.0..=1000.0).contains(&(high - low)),
+                    "there must be 1 to 1001 whole numbers to pick from"
+                );
+                Self::Pick(
+                    name.into(),
+                    (0..=(high - low) as u32).map(|step| low + f64::from(step)).collect(),
+                )
+            }
+            ["pick", name, ref values @ ..] if !values.is_empty() => {
+                Self::Pick(name.into(), values.iter().copied().map(number).collect::<Result<_>>()?)
+            }
+            ["ask", "number", value] => Self::Ask(Goal::Number(Value(
+                value.split(',').map(number).collect::<Result<_>>()?,
+            ))),
+            ["ask", "click", at] => Self::Ask(Goal::Click(super::draw::point(at)?)),
+            ["ask", "pose", steps] => Self::Ask(Goal::Pose(steps.parse::<Transform>()?.world_from_object())),
             ["draw", ref drawing @ ..] => Self::Draw(drawing.iter().map(ToString::to_string).collect()),
             ["slider", name, low, high, start, ref step @ ..] if step.len() < 2 => {
                 let slider = Slider {

@@ -37,6 +37,9 @@ pub struct Step {
     pub text: String,
     /// What to drag.
     pub task: String,
+    /// For a first wrong answer to its question, and for a second.
+    pub hint: String,
+    pub solution: String,
     /// Those that all steps share, and then its own.
     pub statements: Vec<Statement>,
 }
@@ -76,6 +79,11 @@ impl Lesson {
         self.source == Path::new(name)
     }
 
+    /// What the settings call an exercise once it is solved.
+    pub fn key_of(&self, step: &Step) -> String {
+        format!("{}: {}", self.title, step.title)
+    }
+
     /// Where its models and shaders are.
     pub fn folder(&self) -> &Path {
         atomic::folder_of(&self.source)
@@ -109,7 +117,20 @@ impl Step {
             .any(|statement| statement.is("let") || statement.is("pick"))
     }
     pub fn texts(&self) -> Vec<&str> {
-        vec![&self.text, &self.task]
+        vec![&self.text, &self.task, &self.hint, &self.solution]
+    }
+
+    pub fn is_exercise(&self) -> bool {
+        self.statements.iter().any(|statement| statement.is("ask"))
+    }
+
+    /// In an exercise, the quoted lines go on with a hint and a solution.
+    fn split_task(&mut self) {
+        for (word, part) in [("\nSolution:", &mut self.solution), ("\nHint:", &mut self.hint)] {
+            if let Some(start) = self.task.find(word) {
+                *part = self.task.split_off(start)[word.len()..].trim().into();
+            }
+        }
     }
 
     fn add_block(&mut self, language: &str, block: &[Line]) -> Result<(), String> {
@@ -186,6 +207,11 @@ fn parse(content: &str, source: &Path) -> Result<Lesson, String> {
         }
     }
 
+    lesson
+        .steps
+        .iter_mut()
+        .filter(|step| step.is_exercise())
+        .for_each(Step::split_task);
     if lesson.title.is_empty() || lesson.steps.is_empty() {
         return Err("a lesson needs a line '# Title', and a line '## Title' for each step".into());
     }

@@ -21,8 +21,10 @@ use crate::space::ViewOptions;
 use crate::{Error, Result, formats};
 
 use super::draw;
+use crate::app::Quiz;
 use crate::course::drawing::Stroke;
 use crate::course::expression::{Digits, Scope};
+use crate::paint::next_revision;
 use crate::space::numbers::exact;
 
 /// What a step's scene takes from the window.
@@ -37,12 +39,16 @@ pub struct Surroundings {
 pub struct LessonRun {
     lesson: Arc<Lesson>,
     place: usize,
+    visit: u64,
     check_shader: CheckShader,
     sliders: Vec<Slider>,
     scope: Scope,
     /// For each statement, its words with the values that it last ran with.
     last_words: Vec<Vec<String>>,
     drawing: Vec<Stroke>,
+    /// The values that `pick` has drawn, in order.
+    picked: Vec<f64>,
+    pub(in crate::app) quiz: Option<Quiz>,
     exhibits: Vec<Exhibit>,
     figure: Option<Figure>,
     pub(in crate::app) shader: Option<UserShader>,
@@ -67,11 +73,21 @@ impl LessonRun {
     }
 
     pub fn at_step(&self, place: usize, surroundings: &Surroundings) -> Result<Self> {
-        Self::at(
-            self.lesson.clone(),
-            place.min(self.lesson.steps.len() - 1),
-            surroundings,
-        )
+        self.at_step_of(self.lesson.clone(), place, surroundings)
+    }
+
+    /// A step that is begun again gets other values, unless it has hardly any to pick from.
+    fn at_step_of(&self, lesson: Arc<Lesson>, place: usize, surroundings: &Surroundings) -> Result<Self> {
+        const MOST_DRAWS: usize = 30;
+        let place = place.min(lesson.steps.len() - 1);
+        let mut run = Self::at(lesson.clone(), place, surroundings)?;
+        for _ in 0..MOST_DRAWS {
+            if run.picked.is_empty() || run.picked != self.picked {
+                break;
+            }
+            run = Self::at(lesson.clone(), place, surroundings)?;
+        }
+        Ok(run)
     }
 
     fn at(lesson: Arc<Lesson>, place: usize, surroundings: &Surroundings) -> Result<Self> {
@@ -83,11 +99,14 @@ impl LessonRun {
         let mut run = Self {
             lesson: lesson.clone(),
             place,
+            visit: next_revision(),
             check_shader: surroundings.check_shader,
             sliders: Vec::new(),
             scope: Scope::default(),
             last_words: vec![Vec::new(); lesson.steps[place].statements.len()],
             drawing: Vec::new(),
+            picked: Vec::new(),
+            quiz: None,
             exhibits: Vec::new(),
             figure: None,
             shader: None,
@@ -220,6 +239,13 @@ impl LessonRun {
                 let value = self.scope.evaluate_text(&expression).map_err(Error::Usage)?;
                 self.scope.values.insert(name, value);
             }
+            Cue::Pick(name, values) => {
+                let value = fastrand::choice(values).unwrap_or_default();
+                self.picked.push(value);
+                self.scope.values.insert(name, value.into());
+            }
+            // Moving a slider must not give the student new tries.
+            Cue::Ask(goal) => self.quiz.get_or_insert_with(|| Quiz::new(goal.clone())).goal = goal.clone(),
             Cue::Draw(words) => {
                 let words: Vec<&str> = words.iter().map(String::as_str).collect();
                 self.drawing
@@ -250,6 +276,11 @@ impl LessonRun {
         self.place
     }
 
+    /// It differs each time that a step is begun.
+    pub fn visit(&self) -> u64 {
+        self.visit
+    }
+
     pub fn step(&self) -> &Step {
         &self.lesson.steps[self.place]
     }
@@ -265,8 +296,16 @@ impl LessonRun {
         place + 1 == self.sliders.len() || words.any(|word| word.contains(&sign))
     }
 
-    pub fn drawing(&self) -> &[Stroke] {
-        &self.drawing
+    pub fn drawing(&self) -> Vec<Stroke> {
+        let of_quiz = self
+            .quiz
+            .iter()
+            .flat_map(|quiz| quiz.drawing(self.workspace.editor().mesh().bounds()));
+        self.drawing.iter().cloned().chain(of_quiz).collect()
+    }
+
+    pub fn quiz(&self) -> Option<&Quiz> {
+        self.quiz.as_ref()
     }
 
     pub fn exhibits(&self) -> &[Exhibit] {

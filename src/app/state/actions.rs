@@ -89,6 +89,7 @@ impl App {
             Action::BeginLesson(name) => self.begin_lesson_or_say_why(&name),
             Action::GoToLessonStep(place) => self.go_to_lesson_step(place),
             Action::SlideLesson(slider, value) => self.slide_lesson(slider, value),
+            Action::Reply(reply) => self.reply(&reply),
             Action::LeaveLesson => self.leave_lesson(),
             Action::ReloadShader => self.reload_shader(),
             Action::CloseShader => self.shader_file = None,

@@ -8,8 +8,10 @@ use crate::app::action::Action;
 use crate::app::files::saving;
 use crate::app::lesson::{Lesson, LessonRun, Surroundings};
 use crate::app::notices::Severity;
+use crate::app::open_model::probes::Probes;
 use crate::app::open_model::queue::Finished;
 use crate::app::open_model::workspace::Workspace;
+use crate::app::{Goal, Reply, Standing};
 
 /// The keys that go through a folder go through the steps, and a reload starts the step again.
 pub fn meaning_within(run: &LessonRun, action: Action) -> Action {
@@ -77,6 +79,40 @@ impl App {
         if active.run.panels.observer_space != space_before {
             self.panels.observer_space = active.run.panels.observer_space;
         }
+    }
+
+    pub(super) fn reply(&mut self, reply: &Reply) {
+        let Some(ActiveLesson { run, .. }) = &mut self.active_lesson else {
+            return;
+        };
+        let Some(quiz) = &mut run.quiz else { return };
+        quiz.judge(reply, run.workspace.editor().view());
+        if quiz.standing == Standing::Solved {
+            self.settings.remember_solved(run.lesson().key_of(run.step()));
+        }
+    }
+
+    /// Where a click is the answer, it inspects nothing.
+    pub(super) fn reply_by_click(&mut self) {
+        let wants_click = self
+            .lesson()
+            .and_then(LessonRun::quiz)
+            .is_some_and(|quiz| matches!(quiz.goal, Goal::Click(_)));
+        if wants_click && let Some(at) = self.pointer.position {
+            self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
+            self.reply(&Reply::Clicked(at));
+        }
+    }
+
+    /// How many of a lesson's exercises are solved, and how many it has.
+    pub fn progress_in(&self, lesson: &Lesson) -> (usize, usize) {
+        let exercises = || lesson.steps.iter().filter(|step| step.is_exercise());
+        (
+            exercises()
+                .filter(|step| self.settings().solved.contains(&lesson.key_of(step)))
+                .count(),
+            exercises().count(),
+        )
     }
 
     pub(super) fn leave_lesson(&mut self) {

@@ -53,6 +53,9 @@ impl App {
             }
             PointerEvent::Released(button) => {
                 let clicked_with = self.workspace_mut().and_then(|open| open.release(button, &pointer));
+                if clicked_with.is_some() {
+                    self.reply_by_click();
+                }
                 match clicked_with {
                     Some(Tool::Inspect) => self.begin_inspecting(),
                     // A size is a step from what the wand would take at one place, and means nothing at the next.

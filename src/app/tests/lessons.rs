@@ -157,3 +157,44 @@ fn values_follow_several_sliders_into_commands_drawings_and_text() {
     );
     assert_eq!([0, 1, 2].map(|place| run.is_slider_used(place)), [true, false, true]);
 }
+
+#[test]
+fn a_wrong_answer_gets_a_hint_and_then_the_solution_and_a_right_one_is_remembered() {
+    use crate::app::{Goal, Reply, Standing};
+    let home = home();
+    let text = "# Mine\n## Sum\n> What is @(a) + 1?\n>\n> Hint: Count.\n>\n> Solution: It is @(a + 1).\n```\npick a 1 to 2\nask number @(a + 1)\n```";
+    let mut driver = start_lesson(home.path(), text).unwrap();
+    let reply = |driver: &mut Driver, text: &str| {
+        driver.perform(Action::Reply(Reply::Typed(text.into())));
+        driver.app.lesson().unwrap().quiz().unwrap().standing
+    };
+    let right = |driver: &Driver| match &driver.app.lesson().unwrap().quiz().unwrap().goal {
+        Goal::Number(value) => value.0[0].to_string(),
+        other => panic!("{other:?}"),
+    };
+    let step = driver.app.lesson().unwrap().step();
+    assert_eq!(
+        step.texts()[1..].iter().map(|text| text.trim()).collect::<Vec<_>>(),
+        ["What is @(a) + 1?", "Count.", "It is @(a + 1)."]
+    );
+    let first = right(&driver);
+    let standings = ["a + 1", "1, 2", "7", "8", &first].map(|text| reply(&mut driver, text));
+    assert_eq!(
+        standings,
+        [
+            Standing::Asked,
+            Standing::Asked,
+            Standing::Hinted,
+            Standing::Revealed,
+            Standing::Revealed
+        ]
+    );
+    assert!(driver.app.settings().solved.is_empty());
+
+    driver.perform(Action::GoToLessonStep(0));
+    let second = right(&driver);
+    assert_ne!(second, first);
+    assert_eq!(reply(&mut driver, &format!("{second} * 1.001")), Standing::Solved);
+    let later = start_lesson(home.path(), text).unwrap();
+    assert_eq!(later.app.progress_in(later.app.lesson().unwrap().lesson()), (1, 1));
+}

@@ -86,7 +86,7 @@ pub fn show(
         canvas.welcome();
     }
     if let Some(run) = app.lesson() {
-        canvas.strokes(run.drawing());
+        canvas.strokes(&run.drawing());
     }
     canvas.strokes(&matrix::pointed_at(context));
     canvas.cursor(pointer);

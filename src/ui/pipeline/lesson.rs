@@ -14,6 +14,8 @@ use crate::ui::widgets::icons::Icon;
 use crate::ui::widgets::typeset::Pen;
 use crate::ui::widgets::{markdown, matrix};
 
+use super::quiz;
+
 const TEXT_SIZE: f32 = 15.0;
 
 pub fn show(
@@ -35,7 +37,7 @@ pub fn show(
                 .auto_shrink(false)
                 .min_scrolled_height(0.0)
                 .show(ui, |ui| {
-                    words(run, ui, actions);
+                    words(app, run, ui, actions);
                     let Some((editor, explanation)) = app.editor().zip(explanation) else {
                         return;
                     };
@@ -102,11 +104,15 @@ fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>
     ui.weak(format!("{} of {count}", place + 1));
 }
 
-fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+fn words(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
     let step = run.step();
-    title(ui, &printable(&step.title));
+    let is_solved = app.settings().solved.contains(&run.lesson().key_of(step));
+    title(
+        ui,
+        &format!("{}{}", printable(&step.title), if is_solved { " (solved)" } else { "" }),
+    );
     prose(run, &step.text, ui.visuals().text_color(), ui);
-    if step.task.is_empty() && run.sliders().is_empty() {
+    if step.task.is_empty() && run.sliders().is_empty() && run.quiz().is_none() {
         return;
     }
     ui.add_space(6.0);
@@ -129,8 +135,18 @@ fn words(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
                     ui.colored_label(ui.visuals().warn_fg_color, text);
                 }
             }
+            if let Some(quiz) = run.quiz() {
+                let id = egui::Id::unique(("answer", run.visit()));
+                let mut typed: String = ui.data(|data| data.get_temp(id)).unwrap_or_default();
+                quiz::answer_row(quiz, &mut typed, ui, actions);
+                ui.data_mut(|data| data.insert_temp(id, typed));
+            }
         });
     ui.add_space(2.0);
+    if let Some(quiz) = run.quiz() {
+        let text = quiz::verdict(run, quiz, ui, actions);
+        prose(run, &text, ui.visuals().text_color(), ui);
+    }
 }
 
 fn prose(run: &LessonRun, text: &str, color: egui::Color32, ui: &mut Ui) {

@@ -8,4 +8,5 @@ pub(crate) mod lesson;
 pub(crate) mod observer;
 pub(crate) mod panel;
 pub(crate) mod pixel;
+pub(crate) mod quiz;
 pub(crate) mod transform;
