@@ -62,6 +62,7 @@ pub enum Action {
     /// By its name or its path.
     BeginLesson(PathBuf),
     GoToLessonStep(usize),
+    ReloadLesson,
     /// A slider by its place, and its new value.
     SlideLesson(usize, f64),
     /// To the question of the lesson's step.

@@ -256,6 +256,7 @@ impl Interface {
             );
         }
         if let Some((run, area)) = app.lesson().zip(areas.lesson) {
+            self.figures.follow(run.lesson());
             lesson::show(
                 app,
                 run,

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use super::built_in::SHADERS;
+use super::built_in::{BuiltIn, SHADERS};
 use super::cue::{Cue, Exhibit, Figure};
 use super::file::{Lesson, Statement, Step};
 use super::models;
@@ -21,7 +21,7 @@ use crate::space::ViewOptions;
 use crate::{Error, Result, formats};
 
 use super::draw;
-use crate::app::Quiz;
+use crate::app::{LESSONS, Quiz};
 use crate::course::drawing::Stroke;
 use crate::course::expression::{Digits, Scope};
 use crate::paint::next_revision;
@@ -74,6 +74,11 @@ impl LessonRun {
 
     pub fn at_step(&self, place: usize, surroundings: &Surroundings) -> Result<Self> {
         self.at_step_of(self.lesson.clone(), place, surroundings)
+    }
+
+    pub fn read_again(&self, surroundings: &Surroundings) -> Result<Self> {
+        let first = Self::begin(Lesson::open(&self.lesson.source)?, surroundings)?;
+        self.at_step_of(first.lesson, self.place, surroundings)
     }
 
     /// A step that is begun again gets other values, unless it has hardly any to pick from.
@@ -268,8 +273,21 @@ impl LessonRun {
         }
     }
 
-    pub fn lesson(&self) -> &Lesson {
+    /// It is another whenever the file has been read.
+    pub fn lesson(&self) -> &Arc<Lesson> {
         &self.lesson
+    }
+
+    pub fn is_last_step(&self) -> bool {
+        self.place + 1 == self.lesson.steps.len()
+    }
+
+    /// In the built-in course.
+    pub fn following_lesson(&self) -> Option<&'static BuiltIn> {
+        LESSONS
+            .iter()
+            .skip_while(|lesson| !self.lesson.is_named(lesson.name))
+            .nth(1)
     }
 
     pub fn place(&self) -> usize {

@@ -90,6 +90,7 @@ impl App {
             Action::GoToLessonStep(place) => self.go_to_lesson_step(place),
             Action::SlideLesson(slider, value) => self.slide_lesson(slider, value),
             Action::Reply(reply) => self.reply(&reply),
+            Action::ReloadLesson => self.reload_lesson(),
             Action::LeaveLesson => self.leave_lesson(),
             Action::ReloadShader => self.reload_shader(),
             Action::CloseShader => self.shader_file = None,

@@ -13,12 +13,16 @@ use crate::app::open_model::queue::Finished;
 use crate::app::open_model::workspace::Workspace;
 use crate::app::{Goal, Reply, Standing};
 
-/// The keys that go through a folder go through the steps, and a reload starts the step again.
+/// The keys that go through a folder go through the steps, and a reload reads the lesson again.
 pub fn meaning_within(run: &LessonRun, action: Action) -> Action {
     match action {
-        Action::NextFile => Action::GoToLessonStep(run.place() + 1),
+        Action::NextFile => match run.following_lesson() {
+            _ if !run.is_last_step() => Action::GoToLessonStep(run.place() + 1),
+            Some(next) => Action::BeginLesson(next.name.into()),
+            None => Action::GoToLessonStep(run.place()),
+        },
         Action::PreviousFile => Action::GoToLessonStep(run.place().saturating_sub(1)),
-        Action::Reload => Action::GoToLessonStep(run.place()),
+        Action::Reload => Action::ReloadLesson,
         other => other,
     }
 }
@@ -62,7 +66,16 @@ impl App {
     }
 
     pub(super) fn go_to_lesson_step(&mut self, place: usize) {
-        match self.lesson().map(|run| run.at_step(place, &self.surroundings())) {
+        self.change_step(|run, surroundings| run.at_step(place, surroundings));
+    }
+
+    /// A fault in the file leaves the step as it is.
+    pub(super) fn reload_lesson(&mut self) {
+        self.change_step(LessonRun::read_again);
+    }
+
+    fn change_step(&mut self, next: impl FnOnce(&LessonRun, &Surroundings) -> Result<LessonRun>) {
+        match self.lesson().map(|run| next(run, &self.surroundings())) {
             Some(Ok(run)) => self.enter(run),
             Some(Err(error)) => self.session.notices_mut().add(Severity::Error, error),
             None => {}

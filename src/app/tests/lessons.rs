@@ -198,3 +198,21 @@ fn a_wrong_answer_gets_a_hint_and_then_the_solution_and_a_right_one_is_remembere
     let later = start_lesson(home.path(), text).unwrap();
     assert_eq!(later.app.progress_in(later.app.lesson().unwrap().lesson()), (1, 1));
 }
+
+#[test]
+fn a_reload_reads_the_file_again_and_the_last_step_leads_to_the_next_lesson() {
+    let home = home();
+    let mut driver = start_lesson(home.path(), "# Mine\n## One\n## Two\nOld").unwrap();
+    driver.perform(Action::NextFile);
+    for text in ["# Mine\n## One\n## Two\nNew", "# Mine\n## One\n```\nnonsense\n```"] {
+        fs::write(home.path().join("mine.md"), text).unwrap();
+        driver.perform(Action::Reload);
+        assert_eq!(driver.app.lesson().unwrap().step().text, "New\n");
+    }
+    assert!(driver.notices().contains("line 4"));
+
+    driver.perform(Action::BeginLesson("transforms".into()));
+    driver.perform(Action::GoToLessonStep(usize::MAX));
+    driver.perform(Action::NextFile);
+    assert!(driver.app.title().starts_with("Rotation about a line (1/"));
+}

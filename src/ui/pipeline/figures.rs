@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Sense, StrokeKind, Ui, Vec2, vec2};
 use glam::{DVec2, I64Vec2};
 
-use crate::app::Figure;
+use crate::app::{Figure, Lesson};
 use crate::editor::Editor;
 use crate::labels::Color;
 use crate::trace::antialiasing;
@@ -11,23 +11,38 @@ use crate::trace::rasterizing::{CORNER_COLORS, GRID, Method, moves};
 use crate::ui::widgets::common::{closed_path, count};
 use crate::ui::widgets::theme::{ACCENT, HALO, from_color, from_unit};
 
+use std::sync::{Arc, Weak};
+
 const CAPTION_HEIGHT: f32 = 44.0;
 const MARGIN: f32 = 24.0;
 
 pub struct Figures {
     /// In the grid's pixels. They can be dragged.
     corners: [DVec2; 3],
+    /// They stay where they were dragged until the lesson is read again.
+    lesson: Weak<Lesson>,
 }
 
 impl Default for Figures {
     fn default() -> Self {
         Self {
             corners: [(1.5, 1.5), (30.5, 8.5), (8.5, 22.5)].map(DVec2::from),
+            lesson: Weak::new(),
         }
     }
 }
 
 impl Figures {
+    pub fn follow(&mut self, lesson: &Arc<Lesson>) {
+        let lesson = Arc::downgrade(lesson);
+        if !self.lesson.ptr_eq(&lesson) {
+            *self = Self {
+                lesson,
+                ..Self::default()
+            };
+        }
+    }
+
     pub fn show(&mut self, figure: Figure, editor: &Editor, area: Rect, ui: &Ui) {
         match figure {
             Figure::Rasterizing(method, share) => self.rasterizing(method, share, area, ui),

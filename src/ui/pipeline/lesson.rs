@@ -3,7 +3,7 @@
 use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui};
 
 use super::{depth_plot, inspect, pixel, transform};
-use crate::app::{Action, App, Exhibit, LESSONS, LessonRun};
+use crate::app::{Action, App, Exhibit, LessonRun};
 use crate::editor::Editor;
 use crate::error::printable;
 use crate::space::Convention;
@@ -80,12 +80,8 @@ fn navigation(app: &App, run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>
         Action::GoToLessonStep(place.saturating_sub(1)),
         "The step before (PageUp)",
     ));
-    let following = LESSONS
-        .iter()
-        .skip_while(|lesson| !run.lesson().is_named(lesson.name))
-        .nth(1);
-    actions.extend(match following {
-        _ if place + 1 < count => button(
+    actions.extend(match run.following_lesson() {
+        _ if !run.is_last_step() => button(
             app,
             ui,
             "Next",
