@@ -67,6 +67,8 @@ pub enum Action {
     SlideLesson(usize, f64),
     /// To the question of the lesson's step.
     Reply(Reply),
+    /// The whole new text.
+    EditLessonShader(String),
     LeaveLesson,
     ReloadShader,
     CloseShader,

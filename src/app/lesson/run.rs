@@ -51,7 +51,11 @@ pub struct LessonRun {
     pub(in crate::app) quiz: Option<Quiz>,
     exhibits: Vec<Exhibit>,
     figure: Option<Figure>,
+    /// The last one that compiled.
     pub(in crate::app) shader: Option<UserShader>,
+    /// Its text as the student has left it, and what is wrong with that.
+    shader_text: String,
+    shader_fault: Option<String>,
     pub(in crate::app) workspace: Workspace,
     /// The tool and the panels that the step asks for.
     pub(in crate::app) tool: Tool,
@@ -115,6 +119,8 @@ impl LessonRun {
             exhibits: Vec::new(),
             figure: None,
             shader: None,
+            shader_text: String::new(),
+            shader_fault: None,
             workspace: Workspace::new(Document::scratch(editor, &surroundings.waker), Framing::Settled),
             tool: Tool::Inspect,
             panels: Panels::default(),
@@ -215,7 +221,11 @@ impl LessonRun {
                     Editor::new(models::chain(&links)?, &ViewOptions::default())?.with_view_of(document.editor());
                 self.replace_editor(editor)?;
             }
-            Cue::Shader(name) => self.shader = Some(self.shader_named(&name)?),
+            Cue::Shader(name) => {
+                let shader = self.shader_named(&name)?;
+                self.shader_text = shader.source.trim_end().into();
+                self.shader = Some(shader);
+            }
             Cue::Edges(edges) => document.apply_now(Command::SetStyle(Style {
                 edges,
                 ..document.editor().style()
@@ -264,6 +274,31 @@ impl LessonRun {
         editor.apply(Command::SetStyle(self.workspace.editor().style()))?;
         self.workspace.replace_scratch_model(editor);
         Ok(())
+    }
+
+    pub(in crate::app) fn edit_shader(&mut self, text: String) {
+        match (self.check_shader)(&text) {
+            Ok(shader) => {
+                self.shader = Some(shader);
+                self.shader_fault = None;
+            }
+            Err(cause) => self.shader_fault = Some(cause),
+        }
+        self.shader_text = text;
+    }
+
+    pub(in crate::app) fn suspend_shader(&mut self, failure: &str) {
+        if self.shader.take().is_some() {
+            self.shader_fault = Some(format!("The shader is off until you change it, because {failure}."));
+        }
+    }
+
+    pub fn shader_text(&self) -> &str {
+        &self.shader_text
+    }
+
+    pub fn shader_fault(&self) -> Option<&str> {
+        self.shader_fault.as_deref()
     }
 
     fn shader_named(&self, name: &str) -> Result<UserShader> {

@@ -91,6 +91,7 @@ impl App {
             Action::SlideLesson(slider, value) => self.slide_lesson(slider, value),
             Action::Reply(reply) => self.reply(&reply),
             Action::ReloadLesson => self.reload_lesson(),
+            Action::EditLessonShader(text) => self.edit_lesson_shader(text),
             Action::LeaveLesson => self.leave_lesson(),
             Action::ReloadShader => self.reload_shader(),
             Action::CloseShader => self.shader_file = None,

@@ -46,6 +46,12 @@ impl App {
         self.is_on(Switch::Spin) || self.shader().is_some_and(|shader| shader.is_animated)
     }
 
+    pub(super) fn edit_lesson_shader(&mut self, text: String) {
+        if let Some(active) = &mut self.active_lesson {
+            active.run.edit_shader(text);
+        }
+    }
+
     pub(super) fn reload_shader(&mut self) {
         if let Some(file) = &mut self.shader_file {
             file.read();
@@ -68,7 +74,7 @@ impl App {
 
     pub fn suspend_shader(&mut self, failure: &str) {
         if let Some(active) = &mut self.active_lesson {
-            active.run.shader = None;
+            active.run.suspend_shader(failure);
         } else if let Some(file) = &mut self.shader_file {
             file.suspend(failure);
         }

@@ -216,3 +216,15 @@ fn a_reload_reads_the_file_again_and_the_last_step_leads_to_the_next_lesson() {
     driver.perform(Action::NextFile);
     assert!(driver.app.title().starts_with("Rotation about a line (1/"));
 }
+
+#[test]
+fn an_edited_shader_is_used_once_it_compiles() {
+    let home = home();
+    let mut driver = start_lesson(home.path(), "# Mine\n## One\n```\nshader normals\n```").unwrap();
+    for (text, has_fault) in [("fn fragment, mine", false), ("half typed", true)] {
+        driver.perform(Action::EditLessonShader(text.into()));
+        let run = driver.app.lesson().unwrap();
+        assert_eq!((run.shader_text(), run.shader_fault().is_some()), (text, has_fault));
+        assert_eq!(driver.app.shader().unwrap().source, "fn fragment, mine");
+    }
+}

@@ -48,7 +48,7 @@ pub fn show(
                         match shown {
                             Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),
                             Exhibit::Depth => depth_plot::show(editor.view(), convention, Some(explanation), ui),
-                            Exhibit::Source => source(app, ui),
+                            Exhibit::Source => source(run, ui, actions),
                             _ => exhibit(shown, editor, explanation, ui, actions),
                         }
                     }
@@ -229,24 +229,20 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
     }
 }
 
-fn source(app: &App, ui: &mut Ui) {
-    let Some(shader) = app.shader() else { return };
-    Frame::NONE
-        .fill(ui.visuals().extreme_bg_color)
-        .corner_radius(4)
-        .inner_margin(6.0)
-        .show(ui, |ui| {
-            ui.add(
-                Label::new(RichText::new(shader.source.trim_end()).monospace().size(10.0))
-                    .wrap()
-                    .selectable(true),
-            );
-        });
-    if ui
-        .button("Copy")
-        .on_hover_text("Save it as a .wgsl file, and open that with --shader")
-        .clicked()
-    {
-        ui.ctx().copy_text(shader.source.clone());
+fn source(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+    const MOST_LETTERS: usize = 100_000;
+    let mut text = run.shader_text().to_owned();
+    let editor = egui::TextEdit::multiline(&mut text)
+        .id_salt(run.visit())
+        .code_editor()
+        .font(egui::FontId::monospace(11.5))
+        .char_limit(MOST_LETTERS)
+        .desired_width(f32::INFINITY);
+    if ui.add(editor).changed() {
+        actions.push(Action::EditLessonShader(text));
+    }
+    match run.shader_fault() {
+        Some(fault) => _ = ui.colored_label(ui.visuals().error_fg_color, printable(fault)),
+        None => remark(ui, "Change it here, and the picture follows. F5 puts it back."),
     }
 }
