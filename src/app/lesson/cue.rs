@@ -40,6 +40,16 @@ pub enum Exhibit {
     VanishingPoints,
 }
 
+impl Exhibit {
+    pub fn depends_on_convention(&self) -> bool {
+        match *self {
+            Self::Matrix(kind) => matches!(kind, MatrixKind::Projection | MatrixKind::Viewport),
+            Self::Space(place) => matches!(SPACES[place].0, "clip" | "ndc" | "window"),
+            _ => matches!(self, Self::Convention | Self::Factors | Self::Depth),
+        }
+    }
+}
+
 const EXHIBITS: [(&str, Exhibit); 15] = [
     ("convention", Exhibit::Convention),
     ("playing", Exhibit::Playing),

@@ -5,19 +5,20 @@ use egui::{Align2, FontId, Sense, Shape, Ui, pos2, vec2};
 use crate::space::numbers::readable;
 use crate::space::{Convention, View};
 use crate::trace::Explanation;
-use crate::ui::widgets::common::{convention_switch, heading};
+use crate::ui::widgets::common::heading;
+use crate::ui::widgets::matrix;
 use crate::ui::widgets::theme::ACCENT;
 
-pub fn show(view: &View, convention: &mut Convention, explanation: Option<&Explanation>, ui: &mut Ui) {
-    heading(ui, "NDC depth against distance");
-    ui.horizontal(|ui| convention_switch(ui, convention));
+pub fn show(view: &View, convention: Convention, explanation: Option<&Explanation>, ui: &mut Ui) {
+    heading(ui, "NDC z against the depth, -z");
     let distance = explanation.and_then(|explanation| Some(-explanation.point.as_ref()?.camera.z));
-    plot(view, *convention, distance, ui);
+    plot(view, convention, distance, ui);
 }
 
 fn plot(view: &View, convention: Convention, point_distance: Option<f64>, ui: &mut Ui) {
     let volume = view.frame().volume;
     let ink = ui.visuals().weak_text_color();
+    let digits = matrix::digits(ui.ctx());
     let (response, painter) = ui.allocate_painter(vec2(ui.available_width() - 12.0, 130.0), Sense::hover());
     let plot = egui::Rect::from_min_max(response.rect.min + vec2(22.0, 6.0), response.rect.max - vec2(6.0, 18.0));
     let lowest = if convention == Convention::OpenGl { -1.0 } else { 0.0 };
@@ -38,7 +39,7 @@ fn plot(view: &View, convention: Convention, point_distance: Option<f64>, ui: &m
         (1.5, ui.visuals().text_color()),
     ));
     let caption = |at, anchor, text: String, color| {
-        painter.text(at, anchor, text, FontId::proportional(11.0), color);
+        painter.text(at, anchor, text, FontId::proportional(13.0), color);
     };
     caption(plot.left_top() - vec2(4.0, 0.0), Align2::RIGHT_TOP, "1".into(), ink);
     caption(
@@ -66,7 +67,7 @@ fn plot(view: &View, convention: Convention, point_distance: Option<f64>, ui: &m
         caption(
             plot.right_bottom() - vec2(4.0, 4.0),
             Align2::RIGHT_BOTTOM,
-            format!("the point: {} at {}", readable(depth), readable(distance)),
+            format!("the point: {} at {}", digits.of(depth), digits.of(distance)),
             ui.visuals().text_color(),
         );
     }

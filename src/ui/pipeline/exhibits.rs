@@ -1,16 +1,58 @@
 //! The numbers that a lesson's step is about.
 
+use super::depth_plot;
 use super::{inspect, pixel, transform};
-use crate::app::{Action, Exhibit, LessonRun};
+use crate::app::{Action, App, Exhibit, LessonRun};
 use crate::editor::Editor;
 use crate::error::printable;
-use crate::space::numbers::readable_vector;
+use crate::space::Convention;
 use crate::trace::Explanation;
-use crate::ui::widgets::common::{heading, remark};
+use crate::ui::widgets::common::{convention_switch, heading, remark};
+use crate::ui::widgets::matrix;
 use egui::{RichText, Ui};
 
-pub fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>) {
-    match exhibit {
+/// From right to left.
+pub fn switches(run: &LessonRun, convention: &mut Convention, ui: &mut Ui) {
+    ui.spacing_mut().item_spacing.x = 2.0;
+    if run.step().has_values()
+        || run
+            .exhibits()
+            .iter()
+            .any(|exhibit| !matches!(exhibit, Exhibit::Source | Exhibit::Axes))
+    {
+        matrix::digits_switch(ui);
+    }
+    if run.exhibits().iter().any(Exhibit::depends_on_convention) {
+        convention_switch(ui, convention);
+    }
+}
+
+pub fn show(
+    app: &App,
+    run: &LessonRun,
+    editor: &Editor,
+    explanation: &Explanation,
+    ui: &mut Ui,
+    actions: &mut Vec<Action>,
+) {
+    if run.exhibits().contains(&Exhibit::Samples) {
+        pixel::warn_of_shader(app, ui);
+    }
+    ui.spacing_mut().item_spacing.y = 3.0;
+    for exhibit in run.exhibits() {
+        show_one(exhibit, run, editor, explanation, ui, actions);
+    }
+}
+
+fn show_one(
+    exhibit: &Exhibit,
+    run: &LessonRun,
+    editor: &Editor,
+    explanation: &Explanation,
+    ui: &mut Ui,
+    actions: &mut Vec<Action>,
+) {
+    match *exhibit {
         Exhibit::Matrix(kind) => inspect::stage_matrix(editor.view(), explanation.convention, kind, ui),
         Exhibit::Space(place) => inspect::space(explanation, place, ui),
         Exhibit::Playing => {
@@ -24,7 +66,13 @@ pub fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui:
         Exhibit::History => pixel::history(explanation, ui, actions),
         Exhibit::Normal => {
             if let Some(facing) = explanation.facing {
-                ui.monospace(format!("normal {}", readable_vector(facing.normal)));
+                let normal = matrix::digits(ui.ctx()).of_each(&facing.normal.to_array());
+                ui.label(
+                    RichText::new(format!("normal {normal}"))
+                        .monospace()
+                        .size(15.0)
+                        .strong(),
+                );
             }
         }
         Exhibit::Facing => pixel::facing(editor, explanation, ui),
@@ -32,8 +80,10 @@ pub fn exhibit(exhibit: Exhibit, editor: &Editor, explanation: &Explanation, ui:
         Exhibit::Samples => pixel::samples(editor, explanation, ui, actions),
         Exhibit::Weights => pixel::weights(explanation, ui),
         Exhibit::Ray => ray(explanation, ui),
-        // These need more than the explanation, or are drawn over the scene.
-        Exhibit::Convention | Exhibit::Depth | Exhibit::Source | Exhibit::Axes | Exhibit::VanishingPoints => {}
+        Exhibit::Depth => depth_plot::show(editor.view(), explanation.convention, Some(explanation), ui),
+        Exhibit::Source => source(run, ui, actions),
+        // These are a switch, or are drawn over the scene.
+        Exhibit::Convention | Exhibit::Axes | Exhibit::VanishingPoints => {}
     }
 }
 
@@ -42,7 +92,8 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
     let frame = &explanation.frame;
     let ray = explanation.frame.line_of_sight(at);
     let ndc = frame.viewport.ndc_from_pixel(at);
-    let [near, far] = [ray.t_min, ray.t_max].map(|distance| readable_vector(ray.at(distance)));
+    let [near, far] =
+        [ray.t_min, ray.t_max].map(|distance| matrix::digits(ui.ctx()).of_each(&ray.at(distance).to_array()));
     heading(ui, "From the pixel to a ray");
     for (name, value, sentence) in [
         (
@@ -58,12 +109,17 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
         ("from", near, "That point on the near plane, in object space."),
         ("to", far, "The same on the far plane."),
     ] {
-        ui.monospace(format!("{name:<7}{value}"));
+        ui.label(
+            RichText::new(format!("{name:<7}{value}"))
+                .monospace()
+                .size(15.0)
+                .strong(),
+        );
         remark(ui, sentence);
     }
 }
 
-pub fn source(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
+fn source(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
     const MOST_LETTERS: usize = 100_000;
     let mut text = run.shader_text().to_owned();
     let editor = egui::TextEdit::multiline(&mut text)

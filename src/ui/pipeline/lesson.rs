@@ -2,19 +2,18 @@
 
 use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui};
 
-use super::{depth_plot, pixel};
-use crate::app::{Action, App, Exhibit, LessonRun};
+use crate::app::{Action, App, LessonRun};
 use crate::error::printable;
 use crate::space::Convention;
 use crate::trace::Explanation;
-use crate::ui::widgets::common::{button, convention_switch, if_clicked, title};
+use crate::ui::widgets::common::{button, if_clicked, title};
 use crate::ui::widgets::icons::Icon;
 use crate::ui::widgets::typeset::Pen;
 use crate::ui::widgets::{markdown, matrix};
 
 use super::quiz;
 
-use super::exhibits::{exhibit, source};
+use super::exhibits;
 
 const TEXT_SIZE: f32 = 15.0;
 
@@ -30,7 +29,12 @@ pub fn show(
     ui.horizontal(|ui| header(run, ui, actions));
     ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
         ui.add_space(6.0);
-        ui.horizontal(|ui| navigation(app, run, ui, actions));
+        ui.horizontal(|ui| {
+            navigation(app, run, ui, actions);
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                exhibits::switches(run, convention, ui)
+            });
+        });
         ui.with_layout(Layout::top_down(Align::Min), |ui| {
             ScrollArea::vertical()
                 .id_salt(run.place())
@@ -41,17 +45,7 @@ pub fn show(
                     let Some((editor, explanation)) = app.editor().zip(explanation) else {
                         return;
                     };
-                    if run.exhibits().contains(&Exhibit::Samples) {
-                        pixel::warn_of_shader(app, ui);
-                    }
-                    for &shown in run.exhibits() {
-                        match shown {
-                            Exhibit::Convention => _ = ui.horizontal(|ui| convention_switch(ui, convention)),
-                            Exhibit::Depth => depth_plot::show(editor.view(), convention, Some(explanation), ui),
-                            Exhibit::Source => source(run, ui, actions),
-                            _ => exhibit(shown, editor, explanation, ui, actions),
-                        }
-                    }
+                    exhibits::show(app, run, editor, explanation, ui, actions);
                 });
         });
     });

@@ -8,7 +8,9 @@ use super::{depth_plot, inspect, pixel};
 use crate::app::{Action, App, ObserverSize, Switch, Tab, Workspace};
 use crate::space::Convention;
 use crate::trace::Explanation;
-use crate::ui::widgets::common::button;
+use crate::trace::wording::MatrixKind;
+use crate::ui::widgets::common::{button, convention_switch};
+use crate::ui::widgets::matrix;
 
 #[derive(Default)]
 pub struct PipelinePanel {
@@ -65,7 +67,13 @@ impl PipelinePanel {
             .show(ui, |ui| match (tab, explanation) {
                 (Tab::Controls, _) => {
                     self.controls.show(workspace, ui, actions);
-                    depth_plot::show(workspace.editor().view(), &mut self.convention, explanation, ui);
+                    ui.horizontal(|ui| {
+                        convention_switch(ui, &mut self.convention);
+                        matrix::digits_switch(ui);
+                    });
+                    let view = workspace.editor().view();
+                    inspect::stage_matrix(view, self.convention, MatrixKind::Projection, ui);
+                    depth_plot::show(view, self.convention, explanation, ui);
                 }
                 (Tab::Point, Some(explanation)) => {
                     inspect::show(workspace.editor().view(), explanation, &mut self.convention, ui)

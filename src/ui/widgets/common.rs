@@ -71,8 +71,19 @@ pub fn title(ui: &mut Ui, text: &str) {
 }
 
 pub fn convention_switch(ui: &mut Ui, current: &mut Convention) {
-    for convention in [Convention::WebGpu, Convention::OpenGl] {
-        ui.selectable_value(current, convention, convention.name());
+    for (convention, name, tip) in [
+        (
+            Convention::WebGpu,
+            "WebGPU",
+            "What is drawn: NDC z runs from 0 to 1, and rows count from the top",
+        ),
+        (
+            Convention::OpenGl,
+            "OpenGL",
+            "What most textbooks print: NDC z runs from -1 to 1, and rows count from the bottom",
+        ),
+    ] {
+        ui.selectable_value(current, convention, name).on_hover_text(tip);
     }
 }
 
