@@ -4,3 +4,4 @@ pub mod drawing;
 pub mod exercises;
 pub mod expression;
 pub mod formulas;
+pub mod stack;

@@ -119,7 +119,7 @@ pub(super) enum ObjectKey {
 }
 
 impl Objects {
-    pub(super) fn named(name: &str) -> Self {
+    pub(crate) fn named(name: &str) -> Self {
         Self(ObjectKey::Name(name.into()))
     }
 

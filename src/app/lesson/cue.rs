@@ -18,8 +18,14 @@ use crate::app::Goal;
 use crate::course::expression::Value;
 
 /// Something that the lesson's panel shows, or draws over the scene.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Exhibit {
+    /// The matrix of steps that need not be the model's, and whether it is shown as one of the plane.
+    Steps(Transform, bool),
+    /// With that triangle's entries marked.
+    Lists(TriangleId),
+    /// After that line of its program.
+    Stack(usize),
     Matrix(MatrixKind),
     /// By its place in the pipeline.
     Space(usize),
@@ -80,7 +86,7 @@ pub enum Cue {
     Edit(Command),
     Model(String),
     /// Links of an arm, each placed within the one before it.
-    Chain(Vec<Transform>),
+    Chain(Vec<Option<Transform>>),
     Shader(String),
     Edges(bool),
     Tool(Tool),
@@ -131,7 +137,14 @@ impl Cue {
         Ok(match *words {
             ["model", path] => Self::Model(path.into()),
             ["chain", ref links @ ..] if !links.is_empty() => {
-                Self::Chain(links.iter().map(|link| link.parse()).collect::<Result<_>>()?)
+                let link = |&word: &&str| {
+                    if word == "pop" {
+                        Ok(None)
+                    } else {
+                        word.parse().map(Some)
+                    }
+                };
+                Self::Chain(links.iter().map(link).collect::<Result<_>>()?)
             }
             ["shader", name] => Self::Shader(name.into()),
             ["edges", state @ ("on" | "off")] => Self::Edges(state == "on"),
@@ -251,16 +264,20 @@ fn exhibit(words: &[&str]) -> Result<Exhibit> {
             .find(|kind| kind.name() == name)
             .map(Exhibit::Matrix),
         ["space", name] => SPACES.iter().position(|(space, _)| *space == name).map(Exhibit::Space),
+        ["steps", steps] => Some(Exhibit::Steps(steps.parse()?, false)),
+        ["steps-2d", steps] => Some(Exhibit::Steps(steps.parse()?, true)),
+        ["lists", triangle] => Some(Exhibit::Lists(TriangleId(number(triangle)? as u32))),
+        ["stack", line] => Some(Exhibit::Stack(number(line)? as usize)),
         [name] => EXHIBITS
             .iter()
             .find(|(known, _)| *known == name)
-            .map(|(_, exhibit)| *exhibit),
+            .map(|(_, exhibit)| exhibit.clone()),
         _ => None,
     };
     let names = EXHIBITS.map(|(name, _)| name).join(", ");
     found.ok_or_else(|| {
         Error::Usage(format!(
-            "'{}' is not an exhibit; use matrix NAME, space NAME, {names}",
+            "'{}' is not an exhibit; use matrix NAME, space NAME, steps 'STEPS', lists TRIANGLE, stack LINE, {names}",
             words.join(" ")
         ))
     })

@@ -7,6 +7,7 @@ mod file;
 mod models;
 mod quiz;
 mod run;
+mod staging;
 mod values;
 
 pub use built_in::LESSONS;

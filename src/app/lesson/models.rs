@@ -7,8 +7,9 @@ use crate::mesh::{Attribute, Coordinates, Draft, FileInfo, Mesh, Node};
 use crate::space::Transform;
 use crate::{Error, Result, formats};
 
-/// Each link is a bar from its joint to 2 along its own x, and the child of the link before it.
-pub fn chain(links: &[Transform]) -> Result<Mesh> {
+/// Each link is a bar from its joint to 2 along its own x, and the child of the link before it. A `None` goes back
+/// to that link's parent, so that the next is its sibling.
+pub fn chain(links: &[Option<Transform>]) -> Result<Mesh> {
     let cube = formats::cube();
     let mut draft = Draft {
         file: FileInfo::in_memory(),
@@ -16,14 +17,22 @@ pub fn chain(links: &[Transform]) -> Result<Mesh> {
     };
     let mut positions = Vec::new();
     let mut colors = Vec::new();
-    let mut model_from_link = DMat4::IDENTITY;
-    for (place, link) in (0u32..).zip(links) {
+    // The links above the next one, each with its matrix into the model.
+    let mut ancestors: Vec<(u32, DMat4)> = Vec::new();
+    for link in links {
+        let Some(link) = link else {
+            ancestors.pop();
+            continue;
+        };
+        let place = draft.nodes.len() as u32;
+        let parent = ancestors.last().copied();
         let name = format!("link {}", place + 1);
         let parent_from_node = link.world_from_object();
-        model_from_link *= parent_from_node;
+        let model_from_link = parent.map_or(DMat4::IDENTITY, |(_, matrix)| matrix) * parent_from_node;
+        ancestors.push((place, model_from_link));
         draft.nodes.push(Node {
             name: name.clone(),
-            parent: place.checked_sub(1),
+            parent: parent.map(|(place, _)| place),
             parent_from_node,
         });
         draft.begin_part(draft.triangles.len(), name, Some(place));

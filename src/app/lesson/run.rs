@@ -247,7 +247,14 @@ impl LessonRun {
             }
             Cue::Exhibit(Exhibit::VanishingPoints) => self.panels.vanishing_points = true,
             Cue::Exhibit(exhibit) if self.exhibits.contains(&exhibit) => {}
-            Cue::Exhibit(exhibit) => self.exhibits.push(exhibit),
+            Cue::Exhibit(exhibit) => {
+                match exhibit {
+                    Exhibit::Lists(triangle) => self.drawing.extend(super::staging::winding(document, triangle)?),
+                    Exhibit::Stack(line) => self.drawing.extend(super::staging::stack_after(document, line)?),
+                    _ => {}
+                }
+                self.exhibits.push(exhibit);
+            }
             Cue::Figure(figure) => self.figure = Some(figure),
             Cue::Slider(slider) => self.sliders.push(slider),
             Cue::Let(name, expression) => {

@@ -61,6 +61,12 @@ fn show_one(
                 inspect::step_matrix(factor, ui);
             }
         }
+        Exhibit::Steps(ref transform, is_2d) => {
+            let formula = crate::course::formulas::of_steps(transform.steps(), 2.0);
+            matrix::show(ui, &if is_2d { formula.in_the_plane() } else { formula });
+        }
+        Exhibit::Lists(triangle) => super::listings::vertices_and_indices(editor.mesh(), triangle, ui),
+        Exhibit::Stack(line) => super::listings::matrix_stack(editor.mesh(), line, ui),
         Exhibit::Nodes => inspect::nodes(explanation, ui),
         Exhibit::Factors => inspect::factors(editor.view(), explanation.convention, ui),
         Exhibit::History => pixel::history(explanation, ui, actions),

@@ -6,6 +6,7 @@ pub(crate) mod exhibits;
 pub(crate) mod figures;
 pub(crate) mod inspect;
 pub(crate) mod lesson;
+pub(crate) mod listings;
 pub(crate) mod observer;
 pub(crate) mod panel;
 pub(crate) mod pixel;
