@@ -125,7 +125,7 @@ const USAGE: &[&str] = &[
     "tool NAME",
     "inspect X,Y,Z [TRIANGLE]",
     "observer half|whole [SPACE]",
-    "figure line|edges|scanlines|tiles|colors SHARE | figure antialiasing",
+    "figure line|edges|stepping|scanlines|tiles|colors|spans SHARE | figure antialiasing",
     "slider NAME LOW HIGH START [STEP]",
 ];
 
@@ -250,6 +250,8 @@ fn method(name: &str) -> Option<Method> {
     Some(match name {
         "line" => Method::Line,
         "edges" => Method::EdgeFunctions,
+        "stepping" => Method::Stepping,
+        "spans" => Method::Spans,
         "scanlines" => Method::Scanlines,
         "tiles" => Method::Tiles,
         "colors" | "colours" => Method::Colors,

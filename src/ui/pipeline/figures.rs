@@ -96,6 +96,20 @@ impl Figures {
                 &last.caption,
                 visuals.text_color(),
             );
+            for mark in &last.marks {
+                painter.circle(place(mark.at), 5.5, from_unit(mark.color), (2.0, HALO));
+                if !mark.name.is_empty() {
+                    let name = Rect::from_center_size(place(mark.at) + vec2(0.0, -cell - 12.0), Vec2::splat(20.0));
+                    painter.rect_filled(name, 3.0, HALO);
+                    painter.text(
+                        name.center(),
+                        Align2::CENTER_CENTER,
+                        mark.name,
+                        FontId::proportional(16.0),
+                        Color32::WHITE,
+                    );
+                }
+            }
         }
         for (number, at) in outline.into_iter().enumerate() {
             painter.circle(at, 7.0, from_unit(CORNER_COLORS[number]), (2.0, HALO));
