@@ -1,6 +1,6 @@
 //! Why a point is where it is, and why a pixel shows what it shows.
 
-pub(crate) mod antialiasing;
+pub(crate) mod comparisons;
 mod coverage;
 mod facing;
 pub(crate) mod guides;

@@ -80,6 +80,11 @@ pub enum Figure {
     /// With how much of it is played, from 0 to 1.
     Rasterizing(Method, f64),
     Antialiasing,
+    /// With the size of its squares.
+    Checkerboard(f64),
+    /// With the bits of its depth buffer.
+    ZFighting(u32),
+    Stages,
 }
 
 pub enum Cue {
@@ -125,7 +130,7 @@ const USAGE: &[&str] = &[
     "tool NAME",
     "inspect X,Y,Z [TRIANGLE]",
     "observer half|whole [SPACE]",
-    "figure line|edges|stepping|scanlines|tiles|colors|spans SHARE | figure antialiasing",
+    "figure line|edges|stepping|scanlines|tiles|colors|spans SHARE | figure antialiasing|stages | figure checkerboard SIZE | figure z-fighting BITS",
     "slider NAME LOW HIGH START [STEP]",
 ];
 
@@ -166,6 +171,9 @@ impl Cue {
                 Self::Observer(size, number(space.first().unwrap_or(&"1"))?.clamp(0.0, 3.0))
             }
             ["exhibit", ref what @ ..] => Self::Exhibit(exhibit(what)?),
+            ["figure", "stages"] => Self::Figure(Figure::Stages),
+            ["figure", "checkerboard", square] => Self::Figure(Figure::Checkerboard(number(square)?.max(1e-6))),
+            ["figure", "z-fighting", bits] => Self::Figure(Figure::ZFighting(number(bits)?.clamp(1.0, 32.0) as u32)),
             ["figure", "antialiasing"] => Self::Figure(Figure::Antialiasing),
             ["figure", name, share] if let Some(method) = method(name) => {
                 Self::Figure(Figure::Rasterizing(method, number(share)?.clamp(0.0, 1.0)))

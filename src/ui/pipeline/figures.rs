@@ -5,13 +5,14 @@ use glam::{DVec2, I64Vec2};
 
 use crate::app::{Figure, Lesson};
 use crate::editor::Editor;
-use crate::labels::Color;
-use crate::trace::antialiasing;
 use crate::trace::rasterizing::{CORNER_COLORS, GRID, Method, moves};
-use crate::ui::widgets::common::{closed_path, count};
-use crate::ui::widgets::theme::{ACCENT, HALO, from_color, from_unit};
+use crate::ui::widgets::common::closed_path;
+use crate::ui::widgets::theme::{ACCENT, HALO, from_unit};
 
 use std::sync::{Arc, Weak};
+
+use super::gallery;
+use crate::trace::comparisons;
 
 const CAPTION_HEIGHT: f32 = 44.0;
 const MARGIN: f32 = 24.0;
@@ -46,7 +47,18 @@ impl Figures {
     pub fn show(&mut self, figure: Figure, editor: &Editor, area: Rect, ui: &Ui) {
         match figure {
             Figure::Rasterizing(method, share) => self.rasterizing(method, share, area, ui),
-            Figure::Antialiasing => compare_antialiasing(editor, area, ui),
+            Figure::Antialiasing => gallery::show(comparisons::antialiasing(&editor.scene(), editor.view()), area, ui),
+            Figure::Checkerboard(square) => gallery::show(
+                comparisons::checkerboard(&editor.scene(), editor.view(), square),
+                area,
+                ui,
+            ),
+            Figure::ZFighting(bits) => gallery::show(
+                comparisons::z_fighting(&editor.scene(), editor.view(), editor.picker(), bits),
+                area,
+                ui,
+            ),
+            Figure::Stages => gallery::stages(editor, area, ui),
         }
     }
 
@@ -130,49 +142,4 @@ impl Figures {
 
 fn caption(painter: &Painter, at: Pos2, text: &str, ink: Color32) {
     painter.text(at, Align2::CENTER_TOP, text, FontId::proportional(15.0), ink);
-}
-
-fn compare_antialiasing(editor: &Editor, area: Rect, ui: &Ui) {
-    let Ok(variants) = antialiasing::compare(&editor.scene(), editor.view()) else {
-        return;
-    };
-    let column_width = (area.width() - MARGIN) / variants.len() as f32;
-    for (column, variant) in variants.iter().enumerate() {
-        let side = variant.picture.size().width as usize;
-        let cell = ((column_width - 12.0).min(area.height() - 2.0 * CAPTION_HEIGHT) / side as f32)
-            .floor()
-            .max(1.0);
-        let middle = area.left_center()
-            + vec2(
-                MARGIN / 2.0 + column_width * (column as f32 + 0.5),
-                -CAPTION_HEIGHT / 2.0,
-            );
-        let picture = Rect::from_min_size(
-            (middle - Vec2::splat(cell * side as f32 / 2.0)).round(),
-            Vec2::splat(cell * side as f32),
-        );
-        // A mesh, because egui would feather the edges of single rectangles.
-        let mut mesh = egui::Mesh::default();
-        for (index, &pixel) in variant.picture.pixels().iter().enumerate() {
-            let corner = picture.min + vec2((index % side) as f32, (index / side) as f32) * cell;
-            mesh.add_colored_rect(
-                Rect::from_min_size(corner, Vec2::splat(cell)),
-                from_color(Color::from_rgba(pixel)),
-            );
-        }
-        ui.painter().add(mesh);
-        caption(
-            ui.painter(),
-            picture.center_bottom() + vec2(0.0, 8.0),
-            variant.name,
-            ui.visuals().strong_text_color(),
-        );
-        let cost = format!("shaded {} times", count(variant.shaded));
-        caption(
-            ui.painter(),
-            picture.center_bottom() + vec2(0.0, 28.0),
-            &cost,
-            ui.visuals().weak_text_color(),
-        );
-    }
 }

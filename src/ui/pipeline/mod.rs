@@ -4,6 +4,7 @@ pub(crate) mod controls;
 pub(crate) mod depth_plot;
 pub(crate) mod exhibits;
 pub(crate) mod figures;
+pub(crate) mod gallery;
 pub(crate) mod inspect;
 pub(crate) mod lesson;
 pub(crate) mod listings;
