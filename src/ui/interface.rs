@@ -3,7 +3,6 @@
 use std::sync::{Arc, Weak};
 
 use egui::{Context, Panel, Rect, Ui};
-use glam::DVec2;
 
 use super::dialogs::help;
 use super::dialogs::prompts::PromptDialog;
@@ -18,8 +17,8 @@ use super::pipeline::panel::PipelinePanel;
 use super::widgets::common::to_points;
 use super::widgets::matrix;
 use super::{menu, status};
-use crate::app::{Action, App, Exhibit, LessonRun, ObserverSize, Tab, Workspace};
-use crate::editor::{Editor, Subject};
+use crate::app::{Action, App, LessonRun, ObserverSize, Tab, Workspace};
+use crate::editor::Editor;
 use crate::mesh::Mesh;
 use crate::space::{PixelPos, Size, Viewport};
 use crate::trace::Explanation;
@@ -213,7 +212,6 @@ impl Interface {
         self.prompt.show(app, &context, actions);
     }
 
-    /// A lesson without a point of its own explains the pixel under the pointer.
     fn explanation(&self, app: &App, workspace: &Workspace, hovered: Option<PixelPos>) -> Option<Explanation> {
         let editor = workspace.editor();
         let convention = self.pipeline.convention;
@@ -224,14 +222,7 @@ impl Interface {
                 .has_pipeline()
                 .then(|| workspace.probes().explain(editor, convention, with_samples))?;
         };
-        let at = hovered.unwrap_or(editor.view().viewport.pixel_from_ndc(DVec2::splat(0.05)));
-        let follows_pointer = run.exhibits().contains(&Exhibit::Ray);
-        let inspected = if !follows_pointer {
-            workspace.probes().explain(editor, convention, true)
-        } else {
-            None
-        };
-        inspected.or_else(|| editor.explain(Subject::Pixel(at), None, convention).ok())
+        run.explanation(hovered, convention)
     }
 
     fn fill_rooms(
@@ -275,11 +266,7 @@ impl Interface {
                 &within(root, "figure", areas.scene),
             );
         }
-        // A lesson that only shows matrices points at nothing.
-        let is_about_a_place = |exhibit: &Exhibit| matches!(exhibit, Exhibit::Ray | Exhibit::History);
-        let is_pointed_at = app
-            .lesson()
-            .is_none_or(|run| workspace.probes().is_inspecting() || run.exhibits().iter().any(is_about_a_place));
+        let is_pointed_at = app.lesson().is_none_or(LessonRun::is_about_a_place);
         let explanation = if is_pointed_at { explanation } else { None };
         if areas.observer != Some(areas.scene) {
             marks::show(app, workspace, root.ctx(), areas.scene, hovered, explanation);

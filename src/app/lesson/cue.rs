@@ -96,6 +96,8 @@ pub enum Cue {
     Edges(bool),
     Tool(Tool),
     Inspect(DVec3, Option<TriangleId>),
+    /// The pixel in the middle of the picture, whatever moves through it.
+    InspectMiddle(TriangleId),
     Observer(ObserverSize, f64),
     Exhibit(Exhibit),
     Figure(Figure),
@@ -128,7 +130,7 @@ const USAGE: &[&str] = &[
     "edges on|off",
     "shader NAME|PATH",
     "tool NAME",
-    "inspect X,Y,Z [TRIANGLE]",
+    "inspect X,Y,Z [TRIANGLE] | inspect middle TRIANGLE",
     "observer half|whole [SPACE]",
     "figure line|edges|stepping|scanlines|tiles|colors|spans SHARE | figure antialiasing|stages | figure checkerboard SIZE | figure z-fighting BITS",
     "slider NAME LOW HIGH START [STEP]",
@@ -160,6 +162,7 @@ impl Cue {
             {
                 Self::Tool(tool)
             }
+            ["inspect", "middle", id] if let Ok(id) = id.parse() => Self::InspectMiddle(TriangleId(id)),
             ["inspect", point] => Self::Inspect(vector(point)?, None),
             ["inspect", point, id] if let Ok(id) = id.parse() => Self::Inspect(vector(point)?, Some(TriangleId(id))),
             ["observer", size @ ("half" | "whole"), ref space @ ..] if space.len() < 2 => {

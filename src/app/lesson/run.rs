@@ -3,6 +3,8 @@
 use std::path::Path;
 use std::sync::Arc;
 
+use glam::{DVec2, DVec3};
+
 use super::built_in::{BuiltIn, SHADERS};
 use super::cue::{Cue, Exhibit, Figure};
 use super::file::{Lesson, Statement, Step};
@@ -17,15 +19,17 @@ use crate::app::task::Waker;
 use crate::editor::{Command, Editor, Subject};
 use crate::labels::Color;
 use crate::scene::{Style, UserShader};
-use crate::space::ViewOptions;
+use crate::space::{Convention, PixelPos, ViewOptions};
 use crate::{Error, Result, formats};
 
 use super::draw;
 use crate::app::{LESSONS, Quiz};
 use crate::course::drawing::Stroke;
 use crate::course::expression::{Digits, Scope};
+use crate::mesh::TriangleId;
 use crate::paint::next_revision;
 use crate::space::numbers::exact;
+use crate::trace::Explanation;
 
 /// What a step's scene takes from the window.
 pub struct Surroundings {
@@ -51,6 +55,8 @@ pub struct LessonRun {
     pub(in crate::app) quiz: Option<Quiz>,
     exhibits: Vec<Exhibit>,
     figure: Option<Figure>,
+    /// The triangle that is explained at the middle pixel.
+    at_middle: Option<TriangleId>,
     /// The last one that compiled.
     pub(in crate::app) shader: Option<UserShader>,
     /// Its text as the student has left it, and what is wrong with that.
@@ -118,6 +124,7 @@ impl LessonRun {
             quiz: None,
             exhibits: Vec::new(),
             figure: None,
+            at_middle: None,
             shader: None,
             shader_text: String::new(),
             shader_fault: None,
@@ -236,6 +243,14 @@ impl LessonRun {
                     .editor()
                     .explain_without_drawing(Subject::Point(point), triangle, Default::default())?;
                 self.workspace.probes_mut().inspect_point(point, triangle);
+            }
+            Cue::InspectMiddle(triangle) => {
+                document.editor().explain_without_drawing(
+                    Subject::Point(DVec3::ZERO),
+                    Some(triangle),
+                    Default::default(),
+                )?;
+                self.at_middle = Some(triangle);
             }
             Cue::Observer(size, space) => {
                 self.panels = Panels {
@@ -366,6 +381,31 @@ impl LessonRun {
 
     pub fn quiz(&self) -> Option<&Quiz> {
         self.quiz.as_ref()
+    }
+
+    /// A step without a point of its own explains the pixel under the pointer.
+    pub fn explanation(&self, hovered: Option<PixelPos>, convention: Convention) -> Option<Explanation> {
+        let editor = self.workspace.editor();
+        let viewport = editor.view().viewport;
+        if !self.exhibits.contains(&Exhibit::Ray)
+            && let Some(inspected) = self.workspace.probes().explain(editor, convention, true)
+        {
+            return Some(inspected);
+        }
+        let at = match self.at_middle {
+            Some(_) => (DVec2::from(viewport.pixel_from_ndc(DVec2::ZERO)).floor() + 0.5).into(),
+            None => hovered.unwrap_or(viewport.pixel_from_ndc(DVec2::splat(0.05))),
+        };
+        editor.explain(Subject::Pixel(at), self.at_middle, convention).ok()
+    }
+
+    /// A step that only shows matrices points at nothing in the scene.
+    pub fn is_about_a_place(&self) -> bool {
+        let has_pixel = self
+            .exhibits
+            .iter()
+            .any(|exhibit| matches!(exhibit, Exhibit::Ray | Exhibit::History));
+        has_pixel || self.at_middle.is_some() || self.workspace.probes().is_inspecting()
     }
 
     pub fn exhibits(&self) -> &[Exhibit] {
