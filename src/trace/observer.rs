@@ -5,13 +5,15 @@ use glam::{DMat4, DQuat, DVec2, DVec3, DVec4, Vec3};
 use crate::raster;
 use crate::scene::{Overlay, Picture, Scene, Shading, Style};
 use crate::space::clip::Clipper;
-use crate::space::{Bounds, Camera, Convention, Frame, Lens, PixelPos, Size, ViewVolume, partway};
+use crate::space::{Bounds, Camera, Convention, Frame, PixelPos, Size, ViewVolume, partway};
 
 pub const SPACES: [&str; 4] = ["object", "world", "camera", "NDC"];
 /// The two colours of their stripes. No plain colour could be told from every model's own.
 pub const CULLED: [Vec3; 2] = [Vec3::new(0.95, 0.8, 0.15), Vec3::new(0.16, 0.16, 0.18)];
 pub const CLIPPED: [Vec3; 2] = [Vec3::new(0.95, 0.25, 0.25), Vec3::new(0.95, 0.92, 0.92)];
 const STRIPE_PIXELS: f64 = 7.0;
+/// It leaves room for the eye's axes and their names.
+const MARGIN_PIXELS: f64 = 42.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Observer {
@@ -26,8 +28,8 @@ impl Default for Observer {
     fn default() -> Self {
         Self {
             space: 1.0,
-            yaw_degrees: -68.0,
-            pitch_degrees: 20.0,
+            yaw_degrees: -42.0,
+            pitch_degrees: 32.0,
             zoom: 1.0,
         }
     }
@@ -94,9 +96,7 @@ impl Observer {
             Vec::new()
         };
         let subjects: Vec<DVec3> = (0..8).map(corner).chain([eye]).chain(model).filter_map(shown).collect();
-        let center = Bounds::around(subjects.iter().copied())?.center();
-        let radius = subjects.iter().map(|point| point.distance(center)).fold(0.0, f64::max);
-        let frame = self.frame((center, radius), shown_from_object, up, size)?;
+        let frame = self.frame(&subjects, shown_from_object, up, size)?;
 
         let planes = main.planes();
         let tint = |triangle, point: DVec3| {
@@ -124,7 +124,7 @@ impl Observer {
                 (index < 4 && volume.perspective).then(|| (Guide::Apex, [in_camera(DVec3::ZERO), corner(index)])),
             );
         }
-        let axis_line = |axis: usize| [DVec3::ZERO, DVec3::AXES[axis] * 0.12 * volume.far].map(in_camera);
+        let axis_line = |axis: usize| [DVec3::ZERO, DVec3::AXES[axis] * 0.09 * volume.far].map(in_camera);
         if self.space <= 2.0 {
             lines.extend((0..3).map(|axis| (Guide::CameraAxis(axis), axis_line(axis))));
         }
@@ -137,11 +137,12 @@ impl Observer {
             .into_iter()
             .filter_map(|(kind, ends)| Some((kind, clipper.segment(ends)?)))
             .collect();
-        let plain = Clipper::new(&self.frame((center, radius), DMat4::IDENTITY, up, size)?);
+        let plain = Clipper::new(&self.frame(&subjects, DMat4::IDENTITY, up, size)?);
+        let radius = Bounds::around(subjects)?.radius();
         let space_axis = |axis: usize| {
             Some((
                 Guide::SpaceAxis(axis),
-                plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.5 * radius])?,
+                plain.segment([DVec3::ZERO, DVec3::AXES[axis] * 0.35 * radius])?,
             ))
         };
         if self.space < 2.0 {
@@ -150,27 +151,29 @@ impl Observer {
         Some(Observation { picture, guides, frame })
     }
 
-    fn frame(
-        &self,
-        (center, radius): (DVec3, f64),
-        shown_from_object: DMat4,
-        world_up: DVec3,
-        size: Size,
-    ) -> Option<Frame> {
+    /// It fits the `subjects`, which are in the space that is shown.
+    fn frame(&self, subjects: &[DVec3], shown_from_object: DMat4, world_up: DVec3, size: Size) -> Option<Frame> {
         // Camera space has y up, whatever the world has.
         let tilt =
             DQuat::from_rotation_arc(DVec3::Y, world_up).slerp(DQuat::IDENTITY, (self.space - 1.0).clamp(0.0, 1.0));
         let turn = tilt
             * DQuat::from_rotation_y(self.yaw_degrees.to_radians())
             * DQuat::from_rotation_x(-self.pitch_degrees.to_radians());
-        let distance = 5.0 * radius;
+        let bounds = Bounds::around(subjects.iter().copied())?;
+        let center = bounds.center();
+        let distance = 5.0 * bounds.radius();
         let camera = Camera::look_at(center + turn * DVec3::Z * distance, center, turn * DVec3::Y).ok()?;
         let near = 0.01 * distance;
-        let aspect = f64::from(size.width) / f64::from(size.height);
-        let window = Lens::Perspective {
-            fov_y_degrees: 23.0 / (self.zoom * aspect.clamp(0.5, 1.0)),
-        }
-        .window_at(near, aspect);
+        let on_near_plane = subjects.iter().map(|&subject| {
+            let seen = camera.camera_from_world().transform_point3(subject);
+            seen * near / -seen.z
+        });
+        let seen = Bounds::around(on_near_plane)?;
+        let pixels = DVec2::new(size.width.into(), size.height.into());
+        let room = pixels - (2.0 * MARGIN_PIXELS).min(0.25 * pixels.min_element());
+        let half = pixels / 2.0 * ((seen.max - seen.min).truncate() / room).max_element() / self.zoom;
+        let [low, high] = [-half, half].map(|offset| seen.center().truncate() + offset);
+        let window = [low.x, high.x, low.y, high.y];
         let volume = ViewVolume {
             window,
             near,

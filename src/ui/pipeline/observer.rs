@@ -1,6 +1,9 @@
 //! The second viewport. The CPU renderer draws it, which lets it tint what the main camera culls and clips.
 
-use egui::{Color32, ColorImage, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2, vec2};
+use egui::{
+    Align2, Color32, ColorImage, FontId, Painter, Rect, Response, RichText, Sense, Slider, TextureHandle, Ui, pos2,
+    vec2,
+};
 use glam::{DVec2, DVec3};
 
 use crate::app::{Action, App, ObserverSize, SMALL_MESH, SMALLEST_PROXY, Workspace};
@@ -194,7 +197,18 @@ impl Drawn {
                 Guide::SpaceAxis(axis) => (1.0, AXES[axis].gamma_multiply(0.7)),
                 Guide::Ray => (1.5, ACCENT),
             };
-            painter.line_segment(ends.map(place), stroke);
+            let [from, to] = ends.map(place);
+            painter.line_segment([from, to], stroke);
+            let write = |at, text: &str, color| {
+                painter.text(at, Align2::CENTER_CENTER, text, FontId::proportional(14.0), color)
+            };
+            if let Guide::CameraAxis(axis) | Guide::SpaceAxis(axis) = *guide {
+                write(to + 9.0 * (to - from).normalized(), ["x", "y", "z"][axis], AXES[axis]);
+            }
+            if *guide == Guide::CameraAxis(0) {
+                painter.circle_filled(from, 3.5, ink);
+                write(from + vec2(0.0, 26.0), "eye", ink);
+            }
         }
 
         let clipper = Clipper::new(&self.frame);
