@@ -63,7 +63,7 @@ impl Target {
         Ok(slot.insert(target))
     }
 
-    pub(super) fn new(gpu: &Gpu, size: Size, samples: Samples, formats: &[wgpu::TextureFormat]) -> Result<Self> {
+    pub fn new(gpu: &Gpu, size: Size, samples: Samples, formats: &[wgpu::TextureFormat]) -> Result<Self> {
         let Size { width, height } = size;
         let most = gpu.longest_side();
         if width.max(height) > most {

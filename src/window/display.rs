@@ -6,16 +6,16 @@ use std::time::Instant;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::Window;
 
+use super::compositor::{Compositor, Layers};
 use super::frame_cache::FrameCache;
-use crate::gpu::{BLIT, Gpu, adapters, begin_plain_pass, catch_panic};
-use crate::space::{Size, Viewport};
+use crate::gpu::{Gpu, adapters, catch_panic};
+use crate::space::Size;
 use crate::{Error, Result};
 
 pub struct Display {
     pub frame_cache: FrameCache,
     pub egui: egui_winit::State,
-    painter: egui_wgpu::Renderer,
-    blit: wgpu::RenderPipeline,
+    pub compositor: Compositor,
     surface: wgpu::Surface<'static>,
     config: wgpu::SurfaceConfiguration,
     is_configured: bool,
@@ -54,8 +54,7 @@ impl Display {
         let unusable = || Error::Failed("the GPU adapter cannot draw to this display; try WGPU_BACKEND=gl".into());
         let surface = surface.ok_or_else(unusable)?;
         let config = configuration(&surface, &gpu).ok_or_else(unusable)?;
-        let format = config.format.remove_srgb_suffix();
-        gpu.color_format = format;
+        gpu.color_format = config.format.remove_srgb_suffix();
 
         let context = egui::Context::default();
         crate::ui::install_theme(&context);
@@ -64,15 +63,7 @@ impl Display {
         Ok(Self {
             frame_cache: FrameCache::new(&gpu),
             egui: egui_winit::State::new(context, egui::ViewportId::ROOT, &window, scale, None, longest_side),
-            painter: egui_wgpu::Renderer::new(
-                &gpu.device,
-                format,
-                egui_wgpu::RendererOptions {
-                    dithering: false,
-                    ..Default::default()
-                },
-            ),
-            blit: gpu.screen_pipeline(&BLIT, &[]),
+            compositor: Compositor::new(&gpu),
             surface,
             config,
             is_configured: false,
@@ -86,8 +77,7 @@ impl Display {
     pub fn close(self) {
         let Self {
             frame_cache,
-            painter,
-            blit,
+            compositor,
             surface,
             gpu,
             ..
@@ -95,7 +85,7 @@ impl Display {
         let is_idle = gpu.wait_briefly();
         let release = move || {
             gpu.wait(None);
-            let _ = catch_panic(|| drop((frame_cache, painter, blit, surface, gpu)));
+            let _ = catch_panic(|| drop((frame_cache, compositor, surface, gpu)));
         };
         if is_idle {
             release()
@@ -111,40 +101,18 @@ impl Display {
         (width > 0 && height > 0).then_some(Size { width, height })
     }
 
-    /// Shows the part `scene` of the cached picture on a plain `ground`, with the panels on top.
-    pub fn present(
-        &mut self,
-        size: Size,
-        ground: wgpu::Color,
-        scene: Option<Viewport>,
-        mut output: egui::FullOutput,
-    ) -> Presented {
-        let Gpu { device, queue, .. } = &self.gpu;
-        for (id, deltas) in output.textures_delta.set.drain() {
-            for delta in &deltas {
-                self.painter.update_texture(device, queue, id, delta);
-            }
-        }
-        let outcome = match self.acquire(size) {
+    /// Shows the cached picture, with the panels on top.
+    pub fn present(&mut self, size: Size, layers: &Layers) -> Presented {
+        match self.acquire(size) {
             Ok(texture) => {
-                self.draw(
-                    &texture,
-                    ground,
-                    scene.map(|scene| scene.within(size)),
-                    std::mem::take(&mut output.shapes),
-                    output.pixels_per_point,
-                );
+                self.compositor
+                    .draw(&texture.texture, layers, self.frame_cache.picture());
                 self.window.pre_present_notify();
                 self.gpu.queue.present(texture);
                 Presented::Shown
             }
             Err(outcome) => outcome,
-        };
-        for id in output.textures_delta.free.drain() {
-            self.painter.free_texture(&id);
         }
-        self.egui.handle_platform_output(&self.window, output.platform_output);
-        outcome
     }
 
     fn acquire(&mut self, size: Size) -> Result<wgpu::SurfaceTexture, Presented> {
@@ -174,67 +142,6 @@ impl Display {
             Timeout | Outdated => Err(Presented::TryAgain),
             Lost | Validation => Err(Presented::SurfaceLost),
         }
-    }
-
-    fn draw(
-        &mut self,
-        texture: &wgpu::SurfaceTexture,
-        ground: wgpu::Color,
-        scene: Option<Viewport>,
-        shapes: Vec<egui::epaint::ClippedShape>,
-        pixels_per_point: f32,
-    ) {
-        let Gpu { device, queue, .. } = &self.gpu;
-        let mut encoder = self.gpu.encoder("window");
-        let size_in_pixels = [self.config.width, self.config.height];
-        let screen = egui_wgpu::ScreenDescriptor {
-            size_in_pixels,
-            pixels_per_point,
-        };
-        let panels = self.egui.egui_ctx().tessellate(shapes, pixels_per_point);
-        let uploads = self
-            .painter
-            .update_buffers(device, queue, &mut encoder, &panels, &screen);
-
-        let format = Some(self.config.format.remove_srgb_suffix());
-        let descriptor = wgpu::TextureViewDescriptor {
-            label: Some("window"),
-            format,
-            ..Default::default()
-        };
-        let view = texture.texture.create_view(&descriptor);
-        // Just after a resize, the cached picture still has the old size.
-        let picture = self
-            .frame_cache
-            .picture()
-            .filter(|picture| picture.resolved.texture().size() == texture.texture.size());
-        // A copy costs a software adapter a tenth of what a shader does, but not every surface allows one.
-        let can_copy = self.config.usage.contains(wgpu::TextureUsages::COPY_DST);
-
-        let clear = wgpu::LoadOp::Clear(ground);
-        let mut pass = match scene.zip(picture) {
-            None => begin_plain_pass("window", &mut encoder, &view, clear),
-            Some((part, picture)) if can_copy => {
-                drop(begin_plain_pass("clear", &mut encoder, &view, clear));
-                copy_part(&mut encoder, picture.resolved.texture(), &texture.texture, part);
-                begin_plain_pass("window", &mut encoder, &view, wgpu::LoadOp::Load)
-            }
-            Some((part, picture)) => {
-                let resources = [wgpu::BindingResource::TextureView(&picture.resolved)];
-                let group = self
-                    .gpu
-                    .bind_group("blit", &self.blit.get_bind_group_layout(0), resources);
-                let mut pass = begin_plain_pass("window", &mut encoder, &view, clear);
-                pass.set_scissor_rect(part.x, part.y, part.width, part.height);
-                pass.set_pipeline(&self.blit);
-                pass.set_bind_group(0, &group, &[]);
-                pass.draw(0..3, 0..1);
-                pass
-            }
-        };
-        self.painter.render(&mut pass, &panels, &screen);
-        drop(pass);
-        queue.submit(uploads.into_iter().chain([encoder.finish()]));
     }
 }
 
@@ -271,27 +178,4 @@ fn configuration(surface: &wgpu::Surface, gpu: &Gpu) -> Option<wgpu::SurfaceConf
     config.desired_maximum_frame_latency = 1;
     config.usage |= capabilities.usages & wgpu::TextureUsages::COPY_DST;
     Some(config)
-}
-
-fn copy_part(encoder: &mut wgpu::CommandEncoder, from: &wgpu::Texture, to: &wgpu::Texture, part: Viewport) {
-    let origin = wgpu::Origin3d {
-        x: part.x,
-        y: part.y,
-        z: 0,
-    };
-    encoder.copy_texture_to_texture(
-        wgpu::TexelCopyTextureInfo {
-            origin,
-            ..from.as_image_copy()
-        },
-        wgpu::TexelCopyTextureInfo {
-            origin,
-            ..to.as_image_copy()
-        },
-        wgpu::Extent3d {
-            width: part.width,
-            height: part.height,
-            depth_or_array_layers: 1,
-        },
-    );
 }

@@ -1,5 +1,6 @@
 //! The winit loop, the surface and frame pacing. It turns events into actions, and the app's state into pixels.
 
+mod compositor;
 mod display;
 mod events;
 mod frame_cache;

@@ -7,8 +7,8 @@ use winit::window::Window;
 use super::display::{Display, Presented};
 use super::frame_cache::{FrameCache, Request};
 use crate::Result;
-use crate::app::{App, Switch};
-use crate::space::Viewport;
+use crate::app::{Action, App, Switch};
+use crate::space::{Size, Viewport};
 use crate::ui::Interface;
 
 pub struct Redrawn {
@@ -34,14 +34,8 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     let was_simplified = display.frame_cache.is_simplified();
 
     let mut actions = Vec::new();
-    let mut free = Viewport::filling(size);
-    let output = context.run_ui(display.egui.take_egui_input(&display.window), |root| {
-        // The panels take their room first, so that the numbers in them are those of the frame being drawn.
-        let layout = interface.lay_out(app, root, size, &mut actions);
-        free = layout.free;
-        app.begin_frame(size, layout.free, layout.hovered);
-        interface.show(app, root, &layout, was_simplified, &mut actions);
-    });
+    let input = display.egui.take_egui_input(&display.window);
+    let (mut output, scene) = run_panels(app, interface, (&context, input), size, was_simplified, &mut actions);
     let egui_delay = output
         .viewport_output
         .get(&egui::ViewportId::ROOT)
@@ -52,14 +46,11 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     if busy_since.is_none() {
         update_frame_cache(app, &mut display.frame_cache)?;
     }
-    // The panels have no fill of their own: clearing to their colour is far cheaper than blending it.
-    let [r, g, b, a] = context
-        .global_style()
-        .visuals
-        .window_fill
-        .to_normalized_gamma_f32()
-        .map(f64::from);
-    let presented = display.present(size, wgpu::Color { r, g, b, a }, app.workspace().map(|_| free), output);
+    let layers = display.compositor.prepare(&context, &mut output, scene);
+    let presented = display.present(size, &layers);
+    display
+        .egui
+        .handle_platform_output(&display.window, output.platform_output);
     if presented == Presented::Shown {
         app.note_frame_shown();
     }
@@ -81,6 +72,26 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     let delay = if is_stale { Some(Duration::ZERO) } else { egui_delay };
     let next_frame = delay.and_then(|delay| started.checked_add(delay.max(shortest_frame(&display.window))));
     Ok(Redrawn { presented, next_frame })
+}
+
+/// Also returns the part of the window that is left for the scene, if there is one.
+pub fn run_panels(
+    app: &mut App,
+    interface: &mut Interface,
+    (context, input): (&egui::Context, egui::RawInput),
+    size: Size,
+    is_simplified: bool,
+    actions: &mut Vec<Action>,
+) -> (egui::FullOutput, Option<Viewport>) {
+    let mut free = Viewport::filling(size);
+    let output = context.run_ui(input, |root| {
+        // The panels take their room first, so that the numbers in them are those of the frame being drawn.
+        let layout = interface.lay_out(app, root, size, actions);
+        free = layout.free;
+        app.begin_frame(size, layout.free, layout.hovered);
+        interface.show(app, root, &layout, is_simplified, actions);
+    });
+    (output, app.workspace().map(|_| free))
 }
 
 /// Returns whether full detail has been given up, because the GPU is full.
