@@ -6,9 +6,10 @@ mod shading;
 mod switches;
 mod tools;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
+use super::Severity;
 use super::files::export_all::ExportAll;
 use super::files::flow::Prompt;
 use super::files::folder_list::FolderList;
@@ -29,6 +30,7 @@ use crate::Result;
 use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::io::atomic;
+use crate::raster::Picture;
 use crate::scene::Style;
 use crate::space::{PixelPos, Size, ViewSetting, Viewport};
 /// A lesson that is under way, with what the user gets back after it.
@@ -50,6 +52,8 @@ pub struct App {
     /// While there is one, its scene is shown instead of the session's.
     active_lesson: Option<ActiveLesson>,
     screenshot_names: ScreenshotNames,
+    /// Where the next frame of the whole window is to be saved.
+    wanted_capture: Option<PathBuf>,
     wants_new_renderer: bool,
 }
 
@@ -79,6 +83,7 @@ impl App {
             pointer: Pointer::default(),
             tool: Tool::Triangle,
             wand_size: 0,
+            wanted_capture: None,
             wants_new_renderer: false,
         };
         app.greet_new_model();
@@ -233,6 +238,19 @@ impl App {
     /// The frame that was begun has reached the screen.
     pub fn note_frame_shown(&mut self) {
         self.in_workspace(Workspace::note_frame_shown);
+    }
+
+    /// Saves the whole window, if the user has asked for that. Returns whether there is a new notice.
+    pub fn save_wanted_capture(&mut self, capture: impl FnOnce() -> Result<Picture>) -> bool {
+        let Some(path) = self.wanted_capture.take() else {
+            return false;
+        };
+        let notices = self.session.notices_mut();
+        match capture().and_then(|picture| picture.save_png(&path)) {
+            Ok(()) => notices.add(Severity::Passing, format!("Saved {}", path.display())),
+            Err(error) => notices.add(Severity::Error, error),
+        }
+        true
     }
 
     /// Whether the user has asked for a new GPU device since the last call.

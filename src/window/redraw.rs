@@ -51,8 +51,11 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
     display
         .egui
         .handle_platform_output(&display.window, output.platform_output);
+    let mut has_new_notice = false;
     if presented == Presented::Shown {
         app.note_frame_shown();
+        has_new_notice =
+            app.save_wanted_capture(|| display.compositor.capture(size, &layers, display.frame_cache.picture()));
     }
     display.frame_cache.note_frame(started.elapsed());
     let has_given_up = deal_with_gpu_errors(app, display, presented);
@@ -62,6 +65,7 @@ pub fn redraw(app: &mut App, interface: &mut Interface, display: &mut Display) -
 
     let is_stale = !actions.is_empty()
         || has_given_up
+        || has_new_notice
         || app.is_animated()
         || was_simplified != display.frame_cache.is_simplified()
         || busy_since.is_some()

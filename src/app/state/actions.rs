@@ -127,8 +127,9 @@ impl App {
     }
 
     fn take_screenshot(&mut self, transparent: bool) {
-        if self.shader().is_some() {
-            let text = "A screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
+        if transparent && self.shader().is_some() {
+            let text =
+                "A transparent screenshot is drawn without the shader; 'facepaint render --shader' draws with it";
             self.session.notices_mut().add(Severity::Note, text);
         }
         let model = self
@@ -137,6 +138,11 @@ impl App {
         let path = self
             .screenshot_names
             .next_free(&self.session.launch().user_files.screenshot_folder, model.as_deref());
+        // The model alone would leave out what these are about.
+        if !transparent && (self.lesson().is_some() || self.shader().is_some() || self.panels.has_pipeline()) {
+            self.wanted_capture = Some(path);
+            return;
+        }
         let pixels_per_point = self.pointer.pixels_per_point as f32;
         self.in_workspace(|workspace| {
             let mut context = workspace.document().context();

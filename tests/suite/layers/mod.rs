@@ -1,6 +1,6 @@
 //! The direction of imports that `docs/architecture.md` describes.
 
-mod imports;
+pub mod imports;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;

@@ -30,3 +30,33 @@ fn every_step_is_drawn_and_leaving_gives_the_cube_back() {
     assert_eq!(step_count, files.flatten().map(steps_in).sum::<usize>());
     assert_eq!(desktop.complaints(), "");
 }
+
+#[test]
+fn a_screenshot_of_a_lesson_is_what_is_on_screen_and_f5_puts_the_corners_back() {
+    let mut desktop = Desktop::new();
+    desktop.start("--size=1000x600 --lesson=rasterizing");
+    desktop.xdotool("mousemove 990 300");
+    desktop.settle();
+    let before = desktop.screenshot(1000, 600);
+    let first_end = before.iter().position(|&pixel| pixel == [242, 76, 63]).unwrap() as u32;
+    desktop.drag(
+        1,
+        &[(first_end % 1000 + 8, first_end / 1000 + 8), (600, 400), (650, 420)],
+    );
+    desktop.xdotool("mousemove 990 300");
+    desktop.settle();
+    assert!(desktop.screenshot(1000, 600) != before);
+    desktop.keys("F5");
+    eventually("the first picture", || {
+        (desktop.screenshot(1000, 600) == before).then_some(())
+    });
+
+    desktop.keys("F12");
+    let is_png = |path: &std::path::PathBuf| path.extension().is_some_and(|extension| extension == "png");
+    let saved = eventually("the screenshot", || {
+        crate::layers::imports::files_under(&desktop.path(""))
+            .into_iter()
+            .find(is_png)
+    });
+    assert!(image::open(saved).unwrap().into_rgb8().as_raw() == before.as_flattened());
+}
