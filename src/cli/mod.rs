@@ -12,6 +12,7 @@ mod options;
 mod pick;
 mod render;
 mod run;
+mod slides;
 mod terminal;
 mod trace;
 mod window;

@@ -27,7 +27,7 @@ struct Drawn {
 #[derive(clap::Args)]
 #[group(id = "render")]
 pub struct Arguments {
-    /// The PNG to write
+    /// The PNG to write. With --lesson, a folder, or a PNG's name to which each step's number is added
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// Which renderer draws [default: gpu, or cpu if no adapter can draw it]
@@ -42,12 +42,18 @@ pub struct Arguments {
     /// Draw with the vertex or fragment function in this file
     #[arg(long, value_name = "FILE.wgsl", value_hint = clap::ValueHint::FilePath)]
     shader: Option<PathBuf>,
+    /// Write each step of this lesson as a slide, by its name or its file
+    #[arg(long, value_name = "NAME", conflicts_with_all = ["model", "paint", "renderer", "triangle_ids", "shader", "supersample"])]
+    lesson: Option<PathBuf>,
     #[command(flatten)]
     model: ModelArguments,
 }
 
 impl Arguments {
     pub fn run(self) -> Result<()> {
+        if let Some(lesson) = self.lesson {
+            return super::slides::write(lesson, &self.output, self.model.view);
+        }
         require!(
             Some(&self.output) != self.triangle_ids.as_ref(),
             "the picture and the triangle ids need different files"

@@ -36,6 +36,9 @@ const LEAST_SCENE_WIDTH: f32 = 300.0;
 pub struct Interface {
     /// What the panels left in the last frame, if there are any.
     free: Option<Rect>,
+    /// A slide has no menu, status line or buttons.
+    is_slide: bool,
+    is_lesson_cut_off: bool,
     tools: ToolPanel,
     lists: Lists,
     folder: FolderPanel,
@@ -91,13 +94,25 @@ pub struct Layout {
 /// For the panels that are filled once the view is known.
 struct Areas {
     scene: Rect,
-    status: Rect,
+    status: Option<Rect>,
     pipeline: Option<Rect>,
     observer: Option<Rect>,
     lesson: Option<Rect>,
 }
 
 impl Interface {
+    pub fn for_slides() -> Self {
+        Self {
+            is_slide: true,
+            ..Self::default()
+        }
+    }
+
+    /// Whether the lesson's panel had to scroll in the last frame.
+    pub fn is_lesson_cut_off(&self) -> bool {
+        self.is_lesson_cut_off
+    }
+
     /// The platform's dialogs stay in front of their parent.
     pub fn set_dialog_parent(&mut self, window: &winit::window::Window) {
         self.prompt.set_parent(window);
@@ -122,11 +137,13 @@ impl Interface {
         let pipeline_width = if has_pipeline { PIPELINE_WIDTH } else { 0.0 };
         let has_room_for_tools = root.available_width() - pipeline_width - LEAST_SCENE_WIDTH >= TOOLS_WIDTH;
 
-        Panel::top("menu").show(root, |ui| menu::show(app, ui, actions));
-        let status = Panel::bottom("status")
-            .exact_size(26.0)
-            .show(root, |ui| ui.max_rect())
-            .inner;
+        let status = (!self.is_slide).then(|| {
+            Panel::top("menu").show(root, |ui| menu::show(app, ui, actions));
+            Panel::bottom("status")
+                .exact_size(26.0)
+                .show(root, |ui| ui.max_rect())
+                .inner
+        });
         let lesson = app.lesson().map(|_| {
             Panel::left("lesson")
                 .resizable(false)
@@ -202,7 +219,9 @@ impl Interface {
         if let Some(areas) = &layout.areas {
             if let Some(workspace) = app.workspace() {
                 self.fill_rooms(app, workspace, root, areas, layout.hovered, actions);
-                status::show(app, workspace, is_simplified, &mut within(root, "status", areas.status));
+                if let Some(area) = areas.status {
+                    status::show(app, workspace, is_simplified, &mut within(root, "status", area));
+                }
             }
             notices::show(app, &context, areas.scene, actions);
         }
@@ -248,14 +267,9 @@ impl Interface {
         }
         if let Some((run, area)) = app.lesson().zip(areas.lesson) {
             self.figures.follow(run.lesson());
-            lesson::show(
-                app,
-                run,
-                explanation,
-                &mut self.pipeline.convention,
-                &mut within(root, "lesson", area),
-                actions,
-            );
+            let ui = &mut within(root, "lesson", area);
+            let controls = (!self.is_slide).then_some(&mut self.pipeline.convention);
+            self.is_lesson_cut_off = lesson::show(app, run, explanation, controls, ui, actions);
         }
         if let Some(figure) = app.lesson().and_then(LessonRun::figure) {
             root.painter().rect_filled(areas.scene, 0.0, root.visuals().window_fill);
@@ -270,7 +284,9 @@ impl Interface {
         let explanation = if is_pointed_at { explanation } else { None };
         if areas.observer != Some(areas.scene) {
             marks::show(app, workspace, root.ctx(), areas.scene, hovered, explanation);
-            gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
+            if !self.is_slide {
+                gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
+            }
         }
         if let Some(area) = areas.observer {
             root.painter().rect_filled(area, 0.0, root.visuals().window_fill);

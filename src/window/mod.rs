@@ -9,6 +9,7 @@ mod keys;
 mod mouse;
 mod pace;
 mod redraw;
+pub mod slides;
 mod termination;
 mod touch;
 

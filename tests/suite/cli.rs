@@ -482,3 +482,41 @@ fn a_lesson_beyond_the_limits_is_refused() {
         assert_mentions(stderr(&facepaint(folder.path(), "--lesson|a.md")), &["a.md", limit]);
     }
 }
+
+#[test]
+fn a_lesson_becomes_a_slide_for_each_step_with_its_pictures() {
+    let folder = tempfile::tempdir().unwrap();
+    image::RgbImage::from_pixel(60, 40, image::Rgb([255, 0, 255]))
+        .save(folder.path().join("my figure.png"))
+        .unwrap();
+    let long = "A line.\n\n".repeat(36);
+    let lesson = format!("# Mine\n## One\n```\nshader normals\n```\n## Two\n{long}![a figure](<my figure.png>)");
+    fs::write(folder.path().join("mine.md"), lesson).unwrap();
+    let output = facepaint(folder.path(), "render|--lesson|mine.md|-o|slides");
+    assert_eq!(
+        (stderr(&output).as_str(), output.stdout.as_slice()),
+        ("", &b"wrote slides/mine-01.png\nwrote slides/mine-02.png\n"[..])
+    );
+    let [first, second] = ["01", "02"].map(|number| {
+        image::open(folder.path().join(format!("slides/mine-{number}.png")))
+            .unwrap()
+            .into_rgb8()
+    });
+    assert_eq!(first.dimensions(), (1280, 720));
+    assert!(
+        first
+            .pixels()
+            .any(|pixel| pixel[1] == 255 && (127..=128).contains(&pixel[0])),
+        "the top has the shader's colour"
+    );
+    assert!(
+        second.pixels().filter(|pixel| pixel.0 == [255, 0, 255]).count() > 500,
+        "the type shrinks until the picture shows"
+    );
+
+    facepaint(folder.path(), "render|--lesson|mine.md|-o|talk.png|--size|640x360");
+    assert_eq!(
+        image::image_dimensions(folder.path().join("talk-02.png")).unwrap(),
+        (640, 360)
+    );
+}

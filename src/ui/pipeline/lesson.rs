@@ -1,6 +1,6 @@
 //! The panel of a lesson: its words, the thing to drag, and the numbers that it is about.
 
-use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui};
+use egui::{Align, Button, Frame, Label, Layout, RichText, ScrollArea, Slider, Ui, UiBuilder};
 
 use crate::app::{Action, App, LessonRun};
 use crate::error::printable;
@@ -17,38 +17,51 @@ use super::exhibits;
 
 const TEXT_SIZE: f32 = 15.0;
 
+/// Without a `convention` to switch, it is a slide and has no buttons. Returns whether it has to scroll.
 pub fn show(
     app: &App,
     run: &LessonRun,
     explanation: Option<&Explanation>,
-    convention: &mut Convention,
+    convention: Option<&mut Convention>,
     ui: &mut Ui,
     actions: &mut Vec<Action>,
-) {
-    ui.add_space(4.0);
-    ui.horizontal(|ui| header(run, ui, actions));
-    ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
-        ui.add_space(6.0);
-        ui.horizontal(|ui| {
+) -> bool {
+    let mut area = ui.max_rect();
+    area.min.y += 4.0;
+    if let Some(convention) = convention {
+        let (rest, bar) = area.split_top_bottom_at_y(area.max.y - 28.0);
+        area = rest.with_max_y(rest.max.y - 4.0);
+        let bar = UiBuilder::new()
+            .max_rect(bar.with_max_y(bar.min.y + 22.0))
+            .layout(Layout::left_to_right(Align::Center));
+        ui.scope_builder(bar, |ui| {
             navigation(app, run, ui, actions);
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 exhibits::switches(run, convention, ui)
             });
         });
-        ui.with_layout(Layout::top_down(Align::Min), |ui| {
-            ScrollArea::vertical()
-                .id_salt(run.place())
-                .auto_shrink(false)
-                .min_scrolled_height(0.0)
-                .show(ui, |ui| {
-                    words(app, run, ui, actions);
-                    let Some((editor, explanation)) = app.editor().zip(explanation) else {
-                        return;
-                    };
-                    exhibits::show(app, run, editor, explanation, ui, actions);
-                });
+        ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
+            ui.horizontal(|ui| header(run, ui, actions))
         });
-    });
+    } else {
+        ui.scope_builder(UiBuilder::new().max_rect(area), |ui| {
+            ui.weak(printable(&run.lesson().title))
+        });
+    }
+    area.min.y += 24.0;
+
+    let ui = &mut ui.new_child(UiBuilder::new().max_rect(area));
+    let scrolled = ScrollArea::vertical()
+        .id_salt(run.visit())
+        .auto_shrink(false)
+        .min_scrolled_height(0.0)
+        .show(ui, |ui| {
+            words(app, run, ui, actions);
+            if let Some((editor, explanation)) = app.editor().zip(explanation) {
+                exhibits::show(app, run, editor, explanation, ui, actions);
+            }
+        });
+    scrolled.content_size.y > area.height() + 1.0
 }
 
 fn header(run: &LessonRun, ui: &mut Ui, actions: &mut Vec<Action>) {
