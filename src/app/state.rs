@@ -46,6 +46,8 @@ pub struct App {
     panels: Panels,
     pointer: Pointer,
     tool: Tool,
+    /// The user has chosen a tool or a label, and so wants to see them.
+    has_asked_for_tools: bool,
     wand_size: i32,
     shader_file: Option<ShaderFile>,
     started: Instant,
@@ -82,6 +84,7 @@ impl App {
             panels: Panels::default(),
             pointer: Pointer::default(),
             tool: Tool::Triangle,
+            has_asked_for_tools: false,
             wand_size: 0,
             wanted_capture: None,
             wants_new_renderer: false,
@@ -115,6 +118,14 @@ impl App {
 
     pub fn tool(&self) -> Tool {
         self.tool
+    }
+
+    /// Until the user asks for more, the window is the built-in cube and little else.
+    pub fn is_welcoming(&self) -> bool {
+        let has_only_the_cube =
+            self.launch().model.is_none() && self.model_path().is_none() && self.launch().paint.is_none();
+        let is_explaining = self.lesson().is_some() || self.shader_file.is_some() || self.panels.has_pipeline();
+        has_only_the_cube && !is_explaining && !self.has_asked_for_tools
     }
 
     pub fn wand_size(&self) -> i32 {

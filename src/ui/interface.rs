@@ -151,7 +151,7 @@ impl Interface {
                 .show(root, |ui| ui.max_rect())
                 .inner
         });
-        if has_room_for_tools && lesson.is_none() {
+        if has_room_for_tools && lesson.is_none() && !app.is_welcoming() {
             Panel::left("tools")
                 .resizable(false)
                 .exact_size(TOOLS_WIDTH)
@@ -222,6 +222,9 @@ impl Interface {
                 if let Some(area) = areas.status {
                     status::show(app, workspace, is_simplified, &mut within(root, "status", area));
                 }
+            }
+            if app.is_welcoming() {
+                super::overlay::welcome::show(&context, areas.scene, actions);
             }
             notices::show(app, &context, areas.scene, actions);
         }

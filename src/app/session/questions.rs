@@ -8,6 +8,7 @@ use crate::app::files::file_kind::FileKind;
 use crate::app::files::flow::{Answer, Departure, Question};
 use crate::app::files::saving;
 use crate::app::notices::Severity;
+use crate::app::open_model::document::Document;
 use crate::app::open_model::workspace::Workspace;
 use crate::editor::Command;
 
@@ -29,7 +30,12 @@ impl Session {
         if !self.flow.is_leaving() || document.is_some_and(|document| document.is_busy()) {
             return false;
         }
-        if document.is_some_and(|document| document.editor().has_unsaved_paint()) {
+        // Paint on the built-in cube is play, unless the user has given it a file.
+        let is_work = |document: &&Document| document.path().is_some() || document.editor().paint_file().is_some();
+        if document
+            .filter(is_work)
+            .is_some_and(|document| document.editor().has_unsaved_paint())
+        {
             self.flow.ask(Question::SaveBeforeLeaving);
         } else {
             self.leave();

@@ -39,6 +39,8 @@ impl App {
             None => action,
         };
 
+        self.has_asked_for_tools |=
+            self.lesson().is_none() && matches!(action, Action::UseTool(_) | Action::NextLabel | Action::UseLabelAt(_));
         match action {
             Action::Edit(command) => self.submit(command),
             Action::Continue(command, stroke) => self.in_workspace(|workspace| {

@@ -359,3 +359,15 @@ fn an_stl_is_not_copied_unless_the_user_asks() {
     };
     assert!(choice.format == Format::Stl && !choice.options.keep);
 }
+
+#[test]
+fn the_cube_alone_shows_no_tools_and_quits_without_a_question() {
+    let home = home();
+    let mut driver = Driver::start(launch(home.path(), None)).unwrap();
+    driver.run("triangles 3");
+    assert!(driver.app.is_welcoming());
+    driver.perform(Action::NextLabel);
+    assert!(!driver.app.is_welcoming());
+    driver.perform(Action::Quit);
+    assert!(driver.app.is_finished() && recovery_files(home.path()).is_empty());
+}

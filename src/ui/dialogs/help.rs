@@ -53,9 +53,19 @@ fn tables() -> Vec<Table> {
             rows: section.rows.iter().map(|row| (keys_of(row), row.meaning)).collect(),
         });
     }
+    // egui answers these itself, so they are not in the table of keys.
+    let zoom_keys = [
+        ("Ctrl+plus", "Enlarge the interface"),
+        ("Ctrl+minus", "Shrink it"),
+        ("Ctrl+0", "Its usual size"),
+    ];
+    if let Some(table) = tables.iter_mut().find(|table| table.title == "Show") {
+        table
+            .rows
+            .extend(zoom_keys.map(|(key, meaning)| (key_text(key), meaning)));
+    }
     tables
 }
-
 fn keys_of(row: &Row) -> String {
     let names: Vec<String> = row.keys.iter().map(|(key, _)| key_text(key)).collect();
     match names.as_slice() {

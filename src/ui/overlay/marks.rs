@@ -77,14 +77,7 @@ pub fn show(
     if let Some(at) = explanation.and_then(|explanation| explanation.at) {
         canvas.dot(canvas.at(at), ACCENT);
     }
-    if app.model_path().is_none()
-        && workspace.editor().paint().is_blank()
-        && !app.panels().has_pipeline()
-        && app.has_tools()
-        && app.lesson().is_none()
-    {
-        canvas.welcome();
-    }
+
     if let Some(run) = app.lesson() {
         canvas.strokes(&run.drawing());
     }
@@ -155,30 +148,6 @@ impl Canvas<'_> {
             Color32::from_black_alpha(200),
         );
         self.painter.galley(corner, text, color);
-    }
-
-    fn welcome(&self) {
-        let at = self.painter.clip_rect().center_top() + vec2(0.0, 16.0);
-        let ink = if self.workspace.editor().style().background.is_light() {
-            Color32::from_gray(50)
-        } else {
-            Color32::from_gray(215)
-        };
-        let first = self.painter.text(
-            at,
-            Align2::CENTER_TOP,
-            "Click a face to paint it",
-            FontId::proportional(17.0),
-            ink,
-        );
-        let second = first.center_bottom() + vec2(0.0, 4.0);
-        self.painter.text(
-            second,
-            Align2::CENTER_TOP,
-            "P switches the projection",
-            FontId::proportional(13.0),
-            ink,
-        );
     }
 
     /// Where the model is as high as a point or, on a large one, a square at that height.

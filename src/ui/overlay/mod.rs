@@ -5,3 +5,4 @@ pub(crate) mod guides;
 pub(crate) mod marks;
 pub(crate) mod notices;
 pub(crate) mod strokes;
+pub(crate) mod welcome;
