@@ -21,8 +21,8 @@ pub struct Arguments {
     /// If the model cannot be opened, say so in the window instead of exiting
     #[arg(long)]
     keep_open: bool,
-    /// Open a lesson: transforms, rotation, spaces, camera, projections, clipping, rasterizing, antialiasing, picking,
-    /// shaders, or a file
+    /// Open a lesson: overview, vectors, transforms, rotation, spaces, camera, projections, clipping, rasterizing,
+    /// antialiasing, picking, shaders, or a file
     #[arg(long, value_name = "NAME", conflicts_with = "no_ui")]
     lesson: Option<PathBuf>,
     /// Draw with the vertex or fragment function in this file, and read it again when it is saved

@@ -12,7 +12,16 @@ impl BuiltIn {
     }
 }
 
-pub const LESSONS: [BuiltIn; 10] = [
+/// In the order of the course.
+pub const LESSONS: [BuiltIn; 12] = [
+    BuiltIn {
+        name: "overview",
+        text: include_str!("../../../assets/lessons/overview.md"),
+    },
+    BuiltIn {
+        name: "vectors",
+        text: include_str!("../../../assets/lessons/vectors.md"),
+    },
     BuiltIn {
         name: "transforms",
         text: include_str!("../../../assets/lessons/transforms.md"),
@@ -53,6 +62,20 @@ pub const LESSONS: [BuiltIn; 10] = [
         name: "shaders",
         text: include_str!("../../../assets/lessons/shaders.md"),
     },
+];
+
+/// `--lesson 1` is the first of these, as it has been since there were lessons.
+pub const NUMBERED: [&str; 10] = [
+    "transforms",
+    "rotation",
+    "spaces",
+    "camera",
+    "projections",
+    "clipping",
+    "rasterizing",
+    "antialiasing",
+    "picking",
+    "shaders",
 ];
 
 pub const SHADERS: [BuiltIn; 3] = [

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::built_in::{BuiltIn, LESSONS};
+use super::built_in::{LESSONS, NUMBERED};
 use super::cue::Cue;
 use crate::editor::statements;
 use crate::formats::syntax::text;
@@ -56,10 +56,12 @@ pub struct Lesson {
 impl Lesson {
     /// By the name or the number of a built-in one, or by its path.
     pub fn open(name: &Path) -> Result<Self> {
-        let is_named =
-            |&(number, lesson): &(usize, &BuiltIn)| [lesson.name, &number.to_string()].map(Path::new).contains(&name);
-        let (source, content) = match (1..).zip(&LESSONS).find(is_named) {
-            Some((_, lesson)) => (Path::new(lesson.name), lesson.text.to_owned()),
+        let numbered = (1..)
+            .zip(NUMBERED)
+            .find(|(number, _)| name == Path::new(&number.to_string()));
+        let name = numbered.map_or(name, |(_, name)| Path::new(name));
+        let (source, content) = match LESSONS.iter().find(|lesson| name == Path::new(lesson.name)) {
+            Some(lesson) => (Path::new(lesson.name), lesson.text.to_owned()),
             None if name.exists() || name.extension().is_some() => {
                 (name, text::decode(&read_small_file(name, MOST_KILOBYTES)?))
             }
