@@ -88,7 +88,7 @@ impl Facing {
             (
                 "dot product",
                 readable(self.dot),
-                "The normal times the line of sight. It is positive for a back.",
+                "Of the normal and the line from the eye to the first corner. It is positive for a back.",
             ),
         ]
     }

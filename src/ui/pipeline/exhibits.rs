@@ -110,7 +110,7 @@ fn ray(explanation: &Explanation, ui: &mut Ui) {
         (
             "ndc",
             format!("{:.3}, {:.3}", ndc.x, ndc.y),
-            "Subtract the viewport's corner, scale to -1..1, and flip y.",
+            "Subtract the viewport's corner, scale to the range from -1 to 1, and flip y.",
         ),
         ("from", near, "That point on the near plane, in object space."),
         ("to", far, "The same on the far plane."),

@@ -8,11 +8,12 @@ use crate::editor::Editor;
 use crate::labels::{Color, TriangleId};
 use crate::space::PixelPos;
 use crate::space::clip::{Polygon, clip_polygon};
-use crate::space::numbers::{readable, readable_vector};
+use crate::space::numbers::readable;
 use crate::trace::{Clipped, Explanation, covered_samples, nearest_edge_pixel};
 use crate::ui::overlay::guides::arrow;
 use crate::ui::overlay::strokes;
 use crate::ui::widgets::common::{closed_path, heading, remark};
+use crate::ui::widgets::matrix;
 use crate::ui::widgets::theme::{ACCENT, from_color};
 
 const REACH: i64 = 4;
@@ -56,10 +57,10 @@ pub fn history(explanation: &Explanation, ui: &mut Ui, actions: &mut Vec<Action>
     }
     for event in explanation.history.iter().take(MOST_LISTED) {
         let triangle = event.crossing.triangle;
-        let distance = readable(event.crossing.t);
+        let distance = matrix::digits(ui.ctx()).of(event.crossing.t);
         let row = Button::selectable(
             explanation.triangle == Some(triangle),
-            format!("triangle {triangle} at {distance}: {}", event.fate),
+            format!("triangle {triangle} at depth {distance}: {}", event.fate),
         );
         if ui.add(row).on_hover_text("Explain this triangle").clicked() {
             actions.push(Action::ExplainTriangle(triangle));
@@ -102,7 +103,7 @@ pub fn samples(editor: &Editor, explanation: &Explanation, ui: &mut Ui, actions:
     });
     remark(
         ui,
-        "Each cell is a pixel, and each dot a sample. The triangle covers the filled dots. The pixel is drawn in the average.",
+        "Each cell is a pixel, and each dot a sample. The triangle covers the filled dots. The pixel's colour is the average of its samples.",
     );
 }
 
@@ -185,7 +186,10 @@ pub fn clipping(editor: &Editor, explanation: &Explanation, ui: &mut Ui) {
 fn edge_values(explanation: &Explanation, ui: &mut Ui) {
     let Some(coverage) = &explanation.coverage else { return };
     heading(ui, "Edge functions");
-    remark(ui, "A sample is in the triangle if all three are positive there.");
+    remark(
+        ui,
+        "Each edge's function is positive on its inner side. A sample is in the triangle if all three are positive there.",
+    );
     for sample in &coverage.samples {
         let [a, b, c] = sample.edge_values.to_array().map(readable);
         ui.monospace(format!(
@@ -197,14 +201,26 @@ fn edge_values(explanation: &Explanation, ui: &mut Ui) {
 
 pub fn weights(explanation: &Explanation, ui: &mut Ui) {
     let Some(coverage) = &explanation.coverage else { return };
-    heading(ui, "The corners' weights");
-    remark(ui, "On screen, each corner's share of the area:");
-    ui.monospace(readable_vector(coverage.screen_weights));
+    heading(ui, "The corners' barycentric weights");
     remark(
         ui,
-        "On the surface, after dividing by each corner's w. Colours and textures use these:",
+        "On screen: the share of the triangle's area that lies opposite each corner.",
     );
-    ui.monospace(readable_vector(coverage.weights));
+    figures(ui, &coverage.screen_weights.to_array());
+    remark(
+        ui,
+        "On the surface: each divided by its corner's w, and scaled to add up to 1. Colours and textures use these.",
+    );
+    figures(ui, &coverage.weights.to_array());
+}
+
+fn figures(ui: &mut Ui, numbers: &[f64]) {
+    ui.label(
+        RichText::new(matrix::digits(ui.ctx()).of_each(numbers))
+            .monospace()
+            .size(15.0)
+            .strong(),
+    );
 }
 
 /// Returns the pixel that was clicked in it.
