@@ -1,59 +1,9 @@
-//! Lessons, built in and from a file.
+//! Lessons from a file.
 
 use std::fs;
 
 use super::driver::{Driver, home, launch, recovery_files};
-use crate::app::{Action, LESSONS, Launch, Question, Tool};
-use crate::raster;
-
-/// All that a slider can change.
-fn state(driver: &Driver) -> String {
-    let editor = driver.editor();
-    let run = driver.app.lesson().unwrap();
-    format!(
-        "{:?} {:?} {:?} {}",
-        editor.view().frame(),
-        editor.mesh().bounds(),
-        run.figure(),
-        driver.app.panels().observer_space
-    )
-}
-
-#[test]
-fn every_step_of_every_lesson_shows_something_says_little_and_has_a_thing_to_drag() {
-    let home = home();
-    let mut driver = Driver::open(home.path(), "a.obj");
-    for lesson in &LESSONS {
-        driver.perform(Action::BeginLesson(lesson.name.into()));
-        assert_eq!(driver.notices(), "");
-        for place in 0..driver.app.lesson().unwrap().lesson().steps.len() {
-            let run = driver.app.lesson().unwrap();
-            let step = run.step();
-            let name = format!("{} {place}", lesson.name);
-            assert_eq!(run.place(), place);
-            assert!(
-                (1..=2).contains(&step.text.matches(". ").count()) && step.task.starts_with("Drag"),
-                "{name}"
-            );
-            assert!(
-                raster::triangle_ids(&driver.editor().scene()).iter().any(|&id| id >= 0),
-                "{name} is empty"
-            );
-            if let Some(slider) = run.sliders().first().cloned() {
-                let states = [0.0, 0.37, 1.0].map(|share| {
-                    driver.perform(Action::SlideLesson(0, slider.low + share * (slider.high - slider.low)));
-                    state(&driver)
-                });
-                assert!(
-                    states[0] != states[1] && states[1] != states[2],
-                    "the slider of {name} does nothing"
-                );
-            }
-            assert_eq!(driver.notices(), "", "{name}");
-            driver.perform(Action::NextFile);
-        }
-    }
-}
+use crate::app::{Action, Launch, Question, Tool};
 
 #[test]
 fn leaving_a_lesson_gives_back_the_model_its_view_and_its_paint() {

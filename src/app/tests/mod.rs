@@ -1,5 +1,6 @@
 //! The app, driven without a display.
 
+mod course;
 mod driver;
 mod files;
 mod folder;

@@ -7,7 +7,7 @@ use super::desktop::{Desktop, eventually};
 #[test]
 fn every_step_is_drawn_and_leaving_gives_the_cube_back() {
     let mut desktop = Desktop::new();
-    desktop.start("--no-spin --size=1000x600 --lesson=transforms");
+    desktop.start("--no-spin --size=1000x600 --lesson=overview");
     let mut step_count = 0;
     loop {
         let title = desktop.title();
