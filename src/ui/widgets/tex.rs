@@ -12,6 +12,10 @@ use pulldown_latex::{Parser, Storage};
 use super::typeset::{Pen, Typeset};
 
 const MOST_BYTES: usize = 2000;
+/// The parser calls itself for a command that is the argument of another.
+const MOST_COMMANDS: usize = 100;
+/// A macro could expand to any number of commands.
+const DEFINITIONS: [&str; 3] = ["def", "command", "let"];
 const DEEPEST_NESTING: usize = 24;
 /// The height of a minus sign and of a fraction's bar above the baseline. Like all lengths here, it is in font sizes.
 const AXIS: f32 = 0.3;
@@ -30,15 +34,19 @@ pub fn typeset_within(painter: &Painter, tex: &str, pen: Pen, width: f32) -> Typ
 }
 
 pub fn try_typeset(painter: &Painter, tex: &str, pen: Pen) -> Option<Typeset> {
-    if tex.len() > MOST_BYTES {
+    let commands = || {
+        tex.split('\\').skip(1).map(|rest| {
+            rest.split(|letter: char| !letter.is_ascii_alphabetic())
+                .next()
+                .unwrap_or_default()
+        })
+    };
+    let has_macro = commands().any(|name| name != "bullet" && DEFINITIONS.iter().any(|ending| name.ends_with(ending)));
+    if tex.len() > MOST_BYTES || commands().count() > MOST_COMMANDS || has_macro {
         return None;
     }
     let storage = Storage::new();
-    // A macro can expand to far more than was written.
-    let events: Vec<Event> = Parser::new(tex, &storage)
-        .take(4 * MOST_BYTES)
-        .collect::<Result<_, _>>()
-        .ok()?;
+    let events: Vec<Event> = Parser::new(tex, &storage).collect::<Result<_, _>>().ok()?;
     Setter {
         painter,
         events: events.into_iter().peekable(),
@@ -345,7 +353,15 @@ pub(crate) mod tests {
             assert!(size("x_1").x < size("x1").x && set("x_1").unwrap().descent > set("x").unwrap().descent);
             assert!(size(r"\begin{pmatrix} 1 \\ 2 \\ 3 \end{pmatrix}").y > 3.0 * size("1").y);
             assert!(size("a - b").x > size("a{-b}").x);
-            for faulty in [r"\frac{1}", r"\nonsense", "{", &r"\sqrt".repeat(300), &"{".repeat(1900)] {
+            for faulty in [
+                r"\frac{1}",
+                r"\nonsense",
+                "{",
+                r"\def\a{\sqrt\a}\a",
+                &r"\sqrt".repeat(MOST_COMMANDS),
+                &r"\sqrt".repeat(300),
+                &"{".repeat(1900),
+            ] {
                 assert!(set(faulty).is_none(), "{faulty}");
             }
         });
