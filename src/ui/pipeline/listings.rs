@@ -13,12 +13,14 @@ use crate::ui::widgets::matrix;
 const MOST_LINES: usize = 12;
 
 fn line(ui: &mut Ui, text: String, is_marked: bool) {
-    let text = RichText::new(printable(&text)).monospace().size(13.5);
-    ui.label(if is_marked {
+    let text = RichText::new(printable(&text)).monospace().size(15.0);
+    let text = if is_marked {
         text.strong().background_color(ui.visuals().selection.bg_fill)
     } else {
         text
-    });
+    };
+    // A column justifies its labels, which would drop the indentation.
+    ui.horizontal(|ui| ui.label(text));
 }
 
 fn lines_around(marked: usize, count: usize) -> std::ops::Range<usize> {
@@ -35,7 +37,7 @@ pub fn vertices_and_indices(mesh: &Mesh, triangle: TriangleId, ui: &mut Ui) {
     }
     let own = mesh.vertices(triangle);
     let digits = matrix::digits(ui.ctx());
-    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().item_spacing.y = 0.0;
     ui.columns_const(|[left, right]| {
         heading(left, "Vertex list: x, y, z");
         for vertex in lines_around(own[0] as usize, mesh.vertex_count()).map(|vertex| vertex as u32) {
@@ -61,7 +63,7 @@ pub fn vertices_and_indices(mesh: &Mesh, triangle: TriangleId, ui: &mut Ui) {
 pub fn matrix_stack(mesh: &Mesh, current: usize, ui: &mut Ui) {
     let program = stack::program(&mesh.objects.nodes);
     let current = current.min(program.len() - 1);
-    ui.spacing_mut().item_spacing.y = 1.0;
+    ui.spacing_mut().item_spacing.y = 0.0;
     ui.columns_const(|[left, right]| {
         heading(left, "The program");
         for place in lines_around(current, program.len()) {

@@ -9,15 +9,15 @@ use crate::ui::widgets::theme::AXES;
 
 /// `typed` is the answer so far.
 pub fn answer_row(quiz: &Quiz, typed: &mut String, ui: &mut Ui, actions: &mut Vec<Action>) {
-    if !quiz.is_open() {
+    if !quiz.is_open() || matches!(quiz.goal, Goal::Click(_)) {
         return;
     }
     ui.horizontal(|ui| match &quiz.goal {
         Goal::Number(right) => {
-            let example = ["a number", "x, y", "x, y, z", "x, y, z, w"]
-                .get(right.0.len() - 1)
-                .copied()
-                .unwrap_or_default();
+            let example = match right.0.len() {
+                1 => "a number".into(),
+                count => format!("{count} numbers, with commas"),
+            };
             let field = ui.add(TextEdit::singleline(typed).hint_text(example).desired_width(170.0));
             let has_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
             if ui.button("Check").clicked() || has_entered {

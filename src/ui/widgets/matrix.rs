@@ -9,9 +9,11 @@ use crate::course::drawing::Stroke;
 use crate::course::expression::{Digits, Expression, symbol_in_tex};
 use crate::course::formulas::{MatrixFormula, Symbol};
 
-const SIZE: f32 = 15.0;
+const SIZE: f32 = 18.0;
 /// Symbols and numbers stand side by side if they can at this size, and otherwise one below the other.
-const LEAST_SIZE_BESIDE: f32 = 13.0;
+const LEAST_SIZE_BESIDE: f32 = 14.0;
+/// One below the other, larger ones would push the rest of a step out of its panel.
+const LARGEST_SIZE_ALONE: f32 = 16.0;
 
 /// One choice holds for every panel.
 pub fn digits(context: &Context) -> Digits {
@@ -129,13 +131,14 @@ pub fn show(ui: &mut Ui, formula: &MatrixFormula) {
     let [symbols_width, numbers_width] = [symbols(SIZE), numbers(SIZE)].map(|table| table.whole.width);
     // Sizes go in steps, so that the type does not breathe while the numbers change.
     let size_for = |needed: f32| (SIZE * width / needed).clamp(8.0, SIZE).floor();
+    let size_alone = size_for(symbols_width.max(numbers_width)).min(LARGEST_SIZE_ALONE);
     let size_beside = size_for(symbols_width + numbers_width.max(12.5 * SIZE * formula.axes.len() as f32 / 4.0));
     let lines = if size_beside >= LEAST_SIZE_BESIDE {
         vec![vec![symbols(size_beside), numbers(size_beside)]]
     } else {
         vec![
-            vec![symbols(size_for(symbols_width))],
-            vec![numbers(size_for(numbers_width))],
+            vec![symbols(size_alone)],
+            vec![numbers(size_for(numbers_width).min(LARGEST_SIZE_ALONE))],
         ]
     };
 
@@ -184,8 +187,7 @@ pub fn show(ui: &mut Ui, formula: &MatrixFormula) {
                 .collect(),
         );
         egui::Tooltip::for_widget(&response)
-            .at_pointer()
-            .gap(16.0)
+            .gap(24.0)
             .show(|ui| explain_entry(ui, formula, row, column));
     }
 }
@@ -200,7 +202,7 @@ fn value_of(painter: &Painter, symbol: &Symbol, digits: Digits, pen: Pen) -> Typ
 
 /// The values of the symbols that are not entries themselves.
 fn legend(ui: &mut Ui, formula: &MatrixFormula, digits: Digits) {
-    let pen = Pen::new(13.0, ui.visuals().text_color());
+    let pen = Pen::new(14.0, ui.visuals().text_color());
     let places = || (0..16).map(|place| &formula.entries[place / 4][place % 4]);
     let is_worked_with = |symbol: &&Symbol| {
         let is_entry = |entry: &Expression| matches!(entry, Expression::Part(..)) && entry.mentions(&symbol.name);
