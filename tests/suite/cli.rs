@@ -454,7 +454,11 @@ fn render_warns_of_a_stray_triangle_and_names_a_view_of_the_rest() {
         folder.path(),
         &format!("pick|a.obj|--size|40x40|{view}|--at|20,26|--json"),
     );
-    assert!(json_lines(&picked)[0]["triangle"].as_u64().is_some_and(|id| id < 192));
+    assert!(
+        json_lines(&picked)[0]["hit"]["triangle"]
+            .as_u64()
+            .is_some_and(|id| id < 192)
+    );
 }
 
 #[test]

@@ -198,7 +198,7 @@ fn a_fault_of_types_names_them_and_its_line() {
             "let a = vec4f(in.normal, in.normal);",
             &["vec4<f32>", "vec3<f32> and vec3<f32>"],
         ),
-        ("let a = in.normal.w;", &["vec3<f32>"]),
+        ("let a = in.normal.w;", &["`w`"]),
         ("let a = cross(in.color, in.color);", &["vec4<f32>"]),
     ] {
         let error = with(line).unwrap_err();

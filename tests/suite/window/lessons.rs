@@ -39,10 +39,11 @@ fn a_screenshot_of_a_lesson_is_what_is_on_screen_and_f5_puts_the_corners_back() 
     desktop.settle();
     let before = desktop.screenshot(1000, 600);
     let first_end = before.iter().position(|&pixel| pixel == [242, 76, 63]).unwrap() as u32;
-    desktop.drag(
-        1,
-        &[(first_end % 1000 + 8, first_end / 1000 + 8), (600, 400), (650, 420)],
-    );
+    let handle = format!("mousemove {} {}", first_end % 1000 + 6, first_end / 1000 + 6);
+    for step in [&handle, "mousedown 1", "mousemove 600 400", "mouseup 1"] {
+        desktop.xdotool(step);
+        desktop.settle();
+    }
     desktop.xdotool("mousemove 990 300");
     desktop.settle();
     assert!(desktop.screenshot(1000, 600) != before);
