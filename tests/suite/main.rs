@@ -3,7 +3,6 @@
 mod classes;
 mod copying;
 mod cost;
-mod exercises;
 mod export;
 mod formats;
 mod keep;
@@ -29,6 +28,8 @@ mod cli;
 mod detail;
 #[cfg(feature = "viewer")]
 mod docs;
+#[cfg(feature = "viewer")]
+mod exercises;
 #[cfg(feature = "viewer")]
 mod folders;
 #[cfg(feature = "viewer")]
