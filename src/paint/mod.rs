@@ -3,6 +3,7 @@
 mod file;
 mod hidden_objects;
 mod history;
+mod layer;
 mod relabel;
 mod screen;
 mod state;
@@ -16,5 +17,6 @@ pub use tallies::Tally;
 pub(crate) use file::{Revision, encode_based_on, is_paint_file};
 pub(crate) use hidden_objects::HiddenObjects;
 pub(crate) use history::{Edit, StrokeId};
+pub(crate) use layer::Appearance;
 pub(crate) use screen::ScreenPicker;
-pub(crate) use state::{Appearance, next_revision};
+pub(crate) use state::next_revision;

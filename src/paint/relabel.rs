@@ -1,7 +1,8 @@
 //! Edits for the tools that think in whole triangles, which leave hidden pieces and finer paint alone.
 
 use super::history::Edit;
-use super::state::{Appearance, Paint};
+use super::layer::Appearance;
+use super::state::Paint;
 use crate::labels::{Label, Pieces, TriangleId};
 
 impl Paint {

@@ -2,6 +2,8 @@
 
 mod writing;
 
+use super::layer::{Appearance, FIRST_LAYER, Layer};
+
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -12,7 +14,7 @@ use rayon::prelude::*;
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
-use crate::labels::{Color, Label, LabelInfo, Labelling, Palette, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, LabelInfo, Labelling, Palette, PieceMap, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
@@ -21,30 +23,17 @@ pub(crate) fn next_revision() -> u64 {
     LAST.fetch_add(1, Ordering::Relaxed) + 1
 }
 
-/// What paint does to the look of a triangle.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Appearance {
-    Unpainted,
-    Painted(Color),
-    Hidden,
-}
-
 /// The labels on one mesh, with their history.
 #[derive(Clone)]
 pub struct Paint {
     mesh: Arc<Mesh>,
-    labelling: Labelling,
+    layer: Layer,
     history: History,
     /// Names the content: undoing back to a saved state gives the saved number again.
     state: u64,
-    /// By label.
-    appearances: Vec<Appearance>,
-    tallies: Tallies,
-    /// In the triangles that are split.
-    piece_count: usize,
+
     hidden_objects: HiddenObjects,
-    /// For each triangle, whether its label came from spreading. Empty until any has.
-    is_spread: Vec<bool>,
+
     /// When each block of triangles last changed its look, for renderers that mirror them. 0 is "never painted".
     block_revisions: Vec<u64>,
     /// When a triangle was last hidden or shown.
@@ -65,17 +54,20 @@ impl Paint {
             .collect();
         let mut paint = Self {
             mesh,
-            labelling: Labelling {
-                palette: Palette::default(),
-                ..labelling
+            layer: Layer {
+                name: FIRST_LAYER.into(),
+                labelling: Labelling {
+                    palette: Palette::default(),
+                    ..labelling
+                },
+                appearances: vec![Appearance::Unpainted],
+                tallies: Tallies::default(),
+                piece_count: 0,
+                is_spread: Vec::new(),
             },
             history: History::default(),
             state,
-            appearances: vec![Appearance::Unpainted],
-            tallies: Tallies::default(),
-            piece_count: 0,
             hidden_objects,
-            is_spread: Vec::new(),
             block_revisions,
             visibility_revision: 0,
         };
@@ -94,7 +86,7 @@ impl Paint {
     /// For new paint, whose tallies are still empty. A label that has no definition gets the default one.
     fn count_labels(&mut self) {
         let mesh = &self.mesh;
-        let labels = &self.labelling.labels;
+        let labels = &self.layer.labelling.labels;
         let count_block = |(block, labels): (usize, &[Label])| {
             let mut triangles = mesh.geometry.block(block);
             let mut tallies = BTreeMap::<Label, Tally>::new();
@@ -118,7 +110,7 @@ impl Paint {
             for (label, tally) in tallies {
                 self.define_if_new(label, &mut Edit::default());
                 self.block_revisions[block] = self.state;
-                self.tallies.add(label, tally);
+                self.layer.tallies.add(label, tally);
             }
         }
     }
@@ -127,9 +119,9 @@ impl Paint {
         let mut moved = Self {
             history: self.history.clone(),
             state: self.state,
-            is_spread: self.is_spread.clone(),
-            ..Self::new(mesh, self.labelling.clone())
+            ..Self::new(mesh, self.layer.labelling.clone())
         };
+        moved.layer.is_spread.clone_from(&self.layer.is_spread);
         if !self.hidden_objects.is_empty() {
             moved.hide_objects(HiddenObjects::new(&moved.mesh, |run| self.hidden_objects.has_run(run)));
         }
@@ -146,7 +138,7 @@ impl Paint {
 
     /// Whether some paint is finer than its triangle.
     pub(crate) fn has_pieces(&self) -> bool {
-        self.piece_count > 0
+        self.layer.piece_count > 0
     }
 
     /// How many there would be after an edit.
@@ -156,41 +148,42 @@ impl Paint {
             .keys()
             .filter_map(|&triangle| self.split(triangle))
             .map(Pieces::count);
-        self.piece_count - replaced.sum::<usize>() + edit.pieces.values().map(Pieces::count_if_split).sum::<usize>()
+        self.layer.piece_count - replaced.sum::<usize>()
+            + edit.pieces.values().map(Pieces::count_if_split).sum::<usize>()
     }
 
     /// A triangle's pieces, unless it is whole.
     #[inline]
     pub(crate) fn split(&self, triangle: TriangleId) -> Option<&Pieces> {
         if self.has_pieces() {
-            self.labelling.split.get(&triangle)
+            self.layer.labelling.split.get(&triangle)
         } else {
             None
         }
     }
 
     pub(crate) fn is_in_use(&self, label: Label) -> bool {
-        self.tally(label).triangles > 0 || self.tallies.has_lesser_parts(label)
+        self.tally(label).triangles > 0 || self.layer.tallies.has_lesser_parts(label)
     }
 
     pub(crate) fn is_spread(&self, triangle: TriangleId) -> bool {
-        self.is_spread.get(triangle.index()) == Some(&true)
+        self.layer.is_spread.get(triangle.index()) == Some(&true)
     }
 
     /// The labels and the palette.
     pub fn labelling(&self) -> &Labelling {
-        &self.labelling
+        &self.layer.labelling
     }
 
     /// The palette.
     pub fn palette(&self) -> &Palette {
-        &self.labelling.palette
+        &self.layer.labelling.palette
     }
 
     /// One triangle's label. Where paint is finer, it is the one that covers most.
     #[inline]
     pub fn label(&self, triangle: TriangleId) -> Label {
-        self.labelling.labels[triangle.index()]
+        self.layer.labelling.labels[triangle.index()]
     }
 
     /// The label at a point of a triangle, given by its barycentric weights.
@@ -233,11 +226,11 @@ impl Paint {
     /// How much a label covers.
     pub fn tally(&self, label: Label) -> Tally {
         if label != Label::NONE {
-            return self.tallies.of(label);
+            return self.layer.tallies.of(label);
         }
-        let painted = self.tallies.of_all_painted();
+        let painted = self.layer.tallies.of_all_painted();
         let triangles = self.mesh.triangle_count() - painted.triangles;
-        let is_gone = triangles == 0 && !self.tallies.has_lesser_parts(label);
+        let is_gone = triangles == 0 && !self.layer.tallies.has_lesser_parts(label);
         Tally {
             triangles,
             area: if is_gone {
@@ -313,7 +306,8 @@ impl Paint {
 
     #[inline]
     pub(crate) fn appearance_of(&self, label: Label) -> Appearance {
-        self.appearances
+        self.layer
+            .appearances
             .get(usize::from(label.0))
             .copied()
             .unwrap_or(Appearance::Unpainted)
@@ -373,7 +367,7 @@ impl Paint {
     /// The edit that turns this paint into `target`.
     pub(crate) fn difference_to(&self, target: &Labelling) -> Edit {
         let labels = self.mesh.triangle_ids().zip(target.labels.iter().copied());
-        let split = self.labelling.split.keys().chain(target.split.keys());
+        let split = self.layer.labelling.split.keys().chain(target.split.keys());
         let pieces: PieceMap = split.map(|&triangle| (triangle, target.pieces(triangle))).collect();
         let entries = self.palette().iter().chain(target.palette.iter());
         Edit {

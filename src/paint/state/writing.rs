@@ -18,7 +18,7 @@ impl Paint {
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
         let mut inverse = self.write(edit);
         // What the user paints over is no longer the work of a spread.
-        if edit.spread_marks.is_empty() && !self.is_spread.is_empty() {
+        if edit.spread_marks.is_empty() && !self.layer.is_spread.is_empty() {
             let triangles = edit
                 .labels
                 .iter()
@@ -75,9 +75,9 @@ impl Paint {
             is_recolored |= self.define(*label, info.clone(), &mut inverse);
         }
         if let Some(origin) = &edit.origin
-            && *origin != self.labelling.origin
+            && *origin != self.layer.labelling.origin
         {
-            inverse.origin = Some(std::mem::replace(&mut self.labelling.origin, origin.clone()));
+            inverse.origin = Some(std::mem::replace(&mut self.layer.labelling.origin, origin.clone()));
         }
         self.write_labels(&edit.labels, revision, &mut inverse);
         for (&triangle, pieces) in &edit.pieces {
@@ -111,26 +111,26 @@ impl Paint {
                 last_defined = label;
             }
 
-            self.labelling.labels[triangle.index()] = label;
+            self.layer.labelling.labels[triangle.index()] = label;
             self.block_revisions[triangle.index() / BLOCK] = revision;
             inverse.labels.push((triangle, old));
 
             self.note_visibility(
-                self.appearances[usize::from(old.0)],
-                self.appearances[usize::from(label.0)],
+                self.layer.appearances[usize::from(old.0)],
+                self.layer.appearances[usize::from(label.0)],
             );
             let one = Tally {
                 triangles: 1,
                 area: self.mesh.triangle_area(triangle),
             };
-            self.tallies.add(label, one);
-            self.tallies.remove(old, one);
+            self.layer.tallies.add(label, one);
+            self.layer.tallies.remove(old, one);
         }
     }
 
     /// For a new colour, which may be anywhere. A block with the stamp 0 has never had paint.
     fn stamp_all_paint(&mut self, revision: u64) {
-        let hides_unpainted = self.appearances[0] == Appearance::Hidden;
+        let hides_unpainted = self.layer.appearances[0] == Appearance::Hidden;
         for stamp in &mut self.block_revisions {
             if *stamp != 0 || hides_unpainted {
                 *stamp = revision;
@@ -139,20 +139,20 @@ impl Paint {
     }
 
     fn write_pieces(&mut self, triangle: TriangleId, new: &Pieces, revision: u64, inverse: &mut Edit) {
-        let old = self.labelling.pieces(triangle);
+        let old = self.layer.labelling.pieces(triangle);
         if old == *new {
             return;
         }
         for label in new.labels() {
             self.define_if_new(label, inverse);
         }
-        self.labelling.set(triangle, new.clone());
+        self.layer.labelling.set(triangle, new.clone());
         self.block_revisions[triangle.index() / BLOCK] = revision;
         if self.hides_some_of(&old) || self.hides_some_of(new) {
             self.visibility_revision = next_revision();
         }
-        self.tallies.replace(&old, new, self.mesh.triangle_area(triangle));
-        self.piece_count = self.piece_count + new.count_if_split() - old.count_if_split();
+        self.layer.tallies.replace(&old, new, self.mesh.triangle_area(triangle));
+        self.layer.piece_count = self.layer.piece_count + new.count_if_split() - old.count_if_split();
         match old {
             Pieces::Whole(label) => inverse.labels.push((triangle, label)),
             // If it is written twice, the first tree is the one to go back to.
@@ -170,8 +170,8 @@ impl Paint {
 
     fn mark_spread(&mut self, marks: impl Iterator<Item = (TriangleId, bool)>, inverse: &mut Edit) {
         for (triangle, mark) in marks {
-            self.is_spread.resize(self.mesh.triangle_count(), false);
-            if std::mem::replace(&mut self.is_spread[triangle.index()], mark) != mark {
+            self.layer.is_spread.resize(self.mesh.triangle_count(), false);
+            if std::mem::replace(&mut self.layer.is_spread[triangle.index()], mark) != mark {
                 inverse.spread_marks.push((triangle, !mark));
             }
         }
@@ -180,18 +180,19 @@ impl Paint {
     /// Returns whether the look of some triangle changed.
     fn define(&mut self, label: Label, info: Option<LabelInfo>, inverse: &mut Edit) -> bool {
         let index = usize::from(label.0);
-        self.appearances
-            .resize(self.appearances.len().max(index + 1), Appearance::Unpainted);
+        self.layer
+            .appearances
+            .resize(self.layer.appearances.len().max(index + 1), Appearance::Unpainted);
         let appearance = match &info {
             Some(info) if info.hidden => Appearance::Hidden,
             Some(info) if label != Label::NONE => Appearance::Painted(info.color),
             _ => Appearance::Unpainted,
         };
-        let old = self.labelling.palette.set(label, info);
+        let old = self.layer.labelling.palette.set(label, info);
         if old.as_ref() != self.palette().get(label) {
             inverse.palette.push((label, old));
         }
-        let old_appearance = std::mem::replace(&mut self.appearances[index], appearance);
+        let old_appearance = std::mem::replace(&mut self.layer.appearances[index], appearance);
         self.note_visibility(old_appearance, appearance);
         old_appearance != appearance && (label == Label::NONE || self.is_in_use(label))
     }
