@@ -7,7 +7,8 @@ use rayon::prelude::*;
 use super::batch::weight_of;
 use super::opening::open;
 use crate::Result;
-use crate::paint::PaintFile;
+use crate::editor::Editor;
+use crate::paint::{PaintFile, Status, Summary};
 use crate::space::ViewOptions;
 
 /// A heavier model is not opened just for a list.
@@ -19,16 +20,28 @@ pub struct Standing {
     pub painted: f64,
     /// A model's own labels may be a prediction that nobody has looked at.
     pub has_saved_paint: bool,
+    /// As the user has set it.
+    pub status: Option<Status>,
+    /// What is unpainted is a class then, so the painted share says nothing.
+    pub has_class_0: bool,
 }
 
 impl Standing {
     /// From its paint file alone, and so by triangles.
     pub fn estimate(model: &Path) -> Self {
-        let saved = PaintFile::beside(model).share_of_triangles();
-        Self {
-            painted: saved.unwrap_or(0.0),
-            has_saved_paint: saved.is_some(),
-        }
+        PaintFile::beside(model).summary().map_or_else(
+            Self::default,
+            |Summary {
+                 painted_share,
+                 status,
+                 has_class_0,
+             }| Self {
+                painted: painted_share,
+                has_saved_paint: true,
+                status,
+                has_class_0,
+            },
+        )
     }
 
     /// By area, unless the model is too heavy.
@@ -36,16 +49,27 @@ impl Standing {
         if weight_of(model) > HEAVIEST_MEASURED {
             return Ok(Self::estimate(model));
         }
-        let editor = open(model, true, None, &ViewOptions::default())?.editor;
-        let has_saved_paint = editor.paint_file().is_some_and(PaintFile::is_in_use);
-        Ok(Self {
+        Ok(Self::of(&open(model, true, None, &ViewOptions::default())?.editor))
+    }
+
+    pub fn of(editor: &Editor) -> Self {
+        Self {
             painted: editor.paint().painted_share().unwrap_or(1.0),
-            has_saved_paint,
-        })
+            has_saved_paint: editor.paint_file().is_some_and(PaintFile::is_in_use),
+            status: editor.paint().status(),
+            has_class_0: editor.paint().palette().has_class_0(),
+        }
+    }
+
+    /// Without a status from the user, saved paint that covers everything counts as done.
+    pub fn status(self) -> Status {
+        let is_covered = self.has_saved_paint && self.painted == 1.0 && !self.has_class_0;
+        self.status
+            .unwrap_or(if is_covered { Status::Done } else { Status::Todo })
     }
 
     pub fn is_finished(self) -> bool {
-        self.has_saved_paint && self.painted == 1.0
+        self.status() == Status::Done
     }
 }
 

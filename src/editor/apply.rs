@@ -9,6 +9,7 @@ use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome, check_id};
 use super::{classes, elements, files, merging, objects, parts, transfer, values};
 use crate::labels::{Label, LabelInfo, TriangleId};
+use crate::mesh::LabelSource;
 use crate::paint::{Appearance, Edit};
 use crate::select::detail::Outline;
 use crate::select::{self, BrushStroke, Sweep};
@@ -53,6 +54,11 @@ impl Editor {
                 };
                 Ok(Plan::EditAndUseLabel(Edit::defining([(*label, defined)]), *label))
             }
+            Command::UseLayer(name) => super::layers::use_layer(self, name),
+            Command::SetStatus(status) => Ok(Plan::Edit(Edit {
+                status: Some(Some(*status)),
+                ..Edit::default()
+            })),
             Command::Eyedropper(at) => using(TriangleTool::Eyedropper, at),
             Command::PaintThrough(through) => Ok(Plan::PaintThrough(*through)),
             Command::Detail(size) => Ok(Plan::Detail(size.map(check_detail).transpose()?)),
@@ -117,7 +123,21 @@ impl Editor {
                 self.require_faces()?;
                 let labelling =
                     select::labels_from(mesh, paint.palette(), &self.class_colors(), source, context.detail)?;
-                Ok(Plan::Edit(paint.difference_to(&labelling)))
+                let is_saved_work = self.paint_file().is_some_and(|file| file.is_in_use()) && !paint.is_blank();
+                let note = match source {
+                    LabelSource::Property(name)
+                        if is_saved_work && paint.labelling().origin.source.as_ref() != Some(source) =>
+                    {
+                        Some(format!(
+                            "this replaces the layer's saved labels; 'layer {name}' would open the property beside them"
+                        ))
+                    }
+                    _ => None,
+                };
+                Ok(Plan::EditWithNotes(
+                    paint.difference_to(&labelling),
+                    Vec::from_iter(note),
+                ))
             }
             Command::Rest => {
                 let is_label_shown = !info(&Label::NONE).hidden;

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 use crate::formats::ExportOptions;
 use crate::labels::{Color, Domain, Label, LabelSource, TriangleId};
+use crate::paint::Status;
 use crate::scene::Style;
 use crate::space::{Move, PixelPos, Section, ViewSetting};
 
@@ -46,6 +47,10 @@ pub enum Command {
     UseValue(i64),
     /// Name and colour a label, and paint with it from now on.
     DefineLabel(Label, String, Color),
+    /// Work on this layer from now on. A new one starts from the model's property of that name, or else unpainted.
+    UseLayer(String),
+    /// Say how far the work on the model has come.
+    SetStatus(Status),
     /// Paint with the label under the pixel from now on.
     Eyedropper(PixelPos),
     /// Whether brush and lasso also take what is hidden behind other triangles.
@@ -191,6 +196,7 @@ impl Command {
             | Self::SetView(_)
             | Self::SetStyle(_) => Cost::Immediate,
             Self::DefineLabel(..)
+            | Self::SetStatus(_)
             | Self::UseValue(_)
             | Self::Eyedropper(_)
             | Self::Click(_)
@@ -222,6 +228,7 @@ impl Command {
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Merge(..)
+            | Self::UseLayer(_)
             | Self::Save { .. } => Cost::GrowsWithMesh,
             Self::Import(_)
             | Self::ImportPer(..)

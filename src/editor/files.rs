@@ -56,7 +56,7 @@ impl Editor {
         if !self.mesh().file.stamp?.is_newer_than(FileStamp::of(file.path())) {
             return None;
         }
-        let saved = self.paint.labelling();
+        let saved = self.paint.labelling_of(paint::FIRST_LAYER)?;
         // Paint that was taken from another property is to be compared with that one.
         let properties = &self.mesh().properties;
         let own_values = match properties.holding(saved) {
@@ -97,9 +97,18 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
     let current = editor.paint().labelling();
     let bytes = read_file(path)?;
     if paint::is_paint_file(&bytes) {
-        return Ok(Plan::Edit(
-            editor.paint().difference_to(&paint::decode(&bytes, path, mesh)?),
-        ));
+        let layers = paint::decode_all(&bytes, path, mesh)?.layers;
+        let paint = editor.paint();
+        editor.require_room_for_layers(
+            layers
+                .iter()
+                .filter(|(name, _)| paint.labelling_of(name).is_none())
+                .count(),
+        )?;
+        return Ok(Plan::Edit(match layers.as_slice() {
+            [(_, only)] => paint.difference_to(only),
+            several => paint.difference_of_layers(several.iter().map(|(name, labelling)| (name.as_str(), labelling))),
+        }));
     }
     let mut palette = current.palette().clone();
     let LabelFile {
@@ -145,7 +154,7 @@ pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Pla
         written: Some(file.path().to_owned()),
         ..Outcome::default()
     };
-    if let Some(backup) = file.write(editor.mesh(), editor.paint().labelling(), overwrite)? {
+    if let Some(backup) = file.write_all(editor.mesh(), &editor.paint().annotation(), overwrite)? {
         outcome.notes.push(atomic::note_on_backup(&backup));
     }
     Ok(Plan::Saved(file, outcome))

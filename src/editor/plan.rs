@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::state::{Editor, Outcome};
 use crate::formats::label_files::classes::Classes;
 use crate::labels::Label;
+use crate::mesh::Labelling;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
 use crate::scene::Style;
 use crate::select::{Symmetry, UnpaintedPatch};
@@ -32,6 +33,8 @@ pub(crate) enum Plan {
     EditWithNotes(Edit, Vec<String>),
     EditAndUseLabel(Edit, Label),
     UseLabel(Label),
+    /// With its labels, if it is new.
+    UseLayer(String, Option<Box<Labelling>>),
     PaintThrough(bool),
     Detail(Option<f64>),
     PaintMirrored(Option<Arc<Symmetry>>),
@@ -114,6 +117,12 @@ impl Editor {
                 self.label = label;
             }
             Plan::UseLabel(label) => self.label = label,
+            Plan::UseLayer(name, new) => {
+                if let Some(labelling) = new {
+                    self.paint_mut().add_layer(&name, *labelling);
+                }
+                self.paint_mut().use_layer(&name);
+            }
             Plan::PaintThrough(through) => self.through = through,
             Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
@@ -124,6 +133,11 @@ impl Editor {
                 self.paint_mut().edit(&edit, context.stroke);
             }
             Plan::Undo => {
+                outcome.notes.extend(
+                    self.paint
+                        .other_layer_to_undo()
+                        .map(|name| format!("undid a step in the layer '{name}'")),
+                );
                 if !self.paint_mut().undo() {
                     outcome.notes.push("there is nothing to undo".into());
                 }

@@ -14,6 +14,7 @@ use crate::error::require;
 use crate::formats::{ExportOptions, Height, Scale};
 use crate::labels::{Domain, LabelSource};
 use crate::mesh::whole_value;
+use crate::paint::Status;
 use crate::select::MOST_COLORS;
 use crate::space::numbers::number;
 use crate::space::{AxisView, Move, PixelPos};
@@ -21,6 +22,8 @@ use crate::{Error, Result};
 
 const USAGE: &[&str] = &[
     "label N [NAME #rrggbb] | label =VALUE",
+    "layer NAME",
+    "status todo|review|done",
     "click X,Y",
     "brush RADIUS X,Y X,Y ...",
     "lasso X,Y X,Y X,Y ...",
@@ -105,6 +108,8 @@ impl Command {
         Some(match self {
             Self::UseLabel(_) | Self::UseValue(_) | Self::DefineLabel(..) => "label",
             Self::Eyedropper(_) | Self::OnTriangle(TriangleTool::Eyedropper, _) => "eyedropper",
+            Self::UseLayer(_) => "layer",
+            Self::SetStatus(_) => "status",
             Self::PaintThrough(_) => "through",
             Self::Click(_) | Self::OnTriangle(TriangleTool::Click, _) => "click",
             Self::Brush(..) => "brush",
@@ -166,6 +171,10 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("label", [word]) if let Some(text) = word.strip_prefix('=') => Command::UseValue(value(text)?),
         ("label", [label]) => Command::UseLabel(label.parse()?),
         ("label", [label, name, color]) => Command::DefineLabel(label.parse()?, (*name).into(), color.parse()?),
+        ("layer", [name]) => Command::UseLayer((*name).into()),
+        ("status", [word]) if let Some(status) = Status::ALL.into_iter().find(|status| status.word() == *word) => {
+            Command::SetStatus(status)
+        }
         ("eyedropper", [at]) => on_place(TriangleTool::Eyedropper, at)?,
         ("through", [state @ ("on" | "off")]) => Command::PaintThrough(*state == "on"),
         ("detail", ["off"]) => Command::Detail(None),

@@ -7,7 +7,7 @@ use crate::error::printable;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::Mesh;
-use crate::paint::{Hit, Paint, PaintFile, Revision, ScreenPicker};
+use crate::paint::{Annotation, Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
 use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
@@ -135,8 +135,8 @@ impl Editor {
     /// Saves there from now on, and takes the paint that is there already. If that paint cannot be applied, the
     /// editor keeps its own, and a later save will not replace the file unasked.
     pub fn use_paint_file(&mut self, file: PaintFile) -> Result<()> {
-        if let Some(labelling) = self.paint_file.insert(file).read(self.picker.mesh())? {
-            self.paint = Arc::new(Paint::new(self.picker.mesh().clone(), labelling));
+        if let Some(annotation) = self.paint_file.insert(file).read_all(self.picker.mesh())? {
+            self.paint = Arc::new(Paint::with_layers(self.picker.mesh().clone(), annotation));
             self.saved_state = self.paint.state();
         }
         Ok(())
@@ -296,14 +296,14 @@ impl Editor {
     }
 
     /// Takes paint that was kept elsewhere, as a step that can be undone.
-    pub(crate) fn restore(&mut self, labelling: &Labelling) {
-        let edit = self.paint.difference_to(labelling);
+    pub(crate) fn restore(&mut self, annotation: &Annotation<&Labelling>) {
+        let edit = self.paint.difference_to_all(annotation);
         self.paint_mut().edit(&edit, None);
     }
 
     /// Like [`Editor::restore`], but if `earlier` is what was last saved, there is nothing unsaved afterwards.
     pub(crate) fn revert_to(&mut self, earlier: &Paint) {
-        self.restore(earlier.labelling());
+        self.restore(&earlier.annotation());
         if self.is_saved_as(earlier) {
             self.saved_state = self.paint.state();
         }

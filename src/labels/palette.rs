@@ -1,7 +1,6 @@
 //! What each label is called, and how it looks.
 
-use std::collections::BTreeMap;
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use glam::{Vec3, Vec4};
 
@@ -114,6 +113,11 @@ impl Palette {
             return info.name != LabelInfo::default_for(label).name;
         }
         info.name != format!("label {}", self.value(label))
+    }
+
+    /// Whether the value 0 has been named as a class, as gums are in dental scans. Unpainted is that class then.
+    pub(crate) fn has_class_0(&self) -> bool {
+        self.value(Label::NONE) == 0 && self.is_named(Label::NONE)
     }
 
     /// The defined labels, in order.

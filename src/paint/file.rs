@@ -14,9 +14,12 @@ use crate::labels::{Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, P
 use crate::mesh::Mesh;
 use crate::{Error, Result};
 
+use super::layer::{Annotation, MOST_LAYERS, Status};
+
 const FORMAT: &str = "facepaint-paint";
-const NEWEST_VERSION: u64 = 2;
-/// What a file of version 2 can need of its reader.
+const VERSION_WITH_NEEDS: u64 = 2;
+const VERSION_WITH_LAYERS: u64 = 3;
+/// What a file of version 2 or later can need of its reader.
 const NEEDS_VALUES: &str = "values";
 const NEEDS_VERTEX_VALUES: &str = "vertex_values";
 const NEEDS_PIECES: &str = "pieces";
@@ -39,7 +42,10 @@ impl Heading {
         };
         match self.version {
             1 => false,
-            NEWEST_VERSION => !self.needs.as_array().is_some_and(|needs| needs.iter().all(is_known)),
+            VERSION_WITH_LAYERS if self.needs.is_null() => false,
+            VERSION_WITH_NEEDS | VERSION_WITH_LAYERS => {
+                !self.needs.as_array().is_some_and(|needs| needs.iter().all(is_known))
+            }
             _ => true,
         }
     }
@@ -53,6 +59,23 @@ struct Content {
     needs: Vec<String>,
     triangles: usize,
     fingerprint: String,
+    #[serde(flatten)]
+    first: StoredLayer,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    layers: Vec<StoredLayer>,
+    /// A later release may know more.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    status: Option<serde_json::Value>,
+    /// Only in a recovery file.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    based_on: Option<serde_json::Value>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredLayer {
+    /// The first layer has none.
+    #[serde(default, rename = "layer", skip_serializing_if = "String::is_empty")]
+    name: String,
     palette: Vec<Entry>,
     runs: Vec<(u16, u32)>,
     /// A later release may know more kinds, and then it is only a hint that is lost.
@@ -62,9 +85,6 @@ struct Content {
     vertex_values: Vec<(i64, u32)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pieces: Vec<(u32, String)>,
-    /// Only in a recovery file.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    based_on: Option<serde_json::Value>,
 }
 
 /// One state of a paint file on disk: a hash of its bytes, or `None` for no file.
@@ -104,11 +124,58 @@ fn fingerprint(mesh: &Mesh) -> String {
 
 /// The text of a paint file.
 pub fn encode(mesh: &Mesh, labelling: &Labelling) -> String {
-    encode_based_on(mesh, labelling, None)
+    encode_based_on(mesh, &Annotation::of_one(labelling), None)
 }
 
 /// With a revision, the text of a recovery file.
-pub(crate) fn encode_based_on(mesh: &Mesh, labelling: &Labelling, revision: Option<Revision>) -> String {
+pub(crate) fn encode_based_on(mesh: &Mesh, annotation: &Annotation<&Labelling>, revision: Option<Revision>) -> String {
+    let mut layers: Vec<StoredLayer> = annotation
+        .layers
+        .iter()
+        .map(|(name, labelling)| stored(name, labelling))
+        .collect();
+    let needs = [
+        (
+            NEEDS_VALUES,
+            layers
+                .iter()
+                .flat_map(|layer| &layer.palette)
+                .any(|entry| entry.value.is_some()),
+        ),
+        (
+            NEEDS_VERTEX_VALUES,
+            layers.iter().any(|layer| !layer.vertex_values.is_empty()),
+        ),
+        (NEEDS_PIECES, layers.iter().any(|layer| !layer.pieces.is_empty())),
+    ];
+    let needs: Vec<String> = needs
+        .into_iter()
+        .filter(|(_, is_needed)| *is_needed)
+        .map(|(need, _)| need.into())
+        .collect();
+    let version = match (layers.len(), needs.len()) {
+        (1, 0) => 1,
+        (1, _) => VERSION_WITH_NEEDS,
+        _ => VERSION_WITH_LAYERS,
+    };
+    let content = Content {
+        format: FORMAT.into(),
+        version,
+        needs,
+        triangles: annotation.layers[0].1.labels.len(),
+        fingerprint: fingerprint(mesh),
+        first: StoredLayer {
+            name: String::new(),
+            ..layers.remove(0)
+        },
+        layers,
+        status: annotation.status.map(|status| status.word().into()),
+        based_on: revision.map(|Revision(hash)| hash.map_or("nothing".into(), |hash| format!("{hash:016x}").into())),
+    };
+    serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
+}
+
+fn stored(name: &str, labelling: &Labelling) -> StoredLayer {
     let entry = |(label, info): (Label, &LabelInfo)| Entry {
         label: label.0,
         name: info.name.clone(),
@@ -117,22 +184,8 @@ pub(crate) fn encode_based_on(mesh: &Mesh, labelling: &Labelling, revision: Opti
         value: info.value,
     };
     let vertex_values = labelling.origin.vertex_values.as_deref().unwrap_or_default();
-    let mut needs = Vec::new();
-    if labelling.palette.iter().any(|(_, info)| info.value.is_some()) {
-        needs.push(NEEDS_VALUES.into());
-    }
-    if !vertex_values.is_empty() {
-        needs.push(NEEDS_VERTEX_VALUES.into());
-    }
-    if !labelling.split.is_empty() {
-        needs.push(NEEDS_PIECES.into());
-    }
-    let content = Content {
-        format: FORMAT.into(),
-        version: if needs.is_empty() { 1 } else { NEWEST_VERSION },
-        needs,
-        triangles: labelling.labels.len(),
-        fingerprint: fingerprint(mesh),
+    StoredLayer {
+        name: name.into(),
         palette: labelling.palette.iter().map(entry).collect(),
         runs: labelling
             .labels
@@ -153,9 +206,7 @@ pub(crate) fn encode_based_on(mesh: &Mesh, labelling: &Labelling, revision: Opti
             .iter()
             .map(|(triangle, pieces)| (triangle.0, piece_code::encode(pieces, Family::Own)))
             .collect(),
-        based_on: revision.map(|Revision(hash)| hash.map_or("nothing".into(), |hash| format!("{hash:016x}").into())),
-    };
-    serde_json::to_string(&content).expect("strings and integers always serialise") + "\n"
+    }
 }
 
 /// Whether it means to be one, damaged or not.
@@ -165,7 +216,12 @@ pub(crate) fn is_paint_file(bytes: &[u8]) -> bool {
 }
 
 /// Reads a paint file's bytes, unless they are damaged, too new, or for another mesh. `name` is for messages.
+/// Of several layers, it gives the first.
 pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
+    Ok(decode_all(bytes, name, mesh)?.layers.swap_remove(0).1)
+}
+
+pub(crate) fn decode_all(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Annotation> {
     let damaged = |cause: &dyn std::fmt::Display| Error::file(name, format!("the paint file is damaged: {cause}"));
     let json = text::decode(bytes);
     let heading: Heading = serde_json::from_str(&json).map_err(|error| damaged(&error))?;
@@ -188,12 +244,30 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
             format!("the paint was made for a mesh with other connectivity ({then} triangles then, {now} now)"),
         ));
     }
+    if content.layers.len() >= MOST_LAYERS {
+        return Err(damaged(&format!("it has more layers than the limit of {MOST_LAYERS}")));
+    }
+    let mut annotation = Annotation::of_one(decode_layer(content.first, mesh).map_err(|cause| damaged(&cause))?);
+    for layer in content.layers {
+        let name = layer.name.clone();
+        if name.is_empty() || annotation.layers.iter().any(|(other, _)| *other == name) {
+            return Err(damaged(&format!("a layer has no name of its own, but '{name}'")));
+        }
+        let labelling =
+            decode_layer(layer, mesh).map_err(|cause| damaged(&format!("in the layer '{name}', {cause}")))?;
+        annotation.layers.push((name, labelling));
+    }
+    annotation.status = content.status.and_then(|status| serde_json::from_value(status).ok());
+    Ok(annotation)
+}
+
+fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> {
     let covered: u64 = content.runs.iter().map(|&(_, length)| u64::from(length)).sum();
-    if covered != content.triangles as u64 {
-        return Err(damaged(&format!(
+    if covered != mesh.triangle_count() as u64 {
+        return Err(format!(
             "its runs cover {covered} of {} triangles",
-            content.triangles
-        )));
+            mesh.triangle_count()
+        ));
     }
     let mut palette = Palette::default();
     for Entry {
@@ -208,7 +282,7 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
             Label(label),
             Some(LabelInfo {
                 name,
-                color: color.parse().map_err(|error| damaged(&error))?,
+                color: color.parse().map_err(|error: Error| error.to_string())?,
                 hidden,
                 value,
             }),
@@ -228,7 +302,7 @@ pub fn decode(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Labelling> {
         source: content.source.and_then(|source| serde_json::from_value(source).ok()),
         vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
     };
-    let pieces = decode_pieces(content.pieces, content.triangles).map_err(|cause| damaged(&cause))?;
+    let pieces = decode_pieces(content.pieces, mesh.triangle_count())?;
     Ok(Labelling {
         origin,
         ..Labelling::with_pieces(labels.collect(), pieces, palette)
@@ -253,6 +327,14 @@ fn decode_pieces(codes: Vec<(u32, String)>, triangle_count: usize) -> Result<Pie
         map.insert(TriangleId(triangle), pieces);
     }
     Ok(map)
+}
+
+/// What a paint file tells without its model.
+pub(crate) struct Summary {
+    /// Of the triangles, in the first layer.
+    pub painted_share: f64,
+    pub status: Option<Status>,
+    pub has_class_0: bool,
 }
 
 /// A place where paint is kept, which remembers what it last saw there so that it replaces nothing else.
@@ -306,38 +388,71 @@ impl PaintFile {
         FileStamp::of(&self.path).is_some_and(|own| own.is_newer_than(FileStamp::of(other)))
     }
 
-    /// The share of the triangles that have a label, told without the model. `None` if there is no such paint.
-    pub(crate) fn share_of_triangles(&self) -> Option<f64> {
+    /// `None` if there is no such paint.
+    pub(crate) fn summary(&self) -> Option<Summary> {
         #[derive(Deserialize)]
-        struct Runs {
+        struct Keys {
             runs: Vec<(u16, u32)>,
+            #[serde(default)]
+            palette: Vec<Entry>,
+            #[serde(default)]
+            status: serde_json::Value,
         }
-        let Runs { runs } = serde_json::from_str(&text::decode(&self.bytes().ok()??)).ok()?;
+        let Keys { runs, palette, status } = serde_json::from_str(&text::decode(&self.bytes().ok()??)).ok()?;
         let all: u64 = runs.iter().map(|&(_, length)| u64::from(length)).sum();
         let unpainted: u64 = runs
             .iter()
             .filter(|(label, _)| *label == 0)
             .map(|&(_, length)| u64::from(length))
             .sum();
-        Some(1.0 - unpainted as f64 / all.max(1) as f64)
+        Some(Summary {
+            painted_share: 1.0 - unpainted as f64 / all.max(1) as f64,
+            status: serde_json::from_value(status).ok(),
+            has_class_0: palette.iter().any(|entry| {
+                entry.label == 0 && entry.value.is_none() && entry.name != LabelInfo::default_for(Label::NONE).name
+            }),
+        })
     }
 
     fn bytes(&self) -> Result<Option<Vec<u8>>> {
         self.path.exists().then(|| read_file(&self.path)).transpose()
     }
 
-    /// `None` if there is no such file yet.
+    /// Its first layer. `None` if there is no such file yet.
     pub fn read(&mut self, mesh: &Mesh) -> Result<Option<Labelling>> {
+        Ok(self
+            .read_all(mesh)?
+            .map(|mut annotation| annotation.layers.swap_remove(0).1))
+    }
+
+    pub(crate) fn read_all(&mut self, mesh: &Mesh) -> Result<Option<Annotation>> {
         let Some(bytes) = self.bytes()? else { return Ok(None) };
-        let labelling = decode(&bytes, &self.path, mesh)?;
+        let annotation = decode_all(&bytes, &self.path, mesh)?;
         self.known = Revision::of(&bytes);
-        Ok(Some(labelling))
+        Ok(Some(annotation))
     }
 
     /// Writes atomically. A file that was not read or written through `self` is replaced only with `overwrite`, and
-    /// is then kept under the name that this returns.
+    /// is then kept under the name that this returns. The labelling is the first layer, and any others stay.
     pub fn write(&mut self, mesh: &Mesh, labelling: &Labelling, overwrite: bool) -> Result<Option<PathBuf>> {
-        let json = encode(mesh, labelling);
+        let known = self
+            .bytes()
+            .ok()
+            .flatten()
+            .filter(|bytes| Revision::of(bytes) == self.known);
+        let old = known.and_then(|bytes| decode_all(&bytes, &self.path, mesh).ok());
+        let mut annotation = old.as_ref().map_or(Annotation::of_one(labelling), Annotation::borrowed);
+        annotation.layers[0].1 = labelling;
+        self.write_all(mesh, &annotation, overwrite)
+    }
+
+    pub(crate) fn write_all(
+        &mut self,
+        mesh: &Mesh,
+        annotation: &Annotation<&Labelling>,
+        overwrite: bool,
+    ) -> Result<Option<PathBuf>> {
+        let json = encode_based_on(mesh, annotation, None);
         let staged = atomic::stage(&self.path, |out| out.write_all(json.as_bytes()))?;
         let _lock = atomic::lock(&self.path)?;
         let mut backup = None;

@@ -2,13 +2,14 @@
 
 use std::sync::Arc;
 
+use super::Status;
 use crate::labels::{Label, LabelInfo, Origin, PieceMap, TriangleId};
 
 /// Edits with the same id, one after the other, undo as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct StrokeId(pub u64);
 
-/// New values for some triangles and palette entries. Applying one yields its inverse.
+/// New values for some triangles and palette entries of the current layer. Applying one yields its inverse.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Edit {
     pub labels: Vec<(TriangleId, Label)>,
@@ -18,6 +19,9 @@ pub(crate) struct Edit {
     pub origin: Option<Origin>,
     /// Whether a triangle's label came from spreading. Any other edit of the triangle takes the mark off.
     pub spread_marks: Vec<(TriangleId, bool)>,
+    pub status: Option<Option<Status>>,
+    /// What is done to other layers in the same step, each with the layer's name.
+    pub other_layers: Vec<(String, Edit)>,
 }
 
 impl Edit {
@@ -37,26 +41,30 @@ impl Edit {
 
     /// In triangles.
     pub fn size(&self) -> usize {
-        self.labels.len() + self.pieces.len()
+        self.labels.len() + self.pieces.len() + self.other_layers.iter().map(|(_, edit)| edit.size()).sum::<usize>()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.size() == 0 && self.palette.is_empty() && self.origin.is_none() && self.spread_marks.is_empty()
+        self.size() == 0
+            && self.palette.is_empty()
+            && self.origin.is_none()
+            && self.spread_marks.is_empty()
+            && self.status.is_none()
     }
 }
 
 /// The way back to an earlier state: apply `edits` from last to first.
 #[derive(Clone)]
 pub(super) struct Step {
-    /// Shared, so that a copy of the history for a background job costs little.
-    pub edits: Vec<Arc<Edit>>,
+    /// Each with its layer's name. Shared, so that a copy of the history for a background job costs little.
+    pub edits: Vec<Arc<(String, Edit)>>,
     pub leads_to: u64,
     pub stroke: Option<StrokeId>,
 }
 
 impl Step {
     pub fn size(&self) -> usize {
-        self.edits.iter().map(|edit| edit.size()).sum()
+        self.edits.iter().map(|edit| edit.1.size()).sum()
     }
 }
 
@@ -67,7 +75,7 @@ pub(super) struct History {
 }
 
 impl History {
-    pub fn record(&mut self, inverse: Edit, earlier_state: u64, stroke: Option<StrokeId>) {
+    pub fn record(&mut self, inverse: (String, Edit), earlier_state: u64, stroke: Option<StrokeId>) {
         self.redo.clear();
         match self
             .undo

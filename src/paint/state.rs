@@ -1,8 +1,9 @@
 //! The labels on a mesh, and what can be read from them.
 
+mod layers;
 mod writing;
 
-use super::layer::{Appearance, FIRST_LAYER, Layer};
+use super::layer::{Annotation, Appearance, FIRST_LAYER, Layer, Status};
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -14,7 +15,7 @@ use rayon::prelude::*;
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
-use crate::labels::{Label, LabelInfo, Labelling, Palette, PieceMap, Pieces, TriangleId};
+use crate::labels::{Label, LabelInfo, Labelling, Palette, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
@@ -27,7 +28,13 @@ pub(crate) fn next_revision() -> u64 {
 #[derive(Clone)]
 pub struct Paint {
     mesh: Arc<Mesh>,
+    /// The current one.
     layer: Layer,
+    /// Shared, so that a copy for a background job costs only the current one.
+    other_layers: Vec<Arc<Layer>>,
+    /// Where the current layer comes among them.
+    layer_place: usize,
+    status: Option<Status>,
     history: History,
     /// Names the content: undoing back to a saved state gives the saved number again.
     state: u64,
@@ -65,6 +72,9 @@ impl Paint {
                 piece_count: 0,
                 is_spread: Vec::new(),
             },
+            other_layers: Vec::new(),
+            layer_place: 0,
+            status: None,
             history: History::default(),
             state,
             hidden_objects,
@@ -116,11 +126,17 @@ impl Paint {
     }
 
     pub(crate) fn moved_to(&self, mesh: Arc<Mesh>) -> Self {
+        let Annotation { layers, status } = self.annotation();
+        let layers = layers
+            .into_iter()
+            .map(|(name, labelling)| (name, labelling.clone()))
+            .collect();
         let mut moved = Self {
             history: self.history.clone(),
             state: self.state,
-            ..Self::new(mesh, self.layer.labelling.clone())
+            ..Self::with_layers(mesh, Annotation { layers, status })
         };
+        moved.use_layer(self.current_layer());
         moved.layer.is_spread.clone_from(&self.layer.is_spread);
         if !self.hidden_objects.is_empty() {
             moved.hide_objects(HiddenObjects::new(&moved.mesh, |run| self.hidden_objects.has_run(run)));
@@ -362,24 +378,5 @@ impl Paint {
 
     pub(crate) fn visibility_revision(&self) -> u64 {
         self.visibility_revision
-    }
-
-    /// The edit that turns this paint into `target`.
-    pub(crate) fn difference_to(&self, target: &Labelling) -> Edit {
-        let labels = self.mesh.triangle_ids().zip(target.labels.iter().copied());
-        let split = self.layer.labelling.split.keys().chain(target.split.keys());
-        let pieces: PieceMap = split.map(|&triangle| (triangle, target.pieces(triangle))).collect();
-        let entries = self.palette().iter().chain(target.palette.iter());
-        Edit {
-            labels: labels
-                .filter(|&(triangle, label)| self.label(triangle) != label && !pieces.contains_key(&triangle))
-                .collect(),
-            pieces,
-            palette: entries
-                .map(|(label, _)| (label, target.palette.get(label).cloned()))
-                .collect(),
-            origin: Some(target.origin.clone()),
-            spread_marks: Vec::new(),
-        }
     }
 }

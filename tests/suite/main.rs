@@ -7,6 +7,7 @@ mod export;
 mod formats;
 mod keep;
 mod label_files;
+mod label_layers;
 mod layers;
 mod objects;
 mod own_labels;

@@ -139,11 +139,7 @@ impl FolderList {
         };
         let saved = (editor.paint().state(), has_saved_paint);
         if self.noted.replace(saved) != Some(saved) {
-            let painted = editor.paint().painted_share().unwrap_or(1.0);
-            self.entries[current] = Entry::Measured(Standing {
-                painted,
-                has_saved_paint,
-            });
+            self.entries[current] = Entry::Measured(Standing::of(editor));
         }
     }
 

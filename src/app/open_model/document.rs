@@ -59,9 +59,9 @@ impl Document {
         }
         let mut recovered = Recovered::Nothing;
         let mut queue = CommandQueue::new(waker);
-        if let Some(labelling) = found
-            .labelling
-            .filter(|labelling| labelling != editor.paint().labelling())
+        if let Some(annotation) = found
+            .annotation
+            .filter(|annotation| annotation.borrowed() != editor.paint().annotation())
         {
             let saved = Saved {
                 paint: editor.shared_paint().clone(),
@@ -77,7 +77,7 @@ impl Document {
                 notices.offer(Severity::Warning, text, Offer::DiscardRecovered);
             }
             recovered = Recovered::Applied(saved);
-            queue.rewrite(&mut editor, move |editor| editor.restore(&labelling));
+            queue.rewrite(&mut editor, move |editor| editor.restore(&annotation.borrowed()));
         }
         let derived = Derived::new(editor.shared_picker(), waker);
         Self {

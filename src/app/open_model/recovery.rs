@@ -15,8 +15,7 @@ use crate::app::task::Waker;
 use crate::editor::Editor;
 use crate::io::atomic;
 use crate::io::source::read_file;
-use crate::labels::Labelling;
-use crate::paint::{self, Paint, Revision, next_revision};
+use crate::paint::{self, Annotation, Paint, Revision, next_revision};
 use crate::{Error, Result};
 
 const PAUSE_BETWEEN_WRITES: Duration = Duration::from_millis(400);
@@ -68,7 +67,7 @@ impl RecoveryFile {
     }
 
     fn write(&mut self, paint: Arc<Paint>, based_on: Revision) -> Result<()> {
-        let json = paint::encode_based_on(paint.mesh(), paint.labelling(), Some(based_on));
+        let json = paint::encode_based_on(paint.mesh(), &paint.annotation(), Some(based_on));
         // While this is held, the next stroke would have to copy the paint.
         drop(paint);
         self.lock().map_err(|error| Error::file(&self.path, error))?;
@@ -185,7 +184,7 @@ pub struct Recovery {
 /// What was left behind for a model.
 #[derive(Default)]
 pub struct Found {
-    pub labelling: Option<Labelling>,
+    pub annotation: Option<Annotation>,
     /// The saved paint that the dead window had read.
     pub based_on: Revision,
     /// Files that do not fit the model as it is now. They stay where they are.
@@ -200,13 +199,13 @@ impl Recovery {
         for file in orphans(folder, model) {
             let decode = |bytes: Vec<u8>| {
                 Ok((
-                    paint::decode(&bytes, &file.path, editor.mesh())?,
+                    paint::decode_all(&bytes, &file.path, editor.mesh())?,
                     Revision::behind(&bytes),
                 ))
             };
             match read_file(&file.path).and_then(decode) {
-                Ok((labelling, based_on)) => {
-                    found.labelling = Some(labelling);
+                Ok((annotation, based_on)) => {
+                    found.annotation = Some(annotation);
                     // Where the file does not say, the times of the two files must tell.
                     let is_outdated = editor.paint_file().is_some_and(|saved| saved.is_newer_than(&file.path));
                     found.based_on = based_on.unwrap_or(if is_outdated {

@@ -16,6 +16,23 @@ impl Paint {
 
     /// Returns how many triangles changed. An edit that changes nothing is not a step.
     pub(crate) fn edit(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
+        let stroke = stroke.or_else(|| Some(StrokeId(next_revision())));
+        let mut changed = self.edit_current_layer(edit, stroke);
+        for (name, edit) in &edit.other_layers {
+            changed = changed.max(self.in_layer(name, |paint| paint.edit_current_layer(edit, stroke)));
+        }
+        changed
+    }
+
+    fn in_layer<T>(&mut self, name: &str, work: impl FnOnce(&mut Self) -> T) -> T {
+        let current = self.layer.name.clone();
+        self.swap_in(name);
+        let outcome = work(self);
+        self.swap_in(&current);
+        outcome
+    }
+
+    fn edit_current_layer(&mut self, edit: &Edit, stroke: Option<StrokeId>) -> usize {
         let mut inverse = self.write(edit);
         // What the user paints over is no longer the work of a spread.
         if edit.spread_marks.is_empty() && !self.layer.is_spread.is_empty() {
@@ -28,10 +45,18 @@ impl Paint {
         }
         let changed = inverse.size();
         if !inverse.is_empty() {
-            self.history.record(inverse, self.state, stroke);
+            self.history
+                .record((self.layer.name.clone(), inverse), self.state, stroke);
             self.state = next_revision();
         }
         changed
+    }
+
+    /// The layer of the last step, unless the current one is among its layers.
+    pub(crate) fn other_layer_to_undo(&self) -> Option<&str> {
+        let mut names = self.history.undo.last()?.edits.iter().map(|edit| edit.0.as_str());
+        let is_seen = names.clone().any(|name| name == self.layer.name);
+        if is_seen { None } else { names.next() }
     }
 
     pub(crate) fn undo(&mut self) -> bool {
@@ -54,7 +79,9 @@ impl Paint {
 
     /// Returns the step that leads back.
     fn take(&mut self, step: &Step) -> Step {
-        let edits = step.edits.iter().rev().map(|edit| Arc::new(self.write(edit))).collect();
+        let write =
+            |(name, edit): &(String, Edit)| Arc::new((name.clone(), self.in_layer(name, |paint| paint.write(edit))));
+        let edits = step.edits.iter().rev().map(Arc::as_ref).map(write).collect();
         let back = Step {
             edits,
             leads_to: self.state,
@@ -78,6 +105,11 @@ impl Paint {
             && *origin != self.layer.labelling.origin
         {
             inverse.origin = Some(std::mem::replace(&mut self.layer.labelling.origin, origin.clone()));
+        }
+        if let Some(status) = edit.status
+            && status != self.status
+        {
+            inverse.status = Some(std::mem::replace(&mut self.status, status));
         }
         self.write_labels(&edit.labels, revision, &mut inverse);
         for (&triangle, pieces) in &edit.pieces {
