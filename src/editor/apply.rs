@@ -24,8 +24,13 @@ impl Editor {
         Ok(self.commit(plan, &context))
     }
 
-    /// The one place that dispatches commands. It has no catch-all, so a new one must be given its meaning here.
     pub(crate) fn plan(&self, command: &Command, context: &Context) -> Result<Plan> {
+        let plan = self.meaning_of(command, context)?;
+        Ok(self.sparing_the_protected(plan, command, context))
+    }
+
+    /// The one place that dispatches commands. It has no catch-all, so a new one must be given its meaning here.
+    fn meaning_of(&self, command: &Command, context: &Context) -> Result<Plan> {
         let mesh = self.mesh();
         let paint = self.paint();
         let screen = self.screen_picker(&context.frame);
@@ -160,6 +165,14 @@ impl Editor {
                     ..info(label)
                 },
             ),
+            Command::Lock(label, is_locked) => redefining(
+                label,
+                LabelInfo {
+                    is_locked: *is_locked,
+                    ..info(label)
+                },
+            ),
+            Command::OnlyOverUnpainted(is_on) => Ok(Plan::OnlyOverUnpainted(*is_on)),
             Command::Hide(label) => redefining(
                 label,
                 LabelInfo {

@@ -167,6 +167,7 @@ pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
     for label in palette.in_order_of_value() {
         let info = LabelInfo {
             hidden: false,
+            is_locked: false,
             ..palette.info(label)
         };
         if info != LabelInfo::default_for(label) || label != Label::NONE && paint.is_in_use(label) {

@@ -125,6 +125,10 @@ pub enum Command {
     Rename(Label, String),
     /// Recolour a label.
     Recolor(Label, Color),
+    /// Let nothing but an undo change what has this label, or end that.
+    Lock(Label, bool),
+    /// Whether tools leave all that is painted alone from now on. They can still erase.
+    OnlyOverUnpainted(bool),
     /// Hide a label's triangles.
     Hide(Label),
     /// Show them again.
@@ -185,10 +189,31 @@ pub(crate) enum Cost {
 }
 
 impl Command {
+    /// Whether it is a tool that gives some triangles the current label.
+    pub(super) fn paints_the_current_label(&self) -> bool {
+        matches!(
+            self,
+            Self::Click(_)
+                | Self::Brush(..)
+                | Self::Lasso(_)
+                | Self::Band(_)
+                | Self::Fill(..)
+                | Self::Triangles(_)
+                | Self::Polygon(_)
+                | Self::Part(_)
+                | Self::ObjectAt(_)
+                | Self::ObjectNamed(_)
+                | Self::OnObjects(..)
+                | Self::OnTriangle(..)
+                | Self::Wand(_)
+        )
+    }
+
     pub(crate) fn cost(&self) -> Cost {
         match self {
             Self::UseLabel(_)
             | Self::PaintThrough(_)
+            | Self::OnlyOverUnpainted(_)
             | Self::Detail(_)
             | Self::Navigate(_)
             | Self::GoTo(_)
@@ -203,6 +228,7 @@ impl Command {
             | Self::Polygon(_)
             | Self::Rename(..)
             | Self::Recolor(..)
+            | Self::Lock(..)
             | Self::Hide(_)
             | Self::Show(_)
             | Self::Isolate(_)

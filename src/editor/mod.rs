@@ -12,6 +12,7 @@ mod merging;
 mod objects;
 mod parts;
 mod plan;
+mod protection;
 mod script;
 mod state;
 mod statements;

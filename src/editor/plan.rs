@@ -19,6 +19,7 @@ pub(crate) struct Context {
     pub style: Style,
     pub label: Label,
     pub through: bool,
+    pub is_only_over_unpainted: bool,
     pub detail: Option<f64>,
     pub stroke: Option<StrokeId>,
     /// A brush command that goes on from where the last one of its stroke ended.
@@ -36,6 +37,7 @@ pub(crate) enum Plan {
     /// With its labels, if it is new.
     UseLayer(String, Option<Box<Labelling>>),
     PaintThrough(bool),
+    OnlyOverUnpainted(bool),
     Detail(Option<f64>),
     PaintMirrored(Option<Arc<Symmetry>>),
     HideObjects(HiddenObjects),
@@ -73,6 +75,7 @@ impl Editor {
             style,
             label,
             through,
+            is_only_over_unpainted: self.is_only_over_unpainted,
             detail,
             stroke: None,
             resumes: false,
@@ -124,6 +127,7 @@ impl Editor {
                 self.paint_mut().use_layer(&name);
             }
             Plan::PaintThrough(through) => self.through = through,
+            Plan::OnlyOverUnpainted(is_on) => self.is_only_over_unpainted = is_on,
             Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),

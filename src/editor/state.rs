@@ -61,6 +61,7 @@ pub struct Editor {
     pub(super) style: Style,
     pub(super) label: Label,
     pub(super) through: bool,
+    pub(super) is_only_over_unpainted: bool,
     pub(super) detail: Option<f64>,
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
@@ -92,6 +93,7 @@ impl Editor {
             style: Style::default(),
             label: Label(1),
             through: false,
+            is_only_over_unpainted: false,
             detail: None,
             visited_patch: None,
             paint_file: None,

@@ -17,6 +17,8 @@ pub struct LabelInfo {
     pub color: Color,
     /// Hidden triangles are neither drawn nor picked.
     pub hidden: bool,
+    /// Only an undo changes what has a locked label.
+    pub(crate) is_locked: bool,
     /// What files hold for it, where that is not the label's own number.
     pub(crate) value: Option<i64>,
 }
@@ -33,6 +35,7 @@ impl LabelInfo {
             name: name.into(),
             color,
             hidden: false,
+            is_locked: false,
             value: None,
         }
     }
@@ -67,6 +70,7 @@ pub struct Palette {
     by_value: BTreeSet<(i64, Label)>,
     /// The highest label that is not defined, or label 0 if all are.
     spare: Label,
+    lock_count: usize,
 }
 
 impl Default for Palette {
@@ -75,6 +79,7 @@ impl Default for Palette {
             infos: BTreeMap::from([(Label::NONE, LabelInfo::default_for(Label::NONE))]),
             by_value: BTreeSet::new(),
             spare: Label(u16::MAX),
+            lock_count: 0,
         }
     }
 }
@@ -120,6 +125,10 @@ impl Palette {
         self.value(Label::NONE) == 0 && self.is_named(Label::NONE)
     }
 
+    pub(crate) fn has_locks(&self) -> bool {
+        self.lock_count > 0
+    }
+
     /// The defined labels, in order.
     pub fn iter(&self) -> impl Iterator<Item = (Label, &LabelInfo)> {
         self.infos.iter().map(|(label, info)| (*label, info))
@@ -144,6 +153,7 @@ impl Palette {
     /// Defines or removes a label, and returns what it was.
     pub(crate) fn set(&mut self, label: Label, info: Option<LabelInfo>) -> Option<LabelInfo> {
         let old = self.infos.remove(&label);
+        self.lock_count -= usize::from(old.as_ref().is_some_and(|info| info.is_locked));
         let old_value = old.as_ref().and_then(|info| info.value);
         if let Some(value) = old_value {
             self.by_value.remove(&(value, label));
@@ -156,6 +166,7 @@ impl Palette {
         match info.or_else(|| (label == Label::NONE).then(reset)) {
             Some(info) => {
                 self.by_value.extend(info.value.map(|value| (value, label)));
+                self.lock_count += usize::from(info.is_locked);
                 self.infos.insert(label, info);
                 while self.spare != Label::NONE && self.infos.contains_key(&self.spare) {
                     self.spare.0 -= 1;

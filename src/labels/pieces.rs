@@ -251,6 +251,28 @@ impl Pieces {
         }
     }
 
+    /// This tree, but as `old` is wherever that has a label that `is_kept`. Where the two are cut in different ways, all
+    /// of that part of `old` stays.
+    pub fn except_where(&self, old: &Self, is_kept: &impl Fn(Label) -> bool) -> Self {
+        let fits = |cut: Cut| !matches!(self, Self::Split(own) if own.cut != cut);
+        match old {
+            _ if !old.labels().any(is_kept) => self.clone(),
+            Self::Split(split) if fits(split.cut) => {
+                let child = |(place, old): (usize, &Self)| self.over_child(split.cut, place).except_where(old, is_kept);
+                Self::joined(
+                    split.cut,
+                    &split
+                        .children
+                        .iter()
+                        .enumerate()
+                        .map(child)
+                        .collect::<SmallVec<[Self; 4]>>(),
+                )
+            }
+            _ => old.clone(),
+        }
+    }
+
     /// `mask` was made from this tree, and has any label but 0 where to paint.
     pub fn painted_where(&self, mask: &Self, label: Label) -> Self {
         match (self, mask) {

@@ -114,6 +114,8 @@ struct Entry {
     color: String,
     #[serde(default, skip_serializing_if = "std::ops::Not::not")]
     hidden: bool,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    locked: bool,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     value: Option<i64>,
 }
@@ -181,6 +183,7 @@ fn stored(name: &str, labelling: &Labelling) -> StoredLayer {
         name: info.name.clone(),
         color: info.color.to_string(),
         hidden: info.hidden,
+        locked: info.is_locked,
         value: info.value,
     };
     let vertex_values = labelling.origin.vertex_values.as_deref().unwrap_or_default();
@@ -275,6 +278,7 @@ fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> 
         name,
         color,
         hidden,
+        locked,
         value,
     } in content.palette
     {
@@ -284,6 +288,7 @@ fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> 
                 name,
                 color: color.parse().map_err(|error: Error| error.to_string())?,
                 hidden,
+                is_locked: locked,
                 value,
             }),
         );

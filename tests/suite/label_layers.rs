@@ -71,3 +71,64 @@ fn a_layer_needs_a_plain_name_and_room() {
     assert_mentions(try_run(&mut editor, &many).unwrap_err(), &["at most 32 layers"]);
     assert_eq!(editor.paint().layer_names().len(), 32);
 }
+
+#[test]
+fn nothing_but_undo_changes_a_locked_label() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("all.txt"), "5\n".repeat(8)).unwrap();
+    for script in [
+        "triangles 0-7",
+        "clear",
+        "remove 1",
+        "merge 1 2",
+        "import ./all.txt",
+        "labels-from objects",
+        "unlabelled 1",
+        "label 1; shrink",
+        "detail 0.1; band x -0.7,0.7",
+        "fill @0 90",
+        "rest; smooth",
+        "transfer ./a.obj",
+    ] {
+        let mut editor = sheet_in(folder.path());
+        run(
+            &mut editor,
+            "label 1 lid #102030; triangles 0-1; detail 0.1; band y 0.4,0.6; detail off; lock 1; label 2",
+        );
+        let lid = |editor: &Editor| {
+            (
+                editor.paint().tally(facepaint::mesh::Label(1)).area,
+                editor.paint().palette().info(facepaint::mesh::Label(1)).name,
+            )
+        };
+        let before = lid(&editor);
+        if try_run(
+            &mut editor,
+            &script.replace("./", &format!("{}/", folder.path().display())),
+        )
+        .is_ok()
+        {
+            assert!(
+                (lid(&editor).0 - before.0).abs() < 1e-9 && lid(&editor).1 == before.1,
+                "{script}"
+            );
+        }
+    }
+    let mut editor = sheet_in(folder.path());
+    assert_eq!(
+        notes_of(&mut editor, "triangles 0-1; lock 1; label 2; triangles 1-2"),
+        "1 triangles have a locked label, and stay as they are"
+    );
+    run(&mut editor, "undo; undo; undo");
+    assert_eq!(painted(&editor), [0; 0]);
+}
+
+#[test]
+fn tools_can_be_kept_to_what_is_unpainted_and_still_erase() {
+    let mut editor = from_above(Shape::square(2, 1.0, 0.0).mesh());
+    run(
+        &mut editor,
+        "triangles 0-1; only-unpainted on; label 2; triangles 1-3; label 0; triangles 0",
+    );
+    assert_eq!(values_in(&editor, "label")[..5], [0, 1, 2, 2, 0]);
+}

@@ -25,6 +25,7 @@ struct Inputs {
     label: Label,
     color: Color,
     is_mirrored: bool,
+    is_only_over_unpainted: bool,
 }
 
 struct Region {
@@ -76,6 +77,7 @@ impl Preview {
             label,
             color: paint.palette().info(label).color,
             is_mirrored,
+            is_only_over_unpainted: editor.context().is_only_over_unpainted,
         };
         // The wand's part stays until the next is known, because that is mostly the same, and it would flicker.
         self.shown.take_if(|old| {
@@ -105,6 +107,9 @@ impl Preview {
                         },
                     )?),
                 };
+                triangles.retain(|&triangle| {
+                    editor.paint().split(triangle).is_some() || !editor.spares(editor.paint().label(triangle), label)
+                });
                 triangles.sort_unstable();
                 triangles.dedup();
                 let highlight = Highlight {
