@@ -119,8 +119,8 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
     let mesh = editor.mesh();
     let palette = editor.paint().palette();
     let topology = mesh.topology();
-    let labels = labels_in_use(editor).map(|(label, info, tally)| {
-        json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area})
+    let regions = crate::select::region_counts(mesh, editor.paint().labelling());
+    let labels = labels_in_use(editor).map(|(label, info, tally)| { json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area, "regions": regions.get(&label).unwrap_or(&0)})
     });
     json!({
         "path": path.to_string_lossy(),
@@ -145,6 +145,8 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
         "painted": editor.paint().painted_share(),
         "unlabelled": palette.value(Label::NONE),
         "label_sources": label_sources(editor),
+        "layers": editor.paint().layer_names(),
+        "status": editor.paint().status().unwrap_or_default().word(),
         "warnings": warnings,
     })
 }
@@ -211,9 +213,18 @@ fn as_text(editor: &Editor) -> Vec<String> {
             ),
         )
     });
+    let layers = Some(editor.paint().layer_names())
+        .filter(|names| names.len() > 1)
+        .map(|names| ("layers", names.join(", ")));
+    let status = editor
+        .paint()
+        .status()
+        .map(|status| ("status", status.word().to_owned()));
     facts
-        .map(|(key, value)| (key.to_owned(), value))
         .into_iter()
+        .chain(layers)
+        .chain(status)
+        .map(|(key, value)| (key.to_owned(), value))
         .chain(labels)
         .map(|(key, value)| format!("{key:<22}{}", printable(&value)))
         .collect()

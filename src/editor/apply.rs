@@ -26,7 +26,12 @@ impl Editor {
 
     pub(crate) fn plan(&self, command: &Command, context: &Context) -> Result<Plan> {
         let plan = self.meaning_of(command, context)?;
-        Ok(self.sparing_the_protected(plan, command, context))
+        let plan = self.sparing_the_protected(plan, command, context);
+        if !context.numbers_each_stroke {
+            return Ok(plan);
+        }
+        // The instances have locks of their own.
+        Ok(self.sparing_the_protected(self.with_new_instance(plan, command, context)?, command, context))
     }
 
     /// The one place that dispatches commands. It has no catch-all, so a new one must be given its meaning here.
@@ -213,6 +218,13 @@ impl Editor {
                 viewing(view)
             }
             Command::GoTo(element) => viewing(elements::view_of(self, *element)?),
+            Command::GoToIsland => elements::go_to_island(self),
+            Command::RemoveIslands(share) => by_label(Edit {
+                labels: select::without_islands(mesh, paint, *share),
+                ..Edit::default()
+            }),
+            Command::Instances => super::instances::number_regions(self),
+            Command::NumberEachStroke(is_on) => Ok(Plan::NumberEachStroke(*is_on)),
             Command::GoToUnpainted => elements::go_to_unpainted(self),
             Command::Section(section) => viewing(View {
                 section: *section,

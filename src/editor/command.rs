@@ -168,6 +168,14 @@ pub enum Command {
     GoTo(Element),
     /// Frame the next connected patch of unpainted triangles, going from the largest to the smallest.
     GoToUnpainted,
+    /// Frame the next region that is not the largest of its label, going from the smallest to the largest.
+    GoToIsland,
+    /// Give each connected region with less than this share of its label's area the label around it.
+    RemoveIslands(f64),
+    /// Number each connected, painted region of one label, in the layer `instance`.
+    Instances,
+    /// Whether each click or stroke also becomes a new instance in that layer from now on.
+    NumberEachStroke(bool),
     /// Set or remove the section plane.
     Section(Option<Section>),
     /// Set one of the view's values.
@@ -190,7 +198,7 @@ pub(crate) enum Cost {
 
 impl Command {
     /// Whether it is a tool that gives some triangles the current label.
-    pub(super) fn paints_the_current_label(&self) -> bool {
+    pub(crate) fn paints_the_current_label(&self) -> bool {
         matches!(
             self,
             Self::Click(_)
@@ -213,6 +221,7 @@ impl Command {
         match self {
             Self::UseLabel(_)
             | Self::PaintThrough(_)
+            | Self::NumberEachStroke(_)
             | Self::OnlyOverUnpainted(_)
             | Self::Detail(_)
             | Self::Navigate(_)
@@ -251,6 +260,9 @@ impl Command {
             | Self::Clear
             | Self::Rest
             | Self::GoToUnpainted
+            | Self::GoToIsland
+            | Self::RemoveIslands(_)
+            | Self::Instances
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Merge(..)

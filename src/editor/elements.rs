@@ -7,6 +7,8 @@ use super::plan::Plan;
 use super::state::{Editor, check_id};
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
+use crate::paint::Appearance;
+use crate::select::Round;
 use crate::space::{Bounds, Move, View};
 use crate::{Error, Result, select};
 
@@ -46,12 +48,26 @@ pub fn view_of(editor: &Editor, element: Element) -> Result<View> {
 }
 
 pub fn go_to_unpainted(editor: &Editor) -> Result<Plan> {
+    let is_unpainted = |triangle| (editor.paint().appearance(triangle) == Appearance::Unpainted).then_some(());
+    go_to_next(
+        editor,
+        Round::Unpainted,
+        select::regions_by(editor.mesh(), is_unpainted),
+    )
+}
+
+pub fn go_to_island(editor: &Editor) -> Result<Plan> {
+    let mut islands = select::lesser_regions(editor.mesh(), editor.paint().labelling());
+    islands.retain(|island| editor.paint().appearance(island.triangles[0]) != Appearance::Hidden);
+    go_to_next(editor, Round::Islands, islands)
+}
+
+pub fn go_to_next<K>(editor: &Editor, round: Round, regions: Vec<select::Region<K>>) -> Result<Plan> {
     /// A patch that wraps round the model has no front, and is looked at from where the camera is.
     const LEAST_FLATNESS: f64 = 0.2;
     let mesh = editor.mesh();
-    let last = editor.visited_patch().map(|patch| patch.rank);
-    let Some(patch) = select::next_unpainted_patch(mesh, editor.paint(), last) else {
-        return Ok(Plan::NoPatchLeft);
+    let Some(patch) = select::next_patch(round, regions, editor.visited_patch()) else {
+        return Ok(Plan::NoPatchLeft(round));
     };
     let mut normal = DVec3::ZERO;
     let mut area = 0.0;

@@ -7,6 +7,7 @@ mod command;
 mod detail;
 mod elements;
 mod files;
+mod instances;
 mod layers;
 mod merging;
 mod objects;

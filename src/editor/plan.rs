@@ -8,7 +8,7 @@ use crate::labels::Label;
 use crate::mesh::Labelling;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
 use crate::scene::Style;
-use crate::select::{Symmetry, UnpaintedPatch};
+use crate::select::{Patch, Round, Symmetry};
 use crate::space::{Frame, View};
 
 /// The circumstances in which a command was given. The window fixes them at the press, because the model may have
@@ -19,6 +19,7 @@ pub(crate) struct Context {
     pub style: Style,
     pub label: Label,
     pub through: bool,
+    pub numbers_each_stroke: bool,
     pub is_only_over_unpainted: bool,
     pub detail: Option<f64>,
     pub stroke: Option<StrokeId>,
@@ -38,6 +39,7 @@ pub(crate) enum Plan {
     UseLayer(String, Option<Box<Labelling>>),
     PaintThrough(bool),
     OnlyOverUnpainted(bool),
+    NumberEachStroke(bool),
     Detail(Option<f64>),
     PaintMirrored(Option<Arc<Symmetry>>),
     HideObjects(HiddenObjects),
@@ -45,8 +47,8 @@ pub(crate) enum Plan {
     Undo,
     Redo,
     View(Box<View>),
-    VisitPatch(Box<View>, UnpaintedPatch),
-    NoPatchLeft,
+    VisitPatch(Box<View>, Patch),
+    NoPatchLeft(Round),
     Style(Style),
     Saved(PaintFile, Outcome),
     /// With what the palette takes over from other runs.
@@ -76,6 +78,7 @@ impl Editor {
             label,
             through,
             is_only_over_unpainted: self.is_only_over_unpainted,
+            numbers_each_stroke: self.numbers_each_stroke,
             detail,
             stroke: None,
             resumes: false,
@@ -128,6 +131,7 @@ impl Editor {
             }
             Plan::PaintThrough(through) => self.through = through,
             Plan::OnlyOverUnpainted(is_on) => self.is_only_over_unpainted = is_on,
+            Plan::NumberEachStroke(is_on) => self.numbers_each_stroke = is_on,
             Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),
@@ -153,14 +157,17 @@ impl Editor {
             }
             Plan::View(view) => self.view = *view,
             Plan::VisitPatch(view, patch) => {
-                outcome
-                    .notes
-                    .push(format!("unpainted patch {} of {}", patch.number, patch.patch_count));
+                outcome.notes.push(format!(
+                    "{} {} of {}",
+                    patch.round.name_of_a_patch(),
+                    patch.number,
+                    patch.patch_count
+                ));
                 self.view = *view;
                 self.visited_patch = Some(Arc::new(patch));
             }
-            Plan::NoPatchLeft => {
-                outcome.notes.push("all that is shown is painted".into());
+            Plan::NoPatchLeft(round) => {
+                outcome.notes.push(round.note_on_none().into());
                 self.visited_patch = None;
             }
             Plan::Style(style) => self.style = style,

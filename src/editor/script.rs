@@ -43,6 +43,8 @@ const USAGE: &[&str] = &[
     "smooth",
     "mirror x|y|z|auto|on|off",
     "transfer MODEL [within D] [offset X,Y,Z]",
+    "islands SHARE",
+    "instances [on|off]",
     "grow",
     "shrink",
     "creases DEG",
@@ -74,7 +76,7 @@ const USAGE: &[&str] = &[
     "view front|back|left|right|top|bottom",
     "frame",
     "projection",
-    "goto triangle|face|vertex ID | goto object NAME | goto unpainted",
+    "goto triangle|face|vertex ID | goto object NAME | goto unpainted|island",
     "section AXIS[,POSITION]|off",
 ];
 
@@ -134,6 +136,8 @@ impl Command {
             Self::Smooth => "smooth",
             Self::Mirror(_) | Self::PaintMirrored(_) => "mirror",
             Self::Transfer(_) | Self::TransferWith(..) => "transfer",
+            Self::RemoveIslands(_) => "islands",
+            Self::Instances | Self::NumberEachStroke(_) => "instances",
             Self::Grow => "grow",
             Self::Shrink => "shrink",
             Self::SplitByCreases(_) => "creases",
@@ -158,7 +162,7 @@ impl Command {
             Self::LoadClasses(_) => "load-classes",
             Self::SaveClasses(_) => "save-classes",
             Self::Export(..) | Self::ExportOnly(..) => "export",
-            Self::GoTo(_) | Self::GoToUnpainted | Self::OnObjects(ObjectAction::Frame, _) => "goto",
+            Self::GoTo(_) | Self::GoToUnpainted | Self::GoToIsland | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
             Self::Navigate(Move::Orbit(..)) => "orbit",
             Self::Navigate(Move::Look(_)) => "view",
@@ -218,6 +222,10 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("transfer", [path, words @ ..]) if let Some(options) = TransferOptions::parse(words)? => {
             Command::TransferWith(path.into(), options)
         }
+        ("islands", [share]) => Command::RemoveIslands(between(share, 1.0, "share")?),
+        ("instances", []) => Command::Instances,
+        ("instances", [state @ ("on" | "off")]) => Command::NumberEachStroke(*state == "on"),
+        ("goto", ["island"]) => Command::GoToIsland,
         ("grow", []) => Command::Grow,
         ("shrink", []) => Command::Shrink,
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),

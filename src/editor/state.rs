@@ -10,7 +10,7 @@ use crate::mesh::Mesh;
 use crate::paint::{Annotation, Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
-use crate::select::{PartFinder, Symmetry, UnpaintedPatch};
+use crate::select::{PartFinder, Patch, Symmetry};
 use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
 use crate::trace::{Explanation, Resolve};
 use crate::{Error, Result, formats};
@@ -61,12 +61,14 @@ pub struct Editor {
     pub(super) style: Style,
     pub(super) label: Label,
     pub(super) through: bool,
+    /// Each click or stroke is a new instance.
+    pub(super) numbers_each_stroke: bool,
     pub(super) is_only_over_unpainted: bool,
     pub(super) detail: Option<f64>,
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
-    pub(super) visited_patch: Option<Arc<UnpaintedPatch>>,
+    pub(super) visited_patch: Option<Arc<Patch>>,
     pub(super) paint_file: Option<PaintFile>,
     pub(super) classes: Option<Arc<Classes>>,
     pub(super) saved_state: u64,
@@ -93,6 +95,7 @@ impl Editor {
             style: Style::default(),
             label: Label(1),
             through: false,
+            numbers_each_stroke: false,
             is_only_over_unpainted: false,
             detail: None,
             visited_patch: None,
@@ -255,7 +258,7 @@ impl Editor {
         &self.finder
     }
 
-    pub(crate) fn visited_patch(&self) -> Option<&UnpaintedPatch> {
+    pub(crate) fn visited_patch(&self) -> Option<&Patch> {
         self.visited_patch.as_deref()
     }
 

@@ -18,6 +18,6 @@ pub use tallies::Tally;
 pub(crate) use file::{Revision, Summary, decode_all, encode_based_on, is_paint_file};
 pub(crate) use hidden_objects::HiddenObjects;
 pub(crate) use history::{Edit, StrokeId};
-pub(crate) use layer::{Annotation, Appearance, FIRST_LAYER, MOST_LAYERS};
+pub(crate) use layer::{Annotation, Appearance, FIRST_LAYER, INSTANCE_LAYER, MOST_LAYERS};
 pub(crate) use screen::ScreenPicker;
 pub(crate) use state::next_revision;

@@ -132,3 +132,52 @@ fn tools_can_be_kept_to_what_is_unpainted_and_still_erase() {
     );
     assert_eq!(values_in(&editor, "label")[..5], [0, 1, 2, 2, 0]);
 }
+
+/// Twenty triangles in a row.
+fn strip() -> Editor {
+    let positions = (0..22)
+        .map(|vertex| facepaint::glam::DVec3::new(f64::from(vertex / 2), f64::from(vertex % 2), 0.0))
+        .collect();
+    from_above(
+        Shape {
+            positions,
+            triangles: (0..20).map(|first| [first, first + 1, first + 2]).collect(),
+        }
+        .mesh(),
+    )
+}
+
+#[test]
+fn islands_are_visited_smallest_first_and_take_the_label_around_them() {
+    let mut editor = strip();
+    run(
+        &mut editor,
+        "triangles 0-5,12,16; label 2; triangles 6-11,17-19; label 3; rest; label 2; triangles 14",
+    );
+    assert_eq!(
+        notes_of(&mut editor, "goto island; goto island"),
+        "island 1 of 5\nisland 2 of 5"
+    );
+    run(&mut editor, "islands 0.13");
+    assert_eq!(
+        values_in(&editor, "label")[11..18]
+            .iter()
+            .filter(|&&value| value == 1)
+            .count(),
+        0
+    );
+    assert_eq!(values_in(&editor, "label")[13..16], [3, 3, 3]);
+}
+
+#[test]
+fn instances_come_from_regions_or_from_each_click_and_undo_with_their_class() {
+    let mut editor = strip();
+    run(&mut editor, "triangles 0-1,4; label 2; triangles 2; instances");
+    assert_eq!(values_in(&editor, "instance")[..6], [1, 1, 2, 0, 3, 0]);
+    run(
+        &mut editor,
+        "instances on; triangles 5; triangles 6; triangles 7; undo; label 0; triangles 0",
+    );
+    assert_eq!(values_in(&editor, "instance")[..8], [0, 1, 2, 0, 3, 4, 5, 0]);
+    assert_eq!(values_in(&editor, "label")[..8], [0, 1, 2, 0, 1, 2, 2, 0]);
+}

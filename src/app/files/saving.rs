@@ -46,7 +46,10 @@ fn export_like(path: &Path, options: ExportOptions) -> FileKind {
 }
 
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
-    let is_routine = matches!(command, Command::Undo | Command::Redo | Command::GoToUnpainted);
+    let is_routine = matches!(
+        command,
+        Command::Undo | Command::Redo | Command::GoToUnpainted | Command::GoToIsland
+    ) || command.paints_the_current_label();
     let severity = if is_routine { Severity::Passing } else { Severity::Note };
     for note in outcome.notes.into_iter().chain(outcome.summary) {
         notices.add(severity, note);
@@ -68,6 +71,7 @@ pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices
             | Command::SpreadAgain
             | Command::Segment(_)
             | Command::Smooth
+            | Command::RemoveIslands(_)
             | Command::Mirror(_)
             | Command::Transfer(_)
             | Command::TransferFrom(_)

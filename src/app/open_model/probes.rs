@@ -127,7 +127,7 @@ impl Probes {
             .visited_patch()
             .filter(|patch| patch.triangles.len() <= MOST_OUTLINED)
             .map(|patch| Mark {
-                name: "unpainted".into(),
+                name: patch.round.name_of_a_patch().trim_end_matches(" patch").into(),
                 triangles: patch.triangles.clone(),
                 point: Some(editor.mesh().geometry.centroid(patch.triangles[0])),
             });

@@ -52,6 +52,13 @@ impl Paint {
         changed
     }
 
+    /// Whether that stroke is the last step, and has changed that layer.
+    pub(crate) fn is_amid_stroke_in(&self, layer: &str, stroke: Option<StrokeId>) -> bool {
+        let last = self.history.undo.last();
+        stroke.is_some()
+            && last.is_some_and(|last| last.stroke == stroke && last.edits.iter().any(|edit| edit.0 == layer))
+    }
+
     /// The layer of the last step, unless the current one is among its layers.
     pub(crate) fn other_layer_to_undo(&self) -> Option<&str> {
         let mut names = self.history.undo.last()?.edits.iter().map(|edit| edit.0.as_str());

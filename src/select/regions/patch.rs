@@ -1,58 +1,87 @@
-//! What is left to paint, one connected patch at a time.
+//! Going round some regions, one at a time.
 
 use std::cmp::Ordering;
 
-use super::flood::Flood;
+use super::connected::Region;
 use crate::labels::TriangleId;
-use crate::mesh::Mesh;
-use crate::paint::{Appearance, Paint};
 
-/// Where a patch comes in the round: the largest first. It still serves once the patch has been painted.
+/// What a round goes through.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Round {
+    /// The largest first.
+    Unpainted,
+    /// The smallest first, because a large one is mostly meant.
+    Islands,
+    /// The largest first.
+    Differences,
+}
+
+/// Where a patch comes in its round. It still serves once the patch has been painted.
 #[derive(Clone, Copy)]
-pub struct Rank {
-    area: f64,
+struct Rank {
+    urgency: f64,
     first: TriangleId,
 }
 
 impl Rank {
     fn order(&self, other: &Self) -> Ordering {
-        other.area.total_cmp(&self.area).then(self.first.cmp(&other.first))
+        other
+            .urgency
+            .total_cmp(&self.urgency)
+            .then(self.first.cmp(&other.first))
     }
 }
 
-pub struct UnpaintedPatch {
+pub struct Patch {
+    pub round: Round,
     pub triangles: Vec<TriangleId>,
-    pub rank: Rank,
+    rank: Rank,
     /// From 1.
     pub number: usize,
     pub patch_count: usize,
 }
 
 /// After the last comes the first again. What has no area cannot be seen or clicked, and is passed over.
-pub fn next_unpainted_patch(mesh: &Mesh, paint: &Paint, after: Option<Rank>) -> Option<UnpaintedPatch> {
-    let is_unpainted = |triangle| paint.appearance(triangle) == Appearance::Unpainted;
-    let mut flood = Flood::new(mesh, 180.0);
-    let mut ranks = Vec::new();
-    for first in mesh.triangle_ids() {
-        if is_unpainted(first) && !flood.has_reached(first) {
-            let area = flood
-                .spread(first, is_unpainted)
-                .into_iter()
-                .map(|triangle| mesh.triangle_area(triangle))
-                .sum();
-            ranks.extend((area > 0.0).then_some(Rank { area, first }));
+pub fn next_patch<K>(round: Round, mut regions: Vec<Region<K>>, last: Option<&Patch>) -> Option<Patch> {
+    let rank_of = |region: &Region<K>| Rank {
+        urgency: if round == Round::Islands {
+            -region.area
+        } else {
+            region.area
+        },
+        first: region.triangles[0],
+    };
+    regions.retain(|region| region.area > 0.0);
+    regions.sort_by(|a, b| rank_of(a).order(&rank_of(b)));
+    let after = last.filter(|last| last.round == round).map(|last| last.rank);
+    let place = after
+        .and_then(|after| regions.iter().position(|region| rank_of(region).order(&after).is_gt()))
+        .unwrap_or(0);
+    let patch_count = regions.len();
+    let region = regions.into_iter().nth(place)?;
+    Some(Patch {
+        round,
+        rank: rank_of(&region),
+        triangles: region.triangles,
+        number: place + 1,
+        patch_count,
+    })
+}
+
+impl Round {
+    pub fn name_of_a_patch(self) -> &'static str {
+        match self {
+            Self::Unpainted => "unpainted patch",
+            Self::Islands => "island",
+            Self::Differences => "difference",
         }
     }
-    ranks.sort_by(Rank::order);
-    let place = after
-        .and_then(|after| ranks.iter().position(|rank| rank.order(&after).is_gt()))
-        .unwrap_or(0);
-    let rank = *ranks.get(place)?;
-    let triangles = Flood::new(mesh, 180.0).spread(rank.first, is_unpainted);
-    Some(UnpaintedPatch {
-        triangles,
-        rank,
-        number: place + 1,
-        patch_count: ranks.len(),
-    })
+
+    pub fn note_on_none(self) -> &'static str {
+        match self {
+            Self::Unpainted => "all that is shown is painted",
+            Self::Islands => "each label that is shown is one connected region",
+            Self::Differences => "all that is shown agrees",
+        }
+    }
 }
