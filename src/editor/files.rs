@@ -1,5 +1,6 @@
 //! The commands that read and write files.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use super::command::Command;
@@ -126,6 +127,7 @@ pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Pl
     let origin = Origin {
         source: current.origin.source.clone(),
         vertex_values: (domain == Domain::Vertex).then(|| values.into()),
+        layer: None,
     };
     let labelling = Labelling {
         labels: mesh.geometry.per_triangle(domain, &labels),
@@ -176,7 +178,27 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         .save_png(path)?;
     } else {
         let up = editor.view().object_up();
-        outcome.notes = formats::export_with_up(path, editor.mesh(), editor.paint().labelling(), options, up)?;
+        let paint = editor.paint();
+        let mut names = paint.layer_names();
+        if names.len() > 1 && !formats::holds_layers(format, options) {
+            names = vec![paint.current_layer()];
+            outcome.notes.push(format!(
+                "only the layer '{}' is written; PLY, VTP, NPZ and JSON hold them all",
+                names[0]
+            ));
+        }
+        let mut layers = names
+            .into_iter()
+            .filter_map(|name| Some(for_export(name, paint.labelling_of(name)?)));
+        let first = layers.next().unwrap_or(Cow::Borrowed(paint.labelling()));
+        let further: Vec<Labelling> = layers.map(Cow::into_owned).collect();
+        outcome.notes.extend(formats::export_with_up(
+            path,
+            editor.mesh(),
+            (&first, &further),
+            options,
+            up,
+        )?);
         let unpainted = editor.paint().tally(Label::NONE).triangles;
         if unpainted > 0 && format.is_label_file() {
             let all = editor.mesh().triangle_count();
@@ -187,6 +209,15 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
         }
     }
     Ok(Plan::Exported(outcome))
+}
+
+/// A layer other than the first goes under its name.
+fn for_export<'a>(name: &str, labelling: &'a Labelling) -> Cow<'a, Labelling> {
+    let mut labelling = Cow::Borrowed(labelling);
+    if name != paint::FIRST_LAYER {
+        labelling.to_mut().origin.layer = Some(name.into());
+    }
+    labelling
 }
 
 pub fn export_labels(editor: &Editor, path: &Path, only: Option<&[Label]>, options: ExportOptions) -> Result<Plan> {

@@ -6,7 +6,7 @@ use glam::DVec3;
 use crate::error::printable;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
-use crate::mesh::Mesh;
+use crate::mesh::{LabelSource, Mesh};
 use crate::paint::{Annotation, Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{Scene, Style};
@@ -82,7 +82,8 @@ impl Editor {
             .labelling()
             .cloned()
             .unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
-        let paint = Paint::new(mesh.clone(), labelling);
+        let mut paint = Paint::new(mesh.clone(), labelling);
+        add_stored_layers(&mut paint);
         let view = View::new(options, mesh.extents.of_all_drawn, mesh.up())?;
         let picker = Arc::new(Picker::new(mesh));
         Ok(Self {
@@ -348,4 +349,22 @@ pub(super) fn check_id(kind: &str, id: u32, count: usize) -> Result<()> {
         )));
     }
     Ok(())
+}
+
+/// Those that Facepaint has written into the model's own file.
+fn add_stored_layers(paint: &mut Paint) {
+    let mesh = paint.mesh().clone();
+    for (name, _) in mesh
+        .properties
+        .layer_palettes
+        .iter()
+        .take(crate::paint::MOST_LAYERS - 1)
+    {
+        let source = LabelSource::Property(name.clone());
+        if paint.labelling_of(name).is_none()
+            && let Ok(labelling) = crate::select::labels_from(&mesh, &Default::default(), &[], &source, None)
+        {
+            paint.add_layer(name, labelling);
+        }
+    }
 }

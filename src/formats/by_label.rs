@@ -64,7 +64,7 @@ pub fn export_labels(
     for (path, triangles) in &files {
         let (part, labels) = mesh.subset(triangles, labelling).map_err(failure)?;
         // What is left out has been told once, for the whole model.
-        for note in export_placed(path, &part, &labels, options, placement)?.notes {
+        for note in export_placed(path, &part, (&labels, &[]), options, placement)?.notes {
             if !notes.contains(&note) {
                 notes.push(note);
             }

@@ -26,14 +26,19 @@ const LARGEST_LIKELY_METERS: f64 = 5.0;
 
 /// Writes the mesh and its labels in the format of the path's extension. Returns notes on what the format lost.
 pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOptions) -> Result<Vec<String>> {
-    export_with_up(path, mesh, labelling, options, mesh.up())
+    export_with_up(path, mesh, (labelling, &[]), options, mesh.up())
 }
 
-/// `up` is the unit vector that `upright` and `height` go by.
+/// Whether the format has an array for each layer. A mesh that is cut along one layer's pieces has only that one.
+pub(crate) fn holds_layers(format: Format, options: ExportOptions) -> bool {
+    matches!(format, Format::Ply | Format::Vtp | Format::Npz | Format::Json) && !options.split
+}
+
+/// `further` are the layers after the first. `up` is the unit vector that `upright` and `height` go by.
 pub(crate) fn export_with_up(
     path: &Path,
     mesh: &Mesh,
-    labelling: &Labelling,
+    (labelling, further): (&Labelling, &[Labelling]),
     options: ExportOptions,
     up: DVec3,
 ) -> Result<Vec<String>> {
@@ -54,7 +59,7 @@ pub(crate) fn export_with_up(
     let Written {
         mut notes,
         note_on_losses,
-    } = export_placed(path, mesh, labelling, options, placement)?;
+    } = export_placed(path, mesh, (labelling, further), options, placement)?;
     notes.extend(note_on_losses);
     Ok(notes)
 }
@@ -67,7 +72,7 @@ pub(super) struct Written {
 pub(super) fn export_placed(
     path: &Path,
     mesh: &Mesh,
-    labelling: &Labelling,
+    (labelling, further): (&Labelling, &[Labelling]),
     options: ExportOptions,
     placement: Placement,
 ) -> Result<Written> {
@@ -80,11 +85,26 @@ pub(super) fn export_placed(
     notes.extend(note_on_loose_triangles(mesh, format, options));
 
     let held = as_the_format_holds(labelling, format);
-    let whole = Painted::new(mesh, &held, placement);
+    notes.extend(
+        further
+            .iter()
+            .filter_map(|layer| note_on_pieces(layer, format, options)),
+    );
+    let whole = Painted::new(mesh, &held, placement).with_layers(further);
+    let rebuilt_layer = |layer| {
+        rebuilt(mesh, layer, format, options)
+            .transpose()
+            .map(|both| both.map(|(_, labelling)| labelling))
+    };
+    let rebuilt_layers: Vec<Labelling> = further
+        .iter()
+        .filter_map(rebuilt_layer)
+        .collect::<Parsed<_>>()
+        .map_err(failure)?;
     let rebuilt = rebuilt(mesh, labelling, format, options).map_err(failure)?;
     let rebuilt = rebuilt
         .as_ref()
-        .map(|(mesh, labelling)| Painted::new(mesh, labelling, placement));
+        .map(|(mesh, labelling)| Painted::new(mesh, labelling, placement).with_layers(&rebuilt_layers));
     // A new try is needed only when another export has just finished, so this ends.
     loop {
         let mut note_on_losses = None;

@@ -1,5 +1,6 @@
 //! A copy of the model's own file in which only the labels differ.
 
+use std::collections::HashSet;
 use std::path::Path;
 
 use super::detect::Reader;
@@ -13,7 +14,7 @@ use super::writing::output::Output;
 use super::writing::painted::Painted;
 use super::{obj, ply, stl, threemf, vtp};
 use crate::error::{Parsed, require};
-use crate::mesh::Mesh;
+use crate::mesh::{Domain, Mesh};
 use crate::{Error, Result};
 
 /// Whether the model's file can be copied to a path of that format.
@@ -46,13 +47,42 @@ pub fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOpti
         companions,
         notes: &mut notes,
     };
-    let bytes = copy(&mut job, original.reader, options.slicer).map_err(|cause| Error::file(path, cause))?;
+    let failure = |cause| Error::file(path, cause);
+    check_properties_differ(model).map_err(failure)?;
+    let mut bytes = copy(&mut job, original.reader, options.slicer).map_err(failure)?;
+    let mut companions = job.companions;
+    // Each further layer goes into the copy that the one before has made.
+    for layer in &model.further_layers {
+        let mut job = KeepJob {
+            model: layer,
+            original: &bytes,
+            companions,
+            notes: &mut notes,
+        };
+        let with_layer = copy(&mut job, original.reader, options.slicer).map_err(failure)?;
+        companions = job.companions;
+        bytes = with_layer;
+    }
 
     Ok(Output {
         file: gzip::stage(path, |out| out.write_all(&bytes))?,
-        side_files: job.companions.side_files,
+        side_files: companions.side_files,
         notes,
     })
+}
+
+fn check_properties_differ(model: &Painted) -> Parsed<()> {
+    let layers = std::iter::once(model).chain(&model.further_layers);
+    let mut taken = HashSet::new();
+    for property in layers.filter_map(|layer| model.mesh.properties.holding(layer.labelling)) {
+        if !taken.insert((&property.name, property.domain == Domain::Vertex)) {
+            return Err(format!(
+                "two layers came from the property '{}', which can hold only one; export without 'keep'",
+                property.name
+            ));
+        }
+    }
+    Ok(())
 }
 
 fn copy(job: &mut KeepJob, reader: Reader, for_slicer: bool) -> Parsed<Vec<u8>> {

@@ -33,7 +33,7 @@ pub use writing::options::ExportOptions;
 pub use writing::placement::Height;
 
 pub(crate) use by_label::export_labels;
-pub(crate) use export::export_with_up;
+pub(crate) use export::{export_with_up, holds_layers};
 pub(crate) use keep::check as check_keep;
 pub(crate) use table::{CLASS_FILE, Feature, Format, Kind, extension_of};
 pub(crate) use writing::placement::Scale;

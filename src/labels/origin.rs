@@ -38,4 +38,6 @@ pub(crate) struct Origin {
     pub source: Option<LabelSource>,
     /// Labels that were imported for each vertex. Triangles alone cannot give them back exactly.
     pub vertex_values: Option<Arc<[i64]>>,
+    /// Only while it is exported: its name, if it is a layer other than the first.
+    pub layer: Option<String>,
 }

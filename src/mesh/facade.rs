@@ -133,6 +133,7 @@ impl Mesh {
                 own_labelling: draft.labelling,
                 own_label_place: draft.label_property,
                 class_names: draft.class_names,
+                layer_palettes: draft.layer_palettes,
             },
             known: Known::default(),
             extents,

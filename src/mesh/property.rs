@@ -1,5 +1,6 @@
 //! A file's face and vertex properties that could be labels.
 
+use super::Palette;
 use crate::labels::{Domain, LabelSource, Labelling};
 use std::collections::BTreeMap;
 
@@ -91,6 +92,8 @@ pub(crate) struct Properties {
     pub own_label_place: Option<usize>,
     /// The names that the file gives to its classes, by value.
     pub class_names: BTreeMap<i64, String>,
+    /// In a file of ours, the properties that are further layers, each with its palette.
+    pub layer_palettes: Vec<(String, Palette)>,
 }
 
 impl Properties {
@@ -110,7 +113,10 @@ impl Properties {
         {
             return Some(chosen);
         }
-        self.of_own_labels()
+        match &labelling.origin.layer {
+            Some(layer) => self.named(layer),
+            None => self.of_own_labels(),
+        }
     }
 
     /// The values on the vertices that these labels were made from, if they were.

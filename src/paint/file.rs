@@ -306,6 +306,7 @@ fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> 
     let origin = Origin {
         source: content.source.and_then(|source| serde_json::from_value(source).ok()),
         vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
+        layer: None,
     };
     let pieces = decode_pieces(content.pieces, mesh.triangle_count())?;
     Ok(Labelling {

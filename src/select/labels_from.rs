@@ -43,7 +43,7 @@ pub fn labels_from(
     Ok(Labelling {
         origin: Origin {
             source: Some(source.clone()),
-            vertex_values: None,
+            ..Origin::default()
         },
         ..labelling
     })
@@ -161,9 +161,21 @@ fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labell
             "the model has no such property of whole numbers; it has {others}"
         ));
     };
+    let stored = mesh
+        .properties
+        .layer_palettes
+        .iter()
+        .find(|(name, _)| *name == property.name)
+        .map(|(_, palette)| palette);
+    if let Some(stored) = stored {
+        palette = stored.clone();
+    }
     let labels = mesh
         .geometry
         .per_triangle(property.domain, &palette.labels_for(&property.values)?);
+    if stored.is_some() {
+        return Ok(Labelling::new(labels, palette));
+    }
     match mesh.labelling().zip(mesh.properties.of_own_labels()) {
         Some((own, own_property)) if std::ptr::eq(own_property, property) => palette.take_looks_from(own.palette()),
         Some(_) => {}

@@ -181,3 +181,58 @@ fn instances_come_from_regions_or_from_each_click_and_undo_with_their_class() {
     assert_eq!(values_in(&editor, "instance")[..8], [0, 1, 2, 0, 3, 4, 5, 0]);
     assert_eq!(values_in(&editor, "label")[..8], [0, 1, 2, 0, 1, 2, 2, 0]);
 }
+
+#[test]
+fn each_layer_has_its_own_array_and_comes_back_with_its_palette() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut editor = sheet_in(folder.path());
+    let script =
+        "triangles 0; layer wear; label 2 deep #102030; triangles 1; export ./b.ply; export ./b.vtp; export ./b.json";
+    notes_in(folder.path(), &mut editor, script);
+    assert_mentions(
+        fs::read_to_string(folder.path().join("b.json")).unwrap(),
+        &[r#""labels":[1,0,"#, r#""wear":[0,2,0,"#],
+    );
+    assert_mentions(
+        notes_in(folder.path(), &mut editor, "export ./b.txt"),
+        &["only the layer 'wear'"],
+    );
+    assert!(
+        fs::read_to_string(folder.path().join("b.txt"))
+            .unwrap()
+            .starts_with("0\n2\n")
+    );
+
+    for extension in ["ply", "vtp"] {
+        let mut copy = reopened(folder.path(), &format!("b.{extension}"));
+        notes_in(folder.path(), &mut copy, &format!("export ./same.{extension} keep"));
+        let bytes = |stem: &str| fs::read(folder.path().join(format!("{stem}.{extension}"))).unwrap();
+        assert!(bytes("same") == bytes("b"), "{extension}");
+        notes_in(
+            folder.path(),
+            &mut copy,
+            &format!("triangles 4; layer wear; triangles 5; layer age; triangles 6; export ./c.{extension} keep"),
+        );
+
+        let kept = reopened(folder.path(), &format!("c.{extension}"));
+        let all = ["label", "wear", "age"].map(|layer| values_in(&kept, layer));
+        assert_eq!(
+            all,
+            [
+                [1, 0, 0, 0, 1, 0, 0, 0],
+                [0, 2, 0, 0, 0, 1, 0, 0],
+                [0, 0, 0, 0, 0, 0, 1, 0]
+            ],
+            "{extension}"
+        );
+        assert_eq!(
+            kept.paint()
+                .labelling_of("wear")
+                .unwrap()
+                .palette()
+                .info(facepaint::mesh::Label(2))
+                .name,
+            "deep"
+        );
+    }
+}

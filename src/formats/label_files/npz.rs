@@ -9,7 +9,7 @@ use super::expected::{Expected, LabelFile};
 use super::npy::{self, write_array, write_npy, write_values};
 use crate::error::Parsed;
 use crate::formats::syntax::archive::Archive;
-use crate::formats::writing::painted::Painted;
+use crate::formats::writing::painted::{Painted, single_word};
 use crate::io::atomic::Sink;
 
 pub const MAGIC: &[u8] = b"PK\x03\x04";
@@ -61,6 +61,23 @@ pub fn write(out: &mut dyn Sink, model: &Painted) -> io::Result<()> {
         )
     })?;
     add("labels.npy", &|out| write_values(out, &model.values))?;
+    for (name, layer) in model.named_layers() {
+        add(&format!("{}.npy", single_word(name)), &|out| {
+            write_values(out, &layer.values)
+        })?;
+    }
+    let named = model
+        .palette
+        .in_order_of_value()
+        .into_iter()
+        .filter(|&label| model.palette.is_named(label));
+    let (values, names): (Vec<i64>, Vec<String>) = named
+        .map(|label| (model.palette.value(label), model.palette.info(label).name))
+        .unzip();
+    if !names.is_empty() {
+        add("class_values.npy", &|out| write_values(out, &values))?;
+        add("class_names.npy", &|out| write_texts(out, &names))?;
+    }
     add("faces.npy", &|out| {
         write_npy(
             out,
@@ -70,4 +87,18 @@ pub fn write(out: &mut dyn Sink, model: &Painted) -> io::Result<()> {
     })?;
     archive.finish()?;
     Ok(())
+}
+
+/// As NumPy's own strings, which load without pickling: UTF-32, padded to the longest.
+fn write_texts(out: &mut dyn Write, texts: &[String]) -> io::Result<()> {
+    let width = texts.iter().map(|text| text.chars().count()).max().unwrap_or(0).max(1);
+    let letters = texts
+        .iter()
+        .flat_map(|text| text.chars().map(u32::from).chain(std::iter::repeat(0)).take(width));
+    write_array(
+        out,
+        &format!("<U{width}"),
+        &[texts.len()],
+        letters.map(u32::to_le_bytes),
+    )
 }

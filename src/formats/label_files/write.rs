@@ -45,18 +45,30 @@ pub fn write_json(out: &mut dyn Write, model: &Painted, domain: Domain) -> io::R
         per: String,
         names: BTreeMap<i64, &'a str>,
         labels: &'a [i64],
+        #[serde(flatten)]
+        more: serde_json::Map<String, serde_json::Value>,
     }
     let named = model.palette.iter().filter(|(label, _)| model.palette.is_named(*label));
     let names = named
         .map(|(label, info)| (model.palette.value(label), info.name.as_str()))
         .collect();
+    let mut more = serde_json::Map::new();
+    for (name, layer) in model.named_layers() {
+        more.insert(json_key_of(name).into(), layer.values_per(domain).as_ref().into());
+    }
     serde_json::to_writer(
         &mut *out,
         &Content {
             per: domain.to_string(),
             names,
             labels: &model.values_per(domain),
+            more,
         },
     )?;
     writeln!(out)
+}
+
+/// Dental data sets call the list `instances`.
+pub fn json_key_of(layer: &str) -> &str {
+    if layer == "instance" { "instances" } else { layer }
 }

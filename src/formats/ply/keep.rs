@@ -127,8 +127,10 @@ type Edit = (Range<usize>, String);
 fn comment_edits(job: &mut KeepJob, header: &Header, texts: &[String], column: &LabelColumn) -> Parsed<Vec<Edit>> {
     let mut edits = Vec::new();
     for (comment, text) in header.comments.iter().zip(texts) {
-        if column.is_changed && text.starts_with(palette_notes::PREFIX) {
+        if column.is_changed && column.replaces(text) {
             edits.push((comment.bytes.start..comment.next_line_start, String::new()));
+        } else if job.model.layer_name().is_some() {
+            // The first layer's pass has seen to the other comments.
         } else if let Some(texture) = texture_in(text) {
             if let Some(moved) = job.companions.carry(texture)? {
                 edits.push((comment.bytes.clone(), format!("comment TextureFile {moved}")));

@@ -1,13 +1,49 @@
 //! Binary PLY, with a colour and a label on every face, or on every vertex.
 
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::io::{self, Write};
 
 use crate::formats::syntax::palette_notes;
-use crate::formats::writing::painted::{Painted, fit_32_bits};
+use crate::formats::writing::painted::{Painted, fit_32_bits, single_word};
 use crate::labels::{Color, Domain, Label};
 
 const COLOR_PROPERTIES: &str = "property uchar red\nproperty uchar green\nproperty uchar blue";
+
+/// One layer's property.
+struct Column<'a> {
+    name: String,
+    values: Cow<'a, [i64]>,
+    /// PLY has no wider integer that all readers know, so larger values are doubles.
+    are_small: bool,
+}
+
+impl<'a> Column<'a> {
+    fn new(name: &str, values: Cow<'a, [i64]>) -> Self {
+        Self {
+            name: single_word(name),
+            are_small: fit_32_bits(&values),
+            values,
+        }
+    }
+
+    fn declaration(&self) -> String {
+        format!(
+            "property {} {}",
+            if self.are_small { "int" } else { "double" },
+            self.name
+        )
+    }
+
+    fn write(&self, out: &mut dyn Write, element: usize) -> io::Result<()> {
+        let value = self.values[element];
+        if self.are_small {
+            out.write_all(&(value as i32).to_le_bytes())
+        } else {
+            out.write_all(&(value as f64).to_le_bytes())
+        }
+    }
+}
 
 /// The labels go on the vertices if `per` says so, and otherwise on the triangles.
 pub fn write(out: &mut dyn Write, model: &Painted, per: Domain) -> io::Result<()> {
@@ -15,19 +51,23 @@ pub fn write(out: &mut dyn Write, model: &Painted, per: Domain) -> io::Result<()
     let vertex_values = (per == Domain::Vertex).then(|| model.values_per(per));
     let vertex_colors = vertex_colors(model, vertex_values.as_deref());
     let is_single = model.fits_single_precision();
-    // PLY has no wider integer that all readers know.
-    let has_small_values = fit_32_bits(vertex_values.as_deref().unwrap_or(&model.values));
-    let label_property = format!("property {} label", if has_small_values { "int" } else { "double" });
-    let write_value = |out: &mut dyn Write, value: i64| {
-        if has_small_values {
-            out.write_all(&(value as i32).to_le_bytes())
-        } else {
-            out.write_all(&(value as f64).to_le_bytes())
-        }
-    };
+    let domain = if per == Domain::Vertex { per } else { Domain::Triangle };
+    let layers = std::iter::once(("label", model)).chain(model.named_layers());
+    let columns: Vec<Column> = layers
+        .map(|(name, layer)| Column::new(name, layer.values_per(domain)))
+        .collect();
+    let label_property = columns.iter().map(Column::declaration).collect::<Vec<_>>().join("\n");
+    let write_values =
+        |out: &mut dyn Write, element: usize| columns.iter().try_for_each(|column| column.write(out, element));
 
     writeln!(out, "ply\nformat binary_little_endian 1.0")?;
-    for line in palette_notes::to_lines(model.palette, None) {
+    let of_layers = model
+        .named_layers()
+        .flat_map(|(name, layer)| palette_notes::to_layer_lines(layer.palette, &single_word(name)));
+    for line in palette_notes::to_lines(model.palette, None)
+        .into_iter()
+        .chain(of_layers)
+    {
         writeln!(out, "comment {line}")?;
     }
     writeln!(out, "element vertex {}", mesh.vertex_count())?;
@@ -67,8 +107,8 @@ pub fn write(out: &mut dyn Write, model: &Painted, per: Domain) -> io::Result<()
         if let Some(colors) = &vertex_colors {
             out.write_all(&colors[vertex].0)?;
         }
-        if let Some(values) = &vertex_values {
-            write_value(out, values[vertex])?;
+        if vertex_values.is_some() {
+            write_values(out, vertex)?;
         }
     }
     for triangle in mesh.triangle_ids() {
@@ -76,7 +116,7 @@ pub fn write(out: &mut dyn Write, model: &Painted, per: Domain) -> io::Result<()
         out.write_all(mesh.vertices(triangle).map(u32::to_le_bytes).as_flattened())?;
         if vertex_values.is_none() {
             out.write_all(&model.color(triangle).0)?;
-            write_value(out, model.values[triangle.index()])?;
+            write_values(out, triangle.index())?;
         }
     }
     mesh.geometry

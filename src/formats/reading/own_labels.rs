@@ -35,6 +35,7 @@ pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
             }
         }
     }
+    draft.layer_palettes = notes.layers;
     draft.colors = colors::choose(own.per_vertex, own.per_triangle);
 }
 

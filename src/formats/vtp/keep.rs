@@ -7,7 +7,6 @@ use super::arrays::Decoder;
 use super::cells::scan_faces;
 use super::document::{Array, Document, VtkPiece};
 use crate::error::Parsed;
-use crate::formats::syntax::palette_notes;
 use crate::formats::syntax::scalar::Scalar;
 use crate::formats::syntax::splice::spliced;
 use crate::formats::syntax::xml::escaped;
@@ -40,17 +39,14 @@ pub fn keep(job: &mut KeepJob) -> Parsed<Vec<u8>> {
         job.notes.extend(column.note());
         return Ok(job.original.to_vec());
     }
-    let our_comments = document
-        .comments
-        .iter()
-        .filter(|(text, _)| text.starts_with(palette_notes::PREFIX));
+    let our_comments = document.comments.iter().filter(|(text, _)| column.replaces(text));
     let edits: Vec<_> = our_comments.map(|(_, bytes)| (bytes.clone(), String::new())).collect();
     let mut copier = Copier {
         document: &document,
         decoder: Decoder::new(&document),
         column,
         unlabelled: job.model.unlabelled(),
-        is_ours: !edits.is_empty(),
+        is_ours: !edits.is_empty() && job.model.layer_name().is_none(),
         class_colors: ClassColors::of(job.model).filter(|colors| colors.domain == Domain::Face),
         edits,
         is_widened: false,

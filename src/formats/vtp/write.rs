@@ -16,7 +16,13 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         out,
         r#"<VTKFile type="PolyData" version="1.0" byte_order="LittleEndian" header_type="UInt64">"#
     )?;
-    for line in palette_notes::to_lines(model.palette, None) {
+    let of_layers = model
+        .named_layers()
+        .flat_map(|(name, layer)| palette_notes::to_layer_lines(layer.palette, name));
+    for line in palette_notes::to_lines(model.palette, None)
+        .into_iter()
+        .chain(of_layers)
+    {
         writeln!(out, "<!-- {line} -->")?;
     }
     let vertices = mesh.vertex_count();
@@ -65,24 +71,27 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
 /// Points and lines are cells too, and come first.
 fn write_cell_data(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
     let loose_cells = model.mesh.point_count() + model.mesh.line_count();
-    let values = [&vec![model.unlabelled(); loose_cells][..], &model.values].concat();
     writeln!(out, r#"<CellData Scalars="Label">"#)?;
-    if fit_32_bits(&values) {
-        write_array(
-            out,
-            "Int32",
-            "Label",
-            1,
-            values.iter().flat_map(|&value| (value as i32).to_le_bytes()).collect(),
-        )?;
-    } else {
-        write_array(
-            out,
-            "Int64",
-            "Label",
-            1,
-            values.iter().flat_map(|value| value.to_le_bytes()).collect(),
-        )?;
+    for (name, layer) in std::iter::once(("Label", model)).chain(model.named_layers()) {
+        let values = [&vec![layer.unlabelled(); loose_cells][..], &layer.values].concat();
+        let name = crate::formats::syntax::xml::escaped(name);
+        if fit_32_bits(&values) {
+            write_array(
+                out,
+                "Int32",
+                &name,
+                1,
+                values.iter().flat_map(|&value| (value as i32).to_le_bytes()).collect(),
+            )?;
+        } else {
+            write_array(
+                out,
+                "Int64",
+                &name,
+                1,
+                values.iter().flat_map(|value| value.to_le_bytes()).collect(),
+            )?;
+        }
     }
     let colors =
         std::iter::repeat_n(Color::PLAIN, loose_cells).chain(model.mesh.triangle_ids().map(|t| model.color(t)));

@@ -26,6 +26,7 @@ impl<'a> LabelColumn<'a> {
         let property = mesh.properties.holding(labelling);
         let name = match property {
             Some(property) => &property.name,
+            None if let Some(layer) = model.layer_name() => layer,
             None if is_taken(usual_name) => "facepaint_label",
             None => usual_name,
         };
@@ -69,12 +70,23 @@ impl<'a> LabelColumn<'a> {
 
     /// The colour that a face should have, in a file of ours whose colours only show its labels.
     pub fn color_of(&self, face: usize) -> Option<Color> {
+        if self.model.layer_name().is_some() {
+            return None;
+        }
         let triangle = TriangleId(self.model.mesh.triangles_of(face as u32).next()?);
         (self.model.mesh.materials.center_color(triangle) == Color::PLAIN).then(|| self.model.color(triangle))
     }
 
     pub fn palette_lines(&self) -> Vec<String> {
-        palette_notes::to_lines(self.model.palette, Some(&self.name))
+        match self.model.layer_name() {
+            Some(_) => palette_notes::to_layer_lines(self.model.palette, &self.name),
+            None => palette_notes::to_lines(self.model.palette, Some(&self.name)),
+        }
+    }
+
+    /// Whether a comment is one of those that `palette_lines` replaces.
+    pub fn replaces(&self, comment: &str) -> bool {
+        palette_notes::is_about(comment, self.model.layer_name().map(|_| self.name.as_str()))
     }
 
     /// After every strip is settled.
@@ -90,6 +102,14 @@ fn has_new_looks(model: &Painted) -> bool {
     let is_own_column = column
         .zip(mesh.properties.of_own_labels())
         .is_some_and(|(a, b)| std::ptr::eq(a, b));
+    if let Some((_, stored)) = mesh
+        .properties
+        .layer_palettes
+        .iter()
+        .find(|(name, _)| Some(name) == column.map(|column| &column.name))
+    {
+        return stored != model.palette;
+    }
     let is_new = |label: Label| {
         let info = model.palette.info(label);
         let value = model.palette.value(label);

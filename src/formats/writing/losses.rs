@@ -3,6 +3,7 @@
 use super::painted::Painted;
 use crate::formats::table::{Feature, Format, listed};
 use crate::labels::Domain;
+use crate::mesh::Property;
 
 const MOST_NAMED: usize = 12;
 
@@ -115,7 +116,14 @@ fn other_properties(model: &Painted) -> Vec<String> {
     let properties = &model.mesh.properties;
     let as_labels = properties.holding(model.labelling);
     let mut names = Vec::new();
-    for property in &properties.list {
+    let is_a_layer = |property: &&Property| {
+        model
+            .further_layers
+            .iter()
+            .filter_map(|layer| properties.holding(layer.labelling))
+            .any(|used| std::ptr::eq(used, *property))
+    };
+    for property in properties.list.iter().filter(|property| !is_a_layer(property)) {
         if !as_labels.is_some_and(|used| std::ptr::eq(used, property)) {
             names.push(format!("the {} property '{}'", property.domain, property.name));
         } else if property.domain == Domain::Vertex {

@@ -17,6 +17,8 @@ pub struct Painted<'a> {
     /// The value of each triangle's label.
     pub values: Vec<i64>,
     pub placement: Placement,
+    /// For the formats that hold several.
+    pub further_layers: Vec<Painted<'a>>,
     is_helper: Vec<bool>,
 }
 
@@ -35,8 +37,31 @@ impl<'a> Painted<'a> {
             palette,
             values,
             placement,
+            further_layers: Vec::new(),
             is_helper: mesh.objects.helper_mask(),
         }
+    }
+
+    pub fn with_layers(self, further: &'a [Labelling]) -> Self {
+        Self {
+            further_layers: further
+                .iter()
+                .map(|labelling| Self::new(self.mesh, labelling, self.placement))
+                .collect(),
+            ..self
+        }
+    }
+
+    /// `None` for the first layer.
+    pub fn layer_name(&self) -> Option<&'a str> {
+        self.labelling.origin.layer.as_deref()
+    }
+
+    /// With their names.
+    pub fn named_layers(&self) -> impl Iterator<Item = (&str, &Self)> {
+        self.further_layers
+            .iter()
+            .filter_map(|layer| Some((layer.layer_name()?, layer)))
     }
 
     pub fn position(&self, vertex: u32) -> DVec3 {
@@ -133,7 +158,7 @@ impl<'a> Painted<'a> {
     pub fn color(&self, triangle: TriangleId) -> Color {
         let label = self.label(triangle);
         match self.palette.get(label) {
-            Some(info) if label != Label::NONE => info.color,
+            Some(info) if label != Label::NONE || info.color != Color::PLAIN => info.color,
             _ => self.mesh.materials.center_color(triangle),
         }
     }
