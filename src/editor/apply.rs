@@ -127,8 +127,8 @@ impl Editor {
             )),
             Command::SplitByCreases(degrees) => by_label(select::split_by_creases(mesh, paint, *degrees)?),
             Command::Clear => self.clearing(),
-            Command::Import(path) => files::import(self, path, None),
-            Command::ImportPer(path, domain) => files::import(self, path, Some(*domain)),
+            Command::Import(path) => super::import::import(self, path, None),
+            Command::ImportPer(path, domain) => super::import::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
                 self.require_faces()?;
                 let labelling =

@@ -7,15 +7,13 @@ use super::command::Command;
 use super::plan::{Context, Plan};
 use super::state::{Editor, Outcome};
 use crate::formats::label_files::classes::Classes;
-use crate::formats::label_files::{LabelFile, read_values};
 use crate::formats::syntax::gzip;
 use crate::formats::writing::guard;
 use crate::formats::{self, ExportOptions, Kind};
 use crate::io::atomic;
 use crate::io::paths::are_same_file;
-use crate::io::source::read_file;
 use crate::io::stamp::FileStamp;
-use crate::labels::{Domain, Label, Labelling, Origin, PieceMap};
+use crate::labels::{Label, Labelling};
 use crate::mesh::Mesh;
 use crate::paint::{self, PaintFile};
 use crate::scene::Scene;
@@ -90,52 +88,6 @@ impl Command {
         }
         Ok(())
     }
-}
-
-/// A label file replaces the labels and adds to the palette. A paint file replaces both.
-pub fn import(editor: &Editor, path: &Path, domain: Option<Domain>) -> Result<Plan> {
-    let mesh = editor.mesh();
-    let current = editor.paint().labelling();
-    let bytes = read_file(path)?;
-    if paint::is_paint_file(&bytes) {
-        let layers = paint::decode_all(&bytes, path, mesh)?.layers;
-        let paint = editor.paint();
-        editor.require_room_for_layers(
-            layers
-                .iter()
-                .filter(|(name, _)| paint.labelling_of(name).is_none())
-                .count(),
-        )?;
-        return Ok(Plan::Edit(match layers.as_slice() {
-            [(_, only)] => paint.difference_to(only),
-            several => paint.difference_of_layers(several.iter().map(|(name, labelling)| (name.as_str(), labelling))),
-        }));
-    }
-    let mut palette = current.palette().clone();
-    let LabelFile {
-        domain,
-        values,
-        mut names,
-        mut warnings,
-    } = read_values(&bytes, path, mesh, domain, &palette)?;
-    if mesh.objects.has_nodes() && mesh.objects.runs().count() > 1 {
-        warnings.push("the model has several nodes, and other programs may put them in another order; check the labels, or make them for an NPZ export".into());
-    }
-    let labels = palette.labels_for(&values).map_err(|cause| Error::file(path, cause))?;
-    names.remove(&palette.value(Label::NONE));
-    palette.name_values(&names).map_err(|cause| Error::file(path, cause))?;
-    let origin = Origin {
-        source: current.origin.source.clone(),
-        vertex_values: (domain == Domain::Vertex).then(|| values.into()),
-        layer: None,
-    };
-    let labelling = Labelling {
-        labels: mesh.geometry.per_triangle(domain, &labels),
-        split: PieceMap::new(),
-        palette,
-        origin,
-    };
-    Ok(Plan::EditWithNotes(editor.paint().difference_to(&labelling), warnings))
 }
 
 pub fn save(editor: &Editor, path: Option<&Path>, overwrite: bool) -> Result<Plan> {

@@ -7,6 +7,7 @@ mod command;
 mod detail;
 mod elements;
 mod files;
+mod import;
 mod instances;
 mod layers;
 mod merging;

@@ -38,6 +38,10 @@ pub(crate) struct Origin {
     pub source: Option<LabelSource>,
     /// Labels that were imported for each vertex. Triangles alone cannot give them back exactly.
     pub vertex_values: Option<Arc<[i64]>>,
+    /// How likely each imported label was.
+    pub confidence: Option<Arc<super::field::Field>>,
+    /// The other members of the JSON object that they were imported from, which are written back with them.
+    pub json_members: serde_json::Map<String, serde_json::Value>,
     /// Only while it is exported: its name, if it is a layer other than the first.
     pub layer: Option<String>,
 }

@@ -186,6 +186,7 @@ impl<'a> Rebuilder<'a> {
             origin: Origin {
                 source: None,
                 vertex_values,
+                confidence: None,
                 ..old.origin.clone()
             },
             ..Labelling::new(labels, old.palette.clone())

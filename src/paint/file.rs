@@ -1,6 +1,7 @@
 //! `MODEL.paint.json`, as `docs/paint-file.md` defines it.
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 use xxhash_rust::xxh3::xxh3_64;
@@ -10,11 +11,13 @@ use crate::formats::syntax::text;
 use crate::io::atomic;
 use crate::io::source::read_file;
 use crate::io::stamp::FileStamp;
-use crate::labels::{Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, PieceMap, TriangleId};
-use crate::mesh::Mesh;
+use crate::labels::{Field, Label, LabelInfo, Labelling, MOST_PIECES, Origin, Palette, PieceMap, TriangleId};
+use crate::mesh::{Domain, Mesh};
 use crate::{Error, Result};
 
 use super::layer::{Annotation, MOST_LAYERS, Status};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
 
 const FORMAT: &str = "facepaint-paint";
 const VERSION_WITH_NEEDS: u64 = 2;
@@ -85,6 +88,54 @@ struct StoredLayer {
     vertex_values: Vec<(i64, u32)>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pieces: Vec<(u32, String)>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    confidence: Option<StoredConfidence>,
+    #[serde(default, skip_serializing_if = "serde_json::Map::is_empty")]
+    json_members: serde_json::Map<String, serde_json::Value>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct StoredConfidence {
+    per: String,
+    /// Little-endian, in base64.
+    float32: String,
+}
+
+impl StoredConfidence {
+    fn of(field: &Field) -> Self {
+        let bytes: Vec<u8> = field
+            .values
+            .iter()
+            .flat_map(|&value| (value as f32).to_le_bytes())
+            .collect();
+        Self {
+            per: field.domain.to_string(),
+            float32: BASE64_STANDARD.encode(bytes),
+        }
+    }
+
+    /// It only helps to review the labels, so one that does not fit is left out.
+    fn into_field(self, mesh: &Mesh) -> Option<Field> {
+        let counts = [
+            (Domain::Triangle, mesh.triangle_count()),
+            (Domain::Face, mesh.face_count()),
+            (Domain::Vertex, mesh.vertex_count()),
+        ];
+        let (domain, count) = counts.into_iter().find(|(domain, _)| domain.to_string() == self.per)?;
+        let bytes = BASE64_STANDARD
+            .decode(self.float32)
+            .ok()
+            .filter(|bytes| bytes.len() == 4 * count)?;
+        Some(Field::of_confidence(
+            domain,
+            bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&four| f32::from_le_bytes(four).into())
+                .collect(),
+        ))
+    }
 }
 
 /// One state of a paint file on disk: a hash of its bytes, or `None` for no file.
@@ -189,6 +240,8 @@ fn stored(name: &str, labelling: &Labelling) -> StoredLayer {
     let vertex_values = labelling.origin.vertex_values.as_deref().unwrap_or_default();
     StoredLayer {
         name: name.into(),
+        confidence: labelling.origin.confidence.as_deref().map(StoredConfidence::of),
+        json_members: labelling.origin.json_members.clone(),
         palette: labelling.palette.iter().map(entry).collect(),
         runs: labelling
             .labels
@@ -306,6 +359,11 @@ fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> 
     let origin = Origin {
         source: content.source.and_then(|source| serde_json::from_value(source).ok()),
         vertex_values: (vertex_count == mesh.vertex_count() as u64).then(|| vertex_values.collect()),
+        confidence: content
+            .confidence
+            .and_then(|stored| stored.into_field(mesh))
+            .map(Arc::new),
+        json_members: content.json_members,
         layer: None,
     };
     let pieces = decode_pieces(content.pieces, mesh.triangle_count())?;

@@ -236,3 +236,20 @@ fn each_layer_has_its_own_array_and_comes_back_with_its_palette() {
         );
     }
 }
+
+#[test]
+fn a_dental_json_goes_back_with_its_instances_and_its_other_keys_even_after_a_save() {
+    let folder = tempfile::tempdir().unwrap();
+    let scan = serde_json::json!({"id": "A1", "names": ["x"], "labels": [0, 0, 0, 0, 31, 31, 31, 31, 31], "instances": [0, 0, 0, 0, 1, 1, 1, 1, 1]});
+    fs::write(folder.path().join("scan.json"), scan.to_string()).unwrap();
+    notes_in(folder.path(), &mut sheet_in(folder.path()), "import ./scan.json; save");
+    notes_in(
+        folder.path(),
+        &mut reopened(folder.path(), "a.obj"),
+        "export ./out.json per-vertex",
+    );
+    let mut written: serde_json::Value =
+        serde_json::from_slice(&fs::read(folder.path().join("out.json")).unwrap()).unwrap();
+    written.as_object_mut().unwrap().remove("per");
+    assert_eq!(written, scan);
+}

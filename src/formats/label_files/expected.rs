@@ -14,6 +14,12 @@ pub struct LabelFile {
     pub values: Vec<i64>,
     pub names: BTreeMap<i64, String>,
     pub warnings: Vec<String>,
+    /// The probability of each value, if the file has one for every class. Otherwise empty.
+    pub confidence: Vec<f64>,
+    /// Lists as long as `values` under other keys of a JSON object.
+    pub json_lists: Vec<(String, Vec<i64>)>,
+    /// Whatever else that object holds.
+    pub json_members: serde_json::Map<String, serde_json::Value>,
 }
 
 pub enum Expected<'a> {

@@ -67,15 +67,26 @@ pub fn read(content: &str, expected: &Expected) -> Parsed<LabelFile> {
         .into_iter()
         .find(|domain| Some(domain.to_string()) == per);
     let mut file = read_labels(labels, domain, expected)?;
-    let names: BTreeMap<i64, String> = outer
-        .get(&["names"])
-        .and_then(|names| parse(names).ok())
-        .unwrap_or_default();
+    let names: Option<BTreeMap<i64, String>> = outer.get(&["names"]).and_then(|names| parse(names).ok());
+    let has_names = names.is_some();
+    let names = names.unwrap_or_default();
     file.names.extend(
         names
             .into_iter()
             .filter(|(value, _)| expected.value(*value as f64).is_ok()),
     );
+    let is_read = |key: &str| {
+        ["labels", "label", "Labels"].contains(&key) || key == "per" && domain.is_some() || key == "names" && has_names
+    };
+    for (key, member) in outer.0.iter().filter(|(key, _)| !is_read(key)) {
+        let list = parse::<Vec<f64>>(member.get())
+            .ok()
+            .filter(|list| list.len() == file.values.len());
+        match list.and_then(|list| list.into_iter().map(|number| expected.value(number).ok()).collect()) {
+            Some(values) => file.json_lists.push((key.clone(), values)),
+            None => _ = file.json_members.insert(key.clone(), parse(member.get())?),
+        }
+    }
     Ok(file)
 }
 

@@ -8,6 +8,7 @@ mod json;
 mod lists;
 mod npy;
 mod npz;
+mod probabilities;
 mod quotes;
 pub(super) mod table;
 mod table_header;

@@ -9,6 +9,8 @@ use crate::formats::writing::painted::fit_32_bits;
 
 pub const MAGIC: &[u8] = b"\x93NUMPY";
 
+const MOST_CLASSES: usize = 65_535;
+
 /// A C-ordered array. `kind` is NumPy's name for the type of its items.
 pub fn write_array<const N: usize>(
     out: &mut dyn Write,
@@ -71,16 +73,25 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     let kind = field("descr", '\'', '\'')?;
     let shape = field("shape", '(', ')')?;
     let lengths = shape.split(',').map(|length| length.trim().trim_end_matches('L'));
-    let count = match *lengths
+    let lengths: Option<Vec<usize>> = lengths
         .filter(|length| !matches!(*length, "" | "1"))
-        .collect::<Vec<_>>()
-    {
-        [] => Some(1),
-        [length] => length.parse().ok(),
-        _ => None,
+        .map(|length| length.parse().ok())
+        .collect();
+    // Only floats are scores. Rows of whole numbers are more likely a mesh's indices.
+    let (element_count, classes) = match lengths.as_deref() {
+        Some([]) => (1, 1),
+        Some(&[length]) => (length, 1),
+        Some(&[length, classes @ 2..=MOST_CLASSES]) if kind.contains('f') && expected.mesh().is_some() => {
+            (length, classes)
+        }
+        _ => {
+            return Err(format!(
+                "its shape is ({shape}), but labels are one row or one column, and scores are floats in a row for each element"
+            ));
+        }
     };
-    let count = count.ok_or_else(|| format!("its shape is ({shape}), but labels are one row or one column"))?;
-    expected.domain_with(count, None)?;
+    expected.domain_with(element_count, None)?;
+    let count = element_count * classes;
 
     let unknown = || format!("its type is '{kind}', and labels must be integers or whole floats");
     let &[order, class, width @ (b'1' | b'2' | b'4' | b'8')] = kind.as_bytes() else {
@@ -104,12 +115,30 @@ pub fn read(bytes: &[u8], expected: &Expected) -> Parsed<LabelFile> {
     let data = data
         .get(..count * width)
         .ok_or_else(|| format!("byte {}: the file ends before its {count} labels", bytes.len()))?;
-    let value = |(index, item): (usize, &[u8])| {
-        let value = match scalar {
+    let number = |index: usize| {
+        let item = &data[index * width..][..width];
+        match scalar {
             Some(scalar) => scalar.decode(item, order == b'>'),
             None => half::f16::from_bits(Scalar::U16.decode(item, order == b'>') as u16).into(),
-        };
-        expected.value(value).map_err(|cause| format!("item {index}: {cause}"))
+        }
     };
-    expected.plain_list(data.chunks(width).enumerate().map(value).collect::<Parsed<_>>()?)
+    if classes > 1 {
+        let is_by_column = header
+            .split_once("'fortran_order'")
+            .is_some_and(|(_, rest)| rest.trim_start_matches([':', ' ']).starts_with("True"));
+        let score = |element, class| {
+            number(if is_by_column {
+                class * element_count + element
+            } else {
+                element * classes + class
+            })
+        };
+        return super::probabilities::likeliest([element_count, classes], score, expected);
+    }
+    let value = |index| {
+        expected
+            .value(number(index))
+            .map_err(|cause| format!("item {index}: {cause}"))
+    };
+    expected.plain_list((0..count).map(value).collect::<Parsed<_>>()?)
 }

@@ -42,8 +42,10 @@ pub fn write_csv(out: &mut dyn Write, model: &Painted, domain: Domain, is_for_ex
 pub fn write_json(out: &mut dyn Write, model: &Painted, domain: Domain) -> io::Result<()> {
     #[derive(serde::Serialize)]
     struct Content<'a> {
-        per: String,
-        names: BTreeMap<i64, &'a str>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        per: Option<String>,
+        #[serde(skip_serializing_if = "Option::is_none")]
+        names: Option<BTreeMap<i64, &'a str>>,
         labels: &'a [i64],
         #[serde(flatten)]
         more: serde_json::Map<String, serde_json::Value>,
@@ -52,15 +54,16 @@ pub fn write_json(out: &mut dyn Write, model: &Painted, domain: Domain) -> io::R
     let names = named
         .map(|(label, info)| (model.palette.value(label), info.name.as_str()))
         .collect();
-    let mut more = serde_json::Map::new();
+    let mut more = model.labelling.origin.json_members.clone();
     for (name, layer) in model.named_layers() {
         more.insert(json_key_of(name).into(), layer.values_per(domain).as_ref().into());
     }
     serde_json::to_writer(
         &mut *out,
         &Content {
-            per: domain.to_string(),
-            names,
+            // An imported object may use these keys for something else.
+            per: (!more.contains_key("per")).then(|| domain.to_string()),
+            names: (!more.contains_key("names")).then_some(names),
             labels: &model.values_per(domain),
             more,
         },
