@@ -16,6 +16,8 @@ pub struct Launch {
     pub background: Option<Color>,
     /// Lays the style options over the remembered settings.
     pub style_over: Box<dyn Fn(Style) -> Style>,
+    /// For each model that is opened.
+    pub first_commands: Vec<crate::editor::Command>,
     /// By its name or its path.
     pub lesson: Option<PathBuf>,
     pub shader: Option<PathBuf>,

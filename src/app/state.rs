@@ -287,6 +287,9 @@ impl App {
             return;
         };
         self.settings.remember(&path);
+        for command in self.launch().first_commands.clone() {
+            self.session.submit(command);
+        }
         let is_free = self.launch().show_ui && self.launch().view.up.is_none();
         let is_fresh = self.session.workspace().is_some_and(Workspace::has_default_camera);
         if is_free

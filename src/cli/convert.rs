@@ -26,6 +26,9 @@ pub struct Arguments {
     /// Read paint from here instead of IN.paint.json
     #[arg(long, value_name = "FILE")]
     paint: Option<PathBuf>,
+    /// Write this layer, where the format holds only one
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
     /// Ignore saved paint
     #[arg(long, conflicts_with = "paint")]
     no_paint: bool,
@@ -118,6 +121,7 @@ impl Arguments {
         if let Some(classes) = self.classes.find(Some(atomic::folder_of(&self.input)))? {
             model::use_classes(&mut editor, &classes)?;
         }
+        model::choose_layer(&mut editor, self.layer.as_deref())?;
         let summary = run::apply(
             &mut editor,
             Command::Export(self.output.clone(), self.options()),
@@ -138,6 +142,7 @@ impl Arguments {
             extension: extension.trim_start_matches('.').to_lowercase(),
             options: self.options(),
             reads_paint: !self.no_paint,
+            layer: self.layer.clone(),
             classes: self.classes.find(Some(folder))?,
             view: ViewOptions::default(),
         };

@@ -22,6 +22,9 @@ pub struct Arguments {
     /// Print one JSON object for each model
     #[arg(long)]
     json: bool,
+    /// Describe this layer instead of the first
+    #[arg(long, value_name = "NAME")]
+    layer: Option<String>,
     /// Read paint from here instead of MODEL.paint.json
     #[arg(long, value_name = "FILE")]
     paint: Option<PathBuf>,
@@ -41,6 +44,7 @@ impl Arguments {
         if let Some(classes) = self.classes.find_or_warn(Some(atomic::folder_of(&self.model)))? {
             warnings.extend(model::use_classes(&mut editor, &classes)?);
         }
+        model::choose_layer(&mut editor, self.layer.as_deref())?;
         if self.json {
             terminal::print_lines([terminal::json_line(as_json(&self.model, &editor, &warnings))])
         } else {
@@ -62,7 +66,9 @@ impl Arguments {
             .max()
             .unwrap_or(0);
         batch::run(&models, |model| {
-            let Opened { editor, warnings } = dataset::open(model, true, classes.as_ref(), &ViewOptions::default())?;
+            let Opened { mut editor, warnings } =
+                dataset::open(model, true, classes.as_ref(), &ViewOptions::default())?;
+            super::model::choose_layer(&mut editor, self.layer.as_deref())?;
             let line = if self.json {
                 terminal::json_line(as_json(model, &editor, &warnings))
             } else {
@@ -119,6 +125,10 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
     let mesh = editor.mesh();
     let palette = editor.paint().palette();
     let topology = mesh.topology();
+    let fields = editor.fields().map(|field| {
+    let range = field.range();
+    json!({"name": field.name, "domain": field.domain.to_string(), "min": range.map(|[low, _]| low), "max": range.map(|[_, high]| high)})
+});
     let regions = crate::select::region_counts(mesh, editor.paint().labelling());
     let labels = labels_in_use(editor).map(|(label, info, tally)| { json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area, "regions": regions.get(&label).unwrap_or(&0)})
     });
@@ -146,6 +156,7 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
         "unlabelled": palette.value(Label::NONE),
         "label_sources": label_sources(editor),
         "layers": editor.paint().layer_names(),
+        "fields": fields.collect::<Value>(),
         "status": editor.paint().status().unwrap_or_default().word(),
         "warnings": warnings,
     })

@@ -6,7 +6,7 @@ use clap::ValueHint;
 
 use super::options::ViewArguments;
 use super::terminal;
-use crate::editor::Editor;
+use crate::editor::{Command, Editor, FieldRange};
 use crate::formats::Format;
 use crate::formats::label_files::classes::Classes;
 use crate::io::atomic;
@@ -22,6 +22,12 @@ pub struct ModelArguments {
     /// Read and save paint here instead of MODEL.paint.json
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub paint: Option<PathBuf>,
+    /// Start on this layer instead of the first
+    #[arg(long, value_name = "NAME")]
+    pub layer: Option<String>,
+    /// Show a numeric property through a colour map, under the paint
+    #[arg(long, alias = "colour-by", value_name = "NAME[,LOW,HIGH]")]
+    pub color_by: Option<FieldRange>,
     #[command(flatten)]
     pub classes: ClassArguments,
     #[command(flatten)]
@@ -63,7 +69,7 @@ impl ModelArguments {
             self.model.as_deref().map_or_else(|| Ok(formats::cube()), load)?,
             &options,
         )?;
-        *editor.style_mut() = self.view.style_over(Style::default());
+
         if let Some(file) = PaintFile::choose(self.paint.as_deref(), self.model.as_deref()) {
             read_paint(&mut editor, file);
         }
@@ -73,7 +79,26 @@ impl ModelArguments {
         {
             use_classes(&mut editor, &classes)?;
         }
+        self.set_up(&mut editor)?;
         Ok(editor)
+    }
+
+    /// What the options ask of each model, once it has its paint.
+    pub fn first_commands(&self) -> Vec<Command> {
+        let color_by = self.color_by.clone().map(|field| Command::ColorBy(Some(field)));
+        self.layer
+            .clone()
+            .map(Command::UseLayer)
+            .into_iter()
+            .chain(color_by)
+            .collect()
+    }
+
+    pub fn set_up(&self, editor: &mut Editor) -> Result<()> {
+        *editor.style_mut() = self.view.style_over(Style::default());
+        self.first_commands()
+            .into_iter()
+            .try_for_each(|command| editor.apply(command).map(drop))
     }
 }
 
@@ -105,4 +130,9 @@ pub fn use_classes(editor: &mut Editor, classes: &Classes) -> Result<Option<Stri
 
 pub fn model_help(ending: &str) -> String {
     format!("An {} file{ending}", Format::names_of(Format::is_model, "or"))
+}
+
+/// For a command that only reads, where a new and empty layer would hide a slip in its name.
+pub fn choose_layer(editor: &mut Editor, name: Option<&str>) -> Result<()> {
+    name.map_or(Ok(()), |name| editor.use_known_layer(name))
 }

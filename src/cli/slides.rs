@@ -38,6 +38,7 @@ pub fn write(lesson: PathBuf, output: &Path, view: ViewArguments) -> Result<()> 
         },
         background: view.background,
         style_over: Box::new(|style| style),
+        first_commands: Vec::new(),
         lesson: Some(lesson),
         shader: None,
         check_shader: gpu::check_shader,

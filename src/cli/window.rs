@@ -35,11 +35,13 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self) -> Result<()> {
         driver::prepare_environment();
+        let first_commands = self.model.first_commands();
         let ModelArguments {
             model,
             paint,
             classes,
             view,
+            ..
         } = self.model;
         classes.find(None)?;
         require!(
@@ -53,6 +55,7 @@ impl Arguments {
             view: view.view_options(),
             background: view.background,
             style_over: Box::new(move |base| view.style_over(base)),
+            first_commands,
             lesson: self.lesson,
             shader: self.shader,
             check_shader: gpu::check_shader,

@@ -17,6 +17,7 @@ pub struct FolderExport {
     pub extension: String,
     pub options: ExportOptions,
     pub reads_paint: bool,
+    pub layer: Option<String>,
     pub classes: Option<Classes>,
     pub view: ViewOptions,
 }
@@ -53,6 +54,9 @@ impl FolderExport {
 
     pub fn export(&self, model: &Path) -> Result<Exported> {
         let Opened { mut editor, warnings } = open(model, self.reads_paint, self.classes.as_ref(), &self.view)?;
+        self.layer
+            .as_deref()
+            .map_or(Ok(()), |name| editor.use_known_layer(name))?;
         let outcome = editor.apply(Command::Export(self.path_for(model), self.options))?;
         Ok(Exported { warnings, outcome })
     }

@@ -218,6 +218,8 @@ impl Editor {
                 viewing(view)
             }
             Command::GoTo(element) => viewing(elements::view_of(self, *element)?),
+            Command::Range(wanted) => painting(super::fields::triangles_in_range(self, wanted)?),
+            Command::ColorBy(wanted) => super::fields::color_by(self, wanted.as_ref()),
             Command::GoToIsland => elements::go_to_island(self),
             Command::RemoveIslands(share) => by_label(Edit {
                 labels: select::without_islands(mesh, paint, *share),

@@ -228,3 +228,28 @@ pub(super) fn check_detail(size: f64) -> Result<f64> {
     );
     Ok(size)
 }
+
+/// A field by its name, perhaps with a range of its values. It is made by parsing `NAME` or `NAME,LOW,HIGH`.
+#[derive(Clone, Debug, PartialEq)]
+pub struct FieldRange {
+    pub(crate) name: String,
+    pub(crate) range: Option<[f64; 2]>,
+}
+
+impl FromStr for FieldRange {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let &[high, low, name] = text.rsplitn(3, ',').collect::<Vec<_>>().as_slice() else {
+            return Ok(Self {
+                name: text.into(),
+                range: None,
+            });
+        };
+        require!(number(low)? <= number(high)?, "the range {low},{high} runs backwards");
+        Ok(Self {
+            name: name.into(),
+            range: Some([number(low)?, number(high)?]),
+        })
+    }
+}

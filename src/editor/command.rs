@@ -1,6 +1,7 @@
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
+use super::FieldRange;
 use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 use crate::formats::ExportOptions;
 use crate::labels::{Color, Domain, Label, LabelSource, TriangleId};
@@ -68,6 +69,10 @@ pub enum Command {
     Band(HeightBand),
     /// Spread from the pixel over its label, across edges that bend by at most this angle.
     Fill(PixelPos, f64),
+    /// Paint the triangles whose value of a field lies in a range.
+    Range(FieldRange),
+    /// Show a field through a colour map under the paint, or stop that.
+    ColorBy(Option<FieldRange>),
     /// Paint by id.
     Triangles(Vec<RangeInclusive<u32>>),
     /// Paint the whole polygon under the pixel.
@@ -202,6 +207,7 @@ impl Command {
         matches!(
             self,
             Self::Click(_)
+                | Self::Range(_)
                 | Self::Brush(..)
                 | Self::Lasso(_)
                 | Self::Band(_)
@@ -263,6 +269,8 @@ impl Command {
             | Self::GoToIsland
             | Self::RemoveIslands(_)
             | Self::Instances
+            | Self::Range(_)
+            | Self::ColorBy(_)
             | Self::Unlabelled(_)
             | Self::Remove(_)
             | Self::Merge(..)

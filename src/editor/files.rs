@@ -124,8 +124,7 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
     if format.kind() == Kind::Picture && !gzip::is_named_gz(path) {
         raster::render(&Scene {
             frame: context.frame,
-            style: context.style,
-            ..editor.scene()
+            ..editor.scene_with(context.style)
         })
         .save_png(path)?;
     } else {

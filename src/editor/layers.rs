@@ -45,6 +45,19 @@ impl Editor {
         alike.min_by_key(|known| *known != name).or_else(holds_it)
     }
 
+    /// One that the paint has, or that the model's file has a property for.
+    pub(crate) fn use_known_layer(&mut self, name: &str) -> Result<()> {
+        if self.layer_called(name).is_none() && self.mesh().properties.named(name).is_none() {
+            return Err(Error::Failed(format!(
+                "the model has no layer '{name}'; it has {}",
+                self.paint.layer_names().join(", ")
+            )));
+        }
+        let plan = use_layer(self, name)?;
+        self.commit(plan, &self.context());
+        Ok(())
+    }
+
     /// What a layer of that name starts with.
     pub(super) fn new_layer(&self, name: &str) -> Result<Labelling> {
         self.require_faces()?;

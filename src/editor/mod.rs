@@ -6,6 +6,7 @@ mod classes;
 mod command;
 mod detail;
 mod elements;
+mod fields;
 mod files;
 mod import;
 mod instances;
@@ -21,8 +22,9 @@ mod statements;
 mod transfer;
 mod values;
 
-pub use arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
+pub use arguments::{FieldRange, HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 pub use command::{Command, Element, TriangleTool};
+
 pub use script::parse_script;
 pub use state::{Editor, Outcome, Subject};
 

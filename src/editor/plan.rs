@@ -7,7 +7,7 @@ use crate::formats::label_files::classes::Classes;
 use crate::labels::Label;
 use crate::mesh::Labelling;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
-use crate::scene::Style;
+use crate::scene::{ColorMap, Style};
 use crate::select::{Patch, Round, Symmetry};
 use crate::space::{Frame, View};
 
@@ -41,6 +41,7 @@ pub(crate) enum Plan {
     OnlyOverUnpainted(bool),
     NumberEachStroke(bool),
     Detail(Option<f64>),
+    ColorMap(Option<Arc<ColorMap>>),
     PaintMirrored(Option<Arc<Symmetry>>),
     HideObjects(HiddenObjects),
     ShowAll(Edit),
@@ -132,6 +133,7 @@ impl Editor {
             Plan::PaintThrough(through) => self.through = through,
             Plan::OnlyOverUnpainted(is_on) => self.is_only_over_unpainted = is_on,
             Plan::NumberEachStroke(is_on) => self.numbers_each_stroke = is_on,
+            Plan::ColorMap(map) => self.color_map = map,
             Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),

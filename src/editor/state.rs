@@ -7,9 +7,9 @@ use crate::error::printable;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::{LabelSource, Mesh};
-use crate::paint::{Annotation, Hit, Paint, PaintFile, Revision, ScreenPicker};
+use crate::paint::{Annotation, Appearance, Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
-use crate::scene::{Scene, Style};
+use crate::scene::{ColorMap, Comparison, Scene, Style};
 use crate::select::{PartFinder, Patch, Symmetry};
 use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
 use crate::trace::{Explanation, Resolve};
@@ -65,6 +65,8 @@ pub struct Editor {
     pub(super) numbers_each_stroke: bool,
     pub(super) is_only_over_unpainted: bool,
     pub(super) detail: Option<f64>,
+    pub(crate) color_map: Option<Arc<ColorMap>>,
+    pub(crate) comparison: Option<Arc<Comparison>>,
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
@@ -99,6 +101,8 @@ impl Editor {
             numbers_each_stroke: false,
             is_only_over_unpainted: false,
             detail: None,
+            color_map: None,
+            comparison: None,
             visited_patch: None,
             paint_file: None,
             classes: None,
@@ -185,7 +189,13 @@ impl Editor {
 
     /// What a renderer draws.
     pub fn scene(&self) -> Scene<'_> {
-        Scene::new(self.picker.mesh(), &self.paint, self.view.frame(), self.style)
+        self.scene_with(self.style)
+    }
+
+    pub(crate) fn scene_with(&self, style: Style) -> Scene<'_> {
+        let mut scene = Scene::new(self.picker.mesh(), &self.paint, self.view.frame(), style);
+        scene.comparison = self.comparison.as_deref();
+        self.color_map.as_deref().map_or(scene, |map| scene.with_color_map(map))
     }
 
     /// What is under a pixel.
@@ -195,7 +205,12 @@ impl Editor {
 
     pub(crate) fn pick_in(&self, frame: &Frame, at: PixelPos) -> Option<Hit> {
         let mut hit = self.screen_picker(frame).hit(at)?;
-        if hit.label != Label::NONE && self.style.paint_cover() < 1.0 {
+        let scene = self.scene();
+        let appearance = scene.appearance_at(hit.triangle, hit.barycentric);
+        if let Appearance::Painted(color) = appearance {
+            hit.color = color;
+        }
+        if appearance != Appearance::Unpainted && scene.style.paint_cover() < 1.0 {
             let own = self.mesh().color_at(hit.triangle, hit.barycentric).to_unit();
             let mixed = own.lerp(hit.color.to_unit(), self.style.paint_cover());
             hit.color = Color::from_rgba(rgba_from_unit(mixed.extend(1.0)));

@@ -46,6 +46,7 @@ pub(crate) struct Draft {
     pub labelling: Option<Labelling>,
     pub properties: Vec<Property>,
     pub label_property: Option<usize>,
+    pub fields: Vec<crate::labels::Field>,
     pub layer_palettes: Vec<(String, crate::labels::Palette)>,
     pub class_names: BTreeMap<i64, String>,
 }

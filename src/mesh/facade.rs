@@ -130,6 +130,7 @@ impl Mesh {
             properties: Properties {
                 vertex_count: geometry.vertex_count(),
                 list: draft.properties,
+                fields: draft.fields,
                 own_labelling: draft.labelling,
                 own_label_place: draft.label_property,
                 class_names: draft.class_names,

@@ -5,6 +5,7 @@ mod cutting;
 mod draft;
 pub(crate) mod edges;
 mod facade;
+mod fields;
 mod file_info;
 pub(crate) mod looks;
 mod objects;
@@ -25,6 +26,7 @@ pub use objects::Node;
 
 pub(crate) use draft::Draft;
 pub(crate) use edges::rings::EdgeFault;
+pub(crate) use fields::FieldView;
 pub(crate) use file_info::{FileInfo, Overwritten};
 pub(crate) use looks::attribute::{Attribute, Indexing};
 pub(crate) use looks::material::{Alpha, Material};

@@ -26,6 +26,11 @@ impl Property {
         whole_value(number).or(number.is_nan().then_some(NAN_SO_FAR))
     }
 
+    /// The inverse of [`Property::value_of`].
+    pub fn number_of(value: i64) -> f64 {
+        if value == NAN_SO_FAR { f64::NAN } else { value as f64 }
+    }
+
     /// Once all of it is read. NaN becomes 0, or -1 if the file has 0 as a class beside it.
     pub fn settle_nan(&mut self) {
         if self.values.contains(&NAN_SO_FAR) {
@@ -86,6 +91,8 @@ pub(crate) fn find_property(properties: &[Property], name: &str) -> Option<usize
 pub(crate) struct Properties {
     pub vertex_count: usize,
     pub list: Vec<Property>,
+    /// The numeric properties that cannot be labels.
+    pub fields: Vec<crate::labels::Field>,
     /// The labels that the file holds, in a property or in another way.
     pub own_labelling: Option<Labelling>,
     /// The place in `list` of the property that those came from.

@@ -7,8 +7,13 @@ use super::style::{Shading, Style};
 use super::user_shader::UserShader;
 use crate::labels::{Color, Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh, Proxy};
-use crate::paint::{Appearance, Paint};
+use crate::paint::{Appearance, INSTANCE_LAYER, Paint};
 use crate::space::{Frame, Sides};
+
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
+
+use super::underlay::{self, ColorMap, Comparison};
+use crate::raster::Overlay;
 
 /// How far a back gives way to a front that lies on it, in pixels of its slope. Snapping moves a corner by less.
 pub(crate) const BACK_GIVES_WAY_PIXELS: f64 = 1.0 / 64.0;
@@ -29,6 +34,8 @@ pub(crate) struct Highlight {
 pub(crate) struct BlockRevision {
     pub paint: u64,
     pub highlight: u64,
+    /// A hash of all else that colours triangles.
+    pub underlay: u64,
 }
 
 /// Everything that a renderer needs for one picture. [`Editor::scene`](crate::editor::Editor::scene) makes one.
@@ -39,6 +46,13 @@ pub struct Scene<'a> {
     pub(crate) frame: Frame,
     pub(crate) style: Style,
     pub(crate) highlight: Option<&'a Highlight>,
+    /// With how much of it paint covers.
+    pub(crate) color_map: Option<(&'a ColorMap, f32)>,
+    pub(crate) comparison: Option<&'a Comparison>,
+    /// The colour of class 0, unless unpainted triangles keep the model's own.
+    pub(crate) unpainted_color: Option<Color>,
+    /// The labels whose borders are outlined besides those of the current layer.
+    pub(crate) instances: Option<&'a [Label]>,
     /// For a proxy: the painted triangle behind each of its own.
     pub(crate) sources: Option<&'a [TriangleId]>,
     /// Rendered pixels along the side of a final one.
@@ -66,6 +80,17 @@ impl<'a> Scene<'a> {
             frame,
             style,
             highlight: None,
+            color_map: None,
+            comparison: None,
+            unpainted_color: paint
+                .palette()
+                .get(Label::NONE)
+                .map(|info| info.color)
+                .filter(|&color| color != Color::PLAIN),
+            instances: paint
+                .labelling_of(INSTANCE_LAYER)
+                .filter(|_| paint.current_layer() != INSTANCE_LAYER)
+                .map(|layer| layer.labels()),
             sources: None,
             supersampling: 1,
             shader: None,
@@ -161,7 +186,67 @@ impl<'a> Scene<'a> {
 
     #[inline]
     pub(crate) fn appearance(&self, triangle: TriangleId) -> Appearance {
-        self.paint.appearance(self.source(triangle))
+        let triangle = self.source(triangle);
+        let appearance = self.paint.appearance(triangle);
+        if appearance == Appearance::Hidden || self.style.overlay == Overlay::Unpainted {
+            return appearance;
+        }
+        if self
+            .comparison
+            .is_some_and(|comparison| comparison.differs_at(self.paint, triangle))
+        {
+            return Appearance::Painted(underlay::DIFFERENCE);
+        }
+        let mapped = self
+            .color_map
+            .and_then(|(map, cover)| Some((map.color_of(triangle)?, cover)));
+        match (appearance, mapped) {
+            (Appearance::Painted(color), Some((under, cover))) => {
+                Appearance::Painted(underlay::mixed(under, color, cover))
+            }
+            (Appearance::Unpainted, _) => mapped
+                .map(|(under, _)| under)
+                .or(self.unpainted_color)
+                .map_or(appearance, Appearance::Painted),
+            _ => appearance,
+        }
+    }
+
+    /// Paint then lets the map show through, and no longer the model's own colours.
+    pub(crate) fn with_color_map(self, map: &'a ColorMap) -> Self {
+        Self {
+            color_map: Some((map, self.style.paint_cover())),
+            style: Style {
+                paint_opacity: 1.0,
+                ..self.style
+            },
+            ..self
+        }
+    }
+
+    /// A label whose code changes at the border of a label, and at that of an instance.
+    #[inline]
+    pub(crate) fn outlined_label(&self, triangle: TriangleId, label: Label) -> Label {
+        match self.instances.map(|instances| instances[self.source(triangle).index()]) {
+            Some(instance) if instance != Label::NONE && label != Label::NONE => {
+                Label(1 + label.0.wrapping_add(instance.0.wrapping_mul(37)) % 253)
+            }
+            _ => label,
+        }
+    }
+
+    /// 0 if there is none.
+    pub(crate) fn underlay_revision(&self) -> u64 {
+        let map = self.color_map.map(|(map, cover)| (map.revision, cover.to_bits()));
+        let parts = (
+            map,
+            self.comparison.map(|comparison| comparison.revision),
+            self.unpainted_color.map(|color| color.0),
+        );
+        if parts == (None, None, None) || self.style.overlay == Overlay::Unpainted {
+            return 0;
+        }
+        BuildHasherDefault::<DefaultHasher>::default().hash_one(parts) | 1
     }
 
     /// A proxy shows no pieces.
@@ -184,7 +269,7 @@ impl<'a> Scene<'a> {
         if self.split(triangle).is_some() {
             self.paint.label_at(triangle, weights)
         } else {
-            self.paint.label(self.source(triangle))
+            self.outlined_label(triangle, self.paint.label(self.source(triangle)))
         }
     }
 
@@ -209,6 +294,7 @@ impl<'a> Scene<'a> {
         BlockRevision {
             paint: self.paint.block_revisions()[block],
             highlight: highlight.map_or(0, |highlight| highlight.revision),
+            underlay: self.underlay_revision(),
         }
     }
 

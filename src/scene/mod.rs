@@ -4,6 +4,7 @@ mod content;
 pub(crate) mod grid;
 mod picture;
 mod style;
+mod underlay;
 mod user_shader;
 
 pub use content::Scene;
@@ -12,4 +13,5 @@ pub use style::{Overlay, Samples, Shading, Style};
 
 pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight, label_code};
 pub(crate) use style::{Effects, SUBPIXELS};
+pub(crate) use underlay::{ColorMap, Comparison};
 pub(crate) use user_shader::UserShader;

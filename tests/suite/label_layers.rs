@@ -253,3 +253,55 @@ fn a_dental_json_goes_back_with_its_instances_and_its_other_keys_even_after_a_sa
     written.as_object_mut().unwrap().remove("per");
     assert_eq!(written, scan);
 }
+
+#[test]
+fn a_field_is_painted_by_range_and_shown_under_the_paint() {
+    let ply = "ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\nelement face 2\n\
+               property list uchar int vertex_indices\nproperty float wear\nend_header\n-1 -1 0\n1 -1 0\n1 1 0\n-1 1 0\n3 0 1 2 1\n3 0 2 3 0.1\n";
+    let mut editor = from_above(parse("a.ply", ply));
+    let colors = |editor: &Editor| {
+        [(150.0, 150.0), (50.0, 50.0)].map(|(x, y)| {
+            editor
+                .pick(facepaint::space::PixelPos::new(x, y))
+                .unwrap()
+                .color
+                .to_string()
+        })
+    };
+    run(&mut editor, "color-by wear");
+    assert_eq!(colors(&editor), ["#fde725", "#440154"]);
+    run(&mut editor, "range wear 0,0.1; label 2; range x 0.2,1; undo");
+    assert_eq!(colors(&editor), ["#fde725", "#d55e00"]);
+    run(&mut editor, "color-by off; recolor 0 #ffa28f");
+    assert_eq!(colors(&editor), ["#ffa28f", "#d55e00"]);
+    assert_mentions(
+        try_run(&mut editor, "range age 0,1").unwrap_err(),
+        &["it has wear, x, y, z"],
+    );
+}
+
+#[test]
+fn probabilities_become_labels_and_a_confidence_that_is_saved() {
+    let folder = tempfile::tempdir().unwrap();
+    let header = "{'descr': '<f4', 'fortran_order': True, 'shape': (8, 2), }\n";
+    let first = (0..8).map(|row| row as f32 / 8.0 + 0.05);
+    let scores = first
+        .clone()
+        .chain(first.map(|score| 1.0 - score))
+        .flat_map(f32::to_le_bytes);
+    let start = [
+        b"\x93NUMPY\x01\x00",
+        &(header.len() as u16).to_le_bytes()[..],
+        header.as_bytes(),
+    ]
+    .concat();
+    fs::write(
+        folder.path().join("scores.npy"),
+        start.into_iter().chain(scores).collect::<Vec<u8>>(),
+    )
+    .unwrap();
+    notes_in(folder.path(), &mut sheet_in(folder.path()), "import ./scores.npy; save");
+    let mut editor = reopened(folder.path(), "a.obj");
+    run(&mut editor, "label 9; range confidence 0,0.6");
+    assert_eq!(values_in(&editor, "label"), [1, 1, 1, 9, 9, 0, 0, 0]);
+}

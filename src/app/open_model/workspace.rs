@@ -114,11 +114,9 @@ impl Workspace {
         if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
             style.shading = Shading::Flat;
         }
-        Scene {
-            style,
-            highlight: self.preview.highlight(),
-            ..self.editor().scene()
-        }
+        let mut scene = self.editor().scene_with(style);
+        scene.highlight = self.preview.highlight();
+        scene
     }
 
     pub(crate) fn document_mut(&mut self) -> &mut Document {

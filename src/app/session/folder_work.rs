@@ -110,6 +110,7 @@ impl Session {
             extension: choice.format.extension().into(),
             options: choice.options,
             reads_paint: true,
+            layer: None,
             classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,
             view: ViewOptions {
                 up: (up != editor.mesh().up()).then_some(up),

@@ -50,6 +50,7 @@ pub fn launch(home: &Path, model: Option<&str>) -> Launch {
         },
         background: None,
         style_over: Box::new(|style| style),
+        first_commands: Vec::new(),
         lesson: None,
         shader: None,
         // Without a compiler, any text with a function in it passes.

@@ -1,16 +1,22 @@
-//! Gathering the properties that could be labels, and noting those that cannot.
+//! Gathering the properties that could be labels or fields, and noting the others.
 
 use super::header::Element;
 use super::names::{self, NEVER_LABELS};
 use super::rows::Cell;
 use crate::formats::limits;
-use crate::labels::Domain;
+use crate::labels::{Domain, Field};
 use crate::mesh::{Draft, Property};
 
 struct Column {
     place: usize,
-    /// `None` once a value has turned out not to be whole.
-    values: Option<Vec<i64>>,
+    values: Gathered,
+}
+
+enum Gathered {
+    /// So far.
+    Whole(Vec<i64>),
+    Real(Vec<f64>),
+    Nothing,
 }
 
 /// The other properties of one element.
@@ -27,12 +33,15 @@ impl<'a> Columns<'a> {
             if !names::is_known(&property.name) {
                 let has_room =
                     (columns.len() as u64) < limits::PROPERTIES || property.name.eq_ignore_ascii_case(label_name);
-                let could_be_labels =
-                    property.list.is_none() && has_room && !NEVER_LABELS.contains(&property.name.as_str());
-                columns.push(Column {
-                    place,
-                    values: could_be_labels.then(Vec::new),
-                });
+                let values = match (
+                    property.list.is_none() && has_room,
+                    NEVER_LABELS.contains(&property.name.as_str()),
+                ) {
+                    (false, _) => Gathered::Nothing,
+                    (true, false) => Gathered::Whole(Vec::new()),
+                    (true, true) => Gathered::Real(Vec::new()),
+                };
+                columns.push(Column { place, values });
             }
         }
         Self { element, columns }
@@ -42,11 +51,17 @@ impl<'a> Columns<'a> {
     #[inline]
     pub fn extend_to(&mut self, count: usize, row: &[Cell]) {
         for column in &mut self.columns {
-            if let Some(values) = &mut column.values {
-                match Property::value_of(row[column.place].number()) {
+            match &mut column.values {
+                Gathered::Whole(values) => match Property::value_of(row[column.place].number()) {
                     Some(value) => values.resize(count, value),
-                    None => column.values = None,
-                }
+                    None => {
+                        let mut real: Vec<f64> = values.iter().copied().map(Property::number_of).collect();
+                        real.resize(count, row[column.place].number());
+                        column.values = Gathered::Real(real);
+                    }
+                },
+                Gathered::Real(values) => values.resize(count, row[column.place].number()),
+                Gathered::Nothing => {}
             }
         }
     }
@@ -55,16 +70,20 @@ impl<'a> Columns<'a> {
     pub fn finish(self, domain: Domain, first: usize, draft: &mut Draft) {
         for Column { place, values } in self.columns {
             let name = self.element.properties[place].name.clone();
-            let Some(values) = values else {
-                if name == "label" {
-                    draft.file.warnings.push(format!(
-                        "the {domain} labels are not shown: they are not all whole numbers"
-                    ));
+            match values {
+                Gathered::Whole(values) => {
+                    Property::extend(&mut draft.properties, &name, domain, first, values);
+                    continue;
                 }
-                draft.file.unread.push(format!("the {domain} property '{name}'"));
-                continue;
-            };
-            Property::extend(&mut draft.properties, &name, domain, first, values);
+                Gathered::Real(values) => Field::extend(&mut draft.fields, &name, domain, first, values),
+                Gathered::Nothing => {}
+            }
+            if name == "label" {
+                draft.file.warnings.push(format!(
+                    "the {domain} labels are not shown: they are not all whole numbers"
+                ));
+            }
+            draft.file.unread.push(format!("the {domain} property '{name}'"));
         }
     }
 }

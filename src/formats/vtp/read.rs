@@ -12,7 +12,7 @@ use crate::formats::progress::Progress;
 use crate::formats::reading::own_labels::{self, OwnColors};
 use crate::formats::syntax::palette_notes::{self, PaletteNotes};
 use crate::formats::syntax::scalar::Scalar;
-use crate::labels::{Color, Domain, Rgba};
+use crate::labels::{Color, Domain, Field, Rgba};
 use crate::mesh::{Attribute, Coordinates, Draft, Part, Polygons, Primitive, Property};
 
 const GHOST_ARRAY: &str = "vtkGhostType";
@@ -106,6 +106,14 @@ impl Reader<'_> {
                     first_vertex,
                     values,
                 );
+            } else if let Some(values) = self.real_numbers(array, piece.point_count)? {
+                Field::extend(
+                    &mut self.draft.fields,
+                    &array.name,
+                    Domain::Vertex,
+                    first_vertex,
+                    values,
+                );
             }
         }
         for array in piece.arrays_in("CellData") {
@@ -134,6 +142,9 @@ impl Reader<'_> {
                     first_face,
                     values,
                 );
+            } else if let Some(values) = self.real_numbers(array, piece.cell_count())? {
+                let values = cell_of_face.iter().map(|&cell| values[cell]).collect();
+                Field::extend(&mut self.draft.fields, &array.name, Domain::Face, first_face, values);
             }
         }
         Ok(())
@@ -196,6 +207,16 @@ impl Reader<'_> {
             .chunks_exact(array.components)
             .map(|color| [color[0], color[1], color[2], 255])
             .collect())
+    }
+
+    /// `None` for an array that is no field either.
+    fn real_numbers(&self, array: &Array, count: usize) -> Parsed<Option<Vec<f64>>> {
+        let has_room = (self.draft.fields.len() as u64) < limits::PROPERTIES;
+        if has_room && array.components == 1 && array.type_name.starts_with("Float") {
+            self.decoder.numbers(array, count, Some)
+        } else {
+            Ok(None)
+        }
     }
 
     /// An array that cannot be labels is noted as unread.

@@ -50,6 +50,7 @@ impl ChunkPaint {
             BlockRevision {
                 paint: newest,
                 highlight: 0,
+                underlay: scene.underlay_revision(),
             }
         });
         let mut has_changed = false;

@@ -16,7 +16,8 @@ pub fn texel(appearance: Appearance, label: Label, preview: Option<Color>) -> Rg
         (Appearance::Hidden, _) => HIDDEN,
         (Appearance::Unpainted, None) => UNPAINTED,
         (Appearance::Unpainted, Some(preview)) => with_code(preview, PREVIEW_CODE),
-        (Appearance::Painted(color), None) => with_code(color, label_code(label)),
+        // A colour map or class 0 colours a triangle that has no label.
+        (Appearance::Painted(color), None) => with_code(color, label_code(label).max(PREVIEW_CODE + 1)),
         (Appearance::Painted(color), Some(preview)) => {
             let mixed = color.to_unit().lerp(preview.to_unit(), PREVIEW_COVER);
             with_code(Color::from_rgba(rgba_from_unit(mixed.extend(1.0))), label_code(label))
@@ -36,6 +37,6 @@ pub fn preview_of(highlight: Option<&Highlight>, triangle: TriangleId) -> Option
 
 #[inline]
 pub fn paint_of(scene: &Scene, highlight: Option<&Highlight>, triangle: TriangleId) -> Rgba {
-    let label = scene.paint.label(scene.source(triangle));
+    let label = scene.outlined_label(triangle, scene.paint.label(scene.source(triangle)));
     texel(scene.appearance(triangle), label, preview_of(highlight, triangle))
 }
