@@ -101,6 +101,7 @@ impl Editor {
             }
             Command::OnObjects(action, objects) => objects::plan(self, *action, objects, context.label),
             Command::OnTriangle(tool, triangle) => self.use_tool(*tool, Place::Triangle(*triangle), context),
+            Command::AtPosition(tool, point) => self.use_tool(*tool, Place::Position(*point), context),
             Command::Wand(wand) => by_label(Edit::painting(
                 self.on_both_sides(self.wand_triangles(wand, context)?),
                 context.label,

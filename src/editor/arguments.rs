@@ -21,12 +21,17 @@ pub(crate) const LARGEST_SIZE: i32 = 20;
 pub(crate) enum Place {
     Pixel(PixelPos),
     Triangle(TriangleId),
+    /// The shown triangle that is nearest to it, in the file's coordinates.
+    Position(DVec3),
 }
 
 impl FromStr for Place {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
+        if text.split(',').count() == 3 {
+            return crate::space::numbers::vector(text).map(Self::Position);
+        }
         let Some(number) = text.strip_prefix('@') else {
             return text.parse().map(Self::Pixel);
         };

@@ -87,6 +87,8 @@ pub enum Command {
     OnObjects(ObjectAction, Objects),
     /// Use a tool on a triangle that is named by its id.
     OnTriangle(TriangleTool, TriangleId),
+    /// Use a tool on the triangle that is nearest to a position in the file's coordinates.
+    AtPosition(TriangleTool, glam::DVec3),
     /// Paint a part as a person would draw it.
     Wand(Wand),
     /// Give every unpainted triangle the label of the part that it belongs to.
@@ -219,6 +221,7 @@ impl Command {
                 | Self::ObjectNamed(_)
                 | Self::OnObjects(..)
                 | Self::OnTriangle(..)
+                | Self::AtPosition(..)
                 | Self::Wand(_)
         )
     }
@@ -260,6 +263,7 @@ impl Command {
             | Self::ObjectNamed(_)
             | Self::OnObjects(..)
             | Self::OnTriangle(..)
+            | Self::AtPosition(..)
             | Self::Grow
             | Self::Shrink
             | Self::SplitByCreases(_)

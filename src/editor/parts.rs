@@ -7,6 +7,7 @@ use super::plan::Context;
 use super::state::{Editor, check_id};
 use crate::Result;
 use crate::labels::{Label, TriangleId};
+use crate::paint::Appearance;
 use crate::select::{self, Symmetry, WandClick};
 
 impl Editor {
@@ -17,6 +18,16 @@ impl Editor {
                 .screen_picker(&context.frame)
                 .nearest(at)
                 .map(|crossing| crossing.triangle)),
+            Place::Position(point) => {
+                self.picker.prepare();
+                let is_shown = |triangle| self.paint.appearance(triangle) != Appearance::Hidden;
+                let closest = self.picker.closest(point, f64::INFINITY, |triangle| {
+                    if is_shown(triangle) { 0.0 } else { f64::INFINITY }
+                });
+                Ok(closest
+                    .map(|closest| closest.triangle)
+                    .filter(|&triangle| is_shown(triangle)))
+            }
             Place::Triangle(triangle) => {
                 check_id("triangle", triangle.0, self.mesh().triangle_count()).map(|()| Some(triangle))
             }

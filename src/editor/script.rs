@@ -13,7 +13,7 @@ use super::statements::statements;
 use crate::error::require;
 use crate::formats::{ExportOptions, Height, Scale};
 use crate::labels::{Domain, LabelSource};
-use crate::mesh::whole_value;
+use crate::mesh::{TriangleId, whole_value};
 use crate::paint::Status;
 use crate::select::MOST_COLORS;
 use crate::space::numbers::number;
@@ -132,6 +132,7 @@ impl Command {
             Self::OnObjects(ObjectAction::Hide, _) => "hide-object",
             Self::OnObjects(ObjectAction::Show, _) => "show-object",
             Self::OnObjects(ObjectAction::Isolate, _) => "isolate-object",
+            Self::AtPosition(tool, _) => return Self::OnTriangle(*tool, TriangleId(0)).word(),
             Self::Wand(_) => "wand",
             Self::Spread | Self::SpreadAgain => "spread",
             Self::Segment(_) => "segment",
@@ -288,6 +289,7 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
 
 fn on_place(tool: TriangleTool, place: &str) -> Result<Command> {
     Ok(match (tool, place.parse()?) {
+        (tool, Place::Position(point)) => Command::AtPosition(tool, point),
         (tool, Place::Triangle(triangle)) => Command::OnTriangle(tool, triangle),
         (TriangleTool::Click, Place::Pixel(at)) => Command::Click(at),
         (TriangleTool::Fill(degrees), Place::Pixel(at)) => Command::Fill(at, degrees),

@@ -305,3 +305,10 @@ fn probabilities_become_labels_and_a_confidence_that_is_saved() {
     run(&mut editor, "label 9; range confidence 0,0.6");
     assert_eq!(values_in(&editor, "label"), [1, 1, 1, 9, 9, 0, 0, 0]);
 }
+
+#[test]
+fn a_position_means_the_nearest_triangle_that_is_shown() {
+    let mut editor = strip();
+    run(&mut editor, "click 3.1,0.1,5; hide 1; label 2; click 3.1,0.1,5");
+    assert_eq!(values_in(&editor, "label")[4..8], [0, 2, 1, 0]);
+}
