@@ -1,6 +1,7 @@
 //! The `facepaint` program. `docs/commands.md` is its manual.
 
 mod batch;
+mod compare;
 mod convert;
 mod desktop;
 mod driver;
@@ -55,6 +56,8 @@ enum Job {
     Run(run::Arguments),
     /// Export a model or a folder of them, with the saved paint
     Convert(convert::Arguments),
+    /// Score the labels of a model, or of a folder of them, against the truth
+    Compare(compare::Arguments),
     /// Print the cases of a graphics exercise, or mark your own code's answers to them
     Exercise(exercise::Arguments),
     /// Write the man pages and shell completions into a folder
@@ -79,6 +82,7 @@ pub fn main() -> ExitCode {
         Some(Job::Trace(job)) => job.run(),
         Some(Job::Run(job)) => job.run(),
         Some(Job::Convert(job)) => job.run(),
+        Some(Job::Compare(job)) => job.run(),
         Some(Job::Exercise(job)) => job.run(),
         Some(Job::Generate(job)) => job.run(Arguments::command()),
     });

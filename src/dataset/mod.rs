@@ -4,10 +4,12 @@ mod batch;
 mod export;
 mod listing;
 mod opening;
+mod scores;
 mod standing;
 
 pub use batch::{for_each_model, with_model_named};
 pub use export::FolderExport;
 pub use listing::{EXPORT_SUFFIX, models_in, require_models, sort_key, stem_of};
 pub use opening::{Opened, open};
+pub use scores::Confusion;
 pub use standing::{Standing, first_unfinished};

@@ -221,6 +221,11 @@ impl Editor {
             Command::GoTo(element) => viewing(elements::view_of(self, *element)?),
             Command::Range(wanted) => painting(super::fields::triangles_in_range(self, wanted)?),
             Command::ColorBy(wanted) => super::fields::color_by(self, wanted.as_ref()),
+            Command::CompareWithFile(None) => Ok(Plan::Comparison(None)),
+            Command::CompareWithFile(Some(path)) => super::review::compare_with_file(self, path),
+            Command::CompareWithLayer(name) => super::review::compare_with_layer(self, name),
+            Command::GoToDifference => super::review::go_to_difference(self),
+            Command::AcceptDifference => super::review::accept_difference(self),
             Command::GoToIsland => elements::go_to_island(self),
             Command::RemoveIslands(share) => by_label(Edit {
                 labels: select::without_islands(mesh, paint, *share),

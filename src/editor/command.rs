@@ -183,6 +183,14 @@ pub enum Command {
     Instances,
     /// Whether each click or stroke also becomes a new instance in that layer from now on.
     NumberEachStroke(bool),
+    /// Mark where the current layer differs from a label file or a labelled model, or stop comparing.
+    CompareWithFile(Option<PathBuf>),
+    /// Mark where it differs from another layer.
+    CompareWithLayer(String),
+    /// Frame the next difference, going from the largest to the smallest.
+    GoToDifference,
+    /// Give that difference the other side's label.
+    AcceptDifference,
     /// Set or remove the section plane.
     Section(Option<Section>),
     /// Set one of the view's values.
@@ -273,6 +281,9 @@ impl Command {
             | Self::GoToIsland
             | Self::RemoveIslands(_)
             | Self::Instances
+            | Self::CompareWithLayer(_)
+            | Self::GoToDifference
+            | Self::AcceptDifference
             | Self::Range(_)
             | Self::ColorBy(_)
             | Self::Unlabelled(_)
@@ -282,6 +293,7 @@ impl Command {
             | Self::Save { .. } => Cost::GrowsWithMesh,
             Self::Import(_)
             | Self::ImportPer(..)
+            | Self::CompareWithFile(_)
             | Self::LabelsFrom(_)
             | Self::LoadClasses(_)
             | Self::SaveClasses(_)

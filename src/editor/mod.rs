@@ -16,6 +16,7 @@ mod objects;
 mod parts;
 mod plan;
 mod protection;
+mod review;
 mod script;
 mod state;
 mod statements;

@@ -7,7 +7,7 @@ use crate::formats::label_files::classes::Classes;
 use crate::labels::Label;
 use crate::mesh::Labelling;
 use crate::paint::{Edit, HiddenObjects, Paint, PaintFile, StrokeId};
-use crate::scene::{ColorMap, Style};
+use crate::scene::{ColorMap, Comparison, Style};
 use crate::select::{Patch, Round, Symmetry};
 use crate::space::{Frame, View};
 
@@ -42,6 +42,7 @@ pub(crate) enum Plan {
     NumberEachStroke(bool),
     Detail(Option<f64>),
     ColorMap(Option<Arc<ColorMap>>),
+    Comparison(Option<Arc<Comparison>>),
     PaintMirrored(Option<Arc<Symmetry>>),
     HideObjects(HiddenObjects),
     ShowAll(Edit),
@@ -134,6 +135,10 @@ impl Editor {
             Plan::OnlyOverUnpainted(is_on) => self.is_only_over_unpainted = is_on,
             Plan::NumberEachStroke(is_on) => self.numbers_each_stroke = is_on,
             Plan::ColorMap(map) => self.color_map = map,
+            Plan::Comparison(comparison) => {
+                self.comparison = comparison;
+                self.visited_patch = None;
+            }
             Plan::Detail(size) => self.detail = size,
             Plan::PaintMirrored(symmetry) => self.symmetry = symmetry,
             Plan::HideObjects(hidden) => self.paint_mut().hide_objects(hidden),

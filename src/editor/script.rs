@@ -68,6 +68,8 @@ const USAGE: &[&str] = &[
     "hide-object NAME",
     "show-object NAME",
     "isolate-object NAME",
+    "compare PATH|off | compare layer NAME",
+    "accept",
     "undo",
     "redo",
     "save [PATH] [overwrite]",
@@ -78,7 +80,7 @@ const USAGE: &[&str] = &[
     "view front|back|left|right|top|bottom",
     "frame",
     "projection",
-    "goto triangle|face|vertex ID | goto object NAME | goto unpainted|island",
+    "goto triangle|face|vertex ID | goto object NAME | goto unpainted|island|difference",
     "section AXIS[,POSITION]|off",
 ];
 
@@ -143,6 +145,8 @@ impl Command {
             Self::Instances | Self::NumberEachStroke(_) => "instances",
             Self::Range(_) => "range",
             Self::ColorBy(_) => "color-by",
+            Self::CompareWithFile(_) | Self::CompareWithLayer(_) => "compare",
+            Self::AcceptDifference => "accept",
             Self::Grow => "grow",
             Self::Shrink => "shrink",
             Self::SplitByCreases(_) => "creases",
@@ -167,7 +171,11 @@ impl Command {
             Self::LoadClasses(_) => "load-classes",
             Self::SaveClasses(_) => "save-classes",
             Self::Export(..) | Self::ExportOnly(..) => "export",
-            Self::GoTo(_) | Self::GoToUnpainted | Self::GoToIsland | Self::OnObjects(ObjectAction::Frame, _) => "goto",
+            Self::GoTo(_)
+            | Self::GoToUnpainted
+            | Self::GoToIsland
+            | Self::GoToDifference
+            | Self::OnObjects(ObjectAction::Frame, _) => "goto",
             Self::Section(_) => "section",
             Self::Navigate(Move::Orbit(..)) => "orbit",
             Self::Navigate(Move::Look(_)) => "view",
@@ -234,6 +242,11 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("range", [field, ends]) if ends.split(',').count() == 2 => Command::Range(format!("{field},{ends}").parse()?),
         ("color-by" | "colour-by", ["off"]) => Command::ColorBy(None),
         ("color-by" | "colour-by", [field]) => Command::ColorBy(Some(field.parse()?)),
+        ("compare", ["off"]) => Command::CompareWithFile(None),
+        ("compare", [path]) => Command::CompareWithFile(Some(path.into())),
+        ("compare", ["layer", name]) => Command::CompareWithLayer((*name).into()),
+        ("goto", ["difference"]) => Command::GoToDifference,
+        ("accept", []) => Command::AcceptDifference,
         ("grow", []) => Command::Grow,
         ("shrink", []) => Command::Shrink,
         ("creases", [degrees]) => Command::SplitByCreases(between(degrees, 180.0, "angle")?),

@@ -312,3 +312,29 @@ fn a_position_means_the_nearest_triangle_that_is_shown() {
     run(&mut editor, "click 3.1,0.1,5; hide 1; label 2; click 3.1,0.1,5");
     assert_eq!(values_in(&editor, "label")[4..8], [0, 2, 1, 0]);
 }
+
+#[test]
+fn differences_are_marked_visited_largest_first_and_accepted() {
+    let mut editor = strip();
+    run(
+        &mut editor,
+        "rest; layer guess; rest; label 2 ear #102030; triangles 2; label 3; triangles 8-10; layer label; compare layer guess",
+    );
+    let at = editor
+        .view()
+        .frame()
+        .project(facepaint::glam::DVec3::new(0.1, 0.1, 0.0))
+        .unwrap();
+    assert_eq!(editor.pick(at).unwrap().color.to_string(), "#d55e00");
+    assert_mentions(try_run(&mut editor, "accept").unwrap_err(), &["go to a difference"]);
+    assert_eq!(
+        notes_of(&mut editor, "goto difference; accept; goto difference"),
+        "difference 1 of 2\ndifference 1 of 1"
+    );
+    assert_eq!(editor.pick(CENTER).unwrap().color.to_string(), "#ff1acc");
+    assert_eq!(values_in(&editor, "label")[..11], [1, 1, 1, 1, 1, 1, 1, 1, 3, 3, 3]);
+    assert_eq!(
+        notes_of(&mut editor, "accept; goto difference"),
+        "all that is shown agrees"
+    );
+}

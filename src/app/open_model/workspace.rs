@@ -150,7 +150,9 @@ impl Workspace {
         for done in &finished {
             match (&done.command, &done.outcome) {
                 (Command::GoTo(element), Ok(_)) => self.probes.mark(*element, self.document.editor().mesh()),
-                (Command::GoToUnpainted | Command::GoToIsland, Ok(_)) => self.probes.mark_patch(self.document.editor()),
+                (Command::GoToUnpainted | Command::GoToIsland | Command::GoToDifference, Ok(_)) => {
+                    self.probes.mark_patch(self.document.editor())
+                }
                 (_, Ok(outcome)) if outcome.changed > 0 => self.probes.unmark(),
                 _ => {}
             }

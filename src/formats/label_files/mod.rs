@@ -20,7 +20,7 @@ use std::path::Path;
 pub(crate) use expected::LabelFile;
 pub(crate) use npy::{write_npy, write_values};
 pub(crate) use npz::write as write_npz;
-pub(crate) use write::{write_csv, write_json, write_lines};
+pub(crate) use write::{json_key_of, write_csv, write_json, write_lines};
 
 use super::syntax::{gzip, text};
 use crate::error::Parsed;
