@@ -2,6 +2,7 @@
 
 mod batch;
 mod compare;
+mod contact_sheet;
 mod convert;
 mod desktop;
 mod driver;

@@ -54,6 +54,17 @@ impl Arguments {
         if let Some(lesson) = self.lesson {
             return super::slides::write(lesson, &self.output, self.model.view);
         }
+        if let Some(folder) = self.model.model.as_deref().filter(|path| path.is_dir()) {
+            let is_plain = self.triangle_ids.is_none()
+                && self.shader.is_none()
+                && self.renderer != Some(Renderer::Gpu)
+                && self.supersample == 1;
+            require!(
+                is_plain,
+                "a folder's contact sheet is drawn by the CPU renderer, without ids, a shader or supersampling"
+            );
+            return super::contact_sheet::write(folder, &self.output, &self.model);
+        }
         require!(
             Some(&self.output) != self.triangle_ids.as_ref(),
             "the picture and the triangle ids need different files"

@@ -1,10 +1,9 @@
 //! Exporting every model of a folder.
 
-use std::collections::HashMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::listing::stem_of;
+use super::listing::{same_stems, stem_of};
 use super::opening::{Opened, open};
 use crate::editor::{Command, Outcome};
 use crate::formats::ExportOptions;
@@ -37,16 +36,11 @@ impl FolderExport {
     /// Finds what would spoil the whole job before anything is written, and then makes the folder.
     pub fn prepare(&self, models: &[PathBuf]) -> Result<()> {
         self.options.check(&self.path_for(Path::new("STEM")))?;
-        // Many disks do not tell upper case from lower.
-        let mut model_of_stem = HashMap::new();
-        for model in models {
-            if let Some(other) = model_of_stem.insert(stem_of(model).to_string_lossy().to_lowercase(), model) {
-                let [first, second, both] =
-                    [other, model, &self.path_for(model)].map(|path| path.display().to_string());
-                return Err(Error::Failed(format!(
-                    "{first} and {second} have the same stem, so both would be written as {both}; rename or move one"
-                )));
-            }
+        if let Some([first, second]) = same_stems(models) {
+            let [first, second, both] = [first, second, &self.path_for(second)].map(|path| path.display().to_string());
+            return Err(Error::Failed(format!(
+                "{first} and {second} have the same stem, so both would be written as {both}; rename or move one"
+            )));
         }
         fs::create_dir_all(&self.destination)
             .map_err(|error| Error::file(&self.destination, format!("this folder cannot be made: {error}")))

@@ -65,3 +65,24 @@ fn source_stem(path: &Path) -> Option<OsString> {
     let (source, after) = stem.rsplit_once(EXPORT_SUFFIX)?;
     (!after.contains(char::is_alphabetic)).then(|| source.into())
 }
+
+/// Two models that have the same stem, if there are any. Many disks do not tell upper case from lower.
+pub fn same_stems(models: &[PathBuf]) -> Option<[&Path; 2]> {
+    let mut model_of_stem = std::collections::HashMap::new();
+    models.iter().find_map(|model| {
+        Some([
+            model_of_stem.insert(stem_of(model).to_string_lossy().to_lowercase(), model.as_path())?,
+            model,
+        ])
+    })
+}
+
+pub fn require_distinct_stems(models: &[PathBuf]) -> Result<()> {
+    same_stems(models).map_or(Ok(()), |[first, second]| {
+        Err(Error::Failed(format!(
+            "{} and {} have the same stem; rename or move one",
+            first.display(),
+            second.display()
+        )))
+    })
+}

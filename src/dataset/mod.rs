@@ -9,7 +9,7 @@ mod standing;
 
 pub use batch::{for_each_model, with_model_named};
 pub use export::FolderExport;
-pub use listing::{EXPORT_SUFFIX, models_in, require_models, sort_key, stem_of};
+pub use listing::{EXPORT_SUFFIX, models_in, require_distinct_stems, require_models, sort_key, stem_of};
 pub use opening::{Opened, open};
 pub use scores::Confusion;
 pub use standing::{Standing, first_unfinished};

@@ -212,6 +212,20 @@ pub(crate) enum Cost {
 }
 
 impl Command {
+    /// The file of one model that it reads or writes.
+    pub(crate) fn path_mut(&mut self) -> Option<&mut PathBuf> {
+        match self {
+            Self::Import(path)
+            | Self::ImportPer(path, _)
+            | Self::Transfer(path)
+            | Self::TransferWith(path, _)
+            | Self::Export(path, _)
+            | Self::ExportOnly(path, ..) => Some(path),
+            Self::Save { path, .. } | Self::CompareWithFile(path) => path.as_mut(),
+            _ => None,
+        }
+    }
+
     /// Whether it is a tool that gives some triangles the current label.
     pub(crate) fn paints_the_current_label(&self) -> bool {
         matches!(

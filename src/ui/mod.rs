@@ -2,6 +2,7 @@
 
 mod dialogs;
 mod interface;
+mod lettering;
 mod menu;
 mod overlay;
 mod painting;
@@ -10,4 +11,5 @@ mod status;
 mod widgets;
 
 pub use interface::Interface;
+pub use lettering::Lettering;
 pub use widgets::theme::install as install_theme;

@@ -118,3 +118,48 @@ fn a_guessed_encoding_of_the_class_names_is_told_once() {
     fs::write(&classes, b"label,name,notes\n2,green,Gr\xfcn\n").unwrap();
     assert_eq!(notes_from("info|set"), 0);
 }
+
+#[test]
+fn a_folder_takes_predictions_by_script_and_is_scored_and_drawn_past_a_bad_model() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| crate::cli::facepaint(folder.path(), words);
+    for (name, text) in [
+        ("set/a b.obj", Shape::square(1, 1.0, 0.0).obj()),
+        ("set/b.obj", "f 1 2 3".into()),
+        ("set/c.obj", Shape::square(1, 1.0, 0.0).obj()),
+        ("guess/a b.txt", "1\n2\n".into()),
+        ("guess/c.txt", "2\n2\n".into()),
+        ("truth/a b.txt", "1\n1\n".into()),
+        ("truth/c.json", "[2, 2]".into()),
+    ] {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    assert_eq!(run("run|set|-c|export one.ply").status.code(), Some(2));
+    let ran = run("run|set|-c|import guess/{stem}.txt; status review; save");
+    assert_mentions(crate::cli::stderr(&ran), &["b.obj", "skipped 1 of 3"]);
+    let info = &crate::cli::json_lines(&run("info|set/a b.obj|--json"))[0];
+    assert_eq!(
+        (info["status"].as_str(), info["labels"][0]["regions"].as_u64()),
+        (Some("review"), Some(1))
+    );
+
+    let scores = &crate::cli::json_lines(&run("compare|set|truth|--json"))[0];
+    assert_eq!(
+        (scores["accuracy"].as_f64(), scores["labels"][0]["iou"].as_f64()),
+        (Some(0.75), Some(0.5))
+    );
+    assert_eq!(scores["confusion"], serde_json::json!([[2.0, 2.0], [0.0, 4.0]]));
+
+    assert_eq!(run("render|set|-o|sheet.png|--shading|unlit").status.code(), Some(1));
+    let sheet = image::open(folder.path().join("sheet.png")).unwrap().into_rgb8();
+    assert_eq!(
+        (sheet.dimensions(), sheet[(128, 214 + 96)].0),
+        ((512, 428), [0x00, 0x72, 0xb2])
+    );
+    let letters = (0..256)
+        .flat_map(|x| (192..214).map(move |y| (x, y)))
+        .filter(|&at| sheet[at][0] > 128);
+    assert!(letters.count() > 50);
+}
