@@ -143,7 +143,13 @@ fn compile(users_text: &str, whole: &str) -> Result<(Module, ModuleInfo), String
 }
 
 fn explain_parse_error(users_text: &str, error: &ParseError) -> String {
-    let (span, label) = error.labels().next().unwrap_or_default();
+    let (span, _) = error.labels().next().unwrap_or_default();
+    // The first label may only point at a call, and a later one name the argument's type.
+    let label = error
+        .labels()
+        .map(|(_, label)| label)
+        .find(|label| !label.is_empty())
+        .unwrap_or_default();
     let message = error.message();
     let is_past_the_end = start_of(span).is_some_and(|start| start >= users_text.len());
     if is_past_the_end && message.starts_with("expected") {
