@@ -80,7 +80,7 @@ impl Editor {
 fn palette_with(paint: &Paint, classes: &Classes, keeps_names: bool) -> Result<(Palette, Vec<String>)> {
     let mut palette = paint.palette().clone();
     for (label, info) in paint.palette().iter() {
-        if !classes.list.is_empty() && !paint.is_in_use(label) && *info == LabelInfo::default_for(label) {
+        if !classes.list.is_empty() && !paint.is_in_use(label) && info.is_default_for(label) {
             palette.set(label, None);
         }
     }
@@ -170,7 +170,7 @@ pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
             is_locked: false,
             ..palette.info(label)
         };
-        if info != LabelInfo::default_for(label) || label != Label::NONE && paint.is_in_use(label) {
+        if !info.is_default_for(label) || label != Label::NONE && paint.is_in_use(label) {
             list.push(Class {
                 value: palette.value(label),
                 name: Some(info.name),

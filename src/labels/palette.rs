@@ -23,10 +23,17 @@ pub struct LabelInfo {
     pub(crate) value: Option<i64>,
 }
 
-/// Okabe and Ito's colours for colour-blind readers, with a wine red from Paul Tol in place of their black.
-const FIRST_COLORS: [u32; 8] = [
+/// The first four are Okabe and Ito's, for colour-blind readers. Each later one is the colour that lies farthest in
+/// Oklab from all before it, and from the grey of unpainted.
+const FIRST_COLORS: [u32; 20] = [
+    0xd55e00, 0x0072b2, 0xf0e442, 0x009e73, 0x770099, 0xaa77ff, 0x00ffbb, 0x991144, 0x665500, 0xff88aa, 0x22bbff,
+    0xaa9900, 0x997799, 0x66cc22, 0x3333bb, 0xffaa66, 0x554477, 0xbb4499, 0xff88ff, 0x66eeff,
+];
+/// The defaults that files of version 0.1 hold.
+const EARLIER_COLORS: [u32; 8] = [
     0xd55e00, 0x0072b2, 0xf0e442, 0x009e73, 0xcc79a7, 0x56b4e9, 0xe69f00, 0x882255,
 ];
+const STARTER_LABELS: u16 = 8;
 
 impl LabelInfo {
     /// A visible label.
@@ -45,11 +52,23 @@ impl LabelInfo {
         let Some(index) = usize::from(label.0).checked_sub(1) else {
             return Self::new("unpainted", Color::PLAIN);
         };
-        let color = FIRST_COLORS.get(index).map_or_else(
-            || spread_color(index),
-            |hex| Color([(hex >> 16) as u8, (hex >> 8) as u8, *hex as u8]),
-        );
-        Self::new(format!("label {label}"), color)
+        Self::new(format!("label {label}"), default_color(&FIRST_COLORS, index))
+    }
+
+    /// Whether nobody has changed it, in this version or in an earlier one.
+    pub(crate) fn is_default_for(&self, label: Label) -> bool {
+        let default = Self::default_for(label);
+        let earlier_color = usize::from(label.0)
+            .checked_sub(1)
+            .map(|index| default_color(&EARLIER_COLORS, index));
+        *self == default || earlier_color.is_some_and(|color| *self == Self { color, ..default })
+    }
+}
+
+fn default_color(first_colors: &[u32], index: usize) -> Color {
+    match first_colors.get(index).map(|hex| hex.to_be_bytes()) {
+        Some([_, red, green, blue]) => Color([red, green, blue]),
+        None => spread_color(index),
     }
 }
 
@@ -85,10 +104,10 @@ impl Default for Palette {
 }
 
 impl Palette {
-    /// What a new model starts with: the colour-blind-safe labels 1 to 8.
+    /// What a new model starts with: the labels 1 to 8.
     pub fn starter() -> Self {
         let mut palette = Self::default();
-        for label in (1..=FIRST_COLORS.len() as u16).map(Label) {
+        for label in (1..=STARTER_LABELS).map(Label) {
             palette.set(label, Some(LabelInfo::default_for(label)));
         }
         palette
@@ -175,5 +194,23 @@ impl Palette {
             None => self.spare = self.spare.max(label),
         }
         old
+    }
+}
+
+#[cfg(test)]
+mod default_color_tests {
+    use super::*;
+    use crate::labels::oklab::oklab_from_linear;
+
+    #[test]
+    fn the_first_twenty_are_told_apart_and_earlier_defaults_count_as_untouched() {
+        let oklab = |label| oklab_from_linear(LabelInfo::default_for(Label(label)).color.to_unit().powf(2.2));
+        for later in 5..=20 {
+            for earlier in 0..later {
+                assert!(oklab(later).distance(oklab(earlier)) > 0.1, "{earlier} and {later}");
+            }
+        }
+        assert!(LabelInfo::new("label 5", Color([0xcc, 0x79, 0xa7])).is_default_for(Label(5)));
+        assert!(!LabelInfo::new("label 6", Color([0xcc, 0x79, 0xa7])).is_default_for(Label(6)));
     }
 }

@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
-use crate::labels::{Label, LabelInfo, Labelling, Palette, Pieces, TriangleId};
+use crate::labels::{Label, Labelling, Palette, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
@@ -234,8 +234,7 @@ impl Paint {
 
     /// The labels that are neither in use nor changed from their defaults, in order.
     pub(crate) fn free_labels(&self) -> impl Iterator<Item = Label> {
-        let is_free =
-            |&label: &Label| !self.is_in_use(label) && self.palette().info(label) == LabelInfo::default_for(label);
+        let is_free = |&label: &Label| !self.is_in_use(label) && self.palette().info(label).is_default_for(label);
         (1..=u16::MAX).map(Label).filter(is_free)
     }
 

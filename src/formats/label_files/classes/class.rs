@@ -18,7 +18,7 @@ impl Class {
 
     /// A label that is in use is listed even if nobody has named or coloured it.
     pub fn has_default_looks(&self) -> bool {
-        let default = LabelInfo::default_for(Label(self.value as u16));
-        self.name == Some(default.name) && self.color == Some(default.color)
+        let looks = self.name.as_deref().zip(self.color);
+        looks.is_some_and(|(name, color)| LabelInfo::new(name, color).is_default_for(Label(self.value as u16)))
     }
 }
