@@ -53,7 +53,7 @@ fn tool_keys() -> Vec<Row> {
     vec![
         tool("T", Tool::Triangle),
         tool("Y", Tool::Polygon),
-        tool("U", Tool::Part),
+        tool("U", Tool::Shell),
         tool("O", Tool::Object),
         tool("B", Tool::Brush),
         tool("L", Tool::Lasso),

@@ -155,6 +155,8 @@ impl Cue {
             }
             ["shader", name] => Self::Shader(name.into()),
             ["edges", state @ ("on" | "off")] => Self::Edges(state == "on"),
+            // Its name in version 0.1.
+            ["tool", name] if name.eq_ignore_ascii_case("part") => Self::Tool(Tool::Shell),
             ["tool", name]
                 if let Some(tool) = Tool::ALL
                     .into_iter()

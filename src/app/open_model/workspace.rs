@@ -226,7 +226,7 @@ impl Workspace {
         let using = |tool: TriangleTool| Some(Request::Tool(tool, hit.triangle));
         match tool.tool {
             Tool::Fill | Tool::Wand if hit.label == label => None,
-            Tool::Fill | Tool::Part if !derived.has_adjacency() => None,
+            Tool::Fill | Tool::Shell if !derived.has_adjacency() => None,
             Tool::Wand if !derived.has_parts(editor.part_finder()) => None,
 
             Tool::Wand => Some(Request::Wand(self.wand_clicks.next(
@@ -239,7 +239,7 @@ impl Workspace {
             }
             Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
             Tool::Polygon => using(TriangleTool::Polygon),
-            Tool::Part => using(TriangleTool::Part),
+            Tool::Shell => using(TriangleTool::Part),
             Tool::Object => using(TriangleTool::Object),
             Tool::Triangle
             | Tool::Brush

@@ -10,7 +10,7 @@ use crate::ui::widgets::common::{button, if_clicked};
 use crate::ui::widgets::icons::Icon;
 
 /// What one click takes. They share the bar's first button.
-const CLICK_MODES: [Tool; 4] = [Tool::Triangle, Tool::Polygon, Tool::Part, Tool::Object];
+const CLICK_MODES: [Tool; 4] = [Tool::Triangle, Tool::Polygon, Tool::Shell, Tool::Object];
 const OTHER_TOOLS: [(Tool, Icon); 7] = [
     (Tool::Brush, Icon::BRUSH),
     (Tool::Lasso, Icon::LASSO),
@@ -104,7 +104,7 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
             .changed()
     };
     match app.tool() {
-        Tool::Triangle | Tool::Polygon | Tool::Part | Tool::Object => {
+        Tool::Triangle | Tool::Polygon | Tool::Shell | Tool::Object => {
             ui.horizontal(|ui| modes(&CLICK_MODES, app, ui, actions));
             ui.weak(app.tool().hint());
         }
