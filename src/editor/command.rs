@@ -248,6 +248,24 @@ impl Command {
         )
     }
 
+    pub(crate) fn may_replace_the_palette(&self) -> bool {
+        matches!(
+            self,
+            Self::UseLayer(_)
+                | Self::LabelsFrom(_)
+                | Self::LoadClasses(_)
+                | Self::Import(_)
+                | Self::ImportPer(..)
+                | Self::Transfer(_)
+                | Self::TransferWith(..)
+                | Self::TransferFrom(_)
+                | Self::Remove(_)
+                | Self::Merge(..)
+                | Self::Undo
+                | Self::Redo
+        )
+    }
+
     pub(crate) fn cost(&self) -> Cost {
         match self {
             Self::UseLabel(_)

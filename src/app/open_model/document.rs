@@ -12,7 +12,7 @@ use crate::app::task::Waker;
 use crate::editor::{Command, Context, Editor, PaintedModel};
 use crate::error::printable;
 use crate::labels::LabelSource;
-use crate::mesh::Mesh;
+use crate::mesh::{Label, Mesh};
 use crate::paint::{Paint, Revision};
 use crate::{Error, Result};
 
@@ -166,6 +166,19 @@ impl Document {
     pub fn submit_in(&mut self, command: Command, context: Context) {
         self.queue.submit(&mut self.editor, command, context);
         self.check_rewrite();
+    }
+
+    /// Or the brush would paint with a label that the list does not show.
+    pub fn select_a_listed_label(&mut self) {
+        let palette = self.editor.paint().palette();
+        if palette.get(self.editor.current_label()).is_none()
+            && let Some(first) = palette
+                .in_order_of_value()
+                .into_iter()
+                .find(|&label| label != Label::NONE)
+        {
+            self.submit(Command::UseLabel(first));
+        }
     }
 
     /// For what each frame does to the view, which is not worth a report.

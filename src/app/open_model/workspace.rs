@@ -61,7 +61,8 @@ pub struct Workspace {
 }
 
 impl Workspace {
-    pub(crate) fn new(document: Document, framing: Framing) -> Self {
+    pub(crate) fn new(mut document: Document, framing: Framing) -> Self {
+        document.select_a_listed_label();
         Self {
             document,
             framing,
@@ -156,6 +157,9 @@ impl Workspace {
                 (_, Ok(outcome)) if outcome.changed > 0 => self.probes.unmark(),
                 _ => {}
             }
+        }
+        if finished.iter().any(|done| done.command.may_replace_the_palette()) {
+            self.document.select_a_listed_label();
         }
         finished
     }

@@ -107,7 +107,14 @@ impl App {
 
     pub(super) fn use_next_label(&mut self) {
         let Some(editor) = self.editor() else { return };
-        let labels = editor.paint().palette().in_order_of_value();
+        let (paint, current) = (editor.paint(), editor.current_label());
+        let labels = paint.palette().in_order_of_value();
+        // Whoever has used the last of some numbered labels wants one more. Named ones are a closed list.
+        let has_run_out =
+            labels.last() == Some(&current) && paint.is_in_use(current) && !paint.palette().is_named(current);
+        if has_run_out {
+            return self.add_label();
+        }
         let later = labels
             .iter()
             .skip_while(|&&label| label != editor.current_label())

@@ -8,4 +8,5 @@ mod gestures;
 mod lessons;
 mod random;
 mod released;
+mod review;
 mod view;

@@ -1,0 +1,30 @@
+//! Layers, locks and review in the window.
+
+use std::fs;
+
+use super::driver::{Driver, home};
+use crate::app::Action;
+use crate::labels::Label;
+
+#[test]
+fn the_next_label_after_the_last_used_one_is_new() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.run("label 8");
+    driver.perform(Action::NextLabel);
+    assert_eq!(driver.editor().current_label(), Label(1));
+    driver.run("label 8");
+    driver.run("triangles 0");
+    driver.perform(Action::NextLabel);
+    assert_eq!(driver.editor().current_label(), Label(9));
+}
+
+#[test]
+fn a_label_stays_selected_when_the_palette_is_replaced() {
+    let home = home();
+    let classes = home.path().join("teeth.csv");
+    fs::write(&classes, "11,incisor\n16,molar\n").unwrap();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.perform(Action::Edit(crate::editor::Command::LoadClasses(classes)));
+    assert_eq!(driver.editor().current_label(), Label(11));
+}
