@@ -91,6 +91,9 @@ pub enum Switch {
     Unpainted,
     Mirror,
     Detail,
+    /// Of the current label.
+    Lock,
+    OnlyOverUnpainted,
     EdgeFaults,
     VanishingPoints,
     Observer,

@@ -79,6 +79,14 @@ fn paint_keys() -> Vec<Row> {
         },
         row(&["C"], "Next label", Action::NextLabel),
         row(&["N"], "New label", Action::AddLabel),
+        row(&["Ctrl+L"], "Lock the label", Action::Toggle(Switch::Lock)),
+        row(
+            &["Shift+U"],
+            "Paint only over unpainted",
+            Action::Toggle(Switch::OnlyOverUnpainted),
+        ),
+        row(&["Shift+P"], "Spread", Action::Edit(Command::SpreadAgain)),
+        row(&["Shift+M"], "Smooth borders", Action::Edit(Command::Smooth)),
         row(&["="], "Grow the label", Action::Edit(Command::Grow)),
         row(&["-"], "Shrink it", Action::Edit(Command::Shrink)),
         row(&["Shift+R"], "Give the rest this label", Action::Edit(Command::Rest)),
@@ -219,7 +227,10 @@ pub fn action_for(key: &str, alt: bool, command: bool, shift: bool) -> Option<Ac
 /// Holding a key down repeats only these. The others would flicker, or pile up files and questions.
 pub fn repeats(action: &Action) -> bool {
     if let Action::Edit(command) = action {
-        return *command != Command::Navigate(Move::ToggleProjection);
+        return !matches!(
+            command,
+            Command::Navigate(Move::ToggleProjection) | Command::SpreadAgain | Command::Smooth
+        );
     }
     matches!(action, Action::Resize(_) | Action::NextLabel)
 }

@@ -186,6 +186,8 @@ impl Menu<'_> {
             }
         });
         self.switch(ui, "Paint both sides", Switch::Mirror);
+        self.switch(ui, "Paint only over unpainted", Switch::OnlyOverUnpainted);
+        self.switch(ui, "Lock the label", Switch::Lock);
         self.switch(ui, "Detail: finer than a triangle", Switch::Detail);
         ui.separator();
         self.command(ui, "Show all", Command::ShowAll);

@@ -113,6 +113,9 @@ impl Opener {
         editor.apply(Command::SetStyle(old.map_or(self.first_style, Editor::style)))?;
         editor.apply(Command::PaintThrough(old.is_some_and(Editor::paints_through)))?;
 
+        editor.apply(Command::OnlyOverUnpainted(
+            old.is_some_and(|old| old.context().is_only_over_unpainted),
+        ))?;
         let mut named_paint = if loaded.purpose == Purpose::First {
             self.launch.paint.as_deref()
         } else {

@@ -21,6 +21,12 @@ impl App {
             Switch::LightTheme => self.settings().light_theme,
             Switch::Section => self.editor().is_some_and(|editor| editor.view().section.is_some()),
             Switch::Mirror => self.editor().is_some_and(Editor::paints_mirrored),
+            Switch::Lock => self
+                .editor()
+                .is_some_and(|editor| editor.paint().palette().info(editor.current_label()).is_locked),
+            Switch::OnlyOverUnpainted => self
+                .editor()
+                .is_some_and(|editor| editor.context().is_only_over_unpainted),
             Switch::Detail => self.editor().and_then(Editor::detail).is_some(),
             Switch::Unpainted => style.overlay == Overlay::Unpainted,
             Switch::EdgeFaults => self.panels.edge_faults,
@@ -83,6 +89,12 @@ impl App {
                 };
                 self.submit(Command::Detail(size))
             }
+            Switch::Lock => {
+                if let Some(label) = self.editor().map(Editor::current_label) {
+                    self.submit(Command::Lock(label, turns_on));
+                }
+            }
+            Switch::OnlyOverUnpainted => self.submit(Command::OnlyOverUnpainted(turns_on)),
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,

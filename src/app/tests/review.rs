@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::driver::{Driver, home};
-use crate::app::Action;
+use crate::app::{Action, Switch};
 use crate::labels::Label;
 
 #[test]
@@ -27,4 +27,23 @@ fn a_label_stays_selected_when_the_palette_is_replaced() {
     let mut driver = Driver::open(home.path(), "a.obj");
     driver.perform(Action::Edit(crate::editor::Command::LoadClasses(classes)));
     assert_eq!(driver.editor().current_label(), Label(11));
+}
+
+#[test]
+fn a_lock_and_the_switch_spare_paint_and_the_switch_goes_on_to_the_next_model() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.run("triangles 0");
+    driver.perform(Action::Toggle(Switch::Lock));
+    driver.run("label 2");
+    driver.run("triangles 0-1");
+    driver.perform(Action::Toggle(Switch::OnlyOverUnpainted));
+    driver.run("label 3");
+    driver.run("triangles 0-2");
+    assert_eq!(
+        driver.editor().paint().labelling().labels()[..4],
+        [1, 2, 3, 0].map(Label)
+    );
+    driver.perform(Action::SaveAndNext);
+    assert!(driver.app.is_on(Switch::OnlyOverUnpainted) && !driver.app.is_on(Switch::Lock));
 }

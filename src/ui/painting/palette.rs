@@ -4,9 +4,10 @@ use std::collections::{HashMap, HashSet};
 
 use egui::{Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, RichText, TextEdit, TextStyle, Ui, vec2};
 
+use super::footer::{SAVE_CLASSES, SAVE_CLASSES_TIP};
 use super::label_fields::{Ending, Recoloring, Renaming};
 use super::selection::{Request, Selection};
-use crate::app::{Action, App, Switch, bindings};
+use crate::app::{Action, App, bindings};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::labels::{Label, LabelSource, Palette};
@@ -96,7 +97,7 @@ impl PalettePanel {
         }
         let listing = Listing::new(editor, &self.search);
         ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
-            footer(app, editor, ui, actions);
+            super::footer::show(app, editor, ui, actions);
             ui.with_layout(Layout::top_down(Align::Min), |ui| {
                 self.list(&listing, has_switched, ui, actions)
             });
@@ -153,13 +154,28 @@ impl PalettePanel {
                 &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12),
             );
         }
+        if let Some(response) = row.lock(ui, info.is_locked) {
+            let tip = if info.is_locked {
+                "Unlock"
+            } else {
+                "Lock: no tool changes what has this label"
+            };
+            actions.extend(if_clicked(
+                response,
+                Action::Edit(Command::Lock(label, !info.is_locked)),
+                tip,
+            ));
+        }
         if listing.namesakes.contains(&label) {
             let cell = row.take_right(20.0);
             row.icon(ui, cell, Icon::WARNING, ui.visuals().warn_fg_color);
         }
         row.name(ui, &info.name, info.hidden);
-        let response = row.response.on_hover_ui(|ui| describe(listing, label, ui));
-        self.follow_clicks(listing, label, &response, actions);
+        // Below the row, it would cover the next ones.
+        let mut tooltip = egui::Tooltip::for_enabled(&row.response).gap(14.0).width(260.0);
+        tooltip.popup = tooltip.popup.align(egui::RectAlign::RIGHT_START);
+        tooltip.show(|ui| describe(listing, label, ui));
+        self.follow_clicks(listing, label, &row.response, actions);
     }
 
     fn swatch(&mut self, row: &mut Row, label: Label, palette: &Palette, ui: &Ui, actions: &mut Vec<Action>) {
@@ -276,45 +292,6 @@ fn header(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
             ));
         }
     });
-}
-
-const SAVE_CLASSES: &str = "Save as the folder's classes";
-const SAVE_CLASSES_TIP: &str = "Give every model in this folder these names and colours";
-
-/// From the bottom up. It holds only what there is to do.
-fn footer(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
-    let paint = editor.paint();
-    let is_unfinished = !paint.is_blank() && paint.is_in_use(Label::NONE);
-    if is_unfinished || app.is_on(Switch::Unpainted) {
-        ui.horizontal(|ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            ui.weak("Unpainted");
-            for (text, action, tip) in [
-                (
-                    "Mark",
-                    Action::Toggle(Switch::Unpainted),
-                    "Show unpainted triangles in magenta",
-                ),
-                (
-                    "Next",
-                    Action::Edit(Command::GoToUnpainted),
-                    "Go to the next unpainted patch",
-                ),
-                ("Paint", Action::Edit(Command::Rest), "Give the rest the current label"),
-            ] {
-                actions.extend(button(app, ui, text, action, tip));
-            }
-        });
-    }
-    if editor.class_file().is_some() && editor.has_unsaved_classes() {
-        actions.extend(button(
-            app,
-            ui,
-            SAVE_CLASSES,
-            Action::Edit(Command::SaveClasses(None)),
-            SAVE_CLASSES_TIP,
-        ));
-    }
 }
 
 /// Only while there is no paint to replace. The Edit menu always has them all.

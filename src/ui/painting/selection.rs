@@ -111,6 +111,11 @@ impl Selection {
             }
         }
         ui.separator();
+        if palette.info(label).is_locked {
+            item(ui, "Unlock", &mut each(|label| Command::Lock(label, false)));
+        } else {
+            item(ui, "Lock", &mut each(|label| Command::Lock(label, true)));
+        }
         if palette.info(label).hidden {
             item(ui, "Show", &mut each(Command::Show));
         } else {

@@ -154,7 +154,8 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
                     format!("{:+}", app.wand_size())
                 });
             });
-            ui.horizontal(|ui| part_buttons(app, ui, actions));
+            let tip = "Give each unpainted part a label of its own";
+            actions.extend(button(app, ui, "Segment", Action::Edit(Command::Segment(None)), tip));
         }
         Tool::Eyedropper | Tool::Inspect | Tool::Measure => {
             ui.weak(app.tool().hint());
@@ -198,24 +199,6 @@ fn stroke_options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         {
             actions.push(Action::Edit(Command::Detail(Some(size))));
         }
-    }
-}
-
-fn part_buttons(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
-    for (text, command, tip) in [
-        (
-            "Spread",
-            Command::SpreadAgain,
-            "Label the whole model from a dab on each part",
-        ),
-        (
-            "Segment",
-            Command::Segment(None),
-            "Give each unpainted part a label of its own",
-        ),
-        ("Smooth", Command::Smooth, "Tidy the borders between labels"),
-    ] {
-        actions.extend(button(app, ui, text, Action::Edit(command), tip));
     }
 }
 

@@ -22,9 +22,27 @@ pub struct Icon(&'static [Figure]);
 
 const EYE_LIDS: Figure = Ellipse([10.0, 10.0], [7.5, 4.6]);
 
+const LOCK_BODY: Figure = Outline(&[[4.5, 9.0], [15.5, 9.0], [15.5, 17.0], [4.5, 17.0]]);
+
 impl Icon {
     pub const EYE: Self = Self(&[EYE_LIDS, Dot([10.0, 10.0], 2.2)]);
     pub const EYE_SHUT: Self = Self(&[EYE_LIDS, Line(&[[3.5, 16.5], [16.5, 3.5]])]);
+    pub const LOCKED: Self = Self(&[
+        LOCK_BODY,
+        Line(&[
+            [7.0, 9.0],
+            [7.0, 5.5],
+            [8.5, 3.5],
+            [11.5, 3.5],
+            [13.0, 5.5],
+            [13.0, 9.0],
+        ]),
+        Dot([10.0, 13.0], 1.6),
+    ]);
+    pub const UNLOCKED: Self = Self(&[
+        LOCK_BODY,
+        Line(&[[7.0, 9.0], [7.0, 4.5], [8.5, 2.5], [11.5, 2.5], [13.0, 4.5]]),
+    ]);
     pub const TICK: Self = Self(&[Line(&[[4.0, 10.5], [8.3, 15.0], [16.0, 5.5]])]);
     pub const CLOSE: Self = Self(&[Line(&[[5.0, 5.0], [15.0, 15.0]]), Line(&[[15.0, 5.0], [5.0, 15.0]])]);
     pub const PLUS: Self = Self(&[Line(&[[10.0, 4.0], [10.0, 16.0]]), Line(&[[4.0, 10.0], [16.0, 10.0]])]);

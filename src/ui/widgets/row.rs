@@ -75,6 +75,21 @@ impl Row {
         self.cell(ui, cell, "eye")
     }
 
+    /// At the right. An open lock takes room only under the pointer.
+    pub fn lock(&mut self, ui: &Ui, is_locked: bool) -> Option<Response> {
+        if !is_locked && !self.response.contains_pointer() {
+            return None;
+        }
+        let cell = self.take_right(20.0);
+        self.icon(
+            ui,
+            cell,
+            if is_locked { Icon::LOCKED } else { Icon::UNLOCKED },
+            ui.visuals().text_color(),
+        );
+        Some(self.cell(ui, cell, "lock"))
+    }
+
     /// A small figure at the right.
     pub fn figure(&mut self, ui: &Ui, text: &str) {
         let font = TextStyle::Small.resolve(ui.style());
