@@ -28,6 +28,8 @@ pub enum Action {
     /// By its place in the list, where unpainted is first.
     UseLabelAt(usize),
     AddLabel,
+    NextLayer,
+    AskNewLayer,
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),
     Set(Setting),
@@ -94,6 +96,7 @@ pub enum Switch {
     /// Of the current label.
     Lock,
     OnlyOverUnpainted,
+    NumberEachStroke,
     EdgeFaults,
     VanishingPoints,
     Observer,
@@ -131,6 +134,7 @@ impl Action {
                 | Self::ExportAll
                 | Self::AcceptOffer(_)
                 | Self::AskGoTo
+                | Self::AskNewLayer
                 | Self::ChooseUp(_)
                 | Self::Toggle(Switch::FolderList)
                 | Self::Quit

@@ -79,6 +79,7 @@ fn paint_keys() -> Vec<Row> {
         },
         row(&["C"], "Next label", Action::NextLabel),
         row(&["N"], "New label", Action::AddLabel),
+        row(&["Shift+C"], "Next layer", Action::NextLayer),
         row(&["Ctrl+L"], "Lock the label", Action::Toggle(Switch::Lock)),
         row(
             &["Shift+U"],

@@ -10,7 +10,7 @@ use crate::formats::CLASS_FILE;
 use crate::formats::label_files::classes::{Class, Classes};
 use crate::io::{atomic, paths};
 use crate::labels::{Color, Label, LabelInfo, Palette};
-use crate::paint::{Edit, Paint, PaintFile};
+use crate::paint::{Edit, FIRST_LAYER, Paint, PaintFile};
 use crate::{Error, Result};
 
 const MOST_NAMED_IN_A_WARNING: usize = 3;
@@ -57,6 +57,9 @@ impl Editor {
 
     /// Whether the palette has names that the class file lacks, or colours that differ from it.
     pub(crate) fn has_unsaved_classes(&self) -> bool {
+        if self.paint.current_layer() != FIRST_LAYER {
+            return false;
+        }
         let palette = self.paint.palette();
         let listed = self.classes.as_ref().map_or(&[][..], |classes| &classes.list);
         let agrees = |label: Label, info: &LabelInfo, class: &Class| {
@@ -146,6 +149,11 @@ pub fn load(editor: &Editor, path: &Path) -> Result<Plan> {
 pub fn save(editor: &Editor, path: Option<&Path>) -> Result<Plan> {
     let paint = editor.paint();
     let palette = editor.paint().palette();
+    if path.is_none() && paint.current_layer() != FIRST_LAYER {
+        return Err(Error::Failed(format!(
+            "the folder's classes are those of the layer '{FIRST_LAYER}'; for another, use 'save-classes PATH'"
+        )));
+    }
     let beside_model = editor
         .mesh()
         .file

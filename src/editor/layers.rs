@@ -1,5 +1,6 @@
 //! Choosing a layer, and making one.
 
+use super::Command;
 use super::plan::Plan;
 use super::state::Editor;
 use crate::labels::{LabelSource, Labelling};
@@ -43,6 +44,16 @@ impl Editor {
         };
         let alike = names.iter().copied().filter(|known| known.eq_ignore_ascii_case(name));
         alike.min_by_key(|known| *known != name).or_else(holds_it)
+    }
+
+    /// A property opens as a layer beside paint that it would replace.
+    pub(crate) fn command_to_open(&self, source: LabelSource) -> Command {
+        match source {
+            LabelSource::Property(name) if !self.paint.is_blank() || self.layer_called(&name).is_some() => {
+                Command::UseLayer(name)
+            }
+            other => Command::LabelsFrom(other),
+        }
     }
 
     /// One that the paint has, or that the model's file has a property for.

@@ -51,6 +51,7 @@ pub struct Interface {
 #[derive(Default)]
 struct Lists {
     mesh: Weak<Mesh>,
+    layer: String,
     palette: PalettePanel,
     objects: ObjectsPanel,
 }
@@ -63,6 +64,10 @@ impl Lists {
                 mesh,
                 ..Self::default()
             };
+        }
+        if self.layer != editor.paint().current_layer() {
+            self.layer = editor.paint().current_layer().into();
+            self.palette = PalettePanel::default();
         }
         let mut area = ui.available_rect_before_wrap();
         if app.model_path().is_some()

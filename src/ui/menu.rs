@@ -6,6 +6,7 @@ use super::painting::folder::export_all_text;
 use super::painting::palette::source_name;
 use super::widgets::common::{UP_AXES, if_clicked, is_lit};
 use super::widgets::icons::Icon;
+use super::widgets::row::shortened;
 use crate::app::{Action, App, FileKind, LESSONS, Lesson, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::labels::LabelSource;
@@ -161,6 +162,7 @@ impl Menu<'_> {
         ui.add_enabled_ui(!sources.is_empty(), |ui| {
             submenu(ui, "Labels from", |ui| self.label_sources(ui, sources))
         });
+        submenu(ui, "Layers", |ui| self.layers(ui));
         self.command(ui, "Give the rest this label", Command::Rest);
         self.command(ui, "Next unpainted patch", Command::GoToUnpainted);
         self.command(ui, "Grow label", Command::Grow);
@@ -194,14 +196,33 @@ impl Menu<'_> {
         self.command(ui, "Erase all paint", Command::Clear);
     }
 
+    fn layers(&mut self, ui: &mut Ui) {
+        let Some(paint) = self.app.editor().map(Editor::paint) else {
+            return;
+        };
+        for name in paint.layer_names() {
+            self.ticked_item(
+                ui,
+                &shortened(name),
+                name == paint.current_layer(),
+                Action::Edit(Command::UseLayer(name.into())),
+            );
+        }
+        self.item(ui, "New layer…", Action::AskNewLayer);
+        ui.separator();
+        self.switch(ui, "A new instance with each click", Switch::NumberEachStroke);
+        self.command(ui, "Number the regions as instances", Command::Instances);
+    }
+
     fn label_sources(&mut self, ui: &mut Ui, sources: Vec<LabelSource>) {
+        let Some(editor) = self.app.editor() else { return };
         for source in sources {
             let choices = match source {
                 LabelSource::Colors(_) => [2, 3, 4, 5, 8, 16].map(LabelSource::Colors).to_vec(),
                 other => vec![other],
             };
             for choice in choices {
-                self.command(ui, &source_name(&choice), Command::LabelsFrom(choice));
+                self.command(ui, &source_name(&choice), editor.command_to_open(choice));
             }
         }
     }

@@ -34,6 +34,7 @@ pub enum Question {
         is_for_all: bool,
     },
     GoTo,
+    NewLayer,
 }
 
 #[derive(Clone, Debug, PartialEq)]

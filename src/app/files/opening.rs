@@ -116,6 +116,9 @@ impl Opener {
         editor.apply(Command::OnlyOverUnpainted(
             old.is_some_and(|old| old.context().is_only_over_unpainted),
         ))?;
+        editor.apply(Command::NumberEachStroke(
+            old.is_some_and(|old| old.context().numbers_each_stroke),
+        ))?;
         let mut named_paint = if loaded.purpose == Purpose::First {
             self.launch.paint.as_deref()
         } else {

@@ -55,6 +55,8 @@ impl App {
             Action::NextLabel => self.use_next_label(),
             Action::UseLabelAt(place) => self.use_label_at(place),
             Action::AddLabel => self.add_label(),
+            Action::NextLayer => self.use_next_layer(),
+            Action::AskNewLayer => self.session.ask(Question::NewLayer),
             Action::Resize(steps) => self.resize_tool(steps),
             Action::Set(setting) => self.settings.set(setting),
             Action::ChooseUp(up) => self.choose_up(up),

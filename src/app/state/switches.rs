@@ -27,6 +27,7 @@ impl App {
             Switch::OnlyOverUnpainted => self
                 .editor()
                 .is_some_and(|editor| editor.context().is_only_over_unpainted),
+            Switch::NumberEachStroke => self.editor().is_some_and(|editor| editor.context().numbers_each_stroke),
             Switch::Detail => self.editor().and_then(Editor::detail).is_some(),
             Switch::Unpainted => style.overlay == Overlay::Unpainted,
             Switch::EdgeFaults => self.panels.edge_faults,
@@ -95,6 +96,7 @@ impl App {
                 }
             }
             Switch::OnlyOverUnpainted => self.submit(Command::OnlyOverUnpainted(turns_on)),
+            Switch::NumberEachStroke => self.submit(Command::NumberEachStroke(turns_on)),
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,

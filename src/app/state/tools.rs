@@ -8,7 +8,7 @@ use crate::app::open_model::gestures::Role;
 use crate::app::open_model::tool::{Tool, ToolSetup};
 use crate::app::open_model::workspace::Workspace;
 use crate::app::settings::{Setting, Settings};
-use crate::editor::{Command, LARGEST_SIZE};
+use crate::editor::{Command, Editor, LARGEST_SIZE};
 use crate::labels::{Label, LabelInfo};
 use crate::space::Move;
 
@@ -121,6 +121,18 @@ impl App {
             .skip(1);
         let next = later.chain(&labels).copied().find(|&label| label != Label::NONE);
         self.submit(Command::UseLabel(next.unwrap_or(Label(1))));
+    }
+
+    pub(super) fn use_next_layer(&mut self) {
+        let Some(paint) = self.editor().map(Editor::paint) else {
+            return;
+        };
+        let names = paint.layer_names();
+        let place = names
+            .iter()
+            .position(|&name| name == paint.current_layer())
+            .unwrap_or(0);
+        self.submit(Command::UseLayer(names[(place + 1) % names.len()].into()));
     }
 
     pub(super) fn use_label_at(&mut self, place: usize) {

@@ -47,3 +47,17 @@ fn a_lock_and_the_switch_spare_paint_and_the_switch_goes_on_to_the_next_model() 
     driver.perform(Action::SaveAndNext);
     assert!(driver.app.is_on(Switch::OnlyOverUnpainted) && !driver.app.is_on(Switch::Lock));
 }
+
+#[test]
+fn each_click_is_an_instance_and_one_key_goes_round_the_layers() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.perform(Action::Toggle(Switch::NumberEachStroke));
+    driver.run("triangles 0");
+    driver.run("triangles 1");
+    let first_labels = |driver: &Driver| driver.editor().paint().labelling().labels()[..3].to_vec();
+    driver.perform(Action::NextLayer);
+    assert_eq!(first_labels(&driver), [1, 2, 0].map(Label));
+    driver.perform(Action::NextLayer);
+    assert_eq!(first_labels(&driver), [1, 1, 0].map(Label));
+}

@@ -18,6 +18,7 @@ pub struct PromptDialog {
     chooser: Option<Chooser>,
     export: Option<ExportDialog>,
     go_to: GoTo,
+    layer_name: String,
 }
 
 impl PromptDialog {
@@ -59,6 +60,7 @@ impl PromptDialog {
                     .show(app, app.editor()?, ui, actions)
             }
             Question::GoTo => self.go_to.show(app.editor()?.mesh(), ui),
+            Question::NewLayer => new_layer(&mut self.layer_name, ui),
             Question::File { kind, reason } => {
                 let new = || Chooser::new(*kind, app, reason.clone(), &self.native);
                 self.chooser.get_or_insert_with(new).show(ui)
@@ -94,6 +96,15 @@ fn save_before_leaving(model_name: &str, ui: &mut Ui) -> Option<Answer> {
             CANCEL,
         ],
     )
+}
+
+fn new_layer(name: &mut String, ui: &mut Ui) -> Option<Answer> {
+    title(ui, "New layer");
+    ui.label("A layer is another labelling of the same model. Exports write it as an array of this name.");
+    ui.add(TextEdit::singleline(name).hint_text("name")).request_focus();
+    let name = name.trim();
+    let add = (!name.is_empty()).then(|| Answer::Run(Command::UseLayer(name.into())));
+    answers(ui, [("Add", Key::Enter, add), CANCEL])
 }
 
 fn replace(reason: &str, command: &Command, kind: FileKind, ui: &mut Ui) -> Option<Answer> {

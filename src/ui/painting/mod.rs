@@ -3,6 +3,7 @@
 pub(crate) mod folder;
 pub(crate) mod footer;
 pub(crate) mod label_fields;
+pub(crate) mod layers;
 pub(crate) mod objects;
 pub(crate) mod palette;
 pub(crate) mod selection;

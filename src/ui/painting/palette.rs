@@ -86,6 +86,7 @@ impl PalettePanel {
         if has_switched {
             self.selection.clear();
         }
+        super::layers::show(app, editor, ui, actions);
         ui.horizontal(|ui| header(app, editor, ui, actions));
         offer_sources(app, editor, ui, actions);
         if editor.paint().palette().iter().count() > MOST_WITHOUT_SEARCH || !self.search.is_empty() {
@@ -308,7 +309,13 @@ fn offer_sources(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Acti
             for source in sources.into_iter().take(MOST_OFFERED) {
                 let name = source_name(&source);
                 let tip = format!("labels-from {source}");
-                actions.extend(button(app, ui, &name, Action::Edit(Command::LabelsFrom(source)), &tip));
+                actions.extend(button(
+                    app,
+                    ui,
+                    &name,
+                    Action::Edit(editor.command_to_open(source)),
+                    &tip,
+                ));
             }
         });
     }
