@@ -29,10 +29,11 @@ pub struct Section {
     pub rows: Vec<Row>,
 }
 
-pub static SECTIONS: LazyLock<[Section; 5]> = LazyLock::new(|| {
+pub static SECTIONS: LazyLock<[Section; 6]> = LazyLock::new(|| {
     [
         ("Tools", tool_keys()),
         ("Paint", paint_keys()),
+        ("Review", review_keys()),
         ("Camera", camera_keys()),
         ("Show", show_keys()),
         ("File", file_keys()),
@@ -98,6 +99,18 @@ fn paint_keys() -> Vec<Row> {
         ),
         row(&["Ctrl+Z"], "Undo", Action::Edit(Command::Undo)),
         row(&["Ctrl+Y", "Ctrl+Shift+Z"], "Redo", Action::Edit(Command::Redo)),
+    ]
+}
+
+fn review_keys() -> Vec<Row> {
+    vec![
+        row(&["Shift+I"], "Next island", Action::Edit(Command::GoToIsland)),
+        row(&["Shift+K"], "Next difference", Action::Edit(Command::GoToDifference)),
+        row(
+            &["Shift+Y"],
+            "Accept the other label there",
+            Action::Edit(Command::AcceptDifference),
+        ),
     ]
 }
 

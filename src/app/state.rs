@@ -243,6 +243,9 @@ impl App {
             let erases = self.pointer.shift;
             let waker = self.waker().clone();
             self.in_workspace(|workspace| workspace.update_hover(hovered, tool, erases, &waker));
+            if let Some(workspace) = self.session.workspace_mut() {
+                workspace.update_census(&waker);
+            }
         }
     }
 

@@ -41,7 +41,7 @@ impl<T: Send + 'static> Task<T> {
     }
 
     /// For work that nobody waits for.
-    pub(super) fn spawn_idle(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
+    pub(crate) fn spawn_idle(waker: &Waker, work: impl FnOnce() -> Result<T> + Send + 'static) -> Self {
         Self::start(waker, Priority::Low, work)
     }
 

@@ -81,6 +81,12 @@ impl Comparison {
             .unwrap_or(paint.labelling())
     }
 
+    /// Of the other side's label.
+    pub fn name_at(&self, paint: &Paint, triangle: TriangleId) -> String {
+        let other = self.labelling(paint);
+        other.palette().info(other.labels()[triangle.index()]).name
+    }
+
     pub fn differs_at(&self, paint: &Paint, triangle: TriangleId) -> bool {
         let other = self.labelling(paint);
         let [own_label, other_label] = [paint.label(triangle), other.labels()[triangle.index()]];

@@ -294,6 +294,7 @@ impl Interface {
             marks::show(app, workspace, root.ctx(), areas.scene, hovered, explanation);
             if !self.is_slide {
                 gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
+                super::overlay::comparison::show(app, workspace, root.ctx(), areas.scene, actions);
             }
         }
         if let Some(area) = areas.observer {

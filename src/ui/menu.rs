@@ -19,6 +19,7 @@ pub fn show(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         ui.menu_button("File", |ui| scrolling(ui, |ui| menu.file(ui)));
         ui.menu_button("Edit", |ui| scrolling(ui, |ui| menu.edit(ui)));
         ui.menu_button("View", |ui| scrolling(ui, |ui| menu.view(ui)));
+        ui.menu_button("Review", |ui| scrolling(ui, |ui| menu.review(ui)));
         ui.menu_button("Pipeline", |ui| scrolling(ui, |ui| menu.pipeline(ui)));
         ui.menu_button("Learn", |ui| scrolling(ui, |ui| menu.learn(ui)));
         menu.actions.extend(if_clicked(
@@ -291,6 +292,39 @@ impl Menu<'_> {
                 ..self.style()
             }));
         }
+    }
+
+    fn review(&mut self, ui: &mut Ui) {
+        let Some(editor) = self.app.editor() else { return };
+        let paint = editor.paint();
+        self.command(ui, "Next island", Command::GoToIsland);
+        submenu(ui, "Remove islands", |ui| {
+            for percent in [1.0, 5.0, 20.0] {
+                self.command(
+                    ui,
+                    &format!("Under {percent}% of their label"),
+                    Command::RemoveIslands(percent / 100.0),
+                );
+            }
+        });
+        ui.separator();
+        self.item(ui, "Compare with a file…", Action::ChooseFile(FileKind::OtherLabels));
+        for name in paint
+            .layer_names()
+            .into_iter()
+            .filter(|&name| name != paint.current_layer())
+        {
+            self.command(
+                ui,
+                &format!("Compare with the layer {}", shortened(name)),
+                Command::CompareWithLayer(name.into()),
+            );
+        }
+        ui.add_enabled_ui(editor.comparison.is_some(), |ui| {
+            self.command(ui, "Next difference", Command::GoToDifference);
+            self.command(ui, "Accept the other label there", Command::AcceptDifference);
+            self.command(ui, "Stop comparing", Command::CompareWithFile(None));
+        });
     }
 
     fn learn(&mut self, ui: &mut Ui) {

@@ -95,6 +95,17 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
             palette.value(hit.label)
         ));
     }
+    if let Some(comparison) = editor
+        .comparison
+        .as_ref()
+        .filter(|comparison| comparison.differs_at(editor.paint(), hit.triangle))
+    {
+        facts.push(format!(
+            "{} has {}",
+            comparison.name,
+            comparison.name_at(editor.paint(), hit.triangle)
+        ));
+    }
     if !hit.front {
         facts.push("seen from behind".into());
     }

@@ -16,6 +16,8 @@ pub enum FileKind {
     Lesson,
     /// Another model, whose labels are to be transferred.
     PaintedModel,
+    /// A label file or a labelled model, to compare with.
+    OtherLabels,
     Export(ExportChoice),
 }
 
@@ -24,6 +26,7 @@ impl FileKind {
         match self {
             Self::Model | Self::PaintedModel => Format::all_that(Format::is_model).map(Format::extension).collect(),
             Self::Labels => Format::all_that(Format::is_label_file).map(Format::extension).collect(),
+            Self::OtherLabels => [Self::Labels.extensions(), Self::Model.extensions()].concat(),
             Self::Export(choice) => vec![choice.format.extension()],
             Self::Folder => Vec::new(),
             Self::Paint => vec!["json"],
@@ -36,7 +39,13 @@ impl FileKind {
     pub fn suggested_name(self, model: Option<&Path>) -> Option<String> {
         let model = model.unwrap_or(Path::new("cube"));
         match self {
-            Self::Model | Self::Folder | Self::PaintedModel | Self::Labels | Self::Shader | Self::Lesson => None,
+            Self::Model
+            | Self::Folder
+            | Self::PaintedModel
+            | Self::Labels
+            | Self::OtherLabels
+            | Self::Shader
+            | Self::Lesson => None,
             Self::Paint => Some(format!("{}.paint.json", model.file_name()?.to_string_lossy())),
             Self::Export(choice) => Some(format!(
                 "{}{EXPORT_SUFFIX}.{}",

@@ -1,5 +1,6 @@
 //! All that belongs to one open model, and is replaced with it. Start at `workspace.rs`.
 
+pub(crate) mod census;
 pub(crate) mod derived;
 pub(crate) mod document;
 pub(crate) mod gestures;

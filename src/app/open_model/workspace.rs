@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use glam::DVec3;
 
+use super::census::{Census, Counts};
 use super::document::Document;
 use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
 use super::preview::{Preview, Request};
@@ -56,6 +57,7 @@ pub struct Workspace {
     gestures: Gestures,
     probes: Probes,
     preview: Preview,
+    census: Census,
     wand_clicks: WandClicks,
     has_suggested_detail: bool,
 }
@@ -72,6 +74,7 @@ impl Workspace {
             gestures: Gestures::default(),
             probes: Probes::default(),
             preview: Preview::default(),
+            census: Census::default(),
             wand_clicks: WandClicks::default(),
             has_suggested_detail: false,
         }
@@ -95,6 +98,15 @@ impl Workspace {
 
     pub fn hover(&self) -> Option<&Hit> {
         self.hover.as_ref()
+    }
+
+    /// `None` until they have been counted.
+    pub fn counts(&self) -> Option<&Counts> {
+        self.census.counts()
+    }
+
+    pub(crate) fn update_census(&mut self, waker: &Waker) {
+        self.census.update(self.document.editor(), self.is_at_rest(), waker);
     }
 
     pub fn is_spinning(&self) -> bool {

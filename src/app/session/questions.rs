@@ -109,6 +109,7 @@ impl Session {
             // The app takes these itself.
             FileKind::Shader | FileKind::Lesson => {}
             FileKind::Labels => self.submit(Command::Import(path)),
+            FileKind::OtherLabels => self.submit(Command::CompareWithFile(Some(path))),
             FileKind::Paint => self.submit(Command::Save {
                 path: Some(path),
                 overwrite: false,

@@ -61,3 +61,33 @@ fn each_click_is_an_instance_and_one_key_goes_round_the_layers() {
     driver.perform(Action::NextLayer);
     assert_eq!(first_labels(&driver), [1, 1, 0].map(Label));
 }
+
+#[test]
+fn regions_and_agreement_are_counted_again_after_a_difference_is_accepted() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    for command in [
+        "layer other",
+        "triangles 0",
+        "layer label",
+        "triangles 0",
+        "triangles 100",
+    ] {
+        driver.run(command);
+    }
+    driver.perform(Action::Edit(crate::editor::Command::CompareWithLayer("other".into())));
+    let wait_for = |driver: &mut Driver, wanted: (usize, f64)| {
+        let has_counted = (0..5000).any(|_| {
+            std::thread::sleep(std::time::Duration::from_millis(2));
+            driver.settle();
+            let counts = driver.app.workspace().unwrap().counts();
+            counts.and_then(|counts| Some((counts.regions[&Label(1)], counts.confusion.as_ref()?.accuracy()?)))
+                == Some(wanted)
+        });
+        assert!(has_counted, "{wanted:?}");
+    };
+    wait_for(&mut driver, (2, 127.0 / 128.0));
+    driver.run("goto difference");
+    driver.run("accept");
+    wait_for(&mut driver, (1, 1.0));
+}

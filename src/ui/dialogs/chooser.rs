@@ -57,6 +57,7 @@ fn wording(kind: FileKind) -> (&'static str, &'static str) {
         FileKind::Paint => ("Save", "the paint"),
         FileKind::PaintedModel => ("Transfer", "the labels of another model"),
         FileKind::Labels => ("Import", "labels"),
+        FileKind::OtherLabels => ("Compare", "with a label file or a labelled model"),
         FileKind::Export(_) => ("Export", "the painted model"),
     }
 }

@@ -1,5 +1,6 @@
 //! What is drawn over the scene.
 
+pub(crate) mod comparison;
 pub(crate) mod gizmo;
 pub(crate) mod guides;
 pub(crate) mod marks;

@@ -7,7 +7,7 @@ use egui::{Align, Align2, Layout, Popup, PopupCloseBehavior, Rect, Response, Ric
 use super::footer::{SAVE_CLASSES, SAVE_CLASSES_TIP};
 use super::label_fields::{Ending, Recoloring, Renaming};
 use super::selection::{Request, Selection};
-use crate::app::{Action, App, bindings};
+use crate::app::{Action, App, Workspace, bindings};
 use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::labels::{Label, LabelSource, Palette};
@@ -37,6 +37,7 @@ struct Listing<'a> {
     /// Those that the search leaves.
     listed: Vec<Label>,
     namesakes: HashSet<Label>,
+    regions: Option<&'a HashMap<Label, usize>>,
     value_width: f32,
 }
 
@@ -60,6 +61,7 @@ impl<'a> Listing<'a> {
             editor,
             listed: in_order.iter().copied().filter(is_found).collect(),
             namesakes: namesakes(palette),
+            regions: None,
             value_width: 6.5 * widest.unwrap_or(1).min(10) as f32 + 7.0,
             in_order,
         }
@@ -96,7 +98,13 @@ impl PalettePanel {
                     .desired_width(f32::INFINITY),
             );
         }
-        let listing = Listing::new(editor, &self.search);
+        let listing = Listing {
+            regions: app
+                .workspace()
+                .and_then(Workspace::counts)
+                .map(|counts| &counts.regions),
+            ..Listing::new(editor, &self.search)
+        };
         ui.with_layout(Layout::bottom_up(Align::Min), |ui| {
             super::footer::show(app, editor, ui, actions);
             ui.with_layout(Layout::top_down(Align::Min), |ui| {
@@ -154,6 +162,9 @@ impl PalettePanel {
                 ui,
                 &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12),
             );
+        }
+        if let Some(&regions @ 2..) = listing.regions.and_then(|regions| regions.get(&label)) {
+            row.figure(ui, &format!("×{}", count(regions)));
         }
         if let Some(response) = row.lock(ui, info.is_locked) {
             let tip = if info.is_locked {
@@ -256,6 +267,11 @@ fn describe(listing: &Listing, label: Label, ui: &mut Ui) {
         1 => format!("1 triangle, area {}", readable(paint.tally(label).area)),
         many => format!("{} triangles, area {}", count(many), readable(paint.tally(label).area)),
     });
+    match listing.regions.and_then(|regions| regions.get(&label)) {
+        Some(1) => _ = ui.label("1 connected region"),
+        Some(&many) => _ = ui.label(format!("{} separate regions", count(many))),
+        None => {}
+    }
     if listing.namesakes.contains(&label) {
         ui.colored_label(
             ui.visuals().warn_fg_color,
