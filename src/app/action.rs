@@ -28,6 +28,8 @@ pub enum Action {
     /// By its place in the list, where unpainted is first.
     UseLabelAt(usize),
     AddLabel,
+    /// Shows the field of this name through faint paint.
+    ColorBy(String),
     NextLayer,
     AskNewLayer,
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
@@ -96,6 +98,8 @@ pub enum Switch {
     /// Of the current label.
     Lock,
     OnlyOverUnpainted,
+    /// While a field is shown.
+    FaintPaint,
     NumberEachStroke,
     EdgeFaults,
     VanishingPoints,

@@ -13,5 +13,5 @@ pub use style::{Overlay, Samples, Shading, Style};
 
 pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight, label_code};
 pub(crate) use style::{Effects, SUBPIXELS};
-pub(crate) use underlay::{ColorMap, Comparison};
+pub(crate) use underlay::{ColorMap, Comparison, mapped_color};
 pub(crate) use user_shader::UserShader;

@@ -6,6 +6,7 @@ use egui::{Context, Panel, Rect, Ui};
 
 use super::dialogs::help;
 use super::dialogs::prompts::PromptDialog;
+use super::overlay::legend::Legend;
 use super::overlay::{gizmo, marks, notices};
 use super::painting::folder::FolderPanel;
 use super::painting::objects::ObjectsPanel;
@@ -44,6 +45,7 @@ pub struct Interface {
     folder: FolderPanel,
     pipeline: PipelinePanel,
     figures: Figures,
+    legend: Legend,
     prompt: PromptDialog,
 }
 
@@ -294,6 +296,8 @@ impl Interface {
             marks::show(app, workspace, root.ctx(), areas.scene, hovered, explanation);
             if !self.is_slide {
                 gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
+                self.legend
+                    .show(app, workspace.editor(), root.ctx(), areas.scene, actions);
                 super::overlay::comparison::show(app, workspace, root.ctx(), areas.scene, actions);
             }
         }

@@ -10,6 +10,7 @@ use super::widgets::row::shortened;
 use crate::app::{Action, App, FileKind, LESSONS, Lesson, Switch, Tab, Tool, bindings};
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::labels::LabelSource;
+use crate::mesh::FieldView;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
 
@@ -265,6 +266,7 @@ impl Menu<'_> {
         self.choices(ui, "Sides", current, &sides, |sides| {
             Action::Edit(Command::SetView(ViewSetting::Sides(sides)))
         });
+        submenu(ui, "Colour by", |ui| self.fields(ui));
         ui.horizontal(|ui| self.paint_opacity(ui));
         self.switch(ui, "Creases and hollows", Switch::Cavity);
         self.switch(ui, "Outlines between labels", Switch::Outlines);
@@ -277,6 +279,20 @@ impl Menu<'_> {
         ui.separator();
         self.switch(ui, "Light theme", Switch::LightTheme);
         self.item(ui, "Restart the renderer", Action::RestartRenderer);
+    }
+
+    fn fields(&mut self, ui: &mut Ui) {
+        let Some(editor) = self.app.editor() else { return };
+        let shown = editor.color_map.as_ref().map(|map| map.field.as_str());
+        self.ticked_item(ui, "Nothing", shown.is_none(), Action::Edit(Command::ColorBy(None)));
+        for field in editor.fields().chain(FieldView::axes_of(editor.mesh())) {
+            self.ticked_item(
+                ui,
+                &shortened(field.name),
+                shown == Some(field.name),
+                Action::ColorBy(field.name.into()),
+            );
+        }
     }
 
     fn paint_opacity(&mut self, ui: &mut Ui) {

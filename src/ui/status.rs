@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::error::printable;
 use crate::paint::Hit;
 use crate::scene::grid;
-use crate::space::numbers::readable_vector;
+use crate::space::numbers::{readable, readable_vector};
 
 const SEPARATOR: &str = "   ·   ";
 /// Shorter work is not worth a mention.
@@ -81,6 +81,9 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
     let mut facts = vec![format!("triangle {}", hit.triangle)];
     if mesh.face_count() != mesh.triangle_count() {
         facts.push(format!("face {}", hit.face));
+    }
+    if let Some(field) = editor.color_map.as_ref().and_then(|map| editor.field(&map.field).ok()) {
+        facts.push(format!("{} {}", field.name, readable(field.at(hit.triangle))));
     }
     facts.push(format!("vertices {a}, {b}, {c}"));
     facts.push(format!("at {}", readable_vector(hit.position)));

@@ -21,6 +21,7 @@ use crate::space::clip::Clipper;
 use crate::space::{Frame, Move, PixelPos, Size, ViewOptions, ViewSetting, Viewport};
 
 const SPIN_DEGREES_PER_SECOND: f64 = 36.0;
+const FAINT_OPACITY: f32 = 0.1;
 pub const ZOOM_PER_NOTCH: f64 = 0.85;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -60,6 +61,7 @@ pub struct Workspace {
     census: Census,
     wand_clicks: WandClicks,
     has_suggested_detail: bool,
+    has_faint_paint: bool,
 }
 
 impl Workspace {
@@ -77,6 +79,7 @@ impl Workspace {
             census: Census::default(),
             wand_clicks: WandClicks::default(),
             has_suggested_detail: false,
+            has_faint_paint: false,
         }
     }
 
@@ -109,6 +112,14 @@ impl Workspace {
         self.census.update(self.document.editor(), self.is_at_rest(), waker);
     }
 
+    pub fn has_faint_paint(&self) -> bool {
+        self.has_faint_paint
+    }
+
+    pub(crate) fn set_faint_paint(&mut self, is_faint: bool) {
+        self.has_faint_paint = is_faint;
+    }
+
     pub fn is_spinning(&self) -> bool {
         matches!(self.spin, Spin::Turning { .. })
     }
@@ -126,6 +137,9 @@ impl Workspace {
         };
         if style.shading == Shading::Smooth && !self.document.derived().has_smooth_normals() {
             style.shading = Shading::Flat;
+        }
+        if self.has_faint_paint && self.editor().color_map.is_some() {
+            style.paint_opacity = FAINT_OPACITY;
         }
         let mut scene = self.editor().scene_with(style);
         scene.highlight = self.preview.highlight();

@@ -17,7 +17,7 @@ use crate::app::open_model::probes::Probes;
 use crate::app::open_model::workspace::Workspace;
 use crate::app::settings::Setting;
 use crate::app::shader::ShaderFile;
-use crate::editor::{Command, Context};
+use crate::editor::{Command, Context, FieldRange};
 use crate::formats::ExportOptions;
 use crate::space::ViewSetting;
 
@@ -55,6 +55,11 @@ impl App {
             Action::NextLabel => self.use_next_label(),
             Action::UseLabelAt(place) => self.use_label_at(place),
             Action::AddLabel => self.add_label(),
+            Action::ColorBy(name) => {
+                // A prediction covers the whole model, and would hide its own confidence.
+                self.in_workspace(|workspace| workspace.set_faint_paint(true));
+                self.submit(Command::ColorBy(Some(FieldRange { name, range: None })));
+            }
             Action::NextLayer => self.use_next_layer(),
             Action::AskNewLayer => self.session.ask(Question::NewLayer),
             Action::Resize(steps) => self.resize_tool(steps),

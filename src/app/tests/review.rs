@@ -5,6 +5,7 @@ use std::fs;
 use super::driver::{Driver, home};
 use crate::app::{Action, Switch};
 use crate::labels::Label;
+use crate::mesh::TriangleId;
 
 #[test]
 fn the_next_label_after_the_last_used_one_is_new() {
@@ -90,4 +91,19 @@ fn regions_and_agreement_are_counted_again_after_a_difference_is_accepted() {
     driver.run("goto difference");
     driver.run("accept");
     wait_for(&mut driver, (1, 1.0));
+}
+
+#[test]
+fn a_field_that_is_chosen_shows_through_full_paint_until_that_is_switched_off() {
+    let home = home();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    driver.run("rest");
+    driver.perform(Action::ColorBy("x".into()));
+    let are_ends_alike = |driver: &Driver| {
+        let scene = driver.app.workspace().unwrap().scene();
+        scene.appearance(TriangleId(0)) == scene.appearance(TriangleId(127))
+    };
+    assert!(!are_ends_alike(&driver));
+    driver.perform(Action::Toggle(Switch::FaintPaint));
+    assert!(are_ends_alike(&driver));
 }

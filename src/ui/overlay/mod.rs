@@ -3,6 +3,7 @@
 pub(crate) mod comparison;
 pub(crate) mod gizmo;
 pub(crate) mod guides;
+pub(crate) mod legend;
 pub(crate) mod marks;
 pub(crate) mod notices;
 pub(crate) mod strokes;
