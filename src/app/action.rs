@@ -14,7 +14,7 @@ use super::open_model::tool::Tool;
 use super::panels::{ObserverSize, Tab};
 use super::settings::Setting;
 use crate::editor::Command;
-use crate::paint::StrokeId;
+use crate::paint::{Status, StrokeId};
 use crate::space::PixelPos;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -55,6 +55,8 @@ pub enum Action {
     SaveAndNext,
     /// Which rows of the folder's list can be seen.
     ShowFolderRows(Range<usize>),
+    /// Lists only the models of this status.
+    FilterFolder(Option<Status>),
     Export,
     /// Every model of the folder, in the format of the last time.
     ExportAll,

@@ -10,6 +10,7 @@ use super::open_model::gestures::{Button, Role};
 use super::open_model::tool::Tool;
 use super::panels::Tab;
 use crate::editor::Command;
+use crate::paint::Status;
 use crate::space::{AxisView, Move};
 
 const TURN_DEGREES: f64 = 3.0;
@@ -104,6 +105,17 @@ fn paint_keys() -> Vec<Row> {
 
 fn review_keys() -> Vec<Row> {
     vec![
+        row(
+            &["F6"],
+            "The model is still to do",
+            Action::Edit(Command::SetStatus(Status::Todo)),
+        ),
+        row(
+            &["F7"],
+            "It is for review",
+            Action::Edit(Command::SetStatus(Status::Review)),
+        ),
+        row(&["F8"], "It is done", Action::Edit(Command::SetStatus(Status::Done))),
         row(&["Shift+I"], "Next island", Action::Edit(Command::GoToIsland)),
         row(&["Shift+K"], "Next difference", Action::Edit(Command::GoToDifference)),
         row(

@@ -46,6 +46,15 @@ pub enum Status {
 impl Status {
     pub(crate) const ALL: [Self; 3] = [Self::Todo, Self::Review, Self::Done];
 
+    /// As the window shows it.
+    pub(crate) fn caption(self) -> &'static str {
+        match self {
+            Self::Todo => "To do",
+            Self::Review => "For review",
+            Self::Done => "Done",
+        }
+    }
+
     /// As scripts and JSON spell it.
     pub fn word(self) -> &'static str {
         match self {

@@ -8,9 +8,11 @@ use super::widgets::common::{UP_AXES, if_clicked, is_lit};
 use super::widgets::icons::Icon;
 use super::widgets::row::shortened;
 use crate::app::{Action, App, FileKind, LESSONS, Lesson, Switch, Tab, Tool, bindings};
+use crate::dataset::Standing;
 use crate::editor::{Command, Editor, MirrorPlane};
 use crate::labels::LabelSource;
 use crate::mesh::FieldView;
+use crate::paint::Status;
 use crate::scene::{Overlay, Shading, Style};
 use crate::space::{AxisView, Move, Sides, ViewSetting};
 
@@ -313,6 +315,15 @@ impl Menu<'_> {
     fn review(&mut self, ui: &mut Ui) {
         let Some(editor) = self.app.editor() else { return };
         let paint = editor.paint();
+        for status in Status::ALL {
+            self.ticked_item(
+                ui,
+                status.caption(),
+                Standing::of(editor).status() == status,
+                Action::Edit(Command::SetStatus(status)),
+            );
+        }
+        ui.separator();
         self.command(ui, "Next island", Command::GoToIsland);
         submenu(ui, "Remove islands", |ui| {
             for percent in [1.0, 5.0, 20.0] {

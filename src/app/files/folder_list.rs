@@ -11,7 +11,7 @@ use crate::app::task::{Task, Waker};
 use crate::dataset::{Standing, require_models, sort_key};
 use crate::editor::Editor;
 use crate::io::atomic;
-use crate::paint::PaintFile;
+use crate::paint::{PaintFile, Status};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Entry {
@@ -29,6 +29,10 @@ impl Entry {
         }
     }
 
+    pub fn status(&self) -> Status {
+        self.standing().unwrap_or_default().status()
+    }
+
     pub fn is_finished(&self) -> bool {
         self.standing().is_some_and(Standing::is_finished)
     }
@@ -44,6 +48,7 @@ pub struct FolderList {
     entries: Vec<Entry>,
     /// The place of the open model.
     current: Option<usize>,
+    filter: Option<Status>,
     /// Only these are worth opening to measure them.
     rows_on_screen: Range<usize>,
     estimating: Option<Task<Vec<Standing>>>,
@@ -64,6 +69,7 @@ impl FolderList {
             entries: vec![Entry::Unknown; models.len()],
             models,
             current: None,
+            filter: None,
             rows_on_screen: 0..0,
             estimating: Some(estimating),
             measuring: None,
@@ -85,6 +91,23 @@ impl FolderList {
 
     pub fn current(&self) -> Option<usize> {
         self.current
+    }
+
+    pub fn filter(&self) -> Option<Status> {
+        self.filter
+    }
+
+    pub(crate) fn set_filter(&mut self, filter: Option<Status>) {
+        self.filter = filter;
+    }
+
+    fn passes_filter(&self, place: usize) -> bool {
+        self.filter.is_none_or(|status| self.entries[place].status() == status)
+    }
+
+    /// The places of the models that the list shows. The open one is always among them.
+    pub fn rows(&self) -> impl Iterator<Item = usize> {
+        (0..self.entries.len()).filter(|&place| self.passes_filter(place) || self.current == Some(place))
     }
 
     pub fn rows_on_screen(&self) -> &Range<usize> {
@@ -111,12 +134,13 @@ impl FolderList {
 
     /// The next in the list. After the last comes the first other one that is not finished.
     pub(crate) fn next_to_do(&self) -> Option<&Path> {
-        let is_readable = |place: &usize| !matches!(self.entries[*place], Entry::Unreadable(_));
+        let is_offered =
+            |place: &usize| self.passes_filter(*place) && !matches!(self.entries[*place], Entry::Unreadable(_));
         let after = self.current.map_or(0, |current| current + 1);
         let mut unfinished = (0..after.saturating_sub(1)).filter(|&place| !self.entries[place].is_finished());
         let place = (after..self.models.len())
-            .find(is_readable)
-            .or_else(|| unfinished.find(is_readable))?;
+            .find(is_offered)
+            .or_else(|| unfinished.find(is_offered))?;
         Some(&self.models[place])
     }
 
@@ -165,11 +189,13 @@ impl FolderList {
             self.measuring = None;
             has_changed = true;
         }
-        let is_wanted = |&place: &usize| {
-            Some(place) != self.current && self.entries.get(place).is_some_and(|entry| !entry.is_settled())
-        };
+        let wanted = self
+            .rows()
+            .take(self.rows_on_screen.end)
+            .skip(self.rows_on_screen.start)
+            .find(|&place| Some(place) != self.current && !self.entries[place].is_settled());
         if self.measuring.is_none()
-            && let Some(place) = self.rows_on_screen.clone().find(is_wanted)
+            && let Some(place) = wanted
         {
             let model = self.models[place].clone();
             self.measuring = Some((place, Task::spawn_idle(waker, move || Standing::measure(&model))));

@@ -92,6 +92,11 @@ impl App {
                     folder.set_rows_on_screen(rows);
                 }
             }
+            Action::FilterFolder(status) => {
+                if let Some(folder) = self.session.folder_mut() {
+                    folder.set_filter(status);
+                }
+            }
             Action::Screenshot { transparent } => self.take_screenshot(transparent),
             Action::AcceptOffer(id) => self.session.accept_offer(id),
             Action::DismissNotice(id) => drop(self.session.notices_mut().remove(id)),

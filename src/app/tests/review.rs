@@ -6,6 +6,7 @@ use super::driver::{Driver, home};
 use crate::app::{Action, Switch};
 use crate::labels::Label;
 use crate::mesh::TriangleId;
+use crate::paint::Status;
 
 #[test]
 fn the_next_label_after_the_last_used_one_is_new() {
@@ -106,4 +107,19 @@ fn a_field_that_is_chosen_shows_through_full_paint_until_that_is_switched_off() 
     assert!(!are_ends_alike(&driver));
     driver.perform(Action::Toggle(Switch::FaintPaint));
     assert!(are_ends_alike(&driver));
+}
+
+#[test]
+fn the_folders_list_filters_by_status_and_save_and_next_keeps_to_the_filter() {
+    let home = home();
+    fs::copy(home.path().join("b.obj"), home.path().join("c.obj")).unwrap();
+    let mut driver = Driver::open(home.path(), "c.obj");
+    driver.run("status review");
+    driver.perform(Action::Save);
+
+    let mut driver = Driver::open(home.path(), "");
+    driver.perform(Action::FilterFolder(Some(Status::Review)));
+    driver.wait_until(|app| app.folder().unwrap().rows().eq([0, 3]));
+    driver.perform(Action::SaveAndNext);
+    assert_eq!(driver.app.workspace().unwrap().document().name(), "c.obj");
 }
