@@ -19,10 +19,10 @@ mod tests;
 mod watch;
 
 pub use action::{Action, PointerEvent, Switch};
-pub use files::export_all::USUAL_DESTINATION;
 pub use files::export_choice::ExportChoice;
 pub use files::file_kind::FileKind;
 pub use files::flow::{Answer, Question};
+pub use files::folder_job::USUAL_DESTINATION;
 pub use files::folder_list::{Entry, FolderList};
 pub use launch::{Launch, UserFiles};
 pub use lesson::{Exhibit, Figure, Goal, LESSONS, Lesson, LessonRun, Quiz, Reply, Slider, Standing};

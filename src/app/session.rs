@@ -7,9 +7,9 @@ mod questions;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use super::files::export_all::ExportAll;
 use super::files::export_choice::ExportChoice;
 use super::files::flow::{Flow, Prompt};
+use super::files::folder_job::FolderJob;
 use super::files::folder_list::FolderList;
 use super::files::loading::{Loading, Purpose};
 use super::files::opening::Opener;
@@ -71,7 +71,7 @@ pub struct Session {
     folder: Option<FolderList>,
     /// It waits for the open model to be saved.
     pending_export: Option<(ExportChoice, PathBuf)>,
-    running_export: Option<ExportAll>,
+    running_job: Option<FolderJob>,
     /// Stepping through a folder goes on from a load that is under way or has failed.
     last_stepped_to: Option<PathBuf>,
     newly_opened: Option<PathBuf>,
@@ -101,7 +101,7 @@ impl Session {
             watch: None,
             folder,
             pending_export: None,
-            running_export: None,
+            running_job: None,
             last_stepped_to: None,
             newly_opened: None,
         };
@@ -191,7 +191,7 @@ impl Session {
                 format!("Unsaved paint could not be kept for recovery. {error}"),
             );
         }
-        if let Some(export) = self.running_export.take() {
+        if let Some(export) = self.running_job.take() {
             export.shut_down();
         }
     }

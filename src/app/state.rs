@@ -10,8 +10,8 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use super::Severity;
-use super::files::export_all::ExportAll;
 use super::files::flow::Prompt;
+use super::files::folder_job::FolderJob;
 use super::files::folder_list::FolderList;
 use super::files::loading::Loading;
 use super::files::saving::ScreenshotNames;
@@ -166,8 +166,8 @@ impl App {
         self.session.folder()
     }
 
-    pub fn running_export(&self) -> Option<&ExportAll> {
-        self.session.running_export()
+    pub fn running_job(&self) -> Option<&FolderJob> {
+        self.session.running_job()
     }
 
     pub fn loading(&self) -> Option<&Loading> {

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use super::Session;
-use crate::app::files::export_all::ExportAll;
 use crate::app::files::export_choice::ExportChoice;
 use crate::app::files::folder::{self, Direction};
+use crate::app::files::folder_job::FolderJob;
 use crate::app::files::folder_list::FolderList;
 use crate::app::files::loading::Purpose;
 use crate::app::notices::Severity;
@@ -76,13 +76,13 @@ impl Session {
         }
     }
 
-    pub fn running_export(&self) -> Option<&ExportAll> {
-        self.running_export.as_ref()
+    pub fn running_job(&self) -> Option<&FolderJob> {
+        self.running_job.as_ref()
     }
 
     /// Exports read the saved paint, so the open model is saved first.
     pub fn export_all(&mut self, choice: ExportChoice, destination: PathBuf) {
-        if self.running_export.is_some() {
+        if self.running_job.is_some() {
             return self.notices.add(Severity::Passing, "The last export is still running");
         }
         if self
@@ -94,7 +94,7 @@ impl Session {
         self.pending_export = Some((choice, destination));
     }
 
-    fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<ExportAll>> {
+    fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<FolderJob>> {
         let Some((workspace, folder)) = self.workspace().zip(self.folder()) else {
             return Ok(None);
         };
@@ -117,7 +117,7 @@ impl Session {
                 ..ViewOptions::default()
             },
         };
-        Ok(Some(ExportAll::start(job, folder.models().clone(), self.waker())))
+        Ok(Some(FolderJob::start(job, folder.models().clone(), self.waker())))
     }
 
     /// Returns whether it has begun or ended.
@@ -125,12 +125,12 @@ impl Session {
         let is_at_rest = self.flow.is_working() && self.workspace().is_some_and(Workspace::is_at_rest);
         if let Some((choice, destination)) = self.pending_export.take_if(|_| is_at_rest) {
             match self.start_export(choice, destination) {
-                Ok(started) => self.running_export = started,
+                Ok(started) => self.running_job = started,
                 Err(error) => self.notices.add(Severity::Error, error),
             }
             return true;
         }
-        self.running_export
+        self.running_job
             .take_if(|export| export.poll(&mut self.notices))
             .is_some()
     }

@@ -6,11 +6,11 @@ use glam::DVec3;
 
 use super::{App, lessons};
 use crate::app::action::Action;
-use crate::app::files::export_all::USUAL_DESTINATION;
 use crate::app::files::export_choice::ExportChoice;
 use crate::app::files::file_kind::FileKind;
 use crate::app::files::flow::{Answer, Question};
 use crate::app::files::folder::Direction;
+use crate::app::files::folder_job::USUAL_DESTINATION;
 use crate::app::files::loading::Purpose;
 use crate::app::notices::Severity;
 use crate::app::open_model::probes::Probes;
@@ -196,7 +196,7 @@ impl App {
             self.session.cancel_loading();
         } else if self.panels.help {
             self.panels.help = false;
-        } else if let Some(export) = self.running_export() {
+        } else if let Some(export) = self.running_job() {
             export.cancel();
         } else if self.lesson().is_some() {
             self.leave_lesson();

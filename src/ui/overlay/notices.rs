@@ -16,7 +16,7 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
         && trouble.is_none()
         && app.has_tools()
         && app.loading().is_none()
-        && app.running_export().is_none()
+        && app.running_job().is_none()
     {
         return;
     }
@@ -45,7 +45,7 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
                 ui,
                 actions,
             );
-        } else if let Some((done, all)) = app.running_export().map(|export| export.progress()) {
+        } else if let Some((done, all)) = app.running_job().map(|export| export.progress()) {
             progress(
                 app,
                 &format!("Exported {done} of {all} models"),

@@ -29,14 +29,14 @@ struct Summary {
     warnings: Vec<String>,
 }
 
-pub struct ExportAll {
+pub struct FolderJob {
     destination: PathBuf,
     model_count: usize,
     shared: Arc<Shared>,
     task: Task<Summary>,
 }
 
-impl ExportAll {
+impl FolderJob {
     pub(crate) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
         let destination = job.destination.clone();
         let model_count = models.len();
