@@ -60,6 +60,8 @@ pub enum Action {
     Export,
     /// Every model of the folder, in the format of the last time.
     ExportAll,
+    /// Gives the saved paint of every model in the folder the names of this class file.
+    UpdateFolderClasses(PathBuf),
     Screenshot {
         transparent: bool,
     },
@@ -139,6 +141,7 @@ impl Action {
                 | Self::Export
                 | Self::ExportAll
                 | Self::AcceptOffer(_)
+                | Self::UpdateFolderClasses(_)
                 | Self::AskGoTo
                 | Self::AskNewLayer
                 | Self::ChooseUp(_)

@@ -26,7 +26,7 @@ pub use files::folder_job::USUAL_DESTINATION;
 pub use files::folder_list::{Entry, FolderList};
 pub use launch::{Launch, UserFiles};
 pub use lesson::{Exhibit, Figure, Goal, LESSONS, Lesson, LessonRun, Quiz, Reply, Slider, Standing};
-pub use notices::{Notice, Severity};
+pub use notices::{Notice, Offer, Severity};
 pub use open_model::derived::{SMALL_MESH, SMALLEST_PROXY};
 pub use open_model::gestures::Button;
 pub use open_model::probes::{Mark, snapped};

@@ -204,7 +204,7 @@ impl Session {
             Offer::LoadAnyway => self.reload(Purpose::Reload),
             Offer::TransferPaint(earlier) => self.submit(Command::TransferFrom(earlier)),
             Offer::ShowStray(triangle) => self.submit(Command::GoTo(Element::Triangle(triangle.0))),
-            Offer::LoadClasses(path) => self.submit(Command::LoadClasses(path)),
+            Offer::LoadClasses(path) => self.load_classes(path),
             Offer::Detail(size) => self.submit(Command::Detail(Some(size))),
             Offer::UseOwnLabels => {
                 if let Some(workspace) = self.workspace_mut() {

@@ -21,7 +21,7 @@ pub struct FolderExport {
     pub view: ViewOptions,
 }
 
-pub struct Exported {
+pub struct Written {
     pub warnings: Vec<String>,
     pub outcome: Outcome,
 }
@@ -46,12 +46,12 @@ impl FolderExport {
             .map_err(|error| Error::file(&self.destination, format!("this folder cannot be made: {error}")))
     }
 
-    pub fn export(&self, model: &Path) -> Result<Exported> {
+    pub fn export(&self, model: &Path) -> Result<Written> {
         let Opened { mut editor, warnings } = open(model, self.reads_paint, self.classes.as_ref(), &self.view)?;
         self.layer
             .as_deref()
             .map_or(Ok(()), |name| editor.use_known_layer(name))?;
         let outcome = editor.apply(Command::Export(self.path_for(model), self.options))?;
-        Ok(Exported { warnings, outcome })
+        Ok(Written { warnings, outcome })
     }
 }

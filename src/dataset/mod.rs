@@ -1,6 +1,7 @@
 //! A folder of models as one data set.
 
 mod batch;
+mod classes;
 mod export;
 mod listing;
 mod opening;
@@ -8,7 +9,8 @@ mod scores;
 mod standing;
 
 pub use batch::{for_each_model, with_model_named};
-pub use export::FolderExport;
+pub use classes::update_classes;
+pub use export::{FolderExport, Written};
 pub use listing::{EXPORT_SUFFIX, models_in, require_distinct_stems, require_models, sort_key, stem_of};
 pub use opening::{Opened, open};
 pub use scores::Confusion;

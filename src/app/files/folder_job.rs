@@ -1,15 +1,17 @@
-//! Exporting all the models of a folder in the background.
+//! Work on all the models of a folder, in the background.
 
 use std::ops::ControlFlow;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::time::Duration;
 
+use crate::Result;
 use crate::app::notices::{Notices, Severity};
 use crate::app::task::{Task, Waker};
-use crate::dataset::{FolderExport, for_each_model, with_model_named};
+use crate::dataset::{FolderExport, Written, for_each_model, with_model_named};
+use crate::formats::label_files::classes::Classes;
 
 /// Inside the models' folder.
 pub const USUAL_DESTINATION: &str = "export";
@@ -29,51 +31,81 @@ struct Summary {
     warnings: Vec<String>,
 }
 
+enum Aim {
+    /// Into this folder.
+    Export(PathBuf),
+    UpdateClasses,
+}
+
 pub struct FolderJob {
-    destination: PathBuf,
+    aim: Aim,
     model_count: usize,
     shared: Arc<Shared>,
     task: Task<Summary>,
 }
 
 impl FolderJob {
-    pub(crate) fn start(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
-        let destination = job.destination.clone();
+    pub(crate) fn export(job: FolderExport, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
+        let aim = Aim::Export(job.destination.clone());
+        let job = Arc::new(job);
+        let preparing = job.clone();
+        Self::start(
+            aim,
+            models,
+            waker,
+            move |models| preparing.prepare(models),
+            move |model| job.export(model),
+        )
+    }
+
+    pub(crate) fn update_classes(classes: Classes, models: Arc<[PathBuf]>, waker: &Waker) -> Self {
+        Self::start(
+            Aim::UpdateClasses,
+            models,
+            waker,
+            |_| Ok(()),
+            move |model| crate::dataset::update_classes(model, &classes),
+        )
+    }
+
+    fn start(
+        aim: Aim,
+        models: Arc<[PathBuf]>,
+        waker: &Waker,
+        prepare: impl FnOnce(&[PathBuf]) -> Result<()> + Send + 'static,
+        work: impl Fn(&Path) -> Result<Written> + Send + Sync + 'static,
+    ) -> Self {
         let model_count = models.len();
         let shared = Arc::<Shared>::default();
         let progress = shared.clone();
         let task = Task::spawn(waker, move || {
-            job.prepare(&models)?;
+            prepare(&models)?;
             let mut summary = Summary::default();
-            for_each_model(
-                &models,
-                |model| job.export(model),
-                |model, outcome| {
-                    match outcome {
-                        Ok(exported) => {
-                            summary.written += 1;
-                            summary.with_unpainted += usize::from(exported.outcome.summary.is_some());
-                            summary.warnings.extend(
-                                exported
-                                    .warnings
-                                    .iter()
-                                    .map(|warning| format!("{}: {warning}", model.display())),
-                            );
-                        }
-                        Err(error) => summary.failures.push(with_model_named(model, &error)),
+            for_each_model(&models, work, |model, outcome| {
+                match outcome {
+                    Ok(exported) => {
+                        summary.written += usize::from(exported.outcome.written.is_some());
+                        summary.with_unpainted += usize::from(exported.outcome.summary.is_some());
+                        summary.warnings.extend(
+                            exported
+                                .warnings
+                                .iter()
+                                .map(|warning| format!("{}: {warning}", model.display())),
+                        );
                     }
-                    progress.done.fetch_add(1, Relaxed);
-                    if progress.is_cancelled.load(Relaxed) {
-                        ControlFlow::Break(())
-                    } else {
-                        ControlFlow::Continue(())
-                    }
-                },
-            );
+                    Err(error) => summary.failures.push(with_model_named(model, &error)),
+                }
+                progress.done.fetch_add(1, Relaxed);
+                if progress.is_cancelled.load(Relaxed) {
+                    ControlFlow::Break(())
+                } else {
+                    ControlFlow::Continue(())
+                }
+            });
             Ok(summary)
         });
         Self {
-            destination,
+            aim,
             model_count,
             shared,
             task,
@@ -124,7 +156,13 @@ impl FolderJob {
                 notices.tell_terminal(severity, other);
             }
         }
-        let destination = std::path::absolute(&self.destination).unwrap_or_default();
+        let Aim::Export(destination) = &self.aim else {
+            return notices.add(
+                Severity::Note,
+                format!("Updated the class names of {} other models", summary.written),
+            );
+        };
+        let destination = std::path::absolute(destination).unwrap_or_default();
         let mut text = format!(
             "Exported {} of {} models to {}",
             summary.written,

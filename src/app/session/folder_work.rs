@@ -15,8 +15,11 @@ use crate::editor::Command;
 use crate::formats::CLASS_FILE;
 use crate::formats::label_files::classes::Classes;
 use crate::io::atomic;
+use crate::paint::FIRST_LAYER;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
+
+const STILL_RUNNING: &str = "The last job on the folder is still running";
 
 impl Session {
     pub fn folder(&self) -> Option<&FolderList> {
@@ -83,7 +86,7 @@ impl Session {
     /// Exports read the saved paint, so the open model is saved first.
     pub fn export_all(&mut self, choice: ExportChoice, destination: PathBuf) {
         if self.running_job.is_some() {
-            return self.notices.add(Severity::Passing, "The last export is still running");
+            return self.notices.add(Severity::Passing, STILL_RUNNING);
         }
         if self
             .workspace()
@@ -92,6 +95,33 @@ impl Session {
             self.save();
         }
         self.pending_export = Some((choice, destination));
+    }
+
+    /// They are the first layer's.
+    pub(super) fn load_classes(&mut self, path: PathBuf) {
+        self.submit(Command::UseLayer(FIRST_LAYER.into()));
+        self.submit(Command::LoadClasses(path));
+    }
+
+    /// The open model is saved with its new names too, unless that would save other changes unasked.
+    pub fn update_folder_classes(&mut self, class_file: &Path) -> Result<()> {
+        crate::error::require!(self.running_job.is_none(), "{STILL_RUNNING}");
+        let Some((open, workspace)) = self.model_path().zip(self.workspace()) else {
+            return Ok(());
+        };
+        let was_saved = !workspace.editor().has_unsaved_paint() && workspace.is_at_rest();
+        let mut others = crate::dataset::require_models(atomic::folder_of(open))?;
+        others.retain(|model| model.file_name() != open.file_name());
+        self.running_job = Some(FolderJob::update_classes(
+            Classes::read(class_file)?,
+            others.into(),
+            self.waker(),
+        ));
+        self.load_classes(class_file.to_owned());
+        if was_saved {
+            self.save();
+        }
+        Ok(())
     }
 
     fn start_export(&self, choice: ExportChoice, destination: PathBuf) -> Result<Option<FolderJob>> {
@@ -117,7 +147,7 @@ impl Session {
                 ..ViewOptions::default()
             },
         };
-        Ok(Some(FolderJob::start(job, folder.models().clone(), self.waker())))
+        Ok(Some(FolderJob::export(job, folder.models().clone(), self.waker())))
     }
 
     /// Returns whether it has begun or ended.

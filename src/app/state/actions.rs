@@ -77,6 +77,11 @@ impl App {
             Action::ChooseFile(kind) => self.session.choose_file(kind),
             Action::Export => self.ask_about_export(false),
             Action::ExportAll => self.export_all(),
+            Action::UpdateFolderClasses(path) => {
+                if let Err(error) = self.session.update_folder_classes(&path) {
+                    self.session.notices_mut().add(Severity::Error, error);
+                }
+            }
             Action::Answer(answer) => self.answer(answer),
             Action::Open(path) => self.session.open(path),
             Action::Reload => {

@@ -123,3 +123,25 @@ fn the_folders_list_filters_by_status_and_save_and_next_keeps_to_the_filter() {
     driver.perform(Action::SaveAndNext);
     assert_eq!(driver.app.workspace().unwrap().document().name(), "c.obj");
 }
+
+#[test]
+fn a_renamed_class_reaches_the_saved_paint_of_the_whole_folder_in_one_step() {
+    let home = home();
+    for model in ["a.obj", "b.obj"] {
+        let mut driver = Driver::open(home.path(), model);
+        driver.run("label 1 lid #ff0000");
+        driver.run("triangles 0");
+        driver.perform(Action::Save);
+    }
+    let classes = home.path().join("facepaint-classes.csv");
+    fs::write(&classes, "1,cover\n").unwrap();
+    let mut driver = Driver::open(home.path(), "a.obj");
+    assert!(driver.notices().contains("'lid' and not 'cover'"));
+    driver.perform(Action::UpdateFolderClasses(classes));
+    driver.wait_until(|app| app.running_job().is_none());
+    for model in ["a.obj", "b.obj"] {
+        let driver = Driver::open(home.path(), model);
+        assert_eq!((driver.notices().as_str(), driver.painted()), ("", vec![0]));
+        assert_eq!(driver.editor().paint().palette().info(Label(1)).name, "cover");
+    }
+}

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use egui::{Align2, Area, Context, Frame, Order, ProgressBar, Rect, Ui, vec2};
 
-use crate::app::{Action, App, Notice, Severity, ShaderTrouble};
+use crate::app::{Action, App, Notice, Offer, Severity, ShaderTrouble};
 use crate::error::printable;
 use crate::ui::widgets::common::button;
 
@@ -48,7 +48,7 @@ pub fn show(app: &App, context: &Context, scene: Rect, actions: &mut Vec<Action>
         } else if let Some((done, all)) = app.running_job().map(|export| export.progress()) {
             progress(
                 app,
-                &format!("Exported {done} of {all} models"),
+                &format!("{done} of {all} models are done"),
                 done as f64 / all as f64,
                 ui,
                 actions,
@@ -72,6 +72,14 @@ fn message(notice: &Notice, ui: &mut Ui, actions: &mut Vec<Action>) {
             && ui.button(offer.caption()).clicked()
         {
             actions.push(Action::AcceptOffer(notice.id));
+        }
+        if let Some(Offer::LoadClasses(path)) = &notice.offer
+            && ui.button("Update the whole folder").clicked()
+        {
+            actions.extend([
+                Action::DismissNotice(notice.id),
+                Action::UpdateFolderClasses(path.clone()),
+            ]);
         }
         if ui.button("OK").clicked() {
             actions.push(Action::DismissNotice(notice.id));
