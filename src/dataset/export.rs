@@ -6,8 +6,9 @@ use std::path::{Path, PathBuf};
 use super::listing::{same_stems, stem_of};
 use super::opening::{Opened, open};
 use crate::editor::{Command, Outcome};
-use crate::formats::ExportOptions;
 use crate::formats::label_files::classes::Classes;
+use crate::formats::{CLASS_FILE, ExportOptions, Format};
+use crate::io::paths;
 use crate::space::ViewOptions;
 use crate::{Error, Result};
 
@@ -43,7 +44,25 @@ impl FolderExport {
             )));
         }
         fs::create_dir_all(&self.destination)
-            .map_err(|error| Error::file(&self.destination, format!("this folder cannot be made: {error}")))
+            .map_err(|error| Error::file(&self.destination, format!("this folder cannot be made: {error}")))?;
+        self.write_classes()
+    }
+
+    /// For the formats that hold bare numbers. An earlier file with other classes is kept as a backup.
+    fn write_classes(&self) -> Result<()> {
+        let format = Format::of_path(&self.path_for(Path::new("STEM")));
+        let has_no_names = matches!(format, Some(Format::Npy | Format::Txt | Format::Seg | Format::Labels));
+        let Some(classes) = self.classes.as_ref().filter(|_| has_no_names) else {
+            return Ok(());
+        };
+        let mut copy = Classes {
+            path: self.destination.join(CLASS_FILE),
+            ..classes.clone()
+        };
+        if paths::whole(&copy.path) != paths::whole(&classes.path) {
+            copy.write(None)?;
+        }
+        Ok(())
     }
 
     pub fn export(&self, model: &Path) -> Result<Written> {

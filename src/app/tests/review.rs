@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::driver::{Driver, home};
-use crate::app::{Action, Switch};
+use crate::app::{Action, Answer, ExportChoice, Switch};
 use crate::labels::Label;
 use crate::mesh::TriangleId;
 use crate::paint::Status;
@@ -144,4 +144,26 @@ fn a_renamed_class_reaches_the_saved_paint_of_the_whole_folder_in_one_step() {
         assert_eq!((driver.notices().as_str(), driver.painted()), ("", vec![0]));
         assert_eq!(driver.editor().paint().palette().info(Label(1)).name, "cover");
     }
+}
+
+#[test]
+fn exported_label_lists_get_the_class_file() {
+    let home = home();
+    fs::write(home.path().join("facepaint-classes.csv"), "1,cover\n").unwrap();
+    let mut driver = Driver::open(home.path(), "");
+    driver.perform(Action::ExportAll);
+    driver.answer(Answer::ExportAll(
+        ExportChoice::from_words("txt per-face").unwrap(),
+        home.path().join("out"),
+    ));
+    driver.wait_until(|app| {
+        app.notices()
+            .iter()
+            .any(|notice| notice.text.contains("Exported 2 of 3"))
+    });
+    assert!(
+        fs::read_to_string(home.path().join("out/facepaint-classes.csv"))
+            .unwrap()
+            .contains("1,cover")
+    );
 }
