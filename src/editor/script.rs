@@ -419,15 +419,14 @@ mod tests {
 
     #[test]
     fn every_usage_parses_to_the_command_of_its_word() {
-        let script = "label 1; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; triangles 0; polygon 1,2; \
-            part 1,2; object a; object-at 1,2; eyedropper 1,2; through on; detail off; band z 0,1; \
-                      wand @1 not 1,2 size -1; \
-            spread; segment 3; smooth; mirror x; transfer a; grow; shrink; creases 9; clear; import a; \
-            labels-from objects; rest; unlabelled -1; \
-            rename 1 a; recolor 1 #000000; hide 1; show all; isolate 1; remove 1; merge 1 2; \
-            hide-object a; show-object a; isolate-object a; undo; redo; save; load-classes a; \
-            save-classes; export a; \
-            orbit 1 2; view top; frame; projection; goto face 0; section off";
+        let script = "label 1; layer a; status done; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; \
+            triangles 0; range x 0,1; color-by x; polygon 1,2; part 1,2; object a; object-at 1,2; eyedropper 1,2; \
+            through on; detail off; band z 0,1; wand @1 not 1,2 size -1; spread; segment 3; smooth; mirror x; \
+            transfer a; islands 0.1; instances; grow; shrink; creases 9; clear; import a; labels-from objects; rest; \
+            unlabelled -1; rename 1 a; recolor 1 #000000; lock 1; unlock 1; only-unpainted on; hide 1; show all; \
+            isolate 1; remove 1; merge 1 2; hide-object a; show-object a; isolate-object a; compare a; accept; undo; \
+            redo; save; load-classes a; save-classes; export a; orbit 1 2; view top; frame; projection; goto face 0; \
+            section off";
         let words: Vec<_> = parse_script(script).unwrap().iter().map(Command::word).collect();
         assert_eq!(
             words,

@@ -145,7 +145,9 @@ fn a_folder_takes_predictions_by_script_and_is_scored_and_drawn_past_a_bad_model
         (Some("review"), Some(1))
     );
 
-    let scores = &crate::cli::json_lines(&run("compare|set|truth|--json"))[0];
+    let compared = run("compare|set|truth|--json");
+    assert_mentions(crate::cli::stderr(&compared), &["b.obj", "skipped 1 of 3"]);
+    let scores: serde_json::Value = serde_json::from_slice(&compared.stdout).unwrap();
     assert_eq!(
         (scores["accuracy"].as_f64(), scores["labels"][0]["iou"].as_f64()),
         (Some(0.75), Some(0.5))
