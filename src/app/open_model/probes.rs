@@ -123,14 +123,24 @@ impl Probes {
     /// A large patch is plain to see without an outline.
     pub(crate) fn mark_patch(&mut self, editor: &Editor) {
         const MOST_OUTLINED: usize = 50;
-        self.marked = editor
-            .visited_patch()
-            .filter(|patch| patch.triangles.len() <= MOST_OUTLINED)
-            .map(|patch| Mark {
+        self.marked = editor.visited_patch().map(|patch| {
+            let centers = || {
+                patch
+                    .triangles
+                    .iter()
+                    .map(|&triangle| editor.mesh().geometry.centroid(triangle))
+            };
+            let middle = centers().sum::<DVec3>() / patch.triangles.len() as f64;
+            Mark {
                 name: patch.round.name_of_a_patch().trim_end_matches(" patch").into(),
-                triangles: patch.triangles.clone(),
-                point: Some(editor.mesh().geometry.centroid(patch.triangles[0])),
-            });
+                triangles: if patch.triangles.len() <= MOST_OUTLINED {
+                    patch.triangles.clone()
+                } else {
+                    Vec::new()
+                },
+                point: centers().min_by(|a, b| a.distance(middle).total_cmp(&b.distance(middle))),
+            }
+        });
     }
 
     pub(crate) fn unmark(&mut self) {
