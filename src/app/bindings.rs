@@ -34,8 +34,8 @@ pub static SECTIONS: LazyLock<[Section; 6]> = LazyLock::new(|| {
     [
         ("Tools", tool_keys()),
         ("Paint", paint_keys()),
-        ("Review", review_keys()),
         ("Camera", camera_keys()),
+        ("Review", review_keys()),
         ("Show", show_keys()),
         ("File", file_keys()),
     ]

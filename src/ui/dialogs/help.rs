@@ -29,9 +29,8 @@ pub fn show(context: &Context, actions: &mut Vec<Action>) {
             .min_scrolled_height(area.y)
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {
-                    let tables = tables();
-                    for column in tables.chunks(tables.len().div_ceil(column_count)) {
-                        ui.vertical(|ui| show_column(column, ui));
+                    for column in in_columns(tables(), column_count) {
+                        ui.vertical(|ui| show_column(&column, ui));
                         ui.add_space(14.0);
                     }
                 });
@@ -40,6 +39,19 @@ pub fn show(context: &Context, actions: &mut Vec<Action>) {
     if !is_open {
         actions.push(Action::Toggle(Switch::Help));
     }
+}
+
+/// Each table goes into the column that its middle falls in, so that the columns are about equally long.
+fn in_columns(tables: Vec<Table>, count: usize) -> Vec<Vec<Table>> {
+    let all_rows: usize = tables.iter().map(|table| table.rows.len()).sum();
+    let mut columns: Vec<Vec<Table>> = (0..count).map(|_| Vec::new()).collect();
+    let mut rows_before = 0;
+    for table in tables {
+        let middle = rows_before + table.rows.len() / 2;
+        rows_before += table.rows.len();
+        columns[middle * count / all_rows].push(table);
+    }
+    columns
 }
 
 fn tables() -> Vec<Table> {
