@@ -16,7 +16,8 @@ const CONVEX_GAIN: f32 = 1.0;
 /// A convex fold is an edge only beyond this many radians.
 const SHARP: f32 = 0.5;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C)]
 pub struct Node {
     pub area: f32,
     pub center: Vec3,

@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::graph::Graph;
+use super::graph::{Graph, Link};
 use super::ids::NodeId;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -35,7 +35,33 @@ pub fn cheapest_sides<N: NodeId>(
     side: impl Fn(N) -> Option<Side>,
     stiffness: f32,
 ) -> Vec<Side> {
-    let mut network = Network::new(graph, band, side, stiffness);
+    let pull = |node: N| match side(node) {
+        Some(Side::Inside) => 1.0,
+        Some(Side::Outside) => -1.0,
+        None => 0.0,
+    };
+    let gain_inside = |node: N| {
+        // A neighbour that cannot move is part of the source or of the sink.
+        let fixed = graph
+            .links(node)
+            .iter()
+            .filter(|link| band.binary_search(&link.node).is_err());
+        fixed.fold(pull(node) * stiffness * graph.nodes[node].area, |gain, link| {
+            gain + pull(link.node) * graph.edges[link.edge].cost
+        })
+    };
+    minimum_cut(graph, band, gain_inside, |_, link| graph.edges[link.edge].cost)
+}
+
+/// The side of each node of the sorted band, where `gain_inside` says how much better a node is inside than outside,
+/// and `capacity` what it costs to part two of them.
+pub fn minimum_cut<N: NodeId>(
+    graph: &Graph<N>,
+    band: &[N],
+    gain_inside: impl Fn(N) -> f32,
+    capacity: impl Fn(N, &Link<N>) -> f32,
+) -> Vec<Side> {
+    let mut network = Network::new(graph, band, gain_inside, capacity);
     while network.find_levels() {
         for start in 0..band.len() {
             network.drain(start);
@@ -70,12 +96,12 @@ struct Network {
 }
 
 impl Network {
-    fn new<N: NodeId>(graph: &Graph<N>, band: &[N], side: impl Fn(N) -> Option<Side>, stiffness: f32) -> Self {
-        let pull = |node: N| match side(node) {
-            Some(Side::Inside) => 1.0,
-            Some(Side::Outside) => -1.0,
-            None => 0.0,
-        };
+    fn new<N: NodeId>(
+        graph: &Graph<N>,
+        band: &[N],
+        supply: impl Fn(N) -> f32,
+        capacity: impl Fn(N, &Link<N>) -> f32,
+    ) -> Self {
         let mut network = Self {
             first_arc: vec![0],
             arcs: Vec::new(),
@@ -84,16 +110,12 @@ impl Network {
             next_arc: Vec::new(),
         };
         for (place, &node) in band.iter().enumerate() {
-            let mut supply = pull(node) * stiffness * graph.nodes[node].area;
             for link in graph.links(node) {
-                let capacity = graph.edges[link.edge].cost;
-                match band.binary_search(&link.node) {
-                    Ok(to) => network.add_arc(place, to, capacity),
-                    // A neighbour that cannot move is part of the source or of the sink.
-                    Err(_) => supply += pull(link.node) * capacity,
+                if let Ok(to) = band.binary_search(&link.node) {
+                    network.add_arc(place, to, capacity(node, link));
                 }
             }
-            network.supply.push(supply);
+            network.supply.push(supply(node));
             network.first_arc.push(network.arcs.len());
         }
         network

@@ -9,7 +9,7 @@ mod paths;
 
 pub use graph::{Border, Edge, Graph, Node, SPECK, merge_nodes};
 pub use ids::{CellId, EdgeId, MemberId, NodeId, PatchId, PerNode};
-pub use min_cut::{Side, cheapest_sides};
+pub use min_cut::{Side, cheapest_sides, minimum_cut};
 pub use paths::{Paths, Queue};
 
 #[cfg(test)]
