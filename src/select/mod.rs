@@ -4,7 +4,7 @@ mod colors;
 pub mod detail;
 mod labels_from;
 mod mirror;
-mod parts;
+pub mod parts;
 mod regions;
 mod screen;
 mod segment;

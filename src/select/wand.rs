@@ -31,6 +31,8 @@ pub fn wand(finder: &PartFinder, paint: &Paint, label: Label, clicks: &[WandClic
         .cells
         .groups(|triangle| is_free(triangle).then_some(Side::Outside));
     let mut selection = Selection::new(parts, sides, Vec::new());
+    let under = paint.label(first.triangle);
+    selection.is_on_paint = under != Label::NONE && under != label;
     for (place, click) in clicks.iter().enumerate() {
         selection.click(
             parts.cells.cell_of(click.triangle),
@@ -108,6 +110,7 @@ pub fn wand_correction(
     let before = parts.cells.groups(side_of);
     let earlier = earlier.iter().map(|&triangle| parts.cells.cell_of(triangle)).collect();
     let mut selection = Selection::new(parts, before, earlier);
+    selection.is_on_paint = paint.label(click.triangle) != Label::NONE;
     selection.click(parts.cells.cell_of(click.triangle), wanted, size);
 
     let constraint = |triangle| {

@@ -7,10 +7,12 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use super::cells::{Cells, majorities};
-use super::cutting::{Cut, find_cuts, logistic, thickness};
+use super::cutting::{Candidates, Cut, find_candidates, find_rims, logistic, thickness, weigh_cuts};
+use super::features::Weights;
 use super::graphs::border::{Group, Groups};
 use super::graphs::{CellId, EdgeId, Graph, PatchId, PerNode};
 use super::patches::Patching;
+use super::weights::FITTED;
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 use crate::pick::Picker;
@@ -26,7 +28,13 @@ pub struct Parts {
     pub cells: Arc<Cells>,
     pub patches: Graph<PatchId>,
     pub patch_of: PerNode<CellId, PatchId>,
+    /// A triangle in the middle of each patch.
+    pub middles: PerNode<PatchId, TriangleId>,
+    pub log_thickness: PerNode<PatchId, f32>,
     pub cuts: Vec<Cut>,
+    /// For each edge between patches, the probability of the likeliest cut along it.
+    pub strengths: TiVec<EdgeId, f32>,
+    pub weights: Weights,
 }
 
 /// The cells and the patches that a tool may take some triangle of.
@@ -49,6 +57,10 @@ impl PartFinder {
         self.picker.mesh()
     }
 
+    pub fn picker(&self) -> &Picker {
+        &self.picker
+    }
+
     /// How far the preparation is. It is 0 until that starts.
     pub fn percent(&self) -> u8 {
         self.percent.load(Ordering::Relaxed)
@@ -59,10 +71,11 @@ impl PartFinder {
     }
 
     pub fn parts(&self) -> &Parts {
-        self.parts.get_or_init(|| self.prepare())
+        self.parts.get_or_init(|| self.prepare().0)
     }
 
-    fn prepare(&self) -> Parts {
+    /// Also returns the loops that the cuts were chosen from.
+    pub fn prepare(&self) -> (Parts, Vec<Candidates>) {
         let report = |percent| self.percent.store(percent, Ordering::Relaxed);
         report(1);
         rayon::join(|| self.mesh().adjacency.prepare(), || self.picker.prepare());
@@ -72,17 +85,29 @@ impl PartFinder {
         let Patching { patch_of, middles } = Patching::of(&cells.graph);
         let patches = cells.graph.merged(&patch_of, middles.len());
         report(75);
-        let cuts = find_cuts(&patches, &self.log_thicknesses(&cells, &middles));
-        report(100);
-        Parts {
+        let (middles, log_thickness) = self.log_thicknesses(&cells, &middles);
+        let candidates = find_candidates(&patches, &log_thickness);
+        let mut parts = Parts {
             cells,
             patches,
             patch_of,
-            cuts,
-        }
+            middles,
+            log_thickness,
+            cuts: Vec::new(),
+            strengths: TiVec::new(),
+            weights: FITTED,
+        };
+        parts.weigh(&candidates, FITTED);
+        report(100);
+        (parts, candidates)
     }
 
-    fn log_thicknesses(&self, cells: &Cells, middles: &PerNode<PatchId, CellId>) -> PerNode<PatchId, f32> {
+    /// With the triangles that they are measured from.
+    fn log_thicknesses(
+        &self,
+        cells: &Cells,
+        middles: &PerNode<PatchId, CellId>,
+    ) -> (PerNode<PatchId, TriangleId>, PerNode<PatchId, f32>) {
         let mut triangle_of = cells.graph.filled(TriangleId(0));
         for triangle in self.mesh().triangle_ids() {
             triangle_of[cells.cell_of(triangle)] = triangle;
@@ -90,7 +115,10 @@ impl PartFinder {
         let unit = cells.surface.unit_length();
         let at =
             |&cell: &CellId| thickness::log_thickness(&self.picker, triangle_of[cell], &cells.graph.nodes[cell], unit);
-        middles.raw.par_iter().map(at).collect::<Vec<_>>().into()
+        (
+            middles.iter().map(|&cell| triangle_of[cell]).collect(),
+            middles.raw.par_iter().map(at).collect::<Vec<_>>().into(),
+        )
     }
 }
 
@@ -129,14 +157,15 @@ impl Parts {
         open
     }
 
-    /// For each edge between patches, the probability of the likeliest cut along it.
-    pub(super) fn edge_strengths(&self) -> TiVec<EdgeId, f32> {
-        let mut strengths: TiVec<EdgeId, f32> = vec![0.0; self.patches.edges.len()].into();
+    pub fn weigh(&mut self, candidates: &[Candidates], weights: Weights) {
+        self.weights = weights;
+        self.cuts = weigh_cuts(candidates, &weights);
+        self.cuts.extend(find_rims(&self.patches));
+        self.strengths = vec![0.0; self.patches.edges.len()].into();
         for cut in &self.cuts {
             for &edge in &cut.edges {
-                strengths[edge] = strengths[edge].max(logistic(cut.log_odds));
+                self.strengths[edge] = self.strengths[edge].max(logistic(cut.log_odds));
             }
         }
-        strengths
     }
 }

@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 
 use rayon::prelude::*;
-use typed_index_collections::TiVec;
 
 use super::finder::Parts;
 use super::graphs::border::{Groups, parted_by};
-use super::graphs::{EdgeId, PatchId, PerNode};
-use super::region::{ClickLikelihood, Region, weigh_by_click};
+use super::graphs::{Graph, PatchId, PerNode, Side};
+use super::region::{Click, Origin, Region, belief_of, click_at_border};
 use super::samples::{Query, Samples};
 use crate::labels::Label;
 
@@ -28,8 +27,12 @@ const PLAIN_ODDS: f32 = 0.001;
 const PLAIN_RATIOS: [f32; 7] = [0.12, 0.25, 0.5, 1.0, 2.0, 4.0, 8.0];
 /// What the odds of the present border count, against those of a single cut.
 const PRESENT_WEIGHT: f32 = 0.2;
-/// The exponent of how well two dabs lie in their parts, against the odds of the border between them.
-const DAB_WEIGHT: f32 = 1.8;
+/// A given spot is likelier to be dabbed in a small part than in a large one. This is the exponent of that.
+const SIZE_EXPONENT: f32 = 0.7;
+/// What the log odds of a border lose if a dab lies right on it.
+const DAB_AT_BORDER: f32 = 3.0;
+const SMALLEST_PART: f32 = 0.006;
+const CUT_EXPONENT: f32 = 1.0;
 /// Over every pair of neighbouring dabs.
 const PASSES: usize = 3;
 
@@ -49,7 +52,7 @@ impl Seed {
 struct Growth<'a> {
     parts: &'a Parts,
     is_open: &'a PerNode<PatchId, bool>,
-    strengths: TiVec<EdgeId, f32>,
+
     seeds: Vec<Seed>,
     /// For each patch, the place of the seed that it belongs to.
     owners: Groups<PatchId, usize>,
@@ -94,7 +97,7 @@ impl<'a> Growth<'a> {
         Self {
             parts,
             is_open,
-            strengths: parts.edge_strengths(),
+
             seeds,
             owners,
         }
@@ -130,22 +133,19 @@ impl<'a> Growth<'a> {
             is_open: &is_open,
             foreign: &foreign,
         });
-        if let Some(dab) = seed.dab() {
-            weigh_by_click(graph, &mut regions, dab);
+        if let Some(patch) = seed.dab() {
+            let sides = is_open.iter().map(|is_open| is_open.then_some(Side::Outside)).collect();
+            let click = Click {
+                parts: self.parts,
+                sides,
+                patch,
+                wanted: Side::Inside,
+                earlier_clicks: 0,
+                foreign,
+            };
+            regions = click.weigh(click.describe(regions, Origin::Sample));
         }
-
-        let total = regions
-            .iter()
-            .map(|region| region.weight)
-            .sum::<f32>()
-            .max(f32::MIN_POSITIVE);
-        let mut belief = graph.filled(0.0);
-        for region in &regions {
-            for &patch in &region.patches {
-                belief[patch] += region.weight / total;
-            }
-        }
-        belief
+        belief_of(graph, &regions)
     }
 
     fn fill_by_distance(&mut self) {
@@ -156,7 +156,7 @@ impl<'a> Growth<'a> {
             .map(|patch| (patch, 0.0));
         let paths = graph.paths(starts, f32::INFINITY, |_, link| {
             let toll = if self.is_open[link.node] {
-                CUT_TOLL * self.strengths[link.edge]
+                CUT_TOLL * self.parts.strengths[link.edge]
             } else {
                 f32::INFINITY
             };
@@ -207,7 +207,7 @@ impl<'a> Growth<'a> {
         let mut shares: Vec<Region> = crossing
             .map(|cut| Region {
                 patches: cut.side(graph, dabs[0], is_theirs),
-                weight: cut.log_odds.exp(),
+                weight: (CUT_EXPONENT * cut.log_odds).exp(),
             })
             .collect();
         shares.retain(|share| !share.patches.contains(&dabs[1]));
@@ -230,21 +230,13 @@ impl<'a> Growth<'a> {
         shares.par_iter_mut().for_each(|share| {
             let is_first = graph.mask(&share.patches);
             let rest: Vec<PatchId> = both.iter().copied().filter(|&patch| !is_first[patch]).collect();
-            let first = ClickLikelihood::of(graph, &share.patches, dabs[0]).at_click;
-            let second = ClickLikelihood::of(graph, &rest, dabs[1]).at_click;
-            share.weight *= (first * second).powf(DAB_WEIGHT);
+            share.weight *= dab_likelihood(graph, &share.patches, dabs[0]) * dab_likelihood(graph, &rest, dabs[1]);
         });
 
         // Each patch goes by the weighted majority of the shares.
-        let total: f32 = shares.iter().map(|share| share.weight).sum();
-        let mut belief = graph.filled(0.0);
-        for share in &shares {
-            for &patch in &share.patches {
-                belief[patch] += share.weight;
-            }
-        }
+        let belief = belief_of(graph, &shares);
         for &patch in both {
-            self.owners[patch] = Some(if belief[patch] < total / 2.0 { pair[1] } else { pair[0] });
+            self.owners[patch] = Some(if belief[patch] < 0.5 { pair[1] } else { pair[0] });
         }
     }
 
@@ -252,12 +244,18 @@ impl<'a> Growth<'a> {
     fn odds_of_border(&self, [a, b]: [usize; 2]) -> f32 {
         let mut sum = 0.0;
         let mut length = 1e-12;
-        for (edge, strength) in self.parts.patches.edges.iter().zip(&self.strengths) {
+        for (edge, strength) in self.parts.patches.edges.iter().zip(&self.parts.strengths) {
             if parted_by(edge, &self.owners) == Some([a.min(b), a.max(b)]) {
                 sum += edge.length * (strength.max(1e-3) / (1.0 - strength).max(1e-3)).ln();
                 length += edge.length;
             }
         }
-        (sum / length).exp()
+        (CUT_EXPONENT * sum / length).exp()
     }
+}
+
+/// For a person who means these patches. It is not normalised.
+fn dab_likelihood(graph: &Graph<PatchId>, members: &[PatchId], dab: PatchId) -> f32 {
+    let at_border = click_at_border(graph, members, &graph.mask(members), dab);
+    (-DAB_AT_BORDER * at_border).exp() / (graph.area_of(members) + SMALLEST_PART).powf(SIZE_EXPONENT)
 }

@@ -4,17 +4,20 @@
 //! are then settled among the cells and among the triangles.
 
 pub mod cells;
-mod cutting;
+mod choices;
+pub mod cutting;
+pub mod features;
 mod finder;
 pub mod graphs;
 mod growth;
 pub mod loose;
 mod partition;
 mod patches;
-mod region;
+pub mod region;
 mod samples;
 pub mod selection;
 mod sizes;
 pub mod surface;
+pub mod weights;
 
-pub use finder::PartFinder;
+pub use finder::{PartFinder, Parts};

@@ -81,7 +81,7 @@ impl Clusters {
                 neighbours: BTreeMap::new(),
             })
             .collect();
-        for (edge, strength) in graph.edges.iter().zip(parts.edge_strengths()) {
+        for (edge, strength) in graph.edges.iter().zip(&parts.strengths) {
             let [a, b] = edge.ends;
             if is_open[a] && is_open[b] {
                 // Where there is no cut at all, creases and then size decide.

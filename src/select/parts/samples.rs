@@ -25,8 +25,8 @@ const SAMPLES_PER_BATCH: u32 = SampleSet::BITS;
 const BATCHES: usize = 4;
 /// Some people draw more parts than others, so the log odds of a sample are shifted by up to this much either way.
 const BIAS_SPREAD: f32 = 1.0;
-/// People draw few parts with less area than this.
-const SMALLEST_PART: f32 = 0.004;
+/// Of the parts that only a few samples give, about this many stand for all.
+const MOST_RARE_PARTS: usize = 48;
 /// How often a sample gets further cuts, to keep a foreign patch out, before it is given up.
 const MOST_ROUNDS: usize = 5;
 
@@ -102,15 +102,27 @@ impl<'a> Samples<'a> {
         parts.retain(|patches| !patches.is_empty());
         parts.par_sort_unstable();
 
-        let region = |alike: &mut [Vec<PatchId>]| {
-            let share = alike.len() as f32 / (BATCHES as u32 * SAMPLES_PER_BATCH) as f32;
-            let size = (self.graph.area_of(&alike[0]) / SMALLEST_PART).min(1.0);
-            Region {
-                patches: std::mem::take(&mut alike[0]),
-                weight: share * size * size,
+        // Systematic sampling: a rare part is kept whenever the rare ones so far add up to one more step.
+        let step = parts.len().div_ceil(MOST_RARE_PARTS);
+        let mut passed_over = 0;
+        let mut regions = Vec::new();
+        for alike in parts.chunk_by_mut(|a, b| a == b) {
+            let mut count = alike.len();
+            if count < step {
+                passed_over += count;
+                if passed_over < step {
+                    continue;
+                }
+                passed_over -= step;
+                count = step;
             }
-        };
-        parts.chunk_by_mut(|a, b| a == b).map(region).collect()
+            let weight = count as f32 / (BATCHES as u32 * SAMPLES_PER_BATCH) as f32;
+            regions.push(Region {
+                patches: std::mem::take(&mut alike[0]),
+                weight,
+            });
+        }
+        regions
     }
 
     /// Empty for a sample that cannot keep the foreign patches out.

@@ -1,21 +1,19 @@
 //! How likely a person is to cut along each loop: first by itself, and then given the better ones.
 
+use bytemuck::Zeroable;
 use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
-use super::loops::{self, Component, Loop};
-use super::weights::{CUT_WEIGHTS, CutFeatures, LOOP_WEIGHTS, LoopFeatures};
-use crate::select::parts::graphs::border::cost_per_length;
-use crate::select::parts::graphs::{Edge, EdgeId, Graph, MemberId, PatchId, PerNode, Side};
+use super::candidates::{Candidate, Candidates, SURROUNDINGS, protrusion};
+use super::loops::{Component, Loop};
+use crate::select::parts::features::{CutFeatures, Weights, weighted_sum};
+use crate::select::parts::graphs::{EdgeId, Graph, MemberId, PatchId, PerNode, Side};
 
-/// How far to either side a loop's surroundings are measured.
-const SURROUNDINGS: f32 = 0.06;
 /// A loop is a copy of a better one if this share of it lies within `TOUCHING` of that.
 const SAME_SHARE: f32 = 0.6;
 const TOUCHING: f32 = 0.012;
 const LEAST_MERIT: f32 = -6.0;
-/// A component with less area is one part.
-const SMALLEST_DIVISIBLE: f32 = 0.0005;
+
 /// A cut that parts less than this does not count as made, when the later ones are judged.
 const SMALLEST_PARTED: f32 = 0.001;
 
@@ -23,9 +21,21 @@ pub struct Cut {
     /// Between patches, sorted.
     pub edges: Vec<EdgeId>,
     pub log_odds: f32,
+    /// What those follow from.
+    #[cfg_attr(not(feature = "fitting"), expect(dead_code))]
+    pub features: CutFeatures,
 }
 
 impl Cut {
+    /// One that is not weighed, but known.
+    pub fn with_odds(mut edges: Vec<EdgeId>, log_odds: f32) -> Self {
+        edges.sort_unstable();
+        Self {
+            edges,
+            log_odds,
+            features: CutFeatures::zeroed(),
+        }
+    }
     pub fn has(&self, edge: EdgeId) -> bool {
         self.edges.binary_search(&edge).is_ok()
     }
@@ -42,117 +52,44 @@ pub fn logistic(log_odds: f32) -> f32 {
 }
 
 /// A loop as it is judged by itself.
-struct Candidate {
-    found: Loop,
-    length: f32,
-    /// Of its smaller side.
-    area: f32,
+struct Judged<'a> {
+    own: &'a Candidate,
     merit: f32,
     shadow: f32,
 }
 
-pub fn find_cuts(patches: &Graph<PatchId>, log_thickness: &PerNode<PatchId, f32>) -> Vec<Cut> {
-    let mut components = patches.components(patches.filled(false));
-    components.retain(|members| members.len() > 2 && patches.area_of(members) > SMALLEST_DIVISIBLE);
-
-    let cuts_of_component = |mut members: Vec<PatchId>| {
-        members.sort_unstable();
-        let (graph, origins) = patches.subgraph(&members);
-        let log_thickness = members.iter().map(|&patch| log_thickness[patch]).collect();
-        let candidates = loops::find(&graph)
-            .into_par_iter()
-            .map(|found| judge(&graph, &log_thickness, found));
-        let mut cuts = score_in_turn(&graph, without_copies(&graph, candidates.collect()));
+pub fn weigh_cuts(components: &[Candidates], weights: &Weights) -> Vec<Cut> {
+    let cuts_of_component = |Candidates { graph, origins, list }: &Candidates| {
+        let judged = list.iter().map(|own| Judged {
+            own,
+            merit: weighted_sum(&weights.loops, &own.features),
+            shadow: 0.0,
+        });
+        let mut cuts = score_in_turn(graph, &without_copies(graph, judged.collect()), &weights.cuts);
         for cut in &mut cuts {
             cut.edges = cut.edges.iter().map(|&edge| origins[edge]).collect();
             cut.edges.sort_unstable();
         }
         cuts
     };
-    components.into_par_iter().flat_map_iter(cuts_of_component).collect()
-}
-
-fn protrusion(area: f32, loop_length: f32) -> f32 {
-    (area / (loop_length * loop_length)).ln().min(0.0)
-}
-
-fn judge(graph: &Component, log_thickness: &PerNode<MemberId, f32>, found: Loop) -> Candidate {
-    let total = |of: fn(&Edge<MemberId>) -> f32| found.edges.iter().map(|&edge| of(&graph.edges[edge])).sum::<f32>();
-    let length = total(|edge| edge.length).max(1e-6);
-    let area = smaller_side(graph, &found);
-
-    let (sides, around) = found.surroundings(graph, SURROUNDINGS);
-    let links_around = around.order.iter().flat_map(|&node| graph.links(node));
-    // Its area, and the mean logarithm of its thickness.
-    let measure = |side: Side| {
-        let mut area = 1e-9;
-        let mut sum = 0.0;
-        for &node in around
-            .order
-            .iter()
-            .filter(|&&node| sides[node].unwrap_or(Side::Outside) == side)
-        {
-            area += graph.nodes[node].area;
-            sum += graph.nodes[node].area * log_thickness[node];
-        }
-        (area, sum / area)
-    };
-    let (outer_area, outer_thickness) = measure(Side::Outside);
-    let (inner_area, inner_thickness) = measure(Side::Inside);
-
-    let features = LoopFeatures {
-        constant: 1.0,
-        creased: 1.0 - total(|edge| edge.cost) / length,
-        creased_around: 1.0 - cost_per_length(links_around.map(|link| &graph.edges[link.edge])),
-        convex: total(|edge| edge.length * edge.sharpness().min(1.0)) / length,
-        protrusion: protrusion(area, length),
-        log_length: length.ln(),
-        log_area: area.ln(),
-        thickness_step: (outer_thickness - inner_thickness).abs().min(1.5),
-        log_greater_thickness: outer_thickness.max(inner_thickness),
-        widening: (f32::max(outer_area, inner_area) / SURROUNDINGS / length)
-            .max(0.05)
-            .ln(),
-    };
-    Candidate {
-        found,
-        length,
-        area,
-        merit: LOOP_WEIGHTS.dot(&features),
-        shadow: 0.0,
-    }
-}
-
-fn smaller_side(graph: &Component, found: &Loop) -> f32 {
-    /// For a loop round a handle, which parts nothing by itself.
-    const USUAL_AREA: f32 = 0.1;
-    let mut reached = graph.filled(false);
-    let inner = graph.flood(found.inner_ends[0], &mut reached, |link| {
-        found.edges.binary_search(&link.edge).is_err()
-    });
-    let outer: Vec<MemberId> = graph.ids().filter(|&node| !reached[node]).collect();
-    if outer.is_empty() {
-        USUAL_AREA
-    } else {
-        graph.area_of(&inner).min(graph.area_of(&outer)).max(1e-5)
-    }
+    components.par_iter().flat_map_iter(cuts_of_component).collect()
 }
 
 /// The best first.
-fn without_copies(graph: &Component, mut candidates: Vec<Candidate>) -> Vec<Candidate> {
+fn without_copies<'a>(graph: &Component, mut candidates: Vec<Judged<'a>>) -> Vec<Judged<'a>> {
     candidates.retain(|candidate| candidate.merit > LEAST_MERIT);
     candidates.sort_by(|a, b| b.merit.total_cmp(&a.merit));
 
-    let mut kept: Vec<Candidate> = Vec::new();
+    let mut kept: Vec<Judged> = Vec::new();
     // For each node, the kept loops that are near it, with their distances.
     let mut near: PerNode<MemberId, Vec<(usize, f32)>> = graph.filled(Vec::new());
     for mut candidate in candidates {
         // How much of this loop is near each kept one, and how much touches it.
         let mut near_shares = vec![0.0; kept.len()];
         let mut touching_shares = vec![0.0; kept.len()];
-        let edges = || candidate.found.edges.iter().map(|&edge| &graph.edges[edge]);
+        let edges = || candidate.own.found.edges.iter().map(|&edge| &graph.edges[edge]);
         for edge in edges() {
-            let share_of_end = edge.length / 2.0 / candidate.length;
+            let share_of_end = edge.length / 2.0 / candidate.own.length;
             for &(other, distance) in edge.ends.iter().flat_map(|&end| &near[end]) {
                 near_shares[other] += share_of_end;
                 if distance < TOUCHING {
@@ -180,19 +117,18 @@ fn without_copies(graph: &Component, mut candidates: Vec<Candidate>) -> Vec<Cand
 }
 
 /// A loop counts for what it parts once all better ones have been cut, so a sliver beside one of those counts little.
-fn score_in_turn(graph: &Component, candidates: Vec<Candidate>) -> Vec<Cut> {
+fn score_in_turn(graph: &Component, candidates: &[Judged], weights: &CutFeatures) -> Vec<Cut> {
     let mut is_cut: TiVec<EdgeId, bool> = vec![false; graph.edges.len()].into();
     let mut cuts_made = 0.0f32;
     let mut cuts = Vec::new();
-    for Candidate {
-        found,
-        length,
-        area,
-        merit,
-        shadow,
-    } in candidates
-    {
-        let [outer, inner] = areas_beside(graph, &found, &is_cut);
+    for &Judged { own, merit, shadow } in candidates {
+        let &Candidate {
+            ref found,
+            length,
+            area,
+            ..
+        } = own;
+        let [outer, inner] = areas_beside(graph, found, &is_cut);
         let is_handle = inner == 0.0 && outer > 0.0;
         let parted = if is_handle {
             [outer / 4.0; 2]
@@ -212,6 +148,10 @@ fn score_in_turn(graph: &Component, candidates: Vec<Candidate>) -> Vec<Cut> {
             log_larger_area_now: large.ln(),
             log_area_alone: area.ln(),
             is_handle: f32::from(is_handle),
+            twin: candidates
+                .iter()
+                .map(|other| likeness(own, other.own) * logistic(other.merit))
+                .fold(0.0, f32::max),
         };
         if small > SMALLEST_PARTED {
             for &edge in &found.edges {
@@ -220,11 +160,22 @@ fn score_in_turn(graph: &Component, candidates: Vec<Candidate>) -> Vec<Cut> {
             cuts_made += 1.0;
         }
         cuts.push(Cut {
-            edges: found.edges,
-            log_odds: CUT_WEIGHTS.dot(&features),
+            edges: found.edges.clone(),
+            log_odds: weighted_sum(weights, &features),
+            features,
         });
     }
     cuts
+}
+
+/// From 0 to 1. Loops that lie at the same place are no twins.
+fn likeness(a: &Candidate, b: &Candidate) -> f32 {
+    const USUAL_MISMATCH: f32 = 0.2;
+    if a.center.distance(b.center) < 0.2 * a.length {
+        return 0.0;
+    }
+    let mismatch = (a.features.log_area - b.features.log_area).hypot(a.features.log_length - b.features.log_length);
+    (-(mismatch / USUAL_MISMATCH).powi(2)).exp()
 }
 
 /// Of the regions on its outer side, and then of any others on its inner side.
