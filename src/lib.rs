@@ -31,6 +31,9 @@ mod scene;
 mod select;
 
 pub mod editor;
+#[cfg(feature = "fitting")]
+#[doc(hidden)]
+pub mod fitting;
 pub mod formats;
 pub mod mesh;
 pub mod paint;

@@ -8,9 +8,9 @@ use std::path::Path;
 
 use imports::{ModulePath, files_under, imports, source_folder};
 
-const LAYERS: [&str; 20] = [
-    "error", "io", "space", "labels", "mesh", "formats", "pick", "paint", "select", "scene", "raster", "trace",
-    "course", "editor", "dataset", "app", "gpu", "ui", "window", "cli",
+const LAYERS: [&str; 22] = [
+    "error", "io", "space", "labels", "mesh", "formats", "pick", "paint", "select", "learn", "scene", "raster",
+    "trace", "course", "editor", "dataset", "fitting", "app", "gpu", "ui", "window", "cli",
 ];
 
 #[test]
