@@ -4,7 +4,7 @@ mod color;
 mod field;
 mod ids;
 mod labelling;
-mod oklab;
+pub(crate) mod oklab;
 mod origin;
 mod palette;
 pub(crate) mod pieces;
