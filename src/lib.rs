@@ -27,6 +27,7 @@ mod dataset;
 mod error;
 mod io;
 mod labels;
+mod learn;
 mod scene;
 mod select;
 
