@@ -3,10 +3,10 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::listing::{same_stems, stem_of};
 use super::opening::{Opened, open};
 use crate::editor::{Command, Outcome};
 use crate::formats::label_files::classes::Classes;
+use crate::formats::listing::{same_stems, stem_of};
 use crate::formats::{CLASS_FILE, ExportOptions, Format};
 use crate::io::paths;
 use crate::space::ViewOptions;

@@ -10,6 +10,7 @@ mod gltf;
 mod keep;
 pub(crate) mod label_files;
 mod limits;
+pub(crate) mod listing;
 mod load;
 mod obj;
 mod off;
