@@ -4,12 +4,12 @@ use super::batch::{self, Report};
 use super::model::ClassArguments;
 use super::{model, run, terminal};
 use crate::dataset::{self, FolderExport};
-use crate::editor::{Command, Editor, Outcome};
+use crate::editor::{Command, Editor, Examples, Outcome};
 use crate::error::require;
 use crate::formats::{ExportOptions, Format, Height, Scale};
 use crate::io::atomic;
 use crate::labels::Domain;
-use crate::paint::PaintFile;
+use crate::paint::{FIRST_LAYER, PaintFile};
 use crate::space::{ViewOptions, numbers};
 use crate::{Error, Result};
 
@@ -29,6 +29,9 @@ pub struct Arguments {
     /// Write this layer, where the format holds only one
     #[arg(long, value_name = "NAME")]
     layer: Option<String>,
+    /// First label what is unpainted, as the folder's labelled models suggest
+    #[arg(long, conflicts_with = "no_paint")]
+    learn: bool,
     /// Ignore saved paint
     #[arg(long, conflicts_with = "paint")]
     no_paint: bool,
@@ -122,6 +125,13 @@ impl Arguments {
             model::use_classes(&mut editor, &classes)?;
         }
         model::choose_layer(&mut editor, self.layer.as_deref())?;
+        if self.learn {
+            run::apply(
+                &mut editor,
+                Command::Learn(Some(atomic::folder_of(&self.input).into())),
+                "",
+            )?;
+        }
         let summary = run::apply(
             &mut editor,
             Command::Export(self.output.clone(), self.options()),
@@ -137,7 +147,8 @@ impl Arguments {
         } else {
             (atomic::folder_of(&self.input), vec![self.input.clone()])
         };
-        let job = FolderExport {
+        let mut job = FolderExport {
+            examples: None,
             destination: self.output.clone(),
             extension: extension.trim_start_matches('.').to_lowercase(),
             options: self.options(),
@@ -147,6 +158,14 @@ impl Arguments {
             view: ViewOptions::default(),
         };
         job.prepare(&models)?;
+        if self.learn {
+            let examples = Examples::read(folder, self.layer.as_deref().unwrap_or(FIRST_LAYER), usize::MAX)?;
+            examples
+                .warnings
+                .iter()
+                .for_each(|warning| terminal::tell("warning", warning));
+            job.examples = Some(examples);
+        }
         batch::run(&models, |model| {
             let exported = job.export(model)?;
             let wrote = exported.outcome.lines();

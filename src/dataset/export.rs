@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::opening::{Opened, open};
-use crate::editor::{Command, Outcome};
+use crate::editor::{Command, Examples, Outcome};
 use crate::formats::label_files::classes::Classes;
 use crate::formats::listing::{same_stems, stem_of};
 use crate::formats::{CLASS_FILE, ExportOptions, Format};
@@ -18,6 +18,8 @@ pub struct FolderExport {
     pub options: ExportOptions,
     pub reads_paint: bool,
     pub layer: Option<String>,
+    /// What is unpainted is first labelled by learning from these.
+    pub examples: Option<Examples>,
     pub classes: Option<Classes>,
     pub view: ViewOptions,
 }
@@ -70,6 +72,9 @@ impl FolderExport {
         self.layer
             .as_deref()
             .map_or(Ok(()), |name| editor.use_known_layer(name))?;
+        if let Some(examples) = &self.examples {
+            editor.learn_from(examples)?;
+        }
         let outcome = editor.apply(Command::Export(self.path_for(model), self.options))?;
         Ok(Written { warnings, outcome })
     }

@@ -109,6 +109,7 @@ impl Editor {
             Command::Spread => by_label(select::spread(&self.finder, paint, false)?),
             Command::SpreadAgain => by_label(select::spread(&self.finder, paint, true)?),
             Command::Segment(count) => by_label(select::segment(&self.finder, paint, *count)?),
+            Command::Learn(folder) => super::learning::learn(self, folder.as_deref()),
             Command::Smooth => self.smoothing(),
             Command::Mirror(plane) => self.mirror(&parts::symmetry(self, *plane)?, context),
             Command::PaintMirrored(is_on) => {

@@ -95,6 +95,8 @@ pub enum Command {
     Spread,
     /// The same, also for the triangles whose label came from an earlier spread.
     SpreadAgain,
+    /// Give every unpainted triangle the label that this model's paint suggests, with that of a folder's other models.
+    Learn(Option<PathBuf>),
     /// Give each part of the unpainted surface a free label: this many, or as many as a person would.
     Segment(Option<u16>),
     /// Straighten the borders between labels, draw them into creases, and remove specks.
@@ -334,6 +336,7 @@ impl Command {
             | Self::Wand(_)
             | Self::Spread
             | Self::SpreadAgain
+            | Self::Learn(_)
             | Self::Segment(_)
             | Self::Smooth
             | Self::Mirror(_)

@@ -41,6 +41,7 @@ const USAGE: &[&str] = &[
     "band x|y|z LOW,HIGH",
     "wand X,Y [[not] X,Y]... [size N]",
     "spread [again]",
+    "learn [FOLDER]",
     "segment [N]",
     "smooth",
     "mirror x|y|z|auto|on|off",
@@ -137,6 +138,7 @@ impl Command {
             Self::AtPosition(tool, _) => return Self::OnTriangle(*tool, TriangleId(0)).word(),
             Self::Wand(_) => "wand",
             Self::Spread | Self::SpreadAgain => "spread",
+            Self::Learn(_) => "learn",
             Self::Segment(_) => "segment",
             Self::Smooth => "smooth",
             Self::Mirror(_) | Self::PaintMirrored(_) => "mirror",
@@ -221,6 +223,7 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         ("object-at", [at]) => on_place(TriangleTool::Object, at)?,
         ("object", [name]) => Command::ObjectNamed((*name).into()),
         ("wand", words) if let Some(wand) = Wand::parse(words)? => Command::Wand(wand),
+        ("learn", [] | [_]) => Command::Learn(arguments.first().map(Into::into)),
         ("spread", []) => Command::Spread,
         ("spread", ["again"]) => Command::SpreadAgain,
         ("segment", []) => Command::Segment(None),
@@ -421,7 +424,8 @@ mod tests {
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; layer a; status done; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; \
             triangles 0; range x 0,1; color-by x; polygon 1,2; part 1,2; object a; object-at 1,2; eyedropper 1,2; \
-            through on; detail off; band z 0,1; wand @1 not 1,2 size -1; spread; segment 3; smooth; mirror x; \
+            through on; detail off; band z 0,1; wand @1 not 1,2 size -1; spread; learn; \
+            segment 3; smooth; mirror x; \
             transfer a; islands 0.1; instances; grow; shrink; creases 9; clear; import a; labels-from objects; rest; \
             unlabelled -1; rename 1 a; recolor 1 #000000; lock 1; unlock 1; only-unpainted on; hide 1; show all; \
             isolate 1; remove 1; merge 1 2; hide-object a; show-object a; isolate-object a; compare a; accept; undo; \

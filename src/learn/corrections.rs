@@ -14,7 +14,7 @@ const BEYOND_THE_CLASS: f32 = 0.6;
 /// What a region weighs for each unit of the mean logarithm of the class's probability in it.
 const PLAUSIBILITY: f32 = 1.0;
 /// The mistakes of a proposal are smaller than those of the wand.
-const SMALLNESS: f32 = 0.0;
+const SMALLNESS: f32 = 0.4;
 
 /// A patch of one dab, and its class.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::table::Table;
 use super::{context, geodesics};
 use crate::labels::oklab::oklab_from_linear;
-use crate::labels::{TriangleId, linear_from_rgba};
+use crate::labels::{Palette, TriangleId, linear_from_rgba};
 use crate::mesh::Mesh;
 use crate::select::parts::cutting::thickness::log_thickness;
 use crate::select::parts::graphs::border::Groups;
@@ -33,6 +33,8 @@ pub struct Example {
     pub features: Table,
     /// For each site.
     pub values: Vec<Option<i64>>,
+    /// What the values are called.
+    pub palette: Palette,
 }
 
 impl Description {
@@ -105,8 +107,14 @@ impl Description {
 }
 
 impl Example {
-    pub fn new(description: Arc<Description>, mesh: &Mesh, value_of: impl Fn(TriangleId) -> Option<i64>) -> Self {
+    pub fn new(
+        description: Arc<Description>,
+        mesh: &Mesh,
+        palette: Palette,
+        value_of: impl Fn(TriangleId) -> Option<i64>,
+    ) -> Self {
         Self {
+            palette,
             features: description.with_colors_of(mesh),
             values: description.values(value_of),
             description,

@@ -15,7 +15,7 @@ const CORRECTING_ROUNDS: usize = 2;
 /// What the model's own paint weighs in the second forest, for each unit of area, against all the examples.
 const OWN_WEIGHT: f32 = 3.0;
 /// What that forest counts against the examples alone.
-const OWN_FOREST_SHARE: f32 = 0.5;
+const OWN_FOREST_SHARE: f32 = 0.3;
 const DAB_FORCE: f32 = 1.2;
 /// Without examples, what growing the paint counts against the forest.
 const GROWTH_SHARE: f32 = 0.45;

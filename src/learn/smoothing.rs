@@ -9,7 +9,7 @@ use crate::select::parts::graphs::border::Groups;
 use crate::select::parts::graphs::{EdgeId, NodeId, PatchId, PerNode, Side, minimum_cut};
 
 /// Of a unit of border on a flat surface, against a unit of area that is e times less likely.
-const BORDER_COST: f32 = 0.06;
+const BORDER_COST: f32 = 0.1;
 /// The share of that which a certain cut saves.
 const CUT_RELIEF: f32 = 0.9;
 const LEAST_PROBABILITY: f32 = 0.05;

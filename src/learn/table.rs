@@ -36,6 +36,15 @@ impl Table {
         self.values.chunks_exact(self.width)
     }
 
+    /// With more columns, of zeros.
+    pub fn widened(&self, width: usize) -> Self {
+        let mut wider = Self::zeros(self.rows().len(), width);
+        self.rows()
+            .enumerate()
+            .for_each(|(site, row)| wider.row_mut(site)[..row.len()].copy_from_slice(row));
+        wider
+    }
+
     /// Makes each row add up to 1.
     pub fn normalize_rows(&mut self) {
         for row in self.values.chunks_exact_mut(self.width) {

@@ -20,26 +20,36 @@ const MOST_ALIGNED: usize = 12;
 const MISFIT_SCALE: f32 = 0.03;
 /// With this misfit, an example counts as much as the forest.
 const EVEN_MISFIT: f32 = 0.17;
-const MOST_TRUST: f32 = 0.6;
+const MOST_TRUST: f32 = 0.4;
 /// How far the classes' shares of the area are drawn towards those in the examples, from 0 to 1.
 const SHARE_PULL: f32 = 0.3;
 
+#[derive(Clone)]
 pub struct Teacher {
-    examples: Vec<Arc<Example>>,
-    /// The value of each class, in order.
+    pub examples: Vec<Arc<Example>>,
+    /// The value of each class.
     pub values: Vec<i64>,
 }
 
 impl Teacher {
-    /// `own_values` are those that the model itself has been painted with.
-    pub fn new(examples: Vec<Arc<Example>>, own_values: impl IntoIterator<Item = i64>) -> Self {
-        let taught = examples
+    pub fn new(examples: Vec<Arc<Example>>) -> Self {
+        let values: BTreeSet<i64> = examples
             .iter()
-            .flat_map(|example| example.values.iter().flatten().copied());
-        let values: BTreeSet<i64> = taught.chain(own_values).collect();
+            .flat_map(|example| example.values.iter().flatten().copied())
+            .collect();
         Self {
             values: values.into_iter().collect(),
             examples,
+        }
+    }
+
+    /// With classes after its own for the values that no example has.
+    pub fn also_knowing(&self, values: impl IntoIterator<Item = i64>) -> Self {
+        let new: BTreeSet<i64> = values.into_iter().collect();
+        let new = new.into_iter().filter(|value| !self.values.contains(value));
+        Self {
+            values: self.values.iter().copied().chain(new).collect(),
+            examples: self.examples.clone(),
         }
     }
 
@@ -48,7 +58,7 @@ impl Teacher {
     }
 
     pub fn class_of(&self, value: i64) -> usize {
-        self.values.partition_point(|&known| known < value)
+        self.values.iter().position(|&known| known == value).unwrap_or(0)
     }
 
     /// Their weights add up to 1.

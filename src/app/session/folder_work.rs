@@ -141,6 +141,7 @@ impl Session {
             options: choice.options,
             reads_paint: true,
             layer: None,
+            examples: None,
             classes: Classes::find(self.launch().classes.as_deref(), Some(folder.path()))?,
             view: ViewOptions {
                 up: (up != editor.mesh().up()).then_some(up),
