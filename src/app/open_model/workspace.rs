@@ -262,6 +262,7 @@ impl Workspace {
             Tool::Wand => Some(Request::Wand(self.wand_clicks.next(
                 editor,
                 hit.triangle,
+                label,
                 tool.wand_size,
             ))),
             Tool::Fill if editor.paint().has_pieces() => {
@@ -363,10 +364,11 @@ impl Workspace {
             Click::Submit(command) => self.document.submit_in(command, context),
             Click::Wand => {
                 let Some(crossing) = screen.nearest(at) else { return };
-                let wand = self
-                    .wand_clicks
-                    .next(self.document.editor(), crossing.triangle, tool.wand_size);
-                self.wand_clicks.record(self.document.editor(), crossing.triangle);
+                let wand =
+                    self.wand_clicks
+                        .next(self.document.editor(), crossing.triangle, context.label, tool.wand_size);
+                self.wand_clicks
+                    .record(self.document.editor(), crossing.triangle, context.label);
                 self.document.submit_in(Command::Wand(wand), context);
             }
             Click::Inspect => self.probes.inspect(&screen, at),
