@@ -94,6 +94,8 @@ impl Editor {
             Command::Triangles(ranges) => painting(self.triangles_in(ranges)?),
             Command::Polygon(at) => using(TriangleTool::Polygon, at),
             Command::Part(at) => using(TriangleTool::Part, at),
+            Command::CadFace(at) => using(TriangleTool::CadFace, at),
+            Command::SplitByFaces => by_label(select::split_by_faces(self.cad_faces(), paint)?),
             Command::ObjectAt(at) => using(TriangleTool::Object, at),
             Command::ObjectNamed(name) => {
                 self.require_faces()?;
@@ -297,6 +299,7 @@ impl Editor {
             TriangleTool::Fill(degrees) => select::fill(mesh, paint, seed, degrees),
             TriangleTool::Polygon => select::polygon(mesh, paint, seed),
             TriangleTool::Part => select::connected_part(mesh, paint, seed),
+            TriangleTool::CadFace => select::cad_face(self.cad_faces(), paint, seed),
             TriangleTool::Object => select::object_at(mesh, paint, seed),
         })
     }

@@ -36,6 +36,8 @@ pub enum TriangleTool {
     Object,
     /// As [`Command::Eyedropper`].
     Eyedropper,
+    /// As [`Command::CadFace`].
+    CadFace,
 }
 
 /// One thing to do. Those that change paint or the palette are one undo step each. Angles are degrees.
@@ -79,6 +81,10 @@ pub enum Command {
     Polygon(PixelPos),
     /// Paint everything that is connected to the triangle under the pixel.
     Part(PixelPos),
+    /// Paint the plane, cylinder, cone, sphere or torus under the pixel, even where it meets the next one smoothly.
+    CadFace(PixelPos),
+    /// Give each such face a label of its own, as far as it is unpainted.
+    SplitByFaces,
     /// Paint the object under the pixel.
     ObjectAt(PixelPos),
     /// Paint the object of this name.
@@ -246,6 +252,7 @@ impl Command {
                 | Self::OnObjects(..)
                 | Self::OnTriangle(..)
                 | Self::AtPosition(..)
+                | Self::CadFace(_)
                 | Self::Wand(_)
         )
     }
@@ -270,6 +277,10 @@ impl Command {
 
     pub(crate) fn cost(&self) -> Cost {
         match self {
+            Self::CadFace(_)
+            | Self::OnTriangle(TriangleTool::CadFace, _)
+            | Self::AtPosition(TriangleTool::CadFace, _)
+            | Self::SplitByFaces => Cost::Slow,
             Self::UseLabel(_)
             | Self::PaintThrough(_)
             | Self::NumberEachStroke(_)

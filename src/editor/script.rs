@@ -33,6 +33,8 @@ const USAGE: &[&str] = &[
     "color-by NAME[,LOW,HIGH]|off",
     "polygon X,Y",
     "part X,Y",
+    "face X,Y",
+    "faces",
     "object NAME",
     "object-at X,Y",
     "eyedropper X,Y",
@@ -130,6 +132,8 @@ impl Command {
             Self::Triangles(_) => "triangles",
             Self::Polygon(_) | Self::OnTriangle(TriangleTool::Polygon, _) => "polygon",
             Self::Part(_) | Self::OnTriangle(TriangleTool::Part, _) => "part",
+            Self::CadFace(_) | Self::OnTriangle(TriangleTool::CadFace, _) => "face",
+            Self::SplitByFaces => "faces",
             Self::ObjectAt(_) | Self::OnTriangle(TriangleTool::Object, _) => "object-at",
             Self::ObjectNamed(_) | Self::OnObjects(ObjectAction::Paint, _) => "object",
             Self::OnObjects(ObjectAction::Hide, _) => "hide-object",
@@ -219,6 +223,8 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
             Command::Triangles(ranges.map(id_range).collect::<Result<_>>()?)
         }
         ("polygon", [at]) => on_place(TriangleTool::Polygon, at)?,
+        ("face", [at]) => on_place(TriangleTool::CadFace, at)?,
+        ("faces", []) => Command::SplitByFaces,
         ("part", [at]) => on_place(TriangleTool::Part, at)?,
         ("object-at", [at]) => on_place(TriangleTool::Object, at)?,
         ("object", [name]) => Command::ObjectNamed((*name).into()),
@@ -310,6 +316,7 @@ fn on_place(tool: TriangleTool, place: &str) -> Result<Command> {
         (TriangleTool::Click, Place::Pixel(at)) => Command::Click(at),
         (TriangleTool::Fill(degrees), Place::Pixel(at)) => Command::Fill(at, degrees),
         (TriangleTool::Polygon, Place::Pixel(at)) => Command::Polygon(at),
+        (TriangleTool::CadFace, Place::Pixel(at)) => Command::CadFace(at),
         (TriangleTool::Part, Place::Pixel(at)) => Command::Part(at),
         (TriangleTool::Object, Place::Pixel(at)) => Command::ObjectAt(at),
         (TriangleTool::Eyedropper, Place::Pixel(at)) => Command::Eyedropper(at),
@@ -423,7 +430,8 @@ mod tests {
     #[test]
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; layer a; status done; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; \
-            triangles 0; range x 0,1; color-by x; polygon 1,2; part 1,2; object a; object-at 1,2; eyedropper 1,2; \
+            triangles 0; range x 0,1; color-by x; polygon 1,2; part 1,2; face 1,2; faces; \
+            object a; object-at 1,2; eyedropper 1,2; \
             through on; detail off; band z 0,1; wand @1 not 1,2 size -1; spread; learn; \
             segment 3; smooth; mirror x; \
             transfer a; islands 0.1; instances; grow; shrink; creases 9; clear; import a; labels-from objects; rest; \

@@ -1,5 +1,6 @@
+use crate::select::{CadFaces, PartFinder, Patch, Symmetry};
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
 
@@ -10,7 +11,6 @@ use crate::mesh::{LabelSource, Mesh};
 use crate::paint::{Annotation, Appearance, Hit, Paint, PaintFile, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{ColorMap, Comparison, Scene, Style};
-use crate::select::{PartFinder, Patch, Symmetry};
 use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
 use crate::trace::{Explanation, Resolve};
 use crate::{Error, Result, formats};
@@ -70,6 +70,7 @@ pub struct Editor {
     /// Set while tools paint both sides of it.
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
+    pub(crate) cad_faces: Arc<OnceLock<CadFaces>>,
     pub(super) visited_patch: Option<Arc<Patch>>,
     pub(super) paint_file: Option<PaintFile>,
     pub(super) classes: Option<Arc<Classes>>,
@@ -92,6 +93,7 @@ impl Editor {
             view,
             symmetry: None,
             finder: Arc::new(PartFinder::new(picker.clone())),
+            cad_faces: Arc::default(),
             picker,
             saved_state: paint.state(),
             paint: Arc::new(paint),
@@ -270,6 +272,11 @@ impl Editor {
         self.style
     }
 
+    /// They are found when they are first asked for.
+    pub(crate) fn cad_faces(&self) -> &CadFaces {
+        self.cad_faces.get_or_init(|| CadFaces::of(self.mesh()))
+    }
+
     pub(crate) fn part_finder(&self) -> &Arc<PartFinder> {
         &self.finder
     }
@@ -346,6 +353,7 @@ impl Editor {
         self.paint = Arc::new(self.paint.moved_to(mesh.clone()));
         self.picker = Arc::new(Picker::new(mesh));
         self.finder = Arc::new(PartFinder::new(self.picker.clone()));
+        self.cad_faces = Arc::default();
     }
 
     pub(crate) fn screen_picker<'a>(&'a self, frame: &'a Frame) -> ScreenPicker<'a> {

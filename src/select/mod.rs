@@ -1,5 +1,6 @@
 //! Which triangles a tool takes, one tool a file. Tools only read, and they leave hidden triangles alone.
 
+mod cad;
 mod colors;
 pub mod detail;
 mod labels_from;
@@ -14,10 +15,12 @@ mod symmetry;
 mod transfer;
 mod wand;
 
+pub use cad::CadFaces;
 pub use colors::quantize::MOST_COLORS;
 pub use labels_from::labels_from;
 pub use mirror::Symmetry;
 pub use parts::PartFinder;
+pub use regions::cad_face::{cad_face, split_by_faces};
 pub use regions::connected::{Region, lesser_regions, region_counts, regions_by, without_islands};
 pub use regions::creases::split_by_creases;
 pub use regions::fill::fill;

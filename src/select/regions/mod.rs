@@ -1,5 +1,6 @@
 //! The tools that go by the mesh's own edges, polygons and objects.
 
+pub(crate) mod cad_face;
 pub(crate) mod connected;
 pub(crate) mod creases;
 pub(crate) mod fill;
