@@ -61,6 +61,7 @@ fn tool_keys() -> Vec<Row> {
         tool("L", Tool::Lasso),
         tool("Shift+L", Tool::Band),
         tool("F", Tool::Fill),
+        tool("Shift+G", Tool::CadFace),
         tool("Shift+F", Tool::Wand),
         tool("K", Tool::Eyedropper),
         tool("R", Tool::Measure),

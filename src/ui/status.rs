@@ -37,6 +37,7 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
             ui.weak(facts.join(SEPARATOR));
         }
         let text = match workspace.hover() {
+            Some(hit) if app.tool() == Tool::CadFace => RichText::new(about_cad_face(workspace.editor(), hit)),
             Some(hit) => RichText::new(about_hit(workspace.editor(), hit)),
             None if app.lesson().is_some() => {
                 RichText::new("PageDown goes on, F5 starts the step again, and Escape leaves.").weak()
@@ -73,6 +74,16 @@ fn about_model(editor: &Editor, has_grid: bool) -> Vec<String> {
         facts.push(format!("grid {}", with_unit(mesh, grid::spacing(editor.view()))));
     }
     facts
+}
+
+fn about_cad_face(editor: &Editor, hit: &Hit) -> String {
+    let face = match editor.cad_faces.get() {
+        Some(faces) => faces.describe(hit.triangle, |length| {
+            with_unit(editor.mesh(), format!("{length:.3e}").parse().unwrap_or(length))
+        }),
+        None => "finding the faces".into(),
+    };
+    [face, about_hit(editor, hit)].join(SEPARATOR)
 }
 
 fn about_hit(editor: &Editor, hit: &Hit) -> String {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use crate::app::task::{Deferred, Waker};
+use crate::editor::Editor;
 use crate::mesh::Proxy;
 use crate::pick::Picker;
-use crate::select::PartFinder;
+use crate::select::{CadFaces, PartFinder};
 
 /// Up to this size, whatever a tool does fits between two frames.
 pub const SMALL_MESH: usize = 200_000;
@@ -21,6 +22,7 @@ pub struct Derived {
     adjacency: Deferred<()>,
     normals: Deferred<()>,
     parts: Deferred<()>,
+    cad_faces: Deferred<()>,
     proxy: Deferred<Option<Proxy>>,
 }
 
@@ -34,6 +36,7 @@ impl Derived {
             adjacency: Deferred::default(),
             normals: Deferred::default(),
             parts: Deferred::default(),
+            cad_faces: Deferred::default(),
             proxy: Deferred::default(),
         }
     }
@@ -56,6 +59,13 @@ impl Derived {
     pub fn has_parts(&self, finder: &Arc<PartFinder>) -> bool {
         let finder = finder.clone();
         self.parts.request(&self.waker, move || _ = finder.parts()).is_some()
+    }
+
+    pub fn has_cad_faces(&self, editor: &Editor) -> bool {
+        let (faces, mesh) = (editor.cad_faces.clone(), self.picker.mesh().clone());
+        self.cad_faces
+            .request(&self.waker, move || _ = faces.get_or_init(|| CadFaces::of(&mesh)))
+            .is_some()
     }
 
     pub fn has_smooth_normals(&self) -> bool {

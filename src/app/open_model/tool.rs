@@ -8,6 +8,7 @@ pub enum Tool {
     Triangle,
     Brush,
     Fill,
+    CadFace,
     Wand,
     Lasso,
     Band,
@@ -21,10 +22,11 @@ pub enum Tool {
 
 impl Tool {
     /// In the order of the menu.
-    pub const ALL: [Self; 12] = [
+    pub const ALL: [Self; 13] = [
         Self::Triangle,
         Self::Brush,
         Self::Fill,
+        Self::CadFace,
         Self::Lasso,
         Self::Band,
         Self::Wand,
@@ -51,6 +53,7 @@ impl Tool {
             Self::Triangle => ("Triangle", "Click to paint one triangle"),
             Self::Brush => ("Brush", "Drag on the model to paint what the circle touches"),
             Self::Fill => ("Fill", "Click to paint up to the nearest creases"),
+            Self::CadFace => ("CAD face", "Click to paint a plane, cylinder, cone, sphere or torus"),
             Self::Wand => (
                 "Wand",
                 "Click to paint a part; click again to add to it, with Shift to take from it",
@@ -92,6 +95,7 @@ impl ToolSetup {
             Tool::Triangle | Tool::Lasso => Click::Submit(Command::Click(at)),
             Tool::Brush => Click::Submit(Command::Brush(self.brush_radius, vec![at])),
             Tool::Fill => Click::Submit(Command::Fill(at, self.fill_degrees)),
+            Tool::CadFace => Click::Submit(Command::CadFace(at)),
             Tool::Polygon => Click::Submit(Command::Polygon(at)),
             Tool::Shell => Click::Submit(Command::Part(at)),
             Tool::Object => Click::Submit(Command::ObjectAt(at)),

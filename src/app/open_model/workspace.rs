@@ -269,6 +269,8 @@ impl Workspace {
                 Some(Request::FillOfPieces(tool.fill_degrees, hit.triangle, hit.barycentric))
             }
             Tool::Fill => using(TriangleTool::Fill(tool.fill_degrees)),
+            Tool::CadFace if !derived.has_cad_faces(editor) => None,
+            Tool::CadFace => using(TriangleTool::CadFace),
             Tool::Polygon => using(TriangleTool::Polygon),
             Tool::Shell => using(TriangleTool::Part),
             Tool::Object => using(TriangleTool::Object),

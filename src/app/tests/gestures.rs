@@ -110,7 +110,14 @@ fn the_wand_is_prepared_only_once_it_is_chosen_and_paints_what_it_previews() {
 #[test]
 fn every_region_tool_previews_what_its_click_paints() {
     let home = home();
-    for tool in [Tool::Fill, Tool::Wand, Tool::Polygon, Tool::Shell, Tool::Object] {
+    for tool in [
+        Tool::Fill,
+        Tool::CadFace,
+        Tool::Wand,
+        Tool::Polygon,
+        Tool::Shell,
+        Tool::Object,
+    ] {
         let mut driver = Driver::open(home.path(), "a.obj");
         driver.perform(Action::UseTool(tool));
         let previewed = (0..20_000).find_map(|_| {

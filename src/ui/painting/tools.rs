@@ -11,6 +11,7 @@ use crate::ui::widgets::icons::Icon;
 
 /// What one click takes. They share the bar's first button.
 const CLICK_MODES: [Tool; 4] = [Tool::Triangle, Tool::Polygon, Tool::Shell, Tool::Object];
+const FILL_MODES: [Tool; 2] = [Tool::Fill, Tool::CadFace];
 const OTHER_TOOLS: [(Tool, Icon); 7] = [
     (Tool::Brush, Icon::BRUSH),
     (Tool::Lasso, Icon::LASSO),
@@ -72,7 +73,11 @@ impl ToolPanel {
                 icon.button(
                     ui,
                     side,
-                    app.tool() == tool || (tool, app.tool()) == (Tool::Lasso, Tool::Band),
+                    app.tool() == tool
+                        || matches!(
+                            (tool, app.tool()),
+                            (Tool::Lasso, Tool::Band) | (Tool::Fill, Tool::CadFace)
+                        ),
                 ),
                 Action::UseTool(tool),
                 &tip,
@@ -125,11 +130,34 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
             ui.horizontal(|ui| modes(&[Tool::Lasso, Tool::Band], app, ui, actions));
             ui.horizontal(|ui| stroke_options(app, ui, actions));
         }
+        Tool::CadFace => {
+            ui.horizontal(|ui| modes(&FILL_MODES, app, ui, actions));
+            let tip = "Give each unpainted face a label of its own";
+            actions.extend(button(
+                app,
+                ui,
+                "Split into faces",
+                Action::Edit(Command::SplitByFaces),
+                tip,
+            ));
+        }
         Tool::Fill => {
             let mut degrees = app.settings().fill_degrees;
-            if is_changed(ui, Slider::new(&mut degrees, ANGLES).suffix("°").text("bend")) {
-                actions.push(Action::Set(Setting::FillDegrees(degrees)));
-            }
+            ui.horizontal(|ui| {
+                ui.scope(|ui| modes(&FILL_MODES, app, ui, actions));
+                let field = DragValue::new(&mut degrees)
+                    .range(ANGLES)
+                    .max_decimals(0)
+                    .prefix("bend ")
+                    .suffix("°");
+                if ui
+                    .add(field)
+                    .on_hover_text("The most that an edge may bend ([ and ])")
+                    .changed()
+                {
+                    actions.push(Action::Set(Setting::FillDegrees(degrees)));
+                }
+            });
             ui.horizontal(|ui| split_by_creases(app, ui, actions));
         }
         Tool::Wand => {
