@@ -181,7 +181,7 @@ fn surface_point(in: Fragment) -> SurfacePoint {
         point.paint = paint_of_piece(in.triangle, in.barycentric, point.paint);
     }
     if HAS_PAINT {
-        point.srgb = painted(point.srgb, point.paint, look.paint_opacity);
+        point.srgb = painted(point.srgb, point.paint, look.paint_opacity, in.position.xy);
     }
     return point;
 }

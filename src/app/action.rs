@@ -32,6 +32,8 @@ pub enum Action {
     ColorBy(String),
     NextLayer,
     AskNewLayer,
+    AcceptProposal,
+    GoToDoubt,
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),
     Set(Setting),
@@ -104,6 +106,7 @@ pub enum Switch {
     OnlyOverUnpainted,
     /// While a field is shown.
     FaintPaint,
+    Proposal,
     NumberEachStroke,
     EdgeFaults,
     VanishingPoints,

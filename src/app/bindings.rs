@@ -117,6 +117,9 @@ fn review_keys() -> Vec<Row> {
             Action::Edit(Command::SetStatus(Status::Review)),
         ),
         row(&["F8"], "It is done", Action::Edit(Command::SetStatus(Status::Done))),
+        row(&["Ctrl+P"], "Propose labels", Action::Toggle(Switch::Proposal)),
+        row(&["Shift+Enter"], "Accept the proposal", Action::AcceptProposal),
+        row(&["Shift+N"], "Its next uncertain place", Action::GoToDoubt),
         row(&["Shift+I"], "Next island", Action::Edit(Command::GoToIsland)),
         row(&["Shift+K"], "Next difference", Action::Edit(Command::GoToDifference)),
         row(

@@ -246,6 +246,10 @@ impl Session {
                 self.notices.add(Severity::Warning, unprotected(&error));
                 has_changed = true;
             }
+            has_changed |= workspace.poll_proposer().unwrap_or_else(|error| {
+                self.notices.add(Severity::Note, error);
+                true
+            });
             let is_mid_stroke = workspace.gestures().is_painting();
             next_write = workspace.document_mut().keep_for_recovery(is_mid_stroke);
         }

@@ -30,6 +30,7 @@ use crate::Result;
 use crate::editor::{Command, Editor};
 use crate::error::printable;
 use crate::io::atomic;
+use crate::paint::Status;
 use crate::raster::Picture;
 use crate::scene::Style;
 use crate::space::{PixelPos, Size, ViewSetting, Viewport};
@@ -292,6 +293,15 @@ impl App {
         self.settings.remember(&path);
         for command in self.launch().first_commands.clone() {
             self.session.submit(command);
+        }
+        if self.launch().show_ui
+            && self.folder().is_some()
+            && let Some(workspace) = self.session.workspace_mut()
+            && workspace.editor().paint().is_blank()
+            && workspace.editor().mesh().triangle_count() > 0
+            && workspace.editor().paint().status() != Some(Status::Done)
+        {
+            workspace.start_proposing(false);
         }
         let is_free = self.launch().show_ui && self.launch().view.up.is_none();
         let is_fresh = self.session.workspace().is_some_and(Workspace::has_default_camera);

@@ -112,6 +112,7 @@ impl Editor {
             Command::SpreadAgain => by_label(select::spread(&self.finder, paint, true)?),
             Command::Segment(count) => by_label(select::segment(&self.finder, paint, *count)?),
             Command::Learn(folder) => super::learning::learn(self, folder.as_deref()),
+            Command::OnProposal(step) => super::learning::on_proposal(self, step),
             Command::Smooth => self.smoothing(),
             Command::Mirror(plane) => self.mirror(&parts::symmetry(self, *plane)?, context),
             Command::PaintMirrored(is_on) => {

@@ -9,6 +9,7 @@ use glam::DVec3;
 
 use crate::error::require;
 use crate::labels::TriangleId;
+use crate::learn::{Learner, Proposal};
 use crate::paint::Paint;
 use crate::space::PixelPos;
 use crate::space::numbers::number;
@@ -191,6 +192,26 @@ impl PartialEq for PaintedModel {
 impl fmt::Debug for PaintedModel {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.write_str("PaintedModel")
+    }
+}
+
+/// A step with the labels that the window proposes. Only the window can make one.
+#[derive(Clone)]
+pub struct ProposalStep {
+    pub(crate) learner: Arc<Learner>,
+    pub(crate) shown: Arc<Proposal>,
+    pub(crate) accepts: bool,
+}
+
+impl PartialEq for ProposalStep {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.shown, &other.shown) && self.accepts == other.accepts
+    }
+}
+
+impl fmt::Debug for ProposalStep {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("ProposalStep")
     }
 }
 

@@ -2,6 +2,7 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use super::FieldRange;
+use super::ProposalStep;
 use super::arguments::{HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
 use crate::formats::ExportOptions;
 use crate::labels::{Color, Domain, Label, LabelSource, TriangleId};
@@ -103,6 +104,8 @@ pub enum Command {
     SpreadAgain,
     /// Give every unpainted triangle the label that this model's paint suggests, with that of a folder's other models.
     Learn(Option<PathBuf>),
+    /// Accept a proposal, or frame its next uncertain place.
+    OnProposal(ProposalStep),
     /// Give each part of the unpainted surface a free label: this many, or as many as a person would.
     Segment(Option<u16>),
     /// Straighten the borders between labels, draw them into creases, and remove specks.
@@ -348,6 +351,7 @@ impl Command {
             | Self::Spread
             | Self::SpreadAgain
             | Self::Learn(_)
+            | Self::OnProposal(_)
             | Self::Segment(_)
             | Self::Smooth
             | Self::Mirror(_)

@@ -1,13 +1,16 @@
 //! Labelling the rest of a model by learning.
 
 use std::path::Path;
+use std::sync::Arc;
 
+use super::ProposalStep;
 use super::examples::Examples;
 use super::plan::Plan;
 use super::state::{Editor, Outcome};
 use crate::Result;
 use crate::labels::Label;
-use crate::learn::Learner;
+use crate::learn::{Learner, Proposal};
+use crate::select;
 
 impl Editor {
     pub(crate) fn learner(&self, examples: &Examples) -> Result<Learner> {
@@ -45,4 +48,37 @@ pub fn learn(editor: &Editor, folder: Option<&Path>) -> Result<Plan> {
         notes.push(format!("{} has no other model with labels", folder.display()));
     }
     editor.plan_with(&examples, notes)
+}
+
+/// A dab may have come since the proposal was shown, and then it is made again.
+pub fn on_proposal(editor: &Editor, step: &ProposalStep) -> Result<Plan> {
+    let proposal = if step.shown.paint_state == editor.paint.state() {
+        step.shown.clone()
+    } else {
+        Arc::new(step.learner.propose(&editor.finder, &editor.paint)?)
+    };
+    if step.accepts {
+        Ok(Plan::Edit(proposal.as_edit(&editor.paint)))
+    } else {
+        go_to_doubt(editor, &proposal)
+    }
+}
+
+fn go_to_doubt(editor: &Editor, proposal: &Proposal) -> Result<Plan> {
+    const FAIRLY_CERTAIN: f32 = 0.6;
+    let parts = editor.finder.parts();
+    let doubt_at =
+        |triangle| f64::from(FAIRLY_CERTAIN - proposal.certainty[parts.patch_of[parts.cells.cell_of(triangle)]]);
+    let mut regions = select::regions_by(editor.mesh(), |triangle| {
+        proposal.label(triangle).filter(|_| doubt_at(triangle) > 0.0)
+    });
+    // Regions are visited by their areas, so each triangle counts by how doubtful it is.
+    for region in &mut regions {
+        region.area = region
+            .triangles
+            .iter()
+            .map(|&triangle| editor.mesh().triangle_area(triangle) * doubt_at(triangle))
+            .sum();
+    }
+    super::elements::go_to_next(editor, select::Round::Doubts, regions)
 }

@@ -25,7 +25,9 @@ mod statements;
 mod transfer;
 mod values;
 
-pub use arguments::{FieldRange, HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, TransferOptions, Wand};
+pub use arguments::{
+    FieldRange, HeightBand, MirrorPlane, ObjectAction, Objects, PaintedModel, ProposalStep, TransferOptions, Wand,
+};
 pub use command::{Command, Element, TriangleTool};
 
 pub use script::parse_script;

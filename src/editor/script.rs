@@ -142,7 +142,7 @@ impl Command {
             Self::AtPosition(tool, _) => return Self::OnTriangle(*tool, TriangleId(0)).word(),
             Self::Wand(_) => "wand",
             Self::Spread | Self::SpreadAgain => "spread",
-            Self::Learn(_) => "learn",
+            Self::Learn(_) | Self::OnProposal(_) => "learn",
             Self::Segment(_) => "segment",
             Self::Smooth => "smooth",
             Self::Mirror(_) | Self::PaintMirrored(_) => "mirror",

@@ -17,4 +17,4 @@ mod table;
 mod teacher;
 
 pub use description::Example;
-pub use learner::{Learner, example_of};
+pub use learner::{Learner, Proposal, example_of};

@@ -13,6 +13,7 @@ use crate::space::{Frame, Sides};
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::underlay::{self, ColorMap, Comparison};
+use crate::learn::Proposal;
 use crate::raster::Overlay;
 
 /// How far a back gives way to a front that lies on it, in pixels of its slope. Snapping moves a corner by less.
@@ -49,6 +50,8 @@ pub struct Scene<'a> {
     /// With how much of it paint covers.
     pub(crate) color_map: Option<(&'a ColorMap, f32)>,
     pub(crate) comparison: Option<&'a Comparison>,
+    /// Only the window shows one.
+    pub(crate) proposal: Option<&'a Proposal>,
     /// The colour of class 0, unless unpainted triangles keep the model's own.
     pub(crate) unpainted_color: Option<Color>,
     /// The labels whose borders are outlined besides those of the current layer.
@@ -82,6 +85,7 @@ impl<'a> Scene<'a> {
             highlight: None,
             color_map: None,
             comparison: None,
+            proposal: None,
             unpainted_color: paint
                 .palette()
                 .get(Label::NONE)
@@ -235,15 +239,24 @@ impl<'a> Scene<'a> {
         }
     }
 
+    /// Paint that is newer than the proposal covers it.
+    pub(crate) fn proposed_color(&self, triangle: TriangleId) -> Option<Color> {
+        let triangle = self.source(triangle);
+        self.proposal?
+            .color(triangle)
+            .filter(|_| self.paint.label(triangle) == Label::NONE)
+    }
+
     /// 0 if there is none.
     pub(crate) fn underlay_revision(&self) -> u64 {
         let map = self.color_map.map(|(map, cover)| (map.revision, cover.to_bits()));
         let parts = (
             map,
+            self.proposal.map(|proposal| proposal.revision),
             self.comparison.map(|comparison| comparison.revision),
             self.unpainted_color.map(|color| color.0),
         );
-        if parts == (None, None, None) || self.style.overlay == Overlay::Unpainted {
+        if parts == (None, None, None, None) || self.style.overlay == Overlay::Unpainted {
             return 0;
         }
         BuildHasherDefault::<DefaultHasher>::default().hash_one(parts) | 1

@@ -298,6 +298,7 @@ impl Interface {
                 gizmo::show(workspace.editor().view(), root.ctx(), areas.scene, actions);
                 self.legend
                     .show(app, workspace.editor(), root.ctx(), areas.scene, actions);
+                super::overlay::proposal::show(app, workspace, root.ctx(), areas.scene, actions);
                 super::overlay::comparison::show(app, workspace, root.ctx(), areas.scene, actions);
             }
         }

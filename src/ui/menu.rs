@@ -177,6 +177,7 @@ impl Menu<'_> {
             Command::SplitByCreases(self.app.settings().crease_degrees),
         );
         ui.separator();
+        self.switch(ui, "Propose labels", Switch::Proposal);
         self.command(ui, "Spread", Command::SpreadAgain);
         self.command(ui, "Segment", Command::Segment(None));
         self.command(ui, "Smooth borders", Command::Smooth);

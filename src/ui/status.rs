@@ -37,6 +37,17 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
             ui.weak(facts.join(SEPARATOR));
         }
         let text = match workspace.hover() {
+            Some(hit)
+                if let Some(name) = workspace
+                    .proposer()
+                    .and_then(|proposer| proposer.proposal()?.name(hit.triangle)) =>
+            {
+                RichText::new(format!(
+                    "proposed: {}{SEPARATOR}{}",
+                    printable(name),
+                    about_hit(workspace.editor(), hit)
+                ))
+            }
             Some(hit) if app.tool() == Tool::CadFace => RichText::new(about_cad_face(workspace.editor(), hit)),
             Some(hit) => RichText::new(about_hit(workspace.editor(), hit)),
             None if app.lesson().is_some() => {

@@ -48,7 +48,12 @@ fn export_like(path: &Path, options: ExportOptions) -> FileKind {
 pub fn report_success(command: &Command, outcome: Outcome, notices: &mut Notices) {
     let is_routine = matches!(
         command,
-        Command::Undo | Command::Redo | Command::GoToUnpainted | Command::GoToIsland | Command::GoToDifference
+        Command::Undo
+            | Command::Redo
+            | Command::GoToUnpainted
+            | Command::GoToIsland
+            | Command::OnProposal(_)
+            | Command::GoToDifference
     ) || command.paints_the_current_label();
     let severity = if is_routine { Severity::Passing } else { Severity::Note };
     for note in outcome.notes.into_iter().chain(outcome.summary) {

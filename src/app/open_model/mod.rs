@@ -6,6 +6,7 @@ pub(crate) mod document;
 pub(crate) mod gestures;
 pub(crate) mod preview;
 pub(crate) mod probes;
+pub(crate) mod proposer;
 pub(crate) mod queue;
 pub(crate) mod recovery;
 pub(crate) mod tool;

@@ -9,11 +9,12 @@ use super::document::Document;
 use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
 use super::preview::{Preview, Request};
 use super::probes::Probes;
+use super::proposer::Proposer;
 use super::queue::Finished;
 use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
 use crate::app::task::Waker;
-use crate::editor::{Command, Context, Editor, HeightBand, TriangleTool};
+use crate::editor::{Command, Context, Editor, HeightBand, ProposalStep, TriangleTool};
 use crate::labels::Label;
 use crate::paint::Hit;
 use crate::scene::{Scene, Shading, Style};
@@ -59,6 +60,7 @@ pub struct Workspace {
     probes: Probes,
     preview: Preview,
     census: Census,
+    proposer: Option<Proposer>,
     wand_clicks: WandClicks,
     has_suggested_detail: bool,
     has_faint_paint: bool,
@@ -77,6 +79,7 @@ impl Workspace {
             probes: Probes::default(),
             preview: Preview::default(),
             census: Census::default(),
+            proposer: None,
             wand_clicks: WandClicks::default(),
             has_suggested_detail: false,
             has_faint_paint: false,
@@ -120,6 +123,46 @@ impl Workspace {
         self.has_faint_paint = is_faint;
     }
 
+    pub fn proposer(&self) -> Option<&Proposer> {
+        self.proposer.as_ref()
+    }
+
+    pub(crate) fn start_proposing(&mut self, is_asked_for: bool) {
+        let folder = self
+            .document
+            .path()
+            .map(|model| crate::io::atomic::folder_of(model).to_owned());
+        self.proposer = Some(Proposer::start(
+            self.editor(),
+            folder,
+            is_asked_for,
+            self.document.waker(),
+        ));
+    }
+
+    pub(crate) fn stop_proposing(&mut self) {
+        self.proposer = None;
+    }
+
+    /// Accepts it, or else goes to its next uncertain place. Returns whether there is one.
+    pub(crate) fn act_on_proposal(&mut self, accepts: bool) -> bool {
+        let Some(command) = self.proposer().and_then(|proposer| proposer.command(accepts)) else {
+            return false;
+        };
+        self.document.submit(command);
+        self.proposer.take_if(|_| accepts);
+        true
+    }
+
+    /// Returns whether there is a new proposal.
+    pub(crate) fn poll_proposer(&mut self) -> crate::Result<bool> {
+        let (editor, is_at_rest) = (self.document.editor(), self.is_at_rest());
+        self.proposer.take_if(|proposer| proposer.has_ended(editor));
+        self.proposer.as_mut().map_or(Ok(false), |proposer| {
+            proposer.poll(editor, is_at_rest, self.document.waker())
+        })
+    }
+
     pub fn is_spinning(&self) -> bool {
         matches!(self.spin, Spin::Turning { .. })
     }
@@ -143,6 +186,7 @@ impl Workspace {
         }
         let mut scene = self.editor().scene_with(style);
         scene.highlight = self.preview.highlight();
+        scene.proposal = self.proposer().and_then(Proposer::proposal);
         scene
     }
 
@@ -177,9 +221,13 @@ impl Workspace {
         for done in &finished {
             match (&done.command, &done.outcome) {
                 (Command::GoTo(element), Ok(_)) => self.probes.mark(*element, self.document.editor().mesh()),
-                (Command::GoToUnpainted | Command::GoToIsland | Command::GoToDifference, Ok(_)) => {
-                    self.probes.mark_patch(self.document.editor())
-                }
+                (
+                    Command::GoToUnpainted
+                    | Command::GoToIsland
+                    | Command::GoToDifference
+                    | Command::OnProposal(ProposalStep { accepts: false, .. }),
+                    Ok(_),
+                ) => self.probes.mark_patch(self.document.editor()),
                 (_, Ok(outcome)) if outcome.changed > 0 => self.probes.unmark(),
                 _ => {}
             }

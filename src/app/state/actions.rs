@@ -60,6 +60,8 @@ impl App {
                 self.in_workspace(|workspace| workspace.set_faint_paint(true));
                 self.submit(Command::ColorBy(Some(FieldRange { name, range: None })));
             }
+            Action::AcceptProposal => self.act_on_proposal(true),
+            Action::GoToDoubt => self.act_on_proposal(false),
             Action::NextLayer => self.use_next_layer(),
             Action::AskNewLayer => self.session.ask(Question::NewLayer),
             Action::Resize(steps) => self.resize_tool(steps),
@@ -209,6 +211,17 @@ impl App {
             self.in_workspace(|workspace| *workspace.probes_mut() = Probes::default());
             self.panels.close_pipeline();
             self.session.notices_mut().retain(|notice| notice.offer.is_some());
+        }
+    }
+
+    fn act_on_proposal(&mut self, accepts: bool) {
+        if !self
+            .workspace_mut()
+            .is_some_and(|workspace| workspace.act_on_proposal(accepts))
+        {
+            self.session
+                .notices_mut()
+                .add(Severity::Passing, "There is no proposal yet");
         }
     }
 

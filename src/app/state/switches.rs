@@ -29,6 +29,10 @@ impl App {
                 .is_some_and(|editor| editor.context().is_only_over_unpainted),
             Switch::NumberEachStroke => self.editor().is_some_and(|editor| editor.context().numbers_each_stroke),
             Switch::FaintPaint => self.workspace().is_some_and(Workspace::has_faint_paint),
+            Switch::Proposal => self
+                .workspace()
+                .and_then(Workspace::proposer)
+                .is_some_and(|proposer| proposer.is_working() || proposer.proposal().is_some()),
             Switch::Detail => self.editor().and_then(Editor::detail).is_some(),
             Switch::Unpainted => style.overlay == Overlay::Unpainted,
             Switch::EdgeFaults => self.panels.edge_faults,
@@ -99,6 +103,8 @@ impl App {
             Switch::OnlyOverUnpainted => self.submit(Command::OnlyOverUnpainted(turns_on)),
             Switch::NumberEachStroke => self.submit(Command::NumberEachStroke(turns_on)),
             Switch::FaintPaint => self.in_workspace(|workspace| workspace.set_faint_paint(turns_on)),
+            Switch::Proposal if turns_on => self.in_workspace(|workspace| workspace.start_proposing(true)),
+            Switch::Proposal => self.in_workspace(Workspace::stop_proposing),
             Switch::Mirror => self.submit(Command::PaintMirrored(turns_on)),
             Switch::EdgeFaults => self.panels.edge_faults = turns_on,
             Switch::VanishingPoints => self.panels.vanishing_points = turns_on,

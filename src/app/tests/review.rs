@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::driver::{Driver, home};
-use crate::app::{Action, Answer, ExportChoice, Switch};
+use crate::app::{Action, Answer, App, ExportChoice, Switch};
 use crate::labels::Label;
 use crate::mesh::TriangleId;
 use crate::paint::Status;
@@ -166,4 +166,32 @@ fn exported_label_lists_get_the_class_file() {
             .unwrap()
             .contains("1,cover")
     );
+}
+
+#[test]
+fn the_next_model_gets_a_proposal_that_follows_a_dab_and_is_no_paint_until_it_is_accepted() {
+    let home = home();
+    fs::copy(home.path().join("b.obj"), home.path().join("c.obj")).unwrap();
+    let mut driver = Driver::open(home.path(), "");
+    driver.run("label 2");
+    driver.run("rest");
+    driver.perform(Action::SaveAndNext);
+    let proposed = |app: &App| app.workspace()?.proposer()?.proposal()?.label(TriangleId(5));
+    driver.wait_until(|app| proposed(app) == Some(Label(2)));
+    assert!(driver.editor().paint().is_blank() && !driver.editor().has_unsaved_paint());
+
+    driver.perform(Action::Save);
+    driver.perform(Action::Open(home.path().join("c.obj")));
+    driver.wait_until(|app| proposed(app).is_some());
+    assert_eq!(driver.app.workspace().unwrap().proposer().unwrap().example_count(), 1);
+
+    driver.run("label 3");
+    driver.run("triangles 0");
+    driver.perform(Action::AcceptProposal);
+    let paint = driver.editor().paint();
+    assert!(
+        paint.label(TriangleId(0)) == Label(3) && !paint.is_in_use(Label::NONE) && !driver.app.is_on(Switch::Proposal)
+    );
+    driver.run("undo");
+    assert_eq!(driver.painted(), [0]);
 }

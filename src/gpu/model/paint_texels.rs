@@ -33,5 +33,9 @@ pub fn preview_of(highlight: Option<&Highlight>, triangle: TriangleId) -> Option
 #[inline]
 pub fn paint_of(scene: &Scene, highlight: Option<&Highlight>, triangle: TriangleId) -> Rgba {
     let label = scene.outlined_label(triangle, scene.paint.label(scene.source(triangle)));
-    texel(scene.appearance(triangle), label, preview_of(highlight, triangle))
+    texel(
+        scene.appearance(triangle),
+        label,
+        preview_of(highlight, triangle).or_else(|| scene.proposed_color(triangle)),
+    )
 }

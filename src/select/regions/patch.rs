@@ -14,6 +14,8 @@ pub enum Round {
     Islands,
     /// The largest first.
     Differences,
+    /// Of a proposal, the least certain first.
+    Doubts,
 }
 
 /// Where a patch comes in its round. It still serves once the patch has been painted.
@@ -74,6 +76,7 @@ impl Round {
             Self::Unpainted => "unpainted patch",
             Self::Islands => "island",
             Self::Differences => "difference",
+            Self::Doubts => "uncertain patch",
         }
     }
 
@@ -82,6 +85,7 @@ impl Round {
             Self::Unpainted => "all that is shown is painted",
             Self::Islands => "each label that is shown is one connected region",
             Self::Differences => "all that is shown agrees",
+            Self::Doubts => "the proposal is fairly certain everywhere",
         }
     }
 }

@@ -6,5 +6,6 @@ pub(crate) mod guides;
 pub(crate) mod legend;
 pub(crate) mod marks;
 pub(crate) mod notices;
+pub(crate) mod proposal;
 pub(crate) mod strokes;
 pub(crate) mod welcome;
