@@ -120,12 +120,6 @@ pub fn cost_per_length<'a, N: 'a>(edges: impl Iterator<Item = &'a Edge<N>>) -> f
     cost / length
 }
 
-/// How much cheaper the borders between groups are than they would be on a flat surface, from 0 to 1.
-pub fn creased_share<N: NodeId, G: Group>(graph: &Graph<N>, groups: &Groups<N, G>) -> f32 {
-    let borders = graph.edges.iter().filter(|edge| parted_by(edge, groups).is_some());
-    (1.0 - cost_per_length(borders)).max(0.0)
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
