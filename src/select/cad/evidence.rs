@@ -7,6 +7,7 @@ use super::surface::{Kind, Surface};
 
 /// With this many different angles on its circle, a fit is no accident.
 const CONVINCING_ANGLES: usize = 5;
+const CONVINCING_POINTS: usize = 10;
 /// With fewer, the steps between them must be as even as a CAD program makes them.
 const EVEN: f64 = 1.15;
 
@@ -40,14 +41,16 @@ fn is_an_arc(offsets: impl Iterator<Item = DVec2>, tolerance: f64) -> bool {
     steps.sort_by(f64::total_cmp);
     // The largest step is the rest of the circle.
     match steps[..] {
-        _ if steps.len() >= CONVINCING_ANGLES => true,
+        _ if steps.len() >= CONVINCING_ANGLES => polar.len() >= CONVINCING_POINTS,
         [least, .., most, _] => most < EVEN * least,
         _ => false,
     }
 }
 
 /// Flat triangles whose corners lie on two lines may be one strip of a cylinder or a cone.
-pub fn lie_on_two_lines(points: &[DVec3], tolerance: f64) -> bool {
+pub fn lie_on_two_lines(points: &[DVec3]) -> bool {
+    /// Against their extent. Where a hole meets a cylinder, a narrow fan of slivers may be as flat as a strip.
+    const NEARLY: f64 = 0.01;
     let farthest = |points: &[DVec3], distance: &dyn Fn(DVec3) -> f64| {
         points
             .iter()
@@ -59,15 +62,16 @@ pub fn lie_on_two_lines(points: &[DVec3], tolerance: f64) -> bool {
         let a = farthest(points, &|point| point.distance(points[0]))?;
         Some([a, farthest(points, &|point| point.distance(a))?])
     };
+
+    let Some([a, b]) = longest_line(points) else {
+        return true;
+    };
     let beside = |points: &[DVec3], line| {
         points
             .iter()
             .copied()
-            .filter(|&point| off_line(point, line) > 2.0 * tolerance)
+            .filter(|&point| off_line(point, line) > NEARLY * a.distance(b))
             .collect::<Vec<_>>()
-    };
-    let Some([a, b]) = longest_line(points) else {
-        return true;
     };
     let c = farthest(points, &|point| off_line(point, [a, b])).unwrap_or(a);
     // Of any three of them, two share one of the lines.

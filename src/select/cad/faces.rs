@@ -22,9 +22,14 @@ const SEARCHES: [(Neighbourhood, Kind); 4] = [
 const PATIENCE: usize = 40;
 /// A fit to more points is no better.
 const MOST_FITTED_POINTS: usize = 300;
-/// Between a triangle's normal and that of its surface, as a cosine.
-const FACING_ALIKE: f64 = 0.8;
-/// Of the flat pieces that are left over, this many or more make a free-form face, if their areas are within this
+/// In radians, between a triangle's normal and its surface's at one of its corners.
+const MOST_TILT: f64 = 0.6;
+/// A triangle that is tilted by more than this, and by this many times the median, is a flat on a shaft.
+const SUSPECT_TILT: f64 = 0.22;
+const SUSPECT_FACTOR: f64 = 3.0;
+/// A spline is an arc over a short stretch, so a curved face that turns by fewer radians may be a piece of one.
+const LEAST_TURN: f64 = 0.3;
+/// Of the pieces that are in doubt, this many or more make a free-form face, if their areas are within this
 /// factor of their neighbours'.
 const LEAST_FREE_FORM_PIECES: usize = 5;
 const ALIKE_IN_AREA: f64 = 8.0;
@@ -47,9 +52,7 @@ impl CadFaces {
             sheet: Sheet::new(mesh),
             faces: Vec::new(),
         };
-        search.take_planes(|sheet, triangles| {
-            triangles.len() > 2 && !lie_on_two_lines(&sheet.points_of(triangles), sheet.tolerance)
-        });
+        search.take_planes(|sheet, triangles| triangles.len() > 2 && !lie_on_two_lines(&sheet.points_of(triangles)));
         for _ in 0..2 {
             let known = search.faces.len();
             SEARCHES
@@ -100,15 +103,25 @@ impl CadFaces {
 
     fn join_free_forms(&mut self, sheet: &Sheet, first_leftover: usize) {
         let mut areas = vec![0.0; self.faces.len()];
+        let mut first_normals = vec![None; self.faces.len()];
+        let mut is_in_doubt: Vec<bool> = (0..self.faces.len())
+            .map(|face| face >= first_leftover || matches!(self.faces[face], Face::Curved(_)))
+            .collect();
         for triangle in sheet.mesh.triangle_ids() {
-            areas[self.face_of(triangle) as usize] += sheet.mesh.triangle_area(triangle);
+            let face = self.face_of(triangle) as usize;
+            areas[face] += sheet.mesh.triangle_area(triangle);
+            if let Some(normal) = sheet.normal(triangle)
+                && face < first_leftover
+            {
+                is_in_doubt[face] &= first_normals[face].get_or_insert(normal).dot(normal).abs() > LEAST_TURN.cos();
+            }
         }
         let unclaimed = Sheet::new(sheet.mesh);
         let mut sets = DisjointSets::new(self.faces.len());
         for triangle in sheet.mesh.triangle_ids() {
             for (other, _) in unclaimed.smooth_neighbours(triangle) {
                 let [a, b] = [triangle, other].map(|triangle| self.face_of(triangle) as usize);
-                if a.min(b) >= first_leftover && areas[a].max(areas[b]) < ALIKE_IN_AREA * areas[a].min(areas[b]) {
+                if is_in_doubt[a] && is_in_doubt[b] && areas[a].max(areas[b]) < ALIKE_IN_AREA * areas[a].min(areas[b]) {
                     sets.join(a as u32, b as u32);
                 }
             }
@@ -150,10 +163,10 @@ impl Search<'_> {
         let mut is_tried = vec![false; seeds.len()];
         for seed in seeds {
             let sheet = &self.sheet;
-            let Some(normal) = sheet
-                .normal(seed)
-                .filter(|_| sheet.is_free(seed) && !is_tried[seed.index()])
-            else {
+            if !sheet.is_free(seed) || is_tried[seed.index()] {
+                continue;
+            }
+            let Some(normal) = sheet.normal(seed) else {
                 continue;
             };
             let within = |origin: DVec3, normal: DVec3| {
@@ -188,7 +201,8 @@ impl Search<'_> {
 
     fn take_curved(&mut self, neighbourhood: Neighbourhood, most: Kind) {
         let mut is_tried = vec![false; self.sheet.face_of.len()];
-        let (mut failures, mut to_pass_over) = (0, 0);
+        let mut failures = 0;
+        let mut to_pass_over = 0;
         for seed in self.sheet.mesh.triangle_ids() {
             if !self.sheet.is_free(seed) || is_tried[seed.index()] || self.sheet.normal(seed).is_none() {
                 continue;
@@ -225,7 +239,7 @@ impl Search<'_> {
             .ok_or_else(nearest)?;
         let mut triangles = Vec::new();
         loop {
-            let more = sheet.flood(near[0], |triangle| self.lies_on(triangle, &surface));
+            let more = sheet.flood(near[0], |triangle| self.lies_on(triangle, &surface, MOST_TILT));
             if more.len() <= triangles.len() {
                 break;
             }
@@ -239,6 +253,22 @@ impl Search<'_> {
                     .collect::<Vec<_>>(),
             );
         }
+
+        // The corners of a narrow flat may lie on the surface too, but it faces another way.
+        let mut tilts: Vec<f64> = triangles
+            .iter()
+            .map(|&triangle| self.tilt(triangle, &surface))
+            .collect();
+        tilts.sort_by(f64::total_cmp);
+        let most_tilt = SUSPECT_TILT.max(SUSPECT_FACTOR * tilts.get(tilts.len() / 2).ok_or_else(nearest)?);
+        let start = triangles
+            .iter()
+            .find(|&&triangle| self.tilt(triangle, &surface) <= most_tilt)
+            .ok_or_else(nearest)?;
+        let triangles = sheet.flood(*start, |triangle| {
+            self.lies_on(triangle, &surface, most_tilt.min(MOST_TILT))
+        });
+
         // Two circles lie on a sphere as well as on a cone, and a small piece of anything on a torus.
         let sample = sheet.sample_of(&triangles);
         let simpler = (surface.kind > Kind::Cone).then(|| sample.simplest_surface(Kind::Cone, sheet.tolerance));
@@ -255,17 +285,25 @@ impl Search<'_> {
         }
     }
 
-    fn lies_on(&self, triangle: TriangleId, surface: &Surface) -> bool {
-        let corners = self.sheet.mesh.corners(triangle);
-        let faces_alike = |normal: DVec3| {
-            corners
-                .iter()
-                .any(|&corner| surface.normal(corner).dot(normal).abs() > FACING_ALIKE)
-        };
-        surface.passes_through(&corners, self.sheet.tolerance) && self.sheet.normal(triangle).is_none_or(faces_alike)
+    fn lies_on(&self, triangle: TriangleId, surface: &Surface, most_tilt: f64) -> bool {
+        surface.passes_through(&self.sheet.mesh.corners(triangle), self.sheet.tolerance)
+            && self.tilt(triangle, surface) <= most_tilt
     }
 
-    /// Each goes to a face beside it, or else becomes one.
+    /// At the corner where it is least. The tip of a cone has no normal.
+    fn tilt(&self, triangle: TriangleId, surface: &Surface) -> f64 {
+        let Some(normal) = self.sheet.normal(triangle) else {
+            return 0.0;
+        };
+        let cosines = self
+            .sheet
+            .mesh
+            .corners(triangle)
+            .map(|corner| surface.normal(corner).dot(normal).abs());
+        cosines.into_iter().fold(0.0, f64::max).min(1.0).acos()
+    }
+
+    /// Each goes to a face beside it, or else to that of the triangle before it in the file.
     fn give_away_slivers(&mut self) {
         let mesh = self.sheet.mesh;
         for sliver in mesh.triangle_ids() {
@@ -275,7 +313,7 @@ impl Search<'_> {
                     .iter()
                     .flat_map(|&own| self.sheet.neighbours(own))
                     .find_map(|(other, _)| self.sheet.face_of[other.index()]);
-                match beside {
+                match beside.or_else(|| self.sheet.face_of[sliver.index().checked_sub(1)?]) {
                     Some(face) => slivers
                         .iter()
                         .for_each(|own| self.sheet.face_of[own.index()] = Some(face)),
