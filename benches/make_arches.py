@@ -8,17 +8,17 @@ from pathlib import Path
 
 import numpy as np
 
-ARCHES = 6
+ARCHES = 8
 COLUMNS, ROWS = 330, 50
 # Millimetres along the arch, from the last molar to the first incisor, and the cusps of each.
 TEETH = [(10.0, 4), (11.0, 4), (7.0, 2), (7.0, 2), (7.5, 1), (6.0, 1), (6.5, 1)]
 
 
-def crown(along: np.ndarray, across: np.ndarray, cusps: int, groove: float) -> np.ndarray:
-    """From 0 to about 1, over coordinates in which the tooth reaches from -1 to 1."""
+def crown(along: np.ndarray, across: np.ndarray, cusps: int, groove: float, reach: float) -> np.ndarray:
+    """From 0 to about 1, over coordinates in which the tooth reaches from -1 to 1. Its grooves end at `reach`."""
     dome = np.clip(1 - np.abs(along) ** 3 - np.abs(across) ** 3, 0, None) ** 0.45
     furrows = np.exp(-np.abs(across) / 0.2) * (cusps > 1) + 0.8 * np.exp(-np.abs(along) / 0.2) * (cusps > 2)
-    return dome * (1 - groove * np.minimum(furrows, 1.2) * np.clip(1.2 - np.hypot(along, across), 0, 1))
+    return dome * (1 - groove * np.minimum(furrows, 1.2) * np.clip(reach - np.hypot(along, across), 0, 1))
 
 
 def arch(random: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -26,12 +26,13 @@ def arch(random: np.random.Generator) -> tuple[np.ndarray, np.ndarray, np.ndarra
     length = sum(width for width, _ in teeth)
     along, across = np.meshgrid(np.linspace(-6, length + 6, COLUMNS), np.linspace(-10, 10, ROWS), indexing="ij")
     along, across = along + random.normal(0, 0.04, along.shape), across + random.normal(0, 0.04, along.shape)
-    height, groove, overlap = random.uniform(2.5, 7), random.uniform(0.15, 0.4), random.uniform(1.0, 1.1)
+    height, groove, overlap = random.uniform(2.5, 7), random.uniform(0.15, 0.5), random.uniform(1.0, 1.1)
+    reach = random.uniform(1.2, 2.2)
     starts = np.cumsum([0] + [width for width, _ in teeth])
     crowns = np.array([
         height * random.uniform(0.85, 1.15) * crown(
             (along - start - width / 2) / (overlap * width / 2),
-            (across - random.normal(0, 0.4)) / (2.8 + 0.6 * cusps), cusps, groove)
+            (across - random.normal(0, 0.4)) / (2.8 + 0.6 * cusps), cusps, groove, reach)
         for start, (width, cusps) in zip(starts, teeth)])
     gum = -random.uniform(0.04, 0.12) * across**2 + 0.3 * np.sin(along / random.uniform(2, 4))
     angle, radius = np.pi * along / length, length / np.pi * random.uniform(0.8, 1.0) + across
