@@ -7,7 +7,7 @@ use crate::select::parts::graphs::border::parted_by;
 use crate::select::parts::graphs::{EdgeId, Graph, PatchId, PerNode};
 
 /// A loop follows a border if its mean distance from it is less than this.
-const NEAR_FOR_LOOPS: f32 = 0.012;
+const NEAR_FOR_LOOPS: f32 = 0.008;
 const NEAR_FOR_CUTS: f32 = 0.02;
 /// Of two cuts that are this close along most of their length, only the nearer counts as drawn.
 const SAME_BORDER: f32 = 0.04;

@@ -7,7 +7,7 @@ use crate::select::parts::features::{as_numbers, weighted_sum};
 use crate::space::linear::solve;
 
 /// No kind of features has more.
-const MOST: usize = 28;
+const MOST: usize = 32;
 /// How far the credit for an example goes to the fitting options that are likely already. At 1, the weights would grow
 /// until one option had all the probability, and the wand could no longer hedge between several.
 const SELF_TRUST: f64 = 0.6;

@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::cutting::logistic;
 use super::graphs::border::{self, Groups, Slack};
-use super::graphs::{PatchId, Side};
+use super::graphs::{Link, PatchId, Side};
 use super::region::{Choice, Click, Origin, Region};
 use super::samples::{Query, Samples};
 
@@ -12,11 +12,12 @@ use super::samples::{Query, Samples};
 const BIAS_AMID_PAINT: f32 = 1.2;
 const SHIFT_REACH: f32 = 0.035;
 const SHIFT_STIFFNESS: f32 = 10.0;
-const CORRECTION_BIAS: f32 = 0.0;
 /// How far a border may shift, and along how much of its length, both in distances from the click to the border.
 const SHIFT_WIDTHS: [f32; 5] = [1.2, 1.7, 2.4, 3.5, 5.5];
 const SHIFT_EXTENTS: [f32; 3] = [2.5, 5.0, 1e3];
-const MOST_SIDES: usize = 16;
+/// Each shift and each side is also tried as far as the first cut of this probability.
+const STRONG_CUT: f32 = 0.3;
+const MOST_SIDES: usize = 32;
 
 impl Click<'_> {
     /// None of them holds a foreign patch.
@@ -25,10 +26,8 @@ impl Click<'_> {
         let is_open = graph.ids().map(|patch| self.is_wrong(patch)).collect();
         let bias = if self.sides.contains(&None) {
             BIAS_AMID_PAINT
-        } else if self.is_first() {
-            0.0
         } else {
-            CORRECTION_BIAS
+            0.0
         };
         let query = Query {
             starts: &[self.patch],
@@ -69,14 +68,22 @@ impl Click<'_> {
         }
         near.sort_by(|a, b| a.0.total_cmp(&b.0));
         near.truncate(MOST_SIDES);
-        let side = |(_, cut): (f32, &super::cutting::Cut)| Region {
-            patches: cut.side(graph, self.patch, |patch| self.is_wrong(patch)),
-            weight: logistic(cut.log_odds),
-        };
-        near.into_iter()
-            .map(side)
-            .filter(|side| side.patches.len() < paths.order.len())
-            .collect()
+        let mut sides = Vec::new();
+        for (_, cut) in near {
+            for strongest_crossed in [f32::INFINITY, STRONG_CUT] {
+                let may_follow = |link: &Link<PatchId>| {
+                    self.is_wrong(link.node)
+                        && !cut.has(link.edge)
+                        && self.parts.strengths[link.edge] < strongest_crossed
+                };
+                sides.push(Region {
+                    patches: graph.reachable_from(self.patch, may_follow),
+                    weight: logistic(cut.log_odds),
+                });
+            }
+        }
+        sides.retain(|side| side.patches.len() < paths.order.len());
+        sides
     }
 
     /// The strips that the border would pass over if it moved beyond the click, along some or all of its length.
@@ -99,9 +106,15 @@ impl Click<'_> {
             for extent in SHIFT_EXTENTS {
                 let is_passed =
                     |patch: PatchId| from_border[patch] <= width * depth && from_click[patch] <= extent * depth;
-                strips.push(graph.reachable_from(self.patch, |link| is_passed(link.node)));
+                for strongest_crossed in [f32::INFINITY, STRONG_CUT] {
+                    strips.push(graph.reachable_from(self.patch, |link| {
+                        is_passed(link.node) && self.parts.strengths[link.edge] < strongest_crossed
+                    }));
+                }
             }
         }
+        strips.iter_mut().for_each(|strip| strip.sort_unstable());
+        strips.sort();
         strips.dedup();
         let mut shifts: Vec<Region> = strips.par_iter().map(|strip| self.settled_shift(strip)).collect();
         shifts.push(Region {

@@ -87,8 +87,10 @@ pub struct CutFeatures {
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
 pub struct RegionFeatures {
-    /// Of the weight that it was proposed with.
+    /// Of the share of the samples that give it.
     pub log_prior: f32,
+    /// Of the probability of the cut that it is a side of.
+    pub log_cut_probability: f32,
     /// 1 if it was proposed as a shift of the border.
     pub is_shift: f32,
     /// 1 if it was proposed as the side of one cut.
@@ -128,6 +130,18 @@ pub struct RegionFeatures {
     pub pieces_left: f32,
     /// The standard deviation of the logarithm of its thickness.
     pub uneven_thickness: f32,
+    /// Between the mean logarithms of its thickness and of that of the rest of the selection.
+    pub thickness_step: f32,
+    /// The length of the mean normal along the border that it makes: 0 round a limb, and 1 on a flat surface.
+    pub new_border_one_sided: f32,
+    /// The same for the border that it does away with.
+    pub old_border_one_sided: f32,
+    /// How far its whole outline is from lying in a plane.
+    pub outline_warp: f32,
+    /// The logarithm of its area over the square of that outline's length.
+    pub log_compactness: f32,
+    /// How unevenly the new border follows cuts: the standard deviation of their probability along it.
+    pub new_border_uneven: f32,
     /// 1 if it does not touch the selection, or if its removal would divide that.
     pub is_apart: f32,
 }

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use typed_index_collections::TiVec;
 
 use super::cells::{Cells, majorities};
-use super::cutting::{Candidates, Cut, find_candidates, find_rims, logistic, thickness, weigh_cuts};
+use super::cutting::{Candidates, Cut, close_grooves, find_candidates, find_rims, strengths_of, thickness, weigh_cuts};
 use super::features::Weights;
 use super::graphs::border::{Group, Groups};
 use super::graphs::{CellId, EdgeId, Graph, PatchId, PerNode};
@@ -160,12 +160,8 @@ impl Parts {
     pub fn weigh(&mut self, candidates: &[Candidates], weights: Weights) {
         self.weights = weights;
         self.cuts = weigh_cuts(candidates, &weights);
+        close_grooves(&self.patches, &mut self.cuts);
         self.cuts.extend(find_rims(&self.patches));
-        self.strengths = vec![0.0; self.patches.edges.len()].into();
-        for cut in &self.cuts {
-            for &edge in &cut.edges {
-                self.strengths[edge] = self.strengths[edge].max(logistic(cut.log_odds));
-            }
-        }
+        self.strengths = strengths_of(&self.patches, &self.cuts);
     }
 }

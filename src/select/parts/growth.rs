@@ -32,7 +32,6 @@ const SIZE_EXPONENT: f32 = 0.7;
 /// What the log odds of a border lose if a dab lies right on it.
 const DAB_AT_BORDER: f32 = 3.0;
 const SMALLEST_PART: f32 = 0.006;
-const CUT_EXPONENT: f32 = 1.0;
 /// Over every pair of neighbouring dabs.
 const PASSES: usize = 3;
 
@@ -52,7 +51,6 @@ impl Seed {
 struct Growth<'a> {
     parts: &'a Parts,
     is_open: &'a PerNode<PatchId, bool>,
-
     seeds: Vec<Seed>,
     /// For each patch, the place of the seed that it belongs to.
     owners: Groups<PatchId, usize>,
@@ -97,7 +95,6 @@ impl<'a> Growth<'a> {
         Self {
             parts,
             is_open,
-
             seeds,
             owners,
         }
@@ -207,7 +204,7 @@ impl<'a> Growth<'a> {
         let mut shares: Vec<Region> = crossing
             .map(|cut| Region {
                 patches: cut.side(graph, dabs[0], is_theirs),
-                weight: (CUT_EXPONENT * cut.log_odds).exp(),
+                weight: cut.log_odds.exp(),
             })
             .collect();
         shares.retain(|share| !share.patches.contains(&dabs[1]));
@@ -250,7 +247,7 @@ impl<'a> Growth<'a> {
                 length += edge.length;
             }
         }
-        (CUT_EXPONENT * sum / length).exp()
+        (sum / length).exp()
     }
 }
 

@@ -7,10 +7,10 @@ use super::features::{RegionFeatures, tininess, weighted_sum};
 use super::finder::Parts;
 use super::graphs::border::Groups;
 use super::graphs::{Graph, PatchId, PerNode, Side};
+use crate::space::linear::Moments;
 
 /// People click anywhere in a part, but hardly within this share of its greatest depth from its border.
 const MARGIN: f32 = 0.15;
-
 const MARGIN_SOFTNESS: f32 = 0.05;
 /// What a region leaves out is a stub, if it has less than this share of the region's area.
 const STUB_SHARE: f32 = 0.3;
@@ -55,6 +55,10 @@ struct Stretch {
     cost: f32,
     /// The length, as far as it follows cuts.
     founded: f32,
+    /// The same with the square of their probability.
+    founded_squared: f32,
+    /// Times the length.
+    normal: glam::Vec3,
 }
 
 impl Click<'_> {
@@ -126,13 +130,14 @@ impl Click<'_> {
         } else {
             area / graph.area_of(selected).max(1e-6)
         };
-        let mean = |of: fn(f32) -> f32| {
-            let weighted = region
-                .patches
+        let mean_over = |patches: &[PatchId], of: fn(f32) -> f32| {
+            let weighted = patches
                 .iter()
                 .map(|&patch| graph.nodes[patch].area * of(self.parts.log_thickness[patch]));
-            weighted.sum::<f32>() / area
+            weighted.sum::<f32>() / graph.area_of(patches).max(1e-12)
         };
+        let mean = |of| mean_over(&region.patches, of);
+        let rest: Vec<PatchId> = selected.iter().copied().filter(|&patch| !is_member[patch]).collect();
         let to_foreign = region
             .patches
             .iter()
@@ -145,7 +150,15 @@ impl Click<'_> {
         };
         let padded = |length: f32| length + 0.02;
         RegionFeatures {
-            log_prior: region.weight.max(1e-6).ln(),
+            log_prior: f32::from(origin == Origin::Sample) * region.weight.max(1e-6).ln(),
+            log_cut_probability: f32::from(origin == Origin::SideOfCut) * region.weight.max(1e-6).ln(),
+            thickness_step: if rest.is_empty() {
+                0.0
+            } else {
+                (mean_over(&rest, |value| value) - mean(|value| value)).abs().min(1.5)
+            },
+            new_border_one_sided: new.normal.length() / padded(new.length),
+            old_border_one_sided: old.normal.length() / padded(old.length),
             is_shift: f32::from(origin == Origin::Shift),
             is_side: f32::from(origin == Origin::SideOfCut),
             log_area: area.ln(),
@@ -174,6 +187,11 @@ impl Click<'_> {
             uneven_thickness: (mean(|value| value * value) - mean(|value| value).powi(2))
                 .max(0.0)
                 .sqrt(),
+            outline_warp: outline_warp(graph, &region.patches, &is_member),
+            log_compactness: (area / padded(old.length + new.length).powi(2)).ln().min(0.0),
+            new_border_uneven: (new.founded_squared / padded(new.length) - (new.founded / padded(new.length)).powi(2))
+                .max(0.0)
+                .sqrt(),
             is_apart: f32::from(is_apart),
         }
     }
@@ -194,7 +212,9 @@ impl Click<'_> {
             let edge = &graph.edges[link.edge];
             stretch.length += edge.length;
             stretch.cost += edge.cost;
+            stretch.normal += edge.length * graph.nodes[link.node].normal;
             stretch.founded += edge.length * strength;
+            stretch.founded_squared += edge.length * strength * strength;
         }
         [inner, old, new]
     }
@@ -210,6 +230,19 @@ impl Click<'_> {
         }
         areas
     }
+}
+
+/// From 0 for an outline in one plane to 1 for one that has no plane at all.
+fn outline_warp(graph: &Graph<PatchId>, members: &[PatchId], is_member: &PerNode<PatchId, bool>) -> f32 {
+    let mut moments = Moments::default();
+    for &patch in members {
+        for link in graph.links(patch).iter().filter(|link| !is_member[link.node]) {
+            let middle = graph.nodes[patch].center.midpoint(graph.nodes[link.node].center);
+            moments.add(middle.as_dvec3(), graph.edges[link.edge].length.into());
+        }
+    }
+    let [long, _, thin] = moments.principal_axes().map(|(deviation, _)| deviation);
+    if long > 0.0 { (thin / long) as f32 } else { 0.0 }
 }
 
 /// From 0 well inside the members to 1 on their border.

@@ -51,6 +51,17 @@ pub fn logistic(log_odds: f32) -> f32 {
     1.0 / (1.0 + (-log_odds).exp())
 }
 
+/// For each edge, the probability of the likeliest cut along it.
+pub fn strengths_of(graph: &Graph<PatchId>, cuts: &[Cut]) -> TiVec<EdgeId, f32> {
+    let mut strengths: TiVec<EdgeId, f32> = vec![0.0; graph.edges.len()].into();
+    for cut in cuts {
+        for &edge in &cut.edges {
+            strengths[edge] = strengths[edge].max(logistic(cut.log_odds));
+        }
+    }
+    strengths
+}
+
 /// A loop as it is judged by itself.
 struct Judged<'a> {
     own: &'a Candidate,

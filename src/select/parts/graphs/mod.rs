@@ -7,7 +7,7 @@ mod ids;
 mod min_cut;
 mod paths;
 
-pub use graph::{Border, Edge, Graph, Node, SPECK, merge_nodes};
+pub use graph::{Border, Edge, Graph, Link, Node, SPECK, merge_nodes};
 pub use ids::{CellId, EdgeId, MemberId, NodeId, PatchId, PerNode};
 pub use min_cut::{Side, cheapest_sides, minimum_cut};
 pub use paths::{Paths, Queue};
