@@ -13,7 +13,7 @@ const BALLS: [(f64, f64); 3] = [(0.0, 1.0), (1.45, 0.65), (2.3, 0.4)];
 const CREASES: [f64; 2] = [0.924, 2.029];
 
 /// Rings of evenly spaced points on a profile. The triangles are not symmetric, because all diagonals lean one way.
-fn snowman(rings: u32, segments: u32) -> (Vec<DVec3>, Vec<[u32; 3]>) {
+pub fn snowman(rings: u32, segments: u32) -> (Vec<DVec3>, Vec<[u32; 3]>) {
     let ends = [-1.0, CREASES[0], CREASES[1], 2.7];
     let mut profile = Vec::new();
     for (ball, &(center, radius)) in BALLS.iter().enumerate() {
@@ -40,12 +40,12 @@ fn editor_of((points, triangles): (Vec<DVec3>, Vec<[u32; 3]>)) -> Editor {
     from_above(Mesh::new(points, triangles).unwrap())
 }
 
-fn center(mesh: &Mesh, triangle: TriangleId) -> DVec3 {
+pub fn center(mesh: &Mesh, triangle: TriangleId) -> DVec3 {
     mesh.corners(triangle).into_iter().sum::<DVec3>() / 3.0
 }
 
 /// From 1.
-fn balls(mesh: &Mesh) -> Vec<i64> {
+pub fn balls(mesh: &Mesh) -> Vec<i64> {
     let ball = |triangle| {
         1 + CREASES
             .iter()
@@ -55,7 +55,7 @@ fn balls(mesh: &Mesh) -> Vec<i64> {
     mesh.triangle_ids().map(ball).collect()
 }
 
-fn nearest(editor: &Editor, point: [f64; 3]) -> u32 {
+pub fn nearest(editor: &Editor, point: [f64; 3]) -> u32 {
     let mesh = editor.mesh();
     let distance = |triangle: &TriangleId| center(mesh, *triangle).distance(point.into());
     let real = mesh
@@ -65,12 +65,12 @@ fn nearest(editor: &Editor, point: [f64; 3]) -> u32 {
 }
 
 /// A triangle well inside each ball.
-fn dabs(editor: &Editor) -> [u32; 3] {
+pub fn dabs(editor: &Editor) -> [u32; 3] {
     [[-0.7, 0.0, 0.7], [1.5, 0.0, 0.65], [2.6, 0.0, 0.25]].map(|point| nearest(editor, point))
 }
 
 #[track_caller]
-fn assert_agrees(editor: &Editor, expected: impl IntoIterator<Item = i64>, least: f64) {
+pub fn assert_agrees(editor: &Editor, expected: impl IntoIterator<Item = i64>, least: f64) {
     let mesh = editor.mesh();
     let pairs = mesh.triangle_ids().zip(values(editor).into_iter().zip(expected));
     let share = pairs
@@ -318,4 +318,74 @@ fn smooth_leaves_a_chamfer_its_label() {
     let before = editor.paint().labelling().clone();
     run(&mut editor, "smooth");
     assert!(*editor.paint().labelling() == before);
+}
+
+#[test]
+fn a_click_anywhere_in_a_part_takes_that_part() {
+    let mut editor = editor_of(snowman(60, 48));
+    let truth = balls(editor.mesh());
+    let near_creases = [
+        (1, [0.6, 0.0, 0.8]),
+        (2, [1.15, 0.0, 0.58]),
+        (2, [1.85, 0.5, 0.0]),
+        (3, [2.2, 0.39, 0.0]),
+    ];
+    for (ball, place) in near_creases {
+        let click = nearest(&editor, place);
+        run(&mut editor, &format!("clear; wand @{click}"));
+        assert_agrees(&editor, truth.iter().map(|&own| i64::from(own == ball)), 0.985);
+    }
+}
+
+#[test]
+fn a_click_on_a_part_inside_other_paint_takes_that_part_alone() {
+    let mut editor = editor_of(snowman(60, 48));
+    let [_, _, head] = dabs(&editor);
+    run(
+        &mut editor,
+        &format!("label 2; wand @{head} size 1; label 3; wand @{head}"),
+    );
+    let truth = balls(editor.mesh());
+    assert_agrees(
+        &editor,
+        truth.iter().map(|&ball| if ball == 1 { 0 } else { ball }),
+        0.99,
+    );
+}
+
+#[test]
+fn the_sharp_rim_of_a_cap_is_a_border() {
+    let profile: Vec<(f64, f64)> = (0..=20).map(|ring| (1.0, f64::from(ring) / 2.0)).collect();
+    let mut editor = from_above(Shape::turned(40, &profile).mesh());
+    run(&mut editor, "wand @3");
+    assert_eq!(painted(&editor), Vec::from_iter(0..40));
+    run(&mut editor, "label 2; triangles 800; label 3; triangles 1679; spread");
+    assert_eq!(values(&editor), [vec![1; 40], vec![2; 1600], vec![3; 40]].concat());
+}
+
+#[test]
+fn a_crown_with_grooves_is_one_part_that_ends_at_the_gum_and_at_its_neighbours() {
+    // Four low crowns that touch, each 2 wide, with a cross of grooves on top.
+    let tooth_at = |x: f64| (x / 2.0).floor().clamp(0.0, 3.0);
+    let crown = |x: f64, y: f64| {
+        let along = (x - 2.0 * tooth_at(x) - 1.0) / 1.04;
+        let dome = (1.0 - along.abs().powi(3) - y.abs().powi(3)).max(0.0).powf(0.45);
+        let grooves = (-5.0 * along.abs()).exp() + (-5.0 * y.abs()).exp();
+        0.9 * dome * (1.0 - 0.25 * grooves.min(1.2) * (1.2 - along.hypot(y)).clamp(0.0, 1.0))
+    };
+    let arch = Shape::sheet(130, |u, v| {
+        let [x, y] = [11.0 * u - 1.5, 5.0 * v - 2.5];
+        DVec3::new(x, y, crown(x, y) - 0.3 * y * y)
+    });
+    let mut editor = from_above(arch.mesh());
+    for (tooth, place) in [(1.0, [2.6, 0.4, 0.8]), (2.0, [5.5, -0.5, 0.7])] {
+        let click = nearest(&editor, place);
+        run(&mut editor, &format!("clear; wand @{click}"));
+        let mesh = editor.mesh();
+        let is_crown = |point: DVec3| tooth_at(point.x) == tooth && crown(point.x, point.y) > 0.0;
+        let truth = mesh
+            .triangle_ids()
+            .map(|triangle| i64::from(is_crown(center(mesh, triangle))));
+        assert_agrees(&editor, truth, 0.985);
+    }
 }
