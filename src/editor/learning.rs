@@ -70,7 +70,11 @@ fn go_to_doubt(editor: &Editor, proposal: &Proposal) -> Result<Plan> {
     let doubt_at =
         |triangle| f64::from(FAIRLY_CERTAIN - proposal.certainty[parts.patch_of[parts.cells.cell_of(triangle)]]);
     let mut regions = select::regions_by(editor.mesh(), |triangle| {
-        proposal.label(triangle).filter(|_| doubt_at(triangle) > 0.0)
+        if doubt_at(triangle) > 0.0 {
+            proposal.label(triangle)
+        } else {
+            None
+        }
     });
     // Regions are visited by their areas, so each triangle counts by how doubtful it is.
     for region in &mut regions {

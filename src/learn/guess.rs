@@ -1,6 +1,6 @@
 //! The class of each patch, from what the examples say and from the model's own paint.
 
-use super::corrections::{dabs_in, reach_of};
+use super::corrections::{Dab, dabs_in, reach_of};
 use super::forest::{Forest, Sample};
 use super::smoothing::smooth_classes;
 use super::table::Table;
@@ -16,7 +16,9 @@ const CORRECTING_ROUNDS: usize = 2;
 const OWN_WEIGHT: f32 = 3.0;
 /// What that forest counts against the examples alone.
 const OWN_FOREST_SHARE: f32 = 0.3;
+/// From the belief that a dab reaches a patch to how surely the patch has the dab's class.
 const DAB_FORCE: f32 = 1.2;
+const LEAST_SURENESS: f32 = 0.02;
 /// Without examples, what growing the paint counts against the forest.
 const GROWTH_SHARE: f32 = 0.45;
 
@@ -83,32 +85,35 @@ fn follow_dabs(
     meant: &mut Groups<PatchId, (usize, f32)>,
 ) {
     let dabs = dabs_in(parts, painted);
+    if dabs.is_empty() {
+        return;
+    }
     let mut probabilities = taught.clone();
-    for _ in 0..if dabs.is_empty() { 0 } else { CORRECTING_ROUNDS } {
+    for _ in 0..CORRECTING_ROUNDS {
         let classes = smooth_classes(parts, &probabilities, &parts.patches.filled(None));
-        let mut has_changed = false;
-        for &dab in dabs.iter().filter(|dab| classes[dab.patch] != dab.class) {
-            has_changed = true;
+        let on_mistakes: Vec<&Dab> = dabs.iter().filter(|dab| classes[dab.patch] != dab.class).collect();
+        if on_mistakes.is_empty() {
+            return;
+        }
+        for &dab in on_mistakes {
             for (meant, belief) in meant.iter_mut().zip(reach_of(dab, &dabs, parts, &classes, taught)) {
                 let sureness = (DAB_FORCE * belief).min(0.99);
-                if sureness
-                    > meant.map_or(0.02, |(class, old)| {
-                        if class == dab.class || old == 1.0 {
-                            old
-                        } else {
-                            0.5 * old
-                        }
-                    })
-                {
+                if sureness > sureness_to_beat(*meant, dab.class) {
                     *meant = Some((dab.class, sureness));
                 }
             }
         }
-        if !has_changed {
-            break;
-        }
         probabilities = taught.clone();
         insist(&mut probabilities, meant);
+    }
+}
+
+/// A dab is more recent than what an earlier one seemed to mean, so it wins against that with half the sureness.
+fn sureness_to_beat(meant: Option<(usize, f32)>, class: usize) -> f32 {
+    match meant {
+        None => LEAST_SURENESS,
+        Some((earlier, sureness)) if earlier == class || sureness == 1.0 => sureness,
+        Some((_, sureness)) => 0.5 * sureness,
     }
 }
 

@@ -77,9 +77,11 @@ impl Learner {
                 "the model is in too many loose pieces to learn on; the limit is about {MOST_SITES}"
             )));
         }
-        let description = Some(cache::described(finder))
-            .filter(|cached| cached.sites == *sites)
-            .unwrap_or_else(|| Description::of(finder));
+        let mut description = cache::described(finder);
+        // Another machine may have filled the cache, and rounded differently.
+        if description.sites != *sites {
+            description = Description::of(finder);
+        }
         let features = description.with_colors_of(finder.mesh());
         let taught = if teacher.values.is_empty() {
             Table::zeros(sites.len(), 1)
@@ -141,11 +143,11 @@ impl Learner {
         let refined = parts.cells.refine(mesh, &of_cell, |triangle| {
             own_label(triangle).map_or(Constraint::Free, |label| Constraint::Fixed(Some(label)))
         });
-        let is_open = |triangle| paint.appearance(triangle) == Appearance::Unpainted;
-        let labels = mesh
-            .triangle_ids()
-            .zip(refined)
-            .map(|(triangle, label)| label.filter(|_| is_open(triangle)).unwrap_or(Label::NONE));
+        let proposed = |(triangle, label): (TriangleId, Option<Label>)| match label {
+            Some(label) if paint.appearance(triangle) == Appearance::Unpainted => label,
+            _ => Label::NONE,
+        };
+        let labels = mesh.triangle_ids().zip(refined).map(proposed);
         Ok(Proposal {
             labels: labels.collect(),
             palette,

@@ -20,7 +20,7 @@ const MOST_ALIGNED: usize = 12;
 const MISFIT_SCALE: f32 = 0.03;
 /// With this misfit, an example counts as much as the forest.
 const EVEN_MISFIT: f32 = 0.17;
-const MOST_TRUST: f32 = 0.4;
+const MOST_TRUST: f32 = 0.5;
 /// How far the classes' shares of the area are drawn towards those in the examples, from 0 to 1.
 const SHARE_PULL: f32 = 0.3;
 

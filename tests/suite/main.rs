@@ -1,5 +1,6 @@
 //! Every integration test, in one binary so that it links once. `scripts/test` installs what they need.
 
+mod cad_faces;
 mod classes;
 mod copying;
 mod cost;
@@ -9,6 +10,7 @@ mod keep;
 mod label_files;
 mod label_layers;
 mod layers;
+mod learning;
 mod objects;
 mod own_labels;
 mod paint;

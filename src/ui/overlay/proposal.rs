@@ -6,9 +6,12 @@ use crate::app::{Action, App, Switch, Workspace};
 use crate::ui::widgets::common::{button, if_clicked};
 
 pub fn show(app: &App, workspace: &Workspace, context: &Context, scene: Rect, actions: &mut Vec<Action>) {
-    let Some(proposer) = workspace.proposer().filter(|_| app.is_on(Switch::Proposal)) else {
+    let Some(proposer) = workspace.proposer() else {
         return;
     };
+    if !app.is_on(Switch::Proposal) {
+        return;
+    }
     let below_comparison = if workspace.editor().comparison.is_some() {
         110.0
     } else {
