@@ -141,6 +141,15 @@ def part_tools(binary: str, folder: Path) -> None:
     row("Wand, first click, 11M", f"{large.seconds:.2f} s", "1M", f"{factor:.1f}x the time", "10x", factor <= 10)
 
 
+def learning(binary: str, folder: Path) -> None:
+    herd = workloads.make_herd(folder / "herd")
+    for model in herd[1:]:
+        subprocess.run([binary, "run", model, "-c", "clear; segment 5; save overwrite"], check=True, capture_output=True)
+    os.environ["XDG_CACHE_HOME"] = str(folder / "cache")
+    (cost,) = in_turns(3, [binary, "run", herd[0], "-c", f"learn '{herd[0].parent}'"])
+    row("`learn` on 100,000 triangles from five cached examples", f"{cost.seconds:.2f} s", "", "", "3 s", cost.seconds <= 3)
+
+
 def large_edits(binary: str, folder: Path) -> None:
     jobs = (
         ("Lasso round the model", "lasso 0,0 1280,0 1280,960 0,960", {"1M": 2, "11M": 3}),
@@ -203,6 +212,7 @@ def main(binary: str, folder: Path) -> None:
         row(f"{job}, 11M, {painted}", f"{large[key] * 1e3:.3f} ms", f"1M {small[key] * 1e3:.3f} ms", f"{share:.2f}", "2", share <= 2)
     large_edits(binary, folder)
     part_tools(binary, folder)
+    learning(binary, folder)
     keeping(binary, folder)
     opening_a_print(binary, folder)
     growth.rows(binary, folder)

@@ -111,6 +111,21 @@ def write_3mf(path: Path, vertices: np.ndarray, faces: np.ndarray) -> None:
         archive.writestr(part, model)
 
 
+def make_herd(folder: Path) -> list[Path]:
+    """Six bunnies of 100,000 triangles, each stretched in its own way."""
+    folder.mkdir(parents=True, exist_ok=True)
+    vertices, faces = bunny()
+    # Splitting a triangle at its centre adds two.
+    split, whole = np.split(faces, [(100_000 - len(faces)) // 2])
+    (a, b, c), centers = split.T, np.arange(len(split)) + len(vertices)
+    faces = np.vstack([whole, np.stack([a, b, centers, b, c, centers, c, a, centers], axis=1).reshape(-1, 3)])
+    vertices = np.vstack([vertices, vertices[split].mean(axis=1)])
+    paths = [folder / f"{number}.ply" for number in range(6)]
+    for path, stretch in zip(paths, np.random.default_rng(0).uniform(0.8, 1.2, (6, 3))):
+        write_ply(path, (vertices * stretch).astype(np.float32), faces)
+    return paths
+
+
 def make(folder: Path) -> None:
     """Writes 1M.obj to 11M.glb and 1M.3mf, except those that are there already."""
     folder.mkdir(parents=True, exist_ok=True)
