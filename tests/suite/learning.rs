@@ -135,6 +135,6 @@ fn convert_labels_a_folder_and_changes_nothing_in_it() {
     let output = crate::cli::facepaint(home.path(), "convert|set|out|--to|ply|--learn");
     assert_mentions(crate::cli::stderr(&output), &["damaged.obj", "not learned from"]);
     assert_eq!(names(), count_before);
-    let labelled = Editor::open(&home.path().join("out/new.ply"), &options(|_| ())).unwrap();
+    let labelled = Editor::open(home.path().join("out/new.ply"), &options(|_| ())).unwrap();
     assert_agrees(&labelled, balls(&figure(40, 36).mesh()), 0.97);
 }
