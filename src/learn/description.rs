@@ -17,6 +17,8 @@ use crate::select::parts::{PartFinder, Parts};
 
 /// Rounds of averaging with the neighbours.
 const BLURS: [usize; 3] = [1, 4, 16];
+/// The forest draws features at random, and would seldom meet three among a hundred.
+const COLOR_COPIES: usize = 8;
 
 #[derive(PartialEq)]
 pub struct Description {
@@ -93,7 +95,9 @@ impl Description {
                 sums[site as usize] += oklab_from_linear(linear_from_rgba(color.opaque()).truncate()).extend(1.0);
             }
         }
-        let row = |(shape, sum): (&[f32], glam::Vec4)| [shape, &(sum.truncate() / sum.w).to_array()].concat();
+        let row = |(shape, sum): (&[f32], glam::Vec4)| {
+            [shape, &(sum.truncate() / sum.w).to_array().repeat(COLOR_COPIES)].concat()
+        };
         Table::of_rows(&self.features.rows().zip(sums).map(row).collect::<Vec<_>>())
     }
 
@@ -130,6 +134,14 @@ impl Example {
             .map(|(site, _)| site.area)
             .sum()
     }
+}
+
+/// In Oklab, from a row of features. `None` for a model without colours.
+pub fn color_in(row: &[f32]) -> Option<glam::Vec3> {
+    row.last_chunk()
+        .copied()
+        .map(glam::Vec3::from)
+        .filter(|&color| color != glam::Vec3::ZERO)
 }
 
 /// How far one can see outwards, which tells the inside of a cup from its outside.

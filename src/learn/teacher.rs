@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rayon::prelude::*;
 
 use super::alignment::{Alignment, align};
-use super::description::Example;
+use super::description::{Example, color_in};
 use super::forest::{Forest, Sample};
 use super::table::Table;
 use crate::select::parts::graphs::Node;
@@ -20,6 +20,9 @@ const MOST_ALIGNED: usize = 12;
 const MISFIT_SCALE: f32 = 0.03;
 /// With this misfit, an example counts as much as the forest.
 const EVEN_MISFIT: f32 = 0.17;
+/// A counterpart whose colour is this far off, in Oklab, counts e times less.
+const COLOR_SCALE: f32 = 0.08;
+/// Even a perfect fit leaves the rest to the forest.
 const MOST_TRUST: f32 = 0.5;
 /// How far the classes' shares of the area are drawn towards those in the examples, from 0 to 1.
 const SHARE_PULL: f32 = 0.3;
@@ -108,18 +111,23 @@ impl Teacher {
             .map(|example| align(sites, &example.description.sites))
             .collect();
         let mut carried_over = Table::zeros(sites.len(), self.values.len());
-        let mut trust = 0.0;
         for (Alignment { counterparts, misfit }, example) in aligned.iter().zip(&whole) {
             let weight = ((EVEN_MISFIT - misfit) / MISFIT_SCALE).exp();
             for (site, &counterpart) in counterparts.iter().enumerate() {
+                let colors = color_in(features.row(site)).zip(color_in(example.features.row(counterpart)));
+                let likeness = colors.map_or(1.0, |(own, theirs)| (-own.distance(theirs) / COLOR_SCALE).exp());
                 if let Some(value) = example.values[counterpart] {
-                    carried_over.row_mut(site)[self.class_of(value)] += weight;
+                    carried_over.row_mut(site)[self.class_of(value)] += weight * likeness;
                 }
             }
-            trust += weight;
         }
-        carried_over.normalize_rows();
-        probabilities.blend(&carried_over, MOST_TRUST * trust / (1.0 + trust));
+        for (site, carried) in carried_over.rows().enumerate() {
+            let trust: f32 = carried.iter().sum();
+            let share = MOST_TRUST * trust / (1.0 + trust);
+            for (probability, weight) in probabilities.row_mut(site).iter_mut().zip(carried) {
+                *probability += share * (weight / trust.max(f32::MIN_POSITIVE) - *probability);
+            }
+        }
         probabilities.normalize_rows();
         if !whole.is_empty() {
             self.draw_to_usual_shares(&mut probabilities, sites, &whole);
