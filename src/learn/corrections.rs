@@ -15,6 +15,9 @@ const BEYOND_THE_CLASS: f32 = 0.6;
 const PLAUSIBILITY: f32 = 1.0;
 /// The mistakes of a proposal are smaller than those of the wand.
 const SMALLNESS: f32 = 0.4;
+/// What it costs a region to overrule the examples, for each unit of area times log odds. Without it, a dab at the root
+/// of a fin can turn the whole fish into fin.
+const EVIDENCE: f32 = 30.0;
 
 /// A patch of one dab, and its class.
 #[derive(Clone, Copy)]
@@ -69,7 +72,10 @@ pub fn reach_of(
         foreign,
     };
     let mut regions = click.weigh(click.choices());
-    let log_probability = |patch: PatchId| (probabilities.row(patch.index())[dab.class] + 0.03).ln();
+    let log_probability_of = |patch: PatchId, class: usize| (probabilities.row(patch.index())[class] + 0.03).ln();
+    let log_probability = |patch: PatchId| log_probability_of(patch, dab.class);
+    // The examples say nothing against a class that none of them has.
+    let is_taught = probabilities.rows().any(|row| row[dab.class] > 0.0);
     for region in &mut regions {
         let sum: f32 = region
             .patches
@@ -79,6 +85,12 @@ pub fn reach_of(
         let mean = sum / graph.area_of(&region.patches).max(1e-12);
         region.weight *= (PLAUSIBILITY * (mean - log_probability(dab.patch)).min(0.0)).exp()
             / (graph.area_of(&region.patches) + 1e-3).powf(SMALLNESS);
+        if is_taught {
+            let against = |&patch: &PatchId| {
+                graph.nodes[patch].area * (log_probability_of(patch, classes[patch]) - log_probability(patch)).max(0.0)
+            };
+            region.weight *= (-EVIDENCE * region.patches.iter().map(against).sum::<f32>()).exp();
+        }
     }
     let mut belief = belief_of(graph, &regions);
     for patch in graph.ids().filter(|&patch| classes[patch] != classes[dab.patch]) {
