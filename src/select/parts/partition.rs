@@ -11,6 +11,9 @@ use crate::mesh::DisjointSets;
 const LIKELY: f32 = 0.2;
 /// A part with less area than this has its borders weakened in proportion.
 const SMALL_PART: f32 = 0.01;
+/// Likewise one that has less than this times the square of the border's length, which is about what a hemisphere has.
+/// Such a strip mostly lies between two loops that mean the same border.
+const SLIVER: f32 = 0.15;
 
 #[derive(Clone, Copy, Default)]
 struct SharedBorder {
@@ -105,7 +108,7 @@ impl Clusters {
     fn weakest_border(&self, own: PatchId) -> Option<(f32, PatchId)> {
         let strength = |(&other, shared): (&PatchId, &SharedBorder)| {
             let smaller = self.0[own].area.min(self.0[other].area);
-            let size = (smaller / SMALL_PART).min(1.0);
+            let size = (smaller / SMALL_PART.max(SLIVER * shared.length.powi(2))).min(1.0);
             (
                 (shared.weight / shared.length * size * (1.0 + 0.1 * smaller)).max(0.0),
                 other,
