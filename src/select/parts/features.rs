@@ -126,7 +126,7 @@ pub struct RegionFeatures {
     pub inner_cuts: f32,
     /// 1 if it leaves out a small piece that hangs on it alone, as a hoof on a shin.
     pub leaves_a_stub: f32,
-    /// The logarithm of how many pieces it leaves.
+    /// The logarithm of how many pieces it leaves, crumbs aside.
     pub pieces_left: f32,
     /// The standard deviation of the logarithm of its thickness.
     pub uneven_thickness: f32,

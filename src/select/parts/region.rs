@@ -14,6 +14,8 @@ const MARGIN: f32 = 0.15;
 const MARGIN_SOFTNESS: f32 = 0.05;
 /// What a region leaves out is a stub, if it has less than this share of the region's area.
 const STUB_SHARE: f32 = 0.3;
+/// With less than this share it is a crumb, such as noise leaves along a border, and no limb that hangs on the region.
+const CRUMB_SHARE: f32 = 0.01;
 
 /// A connected set of patches, with how likely it is to be what is meant.
 pub struct Region {
@@ -183,7 +185,12 @@ impl Click<'_> {
             },
             inner_cuts: (inner.founded / 2.0 / area.sqrt()).ln_1p(),
             leaves_a_stub: f32::from(pieces.iter().any(|&piece| piece < STUB_SHARE * area)),
-            pieces_left: (pieces.len().max(1) as f32).ln(),
+            pieces_left: (pieces
+                .iter()
+                .filter(|&&piece| piece > CRUMB_SHARE * area)
+                .count()
+                .max(1) as f32)
+                .ln(),
             uneven_thickness: (mean(|value| value * value) - mean(|value| value).powi(2))
                 .max(0.0)
                 .sqrt(),
