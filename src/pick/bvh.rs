@@ -7,7 +7,7 @@ use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x8};
 use glam::{DVec3, DVec4, Vec3};
 
-use super::capsules::CapsuleTree;
+use super::capsules::{Capsule, CapsuleTree};
 use crate::labels::TriangleId;
 use crate::mesh::Mesh;
 use crate::space::{Bounds, Ray};
@@ -101,9 +101,10 @@ impl Bvh {
     #[inline]
     pub fn along(&self, ray: &Ray, mut visit: impl FnMut(TriangleId, [u32; 3]) -> f64) {
         if !self.slivers.items.is_empty() {
+            let entry_of = Capsule::entries_of(ray);
             self.slivers.search(
                 ray.t_max,
-                |capsule, _| capsule.entry_of(ray),
+                |capsule, _| entry_of(capsule),
                 |&(triangle, vertices)| visit(triangle, vertices),
             );
         }

@@ -85,22 +85,39 @@ impl Capsule {
         point.distance(from.lerp(to, share)) - (self.radii[0] + growth * share)
     }
 
-    /// If the ray may touch it, a parameter before which it does not.
-    pub fn entry_of(&self, ray: &Ray) -> Option<f64> {
+    /// Whether the origin is within `slack` of it. The nearest point of its axis mostly settles that, without any root.
+    #[inline]
+    fn holds_origin(&self, slack: f64) -> bool {
+        let [from, to] = self.ends;
+        let [first, last] = self.radii;
+        let axis = to - from;
+        let share = (-from.dot(axis) / axis.length_squared().max(f64::MIN_POSITIVE)).clamp(0.0, 1.0);
+        let squared_distance = (from + axis * share).length_squared();
+        let is_within = |radius: f64| squared_distance <= (radius + slack) * (radius + slack);
+        is_within(first.max(last))
+            && (is_within(first + (last - first) * share) || self.distance_to(DVec3::ZERO) <= slack)
+    }
+
+    /// A test for many capsules. If the ray may touch one, it gives a parameter before which it does not.
+    pub fn entries_of(ray: &Ray) -> impl Fn(&Self) -> Option<f64> {
         let speed = ray.direction.length();
         let heading = ray.direction / speed;
-        let offsets = self.ends.map(|end| end - ray.origin);
-        let depths = offsets.map(|offset| offset.dot(heading));
         let slack = ROUNDING * ray.origin.abs().element_sum();
-        // Seen along the ray, the ray is a point and the capsule is still a capsule.
-        let seen = Self {
-            ends: [0, 1].map(|end| offsets[end] - heading * depths[end]),
-            radii: self.radii,
-        };
-        let nearest = (depths[0] - self.radii[0]).min(depths[1] - self.radii[1]) - slack;
-        let farthest = (depths[0] + self.radii[0]).max(depths[1] + self.radii[1]) + slack;
-        let is_missed = seen.distance_to(DVec3::ZERO) > slack || farthest / speed < ray.t_min;
-        (!is_missed).then_some(nearest / speed)
+        move |capsule| {
+            let from = capsule.ends[0] - ray.origin;
+            let to = capsule.ends[1] - ray.origin;
+            let depths = [from.dot(heading), to.dot(heading)];
+            let radii = capsule.radii;
+            // Seen along the ray, the ray is a point and the capsule is still a capsule.
+            let seen = Self {
+                ends: [from - heading * depths[0], to - heading * depths[1]],
+                radii,
+            };
+            let nearest = (depths[0] - radii[0]).min(depths[1] - radii[1]) - slack;
+            let farthest = (depths[0] + radii[0]).max(depths[1] + radii[1]) + slack;
+            let is_missed = !seen.holds_origin(slack) || farthest / speed < ray.t_min;
+            (!is_missed).then_some(nearest / speed)
+        }
     }
 
     /// Whether each of the planes has some of it on its positive side.
@@ -166,9 +183,20 @@ impl<T> CapsuleTree<T> {
                     reach = visit(item);
                 }
             } else {
-                let first = pending.len();
-                pending.extend([place + 1, node.second_child].into_iter().filter_map(measured));
-                pending[first..].sort_by(|a, b| b.0.total_cmp(&a.0));
+                match (measured(place + 1), measured(node.second_child)) {
+                    // The last is taken first.
+                    (Some(first), Some(second)) => {
+                        let (farther, nearer) = if second.0 > first.0 {
+                            (second, first)
+                        } else {
+                            (first, second)
+                        };
+                        pending.push(farther);
+                        pending.push(nearer);
+                    }
+                    (Some(only), None) | (None, Some(only)) => pending.push(only),
+                    (None, None) => {}
+                }
             }
         }
     }
@@ -249,7 +277,7 @@ mod tests {
                     assert!(capsule.distance_to(inside) <= 0.0);
                     let outside = point(5.0);
                     assert!(capsule.distance_to(outside) <= outside.distance(inside));
-                    let entry = capsule.entry_of(&Ray::new(outside, inside - outside));
+                    let entry = Capsule::entries_of(&Ray::new(outside, inside - outside))(&capsule);
                     assert!(entry.is_some_and(|t| t <= 1.0));
                 }
             }
