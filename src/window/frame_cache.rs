@@ -236,7 +236,7 @@ impl MeshCache {
         let Some(job) = &mut self.job else { return Ok(()) };
 
         // A small mesh is simply drawn. So is the whole of a large one, as long as that is quick.
-        let is_large = scene.mesh.geometry.element_count() > SMALL_MESH;
+        let is_large = scene.mesh.geometry.primitive_count() > SMALL_MESH;
         let is_slow = is_large && job.work_left() > timed.pace.most_work();
         // What a repaint has to draw is known only as it goes.
         let is_drawn_at_once = !is_large || (!is_slow && !job.is_repaint());
@@ -345,7 +345,7 @@ impl MeshCache {
         };
         let submitted = timed.renderer.advance(job, &mut canvas, budget);
         // Submissions must not pile up in the GPU's queue. A whole frame that is known to be quick is not timed.
-        if scene.mesh.geometry.element_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
+        if scene.mesh.geometry.primitive_count() > SMALL_MESH && (timed.pace.is_in_doubt() || !job.is_done()) {
             timed.renderer.gpu.wait_briefly();
             if submitted.recurring_work >= LEAST_WORK / 2 && !submitted.has_compiled {
                 timed.pace.record(

@@ -87,7 +87,7 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
         || format == Format::Glb && (mesh.objects.has_nodes() || object_count == 1);
     let has_helpers = model.printed_triangles().count() < mesh.triangle_count();
     // A model of nothing but points keeps them as its vertices.
-    let has_loose_points = mesh.point_count() > 0 && mesh.point_count() < mesh.geometry.element_count();
+    let has_loose_points = mesh.point_count() > 0 && mesh.point_count() < mesh.geometry.primitive_count();
     vec![
         ("object names", object_count > 0 && !keeps_object_names),
         (

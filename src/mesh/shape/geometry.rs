@@ -63,7 +63,7 @@ impl Geometry {
     }
 
     /// Triangles, lines and points together.
-    pub fn element_count(&self) -> usize {
+    pub fn primitive_count(&self) -> usize {
         self.triangles.len() + self.lines.len() + self.points.len()
     }
 

@@ -110,7 +110,7 @@ impl ObserverView {
     fn redraw(&mut self, workspace: &Workspace, inputs: Inputs) {
         let editor = workspace.editor();
         let mut scene = editor.scene();
-        if editor.mesh().geometry.element_count() > SMALL_MESH {
+        if editor.mesh().geometry.primitive_count() > SMALL_MESH {
             let Some(proxy) = workspace.document().derived().proxy(SMALLEST_PROXY) else {
                 return;
             };
