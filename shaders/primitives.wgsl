@@ -1,4 +1,4 @@
-// Lines and points. Only those of one pixel are portable, so a wide one is drawn several times, a pixel apart.
+// Lines. Only those of one pixel are portable, so a wide one is drawn several times, a pixel apart.
 
 // Twin: `PrimitivesUniform` in src/gpu/uniforms.rs.
 struct View {
@@ -6,6 +6,13 @@ struct View {
     // A plane in local space. It is positive on the side that stays.
     section: vec4f,
     viewport_pixels: vec2f,
+    // The rest is for points.wgsl. A point's side is `side_pixels` at a depth of 1, within these limits.
+    side_limits: vec2f,
+    // Gives the distance in front of the camera, with the near plane at 1. Without perspective, it gives pixels.
+    depth_from_local: vec4f,
+    side_pixels: f32,
+    // 0 without perspective.
+    focal_pixels: f32,
 }
 
 @group(0) @binding(2) var<uniform> view: View;

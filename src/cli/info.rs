@@ -126,11 +126,28 @@ fn as_json(path: &Path, editor: &Editor, warnings: &[String]) -> Value {
     let palette = editor.paint().palette();
     let topology = mesh.topology();
     let fields = editor.fields().map(|field| {
-    let range = field.range();
-    json!({"name": field.name, "domain": field.domain.to_string(), "min": range.map(|[low, _]| low), "max": range.map(|[_, high]| high)})
-});
+        let range = field.range();
+        let min = range.map(|[low, _]| low);
+        let max = range.map(|[_, high]| high);
+        json!({"name": field.name, "domain": field.domain.to_string(), "min": min, "max": max})
+    });
     let regions = crate::select::region_counts(mesh, editor.paint().labelling());
-    let labels = labels_in_use(editor).map(|(label, info, tally)| { json!({"label": label.0, "value": palette.value(label), "name": info.name, "color": info.color.to_string(), "triangles": tally.triangles, "area": tally.area, "regions": regions.get(&label).unwrap_or(&0)})
+    let labels = labels_in_use(editor).map(|(label, info, tally)| {
+        let mut row = json!({
+            "label": label.0,
+            "value": palette.value(label),
+            "name": info.name,
+            "color": info.color.to_string(),
+            "triangles": tally.triangles,
+            "area": tally.area,
+            "regions": regions.get(&label).unwrap_or(&0),
+        });
+        if mesh.is_cloud() {
+            row["points"] = tally.triangles.into();
+            row["triangles"] = 0.into();
+            row["area"] = 0.0.into();
+        }
+        row
     });
     json!({
         "path": path.to_string_lossy(),
@@ -215,13 +232,14 @@ fn as_text(editor: &Editor) -> Vec<String> {
         ),
     ];
     let labels = labels_in_use(editor).map(|(label, LabelInfo { name, color, .. }, tally)| {
+        let amount = if mesh.is_cloud() {
+            format!("{} points", tally.triangles)
+        } else {
+            format!("{} triangles, area {}", tally.triangles, readable(tally.area))
+        };
         (
             format!("label {}", palette.value(label)),
-            format!(
-                "{name} {color}: {} triangles, area {}",
-                tally.triangles,
-                readable(tally.area)
-            ),
+            format!("{name} {color}: {amount}"),
         )
     });
     let layers = Some(editor.paint().layer_names())

@@ -22,7 +22,7 @@ pub struct ViewArguments {
     /// What it looks at [default: the model's centre]
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
     target: Option<DVec3>,
-    /// Which way is up [default: +Z for STL and 3MF, otherwise +Y]
+    /// Which way is up [default: +Z for STL, 3MF and surveys, otherwise +Y]
     #[arg(long, value_name = "X,Y,Z", value_parser = vector, allow_hyphen_values = true)]
     up: Option<DVec3>,
     /// The eye by distance, azimuth from +X and polar angle from +Z
@@ -76,6 +76,9 @@ pub struct ViewArguments {
     /// How much paint covers the model's own colours, from 0 to 1 [default: 1]
     #[arg(long, value_name = "SHARE", value_parser = share, allow_hyphen_values = true)]
     paint_opacity: Option<f32>,
+    /// Draw a cloud's points this many times as large as their spacing asks for [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = point_scale, allow_hyphen_values = true)]
+    point_scale: Option<f32>,
     /// Darken creases and hollows, and lighten ridges
     #[arg(long, overrides_with = "no_cavity")]
     cavity: bool,
@@ -124,10 +127,21 @@ impl ViewArguments {
             transparent: self.transparent || base.transparent,
             edges: self.edges || base.edges && !self.no_edges,
             overlay: self.overlay.unwrap_or(base.overlay),
+            point_scale: self.point_scale.unwrap_or(base.point_scale),
             paint_opacity: self.paint_opacity.unwrap_or(base.paint_opacity),
             cavity: self.cavity || base.cavity && !self.no_cavity,
             outlines: self.outlines || base.outlines && !self.no_outlines,
             pixels_per_point: base.pixels_per_point,
         }
     }
+}
+
+fn point_scale(text: &str) -> crate::Result<f32> {
+    let [least, most] = crate::scene::POINT_SCALES;
+    let scale = number(text)? as f32;
+    crate::error::require!(
+        (least..=most).contains(&scale),
+        "'{text}' is not from {least} to {most}"
+    );
+    Ok(scale)
 }

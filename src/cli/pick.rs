@@ -54,6 +54,9 @@ impl Arguments {
         }
         let frame = editor.view().frame();
         let describe = |&at: &PixelPos| {
+            if editor.mesh().is_cloud() {
+                return describe_point(&editor, at, self.json);
+            }
             let hit = editor.pick_in(&frame, at);
             if self.json {
                 terminal::json_line(json!({"at": [at.x, at.y], "hit": hit.map(|hit| as_json(&editor, &hit))}))
@@ -100,6 +103,35 @@ fn read_positions(path: &Path) -> Result<Vec<PixelPos>> {
                 .map_err(|error| Error::file(path, format!("line {number}: {error}")))
         })
         .collect()
+}
+
+fn describe_point(editor: &Editor, at: PixelPos, as_json: bool) -> String {
+    let palette = editor.paint().palette();
+    let hit = editor.pick_point(at);
+    if as_json {
+        let hit = hit.map(|hit| {
+            json!({
+                "point": hit.point,
+                "position": hit.position.to_array(),
+                "color": hit.color.to_string(),
+                "label": hit.label.0,
+                "value": palette.value(hit.label),
+                "label_name": palette.info(hit.label).name,
+            })
+        });
+        return terminal::json_line(json!({"at": [at.x, at.y], "hit": hit}));
+    }
+    let text = hit.map_or("nothing".into(), |hit| {
+        let [x, y, z] = hit.position.to_array();
+        let name = palette.info(hit.label).name;
+        format!(
+            "point {}, at {x:.3}, {y:.3}, {z:.3}, {}, label {} ({name})",
+            hit.point,
+            hit.color,
+            palette.value(hit.label)
+        )
+    });
+    printable(&format!("{},{}: {text}", at.x, at.y))
 }
 
 fn as_json(editor: &Editor, hit: &Hit) -> Value {

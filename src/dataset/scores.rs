@@ -22,10 +22,10 @@ pub struct ClassScore {
 impl Confusion {
     pub fn new(mesh: &Mesh, given: &Labelling, truth: &Labelling) -> Self {
         let mut by_label: BTreeMap<(Label, Label), f64> = BTreeMap::new();
-        for triangle in mesh.triangle_ids() {
+        for triangle in mesh.geometry.element_ids() {
             *by_label
                 .entry((truth.labels()[triangle.index()], given.labels()[triangle.index()]))
-                .or_default() += mesh.triangle_area(triangle);
+                .or_default() += mesh.geometry.element_weight(triangle);
         }
         // One side may write 0 for unpainted, and the other -1.
         let unpainted = given.palette().value(Label::NONE);

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::arguments::{MirrorPlane, ObjectAction, Objects, Place, TransferOptions, check_detail};
 use super::command::{Command, TriangleTool};
 use super::plan::{Context, Plan};
-use super::state::{Editor, Outcome, check_id};
+use super::state::{Editor, Outcome};
 use super::{classes, elements, files, merging, objects, parts, transfer, values};
 use crate::labels::{Label, LabelInfo, TriangleId};
 use crate::mesh::LabelSource;
@@ -25,6 +25,7 @@ impl Editor {
     }
 
     pub(crate) fn plan(&self, command: &Command, context: &Context) -> Result<Plan> {
+        command.check_suits(self.mesh())?;
         let plan = self.meaning_of(command, context)?;
         let plan = self.sparing_the_protected(plan, command, context);
         if !context.numbers_each_stroke {
@@ -91,14 +92,14 @@ impl Editor {
             )),
             Command::Lasso(outline) => stroking(select::lasso(&sweep, outline)),
             Command::Fill(at, degrees) => using(TriangleTool::Fill(*degrees), at),
-            Command::Triangles(ranges) => painting(self.triangles_in(ranges)?),
+            Command::Triangles(ranges) | Command::Points(ranges) => painting(self.elements_in(ranges)?),
             Command::Polygon(at) => using(TriangleTool::Polygon, at),
             Command::Part(at) => using(TriangleTool::Part, at),
             Command::CadFace(at) => using(TriangleTool::CadFace, at),
             Command::SplitByFaces => by_label(select::split_by_faces(self.cad_faces(), paint)?),
             Command::ObjectAt(at) => using(TriangleTool::Object, at),
             Command::ObjectNamed(name) => {
-                self.require_faces()?;
+                self.require_elements()?;
                 objects::plan(self, ObjectAction::Paint, &Objects::named(name), context.label)
             }
             Command::OnObjects(action, objects) => objects::plan(self, *action, objects, context.label),
@@ -135,7 +136,7 @@ impl Editor {
             Command::Import(path) => super::import::import(self, path, None),
             Command::ImportPer(path, domain) => super::import::import(self, path, Some(*domain)),
             Command::LabelsFrom(source) => {
-                self.require_faces()?;
+                self.require_elements()?;
                 let labelling =
                     select::labels_from(mesh, paint.palette(), &self.class_colors(), source, context.detail)?;
                 let is_saved_work = self.paint_file().is_some_and(|file| file.is_in_use()) && !paint.is_blank();
@@ -250,6 +251,7 @@ impl Editor {
     fn use_tool(&self, tool: TriangleTool, place: Place, context: &Context) -> Result<Plan> {
         // The ray cast: this is where a pixel becomes a triangle.
         let Some(seed) = self.triangle_at(place, context)? else {
+            self.check_miss(place)?;
             return if tool == TriangleTool::Eyedropper {
                 Ok(Plan::Nothing)
             } else {
@@ -264,6 +266,7 @@ impl Editor {
             _ => self.heart_of(seed),
         };
         match tool {
+            TriangleTool::Eyedropper if !self.paint.has_pieces() => Ok(Plan::UseLabel(self.paint.label(seed))),
             TriangleTool::Eyedropper => Ok(Plan::UseLabel(self.paint.label_at(seed, weights()))),
             TriangleTool::Fill(degrees) if self.paint.has_pieces() => {
                 self.painting_region(self.region_of_fill(seed, weights(), degrees), context)
@@ -281,11 +284,11 @@ impl Editor {
     }
 
     fn clearing(&self) -> Result<Plan> {
-        self.require_faces()?;
+        self.require_elements()?;
         // A triangle that is mostly unpainted may still have painted pieces.
         let split = self.paint.labelling().split.keys().copied();
         Ok(Plan::Edit(Edit::painting(
-            self.paint.painted().into_iter().chain(split),
+            self.paint.painted_elements().chain(split),
             Label::NONE,
         )))
     }
@@ -313,17 +316,17 @@ impl Editor {
         }
     }
 
-    pub(super) fn require_faces(&self) -> Result<()> {
-        if self.mesh().triangle_count() == 0 {
+    pub(super) fn require_elements(&self) -> Result<()> {
+        if self.mesh().element_count() == 0 {
             return Err(Error::Failed(
-                "this model has no faces to paint, only points or lines".into(),
+                "this model has no faces to paint, and is no plain cloud of points".into(),
             ));
         }
         Ok(())
     }
 
     pub(super) fn painting(&self, edit: Edit) -> Result<Plan> {
-        self.require_faces()?;
+        self.require_elements()?;
         Ok(Plan::Edit(self.paint.onto_shown_pieces(edit)))
     }
 
@@ -340,10 +343,10 @@ impl Editor {
         }))
     }
 
-    fn triangles_in(&self, ranges: &[RangeInclusive<u32>]) -> Result<Vec<TriangleId>> {
-        self.require_faces()?;
+    fn elements_in(&self, ranges: &[RangeInclusive<u32>]) -> Result<Vec<TriangleId>> {
+        self.require_elements()?;
         for range in ranges {
-            check_id("triangle", *range.end(), self.mesh().triangle_count())?;
+            self.check_element(*range.end())?;
         }
         Ok(ranges.iter().cloned().flatten().map(TriangleId).collect())
     }

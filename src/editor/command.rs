@@ -78,6 +78,8 @@ pub enum Command {
     ColorBy(Option<FieldRange>),
     /// Paint by id.
     Triangles(Vec<RangeInclusive<u32>>),
+    /// Paint the points of a cloud by id.
+    Points(Vec<RangeInclusive<u32>>),
     /// Paint the whole polygon under the pixel.
     Polygon(PixelPos),
     /// Paint everything that is connected to the triangle under the pixel.
@@ -248,6 +250,7 @@ impl Command {
                 | Self::Band(_)
                 | Self::Fill(..)
                 | Self::Triangles(_)
+                | Self::Points(_)
                 | Self::Polygon(_)
                 | Self::Part(_)
                 | Self::ObjectAt(_)
@@ -314,6 +317,7 @@ impl Command {
             | Self::Band(_)
             | Self::Fill(..)
             | Self::Triangles(_)
+            | Self::Points(_)
             | Self::Part(_)
             | Self::ObjectAt(_)
             | Self::ObjectNamed(_)

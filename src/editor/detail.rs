@@ -55,7 +55,7 @@ impl Editor {
     }
 
     fn painting_pieces(&self, pieces: PieceMap, size: f64) -> Result<Plan> {
-        self.require_faces()?;
+        self.require_elements()?;
         let edit = Edit {
             pieces,
             ..Edit::default()

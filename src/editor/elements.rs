@@ -63,22 +63,14 @@ pub fn go_to_island(editor: &Editor) -> Result<Plan> {
 }
 
 pub fn go_to_next<K>(editor: &Editor, round: Round, regions: Vec<select::Region<K>>) -> Result<Plan> {
-    /// A patch that wraps round the model has no front, and is looked at from where the camera is.
-    const LEAST_FLATNESS: f64 = 0.2;
     let mesh = editor.mesh();
     let Some(patch) = select::next_patch(round, regions, editor.visited_patch()) else {
         return Ok(Plan::NoPatchLeft(round));
     };
-    let mut normal = DVec3::ZERO;
-    let mut area = 0.0;
-    for &triangle in &patch.triangles {
-        normal += mesh.normal(triangle).unwrap_or_default() * mesh.triangle_area(triangle);
-        area += mesh.triangle_area(triangle);
-    }
-    let normal = if normal.length() > LEAST_FLATNESS * area {
-        normal
-    } else {
+    let normal = if mesh.is_cloud() {
         DVec3::ZERO
+    } else {
+        front_of(mesh, &patch.triangles)
     };
     Ok(Plan::VisitPatch(
         Box::new(close_up(editor, &patch.triangles, None, normal)?),
@@ -86,15 +78,38 @@ pub fn go_to_next<K>(editor: &Editor, round: Round, regions: Vec<select::Region<
     ))
 }
 
-/// Frames triangles with some of their surroundings, from the side that `normal` points to.
+/// Zero for a patch that wraps round the model. That has no front, and is looked at from where the camera is.
+fn front_of(mesh: &Mesh, triangles: &[TriangleId]) -> DVec3 {
+    const LEAST_FLATNESS: f64 = 0.2;
+    let mut normal = DVec3::ZERO;
+    let mut area = 0.0;
+    for &triangle in triangles {
+        normal += mesh.normal(triangle).unwrap_or_default() * mesh.triangle_area(triangle);
+        area += mesh.triangle_area(triangle);
+    }
+    if normal.length() > LEAST_FLATNESS * area {
+        normal
+    } else {
+        DVec3::ZERO
+    }
+}
+
+/// Frames elements with some of their surroundings, from the side that `normal` points to.
 fn close_up(editor: &Editor, triangles: &[TriangleId], vertex: Option<DVec3>, normal: DVec3) -> Result<View> {
+    let mesh = editor.mesh();
     let mut view = editor.view().clone();
     let frame = view.frame();
     let to_world = |point: DVec3| frame.world_from_object.transform_point3(point);
 
     let points = triangles
         .iter()
-        .flat_map(|&triangle| editor.mesh().corners(triangle))
+        .flat_map(|&element| {
+            if mesh.is_cloud() {
+                [mesh.position(element.0); 3]
+            } else {
+                mesh.corners(element)
+            }
+        })
         .chain(vertex);
     let Some(bounds) = Bounds::around(points.map(to_world)) else {
         return Err(Error::Failed(

@@ -46,7 +46,8 @@ pub fn triangles_in_range(editor: &Editor, wanted: &FieldRange) -> Result<Vec<Tr
     Ok(editor.paint().only_shown(
         editor
             .mesh()
-            .triangle_ids()
+            .geometry
+            .element_ids()
             .filter(|&triangle| is_within(field.at(triangle))),
     ))
 }
@@ -57,6 +58,6 @@ pub fn color_by(editor: &Editor, wanted: Option<&FieldRange>) -> Result<Plan> {
     };
     let field = editor.field(&wanted.name)?;
     let range = wanted.range.or_else(|| field.range()).unwrap_or_default();
-    let values = editor.mesh().triangle_ids().map(|triangle| field.at(triangle));
+    let values = editor.mesh().geometry.element_ids().map(|triangle| field.at(triangle));
     Ok(Plan::ColorMap(Some(Arc::new(ColorMap::new(field.name, range, values)))))
 }

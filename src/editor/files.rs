@@ -59,13 +59,14 @@ impl Editor {
         // Paint that was taken from another property is to be compared with that one.
         let properties = &self.mesh().properties;
         let own_values = match properties.holding(saved) {
-            Some(property) => self.mesh().geometry.per_triangle(property.domain, &property.values),
+            Some(property) => self.mesh().geometry.per_element(property.domain, &property.values),
             None => own.labels().iter().map(|&label| own.palette().value(label)).collect(),
         };
         let differs = |(own_value, label): &(&i64, &Label)| **own_value != saved.palette().value(**label);
         let count = own_values.iter().zip(saved.labels()).filter(differs).count();
         let name = file.path().file_name()?.to_string_lossy();
-        (count > 0).then(|| format!("the model's file is newer than {name}, and its labels differ on {count} triangles; the saved paint is used"))
+        let element = self.mesh().geometry.element_name();
+        (count > 0).then(|| format!("the model's file is newer than {name}, and its labels differ on {count} {element}s; the saved paint is used"))
     }
 }
 
@@ -81,6 +82,7 @@ impl Command {
 
     /// Likewise, once the model is known.
     pub(crate) fn check_for(&self, mesh: &Mesh) -> Result<()> {
+        self.check_suits(mesh)?;
         if let Self::Export(path, options) = self
             && options.keep
         {
@@ -151,11 +153,12 @@ pub fn export(editor: &Editor, path: &Path, options: ExportOptions, context: &Co
             up,
         )?);
         let unpainted = editor.paint().tally(Label::NONE).triangles;
-        if unpainted > 0 && format.is_label_file() {
-            let all = editor.mesh().triangle_count();
+        if unpainted > 0 && format.is_label_file() && !options.keep {
+            let all = editor.mesh().element_count();
+            let element = editor.mesh().geometry.element_name();
             let value = editor.paint().palette().value(Label::NONE);
             outcome.summary = Some(format!(
-                "{unpainted} of {all} triangles are unpainted, and are written as {value}"
+                "{unpainted} of {all} {element}s are unpainted, and are written as {value}"
             ));
         }
     }

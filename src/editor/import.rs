@@ -70,10 +70,11 @@ fn layers_in(file: LabelFile, editor: &Editor) -> Result<Vec<(String, Labelling)
             .cloned()
             .or_else(|| editor.new_layer(name).ok());
         let is_free = name != paint.current_layer() && layers.iter().all(|(other, _)| other != name);
-        match old
-            .filter(|_| is_free)
-            .and_then(|old| with_values(mesh, &old, domain, values.clone()).ok())
-        {
+        let labelling = match old {
+            Some(old) if is_free => with_values(mesh, &old, domain, values.clone()).ok(),
+            _ => None,
+        };
+        match labelling {
             Some(labelling) => layers.push((name.into(), labelling)),
             None => _ = json_members.insert(key, values.into()),
         }
@@ -93,11 +94,11 @@ pub(super) fn with_values(mesh: &Mesh, old: &Labelling, domain: Domain, values: 
     let labels = palette.labels_for(&values)?;
     let origin = Origin {
         source: old.origin.source.clone(),
-        vertex_values: (domain == Domain::Vertex).then(|| values.into()),
+        vertex_values: (domain == Domain::Vertex && !mesh.is_cloud()).then(|| values.into()),
         ..Origin::default()
     };
     Ok(Labelling {
-        labels: mesh.geometry.per_triangle(domain, &labels),
+        labels: mesh.geometry.per_element(domain, &labels),
         split: PieceMap::new(),
         palette,
         origin,

@@ -53,7 +53,7 @@ impl Editor {
 
 /// Of the current layer or, if that is the one with the instances, of the first.
 pub fn number_regions(editor: &Editor) -> Result<Plan> {
-    editor.require_faces()?;
+    editor.require_elements()?;
     let paint = editor.paint();
     let old = editor.instance_layer()?;
     let source = if paint.current_layer() == INSTANCE_LAYER {

@@ -71,7 +71,7 @@ impl Editor {
 
     /// What a layer of that name starts with.
     pub(super) fn new_layer(&self, name: &str) -> Result<Labelling> {
-        self.require_faces()?;
+        self.require_elements()?;
         self.require_room_for_layers(1)?;
         let mesh = self.mesh();
         if mesh.properties.named(name).is_some() {
@@ -97,7 +97,7 @@ impl Editor {
                 "'{name}' cannot name a layer, because exports use that name for something else"
             )));
         }
-        Ok(Labelling::blank(mesh.triangle_count()))
+        Ok(Labelling::blank(mesh.element_count()))
     }
 
     pub(super) fn require_room_for_layers(&self, more: usize) -> Result<()> {

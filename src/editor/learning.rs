@@ -14,7 +14,7 @@ use crate::select;
 
 impl Editor {
     pub(crate) fn learner(&self, examples: &Examples) -> Result<Learner> {
-        self.require_faces()?;
+        self.require_elements()?;
         Learner::new(&self.finder, examples.other_than(self))
     }
 
@@ -29,7 +29,7 @@ impl Editor {
     }
 
     fn plan_with(&self, examples: &Examples, notes: Vec<String>) -> Result<Plan> {
-        self.require_faces()?;
+        self.require_elements()?;
         if !self.paint.is_in_use(Label::NONE) {
             return Ok(Plan::Nothing);
         }

@@ -3,6 +3,7 @@
 mod apply;
 mod arguments;
 mod classes;
+mod clouds;
 mod command;
 mod detail;
 mod elements;

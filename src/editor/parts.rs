@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use super::arguments::{MirrorPlane, Place, Wand};
 use super::plan::Context;
-use super::state::{Editor, check_id};
+use super::state::Editor;
 use crate::Result;
 use crate::labels::{Label, TriangleId};
 use crate::paint::Appearance;
@@ -16,8 +16,12 @@ impl Editor {
         match place {
             Place::Pixel(at) => Ok(self
                 .screen_picker(&context.frame)
-                .nearest(at)
-                .map(|crossing| crossing.triangle)),
+                .element_at(at)
+                .map(|(element, _)| element)),
+            Place::Position(point) if self.mesh().is_cloud() => {
+                let is_shown = |point| self.paint.appearance(point) != Appearance::Hidden;
+                Ok(self.mesh().cloud.nearest_that(point, f64::INFINITY, is_shown))
+            }
             Place::Position(point) => {
                 self.picker.prepare();
                 let is_shown = |triangle| self.paint.appearance(triangle) != Appearance::Hidden;
@@ -28,9 +32,7 @@ impl Editor {
                     .map(|closest| closest.triangle)
                     .filter(|&triangle| is_shown(triangle)))
             }
-            Place::Triangle(triangle) => {
-                check_id("triangle", triangle.0, self.mesh().triangle_count()).map(|()| Some(triangle))
-            }
+            Place::Triangle(triangle) => self.check_element(triangle.0).map(|()| Some(triangle)),
         }
     }
 

@@ -22,7 +22,8 @@ impl Editor {
         }
         // A stroke runs along locked paint all the time, and the user sees that.
         if spared > 0 && context.stroke.is_none() && !spares_paint {
-            notes.push(format!("{spared} triangles have a locked label, and stay as they are"));
+            let element = self.mesh().geometry.element_name();
+            notes.push(format!("{spared} {element}s have a locked label, and stay as they are"));
         }
         Plan::EditWithNotes(edit, notes)
     }

@@ -21,15 +21,20 @@ impl Editor {
     pub(crate) fn labels_in_file(&self, path: &Path) -> Result<Labelling> {
         let layer = self.paint.current_layer();
         let no_such_layer = || Error::file(path, format!("it has no layer '{layer}'"));
-        if Format::of_path(path).is_some_and(Format::is_model) {
+        // Beside a cloud of text, another text may be a copy of it or a list of labels.
+        let format = Format::of_path(path);
+        let is_a_copy = || format == Format::of_mesh(self.mesh()) && formats::load(path).is_ok();
+        if format.is_some_and(Format::is_model) || is_a_copy() {
             let mut other = Self::new(formats::load(path)?, &Default::default())?;
-            let counts = [other.mesh(), self.mesh()].map(|mesh| mesh.triangle_count());
+            let counts = [other.mesh(), self.mesh()].map(|mesh| mesh.element_count());
             if counts[0] != counts[1] {
                 return Err(Error::file(
                     path,
                     format!(
-                        "it has {} triangles, and the model has {}; 'transfer' its labels first",
-                        counts[0], counts[1]
+                        "it has {} {}s, and the model has {}; 'transfer' its labels first",
+                        counts[0],
+                        other.mesh().geometry.element_name(),
+                        counts[1]
                     ),
                 ));
             }

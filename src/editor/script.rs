@@ -29,6 +29,7 @@ const USAGE: &[&str] = &[
     "lasso X,Y X,Y X,Y ...",
     "fill X,Y DEG",
     "triangles 0-99,250",
+    "points 0-99,250",
     "range NAME LOW,HIGH",
     "color-by NAME[,LOW,HIGH]|off",
     "polygon X,Y",
@@ -130,6 +131,7 @@ impl Command {
             Self::Band(_) => "band",
             Self::Fill(..) | Self::OnTriangle(TriangleTool::Fill(_), _) => "fill",
             Self::Triangles(_) => "triangles",
+            Self::Points(_) => "points",
             Self::Polygon(_) | Self::OnTriangle(TriangleTool::Polygon, _) => "polygon",
             Self::Part(_) | Self::OnTriangle(TriangleTool::Part, _) => "part",
             Self::CadFace(_) | Self::OnTriangle(TriangleTool::CadFace, _) => "face",
@@ -215,13 +217,8 @@ pub(crate) fn command(words: &[&str]) -> Result<Command> {
         }
         ("lasso", outline @ [_, _, _, ..]) => Command::Lasso(points(outline)?),
         ("fill", [at, degrees]) => on_place(TriangleTool::Fill(between(degrees, 180.0, "angle")?), at)?,
-        ("triangles", lists @ [_, ..]) => {
-            let ranges = lists
-                .iter()
-                .flat_map(|list| list.split(','))
-                .filter(|range| !range.is_empty());
-            Command::Triangles(ranges.map(id_range).collect::<Result<_>>()?)
-        }
+        ("triangles", lists @ [_, ..]) => Command::Triangles(id_ranges(lists)?),
+        ("points", lists @ [_, ..]) => Command::Points(id_ranges(lists)?),
         ("polygon", [at]) => on_place(TriangleTool::Polygon, at)?,
         ("face", [at]) => on_place(TriangleTool::CadFace, at)?,
         ("faces", []) => Command::SplitByFaces,
@@ -414,6 +411,11 @@ fn color_count(text: &str) -> Result<u16> {
     count.ok_or_else(|| Error::Usage(format!("'{text}' is not a number of colours; use 1 to {MOST_COLORS}")))
 }
 
+fn id_ranges(lists: &[&str]) -> Result<Vec<RangeInclusive<u32>>> {
+    let ranges = lists.iter().flat_map(|list| list.split(','));
+    ranges.filter(|range| !range.is_empty()).map(id_range).collect()
+}
+
 fn id_range(text: &str) -> Result<RangeInclusive<u32>> {
     let (first, last) = text
         .split_once('-')
@@ -430,7 +432,7 @@ mod tests {
     #[test]
     fn every_usage_parses_to_the_command_of_its_word() {
         let script = "label 1; layer a; status done; click 1,2; brush 3 1,2; lasso 0,0 1,0 0,1; fill 1,2 30; \
-            triangles 0; range x 0,1; color-by x; polygon 1,2; part 1,2; face 1,2; faces; \
+            triangles 0; points 0; range x 0,1; color-by x; polygon 1,2; part 1,2; face 1,2; faces; \
             object a; object-at 1,2; eyedropper 1,2; \
             through on; detail off; band z 0,1; wand @1 not 1,2 size -1; spread; learn; \
             segment 3; smooth; mirror x; \

@@ -8,7 +8,7 @@ use crate::error::printable;
 use crate::formats::label_files::classes::Classes;
 use crate::labels::{Color, Label, Labelling, TriangleId, rgba_from_unit};
 use crate::mesh::{LabelSource, Mesh};
-use crate::paint::{Annotation, Appearance, Hit, Paint, PaintFile, Revision, ScreenPicker};
+use crate::paint::{Annotation, Appearance, Hit, Paint, PaintFile, PointHit, Revision, ScreenPicker};
 use crate::pick::Picker;
 use crate::scene::{ColorMap, Comparison, Scene, Style};
 use crate::space::{Convention, Frame, Move, PixelPos, View, ViewOptions};
@@ -84,7 +84,7 @@ impl Editor {
         let labelling = mesh
             .labelling()
             .cloned()
-            .unwrap_or_else(|| Labelling::blank(mesh.triangle_count()));
+            .unwrap_or_else(|| Labelling::blank(mesh.element_count()));
         let mut paint = Paint::new(mesh.clone(), labelling);
         add_stored_layers(&mut paint);
         let view = View::new(options, mesh.extents.of_all_drawn, mesh.up())?;
@@ -200,7 +200,7 @@ impl Editor {
         self.color_map.as_deref().map_or(scene, |map| scene.with_color_map(map))
     }
 
-    /// What is under a pixel.
+    /// What is under a pixel. For a cloud, use [`Editor::pick_point`].
     pub fn pick(&self, at: PixelPos) -> Option<Hit> {
         self.pick_in(&self.view.frame(), at)
     }
@@ -217,6 +217,13 @@ impl Editor {
             let mixed = own.lerp(hit.color.to_unit(), self.style.paint_cover());
             hit.color = Color::from_rgba(rgba_from_unit(mixed.extend(1.0)));
         }
+        Some(hit)
+    }
+
+    /// The point of a cloud that is under a pixel, or within a few pixels of it.
+    pub fn pick_point(&self, at: PixelPos) -> Option<PointHit> {
+        let mut hit = self.screen_picker(&self.view.frame()).point_hit(at)?;
+        hit.color = self.scene().point_color(TriangleId(hit.point))?;
         Some(hit)
     }
 
@@ -244,6 +251,7 @@ impl Editor {
         })?;
         let place = match subject {
             Subject::Point(point) => (Some(point), None),
+            Subject::Pixel(at) if let Some(hit) = self.pick_point(at) => (Some(hit.object_position), None),
             Subject::Pixel(at) => (None, Some(at)),
         };
         Ok(Explanation::new(
@@ -342,6 +350,10 @@ impl Editor {
         self.saved_state == paint.state()
     }
 
+    pub(super) fn check_element(&self, id: u32) -> Result<()> {
+        check_id(self.mesh().geometry.element_name(), id, self.mesh().element_count())
+    }
+
     pub(super) fn paint_mut(&mut self) -> &mut Paint {
         Arc::make_mut(&mut self.paint)
     }
@@ -361,6 +373,7 @@ impl Editor {
             picker: &self.picker,
             paint: &self.paint,
             frame,
+            point_size: self.style.point_size(self.mesh(), 1),
         }
     }
 }

@@ -23,9 +23,10 @@ pub fn set_unlabelled(paint: &Paint, value: i64) -> Result<Plan> {
         .filter(|&(label, _)| label != Label::NONE && palette.value(label) == value)
     {
         let erased = paint.tally(label).triangles;
+        let element = paint.mesh().geometry.element_name();
         if erased > 0 {
             notes.push(format!(
-                "{value} now means unpainted, so the {erased} triangles of '{}' are",
+                "{value} now means unpainted, so the {erased} {element}s of '{}' are",
                 info.name
             ));
         }

@@ -87,7 +87,7 @@ fn triangles_by_label(model: &Painted, only: Option<&[Label]>) -> Result<BTreeMa
         };
     };
     if let Some(unused) = only.iter().find(|label| !groups.contains_key(label)) {
-        return Err(format!("no triangle has label {unused}"));
+        return Err(format!("no {} has label {unused}", model.mesh.geometry.element_name()));
     }
     groups.retain(|label, _| only.contains(label));
     Ok(groups)

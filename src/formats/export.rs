@@ -31,7 +31,9 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
 
 /// Whether the format has an array for each layer. A mesh that is cut along one layer's pieces has only that one.
 pub(crate) fn holds_layers(format: Format, options: ExportOptions) -> bool {
-    matches!(format, Format::Ply | Format::Vtp | Format::Npz | Format::Json) && !options.split
+    let is_a_copied_cloud = options.keep && !matches!(format, Format::Obj | Format::Stl | Format::ThreeMf);
+    let has_arrays = matches!(format, Format::Ply | Format::Vtp | Format::Npz | Format::Json);
+    is_a_copied_cloud || has_arrays && !options.split
 }
 
 /// `further` are the layers after the first. `up` is the unit vector that `upright` and `height` go by.
@@ -42,11 +44,16 @@ pub(crate) fn export_with_up(
     options: ExportOptions,
     up: DVec3,
 ) -> Result<Vec<String>> {
+    // Programs that are older than paint on points give a cloud no labels at all.
+    let blank = (mesh.is_cloud() && labelling.labels().is_empty())
+        .then(|| Labelling::new(vec![Label::NONE; mesh.point_count()], labelling.palette().clone()));
+    let labelling = blank.as_ref().unwrap_or(labelling);
     let label_count = labelling.labels().len();
-    let triangle_count = mesh.triangle_count();
+    let element_count = mesh.element_count();
+    let element = mesh.geometry.element_name();
     require!(
-        label_count == triangle_count,
-        "{label_count} labels cannot label {triangle_count} triangles"
+        label_count == element_count,
+        "{label_count} labels cannot label {element_count} {element}s"
     );
     let format = options.check(path)?;
     // A picture needs a view, which only the editor has.
@@ -136,7 +143,7 @@ fn rebuilt(
     let cut = (options.split && !labelling.split.is_empty())
         .then(|| mesh.cut_along(labelling))
         .transpose()?;
-    if !options.join || !options.has_vertex_ids(format) {
+    if !options.join || mesh.is_cloud() || !options.has_vertex_ids(format) {
         return Ok(cut);
     }
     let (mesh, labelling) = cut
@@ -191,6 +198,20 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
             "this format holds only faces, and the model has no faces; use {others}"
         )));
     }
+    // These formats have a material for each label, which only triangles can take.
+    let no_labels = Labelling::blank(0);
+    let bare;
+    let model = if model.mesh.is_cloud() && format.is_model() && !format.holds(Feature::PointLabels) {
+        bare = Painted::new(model.mesh, &no_labels, model.placement);
+        &bare
+    } else {
+        model
+    };
+    let is_per_point = model.has_labelled_points() || model.mesh.is_cloud() && format.is_label_list();
+    let options = ExportOptions {
+        per: if is_per_point { Domain::Vertex } else { options.per },
+        ..options
+    };
     let mut notes = Vec::new();
     if options.per != Domain::Triangle {
         notes.extend(model.note_on_rounding(options.per, &model.values_per(options.per)));

@@ -43,13 +43,20 @@ pub fn forecast(
     options: ExportOptions,
     up: DVec3,
 ) -> Parsed<Forecast> {
-    let export = format.spec().export.ok_or("this format cannot be written")?;
+    let holds = match format.spec().export {
+        Some(export) => export.holds,
+        None if options.keep => "",
+        None => return Err("this format can only be written as a copy".into()),
+    };
+    if format.spec().is_for_printing && mesh.is_cloud() {
+        return Err("this format holds only faces, and the model has none".into());
+    }
     let placement = options.placement(mesh, format, up)?;
     let held = as_the_format_holds(labelling, format);
     let model = Painted::new(mesh, &held, placement);
 
     let mut forecast = Forecast {
-        holds: export.holds,
+        holds,
         left_out: None,
         notes: Vec::new(),
         print: None,
@@ -68,7 +75,7 @@ pub fn forecast(
         forecast.holds = "all that the file has now, with the new labels";
     } else if format.is_model() {
         let mut by_writer = Vec::new();
-        if format == Format::Glb {
+        if format == Format::Glb && !mesh.is_cloud() {
             by_writer = gltf::Glb::new(&model, false)?.left_out;
         } else if format == Format::ThreeMf {
             by_writer = threemf::Plan::new(&model, options.slicer, &mut forecast.notes)?.left_out();

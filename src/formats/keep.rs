@@ -49,7 +49,7 @@ pub fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOpti
     };
     let failure = |cause| Error::file(path, cause);
     check_properties_differ(model).map_err(failure)?;
-    let mut bytes = copy(&mut job, original.reader, options.slicer).map_err(failure)?;
+    let mut bytes = copy(&mut job, original.reader, path, options.slicer).map_err(failure)?;
     let mut companions = job.companions;
     // Each further layer goes into the copy that the one before has made.
     for layer in &model.further_layers {
@@ -59,7 +59,7 @@ pub fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOpti
             companions,
             notes: &mut notes,
         };
-        let with_layer = copy(&mut job, original.reader, options.slicer).map_err(failure)?;
+        let with_layer = copy(&mut job, original.reader, path, options.slicer).map_err(failure)?;
         companions = job.companions;
         bytes = with_layer;
     }
@@ -85,9 +85,13 @@ fn check_properties_differ(model: &Painted) -> Parsed<()> {
     Ok(())
 }
 
-fn copy(job: &mut KeepJob, reader: Reader, for_slicer: bool) -> Parsed<Vec<u8>> {
+fn copy(job: &mut KeepJob, reader: Reader, path: &Path, for_slicer: bool) -> Parsed<Vec<u8>> {
     match reader {
         Reader::Ply => ply::keep(job),
+        Reader::Obj if job.model.has_labelled_points() => {
+            Err("an OBJ has no place for the labels of points; export to PLY".into())
+        }
+        Reader::Obj if job.model.mesh.is_cloud() => Ok(job.original.to_vec()),
         Reader::Obj => obj::keep(job),
         Reader::TextStl => Ok(stl::keep_text(job)),
         Reader::BinaryStl => stl::keep_binary(job),

@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::fs::DirEntry;
 use std::path::{Path, PathBuf};
 
-use crate::formats::Format;
-use crate::formats::syntax::gzip;
+use super::syntax::gzip;
+use super::table::{CLASS_FILE, Format};
 use crate::{Error, Result};
 
 /// The window suggests `part-painted.ply` for an export of `part.stl`.
@@ -28,7 +28,15 @@ pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
     let entries = folder
         .read_dir()
         .map_err(|error| Error::file(folder, format!("cannot be listed: {error}")))?;
-    let mut models: Vec<PathBuf> = entries.flatten().filter(is_model).map(|entry| entry.path()).collect();
+    let mut models: Vec<PathBuf> = entries
+        .flatten()
+        .filter(may_be_a_model)
+        .map(|entry| entry.path())
+        .collect();
+    let is_surely_a_model = |path: &PathBuf| Format::of_path(path).is_some_and(Format::is_surely_a_model);
+    if models.iter().any(is_surely_a_model) {
+        models.retain(is_surely_a_model);
+    }
     let stems: HashSet<OsString> = models.iter().map(|model| stem_of(model)).collect();
     models.retain(|model| source_stem(model).is_none_or(|source| !stems.contains(&source)));
     models.sort_by_cached_key(|path| sort_key(path));
@@ -48,7 +56,7 @@ pub fn require_models(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(models)
 }
 
-fn is_model(entry: &DirEntry) -> bool {
+fn may_be_a_model(entry: &DirEntry) -> bool {
     let is_hidden = entry.file_name().as_encoded_bytes().starts_with(b".");
     // A link that leads nowhere stays in the list, so that it is reported and not overlooked.
     let is_file = || {
@@ -56,7 +64,10 @@ fn is_model(entry: &DirEntry) -> bool {
             .file_type()
             .is_ok_and(|kind| kind.is_file() || kind.is_symlink() && !entry.path().is_dir())
     };
-    !is_hidden && Format::of_path(&entry.path()).is_some_and(Format::is_model) && is_file()
+    !is_hidden
+        && Format::of_path(&entry.path()).is_some_and(Format::may_be_a_model)
+        && entry.file_name() != CLASS_FILE
+        && is_file()
 }
 
 /// The stem of the model that this file is named as an export of. A copy's number may follow the suffix.

@@ -5,6 +5,7 @@ use std::path::Path;
 use super::detect::{self, Reader};
 use super::progress::Progress;
 use super::reading::resources::Resources;
+use super::reading::survey::is_survey;
 use super::table::Format;
 use super::{gltf, limits, obj, off, ply, stl, threemf, vtp};
 use crate::error::{Parsed, printable};
@@ -49,15 +50,15 @@ pub fn cube() -> Mesh {
 }
 
 fn read(source: Source, path: &Path, resources: Resources, progress: &Progress) -> Result<Mesh> {
-    let outcome = parse(source, Format::of_path(path), resources, progress);
+    let outcome = parse(source, path, resources, progress);
     if progress.is_cancelled() {
         return Err(Error::Cancelled);
     }
     outcome.map_err(|cause| Error::file(path, cause))
 }
 
-fn parse(source: Source, named: Option<Format>, mut resources: Resources, progress: &Progress) -> Parsed<Mesh> {
-    let (reader, source) = detect::recognise(source, named)?;
+fn parse(source: Source, path: &Path, mut resources: Resources, progress: &Progress) -> Parsed<Mesh> {
+    let (reader, source) = detect::recognise(source, Format::of_path(path))?;
     progress.begin(source.len());
     let mut draft = match reader {
         Reader::Obj => obj::read(&source, &mut resources, progress),
@@ -70,6 +71,10 @@ fn parse(source: Source, named: Option<Format>, mut resources: Resources, progre
         Reader::Gltf | Reader::Glb => gltf::read(&source.whole()?, &mut resources, progress),
         Reader::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),
     }?;
+    // glTF says that Y is up.
+    if draft.is_cloud() && !matches!(reader, Reader::Gltf | Reader::Glb) {
+        draft.file.z_is_up |= is_survey(&draft.positions);
+    }
     limits::check_size(draft.triangles.len() as u64, draft.positions.len() as u64)?;
 
     memory::check_room(WORKING_BYTES * (draft.triangles.len() + draft.positions.len()) as u64)?;

@@ -51,6 +51,7 @@ pub(crate) enum Feature {
     Helpers,
     Lines,
     Points,
+    PointLabels,
     Unit,
     /// Paint that is finer than a triangle.
     Pieces,
@@ -65,6 +66,8 @@ pub(crate) struct Spec {
     pub export: Option<Export>,
     /// `keep` can change the labels in a copy of such a file.
     pub has_keep: bool,
+    /// Files of this extension hold many other things than a cloud, so a folder's other models come first.
+    pub is_seldom_a_model: bool,
     /// Slicers open it, so it has +Z up and holds only faces.
     pub is_for_printing: bool,
     /// Such a file is usually much smaller than its model.
@@ -87,6 +90,7 @@ impl Spec {
             kind,
             export: None,
             has_keep: false,
+            is_seldom_a_model: false,
             is_for_printing: false,
             is_compressed: false,
         }
@@ -101,6 +105,13 @@ impl Spec {
 
     const fn with_keep(self) -> Self {
         Self { has_keep: true, ..self }
+    }
+
+    const fn seldom_a_model(self) -> Self {
+        Self {
+            is_seldom_a_model: true,
+            ..self
+        }
     }
 
     const fn for_printing(self) -> Self {
@@ -141,7 +152,9 @@ impl Format {
     ];
 
     pub const fn spec(self) -> Spec {
-        use Feature::{Colors, Helpers, Lines, Looks, ObjectNames, Pieces, PlainVertexColors, Points, Unit};
+        use Feature::{
+            Colors, Helpers, Lines, Looks, ObjectNames, Pieces, PlainVertexColors, PointLabels, Points, Unit,
+        };
         const LABELLED_MESH: &str = "the mesh, with a label and a colour on each triangle";
         const NUMBERS: &str = "the labels' numbers";
         match self {
@@ -158,7 +171,7 @@ impl Format {
             Self::Ply => Spec::new("ply", "PLY", Kind::Model).with_keep().written(
                 "PLY mesh",
                 LABELLED_MESH,
-                &[Colors, PlainVertexColors, Helpers, Lines],
+                &[Colors, PlainVertexColors, Helpers, Lines, PointLabels],
             ),
             Self::Off => Spec::new("off", "OFF", Kind::Model),
             Self::Gltf => Spec::new("gltf", "glTF", Kind::Model),
@@ -179,7 +192,7 @@ impl Format {
             Self::Vtp => Spec::new("vtp", "VTP", Kind::Model).with_keep().compressed().written(
                 "VTP mesh",
                 LABELLED_MESH,
-                &[Colors, PlainVertexColors, Helpers, Lines, Points],
+                &[Colors, PlainVertexColors, Helpers, Lines, Points, PointLabels],
             ),
             Self::Vtk => Spec::new("vtk", "VTK", Kind::Model),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
@@ -188,12 +201,14 @@ impl Format {
                 &[],
             ),
             Self::Npy => Spec::new("npy", "NPY", Kind::LabelList).written("NPY labels", NUMBERS, &[]),
-            Self::Csv => Spec::new("csv", "CSV", Kind::LabelList).written(
-                "CSV labels",
-                "a table of the labels and their names",
-                &[],
-            ),
-            Self::Txt => Spec::new("txt", "text", Kind::LabelList).written("Text labels", NUMBERS, &[]),
+            Self::Csv => Spec::new("csv", "CSV", Kind::LabelList)
+                .with_keep()
+                .seldom_a_model()
+                .written("CSV labels", "a table of the labels and their names", &[]),
+            Self::Txt => Spec::new("txt", "text", Kind::LabelList)
+                .with_keep()
+                .seldom_a_model()
+                .written("Text labels", NUMBERS, &[]),
             Self::Seg => Spec::new("seg", "SEG", Kind::LabelList).written("SEG labels", NUMBERS, &[]),
             Self::Labels => Spec::new("labels", "labels", Kind::LabelList),
             Self::Json => Spec::new("json", "JSON", Kind::LabelList).written(
@@ -212,9 +227,9 @@ impl Format {
         Self::with_extension(&extension_of(path))
     }
 
-    /// Like [`Format::of_path`], for the formats that can be written.
+    /// Like [`Format::of_path`], for the formats that can be written, if only as a copy.
     pub fn to_export_to(path: &Path) -> Option<Self> {
-        Self::of_path(path).filter(|format| format.is_written())
+        Self::of_path(path).filter(|format| format.is_written() || format.has_keep())
     }
 
     /// `None` for a mesh that a program has built.
@@ -244,6 +259,15 @@ impl Format {
 
     pub const fn is_model(self) -> bool {
         matches!(self.spec().kind, Kind::Model)
+    }
+
+    /// Whatever its files mostly are, one of them may be a model.
+    pub fn may_be_a_model(self) -> bool {
+        self.is_model() || self.spec().is_seldom_a_model
+    }
+
+    pub fn is_surely_a_model(self) -> bool {
+        self.is_model() && !self.spec().is_seldom_a_model
     }
 
     pub fn holds_mesh(self) -> bool {
@@ -355,7 +379,10 @@ mod tests {
             assert_eq!(Format::of_path(Path::new(&name)), Some(format));
             assert_eq!(MODEL_EXTENSIONS.contains(&format.extension()), format.is_model());
         }
-        assert_eq!(Format::names_of(Format::has_keep, "or"), "OBJ, STL, PLY, 3MF or VTP");
+        assert_eq!(
+            Format::names_of(|format| format.spec().is_compressed, "or"),
+            "3MF or VTP"
+        );
     }
 
     #[test]
@@ -363,6 +390,7 @@ mod tests {
         let manual = [
             include_str!("../../docs/formats.md"),
             include_str!("../../docs/labels.md"),
+            include_str!("../../docs/clouds.md"),
         ]
         .concat()
         .to_lowercase();

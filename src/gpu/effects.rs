@@ -1,8 +1,9 @@
-//! The pass that adds cavity shading and outlines to a finished picture, with `shaders/effects.wgsl`.
+//! The pass that adds cavity shading and outlines to a finished picture, with `shaders/effects.wgsl`. A cloud gets
+//! `shaders/eye_dome.wgsl` instead.
 
 use std::collections::HashMap;
 
-use super::pipelines::programs::EFFECTS;
+use super::pipelines::programs::{EFFECTS, EYE_DOME};
 use super::screen::begin_plain_pass;
 use super::{Gpu, Target};
 use crate::scene::{Effects, Scene};
@@ -15,9 +16,12 @@ pub struct EffectPass {
 
 impl EffectPass {
     pub fn encode(&mut self, gpu: &Gpu, encoder: &mut wgpu::CommandEncoder, scene: &Scene, target: &Target) {
-        let effects = scene.style.effects();
+        let effects = scene.effects();
         let step_pixels = scene.whole_pixels(1);
         let pipeline = self.pipelines.entry((effects, step_pixels)).or_insert_with(|| {
+            if effects.eye_dome {
+                return gpu.screen_pipeline(&EYE_DOME, &[("STEP_PIXELS", f64::from(step_pixels))]);
+            }
             let constants = [
                 ("HAS_CAVITY", f64::from(effects.cavity)),
                 ("HAS_OUTLINES", f64::from(effects.outlines)),

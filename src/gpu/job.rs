@@ -3,14 +3,15 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use rayon::prelude::*;
+
 use super::culling::Culler;
 use super::device::Gpu;
-use super::pipelines::cache::PrimitiveKind;
 use super::pipelines::variant::Pass;
 use super::target::PassPlan;
-use crate::labels::TriangleId;
+use crate::labels::{ElementId, TriangleId};
 use crate::mesh::BLOCK;
-use crate::scene::Scene;
+use crate::scene::{PointBuffer, Scene};
 
 /// The triangles, lines or points that share one set of buffers. Twin: `CHUNK_TRIANGLES` in `shaders/pieces.wgsl`.
 pub const CHUNK: usize = 8 * BLOCK;
@@ -20,6 +21,7 @@ const CULL_FROM_TRIANGLES: usize = 100_000;
 const CHUNKS_CULLED_TOGETHER: usize = 40;
 /// Culling or uploading this many triangles takes about as long as drawing one.
 const CULLED_PER_DRAWN: usize = 8;
+const CULLED_POINTS_PER_DRAWN: usize = 16;
 /// In a picture of ids, the id of no triangle.
 const NO_TRIANGLE: wgpu::Color = wgpu::Color {
     r: -1.0,
@@ -31,7 +33,12 @@ pub enum Step {
     /// Work for the CPU, before the same triangles are drawn.
     Cull(Range<usize>),
     Triangles(TriangleStep),
-    Primitives(PrimitiveStep),
+    Lines(LineStep),
+    /// Work for the CPU: finding which points of these blocks are in front.
+    CullPoints(Range<usize>),
+    /// Stands for the steps that draw those, until all blocks have been culled.
+    SurvivingPoints,
+    Points(PointStep),
     /// The window's lines on the surface.
     Marks,
 }
@@ -43,11 +50,32 @@ pub struct TriangleStep {
     pub listed: Option<Vec<TriangleId>>,
 }
 
-/// Some of the model's own lines or points.
-pub struct PrimitiveStep {
-    pub kind: PrimitiveKind,
+/// Some of the model's own lines.
+pub struct LineStep {
     pub range: Range<usize>,
     pub width_pixels: u32,
+}
+
+pub struct PointStep {
+    pub points: Points,
+    pub are_squares: bool,
+    pub draws_ids: bool,
+    /// Set once they are on the GPU.
+    pub group: Option<wgpu::BindGroup>,
+}
+
+pub enum Points {
+    Chunk(Range<usize>),
+    Listed(Vec<ElementId>),
+}
+
+impl Points {
+    pub fn len(&self) -> usize {
+        match self {
+            Self::Chunk(range) => range.len(),
+            Self::Listed(list) => list.len(),
+        }
+    }
 }
 
 impl TriangleStep {
@@ -83,8 +111,13 @@ impl Step {
         match self {
             Self::Cull(range) => range.len() / CULLED_PER_DRAWN,
             Self::Triangles(step) => step.cost(),
-            // A wide line or point is drawn once for each pixel of a square.
-            Self::Primitives(step) => step.range.len() * step.width_pixels.pow(2) as usize,
+            // A wide line is drawn once for each pixel of a square.
+            Self::Lines(step) => step.range.len() * step.width_pixels.pow(2) as usize,
+            Self::CullPoints(blocks) => blocks.len() * BLOCK / CULLED_POINTS_PER_DRAWN,
+            // At a guess, a third of a screen.
+            Self::SurvivingPoints => 400_000,
+            Self::Points(step) if step.are_squares => 2 * step.points.len(),
+            Self::Points(step) => step.points.len(),
             Self::Marks => 0,
         }
     }
@@ -95,6 +128,7 @@ impl Step {
             Self::Triangles(TriangleStep {
                 listed: Some(listed), ..
             }) => listed.len(),
+            Self::SurvivingPoints => 0,
             _ => self.cost(),
         }
     }
@@ -104,6 +138,7 @@ pub(crate) struct Job {
     steps: VecDeque<Step>,
     /// Made when the first step needs it, because a moving view drops most jobs unstarted.
     culler: Option<Culler>,
+    point_buffer: Option<PointBuffer>,
     /// The colour that the first pass begins with.
     clear: Option<wgpu::Color>,
     /// Something has been drawn since the last resolve.
@@ -127,8 +162,8 @@ impl Job {
             job.cull_before_drawing();
         }
 
-        job.add_primitives(PrimitiveKind::Lines, scene.mesh.line_count(), scene.whole_pixels(1));
-        job.add_primitives(PrimitiveKind::Points, scene.mesh.point_count(), scene.point_pixels());
+        job.add_lines(scene);
+        job.add_points_in_view(gpu, scene, |_| true);
         job.steps.push_back(Step::Marks);
 
         // What is transparent comes last, from back to front, because it is blended with what is behind it.
@@ -143,8 +178,11 @@ impl Job {
     }
 
     /// Recolours some blocks of a finished picture. Nothing may be transparent, newly hidden or newly shown.
-    pub fn repaint(scene: &Scene, has_changed: impl Fn(usize) -> bool) -> Self {
+    pub fn repaint(gpu: &Gpu, scene: &Scene, has_changed: impl Fn(usize) -> bool) -> Self {
         let mut job = Self::new(None);
+        if scene.mesh.is_cloud() {
+            job.add_points_in_view(gpu, scene, &has_changed);
+        }
         job.add_blocks_in_view(scene, Pass::Repaint, has_changed);
         job.may_be_repainted = true;
         job
@@ -154,6 +192,9 @@ impl Job {
     pub(super) fn ids(scene: &Scene) -> Self {
         let mut job = Self::new(Some(NO_TRIANGLE));
         job.add_blocks_in_view(scene, Pass::Ids, |_| true);
+        if scene.mesh.is_cloud() {
+            job.add_point_chunks(scene, scene.point_blocks_in_view(), true);
+        }
         job
     }
 
@@ -161,6 +202,7 @@ impl Job {
         Self {
             steps: VecDeque::new(),
             culler: None,
+            point_buffer: None,
             clear,
             is_unresolved: false,
             is_watched: false,
@@ -200,14 +242,73 @@ impl Job {
         }
     }
 
-    fn add_primitives(&mut self, kind: PrimitiveKind, count: usize, width_pixels: u32) {
+    fn add_lines(&mut self, scene: &Scene) {
+        let count = scene.mesh.line_count();
         for first in (0..count).step_by(CHUNK) {
             let range = first..count.min(first + CHUNK);
-            self.steps.push_back(Step::Primitives(PrimitiveStep {
-                kind,
+            self.steps.push_back(Step::Lines(LineStep {
                 range,
-                width_pixels,
+                width_pixels: scene.whole_pixels(1),
             }));
+        }
+    }
+
+    fn add_points_in_view(&mut self, gpu: &Gpu, scene: &Scene, is_wanted: impl Fn(usize) -> bool) {
+        if !scene.mesh.is_cloud() {
+            return self.add_point_chunks(scene, 0..scene.mesh.point_count().div_ceil(BLOCK), false);
+        }
+        let in_view: Vec<usize> = scene.point_blocks_in_view().collect();
+        let wanted = || in_view.iter().copied().filter(|&block| is_wanted(block));
+        let culling_cost = in_view.len() * BLOCK / CULLED_POINTS_PER_DRAWN + CULL_FROM_TRIANGLES;
+        if !gpu.is_llvmpipe() || wanted().count() * BLOCK < culling_cost {
+            return self.add_point_chunks(scene, wanted(), false);
+        }
+        // llvmpipe takes far longer over a point than we do, and most points of a large cloud lie behind others.
+        for run in in_view.chunk_by(|a, b| a + 1 == *b).flat_map(|run| run.chunks(32)) {
+            self.steps.push_back(Step::CullPoints(run[0]..run[0] + run.len()));
+        }
+        self.steps.push_back(Step::SurvivingPoints);
+    }
+
+    /// The whole chunk of each of these blocks, which come in order.
+    fn add_point_chunks(&mut self, scene: &Scene, blocks: impl Iterator<Item = usize>, draws_ids: bool) {
+        let are_squares = scene.splatter().largest_side_in(scene.mesh.extents.of_all_drawn) > 1;
+        let mut firsts: Vec<usize> = blocks.map(|block| block * BLOCK / CHUNK * CHUNK).collect();
+        firsts.dedup();
+        for first in firsts {
+            let points = Points::Chunk(first..scene.mesh.point_count().min(first + CHUNK));
+            self.steps.push_back(Step::Points(PointStep {
+                points,
+                are_squares,
+                draws_ids,
+                group: None,
+            }));
+        }
+    }
+
+    /// They come next.
+    fn add_surviving_points(&mut self, scene: &Scene) {
+        let Some(buffer) = self.point_buffer.take() else { return };
+        let mut survivors: Vec<ElementId> = buffer.points().flatten_iter().collect();
+        survivors.par_sort_unstable();
+        survivors.dedup();
+        let splatter = scene.splatter();
+        let is_square = |point: &ElementId| {
+            splatter
+                .splat(scene.mesh.position(point.0))
+                .is_some_and(|splat| splat.side > 1)
+        };
+        let (squares, pixels): (Vec<_>, Vec<_>) = survivors.into_par_iter().partition(is_square);
+        for (list, are_squares) in [(pixels, false), (squares, true)] {
+            for chunk in list.chunks(CHUNK).rev() {
+                let points = Points::Listed(chunk.to_vec());
+                self.steps.push_front(Step::Points(PointStep {
+                    points,
+                    are_squares,
+                    draws_ids: false,
+                    group: None,
+                }));
+            }
         }
     }
 
@@ -235,7 +336,12 @@ impl Job {
             Step::Triangles(triangles) => {
                 triangles.listed = self.culler.as_mut().map(|culler| culler.survivors(&triangles.range));
             }
-            Step::Primitives(_) | Step::Marks => {}
+            Step::CullPoints(blocks) => self
+                .point_buffer
+                .get_or_insert_with(|| PointBuffer::new(scene))
+                .draw(scene, blocks.clone()),
+            Step::SurvivingPoints => self.add_surviving_points(scene),
+            Step::Lines(_) | Step::Points(_) | Step::Marks => {}
         }
         Some(step)
     }

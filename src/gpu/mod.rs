@@ -10,7 +10,7 @@
 //! 5. `uniforms.rs` writes the matrices into the uniform buffers.
 //! 6. One render pass records the draws. They go into the colour and depth textures of `target.rs`, which with MSAA
 //!    hold several samples for each pixel. At the end of the pass, the samples are resolved into one colour.
-//! 7. `effects.rs` adds cavity shading and outlines in a second pass, if they are on.
+//! 7. `effects.rs` adds cavity shading and outlines in a second pass, if they are on. A cloud is lit there.
 //!
 //! The window then copies the picture to its surface, and `offscreen.rs` reads it back for a PNG file.
 //! `examples/minimal_cube.rs` does steps 3 to 6 for one cube, in one file.

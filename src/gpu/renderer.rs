@@ -5,14 +5,14 @@ use std::time::{Duration, Instant};
 use super::device::Gpu;
 use super::draw::Draw;
 use super::effects::EffectPass;
-use super::job::{Job, Step, TriangleStep};
+use super::job::{Job, PointStep, Points, Step, TriangleStep};
 use super::model::gpu_mesh::GpuMesh;
 use super::model::primitives::PrimitiveBuffers;
-use super::pipelines::cache::{Pipelines, PrimitiveKind};
+use super::pipelines::cache::{Pipelines, PointsVariant, PrimitiveKind};
 use super::pipelines::variant::{MeshVariant, Pass};
 use super::target::{PassPlan, Target};
 use super::uniforms::Uniforms;
-use crate::scene::Scene;
+use crate::scene::{Overlay, Scene};
 
 /// What is drawn, and into what.
 pub(crate) struct Canvas<'a> {
@@ -142,12 +142,17 @@ impl Renderer {
         }
         for step in steps {
             match step {
-                Step::Cull(_) => {}
+                Step::Cull(_) | Step::CullPoints(_) | Step::SurvivingPoints => {}
+                Step::Points(points) => draws.extend(self.point_draw(points, canvas)),
                 Step::Triangles(triangles) => draws.extend(self.triangle_draws(triangles, canvas)),
-                Step::Primitives(primitives) => {
-                    if let Some(buffers) = canvas.gpu_mesh.primitives_of(primitives) {
-                        let width = primitives.width_pixels;
-                        draws.extend(self.primitive_draws(buffers, primitives.kind, width, canvas.target));
+                Step::Lines(lines) => {
+                    if let Some(buffers) = canvas.gpu_mesh.lines_of(lines) {
+                        draws.extend(self.primitive_draws(
+                            buffers,
+                            PrimitiveKind::Lines,
+                            lines.width_pixels,
+                            canvas.target,
+                        ));
                     }
                 }
                 Step::Marks => {
@@ -171,6 +176,30 @@ impl Renderer {
         canvas
             .gpu_mesh
             .triangle_draws(&self.gpu, &mut self.pipelines, scene, step, variant)
+    }
+
+    fn point_draw(&mut self, step: &PointStep, canvas: &Canvas) -> Option<Draw> {
+        let is_cloud = canvas.scene.mesh.is_cloud();
+        let variant = PointsVariant {
+            are_squares: step.are_squares,
+            is_cloud,
+            draws_ids: step.draws_ids,
+            shows_depth: is_cloud && canvas.scene.style.overlay == Overlay::Depth,
+            samples: canvas.target.samples,
+            has_effects: canvas.target.has_effects(),
+        };
+        let first_id = match &step.points {
+            Points::Chunk(range) => range.start as u32,
+            Points::Listed(_) => 0,
+        };
+        Some(Draw {
+            pipeline: self.pipelines.for_points(&self.gpu, variant),
+            groups: vec![step.group.clone()?],
+            vertex_buffers: Vec::new(),
+            indices: None,
+            elements: 0..variant.corners() * step.points.len() as u32,
+            instances: first_id..first_id + 1,
+        })
     }
 
     fn primitive_draws(

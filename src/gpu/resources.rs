@@ -91,7 +91,7 @@ impl Gpu {
         })
     }
 
-    /// Fills one mip level of a texture that has four bytes a texel.
+    /// Fills one mip level of a texture.
     pub fn write_texture(&self, view: &wgpu::TextureView, mip_level: u32, texels: &[u8]) {
         let texture = view.texture();
         let size = texture.size().mip_level_size(mip_level, wgpu::TextureDimension::D2);
@@ -100,7 +100,7 @@ impl Gpu {
             ..texture.as_image_copy()
         };
         let layout = wgpu::TexelCopyBufferLayout {
-            bytes_per_row: Some(4 * size.width),
+            bytes_per_row: texture.format().block_copy_size(None).map(|texel| texel * size.width),
             ..Default::default()
         };
         self.queue.write_texture(destination, texels, layout, size);

@@ -53,7 +53,7 @@ impl Target {
     pub fn reuse<'a>(slot: &'a mut Option<Self>, gpu: &Gpu, scene: &Scene) -> Result<&'a Self> {
         let size = scene.frame.size;
         let samples = scene.style.samples;
-        let has_effects = scene.style.effects().any();
+        let has_effects = scene.effects().any();
         let suits = |old: &Self| old.size == size && old.samples == samples && old.has_effects() == has_effects;
         // An old one that does not fit is freed first.
         let target = match slot.take().filter(suits) {

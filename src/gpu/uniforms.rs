@@ -38,6 +38,10 @@ struct PrimitivesUniform {
     clip_from_local: Mat4,
     section: Vec4,
     viewport_pixels: Vec2,
+    side_limits: Vec2,
+    depth_from_local: Vec4,
+    side_pixels: f32,
+    focal_pixels: f32,
     padding: [f32; 2],
 }
 
@@ -58,7 +62,7 @@ struct UserUniform {
 
 const _: () = assert!(size_of::<FrameUniform>() == 128);
 const _: () = assert!(size_of::<LookUniform>() == 224);
-const _: () = assert!(size_of::<PrimitivesUniform>() == 96);
+const _: () = assert!(size_of::<PrimitivesUniform>() == 128);
 const _: () = assert!(size_of::<UserUniform>() == 400);
 
 /// All of `@group(0)`.
@@ -119,7 +123,19 @@ impl Uniforms {
         gpu.queue.write_buffer(&self.look, 0, bytemuck::bytes_of(&look));
 
         let viewport_pixels = view.viewport.extent().as_vec2();
+        let splatter = scene.splatter();
+        let depth = -camera_from_local.row(2);
+        let near = view.volume.near;
+        let (depth_from_local, focal_pixels) = if view.volume.perspective {
+            (depth / near, view.pixels_per_unit())
+        } else {
+            ((depth - DVec4::W * near) * view.pixels_per_unit(), 0.0)
+        };
         let primitives = PrimitivesUniform {
+            side_limits: DVec2::new(splatter.size.least_pixels, splatter.size.most_pixels).as_vec2(),
+            depth_from_local: depth_from_local.as_vec4(),
+            side_pixels: (splatter.size.side * splatter.pixels_per_unit * splatter.shrinking_at(near)) as f32,
+            focal_pixels: focal_pixels as f32,
             clip_from_local,
             section,
             viewport_pixels,

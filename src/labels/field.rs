@@ -1,13 +1,14 @@
 //! A number for each face or vertex, such as a confidence or a thickness.
 
-use crate::labels::Domain;
+use super::ids::Domain;
+use super::numbers::Numbers;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Field {
     pub name: String,
     pub domain: Domain,
     /// NaN where the file has none.
-    pub values: Vec<f64>,
+    pub values: Numbers<f64>,
 }
 
 /// Here NaN equals NaN.
@@ -25,7 +26,7 @@ impl Field {
         Self {
             name: "confidence".into(),
             domain,
-            values,
+            values: values.into(),
         }
     }
 
@@ -42,12 +43,12 @@ impl Field {
             None if first == 0 => fields.push(Self {
                 name: name.into(),
                 domain,
-                values,
+                values: values.into(),
             }),
             None => fields.push(Self {
                 name: name.into(),
                 domain,
-                values: [vec![f64::NAN; first], values].concat(),
+                values: [vec![f64::NAN; first], values].concat().into(),
             }),
         }
     }

@@ -23,6 +23,10 @@ impl fmt::Display for TriangleId {
     }
 }
 
+/// What a label belongs to: a triangle of a mesh, or a point of a cloud. Both count from 0 in file order, and a model
+/// has only one of the two kinds, so one type serves. Code that says `TriangleId` needs a triangle.
+pub(crate) type ElementId = TriangleId;
+
 /// A label's number. Every triangle has one, and 0 means unpainted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(transparent)]

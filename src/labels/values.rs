@@ -4,6 +4,8 @@
 
 use std::collections::{BTreeMap, BTreeSet, HashMap};
 
+use rayon::prelude::*;
+
 use super::ids::Label;
 use super::palette::{LabelInfo, Palette};
 
@@ -38,19 +40,42 @@ impl Palette {
 
     /// The label of each value. Those that are new are defined.
     pub(crate) fn labels_for(&mut self, values: &[i64]) -> Result<Vec<Label>, String> {
-        let runs = || values.chunk_by(|a, b| a == b);
+        self.labels_for_each(values.len(), |place| values[place])
+    }
+
+    /// The same, for values that are not in a list.
+    pub(crate) fn labels_for_each(
+        &mut self,
+        count: usize,
+        value_at: impl Fn(usize) -> i64 + Sync,
+    ) -> Result<Vec<Label>, String> {
+        // Nearly all values are small, and for those a table is far quicker than a search.
+        let as_small = |value: i64| u16::try_from(value).ok().map(usize::from);
+        let mut has_small = vec![false; 1 << 16];
         let mut distinct = BTreeSet::new();
-        for run in runs() {
-            if distinct.insert(run[0]) && distinct.len() > 1 << 16 {
+        for value in (0..count).map(&value_at) {
+            let is_known = as_small(value).is_some_and(|small| std::mem::replace(&mut has_small[small], true));
+            if !is_known && distinct.insert(value) && distinct.len() > 1 << 16 {
                 return Err(TOO_MANY.into());
             }
         }
         let label_of = self.define_values(&distinct)?;
-        let mut labels = Vec::with_capacity(values.len());
-        for run in runs() {
-            labels.resize(labels.len() + run.len(), label_of[&run[0]]);
+        let mut label_of_small = vec![Label::NONE; 1 << 16];
+        for (&value, &label) in &label_of {
+            if let Some(small) = as_small(value) {
+                label_of_small[small] = label;
+            }
         }
-        Ok(labels)
+        let label = |value: i64| as_small(value).map_or_else(|| label_of[&value], |small| label_of_small[small]);
+        Ok((0..count).into_par_iter().map(|place| label(value_at(place))).collect())
+    }
+
+    pub(crate) fn only_named(&self) -> Self {
+        let mut named = self.emptied();
+        for (label, info) in self.iter().filter(|&(label, _)| self.is_named(label)) {
+            named.set(label, Some(info.clone()));
+        }
+        named
     }
 
     /// Gives each label the name and colour that its value has in another palette.

@@ -69,8 +69,22 @@ impl Draft {
         self.parts.push(part);
     }
 
-    /// `values` has one for each element of the domain.
-    pub fn per_triangle<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
+    /// Whether it has nothing but points, and each vertex is one, in order.
+    pub fn is_cloud(&self) -> bool {
+        let lists_each_vertex = || {
+            self.points
+                .iter()
+                .map(|point| point.vertices[0])
+                .eq(0..self.positions.len() as u32)
+        };
+        self.triangles.is_empty() && self.lines.is_empty() && (self.points.is_empty() || lists_each_vertex())
+    }
+
+    /// From a value for each of the domain to one for each triangle, or each point of a cloud.
+    pub fn per_element<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
+        if self.is_cloud() {
+            return values.to_vec();
+        }
         per_triangle(&self.triangles, &self.face_starts, domain, values)
     }
 }

@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
 use glam::DVec3;
+use rayon::iter::Either;
 
+use super::cloud::CloudIndex;
 use super::draft::Draft;
 use super::edges::adjacency::{Adjacency, Topology};
 use super::file_info::FileInfo;
@@ -16,9 +18,9 @@ use super::property::Properties;
 use super::shape::back_to_back::has_back_to_back_faces;
 use super::shape::bulk::Bulk;
 use super::shape::coordinates::Coordinates;
-use super::shape::geometry::{Extents, Geometry, Primitive};
+use super::shape::geometry::{Extents, Geometry};
 use crate::error::Parsed;
-use crate::labels::{Color, LabelSource, Labelling, TriangleId};
+use crate::labels::{Color, ElementId, LabelSource, Labelling, TriangleId};
 use crate::space::Bounds;
 use crate::{Error, Result};
 
@@ -29,6 +31,8 @@ pub struct Mesh {
     pub(crate) geometry: Arc<Geometry>,
     pub(crate) extents: Extents,
     pub(crate) adjacency: Adjacency,
+    /// Only for a cloud.
+    pub(crate) cloud: CloudIndex,
     pub(crate) normals: Normals,
     pub(crate) materials: Materials,
     pub(crate) objects: Objects,
@@ -77,15 +81,13 @@ impl Mesh {
 
     pub(crate) fn from_draft(mut draft: Draft) -> Parsed<Self> {
         let nan_count = draft.positions.mark_unusable();
-        let has_only_vertices = draft.triangles.is_empty() && draft.lines.is_empty() && draft.points.is_empty();
-        if has_only_vertices {
-            let all = 0..draft.positions.len() as u32;
-            draft.points = all
-                .map(|vertex| Primitive {
-                    vertices: [vertex],
-                    material: None,
-                })
-                .collect();
+        let is_cloud = draft.is_cloud();
+        if is_cloud {
+            if draft.points.iter().all(|point| point.material.is_none()) {
+                draft.points = Vec::new();
+            }
+            // A reader may have made labels for the faces, of which there are none.
+            draft.labelling.take_if(|labelling| labelling.labels().is_empty());
         }
         let geometry = Arc::new(Geometry {
             positions: draft.positions,
@@ -93,10 +95,15 @@ impl Mesh {
             face_starts: draft.face_starts,
             lines: draft.lines,
             points: draft.points,
+            is_cloud,
             rewound_runs: draft.rewound_runs,
         });
-        let extents = Extents::of(&geometry, nan_count > 0)?;
-        if nan_count > 0 {
+        let extents = Extents::of(&geometry, nan_count)?;
+        if nan_count > 0 && is_cloud {
+            let warning =
+                format!("{nan_count} points have NaN or infinite coordinates; they keep their ids but are not shown");
+            draft.file.warnings.push(warning);
+        } else if nan_count > 0 {
             let unshown = geometry
                 .triangle_ids()
                 .filter(|&triangle| geometry.centroid(triangle).is_nan())
@@ -110,6 +117,7 @@ impl Mesh {
         Ok(Self {
             file: draft.file,
             adjacency: Adjacency::new(geometry.clone()),
+            cloud: CloudIndex::new(geometry.clone(), extents.of_model),
             normals: Normals::new(geometry.clone(), draft.normals, extents.of_all_drawn.radius()),
             materials: Materials {
                 geometry: geometry.clone(),
@@ -142,7 +150,7 @@ impl Mesh {
         })
     }
 
-    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb`, `3mf`, `vtp` or `vtk`.
+    /// `obj`, `stl`, `ply`, `off`, `gltf`, `glb`, `3mf`, `vtp` or `vtk`; or for a cloud, its extension.
     pub fn format(&self) -> &'static str {
         self.file.format
     }
@@ -184,7 +192,27 @@ impl Mesh {
 
     /// The number of points.
     pub fn point_count(&self) -> usize {
-        self.geometry.points.len()
+        self.geometry.point_count()
+    }
+
+    /// Whether it has nothing but points. Its labels then belong to those, and a point's id is that of its vertex.
+    #[inline]
+    pub fn is_cloud(&self) -> bool {
+        self.geometry.is_cloud
+    }
+
+    /// How many labels it takes: one for each triangle, or for each point of a cloud.
+    pub fn element_count(&self) -> usize {
+        self.geometry.element_count()
+    }
+
+    /// The sum of the weights of all elements.
+    pub(crate) fn total_weight(&self) -> f64 {
+        if self.is_cloud() {
+            self.extents.finite_point_count as f64
+        } else {
+            self.area()
+        }
     }
 
     /// Every triangle's id.
@@ -247,6 +275,7 @@ impl Mesh {
     }
 
     /// A hash of the connectivity: it survives moving vertices, but not adding, removing or reordering triangles.
+    /// For a cloud it is a hash of the positions.
     pub fn fingerprint(&self) -> u64 {
         known_or(&self.known.fingerprint, || self.geometry.fingerprint())
     }
@@ -254,6 +283,24 @@ impl Mesh {
     /// The triangles across each edge.
     pub fn neighbours(&self, triangle: TriangleId) -> impl Iterator<Item = TriangleId> {
         self.adjacency.neighbours(triangle)
+    }
+
+    /// Those across a triangle's edges, or the points that are nearest to a point.
+    pub(crate) fn element_neighbours(&self, element: ElementId) -> impl Iterator<Item = ElementId> {
+        if self.is_cloud() {
+            Either::Left(self.cloud.neighbours(element))
+        } else {
+            Either::Right(self.neighbours(element))
+        }
+    }
+
+    /// For a thread that has time to spare before they are asked for.
+    pub(crate) fn prepare_neighbours(&self) {
+        if self.is_cloud() {
+            self.cloud.prepare_neighbours()
+        } else {
+            self.adjacency.prepare()
+        }
     }
 
     /// Counts components and faults.
@@ -285,7 +332,7 @@ impl Mesh {
     /// What `labels-from` can take from this model. For colours it suggests a count.
     pub fn label_sources(&self) -> Vec<LabelSource> {
         let mut sources = Vec::new();
-        if self.triangle_count() == 0 {
+        if self.element_count() == 0 {
             return sources;
         }
         for property in &self.properties.list {
@@ -293,6 +340,9 @@ impl Mesh {
             if !sources.contains(&source) {
                 sources.push(source);
             }
+        }
+        if self.is_cloud() {
+            return sources;
         }
         if self.objects.part_runs.is_varied() {
             sources.push(LabelSource::Objects);
@@ -320,6 +370,9 @@ impl Mesh {
     /// For a thread that has time to spare before the first picture.
     pub(crate) fn prepare_to_draw(&self) {
         self.has_back_to_back_faces();
+        if self.is_cloud() {
+            self.cloud.spacing();
+        }
     }
 
     pub(crate) fn bulk(&self) -> Option<Bulk> {

@@ -1,12 +1,12 @@
 //! Any number that a model has for its faces or vertices, whole or not, read triangle by triangle.
 
 use super::facade::Mesh;
-use crate::labels::{Domain, Field, TriangleId};
+use crate::labels::{Domain, ElementId, Field, Numbers};
 
 #[derive(Clone, Copy)]
 enum Values<'a> {
-    Real(&'a [f64]),
-    Whole(&'a [i64]),
+    Real(&'a Numbers<f64>),
+    Whole(&'a Numbers<i64>),
     /// Of the vertices' positions.
     Axis(usize),
 }
@@ -56,15 +56,16 @@ impl<'a> FieldView<'a> {
 
     fn of_element(&self, element: u32) -> f64 {
         match self.values {
-            Values::Real(values) => values.get(element as usize).copied().unwrap_or(f64::NAN),
-            Values::Whole(values) => values.get(element as usize).map_or(f64::NAN, |&value| value as f64),
+            Values::Real(values) => values.at(element as usize).unwrap_or(f64::NAN),
+            Values::Whole(values) => values.at(element as usize).map_or(f64::NAN, |value| value as f64),
             Values::Axis(axis) => self.mesh.position(element)[axis],
         }
     }
 
-    /// For a field on the vertices, the mean of its three.
-    pub fn at(&self, triangle: TriangleId) -> f64 {
+    /// For a field on the vertices, a triangle has the mean of its three.
+    pub fn at(&self, triangle: ElementId) -> f64 {
         match self.domain {
+            Domain::Vertex if self.mesh.is_cloud() => self.of_element(triangle.0),
             Domain::Triangle => self.of_element(triangle.0),
             Domain::Face => self.of_element(self.mesh.face_of(triangle)),
             Domain::Vertex => match self.mesh.vertices(triangle).map(|vertex| self.of_element(vertex)) {

@@ -1,6 +1,7 @@
 //! A model as its file describes it: geometry, appearance, names and labels.
 
 mod buckets;
+pub(crate) mod cloud;
 mod cutting;
 mod draft;
 pub(crate) mod edges;

@@ -1,7 +1,7 @@
 //! A file's face and vertex properties that could be labels.
 
 use super::Palette;
-use crate::labels::{Domain, LabelSource, Labelling};
+use crate::labels::{Domain, LabelSource, Labelling, Numbers};
 use std::collections::BTreeMap;
 
 /// Doubles hold every whole number up to here.
@@ -11,7 +11,7 @@ const LARGEST_WHOLE: f64 = (1u64 << 53) as f64;
 pub(crate) struct Property {
     pub name: String,
     pub domain: Domain,
-    pub values: Vec<i64>,
+    pub values: Numbers<i64>,
     /// If the file has NaN for some elements, the value that stands for it. It means unpainted.
     pub nan_value: Option<i64>,
 }
@@ -33,7 +33,8 @@ impl Property {
 
     /// Once all of it is read. NaN becomes 0, or -1 if the file has 0 as a class beside it.
     pub fn settle_nan(&mut self) {
-        if self.values.contains(&NAN_SO_FAR) {
+        // Readers leave packed only what has no NaN.
+        if !self.values.is_packed() && self.values.contains(&NAN_SO_FAR) {
             let stand_in = if self.values.iter().any(|value| matches!(value, -1 | 0)) {
                 -1
             } else {
@@ -60,7 +61,7 @@ impl Property {
             properties.push(Self {
                 name: name.to_owned(),
                 domain,
-                values,
+                values: values.into(),
                 nan_value: None,
             });
             return;
@@ -134,6 +135,6 @@ impl Properties {
             return Some(imported);
         }
         let property = self.holding(labelling)?;
-        (property.domain == Domain::Vertex).then_some(&property.values)
+        (property.domain == Domain::Vertex).then(|| &property.values[..])
     }
 }

@@ -24,6 +24,15 @@ pub(crate) struct Proxy {
 impl Proxy {
     /// `budget` is for the triangles, and again for the lines and the points, of which an even share is kept.
     pub fn new(full: &Mesh, budget: usize) -> Option<Self> {
+        if full.is_cloud() {
+            let sources: Vec<TriangleId> = super::cloud::even_sample(full.point_count(), budget)
+                .map(TriangleId)
+                .collect();
+            return Some(Self {
+                mesh: Arc::new(full.some_points(&sources).ok()?),
+                sources,
+            });
+        }
         let corners = if full.triangle_count() > budget {
             simplified_corners(full, budget)?
         } else {

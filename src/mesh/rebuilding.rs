@@ -18,8 +18,16 @@ struct Rebuilder<'a> {
 }
 
 impl Mesh {
-    /// These triangles alone, which come in order, and the vertices that they use.
+    /// These elements alone, which come in order, and the vertices that they use.
     pub(crate) fn subset(&self, triangles: &[TriangleId], labelling: &Labelling) -> Parsed<(Self, Labelling)> {
+        if self.is_cloud() {
+            let labels = triangles
+                .iter()
+                .map(|point| labelling.labels()[point.index()])
+                .collect();
+            let labelling = Labelling::new(labels, labelling.palette().clone());
+            return Ok((self.some_points(triangles)?, labelling));
+        }
         let rebuilder = Rebuilder::new(
             self,
             triangles,
@@ -27,6 +35,27 @@ impl Mesh {
         );
         Ok((Self::from_draft(rebuilder.draft())?, rebuilder.labelling(labelling)))
     }
+
+    /// A cloud of these points of a cloud, with their colours.
+    pub(crate) fn some_points(&self, points: &[TriangleId]) -> Parsed<Self> {
+        let is_colored = self.materials.has_own_colors() || !self.materials.list.is_empty();
+        let colors = || {
+            points
+                .iter()
+                .map(|point| self.materials.point_color(point.index()))
+                .collect()
+        };
+        Self::from_draft(Draft {
+            positions: Coordinates::Double(points.iter().map(|point| self.position(point.0)).collect()),
+            colors: if is_colored {
+                Attribute::per_vertex(colors())
+            } else {
+                None
+            },
+            ..Draft::default()
+        })
+    }
+
     /// Its triangles and their ids alone, at another place. The transform must not mirror.
     pub(crate) fn moved(&self, new_from_old: DMat4) -> Parsed<Self> {
         let positions =

@@ -26,6 +26,7 @@ const VERSION_WITH_LAYERS: u64 = 3;
 const NEEDS_VALUES: &str = "values";
 const NEEDS_VERTEX_VALUES: &str = "vertex_values";
 const NEEDS_PIECES: &str = "pieces";
+const NEEDS_POINTS: &str = "points";
 
 /// Read first and alone, because a later version may change everything else.
 #[derive(Deserialize)]
@@ -39,7 +40,7 @@ struct Heading {
 impl Heading {
     fn is_from_newer_release(&self) -> bool {
         let is_known = |need: &serde_json::Value| {
-            [NEEDS_VALUES, NEEDS_VERTEX_VALUES, NEEDS_PIECES]
+            [NEEDS_VALUES, NEEDS_VERTEX_VALUES, NEEDS_PIECES, NEEDS_POINTS]
                 .iter()
                 .any(|known| need == known)
         };
@@ -61,6 +62,9 @@ struct Content {
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     needs: Vec<String>,
     triangles: usize,
+    /// Only for a cloud.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    points: Option<usize>,
     fingerprint: String,
     #[serde(flatten)]
     first: StoredLayer,
@@ -187,6 +191,8 @@ pub(crate) fn encode_based_on(mesh: &Mesh, annotation: &Annotation<&Labelling>, 
         .iter()
         .map(|(name, labelling)| stored(name, labelling))
         .collect();
+    let label_count = annotation.layers[0].1.labels.len();
+    let points = (mesh.is_cloud() && label_count > 0).then_some(label_count);
     let needs = [
         (
             NEEDS_VALUES,
@@ -200,6 +206,7 @@ pub(crate) fn encode_based_on(mesh: &Mesh, annotation: &Annotation<&Labelling>, 
             layers.iter().any(|layer| !layer.vertex_values.is_empty()),
         ),
         (NEEDS_PIECES, layers.iter().any(|layer| !layer.pieces.is_empty())),
+        (NEEDS_POINTS, points.is_some()),
     ];
     let needs: Vec<String> = needs
         .into_iter()
@@ -215,7 +222,8 @@ pub(crate) fn encode_based_on(mesh: &Mesh, annotation: &Annotation<&Labelling>, 
         format: FORMAT.into(),
         version,
         needs,
-        triangles: annotation.layers[0].1.labels.len(),
+        triangles: if points.is_some() { 0 } else { label_count },
+        points,
         fingerprint: fingerprint(mesh),
         first: StoredLayer {
             name: String::new(),
@@ -291,8 +299,22 @@ pub(crate) fn decode_all(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Annot
         );
         return Err(Error::file(name, cause));
     }
-    let content: Content = serde_json::from_str(&json).map_err(|error| damaged(&error))?;
-    if content.triangles != mesh.triangle_count() || content.fingerprint != fingerprint(mesh) {
+    let mut content: Content = serde_json::from_str(&json).map_err(|error| damaged(&error))?;
+    if mesh.is_cloud() && content.triangles == 0 && content.points.is_none() {
+        // Before points could be painted, a cloud's paint file held only a palette.
+        content.first.runs = vec![(0, mesh.point_count() as u32)];
+        let stored = decode_layer(content.first, mesh).map_err(|cause| damaged(&cause))?;
+        return Ok(Annotation::of_one(
+            with_own_labels(stored, mesh).map_err(|cause| damaged(&cause))?,
+        ));
+    }
+    if let Some(then) = content.points {
+        if !mesh.is_cloud() || content.fingerprint != fingerprint(mesh) {
+            let now = mesh.point_count();
+            let cause = format!("the paint was made for a cloud with other points ({then} then, {now} now)");
+            return Err(Error::file(name, cause));
+        }
+    } else if content.triangles != mesh.triangle_count() || content.fingerprint != fingerprint(mesh) {
         let then = content.triangles;
         let now = mesh.triangle_count();
         return Err(Error::file(
@@ -317,12 +339,22 @@ pub(crate) fn decode_all(bytes: &[u8], name: &Path, mesh: &Mesh) -> Result<Annot
     Ok(annotation)
 }
 
+/// Puts the labels of the model's file under a stored palette.
+fn with_own_labels(mut stored: Labelling, mesh: &Mesh) -> Result<Labelling, String> {
+    if let Some(own) = mesh.labelling() {
+        let value_at = |place: usize| own.palette.value(own.labels[place]);
+        stored.labels = stored.palette.labels_for_each(own.labels.len(), value_at)?;
+    }
+    Ok(stored)
+}
+
 fn decode_layer(content: StoredLayer, mesh: &Mesh) -> Result<Labelling, String> {
     let covered: u64 = content.runs.iter().map(|&(_, length)| u64::from(length)).sum();
-    if covered != mesh.triangle_count() as u64 {
+    if covered != mesh.element_count() as u64 {
         return Err(format!(
-            "its runs cover {covered} of {} triangles",
-            mesh.triangle_count()
+            "its runs cover {covered} of {} {}s",
+            mesh.element_count(),
+            mesh.geometry.element_name()
         ));
     }
     let mut palette = Palette::default();

@@ -6,12 +6,14 @@ mod history;
 mod layer;
 mod relabel;
 mod screen;
+mod screen_points;
 mod state;
 mod tallies;
 
 pub use file::{PaintFile, decode, encode};
 pub use layer::Status;
 pub use screen::Hit;
+pub use screen_points::PointHit;
 pub use state::Paint;
 pub use tallies::Tally;
 

@@ -3,7 +3,7 @@ use glam::DVec3;
 use super::{Appearance, Paint};
 use crate::labels::{Color, Label, TriangleId};
 use crate::mesh::Mesh;
-use crate::pick::{Crossing, Picker};
+use crate::pick::{Crossing, Picker, PointSize};
 use crate::space::numbers::without_negative_zero;
 use crate::space::{Frame, PixelPos};
 
@@ -39,6 +39,7 @@ pub(crate) struct ScreenPicker<'a> {
     pub picker: &'a Picker,
     pub paint: &'a Paint,
     pub frame: &'a Frame,
+    pub point_size: PointSize,
 }
 
 impl ScreenPicker<'_> {

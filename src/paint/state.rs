@@ -15,7 +15,7 @@ use rayon::prelude::*;
 use super::hidden_objects::HiddenObjects;
 use super::history::{Edit, History, Step};
 use super::tallies::{Tallies, Tally};
-use crate::labels::{Label, Labelling, Palette, Pieces, TriangleId};
+use crate::labels::{ElementId, Label, Labelling, Palette, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh};
 
 /// Never repeats within a process, so a stamp from one model or copy cannot match another's.
@@ -53,7 +53,8 @@ impl Paint {
         let pieces = std::mem::take(&mut labelling.split);
         let state = next_revision();
         let hidden_objects = HiddenObjects::as_the_file_says(&mesh);
-        let block_revisions = vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.geometry.block_count()];
+        let block_revisions =
+            vec![if hidden_objects.is_empty() { 0 } else { state }; mesh.geometry.element_block_count()];
         let entries = labelling
             .palette
             .iter()
@@ -98,7 +99,7 @@ impl Paint {
         let mesh = &self.mesh;
         let labels = &self.layer.labelling.labels;
         let count_block = |(block, labels): (usize, &[Label])| {
-            let mut triangles = mesh.geometry.block(block);
+            let mut triangles = mesh.geometry.element_block(block);
             let mut tallies = BTreeMap::<Label, Tally>::new();
             for run in labels.chunk_by(|a, b| a == b) {
                 if run[0] == Label::NONE {
@@ -110,7 +111,7 @@ impl Paint {
                 tally.area += triangles
                     .by_ref()
                     .take(run.len())
-                    .map(|triangle| mesh.triangle_area(triangle))
+                    .map(|triangle| mesh.geometry.element_weight(triangle))
                     .sum::<f64>();
             }
             tallies
@@ -149,7 +150,7 @@ impl Paint {
     }
 
     pub(crate) fn is_blank(&self) -> bool {
-        self.tally(Label::NONE).triangles == self.mesh.triangle_count() && !self.has_pieces()
+        self.tally(Label::NONE).triangles == self.mesh.element_count() && !self.has_pieces()
     }
 
     /// Whether some paint is finer than its triangle.
@@ -210,18 +211,27 @@ impl Paint {
         })
     }
 
-    /// The triangles whose label is not 0, in order.
+    /// The triangles whose label is not 0, in order. A cloud has none, and its points' labels are in the labelling.
     pub fn painted(&self) -> Vec<TriangleId> {
-        self.mesh
-            .triangle_ids()
-            .filter(|&triangle| self.label(triangle) != Label::NONE)
-            .collect()
+        if self.mesh.is_cloud() {
+            Vec::new()
+        } else {
+            self.painted_elements().collect()
+        }
     }
 
-    pub(crate) fn triangles_with(&self, label: Label) -> impl Iterator<Item = TriangleId> {
+    pub(crate) fn painted_elements(&self) -> impl Iterator<Item = ElementId> {
         self.mesh
-            .triangle_ids()
-            .filter(move |&triangle| self.label(triangle) == label)
+            .geometry
+            .element_ids()
+            .filter(|&element| self.label(element) != Label::NONE)
+    }
+
+    pub(crate) fn triangles_with(&self, label: Label) -> impl Iterator<Item = ElementId> {
+        self.mesh
+            .geometry
+            .element_ids()
+            .filter(move |&element| self.label(element) == label)
     }
 
     /// Those of the triangles that are not hidden.
@@ -244,21 +254,21 @@ impl Paint {
             return self.layer.tallies.of(label);
         }
         let painted = self.layer.tallies.of_all_painted();
-        let triangles = self.mesh.triangle_count() - painted.triangles;
+        let triangles = self.mesh.element_count() - painted.triangles;
         let is_gone = triangles == 0 && !self.layer.tallies.has_lesser_parts(label);
         Tally {
             triangles,
             area: if is_gone {
                 0.0
             } else {
-                (self.mesh.area() - painted.area).max(0.0)
+                (self.mesh.total_weight() - painted.area).max(0.0)
             },
         }
     }
 
     /// The share of the area that has a label, helpers aside. `None` if there is no area.
     pub(crate) fn painted_share(&self) -> Option<f64> {
-        let mut whole = self.mesh.area();
+        let mut whole = self.mesh.total_weight();
         let mut unpainted = self.tally(Label::NONE).area;
         for triangle in self
             .mesh
@@ -267,9 +277,9 @@ impl Paint {
             .filter(|run| run.is_helper)
             .flat_map(|run| run.ids())
         {
-            whole -= self.mesh.triangle_area(triangle);
+            whole -= self.mesh.geometry.element_weight(triangle);
             if self.label(triangle) == Label::NONE {
-                unpainted -= self.mesh.triangle_area(triangle);
+                unpainted -= self.mesh.geometry.element_weight(triangle);
             }
         }
         // Areas are added up stroke by stroke, which leaves a little rounding.

@@ -5,9 +5,10 @@ use crate::labels::{Label, Pieces};
 /// How much of the model a label covers.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Tally {
-    /// The number of triangles. One with finer paint counts for the label that covers most of it.
+    /// The number of triangles. One with finer paint counts for the label that covers most of it. For a cloud,
+    /// the number of points.
     pub triangles: usize,
-    /// Its area, in the file's unit.
+    /// Its area, in the file's unit. For a cloud, the number of points that have a position.
     pub area: f64,
 }
 

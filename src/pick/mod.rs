@@ -5,6 +5,7 @@ mod bvh;
 mod capsules;
 mod closest;
 mod picker;
+mod points;
 mod triangle;
 
 pub use picker::Picker;
@@ -12,3 +13,4 @@ pub use triangle::Crossing;
 
 pub(crate) use capsules::{Capsule, CapsuleTree};
 pub(crate) use closest::on_triangle as closest_on_triangle;
+pub(crate) use points::{PointSize, Splat, Splatter};

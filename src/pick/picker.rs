@@ -37,6 +37,9 @@ impl Picker {
     /// Builds the BVH, which pays for itself after a few dozen rays. Other threads may cast meanwhile.
     pub fn prepare(&self) {
         // Not `get_or_init`: a pool thread that waited in it could be the one that the build needs.
+        if self.mesh.is_cloud() {
+            self.mesh.cloud.prepare_to_search();
+        }
         if !self.is_prepared() {
             let _ = self.bvh.set(Bvh::new(&self.mesh));
         }

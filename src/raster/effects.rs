@@ -68,7 +68,7 @@ impl Guide<'_> {
 
 /// `pixels` are premultiplied.
 pub fn apply(scene: &Scene, pixels: &mut [Rgba], texels: &[Rgba]) {
-    let effects = scene.style.effects();
+    let effects = scene.effects();
     let size = IVec2::new(scene.frame.size.width as i32, scene.frame.size.height as i32);
     let guide = Guide {
         texels,

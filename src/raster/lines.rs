@@ -35,7 +35,7 @@ pub struct Mark {
 
 impl Mark {
     pub fn all(scene: &Scene, clipper: &Clipper) -> Vec<Self> {
-        let point_width = i64::from(scene.point_pixels());
+        let point_width = scene.splatter().size.most_pixels as i64;
         let lines = scene
             .mesh
             .geometry

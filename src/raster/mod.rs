@@ -1,6 +1,7 @@
 //! The CPU renderer, and the types that describe a picture to either renderer.
 
 mod band;
+mod cloud;
 pub(crate) mod coverage;
 mod effects;
 pub(crate) mod lines;

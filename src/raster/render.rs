@@ -7,9 +7,9 @@ use rayon::prelude::*;
 
 use super::band::{Band, FanTriangle};
 use super::coverage::Snapped;
-use super::effects;
 use super::lines::Mark;
 use super::shade::{Shader, Tint};
+use super::{cloud, effects};
 use crate::labels::{Rgba, TriangleId, rgba_from_unit};
 use crate::mesh::{Alpha, BLOCK};
 use crate::paint::Appearance;
@@ -24,6 +24,9 @@ pub fn render(scene: &Scene) -> Picture {
 }
 
 pub(crate) fn render_tinted(scene: &Scene, tint: Tint) -> Picture {
+    if scene.mesh.is_cloud() {
+        return cloud::render(scene);
+    }
     let shader = Shader::new(scene);
     let samples = scene.style.samples;
     let DrawList { solid, blended, marks } = DrawList::new(&shader, |_| true);
@@ -31,7 +34,7 @@ pub(crate) fn render_tinted(scene: &Scene, tint: Tint) -> Picture {
     let solid = bin(scene, solid.iter().flatten(), rows_of);
     let blended = bin(scene, &blended, rows_of);
     let marks = bin(scene, &marks, Mark::rows);
-    let has_effects = scene.style.effects().any();
+    let has_effects = scene.effects().any();
     let resolve = |per_sample: Vec<Vec4>| -> Vec<Rgba> { per_sample.chunks(samples as usize).map(average).collect() };
     let bands = draw_bands(&shader, samples, |index, mut band| {
         let colors = band.draw(&solid[index], &marks[index], &blended[index], tint);
@@ -99,8 +102,11 @@ impl DrawList {
     }
 }
 
-/// The triangle at each pixel's centre, row by row from the top, or -1 for none.
+/// The triangle at each pixel's centre, row by row from the top, or -1 for none. For a cloud, the point.
 pub fn triangle_ids(scene: &Scene) -> Vec<i32> {
+    if scene.mesh.is_cloud() {
+        return cloud::ids(scene);
+    }
     let shader = Shader::new(scene);
     let fan_triangles = set_up(&shader, Samples::One, 0..scene.mesh.triangle_count(), |_| true);
     let bins = bin(scene, fan_triangles.iter().flatten(), |fan_triangle| {

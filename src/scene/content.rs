@@ -3,7 +3,7 @@ use std::sync::Arc;
 
 use glam::DVec3;
 
-use super::style::{Shading, Style};
+use super::style::{Effects, Shading, Style};
 use super::user_shader::UserShader;
 use crate::labels::{Color, Label, PieceMap, Pieces, TriangleId};
 use crate::mesh::{Alpha, BLOCK, Mesh, Proxy};
@@ -91,10 +91,11 @@ impl<'a> Scene<'a> {
                 .get(Label::NONE)
                 .map(|info| info.color)
                 .filter(|&color| color != Color::PLAIN),
-            instances: paint
-                .labelling_of(INSTANCE_LAYER)
-                .filter(|_| paint.current_layer() != INSTANCE_LAYER)
-                .map(|layer| layer.labels()),
+            instances: if paint.current_layer() == INSTANCE_LAYER {
+                None
+            } else {
+                paint.labelling_of(INSTANCE_LAYER).map(|layer| layer.labels())
+            },
             sources: None,
             supersampling: 1,
             shader: None,
@@ -154,14 +155,8 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// The side of the square that stands for a point. A dense cloud looks better, and draws faster, with small ones.
-    pub(crate) fn point_pixels(&self) -> u32 {
-        let side = match self.mesh.point_count() {
-            ..30_000 => 3,
-            30_000..300_000 => 2,
-            _ => 1,
-        };
-        self.whole_pixels(side)
+    pub(crate) fn effects(&self) -> Effects {
+        self.style.effects(self.mesh)
     }
 
     /// Rendered pixels for a length in points, at least one for each final pixel.
@@ -242,9 +237,12 @@ impl<'a> Scene<'a> {
     /// Paint that is newer than the proposal covers it.
     pub(crate) fn proposed_color(&self, triangle: TriangleId) -> Option<Color> {
         let triangle = self.source(triangle);
-        self.proposal?
-            .color(triangle)
-            .filter(|_| self.paint.label(triangle) == Label::NONE)
+        let proposal = self.proposal?;
+        if self.paint.label(triangle) == Label::NONE {
+            proposal.color(triangle)
+        } else {
+            None
+        }
     }
 
     /// 0 if there is none.
@@ -312,7 +310,7 @@ impl<'a> Scene<'a> {
     }
 
     pub(crate) fn block_revisions(&self) -> Vec<BlockRevision> {
-        (0..self.mesh.geometry.block_count())
+        (0..self.mesh.geometry.element_block_count())
             .map(|block| self.block_revision(block))
             .collect()
     }

@@ -3,6 +3,7 @@
 mod content;
 pub(crate) mod grid;
 mod picture;
+mod points;
 mod style;
 mod underlay;
 mod user_shader;
@@ -12,6 +13,7 @@ pub use picture::Picture;
 pub use style::{Overlay, Samples, Shading, Style};
 
 pub(crate) use content::{BACK_GIVES_WAY_PIXELS, BlockRevision, Highlight, label_code};
-pub(crate) use style::{Effects, SUBPIXELS};
+pub(crate) use points::PointBuffer;
+pub(crate) use style::{Effects, POINT_SCALES, SUBPIXELS};
 pub(crate) use underlay::{ColorMap, Comparison, mapped_color};
 pub(crate) use user_shader::UserShader;

@@ -1,6 +1,11 @@
 use glam::{I64Vec2, Vec4};
 
 use crate::labels::Color;
+use crate::mesh::Mesh;
+use crate::pick::PointSize;
+
+/// The least and the most that [`Style::point_scale`] can be.
+pub(crate) const POINT_SCALES: [f32; 2] = [0.125, 8.0];
 
 /// Snapping to 1/256 pixel makes edge tests exact, so neighbours cannot crack or overlap.
 pub(crate) const SUBPIXELS: i64 = 256;
@@ -71,11 +76,13 @@ pub enum Overlay {
 pub(crate) struct Effects {
     pub cavity: bool,
     pub outlines: bool,
+    /// For a cloud, whose guide holds depths instead.
+    pub eye_dome: bool,
 }
 
 impl Effects {
     pub fn any(self) -> bool {
-        self.cavity || self.outlines
+        self.cavity || self.outlines || self.eye_dome
     }
 }
 
@@ -101,6 +108,8 @@ pub struct Style {
     pub cavity: bool,
     /// Draw a line where two labels meet.
     pub outlines: bool,
+    /// A factor on the size of a cloud's points, which otherwise follows their spacing.
+    pub point_scale: f32,
     /// The screen's scale factor, which widens lines and points. Only the window sets it.
     pub(crate) pixels_per_point: f32,
 }
@@ -118,6 +127,7 @@ impl Default for Style {
             paint_opacity: 1.0,
             cavity: false,
             outlines: false,
+            point_scale: 1.0,
             pixels_per_point: 1.0,
         }
     }
@@ -139,11 +149,43 @@ impl Style {
         matches!(self.overlay, Overlay::Depth | Overlay::Normals)
     }
 
-    pub(crate) fn effects(&self) -> Effects {
-        Effects {
-            cavity: self.cavity && self.shading != Shading::Unlit && !self.shows_data(),
-            outlines: self.outlines && !self.shows_data(),
+    pub(crate) fn effects(&self, mesh: &Mesh) -> Effects {
+        let is_lit = self.shading != Shading::Unlit && !self.shows_data();
+        if mesh.is_cloud() {
+            return Effects {
+                eye_dome: is_lit,
+                ..Effects::default()
+            };
         }
+        Effects {
+            cavity: self.cavity && is_lit,
+            outlines: self.outlines && !self.shows_data(),
+            eye_dome: false,
+        }
+    }
+
+    /// `supersampling` is the number of rendered pixels along the side of a final one.
+    pub(crate) fn point_size(&self, mesh: &Mesh, supersampling: u32) -> PointSize {
+        if mesh.is_cloud() {
+            let [least, most] = POINT_SCALES;
+            let scale = if self.point_scale.is_nan() {
+                1.0
+            } else {
+                self.point_scale.clamp(least, most)
+            };
+            return PointSize::of_cloud(
+                mesh,
+                scale.into(),
+                f64::from(self.pixels_per_point) * f64::from(supersampling),
+            );
+        }
+        // The loose points of a mesh have no spacing that means anything.
+        let side = match mesh.point_count() {
+            ..30_000 => 3.0,
+            30_000..300_000 => 2.0,
+            _ => 1.0,
+        };
+        PointSize::fixed(f64::from((side * self.pixels_per_point).round().max(1.0)) * f64::from(supersampling))
     }
 
     pub(crate) fn without_effects(self) -> Self {

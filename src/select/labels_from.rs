@@ -60,7 +60,7 @@ impl<K: std::hash::Hash + Eq> Numbering<K> {
     fn new(mesh: &Mesh, palette: Palette) -> Self {
         Self {
             label_of: HashMap::new(),
-            labels: vec![Label::NONE; mesh.triangle_count()],
+            labels: vec![Label::NONE; mesh.element_count()],
             palette,
         }
     }
@@ -172,7 +172,7 @@ fn from_property(mesh: &Mesh, mut palette: Palette, name: &str) -> Result<Labell
     }
     let labels = mesh
         .geometry
-        .per_triangle(property.domain, &palette.labels_for(&property.values)?);
+        .per_element(property.domain, &palette.labels_for(&property.values)?);
     if stored.is_some() {
         return Ok(Labelling::new(labels, palette));
     }

@@ -1,4 +1,4 @@
-use glam::{DMat3, DMat4, DVec3, DVec4};
+use glam::{DMat3, DMat4, DVec2, DVec3, DVec4};
 
 use super::{Camera, Convention, PixelPos, Size, ViewVolume, Viewport, ndc_from_clip};
 
@@ -186,6 +186,22 @@ impl Frame {
             t_min: self.volume.near,
             t_max: self.volume.far,
         }
+    }
+
+    /// How many pixels high a unit of camera space is at a depth of 1, or at any depth without perspective.
+    pub(crate) fn pixels_per_unit(&self) -> f64 {
+        let [top, bottom] = [DVec2::Y, -DVec2::Y].map(|ndc| self.volume.unproject(ndc, 1.0));
+        self.viewport.extent().y / top.distance(bottom)
+    }
+
+    /// How far a depth is behind the near plane, where each stretch counts in the pixels that it would fill there.
+    pub(crate) fn depth_in_pixels(&self, depth: f64) -> f64 {
+        let behind = if self.volume.perspective {
+            (depth / self.volume.near).ln()
+        } else {
+            depth - self.volume.near
+        };
+        behind * self.pixels_per_unit()
     }
 
     /// Every plane that cuts, in object space and positive inside.

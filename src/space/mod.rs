@@ -15,6 +15,7 @@ mod camera;
 pub(crate) mod clip;
 mod factors;
 mod frame;
+pub(crate) mod kd_tree;
 pub(crate) mod linear;
 mod navigation;
 pub(crate) mod numbers;

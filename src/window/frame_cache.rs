@@ -320,7 +320,7 @@ impl MeshCache {
         if old.blocks == content.blocks {
             Ok(None)
         } else if self.has_been_slow && !scene.mesh.materials.has_transparency() && scene.shader.is_none() {
-            Ok(Some(Job::repaint(scene, |block| {
+            Ok(Some(Job::repaint(gpu, scene, |block| {
                 old.blocks[block] != content.blocks[block]
             })))
         } else {

@@ -2,6 +2,7 @@
 
 mod cad_faces;
 mod classes;
+mod clouds;
 mod copying;
 mod cost;
 mod export;

@@ -24,7 +24,9 @@ pub enum FileKind {
 impl FileKind {
     pub fn extensions(&self) -> Vec<&'static str> {
         match self {
-            Self::Model | Self::PaintedModel => Format::all_that(Format::is_model).map(Format::extension).collect(),
+            Self::Model | Self::PaintedModel => Format::all_that(Format::may_be_a_model)
+                .map(Format::extension)
+                .collect(),
             Self::Labels => Format::all_that(Format::is_label_file).map(Format::extension).collect(),
             Self::OtherLabels => [Self::Labels.extensions(), Self::Model.extensions()].concat(),
             Self::Export(choice) => vec![choice.format.extension()],

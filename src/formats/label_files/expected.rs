@@ -97,7 +97,11 @@ impl<'a> Expected<'a> {
             return Err(format!(
                 "there is no {domain} {highest}; the model has {count}, counted from 0. For other ids, add 'per-vertex' or 'per-triangle'"
             ));
-        } else if complete.is_none() && said.is_none() && !matches!(self, Self::Values { domain: Some(_), .. }) {
+        } else if complete.is_none()
+            && said.is_none()
+            && domain != Domain::Vertex
+            && !matches!(self, Self::Values { domain: Some(_), .. })
+        {
             warnings.push(format!(
                 "the ids were taken for {domain}s, counted from 0; for vertices, add 'per-vertex'"
             ));
@@ -153,6 +157,7 @@ impl<'a> Expected<'a> {
     pub fn domain_or(&self, usual: Domain) -> (Domain, usize) {
         match *self {
             Self::Labels { triangle_count } => (Domain::Triangle, triangle_count),
+            Self::Values { mesh, .. } if mesh.is_cloud() => (Domain::Vertex, mesh.point_count()),
             Self::Values { mesh, domain, .. } => {
                 (domain.unwrap_or(usual), mesh.geometry.count_of(domain.unwrap_or(usual)))
             }
@@ -173,6 +178,7 @@ impl<'a> Expected<'a> {
             return Ok(domain);
         }
         let describe = |&(domain, size): &(Domain, usize)| match domain {
+            Domain::Vertex if self.mesh().is_some_and(Mesh::is_cloud) => format!("{size} points"),
             Domain::Vertex => format!("{size} vertices"),
             Domain::Triangle | Domain::Face => format!("{size} {domain}s"),
         };

@@ -89,8 +89,7 @@ pub fn write_geometry(out: &mut dyn Write, model: &Painted, library: &str) -> io
         writeln!(out, "l {} {}", line.vertices[0] + 1, line.vertices[1] + 1)?;
     }
     mesh.geometry
-        .points
-        .iter()
+        .all_points()
         .try_for_each(|point| writeln!(out, "p {}", point.vertices[0] + 1))
 }
 

@@ -4,6 +4,7 @@ mod header;
 mod keep;
 mod keep_colors;
 mod names;
+mod points;
 mod properties;
 mod read;
 mod rows;

@@ -5,6 +5,7 @@ use rayon::prelude::*;
 
 use super::header::{Element, Encoding, Header, Role, class_in, texture_in};
 use super::names;
+use super::points::{plain_points, splat_colors};
 use super::properties::Columns;
 use super::rows::{ElementVisitor, Rows, Triple, scan, strip_triangles};
 use super::values::Values;
@@ -34,6 +35,10 @@ pub fn read(bytes: &[u8], resources: &mut Resources, progress: &Progress) -> Par
         label_name: notes.property.unwrap_or_else(|| "label".into()),
         vertex_count: vertices.map_or(0, |element| element.count),
         is_text: header.encoding == Encoding::Text,
+        is_cloud: !header
+            .elements
+            .iter()
+            .any(|element| element.is_faces() || element.role == Role::Edges),
         ..Content::default()
     };
     let surplus = scan(bytes, &header, header.elements.len(), &mut content, progress)?;
@@ -46,6 +51,7 @@ struct Content {
     draft: Draft,
     label_name: String,
     is_text: bool,
+    is_cloud: bool,
     vertex_count: u32,
     faces: Polygons,
     vertex_colors: Vec<Rgba>,
@@ -96,6 +102,12 @@ impl Content {
             self.draft.positions = Coordinates::Single(points);
             return Ok(());
         }
+        if self.is_cloud
+            && let Some(colors) = plain_points(rows, &mut self.draft)?
+        {
+            self.vertex_colors = colors;
+            return Ok(());
+        }
         // Text can hold more digits than the type that it declares.
         if !is_single || self.is_text {
             self.draft.positions.widened();
@@ -111,7 +123,7 @@ impl Content {
         rows.for_each(|row| {
             match &mut self.draft.positions {
                 Coordinates::Single(points) => points.push(position.get(row).as_vec3()),
-                Coordinates::Double(points) => points.push(position.get(row)),
+                wider => wider.widened().push(position.get(row)),
             }
             columns.extend_to(self.draft.positions.len(), row);
             normals.extend(normal.map(|normal| normal.get(row).as_vec3()));
@@ -244,6 +256,9 @@ impl Content {
         };
         if !comments.iter().all(is_understood) {
             draft.file.unread.push("comments".into());
+        }
+        if self.is_cloud && self.vertex_colors.is_empty() {
+            self.vertex_colors = splat_colors(&draft);
         }
         let own = OwnColors {
             per_vertex: self.vertex_colors,

@@ -139,7 +139,13 @@ fn vertex_colors(model: &Painted, values: Option<&[i64]>) -> Option<Vec<Color>> 
             .map_or(Color::PLAIN, Color::from_rgba)
     };
     let mut colors: Vec<Color> = (0..mesh.vertex_count() as u32).map(own_color).collect();
-    if plain.is_none() {
+    if mesh.is_cloud() {
+        colors = mesh
+            .geometry
+            .element_ids()
+            .map(|point| Color::from_rgba(mesh.materials.point_color(point.index())))
+            .collect();
+    } else if plain.is_none() {
         for triangle in mesh.triangle_ids() {
             for (vertex, corner) in mesh.vertices(triangle).into_iter().zip(glam::DVec3::AXES) {
                 colors[vertex as usize] = mesh.color_at(triangle, corner);

@@ -1,4 +1,4 @@
-//! The labels that a PLY or a VTP holds in one of its properties.
+//! The labels that a file holds in one of its properties.
 
 use std::collections::{HashMap, HashSet};
 
@@ -6,6 +6,9 @@ use super::colors;
 use crate::formats::syntax::palette_notes::PaletteNotes;
 use crate::labels::{Color, Domain, Label, LabelInfo, Labelling, Palette, Rgba};
 use crate::mesh::{Draft, Property, find_property};
+
+/// In any letter case. The first that a cloud has holds its labels.
+pub const CLOUD_LABEL_NAMES: [&str; 4] = ["label", "class", "classification", "scalar_classification"];
 
 /// Either list may be empty.
 pub struct OwnColors {
@@ -15,12 +18,22 @@ pub struct OwnColors {
 
 /// Sets the draft's labelling and its colours. The draft has its triangles and properties already.
 pub fn attach(draft: &mut Draft, notes: PaletteNotes, mut own: OwnColors) {
+    let is_cloud = draft.is_cloud();
+    if is_cloud {
+        draft.properties.retain(|property| property.domain == Domain::Vertex);
+        draft.fields.retain(|field| field.domain == Domain::Vertex);
+    }
     draft.properties.iter_mut().for_each(Property::settle_nan);
+    let usual_names = if is_cloud { &CLOUD_LABEL_NAMES[..] } else { &["label"] };
     let named = notes
         .property
         .as_deref()
         .and_then(|name| find_property(&draft.properties, name));
-    if let Some(place) = named.or_else(|| find_property(&draft.properties, "label")) {
+    if let Some(place) = named.or_else(|| {
+        usual_names
+            .iter()
+            .find_map(|name| find_property(&draft.properties, name))
+    }) {
         match labelling(draft, place, notes.palette, &mut own) {
             Ok(labelling) => {
                 draft.labelling = Some(labelling);
@@ -47,8 +60,8 @@ fn labelling(draft: &Draft, place: usize, stored: Option<Palette>, own: &mut Own
     if !is_stored && draft.class_names.contains_key(&-1) {
         palette.set_value(Label::NONE, -1);
     }
-    let labels = palette.labels_for(&property.values)?;
-    let per_triangle = draft.per_triangle(property.domain, &labels);
+    let labels = palette.labels_for_each(property.values.len(), |place| property.values.at(place).unwrap_or(0))?;
+    let per_triangle = draft.per_element(property.domain, &labels);
     if !is_stored {
         palette.name_values(&draft.class_names)?;
     }

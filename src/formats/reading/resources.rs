@@ -130,6 +130,11 @@ impl Resources {
         Ok(bytes)
     }
 
+    /// For a file that the reader has found by itself.
+    pub fn note_opened(&mut self, path: PathBuf) {
+        self.opened.push(path);
+    }
+
     pub fn image_file(&mut self, reference: &str) -> Option<Arc<Image>> {
         let key = self.locate(reference).unwrap_or_else(|_| reference.into());
         if !self.images.contains_key(&key) {

@@ -5,6 +5,7 @@ pub(crate) mod code_page;
 pub(crate) mod gzip;
 pub(crate) mod palette_notes;
 pub(crate) mod piece_code;
+pub mod records;
 pub(crate) mod scalar;
 pub(crate) mod splice;
 pub(crate) mod text;

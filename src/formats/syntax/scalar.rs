@@ -1,4 +1,4 @@
-//! The types of number that PLY and VTP declare.
+//! The types of number that files declare.
 
 use super::text::quoted;
 use crate::error::Parsed;
@@ -66,6 +66,26 @@ impl Scalar {
             bytes.reverse();
         }
         bytes
+    }
+
+    /// From the start of `bytes`. It is quicker than [`Scalar::decode`].
+    #[inline]
+    pub fn decode_little_endian(self, bytes: &[u8]) -> f64 {
+        fn first<const N: usize>(bytes: &[u8]) -> [u8; N] {
+            bytes.first_chunk().copied().unwrap_or([0; N])
+        }
+        match self {
+            Self::I8 => i8::from_le_bytes(first(bytes)).into(),
+            Self::U8 => u8::from_le_bytes(first(bytes)).into(),
+            Self::I16 => i16::from_le_bytes(first(bytes)).into(),
+            Self::U16 => u16::from_le_bytes(first(bytes)).into(),
+            Self::I32 => i32::from_le_bytes(first(bytes)).into(),
+            Self::U32 => u32::from_le_bytes(first(bytes)).into(),
+            Self::I64 => i64::from_le_bytes(first(bytes)) as f64,
+            Self::U64 => u64::from_le_bytes(first(bytes)) as f64,
+            Self::F32 => f32::from_le_bytes(first(bytes)).into(),
+            Self::F64 => f64::from_le_bytes(first(bytes)),
+        }
     }
 
     /// `bytes` has the type's length.

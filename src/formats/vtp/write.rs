@@ -34,13 +34,18 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         out,
         r#"<Piece NumberOfPoints="{vertices}" NumberOfVerts="{points}" NumberOfLines="{lines}" NumberOfStrips="0" NumberOfPolys="{triangles}">"#
     )?;
-    if let Some(colors) = model.plain_vertex_colors() {
+    if model.has_labelled_points() {
+        write_labels(out, model, "PointData", 0)?;
+    } else if let Some(colors) = model.plain_vertex_colors() {
         writeln!(out, r#"<PointData Scalars="RGB">"#)?;
         let color = |vertex| colors.at_vertex(vertex).map_or(Color::PLAIN, Color::from_rgba).0;
         write_array(out, "UInt8", "RGB", 3, (0..vertices as u32).flat_map(color).collect())?;
         writeln!(out, "</PointData>")?;
     }
-    write_cell_data(out, model)?;
+    if !mesh.is_cloud() {
+        // Points and lines are cells too, and come first.
+        write_labels(out, model, "CellData", points + lines)?;
+    }
 
     writeln!(out, "<Points>")?;
     let coordinates = (0..vertices as u32).flat_map(|vertex| model.position(vertex).to_array());
@@ -62,16 +67,15 @@ pub fn write(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
         )?;
     }
     writeln!(out, "</Points>")?;
-    write_cells(out, "Verts", mesh.geometry.points.iter().map(|point| point.vertices))?;
+    write_cells(out, "Verts", mesh.geometry.all_points().map(|point| point.vertices))?;
     write_cells(out, "Lines", mesh.geometry.lines.iter().map(|line| line.vertices))?;
     write_cells(out, "Polys", mesh.geometry.triangles.iter().copied())?;
     writeln!(out, "</Piece>\n</PolyData>\n</VTKFile>")
 }
 
-/// Points and lines are cells too, and come first.
-fn write_cell_data(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
-    let loose_cells = model.mesh.point_count() + model.mesh.line_count();
-    writeln!(out, r#"<CellData Scalars="Label">"#)?;
+/// The elements follow `loose_cells` that have no label.
+fn write_labels(out: &mut dyn Write, model: &Painted, tag: &str, loose_cells: usize) -> io::Result<()> {
+    writeln!(out, r#"<{tag} Scalars="Label">"#)?;
     for (name, layer) in std::iter::once(("Label", model)).chain(model.named_layers()) {
         let values = [&vec![layer.unlabelled(); loose_cells][..], &layer.values].concat();
         let name = crate::formats::syntax::xml::escaped(name);
@@ -93,10 +97,10 @@ fn write_cell_data(out: &mut dyn Write, model: &Painted) -> io::Result<()> {
             )?;
         }
     }
-    let colors =
-        std::iter::repeat_n(Color::PLAIN, loose_cells).chain(model.mesh.triangle_ids().map(|t| model.color(t)));
+    let colors = std::iter::repeat_n(Color::PLAIN, loose_cells)
+        .chain(model.mesh.geometry.element_ids().map(|element| model.color(element)));
     write_array(out, "UInt8", "RGB", 3, colors.flat_map(|color| color.0).collect())?;
-    writeln!(out, "</CellData>")
+    writeln!(out, "</{tag}>")
 }
 
 fn write_cells<const N: usize>(

@@ -30,7 +30,7 @@ impl<'a> LabelColumn<'a> {
             None if is_taken(usual_name) => "facepaint_label",
             None => usual_name,
         };
-        let new_domain = if mesh.properties.vertex_values_behind(labelling).is_some() {
+        let new_domain = if mesh.is_cloud() || mesh.properties.vertex_values_behind(labelling).is_some() {
             Domain::Vertex
         } else {
             Domain::Face
@@ -45,7 +45,7 @@ impl<'a> LabelColumn<'a> {
             }
         }
         let is_changed = property.map_or(model.has_paint(), |property| {
-            property.values != values || has_new_looks(model)
+            *property.values != values || has_new_looks(model)
         });
         Self {
             model,

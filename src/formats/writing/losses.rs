@@ -106,6 +106,10 @@ fn losses_of_structure(model: &Painted, format: Format) -> Vec<(&'static str, bo
             "which objects are switched off and must not print",
             format != Format::ThreeMf && mesh.objects.parts.iter().any(|part| part.is_switched_off),
         ),
+        (
+            "the labels of its points",
+            model.has_labelled_points() && !format.holds(Feature::PointLabels),
+        ),
         ("lines", mesh.line_count() > 0 && !format.holds(Feature::Lines)),
         ("points", has_loose_points && !format.holds(Feature::Points)),
         ("its unit", mesh.unit().is_some() && !format.holds(Feature::Unit)),
@@ -126,7 +130,7 @@ fn other_properties(model: &Painted) -> Vec<String> {
     for property in properties.list.iter().filter(|property| !is_a_layer(property)) {
         if !as_labels.is_some_and(|used| std::ptr::eq(used, property)) {
             names.push(format!("the {} property '{}'", property.domain, property.name));
-        } else if property.domain == Domain::Vertex {
+        } else if property.domain == Domain::Vertex && !model.mesh.is_cloud() {
             names.push("the label of each vertex".into());
         }
     }

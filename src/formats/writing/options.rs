@@ -25,7 +25,7 @@ pub struct ExportOptions {
     pub upright: bool,
     /// Do that, and scale the model to this length along it.
     pub height: Option<Height>,
-    /// Copy the model's own PLY, OBJ, STL, VTP or 3MF file, and change only its labels.
+    /// Copy the model's own file, and change only its labels.
     pub keep: bool,
     /// Cut paint that is finer than a triangle into the mesh. A 3MF holds such paint without that.
     pub split: bool,
@@ -44,6 +44,10 @@ impl ExportOptions {
     pub(crate) fn check(&self, path: &Path) -> Result<Format> {
         let format = Format::to_export_to(path).ok_or_else(|| no_such_format(path))?;
         let name = path.display();
+        require!(
+            format.is_written() || self.keep,
+            "{name} can only be written as a copy of a cloud of that format, with 'keep'; otherwise use .ply"
+        );
 
         if format.kind() == Kind::Picture {
             let plain = Self {

@@ -26,10 +26,9 @@ impl<'a> Painted<'a> {
     pub fn new(mesh: &'a Mesh, labelling: &'a Labelling, placement: Placement) -> Self {
         let labels = labelling.labels();
         let palette = labelling.palette();
-        let mut values = Vec::with_capacity(labels.len());
-        for run in labels.chunk_by(|a, b| a == b) {
-            values.resize(values.len() + run.len(), palette.value(run[0]));
-        }
+        let last_label = labels.iter().max().map_or(0, |label| label.0);
+        let value_of: Vec<i64> = (0..=last_label).map(|label| palette.value(Label(label))).collect();
+        let values = labels.iter().map(|label| value_of[usize::from(label.0)]).collect();
         Self {
             mesh,
             labelling,
@@ -74,11 +73,19 @@ impl<'a> Painted<'a> {
 
     /// All but those of helpers.
     pub fn printed_triangles(&self) -> impl Iterator<Item = TriangleId> {
-        self.mesh.triangle_ids().filter(|&triangle| !self.is_helper(triangle))
+        self.mesh
+            .geometry
+            .element_ids()
+            .filter(|&triangle| !self.is_helper(triangle))
     }
 
     pub fn has_paint(&self) -> bool {
         self.labels.iter().any(|&label| label != Label::NONE) || !self.labelling.split.is_empty()
+    }
+
+    /// Whether it is a cloud that has labels to write.
+    pub fn has_labelled_points(&self) -> bool {
+        self.mesh.is_cloud() && (self.has_paint() || !self.further_layers.is_empty())
     }
 
     /// The names of the labels in use, each as a word that no other has. A solver would merge patches of one name.
@@ -103,6 +110,7 @@ impl<'a> Painted<'a> {
     pub fn values_per(&self, domain: Domain) -> Cow<'_, [i64]> {
         let mesh = self.mesh;
         match domain {
+            _ if mesh.is_cloud() => Cow::Borrowed(&self.values),
             Domain::Triangle => Cow::Borrowed(&self.values),
             Domain::Face => {
                 let value = |face| {
@@ -139,7 +147,7 @@ impl<'a> Painted<'a> {
 
     /// Says so if these values would not give every triangle its label back.
     pub fn note_on_rounding(&self, domain: Domain, values: &[i64]) -> Option<String> {
-        let read_back = self.mesh.geometry.per_triangle(domain, values);
+        let read_back = self.mesh.geometry.per_element(domain, values);
         let count = read_back
             .iter()
             .zip(&self.values)
@@ -159,6 +167,7 @@ impl<'a> Painted<'a> {
         let label = self.label(triangle);
         match self.palette.get(label) {
             Some(info) if label != Label::NONE || info.color != Color::PLAIN => info.color,
+            _ if self.mesh.is_cloud() => Color::from_rgba(self.mesh.materials.point_color(triangle.index())),
             _ => self.mesh.materials.center_color(triangle),
         }
     }

@@ -4,15 +4,18 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
+use rayon::prelude::*;
+
 use super::chunk::Chunk;
 use super::piece_trees;
+use super::points::{self, Coloring};
 use super::primitives::PrimitiveBuffers;
 use super::surfaces::Surfaces;
 use super::vertices::Needs;
 use crate::gpu::device::Gpu;
 use crate::gpu::draw::Draw;
-use crate::gpu::job::{CHUNK, PrimitiveStep, Step, TriangleStep};
-use crate::gpu::pipelines::cache::{Pipelines, PrimitiveKind};
+use crate::gpu::job::{CHUNK, LineStep, PointStep, Points, Step, TriangleStep};
+use crate::gpu::pipelines::cache::Pipelines;
 use crate::gpu::pipelines::layouts::Layouts;
 use crate::gpu::pipelines::variant::{MeshVariant, Pass};
 use crate::mesh::Mesh;
@@ -27,7 +30,8 @@ pub(crate) struct GpuMesh {
     /// Bound for the chunks that have no split triangle, because the pipeline's layout asks for trees.
     no_trees: Option<wgpu::BindGroup>,
     /// By the index of the first in each chunk.
-    primitives: HashMap<(PrimitiveKind, usize), PrimitiveBuffers>,
+    lines: HashMap<usize, PrimitiveBuffers>,
+    points: HashMap<usize, (Coloring, wgpu::BindGroup)>,
 }
 
 impl GpuMesh {
@@ -39,7 +43,8 @@ impl GpuMesh {
             chunks: (0..chunk_count).map(|_| None).collect(),
             surfaces: Surfaces::default(),
             no_trees: None,
-            primitives: HashMap::new(),
+            lines: HashMap::new(),
+            points: HashMap::new(),
         }
     }
 
@@ -52,15 +57,17 @@ impl GpuMesh {
 
     pub fn release_chunks(&mut self) {
         self.chunks.fill_with(|| None);
-        self.primitives.clear();
+        self.lines.clear();
+        self.points.clear();
     }
 
     /// A step that repaints learns here which triangles it has.
     pub fn upload_for(&mut self, gpu: &Gpu, layouts: &Layouts, scene: &Scene, step: &mut Step) {
         match step {
             Step::Triangles(step) => self.upload_triangles(gpu, layouts, scene, step),
-            Step::Primitives(step) => self.upload_primitives(gpu, step),
-            Step::Cull(_) | Step::Marks => {}
+            Step::Lines(step) => self.upload_lines(gpu, step),
+            Step::Points(step) => step.group = Some(self.upload_points(gpu, layouts, scene, step)),
+            Step::Cull(_) | Step::CullPoints(_) | Step::SurvivingPoints | Step::Marks => {}
         }
     }
 
@@ -90,20 +97,35 @@ impl GpuMesh {
         chunk * CHUNK..((chunk + 1) * CHUNK).min(self.mesh.triangle_count())
     }
 
-    fn upload_primitives(&mut self, gpu: &Gpu, step: &PrimitiveStep) {
-        let mesh = &self.mesh;
-        let range = step.range.clone();
-        self.primitives.entry((step.kind, range.start)).or_insert_with(|| {
-            if step.kind == PrimitiveKind::Points {
-                PrimitiveBuffers::of_model(gpu, mesh, &mesh.geometry.points[range])
-            } else {
-                PrimitiveBuffers::of_model(gpu, mesh, &mesh.geometry.lines[range])
-            }
-        });
+    fn upload_lines(&mut self, gpu: &Gpu, step: &LineStep) {
+        let lines = &self.mesh.geometry.lines[step.range.clone()];
+        self.lines
+            .entry(step.range.start)
+            .or_insert_with(|| PrimitiveBuffers::of_model(gpu, &self.mesh, lines));
     }
 
-    pub fn primitives_of(&self, step: &PrimitiveStep) -> Option<&PrimitiveBuffers> {
-        self.primitives.get(&(step.kind, step.range.start))
+    pub fn lines_of(&self, step: &LineStep) -> Option<&PrimitiveBuffers> {
+        self.lines.get(&step.range.start)
+    }
+
+    fn upload_points(&mut self, gpu: &Gpu, layouts: &Layouts, scene: &Scene, step: &PointStep) -> wgpu::BindGroup {
+        let layout = &layouts.point_texture;
+        let range = match &step.points {
+            // Those that survive culling differ with each view, so they are not kept.
+            Points::Listed(list) => {
+                return points::upload(gpu, layout, scene, list.par_iter().map(|point| point.index()));
+            }
+            Points::Chunk(range) => range,
+        };
+        let coloring = Coloring::of(scene, range);
+        if let Some((known, group)) = self.points.get(&range.start)
+            && *known == coloring
+        {
+            return group.clone();
+        }
+        let group = points::upload(gpu, layout, scene, range.clone().into_par_iter());
+        self.points.insert(range.start, (coloring, group.clone()));
+        group
     }
 
     /// One for each material in the step. `variant` has what the scene asks for.

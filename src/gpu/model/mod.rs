@@ -5,6 +5,7 @@ mod chunk_paint;
 pub mod gpu_mesh;
 mod paint_texels;
 mod piece_trees;
+mod points;
 pub mod primitives;
 mod sharing;
 mod surfaces;

@@ -6,7 +6,7 @@ use crate::scene::{Highlight, Scene, label_code};
 
 pub const UNPAINTED: Rgba = [0; 4];
 pub const HIDDEN: Rgba = [255, 0, 0, 0];
-const PREVIEW_CODE: u8 = 1;
+pub const PREVIEW_CODE: u8 = 1;
 
 pub fn texel(appearance: Appearance, label: Label, preview: Option<Color>) -> Rgba {
     let with_code = |Color([red, green, blue]): Color, code: u8| [red, green, blue, code];

@@ -1,4 +1,4 @@
-//! Points and lines on the GPU.
+//! Lines on the GPU.
 
 use glam::DVec3;
 
@@ -11,7 +11,7 @@ use crate::mesh::{Mesh, Primitive};
 
 const VERTICES_PER_BUFFER: usize = 1 << 20;
 
-/// A list of points, or of line ends.
+/// A list of line ends.
 pub(crate) struct PrimitiveBuffers(Vec<wgpu::Buffer>);
 
 impl PrimitiveBuffers {
@@ -22,7 +22,7 @@ impl PrimitiveBuffers {
             if batch.is_empty() {
                 return Self(buffers);
             }
-            buffers.push(gpu.buffer("lines or points", wgpu::BufferUsages::VERTEX, &batch));
+            buffers.push(gpu.buffer("lines", wgpu::BufferUsages::VERTEX, &batch));
         }
     }
 

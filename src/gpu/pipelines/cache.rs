@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::layouts::{Layouts, VertexBuffer, mesh_vertex_buffers, primitives_vertex_buffer};
-use super::programs::{self, MESH, PLAIN, PRIMITIVES};
+use super::programs::{self, MESH, PLAIN, POINTS, PRIMITIVES};
 use super::variant::{MeshVariant, Pass};
 use crate::gpu::target::{DEPTH_FORMAT, ID_FORMAT, color_formats};
 use crate::gpu::{Gpu, Target};
@@ -14,7 +14,6 @@ const MOST_KEPT: usize = 32;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum PrimitiveKind {
-    Points,
     Lines,
     /// Lines in NDC, under everything.
     Backdrop,
@@ -25,6 +24,24 @@ struct PrimitivesVariant {
     kind: PrimitiveKind,
     samples: Samples,
     has_effects: bool,
+}
+
+/// All that one pipeline for points is built for.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct PointsVariant {
+    /// Otherwise each is one pixel, which the GPU can draw without triangles.
+    pub are_squares: bool,
+    pub is_cloud: bool,
+    pub draws_ids: bool,
+    pub shows_depth: bool,
+    pub samples: Samples,
+    pub has_effects: bool,
+}
+
+impl PointsVariant {
+    pub fn corners(self) -> u32 {
+        if self.are_squares { 6 } else { 1 }
+    }
 }
 
 struct Kept {
@@ -38,6 +55,7 @@ struct Modules {
     plain: Option<wgpu::ShaderModule>,
     mesh: Option<wgpu::ShaderModule>,
     primitives: Option<wgpu::ShaderModule>,
+    points: Option<wgpu::ShaderModule>,
 }
 
 pub struct Pipelines {
@@ -45,8 +63,9 @@ pub struct Pipelines {
     modules: Modules,
     for_meshes: HashMap<MeshVariant, Kept>,
     for_primitives: HashMap<PrimitivesVariant, wgpu::RenderPipeline>,
+    for_points: HashMap<PointsVariant, wgpu::RenderPipeline>,
     request_count: u64,
-    /// How many pipelines for meshes have been built.
+    /// How many pipelines for triangles and points have been built.
     pub built_count: u64,
 }
 
@@ -57,6 +76,7 @@ impl Pipelines {
             modules: Modules::default(),
             for_meshes: HashMap::new(),
             for_primitives: HashMap::new(),
+            for_points: HashMap::new(),
             request_count: 0,
             built_count: 0,
         }
@@ -125,6 +145,47 @@ impl Pipelines {
         recipe.build(gpu)
     }
 
+    pub fn for_points(&mut self, gpu: &Gpu, variant: PointsVariant) -> wgpu::RenderPipeline {
+        let build = || {
+            self.built_count += 1;
+            let picture_format = if variant.draws_ids { ID_FORMAT } else { gpu.color_format };
+            let topology = if variant.are_squares {
+                wgpu::PrimitiveTopology::TriangleList
+            } else {
+                wgpu::PrimitiveTopology::PointList
+            };
+            let recipe = Recipe {
+                label: "points",
+                layout: &self.layouts.points,
+                module: self.modules.points.get_or_insert_with(|| POINTS.compile(gpu)),
+                vertex_entry_point: "place_point",
+                fragment_entry_point: if variant.draws_ids {
+                    "identify_point"
+                } else {
+                    "shade_point"
+                },
+                constants: &[
+                    ("CORNERS", variant.corners().into()),
+                    ("IS_CLOUD", variant.is_cloud.into()),
+                    ("SHOWS_DEPTH", variant.shows_depth.into()),
+                ],
+                vertex_buffers: &[],
+                primitive: wgpu::PrimitiveState {
+                    topology,
+                    ..Default::default()
+                },
+                // A repainted point must pass against its own old depth.
+                depth_compare: wgpu::CompareFunction::GreaterEqual,
+                depth_bias: Default::default(),
+                color_formats: &color_formats(picture_format, variant.has_effects),
+                is_blended: false,
+                samples: variant.samples,
+            };
+            recipe.build(gpu)
+        };
+        self.for_points.entry(variant).or_insert_with(build).clone()
+    }
+
     pub fn for_primitives(&mut self, gpu: &Gpu, kind: PrimitiveKind, target: &Target) -> wgpu::RenderPipeline {
         let variant = PrimitivesVariant {
             kind,
@@ -132,13 +193,9 @@ impl Pipelines {
             has_effects: target.has_effects(),
         };
         let build = || {
-            let topology = match kind {
-                PrimitiveKind::Points => wgpu::PrimitiveTopology::PointList,
-                PrimitiveKind::Lines | PrimitiveKind::Backdrop => wgpu::PrimitiveTopology::LineList,
-            };
             let is_backdrop = kind == PrimitiveKind::Backdrop;
             let recipe = Recipe {
-                label: "lines or points",
+                label: "lines",
                 layout: &self.layouts.primitives,
                 module: self.modules.primitives.get_or_insert_with(|| PRIMITIVES.compile(gpu)),
                 vertex_entry_point: if is_backdrop { "place_backdrop" } else { "place" },
@@ -146,7 +203,7 @@ impl Pipelines {
                 constants: &[],
                 vertex_buffers: &[primitives_vertex_buffer()],
                 primitive: wgpu::PrimitiveState {
-                    topology,
+                    topology: wgpu::PrimitiveTopology::LineList,
                     ..Default::default()
                 },
                 depth_compare: wgpu::CompareFunction::GreaterEqual,

@@ -14,6 +14,9 @@ pub struct Layouts {
     pub surface: wgpu::BindGroupLayout,
     /// `@group(2)`: the trees of one chunk's split triangles.
     pub piece_trees: wgpu::BindGroupLayout,
+    /// `@group(1)` of `shaders/points.wgsl`: one chunk's points.
+    pub point_texture: wgpu::BindGroupLayout,
+    pub points: wgpu::PipelineLayout,
     pub mesh: wgpu::PipelineLayout,
     pub primitives: wgpu::PipelineLayout,
 }
@@ -36,6 +39,7 @@ impl Layouts {
         let uniforms = gpu.group_layout("uniforms", &[uniform; 4]);
         let surface = gpu.group_layout("surface", &[uniform, image, sampler]);
         let piece_trees = gpu.group_layout("piece trees", &[texture_of(wgpu::TextureSampleType::Uint)]);
+        let point_texture = gpu.group_layout("points", &[texture_of(wgpu::TextureSampleType::Uint)]);
         let pipeline_layout = |label, bind_group_layouts| {
             let descriptor = wgpu::PipelineLayoutDescriptor {
                 label: Some(label),
@@ -47,7 +51,11 @@ impl Layouts {
         let mesh_groups = [Some(&uniforms), Some(&surface), Some(&piece_trees)];
         let mesh = pipeline_layout("mesh", &mesh_groups[..]);
         let primitives = pipeline_layout("primitives", &mesh_groups[..1]);
+        let point_groups = [Some(&uniforms), Some(&point_texture)];
+        let points = pipeline_layout("points", &point_groups[..]);
         Self {
+            point_texture,
+            points,
             uniforms,
             surface,
             piece_trees,
@@ -106,7 +114,7 @@ pub fn mesh_vertex_buffers(variant: &MeshVariant) -> Vec<VertexBuffer> {
     buffers
 }
 
-/// The end of a line, or a point. Twin: the arguments of `place` in `shaders/primitives.wgsl`.
+/// The end of a line. Twin: the arguments of `place` in `shaders/primitives.wgsl`.
 #[derive(Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
 #[repr(C)]
 pub struct ColoredVertex {

@@ -33,6 +33,14 @@ pub const PRIMITIVES: Program = Program {
     name: "primitives",
     files: &[shader!("primitives.wgsl")],
 };
+pub const POINTS: Program = Program {
+    name: "points",
+    files: &[shader!("primitives.wgsl"), shader!("points.wgsl")],
+};
+pub const EYE_DOME: Program = Program {
+    name: "eye-dome lighting",
+    files: &[shader!("eye_dome.wgsl")],
+};
 pub const COVER: Program = Program {
     name: "cover",
     files: &[shader!("cover.wgsl")],

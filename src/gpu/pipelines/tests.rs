@@ -93,7 +93,16 @@ fn each_file_is_valid_by_itself_but_those_that_join_the_others() {
         }
     }
     joining.sort();
-    assert_eq!(joining, ["fragment.wgsl", "mesh.wgsl", "uniforms.wgsl", "vertex.wgsl"]);
+    assert_eq!(
+        joining,
+        [
+            "fragment.wgsl",
+            "mesh.wgsl",
+            "points.wgsl",
+            "uniforms.wgsl",
+            "vertex.wgsl"
+        ]
+    );
 }
 
 #[test]
@@ -160,6 +169,7 @@ fn no_input_of_a_fragment_shader_is_invariant() {
         PLAIN.source(),
         programs::source_with(&with_both),
         programs::PRIMITIVES.source(),
+        programs::POINTS.source(),
     ] {
         let (module, _) = validated("a program", &source);
         let fragment_shaders = module

@@ -72,7 +72,7 @@ impl MeshVariant {
             is_smooth: scene.is_smooth(),
             has_edges: style.edges,
             has_section: scene.frame.section.is_some(),
-            has_effects: style.effects().any(),
+            has_effects: scene.effects().any(),
             overlay: style.overlay,
             user: scene.shader.map(|shader| UserFunctions {
                 revision: shader.revision,

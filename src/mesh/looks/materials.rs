@@ -154,6 +154,19 @@ impl Materials {
         alpha != Alpha::Opaque && self.linear_color_at(triangle, weights, 0.0).w < alpha.visible_from()
     }
 
+    #[inline]
+    pub fn point_color(&self, place: usize) -> Rgba {
+        let point = self.geometry.point(place);
+        match (point.material, &self.colors) {
+            // This is nearly every cloud, and needs no arithmetic.
+            (None, None) => Color::PLAIN.opaque(),
+            (None, Some(colors)) if let Some(own) = colors.at_vertex(point.vertices[0]) => {
+                Color::from_rgba(own).opaque()
+            }
+            _ => self.primitive_colors(&point)[0],
+        }
+    }
+
     pub fn primitive_colors<const N: usize>(&self, primitive: &Primitive<N>) -> [Rgba; N] {
         primitive.vertices.map(|vertex| {
             let own = self.colors.as_ref().and_then(|colors| colors.at_vertex(vertex));

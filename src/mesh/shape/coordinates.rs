@@ -1,6 +1,6 @@
 //! Vertex positions, in the precision that the file has.
 
-use glam::{DVec3, Vec3};
+use glam::{DVec3, IVec3, Vec3};
 use rayon::prelude::*;
 
 use crate::space::numbers::LARGEST;
@@ -9,6 +9,12 @@ use crate::space::numbers::LARGEST;
 pub(crate) enum Coordinates {
     Single(Vec<Vec3>),
     Double(Vec<DVec3>),
+    /// As LAS has them, in half the memory of doubles. Every such position must be usable.
+    Scaled {
+        steps: Vec<IVec3>,
+        scale: DVec3,
+        offset: DVec3,
+    },
 }
 
 impl Default for Coordinates {
@@ -22,6 +28,7 @@ impl Coordinates {
         match self {
             Self::Single(points) => points.len(),
             Self::Double(points) => points.len(),
+            Self::Scaled { steps, .. } => steps.len(),
         }
     }
 
@@ -30,6 +37,7 @@ impl Coordinates {
         match self {
             Self::Single(points) => points[vertex as usize].as_dvec3(),
             Self::Double(points) => points[vertex as usize],
+            Self::Scaled { steps, scale, offset } => steps[vertex as usize].as_dvec3() * *scale + *offset,
         }
     }
 
@@ -37,8 +45,8 @@ impl Coordinates {
     pub fn widened(&mut self) -> &mut Vec<DVec3> {
         match self {
             Self::Double(points) => points,
-            Self::Single(points) => {
-                *self = Self::Double(points.iter().map(|point| point.as_dvec3()).collect());
+            Self::Single(_) | Self::Scaled { .. } => {
+                *self = Self::Double((0..self.len() as u32).map(|vertex| self.get(vertex)).collect());
                 self.widened()
             }
         }
@@ -52,6 +60,7 @@ impl Coordinates {
                 replace_unless(points, |point| point.abs().element_sum() <= LARGEST as f32, Vec3::NAN)
             }
             Self::Double(points) => replace_unless(points, |point| point.abs().element_sum() <= LARGEST, DVec3::NAN),
+            Self::Scaled { .. } => 0,
         }
     }
 }

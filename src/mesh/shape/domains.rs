@@ -61,7 +61,10 @@ impl Geometry {
         }
     }
 
-    pub fn per_triangle<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
+    pub fn per_element<T: Copy + PartialEq>(&self, domain: Domain, values: &[T]) -> Vec<T> {
+        if self.is_cloud {
+            return values.to_vec();
+        }
         per_triangle(&self.triangles, &self.face_starts, domain, values)
     }
 
@@ -86,7 +89,7 @@ impl Geometry {
         let at_vertex = Buckets::new(self.vertex_count(), corners.len(), |place| {
             Some(corners[place as usize])
         });
-        let from_earlier = earlier.map(|earlier| self.per_triangle(Domain::Vertex, earlier));
+        let from_earlier = earlier.map(|earlier| self.per_element(Domain::Vertex, earlier));
         let value_of = |vertex: u32| {
             let own = earlier.map_or(unlabelled, |earlier| earlier[vertex as usize]);
             let vote = |&place: &u32| {

@@ -29,7 +29,10 @@ pub(crate) struct Geometry {
     /// The first triangle of each face, and then the triangle count. Empty when every face is one triangle.
     pub face_starts: Vec<u32>,
     pub lines: Vec<Primitive<2>>,
+    /// A cloud lists its points only if they have materials. Read them through [`Geometry::point`].
     pub points: Vec<Primitive<1>>,
+    /// Each vertex is a point, and there is nothing else.
+    pub is_cloud: bool,
     /// Some value for the triangles whose last two corners a mirroring transform has swapped.
     pub rewound_runs: Runs,
 }
@@ -39,6 +42,10 @@ pub(crate) struct Geometry {
 pub(crate) struct Extents {
     /// `None` for a block without a finite triangle.
     pub of_blocks: Vec<Option<Bounds>>,
+    /// The same for the points of a cloud.
+    pub of_point_blocks: Vec<Option<Bounds>>,
+    /// Of a cloud.
+    pub finite_point_count: usize,
     /// Around the triangles, or around the lines and points if there are none.
     pub of_model: Bounds,
     /// Around triangles, lines and points together.
@@ -64,7 +71,33 @@ impl Geometry {
 
     /// Triangles, lines and points together.
     pub fn primitive_count(&self) -> usize {
-        self.triangles.len() + self.lines.len() + self.points.len()
+        self.triangles.len() + self.lines.len() + self.point_count()
+    }
+
+    pub fn point_count(&self) -> usize {
+        if self.is_cloud {
+            self.vertex_count()
+        } else {
+            self.points.len()
+        }
+    }
+
+    #[inline]
+    pub fn point(&self, place: usize) -> Primitive<1> {
+        let bare = Primitive {
+            vertices: [place as u32],
+            material: None,
+        };
+        self.points.get(place).copied().unwrap_or(bare)
+    }
+
+    pub fn all_points(&self) -> impl ExactSizeIterator<Item = Primitive<1>> + Clone {
+        (0..self.point_count()).map(|place| self.point(place))
+    }
+
+    /// The ids in one block of a cloud's points.
+    pub fn point_block(&self, block: usize) -> Range<u32> {
+        (block * BLOCK) as u32..((block + 1) * BLOCK).min(self.vertex_count()) as u32
     }
 
     pub fn triangle_ids(&self) -> impl ExactSizeIterator<Item = TriangleId> + Clone + use<> {
@@ -120,7 +153,7 @@ impl Geometry {
     /// The vertices that lines and points use, with repeats.
     pub fn primitive_vertices(&self) -> impl Iterator<Item = u32> + Clone {
         let of_lines = self.lines.iter().flat_map(|line| line.vertices);
-        of_lines.chain(self.points.iter().flat_map(|point| point.vertices))
+        of_lines.chain(self.all_points().flat_map(|point| point.vertices))
     }
 
     /// Whether a mirroring transform has swapped the last two corners. Pieces go by the file's order of them, because
@@ -148,8 +181,9 @@ impl Geometry {
 }
 
 impl Extents {
-    /// Fails if nothing can be drawn. `has_nan` says whether any position is NaN.
-    pub fn of(geometry: &Geometry, has_nan: bool) -> Parsed<Self> {
+    /// Fails if nothing can be drawn. `nan_count` says how many positions are NaN.
+    pub fn of(geometry: &Geometry, nan_count: usize) -> Parsed<Self> {
+        let has_nan = nan_count > 0;
         let around_block = |block: usize| {
             let mut min = DVec3::INFINITY;
             let mut max = DVec3::NEG_INFINITY;
@@ -164,7 +198,18 @@ impl Extents {
         };
         let of_blocks: Vec<_> = (0..geometry.block_count()).into_par_iter().map(around_block).collect();
         let of_triangles = of_blocks.iter().flatten().copied().reduce(Bounds::union);
-        let of_primitives = Bounds::around(geometry.primitive_vertices().map(|vertex| geometry.position(vertex)));
+        let point_block_count = if geometry.is_cloud {
+            geometry.vertex_count().div_ceil(BLOCK)
+        } else {
+            0
+        };
+        let around_points = |block| Bounds::around(geometry.point_block(block).map(|point| geometry.position(point)));
+        let of_point_blocks: Vec<_> = (0..point_block_count).into_par_iter().map(around_points).collect();
+        let of_primitives = if geometry.is_cloud {
+            of_point_blocks.iter().flatten().copied().reduce(Bounds::union)
+        } else {
+            Bounds::around(geometry.primitive_vertices().map(|vertex| geometry.position(vertex)))
+        };
 
         let Some(of_model) = of_triangles.or(of_primitives) else {
             let which = if has_nan {
@@ -177,6 +222,8 @@ impl Extents {
         let of_all_drawn = of_primitives.map_or(of_model, |primitives| primitives.union(of_model));
         Ok(Self {
             of_blocks,
+            of_point_blocks,
+            finite_point_count: geometry.vertex_count() - nan_count,
             of_model,
             of_all_drawn,
         })

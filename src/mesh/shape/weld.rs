@@ -125,6 +125,9 @@ impl Geometry {
 
     /// Paint files hold it, so it must never change.
     pub fn fingerprint(&self) -> u64 {
+        if self.is_cloud {
+            return self.fingerprint_of_points();
+        }
         let corners = self.triangles.as_flattened();
         // Where every triangle has vertices of its own, as in STL, only coincidence tells two meshes apart.
         // Welding batch by batch stays in the cache, so the first recovery file of a huge scan is not late.
@@ -145,5 +148,23 @@ impl Geometry {
         };
         let hashes: Vec<[u8; 8]> = corners.par_chunks(CORNERS_PER_BATCH).map(hash_batch).collect();
         xxh3_64_with_seed(hashes.as_flattened(), self.triangle_count() as u64)
+    }
+
+    /// Only their positions tell that points are the same, and in the same order.
+    fn fingerprint_of_points(&self) -> u64 {
+        let hash_block = |block: usize| {
+            let coordinates = self
+                .point_block(block)
+                .flat_map(|point| self.position(point).to_array());
+            let bytes: Vec<[u8; 8]> = coordinates
+                .map(|value| if value.is_nan() { [0xff; 8] } else { value.to_le_bytes() })
+                .collect();
+            xxh3_64(bytes.as_flattened()).to_le_bytes()
+        };
+        let hashes: Vec<[u8; 8]> = (0..self.element_block_count())
+            .into_par_iter()
+            .map(hash_block)
+            .collect();
+        xxh3_64_with_seed(hashes.as_flattened(), self.vertex_count() as u64)
     }
 }

@@ -13,7 +13,7 @@ impl Paint {
         let mut layers = annotation.layers.into_iter();
         let first = layers
             .next()
-            .map_or_else(|| Labelling::blank(mesh.triangle_count()), |(_, labelling)| labelling);
+            .map_or_else(|| Labelling::blank(mesh.element_count()), |(_, labelling)| labelling);
         let mut paint = Self::new(mesh, first);
         for (name, labelling) in layers {
             paint.add_layer(&name, labelling);
@@ -90,7 +90,7 @@ impl Paint {
             return;
         }
         if self.labelling_of(name).is_none() {
-            self.add_layer(name, Labelling::blank(self.mesh.triangle_count()));
+            self.add_layer(name, Labelling::blank(self.mesh.element_count()));
         }
         let Some(found) = self.other_layers.iter().position(|layer| layer.name == name) else {
             return;
@@ -110,7 +110,7 @@ impl Paint {
 
     /// The same for any layers, which may be new. Those that are not named stay as they are.
     pub(crate) fn difference_of_layers<'a>(&self, targets: impl IntoIterator<Item = (&'a str, &'a Labelling)>) -> Edit {
-        let blank = Labelling::blank(self.mesh.triangle_count());
+        let blank = Labelling::blank(self.mesh.element_count());
         let mut whole = Edit::default();
         for (name, target) in targets {
             let edit = difference(self.labelling_of(name).unwrap_or(&blank), target);
@@ -128,7 +128,7 @@ impl Paint {
 
     /// The edit that makes all of the paint so. Layers that the target lacks are erased.
     pub(crate) fn difference_to_all(&self, target: &Annotation<&Labelling>) -> Edit {
-        let blank = Labelling::blank(self.mesh.triangle_count());
+        let blank = Labelling::blank(self.mesh.element_count());
         let lacking = self
             .layer_names()
             .into_iter()

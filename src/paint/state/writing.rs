@@ -160,7 +160,7 @@ impl Paint {
             );
             let one = Tally {
                 triangles: 1,
-                area: self.mesh.triangle_area(triangle),
+                area: self.mesh.geometry.element_weight(triangle),
             };
             self.layer.tallies.add(label, one);
             self.layer.tallies.remove(old, one);
@@ -190,7 +190,9 @@ impl Paint {
         if self.hides_some_of(&old) || self.hides_some_of(new) {
             self.visibility_revision = next_revision();
         }
-        self.layer.tallies.replace(&old, new, self.mesh.triangle_area(triangle));
+        self.layer
+            .tallies
+            .replace(&old, new, self.mesh.geometry.element_weight(triangle));
         self.layer.piece_count = self.layer.piece_count + new.count_if_split() - old.count_if_split();
         match old {
             Pieces::Whole(label) => inverse.labels.push((triangle, label)),
@@ -209,7 +211,7 @@ impl Paint {
 
     fn mark_spread(&mut self, marks: impl Iterator<Item = (TriangleId, bool)>, inverse: &mut Edit) {
         for (triangle, mark) in marks {
-            self.layer.is_spread.resize(self.mesh.triangle_count(), false);
+            self.layer.is_spread.resize(self.mesh.element_count(), false);
             if std::mem::replace(&mut self.layer.is_spread[triangle.index()], mark) != mark {
                 inverse.spread_marks.push((triangle, !mark));
             }

@@ -23,9 +23,9 @@ impl Band<'_> {
     pub fn triangles(&self, paint: &Paint) -> Vec<TriangleId> {
         let is_within = |&triangle: &TriangleId| {
             self.heights
-                .contains(&self.direction.dot(paint.mesh().geometry.centroid(triangle)))
+                .contains(&self.direction.dot(paint.mesh().geometry.element_center(triangle)))
         };
-        paint.only_shown(paint.mesh().triangle_ids().filter(is_within))
+        paint.only_shown(paint.mesh().geometry.element_ids().filter(is_within))
     }
 
     pub fn pieces(&self, paint: &Paint, canvas: &Canvas) -> Result<PieceMap> {

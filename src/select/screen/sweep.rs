@@ -35,7 +35,9 @@ impl Sweep<'_> {
         rectangle: [DVec2; 2],
         part_of: impl Fn(TriangleId, Polygon<DVec2>) -> Option<Polygon<DVec2>> + Sync,
     ) -> Vec<TriangleId> {
-        let ScreenPicker { picker, paint, frame } = self.screen;
+        let ScreenPicker {
+            picker, paint, frame, ..
+        } = self.screen;
         let clipper = Clipper::new(frame);
         let part_for = |triangle: TriangleId| {
             if paint.label(triangle) == self.label && paint.split(triangle).is_none()
@@ -258,6 +260,7 @@ mod tests {
             };
             let frame = View::new(&options, picker.mesh().bounds(), DVec3::Y).unwrap().frame();
             let screen = ScreenPicker {
+                point_size: Default::default(),
                 picker: &picker,
                 paint: &paint,
                 frame: &frame,

@@ -130,7 +130,9 @@ impl ExportDialog {
             .width(220.0)
             .height(400.0)
             .show_ui(ui, |ui| {
-                for offered in Format::all_that(Format::is_written) {
+                for offered in
+                    Format::all_that(|format| format.is_written() || Format::to_keep(editor.mesh()) == Some(format))
+                {
                     ui.selectable_value(&mut format, offered, title_of(offered));
                 }
             });
@@ -151,7 +153,7 @@ impl ExportDialog {
             ui.checkbox(is_on, text);
             ui.end_row();
         };
-        if Format::to_keep(editor.mesh()) == Some(format) {
+        if Format::to_keep(editor.mesh()) == Some(format) && format.is_written() {
             option(ui, &mut options.keep, "Copy the file, and change only its labels");
         }
         if options.keep {

@@ -160,7 +160,7 @@ impl PalettePanel {
         if paint.is_in_use(label) {
             row.figure(
                 ui,
-                &percentage(paint.tally(label).area / editor.mesh().area().max(f64::MIN_POSITIVE) + 1e-12),
+                &percentage(paint.tally(label).area / editor.mesh().total_weight().max(f64::MIN_POSITIVE) + 1e-12),
             );
         }
         if let Some(&regions @ 2..) = listing.regions.and_then(|regions| regions.get(&label)) {
@@ -262,6 +262,7 @@ fn describe(listing: &Listing, label: Label, ui: &mut Ui) {
     let name = shortened(&paint.palette().info(label).name);
     ui.strong(key.map_or(name.clone(), |key| format!("{name} ({key})")));
     ui.label(match paint.tally(label).triangles {
+        amount if paint.mesh().is_cloud() => format!("{} points", count(amount)),
         0 if paint.is_in_use(label) => format!("Parts of triangles, area {}", readable(paint.tally(label).area)),
         0 => "Unused".into(),
         1 => format!("1 triangle, area {}", readable(paint.tally(label).area)),

@@ -256,7 +256,7 @@ impl<'a> MeshWriter<'a> {
     fn line_and_point_runs(&self, table: &mut VertexTable) -> [Run; 2] {
         [
             self.primitive_run(&self.model.mesh.geometry.lines, table),
-            self.primitive_run(&self.model.mesh.geometry.points, table),
+            self.primitive_run(&Vec::from_iter(self.model.mesh.geometry.all_points()), table),
         ]
     }
 
