@@ -3,7 +3,7 @@
 use super::syntax::gzip;
 use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::{limits, off, stl, vtp};
+use super::{las, limits, off, stl, vtp};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
@@ -20,6 +20,8 @@ pub enum Reader {
     ThreeMf,
     Vtp,
     Vtk,
+    Las,
+    Laz,
 }
 
 impl Reader {
@@ -34,6 +36,8 @@ impl Reader {
             Self::ThreeMf => Format::ThreeMf,
             Self::Vtp => Format::Vtp,
             Self::Vtk => Format::Vtk,
+            Self::Las => Format::Las,
+            Self::Laz => Format::Laz,
         }
     }
 }
@@ -149,6 +153,12 @@ impl<'a> Head<'a> {
             Some(Reader::Vtk)
         } else if self.bytes.starts_with(b"glTF") {
             Some(Reader::Glb)
+        } else if self.bytes.starts_with(las::SIGNATURE) && !may_be_stl_header {
+            Some(if las::is_compressed(self.bytes) {
+                Reader::Laz
+            } else {
+                Reader::Las
+            })
         } else if self.first_word == b"ply" {
             Some(Reader::Ply)
         } else if self.first_word.starts_with(b"<") && contains(self.bytes, b"<VTKFile") {

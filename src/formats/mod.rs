@@ -9,6 +9,7 @@ pub(crate) mod forecast;
 mod gltf;
 mod keep;
 pub(crate) mod label_files;
+mod las;
 mod limits;
 pub(crate) mod listing;
 mod load;

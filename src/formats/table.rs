@@ -16,6 +16,8 @@ pub(crate) enum Format {
     ThreeMf,
     Vtp,
     Vtk,
+    Las,
+    Laz,
     Npz,
     Npy,
     Csv,
@@ -131,7 +133,7 @@ impl Spec {
 
 impl Format {
     /// In the order in which they are listed to the user.
-    pub const ALL: [Self; 17] = [
+    pub const ALL: [Self; 19] = [
         Self::Obj,
         Self::Stl,
         Self::Ply,
@@ -141,6 +143,8 @@ impl Format {
         Self::ThreeMf,
         Self::Vtp,
         Self::Vtk,
+        Self::Las,
+        Self::Laz,
         Self::Npz,
         Self::Npy,
         Self::Csv,
@@ -195,6 +199,8 @@ impl Format {
                 &[Colors, PlainVertexColors, Helpers, Lines, Points, PointLabels],
             ),
             Self::Vtk => Spec::new("vtk", "VTK", Kind::Model),
+            Self::Las => Spec::new("las", "LAS", Kind::Model).with_keep(),
+            Self::Laz => Spec::new("laz", "LAZ", Kind::Model).with_keep().compressed(),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
                 "NPZ, for training",
                 "arrays of the vertices, triangles and labels",
@@ -381,7 +387,7 @@ mod tests {
         }
         assert_eq!(
             Format::names_of(|format| format.spec().is_compressed, "or"),
-            "3MF or VTP"
+            "3MF, VTP or LAZ"
         );
     }
 

@@ -10,4 +10,5 @@ pub(crate) mod options;
 pub(crate) mod output;
 pub(crate) mod painted;
 pub(crate) mod placement;
+pub mod point_labels;
 pub(crate) mod side_files;

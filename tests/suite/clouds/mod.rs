@@ -1,10 +1,12 @@
 //! Point clouds: their files, their tools, and their pictures.
 
+mod las;
 mod other_files;
 #[cfg(feature = "viewer")]
 mod pictures;
 mod tools;
 
+use std::fs;
 use std::path::Path;
 
 use facepaint::editor::Editor;
@@ -45,4 +47,27 @@ fn values(editor: &Editor) -> Vec<i64> {
 
 fn open(path: &Path) -> Editor {
     from_above(formats::load(path).unwrap())
+}
+
+/// The copy that `keep` writes after a script.
+fn kept(name: &str, file: impl AsRef<[u8]>, script: &str) -> facepaint::Result<Vec<u8>> {
+    let folder = tempfile::tempdir().unwrap();
+    let copy = folder.path().join(format!("copy-{name}"));
+    fs::write(folder.path().join(name), file).unwrap();
+    try_run(
+        &mut open(&folder.path().join(name)),
+        &format!("{script}; export '{}' keep", copy.display()),
+    )?;
+    Ok(fs::read(copy).unwrap())
+}
+
+/// A file that is cut short is refused by name, unless it still has all its points.
+fn assert_no_prefix_passes_silently(name: &str, file: &[u8]) {
+    let whole = parse(name, file);
+    for length in 0..file.len() {
+        match formats::load_bytes(&file[..length], name) {
+            Ok(cut) => assert_eq!(cut.bounds(), whole.bounds(), "{name} cut to {length} bytes"),
+            Err(error) => assert_mentions(error, &[name]),
+        }
+    }
 }
