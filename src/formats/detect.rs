@@ -3,7 +3,7 @@
 use super::syntax::gzip;
 use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::{las, limits, off, stl, vtp};
+use super::{las, limits, off, pcd, stl, vtp};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
@@ -22,6 +22,7 @@ pub enum Reader {
     Vtk,
     Las,
     Laz,
+    Pcd,
 }
 
 impl Reader {
@@ -38,6 +39,7 @@ impl Reader {
             Self::Vtk => Format::Vtk,
             Self::Las => Format::Las,
             Self::Laz => Format::Laz,
+            Self::Pcd => Format::Pcd,
         }
     }
 }
@@ -159,6 +161,8 @@ impl<'a> Head<'a> {
             } else {
                 Reader::Las
             })
+        } else if pcd::is_header(self.bytes) && !may_be_stl_header {
+            Some(Reader::Pcd)
         } else if self.first_word == b"ply" {
             Some(Reader::Ply)
         } else if self.first_word.starts_with(b"<") && contains(self.bytes, b"<VTKFile") {

@@ -252,9 +252,14 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
             label_files::write_lines(out, &model.values_per(options.per))
         }),
         Format::Json => gzip::stage(path, |out| label_files::write_json(out, model, options.per)),
-        Format::Off | Format::Vtk | Format::Gltf | Format::Las | Format::Laz | Format::Labels | Format::Png => {
-            Err(no_such_format(path))
-        }
+        Format::Off
+        | Format::Vtk
+        | Format::Gltf
+        | Format::Las
+        | Format::Laz
+        | Format::Pcd
+        | Format::Labels
+        | Format::Png => Err(no_such_format(path)),
     }?;
     Ok((
         Output {

@@ -16,6 +16,7 @@ mod load;
 mod obj;
 mod off;
 mod original;
+mod pcd;
 mod ply;
 mod progress;
 pub(crate) mod reading;

@@ -18,6 +18,7 @@ pub(crate) enum Format {
     Vtk,
     Las,
     Laz,
+    Pcd,
     Npz,
     Npy,
     Csv,
@@ -133,7 +134,7 @@ impl Spec {
 
 impl Format {
     /// In the order in which they are listed to the user.
-    pub const ALL: [Self; 19] = [
+    pub const ALL: [Self; 20] = [
         Self::Obj,
         Self::Stl,
         Self::Ply,
@@ -145,6 +146,7 @@ impl Format {
         Self::Vtk,
         Self::Las,
         Self::Laz,
+        Self::Pcd,
         Self::Npz,
         Self::Npy,
         Self::Csv,
@@ -201,6 +203,7 @@ impl Format {
             Self::Vtk => Spec::new("vtk", "VTK", Kind::Model),
             Self::Las => Spec::new("las", "LAS", Kind::Model).with_keep(),
             Self::Laz => Spec::new("laz", "LAZ", Kind::Model).with_keep().compressed(),
+            Self::Pcd => Spec::new("pcd", "PCD", Kind::Model).with_keep(),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
                 "NPZ, for training",
                 "arrays of the vertices, triangles and labels",

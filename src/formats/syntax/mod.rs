@@ -6,6 +6,7 @@ pub(crate) mod gzip;
 pub(crate) mod palette_notes;
 pub(crate) mod piece_code;
 pub mod records;
+pub mod rows;
 pub(crate) mod scalar;
 pub(crate) mod splice;
 pub(crate) mod text;

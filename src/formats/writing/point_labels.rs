@@ -6,7 +6,9 @@ use super::label_column::LabelColumn;
 use super::painted::Painted;
 use crate::error::Parsed;
 use crate::formats::syntax::records::{Column, Packing};
+use crate::formats::syntax::rows::{Rows, number_in};
 use crate::formats::syntax::scalar::Scalar;
+use crate::formats::syntax::splice::{Splicer, range_in};
 
 pub struct PointLabels<'a> {
     pub column: LabelColumn<'a>,
@@ -41,6 +43,25 @@ impl<'a> PointLabels<'a> {
             .into_iter()
             .find(holds_all)
             .unwrap_or(Scalar::I64)
+    }
+
+    /// Into that column of the rows, or else into a new last one. The splicer must not be past the first row.
+    pub fn write_rows(&self, splicer: &mut Splicer, rows: &Rows, place: Option<usize>) {
+        for (point, (line, value)) in rows.lines().zip(&self.column.values).enumerate() {
+            let Some(place) = place else {
+                let delimiter = char::from(rows.delimiter.spelling_in(line));
+                splicer.insert(
+                    rows.end_of_cell(line, rows.is_numeric.len() - 1),
+                    format!("{delimiter}{value}"),
+                );
+                continue;
+            };
+            if let Some(cell) = rows.delimiter.cells(line).nth(place)
+                && !number_in(cell).is_ok_and(|number| self.is_written_as(point, number))
+            {
+                splicer.replace(range_in(rows.file, cell), value.to_string());
+            }
+        }
     }
 
     pub fn write(&self, records: &mut [u8], record_bytes: usize, column: &Column) -> Parsed<()> {

@@ -1,5 +1,57 @@
 use super::*;
 
+const POINTS: [[f32; 3]; 3] = [[0.0, 0.5, 1.0], [0.25, -2.0, 1.5], [3.0, 1.0, -4.0]];
+
+fn pcd(encoding: &str) -> Vec<u8> {
+    let header = "# .PCD v0.7\nVERSION 0.7\nFIELDS x y z label\nSIZE 4 4 4 4\nTYPE F F F U\nCOUNT 1 1 1 1\n\
+                  WIDTH 3\nHEIGHT 1\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS 3\n";
+    let cell = |point: usize, field: usize| match field {
+        3 => (point as u32).to_le_bytes(),
+        axis => POINTS[point][axis].to_le_bytes(),
+    };
+    let body: Vec<u8> = match encoding {
+        "ascii" => b"0 0.5 1 0\n0.25 -2 1.5 1\n3 1 -4 2\n".to_vec(),
+        "binary" => (0..12).flat_map(|place| cell(place / 4, place % 4)).collect(),
+        _ => {
+            // Field by field, each as one run of twelve literal bytes.
+            let run = |field| std::iter::once(11).chain((0..3).flat_map(move |point| cell(point, field)));
+            [52u32, 48]
+                .into_iter()
+                .flat_map(u32::to_le_bytes)
+                .chain((0..4).flat_map(run))
+                .collect()
+        }
+    };
+    [format!("{header}DATA {encoding}\n").into_bytes(), body].concat()
+}
+
+fn assert_has_the_points(cloud: &Mesh) {
+    let positions: Vec<[f32; 3]> = (0..cloud.point_count() as u32)
+        .map(|id| cloud.position(id).as_vec3().into())
+        .collect();
+    assert_eq!(positions, POINTS);
+}
+
+#[test]
+fn a_pcd_is_read_and_kept_in_each_encoding() {
+    for encoding in ["ascii", "binary", "binary_compressed"] {
+        let file = pcd(encoding);
+        assert_eq!(values(&from_above(parse("a.pcd", &file))), [0, 1, 2], "{encoding}");
+        assert_eq!(kept("a.pcd", &file, "label 1").unwrap(), file);
+        let copy = kept("a.pcd", &file, "label 7; points 0; layer part; label 4; points 2").unwrap();
+        assert_mentions(
+            String::from_utf8_lossy(&copy),
+            &["label part\n", &format!("DATA {encoding}\n")],
+        );
+        let mut editor = from_above(parse("a.pcd", copy));
+        assert_has_the_points(editor.mesh());
+        assert_eq!(values(&editor), [7, 1, 2]);
+        run(&mut editor, "layer part");
+        assert_eq!(values(&editor), [0, 0, 4]);
+        assert_no_prefix_passes_silently("a.pcd", &file);
+    }
+}
+
 #[test]
 fn a_splat_ply_opens_as_its_coloured_centres() {
     let properties =
