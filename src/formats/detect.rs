@@ -23,6 +23,8 @@ pub enum Reader {
     Las,
     Laz,
     Pcd,
+    /// With the format of its extension.
+    TextCloud(Format),
 }
 
 impl Reader {
@@ -40,6 +42,7 @@ impl Reader {
             Self::Las => Format::Las,
             Self::Laz => Format::Laz,
             Self::Pcd => Format::Pcd,
+            Self::TextCloud(format) => format,
         }
     }
 }
@@ -161,7 +164,10 @@ impl<'a> Head<'a> {
             } else {
                 Reader::Las
             })
-        } else if pcd::is_header(self.bytes) && !may_be_stl_header {
+        } else if pcd::is_header(self.bytes)
+            && !may_be_stl_header
+            && !self.named.is_some_and(Format::may_be_a_text_cloud)
+        {
             Some(Reader::Pcd)
         } else if self.first_word == b"ply" {
             Some(Reader::Ply)
@@ -204,6 +210,8 @@ impl<'a> Head<'a> {
             Ok(Reader::Obj)
         } else if self.named == Some(Format::Off) {
             Ok(Reader::Off)
+        } else if let Some(format) = self.named.filter(|format| format.may_be_a_text_cloud()) {
+            Ok(Reader::TextCloud(format))
         } else {
             Err(format!(
                 "no known model format begins with {}. {}",

@@ -258,6 +258,9 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
         | Format::Las
         | Format::Laz
         | Format::Pcd
+        | Format::Xyz
+        | Format::Pts
+        | Format::Asc
         | Format::Labels
         | Format::Png => Err(no_such_format(path)),
     }?;

@@ -7,7 +7,7 @@ use super::progress::Progress;
 use super::reading::resources::Resources;
 use super::reading::survey::is_survey;
 use super::table::Format;
-use super::{gltf, las, limits, obj, off, pcd, ply, stl, threemf, vtp};
+use super::{gltf, las, limits, obj, off, pcd, ply, stl, threemf, vtp, xyz};
 use crate::error::{Parsed, printable};
 use crate::io::memory;
 use crate::io::source::Source;
@@ -72,6 +72,7 @@ fn parse(source: Source, path: &Path, mut resources: Resources, progress: &Progr
         Reader::ThreeMf => threemf::read(&source.whole()?, &mut resources, progress),
         Reader::Las | Reader::Laz => las::read(&source, progress),
         Reader::Pcd => pcd::read(&source.whole()?, progress),
+        Reader::TextCloud(_) => xyz::read(&source.whole()?, progress),
     }?;
     // glTF says that Y is up.
     if draft.is_cloud() && !matches!(reader, Reader::Gltf | Reader::Glb) {

@@ -26,6 +26,7 @@ mod table;
 mod threemf;
 mod vtp;
 pub(crate) mod writing;
+mod xyz;
 
 pub use export::export;
 pub use label_files::{ImportedLabels, read_labels};

@@ -19,6 +19,9 @@ pub(crate) enum Format {
     Las,
     Laz,
     Pcd,
+    Xyz,
+    Pts,
+    Asc,
     Npz,
     Npy,
     Csv,
@@ -134,7 +137,7 @@ impl Spec {
 
 impl Format {
     /// In the order in which they are listed to the user.
-    pub const ALL: [Self; 20] = [
+    pub const ALL: [Self; 23] = [
         Self::Obj,
         Self::Stl,
         Self::Ply,
@@ -147,6 +150,9 @@ impl Format {
         Self::Las,
         Self::Laz,
         Self::Pcd,
+        Self::Xyz,
+        Self::Pts,
+        Self::Asc,
         Self::Npz,
         Self::Npy,
         Self::Csv,
@@ -204,6 +210,9 @@ impl Format {
             Self::Las => Spec::new("las", "LAS", Kind::Model).with_keep(),
             Self::Laz => Spec::new("laz", "LAZ", Kind::Model).with_keep().compressed(),
             Self::Pcd => Spec::new("pcd", "PCD", Kind::Model).with_keep(),
+            Self::Xyz => Spec::new("xyz", "XYZ", Kind::Model).with_keep(),
+            Self::Pts => Spec::new("pts", "PTS", Kind::Model).with_keep(),
+            Self::Asc => Spec::new("asc", "ASC", Kind::Model).with_keep(),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
                 "NPZ, for training",
                 "arrays of the vertices, triangles and labels",
@@ -277,6 +286,10 @@ impl Format {
 
     pub fn is_surely_a_model(self) -> bool {
         self.is_model() && !self.spec().is_seldom_a_model
+    }
+
+    pub fn may_be_a_text_cloud(self) -> bool {
+        matches!(self, Self::Xyz | Self::Pts | Self::Asc | Self::Csv | Self::Txt)
     }
 
     pub fn holds_mesh(self) -> bool {

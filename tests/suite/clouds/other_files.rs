@@ -53,6 +53,43 @@ fn a_pcd_is_read_and_kept_in_each_encoding() {
 }
 
 #[test]
+fn text_clouds_are_read_in_their_usual_spellings() {
+    for (name, text) in [
+        ("a.xyz", "0 0.5 1\n0.25\t-2  1.5\n\n3 1 -4"),
+        (
+            "a.pts",
+            "3\r\n0 0.5 1 -900 1 2 3\r\n0.25 -2 1.5 7 1 2 3\r\n3 1 -4 7 1 2 3\r\n",
+        ),
+        ("a.asc", "//X,Y,Z\n0,0.5,1\n0.25,-2,1.5\n3,1,-4\n"),
+        ("a.csv", "\u{feff}z;name;x;y\n1;a;0;0,5\n1,5;b;0,25;-2\n-4;c;3;1\n"),
+        ("a.txt", "# a scan\n0 5e-1 1\n.25 -2 1.5\n+3 1 -4\n"),
+    ] {
+        assert_has_the_points(&parse(name, text));
+    }
+    for bad in ["#DIV/0!", "n/a"] {
+        assert_mentions(refusal("a.csv", format!("x,y,z\n{bad},0,0\n1,1,1\n")), &["line 2", bad]);
+    }
+    assert_mentions(refusal("a.xyz", "0 0 0\n1 1 1\n2 two 2\n"), &["line 3", "two"]);
+}
+
+#[test]
+fn keep_writes_a_text_cloud_s_label_column_and_respells_nothing() {
+    for (old, new) in [
+        (
+            "x,y,z,Class,t\r\n1.50,0,0,2,a\r\n0,1e0,0,3,b\r\n",
+            "x,y,z,Class,t\r\n1.50,0,0,2,a\r\n0,1e0,0,12,b\r\n",
+        ),
+        ("x;y;z\n1,50;0;0\n0;1;0\n", "x;y;z;label\n1,50;0;0;0\n0;1;0;12\n"),
+        ("1.50 0 0\n0 1 0", "1.50 0 0 0\n0 1 0 12"),
+    ] {
+        assert_eq!(
+            String::from_utf8(kept("a.csv", old, "label 12; points 1").unwrap()).unwrap(),
+            new
+        );
+    }
+}
+
+#[test]
 fn a_splat_ply_opens_as_its_coloured_centres() {
     let properties =
         ["x", "y", "z", "f_dc_0", "f_dc_1", "f_dc_2", "opacity"].map(|name| format!("property float {name}\n"));
