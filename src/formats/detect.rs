@@ -3,7 +3,7 @@
 use super::syntax::gzip;
 use super::syntax::text::{self, Lines, Words};
 use super::table::Format;
-use super::{las, limits, off, pcd, stl, vtp};
+use super::{kitti, las, limits, off, pcd, stl, vtp};
 use crate::error::Parsed;
 use crate::io::source::Source;
 
@@ -25,6 +25,7 @@ pub enum Reader {
     Pcd,
     /// With the format of its extension.
     TextCloud(Format),
+    Kitti,
 }
 
 impl Reader {
@@ -43,6 +44,7 @@ impl Reader {
             Self::Laz => Format::Laz,
             Self::Pcd => Format::Pcd,
             Self::TextCloud(format) => format,
+            Self::Kitti => Format::Kitti,
         }
     }
 }
@@ -88,6 +90,7 @@ pub fn recognise(mut source: Source<'_>, named: Option<Format>) -> Parsed<(Reade
     head.refuse_what_is_no_model()?;
     let reader = match head.by_signature() {
         Some(reader) => reader,
+        None if named == Some(Format::Kitti) && kitti::check_head(head.bytes, head.file_bytes).is_ok() => Reader::Kitti,
         None if is_binary(head.bytes) => head.among_binary_formats()?,
         None => head.among_text_formats()?,
     };
@@ -191,6 +194,9 @@ impl<'a> Head<'a> {
             || self.first_word == b"solid"
         {
             return Ok(Reader::BinaryStl);
+        }
+        if self.named == Some(Format::Kitti) {
+            return kitti::check_head(self.bytes, self.file_bytes).map(|()| Reader::Kitti);
         }
         Err(format!(
             "byte 0: this binary data is no known model format. {}",

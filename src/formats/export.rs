@@ -14,7 +14,7 @@ use super::writing::output::Output;
 use super::writing::painted::Painted;
 use super::writing::placement::Placement;
 use super::writing::side_files::SideFiles;
-use super::{gltf, keep, label_files, obj, ply, stl, threemf, vtp};
+use super::{gltf, keep, kitti, label_files, obj, ply, stl, threemf, vtp};
 use crate::error::{Parsed, require};
 use crate::labels::{Label, Labelling};
 use crate::mesh::{Domain, Mesh};
@@ -32,7 +32,10 @@ pub fn export(path: &Path, mesh: &Mesh, labelling: &Labelling, options: ExportOp
 /// Whether the format has an array for each layer. A mesh that is cut along one layer's pieces has only that one.
 pub(crate) fn holds_layers(format: Format, options: ExportOptions) -> bool {
     let is_a_copied_cloud = options.keep && !matches!(format, Format::Obj | Format::Stl | Format::ThreeMf);
-    let has_arrays = matches!(format, Format::Ply | Format::Vtp | Format::Npz | Format::Json);
+    let has_arrays = matches!(
+        format,
+        Format::Ply | Format::Vtp | Format::Npz | Format::Json | Format::KittiLabel
+    );
     is_a_copied_cloud || has_arrays && !options.split
 }
 
@@ -252,6 +255,10 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
             label_files::write_lines(out, &model.values_per(options.per))
         }),
         Format::Json => gzip::stage(path, |out| label_files::write_json(out, model, options.per)),
+        Format::KittiLabel => {
+            let file = kitti::label_file(model, &mut notes).map_err(failure)?;
+            gzip::stage(path, |out| out.write_all(&file))
+        }
         Format::Off
         | Format::Vtk
         | Format::Gltf
@@ -261,6 +268,7 @@ fn prepare(path: &Path, format: Format, model: &Painted, options: ExportOptions)
         | Format::Xyz
         | Format::Pts
         | Format::Asc
+        | Format::Kitti
         | Format::Labels
         | Format::Png => Err(no_such_format(path)),
     }?;

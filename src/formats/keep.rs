@@ -12,7 +12,7 @@ use super::writing::keep_job::KeepJob;
 use super::writing::options::ExportOptions;
 use super::writing::output::Output;
 use super::writing::painted::Painted;
-use super::{las, obj, pcd, ply, stl, threemf, vtp, xyz};
+use super::{kitti, las, obj, pcd, ply, stl, threemf, vtp, xyz};
 use crate::error::{Parsed, require};
 use crate::mesh::{Domain, Mesh};
 use crate::{Error, Result};
@@ -96,6 +96,7 @@ fn copy(job: &mut KeepJob, reader: Reader, path: &Path, for_slicer: bool) -> Par
         Reader::Las | Reader::Laz => las::keep(job),
         Reader::Pcd => pcd::keep(job),
         Reader::TextCloud(_) => xyz::keep(job),
+        Reader::Kitti => kitti::keep(job, path),
         Reader::TextStl => Ok(stl::keep_text(job)),
         Reader::BinaryStl => stl::keep_binary(job),
         Reader::Vtp => vtp::keep(job),

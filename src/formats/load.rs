@@ -7,7 +7,7 @@ use super::progress::Progress;
 use super::reading::resources::Resources;
 use super::reading::survey::is_survey;
 use super::table::Format;
-use super::{gltf, las, limits, obj, off, pcd, ply, stl, threemf, vtp, xyz};
+use super::{gltf, kitti, las, limits, obj, off, pcd, ply, stl, threemf, vtp, xyz};
 use crate::error::{Parsed, printable};
 use crate::io::memory;
 use crate::io::source::Source;
@@ -58,6 +58,7 @@ fn read(source: Source, path: &Path, resources: Resources, progress: &Progress) 
 }
 
 fn parse(source: Source, path: &Path, mut resources: Resources, progress: &Progress) -> Parsed<Mesh> {
+    let on_disk = matches!(source, Source::File(..)).then_some(path);
     let (reader, source) = detect::recognise(source, Format::of_path(path))?;
     progress.begin(source.len());
     let mut draft = match reader {
@@ -73,6 +74,7 @@ fn parse(source: Source, path: &Path, mut resources: Resources, progress: &Progr
         Reader::Las | Reader::Laz => las::read(&source, progress),
         Reader::Pcd => pcd::read(&source.whole()?, progress),
         Reader::TextCloud(_) => xyz::read(&source.whole()?, progress),
+        Reader::Kitti => kitti::read(&source.whole()?, on_disk, &mut resources),
     }?;
     // glTF says that Y is up.
     if draft.is_cloud() && !matches!(reader, Reader::Gltf | Reader::Glb) {

@@ -8,6 +8,7 @@ mod export;
 pub(crate) mod forecast;
 mod gltf;
 mod keep;
+mod kitti;
 pub(crate) mod label_files;
 mod las;
 mod limits;

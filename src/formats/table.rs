@@ -22,12 +22,14 @@ pub(crate) enum Format {
     Xyz,
     Pts,
     Asc,
+    Kitti,
     Npz,
     Npy,
     Csv,
     Txt,
     Seg,
     Labels,
+    KittiLabel,
     Json,
     Png,
 }
@@ -137,7 +139,7 @@ impl Spec {
 
 impl Format {
     /// In the order in which they are listed to the user.
-    pub const ALL: [Self; 23] = [
+    pub const ALL: [Self; 25] = [
         Self::Obj,
         Self::Stl,
         Self::Ply,
@@ -153,12 +155,14 @@ impl Format {
         Self::Xyz,
         Self::Pts,
         Self::Asc,
+        Self::Kitti,
         Self::Npz,
         Self::Npy,
         Self::Csv,
         Self::Txt,
         Self::Seg,
         Self::Labels,
+        Self::KittiLabel,
         Self::Json,
         Self::Png,
     ];
@@ -213,6 +217,7 @@ impl Format {
             Self::Xyz => Spec::new("xyz", "XYZ", Kind::Model).with_keep(),
             Self::Pts => Spec::new("pts", "PTS", Kind::Model).with_keep(),
             Self::Asc => Spec::new("asc", "ASC", Kind::Model).with_keep(),
+            Self::Kitti => Spec::new("bin", "KITTI", Kind::Model).with_keep().seldom_a_model(),
             Self::Npz => Spec::new("npz", "NPZ", Kind::Arrays).written(
                 "NPZ, for training",
                 "arrays of the vertices, triangles and labels",
@@ -229,6 +234,11 @@ impl Format {
                 .written("Text labels", NUMBERS, &[]),
             Self::Seg => Spec::new("seg", "SEG", Kind::LabelList).written("SEG labels", NUMBERS, &[]),
             Self::Labels => Spec::new("labels", "labels", Kind::LabelList),
+            Self::KittiLabel => Spec::new("label", "SemanticKITTI", Kind::LabelList).written(
+                "SemanticKITTI labels",
+                "the labels' numbers, with those of the instances",
+                &[],
+            ),
             Self::Json => Spec::new("json", "JSON", Kind::LabelList).written(
                 "JSON labels",
                 "the labels' numbers and their names",

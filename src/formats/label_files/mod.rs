@@ -22,7 +22,9 @@ pub(crate) use npy::{write_npy, write_values};
 pub(crate) use npz::write as write_npz;
 pub(crate) use write::{json_key_of, write_csv, write_json, write_lines};
 
+use super::kitti;
 use super::syntax::{gzip, text};
+use super::table::Format;
 use crate::error::Parsed;
 use crate::io::source::read_file;
 use crate::labels::{Domain, Label, Palette};
@@ -74,6 +76,21 @@ pub(crate) fn read_values(
     domain: Option<Domain>,
     palette: &Palette,
 ) -> Result<LabelFile> {
+    if Format::of_path(name) == Some(Format::KittiLabel) && bytes.len() == 4 * mesh.element_count() {
+        let [values, instances] =
+            kitti::labels_in(bytes, mesh.element_count()).map_err(|cause| Error::file(name, cause))?;
+        let has_instances = instances.iter().any(|&instance| instance != 0);
+        return Ok(LabelFile {
+            domain: if mesh.is_cloud() {
+                Domain::Vertex
+            } else {
+                Domain::Triangle
+            },
+            values,
+            json_lists: Vec::from_iter(has_instances.then(|| (json_key_of(kitti::INSTANCES).into(), instances))),
+            ..LabelFile::default()
+        });
+    }
     read(bytes, &Expected::values(mesh, domain, palette)).map_err(|cause| Error::file(name, cause))
 }
 

@@ -90,6 +90,34 @@ fn keep_writes_a_text_cloud_s_label_column_and_respells_nothing() {
 }
 
 #[test]
+fn a_kitti_scan_finds_its_labels_and_writes_them_with_their_instances() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = |name: &str| folder.path().join(name);
+    for name in ["velodyne", "labels"] {
+        fs::create_dir(path(name)).unwrap();
+    }
+    let scan = POINTS
+        .map(|[x, y, z]| [x, y, z, 0.5].map(f32::to_le_bytes).concat())
+        .concat();
+    let label_file = |labels: [u32; 3]| labels.map(u32::to_le_bytes).concat();
+    fs::write(path("velodyne/0.bin"), &scan).unwrap();
+    fs::write(path("labels/0.label"), label_file([40, 10 | 5 << 16, 0])).unwrap();
+
+    let mut editor = open(&path("velodyne/0.bin"));
+    assert_has_the_points(editor.mesh());
+    assert_eq!(values(&editor), [40, 10, 0]);
+    notes_in(folder.path(), &mut editor, "label 30; points 1-2; export ./out.label");
+    assert_eq!(fs::read(path("out.label")).unwrap(), label_file([40, 30 | 5 << 16, 30]));
+
+    fs::write(path("labels/0.label"), [0; 8]).unwrap();
+    assert_mentions(
+        formats::load(path("velodyne/0.bin")).unwrap_err(),
+        &["0.label", "3 points"],
+    );
+    assert_mentions(refusal("0.bin", &scan[..44]), &["KITTI"]);
+}
+
+#[test]
 fn a_splat_ply_opens_as_its_coloured_centres() {
     let properties =
         ["x", "y", "z", "f_dc_0", "f_dc_1", "f_dc_2", "opacity"].map(|name| format!("property float {name}\n"));
