@@ -75,6 +75,8 @@ impl Editor {
             Command::Detail(size) => Ok(Plan::Detail(size.map(check_detail).transpose()?)),
 
             Command::Click(at) => using(TriangleTool::Click, at),
+            Command::Brush(radius, path) if mesh.is_cloud() => painting(select::brush_points(&sweep, *radius, path)),
+            Command::Lasso(outline) if mesh.is_cloud() => painting(select::lasso_points(&sweep, outline)),
             Command::Brush(radius, path) if let Some(size) = context.detail => {
                 self.stroke_in_detail(&sweep, &Outline::of_brush(*radius, path), size)
             }

@@ -1,6 +1,7 @@
 //! Which triangles a tool takes, one tool a file. Tools only read, and they leave hidden triangles alone.
 
 mod cad;
+mod cloud;
 mod colors;
 pub mod detail;
 mod labels_from;
@@ -16,6 +17,7 @@ mod transfer;
 mod wand;
 
 pub use cad::CadFaces;
+pub use cloud::{brush_points, lasso_points};
 pub use colors::quantize::MOST_COLORS;
 pub use labels_from::labels_from;
 pub use mirror::Symmetry;

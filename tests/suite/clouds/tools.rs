@@ -1,6 +1,15 @@
-use facepaint::space::PixelPos;
+use facepaint::space::{PixelPos, Size};
 
 use super::*;
+
+/// The ids of the points for which something holds.
+fn ids_where(points: &[DVec3], holds: impl Fn(DVec3) -> bool) -> Vec<u32> {
+    (0..)
+        .zip(points)
+        .filter(|(_, point)| holds(**point))
+        .map(|(id, _)| id)
+        .collect()
+}
 
 fn painted_points(editor: &Editor) -> Vec<u32> {
     (0..)
@@ -21,6 +30,48 @@ fn a_click_takes_the_nearest_point_that_is_drawn_there() {
     assert_eq!(painted_points(&editor), [hit.point - 441, hit.point]);
     run(&mut editor, "undo");
     assert_eq!(painted_points(&editor), [hit.point]);
+}
+
+#[test]
+fn lasso_and_brush_spare_what_is_behind_at_any_resolution() {
+    let points = [sheet(100, 1.0, 0.0), sheet(100, 1.0, 0.5)].concat();
+    let in_square = |point: DVec3| point.truncate().abs().max_element() < 0.5;
+    let in_disc = |point: DVec3| point.truncate().length() < 0.25;
+    for side in [40, 200, 3000] {
+        let view = options(|view| {
+            view.size = Size::new(side, side).ok();
+            view.eye = Some(DVec3::Z * 9.0);
+            view.target = Some(DVec3::ZERO);
+            view.up = Some(DVec3::Y);
+            view.ortho_height = Some(2.0);
+        });
+        let mut editor = Editor::new(cloud_of(&points), &view).unwrap();
+        let [low, middle, high] = [1, 2, 3].map(|quarters| quarters * side / 4);
+        let lasso = format!("lasso {low},{low} {high},{low} {high},{high} {low},{high}");
+        run(&mut editor, &lasso);
+        assert_eq!(
+            painted_points(&editor),
+            ids_where(&points, |point| in_square(point) && point.z > 0.0)
+        );
+        run(&mut editor, &format!("clear; brush {} {middle},{middle}", side / 8));
+        assert_eq!(
+            painted_points(&editor),
+            ids_where(&points, |point| in_disc(point) && point.z > 0.0)
+        );
+        run(&mut editor, &format!("clear; through on; {lasso}"));
+        assert_eq!(painted_points(&editor), ids_where(&points, in_square));
+    }
+}
+
+#[test]
+fn a_slope_does_not_hide_itself() {
+    let slope: Vec<DVec3> = sheet(100, 0.9, 0.0)
+        .iter()
+        .map(|point| point.with_z(3.0 * point.x))
+        .collect();
+    let mut editor = from_above(cloud_of(&slope));
+    run(&mut editor, "lasso 0,0 200,0 200,200 0,200");
+    assert_eq!(painted_points(&editor).len(), slope.len());
 }
 
 #[test]
