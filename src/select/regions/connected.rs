@@ -2,6 +2,8 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
+use rayon::iter::Either;
+
 use super::flood::Flood;
 use crate::labels::{Label, TriangleId};
 use crate::mesh::{Labelling, Mesh};
@@ -18,12 +20,16 @@ pub struct Region<K> {
 pub fn regions_by<K: PartialEq + Copy>(mesh: &Mesh, key_of: impl Fn(TriangleId) -> Option<K>) -> Vec<Region<K>> {
     let mut flood = Flood::new(mesh, 180.0);
     let mut regions = Vec::new();
-    for first in mesh.triangle_ids() {
+    let has_a_place = |element: &TriangleId| !mesh.is_cloud() || mesh.position(element.0).is_finite();
+    for first in mesh.geometry.element_ids().filter(has_a_place) {
         if !flood.has_reached(first)
             && let Some(key) = key_of(first)
         {
             let triangles = flood.spread(first, |triangle| key_of(triangle) == Some(key));
-            let area = triangles.iter().map(|&triangle| mesh.triangle_area(triangle)).sum();
+            let area = triangles
+                .iter()
+                .map(|&triangle| mesh.geometry.element_weight(triangle))
+                .sum();
             regions.push(Region { key, triangles, area });
         }
     }
@@ -80,7 +86,7 @@ pub fn without_islands(mesh: &Mesh, paint: &Paint, share: f64) -> Vec<(TriangleI
         for (other, length) in islands[place]
             .triangles
             .iter()
-            .flat_map(|&triangle| mesh.adjacency.neighbours_with_edge_length(triangle))
+            .flat_map(|&triangle| borders_of(mesh, triangle))
         {
             match island_of.get(&other).map(|&island| (island, settled[island])) {
                 None => *borders.entry(paint.label(other)).or_default() += length,
@@ -108,4 +114,13 @@ pub fn without_islands(mesh: &Mesh, paint: &Paint, share: f64) -> Vec<(TriangleI
                 .map(move |triangle| (triangle, label))
         })
         .collect()
+}
+
+/// Each neighbour with the length of the border to it. Between points, all count alike.
+fn borders_of(mesh: &Mesh, element: TriangleId) -> impl Iterator<Item = (TriangleId, f64)> {
+    if mesh.is_cloud() {
+        Either::Left(mesh.cloud.neighbours(element).map(|other| (other, 1.0)))
+    } else {
+        Either::Right(mesh.adjacency.neighbours_with_edge_length(element))
+    }
 }

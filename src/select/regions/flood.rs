@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use crate::labels::TriangleId;
+use crate::labels::{ElementId, TriangleId};
 use crate::mesh::Mesh;
 
 /// The most that an edge may bend.
@@ -54,7 +54,7 @@ impl<'a> Flood<'a> {
     pub fn new(mesh: &'a Mesh, max_bend_degrees: f64) -> Self {
         Self {
             bend: Bend::new(mesh, max_bend_degrees),
-            reached: vec![false; mesh.triangle_count()],
+            reached: vec![false; mesh.element_count()],
             crosses_cracks: false,
         }
     }
@@ -72,6 +72,9 @@ impl<'a> Flood<'a> {
     }
 
     pub fn spread(&mut self, seed: TriangleId, may_enter: impl Fn(TriangleId) -> bool) -> Vec<TriangleId> {
+        if self.bend.mesh.is_cloud() {
+            return self.spread_over_points(seed, may_enter);
+        }
         let mut region = Vec::new();
         let mut pending = vec![(seed, self.bend.normal(seed))];
         self.reached[seed.index()] = true;
@@ -96,6 +99,23 @@ impl<'a> Flood<'a> {
                 adjacency
                     .neighbours_across_cracks(triangle)
                     .for_each(|(_, other, is_flipped)| step(TriangleId(other / 3), is_flipped));
+            }
+        }
+        region
+    }
+
+    /// Between points there is no edge that could bend.
+    fn spread_over_points(&mut self, seed: ElementId, may_enter: impl Fn(ElementId) -> bool) -> Vec<ElementId> {
+        let mut region = Vec::new();
+        let mut pending = vec![seed];
+        self.reached[seed.index()] = true;
+        while let Some(point) = pending.pop() {
+            region.push(point);
+            for next in self.bend.mesh.cloud.neighbours(point) {
+                if !self.reached[next.index()] && may_enter(next) {
+                    self.reached[next.index()] = true;
+                    pending.push(next);
+                }
             }
         }
         region

@@ -75,6 +75,23 @@ fn a_slope_does_not_hide_itself() {
 }
 
 #[test]
+fn band_section_lock_and_islands_work_on_points() {
+    let points = sheet(40, 1.0, 0.0);
+    let mut editor = from_above(cloud_of(&points));
+    run(&mut editor, "band x 0,2");
+    assert_eq!(painted_points(&editor), ids_where(&points, |point| point.x > 0.0));
+    run(
+        &mut editor,
+        "lock 1; label 2; section y,0; lasso -9,-9 209,-9 209,209 -9,209",
+    );
+    let want = |point: &DVec3| if point.x > 0.0 { 1 } else { 2 * i64::from(point.y < 0.0) };
+    let want: Vec<i64> = points.iter().map(want).collect();
+    assert_eq!(values(&editor), want);
+    run(&mut editor, "section off; unlock 1; points 430; islands 0.05");
+    assert_eq!(values(&editor), want);
+}
+
+#[test]
 fn a_tool_for_the_other_kind_of_model_is_a_clear_error() {
     let mut editor = from_above(cloud_of(&sheet(9, 1.0, 0.0)));
     for script in [
