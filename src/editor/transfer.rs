@@ -18,11 +18,6 @@ use crate::{Error, Result};
 
 pub fn from_file(editor: &Editor, path: &Path, options: TransferOptions, context: &Context) -> Result<Plan> {
     let other = Editor::open(path, &ViewOptions::default())?;
-    if other.mesh().triangle_count() == 0
-        && let Some((cloud, labelling)) = select::cloud_as_mesh(other.mesh(), other.paint().labelling())
-    {
-        return from_cloud(editor, (&Arc::new(cloud), &labelling), options);
-    }
     if other.paint().is_blank() {
         return Err(Error::file(path, "it has neither labels nor saved paint to transfer"));
     }
@@ -32,6 +27,20 @@ pub fn from_file(editor: &Editor, path: &Path, options: TransferOptions, context
 pub fn from_paint(editor: &Editor, from: &Paint, options: TransferOptions, context: &Context) -> Result<Plan> {
     if Arc::ptr_eq(editor.shared_mesh(), from.mesh()) {
         return Ok(Plan::Edit(editor.paint().difference_to(from.labelling())));
+    }
+    editor.require_elements()?;
+    if editor.mesh().is_cloud() {
+        let offset = options.offset.unwrap_or_default();
+        let (labelling, warning) =
+            select::transfer_to_points(editor.paint(), from, offset, options.within).map_err(Error::Failed)?;
+        return Ok(replacing_by(editor, labelling, Vec::from_iter(warning)));
+    }
+    if from.mesh().is_cloud() {
+        return from_cloud(
+            editor,
+            (&Arc::new(select::cloud_as_mesh(from.mesh())?), from.labelling()),
+            options,
+        );
     }
     let mut notes = Vec::new();
     let other = placed(editor, from.mesh(), options, &mut notes)?;

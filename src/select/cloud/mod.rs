@@ -2,5 +2,7 @@
 
 mod occlusion;
 mod sweep;
+mod transfer;
 
 pub use sweep::{brush_points, lasso_points};
+pub use transfer::transfer_to_points;

@@ -4,25 +4,18 @@ use std::collections::BTreeMap;
 
 use rayon::prelude::*;
 
-use crate::labels::{Domain, Label, Labelling, TriangleId};
+use crate::Result;
+use crate::labels::{Label, Labelling, TriangleId};
 use crate::mesh::Mesh;
 use crate::pick::Picker;
 
-/// A labelled cloud as a mesh in which each point is a triangle without a size, so that it can be searched like any.
-pub fn cloud_as_mesh(cloud: &Mesh, labelling: &Labelling) -> Option<(Mesh, Labelling)> {
-    let values = &cloud
-        .properties
-        .holding(labelling)
-        .filter(|property| property.domain == Domain::Vertex)?
-        .values;
-    let mut palette = labelling.palette().clone();
-    let labels = palette.labels_for(values).ok()?;
+/// A cloud as a mesh in which each point is a triangle without a size, so that it can be searched like any.
+pub fn cloud_as_mesh(cloud: &Mesh) -> Result<Mesh> {
     let vertices = 0..cloud.vertex_count() as u32;
-    let mesh = Mesh::new(
+    Mesh::new(
         vertices.clone().map(|vertex| cloud.position(vertex)).collect(),
         vertices.map(|vertex| [vertex; 3]).collect(),
-    );
-    Some((mesh.ok()?, Labelling::new(labels, palette)))
+    )
 }
 
 /// For each of the model's triangles on which some points lie, within `reach`, the label of most of them.

@@ -92,6 +92,20 @@ fn band_section_lock_and_islands_work_on_points() {
 }
 
 #[test]
+fn labels_are_transferred_from_a_thinner_cloud() {
+    let folder = tempfile::tempdir().unwrap();
+    notes_in(
+        folder.path(),
+        &mut from_above(cloud_of(&sheet(20, 1.0, 0.0))),
+        "band x 0,2; export ./thin.ply",
+    );
+    let points = sheet(50, 1.0, 0.0);
+    let mut editor = from_above(cloud_of(&points));
+    notes_in(folder.path(), &mut editor, "transfer ./thin.ply");
+    assert_eq!(painted_points(&editor), ids_where(&points, |point| point.x > 0.0));
+}
+
+#[test]
 fn a_tool_for_the_other_kind_of_model_is_a_clear_error() {
     let mut editor = from_above(cloud_of(&sheet(9, 1.0, 0.0)));
     for script in [
