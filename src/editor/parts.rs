@@ -6,9 +6,9 @@ use super::arguments::{MirrorPlane, Place, Wand};
 use super::plan::Context;
 use super::state::Editor;
 use crate::Result;
-use crate::labels::{Label, TriangleId};
+use crate::labels::{ElementId, Label, TriangleId};
 use crate::paint::Appearance;
-use crate::select::{self, Symmetry, WandClick};
+use crate::select::{self, CloudWand, Symmetry, WandClick};
 
 impl Editor {
     /// `None` for a pixel of the background.
@@ -46,6 +46,9 @@ impl Editor {
                 None => {}
             }
         }
+        if self.mesh().is_cloud() {
+            return Ok(self.wand_points(wand, &clicks, context.label));
+        }
         let finder = &*self.finder;
         let paint = self.paint();
         let triangle = clicks[0].triangle;
@@ -63,6 +66,27 @@ impl Editor {
             }
             Some([]) | None => select::wand(finder, paint, context.label, &clicks, wand.size),
         })
+    }
+
+    fn wand_points(&self, wand: &Wand, clicks: &[WandClick], label: Label) -> Vec<ElementId> {
+        let under = self.paint.label(clicks[0].triangle);
+        // A click that erases takes from the label under it.
+        let erases = wand.earlier.is_some() && label == Label::NONE;
+        if wand.earlier.is_some() && under == label {
+            return Vec::new();
+        }
+        let clicks: Vec<_> = clicks
+            .iter()
+            .map(|click| (click.triangle, click.is_added && !erases))
+            .collect();
+        let wand = CloudWand {
+            paint: self.paint(),
+            label: if erases { under } else { label },
+            earlier: wand.earlier.as_deref().filter(|earlier| erases || !earlier.is_empty()),
+            clicks: &clicks,
+            size: wand.size,
+        };
+        wand.changed_points(&self.cloud_tools.objects)
     }
 }
 

@@ -1,4 +1,4 @@
-use crate::select::{CadFaces, PartFinder, Patch, Symmetry};
+use crate::select::{CadFaces, ObjectFinder, PartFinder, Patch, Symmetry};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
 
@@ -51,6 +51,12 @@ pub enum Subject {
     Pixel(PixelPos),
 }
 
+/// What the tools have found out about a cloud.
+#[derive(Default)]
+pub(super) struct CloudTools {
+    pub objects: ObjectFinder,
+}
+
 /// One model, being viewed and painted.
 #[derive(Clone)]
 pub struct Editor {
@@ -71,6 +77,7 @@ pub struct Editor {
     pub(super) symmetry: Option<Arc<Symmetry>>,
     pub(super) finder: Arc<PartFinder>,
     pub(crate) cad_faces: Arc<OnceLock<CadFaces>>,
+    pub(super) cloud_tools: Arc<CloudTools>,
     pub(super) visited_patch: Option<Arc<Patch>>,
     pub(super) paint_file: Option<PaintFile>,
     pub(super) classes: Option<Arc<Classes>>,
@@ -94,6 +101,7 @@ impl Editor {
             symmetry: None,
             finder: Arc::new(PartFinder::new(picker.clone())),
             cad_faces: Arc::default(),
+            cloud_tools: Arc::default(),
             picker,
             saved_state: paint.state(),
             paint: Arc::new(paint),
@@ -366,6 +374,7 @@ impl Editor {
         self.picker = Arc::new(Picker::new(mesh));
         self.finder = Arc::new(PartFinder::new(self.picker.clone()));
         self.cad_faces = Arc::default();
+        self.cloud_tools = Arc::default();
     }
 
     pub(crate) fn screen_picker<'a>(&'a self, frame: &'a Frame) -> ScreenPicker<'a> {

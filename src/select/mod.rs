@@ -17,7 +17,7 @@ mod transfer;
 mod wand;
 
 pub use cad::CadFaces;
-pub use cloud::{brush_points, lasso_points, transfer_to_points};
+pub use cloud::{CloudWand, ObjectFinder, brush_points, lasso_points, transfer_to_points};
 pub use colors::quantize::MOST_COLORS;
 pub use labels_from::labels_from;
 pub use mirror::Symmetry;

@@ -1,4 +1,5 @@
 use facepaint::space::{PixelPos, Size};
+use fastrand::Rng;
 
 use super::*;
 
@@ -17,6 +18,36 @@ fn painted_points(editor: &Editor) -> Vec<u32> {
         .filter(|&(_, value)| value != 0)
         .map(|(id, _)| id)
         .collect()
+}
+
+/// A table, and two upper halves of balls on it. Also returns what each point belongs to, from 1.
+fn table_scene() -> (Vec<DVec3>, Vec<i64>) {
+    let mut rng = Rng::with_seed(4);
+    let balls = [DVec3::new(-0.45, 0.1, 0.2), DVec3::new(0.4, -0.2, 0.2)];
+    let mut points = sheet(100, 1.0, 0.0);
+    points.retain(|point| {
+        balls
+            .iter()
+            .all(|ball| ball.truncate().distance(point.truncate()) > 0.2)
+    });
+    let mut truth = vec![1; points.len()];
+    for (object, center) in (2..).zip(balls) {
+        for step in 0..1100 {
+            let height = 1.0 - f64::from(step) / 650.0;
+            let around = facepaint::glam::DVec2::from_angle(2.399_963 * f64::from(step));
+            points.push(center + 0.2 * (around * (1.0 - height * height).sqrt()).extend(height));
+            truth.push(object);
+        }
+    }
+    points.iter_mut().for_each(|point| *point += 0.001 * in_cube(&mut rng));
+    (points, truth)
+}
+
+#[track_caller]
+fn assert_mostly(editor: &Editor, truth: impl IntoIterator<Item = i64>) {
+    let values = values(editor);
+    let wrong = values.iter().zip(truth).filter(|(got, want)| *got != want).count();
+    assert!(wrong * 100 < values.len(), "{wrong} of {} are wrong", values.len());
 }
 
 #[test]
@@ -89,6 +120,17 @@ fn band_section_lock_and_islands_work_on_points() {
     assert_eq!(values(&editor), want);
     run(&mut editor, "section off; unlock 1; points 430; islands 0.05");
     assert_eq!(values(&editor), want);
+}
+
+#[test]
+fn the_wand_lifts_an_object_off_the_table_and_a_further_click_corrects_it() {
+    let (points, truth) = table_scene();
+    let first_of = |object| truth.iter().position(|&own| own == object).unwrap() + 50;
+    let mut editor = from_above(cloud_of(&points));
+    run(&mut editor, &format!("wand @{}", first_of(2)));
+    assert_mostly(&editor, truth.iter().map(|&object| i64::from(object == 2)));
+    run(&mut editor, &format!("clear; wand @{} @{}", first_of(2), first_of(3)));
+    assert_mostly(&editor, truth.iter().map(|&object| i64::from(object > 1)));
 }
 
 #[test]
