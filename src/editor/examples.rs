@@ -9,7 +9,7 @@ use super::state::Editor;
 use crate::Result;
 use crate::formats::listing::models_in;
 use crate::io::paths;
-use crate::learn::{Example, example_of};
+use crate::learn::{CloudExample, Example, example_of};
 use crate::paint::{PaintFile, Status};
 
 /// More add little but time.
@@ -17,7 +17,7 @@ const MOST_EXAMPLES: usize = 32;
 
 #[derive(Default)]
 pub(crate) struct Examples {
-    list: Vec<(PathBuf, Arc<Example>)>,
+    list: Vec<(PathBuf, Example)>,
     /// On the models that could not be read.
     pub warnings: Vec<String>,
 }
@@ -46,7 +46,7 @@ impl Examples {
             match example_in(&model, layer) {
                 Ok(example) => examples
                     .list
-                    .extend(example.map(|example| (paths::whole(&model), Arc::new(example)))),
+                    .extend(example.map(|example| (paths::whole(&model), example))),
                 Err(error) => examples.warnings.push(format!("{error}; it is not learned from")),
             }
             // One of them may be the model that is to be labelled.
@@ -57,11 +57,12 @@ impl Examples {
         Ok(examples)
     }
 
-    pub fn other_than(&self, editor: &Editor) -> Vec<Arc<Example>> {
+    pub fn other_than(&self, editor: &Editor) -> Vec<Example> {
         let others = self
             .list
             .iter()
-            .filter(|(path, _)| !editor.mesh().file.has_source(path));
+            .filter(|(path, _)| !editor.mesh().file.has_source(path))
+            .filter(|(_, example)| matches!(example, Example::Cloud(_)) == editor.mesh().is_cloud());
         others.take(MOST_EXAMPLES).map(|(_, example)| example.clone()).collect()
     }
 }
@@ -78,5 +79,13 @@ fn example_in(model: &Path, layer: &str) -> Result<Option<Example>> {
         Some(Status::Todo) => false,
         None => editor.paint().palette().has_class_0() && !is_saved,
     };
-    Ok(Some(example_of(editor.part_finder(), editor.paint(), is_complete)))
+    Ok(Some(if editor.mesh().is_cloud() {
+        Example::Cloud(Arc::new(CloudExample::new(
+            editor.paint(),
+            editor.view().object_up(),
+            is_complete,
+        )))
+    } else {
+        Example::Mesh(Arc::new(example_of(editor.part_finder(), editor.paint(), is_complete)))
+    }))
 }

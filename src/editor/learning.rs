@@ -9,13 +9,27 @@ use super::plan::Plan;
 use super::state::{Editor, Outcome};
 use crate::Result;
 use crate::labels::Label;
-use crate::learn::{Learner, Proposal};
+use crate::learn::{CloudLearner, Example, Learner, MeshLearner, Proposal};
 use crate::select;
 
 impl Editor {
     pub(crate) fn learner(&self, examples: &Examples) -> Result<Learner> {
         self.require_elements()?;
-        Learner::new(&self.finder, examples.other_than(self))
+        let examples = examples.other_than(self).into_iter();
+        Ok(if self.mesh().is_cloud() {
+            let examples = examples.filter_map(Example::of_cloud).collect();
+            Learner::Cloud(CloudLearner::new(
+                self.mesh(),
+                self.view.object_up(),
+                &self.cloud_tools.sites,
+                examples,
+            ))
+        } else {
+            Learner::Mesh(MeshLearner::new(
+                &self.finder,
+                examples.filter_map(Example::of_mesh).collect(),
+            )?)
+        })
     }
 
     /// As [`Command::Learn`](super::Command::Learn), with examples that have been read once for many models.
@@ -65,10 +79,8 @@ pub fn on_proposal(editor: &Editor, step: &ProposalStep) -> Result<Plan> {
 }
 
 fn go_to_doubt(editor: &Editor, proposal: &Proposal) -> Result<Plan> {
-    const FAIRLY_CERTAIN: f32 = 0.6;
-    let parts = editor.finder.parts();
-    let doubt_at =
-        |triangle| f64::from(FAIRLY_CERTAIN - proposal.certainty[parts.patch_of[parts.cells.cell_of(triangle)]]);
+    const FAIRLY_CERTAIN: f64 = 0.6;
+    let doubt_at = |element| FAIRLY_CERTAIN - proposal.certainty(element);
     let mut regions = select::regions_by(editor.mesh(), |triangle| {
         if doubt_at(triangle) > 0.0 {
             proposal.label(triangle)
@@ -81,7 +93,7 @@ fn go_to_doubt(editor: &Editor, proposal: &Proposal) -> Result<Plan> {
         region.area = region
             .triangles
             .iter()
-            .map(|&triangle| editor.mesh().triangle_area(triangle) * doubt_at(triangle))
+            .map(|&triangle| editor.mesh().geometry.element_weight(triangle) * doubt_at(triangle))
             .sum();
     }
     super::elements::go_to_next(editor, select::Round::Doubts, regions)

@@ -1,3 +1,4 @@
+use crate::learn::SitesCache;
 use crate::select::{CadFaces, ObjectFinder, PartFinder, Patch, Symmetry};
 use std::path::PathBuf;
 use std::sync::{Arc, OnceLock};
@@ -55,6 +56,7 @@ pub enum Subject {
 #[derive(Default)]
 pub(super) struct CloudTools {
     pub objects: ObjectFinder,
+    pub sites: SitesCache,
 }
 
 /// One model, being viewed and painted.

@@ -1,20 +1,24 @@
 //! Labelling a model as others have been labelled. `docs/learning.md` explains the method. Start at `learner.rs`.
 //!
-//! `table.rs`, `context.rs`, `forest.rs` and `alignment.rs` know only of sites: places with a normal and an area.
-//! A mesh's sites are the wand's patches.
+//! A mesh is classified by the wand's patches, and a cloud, in `cloud/`, by its points. Both use `forest.rs`.
 
 mod alignment;
 mod cache;
+mod cloud;
 mod context;
 mod corrections;
 mod description;
+mod either;
 mod forest;
 mod geodesics;
 mod guess;
 mod learner;
+mod proposal;
 mod smoothing;
 mod table;
 mod teacher;
 
-pub use description::Example;
-pub use learner::{Learner, Proposal, example_of};
+pub use cloud::{CloudExample, CloudLearner, SitesCache};
+pub use either::{Example, Learner};
+pub use learner::{MeshLearner, example_of};
+pub use proposal::Proposal;

@@ -134,6 +134,20 @@ fn the_wand_lifts_an_object_off_the_table_and_a_further_click_corrects_it() {
 }
 
 #[test]
+fn learn_classifies_a_cloud_from_some_dabs() {
+    let (points, truth) = table_scene();
+    let mut editor = Editor::new(cloud_of(&points), &options(|view| view.up = Some(DVec3::Z))).unwrap();
+    assert_mentions(try_run(&mut editor, "learn").unwrap_err(), &["nothing to learn from"]);
+    let on_first_ball = truth.iter().position(|&object| object == 2).unwrap();
+    let dabs = [0, 500, 1000].map(|step| format!("{}-{}", on_first_ball + step, on_first_ball + step + 30));
+    run(
+        &mut editor,
+        &format!("points 300-330,5000-5060; label 2; points {}; learn", dabs.join(",")),
+    );
+    assert_mostly(&editor, truth.iter().map(|&object| object.min(2)));
+}
+
+#[test]
 fn labels_are_transferred_from_a_thinner_cloud() {
     let folder = tempfile::tempdir().unwrap();
     notes_in(
@@ -167,4 +181,34 @@ fn a_tool_for_the_other_kind_of_model_is_a_clear_error() {
         try_run(&mut from_above(formats::cube()), "points 0").unwrap_err(),
         &["use 'triangles'"],
     );
+}
+
+#[test]
+fn no_tool_panics_on_a_degenerate_cloud() {
+    let line: Vec<DVec3> = (0..50).map(|step| DVec3::X * f64::from(step) / 50.0).collect();
+    for points in [
+        vec![DVec3::ZERO],
+        vec![DVec3::ZERO; 500],
+        vec![DVec3::ZERO, DVec3::NAN, DVec3::splat(1e29)],
+        line,
+    ] {
+        let mut editor = from_above(cloud_of(&points));
+        for script in [
+            "wand @0",
+            "part @0",
+            "grow",
+            "shrink",
+            "islands 0.5",
+            "brush 9 100,100",
+            "instances",
+            "learn",
+            "goto unpainted",
+            "frame",
+        ] {
+            run(&mut editor, "clear; label 1; points 0");
+            let _may_be_refused = try_run(&mut editor, script);
+            assert_eq!(values(&editor).len(), points.len());
+            facepaint::raster::render(&editor.scene());
+        }
+    }
 }
