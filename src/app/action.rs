@@ -36,6 +36,8 @@ pub enum Action {
     GoToDoubt,
     /// Makes the brush, the fill angle or the wand's part larger (1) or smaller (-1).
     Resize(i32),
+    /// Draw a cloud's points so many steps larger.
+    ResizePoints(i32),
     Set(Setting),
     /// Which way is up, remembered for the model.
     ChooseUp(DVec3),

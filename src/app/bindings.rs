@@ -162,6 +162,8 @@ fn show_keys() -> Vec<Row> {
     vec![
         row(&["X"], "Edges", Action::Toggle(Switch::Edges)),
         row(&["M"], "Anti-aliasing", Action::Toggle(Switch::Msaa)),
+        row(&["9"], "Smaller points", Action::ResizePoints(-1)),
+        row(&["0"], "Larger points", Action::ResizePoints(1)),
         row(&["G"], "Ground grid", Action::Toggle(Switch::Grid)),
         row(&["Z"], "Section plane", Action::Toggle(Switch::Section)),
         row(&["J"], "Mark what is unpainted", Action::Toggle(Switch::Unpainted)),

@@ -291,6 +291,9 @@ impl App {
             return;
         };
         self.settings.remember(&path);
+        if !self.offers(self.tool) {
+            self.tool = Tool::Brush;
+        }
         for command in self.launch().first_commands.clone() {
             self.session.submit(command);
         }
@@ -298,7 +301,7 @@ impl App {
             && self.folder().is_some()
             && let Some(workspace) = self.session.workspace_mut()
             && workspace.editor().paint().is_blank()
-            && workspace.editor().mesh().triangle_count() > 0
+            && workspace.editor().mesh().element_count() > 0
             && workspace.editor().paint().status() != Some(Status::Done)
         {
             workspace.start_proposing(false);

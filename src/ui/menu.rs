@@ -71,6 +71,9 @@ impl Menu<'_> {
     }
 
     fn ticked_item(&mut self, ui: &mut Ui, text: &str, is_ticked: bool, action: Action) {
+        if !self.app.offers_action(&action) {
+            return;
+        }
         let button = Button::new((tick(is_ticked), text)).shortcut_text(bindings::key_for(&action).unwrap_or_default());
         if ui.add(button).clicked() {
             self.actions.push(action);
@@ -155,7 +158,7 @@ impl Menu<'_> {
         ui.separator();
         submenu(ui, "Tool", |ui| {
             for tool in Tool::ALL {
-                self.item(ui, tool.name(), Action::UseTool(tool));
+                self.item(ui, self.app.wording_of(tool).0, Action::UseTool(tool));
             }
         });
         let sources = self
@@ -181,17 +184,19 @@ impl Menu<'_> {
         self.command(ui, "Spread", Command::SpreadAgain);
         self.command(ui, "Segment", Command::Segment(None));
         self.command(ui, "Smooth borders", Command::Smooth);
-        submenu(ui, "Mirror the paint", |ui| {
-            use MirrorPlane::{Auto, X, Y, Z};
-            for (text, plane) in [
-                ("In the best plane", Auto),
-                ("Across X", X),
-                ("Across Y", Y),
-                ("Across Z", Z),
-            ] {
-                self.command(ui, text, Command::Mirror(plane));
-            }
-        });
+        if !self.app.has_cloud() {
+            submenu(ui, "Mirror the paint", |ui| {
+                use MirrorPlane::{Auto, X, Y, Z};
+                for (text, plane) in [
+                    ("In the best plane", Auto),
+                    ("Across X", X),
+                    ("Across Y", Y),
+                    ("Across Z", Z),
+                ] {
+                    self.command(ui, text, Command::Mirror(plane));
+                }
+            });
+        }
         self.switch(ui, "Paint both sides", Switch::Mirror);
         self.switch(ui, "Paint only over unpainted", Switch::OnlyOverUnpainted);
         self.switch(ui, "Lock the label", Switch::Lock);
@@ -274,6 +279,8 @@ impl Menu<'_> {
         self.switch(ui, "Creases and hollows", Switch::Cavity);
         self.switch(ui, "Outlines between labels", Switch::Outlines);
         self.switch(ui, "Mark what is unpainted", Switch::Unpainted);
+        self.item(ui, "Larger points", Action::ResizePoints(1));
+        self.item(ui, "Smaller points", Action::ResizePoints(-1));
         self.switch(ui, "Edges", Switch::Edges);
         self.switch(ui, "Anti-aliasing", Switch::Msaa);
         self.switch(ui, "Ground grid", Switch::Grid);

@@ -8,7 +8,8 @@ use super::widgets::common::{count, with_unit};
 use crate::app::{App, Switch, Tool, Workspace};
 use crate::editor::Editor;
 use crate::error::printable;
-use crate::paint::Hit;
+use crate::labels::{ElementId, TriangleId};
+use crate::paint::{Hit, PointHit};
 use crate::scene::grid;
 use crate::space::numbers::{readable, readable_vector};
 
@@ -22,7 +23,7 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
         facts.push("simplified".into());
     }
     let percent = workspace.editor().part_finder().percent();
-    if percent < 100 && (percent > 0 || app.tool() == Tool::Wand) {
+    if percent < 100 && (percent > 0 || app.tool() == Tool::Wand && !app.has_cloud()) {
         facts.push(format!("finding parts ({percent}%)"));
         ui.ctx().request_repaint_after(Duration::from_millis(200));
     }
@@ -33,7 +34,10 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
         ui.ctx().request_repaint_after(Duration::from_millis(400));
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-        if workspace.hover().is_none() || ui.available_width() > 1100.0 || (1..100).contains(&percent) {
+        if workspace.hover().is_none() && workspace.hovered_point().is_none()
+            || ui.available_width() > 1100.0
+            || (1..100).contains(&percent)
+        {
             ui.weak(facts.join(SEPARATOR));
         }
         let text = match workspace.hover() {
@@ -50,10 +54,11 @@ pub fn show(app: &App, workspace: &Workspace, is_simplified: bool, ui: &mut Ui) 
             }
             Some(hit) if app.tool() == Tool::CadFace => RichText::new(about_cad_face(workspace.editor(), hit)),
             Some(hit) => RichText::new(about_hit(workspace.editor(), hit)),
+            None if let Some(hit) = workspace.hovered_point() => RichText::new(about_point(workspace, hit)),
             None if app.lesson().is_some() => {
                 RichText::new("PageDown goes on, F5 starts the step again, and Escape leaves.").weak()
             }
-            None => RichText::new(format!("{}. H shows the keys.", app.tool().hint())).weak(),
+            None => RichText::new(format!("{}. H shows the keys.", app.wording_of(app.tool()).1)).weak(),
         };
         ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
             ui.add(Label::new(text).truncate())
@@ -104,35 +109,56 @@ fn about_hit(editor: &Editor, hit: &Hit) -> String {
     if mesh.face_count() != mesh.triangle_count() {
         facts.push(format!("face {}", hit.face));
     }
-    if let Some(field) = editor.color_map.as_ref().and_then(|map| editor.field(&map.field).ok()) {
-        facts.push(format!("{} {}", field.name, readable(field.at(hit.triangle))));
-    }
+    facts.extend(about_field(editor, hit.triangle));
     facts.push(format!("vertices {a}, {b}, {c}"));
     facts.push(format!("at {}", readable_vector(hit.position)));
     if let Some(name) = mesh.object_of(hit.triangle) {
         facts.push(format!("object {name}"));
     }
-    if hit.label != crate::labels::Label::NONE {
-        let palette = editor.paint().palette();
-        facts.push(format!(
-            "{} ({})",
-            palette.info(hit.label).name,
-            palette.value(hit.label)
-        ));
-    }
-    if let Some(comparison) = editor
-        .comparison
-        .as_ref()
-        .filter(|comparison| comparison.differs_at(editor.paint(), hit.triangle))
-    {
-        facts.push(format!(
-            "{} has {}",
-            comparison.name,
-            comparison.name_at(editor.paint(), hit.triangle)
-        ));
-    }
+    facts.extend(about_label(editor, hit.triangle, hit.label));
     if !hit.front {
         facts.push("seen from behind".into());
     }
     printable(&facts.join(SEPARATOR))
+}
+
+fn about_point(workspace: &Workspace, hit: &PointHit) -> String {
+    let editor = workspace.editor();
+    let point = TriangleId(hit.point);
+    let proposed = workspace
+        .proposer()
+        .and_then(|proposer| proposer.proposal()?.name(point));
+    let mut facts = Vec::from_iter(proposed.map(|name| format!("proposed: {name}")));
+    facts.push(format!("point {point}"));
+    facts.extend(about_field(editor, point));
+    // Map coordinates have more digits than are usually shown.
+    let [x, y, z] = hit.position.to_array();
+    facts.push(format!("at {x:.3}, {y:.3}, {z:.3}"));
+    facts.extend(about_label(editor, point, hit.label));
+    printable(&facts.join(SEPARATOR))
+}
+
+fn about_field(editor: &Editor, element: ElementId) -> Option<String> {
+    let field = editor.field(&editor.color_map.as_ref()?.field).ok()?;
+    Some(format!("{} {}", field.name, readable(field.at(element))))
+}
+
+fn about_label(editor: &Editor, element: ElementId, label: crate::labels::Label) -> Vec<String> {
+    let mut facts = Vec::new();
+    if label != crate::labels::Label::NONE {
+        let palette = editor.paint().palette();
+        facts.push(format!("{} ({})", palette.info(label).name, palette.value(label)));
+    }
+    if let Some(comparison) = editor
+        .comparison
+        .as_ref()
+        .filter(|comparison| comparison.differs_at(editor.paint(), element))
+    {
+        facts.push(format!(
+            "{} has {}",
+            comparison.name,
+            comparison.name_at(editor.paint(), element)
+        ));
+    }
+    facts
 }

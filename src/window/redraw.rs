@@ -139,7 +139,7 @@ pub fn update_frame_cache(app: &App, frame_cache: &mut FrameCache) -> Result<()>
     frame_cache.update(&Request {
         scene,
         grid_for: (shows_ui && app.is_on(Switch::Grid) && !has_drawing).then(|| workspace.editor().view()),
-        marks_edge_faults: shows_ui && app.panels().edge_faults && derived.has_adjacency(),
+        marks_edge_faults: shows_ui && app.panels().edge_faults && !app.has_cloud() && derived.has_adjacency(),
         proxy: frame_cache
             .proxy_size(scene.mesh)
             .and_then(|triangles| derived.proxy(triangles)),

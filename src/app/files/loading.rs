@@ -143,7 +143,7 @@ fn load(
     {
         if purpose == Purpose::Watched && watch::looks_half_written(&mesh, old, &path) {
             relation = Relation::HalfWritten;
-        } else if mesh.triangle_count() == old.triangle_count() && mesh.fingerprint() == old.fingerprint() {
+        } else if mesh.element_count() == old.element_count() && mesh.fingerprint() == old.fingerprint() {
             relation = Relation::SameConnectivity;
         }
     }

@@ -43,7 +43,7 @@ impl Census {
             layer: editor.paint().current_layer().into(),
             comparison: editor.comparison.as_ref().map(|comparison| comparison.revision),
         };
-        let counts_regions = !editor.paint().is_blank() && editor.mesh().triangle_count() <= MOST_TRIANGLES_FOR_REGIONS;
+        let counts_regions = !editor.paint().is_blank() && editor.mesh().element_count() <= MOST_TRIANGLES_FOR_REGIONS;
         let is_wanted = counts_regions || inputs.comparison.is_some();
         self.counts.take_if(|old| {
             !is_wanted || old.inputs.layer != inputs.layer || old.inputs.comparison != inputs.comparison

@@ -52,7 +52,7 @@ impl Derived {
     pub fn has_adjacency(&self) -> bool {
         let mesh = self.picker.mesh().clone();
         self.adjacency
-            .request(&self.waker, move || mesh.adjacency.prepare())
+            .request(&self.waker, move || mesh.prepare_neighbours())
             .is_some()
     }
 

@@ -67,6 +67,9 @@ impl Probes {
     }
 
     pub(crate) fn inspect(&mut self, screen: &ScreenPicker, at: PixelPos) {
+        if let Some(hit) = screen.point_hit(at) {
+            return self.inspect_point(hit.object_position, None);
+        }
         // Where nothing is shown, the first triangle that was cut or culled is the one to ask about.
         let whole_ray = Ray {
             t_min: 0.0,
@@ -128,12 +131,12 @@ impl Probes {
                 patch
                     .triangles
                     .iter()
-                    .map(|&triangle| editor.mesh().geometry.centroid(triangle))
+                    .map(|&triangle| editor.mesh().geometry.element_center(triangle))
             };
             let middle = centers().sum::<DVec3>() / patch.triangles.len() as f64;
             Mark {
                 name: patch.round.name_of_a_patch().trim_end_matches(" patch").into(),
-                triangles: if patch.triangles.len() <= MOST_OUTLINED {
+                triangles: if patch.triangles.len() <= MOST_OUTLINED && !editor.mesh().is_cloud() {
                     patch.triangles.clone()
                 } else {
                     Vec::new()
@@ -161,6 +164,9 @@ fn snapped_among(
     loose_vertices: impl Iterator<Item = u32>,
 ) -> Option<DVec3> {
     let mesh = screen.mesh();
+    if mesh.is_cloud() {
+        return screen.point_hit(at).map(|hit| hit.object_position);
+    }
     let cursor = DVec2::from(at);
     let reach = SNAP_POINTS * pixels_per_point;
     // A corner on the silhouette is usually clicked from just outside, so rays go out all round the cursor too.

@@ -107,7 +107,7 @@ impl CommandQueue {
 
     /// A change to all of the paint, which runs before any command that is given later. The queue must be idle.
     pub fn rewrite(&mut self, editor: &mut Editor, change: impl FnOnce(&mut Editor) + Send + 'static) {
-        if editor.mesh().triangle_count() <= SMALL_MESH {
+        if editor.mesh().element_count() <= SMALL_MESH {
             change(editor);
             return;
         }
@@ -196,7 +196,7 @@ fn may_take_long(Job { command, context }: &Job, editor: &Editor) -> bool {
     match command.cost() {
         Cost::Immediate | Cost::Quick => false,
         Cost::GrowsWithMesh => {
-            editor.mesh().triangle_count() > SMALL_MESH || context.detail.is_some() || editor.paint().has_pieces()
+            editor.mesh().element_count() > SMALL_MESH || context.detail.is_some() || editor.paint().has_pieces()
         }
         Cost::Slow => true,
     }

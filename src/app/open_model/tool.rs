@@ -43,6 +43,10 @@ impl Tool {
         name
     }
 
+    pub fn needs_faces(self) -> bool {
+        matches!(self, Self::Fill | Self::CadFace | Self::Polygon | Self::Object)
+    }
+
     pub fn hint(self) -> &'static str {
         let (_, hint) = self.wording();
         hint

@@ -5,6 +5,7 @@ use std::time::Instant;
 use glam::DVec3;
 
 use super::census::{Census, Counts};
+use super::derived::SMALL_MESH;
 use super::document::Document;
 use super::gestures::{Button, Effect, Gestures, Pointer, Press, Role};
 use super::preview::{Preview, Request};
@@ -15,8 +16,8 @@ use super::tool::{Click, Tool, ToolSetup};
 use super::wand::WandClicks;
 use crate::app::task::Waker;
 use crate::editor::{Command, Context, Editor, HeightBand, ProposalStep, TriangleTool};
-use crate::labels::Label;
-use crate::paint::Hit;
+use crate::labels::{Label, TriangleId};
+use crate::paint::{Hit, PointHit};
 use crate::scene::{Scene, Shading, Style};
 use crate::space::clip::Clipper;
 use crate::space::{Frame, Move, PixelPos, Size, ViewOptions, ViewSetting, Viewport};
@@ -56,6 +57,7 @@ pub struct Workspace {
     /// The frame that the user is looking at.
     on_screen: Option<Frame>,
     hover: Option<Hit>,
+    hovered_point: Option<PointHit>,
     gestures: Gestures,
     probes: Probes,
     preview: Preview,
@@ -75,6 +77,7 @@ impl Workspace {
             spin: Spin::Still,
             on_screen: None,
             hover: None,
+            hovered_point: None,
             gestures: Gestures::default(),
             probes: Probes::default(),
             preview: Preview::default(),
@@ -104,6 +107,10 @@ impl Workspace {
 
     pub fn hover(&self) -> Option<&Hit> {
         self.hover.as_ref()
+    }
+
+    pub fn hovered_point(&self) -> Option<&PointHit> {
+        self.hovered_point.as_ref()
     }
 
     /// `None` until they have been counted.
@@ -200,6 +207,7 @@ impl Workspace {
             self.probes = Probes::default();
         }
         self.hover = None;
+        self.hovered_point = None;
         self.document = Document::scratch(editor, self.document.waker());
     }
 
@@ -293,7 +301,19 @@ impl Workspace {
         let editor = self.document.editor();
         self.hover = at.and_then(|at| editor.pick(at));
         let label = if erases { Label::NONE } else { editor.current_label() };
-        let request = self.hover.and_then(|hit| self.preview_at(&hit, tool, label));
+        // Without the tree, each frame would scan every point.
+        let may_search = editor.mesh().element_count() <= SMALL_MESH || editor.picker().is_prepared();
+        let is_looking = may_search && !self.gestures.is_navigating();
+        self.hovered_point = if is_looking {
+            at.and_then(|at| editor.pick_point(at))
+        } else {
+            None
+        };
+        let on_point = || self.preview_at_point(&self.hovered_point?, tool, label);
+        let request = self
+            .hover
+            .and_then(|hit| self.preview_at(&hit, tool, label))
+            .or_else(on_point);
         self.preview.update(editor, request, label, waker);
     }
 
@@ -332,14 +352,33 @@ impl Workspace {
         }
     }
 
+    fn preview_at_point(&self, hit: &PointHit, tool: ToolSetup, label: Label) -> Option<Request> {
+        let point = TriangleId(hit.point);
+        match tool.tool {
+            Tool::Wand if hit.label != label => Some(Request::Wand(self.wand_clicks.next(
+                self.editor(),
+                point,
+                label,
+                tool.wand_size,
+            ))),
+            Tool::Shell if self.document.derived().has_adjacency() => Some(Request::Tool(TriangleTool::Part, point)),
+            _ => None,
+        }
+    }
+
     /// From now on, presses act on this frame.
     pub(crate) fn note_frame_shown(&mut self) {
         self.on_screen = Some(self.editor().view().frame());
         self.document.derived().prepare_to_paint();
     }
 
-    fn hit_on_screen(&self, at: PixelPos) -> Option<Hit> {
-        self.editor().screen_picker(self.on_screen.as_ref()?).hit(at)
+    /// In the world.
+    fn position_on_screen(&self, at: PixelPos) -> Option<DVec3> {
+        let screen = self.editor().screen_picker(self.on_screen.as_ref()?);
+        screen
+            .hit(at)
+            .map(|hit| hit.position)
+            .or_else(|| Some(screen.point_hit(at)?.position))
     }
 
     pub(crate) fn press(&mut self, button: Button, role: Role, tool: ToolSetup, pointer: &Pointer) {
@@ -359,7 +398,7 @@ impl Workspace {
         };
         let effect = self
             .gestures
-            .press(press, || editor.screen_picker(&frame).nearest(at).is_some());
+            .press(press, || editor.screen_picker(&frame).element_at(at).is_some());
         self.carry_out(effect, pointer);
     }
 
@@ -399,8 +438,8 @@ impl Workspace {
                 }
             }
             Some(Effect::OrbitAround(at)) => {
-                if let Some(hit) = self.hit_on_screen(at) {
-                    self.document.submit(Command::Navigate(Move::CenterOn(hit.position)));
+                if let Some(position) = self.position_on_screen(at) {
+                    self.document.submit(Command::Navigate(Move::CenterOn(position)));
                 }
             }
         }
@@ -413,12 +452,13 @@ impl Workspace {
             Click::Nothing => {}
             Click::Submit(command) => self.document.submit_in(command, context),
             Click::Wand => {
-                let Some(crossing) = screen.nearest(at) else { return };
-                let wand =
-                    self.wand_clicks
-                        .next(self.document.editor(), crossing.triangle, context.label, tool.wand_size);
-                self.wand_clicks
-                    .record(self.document.editor(), crossing.triangle, context.label);
+                let Some((element, _)) = screen.element_at(at) else {
+                    return;
+                };
+                let wand = self
+                    .wand_clicks
+                    .next(self.document.editor(), element, context.label, tool.wand_size);
+                self.wand_clicks.record(self.document.editor(), element, context.label);
                 self.document.submit_in(Command::Wand(wand), context);
             }
             Click::Inspect => self.probes.inspect(&screen, at),
@@ -429,10 +469,10 @@ impl Workspace {
     /// In object space. Beyond the model, a drag stays as far from the eye as where it began.
     pub fn band_points(&self, [start, end]: [PixelPos; 2], frame: &Frame) -> Option<[DVec3; 2]> {
         let screen = self.editor().screen_picker(frame);
-        let first = screen.nearest(start)?;
-        let second = screen.nearest(end).map_or(first.t, |crossing| crossing.t);
+        let (_, first) = screen.element_at(start)?;
+        let second = screen.element_at(end).map_or(first, |(_, depth)| depth);
         Some([
-            frame.line_of_sight(start).at(first.t),
+            frame.line_of_sight(start).at(first),
             frame.line_of_sight(end).at(second),
         ])
     }
@@ -462,8 +502,8 @@ impl Workspace {
         }
         let Some(at) = pointer.position else { return };
         let frame = self.editor().view().frame();
-        let crossing = self.editor().screen_picker(&frame).nearest(at);
-        let distance = crossing.map_or(frame.focus_distance, |crossing| crossing.t);
+        let under = self.editor().screen_picker(&frame).element_at(at);
+        let distance = under.map_or(frame.focus_distance, |(_, depth)| depth);
         let anchor = frame
             .world_from_object
             .transform_point3(frame.line_of_sight(at).at(distance));

@@ -64,6 +64,7 @@ impl App {
             Action::GoToDoubt => self.act_on_proposal(false),
             Action::NextLayer => self.use_next_layer(),
             Action::AskNewLayer => self.session.ask(Question::NewLayer),
+            Action::ResizePoints(steps) => self.resize_points(steps),
             Action::Resize(steps) => self.resize_tool(steps),
             Action::Set(setting) => self.settings.set(setting),
             Action::ChooseUp(up) => self.choose_up(up),

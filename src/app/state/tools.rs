@@ -1,7 +1,7 @@
 //! The current tool and label, and what the pointer does with them.
 
 use super::App;
-use crate::app::action::PointerEvent;
+use crate::app::action::{Action, PointerEvent, Switch};
 use crate::app::bindings;
 use crate::app::notices::{Offer, Severity};
 use crate::app::open_model::gestures::Role;
@@ -10,6 +10,7 @@ use crate::app::open_model::workspace::Workspace;
 use crate::app::settings::{Setting, Settings};
 use crate::editor::{Command, Editor, LARGEST_SIZE};
 use crate::labels::{Label, LabelInfo};
+use crate::scene::{POINT_SCALES, Style};
 use crate::space::Move;
 
 impl App {
@@ -87,7 +88,54 @@ impl App {
         }
     }
 
+    pub fn has_cloud(&self) -> bool {
+        self.editor().is_some_and(|editor| editor.mesh().is_cloud())
+    }
+
+    /// Whether the tool makes sense on the model.
+    pub fn offers(&self, tool: Tool) -> bool {
+        !(self.has_cloud() && tool.needs_faces())
+    }
+
+    /// The same for anything that a menu or a button does.
+    pub fn offers_action(&self, action: &Action) -> bool {
+        match action {
+            Action::UseTool(tool) => self.offers(*tool),
+            Action::ResizePoints(_) => self.has_cloud(),
+            Action::Edit(command) if command.needs_faces() => !self.has_cloud(),
+            Action::Toggle(
+                Switch::Mirror
+                | Switch::Detail
+                | Switch::Edges
+                | Switch::EdgeFaults
+                | Switch::Cavity
+                | Switch::Outlines,
+            ) => !self.has_cloud(),
+            _ => true,
+        }
+    }
+
+    /// On a cloud, the tool that takes one triangle takes one point.
+    pub fn wording_of(&self, tool: Tool) -> (&'static str, &'static str) {
+        match tool {
+            Tool::Triangle if self.has_cloud() => ("Point", "Click to paint one point"),
+            _ => (tool.name(), tool.hint()),
+        }
+    }
+
+    pub(super) fn resize_points(&mut self, steps: i32) {
+        if let Some(style) = self.editor().map(Editor::style) {
+            let [least, most] = POINT_SCALES;
+            let point_scale = (style.point_scale * 2f32.powf(steps as f32 / 2.0)).clamp(least, most);
+            self.submit(Command::SetStyle(Style { point_scale, ..style }));
+        }
+    }
+
     pub(super) fn use_tool(&mut self, tool: Tool) {
+        if !self.offers(tool) {
+            let text = format!("{} needs triangles, and a point cloud has no faces", tool.name());
+            return self.session.notices_mut().add(Severity::Passing, text);
+        }
         self.tool = tool;
         self.in_workspace(|workspace| workspace.probes_mut().clear_measurement());
         // Before the click, so that the scene does not shift under the cursor afterwards.

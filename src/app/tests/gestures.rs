@@ -213,3 +213,21 @@ fn on_a_dense_screen_the_brush_covers_more_pixels_and_a_script_does_not() {
     assert_eq!(driver.editor().paint().painted(), by_script("brush 32 100,100"));
     assert_eq!(driver.app.scene().unwrap().style.pixels_per_point, 2.0);
 }
+
+#[test]
+fn a_cloud_is_brushed_and_saved_and_has_no_fill() {
+    let home = home();
+    let points: String = (0..1600).map(|id| format!("{} {} 0\n", id % 40, id / 40)).collect();
+    fs::write(home.path().join("cloud.xyz"), points).unwrap();
+    let painted_count = |driver: &Driver| driver.editor().paint().painted_elements().count();
+    let mut driver = Driver::open(home.path(), "cloud.xyz");
+    driver.perform(Action::UseTool(Tool::Brush));
+    driver.perform(Action::UseTool(Tool::Fill));
+    assert!(driver.app.tool() == Tool::Brush && driver.notices().contains("no faces"));
+
+    driver.drag(Button::Left, &[[100.0, 100.0], [110.0, 100.0], [120.0, 105.0]]);
+    let count = painted_count(&driver);
+    assert!((20..800).contains(&count), "{count}");
+    driver.perform(Action::Save);
+    assert_eq!(painted_count(&Driver::open(home.path(), "cloud.xyz")), count);
+}

@@ -24,7 +24,7 @@ pub fn show(app: &App, workspace: &Workspace, context: &Context, scene: Rect, ac
             let confusion = workspace.counts().and_then(|counts| counts.confusion.as_ref());
             ui.weak(
                 match confusion.and_then(|confusion| confusion.accuracy().zip(confusion.mean_iou())) {
-                    Some((accuracy, iou)) => format!("{} of the area agrees, mean IoU {iou:.3}", percentage(accuracy)),
+                    Some((accuracy, iou)) => format!("{} agrees, mean IoU {iou:.3}", percentage(accuracy)),
                     None => "Counting…".into(),
                 },
             );

@@ -211,6 +211,12 @@ impl Canvas<'_> {
             }
         } else if let Some(hit) = self.workspace.hover() {
             self.outline(hit.triangle, Color32::WHITE);
+        } else if let Some(at) = self
+            .workspace
+            .hovered_point()
+            .and_then(|hit| self.frame.project(hit.object_position))
+        {
+            self.dot(self.at(at), Color32::WHITE);
         }
     }
 

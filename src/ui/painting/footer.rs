@@ -32,6 +32,11 @@ pub fn show(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) 
                     "Label the whole model from a dab on each part",
                 ),
                 (
+                    "Propose the rest",
+                    Action::Toggle(Switch::Proposal),
+                    "Label the whole cloud from a few dabs of each class",
+                ),
+                (
                     "Smooth borders",
                     Action::Edit(Command::Smooth),
                     "Tidy the borders between labels",
@@ -80,7 +85,11 @@ fn buttons<const N: usize>(app: &App, ui: &mut Ui, actions: &mut Vec<Action>, ro
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         for (text, action, tip) in row {
-            actions.extend(button(app, ui, text, action, tip));
+            // On a mesh, Spread has that place.
+            let is_for_clouds = action == Action::Toggle(Switch::Proposal);
+            if app.offers_action(&action) && (app.has_cloud() || !is_for_clouds) {
+                actions.extend(button(app, ui, text, action, tip));
+            }
         }
     });
 }

@@ -312,11 +312,12 @@ fn header(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     });
 }
 
-/// Only while there is no paint to replace. The Edit menu always has them all.
+/// Only while there is no paint to replace, and not on a cloud, whose properties are mostly what a scanner has measured.
+/// The Edit menu always has them all.
 fn offer_sources(app: &App, editor: &Editor, ui: &mut Ui, actions: &mut Vec<Action>) {
     const MOST_OFFERED: usize = 6;
     let mesh = editor.mesh();
-    if mesh.file.sources.is_empty() || !editor.paint().is_blank() {
+    if mesh.file.sources.is_empty() || mesh.is_cloud() || !editor.paint().is_blank() {
         return;
     }
     let sources = mesh.label_sources();

@@ -40,6 +40,8 @@ impl ToolPanel {
     pub fn show(&mut self, app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         if CLICK_MODES.contains(&app.tool()) {
             self.click_mode = app.tool();
+        } else if !app.offers(self.click_mode) {
+            self.click_mode = Tool::Triangle;
         }
         ui.add_space(4.0);
         ui.horizontal(|ui| self.bar(app, ui, actions));
@@ -68,7 +70,11 @@ impl ToolPanel {
         ui.spacing_mut().item_spacing.x = 0.0;
         let side = (ui.available_width() / (1 + OTHER_TOOLS.len()) as f32).floor();
         for (tool, icon) in [(self.click_mode, Icon::TRIANGLE)].into_iter().chain(OTHER_TOOLS) {
-            let tip = format!("{}: {}", tool.name(), tool.hint().to_lowercase());
+            if !app.offers(tool) {
+                continue;
+            }
+            let (name, hint) = app.wording_of(tool);
+            let tip = format!("{name}: {}", hint.to_lowercase());
             actions.extend(if_clicked(
                 icon.button(
                     ui,
@@ -93,7 +99,7 @@ fn title(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
         app.tool().name()
     };
     ui.label(RichText::new(name).strong());
-    if !matches!(app.tool(), Tool::Eyedropper | Tool::Measure | Tool::Inspect) {
+    if !app.has_cloud() && !matches!(app.tool(), Tool::Eyedropper | Tool::Measure | Tool::Inspect) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             let response = ui.checkbox(&mut app.is_on(Switch::Mirror), "Mirror");
             let tip = "Paint both sides of the model's plane of symmetry";
@@ -111,7 +117,7 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     match app.tool() {
         Tool::Triangle | Tool::Polygon | Tool::Shell | Tool::Object => {
             ui.horizontal(|ui| modes(&CLICK_MODES, app, ui, actions));
-            ui.weak(app.tool().hint());
+            ui.weak(app.wording_of(app.tool()).1);
         }
         Tool::Brush => {
             let mut radius = app.settings().brush_radius;
@@ -183,10 +189,12 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
                 });
             });
             let tip = "Give each unpainted part a label of its own";
-            actions.extend(button(app, ui, "Segment", Action::Edit(Command::Segment(None)), tip));
+            if !app.has_cloud() {
+                actions.extend(button(app, ui, "Segment", Action::Edit(Command::Segment(None)), tip));
+            }
         }
         Tool::Eyedropper | Tool::Inspect | Tool::Measure => {
-            ui.weak(app.tool().hint());
+            ui.weak(app.wording_of(app.tool()).1);
         }
     }
 }
@@ -194,9 +202,10 @@ fn options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
 fn modes(tools: &[Tool], app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     ui.spacing_mut().item_spacing.x = 1.0;
     ui.spacing_mut().button_padding.x = 6.0;
-    for &mode in tools {
-        let response = ui.add(Button::new(mode.name()).selected(app.tool() == mode));
-        actions.extend(if_clicked(response, Action::UseTool(mode), mode.hint()));
+    for &mode in tools.iter().filter(|&&mode| app.offers(mode)) {
+        let (name, hint) = app.wording_of(mode);
+        let response = ui.add(Button::new(name).selected(app.tool() == mode));
+        actions.extend(if_clicked(response, Action::UseTool(mode), hint));
     }
 }
 
@@ -204,8 +213,11 @@ fn stroke_options(app: &App, ui: &mut Ui, actions: &mut Vec<Action>) {
     if app.tool() != Tool::Band {
         let mut through = app.editor().is_some_and(Editor::paints_through);
         let response = ui.checkbox(&mut through, "Through");
-        let tip = "Also paint what is hidden behind other triangles";
+        let tip = "Also paint what is hidden behind a nearer surface";
         actions.extend(if_clicked(response, Action::Edit(Command::PaintThrough(through)), tip));
+    }
+    if app.has_cloud() {
+        return;
     }
     let response = ui.checkbox(&mut app.is_on(Switch::Detail), "Detail");
     actions.extend(if_clicked(
