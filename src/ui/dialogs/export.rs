@@ -121,7 +121,15 @@ impl ExportDialog {
     }
 
     fn format_rows(&mut self, editor: &Editor, ui: &mut Ui) {
-        let title_of = |format: Format| format.spec().export.map_or("", |export| export.title);
+        let is_cloud = editor.mesh().is_cloud();
+        let own_format = Format::to_keep(editor.mesh());
+        let title_of = |format: Format| match format.spec().export {
+            Some(export) if !(is_cloud && (format.is_model() || own_format == Some(format))) => export.title.to_owned(),
+            _ => format!("{} points", format.spec().name),
+        };
+        let is_offered = |format: Format| {
+            own_format == Some(format) || format.is_written() && !(is_cloud && format.spec().is_for_printing)
+        };
         let mut format = self.choice.format;
         let shown = title_of(format);
         ui.label("Format");
@@ -130,9 +138,7 @@ impl ExportDialog {
             .width(220.0)
             .height(400.0)
             .show_ui(ui, |ui| {
-                for offered in
-                    Format::all_that(|format| format.is_written() || Format::to_keep(editor.mesh()) == Some(format))
-                {
+                for offered in Format::all_that(is_offered) {
                     ui.selectable_value(&mut format, offered, title_of(offered));
                 }
             });
@@ -153,7 +159,7 @@ impl ExportDialog {
             ui.checkbox(is_on, text);
             ui.end_row();
         };
-        if Format::to_keep(editor.mesh()) == Some(format) && format.is_written() {
+        if own_format == Some(format) && format.is_written() {
             option(ui, &mut options.keep, "Copy the file, and change only its labels");
         }
         if options.keep {
@@ -190,6 +196,7 @@ impl ExportDialog {
             scale_row(&mut options.scale, ui);
         }
         let domains: &[Domain] = match format {
+            _ if is_cloud => &[],
             Format::Ply if !options.keep => &[Domain::Triangle, Domain::Vertex],
             _ if format.is_label_list() => &[Domain::Triangle, Domain::Face, Domain::Vertex],
             _ => &[],
