@@ -35,6 +35,19 @@
     <comment>Legacy VTK model</comment>
     <glob pattern="*.vtk"/>
   </mime-type>
+  <mime-type type="application/vnd.las">
+    <comment>LAS point cloud</comment>
+    <glob pattern="*.las"/>
+  </mime-type>
+  <mime-type type="application/vnd.laszip">
+    <comment>LAZ point cloud</comment>
+    <glob pattern="*.laz"/>
+  </mime-type>
+  <mime-type type="model/x-pcd">
+    <comment>PCD point cloud</comment>
+    <glob pattern="*.pcd"/>
+    <magic><match type="string" offset="0" value="# .PCD"/></magic>
+  </mime-type>
   <mime-type type="model/3mf">
     <comment>3MF model</comment>
     <glob pattern="*.3mf"/>
