@@ -49,7 +49,7 @@ def xdotool(words: str) -> None:
     subprocess.run(["xdotool", *words.split()], check=True, stdout=subprocess.DEVNULL)
 
 
-def window(binary: str, model: Path) -> dict[str, float]:
+def window(binary: str, model: Path, is_cloud: bool = False) -> dict[str, float]:
     """Drives the real window, panels and default MSAA included, and reads the times from its log."""
     with tempfile.TemporaryDirectory() as home:
         log = Path(home, "log")
@@ -91,6 +91,8 @@ def window(binary: str, model: Path) -> dict[str, float]:
                 wait_for(r"click: [\s\S]*frame: .*full")
                 time.sleep(8)
                 moving = statistics.median(orbit())
+                if is_cloud:
+                    return {"moving": moving}
                 xdotool("search --onlyvisible --name facepaint windowfocus --sync")
                 gpu_bytes = float(re.findall(r"GPU bytes a triangle: ([\d.]+)", log.read_text())[0])
                 paint("key Home f sleep 3 mousemove 720 480 click 1", "fill")
@@ -150,6 +152,32 @@ def learning(binary: str, folder: Path) -> None:
     row("`learn` on 100,000 triangles from five cached examples", f"{cost.seconds:.2f} s", "", "", "3 s", cost.seconds <= 3)
 
 
+def clouds(binary: str, folder: Path) -> None:
+    count, picture = 10_000_000, folder / "picture.png"
+    ply, laz = workloads.make_survey(folder, count)
+
+    def render(model: Path) -> list[object]:
+        return [binary, "render", model, "--msaa=1", "--size=1280x960", "-o", picture]
+
+    f3d = ["f3d", "--dry-run", "--resolution=1280,960", f"--output={picture}", ply]
+    lasso = [binary, "run", ply, "--size=1280x960", "-c", "lasso 0,0 1280,0 1280,960 0,960"]
+    ours, theirs, lassoed = in_turns(3, render(ply), f3d, lasso)
+    faster("10M points to PNG, PLY", ours.seconds, "F3D", theirs.seconds, 5)
+    share = lassoed.seconds / ours.seconds
+    row("Lasso round 10M points", f"{lassoed.seconds:.2f} s", f"`render` {ours.seconds:.2f} s", f"{share:.2f}", "1.5", share <= 1.5)
+
+    ours, theirs = in_turns(3, render(laz), [sys.executable, "-c", "import laspy, sys; laspy.read(sys.argv[1])", laz])
+    share, each = ours.seconds / theirs.seconds, ours.megabytes * 1e6 / count
+    row("10M points to PNG, LAZ", f"{ours.seconds:.2f} s", f"laspy's read {theirs.seconds:.2f} s", f"{share:.2f}", "1.5", share <= 1.5)
+    row("Its peak memory", f"{ours.megabytes:.0f} MB", "", f"{each:.0f} B a point", "60 B", each <= 60)
+
+    small, _ = workloads.make_survey(folder, 1_000_000)
+    script = "points 0-40,1000-1040; label 2; points 60-120,50060-50120; learn"
+    first, second = in_turns(1, *([binary, "run", small, "-c", script + more] for more in ("", "; undo; points 500000-500030; learn")))
+    for job, seconds, most in (("first", first.seconds, 15), ("after a dab", second.seconds - first.seconds, 3)):
+        row(f"`learn` on 1M points, {job}", f"{seconds:.2f} s", "", "", f"{most} s", seconds <= most)
+
+
 def large_edits(binary: str, folder: Path) -> None:
     jobs = (
         ("Lasso round the model", "lasso 0,0 1280,0 1280,960 0,960", {"1M": 2, "11M": 3}),
@@ -166,7 +194,7 @@ def large_edits(binary: str, folder: Path) -> None:
 
 
 def large_windows(ply: dict[str, float], stl: dict[str, float]) -> None:
-    for name, times, most in (("PLY", ply, 110), ("STL", stl, 150)):
+    for name, times, most in (("PLY", ply, 110), ("STL", stl, 110)):
         each = times["peak"] / (10 * TRIANGLES)
         job, gpu = f"The window's peak memory after a fill, 11M {name}", f"{times['gpu']:.0f} B a triangle in GPU buffers"
         row(job, f"{times['peak'] / 1e6:.0f} MB", gpu, f"{each:.0f} B a triangle", f"{most} B", each <= most)
@@ -200,6 +228,8 @@ def main(binary: str, folder: Path) -> None:
     windows = {size: window(binary, folder / f"{size}.ply") for size in ("1M", "11M")}
     for size, times in windows.items():
         faster(f"Frame while the view moves, {size}", times["moving"], "F3D on 1M", f3d["frame"], 8)
+    moving = window(binary, workloads.make_survey(folder, 10_000_000)[0], is_cloud=True)["moving"]
+    row("Frame while the view moves, 10M points", f"{moving:.3f} s", "", "", "0.033 s", moving <= 0.033)
     large_windows(windows["11M"], window(binary, folder / "11M.stl"))
     faster("BVH build", core["build"], "Embree", embree["build"], 1)
     share = core["rays"] / embree["rays"]
@@ -213,6 +243,7 @@ def main(binary: str, folder: Path) -> None:
     large_edits(binary, folder)
     part_tools(binary, folder)
     learning(binary, folder)
+    clouds(binary, folder)
     keeping(binary, folder)
     opening_a_print(binary, folder)
     growth.rows(binary, folder)

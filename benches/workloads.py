@@ -126,6 +126,36 @@ def make_herd(folder: Path) -> list[Path]:
     return paths
 
 
+def make_survey(folder: Path, count: int) -> tuple[Path, Path]:
+    """Hills with a grid of houses, scanned line by line, as a coloured PLY and as a LAZ."""
+    import laspy
+
+    ply, laz = (folder / f"survey-{count}.{extension}" for extension in ("ply", "laz"))
+    if laz.exists():
+        return ply, laz
+    folder.mkdir(parents=True, exist_ok=True)
+    random, side = np.random.default_rng(0), int(count**0.5)
+    y, x = (0.3 * (steps + random.random(count)) for steps in np.divmod(np.arange(count), side))
+    is_roof = (x % 40 < 14) & (y % 30 < 10)
+    z = 12 * np.sin(x / 70) * np.cos(y / 90) + 7 * is_roof + random.normal(0, 0.03, count)
+    colors = np.where(is_roof[:, None], [170, 80, 60], [90, 130, 70]) + random.integers(0, 30, (count, 3))
+
+    rows = np.empty(count, [("position", "<f4", 3), ("color", "u1", 3)])
+    rows["position"], rows["color"] = np.column_stack([x, y, z]), colors
+    properties = [f"float {axis}" for axis in "xyz"] + [f"uchar {channel}" for channel in ("red", "green", "blue")]
+    header = f"ply\nformat binary_little_endian 1.0\nelement vertex {count}\n"
+    header += "".join(f"property {words}\n" for words in properties) + "end_header\n"
+    ply.write_bytes(header.encode() + rows.tobytes())
+
+    survey = laspy.create(point_format=7)
+    survey.x, survey.y, survey.z = x, y, z
+    survey.red, survey.green, survey.blue = 257 * colors.T
+    survey.intensity, survey.gps_time = random.integers(0, 4096, count), np.arange(count) * 1e-5
+    survey.classification = np.where(is_roof, 6, 2)
+    survey.write(laz)
+    return ply, laz
+
+
 def make(folder: Path) -> None:
     """Writes 1M.obj to 11M.glb and 1M.3mf, except those that are there already."""
     folder.mkdir(parents=True, exist_ok=True)
