@@ -6,14 +6,16 @@ use rayon::prelude::*;
 use super::occlusion::{CELL_SPACINGS, Occlusion};
 use crate::labels::ElementId;
 use crate::paint::Appearance;
+use crate::select::screen::brush::distance_to_segment;
 use crate::select::screen::lasso::Lasso;
 use crate::select::screen::sweep::Sweep;
+use crate::select::screen::visibility::bounds_of;
 use crate::space::PixelPos;
 
 pub fn lasso_points(sweep: &Sweep, outline: &[PixelPos]) -> Vec<ElementId> {
     let points: Vec<DVec2> = outline.iter().copied().map(DVec2::from).collect();
     let lasso = Lasso::new(&points);
-    take(sweep, corners_of(&points, 0.0), |center| lasso.contains(center))
+    take(sweep, bounds_of(points), |center| lasso.contains(center))
 }
 
 pub fn brush_points(sweep: &Sweep, radius: f64, path: &[PixelPos]) -> Vec<ElementId> {
@@ -24,24 +26,11 @@ pub fn brush_points(sweep: &Sweep, radius: f64, path: &[PixelPos]) -> Vec<Elemen
     for start in (0..points.len()).step_by(STRETCH) {
         let stretch = &points[start.saturating_sub(1)..points.len().min(start + STRETCH)];
         let ends = || stretch.iter().zip(stretch.iter().skip(1).chain(stretch.last()));
-        let is_covered =
-            |center: DVec2| ends().any(|(&from, &to)| squared_distance(center, from, to) <= radius * radius);
-        taken.extend(take(sweep, corners_of(stretch, radius), is_covered));
+        let is_covered = |center: DVec2| ends().any(|(&from, &to)| distance_to_segment(center, (from, to)) <= radius);
+        let [low, high] = bounds_of(stretch.iter().copied());
+        taken.extend(take(sweep, [low - radius, high + radius], is_covered));
     }
     taken
-}
-
-fn squared_distance(point: DVec2, from: DVec2, to: DVec2) -> f64 {
-    let along = (point - from).dot(to - from) / from.distance_squared(to).max(f64::MIN_POSITIVE);
-    point.distance_squared(from.lerp(to, along.clamp(0.0, 1.0)))
-}
-
-fn corners_of(points: &[DVec2], margin: f64) -> [DVec2; 2] {
-    let all = || points.iter().copied();
-    [
-        all().fold(DVec2::INFINITY, DVec2::min) - margin,
-        all().fold(DVec2::NEG_INFINITY, DVec2::max) + margin,
-    ]
 }
 
 /// Of the points between two pixels, those that are covered, and that show unless the tool paints through.
